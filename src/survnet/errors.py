@@ -1,0 +1,17 @@
+"""The exceptions that survnet raises on purpose."""
+
+
+class InputError(ValueError):
+    """A file, graph or option is wrong. The message names the place and the cause."""
+
+
+class EngineError(RuntimeError):
+    """The chosen engine cannot run this model here. The message names the way out."""
+
+
+class InvalidDesignError(RuntimeError):
+    """A checker rejected a design. The message names the rule that it breaks."""
+
+
+class InfeasibleError(Exception):
+    """No design exists, for the reason given. The pipeline turns this into a result."""

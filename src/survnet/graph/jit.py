@@ -1,0 +1,112 @@
+"""Compile kernels with numba, behind a cache that is safe to edit and to install read-only.
+
+numba's own cache looks only at a kernel's file, so it would keep stale copies of callees and
+constants from other files. Here a module's cache folder is named after all of those. For that
+to work, import kernels and constants by name (`from m import f`).
+"""
+
+import hashlib
+import logging
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import event
+from numba.core.dispatcher import Dispatcher
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on its first call, and keep the machine code between runs."""
+    root = _cache_root()
+    if root is None:
+        return cast(Function, numba.njit(function))
+    config: Any = numba.config
+    users_folder = config.CACHE_DIR
+    config.CACHE_DIR = str(root / _fingerprint(function.__module__))
+    try:
+        return cast(Function, numba.njit(cache=True)(function))
+    finally:
+        config.CACHE_DIR = users_folder
+
+
+def clock() -> float:
+    """Wall-clock seconds that stand still while kernels are compiled or loaded."""
+    return time.perf_counter() - _compiler.seconds
+
+
+def compile_seconds() -> float:
+    """The time that this process has spent compiling and loading kernels."""
+    return _compiler.seconds
+
+
+@cache
+def _cache_root() -> Path | None:
+    root = Path(os.environ.get("SURVNET_CACHE_DIR") or platformdirs.user_cache_dir("survnet"))
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        return None
+    return root
+
+
+@cache
+def _fingerprint(module_name: str) -> str:
+    module = sys.modules[module_name]
+    digest = hashlib.sha256(Path(module.__file__ or "").read_bytes())
+    for name, value in sorted(vars(module).items()):
+        is_record = isinstance(value, type) and issubclass(value, tuple)
+        if isinstance(value, int | float):
+            digest.update(f"{name}={value}".encode())
+        elif isinstance(value, Dispatcher) or is_record:
+            home = value.__module__
+            if home != module_name and getattr(sys.modules.get(home), "__file__", None):
+                digest.update(_fingerprint(home).encode())
+    return digest.hexdigest()[:16]
+
+
+class _CompilerTimer(event.Listener):
+    """Adds up the time for which numba holds its compiler lock, which is re-entrant."""
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self._depth = 0
+        self._since = 0.0
+
+    def on_start(self, event: Any) -> None:
+        if self._depth == 0:
+            self._since = time.perf_counter()
+        self._depth += 1
+
+    def on_end(self, event: Any) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self.seconds += time.perf_counter() - self._since
+
+
+class _CompileNotice(event.Listener):
+    """Logs once, on a cache miss, why the run is slow to start."""
+
+    given = False
+
+    def on_start(self, event: Any) -> None:
+        if not self.given and event.data["dispatcher"].py_func.__module__.startswith("survnet"):
+            self.given = True
+            logging.getLogger("survnet").info("Compiling for this machine; later runs skip this.")
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+_compiler = _CompilerTimer()
+event.register("numba:compiler_lock", _compiler)
+event.register("numba:compile", _CompileNotice())

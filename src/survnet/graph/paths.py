@@ -1,0 +1,43 @@
+"""Shortest paths (Dijkstra's algorithm)."""
+
+import heapq
+
+import numpy as np
+
+from survnet.graph.arrays import Adjacency, Floats, Ints
+from survnet.graph.jit import kernel
+
+
+@kernel
+def shortest_paths(graph: Adjacency, length: Floats, source: int) -> tuple[Floats, Ints]:
+    """Each node's distance from `source` and the last edge of its path (inf and -1: none).
+
+    Lengths are not negative; an infinite one removes its edge.
+    """
+    n = len(graph.start) - 1
+    distance = np.full(n, np.inf)
+    last_edge = np.full(n, -1, np.int64)
+    distance[source] = 0.0
+    heap = [(0.0, np.int64(source))]
+    while heap:
+        reached, v = heapq.heappop(heap)
+        if reached > distance[v]:
+            continue
+        for slot in range(graph.start[v], graph.start[v + 1]):
+            w, e = graph.neighbour[slot], graph.edge[slot]
+            if reached + length[e] < distance[w]:
+                distance[w], last_edge[w] = reached + length[e], e
+                heapq.heappush(heap, (distance[w], w))
+    return distance, last_edge
+
+
+@kernel
+def path_edges(ends: Ints, last_edge: Ints, target: int) -> Ints:
+    """The edges of the shortest path to `target`, from the target back to the source."""
+    path = np.empty(len(last_edge), np.int64)
+    size = 0
+    while last_edge[target] >= 0:
+        e = path[size] = last_edge[target]
+        size += 1
+        target = ends[e, 0] + ends[e, 1] - target
+    return path[:size]

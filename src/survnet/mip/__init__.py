@@ -1,0 +1,1 @@
+"""Solver-neutral integer programming: models, the root LP and branch-and-cut."""

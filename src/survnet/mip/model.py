@@ -1,0 +1,67 @@
+"""The description of an integer program that every engine and the root LP take."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.rows import Rows
+
+Separator = Callable[[Floats, Ints], list[Rows]]
+"""Given a point and the live columns, returns valid rows that the point violates.
+
+The point and the rows span all of the model's columns. Columns that are not live are fixed at
+zero, so their coefficients may be left out.
+"""
+
+
+@dataclass(frozen=True)
+class Model:
+    """Minimise offset + cost @ x within finite bounds, `rows` and whatever `lazy` demands.
+
+    Attributes:
+        decode: Turns a feasible point into the problem's own solution and its true cost, which
+            is at most the point's objective.
+        known_cuts: Valid rows to start the LP with. An engine may drop them when they go slack.
+        lazy: Called on integer points. It must find a row if the point is infeasible.
+        cuts: Called on fractional points, to tighten the bound. It may miss rows.
+        heuristic: Called once on each fractional node. The engine checks the point it returns.
+        priority: Columns with higher values are branched on first.
+    """
+
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    integer: Bools
+    rows: list[Rows]
+    decode: Callable[[Floats], tuple[Ints, float]]
+    offset: float = 0.0
+    known_cuts: Rows | None = None
+    lazy: Separator | None = None
+    cuts: Separator | None = None
+    heuristic: Callable[[Floats], Floats | None] | None = None
+    priority: Ints | None = None
+
+    @classmethod
+    def binary(
+        cls, cost: Floats, rows: list[Rows], decode: Callable[[Floats], tuple[Ints, float]]
+    ) -> "Model":
+        """A model of 0/1 columns. Set the other attributes with `dataclasses.replace`."""
+        width = len(cost)
+        return cls(cost, np.zeros(width), np.ones(width), np.ones(width, bool), rows, decode)
+
+    @property
+    def width(self) -> int:
+        return len(self.cost)
+
+    def live_columns(self) -> Ints:
+        """The columns that are not fixed at zero. Engines never see the others."""
+        return np.flatnonzero((self.lower != 0) | (self.upper != 0))
+
+    def fixing(self, columns: Ints | int, value: float) -> "Model":
+        """A copy in which `columns` must take `value`, on top of the bounds that they had."""
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[columns] = np.maximum(lower[columns], value)
+        upper[columns] = np.minimum(upper[columns], value)
+        return replace(self, lower=lower, upper=upper)

@@ -1,0 +1,77 @@
+"""Linear constraints in batches."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from survnet.graph.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The constraints lower <= matrix @ x <= upper. Statistics count them under `kind`."""
+
+    kind: str
+    matrix: sparse.csr_array
+    lower: Floats
+    upper: Floats
+
+    @classmethod
+    def of(
+        cls, kind: str, matrix: ArrayLike, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
+    ) -> "Rows":
+        """Rows from a dense or sparse matrix. A scalar side holds for every row."""
+        rows = sparse.csr_array(matrix, dtype=np.float64)
+        count = rows.shape[0]
+        return cls(kind, rows, np.full(count, lower, float), np.full(count, upper, float))
+
+    @classmethod
+    def of_entries(
+        cls,
+        kind: str,
+        shape: tuple[int, int],
+        terms: Sequence[tuple[ArrayLike, ArrayLike, ArrayLike]],
+        lower: ArrayLike = -np.inf,
+        upper: ArrayLike = np.inf,
+    ) -> "Rows":
+        """Rows from (row, column, coefficient) terms, each broadcast. Repeats add up."""
+        spread = [np.broadcast_arrays(*term) for term in terms]
+        row, column, value = (np.concatenate([t[k].ravel() for t in spread]) for k in range(3))
+        return cls.of(kind, sparse.coo_array((value, (row, column)), shape=shape), lower, upper)
+
+    @classmethod
+    def stack(cls, kind: str, batches: Sequence["Rows"], width: int) -> "Rows":
+        """One batch holding all the rows of `batches`, which may be none."""
+        if not batches:
+            return cls.of(kind, sparse.csr_array((0, width)))
+        return cls(
+            kind,
+            sparse.vstack([batch.matrix for batch in batches], format="csr"),
+            np.concatenate([batch.lower for batch in batches]),
+            np.concatenate([batch.upper for batch in batches]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def __iter__(self) -> Iterator[tuple[Ints, list[float], float, float]]:
+        """Each row's columns, coefficients, lower side and upper side."""
+        starts, columns, values = self.matrix.indptr.tolist(), self.matrix.indices, self.matrix.data
+        for k, sides in enumerate(zip(self.lower.tolist(), self.upper.tolist(), strict=True)):
+            span = slice(starts[k], starts[k + 1])
+            yield columns[span], values[span].tolist(), *sides
+
+    def take(self, which: Ints | Bools) -> "Rows":
+        return Rows(self.kind, self.matrix[which], self.lower[which], self.upper[which])
+
+    def on_columns(self, columns: Ints) -> "Rows":
+        """The same rows with only `columns`, renumbered from zero."""
+        return Rows(self.kind, self.matrix[:, columns], self.lower, self.upper)
+
+    def violation(self, x: Floats) -> Floats:
+        """How far x is outside each row; negative where it is strictly inside."""
+        activity = self.matrix @ x
+        return np.maximum(self.lower - activity, activity - self.upper)

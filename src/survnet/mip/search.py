@@ -1,0 +1,139 @@
+"""The state of one solve: its limits, its best solution, its bound and its statistics."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from survnet.graph.arrays import Ints
+from survnet.graph.jit import clock
+
+CLOSED_GAP = 1e-9  # relative; only for costs that have no common step
+TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Limits of a solve. `gap` is relative; stopping at a positive one is not `optimal`."""
+
+    engine: str = "scip"
+    time_limit: float = math.inf
+    threads: int = 1
+    gap: float = 0.0
+    seed: int = 0
+
+
+@dataclass
+class Statistics:
+    """What a solve did.
+
+    Attributes:
+        root_bound: The bound before the first branching.
+        cuts: Rows separated, by class.
+        callback_seconds: Time in separation and heuristics, under the root LP or an engine.
+        counts: Other figures that a method keeps, such as columns priced or seconds in a phase.
+        timeline: (seconds, bound, objective) as they moved; infinite where there is none yet.
+    """
+
+    root_bound: float | None = None
+    nodes: int = 0
+    cuts: Counter[str] = field(default_factory=Counter)
+    callback_seconds: float = 0.0
+    counts: dict[str, float] = field(default_factory=dict)
+    timeline: list[tuple[float, float, float]] = field(default_factory=list)
+
+    def add(self, name: str, amount: float) -> None:
+        self.counts[name] = self.counts.get(name, 0) + amount
+
+
+class Search:
+    """Heuristics, LPs and engines all report here, so the answer is at hand at any moment.
+
+    Args:
+        step: A number of which every solution's cost is a multiple, or 0. Bounds round up to it.
+        spent: Seconds of the time limit that preprocessing has used.
+    """
+
+    def __init__(self, settings: Settings, step: float = 0.0, spent: float = 0.0) -> None:
+        self.settings = settings
+        self.step = step
+        self.statistics = Statistics()
+        self.best: Ints | None = None
+        self.objective = math.inf
+        self.bound = -math.inf
+        self._started = clock() - spent
+
+    @property
+    def elapsed(self) -> float:
+        return clock() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.settings.time_limit - self.elapsed)
+
+    @property
+    def cutoff(self) -> float:
+        """A branch whose bound is above this holds nothing better than the best solution."""
+        if self.best is None:
+            return math.inf
+        if self.step:
+            return self.objective - self.step + self._rounding_slack(self.objective)
+        return self.objective - CLOSED_GAP * abs(self.objective)
+
+    def excludes(self, bound: float) -> bool:
+        """Whether a branch with this bound can be dropped."""
+        return bound >= self.objective or bound > self.cutoff
+
+    @property
+    def closed(self) -> bool:
+        """Whether the best solution is proven optimal, or the instance infeasible."""
+        return self.excludes(self.bound)
+
+    @property
+    def done(self) -> bool:
+        """Whether to stop: for a proof, the gap limit or the time limit."""
+        within_gap = self.best is not None and (
+            self.objective - self.bound <= self.settings.gap * abs(self.objective)
+        )
+        return self.closed or within_gap or self.remaining == 0
+
+    def offer(self, solution: Ints, cost: float) -> bool:
+        """Keep a feasible solution if it is the best so far, and say whether it was."""
+        if cost >= self.objective:
+            return False
+        self.best, self.objective = solution.copy(), float(cost)
+        self.bound = min(self.bound, self.objective)
+        self._record()
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        """Record that no solution better than the best one costs less than `bound`."""
+        if self.excludes(bound):
+            bound = self.objective
+        elif self.step and math.isfinite(bound):
+            steps = math.ceil((bound - self._rounding_slack(bound)) / self.step)
+            bound = min(round(steps * self.step, 9), self.objective)
+        if bound > self.bound:
+            self.bound = float(bound)
+            self._record()
+
+    @contextmanager
+    def in_callback(self) -> Iterator[None]:
+        """Count the time inside as callback time."""
+        since = clock()
+        try:
+            yield
+        finally:
+            self.statistics.callback_seconds += clock() - since
+
+    def _rounding_slack(self, value: float) -> float:
+        return min(self.step / 2, 1e-4 * self.step + 1e-9 * abs(value))
+
+    def _record(self) -> None:
+        timeline, now = self.statistics.timeline, self.elapsed
+        if len(timeline) > 1:
+            since, _, objective = timeline[-2]
+            if objective == self.objective and now - since < TIMELINE_SPACING * now:
+                timeline.pop()
+        timeline.append((now, self.bound, self.objective))

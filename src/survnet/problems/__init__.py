@@ -1,0 +1,1 @@
+"""One package per problem family, and the pipeline that they share."""

@@ -1,0 +1,96 @@
+"""Validated access to a user's graph, shared by every problem's `read`."""
+
+import math
+from collections.abc import Hashable
+from decimal import Decimal
+from itertools import chain
+from numbers import Real
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from survnet.errors import InputError
+from survnet.graph.arrays import Floats, Ints
+
+LARGEST_AMOUNT = 1e15  # doubles hold every whole number up to here
+
+
+class Network:
+    """A simple undirected graph with its nodes and links numbered in the graph's own order."""
+
+    def __init__(self, graph: nx.Graph) -> None:
+        if not isinstance(graph, nx.Graph):
+            raise InputError(f"expected a networkx.Graph, not {type(graph).__name__}")
+        if graph.is_directed():
+            raise InputError("the graph is directed, but links have no direction")
+        if graph.is_multigraph():
+            raise InputError("the graph is a multigraph; give each pair of nodes one link")
+        if len(graph) == 0:
+            raise InputError("the graph has no nodes")
+        self.nodes: list[Hashable] = list(graph)
+        self.index = {node: k for k, node in enumerate(self.nodes)}
+        self.node_data: list[dict[str, Any]] = [data for _, data in graph.nodes(data=True)]
+        # No design uses a loop, so loops are left out.
+        links = [link for link in graph.edges(data=True) if link[0] != link[1]]
+        self.link_data: list[dict[str, Any]] = [data for _, _, data in links]
+        flat = chain.from_iterable((self.index[u], self.index[v]) for u, v, _ in links)
+        self.ends: Ints = np.fromiter(flat, np.int64, 2 * len(links)).reshape(-1, 2)
+
+    def link_name(self, link: int) -> str:
+        u, v = self.ends[link]
+        return f"link {self.nodes[u]!r}-{self.nodes[v]!r}"
+
+    def link_amounts(self, name: str, default: Floats | None = None) -> Floats:
+        """A number of at least 0 from every link. Where `default` is None or NaN, it is needed."""
+        amounts, wrong = _amounts(self.link_data, name, default)
+        if wrong is not None:
+            raise InputError(f"{self.link_name(wrong)}: {_fault(self.link_data[wrong], name)}")
+        return amounts
+
+    def node_amounts(self, name: str, default: float) -> Floats:
+        """A number of at least 0 from every node, or `default`."""
+        amounts, wrong = _amounts(self.node_data, name, np.full(len(self.nodes), default))
+        if wrong is not None:
+            raise InputError(f"node {self.nodes[wrong]!r}: {_fault(self.node_data[wrong], name)}")
+        return amounts
+
+    def find_node(self, node: Hashable, role: str) -> int:
+        if not isinstance(node, Hashable) or node not in self.index:
+            raise InputError(f"the {role} {node!r} is not a node of the graph")
+        return self.index[node]
+
+
+def as_number(value: Any) -> float:
+    """`value` as a float, or NaN if it is no number. Text and truth values are not numbers."""
+    if type(value) is float:
+        return value
+    if type(value) is not int and (type(value) is bool or not isinstance(value, Real | Decimal)):
+        return math.nan
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+def _amounts(
+    records: list[dict[str, Any]], name: str, default: Floats | None
+) -> tuple[Floats, int | None]:
+    values = [record.get(name) for record in records]
+    amounts = np.fromiter(map(as_number, values), np.float64, len(values))
+    if default is not None:
+        absent = np.fromiter((value is None for value in values), bool, len(values))
+        amounts[absent] = default[absent]
+    wrong = np.flatnonzero(~((amounts >= 0) & (amounts <= LARGEST_AMOUNT)))
+    return amounts, int(wrong[0]) if len(wrong) else None
+
+
+def _fault(record: dict[str, Any], name: str) -> str:
+    value = record.get(name)
+    if value is None:
+        return f"{name} is missing"
+    if math.isnan(as_number(value)):
+        return f"{name} is {value!r}, which is not a number"
+    if value < 0:
+        return f"{name} is {value!r}, which is negative"
+    return f"{name} is {value!r}, above the limit of {LARGEST_AMOUNT:g}"

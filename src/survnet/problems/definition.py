@@ -1,0 +1,63 @@
+"""What a problem package hands to the pipeline."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol, TypeVar
+
+import networkx as nx
+
+from survnet.graph.arrays import Ints
+from survnet.mip.search import Search
+
+Link = tuple[Hashable, Hashable]
+
+
+class ArrayInstance(Protocol):
+    """A problem's own array form of a graph."""
+
+    def cost_step(self) -> float:
+        """A number of which every solution's cost is a multiple, or 0."""
+
+    def sizes(self) -> dict[str, int]:
+        """The counts that preprocessing tries to lower."""
+
+
+Instance = TypeVar("Instance", bound=ArrayInstance)
+
+
+@dataclass(frozen=True)
+class Design:
+    """A solution in the graph's own node ids. `details` holds what the edges do not say."""
+
+    edges: list[Link]
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Method(Generic[Instance]):
+    """An algorithm, which reports to a `Search`, and the name of the preprocessing it wants."""
+
+    run: Callable[[Instance, Search], None]
+    preprocessing: str = "default"
+
+
+@dataclass(frozen=True)
+class Problem(Generic[Instance]):
+    """A problem, from reading a graph to judging a design.
+
+    Attributes:
+        parameters: The keyword arguments that `read` and `check` take after the graph.
+        read: Validates a graph and makes the instance. Raises `InputError`.
+        preprocessors: Reductions that keep the optimum. They may raise `InfeasibleError`.
+        describe: Maps a solution of a preprocessed instance back to the graph.
+        check: `check(graph, design, **parameters)` gives the design's cost from the problem's
+            definition alone, or raises `InvalidDesignError`.
+    """
+
+    name: str
+    parameters: tuple[str, ...]
+    read: Callable[..., Instance]
+    preprocessors: Mapping[str, Callable[[Instance], Instance]]
+    methods: Mapping[str, Method[Instance]]
+    describe: Callable[[Instance, Ints], Design]
+    check: Callable[..., float]

@@ -1,0 +1,86 @@
+"""The path of every problem: read, preprocess, solve, map back, check."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import networkx as nx
+
+from survnet.errors import InfeasibleError, InputError, InvalidDesignError
+from survnet.graph.jit import clock
+from survnet.mip.engines import choose_engine
+from survnet.mip.search import Search, Settings
+from survnet.problems.definition import Method, Problem
+from survnet.problems.registry import find_problem
+from survnet.problems.result import Result, finite_or_none
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A preprocessed instance, which any method with the same preprocessing can solve.
+
+    `instance` is None if preprocessing proved it infeasible, for `reason`.
+    """
+
+    problem: str
+    parameters: dict[str, Any]
+    instance: Any
+    seconds: float
+    sizes_before: dict[str, int]
+    sizes_after: dict[str, int] = field(default_factory=dict)
+    reason: str | None = None
+
+
+def find_method(problem: Problem[Any], name: str) -> Method[Any]:
+    if name not in problem.methods:
+        choices = ", ".join(problem.methods)
+        raise InputError(f"{problem.name} has no method {name!r}; choose from {choices}")
+    return problem.methods[name]
+
+
+def prepare(
+    problem_name: str, graph: nx.Graph, preprocessing: str, parameters: Mapping[str, Any]
+) -> Prepared:
+    """Validate `graph` and reduce it by the named preprocessing (see `Method.preprocessing`)."""
+    problem = find_problem(problem_name)
+    for name in parameters:
+        if name not in problem.parameters:
+            raise InputError(f"{problem.name} does not take the option {name!r}")
+    instance = problem.read(graph, **parameters)
+    given = Prepared(problem.name, dict(parameters), None, 0.0, instance.sizes())
+    since = clock()
+    try:
+        reduced = problem.preprocessors[preprocessing](instance)
+    except InfeasibleError as proof:
+        return replace(given, seconds=clock() - since, reason=str(proof))
+    return replace(given, instance=reduced, seconds=clock() - since, sizes_after=reduced.sizes())
+
+
+def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: Settings) -> Result:
+    """Run a method, and check its solution on `graph`, the one that was prepared."""
+    problem = find_problem(prepared.problem)
+    settings = replace(settings, engine=choose_engine(settings.engine))
+    names = problem.name, method, settings.engine
+    if prepared.instance is None:
+        return Result(*names, "infeasible", None, None, prepared.seconds, reason=prepared.reason)
+
+    search = Search(settings, prepared.instance.cost_step(), prepared.seconds)
+    find_method(problem, method).run(prepared.instance, search)
+    seconds, statistics, bound = search.elapsed, search.statistics, finite_or_none(search.bound)
+    if search.best is None and search.closed:
+        reason = "the search ruled out every design"
+        return Result(*names, "infeasible", None, None, seconds, [], {}, reason, statistics)
+    if search.best is None:
+        return Result(*names, "unknown", None, bound, seconds, statistics=statistics)
+
+    design = problem.describe(prepared.instance, search.best)
+    cost = problem.check(graph, design, **prepared.parameters)
+    if not math.isclose(cost, search.objective, rel_tol=1e-9, abs_tol=1e-6 * search.step):
+        raise InvalidDesignError(f"the design costs {cost}, but the solver says {search.objective}")
+    if search.closed:
+        bound = cost
+    status: Any = "optimal" if search.closed else "feasible"
+    return Result(
+        *names, status, cost, bound, seconds, design.edges, design.details, None, statistics
+    )

@@ -1,0 +1,177 @@
+"""A star instance as dense cost matrices, its preprocessing, and the cost of a backbone.
+
+A solution is its backbone, an array of node pairs: the hubs are the nodes that it touches, and
+every other node takes its cheapest access link to one of them.
+"""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+import networkx as nx
+import numpy as np
+
+from survnet.errors import InfeasibleError, InputError
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.blocks import blocks
+from survnet.mip.costs import cost_step
+from survnet.problems.attributes import Network, as_number
+from survnet.problems.definition import Design
+
+MOST_NODES = 5000  # the cost matrices are dense
+
+
+@dataclass(frozen=True)
+class StarInstance:
+    """Costs are infinite where there is no link, and on the diagonals.
+
+    Attributes:
+        link: link[i, j] is the cost of a backbone link; symmetric.
+        access: access[i, j] is the cost of attaching terminal i to hub j.
+        hub: The cost of making each node a hub.
+        depot: The node on the ring of a ring-star; None for the general star.
+    """
+
+    nodes: list[Hashable]
+    link: Floats
+    access: Floats
+    hub: Floats
+    depot: int | None
+
+    @property
+    def n(self) -> int:
+        return len(self.nodes)
+
+    def links(self) -> Ints:
+        """The pairs i < j that may be backbone links."""
+        return np.ascontiguousarray(np.argwhere(np.triu(np.isfinite(self.link))))
+
+    def may_be_hub(self) -> Bools:
+        return np.asarray(np.isfinite(self.link).any(axis=1))
+
+    def cost_step(self) -> float:
+        return cost_step(np.concatenate([self.link.ravel(), self.access.ravel(), self.hub]))
+
+    def sizes(self) -> dict[str, int]:
+        return {
+            "nodes": self.n,
+            "links": int(np.isfinite(self.link).sum()) // 2,
+            "access_links": int(np.isfinite(self.access).sum()),
+        }
+
+    def assignment(self, backbone: Ints) -> Ints:
+        """Each node's hub: itself if it is one, else the cheapest, and the first on a tie."""
+        hubs = np.unique(backbone)
+        assigned = hubs[self.access[:, hubs].argmin(axis=1)]
+        assigned[hubs] = hubs
+        return assigned
+
+    def cost(self, backbone: Ints) -> float:
+        """The cost of a backbone with its access links; infinite if it needs a missing link."""
+        assigned, nodes = self.assignment(backbone), np.arange(self.n)
+        attached = np.where(assigned == nodes, self.hub, self.access[nodes, assigned])
+        return float(self.link[backbone[:, 0], backbone[:, 1]].sum() + attached.sum())
+
+
+def read_star(graph: nx.Graph, alpha: float | None = None) -> StarInstance:
+    return _read(Network(graph), alpha, None)
+
+
+def read_ring_star(
+    graph: nx.Graph, alpha: float | None = None, root: Hashable | None = None
+) -> StarInstance:
+    network = Network(graph)
+    return _read(network, alpha, 0 if root is None else network.find_node(root, "root"))
+
+
+def _read(network: Network, alpha: float | None, depot: int | None) -> StarInstance:
+    n = len(network.nodes)
+    if n > MOST_NODES:
+        raise InputError(f"the star problems take up to {MOST_NODES:,} nodes, not {n:,}")
+    cost = network.link_amounts("cost")
+    if alpha is None:
+        if len(cost) and not any("access_cost" in data for data in network.link_data):
+            raise InputError("no link has an access_cost; give one to each, or set alpha")
+        link, access = cost, network.link_amounts("access_cost")
+        hub = network.node_amounts("hub_cost", 0.0)
+    elif 0 <= as_number(alpha) <= 10:
+        weight = Decimal(repr(float(alpha)))
+        link, access, hub = _ceiling(weight, cost), _ceiling(10 - weight, cost), np.zeros(n)
+    else:
+        raise InputError(f"alpha must be a number from 0 to 10, not {alpha!r}")
+    matrices = np.full((2, n, n), np.inf)
+    u, v = network.ends.T
+    matrices[:, u, v] = matrices[:, v, u] = link, access
+    return StarInstance(network.nodes, matrices[0], matrices[1], hub, depot)
+
+
+def _ceiling(weight: Decimal, cost: Floats) -> Floats:
+    """ceil(weight * cost) of the numbers as written: in doubles, 2.2 * 5 would round up to 12."""
+    values, position = np.unique(cost, return_inverse=True)
+    exact = [math.ceil(weight * Decimal(repr(value))) for value in values.tolist()]
+    return np.array(exact, np.float64)[position]
+
+
+def host_blocks(instance: StarInstance) -> list[Ints]:
+    """The links of each block that could hold the backbone.
+
+    A backbone lies within one block, and that block as a whole would be a backbone too. So a
+    star exists exactly if there is such a block; a ring may still not.
+    """
+    links = instance.links()
+    block_of = blocks(instance.n, links).of_edge
+    hosts = []
+    for block in np.flatnonzero(np.bincount(block_of) >= 3):
+        host = links[block_of == block]
+        has_depot = instance.depot is None or (host == instance.depot).any()
+        if has_depot and len(_out_of_reach(instance, host)) == 0:
+            hosts.append(host)
+    return hosts
+
+
+def _out_of_reach(instance: StarInstance, backbone: Ints) -> Ints:
+    hubs = np.unique(backbone)
+    reached = np.isfinite(instance.access[:, hubs]).any(axis=1)
+    return np.setdiff1d(np.flatnonzero(~reached), hubs)
+
+
+def preprocess(instance: StarInstance) -> StarInstance:
+    """Drop backbone links outside the host blocks, and access links to nodes left without any."""
+    hosts = host_blocks(instance)
+    if not hosts:
+        raise InfeasibleError(_why_no_host(instance))
+    u, v = np.concatenate(hosts).T
+    link = np.full_like(instance.link, np.inf)
+    link[u, v] = link[v, u] = instance.link[u, v]
+    access = np.where(np.isfinite(link).any(axis=0), instance.access, np.inf)
+    if instance.depot is not None:
+        access[instance.depot] = np.inf
+    return replace(instance, link=link, access=access)
+
+
+def _why_no_host(instance: StarInstance) -> str:
+    links = instance.links()
+    block_of = blocks(instance.n, links).of_edge
+    sizes = np.bincount(block_of, minlength=1)
+    where = ""
+    if instance.depot is not None:
+        where = f" through the depot {instance.nodes[instance.depot]!r}"
+        sizes[~np.isin(np.arange(len(sizes)), block_of[(links == instance.depot).any(axis=1)])] = 0
+    if sizes.max() < 3:
+        return f"the links form no cycle{where}, so there is no backbone"
+    stranded = _out_of_reach(instance, links[block_of == sizes.argmax()])[0]
+    return (
+        f"no backbone{where} reaches every node: the largest possible one has no link to "
+        f"node {instance.nodes[stranded]!r}"
+    )
+
+
+def describe(instance: StarInstance, backbone: Ints) -> Design:
+    """The backbone as `edges`, with `hubs` and the (terminal, hub) pairs of `access`."""
+    nodes, assigned = instance.nodes, instance.assignment(backbone).tolist()
+    details = {
+        "hubs": [nodes[i] for i, j in enumerate(assigned) if i == j],
+        "access": [(nodes[i], nodes[j]) for i, j in enumerate(assigned) if i != j],
+    }
+    return Design([(nodes[i], nodes[j]) for i, j in sorted(np.sort(backbone).tolist())], details)
