@@ -1,0 +1,112 @@
+"""Judges a star design from the problem's definition. Shares no code with the models.
+
+Each checker returns the design's cost or raises `InvalidDesignError`.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+
+from survnet.errors import InvalidDesignError
+from survnet.problems.definition import Design, Link
+
+
+def check_star(
+    graph: nx.Graph, design: Design, alpha: float | None = None, root: Hashable | None = None
+) -> float:
+    """The backbone is 2-vertex-connected, and every other node has one link to it.
+
+    A star has no depot, so `root` is ignored.
+    """
+    backbone = _backbone(graph, design)
+    return _cost(graph, backbone, _access_links(graph, design, backbone), alpha)
+
+
+def check_free_ring_star(graph: nx.Graph, design: Design, alpha: float | None = None) -> float:
+    """A star whose backbone is a cycle."""
+    cost = check_star(graph, design, alpha)
+    for hub, degree in Counter(node for link in design.edges for node in link).items():
+        if degree != 2:
+            raise InvalidDesignError(f"the backbone is not a ring: hub {hub!r} has {degree} links")
+    return cost
+
+
+def check_ring_star(
+    graph: nx.Graph, design: Design, alpha: float | None = None, root: Hashable | None = None
+) -> float:
+    """A star whose backbone is a cycle through `root`, by default the graph's first node."""
+    cost = check_free_ring_star(graph, design, alpha)
+    depot = next(iter(graph)) if root is None else root
+    if depot not in design.details["hubs"]:
+        raise InvalidDesignError(f"the depot {depot!r} is not on the ring")
+    return cost
+
+
+def _backbone(graph: nx.Graph, design: Design) -> nx.Graph:
+    backbone = nx.Graph()
+    for u, v in _links_of(graph, design.edges, "backbone"):
+        if backbone.has_edge(u, v):
+            raise InvalidDesignError(f"backbone link {u!r}-{v!r} is listed twice")
+        backbone.add_edge(u, v)
+    if len(backbone) < 3:
+        raise InvalidDesignError(f"the backbone needs at least 3 hubs, but has {len(backbone)}")
+    if Counter(_detail(design, "hubs")) != Counter(backbone.nodes):
+        raise InvalidDesignError("the hubs listed are not the backbone's nodes, once each")
+    if not nx.is_connected(backbone):
+        raise InvalidDesignError("the backbone is not connected")
+    for hub in nx.articulation_points(backbone):
+        raise InvalidDesignError(f"the backbone falls apart without hub {hub!r}")
+    return backbone
+
+
+def _access_links(graph: nx.Graph, design: Design, backbone: nx.Graph) -> list[Link]:
+    links = _links_of(graph, _detail(design, "access"), "access")
+    for terminal, hub in links:
+        if terminal in backbone:
+            raise InvalidDesignError(f"hub {terminal!r} has an access link of its own")
+        if hub not in backbone:
+            raise InvalidDesignError(f"terminal {terminal!r} is attached to {hub!r}, not to a hub")
+    attached = Counter(terminal for terminal, _ in links)
+    for node in graph:
+        if node not in backbone and attached[node] != 1:
+            raise InvalidDesignError(f"terminal {node!r} has {attached[node]} access links, not 1")
+    return links
+
+
+def _detail(design: Design, name: str) -> Any:
+    if name not in design.details:
+        raise InvalidDesignError(f"the design does not list its {name}")
+    return design.details[name]
+
+
+def _links_of(graph: nx.Graph, pairs: Iterable[Link], role: str) -> list[Link]:
+    links = [(u, v) for u, v in pairs]
+    for u, v in links:
+        if u == v:
+            raise InvalidDesignError(f"{role} link {u!r}-{v!r} is a loop")
+        if not graph.has_edge(u, v):
+            raise InvalidDesignError(f"{role} link {u!r}-{v!r} is not in the graph")
+    return links
+
+
+def _cost(graph: nx.Graph, backbone: nx.Graph, access: list[Link], alpha: float | None) -> float:
+    terms: list[Fraction | int] = [_as_written(graph[u][v]["cost"]) for u, v in backbone.edges]
+    if alpha is None:
+        terms += [_as_written(graph[u][v]["access_cost"]) for u, v in access]
+        terms += [_as_written(graph.nodes[hub].get("hub_cost") or 0) for hub in backbone]
+    else:
+        weight = _as_written(alpha)
+        terms = [math.ceil(weight * cost) for cost in terms]
+        terms += [math.ceil((10 - weight) * _as_written(graph[u][v]["cost"])) for u, v in access]
+    total = sum(terms)
+    return int(total) if all(term.denominator == 1 for term in terms) else float(total)
+
+
+def _as_written(number: Any) -> Fraction:
+    """The shortest decimal that reads back as `number`: 2.2 is 11/5, not the double next to it."""
+    return Fraction(int(number)) if isinstance(number, Integral) else Fraction(repr(float(number)))

@@ -1,0 +1,86 @@
+"""Algorithm 1 of Kurdyk, Rossi and Toubaline: round an LP point by growing ears."""
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.graph.jit import kernel
+from survnet.problems.star.instance import StarInstance
+
+
+def round_by_ears(
+    instance: StarInstance, h: Floats, x_matrix: Floats, threshold: float, rng: np.random.Generator
+) -> Ints | None:
+    """A backbone on the nodes with h >= threshold, or None if it would need a missing link.
+
+    `x_matrix` is the symmetric matrix of link values. The depot is always a hub, and so are the
+    three nodes with the highest values. A ring grows only by splitting links.
+    """
+    value = np.where(instance.may_be_hub(), h, -np.inf)
+    if instance.depot is not None:
+        value[instance.depot] = np.inf
+    count = max(3, int((value >= threshold).sum()))
+    hubs = rng.permutation(np.argsort(-value, kind="stable")[:count])
+    link = instance.link[np.ix_(hubs, hubs)]
+    exists = np.isfinite(link)
+    discounted = np.where(exists, link, 0) * np.clip(1 - x_matrix[np.ix_(hubs, hubs)], 0, 1)
+
+    first = _dearest_triangle(np.where(exists, discounted, -np.inf))
+    order = np.r_[first, np.setdiff1d(np.arange(len(hubs)), first)]
+    # A missing link is dear but allowed, since a later hub may split it.
+    cost = np.where(exists, discounted, 4 * discounted.max() + 1)
+    backbone = hubs[grow_by_ears(cost, order, instance.ring)]
+    return backbone if np.isfinite(instance.cost(backbone)) else None
+
+
+@kernel
+def grow_by_ears(cost: Floats, order: Ints, ring: bool) -> Ints:
+    """A 2-vertex-connected graph on `order`, from a triangle on its first three nodes.
+
+    Each further node splits a link or, unless `ring`, forms an ear of two links, whichever is
+    cheaper. Costs are finite.
+    """
+    ends = np.empty((2 * len(order), 2), np.int64)
+    for k in range(3):
+        ends[k, 0], ends[k, 1] = order[k], order[(k + 1) % 3]
+    size = 3
+    for k in range(3, len(order)):
+        v = order[k]
+        split, split_cost = 0, np.inf
+        for e in range(size):
+            a, b = ends[e, 0], ends[e, 1]
+            if cost[v, a] + cost[v, b] - cost[a, b] < split_cost:
+                split, split_cost = e, cost[v, a] + cost[v, b] - cost[a, b]
+        a, b = order[0], order[1]
+        for earlier in range(2, k):
+            if cost[v, b] < cost[v, a]:
+                a, b = b, a
+            if cost[v, order[earlier]] < cost[v, b]:
+                b = order[earlier]
+        if ring or split_cost <= cost[v, a] + cost[v, b]:
+            b = ends[split, 1]
+            ends[split, 1] = v
+        else:
+            ends[size, 0], ends[size, 1] = a, v
+            size += 1
+        ends[size, 0], ends[size, 1] = v, b
+        size += 1
+    return ends[:size]
+
+
+@kernel
+def _dearest_triangle(cost: Floats) -> Ints:
+    """Missing links cost -inf. Without any triangle, the first three nodes stand in."""
+    n = len(cost)
+    dearest_at = np.full(n, -np.inf)
+    for u in range(n):
+        for v in range(n):
+            dearest_at[u] = max(dearest_at[u], cost[u, v])
+    triangle, best = np.arange(3), -np.inf
+    for u in range(n):
+        for v in range(u + 1, n):
+            if cost[u, v] + dearest_at[u] + dearest_at[v] > best:
+                for w in range(v + 1, n):
+                    if cost[u, v] + cost[u, w] + cost[v, w] > best:
+                        best = cost[u, v] + cost[u, w] + cost[v, w]
+                        triangle[0], triangle[1], triangle[2] = u, v, w
+    return triangle
