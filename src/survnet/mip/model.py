@@ -1,7 +1,8 @@
 """The description of an integer program that every engine and the root LP take."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,8 @@ class Model:
         cuts: Called on fractional points, to tighten the bound. It may miss rows.
         heuristic: Called once on each fractional node. The engine checks the point it returns.
         priority: Columns with higher values are branched on first.
+        engine_heuristics: Whether the engine should spend time on its own heuristics.
+        tuning: Native parameters, by engine name, that only change the speed.
     """
 
     cost: Floats
@@ -42,6 +45,8 @@ class Model:
     cuts: Separator | None = None
     heuristic: Callable[[Floats], Floats | None] | None = None
     priority: Ints | None = None
+    engine_heuristics: bool = True
+    tuning: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     @classmethod
     def binary(

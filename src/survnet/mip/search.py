@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from survnet.graph.arrays import Ints
 from survnet.graph.jit import clock
+from survnet.mip.rows import Rows
 
 CLOSED_GAP = 1e-9  # relative; only for costs that have no common step
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
@@ -45,6 +46,10 @@ class Statistics:
 
     def add(self, name: str, amount: float) -> None:
         self.counts[name] = self.counts.get(name, 0) + amount
+
+    def count_cuts(self, batches: list[Rows]) -> None:
+        for rows in filter(None, batches):
+            self.cuts[rows.kind] += len(rows)
 
 
 class Search:
@@ -90,13 +95,15 @@ class Search:
         """Whether the best solution is proven optimal, or the instance infeasible."""
         return self.excludes(self.bound)
 
+    def settles(self, bound: float) -> bool:
+        """Whether a branch with this bound is excluded, or within the gap limit."""
+        allowed = 0.0 if self.best is None else self.settings.gap * abs(self.objective)
+        return self.excludes(bound) or self.objective - bound <= allowed
+
     @property
     def done(self) -> bool:
         """Whether to stop: for a proof, the gap limit or the time limit."""
-        within_gap = self.best is not None and (
-            self.objective - self.bound <= self.settings.gap * abs(self.objective)
-        )
-        return self.closed or within_gap or self.remaining == 0
+        return self.settles(self.bound) or self.remaining == 0
 
     def offer(self, solution: Ints, cost: float) -> bool:
         """Keep a feasible solution if it is the best so far, and say whether it was."""

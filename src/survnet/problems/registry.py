@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 PACKAGES = {
     "star": "star",
     "ring-star": "star",
+    "free-ring-star": "star",
 }
 
 

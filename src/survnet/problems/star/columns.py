@@ -39,7 +39,7 @@ class StarColumns:
         rows = [
             Rows.of_entries("hubs", (1, self.width), [(0, h, 1)], lower=3),
             Rows.of_entries("assignment", shape, [(h, h, 1), (self.ends[y, 0], y, 1)], 1, 1),
-            Rows.of_entries("degree", shape, degree, 0, np.inf if instance.depot is None else 0),
+            Rows.of_entries("degree", shape, degree, 0, 0 if instance.ring else np.inf),
         ]
         model = Model.binary(self.cost, rows, self.decode)
         model = model.fixing(np.flatnonzero(~instance.may_be_hub()), 0)

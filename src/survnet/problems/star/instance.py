@@ -30,13 +30,15 @@ class StarInstance:
         link: link[i, j] is the cost of a backbone link; symmetric.
         access: access[i, j] is the cost of attaching terminal i to hub j.
         hub: The cost of making each node a hub.
-        depot: The node on the ring of a ring-star; None for the general star.
+        ring: Whether the backbone must be a cycle.
+        depot: A node that must be a hub, or None.
     """
 
     nodes: list[Hashable]
     link: Floats
     access: Floats
     hub: Floats
+    ring: bool
     depot: int | None
 
     @property
@@ -74,18 +76,22 @@ class StarInstance:
         return float(self.link[backbone[:, 0], backbone[:, 1]].sum() + attached.sum())
 
 
-def read_star(graph: nx.Graph, alpha: float | None = None) -> StarInstance:
-    return _read(Network(graph), alpha, None)
+def read_star(
+    graph: nx.Graph, alpha: float | None = None, root: Hashable | None = None
+) -> StarInstance:
+    """The star has no depot. It takes `root` so that one call can serve it and the ring."""
+    return replace(read_ring_star(graph, alpha, root), ring=False, depot=None)
+
+
+def read_free_ring_star(graph: nx.Graph, alpha: float | None = None) -> StarInstance:
+    return replace(read_ring_star(graph, alpha), depot=None)
 
 
 def read_ring_star(
     graph: nx.Graph, alpha: float | None = None, root: Hashable | None = None
 ) -> StarInstance:
     network = Network(graph)
-    return _read(network, alpha, 0 if root is None else network.find_node(root, "root"))
-
-
-def _read(network: Network, alpha: float | None, depot: int | None) -> StarInstance:
+    depot = 0 if root is None else network.find_node(root, "root")
     n = len(network.nodes)
     if n > MOST_NODES:
         raise InputError(f"the star problems take up to {MOST_NODES:,} nodes, not {n:,}")
@@ -103,7 +109,7 @@ def _read(network: Network, alpha: float | None, depot: int | None) -> StarInsta
     matrices = np.full((2, n, n), np.inf)
     u, v = network.ends.T
     matrices[:, u, v] = matrices[:, v, u] = link, access
-    return StarInstance(network.nodes, matrices[0], matrices[1], hub, depot)
+    return StarInstance(network.nodes, matrices[0], matrices[1], hub, True, depot)
 
 
 def _ceiling(weight: Decimal, cost: Floats) -> Floats:

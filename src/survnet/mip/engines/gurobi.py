@@ -1,0 +1,149 @@
+"""The Gurobi engine, through gurobipy."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import gurobipy as gp
+import numpy as np
+from gurobipy import GRB
+
+from survnet.errors import EngineError
+from survnet.mip.program import Program
+from survnet.mip.rows import Rows
+
+BUNDLED_SIZE_LIMIT = 2000
+PARAMETERS = {
+    "MIPGap": 0.0,
+    "MIPGapAbs": 0.0,
+    # Without these two, presolve ignores lazy constraints and user cuts may be dropped.
+    "LazyConstraints": 1,
+    "PreCrush": 1,
+}
+
+
+def solve(program: Program) -> None:
+    try:
+        with _environment() as environment, gp.Model(env=environment) as model:
+            _Run(program, model).optimize()
+    except gp.GurobiError as error:
+        if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
+            raise EngineError(
+                f"this model has {len(program.cost):,} variables and {len(program.rows):,} "
+                f"constraints before cuts, but Gurobi's bundled licence stops at "
+                f"{BUNDLED_SIZE_LIMIT:,} of either; use the engine scip or a full Gurobi licence"
+            ) from None
+        raise EngineError(f"Gurobi cannot run ({error}); use the engine scip") from None
+
+
+@cache
+def is_unrestricted() -> bool:
+    """Whether a licence is present that takes models of any size."""
+    try:
+        with _environment() as environment, gp.Model(env=environment) as model:
+            model.addVars(BUNDLED_SIZE_LIMIT + 1)
+            model.optimize()
+    except gp.GurobiError:
+        return False
+    return True
+
+
+def _environment() -> gp.Env:
+    # Output must be off before the start, or the licence banner goes to standard output.
+    return gp.Env(params={"OutputFlag": 0})
+
+
+class _Run:
+    def __init__(self, program: Program, model: Any) -> None:
+        self.program, self.model = program, model
+        self.rounded_node = -1.0
+        self.stopped = False
+        kinds = np.where(program.integer, GRB.INTEGER, GRB.CONTINUOUS)
+        columns = model.addMVar(len(kinds), program.lower, program.upper, program.cost, kinds)
+        self.variables = columns.tolist()
+        if program.priority is not None:
+            columns.BranchPriority = program.priority
+        if program.start is not None:
+            columns.Start = program.start
+        for rows in program.rows, program.known_cuts:
+            equal = rows.lower == rows.upper
+            for sense, side, which in (
+                ("=", rows.lower, equal),
+                (">", rows.lower, ~equal & np.isfinite(rows.lower)),
+                ("<", rows.upper, ~equal & np.isfinite(rows.upper)),
+            ):
+                if which.any():
+                    model.addMConstr(rows.matrix[which], columns, sense, side[which])
+
+    def optimize(self) -> None:
+        program, model, settings = self.program, self.model, self.program.search.settings
+        parameters = PARAMETERS | {"Threads": settings.threads, "Seed": settings.seed % 10**9}
+        parameters["Cutoff"] = program.cutoff
+        for name, value in (parameters | dict(program.model.tuning.get("gurobi", {}))).items():
+            model.setParam(name, value)
+        model.optimize(self._callback)
+        with program.guard():
+            if model.Status == GRB.INTERRUPTED and not self.stopped:
+                raise KeyboardInterrupt
+            if model.SolCount > 0:
+                point = np.array(model.getAttr("X", self.variables))
+                if program.satisfies_lazy(point):
+                    program.accept(point)
+            if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF):
+                self._report(math.inf, model.NodeCount <= 1)
+            elif model.Status == GRB.OPTIMAL:
+                self._report(model.ObjBound, model.NodeCount <= 1)
+            elif model.Status != GRB.INTERRUPTED:
+                raise EngineError(f"Gurobi stopped with status {model.Status}")
+        program.search.statistics.nodes += int(model.NodeCount)
+
+    def _callback(self, model: Any, where: int) -> None:
+        program = self.program
+        with program.guard():
+            if where == GRB.Callback.MIPSOL:
+                self._enforce()
+            elif where == GRB.Callback.MIPNODE and not program.should_stop:
+                self._separate()
+            elif where == GRB.Callback.MIP:
+                at_root = model.cbGet(GRB.Callback.MIP_NODCNT) == 0
+                self._report(model.cbGet(GRB.Callback.MIP_OBJBND), at_root)
+        # The time limit is kept here because the search's clock skips compiling.
+        if program.should_stop:
+            self.stopped = True
+            model.terminate()
+
+    def _enforce(self) -> None:
+        point = np.array(self.model.cbGetSolution(self.variables))
+        # Gurobi may violate a lazy constraint that it already has, so none is skipped.
+        rows = self.program.lazy_rows(point)
+        if rows:
+            self._add(rows, self.model.cbLazy)
+        else:
+            self.program.accept(point)
+
+    def _separate(self) -> None:
+        program, model = self.program, self.model
+        if model.cbGet(GRB.Callback.MIPNODE_STATUS) != GRB.OPTIMAL:
+            return
+        node = model.cbGet(GRB.Callback.MIPNODE_NODCNT)
+        self._report(model.cbGet(GRB.Callback.MIPNODE_OBJBND), node == 0)
+        point = np.array(model.cbGetNodeRel(self.variables))
+        self._add(program.cut_rows(point), model.cbCut)
+        if node != self.rounded_node:
+            self.rounded_node = node
+            proposal = program.propose(point)
+            if proposal is not None:
+                model.cbSetSolution(self.variables, proposal.tolist())
+
+    def _add(self, rows: Rows, add: Callable[[Any, str, float], None]) -> None:
+        for columns, values, lower, upper in rows:
+            total = gp.LinExpr(values, [self.variables[k] for k in columns.tolist()])
+            if lower > -math.inf:
+                add(total, GRB.GREATER_EQUAL, lower)
+            if upper < math.inf:
+                add(total, GRB.LESS_EQUAL, upper)
+
+    def _report(self, bound: float, at_root: bool) -> None:
+        bound = math.copysign(math.inf, bound) if abs(bound) >= GRB.INFINITY else bound
+        self.program.report_bound(bound, at_root)

@@ -1,0 +1,264 @@
+"""The SCIP engine, through PySCIPOpt."""
+
+import math
+from collections import deque
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+import pyscipopt as scip
+from pyscipopt import SCIP_EVENTTYPE, SCIP_HEURTIMING, SCIP_PARAMSETTING, SCIP_RESULT
+
+from survnet.errors import EngineError
+from survnet.graph.arrays import Floats
+from survnet.mip.program import Program
+from survnet.mip.rows import Rows
+
+PARAMETERS = {
+    # These reductions reason from the rows that SCIP can see, so lazy constraints break them.
+    "misc/usesymmetry": 0,
+    "misc/allowstrongdualreds": False,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+    # The cutoff keeps half a step from whole values, which rescaling would shrink.
+    "misc/scaleobj": False,
+    # SCIP's own handler prints to standard output and then returns as from any limit.
+    "misc/catchctrlc": False,
+    "limits/gap": 0.0,
+    "limits/absgap": 0.0,
+    "timing/clocktype": 2,
+}
+NO_LIMIT = 1e20
+BUILD_CHUNK = 2000  # variables or rows added between two looks at the clock
+Reply = dict[str, Any]
+
+
+def solve(program: Program) -> None:
+    run = _Run(program)
+    try:
+        if run.build():
+            run.optimize()
+    finally:
+        run.model.free()
+
+
+class _Run:
+    """One SCIP model, and what its plugins share."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.model: Any = scip.Model()
+        self.variables: Any = np.empty(len(program.cost), object)
+        self.cutoff = math.inf
+
+    def build(self) -> bool:
+        """Load the program, and say whether there was time for it."""
+        program, model, settings = self.program, self.model, self.program.search.settings
+        model.hideOutput()
+        if not program.model.engine_heuristics:
+            model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        model.setParams(PARAMETERS)
+        model.setParams(dict(program.model.tuning.get("scip", {})))
+        model.setParam("randomization/randomseedshift", settings.seed % 2**31)
+        model.setParam("lp/threads", min(settings.threads, 64))
+        arrays = program.integer, program.lower, program.upper, program.cost
+        for k, (whole, lower, upper, cost) in enumerate(zip(*map(list, arrays), strict=True)):
+            kind = "C" if not whole else "B" if lower >= 0 and upper <= 1 else "I"
+            self.variables[k] = model.addVar(f"x{k}", kind, lower, upper, cost)
+            if k % BUILD_CHUNK == 0 and program.should_stop:
+                return False
+        if program.priority is not None:
+            _exhaust(map(model.chgVarBranchPriority, self.variables, program.priority.tolist()))
+        if program.whole_objective:
+            model.setObjIntegral()
+        if not self.add_constraints(program.rows):
+            return False
+        self._include_plugins()
+        if program.start is not None:
+            model.addSol(self.solution_at(program.start, None))
+        return True
+
+    def _include_plugins(self) -> None:
+        # Negative priorities put the handler after integrality and after the linear rows.
+        late = -5_000_000
+        self.model.includeConshdlr(
+            _Separation(self),
+            "survnet",
+            "lazy constraints and cuts",
+            sepapriority=1_000_000,
+            enfopriority=late,
+            chckpriority=late,
+            sepafreq=1,
+            needscons=False,
+        )
+        self.model.includeEventhdlr(_Progress(self), "survnet", "bounds, solutions and limits")
+        if self.program.model.heuristic is not None:
+            timing = SCIP_HEURTIMING.AFTERLPNODE
+            self.model.includeHeur(_Rounding(self), "survnet", "rounding", "Y", timingmask=timing)
+
+    def optimize(self) -> None:
+        program, model = self.program, self.model
+        self.update_limits()
+        model.optimize()
+        status = model.getStatus()
+        with program.guard():
+            if model.getNSols() > 0:
+                self.accept_best()
+            if status not in ("optimal", "infeasible", "timelimit", "userinterrupt"):
+                raise EngineError(f"SCIP stopped with status {status}")
+            self.report_bound(math.inf if status == "infeasible" else model.getDualbound())
+        program.search.statistics.nodes += model.getNTotalNodes()
+
+    def update_limits(self) -> None:
+        """Follow the search's clock, which skips compiling, and its best solution."""
+        program, model = self.program, self.model
+        limit = model.getSolvingTime() + program.search.remaining
+        model.setParam("limits/time", min(limit, NO_LIMIT))
+        if program.cutoff < self.cutoff:
+            self.cutoff = program.cutoff
+            model.setObjlimit(self.cutoff)
+
+    def poll(self) -> None:
+        if self.program.should_stop:
+            self.model.interruptSolve()
+
+    def report_bound(self, bound: float) -> None:
+        bound = math.copysign(math.inf, bound) if abs(bound) >= NO_LIMIT else bound
+        self.program.report_bound(bound, at_root=self.model.getNNodes() <= 1)
+
+    def accept_best(self) -> None:
+        self.program.accept(self.values(self.model.getBestSol()))
+
+    def lp_values(self) -> Floats:
+        return np.fromiter(map(scip.Variable.getLPSol, self.variables), float, len(self.variables))
+
+    def values(self, solution: Any) -> Floats:
+        values = map(self.model.getSolVal, repeat(solution), self.variables)
+        return np.fromiter(values, float, len(self.variables))
+
+    def solution_at(self, point: Floats, heuristic: Any) -> Any:
+        solution = self.model.createOrigSol(heuristic)
+        for k in np.flatnonzero(point):
+            self.model.setSolVal(solution, self.variables[k], point[k])
+        return solution
+
+    def add_constraints(self, rows: Rows) -> bool:
+        model = self.model
+        for k, (columns, values, lower, upper) in enumerate(rows):
+            sides = scip.ExprCons(scip.Expr(), max(lower, -NO_LIMIT), min(upper, NO_LIMIT))
+            row = model.addCons(sides)
+            _exhaust(map(model.addCoefLinear, repeat(row), self.variables[columns], values))
+            if k % BUILD_CHUNK == BUILD_CHUNK - 1 and self.program.should_stop:
+                return False
+        return True
+
+    def add_cuts(self, rows: Rows, force: bool) -> Any:
+        """Put rows in the LP, and return the result code that says so (None without rows)."""
+        model, result = self.model, None
+        for columns, values, lower, upper in rows:
+            sides = max(lower, -NO_LIMIT), min(upper, NO_LIMIT)
+            row = model.createEmptyRowUnspec("cut", *sides, local=False)
+            model.cacheRowExtensions(row)
+            _exhaust(map(model.addVarToRow, repeat(row), self.variables[columns], values))
+            model.flushRowExtensions(row)
+            infeasible = model.addCut(row, forcecut=force)
+            model.releaseRow(row)
+            if infeasible:
+                return SCIP_RESULT.CUTOFF
+            result = SCIP_RESULT.SEPARATED
+        return result
+
+
+class _Separation(scip.Conshdlr):
+    """After a failure each callback gives the answer that proves nothing, and SCIP is stopped."""
+
+    def __init__(self, run: _Run) -> None:
+        self.run = run
+
+    def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
+        # An unseen row may hold any variable either way; without locks presolving fixes them.
+        if self.run.program.model.lazy is not None:
+            locks = nlockspos + nlocksneg
+            for variable in self.run.variables:
+                self.model.addVarLocksType(variable, locktype, locks, locks)
+
+    def consinitlp(self, constraints: Any) -> Reply:
+        result = None
+        with self.run.program.guard():
+            result = self.run.add_cuts(self.run.program.known_cuts, force=True)
+        return {"infeasible": result == SCIP_RESULT.CUTOFF}
+
+    def conscheck(self, constraints: Any, solution: Any, *flags: bool) -> Reply:
+        feasible = False
+        with self.run.program.guard():
+            feasible = self.run.program.satisfies_lazy(self.run.values(solution))
+        return {"result": SCIP_RESULT.FEASIBLE if feasible else SCIP_RESULT.INFEASIBLE}
+
+    def consenfolp(self, constraints: Any, nusefulconss: int, solinfeasible: bool) -> Reply:
+        run, result = self.run, SCIP_RESULT.CUTOFF
+        with run.program.guard():
+            rows = run.program.lazy_rows(run.lp_values())
+            result = run.add_cuts(rows, force=True) or SCIP_RESULT.FEASIBLE
+        run.poll()
+        return {"result": result}
+
+    def consenfops(self, constraints: Any, *counts_and_flags: int) -> Reply:
+        # SCIP comes here when it has no LP at this node, so the rows must be constraints.
+        run, result = self.run, SCIP_RESULT.CUTOFF
+        with run.program.guard():
+            rows = run.program.lazy_rows(run.values(None))
+            run.add_constraints(rows)
+            result = SCIP_RESULT.CONSADDED if rows else SCIP_RESULT.FEASIBLE
+        run.poll()
+        return {"result": result}
+
+    def conssepalp(self, constraints: Any, nusefulconss: int) -> Reply:
+        run, result = self.run, None
+        with run.program.guard():
+            run.report_bound(self.model.getDualbound())
+            if run.program.model.cuts is not None and not run.program.should_stop:
+                result = run.add_cuts(run.program.cut_rows(run.lp_values()), force=False)
+        run.poll()
+        return {"result": result or SCIP_RESULT.DIDNOTFIND}
+
+
+class _Rounding(scip.Heur):
+    def __init__(self, run: _Run) -> None:
+        self.run = run
+
+    def heurexec(self, heurtiming: Any, nodeinfeasible: bool) -> Reply:
+        run, found = self.run, False
+        with run.program.guard():
+            if not nodeinfeasible and self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL:
+                point = run.program.propose(run.lp_values())
+                if point is not None:
+                    found = self.model.trySol(run.solution_at(point, self), printreason=False)
+                run.update_limits()
+        return {"result": SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND}
+
+
+class _Progress(scip.Eventhdlr):
+    EVENTS = SCIP_EVENTTYPE.BESTSOLFOUND | SCIP_EVENTTYPE.NODESOLVED | SCIP_EVENTTYPE.LPEVENT
+
+    def __init__(self, run: _Run) -> None:
+        self.run = run
+
+    def eventinit(self) -> None:
+        self.model.catchEvent(self.EVENTS, self)
+
+    def eventexec(self, event: Any) -> None:
+        run = self.run
+        with run.program.guard():
+            if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+                run.accept_best()
+            else:
+                run.report_bound(self.model.getDualbound())
+                limit = self.model.getSolvingTime() + run.program.search.remaining
+                self.model.setParam("limits/time", min(limit, NO_LIMIT))
+        if self.model.getStage() == scip.SCIP_STAGE.SOLVING:
+            run.poll()
+
+
+def _exhaust(calls: Any) -> None:
+    """Run a `map` for its effects, at the speed of C."""
+    deque(calls, maxlen=0)

@@ -1,0 +1,151 @@
+"""Connectivity cuts on assignments, which are tighter than cuts on hubs alone.
+
+Write y_ii for h_i. If node i is served inside a set S and node r outside it, two backbone links
+leave S, and one is left when any third node u fails:
+
+    x(δ(S)) >= 2 (y_i(S) + y_r(V - S) - 1)
+    x(δ(S) in G - u) >= y_i(S) + y_r(V - S - u) - 1
+
+For given i and r, one maximum flow finds the most violated S.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.flows import flow_network, max_flow, source_side
+from survnet.graph.jit import kernel
+from survnet.mip.rows import Rows
+from survnet.problems.star.columns import StarColumns
+
+SUPPORT = 1e-7
+VIOLATION = 1e-3
+MOST_ENTRIES = 4_000_000  # in the cuts of one round; a cut can hold half of all links
+
+
+class StarSeparator:
+    """Separates (6), (7) and both cut classes; exactly so on integer points.
+
+    Attributes:
+        anchor: The node r of the cuts. Any node is valid, and a hub makes them tightest.
+    """
+
+    def __init__(self, columns: StarColumns, anchor: int) -> None:
+        self.columns, self.anchor = columns, anchor
+
+    def __call__(self, point: Floats, live: Ints) -> list[Rows]:
+        columns, n = self.columns, self.columns.instance.n
+        support = np.flatnonzero(point > SUPPORT)
+        is_link = (support >= n) & (support < columns.first_y)
+        links, arcs = support[is_link], support[~is_link]
+        arcs = arcs[np.argsort(columns.ends[arcs, 0], kind="stable")]
+        graph = n, columns.ends[links], point[links], columns.ends[arcs], point[arcs]
+
+        found = [columns.linking_rows(self._violated_pairs(point, support[support >= n]))]
+        anchor = self.anchor
+        if point[anchor] < 1 - VIOLATION and point[:n].max() > 1 - VIOLATION:
+            anchor = int(point[:n].argmax())
+        found.append(self._rows("connectivity", *_min_cuts(*graph, anchor, -1), anchor, -1, live))
+        if found[-1] or columns.instance.ring:
+            return found
+        # Where u has degree 2 h_u, the cuts of G - u follow from those of G.
+        degree = np.bincount(graph[1].ravel(), np.repeat(graph[2], 2), n)
+        for u in np.flatnonzero(degree > 2 * point[:n] + VIOLATION).tolist():
+            hubs = point[:n].copy()
+            hubs[u] = -1
+            other = int(hubs.argmax())
+            sides, inside, shortfall = _min_cuts(*graph, other, u)
+            worst = np.argsort(-shortfall, kind="stable")[:2]
+            cuts = sides[worst], inside[worst], shortfall[worst]
+            found.append(self._rows("node_cut", *cuts, other, u, live))
+        return found
+
+    def _violated_pairs(self, point: Floats, support: Ints) -> Ints:
+        columns = self.columns
+        pairs = columns.ends[support]
+        pairs = np.vstack([pairs, pairs[support < columns.first_y, ::-1]])
+        padded = np.append(point, 0)  # a missing column is -1
+        used = padded[columns.x_of[*pairs.T]] + padded[columns.y_of[*pairs.T]]
+        pairs = pairs[used > point[pairs[:, 1]] + VIOLATION]
+        return pairs[np.unique(pairs @ [columns.instance.n, 1], return_index=True)[1]]
+
+    def _rows(
+        self, kind: str, sides: Bools, inside: Ints, shortfall: Floats, r: int, u: int, live: Ints
+    ) -> Rows:
+        columns = self.columns
+        keep = np.argsort(-shortfall, kind="stable")[: max(1, MOST_ENTRIES // len(live))]
+        entries = _entries(columns.ends, columns.first_y, live, sides[keep], inside[keep], r, u)
+        return Rows.of(kind, sparse.csr_array(entries, shape=(len(keep), columns.width)), lower=0)
+
+
+@kernel
+def _min_cuts(
+    n: int, links: Ints, x: Floats, arcs: Ints, y: Floats, r: int, u: int
+) -> tuple[Bools, Ints, Floats]:
+    """For each i with a violated cut: S, i and the violation. `arcs` is sorted by terminal.
+
+    Node n + i feeds the hubs that serve i. Its arcs run one way, so flows cannot cross it.
+    """
+    need = 2.0 if u < 0 else 1.0
+    ends = np.empty((len(links) + len(arcs), 2), np.int64)
+    forward, backward = np.zeros(len(ends)), np.zeros(len(ends))
+    for e in range(len(links)):
+        ends[e, 0], ends[e, 1] = links[e, 0], links[e, 1]
+        if links[e, 0] != u and links[e, 1] != u:
+            forward[e] = backward[e] = x[e]
+    demand = np.full(n, need)
+    for a in range(len(arcs)):
+        e, i, j = len(links) + a, arcs[a, 0], arcs[a, 1]
+        ends[e, 0], ends[e, 1] = n + i, j
+        if j == u:
+            demand[i] -= need * y[a]
+        elif i == r:
+            backward[e] = need * y[a]
+        else:
+            forward[e] = need * y[a]
+    network = flow_network(2 * n, ends, forward, backward)
+    sides = np.zeros((n, n), np.bool_)
+    inside, shortfall = np.empty(n, np.int64), np.empty(n)
+    count = 0
+    for i in range(n):
+        wanted = demand[i] + demand[r] - need
+        if i == r or wanted <= VIOLATION:
+            continue
+        missing = wanted - max_flow(network, n + i, n + r, wanted)
+        if missing > VIOLATION:
+            side = source_side(network, n + i)
+            for v in range(n):
+                sides[count, v] = side[v]
+            inside[count], shortfall[count] = i, missing
+            count += 1
+    return sides[:count], inside[:count], shortfall[:count]
+
+
+@kernel
+def _entries(
+    ends: Ints, first_y: int, live: Ints, sides: Bools, inside: Ints, r: int, u: int
+) -> tuple[Floats, Ints, Ints]:
+    """CSR arrays of x(δ(S)) - k y_i(S) + k y_r(S + u) >= 0, which uses y_r(V) = 1."""
+    need = 2.0 if u < 0 else 1.0
+    n = sides.shape[1]
+    values = np.empty(len(sides) * len(live))
+    columns = np.empty(len(values), np.int64)
+    starts = np.zeros(len(sides) + 1, np.int64)
+    size = 0
+    for k in range(len(sides)):
+        side = sides[k]
+        for column in live:
+            a, b = ends[column, 0], ends[column, 1]
+            value = 0.0
+            if n <= column < first_y:
+                if side[a] != side[b] and a != u and b != u:
+                    value = 1.0
+            elif a == inside[k] and side[b]:
+                value = -need
+            elif a == r and (side[b] or b == u):
+                value = need
+            if value != 0:
+                columns[size], values[size] = column, value
+                size += 1
+        starts[k + 1] = size
+    return values[:size].copy(), columns[:size].copy(), starts
