@@ -55,7 +55,7 @@ def _backbone(graph: nx.Graph, design: Design) -> nx.Graph:
         backbone.add_edge(u, v)
     if len(backbone) < 3:
         raise InvalidDesignError(f"the backbone needs at least 3 hubs, but has {len(backbone)}")
-    if Counter(_detail(design, "hubs")) != Counter(backbone.nodes):
+    if Counter(_detail(design, "hubs")) != Counter(list(backbone)):
         raise InvalidDesignError("the hubs listed are not the backbone's nodes, once each")
     if not nx.is_connected(backbone):
         raise InvalidDesignError("the backbone is not connected")
