@@ -1,0 +1,78 @@
+"""The branch-and-cut of Kurdyk, Rossi and Toubaline (2026), also for the two ring problems."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.model import Model
+from survnet.mip.rows import Rows
+from survnet.mip.search import Search
+from survnet.problems.star.columns import StarColumns
+from survnet.problems.star.ear_rounding import round_by_ears
+from survnet.problems.star.grasp import grasp
+from survnet.problems.star.instance import StarInstance
+from survnet.problems.star.paper_cuts import lazy_rows, most_violated_cut
+
+GRASP_SHARE = 0.15
+CUTS_PER_NODE = 50
+HUB_THRESHOLD = 0.5  # the paper's β, for which it gives no value
+
+
+def solve_paper(instance: StarInstance, search: Search) -> None:
+    """The paper's method: a GRASP within 15% of the time limit, then branch-and-cut."""
+    since = search.elapsed
+    grasp(instance, search, GRASP_SHARE * search.settings.time_limit)
+    search.statistics.add("grasp_seconds", search.elapsed - since)
+    if search.best is not None:
+        search.statistics.add("grasp_objective", search.objective)
+    solve_paper_no_grasp(instance, search)
+
+
+def solve_paper_no_grasp(instance: StarInstance, search: Search) -> None:
+    """The paper's ablation: its branch-and-cut alone."""
+    search.raise_bound(_node_bound(instance))
+    if search.done:
+        return
+    columns = StarColumns(instance)
+    model = paper_model(columns, np.random.default_rng(search.settings.seed))
+    branch_and_cut(model, search, None if search.best is None else columns.encode(search.best))
+
+
+def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
+    """(1) to (10), with the cuts (11) and Algorithm 1. It counts its calls, so solve it once."""
+    instance = columns.instance
+    cuts_left, fractional_nodes = CUTS_PER_NODE * instance.n, 0
+
+    def lazy(point: Floats, live: Ints) -> list[Rows]:
+        return lazy_rows(columns, point)
+
+    def cuts(point: Floats, live: Ints) -> list[Rows]:
+        nonlocal cuts_left
+        found = most_violated_cut(columns, point) if cuts_left else []
+        cuts_left -= len(found)
+        return found
+
+    def heuristic(point: Floats) -> Floats | None:
+        nonlocal fractional_nodes
+        fractional_nodes += 1
+        if fractional_nodes % 2 == 0:
+            return None
+        x_matrix = np.where(columns.x_of >= 0, point[columns.x_of], 0)
+        backbone = round_by_ears(instance, point[columns.h], x_matrix, HUB_THRESHOLD, rng)
+        return None if backbone is None else columns.encode(backbone)
+
+    model = columns.base_model()
+    pairs = np.argwhere(np.isfinite(instance.link) | np.isfinite(instance.access))
+    rows = [*model.rows, columns.linking_rows(pairs)]
+    return replace(model, rows=rows, lazy=lazy, cuts=cuts, heuristic=heuristic)
+
+
+def _node_bound(instance: StarInstance) -> float:
+    """A bound for runs that end before their first LP does.
+
+    Each node pays for an access link, or for being a hub and for half of two backbone links.
+    """
+    as_hub = instance.hub + np.partition(instance.link, 1, axis=1)[:, :2].sum(axis=1) / 2
+    return float(np.minimum(as_hub, instance.access.min(axis=1)).sum())
