@@ -1,1 +1,27 @@
 """Exact solvers for survivable network design."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from survnet.errors import EngineError, InputError
+
+if TYPE_CHECKING:
+    from survnet.api import solve
+    from survnet.io import read_graph
+    from survnet.problems.result import Result
+
+__version__ = "0.1.0"
+__all__ = ["EngineError", "InputError", "Result", "__version__", "read_graph", "solve"]
+
+# These load numba and networkx, which `survnet --help` should not wait for.
+_LAZY = {"solve": "survnet.api", "read_graph": "survnet.io", "Result": "survnet.problems.result"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'survnet' has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

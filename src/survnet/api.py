@@ -1,0 +1,86 @@
+"""`survnet.solve`: check the options, then run the pipeline."""
+
+import math
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+
+from survnet.errors import InputError
+from survnet.mip.engines import choose_engine
+from survnet.mip.search import Settings
+from survnet.problems.attributes import as_number
+from survnet.problems.pipeline import find_method, prepare, solve_prepared
+from survnet.problems.registry import find_problem
+from survnet.problems.result import Result
+
+# The largest values that both engines take.
+MOST_THREADS = 64
+LARGEST_SEED = 2_000_000_000
+
+
+def solve(
+    problem: str,
+    graph: nx.Graph,
+    *,
+    method: str = "best",
+    engine: str = "auto",
+    time_limit: float | None = None,
+    threads: int = 1,
+    gap: float = 0.0,
+    seed: int = 0,
+    **parameters: Any,
+) -> Result:
+    """Find the cheapest design and check it on `graph`, which is left unchanged.
+
+    Args:
+        problem: Such as `star` or `ring-star`.
+        graph: Simple and undirected, with the attributes that the problem reads.
+        method: `best`, `paper`, or one of the problem's ablations.
+        engine: `scip`, `gurobi`, or `auto` for Gurobi if it has an unrestricted licence.
+        time_limit: Seconds, after which the best design so far comes back with a valid bound.
+        gap: Stop once the bound is within this fraction of the design's cost.
+        **parameters: The problem's own, such as `alpha` and `root`. None means not given.
+
+    Raises:
+        InputError: The graph or an option is wrong.
+        EngineError: The engine is missing, or its licence does not cover the model.
+
+    Example:
+        >>> graph = nx.cycle_graph("abcd")
+        >>> nx.set_edge_attributes(graph, 1, "cost")
+        >>> result = solve("star", graph, alpha=3, engine="scip")
+        >>> result.status, result.objective, len(result.edges)
+        ('optimal', 12.0, 4)
+    """
+    for name, value in (("problem", problem), ("method", method), ("engine", engine)):
+        if not isinstance(value, str):
+            raise InputError(f"{name} must be a name, not {type(value).__name__}")
+    preprocessing = find_method(find_problem(problem), method).preprocessing
+    settings = Settings(
+        time_limit=math.inf if time_limit is None else _seconds(time_limit),
+        threads=_whole("threads", threads, 1, MOST_THREADS),
+        gap=_fraction(gap),
+        seed=_whole("seed", seed, 0, LARGEST_SEED),
+        engine=choose_engine(engine),
+    )
+    given = {name: value for name, value in parameters.items() if value is not None}
+    return solve_prepared(prepare(problem, graph, preprocessing, given), graph, method, settings)
+
+
+def _seconds(time_limit: Any) -> float:
+    if not as_number(time_limit) >= 0:
+        raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
+    return as_number(time_limit)
+
+
+def _fraction(gap: Any) -> float:
+    if not 0 <= as_number(gap) <= 1:
+        raise InputError(f"gap must be a fraction from 0 to 1 (0.01 is 1%), not {gap!r}")
+    return as_number(gap)
+
+
+def _whole(name: str, value: Any, least: int, most: int) -> int:
+    if not (isinstance(value, Integral) and least <= as_number(value) <= most):
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+    return int(value)
