@@ -48,7 +48,7 @@ def check_ring_star(
 
 
 def _backbone(graph: nx.Graph, design: Design) -> nx.Graph:
-    backbone = nx.Graph()
+    backbone: nx.Graph = nx.Graph()
     for u, v in _links_of(graph, design.edges, "backbone"):
         if backbone.has_edge(u, v):
             raise InvalidDesignError(f"backbone link {u!r}-{v!r} is listed twice")

@@ -1,6 +1,6 @@
 """The GRASP's neighbourhoods that change the set of hubs: add, drop and swap."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,7 +46,7 @@ def change_hubs(terms: Terms, ends: Ints) -> Ints:
     for i in range(n):
         _find_nearest(terms, degree, nearest, i)
     moving = np.zeros(n, np.int64)
-    none = np.int64(-1)  # a literal would compile the callee once more
+    none: Any = np.int64(-1)  # a literal would compile the callee once more
     for v in range(n):
         trial, other = ends[:0], v
         if degree[v] == 0:

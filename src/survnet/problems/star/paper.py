@@ -36,8 +36,12 @@ def solve_paper_no_grasp(instance: StarInstance, search: Search) -> None:
     if search.done:
         return
     columns = StarColumns(instance)
+    # On a large graph, each of these steps can use up a short time limit.
+    if search.done:
+        return
     model = paper_model(columns, np.random.default_rng(search.settings.seed))
-    branch_and_cut(model, search, None if search.best is None else columns.encode(search.best))
+    if not search.done:
+        branch_and_cut(model, search, None if search.best is None else columns.encode(search.best))
 
 
 def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
