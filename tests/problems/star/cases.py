@@ -1,0 +1,98 @@
+"""Small seeded star instances, and their optima by enumeration."""
+
+import math
+from functools import cache
+from itertools import combinations, permutations
+
+import networkx as nx
+import numpy as np
+
+from survnet.problems.registry import find_problem
+from survnet.problems.star.instance import preprocess
+from tests.problems.support import (
+    draw_link_values,
+    draw_node_values,
+    random_graph,
+    seeded,
+    with_shuffled_names,
+)
+
+PROBLEMS = ("star", "ring-star", "free-ring-star")
+
+# density, then the values of cost, access_cost and hub_cost
+FAMILIES = {
+    "non-metric": (1.0, [1, 2, 3, 20, 40, 60], range(5, 60), [0]),
+    "sparse": (0.55, range(1, 20), range(1, 40), [0]),
+    "very-sparse": (0.35, range(1, 20), range(1, 40), [0]),
+    "zero-costs": (0.8, [0, 0, 1, 5], [0, 2, 7], [0, 0, 1]),
+    "decimal": (0.8, [0.1, 0.25, 1.7, 3.05], [0.3, 1.15, 4.2], [0, 0.5]),
+    "no-common-step": (0.8, [k / 7 for k in range(1, 20)], [k / 3 for k in range(9)], [math.pi]),
+    "hub-costs": (0.9, range(1, 10), range(1, 30), [0, 3, 10, 50]),
+    "theta": (0.3, range(30, 60), range(20, 90), [0, 1]),
+    "two-clusters": (0.9, range(20, 40), range(30, 90), [0]),
+}
+
+# Cheap links, planted so that the cheapest degree-2 subgraph is no ring or no backbone.
+PLANTED = {
+    "theta": list(nx.complete_bipartite_graph(2, 3).edges),
+    "two-clusters": [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (2, 3), (2, 4)],
+}
+
+
+def small_graph(family, seed):
+    density, costs, access_costs, hub_costs = FAMILIES[family]
+    rng = seeded(family, seed)
+    graph = random_graph(rng, 7 - seed % (2 if family in PLANTED else 3), density)
+    draw_link_values(graph, rng, "cost", costs)
+    graph.add_edges_from(PLANTED.get(family, []), cost=1)
+    draw_link_values(graph, rng, "access_cost", access_costs)
+    draw_node_values(graph, rng, "hub_cost", hub_costs)
+    return with_shuffled_names(graph, rng)
+
+
+def instance_of(problem, graph, **parameters):
+    return preprocess(find_problem(problem).read(graph, **parameters))
+
+
+def brute_force(problem, graph, root=None):
+    """The optimum over all hub sets and backbones of up to 7 nodes; infinite if there is none."""
+    nodes = list(graph)
+    link = nx.to_numpy_array(graph, weight="cost", nonedge=math.inf)
+    access = nx.to_numpy_array(graph, weight="access_cost", nonedge=math.inf)
+    depot = 0 if root is None else nodes.index(root)
+    best = math.inf
+    for size in range(3, len(nodes) + 1):
+        for hubs in map(list, combinations(range(len(nodes)), size)):
+            if problem == "ring-star" and depot not in hubs:
+                continue
+            cost = sum(
+                graph.nodes[node].get("hub_cost", 0) if i in hubs else access[i, hubs].min()
+                for i, node in enumerate(nodes)
+            )
+            among = link[np.ix_(hubs, hubs)]
+            for u, v in _labelled_shapes(size, problem != "star"):
+                best = min(best, cost + among[u, v].sum(axis=1).min())
+    return best
+
+
+@cache
+def _labelled_shapes(size, ring):
+    """For each shape of backbone, its links' two ends under every labelling of the hubs.
+
+    No cost is negative, so the shapes from which no link can be spared are enough.
+    """
+    shapes = [nx.cycle_graph(size)] if ring else _minimal_blocks()
+    labels = np.array(list(permutations(range(size))))
+    links = [np.array(shape.edges) for shape in shapes if len(shape) == size]
+    return [(labels[:, ends[:, 0]], labels[:, ends[:, 1]]) for ends in links]
+
+
+@cache
+def _minimal_blocks():
+    return [
+        shape
+        for shape in nx.graph_atlas_g()
+        if len(shape) >= 3
+        and nx.is_biconnected(shape)
+        and not any(nx.is_biconnected(nx.restricted_view(shape, [], [e])) for e in shape.edges)
+    ]

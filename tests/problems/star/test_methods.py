@@ -1,0 +1,74 @@
+"""Every method on every engine, against enumeration and against published optima."""
+
+import math
+
+import networkx as nx
+import pytest
+
+from survnet.io import read_graph
+from survnet.mip.search import Settings
+from survnet.problems.registry import find_problem
+from tests.problems.star.cases import FAMILIES, PROBLEMS, brute_force, small_graph
+from tests.problems.support import (
+    ENGINES,
+    assert_every_method_finds,
+    euclidean_graph,
+    seeded,
+    solve,
+)
+
+CASES = [(family, seed) for family in FAMILIES for seed in range(4)]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize(("family", "seed"), CASES)
+def test_methods_equal_brute_force(problem, family, seed):
+    graph = small_graph(family, seed)
+    assert_every_method_finds(brute_force(problem, graph), problem, graph)
+
+
+def test_the_cases_cover_what_sets_the_problems_apart():
+    optima = [[brute_force(problem, small_graph(*case)) for problem in PROBLEMS] for case in CASES]
+    assert sum(star < free < math.inf for star, _, free in optima) >= 3
+    assert sum(free < ring < math.inf for _, ring, free in optima) >= 3
+    assert any(math.isinf(star) for star, _, _ in optima)
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_a_block_may_hold_a_star_but_no_ring(problem):
+    # Each middle node of K(2, 3) must be a hub, for the leaf that hangs on it.
+    graph = nx.complete_bipartite_graph(2, 3)
+    graph.add_edges_from([(2, 5), (3, 6), (4, 7)])
+    nx.set_edge_attributes(graph, 1, "cost")
+    assert_every_method_finds(9 * 5 if problem == "star" else math.inf, problem, graph, alpha=5)
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("alpha", [0, 3, 7.5, 10])
+def test_alpha_and_root_set_the_costs_and_the_depot(problem, alpha):
+    graph = euclidean_graph(seeded(alpha), 6)
+    priced = graph.copy()
+    for _, _, data in priced.edges(data=True):
+        length = data["cost"]
+        data.update(cost=math.ceil(alpha * length), access_cost=math.ceil((10 - alpha) * length))
+    root = {"root": 4} if problem == "ring-star" else {}
+    optimum = brute_force(problem, priced, **root)
+    assert_every_method_finds(optimum, problem, graph, alpha=alpha, **root)
+
+
+@pytest.mark.parametrize("method", ["paper", "best"])
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_star_has_a_design_and_a_valid_bound_with_no_time_at_all(method, engine):
+    graph = small_graph("sparse", 0)
+    result = solve("star", graph, method, Settings(engine, time_limit=1e-9))
+    assert result.bound <= brute_force("star", graph) <= result.objective
+
+
+@pytest.mark.parametrize("problem", ["star", "ring-star"])
+@pytest.mark.parametrize(("alpha", "published"), [(3, 1278), (5, 1995)])
+def test_published_optima_of_eil51(data_dir, problem, alpha, published):
+    # Kurdyk et al. (2026), Table 1, and Labbé et al. (2004), which agree on these two.
+    graph = read_graph(data_dir / "tsplib" / "eil51.tsp")
+    for method in sorted(set(find_problem(problem).methods) & {"paper", "best"}):
+        result = solve(problem, graph, method, Settings("scip"), alpha=alpha)
+        assert (result.status, result.objective) == ("optimal", published), method
