@@ -14,9 +14,8 @@ from survnet.problems.pipeline import find_method, prepare, solve_prepared
 from survnet.problems.registry import find_problem
 from survnet.problems.result import Result
 
-# The largest values that both engines take.
-MOST_THREADS = 64
-LARGEST_SEED = 2_000_000_000
+MOST_THREADS = 1024  # the most that Gurobi takes
+LARGEST_SEED = 2**31 - 1
 
 
 def solve(
@@ -50,8 +49,8 @@ def solve(
         >>> graph = nx.cycle_graph("abcd")
         >>> nx.set_edge_attributes(graph, 1, "cost")
         >>> result = solve("star", graph, alpha=3, engine="scip")
-        >>> result.status, result.objective, len(result.edges)
-        ('optimal', 12.0, 4)
+        >>> print(f"{result.status}: {len(result.edges)} links cost {result.objective:g}")
+        optimal: 4 links cost 12
     """
     for name, value in (("problem", problem), ("method", method), ("engine", engine)):
         if not isinstance(value, str):
