@@ -1,0 +1,1 @@
+"""One module per instance family. The same arguments give the same graph."""

@@ -1,0 +1,18 @@
+"""Complete graphs on random points in a square."""
+
+import math
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+
+
+def random_points(nodes: int, seed: int, side: int = 1000) -> nx.Graph:
+    """Distinct grid points, numbered from 1, with distances rounded as in TSPLIB as `cost`."""
+    cells = np.random.default_rng(seed).choice(side * side, nodes, replace=False).tolist()
+    places = {node: list(divmod(cell, side)) for node, cell in enumerate(cells, 1)}
+    graph: nx.Graph = nx.Graph()
+    graph.add_nodes_from((node, {"pos": place}) for node, place in places.items())
+    for u, v in combinations(places, 2):
+        graph.add_edge(u, v, cost=int(math.dist(places[u], places[v]) + 0.5))
+    return graph

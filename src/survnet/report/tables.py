@@ -1,0 +1,76 @@
+"""One table model, rendered to HTML and to LaTeX."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any, Literal
+
+from survnet.report.templating import templates
+
+Mark = Literal["better", "conflict", "unproven"]
+ABSENT = "–"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`better` is shown in bold, `unproven` in italics and `conflict` with a dagger."""
+
+    text: str
+    mark: Mark | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """Neighbouring columns of one `group` share a heading above their own."""
+
+    heading: str
+    group: str = ""
+    numeric: bool = True
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    columns: list[Column]
+    rows: list[list[Cell]]
+    note: str = ""
+
+    def __post_init__(self) -> None:
+        if any(len(row) != len(self.columns) for row in self.rows):
+            raise ValueError(f"{self.caption}: a row does not have {len(self.columns)} cells")
+
+    @property
+    def groups(self) -> list[tuple[str, int, int]]:
+        """(heading, first column, last column), counted from 1; empty if nothing is grouped."""
+        spans, last = [], 0
+        for heading, members in groupby(column.group for column in self.columns):
+            first, last = last + 1, last + len(list(members))
+            spans.append((heading, first, last))
+        return spans if any(heading for heading, _, _ in spans) else []
+
+    def to_html(self) -> str:
+        return templates().get_template("table.html.j2").render(table=self)
+
+    def to_latex(self) -> str:
+        return templates(latex=True).get_template("table.tex.j2").render(table=self)
+
+
+def number(value: float | None, decimals: int | None = None, mark: Mark | None = None) -> Cell:
+    """With no `decimals`, whole numbers get none and others two."""
+    if value is None:
+        return Cell(ABSENT)
+    if decimals is None:
+        decimals = 0 if float(value).is_integer() else 2
+    return Cell(f"{value:z,.{decimals}f}".replace("-", "−"), mark)
+
+
+def percent(share: float | None, mark: Mark | None = None) -> Cell:
+    return number(None if share is None else 100 * share, 2, mark)
+
+
+def outcome(run: dict[str, Any] | None, mark: Mark | None = None) -> Cell:
+    """A run's objective, marked if it is unproven, or its status where it has none."""
+    if run is None:
+        return Cell(ABSENT)
+    if run["objective"] is None:
+        return Cell(run["status"], mark)
+    return number(run["objective"], mark=mark or (None if run["gap"] == 0 else "unproven"))

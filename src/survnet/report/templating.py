@@ -1,0 +1,36 @@
+"""The Jinja environments. Every value is escaped, for HTML or for LaTeX."""
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+LATEX_ESCAPES = str.maketrans(
+    {character: f"\\{character}" for character in "&%$#_{}"}
+    | {character: f"{{{character}}}" for character in "[]*"}  # these would extend a \\ before
+    | {character: f"${character}$" for character in "<>|"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"α": r"$\alpha$", "δ": r"$\delta$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$"}
+    | {"−": "$-$", "–": "--", "†": r"\dag{}", "\n": " "}
+)
+
+
+def escape_latex(value: object) -> str:
+    return str(value).translate(LATEX_ESCAPES)
+
+
+@cache
+def templates(latex: bool = False) -> Environment:
+    """HTML templates use Jinja's own brackets; LaTeX ones use << >>, <% %> and <# #>."""
+    plain = Environment(
+        loader=PackageLoader("survnet.report"),
+        undefined=StrictUndefined,
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    if not latex:
+        return plain
+    return plain.overlay(
+        "<%", "%>", "<<", ">>", "<#", "#>", autoescape=False, finalize=escape_latex
+    )

@@ -1,0 +1,105 @@
+"""The schema of config.yaml. Unknown keys and wrong values are refused by name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    NonNegativeInt,
+    PositiveInt,
+    StringConstraints,
+    ValidationError,
+)
+
+from survnet.errors import InputError
+from survnet.study.registry import MODULES, find_study
+
+Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+MethodLabel = Annotated[str, StringConstraints(pattern=r"^[^@]+(@(auto|scip|gurobi))?$")]
+
+
+class Block(BaseModel):
+    # Values are coerced because Snakemake's --config hands nested numbers over as text.
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Only(Block):
+    """Shell-style patterns that narrow every study. An empty list keeps all."""
+
+    instances: list[str] = []
+    problems: list[str] = []
+    methods: list[str] = []
+
+    def keeps(self, kind: Literal["instances", "problems", "methods"], name: str) -> bool:
+        patterns = getattr(self, kind)
+        return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
+class Common(Block):
+    """The top-level keys."""
+
+    data_dir: str | None
+    time_limit: Seconds | Literal["paper"]
+    quick_time_limit: Seconds
+    memory_limit: PositiveInt
+    engine: Literal["auto", "scip", "gurobi"]
+    seed: NonNegativeInt
+    replicates: PositiveInt | None
+    only: Only
+
+
+class Grid(Block):
+    """A study's block. Each study adds the keys that describe its instances."""
+
+    methods: dict[str, list[MethodLabel]]
+
+
+@dataclass(frozen=True)
+class Config:
+    """`quick_grids` are the studies' blocks with their `quick` keys laid over them."""
+
+    common: Common
+    grids: dict[str, Grid]
+    quick_grids: dict[str, Grid]
+
+
+Model = TypeVar("Model", bound=Block)
+
+
+def parse_config(raw: Mapping[str, Any]) -> Config:
+    """Validate a whole config. Raises `InputError`."""
+    common = _validate(Common, {key: raw[key] for key in raw if key not in MODULES})
+    grids, quick_grids = {}, {}
+    for name in MODULES:
+        full = _mapping(raw.get(name), name)
+        quick = _mapping(full.pop("quick", {}), f"{name}.quick")
+        schema = find_study(name).grid
+        grids[name] = _validate(schema, full, name)
+        quick_grids[name] = _validate(schema, full | quick, name, "quick")
+    return Config(common, grids, quick_grids)
+
+
+def _mapping(block: Any, place: str) -> dict[str, Any]:
+    if not isinstance(block, Mapping):
+        raise InputError(f"config: {place}: expected a block of keys, not {block!r}")
+    return dict(block)
+
+
+def _validate(schema: type[Model], block: dict[str, Any], *place: str) -> Model:
+    try:
+        return schema.model_validate(block)
+    except ValidationError as error:
+        faults = [
+            ".".join(map(str, (*place, *fault["loc"])))
+            + (
+                ": unknown key"
+                if fault["type"] == "extra_forbidden"
+                else f": {fault['msg']} (got {fault['input']!r})"
+            )
+            for fault in error.errors()
+        ]
+        raise InputError("config: " + "; ".join(faults)) from None

@@ -1,0 +1,54 @@
+"""The gather job: a target's finished runs as one table."""
+
+import io
+import json
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from survnet.io.files import write_atomically
+from survnet.study.plan import TargetPlan
+from survnet.study.records import RunRecord
+
+WHOLE = ("format_version", "replicate", "seed", "memory_limit", "nodes")
+REAL = (
+    *("time_limit", "objective", "bound", "gap", "root_bound", "peak_memory_mb", "seconds"),
+    *("preprocess_seconds", "callback_seconds", "compile_seconds", "wall_seconds"),
+)
+# Their keys differ by problem, so they are JSON text and every study has the same columns.
+NESTED = (
+    *("parameters", "arguments", "solution", "cuts", "counts"),
+    *("sizes_before", "sizes_after", "versions", "machine"),
+)
+SCHEMA: dict[str, Any] = (
+    dict.fromkeys([*RunRecord.model_fields, "record_file"], pl.String)
+    | dict.fromkeys(WHOLE, pl.Int64)
+    | dict.fromkeys(REAL, pl.Float64)
+    | {"timeline": pl.List(pl.List(pl.Float64))}
+)
+
+
+def gather_runs(plan: TargetPlan) -> pl.DataFrame:
+    """One row for each planned run that has a record, in the plan's order."""
+    paths = [
+        job.record_file(instance)
+        for study in plan.studies
+        for job in study.jobs
+        for instance in job.batch.instances
+    ]
+    rows = [_row(path) for path in paths if path.exists()]
+    return pl.DataFrame(rows, schema=SCHEMA)
+
+
+def write_runs(plan: TargetPlan, path: Path) -> None:
+    runs, content = gather_runs(plan), io.BytesIO()
+    runs.write_parquet(content)
+    write_atomically(path, content.getvalue())
+    print(f"{len(runs)} of {sum(study.run_count for study in plan.studies)} runs")
+
+
+def _row(path: Path) -> dict[str, Any]:
+    row = RunRecord.read(path).model_dump()
+    nested = {key: json.dumps(row[key], sort_keys=True) for key in NESTED if row[key] is not None}
+    return row | nested | {"record_file": str(path)}

@@ -1,0 +1,123 @@
+"""Run a function in a forked child, so that its crash, hang or memory use is its own."""
+
+import faulthandler
+import multiprocessing
+import resource
+import signal
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from typing import Any
+
+import psutil
+
+from survnet.study.records import Fault
+from survnet.study.warmup import Warmth, current_warmth, flag_compiling, warm_up
+
+POLL_SECONDS = 0.1
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+FORK = multiprocessing.get_context("fork")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A function's value, or the fault that ended it."""
+
+    value: Any
+    fault: Fault | None
+    wall_seconds: float
+    peak_memory_mb: float
+
+
+def patience(time_limit: float) -> float:
+    """Seconds after which a run counts as hung. Reading and checking lie outside its limit."""
+    return 1.25 * time_limit + 30
+
+
+class Worker:
+    """Forks a child for each call. Later children inherit the kernels that earlier ones loaded.
+
+    Args:
+        seconds: A child is killed after this long, not counting time spent compiling.
+        memory_mb: A child is killed when it holds more than this.
+    """
+
+    def __init__(self, seconds: float, memory_mb: float) -> None:
+        self.seconds = seconds
+        self.memory_mb = memory_mb
+        self._warmth = Warmth()
+
+    def call(self, function: Callable[[], Any]) -> Outcome:
+        """Raises `KeyboardInterrupt` if the child is told to stop: that is not a result."""
+        warm_up(self._warmth)
+        receiver, sender = FORK.Pipe(duplex=False)
+        compiling = FORK.RawValue("i", 0)
+        child = FORK.Process(target=_child, args=(function, sender, receiver, compiling))
+        started = time.perf_counter()
+        child.start()
+        try:
+            sender.close()
+            fault, peak = self._watch(psutil.Process(child.pid), receiver, compiling)
+            value = None
+            if fault is None:
+                try:
+                    value, fault, peak, self._warmth = receiver.recv()
+                except (EOFError, OSError):
+                    child.join()
+                    fault = _death(child.exitcode or 0)
+            return Outcome(value, fault, time.perf_counter() - started, peak)
+        finally:
+            child.kill()
+            child.join()
+            receiver.close()
+
+    def _watch(
+        self, child: psutil.Process, receiver: Connection, compiling: Any
+    ) -> tuple[Fault | None, float]:
+        """Wait until the child answers, dies or passes a limit. Also gives the most memory seen."""
+        spent, peak = 0.0, 0.0
+        while not receiver.poll(POLL_SECONDS):
+            # Counting polls, not the clock, keeps a suspended job from looking hung.
+            spent += 0 if compiling.value else POLL_SECONDS
+            with suppress(psutil.Error):
+                peak = max(peak, child.memory_info().rss / 2**20)
+            if peak > self.memory_mb:
+                return Fault(kind="memory", message=f"held over {self.memory_mb:g} MB"), peak
+            if spent > self.seconds:
+                return Fault(kind="timeout", message=f"no answer after {self.seconds:g} s"), peak
+        return None, peak
+
+
+def _child(
+    function: Callable[[], Any], sender: Connection, receiver: Connection, compiling: Any
+) -> None:
+    receiver.close()  # or a send would block for ever once the worker is gone
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    faulthandler.enable(2)
+    flag_compiling(compiling)
+    value, fault = None, None
+    try:
+        value = function()
+    except KeyboardInterrupt:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGINT)
+    except Exception as error:
+        traceback.print_exc()
+        fault = Fault(kind="exception", message=f"{type(error).__name__}: {error}")
+    sys.stdout.flush()
+    sys.stderr.flush()
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+    sender.send((value, fault, peak, current_warmth()))
+
+
+def _death(exit_code: int) -> Fault:
+    if -exit_code in STOP_SIGNALS:
+        raise KeyboardInterrupt
+    if exit_code < 0:
+        return Fault(kind="crash", message=f"killed by {signal.Signals(-exit_code).name}")
+    return Fault(kind="crash", message=f"exited with code {exit_code} and no result")

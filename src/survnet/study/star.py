@@ -1,0 +1,44 @@
+"""The study of Kurdyk, Rossi and Toubaline (2026): stars and ring-stars at four cost ratios."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field, PositiveInt
+
+from survnet.study.config import Grid
+from survnet.study.experiment import Batch, Case, Source, Study, seeded_replicates
+
+# Each frees the one before it: first of its depot, then of its shape.
+PROBLEMS = ("ring-star", "free-ring-star", "star")
+
+
+class StarGrid(Grid):
+    alphas: list[Annotated[float, Field(ge=0, le=10)]]
+    tsplib: list[str]
+    point_counts: list[Annotated[int, Field(ge=3)]]
+    point_replicates: PositiveInt
+    networks: list[str]
+
+
+def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
+    cases = [
+        Case(problem, {"alpha": int(alpha) if alpha.is_integer() else alpha})
+        for alpha in grid.alphas
+        for problem in PROBLEMS
+    ]
+    for name in grid.tsplib:
+        yield Batch(name, [Source(name, "tsplib", name, file=f"tsplib/{name}.tsp")], cases)
+
+    generated = []
+    for n in grid.point_counts:
+        generated += seeded_replicates(
+            "points", f"points{n}", grid.point_replicates, seed, "points.random_points", nodes=n
+        )
+    for key in grid.networks:
+        generated.append(
+            Source(key, "network", key, generator="networks.real_network", arguments={"key": key})
+        )
+    yield Batch("generated", generated, cases)
+
+
+STUDY = Study(StarGrid, batches)

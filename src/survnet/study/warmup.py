@@ -1,0 +1,55 @@
+"""Carry loaded modules and kernels from a finished child over to the worker that forks the next.
+
+The worker so gets warm without ever running a solver, which could crash it or leave threads
+that do not survive a fork.
+"""
+
+import sys
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any
+
+from numba.core import event
+from numba.core.dispatcher import Dispatcher
+
+
+@dataclass(frozen=True)
+class Warmth:
+    """survnet's loaded modules, and (module, name, signature) of each loaded kernel."""
+
+    modules: list[str] = field(default_factory=list)
+    kernels: list[tuple[str, str, Any]] = field(default_factory=list)
+
+
+def current_warmth() -> Warmth:
+    modules = [name for name in sys.modules if name.startswith("survnet.")]
+    kernels = [
+        (module, name, signature)
+        for module in modules
+        for name, value in vars(sys.modules[module]).items()
+        if isinstance(value, Dispatcher) and value.__module__ == module
+        for signature in value.signatures
+    ]
+    return Warmth(modules, kernels)
+
+
+def warm_up(warmth: Warmth) -> None:
+    for module in warmth.modules:
+        import_module(module)
+    for module, name, signature in warmth.kernels:
+        kernel = getattr(sys.modules[module], name)
+        if signature not in kernel.signatures:
+            kernel.compile(signature)
+
+
+def flag_compiling(depth: Any) -> None:
+    """Keep the shared `depth.value` above 0 while this process compiles."""
+
+    class Flag(event.Listener):
+        def on_start(self, event: Any) -> None:
+            depth.value += 1
+
+        def on_end(self, event: Any) -> None:
+            depth.value -= 1
+
+    event.register("numba:compiler_lock", Flag())
