@@ -77,7 +77,9 @@ class Program:
             return None
         with self.search.in_callback():
             proposal = self.model.heuristic(self._widen(point))
-        if proposal is None or np.count_nonzero(proposal[self.columns]) < np.count_nonzero(proposal):
+        if proposal is None or np.count_nonzero(proposal[self.columns]) < np.count_nonzero(
+            proposal
+        ):
             return None
         return proposal[self.columns]
 
@@ -99,7 +101,7 @@ class Program:
         self.bound = max(self.bound, bound / self.scale + self.model.offset)
         self.search.raise_bound(min(self.bound, self._elsewhere))
         if at_root and self.search.statistics.nodes == 0 and self._elsewhere == math.inf:
-            self.search.statistics.root_bound = min(self.bound, self.search.objective)
+            self.search.statistics.root_bound = self.search.bound
 
     def _separate(self, separator: Separator | None, point: Floats) -> Rows:
         with self.search.in_callback():

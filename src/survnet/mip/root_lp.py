@@ -5,15 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.first_order_lp import FirstOrderLP
 from survnet.mip.model import Model
-from survnet.mip.priced_lp import PricedLP, Relaxation
+from survnet.mip.priced_lp import Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.simplex_lp import SimplexLP
 
 PRICING_TOLERANCE = 1e-6  # on scaled costs
-IDLE_LIMIT = 3  # rounds that a cut may stay slack
-STALL_WINDOW = 8
+IDLE_LIMIT = 2  # rounds that a cut may stay slack
+STALL_WINDOW = 6
+MOST_ROUGH_ROUNDS = 250  # a first-order LP cannot tell that it is solved, or infeasible
+UNPROMISING = 0.002  # a reduced cost above this share of the value sends a column out again
 
 
 @dataclass(frozen=True)
@@ -35,30 +39,50 @@ class Pricing:
 
 @dataclass(frozen=True)
 class Root:
-    """A solved root: its bound, its last LP point, and the model that is left to branch on.
+    """A solved root: the model, its last LP point, the solve that gave the best bound, the cuts."""
 
-    `model` has the columns fixed that cannot move in a solution better than the search's best,
-    and the tight cuts as `known_cuts`. `proof` is the solve that gave the bound.
-    """
-
-    bound: float
-    point: Floats | None
     model: Model
+    point: Floats | None
     proof: Relaxation
+    tight_cuts: Rows | None
+
+    @property
+    def bound(self) -> float:
+        return self.proof.bound
+
+    def remainder(self, search: Search) -> Model:
+        """The model to branch on: fixed by reduced cost, and starting from the tight cuts."""
+        model = fix_by_reduced_cost(self.model, self.proof, search)
+        return replace(model, known_cuts=self.tight_cuts)
 
 
 class RootLP:
-    """A cutting-plane loop whose LP can be solved again under other column bounds."""
+    """A cutting-plane loop whose LP can be solved again under other column bounds.
 
-    def __init__(self, model: Model, search: Search, pricing: Pricing | None = None) -> None:
+    Args:
+        first_order: Solve roughly instead of by simplex. Bounds stay valid, but points satisfy
+            the rows only nearly, so separators must not count on them.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        search: Search,
+        pricing: Pricing | None = None,
+        first_order: bool = False,
+    ) -> None:
         self.model, self.search, self.pricing = model, search, pricing or Pricing()
-        self.lp = PricedLP(model, search)
-        self.lp.add_rows(model.rows)
-        self._model_rows = len(self.lp.rows)
+        self.lp = (FirstOrderLP if first_order else SimplexLP)(model, search)
+        self._model_rows = self.lp.add_rows(model.rows)
         if model.known_cuts:
             self.lp.add_rows([model.known_cuts])
-        start = self.pricing.start
-        self.lp.add_columns(model.live_columns() if start is None else start)
+        self._live = model.live_columns()
+        self.lp.add_columns(self._live if self.pricing.start is None else self.pricing.start)
+
+    def restrict(self, model: Model) -> None:
+        """From now on, solve only `model` and its branches. It has tighter column bounds."""
+        self.model, self._live = model, model.live_columns()
+        self.lp.pool.keep_columns(self._live)
 
     def solve(
         self, branch: Model | None = None, elsewhere: float = math.inf, stall: float = 0.0
@@ -72,53 +96,50 @@ class RootLP:
             stall: Stop cutting once the last few rounds closed less than this share of the gap.
         """
         model, search, lp = branch or self.model, self.search, self.lp
-        proof = Relaxation(None, math.inf, -math.inf, np.zeros(model.width))
-        if (model.lower > model.upper).any():
-            proof = replace(proof, bound=math.inf)
-            search.raise_bound(elsewhere)
-            return Root(math.inf, None, model, proof)
-        lp.set_bounds(model.lower, model.upper)
+        hopeless = (model.lower > model.upper).any()
+        proof = Relaxation(None, math.inf, math.inf if hopeless else -math.inf, model.cost)
+        search.raise_bound(min(proof.bound, elsewhere))
+        if not hopeless:
+            lp.set_bounds(model.lower, model.upper)
         values: list[float] = []
         point, cutting = None, True
         while not (search.done or search.settles(proof.bound)):
             relaxation = lp.solve()
+            search.statistics.add("lps", 1)
             if relaxation.bound > proof.bound:
                 proof = relaxation
                 search.raise_bound(min(proof.bound, elsewhere))
-            entering = self._price(relaxation)
-            if relaxation.point is None:
-                if len(entering) == 0:
+            entering, cuts = self._price(relaxation), []
+            if relaxation.point is not None:
+                point = relaxation.point
+                values.append(relaxation.value)
+                cutting = cutting and not self._has_stalled(values, proof.bound, stall)
+                if search.settles(proof.bound) or not (cutting or lp.exact):
                     break
-                lp.add_columns(entering)
-                continue
-            point = relaxation.point
-            if search.settles(proof.bound):
-                break
-            values.append(relaxation.value)
-            cutting = cutting and not self._has_stalled(values, stall)
-            cuts = self._separate(model, point) if cutting else []
-            if not cuts and len(entering) == 0:
-                break
-            self._tidy(model, proof, values)
+                cuts = self._separate(model, point) if cutting else []
+                self._tidy(model, relaxation, proof, values)
             if self.pricing.eager or not cuts or search.excludes(relaxation.value):
                 lp.add_columns(entering)
                 search.statistics.add("columns_priced", len(entering))
-            if cuts:
-                lp.add_rows(cuts)
+            if lp.add_rows(cuts) == 0 and len(entering) == 0 and lp.exact:
+                break
         if branch is None and math.isfinite(proof.bound):
             search.statistics.root_bound = min(proof.bound, search.objective)
-        reduced = replace(fix_by_reduced_cost(model, proof, search), known_cuts=self._tight_cuts())
-        return Root(proof.bound, point, reduced, proof)
+        if search.done or search.settles(proof.bound):
+            return Root(model, point, proof, None)
+        live = fix_by_reduced_cost(model, proof, search).live_columns()
+        return Root(
+            model, point, proof, lp.pool.rows("cuts", self._cuts(lp.idle_rounds == 0), live)
+        )
 
     def _separate(self, model: Model, point: Floats) -> list[Rows]:
-        """Violated rows. A feasible point goes to the search on the way."""
-        live = self.model.live_columns()
+        """Violated rows. A feasible vertex goes to the search on the way."""
         whole = np.where(model.integer, np.rint(point), point)
         with self.search.in_callback():
-            cuts = [rows for rows in model.cuts(point, live) if rows] if model.cuts else []
+            cuts = list(filter(None, model.cuts(point, self._live))) if model.cuts else []
             if not cuts and np.allclose(point, whole, rtol=0, atol=1e-7):
-                cuts = [rows for rows in model.lazy(whole, live) if rows] if model.lazy else []
-                if not cuts:
+                cuts = list(filter(None, model.lazy(whole, self._live))) if model.lazy else []
+                if not cuts and all((rows.violation(whole) < 1e-6).all() for rows in model.rows):
                     self.search.offer(*model.decode(whole))
         self.search.statistics.count_cuts(cuts)
         return cuts
@@ -126,9 +147,9 @@ class RootLP:
     def _price(self, relaxation: Relaxation) -> Ints:
         """The columns outside the LP that would lower its value, or make it feasible."""
         lp, reduced_cost = self.lp, relaxation.reduced_cost
-        outside = ~lp.is_active & (lp.upper > 0)
         feasible = relaxation.point is not None
-        wanted = outside & (reduced_cost * (lp.scale if feasible else 1) < -PRICING_TOLERANCE)
+        wanted = ~lp.is_active & (lp.upper > 0)
+        wanted &= reduced_cost * (lp.scale if feasible else 1) < -PRICING_TOLERANCE
         if self.pricing.reserve is not None and wanted[self.pricing.reserve].any():
             entering = self.pricing.reserve[wanted[self.pricing.reserve]]
         else:
@@ -138,26 +159,30 @@ class RootLP:
         merit = reduced_cost[entering] if feasible else lp.cost[entering]
         return entering[np.argsort(merit, kind="stable")[: self.pricing.batch]]
 
-    def _has_stalled(self, values: list[float], stall: float) -> bool:
-        if stall == 0 or len(values) <= STALL_WINDOW:
+    def _has_stalled(self, values: list[float], bound: float, stall: float) -> bool:
+        if not self.lp.exact and len(values) >= MOST_ROUGH_ROUNDS:
+            return True
+        if len(values) <= STALL_WINDOW:
             return False
-        recent = values[-STALL_WINDOW - 1 :]
-        gap = min(self.search.objective - values[-1], 0.1 * abs(values[-1]))
-        return max(recent) - min(recent) < stall * gap
+        recent = values[-STALL_WINDOW:] + ([] if self.lp.exact else [bound])
+        size = max(abs(values[-1]), 1 / self.lp.scale)
+        gap = np.clip(self.search.objective - values[-1], 1e-3 * size, 0.1 * size)
+        return bool(np.ptp(recent) < stall * gap)
 
-    def _tidy(self, model: Model, proof: Relaxation, values: list[float]) -> None:
-        """Drop excluded columns and idle cuts; the cuts only at a new high, or they could cycle."""
+    def _tidy(self, model: Model, last: Relaxation, proof: Relaxation, values: list[float]) -> None:
+        """Drop useless columns and idle cuts."""
         lp = self.lp
-        lp.drop_columns(fix_by_reduced_cost(model, proof, self.search).upper == 0)
-        if len(values) > 1 and values[-1] > values[-2] + 1e-9 * abs(values[-1]):
-            idle = lp.idle_rounds >= IDLE_LIMIT
-            idle[: self._model_rows] = False
-            lp.drop_rows(idle)
+        if not lp.exact:
+            lp.drop_columns((last.reduced_cost > UNPROMISING * abs(last.value)) | (lp.upper == 0))
+            lp.drop_rows(self._cuts(lp.idle_rounds >= IDLE_LIMIT))
+        elif len(values) > 1 and values[-1] > max(values[:-1]) + 1e-9 * abs(values[-1]):
+            # Only at a new high, or the same rows and columns could come and go for ever.
+            lp.drop_columns(fix_by_reduced_cost(model, proof, self.search).upper == 0)
+            lp.drop_rows(self._cuts(lp.idle_rounds > IDLE_LIMIT))
 
-    def _tight_cuts(self) -> Rows:
-        tight = self.lp.idle_rounds == 0
-        tight[: self._model_rows] = False
-        return self.lp.rows.take(tight)
+    def _cuts(self, rows: Bools) -> Bools:
+        """Those of `rows` that are not the model's own."""
+        return rows & (np.arange(len(rows)) >= self._model_rows)
 
 
 def fix_by_reduced_cost(model: Model, proof: Relaxation, search: Search) -> Model:

@@ -66,15 +66,18 @@ class _Run:
             columns.BranchPriority = program.priority
         if program.start is not None:
             columns.Start = program.start
-        for rows in program.rows, program.known_cuts:
-            equal = rows.lower == rows.upper
-            for sense, side, which in (
-                ("=", rows.lower, equal),
-                (">", rows.lower, ~equal & np.isfinite(rows.lower)),
-                ("<", rows.upper, ~equal & np.isfinite(rows.upper)),
-            ):
-                if which.any():
-                    model.addMConstr(rows.matrix[which], columns, sense, side[which])
+        self._add_constraints(program.rows)
+        self._add_constraints(program.known_cuts)
+
+    def _add_constraints(self, rows: Rows) -> None:
+        equal = rows.lower == rows.upper
+        for sense, side, which in (
+            ("=", rows.lower, equal),
+            (">", rows.lower, ~equal & np.isfinite(rows.lower)),
+            ("<", rows.upper, ~equal & np.isfinite(rows.upper)),
+        ):
+            if which.any():
+                self.model.addMConstr(rows.matrix[which], self.variables, sense, side[which])
 
     def optimize(self) -> None:
         program, model, settings = self.program, self.model, self.program.search.settings
@@ -82,21 +85,35 @@ class _Run:
         parameters["Cutoff"] = program.cutoff
         for name, value in (parameters | dict(program.model.tuning.get("gurobi", {}))).items():
             model.setParam(name, value)
-        model.optimize(self._callback)
-        with program.guard():
-            if model.Status == GRB.INTERRUPTED and not self.stopped:
-                raise KeyboardInterrupt
-            if model.SolCount > 0:
-                point = np.array(model.getAttr("X", self.variables))
-                if program.satisfies_lazy(point):
-                    program.accept(point)
-            if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF):
-                self._report(math.inf, model.NodeCount <= 1)
-            elif model.Status == GRB.OPTIMAL:
-                self._report(model.ObjBound, model.NodeCount <= 1)
-            elif model.Status != GRB.INTERRUPTED:
-                raise EngineError(f"Gurobi stopped with status {model.Status}")
-        program.search.statistics.nodes += int(model.NodeCount)
+        while not program.should_stop:
+            model.optimize(self._callback)
+            overlooked = None
+            with program.guard():
+                overlooked = self._collect()
+            program.search.statistics.nodes += int(model.NodeCount)
+            if not overlooked:
+                return
+            # Gurobi can end on a point that the callback rejected; its bound is valid even so.
+            self._add_constraints(overlooked)
+
+    def _collect(self) -> Rows | None:
+        """Take the final bound and solution, and return the lazy rows that the latter violates."""
+        program, model = self.program, self.model
+        if model.Status == GRB.INTERRUPTED and not self.stopped:
+            raise KeyboardInterrupt
+        if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF):
+            self._report(math.inf, model.NodeCount <= 1)
+        elif model.Status == GRB.OPTIMAL:
+            self._report(model.ObjBound, model.NodeCount <= 1)
+        elif model.Status != GRB.INTERRUPTED:
+            raise EngineError(f"Gurobi stopped with status {model.Status}")
+        if model.SolCount == 0:
+            return None
+        point = np.array(model.getAttr("X", self.variables))
+        violated = program.lazy_rows(point)
+        if not violated:
+            program.accept(point)
+        return violated
 
     def _callback(self, model: Any, where: int) -> None:
         program = self.program
@@ -129,7 +146,8 @@ class _Run:
         node = model.cbGet(GRB.Callback.MIPNODE_NODCNT)
         self._report(model.cbGet(GRB.Callback.MIPNODE_OBJBND), node == 0)
         point = np.array(model.cbGetNodeRel(self.variables))
-        self._add(program.cut_rows(point), model.cbCut)
+        # A row that went in as a mere cut has been seen to be ignored later as a lazy one.
+        self._add(program.cut_rows(point), model.cbLazy if program.model.lazy else model.cbCut)
         if node != self.rounded_node:
             self.rounded_node = node
             proposal = program.propose(point)

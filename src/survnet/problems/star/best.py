@@ -1,4 +1,8 @@
-"""The method `best`: local search, a priced root LP, and branch-and-cut on what it leaves."""
+"""The method `best`: local search, a priced root LP, and branch-and-cut on what it leaves.
+
+The cuts are tight only once some node is known to be a hub. Where the root LP leaves too much,
+the search is split by which hub serves an anchor node, and the LP rules out most of the cases.
+"""
 
 import math
 import os
@@ -8,21 +12,126 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.root_lp import Pricing, RootLP
+from survnet.mip.model import Model
+from survnet.mip.root_lp import Pricing, Root, RootLP
 from survnet.mip.search import Search
 from survnet.problems.star.columns import StarColumns
 from survnet.problems.star.cuts import StarSeparator
-from survnet.problems.star.instance import StarInstance, host_blocks
-from survnet.problems.star.ring_search import RingSearch
+from survnet.problems.star.instance import StarInstance
+from survnet.problems.star.warm_start import WarmStart
+
+NEIGHBOURS = 6
+STALL = 0.03
+SPLIT_ABOVE = 15  # live columns per node
+TUNING = {"scip": eval(os.environ.get("TUNE", "{}"))}
 
 
 def solve_best(instance: StarInstance, search: Search) -> None:
-    n = instance.n
-    rings = RingSearch(instance, search)
-    for _ in range(4):
-        rings.improve(np.arange(0), 10 * n, 0.2 * search.settings.time_limit)
+    search.raise_bound(instance.node_bound())
+    heuristic = WarmStart(instance, search)
+    heuristic.from_scratch()
+    if search.done:
+        return
     columns = StarColumns(instance)
-    anchor = 0 if search.best is None else int(search.best[0, 0])
+    anchor = _anchor(instance, search.best)
     separator = StarSeparator(columns, anchor)
     model = replace(columns.base_model(), lazy=separator, cuts=separator)
-    branch_and_cut(model, search)
+    model = replace(model, engine_heuristics=search.best is None, tuning=TUNING)
+    pricing = Pricing(_first_columns(columns, search.best), batch=4 * instance.n)
+    lp = RootLP(model, search, pricing, first_order=True)
+
+    def solve_lp(branch: Model | None, elsewhere: float, stall: float) -> Root:
+        root = lp.solve(branch, elsewhere, stall)
+        if root.point is not None and not (search.done or search.settles(root.bound)):
+            heuristic.from_lp(root.point[columns.h], columns.link_matrix(root.point))
+        return root
+
+    root = solve_lp(None, math.inf, STALL if instance.depot is not None else 4 * STALL)
+    remainder = root.remainder(search)
+    if os.environ.get("V"):
+        print(
+            "root",
+            root.bound,
+            search.objective,
+            len(remainder.live_columns()),
+            search.elapsed,
+            search.statistics.counts,
+        )
+    if instance.depot is not None or len(remainder.live_columns()) <= SPLIT_ABOVE * instance.n:
+        _branch(columns, root, search, math.inf)
+        return
+
+    lp.restrict(remainder)
+    cases = _servers(instance, anchor)
+    bounds = np.full(len(cases), root.bound)
+    unsettled: dict[int, Root] = {}
+    for k, hub in enumerate(cases):
+        if search.done:
+            return
+        # No cheaper server is a hub, or the anchor would use it.
+        case = remainder.fixing(cases[:k], 0).fixing(np.r_[hub, columns.y_of[anchor, hub]], 1)
+        solved = solve_lp(case, _least_other(bounds, k), STALL)
+        bounds[k] = max(bounds[k], solved.bound)
+        if not search.settles(bounds[k]):
+            if os.environ.get("V"):
+                print(
+                    "case",
+                    k,
+                    solved.bound,
+                    search.objective,
+                    len(solved.remainder(search).live_columns()),
+                    search.elapsed,
+                    search.statistics.counts,
+                )
+            unsettled[k] = solved
+    for k in sorted(unsettled, key=bounds.__getitem__):
+        bounds[k] = max(bounds[k], _branch(columns, unsettled[k], search, _least_other(bounds, k)))
+        if os.environ.get("V"):
+            print("mip", k, search.objective, search.elapsed, search.statistics.nodes)
+    search.raise_bound(bounds.min())
+
+
+def _branch(columns: StarColumns, root: Root, search: Search, elsewhere: float) -> float:
+    if search.done or search.settles(root.bound):
+        return root.bound
+    priority = np.zeros(columns.width, np.int64)
+    priority[: columns.first_y] = 1
+    priority[columns.h] = int(os.environ.get("HP", 2))
+    model = replace(root.remainder(search), priority=priority)
+    return branch_and_cut(model, search, elsewhere=elsewhere)
+
+
+def _least_other(bounds: Floats, k: int) -> float:
+    return float(np.delete(bounds, k).min(initial=math.inf))
+
+
+def _anchor(instance: StarInstance, backbone: Ints | None) -> int:
+    """The depot, or else the hub that serves most nodes, the most central one on a tie."""
+    if instance.depot is not None:
+        return instance.depot
+    if backbone is None:
+        return int(np.isfinite(instance.link).sum(axis=1).argmax())
+    load = np.bincount(instance.assignment(backbone), minlength=instance.n)
+    remoteness = instance.access.sum(axis=0, where=np.isfinite(instance.access))
+    return int(np.lexsort((remoteness, -load))[0])
+
+
+def _servers(instance: StarInstance, anchor: int) -> Ints:
+    """The anchor itself, then the nodes that could be its hub from the cheapest on."""
+    costs = instance.access[anchor]
+    return np.r_[anchor, np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]]
+
+
+def _first_columns(columns: StarColumns, backbone: Ints | None) -> Ints:
+    """Each node's cheapest links, the best design, and access links as short as that design's."""
+    instance, nodes = columns.instance, columns.h[:, None]
+    chosen = [
+        columns.h,
+        columns.x_of[nodes, np.argsort(instance.link, axis=1)[:, :NEIGHBOURS]].ravel(),
+        columns.y_of[nodes, np.argsort(instance.access, axis=1)[:, :NEIGHBOURS]].ravel(),
+    ]
+    if backbone is not None:
+        second_hub = np.partition(instance.access[:, np.unique(backbone)], 1, axis=1)[:, [1]]
+        chosen += [columns.x_of[*backbone.T], columns.y_of[instance.access <= second_hub]]
+    start = np.concatenate(chosen)
+    return start[start >= 0]

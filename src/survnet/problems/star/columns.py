@@ -54,6 +54,10 @@ class StarColumns:
         terms = [(row[x >= 0], x[x >= 0], 1), (row[y >= 0], y[y >= 0], 1), (row, pairs[:, 1], -1)]
         return Rows.of_entries("linking", (len(pairs), self.width), terms, upper=0)
 
+    def link_matrix(self, point: Floats) -> Floats:
+        """The x of a point as a symmetric matrix."""
+        return np.where(self.x_of >= 0, point[self.x_of], 0)
+
     def encode(self, backbone: Ints) -> Floats:
         point = np.zeros(self.width)
         point[self.x_of[*backbone.T]] = 1

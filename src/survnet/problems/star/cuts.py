@@ -38,7 +38,6 @@ class StarSeparator:
         support = np.flatnonzero(point > SUPPORT)
         is_link = (support >= n) & (support < columns.first_y)
         links, arcs = support[is_link], support[~is_link]
-        arcs = arcs[np.argsort(columns.ends[arcs, 0], kind="stable")]
         graph = n, columns.ends[links], point[links], columns.ends[arcs], point[arcs]
 
         found = [columns.linking_rows(self._violated_pairs(point, support[support >= n]))]
@@ -82,7 +81,7 @@ class StarSeparator:
 def _min_cuts(
     n: int, links: Ints, x: Floats, arcs: Ints, y: Floats, r: int, u: int
 ) -> tuple[Bools, Ints, Floats]:
-    """For each i with a violated cut: S, i and the violation. `arcs` is sorted by terminal.
+    """For each i with a violated cut: S, i and the violation.
 
     Node n + i feeds the hubs that serve i. Its arcs run one way, so flows cannot cross it.
     """
@@ -93,29 +92,30 @@ def _min_cuts(
         ends[e, 0], ends[e, 1] = links[e, 0], links[e, 1]
         if links[e, 0] != u and links[e, 1] != u:
             forward[e] = backward[e] = x[e]
-    demand = np.full(n, need)
+    demand, is_hub = np.zeros(n), np.zeros(n, np.bool_)
     for a in range(len(arcs)):
         e, i, j = len(links) + a, arcs[a, 0], arcs[a, 1]
         ends[e, 0], ends[e, 1] = n + i, j
-        if j == u:
-            demand[i] -= need * y[a]
-        elif i == r:
-            backward[e] = need * y[a]
-        else:
-            forward[e] = need * y[a]
+        is_hub[i] |= i == j and y[a] > 1 - SUPPORT
+        if j != u:
+            demand[i] += need * y[a]
+            (backward if i == r else forward)[e] = need * y[a]
     network = flow_network(2 * n, ends, forward, backward)
     sides = np.zeros((n, n), np.bool_)
+    covered = np.zeros(n, np.bool_)
     inside, shortfall = np.empty(n, np.int64), np.empty(n)
     count = 0
     for i in range(n):
         wanted = demand[i] + demand[r] - need
-        if i == r or wanted <= VIOLATION:
+        if i == r or wanted <= VIOLATION or (covered[i] and is_hub[i]):
             continue
         missing = wanted - max_flow(network, n + i, n + r, wanted)
         if missing > VIOLATION:
             side = source_side(network, n + i)
             for v in range(n):
                 sides[count, v] = side[v]
+                # The other hubs in S would mostly give the same cut again.
+                covered[v] |= side[v] and is_hub[i]
             inside[count], shortfall[count] = i, missing
             count += 1
     return sides[:count], inside[:count], shortfall[:count]

@@ -34,14 +34,12 @@ def grasp(instance: StarInstance, search: Search, seconds: float) -> None:
         return search.elapsed >= deadline or search.done
 
     rng = np.random.default_rng(search.settings.seed)
-    state = _Grasp(instance, rng, expired)
+    state = Grasp(instance, rng, expired)
     idle = 0
     while idle < min(instance.n, MOST_IDLE_ROUNDS):
         backbone = state.descend(state.whole, state.construct(state.whole))
         if not instance.ring and search.best is None and np.isinf(instance.cost(backbone)):
-            host = np.array(without_chords(host_blocks(instance)[0]))
-            search.offer(host, instance.cost(host))
-            backbone = state.descend(state.whole, host)
+            backbone = state.descend(state.whole, state.fallback(search))
         if np.isfinite(instance.cost(backbone)):
             backbone = state.improve_pieces(backbone)
         idle = 0 if search.offer(backbone, instance.cost(backbone)) else idle + 1
@@ -50,7 +48,9 @@ def grasp(instance: StarInstance, search: Search, seconds: float) -> None:
             break
 
 
-class _Grasp:
+class Grasp:
+    """The construction and the local search, for backbones of any shape."""
+
     def __init__(
         self, instance: StarInstance, rng: np.random.Generator, expired: Callable[[], bool]
     ) -> None:
@@ -69,6 +69,12 @@ class _Grasp:
             instance.ring,
             NOISE * self.penalty,
         )
+
+    def fallback(self, search: Search) -> Ints:
+        """Offer and return a backbone that every feasible star has: a thinned host block."""
+        host = np.array(without_chords(host_blocks(self.instance)[0]))
+        search.offer(host, self.instance.cost(host))
+        return host
 
     def construct(self, terms: Terms) -> Ints:
         """A cycle by cheapest insertion, on the kept hubs and a random share of the others."""

@@ -62,6 +62,11 @@ class StarInstance:
             "access_links": int(np.isfinite(self.access).sum()),
         }
 
+    def node_bound(self) -> float:
+        """Each node pays for an access link, or for a hub and half of two backbone links."""
+        as_hub = self.hub + np.partition(self.link, 1, axis=1)[:, :2].sum(axis=1) / 2
+        return float(np.minimum(as_hub, self.access.min(axis=1)).sum())
+
     def assignment(self, backbone: Ints) -> Ints:
         """Each node's hub: itself if it is one, else the cheapest, and the first on a tie."""
         hubs = np.unique(backbone)

@@ -32,7 +32,7 @@ def solve_paper(instance: StarInstance, search: Search) -> None:
 
 def solve_paper_no_grasp(instance: StarInstance, search: Search) -> None:
     """The paper's ablation: its branch-and-cut alone."""
-    search.raise_bound(_node_bound(instance))
+    search.raise_bound(instance.node_bound())
     if search.done:
         return
     columns = StarColumns(instance)
@@ -63,7 +63,7 @@ def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
         fractional_nodes += 1
         if fractional_nodes % 2 == 0:
             return None
-        x_matrix = np.where(columns.x_of >= 0, point[columns.x_of], 0)
+        x_matrix = columns.link_matrix(point)
         backbone = round_by_ears(instance, point[columns.h], x_matrix, HUB_THRESHOLD, rng)
         return None if backbone is None else columns.encode(backbone)
 
@@ -71,12 +71,3 @@ def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
     pairs = np.argwhere(np.isfinite(instance.link) | np.isfinite(instance.access))
     rows = [*model.rows, columns.linking_rows(pairs)]
     return replace(model, rows=rows, lazy=lazy, cuts=cuts, heuristic=heuristic)
-
-
-def _node_bound(instance: StarInstance) -> float:
-    """A bound for runs that end before their first LP does.
-
-    Each node pays for an access link, or for being a hub and for half of two backbone links.
-    """
-    as_hub = instance.hub + np.partition(instance.link, 1, axis=1)[:, :2].sum(axis=1) / 2
-    return float(np.minimum(as_hub, instance.access.min(axis=1)).sum())

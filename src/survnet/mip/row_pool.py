@@ -1,0 +1,118 @@
+"""A changing set of wide rows, stored so that adding and dropping a few copies none of the rest."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.jit import kernel
+from survnet.mip.rows import Rows
+
+Indices = NDArray[np.int32]
+
+
+class RowPool:
+    """Row k is the entries spans[k, 0]:spans[k, 1] of two buffers that are repacked when full."""
+
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self.lower: Floats = np.empty(0)
+        self.upper: Floats = np.empty(0)
+        self._spans: Ints = np.empty((0, 2), np.int64)
+        self._columns: Indices = np.empty(0, np.int32)
+        self._values: Floats = np.empty(0)
+        self._used = 0
+        self._probe = np.random.default_rng(0).random(width)
+        self._signatures = np.empty(0, complex)
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def add(self, rows: Rows) -> int:
+        """Append the rows that are not here yet, and return how many those are."""
+        sides = np.nan_to_num(np.c_[rows.lower, rows.upper], posinf=0.7, neginf=0.3)
+        signatures = rows.matrix @ self._probe + 1j * (sides @ [np.e, np.pi])
+        new = np.sort(np.unique(signatures, return_index=True)[1])
+        new = new[~np.isin(signatures[new], self._signatures)]
+        matrix = rows.matrix if len(new) == len(rows) else rows.matrix[new]
+        if self._used + matrix.nnz > len(self._values):
+            self._repack(np.arange(self.width), matrix.nnz)
+        span = slice(self._used, self._used + matrix.nnz)
+        self._columns[span], self._values[span] = matrix.indices, matrix.data
+        starts = self._used + matrix.indptr.astype(np.int64)
+        self._spans = np.vstack([self._spans, np.c_[starts[:-1], starts[1:]]])
+        self._used = span.stop
+        self.lower = np.r_[self.lower, rows.lower[new]]
+        self.upper = np.r_[self.upper, rows.upper[new]]
+        self._signatures = np.r_[self._signatures, signatures[new]]
+        return len(new)
+
+    def drop(self, dropped: Bools) -> None:
+        self._spans, self._signatures = self._spans[~dropped], self._signatures[~dropped]
+        self.lower, self.upper = self.lower[~dropped], self.upper[~dropped]
+
+    def keep_columns(self, columns: Ints) -> None:
+        """Forget the entries of all other columns."""
+        self._repack(columns, 0)
+
+    def matrix(self, columns: Ints, which: slice | Bools = slice(None)) -> sparse.csr_array:
+        """Some rows on some columns, both renumbered from zero."""
+        return self._gather(which, columns, np.arange(len(columns)), len(columns))
+
+    def rows(self, kind: str, which: Bools, columns: Ints) -> Rows:
+        """Some rows at full width, with entries only in `columns`."""
+        matrix = self._gather(which, columns, columns, self.width)
+        return Rows(kind, matrix, self.lower[which], self.upper[which])
+
+    def weighted_sum(self, weights: Floats) -> Floats:
+        return _weighted_sum(self._spans, self._columns, self._values, weights, self.width)
+
+    def _gather(
+        self, which: slice | Bools, columns: Ints, numbers: Ints, width: int
+    ) -> sparse.csr_array:
+        renumbered = np.full(self.width, -1, np.int32)
+        renumbered[columns] = numbers
+        spans = self._spans[which]
+        entries = _gather(spans, self._columns, self._values, renumbered)
+        return sparse.csr_array(entries, shape=(len(spans), width))
+
+    def _repack(self, columns: Ints, extra: int) -> None:
+        kept = self._gather(slice(None), columns, columns, self.width)
+        room = 2 * (kept.nnz + extra)
+        self._columns, self._values = np.empty(room, np.int32), np.empty(room)
+        self._columns[: kept.nnz], self._values[: kept.nnz] = kept.indices, kept.data
+        self._spans = np.c_[kept.indptr[:-1], kept.indptr[1:]].astype(np.int64)
+        self._used = kept.nnz
+
+
+@kernel
+def _gather(
+    spans: Ints, columns: Indices, values: Floats, renumbered: Indices
+) -> tuple[Floats, Indices, Indices]:
+    most = 1
+    for k in range(len(spans)):
+        most += spans[k, 1] - spans[k, 0]
+    # Pages of these arrays that are never written cost no memory.
+    kept_values, kept_columns = np.empty(most), np.empty(most, np.int32)
+    starts = np.zeros(len(spans) + 1, np.int32)
+    size = 0
+    for k in range(len(spans)):
+        for entry in range(spans[k, 0], spans[k, 1]):
+            column = renumbered[columns[entry]]
+            if column >= 0:
+                kept_columns[size], kept_values[size] = column, values[entry]
+                size += 1
+        starts[k + 1] = size
+    return kept_values[:size], kept_columns[:size], starts
+
+
+@kernel
+def _weighted_sum(
+    spans: Ints, columns: Indices, values: Floats, weights: Floats, width: int
+) -> Floats:
+    total = np.zeros(width)
+    for k in range(len(spans)):
+        if weights[k] != 0:
+            for entry in range(spans[k, 0], spans[k, 1]):
+                total[columns[entry]] += weights[k] * values[entry]
+    return total

@@ -1,0 +1,115 @@
+"""The priced LP solved exactly, by HiGHS's simplex method."""
+
+import math
+from typing import Any
+
+import highspy
+import numpy as np
+from highspy import HighsModelStatus
+
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.model import Model
+from survnet.mip.priced_lp import PricedLP, Relaxation
+from survnet.mip.rows import Rows
+from survnet.mip.search import Search
+
+OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "parallel": "off",
+    # Devex: steepest-edge weights would be computed afresh after each change of rows.
+    "simplex_dual_edge_weight_strategy": 1,
+}
+SLACK = 1e-6
+FARKAS_MARGIN = 1e-6
+
+
+class SimplexLP(PricedLP):
+    """Mirrors each change into HiGHS, which keeps its basis."""
+
+    exact = True
+
+    def __init__(self, model: Model, search: Search) -> None:
+        super().__init__(model, search)
+        self._highs: Any = highspy.Highs()
+        for name, value in OPTIONS.items():
+            self._highs.setOptionValue(name, value)
+        self._highs.setOptionValue("random_seed", search.settings.seed % 2**31)
+
+    def add_rows(self, batches: list[Rows]) -> int:
+        new = slice(len(self.pool), None)
+        added = super().add_rows(batches)
+        part = self.pool.matrix(self.active, new)
+        sides = self.pool.lower[new], self.pool.upper[new]
+        self._highs.addRows(added, *sides, part.nnz, part.indptr[:-1], part.indices, part.data)
+        return added
+
+    def drop_rows(self, dropped: Bools) -> None:
+        super().drop_rows(dropped)
+        if dropped.any():
+            self._highs.deleteRows(int(dropped.sum()), np.flatnonzero(dropped).astype(np.int32))
+
+    def add_columns(self, columns: Ints) -> None:
+        before = len(self.active)
+        super().add_columns(columns)
+        new = self.active[before:]
+        if len(new):
+            part = self.pool.matrix(new).tocsc()
+            vectors = self.cost[new] * self.scale, self.lower[new], self.upper[new]
+            entries = part.nnz, part.indptr[:-1], part.indices, part.data
+            self._highs.addCols(len(new), *vectors, *entries)
+
+    def drop_columns(self, unwanted: Bools) -> None:
+        dropped = unwanted[self.active] & (self.lower[self.active] == 0)
+        if dropped.any() and self._highs.getModelStatus() == HighsModelStatus.kOptimal:
+            dropped &= np.array(self._highs.getSolution().col_value) == 0
+            if self._highs.getNumNz():
+                basic = self._highs.getBasicVariables()[1]
+                dropped[basic[basic >= 0]] = False
+            self._highs.deleteCols(int(dropped.sum()), np.flatnonzero(dropped).astype(np.int32))
+            self._deactivate(dropped)
+
+    def set_bounds(self, lower: Floats, upper: Floats) -> None:
+        super().set_bounds(lower, upper)
+        positions = np.arange(len(self.active), dtype=np.int32)
+        bounds = lower[self.active], upper[self.active]
+        self._highs.changeColsBounds(len(positions), positions, *bounds)
+
+    def solve(self) -> Relaxation:
+        highs, pool = self._highs, self.pool
+        if len(self.active) == 0:
+            ray = (pool.lower > SLACK) * 1.0 - (pool.upper < -SLACK)
+            nothing = np.zeros(len(pool))
+            return self._infeasible(ray) if ray.any() else self._optimal([], nothing, nothing)
+        highs.setOptionValue("time_limit", highs.getRunTime() + self.search.remaining)
+        highs.run()
+        if highs.getModelStatus() in (HighsModelStatus.kUnknown, HighsModelStatus.kSolveError):
+            highs.clearSolver()
+            highs.run()
+        self.search.statistics.add("lp_iterations", max(0, highs.getInfo().simplex_iteration_count))
+        status, solution = highs.getModelStatus(), highs.getSolution()
+        if status == HighsModelStatus.kInfeasible:
+            _, has_ray, ray = highs.getDualRay()
+            return self._infeasible(ray if has_ray else np.zeros(len(pool)))
+        duals = np.array(solution.row_dual) if solution.dual_valid else np.zeros(len(pool))
+        if status == HighsModelStatus.kOptimal:
+            return self._optimal(solution.col_value, np.array(solution.row_value), duals)
+        bound, reduced_cost = self._lagrangian(self.cost, duals / self.scale)
+        return Relaxation(None, math.inf, bound + self.offset, reduced_cost)
+
+    def _optimal(self, values: list[float], activity: Floats, duals: Floats) -> Relaxation:
+        point = np.zeros(len(self.cost))
+        point[self.active] = values
+        slack = np.minimum(activity - self.pool.lower, self.pool.upper - activity)
+        self.idle_rounds = np.where(slack > SLACK, self.idle_rounds + 1, 0)
+        bound, reduced_cost = self._lagrangian(self.cost, duals / self.scale)
+        value = float(self.cost @ point)
+        return Relaxation(point, value + self.offset, bound + self.offset, reduced_cost)
+
+    def _infeasible(self, ray: Floats) -> Relaxation:
+        """Try the Farkas ray on all columns: with no costs, a positive bound is a proof."""
+        ray = ray / (np.abs(ray).max(initial=0) or 1)
+        bound, reduced_cost = self._lagrangian(np.zeros(len(self.cost)), ray)
+        proven = math.inf if bound > FARKAS_MARGIN else -math.inf
+        return Relaxation(None, math.inf, proven, reduced_cost)
