@@ -27,5 +27,5 @@ star:
   quick:
     alphas: [3, 7]
     tsplib: []
-    point_counts: [12, 18, 25]
-    networks: [sndlib/polska, sndlib/nobel-germany]
+    point_counts: [12, 20]
+    networks: [sndlib/polska, sndlib/nobel-us, sndlib/france]

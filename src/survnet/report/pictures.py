@@ -13,6 +13,7 @@ from matplotlib.figure import Figure as Canvas
 from survnet.report.figures import COLOURS, Figure
 
 PANEL_INCHES = 3.1
+LEGEND_INCHES = 5.0
 MOST_COLUMNS = 4
 
 
@@ -48,7 +49,7 @@ def picture(panels: Sequence[Panel], caption: str) -> Figure:
     """Nodes lie at their `pos`. Where any has none, the graph is laid out by its costs."""
     columns = min(len(panels), MOST_COLUMNS)
     rows = -(-len(panels) // columns)
-    size = PANEL_INCHES * columns, PANEL_INCHES * rows + 0.5
+    size = max(PANEL_INCHES * columns, LEGEND_INCHES), PANEL_INCHES * rows + 0.5
     canvas = Canvas(figsize=size, layout="constrained")
     legend: dict[str, Artist] = {}
     for position, panel in enumerate(panels, 1):

@@ -122,6 +122,7 @@ def _table1(tasks: list[Task], labels: list[str]) -> Table:
     columns = TASK_COLUMNS + [Column(heading, "Published") for heading in published.values()]
     for label in labels:
         columns += [Column(each, label) for each in ("Objective", "Gap (%)", "Nodes", "Time (s)")]
+    columns += [Column("Gain (%)")] if published else []
     rows = []
     for task in tasks:
         row = task.cells() + [_published_cell(task, key) for key in published]
@@ -131,6 +132,9 @@ def _table1(tasks: list[Task], labels: list[str]) -> Table:
             better = task.star and exceeds(task.star["objective"], found["objective"])
             row += [outcome(run, "better" if better else None), percent(found["gap"])]
             row += [number(found["nodes"]), number(found["seconds"], 2)]
+        if published:
+            theirs = task.star["objective"] if task.star else None
+            row.append(percent(_saving(theirs, task.known("star", "objective"))))
         rows.append(row)
     if not published:
         caption = "Table 1 on stand-in instances, which have no published values"
@@ -138,7 +142,7 @@ def _table1(tasks: list[Task], labels: list[str]) -> Table:
     note = (
         "Published: Kurdyk, Rossi and Toubaline (2026), with Gurobi on 7 threads; TL is their "
         "limit of an hour. Bold: below the published objective. Italic: not proven optimal. "
-        "†: ruled out by our runs."
+        "†: ruled out by our runs. Gain: our least objective's saving over the published one."
     )
     return Table("Table 1: the 2-vertex-connected star problem on TSPLIB", columns, rows, note)
 

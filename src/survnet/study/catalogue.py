@@ -11,7 +11,6 @@ from functools import cache
 from pathlib import Path
 
 from survnet.errors import InputError
-from survnet.io.files import write_atomically
 from survnet.problems.registry import PACKAGES, find_problem
 from survnet.study.fingerprint import digest, problem_fingerprint
 from survnet.study.jobs import RESULTS
@@ -39,6 +38,8 @@ def _catalogue(package: str, fingerprint: str) -> dict[str, dict[str, str]]:
 
 
 def _write_catalogue(path: Path, problems: list[str]) -> None:
+    from survnet.io.files import write_atomically  # survnet.io loads numba too
+
     catalogue = {
         problem: {name: each.preprocessing for name, each in find_problem(problem).methods.items()}
         for problem in problems

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.files import write_atomically
 from survnet.study.config import parse_config
 from survnet.study.fingerprint import digest
 from survnet.study.jobs import RESULTS, InstanceJob, PreprocessJob, SolveJob
@@ -57,7 +56,8 @@ class Planner:
         """Keep the plans of the targets asked for, so that later edits cannot shift them."""
         for target in self._targets:
             path = Path(self.plan_file(target))
-            write_atomically(path, self._plan_text(target).encode())
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(self._plan_text(target), "utf-8")
 
     def notices(self) -> list[str]:
         lines = []

@@ -1,0 +1,88 @@
+"""Snakemake itself, on a miniature config."""
+
+import json
+import re
+import subprocess
+import sys
+
+import polars as pl
+import pytest
+
+from tests.study.miniature import ROOT
+
+SQUARE = """DIMENSION: 4
+EDGE_WEIGHT_TYPE: EUC_2D
+NODE_COORD_SECTION
+1 0 0
+2 0 10
+3 10 10
+4 10 0
+"""
+NAME = "it's a {square}"
+
+
+def snakemake(folder, *arguments):
+    command = [sys.executable, "-m", "snakemake", "star", "--cores", "1", "-s", ROOT / "Snakefile"]
+    command += ["--configfile", "miniature.json", *arguments]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    return done.returncode, done.stdout + done.stderr
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("workflow")
+    (folder / "my data/tsplib").mkdir(parents=True)
+    (folder / f"my data/tsplib/{NAME}.tsp").write_text(SQUARE)
+    config = {"data_dir": "my data", "engine": "scip", "star": {"alphas": [3]}}
+    config["star"]["tsplib"] = [NAME, "absent"]
+    config["only"] = {"problems": ["star"], "methods": ["best"]}
+    (folder / "miniature.json").write_text(json.dumps(config))
+    code, output = snakemake(folder)
+    assert code == 0, output
+    return folder
+
+
+def test_from_a_file_to_an_offline_report_and_no_further(finished):
+    report = finished / "reports/star"
+    (run,) = pl.read_parquet(report / "runs.parquet").to_dicts()
+    assert (run["instance"], run["status"], run["objective"]) == (NAME, "optimal", 120)
+    assert run["format_version"] == 1
+    assert "proven optimal" in (finished / run["log_file"]).read_text()
+
+    page = (report / "index.html").read_text()
+    assert "tsplib/absent.tsp" in page
+    links = re.findall(r'(?:src|href)="(?!data:|#)([^"]*)"', page)
+    assert {"tables/star-table1.tex", "figures/star-profile.pdf"} <= set(links)
+    assert all((report / link).is_file() for link in links)
+
+    assert "Nothing to be done" in snakemake(finished, "-n")[1]
+    _, output = snakemake(finished, "-n", "--config", "star={alphas: [3, 5]}")
+    assert re.search(r"^solve +1$", output, re.MULTILINE)
+
+
+def test_a_misspelt_key_stops_the_workflow(tmp_path):
+    (tmp_path / "miniature.json").write_text('{"time_limt": 5}')
+    code, output = snakemake(tmp_path)
+    assert code != 0
+    assert "time_limt: unknown key" in output
+
+
+@pytest.mark.parametrize(
+    ("code", "heavy"),
+    [
+        (
+            "import survnet.report, yaml; from survnet.study.planner import Planner; "
+            f"Planner(yaml.safe_load(open({str(ROOT / 'config.yaml')!r}))).target('quick')",
+            {"numba", "polars", "matplotlib"},
+        ),
+        (
+            "import survnet.study.__main__, survnet.study.solve, survnet.problems.star",
+            {"polars", "pandas", "matplotlib", "jinja2"},
+        ),
+    ],
+    ids=["planning", "solving"],
+)
+def test_heavy_libraries_stay_out(code, heavy, tmp_path):
+    command = [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"]
+    loaded = subprocess.check_output(command, cwd=tmp_path, text=True).split()
+    assert heavy.isdisjoint(loaded)
