@@ -74,6 +74,7 @@ class FirstOrderLP(PricedLP):
         self._point = np.zeros(len(self.cost))
         self._point[active], self._duals = values, duals
         self.idle_rounds = np.where(duals == 0, self.idle_rounds + 1, 0)
+        self.binding = duals != 0
         bound, reduced_cost = self._lagrangian(self.cost, duals)
         value = float(cost @ values)
         return Relaxation(self._point, value + self.offset, bound + self.offset, reduced_cost)

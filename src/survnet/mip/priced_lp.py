@@ -37,6 +37,7 @@ class PricedLP(ABC):
     Attributes:
         exact: Whether `solve` gives an optimal vertex, rather than a step towards the optimum.
         idle_rounds: For how many solves in a row each row has been slack.
+        binding: The rows that had a multiplier in the last solve.
     """
 
     exact: bool
@@ -50,6 +51,7 @@ class PricedLP(ABC):
         self.is_active: Bools = np.zeros(model.width, bool)
         self.pool = RowPool(model.width)
         self.idle_rounds: Ints = np.empty(0, np.int64)
+        self.binding: Bools = np.empty(0, bool)
 
     @abstractmethod
     def solve(self) -> Relaxation: ...
@@ -62,11 +64,12 @@ class PricedLP(ABC):
         """Add the rows that are new, and return their number."""
         added = sum(self.pool.add(rows) for rows in batches)
         self.idle_rounds = np.r_[self.idle_rounds, np.zeros(added, np.int64)]
+        self.binding = np.r_[self.binding, np.ones(added, bool)]
         return added
 
     def drop_rows(self, dropped: Bools) -> None:
         self.pool.drop(dropped)
-        self.idle_rounds = self.idle_rounds[~dropped]
+        self.idle_rounds, self.binding = self.idle_rounds[~dropped], self.binding[~dropped]
 
     def add_columns(self, columns: Ints) -> None:
         columns = np.unique(columns[~self.is_active[columns]])

@@ -129,7 +129,7 @@ class RootLP:
             return Root(model, point, proof, None)
         live = fix_by_reduced_cost(model, proof, search).live_columns()
         return Root(
-            model, point, proof, lp.pool.rows("cuts", self._cuts(lp.idle_rounds == 0), live)
+            model, point, proof, lp.pool.rows("cuts", self._cuts(lp.binding), live)
         )
 
     def _separate(self, model: Model, point: Floats) -> list[Rows]:

@@ -103,6 +103,7 @@ class SimplexLP(PricedLP):
         point[self.active] = values
         slack = np.minimum(activity - self.pool.lower, self.pool.upper - activity)
         self.idle_rounds = np.where(slack > SLACK, self.idle_rounds + 1, 0)
+        self.binding = duals != 0
         bound, reduced_cost = self._lagrangian(self.cost, duals / self.scale)
         value = float(self.cost @ point)
         return Relaxation(point, value + self.offset, bound + self.offset, reduced_cost)

@@ -5,7 +5,6 @@ the search is split by which hub serves an anchor node, and the LP rules out mos
 """
 
 import math
-import os
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +14,7 @@ from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.root_lp import Pricing, Root, RootLP
 from survnet.mip.search import Search
+from survnet.mip.tuning import LEAN
 from survnet.problems.star.columns import StarColumns
 from survnet.problems.star.cuts import StarSeparator
 from survnet.problems.star.instance import StarInstance
@@ -23,7 +23,6 @@ from survnet.problems.star.warm_start import WarmStart
 NEIGHBOURS = 6
 STALL = 0.03
 SPLIT_ABOVE = 15  # live columns per node
-TUNING = {"scip": eval(os.environ.get("TUNE", "{}"))}
 
 
 def solve_best(instance: StarInstance, search: Search) -> None:
@@ -36,7 +35,7 @@ def solve_best(instance: StarInstance, search: Search) -> None:
     anchor = _anchor(instance, search.best)
     separator = StarSeparator(columns, anchor)
     model = replace(columns.base_model(), lazy=separator, cuts=separator)
-    model = replace(model, engine_heuristics=search.best is None, tuning=TUNING)
+    model = replace(model, engine_heuristics=search.best is None, tuning=LEAN)
     pricing = Pricing(_first_columns(columns, search.best), batch=4 * instance.n)
     lp = RootLP(model, search, pricing, first_order=True)
 
@@ -48,15 +47,6 @@ def solve_best(instance: StarInstance, search: Search) -> None:
 
     root = solve_lp(None, math.inf, STALL if instance.depot is not None else 4 * STALL)
     remainder = root.remainder(search)
-    if os.environ.get("V"):
-        print(
-            "root",
-            root.bound,
-            search.objective,
-            len(remainder.live_columns()),
-            search.elapsed,
-            search.statistics.counts,
-        )
     if instance.depot is not None or len(remainder.live_columns()) <= SPLIT_ABOVE * instance.n:
         _branch(columns, root, search, math.inf)
         return
@@ -73,30 +63,23 @@ def solve_best(instance: StarInstance, search: Search) -> None:
         solved = solve_lp(case, _least_other(bounds, k), STALL)
         bounds[k] = max(bounds[k], solved.bound)
         if not search.settles(bounds[k]):
-            if os.environ.get("V"):
-                print(
-                    "case",
-                    k,
-                    solved.bound,
-                    search.objective,
-                    len(solved.remainder(search).live_columns()),
-                    search.elapsed,
-                    search.statistics.counts,
-                )
             unsettled[k] = solved
     for k in sorted(unsettled, key=bounds.__getitem__):
         bounds[k] = max(bounds[k], _branch(columns, unsettled[k], search, _least_other(bounds, k)))
-        if os.environ.get("V"):
-            print("mip", k, search.objective, search.elapsed, search.statistics.nodes)
     search.raise_bound(bounds.min())
 
 
 def _branch(columns: StarColumns, root: Root, search: Search, elsewhere: float) -> float:
     if search.done or search.settles(root.bound):
         return root.bound
+    # A vertex needs few of the cuts that the rough multipliers spread over.
+    model = root.remainder(search)
+    root = RootLP(model, search).solve(model, elsewhere, STALL)
+    if search.done or search.settles(root.bound):
+        return root.bound
     priority = np.zeros(columns.width, np.int64)
     priority[: columns.first_y] = 1
-    priority[columns.h] = int(os.environ.get("HP", 2))
+    priority[columns.h] = 2
     model = replace(root.remainder(search), priority=priority)
     return branch_and_cut(model, search, elsewhere=elsewhere)
 

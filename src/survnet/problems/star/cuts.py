@@ -12,7 +12,7 @@ For given i and r, one maximum flow finds the most violated S.
 import numpy as np
 from scipy import sparse
 
-from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.arrays import Bools, Floats, Ints, find_set
 from survnet.graph.flows import flow_network, max_flow, source_side
 from survnet.graph.jit import kernel
 from survnet.mip.rows import Rows
@@ -103,11 +103,12 @@ def _min_cuts(
     network = flow_network(2 * n, ends, forward, backward)
     sides = np.zeros((n, n), np.bool_)
     covered = np.zeros(n, np.bool_)
+    tried = _worth_trying(links, x, is_hub, r, u)
     inside, shortfall = np.empty(n, np.int64), np.empty(n)
     count = 0
     for i in range(n):
         wanted = demand[i] + demand[r] - need
-        if i == r or wanted <= VIOLATION or (covered[i] and is_hub[i]):
+        if not tried[i] or wanted <= VIOLATION or (covered[i] and is_hub[i]):
             continue
         missing = wanted - max_flow(network, n + i, n + r, wanted)
         if missing > VIOLATION:
@@ -119,6 +120,30 @@ def _min_cuts(
             inside[count], shortfall[count] = i, missing
             count += 1
     return sides[:count], inside[:count], shortfall[:count]
+
+
+@kernel
+def _worth_trying(links: Ints, x: Floats, is_hub: Bools, r: int, u: int) -> Bools:
+    """The nodes i that a flow is needed for, without missing a cut at an integer point.
+
+    Each part of G - u has a neighbour of u. In G itself, a hub of degree 2 can join the side of
+    a whole link's other end at no cost, so one node stands for a path of such hubs.
+    """
+    n = len(is_hub)
+    tried, degree, path = np.full(n, u < 0), np.zeros(n), np.arange(n)
+    for e in range(len(links)):
+        for side in range(2):
+            degree[links[e, side]] += x[e]
+            tried[links[e, side]] |= links[e, 1 - side] == u
+    tried[r] = False
+    for e in range(len(links) if u < 0 else 0):
+        a, b = links[e, 0], links[e, 1]
+        plain = is_hub[a] and is_hub[b] and max(degree[a], degree[b]) < 2 + VIOLATION
+        if plain and x[e] > 1 - SUPPORT and a != r and b != r:
+            a, b = find_set(path, a), find_set(path, b)
+            path[b] = a
+            tried[b] = a == b
+    return tried
 
 
 @kernel

@@ -1,0 +1,14 @@
+"""Engine parameters that more than one model wants, for `Model.tuning`."""
+
+# For cut models whose LP is already tight. SCIP keeps its Gomory and zero-half cuts, which close
+# much of the rest, and loses the plugins that took time on dense rows and found nothing.
+LEAN = {
+    "scip": {
+        "separating/aggregation/freq": -1,
+        "separating/rapidlearning/freq": -1,
+        "constraints/knapsack/sepafreq": -1,
+        "constraints/linear/sepafreq": -1,
+        "presolving/maxrestarts": 0,
+        "branching/relpscost/maxreliable": 2,
+    }
+}
