@@ -39,6 +39,9 @@ PLANTED = {
 }
 
 
+CASES = [(family, seed) for family in FAMILIES for seed in range(4)]
+
+
 def small_graph(family, seed):
     density, costs, access_costs, hub_costs = FAMILIES[family]
     rng = seeded(family, seed)

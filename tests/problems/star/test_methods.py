@@ -8,7 +8,7 @@ import pytest
 from survnet.io import read_graph
 from survnet.mip.search import Settings
 from survnet.problems.registry import find_problem
-from tests.problems.star.cases import FAMILIES, PROBLEMS, brute_force, small_graph
+from tests.problems.star.cases import CASES, PROBLEMS, brute_force, small_graph
 from tests.problems.support import (
     ENGINES,
     assert_every_method_finds,
@@ -16,8 +16,6 @@ from tests.problems.support import (
     seeded,
     solve,
 )
-
-CASES = [(family, seed) for family in FAMILIES for seed in range(4)]
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
