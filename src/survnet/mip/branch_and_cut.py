@@ -9,7 +9,7 @@ from types import FrameType
 
 import numpy as np
 
-from survnet.graph.arrays import Floats
+from survnet.graph.arrays import Floats, Ints
 from survnet.mip.engines import load_engine
 from survnet.mip.model import Model
 from survnet.mip.program import Program
@@ -33,7 +33,7 @@ def branch_and_cut(
         Whatever a callback raised, and KeyboardInterrupt, once the engine has stopped.
     """
     program = Program(model, search, start, elsewhere)
-    if (model.lower > model.upper).any():
+    if (model.lower > model.upper).any() or (program.rows.lower > program.rows.upper).any():
         program.report_bound(math.inf)
         return program.bound
     if program.start is not None:
@@ -44,6 +44,7 @@ def branch_and_cut(
     cheapest = np.where(program.cost > 0, program.lower, program.upper)
     if program.is_feasible(cheapest):
         program.accept(cheapest)
+        program.report_bound(math.inf, at_root=True)
     elif len(cheapest) == 0:
         program.report_bound(math.inf)
     program.report_bound(float(program.cost @ cheapest))
@@ -52,7 +53,20 @@ def branch_and_cut(
             load_engine(search.settings.engine)(program)
     if program.failure is not None:
         raise program.failure
+    if not program.should_stop:
+        # The engine has finished without a proof: huge costs drowned the others.
+        dear = _too_dear(model, search)
+        if len(dear):
+            again = branch_and_cut(model.fixing(dear, 0), search, elsewhere=elsewhere)
+            return max(program.bound, again)
     return program.bound
+
+
+def _too_dear(model: Model, search: Search) -> Ints:
+    """The live columns that no point can use and still beat the best solution."""
+    floor = model.offset + model.cost @ np.where(model.cost > 0, model.lower, model.upper)
+    optional = model.integer & (model.lower == 0) & (model.upper > 0) & (model.cost > 0)
+    return np.flatnonzero(optional & (floor + model.cost > search.objective))
 
 
 @contextmanager

@@ -31,10 +31,15 @@ def cost_step(costs: Floats) -> float:
 def solver_scale(costs: Floats, step: float) -> float:
     """A factor for the objective that keeps solvers' absolute tolerances out of the answer."""
     if step:
-        return 1 / step
+        # SCIP prunes a whole objective with a slack of 1e-4, less than a long sum's rounding error.
+        return 1 / step if np.abs(costs).max(initial=0) <= 1e8 * step else 1 / (64 * step)
     sizes = np.abs(costs[costs != 0])
     if len(sizes) == 0:
         return 1.0
-    # Optima are made of the cheap columns, but no cost may come near a solver's infinity.
-    factor = min(1e3 / np.quantile(sizes, 0.1, method="lower"), 1e15 / sizes.max())
-    return float(2.0 ** np.round(np.log2(factor)))
+    # Optima are made of the cheap columns, however few, but no cost may near a solver's infinity.
+    logs = np.log10(sizes)
+    typical, dearest = np.quantile(logs, 0.1, method="lower"), logs.max()
+    cheapest = logs[logs > dearest - 15].min()
+    wanted = min(3 - typical, 10 - dearest)
+    digits = min(max(wanted, -2 - cheapest), 300)
+    return float(2.0 ** np.round(digits * np.log2(10)))

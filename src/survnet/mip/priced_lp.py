@@ -93,5 +93,9 @@ class PricedLP(ABC):
         reduced_cost = cost - self.pool.weighted_sum(duals)
         cheapest = np.where(reduced_cost > 0, self.lower, self.upper)
         terms = np.r_[duals[used] * side[used], reduced_cost * cheapest]
-        # Large multipliers cancel, and leave their rounding errors behind.
-        return float(terms.sum() - 1e-14 * np.abs(terms).sum()), reduced_cost
+        # Large multipliers cancel, and leave their rounding errors behind. On rows whose side is
+        # zero they do so only within the reduced costs.
+        noise = 1e-15 * np.abs(duals).max(initial=0)
+        doubtful = np.flatnonzero((reduced_cost <= noise) | (self.lower != 0))
+        reach = np.maximum(self.upper[doubtful], -self.lower[doubtful]).sum()
+        return float(terms.sum() - 1e-14 * np.abs(terms).sum() - noise * reach), reduced_cost

@@ -1,11 +1,13 @@
 """A model as an engine sees it: live columns only, scaled costs, and callbacks that cannot fail."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
 
+from survnet.errors import EngineError
 from survnet.graph.arrays import Floats
 from survnet.mip.costs import solver_scale
 from survnet.mip.model import Model, Separator
@@ -13,13 +15,18 @@ from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 
 FEASIBILITY = 1e-6
+FAINT_COST = 1e-4  # an engine may take a scaled cost below this for zero
+ENGINE_NOISE = 1e-9  # relative; an engine's own value of a point may be this far off
+STUBBORN = 3  # a point rejected this often is within the engine's tolerance of its rows
+HOPELESS = 100
 
 
 class Program:
     """The half of a branch-and-cut run that is the same for every engine.
 
     Points, rows and objective values that cross this class are in the engine's terms. An engine
-    wraps each callback in `guard`, stops when `should_stop`, and ends with `report_bound`.
+    wraps each callback in `guard`, stops when `should_stop`, and ends with `report_bound`
+    or, if it has searched its whole tree, with `report_proof`.
     """
 
     def __init__(
@@ -36,10 +43,18 @@ class Program:
         self.priority = None if model.priority is None else model.priority[live]
         self.rows = self._narrow(model.rows)
         self.known_cuts = self._narrow([model.known_cuts] if model.known_cuts else [])
+        self._no_rows = self._narrow([])
         self.start = None if start is None else start[live]
         self.bound = -math.inf
         self.failure: BaseException | None = None
         self._elsewhere = elsewhere
+        self._rejections: Counter[int] = Counter()
+        self._size = 0.0
+        sizes = np.abs(self.cost)
+        # The least difference between two objective values that an engine has to tell.
+        self.grain = search.step * self.scale or float(sizes[sizes >= FAINT_COST].min(initial=1e3))
+        # Costs that the engine cannot see may lift its bounds by this much.
+        self._blur = float((sizes * (self.upper - self.lower))[sizes < FAINT_COST].sum())
 
     @contextmanager
     def guard(self) -> Iterator[None]:
@@ -47,7 +62,8 @@ class Program:
         try:
             yield
         except BaseException as error:
-            self.failure = self.failure or error
+            if self.failure is None:
+                self.failure = error
 
     @property
     def should_stop(self) -> bool:
@@ -59,52 +75,100 @@ class Program:
         return (self.search.objective - self.search.step / 2 - self.model.offset) * self.scale
 
     def lazy_rows(self, point: Floats) -> Rows:
-        """The lazy constraints that an integer point violates."""
-        return self._separate(self.model.lazy, self._rounded(point))
+        """Rows that cut off an integer point; none if it is feasible."""
+        whole = self._rounded(point)
+        rows = self._separate(self.model.lazy, self._widen(whole)) or self._broken_rows(whole)
+        if not rows:
+            return rows
+        if not (rows.violation(whole) > 0).any():
+            raise RuntimeError("the lazy separator returned only rows that its point satisfies")
+        key = hash(whole.tobytes())
+        self._rejections[key] += 1
+        if self._rejections[key] >= STUBBORN and self._is_binary():
+            differ = Rows.of("rows", [1 - 2 * whole], lower=1 - whole.sum())
+            return Rows.stack("rows", [rows, differ], len(whole))
+        if self._rejections[key] >= HOPELESS:
+            raise EngineError(
+                "a constraint is violated by less than the engine's tolerance, so the search "
+                "cannot go on; use smaller numbers in the constraints, or the other engine"
+            )
+        return rows
 
     def cut_rows(self, point: Floats) -> Rows:
         return self._separate(self.model.cuts, self._widen(point))
 
-    def satisfies_lazy(self, point: Floats) -> bool:
+    def passes(self, point: Floats) -> bool:
+        """Whether `lazy_rows` would find nothing. No rows are counted."""
+        whole = self._rounded(point)
+        if self._broken_rows(whole):
+            return False
         if self.model.lazy is None:
             return True
-        with self.search.in_callback():
-            return not any(self.model.lazy(self._rounded(point), self.columns))
+        with self._callback():
+            return not any(self.model.lazy(self._widen(whole), self.columns))
 
     def propose(self, point: Floats) -> Floats | None:
         """The heuristic's answer to a fractional point, if it fits in the live columns."""
         if self.model.heuristic is None:
             return None
-        with self.search.in_callback():
+        with self._callback():
             proposal = self.model.heuristic(self._widen(point))
-        if proposal is None or np.count_nonzero(proposal[self.columns]) < np.count_nonzero(
-            proposal
-        ):
+        if proposal is None or not np.isfinite(proposal).all():
+            return None
+        if np.count_nonzero(proposal[self.columns]) < np.count_nonzero(proposal):
             return None
         return proposal[self.columns]
 
     def is_feasible(self, point: Floats) -> bool:
         off_grid = np.abs(point - np.rint(point))[self.integer]
         errors = np.r_[self.lower - point, point - self.upper, off_grid, self.rows.violation(point)]
-        return bool((errors <= FEASIBILITY).all()) and self.satisfies_lazy(point)
+        return bool((errors <= FEASIBILITY).all()) and self.passes(point)
 
     def accept(self, point: Floats) -> None:
         """Hand a feasible point to the search."""
-        if self.failure is None:
-            with self.search.in_callback():
-                self.search.offer(*self.model.decode(self._rounded(point)))
+        with self._callback():
+            if self.search.offer(*self.model.decode(self._widen(self._rounded(point)))):
+                self._size = float(np.abs(self.cost) @ np.abs(point))
+
+    def report_proof(self, bound: float, at_root: bool) -> None:
+        """Take the bound of a finished search: its best point's value, the cutoff, or inf."""
+        size = max(self._size, abs(self.cutoff)) + abs(self.model.offset) * self.scale
+        noise = min(ENGINE_NOISE * size, 0.1 * self.grain)
+        if self.search.best is not None and bound >= self.cutoff - noise:
+            bound = self.cutoff if self._blurred() else math.inf
+        self.report_bound(bound, at_root)
 
     def report_bound(self, bound: float, at_root: bool = False) -> None:
-        """Take the engine's bound: inf if nothing is left under the cutoff, -inf if unknown."""
+        """Take the engine's bound on the points under the cutoff; -inf if it has none."""
         if self.failure is not None:
             return
-        self.bound = max(self.bound, bound / self.scale + self.model.offset)
+        self.bound = max(self.bound, (bound - self._blur) / self.scale + self.model.offset)
         self.search.raise_bound(min(self.bound, self._elsewhere))
         if at_root and self.search.statistics.nodes == 0 and self._elsewhere == math.inf:
             self.search.statistics.root_bound = self.search.bound
 
-    def _separate(self, separator: Separator | None, point: Floats) -> Rows:
+    def _blurred(self) -> bool:
+        """Whether the costs that the engine cannot see could hide a better solution."""
+        return not self.search.excludes(self.search.objective - self._blur / self.scale)
+
+    @contextmanager
+    def _callback(self) -> Iterator[None]:
+        # Engines call back on their way out, when the problem's own state may be broken.
+        if self.failure is not None:
+            raise RuntimeError("the run has failed already")
         with self.search.in_callback():
+            yield
+
+    def _is_binary(self) -> bool:
+        return bool((self.integer & (self.lower >= 0) & (self.upper <= 1)).all())
+
+    def _broken_rows(self, whole: Floats) -> Rows:
+        """The model's rows that an engine let pass: its tolerance grows with their numbers."""
+        broken = (self.rows.violation(whole) > FEASIBILITY) & self.integer.all()
+        return self.rows.take(broken) if broken.any() else self._no_rows
+
+    def _separate(self, separator: Separator | None, point: Floats) -> Rows:
+        with self._callback():
             batches = separator(point, self.columns) if separator else []
             self.search.statistics.count_cuts(batches)
             return self._narrow(batches)
@@ -119,4 +183,5 @@ class Program:
         return wide
 
     def _rounded(self, point: Floats) -> Floats:
-        return self._widen(np.where(self.integer, np.rint(point), point))
+        # Adding zero turns -0.0 into 0.0, so that equal points have equal bytes.
+        return np.where(self.integer, np.rint(point), point) + 0.0

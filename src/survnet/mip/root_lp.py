@@ -118,19 +118,18 @@ class RootLP:
                     break
                 cuts = self._separate(model, point) if cutting else []
                 self._tidy(model, relaxation, proof, values)
-            if self.pricing.eager or not cuts or search.excludes(relaxation.value):
+            new_rows = lp.add_rows(cuts)
+            if self.pricing.eager or new_rows == 0 or search.excludes(relaxation.value):
                 lp.add_columns(entering)
                 search.statistics.add("columns_priced", len(entering))
-            if lp.add_rows(cuts) == 0 and len(entering) == 0 and lp.exact:
+            if new_rows == 0 and len(entering) == 0 and lp.exact:
                 break
         if branch is None and math.isfinite(proof.bound):
             search.statistics.root_bound = min(proof.bound, search.objective)
         if search.done or search.settles(proof.bound):
             return Root(model, point, proof, None)
         live = fix_by_reduced_cost(model, proof, search).live_columns()
-        return Root(
-            model, point, proof, lp.pool.rows("cuts", self._cuts(lp.binding), live)
-        )
+        return Root(model, point, proof, lp.pool.rows("cuts", self._cuts(lp.binding), live))
 
     def _separate(self, model: Model, point: Floats) -> list[Rows]:
         """Violated rows. A feasible vertex goes to the search on the way."""
@@ -148,8 +147,10 @@ class RootLP:
         """The columns outside the LP that would lower its value, or make it feasible."""
         lp, reduced_cost = self.lp, relaxation.reduced_cost
         feasible = relaxation.point is not None
-        wanted = ~lp.is_active & (lp.upper > 0)
-        wanted &= reduced_cost * (lp.scale if feasible else 1) < -PRICING_TOLERANCE
+        outside = ~lp.is_active & (lp.upper > 0)
+        wanted = outside & (reduced_cost * (lp.scale if feasible else 1) < -PRICING_TOLERANCE)
+        if relaxation.bound == -math.inf and not wanted.any():
+            wanted = outside  # infeasible, with no ray to say why
         if self.pricing.reserve is not None and wanted[self.pricing.reserve].any():
             entering = self.pricing.reserve[wanted[self.pricing.reserve]]
         else:
@@ -190,6 +191,8 @@ def fix_by_reduced_cost(model: Model, proof: Relaxation, search: Search) -> Mode
     if not math.isfinite(proof.bound):
         return model
     stuck = model.integer & (proof.bound + np.abs(proof.reduced_cost) > search.cutoff)
+    # From a fractional bound, the next whole value is less than one away.
+    stuck &= (model.lower == np.rint(model.lower)) & (model.upper == np.rint(model.upper))
     return replace(
         model,
         lower=np.where(stuck & (proof.reduced_cost < 0), model.upper, model.lower),

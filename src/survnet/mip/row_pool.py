@@ -9,6 +9,7 @@ from survnet.graph.jit import kernel
 from survnet.mip.rows import Rows
 
 Indices = NDArray[np.int32]
+Signatures = NDArray[np.uint64]
 
 
 class RowPool:
@@ -22,16 +23,19 @@ class RowPool:
         self._columns: Indices = np.empty(0, np.int32)
         self._values: Floats = np.empty(0)
         self._used = 0
-        self._probe = np.random.default_rng(0).random(width)
-        self._signatures = np.empty(0, complex)
+        self._signatures: Signatures = np.empty(0, np.uint64)
 
     def __len__(self) -> int:
         return len(self.lower)
 
     def add(self, rows: Rows) -> int:
         """Append the rows that are not here yet, and return how many those are."""
-        sides = np.nan_to_num(np.c_[rows.lower, rows.upper], posinf=0.7, neginf=0.3)
-        signatures = rows.matrix @ self._probe + 1j * (sides @ [np.e, np.pi])
+        signatures = _signatures(
+            rows.matrix.indptr.astype(np.int64),
+            rows.matrix.indices.astype(np.int32, copy=False),
+            np.ascontiguousarray(rows.matrix.data, np.float64).view(np.uint64),
+            (np.c_[rows.lower, rows.upper] + 0.0).view(np.uint64),
+        )
         new = np.sort(np.unique(signatures, return_index=True)[1])
         new = new[~np.isin(signatures[new], self._signatures)]
         matrix = rows.matrix if len(new) == len(rows) else rows.matrix[new]
@@ -83,6 +87,30 @@ class RowPool:
         self._columns[: kept.nnz], self._values[: kept.nnz] = kept.indices, kept.data
         self._spans = np.c_[kept.indptr[:-1], kept.indptr[1:]].astype(np.int64)
         self._used = kept.nnz
+
+
+@kernel
+def _signatures(
+    starts: Ints, columns: Indices, values: Signatures, sides: Signatures
+) -> Signatures:
+    """A hash of each row's exact bits that does not depend on the order of its entries."""
+    signatures = np.empty(len(sides), np.uint64)
+    for k in range(len(sides)):
+        total = _mix(_mix(_mix(sides[k, 0])) + sides[k, 1])
+        for entry in range(starts[k], starts[k + 1]):
+            if values[entry] != 0:
+                total += _mix(_mix(np.uint64(columns[entry])) + values[entry])
+        signatures[k] = total
+    return signatures
+
+
+@kernel
+def _mix(bits: np.uint64) -> np.uint64:
+    """One step of the SplitMix64 generator."""
+    bits += np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
 
 
 @kernel

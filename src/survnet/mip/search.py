@@ -10,7 +10,7 @@ from survnet.graph.arrays import Ints
 from survnet.graph.jit import clock
 from survnet.mip.rows import Rows
 
-CLOSED_GAP = 1e-9  # relative; only for costs that have no common step
+CLOSED_GAP = 1e-13  # relative: the rounding error of a sum of costs that have no common step
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
 
 
@@ -110,7 +110,8 @@ class Search:
         if cost >= self.objective:
             return False
         self.best, self.objective = solution.copy(), float(cost)
-        self.bound = min(self.bound, self.objective)
+        if self.closed:
+            self.bound = self.objective
         self._record()
         return True
 
@@ -120,7 +121,8 @@ class Search:
             bound = self.objective
         elif self.step and math.isfinite(bound):
             steps = math.ceil((bound - self._rounding_slack(bound)) / self.step)
-            bound = min(round(steps * self.step, 9), self.objective)
+            decimals = 9 - math.floor(math.log10(self.step))
+            bound = min(round(steps * self.step, decimals), self.objective)
         if bound > self.bound:
             self.bound = float(bound)
             self._record()

@@ -5,15 +5,17 @@ from typing import Any
 
 import highspy
 import numpy as np
-from highspy import HighsModelStatus
+from highspy import HighsModelStatus, HighsStatus
+from scipy import sparse
 
+from survnet.errors import EngineError
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.priced_lp import PricedLP, Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 
-OPTIONS = {
+OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
     "presolve": "off",
     "solver": "simplex",
@@ -42,7 +44,7 @@ class SimplexLP(PricedLP):
         added = super().add_rows(batches)
         part = self.pool.matrix(self.active, new)
         sides = self.pool.lower[new], self.pool.upper[new]
-        self._highs.addRows(added, *sides, part.nnz, part.indptr[:-1], part.indices, part.data)
+        _check(self._highs.addRows(added, *sides, *_entries(part)))
         return added
 
     def drop_rows(self, dropped: Bools) -> None:
@@ -57,8 +59,7 @@ class SimplexLP(PricedLP):
         if len(new):
             part = self.pool.matrix(new).tocsc()
             vectors = self.cost[new] * self.scale, self.lower[new], self.upper[new]
-            entries = part.nnz, part.indptr[:-1], part.indices, part.data
-            self._highs.addCols(len(new), *vectors, *entries)
+            _check(self._highs.addCols(len(new), *vectors, *_entries(part)))
 
     def drop_columns(self, unwanted: Bools) -> None:
         dropped = unwanted[self.active] & (self.lower[self.active] == 0)
@@ -114,3 +115,14 @@ class SimplexLP(PricedLP):
         bound, reduced_cost = self._lagrangian(np.zeros(len(self.cost)), ray)
         proven = math.inf if bound > FARKAS_MARGIN else -math.inf
         return Relaxation(None, math.inf, proven, reduced_cost)
+
+
+def _entries(part: sparse.csr_array | sparse.csc_array) -> tuple[int, Ints, Ints, Floats]:
+    part.sum_duplicates()  # HiGHS refuses them
+    return part.nnz, part.indptr[:-1], part.indices, part.data
+
+
+def _check(status: HighsStatus) -> None:
+    """HiGHS only returns its errors, and its LP would no longer mirror the pool."""
+    if status == HighsStatus.kError:
+        raise EngineError("HiGHS refuses a number in the constraints; keep them below 1e15")

@@ -1,6 +1,8 @@
 """The Gurobi engine, through gurobipy."""
 
 import math
+import signal
+import threading
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -14,6 +16,7 @@ from survnet.mip.program import Program
 from survnet.mip.rows import Rows
 
 BUNDLED_SIZE_LIMIT = 2000
+HIDDEN_GAP = 2e-10  # Gurobi prunes within half this relative gap, even with MIPGap at zero
 PARAMETERS = {
     "MIPGap": 0.0,
     "MIPGapAbs": 0.0,
@@ -54,11 +57,19 @@ def _environment() -> gp.Env:
     return gp.Env(params={"OutputFlag": 0})
 
 
+def _take_back_interrupts() -> None:
+    """Gurobi's handler of Ctrl-C prints to standard output, and a run about to end forgets it."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is threading.main_thread() and handler is not None:
+        signal.signal(signal.SIGINT, handler)
+
+
 class _Run:
     def __init__(self, program: Program, model: Any) -> None:
         self.program, self.model = program, model
         self.rounded_node = -1.0
-        self.stopped = False
+        self.origin = 0.0  # the objective value that Gurobi sees as zero
+        self.stopped = self.listening = False
         kinds = np.where(program.integer, GRB.INTEGER, GRB.CONTINUOUS)
         columns = model.addMVar(len(kinds), program.lower, program.upper, program.cost, kinds)
         self.variables = columns.tolist()
@@ -82,42 +93,62 @@ class _Run:
     def optimize(self) -> None:
         program, model, settings = self.program, self.model, self.program.search.settings
         parameters = PARAMETERS | {"Threads": settings.threads, "Seed": settings.seed % 10**9}
-        parameters["Cutoff"] = program.cutoff
+        if not program.model.engine_heuristics:
+            parameters["Heuristics"] = 0
         for name, value in (parameters | dict(program.model.tuning.get("gurobi", {}))).items():
             model.setParam(name, value)
-        while not program.should_stop:
+        again = True
+        while again and not program.should_stop:
+            if self._is_off_centre():
+                self.origin = program.cutoff
+                model.ObjCon = -self.origin
+            model.setParam("Cutoff", program.cutoff - self.origin)
+            again = self.listening = False
             model.optimize(self._callback)
-            overlooked = None
+            nodes = int(model.NodeCount)
             with program.guard():
-                overlooked = self._collect()
-            program.search.statistics.nodes += int(model.NodeCount)
-            if not overlooked:
-                return
-            # Gurobi can end on a point that the callback rejected; its bound is valid even so.
-            self._add_constraints(overlooked)
+                again = self._collect(at_root=nodes <= 1)
+            program.search.statistics.nodes += nodes
 
-    def _collect(self) -> Rows | None:
-        """Take the final bound and solution, and return the lazy rows that the latter violates."""
+    def _is_coarse(self, value: float) -> bool:
+        """Whether the hidden gap matters this far from the origin."""
+        return HIDDEN_GAP * abs(value) > 0.1 * self.program.grain
+
+    def _is_off_centre(self) -> bool:
+        cutoff = self.program.cutoff
+        return math.isfinite(cutoff) and self._is_coarse(cutoff - self.origin)
+
+    def _collect(self, at_root: bool) -> bool:
+        """Take the final bound and solution, and say whether Gurobi has to run again."""
         program, model = self.program, self.model
         if model.Status == GRB.INTERRUPTED and not self.stopped:
             raise KeyboardInterrupt
+        violated, recentre = None, False
+        if model.SolCount > 0:
+            point = np.array(model.getAttr("X", self.variables))
+            violated = program.lazy_rows(point)
+            if not violated:
+                program.accept(point)
         if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF):
-            self._report(math.inf, model.NodeCount <= 1)
+            program.report_proof(math.inf, at_root)
+        elif model.Status == GRB.OPTIMAL and self._is_coarse(model.ObjBound):
+            self._report(model.ObjBound, at_root)
+            recentre = self._is_off_centre()
         elif model.Status == GRB.OPTIMAL:
-            self._report(model.ObjBound, model.NodeCount <= 1)
+            program.report_proof(model.ObjBound + self.origin, at_root)
         elif model.Status != GRB.INTERRUPTED:
             raise EngineError(f"Gurobi stopped with status {model.Status}")
-        if model.SolCount == 0:
-            return None
-        point = np.array(model.getAttr("X", self.variables))
-        violated = program.lazy_rows(point)
-        if not violated:
-            program.accept(point)
-        return violated
+        if violated:
+            # Gurobi can end on a point that the callback rejected; its bound is valid even so.
+            self._add_constraints(violated)
+        return recentre or bool(violated)
 
     def _callback(self, model: Any, where: int) -> None:
         program = self.program
         with program.guard():
+            if not self.listening:
+                self.listening = True
+                _take_back_interrupts()
             if where == GRB.Callback.MIPSOL:
                 self._enforce()
             elif where == GRB.Callback.MIPNODE and not program.should_stop:
@@ -163,5 +194,8 @@ class _Run:
                 add(total, GRB.LESS_EQUAL, upper)
 
     def _report(self, bound: float, at_root: bool) -> None:
-        bound = math.copysign(math.inf, bound) if abs(bound) >= GRB.INFINITY else bound
+        if abs(bound) >= GRB.INFINITY:
+            bound = math.copysign(math.inf, bound)
+        else:
+            bound += self.origin - HIDDEN_GAP * abs(bound)
         self.program.report_bound(bound, at_root)

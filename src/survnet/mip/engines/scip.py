@@ -20,6 +20,9 @@ PARAMETERS = {
     "misc/allowstrongdualreds": False,
     "constraints/components/maxprerounds": 0,
     "constraints/components/propfreq": -1,
+    # A row that is only nearly parallel to the objective would be taken for a bound on it.
+    "constraints/linear/detectcutoffbound": False,
+    "constraints/linear/detectlowerbound": False,
     # The cutoff keeps half a step from whole values, which rescaling would shrink.
     "misc/scaleobj": False,
     # SCIP's own handler prints to standard output and then returns as from any limit.
@@ -50,6 +53,7 @@ class _Run:
         self.model: Any = scip.Model()
         self.variables: Any = np.empty(len(program.cost), object)
         self.cutoff = math.inf
+        self.branched = False
 
     def build(self) -> bool:
         """Load the program, and say whether there was time for it."""
@@ -59,7 +63,8 @@ class _Run:
             model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setParams(PARAMETERS)
         model.setParams(dict(program.model.tuning.get("scip", {})))
-        model.setParam("randomization/randomseedshift", settings.seed % 2**31)
+        # SCIP adds to the seed for its copies, so it must stay well below the largest int.
+        model.setParam("randomization/randomseedshift", settings.seed % 10**9)
         model.setParam("lp/threads", min(settings.threads, 64))
         arrays = program.integer, program.lower, program.upper, program.cost
         for k, (whole, lower, upper, cost) in enumerate(zip(*map(list, arrays), strict=True)):
@@ -98,33 +103,50 @@ class _Run:
 
     def optimize(self) -> None:
         program, model = self.program, self.model
-        self.update_limits()
-        model.optimize()
-        status = model.getStatus()
+        self.follow_cutoff()
+        status = "timelimit"
+        # SCIP's clock runs on while a callback compiles, so it may stop too soon.
+        while status == "timelimit":
+            self.follow_clock()
+            model.optimize()
+            status = model.getStatus()
+            if program.should_stop:
+                break
         with program.guard():
             if model.getNSols() > 0:
                 self.accept_best()
-            if status not in ("optimal", "infeasible", "timelimit", "userinterrupt"):
+            if status in ("optimal", "infeasible"):
+                bound = model.getDualbound() if status == "optimal" else math.inf
+                program.report_proof(bound, self.at_root())
+            elif status in ("timelimit", "userinterrupt"):
+                self.report_bound()
+            else:
                 raise EngineError(f"SCIP stopped with status {status}")
-            self.report_bound(math.inf if status == "infeasible" else model.getDualbound())
         program.search.statistics.nodes += model.getNTotalNodes()
 
-    def update_limits(self) -> None:
-        """Follow the search's clock, which skips compiling, and its best solution."""
-        program, model = self.program, self.model
-        limit = model.getSolvingTime() + program.search.remaining
-        model.setParam("limits/time", min(limit, NO_LIMIT))
-        if program.cutoff < self.cutoff:
-            self.cutoff = program.cutoff
-            model.setObjlimit(self.cutoff)
+    def follow_clock(self) -> None:
+        """Set SCIP's time limit by the search's clock, which skips compiling."""
+        limit = self.model.getSolvingTime() + self.program.search.remaining
+        self.model.setParam("limits/time", min(limit, NO_LIMIT))
+
+    def follow_cutoff(self) -> None:
+        if self.program.cutoff < self.cutoff:
+            self.cutoff = self.program.cutoff
+            self.model.setObjlimit(self.cutoff)
 
     def poll(self) -> None:
         if self.program.should_stop:
             self.model.interruptSolve()
 
-    def report_bound(self, bound: float) -> None:
+    def at_root(self) -> bool:
+        # A restart sets the count of nodes back.
+        self.branched = self.branched or self.model.getNNodes() > 1
+        return not self.branched
+
+    def report_bound(self) -> None:
+        bound = self.model.getDualbound()
         bound = math.copysign(math.inf, bound) if abs(bound) >= NO_LIMIT else bound
-        self.program.report_bound(bound, at_root=self.model.getNNodes() <= 1)
+        self.program.report_bound(bound, self.at_root())
 
     def accept_best(self) -> None:
         self.program.accept(self.values(self.model.getBestSol()))
@@ -191,7 +213,7 @@ class _Separation(scip.Conshdlr):
     def conscheck(self, constraints: Any, solution: Any, *flags: bool) -> Reply:
         feasible = False
         with self.run.program.guard():
-            feasible = self.run.program.satisfies_lazy(self.run.values(solution))
+            feasible = self.run.program.passes(self.run.values(solution))
         return {"result": SCIP_RESULT.FEASIBLE if feasible else SCIP_RESULT.INFEASIBLE}
 
     def consenfolp(self, constraints: Any, nusefulconss: int, solinfeasible: bool) -> Reply:
@@ -202,7 +224,11 @@ class _Separation(scip.Conshdlr):
         run.poll()
         return {"result": result}
 
-    def consenfops(self, constraints: Any, *counts_and_flags: int) -> Reply:
+    def consenfops(
+        self, constraints: Any, nusefulconss: int, solinfeasible: bool, objinfeasible: bool
+    ) -> Reply:
+        if solinfeasible:
+            return {"result": SCIP_RESULT.INFEASIBLE}
         # SCIP comes here when it has no LP at this node, so the rows must be constraints.
         run, result = self.run, SCIP_RESULT.CUTOFF
         with run.program.guard():
@@ -215,7 +241,7 @@ class _Separation(scip.Conshdlr):
     def conssepalp(self, constraints: Any, nusefulconss: int) -> Reply:
         run, result = self.run, None
         with run.program.guard():
-            run.report_bound(self.model.getDualbound())
+            run.report_bound()
             if run.program.model.cuts is not None and not run.program.should_stop:
                 result = run.add_cuts(run.program.cut_rows(run.lp_values()), force=False)
         run.poll()
@@ -233,7 +259,7 @@ class _Rounding(scip.Heur):
                 point = run.program.propose(run.lp_values())
                 if point is not None:
                     found = self.model.trySol(run.solution_at(point, self), printreason=False)
-                run.update_limits()
+                run.follow_cutoff()
         return {"result": SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND}
 
 
@@ -252,9 +278,8 @@ class _Progress(scip.Eventhdlr):
             if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
                 run.accept_best()
             else:
-                run.report_bound(self.model.getDualbound())
-                limit = self.model.getSolvingTime() + run.program.search.remaining
-                self.model.setParam("limits/time", min(limit, NO_LIMIT))
+                run.report_bound()
+                run.follow_clock()
         if self.model.getStage() == scip.SCIP_STAGE.SOLVING:
             run.poll()
 
