@@ -4,8 +4,6 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
-import networkx as nx
-
 from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
 
