@@ -7,10 +7,15 @@ import networkx as nx
 import numpy as np
 
 
+def random_places(count: int, seed: int, side: int) -> list[list[int]]:
+    """Distinct points of a square grid."""
+    cells = np.random.default_rng(seed).choice(side * side, count, replace=False).tolist()
+    return [list(divmod(cell, side)) for cell in cells]
+
+
 def random_points(nodes: int, seed: int, side: int = 1000) -> nx.Graph:
     """Distinct grid points, numbered from 1, with distances rounded as in TSPLIB as `cost`."""
-    cells = np.random.default_rng(seed).choice(side * side, nodes, replace=False).tolist()
-    places = {node: list(divmod(cell, side)) for node, cell in enumerate(cells, 1)}
+    places = dict(enumerate(random_places(nodes, seed, side), 1))
     graph: nx.Graph = nx.Graph()
     graph.add_nodes_from((node, {"pos": place}) for node, place in places.items())
     for u, v in combinations(places, 2):

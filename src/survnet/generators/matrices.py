@@ -1,0 +1,42 @@
+"""What the augmentation generators share: a spanning tree of a matrix, and the graph around it."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+
+from survnet.graph.arrays import Bools, Floats, Ints
+
+
+def symmetric(matrix: np.ndarray) -> np.ndarray:
+    """The entries above the diagonal, mirrored below it."""
+    upper = np.triu(matrix, 1)
+    return upper + upper.T
+
+
+def spanning_tree(weights: Floats) -> Bools:
+    """The adjacency matrix of a minimum spanning tree (Prim). An absent link weighs infinity."""
+    n = len(weights)
+    tree, outside = np.zeros((n, n), bool), np.ones(n, bool)
+    reach, parent = np.full(n, np.inf), np.zeros(n, np.int64)
+    latest = 0
+    for _ in range(n - 1):
+        outside[latest], reach[latest] = False, np.inf
+        closer = outside & (weights[latest] < reach)
+        reach[closer], parent[closer] = weights[latest, closer], latest
+        latest = int(reach.argmin())
+        tree[latest, parent[latest]] = True
+    return tree | tree.T
+
+
+def augmentation_graph(nodes: Sequence[int], costs: Ints, links: Bools, tree: Bools) -> nx.Graph:
+    """The `links` as candidates around an existing `tree`, which need not be among them."""
+    graph: nx.Graph = nx.Graph()
+    graph.add_nodes_from(nodes)
+    rows, columns = np.nonzero(np.triu(links | tree, 1))
+    fields = rows, columns, costs[rows, columns], tree[rows, columns]
+    graph.add_edges_from(
+        (nodes[u], nodes[v], {"cost": cost, "existing": existing})
+        for u, v, cost, existing in zip(*(field.tolist() for field in fields), strict=True)
+    )
+    return graph
