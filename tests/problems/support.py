@@ -15,8 +15,9 @@ ENGINES = ("scip", "gurobi")
 
 
 def methods_and_engines(problem):
-    """Every (method, engine) pair, so that a new method is tested once it is registered."""
-    return list(product(find_problem(problem).methods, ENGINES))
+    """Every exact method on every engine, so that a new one is tested once it is registered."""
+    methods = find_problem(problem).methods
+    return list(product([name for name in methods if methods[name].exact], ENGINES))
 
 
 def solve(problem, graph, method, settings, **parameters):

@@ -137,3 +137,15 @@ def gomory_hu(n: int, ends: Ints, capacity: Floats) -> tuple[Ints, Floats]:
             parent[v], parent[above] = parent[above], v
             value[v], value[above] = value[above], flow
     return parent, value
+
+
+@kernel
+def min_cut(n: int, ends: Ints, capacity: Floats, limit: float) -> tuple[Bools, float]:
+    """One side and the value of a minimum cut, or no side and `limit` if none is below that."""
+    network = flow_network(n, ends, capacity, capacity)
+    side = np.zeros(n, np.bool_)
+    for v in range(1, n):
+        flow = max_flow(network, v, 0, limit)
+        if flow < limit - SATURATED:
+            side, limit = source_side(network, v), flow
+    return side, limit

@@ -43,6 +43,15 @@ class Rows:
         return cls.of(kind, sparse.coo_array((value, (row, column)), shape=shape), lower, upper)
 
     @classmethod
+    def of_sums(cls, kind: str, sums: Sequence[Ints], width: int, lower: ArrayLike) -> "Rows":
+        """Rows in which the listed columns add up to at least `lower`."""
+        starts = np.cumsum([0, *map(len, sums)])
+        columns = np.concatenate(sums) if sums else np.empty(0, np.int64)
+        matrix = sparse.csr_array((np.ones(len(columns)), columns, starts), (len(sums), width))
+        matrix.sum_duplicates()
+        return cls.of(kind, matrix, lower)
+
+    @classmethod
     def stack(cls, kind: str, batches: Sequence["Rows"], width: int) -> "Rows":
         """One batch holding all the rows of `batches`, which may be none."""
         if not batches:

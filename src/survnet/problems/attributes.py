@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Bools, Floats, Ints
 
 LARGEST_AMOUNT = 1e15  # doubles hold every whole number up to here
 
@@ -47,6 +47,14 @@ class Network:
         if wrong is not None:
             raise InputError(f"{self.link_name(wrong)}: {_fault(self.link_data[wrong], name)}")
         return amounts
+
+    def link_flags(self, name: str) -> Bools:
+        """True or false (also 1 or 0) from every link; false where it is absent."""
+        values = [data.get(name) for data in self.link_data]
+        for link, value in enumerate(values):
+            if not (value is None or (isinstance(value, Real | np.bool_) and value in (0, 1))):
+                raise InputError(f"{self.link_name(link)}: {name} is {value!r}, not true or false")
+        return np.fromiter(map(bool, values), bool, len(values))
 
     def node_amounts(self, name: str, default: float) -> Floats:
         """A number of at least 0 from every node, or `default`."""

@@ -33,10 +33,14 @@ class Design:
 
 @dataclass(frozen=True)
 class Method(Generic[Instance]):
-    """An algorithm, which reports to a `Search`, and the name of the preprocessing it wants."""
+    """An algorithm, which reports to a `Search`, and the name of the preprocessing it wants.
+
+    A method that is not `exact` may end without a proof, however long it is given.
+    """
 
     run: Callable[[Instance, Search], None]
     preprocessing: str = "default"
+    exact: bool = True
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ PACKAGES = {
     "star": "star",
     "ring-star": "star",
     "free-ring-star": "star",
+    "augment": "augment",
 }
 
 

@@ -47,8 +47,12 @@ def write_report(plan: TargetPlan, runs: pl.DataFrame, folder: Path) -> None:
 def _section(study: StudyPlan, runs: pl.DataFrame) -> Section:
     module = import_module(f"survnet.report.{MODULES[study.name]}")
     section: Section = module.build(StudyRuns(study, runs))
-    tables = section.tables | {"methods": methods_table(runs), "errors": errors_table(runs)}
-    return replace(section, tables={key: table for key, table in tables.items() if table.rows})
+    tables = {**section.tables, "methods": methods_table(runs), "errors": errors_table(runs)}
+    return replace(
+        section,
+        tables={key: table for key, table in tables.items() if table.rows},
+        figures={key: figure for key, figure in section.figures.items() if figure},
+    )
 
 
 def _write_files(study: str, section: Section, folder: Path) -> None:
@@ -57,5 +61,6 @@ def _write_files(study: str, section: Section, folder: Path) -> None:
         write_atomically(folder / "tables" / f"{study}-{key}.tex", table.to_latex())
         write_atomically(folder / "tables" / f"{study}-{key}.html", alone.render(table=table))
     for key, figure in section.figures.items():
-        write_atomically(folder / "figures" / f"{study}-{key}.svg", figure.svg)
-        write_atomically(folder / "figures" / f"{study}-{key}.pdf", figure.pdf)
+        if figure:
+            write_atomically(folder / "figures" / f"{study}-{key}.svg", figure.svg)
+            write_atomically(folder / "figures" / f"{study}-{key}.pdf", figure.pdf)

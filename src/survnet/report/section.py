@@ -1,12 +1,16 @@
 """What a study's report module is given, and what its `build` returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import networkx as nx
 import polars as pl
 
+from survnet.report.claims import Claim
 from survnet.report.figures import Figure
+from survnet.report.runs import Runs
 from survnet.report.tables import Table
 from survnet.study.instances import load_instance
 from survnet.study.plan import StudyPlan
@@ -19,6 +23,10 @@ class StudyRuns:
     plan: StudyPlan
     runs: pl.DataFrame
 
+    @cached_property
+    def rows(self) -> Runs:
+        return Runs.of(self.runs)
+
     def graph(self, name: str) -> nx.Graph:
         return next(
             load_instance(job.batch, instance)
@@ -30,12 +38,22 @@ class StudyRuns:
 
 @dataclass(frozen=True)
 class Section:
-    """Tables and figures by key, and further `facts` for the study's template.
+    """A study's part of the report.
 
-    The key names the files: tables/<study>-<key>.tex and .html, figures/<study>-<key>.svg and
-    .pdf. A table with no rows is left out.
+    Attributes:
+        tables, figures: A key names the files: tables/<study>-<key>.tex and .html, and
+            figures/<study>-<key>.svg and .pdf. A table with no rows, or None, is left out.
+        main_runs: The runs on the paper's own instances, or on ours made in their place.
+        proven_there: How many of its instances the paper proved, and under which limit.
+        disputed: Published values that our runs rule out.
+        facts: Anything else that the study's template shows.
     """
 
-    tables: dict[str, Table] = field(default_factory=dict)
-    figures: dict[str, Figure] = field(default_factory=dict)
+    paper: str
+    tables: Mapping[str, Table]
+    figures: Mapping[str, Figure | None]
+    claims: list[Claim]
+    main_runs: Runs
+    proven_there: str
+    disputed: list[str] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)

@@ -8,6 +8,7 @@ from typing import Any
 
 import polars as pl
 
+from survnet.report.claims import is_faster
 from survnet.report.figures import COLOURS, Figure, profile_figure
 from survnet.report.pictures import Layer, Marks, Panel, picture
 from survnet.report.section import Section, StudyRuns
@@ -17,6 +18,7 @@ from survnet.study.published import read_published
 from survnet.study.star import PROBLEMS
 
 Row = dict[str, Any]
+PAPER = "Kurdyk, Rossi and Toubaline 2026"
 NAMES = dict(zip(PROBLEMS, ("Ring with depot", "Free ring", "Star"), strict=True))
 TASK_COLUMNS = [Column("Instance", numeric=False), Column("α")]
 WITH_GRASP, WITHOUT_GRASP = "paper", "paper-no-grasp"
@@ -79,7 +81,13 @@ def build(study: StudyRuns) -> Section:
     if labels:
         caption = "Performance profile on the star problem. Unproven runs stay in the denominator."
         figures["profile"] = profile_figure(performance_profile(stars), caption)
-    return Section(tables, figures, _facts(tasks))
+    runs = study.rows.where(problem="star")
+    claims = [is_faster("The GRASP warm start helps", runs, WITH_GRASP, WITHOUT_GRASP)]
+    disputed = [
+        f"{task} ({key.replace('_', ' ')})" for task in tasks for key in _star_conflicts(task)
+    ]
+    main, there = runs.where(family="tsplib"), "20 of 48; 1 h on 7 threads"
+    return Section(PAPER, tables, figures, claims, main, there, disputed, _facts(tasks))
 
 
 def _tasks(runs: pl.DataFrame) -> Iterator[Task]:
@@ -138,13 +146,14 @@ def _table1(tasks: list[Task], labels: list[str]) -> Table:
         rows.append(row)
     if not published:
         caption = "Table 1 on stand-in instances, which have no published values"
-        return Table(caption, columns, rows, "Italic: not proven optimal.")
+        return Table(caption, columns, rows, "Italic: not proven optimal.", "stand-ins")
     note = (
         "Published: Kurdyk, Rossi and Toubaline (2026), with Gurobi on 7 threads; TL is their "
         "limit of an hour. Bold: below the published objective. Italic: not proven optimal. "
         "†: ruled out by our runs. Gain: our least objective's saving over the published one."
     )
-    return Table("Table 1: the 2-vertex-connected star problem on TSPLIB", columns, rows, note)
+    caption = "Table 1: the 2-vertex-connected star problem on TSPLIB"
+    return Table(caption, columns, rows, note, "same instances")
 
 
 def _published_cell(task: Task, key: str) -> Cell:

@@ -29,10 +29,13 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    """`origin` says how a paper's table relates to its instances."""
+
     caption: str
     columns: list[Column]
     rows: list[list[Cell]]
     note: str = ""
+    origin: str = ""
 
     def __post_init__(self) -> None:
         if any(len(row) != len(self.columns) for row in self.rows):
@@ -52,6 +55,10 @@ class Table:
 
     def to_latex(self) -> str:
         return templates(latex=True).get_template("table.tex.j2").render(table=self)
+
+
+def columns(group: str, *headings: str) -> list[Column]:
+    return [Column(heading, group) for heading in headings]
 
 
 def number(value: float | None, decimals: int | None = None, mark: Mark | None = None) -> Cell:
@@ -74,3 +81,10 @@ def outcome(run: dict[str, Any] | None, mark: Mark | None = None) -> Cell:
     if run["objective"] is None:
         return Cell(run["status"], mark)
     return number(run["objective"], mark=mark or (None if run["gap"] == 0 else "unproven"))
+
+
+def seconds(run: dict[str, Any] | None) -> Cell:
+    """A run's time, marked if it ended without a proof."""
+    if run is None:
+        return Cell(ABSENT)
+    return number(run["seconds"], 2, None if run["proven"] else "unproven")

@@ -21,7 +21,7 @@ class Source:
         replicate: Counts from 0; the config's `replicates` caps it.
         file: A path below `data_dir`.
         generator: `module.function` in `survnet.generators`. It is called with `arguments`,
-            after the graph in `file` if there is one.
+            after the path of `file` if there is one.
         stored: Whether to keep the generated graph as JSON. A large dense one is better made
             again by each job.
     """
@@ -38,11 +38,15 @@ class Source:
 
 @dataclass(frozen=True)
 class Case:
-    """A problem with one parameter set. `methods` narrows the config's methods for it."""
+    """A problem with one parameter set. Of the config's methods it runs `methods`, less `without`."""
 
     problem: str
     parameters: dict[str, Any] = field(default_factory=dict)
     methods: tuple[str, ...] | None = None
+    without: tuple[str, ...] = ()
+
+    def takes(self, method: str) -> bool:
+        return (self.methods is None or method in self.methods) and method not in self.without
 
 
 @dataclass(frozen=True)
@@ -73,3 +77,8 @@ def seeded_replicates(
         seeded = arguments | {"seed": zlib.crc32(f"{seed} {name}".encode())}
         sources.append(Source(name, family, scenario, replicate, None, generator, seeded))
     return sources
+
+
+def file_sources(family: str, pattern: str, names: Iterable[str]) -> list[Source]:
+    """Public files as they are. A name takes the place of `{}` in the path `pattern`."""
+    return [Source(name, family, name, file=pattern.format(name)) for name in names]

@@ -33,9 +33,9 @@ def load_instance(job: InstanceJob, instance: Instance) -> nx.Graph:
 
 def _build(instance: Instance) -> nx.Graph:
     source = instance.source
-    given = [read_graph(instance.path)] if instance.path else []
+    given = [instance.path] if instance.path else []
     if source.generator is None:
-        return given[0]
+        return read_graph(*given)
     module, function = source.generator.split(".")
     generate = getattr(import_module(f"survnet.generators.{module}"), function)
     graph: nx.Graph = generate(*given, **source.arguments)

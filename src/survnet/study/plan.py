@@ -87,8 +87,7 @@ def _solve_jobs(
             continue
         for label in grid.methods.get(case.problem, []):
             method, _, engine = label.partition("@")
-            suits_case = case.methods is None or method in case.methods
-            if not (suits_case and common.only.keeps("methods", label)):
+            if not (case.takes(method) and common.only.keeps("methods", label)):
                 continue
             prepared = PreprocessJob(
                 batch=made,

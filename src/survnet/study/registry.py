@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 MODULES = {
     "star": "star",
+    "augment": "augment",
 }
 
 

@@ -5,14 +5,14 @@ Each checker returns the design's cost or raises `InvalidDesignError`.
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from fractions import Fraction
-from numbers import Integral
 from typing import Any
 
 import networkx as nx
 
 from survnet.errors import InvalidDesignError
+from survnet.problems.checking import as_written, distinct_links, known_links, total
 from survnet.problems.definition import Design, Link
 
 
@@ -48,11 +48,7 @@ def check_ring_star(
 
 
 def _backbone(graph: nx.Graph, design: Design) -> nx.Graph:
-    backbone: nx.Graph = nx.Graph()
-    for u, v in _links_of(graph, design.edges, "backbone"):
-        if backbone.has_edge(u, v):
-            raise InvalidDesignError(f"backbone link {u!r}-{v!r} is listed twice")
-        backbone.add_edge(u, v)
+    backbone = distinct_links(graph, design.edges, "backbone link")
     if len(backbone) < 3:
         raise InvalidDesignError(f"the backbone needs at least 3 hubs, but has {len(backbone)}")
     if Counter(_detail(design, "hubs")) != Counter(list(backbone)):
@@ -65,7 +61,7 @@ def _backbone(graph: nx.Graph, design: Design) -> nx.Graph:
 
 
 def _access_links(graph: nx.Graph, design: Design, backbone: nx.Graph) -> list[Link]:
-    links = _links_of(graph, _detail(design, "access"), "access")
+    links = known_links(graph, _detail(design, "access"), "access link")
     for terminal, hub in links:
         if terminal in backbone:
             raise InvalidDesignError(f"hub {terminal!r} has an access link of its own")
@@ -84,29 +80,13 @@ def _detail(design: Design, name: str) -> Any:
     return design.details[name]
 
 
-def _links_of(graph: nx.Graph, pairs: Iterable[Link], role: str) -> list[Link]:
-    links = [(u, v) for u, v in pairs]
-    for u, v in links:
-        if u == v:
-            raise InvalidDesignError(f"{role} link {u!r}-{v!r} is a loop")
-        if not graph.has_edge(u, v):
-            raise InvalidDesignError(f"{role} link {u!r}-{v!r} is not in the graph")
-    return links
-
-
 def _cost(graph: nx.Graph, backbone: nx.Graph, access: list[Link], alpha: float | None) -> float:
-    terms: list[Fraction | int] = [_as_written(graph[u][v]["cost"]) for u, v in backbone.edges]
+    terms: list[Fraction | int] = [as_written(graph[u][v]["cost"]) for u, v in backbone.edges]
     if alpha is None:
-        terms += [_as_written(graph[u][v]["access_cost"]) for u, v in access]
-        terms += [_as_written(graph.nodes[hub].get("hub_cost") or 0) for hub in backbone]
+        terms += [as_written(graph[u][v]["access_cost"]) for u, v in access]
+        terms += [as_written(graph.nodes[hub].get("hub_cost") or 0) for hub in backbone]
     else:
-        weight = _as_written(alpha)
+        weight = as_written(alpha)
         terms = [math.ceil(weight * cost) for cost in terms]
-        terms += [math.ceil((10 - weight) * _as_written(graph[u][v]["cost"])) for u, v in access]
-    total = sum(terms)
-    return int(total) if all(term.denominator == 1 for term in terms) else float(total)
-
-
-def _as_written(number: Any) -> Fraction:
-    """The shortest decimal that reads back as `number`: 2.2 is 11/5, not the double next to it."""
-    return Fraction(int(number)) if isinstance(number, Integral) else Fraction(repr(float(number)))
+        terms += [math.ceil((10 - weight) * as_written(graph[u][v]["cost"])) for u, v in access]
+    return total(terms)

@@ -1,0 +1,90 @@
+"""An augmentation instance: candidate links superimposed on the block-cut tree.
+
+A solution is an array of positions in `links`. The links in `fixed` come on top of it.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from survnet.errors import InputError
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.costs import cost_step
+from survnet.problems.attributes import Network
+from survnet.problems.augment.tree import BlockCutTree, block_cut_tree
+from survnet.problems.definition import Design
+
+
+@dataclass(frozen=True)
+class AugmentInstance:
+    """All links are pairs of positions in `nodes`.
+
+    Attributes:
+        links, cost: The candidates that are still open.
+        fixed, fixed_cost: Candidates that preprocessing has chosen.
+    """
+
+    nodes: list[Hashable]
+    existing: Ints
+    links: Ints
+    cost: Floats
+    fixed: Ints
+    fixed_cost: Floats
+
+    @cached_property
+    def _superimposed(self) -> tuple[BlockCutTree, Ints]:
+        tree, site = block_cut_tree(len(self.nodes), np.vstack([self.existing, self.fixed]))
+        return tree, site[self.links]
+
+    @property
+    def tree(self) -> BlockCutTree:
+        """The block-cut tree of the existing and the fixed links."""
+        return self._superimposed[0]
+
+    @property
+    def ends(self) -> Ints:
+        """The tree nodes of each open candidate."""
+        return self._superimposed[1]
+
+    def keeping(self, which: Ints | Bools) -> "AugmentInstance":
+        return replace(self, links=self.links[which], cost=self.cost[which])
+
+    def choosing(self, which: Ints) -> "AugmentInstance":
+        rest = self.keeping(~np.isin(np.arange(len(self.cost)), which))
+        fixed = np.vstack([self.fixed, self.links[which]])
+        return replace(rest, fixed=fixed, fixed_cost=np.r_[self.fixed_cost, self.cost[which]])
+
+    def total(self, chosen: Ints) -> float:
+        return float(self.fixed_cost.sum() + self.cost[chosen].sum())
+
+    def cost_step(self) -> float:
+        return cost_step(np.r_[self.cost, self.fixed_cost])
+
+    def sizes(self) -> dict[str, int]:
+        return {
+            "nodes": len(self.nodes),
+            "tree_nodes": len(self.tree.parent),
+            "cut_vertices": int(np.count_nonzero(np.diff(self.tree.first_slot))),
+            "candidates": len(self.cost),
+            "fixed": len(self.fixed),
+        }
+
+
+def read(graph: nx.Graph) -> AugmentInstance:
+    network = Network(graph)
+    if len(network.ends) and not any("existing" in data for data in network.link_data):
+        raise InputError("no link says whether it is existing; set that to true or false")
+    existing = network.link_flags("existing")
+    cost = network.link_amounts("cost", np.where(existing, 0, np.nan))
+    ends = network.ends
+    return AugmentInstance(
+        network.nodes, ends[existing], ends[~existing], cost[~existing], ends[:0], cost[:0]
+    )
+
+
+def describe(instance: AugmentInstance, chosen: Ints) -> Design:
+    added = sorted(np.vstack([instance.fixed, instance.links[chosen]]).tolist())
+    return Design([(instance.nodes[u], instance.nodes[v]) for u, v in added])

@@ -1,0 +1,56 @@
+"""What the checkers share. Like them, it uses networkx and nothing of the models."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+
+from survnet.errors import InvalidDesignError
+from survnet.problems.definition import Link
+
+
+def known_links(graph: nx.Graph, pairs: Iterable[Link], role: str = "link") -> list[Link]:
+    links = [(u, v) for u, v in pairs]
+    for u, v in links:
+        if u == v:
+            raise InvalidDesignError(f"{role} {u!r}-{v!r} is a loop")
+        if not graph.has_edge(u, v):
+            raise InvalidDesignError(f"{role} {u!r}-{v!r} is not in the graph")
+    return links
+
+
+def distinct_links(graph: nx.Graph, pairs: Iterable[Link], role: str = "link") -> nx.Graph:
+    """The graph that the pairs form, if they are links of `graph` and none repeats."""
+    network: nx.Graph = nx.Graph()
+    for u, v in known_links(graph, pairs, role):
+        if network.has_edge(u, v):
+            raise InvalidDesignError(f"{role} {u!r}-{v!r} is listed twice")
+        network.add_edge(u, v)
+    return network
+
+
+def require_connected(network: nx.Graph) -> None:
+    if not nx.is_connected(network):
+        one, other, *_ = (next(iter(part)) for part in nx.connected_components(network))
+        raise InvalidDesignError(f"node {one!r} is not connected to node {other!r}")
+
+
+def require_no_cut_vertex(network: nx.Graph) -> None:
+    require_connected(network)
+    for node in nx.articulation_points(network):
+        raise InvalidDesignError(f"the failure of node {node!r} splits the network")
+
+
+def as_written(number: Any) -> Fraction:
+    """The shortest decimal that reads back as `number`: 2.2 is 11/5, not the double next to it."""
+    if isinstance(number, Fraction):
+        return number
+    return Fraction(int(number)) if isinstance(number, Integral) else Fraction(repr(float(number)))
+
+
+def total(amounts: Iterable[Any]) -> float:
+    """The exact sum of the amounts as written; an int if all are whole."""
+    terms = [as_written(amount) for amount in amounts]
+    return int(sum(terms)) if all(term.denominator == 1 for term in terms) else float(sum(terms))

@@ -1,0 +1,189 @@
+"""Every method against enumeration, networkx and each other."""
+
+import math
+from dataclasses import replace
+from itertools import combinations
+
+import networkx as nx
+import pytest
+
+import survnet
+from survnet.errors import InvalidDesignError
+from survnet.mip.search import Settings
+from survnet.problems.augment import paper
+from survnet.problems.augment.check import check_augment
+from survnet.problems.augment.instance import read
+from survnet.problems.definition import Design
+from survnet.problems.pipeline import prepare, solve_prepared
+from tests.problems.support import (
+    assert_every_method_finds,
+    draw_link_values,
+    euclidean_graph,
+    methods_and_engines,
+    random_graph,
+    seeded,
+    solve,
+    with_shuffled_names,
+)
+
+COSTS = {"whole": range(1, 30), "zeros": [0, 0, 1, 2], "fractions": [0.1, 1 / 3, 0.7, 2.25]}
+SHAPES = ("tree", "star", "blocks", "forest")
+
+
+@pytest.fixture(autouse=True)
+def brief_memetic(monkeypatch):
+    """One solution only, so that the exact search has the work to do."""
+    memetic = paper.memetic
+    monkeypatch.setattr(paper, "memetic", lambda i, s, size, _, until: memetic(i, s, 1, 1, until))
+
+
+def small_graph(shape, costs, seed, n=7, candidates=10):
+    rng = seeded(shape, costs, seed)
+    if shape == "forest":
+        existing = random_graph(rng, n, 0.25)
+    else:
+        existing = nx.Graph(
+            (v, 0 if shape == "star" and v < n - 1 else int(rng.integers(v))) for v in range(1, n)
+        )
+    others = sorted(nx.non_edges(existing))
+    others = [others[k] for k in rng.permutation(len(others))]
+    if shape == "blocks":
+        existing.add_edges_from([others.pop(), others.pop()])
+    graph = existing.copy()
+    nx.set_edge_attributes(graph, True, "existing")
+    graph.add_edges_from(others[:candidates], existing=False)
+    return with_shuffled_names(draw_link_values(graph, rng, "cost", COSTS[costs]), rng)
+
+
+def split(graph):
+    built = nx.create_empty_copy(graph)
+    built.add_edges_from((u, v) for u, v, there in graph.edges(data="existing") if there)
+    return built, [link for link in graph.edges if not built.has_edge(*link)]
+
+
+def with_links(graph, links):
+    graph = graph.copy()
+    graph.add_edges_from(links)
+    return graph
+
+
+def brute_force(graph, is_enough=nx.is_biconnected):
+    built, candidates = split(graph)
+    subsets = (each for k in range(len(candidates) + 1) for each in combinations(candidates, k))
+    priced = sorted((sum(graph.edges[link]["cost"] for link in each), each) for each in subsets)
+    if is_enough(graph):
+        return next(cost for cost, each in priced if is_enough(with_links(built, each)))
+    return math.inf
+
+
+CASES = [(shape, costs, seed) for shape in SHAPES for costs in COSTS for seed in range(3)]
+
+
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_methods_equal_brute_force(case):
+    graph = small_graph(*case, candidates=6 if case[2] == 0 else 10)
+    optimum = brute_force(graph)
+    assert_every_method_finds(optimum, "augment", graph)
+    if optimum < math.inf:
+        # Preprocessing alone solves many of these.
+        unreduced = replace(prepare("augment", graph, "default", {}), instance=read(graph))
+        for method, engine in methods_and_engines("augment"):
+            result = solve_prepared(unreduced, graph, method, Settings(engine))
+            assert (result.status, result.objective) == ("optimal", pytest.approx(optimum)), method
+
+
+def test_covering_every_bridge_is_not_enough_in_some_cases():
+    graphs = [small_graph("star", "whole", seed) for seed in (1, 2)]
+    graphs += [small_graph("tree", "whole", seed) for seed in (1, 2)]
+    bridgeless = [brute_force(g, lambda h: nx.is_k_edge_connected(h, 2)) for g in graphs]
+    assert sum(cost < brute_force(g) for cost, g in zip(bridgeless, graphs, strict=True)) >= 2
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_larger_graphs_agree_and_both_lp_bounds_are_equal(shape):
+    for seed in range(3):
+        graph = small_graph(shape, "whole", seed, n=16, candidates=60)
+        found = {
+            method: solve("augment", graph, method, Settings())
+            for method in ("best", "paper", "dcut", "memetic", "ucut-lp", "dcut-lp")
+        }
+        assert found["best"].objective == found["paper"].objective == found["dcut"].objective
+        assert found["memetic"].objective >= found["best"].objective
+        undirected, directed = (found[m].statistics.counts["lp_bound"] for m in list(found)[-2:])
+        assert undirected == pytest.approx(directed)
+        assert undirected <= found["best"].objective + 1e-6
+
+
+def test_the_memetic_algorithm_finds_a_small_optimum(monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.setattr(paper, "STRONG", (30, 300))
+    graph = small_graph("tree", "whole", 0, n=25, candidates=120)
+    result = solve("augment", graph, "memetic", Settings())
+    assert result.status == "feasible"
+    assert result.objective == solve("augment", graph, "best", Settings()).objective
+
+
+def test_never_dearer_than_a_biconnected_answer_of_networkx():
+    compared = 0
+    for seed in range(40):
+        graph = euclidean_graph(seeded("networkx", seed), 8)
+        tree = nx.minimum_spanning_tree(graph, weight="cost")
+        nx.set_edge_attributes(graph, dict.fromkeys(tree.edges, True), "existing")
+        offers = {link: graph.edges[link]["cost"] for link in split(graph)[1]}
+        theirs = list(nx.k_edge_augmentation(tree, 2, avail=offers))
+        if nx.is_biconnected(nx.Graph([*tree.edges, *theirs])):
+            compared += 1
+            cost = sum(graph.edges[link]["cost"] for link in theirs)
+            assert survnet.solve("augment", graph).objective <= cost
+    assert compared >= 5
+
+
+@pytest.mark.parametrize("graph", [nx.empty_graph(1), nx.path_graph(2), nx.cycle_graph(5)])
+def test_a_network_may_need_nothing(graph):
+    nx.set_edge_attributes(graph, True, "existing")
+    assert_every_method_finds(0, "augment", graph)
+
+
+@pytest.mark.parametrize(("n", "optimum"), [(2, 3), (3, 9), (5, 15)])
+def test_nothing_need_exist(n, optimum):
+    graph = nx.Graph()
+    graph.add_edges_from(combinations(range(n), 2), existing=False, cost=3)
+    assert_every_method_finds(optimum, "augment", graph)
+
+
+def bowtie():
+    graph = nx.Graph()
+    graph.add_edges_from([("a", "hub"), ("b", "hub"), ("c", "hub"), ("d", "hub")], existing=True)
+    graph.add_edges_from([("a", "b"), ("c", "d")], cost=1)
+    return graph
+
+
+def test_infeasibility_names_the_node():
+    result = survnet.solve("augment", bowtie())
+    assert result.status == "infeasible"
+    assert "failure of node 'hub'" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("edges", "message"),
+    [
+        ([("a", "b"), ("c", "d")], "failure of node 'hub'"),
+        ([("a", "hub")], "exists already"),
+        ([("a", "c")], "not in the graph"),
+        ([("a", "b"), ("b", "a")], "twice"),
+    ],
+)
+def test_the_checker_names_what_is_wrong(edges, message):
+    with pytest.raises(InvalidDesignError, match=message):
+        check_augment(bowtie(), Design(edges))
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [({"existing": "no", "cost": 1}, "not true or false"), ({}, "cost is missing")],
+)
+def test_bad_links_are_named(data, message):
+    graph = bowtie()
+    graph.add_edge("a", "c", **data)
+    with pytest.raises(survnet.InputError, match=f"link 'a'-'c': .*{message}"):
+        survnet.solve("augment", graph)
