@@ -1,10 +1,12 @@
-"""What the augmentation generators share: a spanning tree of a matrix, and the graph around it."""
+"""Graphs as matrices: spanning trees, triangulations, and the graph around a tree."""
 
 from collections.abc import Sequence
 
 import networkx as nx
 import numpy as np
+from scipy.spatial import Delaunay, QhullError
 
+from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 
 
@@ -40,3 +42,15 @@ def augmentation_graph(nodes: Sequence[int], costs: Ints, links: Bools, tree: Bo
         for u, v, cost, existing in zip(*(field.tolist() for field in fields), strict=True)
     )
     return graph
+
+
+def triangulation(points: Floats) -> Bools:
+    try:
+        triangles = Delaunay(points).simplices
+    except QhullError:
+        raise InputError("points on one line have no Delaunay triangulation") from None
+    if len(np.unique(triangles)) < len(points):
+        raise InputError("a Delaunay triangulation needs distinct points")
+    links = np.zeros((len(points), len(points)), bool)
+    links[triangles, np.roll(triangles, 1, axis=1)] = True
+    return links | links.T

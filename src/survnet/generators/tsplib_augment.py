@@ -4,11 +4,10 @@ from typing import Literal
 
 import networkx as nx
 import numpy as np
-from scipy.spatial import Delaunay, QhullError
 from scipy.spatial.distance import cdist
 
 from survnet.errors import InputError
-from survnet.generators.matrices import augmentation_graph, spanning_tree, symmetric
+from survnet.generators.matrices import augmentation_graph, spanning_tree, symmetric, triangulation
 from survnet.generators.points import random_places
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.io.files import FilePath
@@ -47,7 +46,7 @@ def _derive(
 ) -> nx.Graph:
     weights = costs + symmetric(np.random.default_rng(seed).random(costs.shape)) / 2
     if density == "dt" and places is not None:
-        links = _triangulation(places)
+        links = triangulation(places)
         weights[~links] = np.inf
     elif isinstance(density, int) and 1 <= density <= 100:
         links = _nearest(costs, -(-len(nodes) * density // 100))
@@ -70,16 +69,4 @@ def _nearest(costs: Ints, count: int) -> Bools:
     np.fill_diagonal(apart, -1)
     links = np.zeros(costs.shape, bool)
     np.put_along_axis(links, apart.argsort(axis=1, kind="stable")[:, 1 : count + 1], True, axis=1)
-    return links | links.T
-
-
-def _triangulation(points: Floats) -> Bools:
-    try:
-        triangles = Delaunay(points).simplices
-    except QhullError:
-        raise InputError("points on one line have no Delaunay triangulation") from None
-    if len(np.unique(triangles)) < len(points):
-        raise InputError("a Delaunay triangulation needs distinct points")
-    links = np.zeros((len(points), len(points)), bool)
-    links[triangles, np.roll(triangles, 1, axis=1)] = True
     return links | links.T

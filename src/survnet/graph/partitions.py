@@ -1,4 +1,4 @@
-"""Partitions of a set, and the most violated partition inequality x(δ(P)) >= |P| - 1 (Barahona 1992)."""
+"""Partitions of a set, and the most violated inequality x(δ(P)) >= |P| - 1 (Barahona 1992)."""
 
 from functools import cache
 

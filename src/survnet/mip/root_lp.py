@@ -39,12 +39,16 @@ class Pricing:
 
 @dataclass(frozen=True)
 class Root:
-    """A solved root: the model, its last LP point, the solve that gave the best bound, the cuts."""
+    """A solved root: the model, its last LP point, the solve that gave the best bound, the cuts.
+
+    It is not `finished` if a limit on rounds stopped it.
+    """
 
     model: Model
     point: Floats | None
     proof: Relaxation
     tight_cuts: Rows | None
+    finished: bool = True
 
     @property
     def bound(self) -> float:
@@ -85,7 +89,7 @@ class RootLP:
         self.lp.pool.keep_columns(self._live)
 
     def solve(
-        self, branch: Model | None = None, elsewhere: float = math.inf, stall: float = 0.0
+        self, branch: Model | None = None, elsewhere: float = math.inf, stall: float = 0.0, rounds: float = math.inf
     ) -> Root:
         """Cut and price until nothing is violated, the bound is enough, or time is up.
 
@@ -94,6 +98,7 @@ class RootLP:
                 be valid for the whole model.
             elsewhere: A bound on the rest of the problem, as for `branch_and_cut`.
             stall: Stop cutting once the last few rounds closed less than this share of the gap.
+            rounds: Return after this many LPs. Another call goes on from there.
         """
         model, search, lp = branch or self.model, self.search, self.lp
         hopeless = (model.lower > model.upper).any()
@@ -103,7 +108,7 @@ class RootLP:
             lp.set_bounds(model.lower, model.upper)
         values: list[float] = []
         point, cutting = None, True
-        while not (search.done or search.settles(proof.bound)):
+        while not (search.done or search.settles(proof.bound)) and (rounds := rounds - 1) >= 0:
             relaxation = lp.solve()
             search.statistics.add("lps", 1)
             if relaxation.bound > proof.bound:
@@ -129,7 +134,8 @@ class RootLP:
         if search.done or search.settles(proof.bound):
             return Root(model, point, proof, None)
         live = fix_by_reduced_cost(model, proof, search).live_columns()
-        return Root(model, point, proof, lp.pool.rows("cuts", self._cuts(lp.binding), live))
+        tight = lp.pool.rows("cuts", self._cuts(lp.binding), live)
+        return Root(model, point, proof, tight, finished=rounds >= 0)
 
     def _separate(self, model: Model, point: Floats) -> list[Rows]:
         """Violated rows. A feasible vertex goes to the search on the way."""

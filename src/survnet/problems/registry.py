@@ -13,6 +13,10 @@ PACKAGES = {
     "ring-star": "star",
     "free-ring-star": "star",
     "augment": "augment",
+    "2econ": "snd",
+    "2ncon": "snd",
+    "2rsn": "snd",
+    "2rpcsn": "snd",
 }
 
 

@@ -74,6 +74,10 @@ def percent(share: float | None, mark: Mark | None = None) -> Cell:
     return number(None if share is None else 100 * share, 2, mark)
 
 
+def ratio(count: int, total: int) -> Cell:
+    return Cell(f"{count}/{total}" if total else ABSENT)
+
+
 def outcome(run: dict[str, Any] | None, mark: Mark | None = None) -> Cell:
     """A run's objective, marked if it is unproven, or its status where it has none."""
     if run is None:

@@ -38,7 +38,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Case:
-    """A problem with one parameter set. Of the config's methods it runs `methods`, less `without`."""
+    """A problem with one parameter set. `methods` and `without` narrow the config's methods."""
 
     problem: str
     parameters: dict[str, Any] = field(default_factory=dict)

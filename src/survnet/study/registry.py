@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 MODULES = {
     "star": "star",
     "augment": "augment",
+    "snd": "snd",
 }
 
 

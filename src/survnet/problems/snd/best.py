@@ -1,0 +1,146 @@
+"""The method `best`: dual ascent, a priced root LP with arc tests, and branch-and-cut."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.model import Model
+from survnet.mip.priced_lp import Relaxation
+from survnet.mip.root_lp import Pricing, Root, RootLP, fix_by_reduced_cost
+from survnet.mip.rows import Rows
+from survnet.mip.search import Search
+from survnet.mip.tuning import LEAN
+from survnet.problems.snd.ascent import dual_ascent, without_far_arcs
+from survnet.problems.snd.dcut import directed_cuts, single_node_cuts
+from survnet.problems.snd.heuristics import Builder
+from survnet.problems.snd.instance import SndInstance
+from survnet.problems.snd.layout import Layout
+from survnet.problems.snd.partitions import node_partition_cuts
+from survnet.problems.snd.path_bound import PathBound
+from survnet.problems.snd.ucut import ucut_model, undirected_cuts
+
+PATIENCE = 60
+HEURISTIC_SHARE = 0.2  # of the time limit
+ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
+STALL = 0.002
+NESTED = 3
+SPLIT_STEPS = 300
+SPLIT_WINDOW = 8  # splitting goes on while so many rounds close a tenth of the gap
+LEAST_SPLIT_ARCS = 600  # below this, the simplex method is faster
+ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly
+MOST_SPLIT_ENTRIES = 4_000_000
+
+
+def solve_best(instance: SndInstance, search: Search) -> None:
+    search.raise_bound(instance.floor)
+    builder = Builder(instance, search)
+    builder.build(builder.lengths(np.zeros(instance.m)), builder.everyone)
+    if len(instance.customers) == 0 or search.done:
+        return
+    spanning = len(instance.protected) == instance.n - 1 and not instance.collects_prizes
+    (_solve_spanning if spanning else _solve_directed)(instance, search, builder)
+
+
+def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> None:
+    layout = Layout(instance, 2)
+    model = _directed_model(layout)
+    ascent = dual_ascent(layout, model)
+    search.raise_bound(ascent.proof.bound)
+    free = ascent.proof.reduced_cost[: layout.first_node] <= 0
+    builder.build(builder.lengths(0.5 * free.reshape(-1, 2).any(axis=1)), builder.everyone)
+    builder.improve(PATIENCE, HEURISTIC_SHARE * search.settings.time_limit)
+    if search.done:
+        return
+
+    def tightened(model: Model, proof: Relaxation) -> Model:
+        return without_far_arcs(instance, fix_by_reduced_cost(model, proof, search), proof, search)
+
+    model = tightened(model, ascent.proof)
+    if _is_worth_splitting(instance, np.count_nonzero(model.upper[: layout.first_node])):
+        model = _split_costs(layout, model, builder)
+        if search.done:
+            return
+        ascent = dual_ascent(layout, model)
+    known = (2 * search.best[:, None] + [0, 1]).ravel() if search.best is not None else []
+    start = np.r_[np.flatnonzero(ascent.proof.reduced_cost <= 0), known, layout.node_columns]
+    start = np.intersect1d(start, model.live_columns())
+    lp = RootLP(replace(model, known_cuts=ascent.cuts), search, Pricing(start))
+    while True:
+        root = lp.solve(stall=STALL, rounds=ROUNDS)
+        if search.done or root.point is None:
+            break
+        _round(layout, builder, root.point)
+        lp.restrict(tightened(lp.model, root.proof))
+        if root.finished:
+            break
+    _branch(layout, builder, replace(root, model=lp.model))
+
+
+def _is_worth_splitting(instance: SndInstance, arcs: int) -> bool:
+    paths = len(instance.customers) + len(instance.protected)
+    few_paths = paths * ARCS_PER_PATH <= min(arcs, 4 * instance.n)
+    return arcs >= LEAST_SPLIT_ARCS and few_paths and paths * arcs <= MOST_SPLIT_ENTRIES
+
+
+def _split_costs(layout: Layout, model: Model, builder: Builder) -> Model:
+    """The model without the arcs that the path bound rules out."""
+    search, arcs = builder.search, np.arange(layout.first_node)
+    paths, bounds = PathBound(layout.instance, arcs[model.upper[arcs] > 0]), [-np.inf]
+    while not search.done and len(paths.arcs) >= LEAST_SPLIT_ARCS / 2:
+        paths.iterate(max(20, min(SPLIT_STEPS, 200_000_000 // paths.flow.size)))
+        _round(layout, builder, np.r_[paths.x, paths.served])
+        bounds.append(max(bounds[-1], paths.tighten(search)))
+        search.raise_bound(bounds[-1])
+        # Early on the bound wavers, while the duals are still far from their size.
+        window = SPLIT_WINDOW if paths.weight < 1 else 3 * SPLIT_WINDOW
+        if len(bounds) > window and bounds[-1] - bounds[-window] < (search.objective - bounds[-1]) / 9:
+            break
+    return model.fixing(np.setdiff1d(arcs, paths.arcs), 0)
+
+
+def _directed_model(layout: Layout) -> Model:
+    """DCUT with (9) separated, since few links ever carry both directions."""
+    paths = replace(directed_cuts(layout), exhaustive=False, nested=NESTED)
+
+    def separate(point: Floats, live: Ints) -> list[Rows]:
+        both = np.flatnonzero(layout.link_values(point) > 1 + 1e-6)
+        return [layout.one_way(both), *paths(point, live)]
+
+    model = layout.model([*single_node_cuts(layout), *layout.into_root()])
+    return replace(model, lazy=separate, cuts=separate)
+
+
+def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> None:
+    """With node-partition inequalities, the undirected model is as strong at half the size."""
+    layout, paths = Layout(instance, 1), undirected_cuts(instance)
+
+    def separate(point: Floats, live: Ints) -> list[Rows]:
+        cuts = paths(point, live)
+        if instance.nodes_fail and all(rows.kind == "node" for rows in cuts):
+            cuts.append(node_partition_cuts(instance, point, live))
+        return cuts
+
+    model = replace(ucut_model(instance), cuts=separate)
+    root = RootLP(model, search, Pricing(search.best, batch=2 * instance.n)).solve(stall=STALL)
+    if root.point is not None and not search.done:
+        _round(layout, builder, root.point)
+        builder.improve(PATIENCE, search.elapsed + HEURISTIC_SHARE * search.remaining)
+    _branch(layout, builder, root)
+
+
+def _round(layout: Layout, builder: Builder, point: Floats) -> None:
+    length = builder.lengths(layout.link_values(point))
+    for _ in range(3):
+        builder.build(length, builder.wanted(point[layout.node_columns]))
+
+
+def _branch(layout: Layout, builder: Builder, root: Root) -> None:
+    def heuristic(point: Floats) -> None:
+        _round(layout, builder, point)
+
+    if not builder.search.done:
+        model = root.remainder(builder.search)
+        model = replace(model, heuristic=heuristic, tuning=LEAN, engine_heuristics=False)
+        branch_and_cut(model, builder.search)

@@ -1,0 +1,43 @@
+"""The orienting procedure: Definition 1 and Theorems 3 to 5 of the paper."""
+
+import networkx as nx
+import numpy as np
+
+from survnet.graph.arrays import Ints
+from survnet.problems.snd.instance import SndInstance
+
+
+def orient(instance: SndInstance, links: Ints) -> Ints:
+    """One arc for each link of a feasible network, such that the directed network is feasible.
+
+    Arc 2e runs along link e, and arc 2e + 1 against it.
+    """
+    pairs = instance.ends[links].tolist()
+    network, root = nx.Graph(pairs), instance.root
+    network.add_node(root)
+    found = {v: k for k, v in enumerate(nx.dfs_preorder_nodes(network, root))}
+    arcs = {(u, v) if found[u] < found[v] else (v, u) for u, v in pairs}
+    if instance.nodes_fail:
+        protected = set(instance.protected.tolist())
+        for block in nx.biconnected_components(network):
+            if root in block and block & protected:
+                ears = _along_ears(network.subgraph(block), root)
+                arcs = arcs - {(v, u) for u, v in ears} | ears
+    else:
+        # Robbins: down the search tree, and up along every other link.
+        tree = set(nx.dfs_edges(network, root))
+        arcs = tree | {(v, u) for u, v in arcs - tree}
+    return 2 * links + np.array([(u, v) not in arcs for u, v in pairs], np.int64)
+
+
+def _along_ears(block: nx.Graph, root: int) -> set[tuple[int, int]]:
+    """Every arc but the one into the root runs forwards in `order`, the paper's labels."""
+    order, arcs = [root], set()
+    for chain in nx.chain_decomposition(block, root):
+        ear = [chain[0][0], *(v for _, v in chain)]
+        if order.index(ear[0]) > order.index(ear[-1]):
+            ear.reverse()
+        after = order.index(ear[0]) + 1
+        order[after:after] = ear[1:-1]
+        arcs |= set(nx.utils.pairwise(ear))
+    return arcs

@@ -1,0 +1,47 @@
+import pytest
+
+from survnet import InputError
+from survnet.io.steinlib import parse_steinlib
+
+FILE = """33D32945 STP File, STP Format Version 1.0
+SECTION Comment
+Name "end of the line"
+END
+SECTION Graph
+Nodes 3
+Edges 3
+E 1 2 4
+E 2 3 1.5
+E 2 1 3
+END
+SECTION Terminals
+Terminals 2
+T 1
+TP 3 7
+END
+EOF
+"""
+
+
+def test_terminals_prizes_and_the_cheaper_parallel_link(caplog):
+    graph = parse_steinlib(FILE.encode())
+    assert dict(graph.nodes(data="requirement")) == {1: 1, 2: 0, 3: 1}
+    assert graph.nodes[3]["prize"] == 7
+    assert list(graph.edges(data="cost")) == [(1, 2, 3), (2, 3, 1.5)]
+    assert "parallel" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("E 2 3 1.5", "E 2 4 1", "line 9: node 4 is not one"),
+        ("1.5", "nan", "line 9: the cost is 'nan'"),
+        ("TP 3 7", "TP 3 -7", "line 15: the prize is -7, which is negative"),
+        ("E 2 1 3\n", "", "Edges is 3, but 2 are listed"),
+        ("END\nEOF\n", "", "ends inside the section terminals"),
+        ("Nodes 3", "Nodes 30000000", "limit of 2,000,000 nodes"),
+    ],
+)
+def test_faults_are_named(old, new, message):
+    with pytest.raises(InputError, match=message):
+        parse_steinlib(FILE.replace(old, new).encode())
