@@ -24,7 +24,9 @@ def grid(side: int, costs: str, seed: int, plus: bool = False) -> nx.Graph:
     if costs not in GRID_COSTS or side < 5:
         raise InputError(f"a grid needs a side of 5 or more, and costs {' or '.join(GRID_COSTS)}")
     rng = np.random.default_rng(seed)
-    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side), 1, label_attribute="pos")
+    graph = nx.convert_node_labels_to_integers(
+        nx.grid_2d_graph(side, side), 1, label_attribute="pos"
+    )
     drawn = rng.integers(*GRID_COSTS[costs], graph.size(), endpoint=True).tolist()
     nx.set_edge_attributes(graph, dict(zip(graph.edges, drawn, strict=True)), "cost")
     counts = [len(graph) // 10] * 2 if plus else rng.integers((5, 3), (14, 9)).tolist()
@@ -66,13 +68,17 @@ def tsplib_plus(path: FilePath, seed: int) -> nx.Graph:
 
 def _triangulated(nodes: list[int], places: Floats) -> nx.Graph:
     graph: nx.Graph = nx.Graph()
-    graph.add_nodes_from((node, {"pos": pos}) for node, pos in zip(nodes, places.tolist(), strict=True))
+    graph.add_nodes_from(
+        (node, {"pos": pos}) for node, pos in zip(nodes, places.tolist(), strict=True)
+    )
     for u, v in np.argwhere(np.triu(triangulation(places))).tolist():
         graph.add_edge(nodes[u], nodes[v], cost=int(math.dist(places[u], places[v]) + 0.5))
     return graph
 
 
-def _with_customers(graph: nx.Graph, single: int, double: int, rng: np.random.Generator) -> nx.Graph:
+def _with_customers(
+    graph: nx.Graph, single: int, double: int, rng: np.random.Generator
+) -> nx.Graph:
     """A prize is up to about three times the way to the nearest other customer, for each path."""
     block = sorted(max(nx.biconnected_components(graph), key=len))
     customers = rng.choice(block, single + double, replace=False).tolist()

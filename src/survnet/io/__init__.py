@@ -16,7 +16,11 @@ __all__ = ["read_graph"]
 
 Parser = Callable[[bytes], nx.Graph]
 
-_BY_EXTENSION: dict[str, Parser] = {".json": parse_node_link, ".tsp": parse_tsplib, ".stp": parse_steinlib}
+_BY_EXTENSION: dict[str, Parser] = {
+    ".json": parse_node_link,
+    ".tsp": parse_tsplib,
+    ".stp": parse_steinlib,
+}
 _BY_CONTENT: dict[str, Parser] = {
     r"\A\s*\{": parse_node_link,
     r"(?i)\A\s*(33D32945|SECTION\s)": parse_steinlib,

@@ -66,7 +66,9 @@ class _Reader:
                 cost = {"cost": parse_amount(fields[2], "the cost")}
                 self.links.add(node, parse_node_number(fields[1], len(graph)), cost, place)
             elif keyword in ("dd", "ddd"):
-                graph.nodes[node]["pos"] = tuple(parse_number(x, "a coordinate") for x in fields[1:])
+                graph.nodes[node]["pos"] = tuple(
+                    parse_number(x, "a coordinate") for x in fields[1:]
+                )
             else:
                 graph.nodes[node]["requirement"] = 1
             if keyword == "tp":
@@ -88,7 +90,10 @@ class _Reader:
         if not self.seen["section terminals"]:
             raise InputError("there is no section Terminals; the file may be cut off")
         terminals = self.seen["t"] + self.seen["tp"]
-        listed = {"edges": [self.seen["e"]], "terminals": [terminals, terminals + self.seen["rootp"]]}
+        listed = {
+            "edges": [self.seen["e"]],
+            "terminals": [terminals, terminals + self.seen["rootp"]],
+        }
         for keyword, counts in listed.items():
             if (stated := self.stated.get(keyword, counts[0])) not in counts:
                 raise InputError(f"{keyword.title()} is {stated}, but {counts[0]} are listed")

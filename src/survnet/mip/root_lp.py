@@ -89,7 +89,11 @@ class RootLP:
         self.lp.pool.keep_columns(self._live)
 
     def solve(
-        self, branch: Model | None = None, elsewhere: float = math.inf, stall: float = 0.0, rounds: float = math.inf
+        self,
+        branch: Model | None = None,
+        elsewhere: float = math.inf,
+        stall: float = 0.0,
+        rounds: float = math.inf,
     ) -> Root:
         """Cut and price until nothing is violated, the bound is enough, or time is up.
 

@@ -42,7 +42,9 @@ def build(study: StudyRuns) -> Section:
         "figure4": _figure4(runs.where(family="tsplib-plus")),
         "figure5": _figure5(runs.where(family="pcstp-plus", problem="2ncon")),
         "figure6": _figure6(runs.where(family="grid", problem="2rpcsn")),
-        "witnesses": _designs(study, witnesses, "The graphs of the LP hierarchy, with their optima."),
+        "witnesses": _designs(
+            study, witnesses, "The graphs of the LP hierarchy, with their optima."
+        ),
         "designs": _designs(study, next(iter(main.by("instance").values()), Runs()), "Optima."),
     }
     there = "all but some of ClgM, Grid 4900, K400 and TSPLIB+; 2 h"
@@ -89,7 +91,9 @@ def _table3(runs: Runs) -> Table:
 
 def _root_seconds(run: Run) -> float | None:
     target = run["root_bound"]
-    reached = (t for t, bound, _ in run["timeline"] if None not in (bound, target) and bound >= target)
+    reached = (
+        t for t, bound, _ in run["timeline"] if None not in (bound, target) and bound >= target
+    )
     return next(reached, None)
 
 
@@ -98,7 +102,9 @@ def _hierarchy(runs: Runs) -> Table:
     for name, own in runs.by("instance").items():
         bounds = [own.where(label=f"{model}-lp").first("counts.lp_bound") for model in HIERARCHY]
         rises = [False] + [None not in (a, b) and b > a + 1e-4 for a, b in pairwise(bounds)]
-        cells = [number(b, 3, "better" if up else None) for b, up in zip(bounds, rises, strict=True)]
+        cells = [
+            number(b, 3, "better" if up else None) for b, up in zip(bounds, rises, strict=True)
+        ]
         rows.append([Cell(name), *cells, outcome(own.best())])
     heads = [Column("Graph", numeric=False), *columns("LP bound", *NAMES), Column("Optimum")]
     note = "Bold: strictly above the model to its left. Each strict step has a graph that shows it."
@@ -169,7 +175,9 @@ def _designs(study: StudyRuns, runs: Runs, caption: str) -> Figure | None:
 
 def _claims(runs: Runs) -> list[Claim]:
     bounded = runs.where(lambda run: "counts.lp_bound" in run).pairs("dcut-lp", "dflow-lp")
-    equal = [math.isclose(*(run["counts.lp_bound"] for run in pair), rel_tol=1e-4) for pair in bounded]
+    equal = [
+        math.isclose(*(run["counts.lp_bound"] for run in pair), rel_tol=1e-4) for pair in bounded
+    ]
     solved = runs.where(label="paper", status="optimal", problem="2ncon")
     grids = [run["nodes"] <= 1 for run in solved.where(family="grid")]
     return [

@@ -52,7 +52,9 @@ def batches(grid: SndGrid, seed: int) -> Iterator[Batch]:
     for name in grid.streets:
         arguments = dict(zip(("nodes", "links", "plus"), STREETS[name], strict=True))
         count = grid.street_replicates
-        yield _batch(name, seeded_replicates("streets", name, count, seed, "snd.streets", **arguments))
+        yield _batch(
+            name, seeded_replicates("streets", name, count, seed, "snd.streets", **arguments)
+        )
     for group in dict.fromkeys(name.partition(".")[0] for name in grid.pcstp):
         names = [name for name in grid.pcstp if name.partition(".")[0] == group]
         sources = [
@@ -80,9 +82,15 @@ def _derived(folder: str, name: str, extension: str, generator: str, seed: int) 
 
 
 def _batch(
-    name: str, sources: list[Source], flows: bool = True, lps: bool = False, undirected: bool = False
+    name: str,
+    sources: list[Source],
+    flows: bool = True,
+    lps: bool = False,
+    undirected: bool = False,
 ) -> Batch:
-    without = ENUMERATING + ("dflow",) * (not flows) + LPS * (not lps) + UNDIRECTED * (not undirected)
+    without = (
+        ENUMERATING + ("dflow",) * (not flows) + LPS * (not lps) + UNDIRECTED * (not undirected)
+    )
     return Batch(name, sources, [Case(problem, without=without) for problem in PROBLEMS], TWO_HOURS)
 
 

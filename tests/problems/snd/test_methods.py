@@ -176,7 +176,7 @@ def test_infeasibility_names_a_customer():
 
 def test_the_heuristic_alone_gives_checked_networks():
     for seed in range(10):
-        graph = small_graph("mixed", seed, n=20, m=60)
+        graph = small_graph("mixed", seed, n=20, m=90)
         for kind in KINDS:
             instance, search = read(kind, graph), Search(Settings(seed=seed))
             builder = Builder(instance, search)

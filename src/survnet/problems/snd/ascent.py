@@ -34,7 +34,9 @@ def dual_ascent(layout: Layout, model: Model) -> Ascent:
     arcs = np.where(model.upper[: layout.first_node] > 0, reduced[: layout.first_node], np.inf)
     budget = instance.prize.copy() if instance.collects_prizes else np.full(instance.n, np.inf)
     graph = adjacency(instance.n, instance.ends)
-    raised, owner, starts, entries = _ascend(graph, instance.ends, arcs, budget, paths, instance.root)
+    raised, owner, starts, entries = _ascend(
+        graph, instance.ends, arcs, budget, paths, instance.root
+    )
     reduced[: layout.first_node] = np.where(np.isfinite(arcs), arcs, 0)
     if instance.collects_prizes:
         reduced[layout.node_columns] = -budget
@@ -58,7 +60,7 @@ def without_far_arcs(
     tails, heads = instance.ends.ravel()[live], instance.ends[:, ::-1].ravel()[live]
     length = proof.reduced_cost[live].clip(0)
     graph = sparse.csr_array((length, (tails, heads)), (instance.n, instance.n))
-    sources = np.r_[instance.root, instance.protected[:0 if instance.nodes_fail else None]]
+    sources = np.r_[instance.root, instance.protected[: 0 if instance.nodes_fail else None]]
     goals = np.r_[instance.customers, [instance.root][: len(instance.protected)]].astype(np.int64)
     way = dijkstra(graph, indices=sources, min_only=True)[tails] + length
     way += dijkstra(graph.T, indices=goals, min_only=True)[heads]

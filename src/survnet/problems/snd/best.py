@@ -95,7 +95,10 @@ def _split_costs(layout: Layout, model: Model, builder: Builder) -> Model:
         search.raise_bound(bounds[-1])
         # Early on the bound wavers, while the duals are still far from their size.
         window = SPLIT_WINDOW if paths.weight < 1 else 3 * SPLIT_WINDOW
-        if len(bounds) > window and bounds[-1] - bounds[-window] < (search.objective - bounds[-1]) / 9:
+        if (
+            len(bounds) > window
+            and bounds[-1] - bounds[-window] < (search.objective - bounds[-1]) / 9
+        ):
             break
     return model.fixing(np.setdiff1d(arcs, paths.arcs), 0)
 

@@ -37,10 +37,14 @@ def check_network(
 
 
 def _requirements(graph: nx.Graph) -> dict[Hashable, int]:
-    stated = {node: (data.get("requirement"), data.get("prize")) for node, data in graph.nodes.items()}
+    stated = {
+        node: (data.get("requirement"), data.get("prize")) for node, data in graph.nodes.items()
+    }
     if set(stated.values()) == {(None, None)}:
         return dict.fromkeys(graph, 2)
-    return {node: int(bool(prize) if need is None else need) for node, (need, prize) in stated.items()}
+    return {
+        node: int(bool(prize) if need is None else need) for node, (need, prize) in stated.items()
+    }
 
 
 def _require_no_bridge(network: nx.Graph, root: Hashable, protected: set[Hashable]) -> None:

@@ -48,7 +48,9 @@ class Layout:
         else:
             model = model.fixing(nodes[instance.customers], 1)
         unused = (instance.need == 0) & (np.arange(instance.n) != instance.root)
-        model = model.fixing(nodes[instance.root], 1).fixing(nodes[unused & (not steiner_columns)], 0)
+        model = model.fixing(nodes[instance.root], 1).fixing(
+            nodes[unused & (not steiner_columns)], 0
+        )
         return replace(model, integer=np.arange(self.width) < self.width - self.flows)
 
     def decode(self, point: Floats) -> tuple[Ints, float]:

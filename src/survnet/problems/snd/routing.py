@@ -65,7 +65,9 @@ def attach_twice(
         count = paths = 0
         while paths < 2:
             state = 2 * customer + 1
-            end = _search(graph, length, state, core, capacity, tail, through, potential, distance, before)
+            end = _search(
+                graph, length, state, core, capacity, tail, through, potential, distance, before
+            )
             if end < 0:
                 break
             for s in range(2 * n):

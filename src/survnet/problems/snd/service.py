@@ -8,7 +8,9 @@ from survnet.graph.jit import kernel
 
 
 @kernel
-def path_counts(n: int, ends: Ints, need: Ints, root: int, nodes_fail: bool, root_fails: bool) -> Ints:
+def path_counts(
+    n: int, ends: Ints, need: Ints, root: int, nodes_fail: bool, root_fails: bool
+) -> Ints:
     """0, 1 or 2 for each node. If the root can fail, only one of its blocks counts."""
     total, block, _ = blocks(n, ends)
     size, wanted = np.zeros(total, np.int64), np.zeros(total, np.int64)
