@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.graph.jit import kernel
+from survnet.graph.jit import inner_kernel, kernel
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -41,7 +41,7 @@ def adjacency(n: int, ends: Ints) -> Adjacency:
     return Adjacency(start, neighbour, edge)
 
 
-@kernel
+@inner_kernel
 def find_set(parent: Ints, v: int) -> int:
     """The representative of v in a union-find forest, which starts as arange(n)."""
     while parent[v] != v:
@@ -67,3 +67,13 @@ def components(n: int, ends: Ints, without: int) -> Ints:
         else:
             label[v] = label[parent[v]]
     return label
+
+
+@kernel
+def spanning_forest(n: int, ends: Ints, offered: Ints) -> Bools:
+    """Kruskal's choice from the `offered` edges, in their order."""
+    group, taken = np.arange(n), np.zeros(len(ends), np.bool_)
+    for e in offered:
+        a, b = find_set(group, ends[e, 0]), find_set(group, ends[e, 1])
+        group[a], taken[e] = b, a != b
+    return taken

@@ -69,3 +69,9 @@ def blocks(n: int, ends: Ints) -> Blocks:
 def is_one_block(n: int, ends: Ints) -> bool:
     """Whether the edges of a simple graph, with the nodes they touch, are 2-vertex-connected."""
     return len(ends) >= 3 and blocks(n, ends).total == 1
+
+
+def bridges(n: int, ends: Ints) -> Bools:
+    """The edges that are blocks by themselves."""
+    block = blocks(n, ends).of_edge
+    return np.bincount(block)[block] == 1

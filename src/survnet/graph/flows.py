@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency
-from survnet.graph.jit import kernel
+from survnet.graph.jit import inner_kernel, kernel
 
 SATURATED = 1e-10
 
@@ -40,7 +40,7 @@ def flow_network(n: int, ends: Ints, forward: Floats, backward: Floats) -> FlowN
     return FlowNetwork(graph.start, arcs, head, capacity, capacity.copy(), level, cursor, queue)
 
 
-@kernel
+@inner_kernel
 def max_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> float:
     """The smaller of `limit` and the maximum flow. Below the limit, the cut sides can be read."""
     for arc in range(len(network.capacity)):
@@ -48,7 +48,7 @@ def max_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> floa
     return push_flow(network, source, sink, limit)
 
 
-@kernel
+@inner_kernel
 def push_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> float:
     """Send up to `limit` more through the residual network, and return how much went."""
     start, arcs, head, _, residual, level, cursor, path = network
@@ -95,7 +95,7 @@ def sink_side(network: FlowNetwork, sink: int) -> Bools:
     return network.level >= 0
 
 
-@kernel
+@inner_kernel
 def _layer(network: FlowNetwork, origin: int, goal: int, reverse: int) -> bool:
     """Breadth-first levels over residual arcs, stopping once `goal` has one."""
     start, arcs, head, _, residual, level, cursor, queue = network

@@ -26,14 +26,28 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile `function` on its first call, and keep the machine code between runs."""
+    return _compiled(function)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that neither makes nor returns an array, and so is spared counting references."""
+    return _compiled(function, _nrt=False)
+
+
+def vector_kernel(function: Function) -> Function:
+    """An inner kernel whose sums may be reordered, so that they run on vector instructions."""
+    return _compiled(function, _nrt=False, fastmath={"reassoc", "contract"})
+
+
+def _compiled(function: Function, **options: Any) -> Function:
     root = _cache_root()
     if root is None:
-        return cast(Function, numba.njit(function))
+        return cast(Function, numba.njit(**options)(function))
     config: Any = numba.config
     users_folder = config.CACHE_DIR
     config.CACHE_DIR = str(root / _fingerprint(function.__module__))
     try:
-        return cast(Function, numba.njit(cache=True)(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     finally:
         config.CACHE_DIR = users_folder
 

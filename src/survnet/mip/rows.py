@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints
@@ -52,6 +52,14 @@ class Rows:
         return cls.of(kind, matrix, lower)
 
     @classmethod
+    def of_dense(cls, kind: str, block: Floats, columns: Ints, width: int, lower: Floats) -> "Rows":
+        """Rows with a lower side, from their coefficients in some of the columns."""
+        row, place = np.nonzero(block)
+        starts = np.searchsorted(row, np.arange(len(block) + 1))
+        matrix = sparse.csr_array((block[row, place], columns[place], starts), (len(block), width))
+        return cls(kind, matrix, lower, np.full(len(block), np.inf))
+
+    @classmethod
     def stack(cls, kind: str, batches: Sequence["Rows"], width: int) -> "Rows":
         """One batch holding all the rows of `batches`, which may be none."""
         if not batches:
@@ -84,3 +92,29 @@ class Rows:
         """How far x is outside each row; negative where it is strictly inside."""
         activity = self.matrix @ x
         return np.maximum(self.lower - activity, activity - self.upper)
+
+
+@dataclass(frozen=True, slots=True)
+class PackedRows:
+    """A dense matrix of mostly zeros and ones, in about a bit for each entry."""
+
+    shape: tuple[int, ...]
+    ones: NDArray[np.uint8]
+    places: NDArray[np.int32]
+    others: Floats
+
+    @classmethod
+    def of(cls, matrix: Floats) -> "PackedRows":
+        flat = matrix.ravel()
+        is_one = flat == 1
+        places = np.flatnonzero((flat != 0) ^ is_one)
+        return cls(matrix.shape, np.packbits(is_one), places.astype(np.int32), flat[places])
+
+    @property
+    def bytes(self) -> int:
+        return self.ones.nbytes + self.places.nbytes + self.others.nbytes
+
+    def unpack(self) -> Floats:
+        flat = np.unpackbits(self.ones, count=self.shape[0] * self.shape[1]).astype(float)
+        flat[self.places] = self.others
+        return flat.reshape(self.shape)

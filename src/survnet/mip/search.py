@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from survnet.graph.arrays import Ints
 from survnet.graph.jit import clock
@@ -62,6 +62,7 @@ class Search:
 
     def __init__(self, settings: Settings, step: float = 0.0, spent: float = 0.0) -> None:
         self.settings = settings
+        self.engine = settings.engine  # a method that brings its own solver puts its name here
         self.step = step
         self.statistics = Statistics()
         self.best: Ints | None = None
@@ -126,6 +127,16 @@ class Search:
         if bound > self.bound:
             self.bound = float(bound)
             self._record()
+
+    @contextmanager
+    def limited_to(self, seconds: float) -> Iterator[None]:
+        """Let the time inside run out early, so that one phase leaves some for the next."""
+        whole = self.settings
+        self.settings = replace(whole, time_limit=min(whole.time_limit, self.elapsed + seconds))
+        try:
+            yield
+        finally:
+            self.settings = whole
 
     @contextmanager
     def in_callback(self) -> Iterator[None]:

@@ -12,3 +12,14 @@ LEAN = {
         "branching/relpscost/maxreliable": 2,
     }
 }
+
+# For long, degenerate LPs, where dense cuts and long strong branching cost more than they close.
+FEW_ENGINE_CUTS = {
+    "scip": LEAN["scip"]
+    | {
+        "separating/gomory/freq": -1,
+        "separating/zerohalf/freq": -1,
+        "branching/relpscost/initcand": 5,
+        "branching/relpscost/inititer": 100,
+    }
+}

@@ -18,7 +18,7 @@ from survnet.graph.flows import (
     sink_side,
     source_side,
 )
-from survnet.graph.jit import kernel
+from survnet.graph.jit import inner_kernel, kernel
 from survnet.mip.rows import Rows
 
 SUPPORT = 1e-7
@@ -194,7 +194,7 @@ def _node_cuts(
     return cuts
 
 
-@kernel
+@inner_kernel
 def _flow_without(network: FlowNetwork, w: int, source: int, sink: int, limit: float) -> float:
     for arc in range(len(network.capacity)):
         network.residual[arc] = network.capacity[arc]

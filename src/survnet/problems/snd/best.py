@@ -11,7 +11,7 @@ from survnet.mip.priced_lp import Relaxation
 from survnet.mip.root_lp import Pricing, Root, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tuning import LEAN
+from survnet.mip.tuning import FEW_ENGINE_CUTS, LEAN
 from survnet.problems.snd.ascent import dual_ascent, without_far_arcs
 from survnet.problems.snd.dcut import directed_cuts, single_node_cuts
 from survnet.problems.snd.heuristics import Builder
@@ -28,6 +28,7 @@ STALL = 0.002
 NESTED = 3
 SPLIT_STEPS = 300
 SPLIT_WINDOW = 8  # splitting goes on while so many rounds close a tenth of the gap
+GUIDED_EVERY = 4  # rounds of splitting between two local searches
 LEAST_SPLIT_ARCS = 600  # below this, the simplex method is faster
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly
 MOST_SPLIT_ENTRIES = 4_000_000
@@ -91,6 +92,8 @@ def _split_costs(layout: Layout, model: Model, builder: Builder) -> Model:
     while not search.done and len(paths.arcs) >= LEAST_SPLIT_ARCS / 2:
         paths.iterate(max(20, min(SPLIT_STEPS, 200_000_000 // paths.flow.size)))
         _round(layout, builder, np.r_[paths.x, paths.served])
+        if len(bounds) % GUIDED_EVERY == 0:
+            builder.improve(PATIENCE, 1.3 * search.elapsed, layout.link_values(paths.x))
         bounds.append(max(bounds[-1], paths.tighten(search)))
         search.raise_bound(bounds[-1])
         # Early on the bound wavers, while the duals are still far from their size.
@@ -145,5 +148,6 @@ def _branch(layout: Layout, builder: Builder, root: Root) -> None:
 
     if not builder.search.done:
         model = root.remainder(builder.search)
-        model = replace(model, heuristic=heuristic, tuning=LEAN, engine_heuristics=False)
+        tuning = FEW_ENGINE_CUTS if layout.ways == 2 else LEAN
+        model = replace(model, heuristic=heuristic, tuning=tuning, engine_heuristics=False)
         branch_and_cut(model, builder.search)

@@ -48,8 +48,11 @@ class Builder:
         self.search.offer(links, objective)
         return links, objective
 
-    def improve(self, patience: int, until: float) -> None:
-        """Remove the network around a random node and rebuild it, until that stops helping."""
+    def improve(self, patience: int, until: float, guide: Floats | None = None) -> None:
+        """Remove the network around a random node and rebuild it, until that stops helping.
+
+        `guide` holds the links' values in a relaxation, which the new parts lean towards.
+        """
         instance, search, random = self.instance, self.search, self.random
         links, objective, idle = search.best, search.objective, 0
         while links is not None and idle < patience and not search.done and search.elapsed < until:
@@ -61,6 +64,8 @@ class Builder:
             near = distance <= np.quantile(distance[inside], random.random() / 2, method="lower")
             kept[near[instance.ends].any(axis=1)] = 0
             served[near] = random.random(near.sum()) < random.random()
+            if guide is not None:
+                kept = np.maximum(kept, (guide * random.uniform(0.3, 2)).clip(max=0.9))
             length = self.lengths(kept) * random.uniform(1, 1.2, instance.m)
             before = search.objective
             found = self.build(length, self.wanted(served))

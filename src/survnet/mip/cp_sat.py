@@ -1,0 +1,53 @@
+"""Run a CP-SAT model under a search's limits, and report to the search."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from survnet.errors import EngineError
+from survnet.graph.arrays import Ints
+from survnet.mip.search import Search
+
+Decoder = Callable[[Ints], tuple[Ints, float]]
+
+
+def solve_cp_sat(model: cp_model.CpModel, search: Search, decode: Decoder, **tuning: Any) -> None:
+    """`decode` gets the values of all variables, by index."""
+    search.engine = "cp-sat"
+    solver, settings = cp_model.CpSolver(), search.settings
+    parameters = {
+        "num_workers": settings.threads,
+        "random_seed": settings.seed,
+        "max_time_in_seconds": search.remaining,
+        "relative_gap_limit": settings.gap,
+        "catch_sigint_signal": False,
+    }
+    for name, value in (parameters | tuning).items():
+        setattr(solver.parameters, name, value)
+    solver.best_bound_callback = search.raise_bound
+    # Python handles Ctrl-C only while its main thread is not inside the solver.
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(solver.solve, model, _Reporter(search, decode))
+        try:
+            status = running.result()
+        finally:
+            while not running.done():
+                solver.stop_search()
+    search.statistics.nodes += solver.num_branches
+    if status == cp_model.MODEL_INVALID:
+        raise EngineError(f"CP-SAT refuses the model: {model.validate()}")
+    search.raise_bound(math.inf if status == cp_model.INFEASIBLE else solver.best_objective_bound)
+
+
+class _Reporter(cp_model.CpSolverSolutionCallback):
+    def __init__(self, search: Search, decode: Decoder) -> None:
+        super().__init__()
+        self.search, self.decode = search, decode
+
+    def on_solution_callback(self) -> None:
+        with self.search.in_callback():
+            self.search.offer(*self.decode(np.array(list(self.response_proto.solution))))
