@@ -96,3 +96,47 @@ snd:
     tsplib_plus: []
     steinlib: []
     spanning: []
+
+gmbv:
+  methods:
+    gmbv: [best, paper, paper-no-preprocessing]
+  clusters: [12, 16, 20, 30, 40, 50, 60, 70, 80]
+  node_factors: [3, 4, 6, 8, 10]
+  densities: [1, 3, 5]
+  scenario_replicates: 5
+  mbv_nodes: [20, 40, 60, 80, 100, 120, 140, 160, 180, 200, 250, 300, 350, 400, 450, 500]
+  quick:
+    clusters: [12]
+    node_factors: [3, 4]
+    scenario_replicates: 1
+    mbv_nodes: []
+
+2ecmbv:
+  methods:
+    2ecmbv: [best, paper, paper-basic]
+  families: [disjoint, overlapping]
+  cliques: [15, 20, 25, 30, 35, 40, 45, 50]
+  added_factors: [0.5, 0.8, 1, 1.5, 2, 2.5, 3]
+  scenario_replicates: 5
+  networks: [sndlib/abilene, sndlib/atlanta, sndlib/cost266, sndlib/france, sndlib/geant,
+             sndlib/germany50, sndlib/giul39, sndlib/india35, sndlib/janos-us, sndlib/janos-us-ca,
+             sndlib/nobel-eu, sndlib/nobel-germany, sndlib/nobel-us, sndlib/norway, sndlib/pioro40,
+             sndlib/polska, sndlib/sun, sndlib/ta1, sndlib/ta2, sndlib/zib54]
+  quick:
+    cliques: [10]
+    added_factors: [0.8]
+    scenario_replicates: 1
+    networks: [sndlib/france, sndlib/geant, sndlib/ta2]
+
+rings:
+  methods:
+    rings: [best, paper, paper-basic]
+  node_counts: [10, 20, 30, 40, 50]
+  size_replicates: 5
+  max_rings: [150, 200, 250, 300, 350, 400, 450, 500]
+  networks: [sndlib/polska, sndlib/nobel-germany, sndlib/nobel-eu, sndlib/germany50]
+  quick:
+    node_counts: [10]
+    size_replicates: 1
+    max_rings: [300, 400, 500]
+    networks: [sndlib/polska]

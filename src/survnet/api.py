@@ -64,7 +64,8 @@ def solve(
         engine=choose_engine(engine),
     )
     given = {name: value for name, value in parameters.items() if value is not None}
-    return solve_prepared(prepare(problem, graph, preprocessing, given), graph, method, settings)
+    prepared = prepare(problem, graph, preprocessing, given, settings)
+    return solve_prepared(prepared, graph, method, settings)
 
 
 def _seconds(time_limit: Any) -> float:

@@ -15,3 +15,7 @@ class InvalidDesignError(RuntimeError):
 
 class InfeasibleError(Exception):
     """No design exists, for the reason given. The pipeline turns this into a result."""
+
+    def __init__(self, reason: str, details: dict[str, float] | None = None) -> None:
+        super().__init__(reason)
+        self.details = details or {}

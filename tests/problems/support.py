@@ -23,7 +23,7 @@ def methods_and_engines(problem):
 def solve(problem, graph, method, settings, **parameters):
     """Run the pipeline, which checks any design that it returns."""
     preprocessing = find_method(find_problem(problem), method).preprocessing
-    prepared = prepare(problem, graph, preprocessing, parameters)
+    prepared = prepare(problem, graph, preprocessing, parameters, settings)
     return solve_prepared(prepared, graph, method, settings)
 
 

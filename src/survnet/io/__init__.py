@@ -7,6 +7,7 @@ from pathlib import Path
 import networkx as nx
 
 from survnet.errors import InputError
+from survnet.io.edge_list import parse_edge_list
 from survnet.io.files import FilePath, decode, naming, read_bytes
 from survnet.io.node_link import parse_node_link
 from survnet.io.steinlib import parse_steinlib
@@ -25,6 +26,7 @@ _BY_CONTENT: dict[str, Parser] = {
     r"\A\s*\{": parse_node_link,
     r"(?i)\A\s*(33D32945|SECTION\s)": parse_steinlib,
     r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:": parse_tsplib,
+    r"\A\s*\d+[ \t]+\d+([ \t]+\d+)?[ \t]*(\n|\Z)": parse_edge_list,
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
 from survnet.graph.arrays import Ints
-from survnet.mip.search import Search
+from survnet.mip.search import Search, Settings
 
 Link = tuple[Hashable, Hashable]
 
@@ -54,6 +54,7 @@ class Problem(Generic[Instance]):
         describe: Maps a solution of a preprocessed instance back to the graph.
         check: `check(graph, design, **parameters)` gives the design's cost from the problem's
             definition alone, or raises `InvalidDesignError`.
+        searching_preprocessors: Reductions that need an engine and a time limit.
     """
 
     name: str
@@ -63,3 +64,6 @@ class Problem(Generic[Instance]):
     methods: Mapping[str, Method[Instance]]
     describe: Callable[[Instance, Ints], Design]
     check: Callable[..., float]
+    searching_preprocessors: Mapping[str, Callable[[Instance, Settings], Instance]] = field(
+        default_factory=dict
+    )

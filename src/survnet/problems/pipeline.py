@@ -30,6 +30,7 @@ class Prepared:
     sizes_before: dict[str, int]
     sizes_after: dict[str, int] = field(default_factory=dict)
     reason: str | None = None
+    details: dict[str, Any] = field(default_factory=dict)
 
 
 def find_method(problem: Problem[Any], name: str) -> Method[Any]:
@@ -40,7 +41,11 @@ def find_method(problem: Problem[Any], name: str) -> Method[Any]:
 
 
 def prepare(
-    problem_name: str, graph: nx.Graph, preprocessing: str, parameters: Mapping[str, Any]
+    problem_name: str,
+    graph: nx.Graph,
+    preprocessing: str,
+    parameters: Mapping[str, Any],
+    settings: Settings | None = None,
 ) -> Prepared:
     """Validate `graph` and reduce it by the named preprocessing (see `Method.preprocessing`)."""
     problem = find_problem(problem_name)
@@ -51,9 +56,14 @@ def prepare(
     given = Prepared(problem.name, dict(parameters), None, 0.0, instance.sizes())
     since = clock()
     try:
-        reduced = problem.preprocessors[preprocessing](instance)
+        if preprocessing in problem.preprocessors:
+            reduced = problem.preprocessors[preprocessing](instance)
+        else:
+            settings = settings or Settings()
+            settings = replace(settings, engine=choose_engine(settings.engine))
+            reduced = problem.searching_preprocessors[preprocessing](instance, settings)
     except InfeasibleError as proof:
-        return replace(given, seconds=clock() - since, reason=str(proof))
+        return replace(given, seconds=clock() - since, reason=str(proof), details=proof.details)
     return replace(given, instance=reduced, seconds=clock() - since, sizes_after=reduced.sizes())
 
 
@@ -63,10 +73,12 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     settings = replace(settings, engine=choose_engine(settings.engine))
     names = problem.name, method, settings.engine
     if prepared.instance is None:
-        return Result(*names, "infeasible", None, None, prepared.seconds, reason=prepared.reason)
+        proof = prepared.details, prepared.reason
+        return Result(*names, "infeasible", None, None, prepared.seconds, [], *proof)
 
     search = Search(settings, prepared.instance.cost_step(), prepared.seconds)
     find_method(problem, method).run(prepared.instance, search)
+    names = problem.name, method, search.engine
     seconds, statistics, bound = search.elapsed, search.statistics, finite_or_none(search.bound)
     if search.best is None and search.closed:
         reason = "the search ruled out every design"

@@ -17,6 +17,9 @@ PACKAGES = {
     "2ncon": "snd",
     "2rsn": "snd",
     "2rpcsn": "snd",
+    "gmbv": "gmbv",
+    "2ecmbv": "ecmbv",
+    "rings": "rings",
 }
 
 

@@ -61,6 +61,7 @@ class PreprocessJob(Spec):
     parameters: dict[str, Any]
     preprocessing: str
     code: str
+    engine: str
     time_limit: float
     memory_limit: int
 
@@ -70,7 +71,8 @@ class PreprocessJob(Spec):
 
     @cached_property
     def settings_digest(self) -> str:
-        return digest(self.problem, self.parameters, self.preprocessing, self.code, self.time_limit)
+        task = self.problem, self.parameters, self.preprocessing
+        return digest(*task, self.code, self.engine, self.time_limit)
 
     @cached_property
     def key(self) -> str:

@@ -95,6 +95,7 @@ def _solve_jobs(
                 parameters=case.parameters,
                 preprocessing=preprocessing_of(case.problem, method),
                 code=problem_fingerprint(case.problem),
+                engine=engine or common.engine,
                 time_limit=time_limit,
                 memory_limit=common.memory_limit,
             )

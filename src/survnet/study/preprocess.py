@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from survnet.io.files import write_atomically
+from survnet.mip.search import Settings
 from survnet.problems.pipeline import prepare
 from survnet.problems.registry import find_problem
 from survnet.study.instances import load_instance
@@ -35,7 +36,8 @@ def preprocess_batch(job: PreprocessJob) -> None:
 
 def _prepare(job: PreprocessJob, instance: Instance) -> dict[str, Any]:
     graph = load_instance(job.batch, instance)
-    prepared = prepare(job.problem, graph, job.preprocessing, job.parameters)
+    settings = Settings(job.engine, job.time_limit)
+    prepared = prepare(job.problem, graph, job.preprocessing, job.parameters, settings)
     write_atomically(job.prepared_file(instance), pickle.dumps(prepared))
     return {
         "seconds": prepared.seconds,

@@ -10,6 +10,9 @@ MODULES = {
     "star": "star",
     "augment": "augment",
     "snd": "snd",
+    "gmbv": "gmbv",
+    "2ecmbv": "ecmbv",
+    "rings": "rings",
 }
 
 

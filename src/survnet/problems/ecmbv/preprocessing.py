@@ -1,0 +1,56 @@
+"""Essential links, cut vertices, and the further properties of section 5.2.1."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from survnet.errors import InfeasibleError
+from survnet.graph.arrays import Bools, Ints, components, spanning_forest
+from survnet.graph.blocks import blocks, bridges
+from survnet.problems.branch_vertices import degrees
+from survnet.problems.ecmbv.instance import EcmbvInstance
+
+
+def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
+    """The preprocessing of section 5.4."""
+    n, ends, nodes = instance.n, instance.ends, instance.nodes
+    if (label := components(n, ends, -1)).any():
+        raise InfeasibleError(
+            f"no links connect node {nodes[0]!r} to node {nodes[label.argmax()]!r}"
+        )
+    for u, v in ends[bridges(n, ends)][:1]:
+        raise InfeasibleError(f"the failure of link {nodes[u]!r}-{nodes[v]!r} splits the network")
+    least = np.full(n, 2)
+    for v in np.flatnonzero(blocks(n, ends).is_cut_vertex):
+        least[v] = 2 * components(n, ends, v).max()
+    return replace(instance, essential=_in_two_link_cuts(n, ends), least_degree=least)
+
+
+def fix_more(instance: EcmbvInstance) -> EcmbvInstance:
+    """Take a node away: it needs a link into each leaf of the bridge tree of what is left."""
+    instance = fix_essentials(instance)
+    n, ends, least = instance.n, instance.ends, instance.least_degree.copy()
+    one_of, branching = [], []
+    for v in np.flatnonzero((least == 2) & (degrees(n, ends) > 2)).tolist():
+        at_node = (ends[:, 0] == v) | (ends[:, 1] == v)
+        rest, links = ends[~at_node], np.flatnonzero(at_node)
+        if not (is_bridge := bridges(n, rest)).any():
+            continue
+        label = components(n, rest[~is_bridge], -1)
+        exits, part = degrees(n, label[rest[is_bridge]]), label[ends[links].sum(axis=1) - v]
+        leaves = np.flatnonzero(exits == 1)
+        least[v] = len(leaves)
+        one_of += [links[part == leaf] for leaf in leaves]
+        branching += [(link, v) for link in links[exits[part] > 1].tolist()]
+    return replace(instance, least_degree=least, one_of=one_of, branching=branching)
+
+
+def _in_two_link_cuts(n: int, ends: Ints) -> Bools:
+    """Each cut of two links has one in a spanning tree, whose loss makes the other a bridge."""
+    essential, everything = np.zeros(len(ends), bool), np.arange(len(ends))
+    for link in np.flatnonzero(spanning_forest(n, ends, everything)):
+        if not essential[link]:
+            others = np.delete(everything, link)
+            partners = others[bridges(n, ends[others])]
+            essential[partners], essential[link] = True, len(partners) > 0
+    return essential
