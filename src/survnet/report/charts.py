@@ -10,7 +10,8 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from survnet.report.figures import COLOURS, DASHES, Figure
-from survnet.report.runs import Run
+from survnet.report.runs import Run, Runs
+from survnet.study.measures import SHORTEST_SECONDS
 
 MARKERS = "osD^v<>"
 MOST_COLUMNS = 2
@@ -59,6 +60,17 @@ def bounds_chart(title: str, run: Run) -> Chart:
     lower = [(t, bound) for t, bound, _ in points if bound is not None and bound >= floor]
     series = {"Best solution": [(t, cost) for t, _, cost in points], "Lower bound": lower}
     return Chart(title, "Time (s)", "Objective", series, "step")
+
+
+def solved_chart(title: str, runs: Runs) -> Chart:
+    """For each method, the share of its runs that have a proof by each time."""
+    series, end = {}, max(runs.values("charged"), default=0)
+    for label, own in runs.by("label").items():
+        times = sorted(max(run["seconds"], SHORTEST_SECONDS) for run in own if run["proven"])
+        steps = [(t, 100 * (k + 1) / len(own)) for k, t in enumerate(times)]
+        last = max(end, SHORTEST_SECONDS, *times), 100 * len(times) / len(own)
+        series[label] = [(SHORTEST_SECONDS, 0.0), *steps, last]
+    return Chart(title, "Time (s)", "Proven (%)", series, "step", "x")
 
 
 def _draw(axes: Axes, chart: Chart, looks: Mapping[str, tuple[str, str, str]]) -> dict[str, Any]:

@@ -53,6 +53,10 @@ class Runs(list[Run]):
     def mean(self, key: Key) -> float | None:
         return mean(self.values(key))
 
+    def mean_cuts(self, kind: str) -> float | None:
+        """A run that found no row of this class does not name it."""
+        return mean(run.get(f"cuts.{kind}", 0) for run in self)
+
     def first(self, key: Key) -> Any:
         return next(iter(self.values(key)), None)
 

@@ -12,7 +12,17 @@ from survnet.report.known import against_known
 from survnet.report.pictures import Layer, Marks, Panel, picture
 from survnet.report.runs import Run, Runs, mean, root_gap
 from survnet.report.section import Section, StudyRuns
-from survnet.report.tables import Cell, Column, Table, columns, number, outcome, ratio, seconds
+from survnet.report.tables import (
+    MEANS,
+    Cell,
+    Column,
+    Table,
+    columns,
+    number,
+    outcome,
+    proven_and_time,
+    seconds,
+)
 from survnet.study.published import published_rows
 from survnet.study.snd import HIERARCHY, PROBLEMS
 
@@ -20,7 +30,6 @@ PAPER = "Chimani, Kandyba, Ljubić and Mutzel 2010"
 FAMILIES = ("grid", "grid-plus", "streets", "pcstp-plus")
 ORIGIN = "regenerated; Clg are stand-ins"
 NAMES = ("UCut", "UFlow", "UCut+", "MFlow", "DFlow", "DCut", "DCut+")
-MEANS = "Mean times count an unproven run at its limit, and are then in italics."
 
 
 def build(study: StudyRuns) -> Section:
@@ -61,8 +70,7 @@ def _times(table: int, runs: Runs) -> Table:
         row += [number(published.get((group, problem), {}).get(key), 2) for key in theirs]
         for label in labels:
             mine = own.where(label=label)
-            mark = None if mine.proven == len(mine) else "unproven"
-            row += [ratio(mine.proven, len(mine)), number(mine.mean("charged"), 2, mark)]
+            row += proven_and_time(mine)
             row += [number(median(mine.values("charged")) if mine else None, 2)] * (table == 2)
         rows.append(row)
     heads = [Column("Group", numeric=False), Column("Problem", numeric=False)]

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal
 
+from survnet.report.runs import Runs
 from survnet.report.templating import templates
 
 Mark = Literal["better", "conflict", "unproven"]
 ABSENT = "–"
+MEANS = "Mean times count an unproven run at its limit, and are then in italics."
 
 
 @dataclass(frozen=True)
@@ -92,3 +94,15 @@ def seconds(run: dict[str, Any] | None) -> Cell:
     if run is None:
         return Cell(ABSENT)
     return number(run["seconds"], 2, None if run["proven"] else "unproven")
+
+
+def proven_and_time(runs: Runs, decimals: int = 2) -> list[Cell]:
+    """How many are proven, and the mean time, marked if it counts some runs at their limit."""
+    mark: Mark | None = None if runs.proven == len(runs) else "unproven"
+    return [ratio(runs.proven, len(runs)), number(runs.mean("charged"), decimals, mark)]
+
+
+def mean_optimum(runs: Runs) -> Cell:
+    """The mean of each task's best objective, marked unless all are proven."""
+    best = runs.winners()
+    return number(best.mean("objective"), 1, None if best.proven == len(best) else "unproven")

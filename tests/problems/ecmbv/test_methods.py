@@ -1,0 +1,78 @@
+"""Every method, with its preprocessing, against brute force; and the generator's promises."""
+
+import math
+from itertools import combinations
+
+import networkx as nx
+import pytest
+
+import survnet
+from survnet.errors import InvalidDesignError
+from survnet.generators.branch_vertices import non_hamiltonian
+from survnet.problems.definition import Design
+from survnet.problems.ecmbv.check import check_network
+from tests.problems.support import assert_every_method_finds, seeded, with_shuffled_names
+
+
+def brute_force(graph):
+    """Drop links for as long as no bridge appears, in every way."""
+    if not nx.is_connected(graph) or nx.has_bridges(graph):
+        return math.inf
+
+    def least(network, links):
+        found = sum(degree > 2 for _, degree in network.degree)
+        for k, (u, v) in enumerate(links):
+            if min(network.degree[u], network.degree[v]) > 2:
+                network.remove_edge(u, v)
+                if not nx.has_bridges(network):
+                    found = min(found, least(network, links[k + 1 :]))
+                network.add_edge(u, v)
+        return found
+
+    return least(nx.Graph(graph), list(graph.edges))
+
+
+def eared_graph(rng, ears):
+    """Ears may be closed, which makes cut vertices."""
+    graph = nx.cycle_graph(3)
+    for _ in range(ears):
+        u, v = rng.integers(len(graph), size=2).tolist()
+        inner = 2 if u == v else int(rng.integers(3))
+        nx.add_path(graph, [u, *range(len(graph), len(graph) + inner), v])
+    return graph
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_small_graphs_equal_brute_force(seed):
+    rng = seeded("2ecmbv", seed)
+    graph = eared_graph(rng, 4 + seed % 5)
+    if seed % 6 == 0:
+        graph.remove_edge(0, 1)
+    graph = with_shuffled_names(graph, rng)
+    assert_every_method_finds(brute_force(graph), "2ecmbv", graph)
+
+
+@pytest.mark.parametrize("sides", [(2, 4), (3, 4), (3, 5)])
+def test_twins_behind_a_separator_equal_brute_force(sides):
+    graph = nx.complete_bipartite_graph(*sides)
+    assert_every_method_finds(brute_force(graph), "2ecmbv", graph)
+
+
+@pytest.mark.parametrize("disjoint", [True, False])
+@pytest.mark.parametrize("seed", range(3))
+def test_generated_graphs_are_3_connected_and_not_hamiltonian(disjoint, seed):
+    graph = non_hamiltonian(7, 7 + seed, 2, disjoint, seed)
+    assert nx.node_connectivity(graph) == 3
+    # A Hamiltonian graph falls into at most three pieces without any three nodes.
+    hubs = [node for node, degree in graph.degree if degree > 3]
+    rests = (graph.subgraph(set(graph) - set(triple)) for triple in combinations(hubs, 3))
+    assert max(map(nx.number_connected_components, rests)) > 3
+    assert_every_method_finds(survnet.solve("2ecmbv", graph).objective, "2ecmbv", graph)
+
+
+def test_a_bridge_is_named():
+    graph = nx.barbell_graph(3, 0)
+    assert_every_method_finds(math.inf, "2ecmbv", graph)
+    assert "link 2-3" in survnet.solve("2ecmbv", graph).reason
+    with pytest.raises(InvalidDesignError, match="link 2-3"):
+        check_network(graph, Design(list(graph.edges)))
