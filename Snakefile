@@ -1,23 +1,26 @@
-"""Reproduce the studies: `snakemake --cores N [quick | star]`. See docs/workflow.md."""
+"""Reproduce the studies: `snakemake --cores N [quick | star | ...]`. See docs/workflow.md."""
 
 import sys
+import time
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
 from survnet.errors import InputError
+from survnet.report import report_fingerprint
+from survnet.study.fingerprint import code_fingerprint
 from survnet.study.planner import TARGETS, Planner
 from survnet.study.registry import MODULES
 
-min_version("9.0")
+min_version("9.27")
 
 
 configfile: Path(workflow.basedir) / "config.yaml"
 
 
 try:
-    planner = Planner(config)
+    planner = Planner(config, logger.warning, lambda: workflow.dryrun)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
@@ -38,14 +41,16 @@ for target in TARGETS:
             target
         input:
             f"reports/{target}/index.html",
+            f"results/audited/{target}",
+        localrule: True
+
+    rule:
+        name:
+            f"{target}-so-far"
+        input:
+            f"reports/{target}-so-far/index.html",
         localrule: True
 
 
 include: "workflow/rules/runs.smk"
 include: "workflow/rules/report.smk"
-
-
-onstart:
-    planner.write_plans()
-    for notice in planner.notices():
-        logger.info(notice)

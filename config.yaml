@@ -1,8 +1,10 @@
 # docs/workflow.md explains every key. Override any with --config or --configfile.
 
 data_dir: null        # a folder with the public files, such as tsplib/eil51.tsp
+download_from: https://raw.githubusercontent.com/{github_repo}/{commit}/{path}  # null: never
 time_limit: 60        # seconds a run, or `paper` for each paper's own limit
 quick_time_limit: 5   # the target `quick` takes the smaller of the two
+benchmark_time_limit: 30
 memory_limit: 4096    # MB a run
 engine: auto          # auto, scip or gurobi
 seed: 0

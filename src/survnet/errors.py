@@ -9,6 +9,10 @@ class EngineError(RuntimeError):
     """The chosen engine cannot run this model here. The message names the way out."""
 
 
+class LicenceError(EngineError):
+    """Gurobi's licence is too small for this model."""
+
+
 class InvalidDesignError(RuntimeError):
     """A checker rejected a design. The message names the rule that it breaks."""
 

@@ -12,7 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from survnet.errors import EngineError, InputError
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.engines import ENGINES, choose_engine
+from survnet.mip.engines import ENGINES, choose_engine, licence
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
@@ -45,9 +45,7 @@ def engine(request):
 @pytest.fixture
 def bundled_licence():
     pytest.importorskip("gurobipy")
-    from survnet.mip.engines.gurobi import is_unrestricted
-
-    if is_unrestricted():
+    if licence.gurobi_licence().unrestricted:
         pytest.skip("needs Gurobi's bundled licence")
 
 
@@ -510,7 +508,8 @@ def test_engines_that_are_not_there(monkeypatch):
     """An unknown name is bad input; a missing gurobipy is an error only if it was asked for."""
     with pytest.raises(InputError, match="cplex"):
         choose_engine("cplex")
-    monkeypatch.setattr("survnet.mip.engines.find_spec", lambda name: None)
+    monkeypatch.setattr(licence, "find_spec", lambda name: None)
+    monkeypatch.setattr("survnet.mip.engines.gurobi_licence", licence.gurobi_licence.__wrapped__)
     assert choose_engine("auto") == "scip"
     with pytest.raises(EngineError, match="not installed"):
         choose_engine("gurobi")

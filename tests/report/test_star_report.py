@@ -14,7 +14,7 @@ from survnet.study.machine import describe_machine
 from survnet.study.plan import StudyPlan, TargetPlan
 from tests.study.miniature import DEFAULTS
 
-STUDY = StudyPlan(name="star", grid={}, jobs=[], missing=["tsplib/<gone>.tsp"])
+STUDY = StudyPlan(name="star", grid={}, jobs=[], missing={"tsplib/<gone>.tsp": "404"})
 COMMON = {key: value for key, value in DEFAULTS.items() if key == "only" or type(value) is not dict}
 PLAN = TargetPlan(target="star", common=COMMON, studies=[STUDY])
 TRIANGLE = {"edges": [[1, 2], [2, 3], [1, 3]], "hubs": [1, 2, 3], "access": [[4, 1]]}

@@ -12,7 +12,7 @@ from survnet.study.preprocess import preprocess_batch
 from survnet.study.solve import solve_batch
 
 ROOT = Path(__file__).parents[2]
-DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_text())
+DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_text()) | {"download_from": None}
 STAR = {"methods": {"star": ["best"]}, "alphas": [7], "tsplib": [], "point_counts": [6]}
 
 
@@ -28,12 +28,12 @@ def plan(star=None, **common):
 
 def record_files(target):
     jobs = target.studies[0].jobs
-    return {job.record_file(instance) for job in jobs for instance in job.batch.instances}
+    return {job.record_file(instance) for job in jobs for instance in job.instances}
 
 
 def run(target):
     for job in target.studies[0].jobs:
-        make_instances(job.batch)
-        preprocess_batch(job.prepared)
+        make_instances(job.needs().needs())
+        preprocess_batch(job.needs())
         solve_batch(job)
     return gather_runs(target)

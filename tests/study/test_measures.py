@@ -1,7 +1,8 @@
 import polars as pl
 import pytest
 
-from survnet.study.measures import Curve, performance_profile, shifted_mean_seconds
+from survnet.report.runs import FLATTENED, Runs
+from survnet.study.measures import Curve, performance_profile
 from survnet.study.published import read_published
 
 
@@ -28,7 +29,8 @@ def test_profile_keeps_failures_in_the_denominator():
 
 def test_mean_time_charges_a_failure_its_limit():
     runs = runs_of(("a", "x", "optimal", 3.0), ("b", "x", "error", None))
-    assert shifted_mean_seconds(runs) == pytest.approx(7)
+    runs = runs.with_columns(**{column: pl.lit("{}") for column in FLATTENED})
+    assert Runs.of(runs).shifted_seconds == pytest.approx(7)
 
 
 def test_table_1_has_the_papers_totals():

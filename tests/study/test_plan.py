@@ -37,7 +37,7 @@ def test_default_grid_is_table_1_and_quick_needs_no_files(tmp_path):
 
 def test_a_missing_file_costs_only_its_runs():
     study = plan({"tsplib": ["eil51"]}).studies[0]
-    assert (study.missing, study.run_count) == (["tsplib/eil51.tsp"], 1)
+    assert (list(study.missing), study.run_count) == (["tsplib/eil51.tsp"], 1)
 
 
 def test_only_and_replicates_narrow_the_grid():
@@ -45,12 +45,12 @@ def test_only_and_replicates_narrow_the_grid():
     only = {"instances": ["points7*"], "methods": ["b*"]}
     (job,) = plan(grid, only=only, replicates=2).studies[0].jobs
     assert job.method == "best"
-    assert [each.source.name for each in job.batch.instances] == ["points7-1", "points7-2"]
+    assert [each.source.name for each in job.instances] == ["points7-1", "points7-2"]
 
 
 def test_paper_limit_and_a_methods_own_engine():
     (job,) = plan({"methods": {"star": ["best@gurobi"]}}, time_limit="paper").studies[0].jobs
-    assert (job.prepared.time_limit, job.method, job.engine) == (3600, "best", "gurobi")
+    assert (job.task.time_limit, job.method, job.task.engine) == (3600, "best", "gurobi")
 
 
 def test_a_larger_grid_keeps_old_records_and_other_settings_do_not():
@@ -64,10 +64,15 @@ def test_fingerprint_follows_imports_and_ignores_comments(tmp_path, monkeypatch)
     def fingerprint_with(helper):
         (tmp_path / "survnet/helper.py").write_text(helper)
         fingerprint._parse.cache_clear()
+        fingerprint._path.cache_clear()
         return fingerprint.code_fingerprint.__wrapped__("survnet.user")
 
     monkeypatch.setattr(fingerprint, "SOURCE_ROOT", tmp_path)
     (tmp_path / "survnet").mkdir()
     (tmp_path / "survnet/user.py").write_text("from survnet.helper import x")
-    assert fingerprint_with("x = 1") == fingerprint_with("x = 1  # why")
-    assert fingerprint_with("x = 1") != fingerprint_with("x = 2")
+    try:
+        assert fingerprint_with("x = 1") == fingerprint_with("'What.'\nx = 1  # why")
+        assert fingerprint_with("x = 1") != fingerprint_with("x = 2")
+    finally:
+        fingerprint._parse.cache_clear()
+        fingerprint._path.cache_clear()

@@ -1,4 +1,5 @@
-from survnet.report import report_fingerprint
+def plan_file(wildcards):
+    return planner.plan_file(wildcards.target)
 
 
 rule gather:
@@ -9,7 +10,9 @@ rule gather:
     log:
         "logs/{target}/gather.log",
     params:
-        plan=lambda wildcards: planner.plan_file(wildcards.target),
+        plan=plan_file,
+        code=lambda _: code_fingerprint("survnet.study.gather"),
+    localrule: True
     shell:
         "{PYTHON:q} -m survnet.study gather {params.plan:q} {output:q} > {log:q} 2>&1"
 
@@ -21,10 +24,41 @@ rule render:
         "reports/{target}/index.html",
         directory("reports/{target}/tables"),
         directory("reports/{target}/figures"),
+        directory("reports/{target}/runs"),
     log:
         "logs/{target}/render.log",
     params:
-        plan=lambda wildcards: planner.plan_file(wildcards.target),
-        code=report_fingerprint(),
+        plan=plan_file,
+        code=lambda _: report_fingerprint(),
+    localrule: True
     shell:
         "{PYTHON:q} -m survnet.report {params.plan:q} {input:q} > {log:q} 2>&1"
+
+
+# It waits for the page, which shows any contradiction, but a new page needs no new audit.
+rule audit:
+    input:
+        runs="reports/{target}/runs.parquet",
+        page=ancient("reports/{target}/index.html"),
+    output:
+        touch("results/audited/{target}"),
+    log:
+        "logs/{target}/audit.log",
+    localrule: True
+    shell:
+        "{PYTHON:q} -m survnet.study audit {input.runs:q} > {log:q} 2>&1"
+
+
+rule so_far:
+    output:
+        page="reports/{target}-so-far/index.html",
+        runs="reports/{target}-so-far/runs.parquet",
+    log:
+        "logs/{target}/so-far.log",
+    params:
+        plan=plan_file,
+        now=time.time(),
+    localrule: True
+    shell:
+        "({PYTHON:q} -m survnet.study gather {params.plan:q} {output.runs:q}"
+        " && {PYTHON:q} -m survnet.report {params.plan:q} {output.runs:q}) > {log:q} 2>&1"

@@ -1,50 +1,68 @@
 # A job's key holds a digest of all that decides its result, so the age of an input says nothing.
 
 
-def job_of(rule, wildcards):
-    return planner.job(rule, wildcards.study, wildcards.key)
+def planned(rule, read):
+    return lambda wildcards: read(planner.job(rule, wildcards.study, wildcards.key))
+
+
+def command(rule):
+    job = f"results/{{wildcards.study}}/jobs/{rule}/{{wildcards.key}}.json"
+    return f"{{PYTHON:q}} -u -m survnet.study {rule} {job} > {{log:q}} 2>&1"
+
+
+# The job itself needs this beside the run that it watches.
+MEMORY_MB = planner.config.common.memory_limit + 512
 
 
 rule instance:
     output:
-        directory("instances/generated/{study}/{key}"),
+        "results/{study}/instance/{key}.txt",
     log:
         "logs/{study}/instance/{key}.log",
-    params:
-        job=lambda wildcards: job_of("instance", wildcards).model_dump_json(),
+    priority: planned("instance", lambda job: job.priority)
+    threads: 1
+    resources:
+        mem_mb=MEMORY_MB,
+        runtime=30,
     shell:
-        "{PYTHON:q} -u -m survnet.study instance {params.job:q} > {log:q} 2>&1"
+        command("instance")
 
 
 rule preprocess:
     input:
-        lambda wildcards: ancient(str(job_of("preprocess", wildcards).batch.folder)),
+        planned("preprocess", lambda job: ancient(str(job.needs().done_file))),
     output:
-        temp(directory("results/{study}/prepared/{key}")),
+        "results/{study}/preprocess/{key}.txt",
     log:
         "logs/{study}/preprocess/{key}.log",
-    params:
-        job=lambda wildcards: job_of("preprocess", wildcards).model_dump_json(),
+    priority: planned("preprocess", lambda job: job.priority)
     threads: 1
     resources:
-        mem_mb=planner.config.common.memory_limit,
+        mem_mb=MEMORY_MB,
+        runtime=planned("preprocess", lambda job: job.minutes),
     shell:
-        "{PYTHON:q} -u -m survnet.study preprocess {params.job:q} > {log:q} 2>&1"
+        command("preprocess")
 
 
-# The records are not outputs, because Snakemake would delete them when a batch is interrupted.
 rule solve:
     input:
-        lambda wildcards: ancient(str(job_of("solve", wildcards).batch.folder)),
-        lambda wildcards: ancient(str(job_of("solve", wildcards).prepared.folder)),
+        planned("solve", lambda job: ancient(str(job.needs().done_file))),
     output:
-        "results/{study}/solved/{key}.txt",
+        "results/{study}/solve/{key}.txt",
     log:
         "logs/{study}/solve/{key}.log",
-    params:
-        job=lambda wildcards: job_of("solve", wildcards).model_dump_json(),
+    priority: planned("solve", lambda job: job.priority)
     threads: 1
     resources:
-        mem_mb=planner.config.common.memory_limit,
+        mem_mb=MEMORY_MB,
+        runtime=planned("solve", lambda job: job.minutes),
     shell:
-        "{PYTHON:q} -u -m survnet.study solve {params.job:q} > {log:q} 2>&1"
+        command("solve")
+
+
+rule:
+    name:
+        "forget-errors"
+    localrule: True
+    shell:
+        "{PYTHON:q} -m survnet.study forget-errors"

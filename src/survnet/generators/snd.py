@@ -9,11 +9,11 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.files import FilePath
 from survnet.generators.matrices import triangulation
 from survnet.generators.points import random_places
 from survnet.graph.arrays import Floats
 from survnet.io import read_graph
-from survnet.io.files import FilePath
 from survnet.io.tsplib import read_tsplib_arrays
 
 GRID_COSTS = {"wide": (1, 100), "narrow": (50, 100)}

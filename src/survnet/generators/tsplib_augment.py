@@ -7,10 +7,10 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from survnet.errors import InputError
+from survnet.files import FilePath
 from survnet.generators.matrices import augmentation_graph, spanning_tree, symmetric, triangulation
 from survnet.generators.points import random_places
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.io.files import FilePath
 from survnet.io.tsplib import read_tsplib_arrays
 
 Density = int | Literal["dt"]

@@ -7,8 +7,8 @@ from pathlib import Path
 import networkx as nx
 
 from survnet.errors import InputError
+from survnet.files import FilePath, decode, naming, read_bytes
 from survnet.io.edge_list import parse_edge_list
-from survnet.io.files import FilePath, decode, naming, read_bytes
 from survnet.io.node_link import parse_node_link
 from survnet.io.steinlib import parse_steinlib
 from survnet.io.tsplib import parse_tsplib

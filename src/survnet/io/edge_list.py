@@ -3,7 +3,7 @@
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.files import decode
+from survnet.files import decode
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
 

@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.io.files import FilePath, decode, write_atomically
+from survnet.files import FilePath, decode, write_atomically
 from survnet.io.strict_json import parse_json, quote
 
 FORMAT_VERSION = 1

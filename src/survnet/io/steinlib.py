@@ -6,7 +6,7 @@ from collections import Counter
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.files import decode, excerpt
+from survnet.files import decode, excerpt
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number, parse_number
 

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any, NoReturn
 
 from survnet.errors import InputError
-from survnet.io.files import excerpt
+from survnet.files import excerpt
 
 MOST_LEVELS = 50
 

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.files import FilePath, decode, naming, read_bytes
 from survnet.graph.arrays import Floats, Ints
-from survnet.io.files import FilePath, decode, naming, read_bytes
 from survnet.io.tsplib_syntax import Parts, Section, split_parts
 from survnet.io.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
 

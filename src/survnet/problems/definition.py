@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
+import networkx as nx
+
 from survnet.graph.arrays import Ints
 from survnet.mip.search import Search, Settings
 
@@ -35,12 +37,14 @@ class Design:
 class Method(Generic[Instance]):
     """An algorithm, which reports to a `Search`, and the name of the preprocessing it wants.
 
-    A method that is not `exact` may end without a proof, however long it is given.
+    A method that is not `exact` may end without a proof, however long it is given. One with an
+    `engine` runs on no other.
     """
 
     run: Callable[[Instance, Search], None]
     preprocessing: str = "default"
     exact: bool = True
+    engine: str | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ class Problem(Generic[Instance]):
         check: `check(graph, design, **parameters)` gives the design's cost from the problem's
             definition alone, or raises `InvalidDesignError`.
         searching_preprocessors: Reductions that need an engine and a time limit.
+        complete: Gives the graph that a shorthand stands for, before `read` and `check` see it.
     """
 
     name: str
@@ -67,3 +72,4 @@ class Problem(Generic[Instance]):
     searching_preprocessors: Mapping[str, Callable[[Instance, Settings], Instance]] = field(
         default_factory=dict
     )
+    complete: Callable[[nx.Graph], nx.Graph] | None = None

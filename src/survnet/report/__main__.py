@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import click
-import polars as pl
 
 from survnet.report.page import write_report
+from survnet.study.gather import read_runs
 from survnet.study.plan import TargetPlan
 
 
@@ -13,9 +13,10 @@ from survnet.study.plan import TargetPlan
 @click.argument("plan", type=click.Path(exists=True, path_type=Path))
 @click.argument("runs", type=click.Path(exists=True, path_type=Path))
 def main(plan: Path, runs: Path) -> None:
-    """Write index.html, tables/ and figures/ beside RUNS."""
+    """Write index.html, tables/, figures/ and runs/ beside RUNS."""
     target = TargetPlan.model_validate_json(plan.read_bytes())
-    write_report(target, pl.read_parquet(runs, glob=False), runs.parent)
+    frame, too_large = read_runs(runs)
+    write_report(target, frame, runs.parent, too_large)
     print(f"wrote {runs.with_name('index.html')}")
 
 

@@ -1,66 +1,114 @@
 """The render job: each study's section on one page, with its tables and figures as files."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
 import polars as pl
 import yaml
 
-from survnet.io.files import write_atomically
-from survnet.report.overview import errors_table, methods_table, setups_table
+from survnet.files import write_atomically
+from survnet.report.comparison import comparison_figures, comparison_tables
+from survnet.report.overview import claims_table, errors_table, papers_table, setups_table
+from survnet.report.run_list import write_run_list
+from survnet.report.runs import Runs
 from survnet.report.section import Section, StudyRuns
+from survnet.report.tables import Table
 from survnet.report.templating import templates
+from survnet.study.audit import contradictions
 from survnet.study.plan import StudyPlan, TargetPlan
 from survnet.study.registry import MODULES
 
+EXTRA_FAMILIES = ("own", "scaling")  # no paper's table has them
 
-def write_report(plan: TargetPlan, runs: pl.DataFrame, folder: Path) -> None:
-    for kind in ("tables", "figures"):
+
+@dataclass(frozen=True)
+class Chapter:
+    """A study on the page. `shared` names the tables and figures that every study has."""
+
+    plan: StudyPlan
+    runs: Runs
+    too_large: int
+    section: Section | None
+    shared: list[str]
+
+    @property
+    def template(self) -> str:
+        return f"{MODULES[self.plan.name]}.html.j2"
+
+    @property
+    def errors(self) -> int:
+        return len(self.runs.where(status="error"))
+
+    @property
+    def unfinished(self) -> int:
+        return max(0, self.plan.run_count - len(self.runs) - self.too_large)
+
+
+def write_report(
+    plan: TargetPlan, runs: pl.DataFrame, folder: Path, too_large: dict[str, int] | None = None
+) -> None:
+    for kind in ("tables", "figures", "runs"):
         (folder / kind).mkdir(parents=True, exist_ok=True)
-    studies = []
-    for study in plan.studies:
-        own = runs.filter(pl.col("study") == study.name)
-        section = _section(study, own) if len(own) else None
-        if section:
-            _write_files(study.name, section, folder)
-        studies.append(
-            {
-                "plan": study,
-                "template": f"{MODULES[study.name]}.html.j2",
-                "section": section,
-                "finished": len(own),
-                "errors": (own["status"] == "error").sum(),
-            }
-        )
+    chapters = [
+        _chapter(study, runs.filter(study=study.name), (too_large or {}).get(study.name, 0))
+        for study in plan.studies
+    ]
+    sections = {each.plan.name: each.section for each in chapters if each.section}
+    summaries = {"papers": papers_table(sections), "claims": claims_table(sections)}
+    for key, table in summaries.items():
+        _write_table(key, table, folder)
+    for chapter in chapters:
+        _write_files(chapter, folder)
     config = plan.common.model_dump() | {study.name: study.grid for study in plan.studies}
+    # Where the files lie is of no use to a reader, and reports get published.
+    config_text = yaml.safe_dump(
+        config | {"data_dir": None}, sort_keys=False, default_flow_style=None
+    )
+    write_atomically(folder / "config.yaml", config_text)
     page = templates().get_template("page.html.j2")
     text = page.render(
-        target=plan.target,
-        studies=studies,
+        plan=plan,
+        studies=chapters,
+        contradictions=contradictions(runs),
         setups=setups_table(runs),
-        config=yaml.safe_dump(config, sort_keys=False, default_flow_style=None),
+        config=config_text,
+        **summaries,
     )
     write_atomically(folder / "index.html", text)
 
 
-def _section(study: StudyPlan, runs: pl.DataFrame) -> Section:
+def _chapter(study: StudyPlan, frame: pl.DataFrame, too_large: int) -> Chapter:
+    runs = Runs.of(frame)
+    if not runs:
+        return Chapter(study, runs, too_large, None, [])
     module = import_module(f"survnet.report.{MODULES[study.name]}")
-    section: Section = module.build(StudyRuns(study, runs))
-    tables = {**section.tables, "methods": methods_table(runs), "errors": errors_table(runs)}
-    return replace(
+    papers = frame.filter(~pl.col("family").is_in(EXTRA_FAMILIES).fill_null(False))
+    section: Section = module.build(StudyRuns(study, papers))
+    tables = comparison_tables(runs) | {"errors": errors_table(runs)}
+    figures = comparison_figures(runs)
+    section = replace(
         section,
-        tables={key: table for key, table in tables.items() if table.rows},
-        figures={key: figure for key, figure in section.figures.items() if figure},
+        tables={key: table for key, table in {**section.tables, **tables}.items() if table.rows},
+        figures={key: figure for key, figure in {**section.figures, **figures}.items() if figure},
     )
+    return Chapter(study, runs, too_large, section, [*tables, *figures])
 
 
-def _write_files(study: str, section: Section, folder: Path) -> None:
-    alone = templates().get_template("table-page.html.j2")
-    for key, table in section.tables.items():
-        write_atomically(folder / "tables" / f"{study}-{key}.tex", table.to_latex())
-        write_atomically(folder / "tables" / f"{study}-{key}.html", alone.render(table=table))
-    for key, figure in section.figures.items():
+def _write_files(chapter: Chapter, folder: Path) -> None:
+    if chapter.section is None:
+        return
+    study = chapter.plan.name
+    write_run_list(study, chapter.runs, folder / "runs")
+    for key, table in chapter.section.tables.items():
+        _write_table(f"{study}-{key}", table, folder)
+    for key, figure in chapter.section.figures.items():
         if figure:
-            write_atomically(folder / "figures" / f"{study}-{key}.svg", figure.svg)
-            write_atomically(folder / "figures" / f"{study}-{key}.pdf", figure.pdf)
+            write_atomically(folder / "figures" / f"{study}-{key}.svg", figure.svg, durable=False)
+            write_atomically(folder / "figures" / f"{study}-{key}.pdf", figure.pdf, durable=False)
+
+
+def _write_table(name: str, table: Table, folder: Path) -> None:
+    alone = templates().get_template("table-page.html.j2").render(table=table)
+    write_atomically(folder / "tables" / f"{name}.tex", table.to_latex(), durable=False)
+    write_atomically(folder / "tables" / f"{name}.html", alone, durable=False)

@@ -15,6 +15,7 @@ from survnet.report.figures import COLOURS, Figure
 PANEL_INCHES = 3.1
 LEGEND_INCHES = 5.0
 MOST_COLUMNS = 4
+MOST_LAID_OUT = 300  # nodes; beyond this, the better layout is too slow
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Panel:
 
 
 def picture(panels: Sequence[Panel], caption: str) -> Figure:
-    """Nodes lie at their `pos`. Where any has none, the graph is laid out by its costs."""
+    """Nodes lie at their `pos`. Where any has none, the graph is laid out by its links."""
     columns = min(len(panels), MOST_COLUMNS)
     rows = -(-len(panels) // columns)
     size = max(PANEL_INCHES * columns, LEGEND_INCHES), PANEL_INCHES * rows + 0.5
@@ -83,5 +84,10 @@ def _draw(axes: Axes, panel: Panel) -> None:
 def _places(graph: nx.Graph) -> dict[Hashable, Sequence[float]]:
     places = nx.get_node_attributes(graph, "pos")
     if len(places) < len(graph):
-        places = nx.kamada_kawai_layout(graph, weight="cost")
+        small = len(graph) <= MOST_LAID_OUT and nx.is_connected(graph)
+        places = (
+            nx.kamada_kawai_layout(graph, weight=None)
+            if small
+            else nx.spring_layout(graph, weight=None, seed=0)
+        )
     return {node: tuple(place[:2]) for node, place in places.items()}

@@ -94,6 +94,12 @@ def mean(values: Iterable[float | None]) -> float | None:
     return fmean(known) if known else None
 
 
+def task_name(run: Run) -> str:
+    """Such as `eil51, star, alpha 7`."""
+    parameters = (f"{name} {value}" for name, value in json.loads(run["parameters"]).items())
+    return ", ".join((run["instance"], run["problem"], *parameters))
+
+
 def root_gap(run: Run) -> float | None:
     """How far the root's bound is below the run's solution, in percent of the solution."""
     if not run["objective"] or run["root_bound"] is None:

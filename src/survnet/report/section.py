@@ -18,7 +18,7 @@ from survnet.study.plan import StudyPlan
 
 @dataclass(frozen=True)
 class StudyRuns:
-    """A study's plan and its finished runs, of which there is at least one."""
+    """A study's plan and its finished runs on the paper's families."""
 
     plan: StudyPlan
     runs: pl.DataFrame
@@ -29,9 +29,9 @@ class StudyRuns:
 
     def graph(self, name: str) -> nx.Graph:
         return next(
-            load_instance(job.batch, instance)
+            load_instance(job, instance)
             for job in self.plan.jobs
-            for instance in job.batch.instances
+            for instance in job.instances
             if instance.source.name == name
         )
 

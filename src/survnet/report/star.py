@@ -9,11 +9,11 @@ from typing import Any
 import polars as pl
 
 from survnet.report.claims import is_faster
-from survnet.report.figures import COLOURS, Figure, profile_figure
+from survnet.report.figures import COLOURS, Figure
 from survnet.report.pictures import Layer, Marks, Panel, picture
 from survnet.report.section import Section, StudyRuns
 from survnet.report.tables import Cell, Column, Mark, Table, number, outcome, percent
-from survnet.study.measures import PROVEN, exceeds, json_field, performance_profile
+from survnet.study.measures import PROVEN, exceeds, json_field
 from survnet.study.published import read_published
 from survnet.study.star import PROBLEMS
 
@@ -78,9 +78,6 @@ def build(study: StudyRuns) -> Section:
         "grasp": _grasp_table(tasks),
     }
     figures = dict(_pictures(study, tasks))
-    if labels:
-        caption = "Performance profile on the star problem. Unproven runs stay in the denominator."
-        figures["profile"] = profile_figure(performance_profile(stars), caption)
     runs = study.rows.where(problem="star")
     claims = [is_faster("The GRASP warm start helps", runs, WITH_GRASP, WITHOUT_GRASP)]
     disputed = [

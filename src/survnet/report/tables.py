@@ -1,23 +1,26 @@
 """One table model, rendered to HTML and to LaTeX."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from typing import Any, Literal
 
 from survnet.report.runs import Runs
 from survnet.report.templating import templates
 
-Mark = Literal["better", "conflict", "unproven"]
+Mark = Literal["better", "conflict", "unproven", "against"]
 ABSENT = "–"
+LONGEST_UNWRAPPED = 28  # characters
 MEANS = "Mean times count an unproven run at its limit, and are then in italics."
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`better` is shown in bold, `unproven` in italics and `conflict` with a dagger."""
+    """`better` and `against` are shown in bold, `unproven` in italics and `conflict` with a dagger."""
 
     text: str
     mark: Mark | None = None
+    link: str | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,15 @@ class Table:
             spans.append((heading, first, last))
         return spans if any(heading for heading, _, _ in spans) else []
 
+    @cached_property
+    def wrapped(self) -> list[float]:
+        """For each column of long texts, its share of the line's width; for the others, 0."""
+        sizes = [max(len(cell.text) for cell in cells) for cells in zip(*self.rows, strict=True)]
+        sizes = sizes or [0] * len(self.columns)
+        long = [size**0.5 * (size > LONGEST_UNWRAPPED) for size in sizes]
+        taken = sum(0.03 + 0.011 * size * (size <= LONGEST_UNWRAPPED) for size in sizes)
+        return [round(max(1 - taken, 0.3) * each / (sum(long) or 1), 2) for each in long]
+
     def to_html(self) -> str:
         return templates().get_template("table.html.j2").render(table=self)
 
@@ -61,6 +73,10 @@ class Table:
 
 def columns(group: str, *headings: str) -> list[Column]:
     return [Column(heading, group) for heading in headings]
+
+
+def text_columns(*headings: str) -> list[Column]:
+    return [Column(heading, numeric=False) for heading in headings]
 
 
 def number(value: float | None, decimals: int | None = None, mark: Mark | None = None) -> Cell:

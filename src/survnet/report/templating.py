@@ -1,5 +1,7 @@
 """The Jinja environments. Every value is escaped, for HTML or for LaTeX."""
 
+import re
+import unicodedata
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,12 +12,15 @@ LATEX_ESCAPES = str.maketrans(
     | {character: f"${character}$" for character in "<>|"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"α": r"$\alpha$", "δ": r"$\delta$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$"}
-    | {"−": "$-$", "–": "--", "†": r"\dag{}", "\n": " "}
+    | {"−": "$-$", "–": "--", "†": r"\dag{}", "\n": " ", "\t": " ", "\xa0": "~"}
 )
+UNPRINTABLE = r"[^ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž‘’“”—…€]"
 
 
 def escape_latex(value: object) -> str:
-    return str(value).translate(LATEX_ESCAPES)
+    """A character that pdfLaTeX has no glyph for is spelt as its code point, so none is lost."""
+    text = unicodedata.normalize("NFC", str(value)).translate(LATEX_ESCAPES)
+    return re.sub(UNPRINTABLE, lambda match: f"{{[U+{ord(match[0]):04X}]}}", text)
 
 
 @cache

@@ -78,4 +78,4 @@ def _derived(base: str, density: Density, replicate: int, grid: AugmentGrid, see
     return Source(name, "points", scenario, replicate, None, generator, arguments)
 
 
-STUDY = Study(AugmentGrid, batches)
+STUDY = Study(AugmentGrid, batches, ("augment", {}, "scaling.augment"))

@@ -18,6 +18,9 @@ from pydantic import (
 from survnet.errors import InputError
 from survnet.study.registry import MODULES, find_study
 
+VARIANTS = ("full", "quick", "benchmark")
+ADDRESS = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
+
 Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 MethodLabel = Annotated[str, StringConstraints(pattern=r"^[^@]+(@(auto|scip|gurobi))?$")]
 
@@ -43,8 +46,10 @@ class Common(Block):
     """The top-level keys."""
 
     data_dir: str | None
+    download_from: Annotated[str, StringConstraints(pattern=ADDRESS)] | None
     time_limit: Seconds | Literal["paper"]
     quick_time_limit: Seconds
+    benchmark_time_limit: Seconds
     memory_limit: PositiveInt
     engine: Literal["auto", "scip", "gurobi"]
     seed: NonNegativeInt
@@ -52,19 +57,31 @@ class Common(Block):
     only: Only
 
 
+class OwnFile(Block):
+    """A user's network. With no `parameters`, it is solved with each of the study's sets."""
+
+    path: str
+    nodes: str | None = None
+    name: str | None = None
+    parameters: dict[Literal["alpha", "root", "max_ring"], int | float | str] | None = None
+
+
 class Grid(Block):
     """A study's block. Each study adds the keys that describe its instances."""
 
     methods: dict[str, list[MethodLabel]]
+    time_limit: Seconds | None = None
+    sample: list[str] = []
+    files: list[str | OwnFile] = []
+    scaling: list[Annotated[int, Field(ge=24)]] = []
 
 
 @dataclass(frozen=True)
 class Config:
-    """`quick_grids` are the studies' blocks with their `quick` keys laid over them."""
+    """`grids[variant][study]` is a study's block with the variant's keys laid over it."""
 
     common: Common
-    grids: dict[str, Grid]
-    quick_grids: dict[str, Grid]
+    grids: dict[str, dict[str, Grid]]
 
 
 Model = TypeVar("Model", bound=Block)
@@ -73,14 +90,14 @@ Model = TypeVar("Model", bound=Block)
 def parse_config(raw: Mapping[str, Any]) -> Config:
     """Validate a whole config. Raises `InputError`."""
     common = _validate(Common, {key: raw[key] for key in raw if key not in MODULES})
-    grids, quick_grids = {}, {}
+    grids: dict[str, dict[str, Grid]] = {variant: {} for variant in VARIANTS}
     for name in MODULES:
-        full = _mapping(raw.get(name), name)
-        quick = _mapping(full.pop("quick", {}), f"{name}.quick")
-        schema = find_study(name).grid
-        grids[name] = _validate(schema, full, name)
-        quick_grids[name] = _validate(schema, full | quick, name, "quick")
-    return Config(common, grids, quick_grids)
+        full, schema = _mapping(raw.get(name), name), find_study(name).grid
+        overlays = {key: _mapping(full.pop(key, {}), f"{name}.{key}") for key in VARIANTS[1:]}
+        grids["full"][name] = _validate(schema, full, name)
+        for variant, keys in overlays.items():
+            grids[variant][name] = _validate(schema, full | keys, name, variant)
+    return Config(common, grids)
 
 
 def _mapping(block: Any, place: str) -> dict[str, Any]:

@@ -38,4 +38,4 @@ def batches(grid: EcmbvGrid, seed: int) -> Iterator[Batch]:
     yield Batch("networks", networks, [Case("2ecmbv")])
 
 
-STUDY = Study(EcmbvGrid, batches)
+STUDY = Study(EcmbvGrid, batches, ("2ecmbv", {}, "scaling.ecmbv"))

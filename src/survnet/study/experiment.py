@@ -24,6 +24,7 @@ class Source:
             after the path of `file` if there is one.
         stored: Whether to keep the generated graph as JSON. A large dense one is better made
             again by each job.
+        own_files: The user's network, and its table of nodes if it has one.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Source:
     generator: str | None = None
     arguments: dict[str, Any] = field(default_factory=dict)
     stored: bool = True
+    own_files: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -57,14 +59,23 @@ class Batch:
     sources: list[Source]
     cases: list[Case]
     paper_time_limit: float = 3600.0
+    benchmark_time_limit: float | None = None
 
 
 @dataclass(frozen=True)
 class Study(Generic[StudyGrid]):
-    """The schema of a study's config block, and `batches(grid, seed)`, which spells it out."""
+    """The schema of a study's config block, and `batches(grid, seed)`, which spells it out.
+
+    Attributes:
+        batches: They come from easy to hard, which is the order in which they run.
+        scaling: The problem, its parameters and the generator behind the config key `scaling`.
+        parameter_sets: Those with which a user's own file is solved, unless it has its own.
+    """
 
     grid: type[StudyGrid]
     batches: Callable[[StudyGrid, int], Iterable[Batch]]
+    scaling: tuple[str, dict[str, Any], str]
+    parameter_sets: Callable[[StudyGrid], list[dict[str, Any]]] = lambda _: [{}]
 
 
 def seeded_replicates(

@@ -7,11 +7,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from survnet.problems.registry import PACKAGES
+from survnet.errors import InputError
 
 SOURCE_ROOT = Path(__file__).parents[2]
-# Listing one more problem changes nothing about the others.
-IGNORED = {"survnet", "survnet.problems.registry"}
+# Listing one more problem or study changes nothing about the others.
+IGNORED = {"survnet", "survnet.problems.registry", "survnet.study.registry"}
 
 
 def digest(*values: Any) -> str:
@@ -20,41 +20,56 @@ def digest(*values: Any) -> str:
 
 
 @cache
-def problem_fingerprint(problem: str) -> str:
-    # Engines are imported by name, where no import statement shows them.
-    engines = sorted((SOURCE_ROOT / "survnet/mip").rglob("[!_]*.py"))
-    return code_fingerprint(
-        f"survnet.problems.{PACKAGES[problem]}",
-        "survnet.problems.pipeline",
-        *(".".join(path.relative_to(SOURCE_ROOT).with_suffix("").parts) for path in engines),
-    )
-
-
-@cache
 def code_fingerprint(*modules: str) -> str:
-    """A digest of these modules and all of survnet that they import, blind to comments."""
+    """A digest of these modules and all of survnet that they import."""
     found: dict[str, str] = {}
     waiting = list(modules)
     while waiting:
         module = waiting.pop()
-        if module not in found and module not in IGNORED and (parsed := _parse(module)):
-            found[module], imported = parsed
+        if module not in found and module not in IGNORED:
+            found[module], imported = _parse(module)
             waiting += imported
     return digest(found)
 
 
+def module_fingerprint(module: str) -> str:
+    """A digest of one module's syntax, blind to comments, docstrings and layout."""
+    return _parse(module)[0]
+
+
 @cache
-def _parse(module: str) -> tuple[str, list[str]] | None:
-    """The digest of a module's syntax tree and what it imports; None if it is no module."""
-    stem = SOURCE_ROOT.joinpath(*module.split("."))
-    path = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
-    if not path.is_file():
-        return None
-    tree = ast.parse(path.read_bytes(), path)
+def _parse(module: str) -> tuple[str, list[str]]:
+    path = _path(module)
+    if path is None:
+        return "", []
+    try:
+        tree = ast.parse(path.read_bytes(), path)
+    except SyntaxError as error:
+        raise InputError(f"{path}: line {error.lineno}: {error.msg}") from None
+    package = module if path.name == "__init__.py" else module.rpartition(".")[0]
     imported = []
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             imported += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            imported += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.ImportFrom):
+            above = package.rsplit(".", node.level - 1)[0] if node.level else None
+            home = ".".join(filter(None, (above, node.module)))
+            names = (f"{home}.{alias.name}" for alias in node.names)
+            imported += [name if _path(name) else home for name in names]
+        elif isinstance(body := getattr(node, "body", None), list):
+            body[:] = [statement for statement in body if not _is_docstring(statement)]
     return digest(ast.dump(tree)), [name for name in imported if name.startswith("survnet.")]
+
+
+def _is_docstring(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+
+
+@cache
+def _path(module: str) -> Path | None:
+    stem = SOURCE_ROOT.joinpath(*module.split("."))
+    places = (
+        (stem / "__init__.py", stem.with_suffix(".py")) if module.startswith("survnet.") else ()
+    )
+    # The name must match in case too, or `Rows` would be rows.py on macOS.
+    return next((p for p in places if p.is_file() and stem.name.islower()), None)

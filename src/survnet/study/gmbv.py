@@ -42,4 +42,4 @@ def batches(grid: GmbvGrid, seed: int) -> Iterator[Batch]:
         yield Batch(f"mbv{n}", sources, [Case("gmbv", without=("paper-no-preprocessing",))])
 
 
-STUDY = Study(GmbvGrid, batches)
+STUDY = Study(GmbvGrid, batches, ("gmbv", {}, "scaling.gmbv"))

@@ -1,42 +1,46 @@
 """The instance job, and the loading of what it made."""
 
 import traceback
+from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 import networkx as nx
 
 from survnet.io import read_graph
 from survnet.io.node_link import write_node_link
-from survnet.study.jobs import Instance, InstanceJob
+from survnet.study.experiment import Source
+from survnet.study.jobs import Instance, Job
 
 
-def make_instances(job: InstanceJob) -> None:
-    """Generate or read each instance. A public file is used where it lies, never copied."""
-    job.folder.mkdir(parents=True, exist_ok=True)
-    for instance in job.instances:
-        source = instance.source
+def make_instances(job: Job) -> None:
+    """Generate the instances that are new. A file is read where it lies, never copied."""
+    stored = [each for each in job.instances if each.source.generator and each.source.stored]
+    for instance in stored:
+        if job.graph_file(instance).exists():
+            continue
         try:
-            graph = _build(instance)
-            if source.generator and source.stored:
-                write_node_link(graph, job.graph_file(instance))
+            graph = build_instance(instance.source, instance.paths)
+            write_node_link(graph, job.graph_file(instance))
         except Exception:
             # Preprocessing meets the same fault, and records it for this instance's runs alone.
             traceback.print_exc()
         else:
-            print(f"{source.name}: {len(graph)} nodes, {graph.number_of_edges()} links")
+            print(f"{instance.source.name}: {len(graph)} nodes, {graph.number_of_edges()} links")
+    job.finish(map(job.graph_file, stored))
 
 
-def load_instance(job: InstanceJob, instance: Instance) -> nx.Graph:
+def load_instance(job: Job, instance: Instance) -> nx.Graph:
     stored = job.graph_file(instance)
-    return read_graph(stored) if stored.exists() else _build(instance)
+    return (
+        read_graph(stored) if stored.exists() else build_instance(instance.source, instance.paths)
+    )
 
 
-def _build(instance: Instance) -> nx.Graph:
-    source = instance.source
-    given = [instance.path] if instance.path else []
+def build_instance(source: Source, paths: Sequence[Path]) -> nx.Graph:
     if source.generator is None:
-        return read_graph(*given)
+        return read_graph(*paths)
     module, function = source.generator.split(".")
     generate = getattr(import_module(f"survnet.generators.{module}"), function)
-    graph: nx.Graph = generate(*given, **source.arguments)
+    graph: nx.Graph = generate(*paths, **source.arguments)
     return graph

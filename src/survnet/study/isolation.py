@@ -2,6 +2,7 @@
 
 import faulthandler
 import multiprocessing
+import os
 import resource
 import signal
 import sys
@@ -11,10 +12,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 import psutil
 
+from survnet.errors import LicenceError
 from survnet.study.records import Fault
 from survnet.study.warmup import Warmth, current_warmth, flag_compiling, warm_up
 
@@ -33,11 +36,6 @@ class Outcome:
     peak_memory_mb: float
 
 
-def patience(time_limit: float) -> float:
-    """Seconds after which a run counts as hung. Reading and checking lie outside its limit."""
-    return 1.25 * time_limit + 30
-
-
 class Worker:
     """Forks a child for each call. Later children inherit the kernels that earlier ones loaded.
 
@@ -51,12 +49,12 @@ class Worker:
         self.memory_mb = memory_mb
         self._warmth = Warmth()
 
-    def call(self, function: Callable[[], Any]) -> Outcome:
-        """Raises `KeyboardInterrupt` if the child is told to stop: that is not a result."""
+    def call(self, function: Callable[[], Any], log: Path | None = None) -> Outcome:
+        """The child prints to `log`. If it is told to stop, this raises `KeyboardInterrupt`."""
         warm_up(self._warmth)
         receiver, sender = FORK.Pipe(duplex=False)
         compiling = FORK.RawValue("i", 0)
-        child = FORK.Process(target=_child, args=(function, sender, receiver, compiling))
+        child = FORK.Process(target=_child, args=(function, sender, receiver, compiling, log))
         started = time.perf_counter()
         child.start()
         try:
@@ -93,10 +91,19 @@ class Worker:
 
 
 def _child(
-    function: Callable[[], Any], sender: Connection, receiver: Connection, compiling: Any
+    function: Callable[[], Any],
+    sender: Connection,
+    receiver: Connection,
+    compiling: Any,
+    log: Path | None,
 ) -> None:
     receiver.close()  # or a send would block for ever once the worker is gone
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if log:
+        log.parent.mkdir(parents=True, exist_ok=True)
+        sys.stdout = sys.stderr = log.open("w", buffering=1, encoding="utf-8")
+        for stream in (1, 2):
+            os.dup2(sys.stdout.fileno(), stream)
     faulthandler.enable(2)
     flag_compiling(compiling)
     value, fault = None, None
@@ -105,6 +112,8 @@ def _child(
     except KeyboardInterrupt:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         signal.raise_signal(signal.SIGINT)
+    except LicenceError as error:
+        fault = Fault(kind="licence", message=str(error))
     except Exception as error:
         traceback.print_exc()
         fault = Fault(kind="exception", message=f"{type(error).__name__}: {error}")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-ENGINE_PACKAGES = {"scip": ["pyscipopt"], "gurobi": ["gurobipy"], "auto": ["pyscipopt", "gurobipy"]}
+ENGINE_PACKAGES = {"scip": ["pyscipopt"], "gurobi": ["gurobipy"], "highs": []}
 
 
 @cache

@@ -43,12 +43,6 @@ def performance_profile(runs: pl.DataFrame) -> dict[str, Curve]:
     return curves
 
 
-def shifted_mean_seconds(runs: pl.DataFrame, shift: float = 1.0) -> float:
-    """The shifted geometric mean time, with an unproven run counted at its time limit."""
-    charged = pl.when(pl.col("status").is_in(PROVEN)).then("seconds").otherwise("time_limit")
-    return math.exp(runs.select((charged + shift).log().mean()).item()) - shift
-
-
 def exceeds(value: float | None, other: float | None) -> bool:
     """Whether both are known and the first is larger by more than rounding."""
     if value is None or other is None:

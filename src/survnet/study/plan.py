@@ -1,32 +1,40 @@
 """From a config to the jobs of a study."""
 
-import hashlib
 from collections.abc import Iterator
-from functools import cache
+from dataclasses import replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from survnet.errors import InputError
-from survnet.study.catalogue import preprocessing_of
+from survnet.mip.engines import choose_engine
+from survnet.mip.engines.licence import gurobi_licence
+from survnet.study.catalogue import find_entry
 from survnet.study.config import Common, Config, Grid
+from survnet.study.downloads import Library, checksum
 from survnet.study.experiment import Batch, Source
-from survnet.study.fingerprint import code_fingerprint, digest, problem_fingerprint
-from survnet.study.jobs import Instance, InstanceJob, PreprocessJob, SolveJob, Spec
+from survnet.study.extra_batches import own_batches, scaling_batches
+from survnet.study.fingerprint import code_fingerprint, digest, module_fingerprint
+from survnet.study.jobs import Instance, Preparation, SolveJob, Spec
 from survnet.study.machine import solver_versions
 from survnet.study.registry import find_study
 
 
 class StudyPlan(Spec):
-    """`missing` lists the public files that were not found, whose runs are left out."""
+    """`missing` says why each absent file is, and `unlicensed` counts runs that Gurobi cannot do."""
 
     name: str
     grid: dict[str, Any]
     jobs: list[SolveJob]
-    missing: list[str]
+    missing: dict[str, str]
+    unlicensed: int = 0
 
     @property
     def run_count(self) -> int:
-        return sum(len(job.batch.instances) for job in self.jobs)
+        return sum(len(job.instances) for job in self.jobs)
+
+    @property
+    def worst_hours(self) -> float:
+        return sum(len(job.instances) * job.task.time_limit for job in self.jobs) / 3600
 
 
 class TargetPlan(Spec):
@@ -35,92 +43,116 @@ class TargetPlan(Spec):
     target: str
     common: Common
     studies: list[StudyPlan]
+    gurobi_fault: str | None = None
 
 
-def plan_study(name: str, config: Config, quick: bool) -> StudyPlan:
-    common, grid = config.common, (config.quick_grids if quick else config.grids)[name]
+def plan_study(name: str, config: Config, variant: str, library: Library) -> StudyPlan:
+    """`variant` is `full`, or the name of the keys that are laid over the study's block."""
+    common, grid, study = config.common, config.grids[variant][name], find_study(name)
+    batches = [
+        replace(batch, sources=_chosen_sources(batch, grid, common))
+        for batch in (
+            *own_batches(study, grid),
+            *study.batches(grid, common.seed),
+            *scaling_batches(study, grid, common.seed),
+        )
+    ]
+    wanted = {source.file for batch in batches for source in batch.sources if source.file}
+    library.collect(wanted)
     jobs: dict[str, SolveJob] = {}
-    missing = []
-    for batch in find_study(name).batches(grid, common.seed):
-        instances = []
-        for source in _chosen_sources(batch, common):
-            path = Path(common.data_dir or "", source.file).expanduser() if source.file else None
-            if path and not (common.data_dir and path.is_file()):
-                missing.append(str(source.file))
-            else:
-                instances.append(Instance(source=source, path=path, digest=_digest(source, path)))
-        limit = batch.paper_time_limit if common.time_limit == "paper" else common.time_limit
-        limit = min(limit, common.quick_time_limit) if quick else limit
-        made = InstanceJob(study=name, batch=batch.name, instances=instances)
-        if instances:
-            jobs |= {job.key: job for job in _solve_jobs(batch, made, grid, common, limit)}
+    for place, batch in enumerate(batches):
+        sources = [source for source in batch.sources if source.file not in library.missing]
+        if instances := [_instance(source, library) for source in sources]:
+            limit = _time_limit(batch, grid, common, variant)
+            shared = {"study": name, "batch": batch.name, "instances": instances}
+            for job in _solve_jobs(batch, grid, common, limit, place / len(batches), shared):
+                jobs[job.key] = job
+    usable = [
+        job for job in jobs.values() if job.task.engine != "gurobi" or not gurobi_licence().fault
+    ]
     return StudyPlan(
         name=name,
         grid=grid.model_dump(mode="json"),
-        jobs=list(jobs.values()),
-        missing=sorted(set(missing)),
+        jobs=usable,
+        missing={file: library.missing[file] for file in sorted(wanted & library.missing.keys())},
+        unlicensed=sum(len(job.instances) for job in jobs.values())
+        - sum(len(job.instances) for job in usable),
     )
 
 
 def check_methods(grid: Grid) -> None:
     """Raises `InputError` if the block names a problem or method that does not exist."""
     for problem, labels in grid.methods.items():
-        for label in labels:
-            preprocessing_of(problem, label.partition("@")[0])
+        for label in labels or ["best"]:
+            find_entry(problem, label.partition("@")[0])
 
 
-def _chosen_sources(batch: Batch, common: Common) -> list[Source]:
+def _time_limit(batch: Batch, grid: Grid, common: Common, variant: str) -> float:
+    if variant == "benchmark":
+        return batch.benchmark_time_limit or grid.time_limit or common.benchmark_time_limit
+    chosen = grid.time_limit or common.time_limit
+    limit = batch.paper_time_limit if chosen == "paper" else chosen
+    return min(limit, common.quick_time_limit) if variant == "quick" else limit
+
+
+def _chosen_sources(batch: Batch, grid: Grid, common: Common) -> list[Source]:
     chosen = {
         source.name: source
         for source in batch.sources
         if common.only.keeps("instances", source.name)
         and (common.replicates is None or source.replicate < common.replicates)
+        and (
+            source.family in ("own", "scaling")
+            or any(fnmatchcase(source.name, pattern) for pattern in grid.sample or ["*"])
+        )
     }
     return list(chosen.values())
 
 
 def _solve_jobs(
-    batch: Batch, made: InstanceJob, grid: Grid, common: Common, time_limit: float
+    batch: Batch, grid: Grid, common: Common, limit: float, lateness: float, shared: dict[str, Any]
 ) -> Iterator[SolveJob]:
+    """Studies list their batches from easy to hard, and `best` is the cheapest method."""
     for case in batch.cases:
-        if not common.only.keeps("problems", case.problem):
-            continue
         for label in grid.methods.get(case.problem, []):
             method, _, engine = label.partition("@")
-            if not (case.takes(method) and common.only.keeps("methods", label)):
+            kept = common.only.keeps("problems", case.problem) and common.only.keeps(
+                "methods", label
+            )
+            if not (kept and case.takes(method)):
                 continue
-            prepared = PreprocessJob(
-                batch=made,
+            entry = find_entry(case.problem, method)
+            engine = entry.engine or engine or common.engine
+            engine = choose_engine(engine) if engine == "auto" else engine
+            engine_code = code_fingerprint(f"survnet.mip.engines.{engine}")
+            task = Preparation(
                 problem=case.problem,
                 parameters=case.parameters,
-                preprocessing=preprocessing_of(case.problem, method),
-                code=problem_fingerprint(case.problem),
-                engine=engine or common.engine,
-                time_limit=time_limit,
-                memory_limit=common.memory_limit,
+                preprocessing=entry.preprocessing,
+                code=digest(entry.preprocess_code, engine_code),
+                engine=engine,
+                time_limit=limit,
             )
             yield SolveJob(
-                prepared=prepared,
+                **shared,
+                priority=100 * (1 + (method == "best")) - int(100 * lateness),
+                task=task,
+                memory_limit=common.memory_limit,
                 label=label,
                 method=method,
-                engine=engine or common.engine,
+                exact=entry.exact,
+                code=digest(task.code, entry.code, module_fingerprint("survnet.study.solve")),
                 seed=common.seed,
-                solver_versions=solver_versions(engine or common.engine),
+                solver_versions=solver_versions(engine),
             )
 
 
-def _digest(source: Source, path: Path | None) -> str:
+def _instance(source: Source, library: Library) -> Instance:
+    own = [Path(file).expanduser() for file in source.own_files]
+    found = [library.found[source.file]] if source.file else [(p, checksum(p)) for p in own]
     parts: list[Any] = [source.name, source.generator, source.arguments, source.stored]
     if source.generator:
         parts.append(code_fingerprint(f"survnet.generators.{source.generator.split('.')[0]}"))
-    if path:
-        parts += [_file_digest(path, path.stat().st_mtime_ns), code_fingerprint("survnet.io")]
-    return digest(*parts)
-
-
-@cache
-def _file_digest(path: Path, modified: int) -> str:
-    try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from None
+    if found:
+        parts += [[content for _, content in found], code_fingerprint("survnet.io")]
+    return Instance(source=source, paths=[path for path, _ in found], digest=digest(*parts))

@@ -6,13 +6,13 @@ from typing import Any, Final, Literal, Self
 from pydantic import BaseModel, ValidationError
 
 from survnet.errors import InputError
-from survnet.io.files import write_atomically
+from survnet.files import write_atomically
 
 FORMAT_VERSION: Final = 1
 
 
 class Fault(BaseModel):
-    kind: Literal["exception", "crash", "timeout", "memory"]
+    kind: Literal["exception", "crash", "timeout", "memory", "licence"]
     message: str
 
 
@@ -51,6 +51,7 @@ class RunRecord(Record):
     arguments: dict[str, Any]
     label: str
     method: str
+    exact: bool = True
     engine: str
     seed: int
     time_limit: float

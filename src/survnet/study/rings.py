@@ -1,7 +1,7 @@
 """The study of Fortz and Labbé (2002): random and real sites, over a range of ring lengths."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field, PositiveInt
 
@@ -18,8 +18,12 @@ class RingsGrid(Grid):
     networks: list[str]
 
 
+def parameter_sets(grid: RingsGrid) -> list[dict[str, Any]]:
+    return [{"max_ring": k} for k in grid.max_rings]
+
+
 def batches(grid: RingsGrid, seed: int) -> Iterator[Batch]:
-    cases = [Case("rings", {"max_ring": k}, without=("paper-basic",)) for k in grid.max_rings]
+    cases = [Case("rings", each, without=("paper-basic",)) for each in parameter_sets(grid)]
     for n in grid.node_counts:
         sources = seeded_replicates(
             "random", f"random{n}", grid.size_replicates, seed, "rings.random_sites", nodes=n
@@ -29,4 +33,4 @@ def batches(grid: RingsGrid, seed: int) -> Iterator[Batch]:
     yield Batch("networks", real, [Case("rings", case.parameters) for case in cases], 10 * HOUR)
 
 
-STUDY = Study(RingsGrid, batches)
+STUDY = Study(RingsGrid, batches, ("rings", {"max_ring": 300}, "scaling.rings"), parameter_sets)

@@ -94,4 +94,4 @@ def _batch(
     return Batch(name, sources, [Case(problem, without=without) for problem in PROBLEMS], TWO_HOURS)
 
 
-STUDY = Study(SndGrid, batches)
+STUDY = Study(SndGrid, batches, ("2ncon", {}, "scaling.snd"))

@@ -1,7 +1,7 @@
 """The study of Kurdyk, Rossi and Toubaline (2026): stars and ring-stars at four cost ratios."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field, PositiveInt
 
@@ -20,12 +20,12 @@ class StarGrid(Grid):
     networks: list[str]
 
 
+def parameter_sets(grid: StarGrid) -> list[dict[str, Any]]:
+    return [{"alpha": int(alpha) if alpha.is_integer() else alpha} for alpha in grid.alphas]
+
+
 def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
-    cases = [
-        Case(problem, {"alpha": int(alpha) if alpha.is_integer() else alpha})
-        for alpha in grid.alphas
-        for problem in PROBLEMS
-    ]
+    cases = [Case(problem, each) for each in parameter_sets(grid) for problem in PROBLEMS]
     for name in grid.tsplib:
         yield Batch(name, [Source(name, "tsplib", name, file=f"tsplib/{name}.tsp")], cases)
 
@@ -41,4 +41,4 @@ def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
     yield Batch("generated", generated, cases)
 
 
-STUDY = Study(StarGrid, batches)
+STUDY = Study(StarGrid, batches, ("star", {"alpha": 5}, "scaling.star"), parameter_sets)

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from survnet.errors import EngineError, InputError
+from survnet.mip.engines.licence import gurobi_licence
 
 if TYPE_CHECKING:
     from survnet.mip.program import Program
@@ -19,13 +19,9 @@ def choose_engine(name: str) -> str:
         raise InputError(f"unknown engine {name!r}; choose from auto, {', '.join(ENGINES)}")
     if name == "scip":
         return name
-    if find_spec("gurobipy") is None:
-        if name == "gurobi":
-            raise EngineError("gurobipy is not installed; install it, or use the engine scip")
-        return "scip"
-    from survnet.mip.engines.gurobi import is_unrestricted
-
-    return "gurobi" if name == "gurobi" or is_unrestricted() else "scip"
+    if name == "gurobi" and (fault := gurobi_licence().fault):
+        raise EngineError(f"Gurobi cannot run ({fault}); use the engine scip")
+    return "gurobi" if name == "gurobi" or gurobi_licence().unrestricted else "scip"
 
 
 def load_engine(name: str) -> Callable[["Program"], None]:

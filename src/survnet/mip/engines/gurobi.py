@@ -4,18 +4,17 @@ import math
 import signal
 import threading
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import gurobipy as gp
 import numpy as np
 from gurobipy import GRB
 
-from survnet.errors import EngineError
+from survnet.errors import EngineError, LicenceError
+from survnet.mip.engines.licence import BUNDLED_SIZE_LIMIT
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
 
-BUNDLED_SIZE_LIMIT = 2000
 HIDDEN_GAP = 2e-10  # Gurobi prunes within half this relative gap, even with MIPGap at zero
 PARAMETERS = {
     "MIPGap": 0.0,
@@ -32,24 +31,12 @@ def solve(program: Program) -> None:
             _Run(program, model).optimize()
     except gp.GurobiError as error:
         if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
-            raise EngineError(
+            raise LicenceError(
                 f"this model has {len(program.cost):,} variables and {len(program.rows):,} "
                 f"constraints before cuts, but Gurobi's bundled licence stops at "
                 f"{BUNDLED_SIZE_LIMIT:,} of either; use the engine scip or a full Gurobi licence"
             ) from None
         raise EngineError(f"Gurobi cannot run ({error}); use the engine scip") from None
-
-
-@cache
-def is_unrestricted() -> bool:
-    """Whether a licence is present that takes models of any size."""
-    try:
-        with _environment() as environment, gp.Model(env=environment) as model:
-            model.addVars(BUNDLED_SIZE_LIMIT + 1)
-            model.optimize()
-    except gp.GurobiError:
-        return False
-    return True
 
 
 def _environment() -> gp.Env:

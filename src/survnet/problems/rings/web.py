@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import inner_kernel, kernel
+from survnet.graph.jit import inner_kernel
 from survnet.problems.rings.instance import RingsInstance
 
 

@@ -99,8 +99,12 @@ def excerpt(text: str) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def write_atomically(path: FilePath, data: str | bytes) -> None:
-    """Write the whole file or leave `path` as it was. Text is UTF-8; missing folders are made."""
+def write_atomically(path: FilePath, data: str | bytes, durable: bool = True) -> None:
+    """Write the whole file or leave `path` as it was. Text is UTF-8; missing folders are made.
+
+    Args:
+        durable: Wait for the disk, so that this holds through a power cut too.
+    """
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
     # Not tempfile, whose files only their owner can read.
@@ -108,8 +112,9 @@ def write_atomically(path: FilePath, data: str | bytes) -> None:
     try:
         with draft.open("xb") as file:
             file.write(data.encode() if isinstance(data, str) else data)
-            file.flush()
-            os.fsync(file.fileno())
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
