@@ -44,7 +44,7 @@ def test_text_gives_the_summary_and_the_links(tmp_path):
     run = solve("star", saved(nx.cycle_graph(["a", "São Paulo", "c"]), tmp_path))
     assert run.exit_code == 0
     assert run.stdout.startswith("star: cost 6, proven optimal")
-    assert "links (3):\n  a -- São Paulo\n" in run.stdout
+    assert "backbone (3):\n  a -- São Paulo  (2)\n" in run.stdout
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,9 @@ import networkx as nx
 
 from survnet.errors import InputError
 from survnet.mip.engines import choose_engine
-from survnet.mip.search import Settings
+from survnet.mip.search import Settings, Watch
 from survnet.problems.attributes import as_number
-from survnet.problems.pipeline import find_method, prepare, solve_prepared
+from survnet.problems.pipeline import completed, find_method, prepare, solve_prepared
 from survnet.problems.registry import find_problem
 from survnet.problems.result import Result
 
@@ -28,6 +28,7 @@ def solve(
     threads: int = 1,
     gap: float = 0.0,
     seed: int = 0,
+    _watch: Watch | None = None,
     **parameters: Any,
 ) -> Result:
     """Find the cheapest design and check it on `graph`, which is left unchanged.
@@ -62,8 +63,10 @@ def solve(
         gap=_fraction(gap),
         seed=_whole("seed", seed, 0, LARGEST_SEED),
         engine=choose_engine(engine),
+        watch=_watch or Watch(),
     )
     given = {name: value for name, value in parameters.items() if value is not None}
+    graph = completed(problem, graph)
     prepared = prepare(problem, graph, preprocessing, given, settings)
     return solve_prepared(prepared, graph, method, settings)
 

@@ -23,6 +23,10 @@ _BYTE_ORDER_MARKS = {
 _ARCHIVE_MARKS = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip"}
 
 
+class EncodingError(InputError):
+    """The bytes are not text in the encoding that was tried."""
+
+
 @contextmanager
 def naming(path: FilePath) -> Iterator[None]:
     """Put the file's name in front of any `InputError` raised inside."""
@@ -50,26 +54,31 @@ def read_bytes(path: FilePath) -> bytes:
     return b"".join(chunks)
 
 
-def decode(data: bytes, *, lenient: bool = False) -> str:
+def decode(data: bytes, *, lenient: bool = False, encoding: str | None = None) -> str:
     """UTF-8, UTF-16 or UTF-32 as text that is not blank, with `\\n` for every line end.
 
     Args:
         lenient: Replace bytes that are not UTF-8, for formats where only comments can hold them.
+        encoding: Use this one instead.
     """
     for mark, kind in _ARCHIVE_MARKS.items():
         if data.startswith(mark):
             raise InputError(f"this is a {kind} archive; unpack it first")
-    encoding = _encoding(data)
+    encoding = encoding or _encoding(data)
     if encoding == "UTF-8" and b"\0" in data:
         raise InputError("this is a binary file, not text")
     try:
         text = data.decode(encoding, "replace" if lenient and encoding == "UTF-8" else "strict")
     except UnicodeDecodeError as error:
-        line = _with_plain_line_ends(data[: error.start].decode(encoding)).count("\n") + 1
-        raise InputError(
+        line = (
+            _with_plain_line_ends(data[: error.start].decode(encoding, "replace")).count("\n") + 1
+        )
+        raise EncodingError(
             f"line {line}: byte 0x{data[error.start]:02X} is not valid {encoding}; "
             "save the file as UTF-8"
         ) from None
+    except (LookupError, UnicodeError):
+        raise InputError(f"the encoding {encoding!r} is not known") from None
     # Old DOS programs end a file with Ctrl-Z.
     text = _with_plain_line_ends(text).lstrip("\ufeff").removesuffix("\x1a")
     if not text or text.isspace():

@@ -81,7 +81,6 @@ BAD = {
     'edges[0]: the target "2" is not in "nodes", though 2 is': document(
         edges=[LINK | {"target": "2"}]
     ),
-    "edges[1]: the link 2-1 is listed twice": document(edges=[LINK, {"source": 2, "target": 1}]),
     "the graph is directed": document(directed=True),
     "must be true or false": document(directed="no"),
     "format_version is 2": document(format_version=2),

@@ -6,6 +6,9 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
+from survnet.errors import InputError
+from survnet.graph.geometry import MOST_SITES
+
 
 def random_places(count: int, seed: int, side: int) -> list[list[int]]:
     """Distinct points of a square grid."""
@@ -15,6 +18,8 @@ def random_places(count: int, seed: int, side: int) -> list[list[int]]:
 
 def random_points(nodes: int, seed: int, side: int = 1000) -> nx.Graph:
     """Distinct grid points, numbered from 1, with distances rounded as in TSPLIB as `cost`."""
+    if not 1 <= nodes <= MOST_SITES:
+        raise InputError(f"a complete graph takes 1 to {MOST_SITES:,} nodes, not {nodes:,}")
     places = dict(enumerate(random_places(nodes, seed, side), 1))
     graph: nx.Graph = nx.Graph()
     graph.add_nodes_from((node, {"pos": place}) for node, place in places.items())

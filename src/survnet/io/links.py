@@ -1,17 +1,18 @@
-"""The one rule for loops and parallel links, which every format follows."""
+"""The one rule for loops, parallel links and missing costs, and the limits of every format."""
 
 import logging
 import math
-from collections.abc import Hashable
-from numbers import Real
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import networkx as nx
 
 from survnet.errors import InputError
+from survnet.graph.geometry import link_distances
 
 MOST_NODES = 2_000_000
 MOST_LINKS = 5_000_000
+MOST_LEVELS = 50  # of nesting
 
 logger = logging.getLogger(__name__)
 
@@ -51,6 +52,28 @@ class Links:
         return self.graph
 
 
+def price_by_distance(graph: nx.Graph) -> None:
+    """If no link has a cost, each costs its length, else the distance between its ends."""
+    if any("cost" in data for _, _, data in graph.edges(data=True)):
+        return
+    if lengths := nx.get_edge_attributes(graph, "length"):
+        logger.warning("No link has a cost, so each costs its length.")
+        nx.set_edge_attributes(graph, lengths, "cost")
+        return
+    places = nx.get_node_attributes(graph, "pos")
+    if links := [(u, v) for u, v in graph.edges if u in places and v in places]:
+        unit = "great-circle km" if graph.graph.get("geographic") else "the units of x and y"
+        logger.warning("No link has a cost, so each costs its distance, in %s.", unit)
+        nx.set_edge_attributes(
+            graph, dict(zip(links, link_distances(graph, links), strict=True)), "cost"
+        )
+
+
+def on_earth(place: Sequence[float]) -> bool:
+    """Some sources count longitude from 0 to 360."""
+    return -180 <= place[0] <= 360 and abs(place[1]) <= 90
+
+
 def require_size(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise InputError(f"more than the limit of {limit:,} {what}")
@@ -58,5 +81,5 @@ def require_size(count: int, limit: int, what: str) -> None:
 
 def _rank(data: dict[str, Any]) -> tuple[bool, float]:
     # A cost that is no number wins, so that solving reports it.
-    cost = data.get("cost", math.inf)
-    return not data.get("existing"), float(cost) if isinstance(cost, Real) else -math.inf
+    cost = data.get("cost", data.get("length", math.inf))
+    return not data.get("existing"), cost if isinstance(cost, int | float) else -math.inf

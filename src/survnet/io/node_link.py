@@ -1,7 +1,6 @@
 """The native format: networkx's node-link JSON, for a simple undirected graph."""
 
 import json
-import logging
 import math
 import sys
 from collections.abc import Hashable
@@ -12,11 +11,10 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.files import FilePath, decode, write_atomically
+from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.strict_json import parse_json, quote
 
 FORMAT_VERSION = 1
-
-logger = logging.getLogger(__name__)
 
 
 def parse_node_link(data: bytes) -> nx.Graph:
@@ -36,7 +34,11 @@ def parse_node_link(data: bytes) -> nx.Graph:
 
 
 def write_node_link(graph: nx.Graph, path: FilePath) -> None:
-    """Write `graph` atomically. The same nodes and links in the same order give the same bytes."""
+    write_atomically(path, node_link_text(graph))
+
+
+def node_link_text(graph: nx.Graph) -> str:
+    """The same nodes and links in the same order give the same bytes."""
     if graph.is_directed() or graph.is_multigraph():
         raise InputError("only a simple undirected graph can be written")
     document = {
@@ -53,7 +55,7 @@ def write_node_link(graph: nx.Graph, path: FilePath) -> None:
         )
     except (TypeError, ValueError) as error:
         raise InputError(f"the graph cannot be written as JSON: {error}") from None
-    write_atomically(path, text + "\n")
+    return text + "\n"
 
 
 def _from_numpy(value: Any) -> Any:
@@ -97,6 +99,7 @@ def _records(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
 def _add_nodes(graph: nx.Graph, records: list[dict[str, Any]]) -> None:
     if not records:
         raise InputError('"nodes" is empty')
+    require_size(len(records), MOST_NODES, "nodes")
     for number, record in enumerate(records):
         try:
             node = _pop_id(record, "id")
@@ -110,23 +113,16 @@ def _add_nodes(graph: nx.Graph, records: list[dict[str, Any]]) -> None:
 
 
 def _add_links(graph: nx.Graph, records: list[dict[str, Any]], key: str, keyed: bool) -> None:
-    nodes = {node: node for node in graph}
-    loops = 0
+    nodes, links = {node: node for node in graph}, Links(graph)
     for number, record in enumerate(records):
         try:
             u, v = _pop_end(record, "source", nodes), _pop_end(record, "target", nodes)
-            if graph.has_edge(u, v):
-                raise InputError(f"the link {quote(u)}-{quote(v)} is listed twice")
         except InputError as error:
             raise InputError(f"{key}[{number}]: {error}") from None
         if keyed:
             record.pop("key", None)
-        if u == v:
-            loops += 1
-        else:
-            graph.add_edges_from([(u, v, record)])
-    if loops:
-        logger.warning("Links from a node to itself are left out (%d of them).", loops)
+        links.add(u, v, record, f"{key}[{number}]")
+    links.finish()
 
 
 def _pop_end(record: dict[str, Any], key: str, nodes: dict[Hashable, Hashable]) -> Hashable:

@@ -7,8 +7,7 @@ from typing import Any, NoReturn
 
 from survnet.errors import InputError
 from survnet.files import excerpt
-
-MOST_LEVELS = 50
+from survnet.io.links import MOST_LEVELS
 
 _TOO_DEEP = f"the JSON is nested more than {MOST_LEVELS} levels deep"
 _STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)')

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,8 @@ from ortools.sat.python import cp_model
 from survnet.errors import EngineError
 from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
+
+POLL_SECONDS = 0.1
 
 Decoder = Callable[[Ints], tuple[Ints, float]]
 
@@ -33,10 +35,13 @@ def solve_cp_sat(model: cp_model.CpModel, search: Search, decode: Decoder, **tun
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(solver.solve, model, _Reporter(search, decode))
         try:
-            status = running.result()
+            while search.remaining and wait([running], POLL_SECONDS).not_done:
+                pass
         finally:
             while not running.done():
                 solver.stop_search()
+                wait([running], POLL_SECONDS / 10)
+    status = running.result()
     search.statistics.nodes += solver.num_branches
     if status == cp_model.MODEL_INVALID:
         raise EngineError(f"CP-SAT refuses the model: {model.validate()}")

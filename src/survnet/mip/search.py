@@ -14,6 +14,14 @@ CLOSED_GAP = 1e-13  # relative: the rounding error of a sum of costs that have n
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
 
 
+@dataclass
+class Watch:
+    """Lets another thread or a signal handler see the search, and end it as a time limit would."""
+
+    search: "Search | None" = None
+    stopped: bool = False
+
+
 @dataclass(frozen=True)
 class Settings:
     """Limits of a solve. `gap` is relative; stopping at a positive one is not `optimal`."""
@@ -23,6 +31,7 @@ class Settings:
     threads: int = 1
     gap: float = 0.0
     seed: int = 0
+    watch: Watch = field(default_factory=Watch, compare=False, repr=False)
 
 
 @dataclass
@@ -76,6 +85,8 @@ class Search:
 
     @property
     def remaining(self) -> float:
+        if self.settings.watch.stopped:
+            return 0.0
         return max(0.0, self.settings.time_limit - self.elapsed)
 
     @property

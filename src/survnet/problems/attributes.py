@@ -45,8 +45,20 @@ class Network:
         """A number of at least 0 from every link. Where `default` is None or NaN, it is needed."""
         amounts, wrong = _amounts(self.link_data, name, default)
         if wrong is not None:
-            raise InputError(f"{self.link_name(wrong)}: {_fault(self.link_data[wrong], name)}")
+            fault = _fault(self.link_data[wrong], name)
+            if name == "cost" and "cost" not in self.link_data[wrong]:
+                fault += self._lack_of_coordinates(wrong)
+            raise InputError(f"{self.link_name(wrong)}: {fault}")
         return amounts
+
+    def _lack_of_coordinates(self, link: int) -> str:
+        lost = [self.nodes[v] for v in self.ends[link] if self.node_data[v].get("pos") is None]
+        some_have = any(data.get("pos") is not None for data in self.node_data)
+        return (
+            f", and node {lost[0]!r} has no coordinates to measure it by"
+            if lost and some_have
+            else ""
+        )
 
     def link_flags(self, name: str) -> Bools:
         """True or false (also 1 or 0) from every link; false where it is absent."""

@@ -1,5 +1,6 @@
 """What the checkers share. Like them, it uses networkx and nothing of the models."""
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Integral
@@ -54,3 +55,11 @@ def total(amounts: Iterable[Any]) -> float:
     """The exact sum of the amounts as written; an int if all are whole."""
     terms = [as_written(amount) for amount in amounts]
     return int(sum(terms)) if all(term.denominator == 1 for term in terms) else float(sum(terms))
+
+
+def star_link_cost(link: dict[str, Any], is_access: bool, alpha: float | None) -> Fraction:
+    """With `alpha`, a link's `cost` is the distance from which both of its prices come."""
+    if alpha is None:
+        return as_written(link["access_cost" if is_access else "cost"])
+    weight = 10 - as_written(alpha) if is_access else as_written(alpha)
+    return Fraction(math.ceil(weight * as_written(link["cost"])))

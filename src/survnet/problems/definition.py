@@ -60,6 +60,7 @@ class Problem(Generic[Instance]):
             definition alone, or raises `InvalidDesignError`.
         searching_preprocessors: Reductions that need an engine and a time limit.
         complete: Gives the graph that a shorthand stands for, before `read` and `check` see it.
+        explain: Says why there is no design, where only the search could tell.
     """
 
     name: str
@@ -73,3 +74,4 @@ class Problem(Generic[Instance]):
         default_factory=dict
     )
     complete: Callable[[nx.Graph], nx.Graph] | None = None
+    explain: Callable[[Instance], str] = lambda _: "the search ruled out every design"

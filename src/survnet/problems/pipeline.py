@@ -11,7 +11,7 @@ from survnet.errors import InfeasibleError, InputError, InvalidDesignError
 from survnet.graph.jit import clock
 from survnet.mip.engines import choose_engine
 from survnet.mip.search import Search, Settings
-from survnet.problems.definition import Method, Problem
+from survnet.problems.definition import Design, Method, Problem
 from survnet.problems.registry import find_problem
 from survnet.problems.result import Result, finite_or_none
 
@@ -40,6 +40,28 @@ def find_method(problem: Problem[Any], name: str) -> Method[Any]:
     return problem.methods[name]
 
 
+def completed(problem_name: str, graph: nx.Graph) -> nx.Graph:
+    """The graph that the problem is solved on. Completing it again changes nothing."""
+    complete = find_problem(problem_name).complete
+    return complete(graph) if complete else graph
+
+
+def judge(
+    problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
+) -> float:
+    """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
+    problem, graph = find_problem(problem_name), completed(problem_name, graph)
+    _read(problem, graph, parameters)
+    return problem.check(graph, design, **parameters)
+
+
+def _read(problem: Problem[Any], graph: nx.Graph, parameters: Mapping[str, Any]) -> Any:
+    for name in parameters:
+        if name not in problem.parameters:
+            raise InputError(f"{problem.name} does not take the option {name!r}")
+    return problem.read(graph, **parameters)
+
+
 def prepare(
     problem_name: str,
     graph: nx.Graph,
@@ -49,10 +71,7 @@ def prepare(
 ) -> Prepared:
     """Validate `graph` and reduce it by the named preprocessing (see `Method.preprocessing`)."""
     problem = find_problem(problem_name)
-    for name in parameters:
-        if name not in problem.parameters:
-            raise InputError(f"{problem.name} does not take the option {name!r}")
-    instance = problem.read(graph, **parameters)
+    instance = _read(problem, completed(problem_name, graph), parameters)
     given = Prepared(problem.name, dict(parameters), None, 0.0, instance.sizes())
     since = clock()
     try:
@@ -77,17 +96,18 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         return Result(*names, "infeasible", None, None, prepared.seconds, [], *proof)
 
     search = Search(settings, prepared.instance.cost_step(), prepared.seconds)
+    settings.watch.search = search
     find_method(problem, method).run(prepared.instance, search)
     names = problem.name, method, search.engine
     seconds, statistics, bound = search.elapsed, search.statistics, finite_or_none(search.bound)
     if search.best is None and search.closed:
-        reason = "the search ruled out every design"
+        reason = problem.explain(prepared.instance)
         return Result(*names, "infeasible", None, None, seconds, [], {}, reason, statistics)
     if search.best is None:
         return Result(*names, "unknown", None, bound, seconds, statistics=statistics)
 
     design = problem.describe(prepared.instance, search.best)
-    cost = problem.check(graph, design, **prepared.parameters)
+    cost = problem.check(completed(problem.name, graph), design, **prepared.parameters)
     if not math.isclose(cost, search.objective, rel_tol=1e-9, abs_tol=1e-6 * search.step):
         raise InvalidDesignError(f"the design costs {cost}, but the solver says {search.objective}")
     if search.closed:

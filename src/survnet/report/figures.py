@@ -2,6 +2,7 @@
 
 import base64
 import io
+import warnings
 from dataclasses import dataclass
 
 import matplotlib
@@ -20,15 +21,18 @@ class Figure:
 
     @classmethod
     def of(cls, canvas: Canvas, caption: str) -> "Figure":
-        svg, pdf = io.BytesIO(), io.BytesIO()
-        # With no dates and a fixed salt, the same runs give the same bytes.
-        with matplotlib.rc_context(
-            {"svg.hashsalt": "survnet", "svg.fonttype": "none", "pdf.fonttype": 42}
-        ):
-            canvas.savefig(svg, format="svg", metadata={"Date": None})
-            canvas.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-        return cls(caption, svg.getvalue(), pdf.getvalue())
+        return cls(caption, saved(canvas, "svg"), saved(canvas, "pdf"))
 
     @property
     def data_uri(self) -> str:
         return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
+
+
+def saved(canvas: Canvas, kind: str) -> bytes:
+    """With no dates and a fixed salt, the same data give the same bytes."""
+    content, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+    fonts = {"svg.hashsalt": "survnet", "svg.fonttype": "none", "pdf.fonttype": 42}
+    with matplotlib.rc_context(fonts), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # an SVG's viewer brings its own
+        canvas.savefig(content, format=kind, metadata=undated.get(kind))
+    return content.getvalue()

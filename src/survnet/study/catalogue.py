@@ -66,7 +66,7 @@ def _entries(name: str) -> dict[str, MethodEntry]:
             preprocess_code=_fingerprint(
                 problem.complete, problem.read, preprocessors[method.preprocessing]
             ),
-            code=_fingerprint(method, problem.describe, problem.check),
+            code=_fingerprint(method, problem.describe, problem.check, problem.explain),
         )
         for label, method in problem.methods.items()
     }

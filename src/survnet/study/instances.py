@@ -2,11 +2,11 @@
 
 import traceback
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
 import networkx as nx
 
+from survnet.generators.families import find_generator
 from survnet.io import read_graph
 from survnet.io.node_link import write_node_link
 from survnet.study.experiment import Source
@@ -40,7 +40,5 @@ def load_instance(job: Job, instance: Instance) -> nx.Graph:
 def build_instance(source: Source, paths: Sequence[Path]) -> nx.Graph:
     if source.generator is None:
         return read_graph(*paths)
-    module, function = source.generator.split(".")
-    generate = getattr(import_module(f"survnet.generators.{module}"), function)
-    graph: nx.Graph = generate(*paths, **source.arguments)
+    graph: nx.Graph = find_generator(source.generator)(*paths, **source.arguments)
     return graph

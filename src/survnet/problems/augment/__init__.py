@@ -3,7 +3,7 @@
 from survnet.problems.augment.best import solve_best
 from survnet.problems.augment.check import check_augment
 from survnet.problems.augment.dcut import dcut_model
-from survnet.problems.augment.instance import describe, read
+from survnet.problems.augment.instance import describe, read, with_candidates
 from survnet.problems.augment.paper import STRONG, Variant, solve_memetic
 from survnet.problems.augment.preprocessing import preprocess
 from survnet.problems.augment.ucut import ucut_model
@@ -26,5 +26,14 @@ _METHODS = {
 }
 
 PROBLEMS = [
-    Problem("augment", (), read, {"default": preprocess}, _METHODS, describe, check_augment)
+    Problem(
+        "augment",
+        (),
+        read,
+        {"default": preprocess},
+        _METHODS,
+        describe,
+        check_augment,
+        complete=with_candidates,
+    )
 ]

@@ -3,6 +3,7 @@
 A solution is an array of positions in `links`. The links in `fixed` come on top of it.
 """
 
+import logging
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,10 +13,13 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.geometry import add_candidates
 from survnet.mip.costs import cost_step
 from survnet.problems.attributes import Network
 from survnet.problems.augment.tree import BlockCutTree, block_cut_tree
 from survnet.problems.definition import Design
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -73,10 +77,34 @@ class AugmentInstance:
         }
 
 
+def with_candidates(graph: nx.Graph) -> nx.Graph:
+    """If no link says whether it exists, all do, and other pairs are candidates at their distance."""
+    if not isinstance(graph, nx.Graph) or any("existing" in e[2] for e in graph.edges(data=True)):
+        return graph
+    Network(graph)  # refuses what is no simple graph
+    whole = graph.copy()
+    nx.set_edge_attributes(whole, True, "existing")
+    lost = [node for node, place in graph.nodes(data="pos") if place is None]
+    if len(lost) == len(graph) > 1 and not nx.is_biconnected(graph):
+        raise InputError(
+            "no link says whether it is existing, and no node has coordinates to price new links "
+            "by; give one or the other"
+        )
+    logger.warning(
+        "All links are taken as existing, and other pairs as candidates at their distance."
+    )
+    if 0 < len(lost) < len(graph):
+        logger.warning(
+            "Nodes without coordinates get no candidates (%d of them, first %r).",
+            len(lost),
+            lost[0],
+        )
+    add_candidates(whole, existing=False)
+    return whole
+
+
 def read(graph: nx.Graph) -> AugmentInstance:
     network = Network(graph)
-    if len(network.ends) and not any("existing" in data for data in network.link_data):
-        raise InputError("no link says whether it is existing; set that to true or false")
     existing = network.link_flags("existing")
     cost = network.link_amounts("cost", np.where(existing, 0, np.nan))
     ends = network.ends

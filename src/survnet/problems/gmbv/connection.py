@@ -23,7 +23,7 @@ def drop_unconnected(instance: GmbvInstance, settings: Settings) -> GmbvInstance
     deadline = clock() + SHARE * settings.time_limit
     alive, known = np.ones(instance.n, bool), np.zeros(instance.n, bool)
     for v in range(instance.n):
-        if known[v] or clock() >= deadline:
+        if known[v] or clock() >= deadline or settings.watch.stopped:
             continue
         search = Search(replace(settings, time_limit=deadline - clock(), gap=0.0), step=1.0)
         search.raise_bound(instance.k)

@@ -77,3 +77,9 @@ def describe(instance: GmbvInstance, links: Ints) -> Design:
     design = branch_design(instance.nodes, instance.ends[links])
     chosen = np.unique(instance.ends[links]) if len(links) else [0]
     return Design(design.edges, {**design.details, "chosen": [instance.nodes[v] for v in chosen]})
+
+
+def explain(instance: GmbvInstance) -> str:
+    shared = [instance.cluster_names[c] for c in np.flatnonzero(np.bincount(instance.cluster) > 1)]
+    listed = ", ".join(shared[:5]) + (f" and {len(shared) - 5} more" if shared[5:] else "")
+    return f"whichever node is taken from each of {listed}, the chosen nodes are not connected"

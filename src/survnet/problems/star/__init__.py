@@ -13,7 +13,14 @@ _METHODS = {
 
 PROBLEMS = [
     Problem(
-        name, parameters, read, {"default": instance.preprocess}, _METHODS, instance.describe, judge
+        name,
+        parameters,
+        read,
+        {"default": instance.preprocess},
+        _METHODS,
+        instance.describe,
+        judge,
+        explain=instance.explain,
     )
     for name, parameters, read, judge in (
         ("star", ("alpha", "root"), instance.read_star, check.check_star),

@@ -3,16 +3,14 @@
 Each checker returns the design's cost or raises `InvalidDesignError`.
 """
 
-import math
 from collections import Counter
 from collections.abc import Hashable
-from fractions import Fraction
 from typing import Any
 
 import networkx as nx
 
 from survnet.errors import InvalidDesignError
-from survnet.problems.checking import as_written, distinct_links, known_links, total
+from survnet.problems.checking import distinct_links, known_links, star_link_cost, total
 from survnet.problems.definition import Design, Link
 
 
@@ -81,12 +79,10 @@ def _detail(design: Design, name: str) -> Any:
 
 
 def _cost(graph: nx.Graph, backbone: nx.Graph, access: list[Link], alpha: float | None) -> float:
-    terms: list[Fraction | int] = [as_written(graph[u][v]["cost"]) for u, v in backbone.edges]
-    if alpha is None:
-        terms += [as_written(graph[u][v]["access_cost"]) for u, v in access]
-        terms += [as_written(graph.nodes[hub].get("hub_cost") or 0) for hub in backbone]
-    else:
-        weight = as_written(alpha)
-        terms = [math.ceil(weight * cost) for cost in terms]
-        terms += [math.ceil((10 - weight) * as_written(graph[u][v]["cost"])) for u, v in access]
-    return total(terms)
+    terms = [star_link_cost(graph[u][v], False, alpha) for u, v in backbone.edges]
+    for u, v in access:
+        if alpha is None and graph[u][v].get("access_cost") is None:
+            raise InvalidDesignError(f"access link {u!r}-{v!r} has no access_cost")
+        terms.append(star_link_cost(graph[u][v], True, alpha))
+    hubs = backbone if alpha is None else ()
+    return total([*terms, *(graph.nodes[hub].get("hub_cost") or 0 for hub in hubs)])

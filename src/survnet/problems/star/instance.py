@@ -186,3 +186,11 @@ def describe(instance: StarInstance, backbone: Ints) -> Design:
         "access": [(nodes[i], nodes[j]) for i, j in enumerate(assigned) if i != j],
     }
     return Design([(nodes[i], nodes[j]) for i, j in sorted(np.sort(backbone).tolist())], details)
+
+
+def explain(instance: StarInstance) -> str:
+    """Preprocessing decides the star, so this is about a ring."""
+    through = (
+        "" if instance.depot is None else f" through the depot {instance.nodes[instance.depot]!r}"
+    )
+    return f"no single ring{through} passes every node or one of its neighbours"

@@ -1,0 +1,1 @@
+"""The commands of `survnet`. Heavy imports wait until one runs, so that help is quick."""

@@ -1,0 +1,103 @@
+"""`survnet solve`"""
+
+import logging
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import survnet
+from survnet.commands.common import (
+    PATH,
+    PROBLEMS,
+    Exit,
+    about,
+    command_errors,
+    network_options,
+    say,
+    take_parameters,
+)
+
+if TYPE_CHECKING:
+    from survnet.export.design import Drawing
+
+MOST_LINES = 200  # of links on a terminal
+FORMATS = "Write the design: .json, .csv, .graphml, .geojson, .svg, .png or .html. May be repeated."
+ENGINES = "auto takes Gurobi if it has an unrestricted licence."
+
+
+@click.command(epilog=PROBLEMS)
+@network_options
+@click.argument("file", type=PATH, required=False)
+@click.option("--output", "-o", "outputs", type=PATH, multiple=True, metavar="FILE", help=FORMATS)
+@click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
+@click.option("--gap", default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
+@click.option("--method", default="best", metavar="NAME", help="best, paper or an ablation.")
+@click.option("--engine", default="auto", metavar="auto|scip|gurobi", help=ENGINES)
+@click.option("--threads", default=1, metavar="N", help="Threads for the engine.")
+@click.option("--seed", default=0, metavar="N", help="Seed of every random choice.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+def solve(
+    problem: str,
+    file: str | None,
+    nodes: str | None,
+    outputs: tuple[str, ...],
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Find the cheapest design for a network.
+
+    FILE is a table of links or sites (CSV, xlsx), node-link JSON, GraphML, GML, SNDlib, TSPLIB or
+    SteinLib. The exit code is 0 with a design, 1 without one and 2 for bad input.
+    """
+    inputs = [path for path in (file, nodes) if path is not None]
+    if not inputs:
+        raise click.UsageError("Give a FILE, a table of sites with --nodes, or both.")
+    with command_errors():
+        from survnet import api, export
+        from survnet.commands.progress import watching
+        from survnet.export import data
+        from survnet.problems.pipeline import completed
+
+        for path in outputs:
+            export.require_writable(path, inputs)
+        dialect = {key: options.pop(key) for key in ("encoding", "decimal")}
+        graph = survnet.read_graph(*inputs, **dialect)
+        for path in outputs:
+            export.require_format(path, graph)
+        parameters = take_parameters(options, graph)
+        with about(inputs[0]):
+            graph = completed(problem, graph)
+            with watching() as watch:
+                result = api.solve(problem, graph, _watch=watch, **options, **parameters)
+        drawing = export.Drawing(graph, result, parameters)
+        try:
+            for path in outputs:
+                if result.objective is not None or path.lower().endswith(".json"):
+                    export.write_design(path, drawing)
+                else:
+                    logging.getLogger("survnet").warning("With no design, %s is not written.", path)
+        finally:
+            say(data.as_json(drawing) if as_json else _as_text(drawing))
+    if result.objective is None:
+        sys.exit(Exit.INTERRUPTED if watch.stopped else Exit.NO_SOLUTION)
+
+
+def _as_text(drawing: "Drawing") -> str:
+    from survnet.export.design import printable
+
+    lines = [drawing.result.summary()]
+    if drawing.result.objective is None:
+        return lines[0]
+    for role in dict.fromkeys(drawing.node_roles.values()):
+        names = [printable(node) for node, each in drawing.node_roles.items() if each == role]
+        lines.append(f"{role} ({len(names)}): {', '.join(names)}")
+    for role in dict.fromkeys(link.role for link in drawing.new_links):
+        links = [link for link in drawing.new_links if link.role == role]
+        lines.append(f"{role} ({len(links)}):")
+        shown = links[:MOST_LINES] if sys.stdout.isatty() else links
+        for u, v, _, cost in shown:
+            price = f"  ({cost:,.8g})" if isinstance(cost, int | float) else ""
+            lines.append(f"  {printable(u)} -- {printable(v)}{price}")
+        lines += ["  ... use --output for the rest"] * (len(shown) < len(links))
+    return "\n".join(lines if drawing.new_links else [*lines, "Nothing needs to be built."])

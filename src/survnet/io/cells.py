@@ -1,0 +1,138 @@
+"""The cells of a table as numbers and truth values, however a locale spells them."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any
+
+from survnet.errors import InputError
+from survnet.files import excerpt
+from survnet.io.numbers import parse_number
+from survnet.io.sheets import Sheet
+
+NUMERIC = (
+    *("cost", "length", "access_cost", "x", "y", "latitude", "longitude"),
+    *("requirement", "prize", "hub_cost"),
+)
+TRUE = frozenset(
+    [
+        "true",
+        "yes",
+        "y",
+        "1",
+        "1.0",
+        "x",
+        "existing",
+        "wahr",
+        "ja",
+        "oui",
+        "vrai",
+        "sí",
+        "si",
+        "sim",
+        "verdadero",
+    ]
+)
+FALSE = frozenset(
+    [
+        "false",
+        "no",
+        "n",
+        "0",
+        "0.0",
+        "new",
+        "candidate",
+        "falsch",
+        "nein",
+        "non",
+        "faux",
+        "não",
+        "falso",
+    ]
+)
+MARKS = {"point": ".", "comma": ","}
+CURRENCY = "$€£¥"
+EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # a fraction, or thousands
+
+
+def parse_flag(value: Any, name: str) -> bool:
+    if (word := str(value).strip().lower()) in TRUE or word in FALSE or not word:
+        return word in TRUE
+    raise InputError(f"{name} is {excerpt(str(value))!r}; write yes or no")
+
+
+def read_column(sheet: Sheet, field: str, parse: Callable[[Any, str], Any]) -> list[Any]:
+    values: list[Any] = []
+    try:
+        for cell in sheet.columns[field]:
+            values.append(parse(cell, field))
+    except InputError as error:
+        raise InputError(f"{sheet.place(len(values))}: {error}") from None
+    return values
+
+
+def read_numbers(
+    sheet: Sheet, field: str, parse: Callable[[str, str], float] = parse_number
+) -> list[float | None]:
+    """A blank cell is None. The decimal mark is the one that the column shows, else the table."""
+    everything = (cell for name in NUMERIC for cell in sheet.columns.get(name, ()))
+    mark = MARKS.get(sheet.decimal or "") or _shown_mark(sheet.columns[field])
+    shown_elsewhere = cache(lambda: _shown_mark(everything))
+    currencies = set[str]()
+
+    def read(cell: Any, name: str) -> float | None:
+        if not isinstance(cell, str):
+            return parse(repr(cell), name)
+        if cell.isascii() and cell.isdigit():
+            return parse(cell, name)
+        if not cell:
+            return None
+        text = _bare(cell)
+        currencies.update(sign for sign in CURRENCY if sign in cell)
+        if len(currencies) > 1:
+            raise InputError(f"{name} is {excerpt(cell)!r}, but others are in another currency")
+        chosen = mark or shown_elsewhere()
+        if not chosen and EITHER.fullmatch(text):
+            chosen = text[-4]
+            # No coordinate in degrees reaches a thousand.
+            if chosen != MARKS.get(sheet.usual or "") and name not in ("latitude", "longitude"):
+                raise InputError(
+                    f"{name} is {cell!r}, which may be a fraction or thousands; give --decimal "
+                    "point or --decimal comma"
+                )
+        return parse(_plain(text, chosen or ".", name), name)
+
+    return read_column(sheet, field, read)
+
+
+def _bare(cell: str) -> str:
+    return cell.strip(f"{CURRENCY} \xa0").replace("−", "-")
+
+
+def _shown_mark(cells: Iterable[Any]) -> str | None:
+    """The decimal mark of the first number that can be read only one way."""
+    for cell in cells:
+        if (
+            isinstance(cell, str)
+            and not cell.isdigit()
+            and not EITHER.fullmatch(text := _bare(cell))
+        ):
+            for mark in MARKS.values():
+                if ("." in text or "," in text) and _spelling(mark).fullmatch(text):
+                    return mark
+    return None
+
+
+@cache
+def _spelling(mark: str) -> re.Pattern[str]:
+    group = "[ \xa0\u202f'’" + ("," if mark == "." else ".") + "]"
+    whole = rf"([1-9][0-9]{{0,2}}({group}[0-9]{{3}})+|[0-9]*)"
+    return re.compile(rf"[+-]?{whole}([{mark}][0-9]*)?([eE][+-]?[0-9]+)?")
+
+
+def _plain(text: str, mark: str, name: str) -> str:
+    if _spelling(mark).fullmatch(text):
+        return re.sub(rf"[^0-9eE+\-{mark}]", "", text).replace(",", ".")
+    if any(_spelling(other).fullmatch(text) for other in MARKS.values()):
+        raise InputError(f"{name} is {excerpt(text)!r}, but the decimal mark here is {mark!r}")
+    return text

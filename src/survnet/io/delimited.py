@@ -1,0 +1,88 @@
+"""CSV as spreadsheets and people save it."""
+
+import codecs
+import csv
+import io
+import logging
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from survnet.errors import InputError
+from survnet.files import EncodingError, decode
+from survnet.io.sheets import MOST_TITLE_ROWS, NO_HEADER, Row, Sheet, header_strength, make_sheet
+
+USUAL_DECIMALS = {",": "point", ";": "comma", "\t": "point", "|": "point"}  # by delimiter
+GLANCE = 2**18  # characters in which the header is looked for
+# Text in another script, or UTF-8 with a stray byte, looks like this in Windows-1252.
+NOT_WESTERN = re.compile("[\xc0-\xff]{4}|[\xc2\xc3][\xa0-\xbf]")
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What the user says about a table, where the file itself cannot."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, "point", "comma"):
+            raise InputError(f"the decimal mark is point or comma, not {self.decimal!r}")
+        try:
+            "a".encode(self.encoding or "utf-8")
+        except LookupError:
+            raise InputError(f"unknown encoding {self.encoding!r}; try cp1250 or cp1251") from None
+
+
+def parse_delimited(data: bytes, dialect: Dialect) -> Sheet:
+    text = _text(data, dialect.encoding)
+    delimiter = max(USUAL_DECIMALS, key=lambda each: _best_header(text[:GLANCE], each))
+    sheet = make_sheet(_rows(text, delimiter), None, dialect.decimal, USUAL_DECIMALS[delimiter])
+    if sheet is None:
+        raise InputError(f"line 1: {NO_HEADER}")
+    return sheet
+
+
+def _text(data: bytes, encoding: str | None) -> str:
+    try:
+        return decode(data, encoding=encoding)
+    except EncodingError as error:
+        with suppress(EncodingError):
+            marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+            text = "" if encoding or marked else decode(data, encoding="cp1252")
+            if text and not NOT_WESTERN.search(text):
+                logger.warning(
+                    "The table is read as Windows-1252. If names look wrong, give --encoding."
+                )
+                return text
+        raise InputError(f"{error}, or name its code page with --encoding") from None
+
+
+def _best_header(text: str, delimiter: str) -> int:
+    lines = islice((line for line in text.split("\n") if line.strip(" ,;\t")), MOST_TITLE_ROWS)
+    return max((header_strength(line.split(delimiter)) for line in lines), default=0)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    # Strict parsing refuses the spaces that people put after a closing quote.
+    text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    line, width, last = 1, 0, text.count("\n") + 1
+    try:
+        for cells in reader:
+            if reader.line_num == last and len(cells) < width and "".join(cells).strip():
+                raise InputError(
+                    f"line {line}: the last row has {len(cells)} of {width} values and no line "
+                    "end; the file seems cut off"
+                )
+            yield line, [cell.strip() for cell in cells]
+            line, width = reader.line_num + 1, len(cells) or width
+    except csv.Error as error:
+        cause = (
+            "a quote is never closed; the file seems cut off" if "end of" in str(error) else error
+        )
+        raise InputError(f"line {line}: {cause}") from None

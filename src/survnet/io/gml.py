@@ -1,0 +1,81 @@
+"""GML. networkx's own reader refuses the Topology Zoo's repeated labels and parallel links."""
+
+import html
+import re
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from survnet.errors import InputError
+from survnet.files import EncodingError, decode, excerpt
+from survnet.io.attributed import Entry, attributed_graph
+from survnet.io.links import MOST_LEVELS
+
+TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
+KEY = re.compile(r"[A-Za-z_]\w*")
+ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
+
+Items = list[tuple[str, int, Any]]
+"""Keys in lower case, their lines, and their values: text or further items."""
+
+
+def parse_gml(data: bytes) -> nx.Graph:
+    try:
+        text = decode(data)
+    except EncodingError:
+        text = decode(data, encoding="latin-1")  # the format's own
+    graphs = [value for key, _, value in _items(text) if key == "graph" and type(value) is list]
+    if len(graphs) != 1:
+        raise InputError(f"expected one graph [ ... ], not {len(graphs)}")
+    entries: dict[str, list[Entry]] = {"node": [], "edge": []}
+    for key, line, value in graphs[0]:
+        if key == "directed" and value != "0":
+            raise InputError(f"line {line}: the graph is directed, but links have no direction")
+        if key in entries:
+            entries[key].append(_entry(key, line, value if type(value) is list else []))
+    return attributed_graph(entries["node"], entries["edge"])
+
+
+def _entry(kind: str, line: int, items: Items) -> Entry:
+    values = {key: value for key, _, value in items if type(value) is str}
+    for key, _, value in items:
+        if key == "graphics" and type(value) is list:
+            values |= {k: each for k, _, each in value if k in ("x", "y") and type(each) is str}
+    ids: list[Hashable] = []
+    for key in ("id",) if kind == "node" else ("source", "target"):
+        if key not in values:
+            raise InputError(f"line {line}: the {kind} has no {key}")
+        is_number = re.fullmatch(r"0|-?[1-9][0-9]{0,17}", values[key])
+        ids.append(int(values[key]) if is_number else values[key])
+    return Entry(line, tuple(ids), values)
+
+
+def _items(text: str) -> Items:
+    path: list[Items] = [[]]
+    key, line = None, 1
+    for match in TOKEN.finditer(text):
+        token = match[0]
+        if token == "\n" or token[0] == "#":
+            pass
+        elif key is None and token == "]" and len(path) > 1:
+            path.pop()
+        elif key is None and KEY.fullmatch(token):
+            key = token.lower()
+        elif key is None or token in ("]", '"'):
+            wanted = "a key" if key is None else f"a value for {excerpt(key)}"
+            raise InputError(f"line {line}: expected {wanted}, not {excerpt(token)!r}")
+        elif token == "[":
+            if len(path) > MOST_LEVELS:
+                raise InputError(f"line {line}: nested more than {MOST_LEVELS} levels deep")
+            path[-1].append((key, line, inner := Items()))
+            path.append(inner)
+            key = None
+        else:
+            value = ENTITY.sub(lambda entity: html.unescape(entity[0]), token.strip('"'))
+            path[-1].append((key, line, value))
+            key = None
+        line += token.count("\n")
+    if key is not None or len(path) > 1:
+        raise InputError(f"line {line}: a [ is never closed; the file seems cut off")
+    return path[0]
