@@ -17,7 +17,8 @@ ENGINES = ("scip", "gurobi")
 def methods_and_engines(problem):
     """Every exact method on every engine, so that a new one is tested once it is registered."""
     methods = find_problem(problem).methods
-    return list(product([name for name in methods if methods[name].exact], ENGINES))
+    pairs = product([name for name in methods if methods[name].exact], ENGINES)
+    return list(dict.fromkeys((name, methods[name].engine or engine) for name, engine in pairs))
 
 
 def solve(problem, graph, method, settings, **parameters):

@@ -89,7 +89,8 @@ def prepare(
 def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: Settings) -> Result:
     """Run a method, and check its solution on `graph`, the one that was prepared."""
     problem = find_problem(prepared.problem)
-    settings = replace(settings, engine=choose_engine(settings.engine))
+    engine = find_method(problem, method).engine or choose_engine(settings.engine)
+    settings = replace(settings, engine=engine)
     names = problem.name, method, settings.engine
     if prepared.instance is None:
         proof = prepared.details, prepared.reason

@@ -6,9 +6,11 @@ from survnet.problems.augment.dcut import dcut_model
 from survnet.problems.augment.instance import describe, read, with_candidates
 from survnet.problems.augment.paper import STRONG, Variant, solve_memetic
 from survnet.problems.augment.preprocessing import preprocess
+from survnet.problems.augment.textbook import cut_model, flow_model, solve_networkx, unreduced
 from survnet.problems.augment.ucut import ucut_model
 from survnet.problems.definition import Method, Problem
 from survnet.problems.formulations import integer_method, relaxation_method
+from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best),
@@ -23,6 +25,8 @@ _METHODS = {
     "dcut": integer_method(dcut_model),
     "ucut-lp": relaxation_method(ucut_model),
     "dcut-lp": relaxation_method(dcut_model),
+    "networkx": Method(solve_networkx, "none", exact=False),
+    **textbook_methods(cut_model, flow_model, "none"),
 }
 
 PROBLEMS = [
@@ -30,7 +34,7 @@ PROBLEMS = [
         "augment",
         (),
         read,
-        {"default": preprocess},
+        {"default": preprocess, "none": unreduced},
         _METHODS,
         describe,
         check_augment,

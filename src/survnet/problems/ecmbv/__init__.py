@@ -8,11 +8,14 @@ from survnet.problems.ecmbv.check import check_network
 from survnet.problems.ecmbv.instance import describe, read
 from survnet.problems.ecmbv.paper import solve_paper
 from survnet.problems.ecmbv.preprocessing import fix_essentials, fix_more
+from survnet.problems.ecmbv.textbook import cut_model, flow_model
+from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best, "extended"),
     "paper": Method(solve_paper),
     "paper-basic": Method(partial(solve_paper, dense_sets=False)),
+    **textbook_methods(cut_model, flow_model),
 }
 _PREPROCESSORS = {"default": fix_essentials, "extended": fix_more}
 

@@ -1,19 +1,22 @@
-"""The method `best`: CP-SAT where nodes are to be chosen, and branch-and-cut where all are in."""
+"""The method `best`: a SAT solver where nodes are to be chosen, else branch-and-cut."""
 
 import numpy as np
 
 from survnet.mip.search import Search
+from survnet.problems.gmbv.clauses import solve_clauses
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.spanning import solve_spanning
 
 
-def solve_best(instance: GmbvInstance, search: Search) -> None:
+def solve_best(instance: GmbvInstance, search: Search, cp_sat: bool = False) -> None:
     search.raise_bound(0)
     if instance.k == 1:
         search.offer(np.empty(0, np.int64), 0)
+    elif cp_sat:
+        from survnet.problems.gmbv.cp_model import solve_cp_model  # CP-SAT is slow to import
+
+        solve_cp_model(instance, search)
     elif instance.n == instance.k:
         solve_spanning(instance, search)
     else:
-        from survnet.problems.gmbv.clustered import solve_clustered  # CP-SAT is slow to import
-
-        solve_clustered(instance, search)
+        solve_clauses(instance, search)

@@ -29,6 +29,13 @@ def solve_paper(instance: GmbvInstance, search: Search) -> None:
     if instance.k == 1:
         search.offer(np.empty(0, np.int64), 0)
         return
+    separator = partial(_separate, instance)
+    model = replace(base_model(instance), lazy=separator, cuts=separator, tuning=NO_ENGINE_CUTS)
+    branch_and_cut(model, search)
+
+
+def base_model(instance: GmbvInstance) -> Model:
+    """The ILP without its subtour constraints."""
     n, m, ends = instance.n, instance.m, instance.ends
     nodes, links, width = np.arange(n), np.arange(m), m + 2 * n
     y, z, degree = m + nodes, m + n + nodes, (ends, links[:, None], 1)
@@ -43,9 +50,7 @@ def solve_paper(instance: GmbvInstance, search: Search) -> None:
     def decode(point: Floats) -> tuple[Ints, float]:
         return instance.priced(np.flatnonzero(point[:m] > 0.5))
 
-    model = Model.binary(1.0 * (np.arange(width) >= m + n), rows, decode)
-    separator = partial(_separate, instance)
-    branch_and_cut(replace(model, lazy=separator, cuts=separator, tuning=NO_ENGINE_CUTS), search)
+    return Model.binary(1.0 * (np.arange(width) >= m + n), rows, decode)
 
 
 def _separate(instance: GmbvInstance, point: Floats, live: Ints) -> list[Rows]:

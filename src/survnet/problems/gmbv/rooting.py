@@ -26,6 +26,12 @@ class Rooting:
     usable: Bools
     on_cycle: Bools
 
+    def possible_roots(self, instance: GmbvInstance) -> Ints:
+        """The first chosen node comes no later than the last node of any cluster."""
+        last = np.zeros(instance.k, np.int64)
+        np.maximum.at(last, instance.cluster[self.order], np.arange(instance.n))
+        return self.order[: last.min() + 1]
+
 
 def rooting(instance: GmbvInstance) -> Rooting:
     n, ends = instance.n, instance.ends

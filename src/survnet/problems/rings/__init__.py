@@ -8,12 +8,15 @@ from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.instance import describe, read
 from survnet.problems.rings.paper import solve_paper
 from survnet.problems.rings.preprocessing import restrict
+from survnet.problems.rings.textbook import cut_model, flow_model
+from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best),
     "best-engine": Method(partial(solve_best, own_tree=False)),
     "paper": Method(solve_paper),
     "paper-basic": Method(partial(solve_paper, complete=False)),
+    **textbook_methods(cut_model, flow_model),
 }
 
 PROBLEMS = [

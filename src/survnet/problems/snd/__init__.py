@@ -12,7 +12,9 @@ from survnet.problems.snd.instance import KINDS, SndInstance, describe, read
 from survnet.problems.snd.paper import solve_paper
 from survnet.problems.snd.partitions import dcut_plus_model, ucut_plus_model
 from survnet.problems.snd.preprocessing import reduce, require_feasible
+from survnet.problems.snd.textbook import cut_model
 from survnet.problems.snd.ucut import ucut_model
+from survnet.problems.textbook import textbook_methods
 
 
 def _methods(kind: str) -> dict[str, Method[SndInstance]]:
@@ -23,6 +25,7 @@ def _methods(kind: str) -> dict[str, Method[SndInstance]]:
         relaxations |= {"ucut-plus": ucut_plus_model, "dcut-plus": dcut_plus_model}
     return (
         {"best": Method(solve_best, "reduced"), "paper": Method(solve_paper)}
+        | textbook_methods(cut_model, uflow_model)
         | {name: integer_method(model) for name, model in models.items()}
         | {f"{name}-lp": relaxation_method(model) for name, model in (models | relaxations).items()}
     )

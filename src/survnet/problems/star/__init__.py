@@ -1,15 +1,17 @@
 """The 2-vertex-connected star problem (Kurdyk, Rossi, Toubaline 2026) and its ring variants."""
 
 from survnet.problems.definition import Method, Problem
-from survnet.problems.star import check, instance
+from survnet.problems.star import check, instance, textbook
 from survnet.problems.star.best import solve_best
 from survnet.problems.star.paper import solve_paper, solve_paper_no_grasp
+from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best),
     "paper": Method(solve_paper),
     "paper-no-grasp": Method(solve_paper_no_grasp),
 }
+_TEXTBOOK = textbook_methods(textbook.cut_model, textbook.flow_model)
 
 PROBLEMS = [
     Problem(
@@ -17,7 +19,7 @@ PROBLEMS = [
         parameters,
         read,
         {"default": instance.preprocess},
-        _METHODS,
+        _METHODS | (_TEXTBOOK if name == "star" else {}),
         instance.describe,
         judge,
         explain=instance.explain,

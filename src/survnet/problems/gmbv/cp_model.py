@@ -13,7 +13,7 @@ from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.rooting import rooting
 
 
-def solve_clustered(instance: GmbvInstance, search: Search) -> None:
+def solve_cp_model(instance: GmbvInstance, search: Search) -> None:
     model: Any = CpModel()
     tree, cluster = rooting(instance), instance.cluster.tolist()
     chosen = [model.new_bool_var("") for _ in cluster]
@@ -23,11 +23,8 @@ def solve_clustered(instance: GmbvInstance, search: Search) -> None:
     for group in members.values():
         model.add_exactly_one(group)
 
-    # The root is the first chosen node, so it comes no later than the last node of any cluster.
-    last = np.zeros(instance.k, np.int64)
-    np.maximum.at(last, instance.cluster[tree.order], np.arange(instance.n))
     is_root, none_before = {}, model.new_constant(1)
-    for v in tree.order[: last.min() + 1].tolist():
+    for v in tree.possible_roots(instance).tolist():
         is_root[v], none_after = model.new_bool_var(""), model.new_bool_var("")
         model.add_exactly_one(is_root[v], none_after, ~none_before)
         model.add_implication(none_after, ~chosen[v])

@@ -1,0 +1,87 @@
+"""Minimise the number of true literals with CaDiCaL, a SAT solver, under a search's limits."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import combinations
+
+import numpy as np
+from pysat.card import CardEnc, ITotalizer
+from pysat.solvers import Cadical195
+
+from survnet.graph.arrays import Bools, Ints
+from survnet.mip.search import Search
+
+NAME = "cadical"
+MOST_DIRECT_CLAUSES = 120  # a larger cardinality constraint gets a counter instead
+SLICE_SECONDS = 0.5  # between two looks at the clock
+BOUND_SHARE = 0.08  # of the time goes to ruling out small values
+
+Clause = list[int]
+Judge = Callable[[Bools], list[Clause] | tuple[Ints, float]]
+"""Given each variable's value, returns clauses that it violates, or a solution and its cost."""
+
+
+class Formula:
+    """Clauses over the variables 1, 2, ... A negative number is a negated variable."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.clauses: list[Clause] = []
+
+    def new(self) -> int:
+        self.count += 1
+        return self.count
+
+    def add(self, *literals: int) -> None:
+        self.clauses.append(list(literals))
+
+    def at_most(self, most: int, literals: Sequence[int], *unless: int) -> None:
+        if math.comb(len(literals), most + 1) <= MOST_DIRECT_CLAUSES:
+            clauses = list(map(list, combinations([-each for each in literals], most + 1)))
+        else:
+            counter = CardEnc.atmost(literals, most, self.count)
+            self.count, clauses = max(self.count, counter.nv), counter.clauses
+        self.clauses += [[*clause, *unless] for clause in clauses]
+
+    def exactly_one(self, *literals: int) -> None:
+        self.add(*literals)
+        self.at_most(1, literals)
+
+
+def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge) -> None:
+    """A solution's cost must be at most the number of `counted` literals that are true in it."""
+    search.engine = NAME
+    with Cadical195() as solver:
+        # Its stable mode refutes these formulas a third faster than the default mix of modes.
+        solver.configure({"stabilizeonly": 1, "seed": search.settings.seed % 10**9})
+        solver.append_formula(formula.clauses)
+        more_than: list[int] = []  # entry k is true if more than k of the literals are
+        conflicts, bounding, ceiling = 500, 0.0, math.inf
+        while not search.done:
+            if search.objective < ceiling:
+                ceiling = int(search.objective)
+                if not more_than:
+                    counter = ITotalizer(counted, ubound=ceiling, top_id=formula.count)
+                    solver.append_formula(counter.cnf.clauses)
+                    more_than = counter.rhs
+                solver.add_clause([-more_than[ceiling - 1]])
+            floor, since = int(search.bound), search.elapsed
+            probing = bool(more_than) and floor < ceiling - 1 and bounding < BOUND_SHARE * since
+            solver.conf_budget(conflicts)
+            answer = solver.solve_limited([-more_than[floor]] * probing if more_than else [])
+            spent = search.elapsed - since
+            bounding += spent * probing
+            if answer is None:
+                conflicts = max(100, int(conflicts * min(2, SLICE_SECONDS / (spent + 1e-6))))
+            elif not answer:
+                search.raise_bound(floor + 1 if probing else math.inf)
+            else:
+                with search.in_callback():
+                    values, model = np.zeros(formula.count + 1, bool), np.array(solver.get_model())
+                    values[model[(model > 0) & (model <= formula.count)]] = True
+                    if isinstance(verdict := judge(values), list):
+                        search.statistics.cuts["clause"] += len(verdict)
+                        solver.append_formula(verdict)
+                    else:
+                        search.offer(*verdict)
+        search.statistics.nodes += solver.accum_stats()["decisions"]
