@@ -12,10 +12,13 @@ from survnet.errors import InvalidDesignError
 from survnet.generators.snd_hierarchy import witness
 from survnet.mip.search import Search, Settings
 from survnet.problems.definition import Design
+from survnet.problems.snd import splitting
+from survnet.problems.snd.best import solve_best
 from survnet.problems.snd.check import check_network
 from survnet.problems.snd.heuristics import Builder
 from survnet.problems.snd.instance import KINDS, read
 from survnet.problems.snd.orientation import orient
+from survnet.problems.snd.preprocessing import reduce
 from survnet.study.snd import HIERARCHY, WITNESSES
 from tests.problems.support import (
     assert_every_method_finds,
@@ -107,6 +110,28 @@ def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, mon
         graph = small_graph(needs, seed, n=14, m=34)
         best, flow = (solve(kind, graph, method, Settings()) for method in ("best", "uflow"))
         assert (best.status, best.objective) == (flow.status, pytest.approx(flow.objective))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
+    """The heuristic stays one step short of the optimum, so a wrong case would prove that."""
+    monkeypatch.setattr(splitting, "LEAST_ARCS", 2)
+    monkeypatch.setattr(splitting, "STEPS", 40)
+    monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)
+    monkeypatch.setattr(Builder, "build", lambda *_: None)
+    monkeypatch.setattr(Builder, "improve", lambda *_: None)
+    cases = 0
+    for seed in range(8):
+        graph = small_graph("mixed", seed, n=14, m=28)
+        flow = solve(kind, graph, "uflow", Settings())
+        if flow.status == "optimal":
+            instance = reduce(read(kind, graph))
+            search = Search(Settings(), instance.cost_step())
+            search.offer(np.arange(instance.m), flow.objective + (search.step or 1))
+            solve_best(instance, search)
+            assert (search.closed, search.objective) == (True, pytest.approx(flow.objective))
+            cases += search.statistics.counts.get("path_cases", 0)
+    assert cases > 0
 
 
 @pytest.mark.parametrize("kind", KINDS[:3])

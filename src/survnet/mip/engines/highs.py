@@ -16,7 +16,7 @@ def solve(program: Program) -> None:
     if program.model.lazy is not None:
         raise EngineError("HiGHS cannot solve a model with lazy constraints")
     highs: Any = highspy.Highs()
-    options = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": 1}
+    options = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "parallel": "off"}
     options |= {"random_seed": program.search.settings.seed}
     for name, value in (options | {"time_limit": program.search.remaining}).items():
         highs.setOptionValue(name, value)

@@ -10,6 +10,8 @@ from survnet.graph.blocks import blocks, bridges
 from survnet.problems.branch_vertices import degrees
 from survnet.problems.ecmbv.instance import EcmbvInstance
 
+FORESTS = 5
+
 
 def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
     """The preprocessing of section 5.4."""
@@ -30,8 +32,10 @@ def fix_more(instance: EcmbvInstance) -> EcmbvInstance:
     """Take a node away: it needs a link into each leaf of the bridge tree of what is left."""
     instance = fix_essentials(instance)
     n, ends, least = instance.n, instance.ends, instance.least_degree.copy()
-    one_of, branching = [], []
+    one_of, branching, sparse = [], [], ends[_few_forests(n, ends)]
     for v in np.flatnonzero((least == 2) & (degrees(n, ends) > 2)).tolist():
+        if _is_robust(n, sparse[(sparse != v).all(axis=1)], pieces=2):
+            continue
         at_node = (ends[:, 0] == v) | (ends[:, 1] == v)
         rest, links = ends[~at_node], np.flatnonzero(at_node)
         if not (is_bridge := bridges(n, rest)).any():
@@ -48,9 +52,22 @@ def fix_more(instance: EcmbvInstance) -> EcmbvInstance:
 def _in_two_link_cuts(n: int, ends: Ints) -> Bools:
     """Each cut of two links has one in a spanning tree, whose loss makes the other a bridge."""
     essential, everything = np.zeros(len(ends), bool), np.arange(len(ends))
+    sparse = _few_forests(n, ends)
     for link in np.flatnonzero(spanning_forest(n, ends, everything)):
-        if not essential[link]:
+        if not essential[link] and not _is_robust(n, ends[sparse[sparse != link]], pieces=1):
             others = np.delete(everything, link)
             partners = others[bridges(n, ends[others])]
             essential[partners], essential[link] = True, len(partners) > 0
     return essential
+
+
+def _few_forests(n: int, ends: Ints) -> Ints:
+    """Some links that are nearly as well connected as all. What they survive needs no more tests."""
+    left = order = np.random.default_rng(0).permutation(len(ends))
+    for _ in range(FORESTS):
+        left = left[~spanning_forest(n, ends, left)[left]]
+    return np.setdiff1d(order, left)
+
+
+def _is_robust(n: int, ends: Ints, pieces: int) -> bool:
+    return components(n, ends, -1).max() < pieces and not bridges(n, ends).any()

@@ -12,6 +12,7 @@ from survnet.mip.root_lp import Pricing, Root, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import FEW_ENGINE_CUTS, LEAN
+from survnet.problems.snd import splitting
 from survnet.problems.snd.ascent import dual_ascent, without_far_arcs
 from survnet.problems.snd.dcut import directed_cuts, single_node_cuts
 from survnet.problems.snd.heuristics import Builder
@@ -26,10 +27,7 @@ HEURISTIC_SHARE = 0.2  # of the time limit
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
 STALL = 0.002
 NESTED = 3
-SPLIT_STEPS = 300
-SPLIT_WINDOW = 8  # splitting goes on while so many rounds close a tenth of the gap
 GUIDED_EVERY = 4  # rounds of splitting between two local searches
-LEAST_SPLIT_ARCS = 600  # below this, the simplex method is faster
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly
 MOST_SPLIT_ENTRIES = 4_000_000
 
@@ -82,28 +80,22 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
 def _is_worth_splitting(instance: SndInstance, arcs: int) -> bool:
     paths = len(instance.customers) + len(instance.protected)
     few_paths = paths * ARCS_PER_PATH <= min(arcs, 4 * instance.n)
-    return arcs >= LEAST_SPLIT_ARCS and few_paths and paths * arcs <= MOST_SPLIT_ENTRIES
+    return arcs >= splitting.LEAST_ARCS and few_paths and paths * arcs <= MOST_SPLIT_ENTRIES
 
 
 def _split_costs(layout: Layout, model: Model, builder: Builder) -> Model:
     """The model without the arcs that the path bound rules out."""
-    search, arcs = builder.search, np.arange(layout.first_node)
-    paths, bounds = PathBound(layout.instance, arcs[model.upper[arcs] > 0]), [-np.inf]
-    while not search.done and len(paths.arcs) >= LEAST_SPLIT_ARCS / 2:
-        paths.iterate(max(20, min(SPLIT_STEPS, 200_000_000 // paths.flow.size)))
+    search, arcs, spent = builder.search, np.arange(layout.first_node), 0.0
+
+    def rounding(paths: PathBound, number: int) -> None:
+        nonlocal spent
         _round(layout, builder, np.r_[paths.x, paths.served])
-        if len(bounds) % GUIDED_EVERY == 0:
-            builder.improve(PATIENCE, 1.3 * search.elapsed, layout.link_values(paths.x))
-        bounds.append(max(bounds[-1], paths.tighten(search)))
-        search.raise_bound(bounds[-1])
-        # Early on the bound wavers, while the duals are still far from their size.
-        window = SPLIT_WINDOW if paths.weight < 1 else 3 * SPLIT_WINDOW
-        if (
-            len(bounds) > window
-            and bounds[-1] - bounds[-window] < (search.objective - bounds[-1]) / 9
-        ):
-            break
-    return model.fixing(np.setdiff1d(arcs, paths.arcs), 0)
+        if number % GUIDED_EVERY == 0 and spent < HEURISTIC_SHARE * (since := search.elapsed):
+            builder.improve(PATIENCE, 1.3 * since, layout.link_values(paths.x))
+            spent += search.elapsed - since
+
+    paths = PathBound(layout.instance, arcs[model.upper[arcs] > 0])
+    return model.fixing(np.setdiff1d(arcs, splitting.surviving_arcs(paths, search, rounding)), 0)
 
 
 def _directed_model(layout: Layout) -> Model:

@@ -6,6 +6,9 @@ method (Chambolle and Pock 2011, with Halpern restarts) approaches. The bound it
 computed by shortest paths, so it holds however rough the split is.
 """
 
+from collections.abc import Sequence
+from copy import copy
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,6 +20,7 @@ from survnet.problems.snd.instance import SndInstance
 
 FIRST_WEIGHT = 10  # of the duals against the flows, in mean arc costs
 SMOOTHING = 0.3  # how far the weight follows the ratio of their movements
+STATE = ("usable", "flow", "share", "potential", "x", "toll", "served", "optional", "in_core")
 TINY = np.float32(1e-7)  # smaller values become zero, before they turn denormal and slow
 
 Singles = NDArray[np.float32]
@@ -27,6 +31,9 @@ class PathBound:
 
     Attributes:
         x, served: The rough solution, on all arcs and on nodes.
+        optional: The customers that may be left out.
+        in_core: The paths to and from the nodes that lie on a cycle with the root.
+        disjoint_pairs: The pairs of paths that may share no node.
     """
 
     def __init__(self, instance: SndInstance, arcs: Ints) -> None:
@@ -34,6 +41,9 @@ class PathBound:
         owner = np.r_[instance.customers, instance.protected]
         returns, root = np.arange(len(owner)) >= len(instance.customers), instance.root
         self.paths = np.c_[owner, np.where(returns, owner, root), np.where(returns, root, owner)]
+        self.optional = np.full(instance.n, instance.collects_prizes)
+        self.in_core = instance.need[owner] == 2
+        self.disjoint_pairs = np.flatnonzero(self.in_core & instance.nodes_fail).reshape(2, -1).T
         self.cost = np.repeat(instance.cost, 2)
         self.unit = float(self.cost[arcs].mean()) or 1.0
         self.ends = np.c_[instance.ends.ravel(), instance.ends[:, ::-1].ravel()]
@@ -46,9 +56,48 @@ class PathBound:
         self.x, self.toll = np.zeros(len(self.cost)), np.zeros(instance.m)
         self.served, self.weight = np.ones(instance.n), float(FIRST_WEIGHT)
 
+    @property
+    def bytes(self) -> int:
+        return 3 * self.flow.nbytes + self.potential.nbytes + 2 * self.x.nbytes
+
+    def inflow(self) -> Floats:
+        """How much of each path enters each node."""
+        heads, n = self.ends[self.arcs, 1], self.instance.n
+        inflow = np.array([np.bincount(heads, flow, n) for flow in self.flow])
+        inflow[np.arange(len(inflow)), self.paths[:, 1]] = inflow[:, self.instance.root] = 0
+        return inflow
+
+    def avoiding(self, node: int, paths: Sequence[int] | Ints) -> "PathBound":
+        """The case in which these paths do not touch the node."""
+        case = self._copy()
+        at_node = np.ix_(paths, (self.ends[self.arcs] == node).any(axis=1))
+        case.usable[at_node] = case.flow[at_node] = case.share[at_node] = 0
+        return case
+
+    def visiting(self, node: int, returning: bool) -> "PathBound":
+        """The case in which the root reaches the node and, if `returning`, the node the root."""
+        case, root = self._copy(), self.instance.root
+        case.optional[node] = False
+        for path in ([node, root, node], [node, node, root])[: 1 + returning]:
+            if path not in case.paths.tolist():
+                case.paths, case.in_core = np.vstack([case.paths, path]), np.r_[case.in_core, False]
+                case.usable = np.pad(case.usable, ((0, 1), (0, 0)), constant_values=1)
+                case.flow, case.share, case.potential = (
+                    np.pad(each, ((0, 1), (0, 0)))
+                    for each in (case.flow, case.share, case.potential)
+                )
+        case.in_core[case.paths[:, 0] == node] |= returning
+        return case
+
+    def _copy(self) -> "PathBound":
+        case = copy(self)
+        for name in STATE:
+            setattr(case, name, getattr(self, name).copy())
+        return case
+
     def iterate(self, steps: int) -> None:
         instance, ends = self.instance, self.ends[self.arcs].T.astype(np.uint32, order="C")
-        prize = instance.prize if instance.collects_prizes else np.full(instance.n, np.inf)
+        prize = np.where(self.optional, instance.prize, np.inf)
         data = self.arcs, ends, self.paths, self.usable, self.cost / self.unit, prize / self.unit
         state = self.flow, self.x, self.share, self.potential
         before = [each.copy() for each in state]
@@ -79,7 +128,7 @@ class PathBound:
         # A path with no way left costs more than any network, which keeps the sums finite.
         shortest = shortest.clip(max=self.cost.sum() + 2 * toll.sum() + instance.prize.sum() + 1)
         serving = np.bincount(owner, shortest, instance.n) - instance.prize
-        paid = serving.clip(max=0) if instance.collects_prizes else serving
+        paid = np.where(self.optional, serving.clip(max=0), serving)
         noise = 1e-12 * float(np.abs(paid).sum() + toll.sum() + instance.prize.sum())
         bound = float(paid.sum() - toll.sum()) - noise
         detour = through * (1 - 1e-12) + ((serving - paid)[owner] - shortest)[:, None]
