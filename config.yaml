@@ -4,7 +4,7 @@ data_dir: null        # a folder with the public files, such as tsplib/eil51.tsp
 download_from: https://raw.githubusercontent.com/{github_repo}/{commit}/{path}  # null: never
 time_limit: 60        # seconds a run, or `paper` for each paper's own limit
 quick_time_limit: 5   # the target `quick` takes the smaller of the two
-benchmark_time_limit: 30
+benchmark_time_limit: 20
 memory_limit: 4096    # MB a run
 engine: auto          # auto, scip or gurobi
 seed: 0
@@ -27,10 +27,22 @@ star:
   point_replicates: 1
   networks: []
   quick:
+    methods:
+      star: [best, best@gurobi, paper, paper-no-grasp]
+      ring-star: [best]
+      free-ring-star: [best]
     alphas: [3, 7]
     tsplib: []
-    point_counts: [12, 20]
+    point_counts: [12, 16, 20]
     networks: [sndlib/polska, sndlib/nobel-us, sndlib/france]
+  benchmark:
+    methods:
+      star: [best, paper, textbook-cuts, textbook-flows]
+    alphas: [3, 7]
+    tsplib: [eil51, st70, kroA100, ch130]
+    point_counts: [15, 25, 35]
+    narrow: {textbook-*: [points*]}
+    scaling: [150, 1500]
 
 augment:
   methods:
@@ -52,13 +64,22 @@ augment:
   traced: [lin318-70]
   quick:
     methods:
-      augment: [best, paper, paper-bc, paper-no-heuristic, ucut-lp, dcut-lp]
+      augment: [best, paper, paper-bc, paper-no-heuristic, paper-p0.2, memetic, ucut-lp, dcut-lp]
     groups: [A1, A5]
     group_replicates: 3
     tsplib: {}
     point_counts: {80: [dt, 20, 100]}
     tie_breaks: 3
     traced: [points80]
+  benchmark:
+    methods:
+      augment: [best, paper, textbook-cuts, textbook-flows, networkx]
+    group_replicates: 1
+    tie_breaks: 1
+    sample: [A5-1, B6-1, C4-1, D5-1, N2-1, R2-1, pr226-dt, lin318-dt, pr226-20, lin318-30,
+             pcb442-sp, pr439-50]
+    narrow: {textbook-*: ["*-1", "*-dt"]}
+    scaling: [2103, 21030]
 
 snd:
   methods:
@@ -92,16 +113,22 @@ snd:
       2econ: [best]
     grid_sides: [10]
     grid_plus_sides: []
-    grid_replicates: 1
+    grid_replicates: 2
     streets: []
     pcstp: []
     tsplib_plus: []
     steinlib: []
     spanning: []
+  benchmark:
+    methods:
+      2ncon: [best, paper, textbook-cuts, textbook-flows]
+    sample: ["G100-*-3", "G400-*-3", "G900-*-3", "G1600-*-3", K100.2+, P100.2+, berlin52+, ch150+]
+    narrow: {textbook-*: [G100-*, G400-*, K100*, berlin52+]}
+    scaling: [4900, 49000]
 
 gmbv:
   methods:
-    gmbv: [best, paper, paper-no-preprocessing]
+    gmbv: [best, cp-sat, paper, paper-no-preprocessing]
   clusters: [12, 16, 20, 30, 40, 50, 60, 70, 80]
   node_factors: [3, 4, 6, 8, 10]
   densities: [1, 3, 5]
@@ -112,6 +139,12 @@ gmbv:
     node_factors: [3, 4]
     scenario_replicates: 1
     mbv_nodes: []
+  benchmark:
+    methods:
+      gmbv: [best, cp-sat, paper, textbook-cuts, textbook-flows]
+    sample: [k20-n120-d3-2, k30-n120-d5-2, k30-n240-d3-2, k40-n160-d3-2, k40-n320-d3-2,
+             k50-n300-d3-2, k60-n240-d5-2, k60-n480-d1-2, k80-n480-d3-2]
+    scaling: [800, 8000]
 
 2ecmbv:
   methods:
@@ -129,6 +162,11 @@ gmbv:
     added_factors: [0.8]
     scenario_replicates: 1
     networks: [sndlib/france, sndlib/geant, sndlib/ta2]
+  benchmark:
+    methods:
+      2ecmbv: [best, paper, textbook-cuts, textbook-flows]
+    sample: ["*-15-15-by3-2", "*-25-25-by3-2", "*-35-70-by3-2", "*-50-100-by3-2"]
+    scaling: [200, 2000]
 
 rings:
   methods:
@@ -142,3 +180,11 @@ rings:
     size_replicates: 1
     max_rings: [300, 400, 500]
     networks: [sndlib/polska]
+    scaling: [24]
+  benchmark:
+    methods:
+      rings: [best, best-engine, paper, textbook-cuts, textbook-flows]
+    sample: [random10-4, random20-5, random30-4]
+    max_rings: [400, 450, 500]
+    narrow: {textbook-*: [random10-*, random20-*]}
+    scaling: [52, 520]

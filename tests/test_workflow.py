@@ -33,7 +33,12 @@ def finished(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workflow")
     (folder / "my data/tsplib").mkdir(parents=True)
     (folder / f"my data/tsplib/{NAME}.tsp").write_text(SQUARE)
-    config = {"data_dir": "my data", "engine": "scip", "star": {"alphas": [3]}}
+    config = {
+        "data_dir": "my data",
+        "engine": "scip",
+        "download_from": None,
+        "star": {"alphas": [3]},
+    }
     config["star"]["tsplib"] = [NAME, "absent"]
     config["only"] = {"problems": ["star"], "methods": ["best"]}
     (folder / "miniature.json").write_text(json.dumps(config))
@@ -51,6 +56,7 @@ def test_from_a_file_to_an_offline_report_and_no_further(finished):
 
     page = (report / "index.html").read_text()
     assert "tsplib/absent.tsp" in page
+    assert "not in data_dir" in page
     links = re.findall(r'(?:src|href)="(?!data:|#)([^"]*)"', page)
     assert {"tables/star-table1.tex", "figures/star-profile.pdf"} <= set(links)
     assert all((report / link).is_file() for link in links)

@@ -27,7 +27,13 @@ def _any_graph(monkeypatch):
 
 def run(problem, objective, bound=None, instance="st70", label="best"):
     row = {
-        **{"study": "star", "instance": instance, "problem": problem, "label": label},
+        **{
+            "study": "star",
+            "family": "tsplib",
+            "instance": instance,
+            "problem": problem,
+            "label": label,
+        },
         **{"parameters": '{"alpha": 9}', "sizes_before": "{}", "versions": "{}", "engine": "scip"},
         **{"time_limit": 60.0, "peak_memory_mb": 1.0, "machine": json.dumps(describe_machine())},
     }

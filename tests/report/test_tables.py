@@ -19,7 +19,7 @@ def test_html_is_escaped_and_marked():
 
 def test_latex_is_escaped_and_marked():
     latex = " ".join(TABLE.to_latex().split())
-    assert r"\begin{longtable}{lrr} \caption{R\&D $<$b$>$}" in latex
+    assert r"\begin{longtable}{lrr} \caption*{R\&D $<$b$>$}" in latex
     assert r"\cmidrule(lr){2-3} Name & $\alpha$ & Gap (\%) \\" in latex
     assert r"a\_b\textbackslash{}input\{x\} & \textbf{1,234} & $-$0.50\textsuperscript" in latex
 

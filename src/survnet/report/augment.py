@@ -31,6 +31,7 @@ def build(study: StudyRuns) -> Section:
         "table2": _table2(first.where(lambda run: run["instance"] not in large), origin),
         "table3": _table3(first.where(lambda run: run["instance"] in large)),
         "tie-breaks": _tie_breaks(derived.where(label="best")),
+        "networkx": _networkx(runs),
         "lp-bounds": _lp_bounds(random),
     }
     figures = {
@@ -42,6 +43,22 @@ def build(study: StudyRuns) -> Section:
     return Section(
         PAPER, tables, figures, _claims(random, first), main, "855 of 871; no time limit"
     )
+
+
+def _networkx(runs: Runs) -> Table:
+    rows = [
+        [
+            *(Cell(ours["instance"]), outcome(ours), seconds(ours)),
+            number(theirs.get("counts.edge_augmentation_cost")),
+            Cell("no" if theirs["objective"] is None else "yes"),
+            number(theirs["seconds"], 2),
+        ]
+        for ours, theirs in runs.pairs("best", "networkx")
+    ]
+    heads = [Column("Instance", numeric=False), *columns("best", "Cost", "Time (s)")]
+    heads += columns("networkx", "Cost", "Biconnected", "Time (s)")
+    note = "networkx approximates the easier problem of surviving a link's failure, not a node's."
+    return Table("Beside networkx's k_edge_augmentation", heads, rows, note)
 
 
 def _table1(runs: Runs) -> Table:

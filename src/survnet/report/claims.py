@@ -23,14 +23,14 @@ class Claim:
 
 def judged(text: str, rule: str, cases: int, holds: bool, evidence: str) -> Claim:
     if cases < LEAST_CASES:
-        return Claim(text, rule, "too little data", f"{cases} of {LEAST_CASES} instances needed")
+        return Claim(text, rule, "too little data", f"{cases} instances; needs {LEAST_CASES}")
     return Claim(text, rule, "holds" if holds else "does not hold", evidence)
 
 
 def is_faster(text: str, runs: Runs, method: str, rival: str) -> Claim:
     rule = (
-        f"{method} proves as many as {rival}, whose mean time is at least {SPEEDUP} times as "
-        f"long, on instances that one of them proves and one needs {TELLING_SECONDS} s for"
+        f"{method} proves as many as {rival} and is {SPEEDUP} times as fast, where one of them "
+        f"has a proof and one takes {TELLING_SECONDS} s"
     )
     pairs = [
         pair

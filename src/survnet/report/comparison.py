@@ -40,10 +40,11 @@ def comparison_figures(runs: Runs) -> dict[str, Figure | None]:
     shared = {
         f"{name}: {len(own.by('task'))} instances": own for name, own in shared.items() if own
     }
+    contested = [(name, own) for name, own in shared.items() if len(own.by("label")) > 1]
     note = "Unproven and failed runs stay in the denominator."
     return {
         "profile": chart_figure(
-            [_profile_chart(*each) for each in shared.items()],
+            [_profile_chart(*each) for each in contested or shared.items()],
             f"Performance profiles (Dolan and Moré), on the instances that all of these ran. {note}",
         ),
         "solved": chart_figure(

@@ -151,6 +151,6 @@ def _claims(runs: Runs) -> list[Claim]:
     ]
     return [
         is_smaller("Ring-cut and subset inequalities tighten the root", "root gap (%)", roots),
-        is_faster("They also save time", runs, "paper", "paper-basic"),
+        is_faster("Ring-cut and subset inequalities save time", runs, "paper", "paper-basic"),
         is_smaller("Long rings are easier", "root gap (%) at the largest K", ends),
     ]

@@ -72,6 +72,7 @@ class Grid(Block):
     methods: dict[str, list[MethodLabel]]
     time_limit: Seconds | None = None
     sample: list[str] = []
+    narrow: dict[str, list[str]] = {}
     files: list[str | OwnFile] = []
     scaling: list[Annotated[int, Field(ge=24)]] = []
 

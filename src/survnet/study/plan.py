@@ -14,7 +14,7 @@ from survnet.study.downloads import Library, checksum
 from survnet.study.experiment import Batch, Source
 from survnet.study.extra_batches import own_batches, scaling_batches
 from survnet.study.fingerprint import code_fingerprint, digest, module_fingerprint
-from survnet.study.jobs import Instance, Preparation, SolveJob, Spec
+from survnet.study.jobs import Instance, Job, Preparation, SolveJob, Spec
 from survnet.study.machine import solver_versions
 from survnet.study.registry import find_study
 
@@ -64,8 +64,13 @@ def plan_study(name: str, config: Config, variant: str, library: Library) -> Stu
         sources = [source for source in batch.sources if source.file not in library.missing]
         if instances := [_instance(source, library) for source in sources]:
             limit = _time_limit(batch, grid, common, variant)
-            shared = {"study": name, "batch": batch.name, "instances": instances}
-            for job in _solve_jobs(batch, grid, common, limit, place / len(batches), shared):
+            shared = Job(
+                study=name,
+                batch=batch.name,
+                instances=instances,
+                priority=100 - 100 * place // len(batches),
+            )
+            for job in _solve_jobs(batch, grid, common, limit, shared):
                 jobs[job.key] = job
     usable = [
         job for job in jobs.values() if job.task.engine != "gurobi" or not gurobi_licence().fault
@@ -110,7 +115,7 @@ def _chosen_sources(batch: Batch, grid: Grid, common: Common) -> list[Source]:
 
 
 def _solve_jobs(
-    batch: Batch, grid: Grid, common: Common, limit: float, lateness: float, shared: dict[str, Any]
+    batch: Batch, grid: Grid, common: Common, limit: float, shared: Job
 ) -> Iterator[SolveJob]:
     """Studies list their batches from easy to hard, and `best` is the cheapest method."""
     for case in batch.cases:
@@ -119,7 +124,10 @@ def _solve_jobs(
             kept = common.only.keeps("problems", case.problem) and common.only.keeps(
                 "methods", label
             )
-            if not (kept and case.takes(method)):
+            instances = [
+                i for i in shared.instances if _is_wanted(i.source, case.problem, label, grid)
+            ]
+            if not (kept and case.takes(method) and instances):
                 continue
             entry = find_entry(case.problem, method)
             engine = entry.engine or engine or common.engine
@@ -134,8 +142,10 @@ def _solve_jobs(
                 time_limit=limit,
             )
             yield SolveJob(
-                **shared,
-                priority=100 * (1 + (method == "best")) - int(100 * lateness),
+                study=shared.study,
+                batch=shared.batch,
+                instances=instances,
+                priority=shared.priority + 100 * (method == "best"),
                 task=task,
                 memory_limit=common.memory_limit,
                 label=label,
@@ -145,6 +155,14 @@ def _solve_jobs(
                 seed=common.seed,
                 solver_versions=solver_versions(engine),
             )
+
+
+def _is_wanted(source: Source, problem: str, label: str, grid: Grid) -> bool:
+    return all(
+        any(fnmatchcase(source.name, pattern) for pattern in instances)
+        for key, instances in grid.narrow.items()
+        if fnmatchcase(label, key) or fnmatchcase(f"{problem}/{label}", key)
+    )
 
 
 def _instance(source: Source, library: Library) -> Instance:

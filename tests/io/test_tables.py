@@ -1,0 +1,133 @@
+"""Tables as people save them give one graph, and wrong ones an error with its line."""
+
+import io
+
+import openpyxl
+import pytest
+
+from survnet import InputError, read_graph
+
+ROWS = [
+    ("007", "São Paulo", 1234.5, True),
+    ("São Paulo", "NA", 2, False),
+    ("NA", "007", 0.25, False),
+]
+EXPECTED = {frozenset(row[:2]): {"cost": row[2], "existing": row[3]} for row in ROWS}
+CLEAN = "source,target,cost,existing\n007,São Paulo,1234.5,1\nSão Paulo,NA,2,0\nNA,007,0.25,0\n"
+GERMAN = (
+    "From;To;Cost (€);Existing\n007;São Paulo;1.234,50 €;WAHR\nSão Paulo;NA;2;\nNA;007;0,25;no\n"
+)
+SPELLINGS = {
+    "bom": CLEAN.encode("utf-8-sig"),
+    "utf16 tabs": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "code page": CLEAN.encode("cp1252"),
+    "old mac": CLEAN.replace("\n", "\r").encode(),
+    "semicolons": GERMAN.encode("cp1252"),
+    "title": ("sep=,\nSite\n,,,\n" + CLEAN.replace("\nNA", "\n,,,\n\nNA")).encode(),
+    "typed": CLEAN.replace(",", " , ").replace("source", " SOURCE").replace("NA", '"NA"').encode(),
+    "thousands": CLEAN.replace("1234.5", '"1,234.50"').encode(),
+}
+
+
+def saved(folder, content, name="links.csv"):
+    (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder / name
+
+
+def links_of(graph):
+    return {frozenset((u, v)): data for u, v, data in graph.edges(data=True)}
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        page = book.create_sheet(title)
+        for row in rows:
+            page.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_every_spelling_gives_the_same_graph(spelling, tmp_path):
+    assert links_of(read_graph(saved(tmp_path, SPELLINGS[spelling]))) == EXPECTED
+
+
+def test_a_workbook_may_hold_links_and_sites(tmp_path):
+    sites = [("Name", "Prize"), ("007", 5), ("São Paulo", None), ("NA", 1.5)]
+    content = workbook(
+        Links=[("Plan",), (), ("from", "to", "cost", "existing"), *ROWS], Sites=sites
+    )
+    graph = read_graph(saved(tmp_path, content, "plan.xlsx"))
+    assert links_of(graph) == EXPECTED
+    assert dict(graph.nodes(data="prize")) == {"007": 5, "São Paulo": None, "NA": 1.5}
+    with pytest.raises(InputError, match="sheet 'Links', row 2: cost is 'dear'"):
+        read_graph(saved(tmp_path, workbook(Links=[("a", "b", "cost"), (1, 2, "dear")]), "b.xlsx"))
+    with pytest.raises(InputError, match="cut-off"):
+        read_graph(saved(tmp_path, content[:-100], "c.xlsx"))
+
+
+def test_sites_alone_are_linked_at_their_distances(tmp_path):
+    flat = read_graph(saved(tmp_path, "name,x,y\na,0,0\nb,3,4\n"))
+    assert links_of(flat) == {frozenset("ab"): {"cost": 5, "existing": False}}
+    globe = read_graph(saved(tmp_path, "Site;Lat;Lon\npole;90;0\nequator;0;77,5\n"))
+    assert globe["pole"]["equator"]["cost"] == pytest.approx(10007.557)
+
+
+def test_links_may_name_sites_by_their_ids(tmp_path):
+    sites = saved(tmp_path, "id,name,x,y\n1,a,0,0\n2,b,0,2\n", "sites.csv")
+    assert links_of(read_graph(saved(tmp_path, "from,to\n1,2\n"), sites)) == {
+        frozenset("ab"): {"cost": 2}
+    }
+
+
+def test_the_rule_for_loops_and_parallel_links_warns(tmp_path, caplog):
+    graph = read_graph(saved(tmp_path, "from,to,cost,colour\na,b,5,\nb,a,3,\na,a,1,\n"))
+    assert links_of(graph) == {frozenset("ab"): {"cost": 3}}
+    assert all(text in caplog.text for text in ("line 3", "line 4", "'colour'"))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "the file is empty"),
+        ("from,to,cost\n", "line 1: the table has a header, but no links"),
+        ("a1,b1,3\n", "line 1: no header"),
+        ("from,to,cost\na,b,1\n\nb,c,cheap\n", "line 4: cost is 'cheap'"),
+        ("from,to,cost\na,b,-1\n", "line 2: cost is -1, which is negative"),
+        ("from,to,cost\na,b,nan\n", "line 2: cost is 'nan'"),
+        ("from,to,cost\na,b,\n", "line 2: cost is missing"),
+        ("from,to,cost\na,,1\n", "line 2: target is missing"),
+        ("from,to,cost\na,b,1,5\n", "line 2: there are 4 values"),
+        ("from,to,cost\na,b,1\nb,c", "line 3: .* cut off"),
+        ('from,to,cost\na,"b,1\n', "line 2: .* cut off"),
+        ('from,to,cost\na,b,"1,234"\n', "line 2: .*--decimal"),
+        ("from;to;cost\na;b;1.234\n", "line 2: .*--decimal"),
+        ("from;to;cost\na;b;1,5\nb;c;2.5\n", "line 3: .*decimal mark"),
+        ("from,to,cost\na,b,$1\nb,c,€2\n", "line 3: .*currency"),
+        ("from,to,price,weight\na,b,1,2\n", "line 1: .*both mean cost"),
+        ("from,to,existing\na,b,maybe\n", "line 2: existing is 'maybe'"),
+        ("name,x,y\na,0,0\na,1,1\n", "line 3: site 'a' is on line 2 too"),
+        ("name,x,y\na,0,0\nb,,\n", "line 3: site 'b' has no coordinates"),
+        ("name,lat,lon\na,100,0\n", "line 2: .*not on Earth"),
+        ("name,x,y,requirement\na,0,0,3\n", "line 2: requirement is 3"),
+        ("from,to\nМосква,Тверь\n".encode("cp1251"), "line 2: .*--encoding"),
+    ],
+)
+def test_a_wrong_table_names_the_line(content, message, tmp_path):
+    with pytest.raises(InputError, match=f"links.csv: {message}"):
+        read_graph(saved(tmp_path, content))
+
+
+def test_options_settle_what_is_ambiguous(tmp_path):
+    path = saved(tmp_path, "from;to;cost\nМосква;Тверь;1.234\n".encode("cp1251"))
+    for decimal, cost in (("point", 1.234), ("comma", 1234)):
+        assert (
+            read_graph(path, encoding="cp1251", decimal=decimal)["Москва"]["Тверь"]["cost"] == cost
+        )
+
+
+def test_an_unknown_site_gets_a_hint(tmp_path):
+    sites = saved(tmp_path, "name\nPorto\nFaro\n", "sites.csv")
+    with pytest.raises(InputError, match=r"links.csv: line 2: 'porto' is not .* 'Porto' is"):
+        read_graph(saved(tmp_path, "from,to,cost\nporto,Faro,1\n"), sites)
