@@ -19,7 +19,7 @@ CONFIG = {
     **{"engine": "scip", "download_from": None},
     "only": {"problems": ["gmbv", "2ecmbv"], "methods": ["best", "paper", "mine"]},
     **{study: {"sample": ["none"]} for study in MODULES},
-    "gmbv": {"sample": ["k12-n36-d3-[12]"]},
+    "gmbv": {"sample": ["k12-n36-d3-[1-4]"], "methods": {"gmbv": ["best"]}},
     "2ecmbv": {"sample": ["sndlib/france"]},
 }
 
@@ -27,7 +27,7 @@ CONFIG = {
 class Project:
     def __init__(self, folder):
         self.folder = folder
-        for name in ("src/survnet", "workflow"):
+        for name in ("src/survnet", "workflow", "profiles"):
             shutil.copytree(
                 ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__")
             )
@@ -87,8 +87,8 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
             time.sleep(0.02)
         os.killpg(process.pid, signal.SIGKILL)
     first = records[0].read_bytes()
-    project.run("full-so-far")
-    assert "runs have not finished" in (tmp_path / "reports/full-so-far/index.html").read_text()
+    project.run("2ecmbv-so-far")
+    assert "runs have not finished" in (tmp_path / "reports/2ecmbv-so-far/index.html").read_text()
     assert "full: 6 runs, at worst 0.1 core-hours" in project.run()
     assert project.runs("full")["status"].to_list() == ["optimal"] * 6
     assert records[0].read_bytes() == first
@@ -103,8 +103,8 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
         assert project.planned() == {"results/2ecmbv/solve/networks.2ecmbv.paper", *report}
 
     with project.edited(paper, "raise_bound(0)", "raise_bound(99)"):
-        assert "runs contradict each other" in project.run(fails=True)
-        assert 'role="alert"' in (tmp_path / page).read_text()
+        assert "runs contradict each other" in project.run("2ecmbv", fails=True)
+        assert 'role="alert"' in (tmp_path / "reports/2ecmbv/index.html").read_text()
 
 
 def test_the_page_on_adding_a_method(tmp_path):

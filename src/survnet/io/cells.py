@@ -106,7 +106,7 @@ def read_numbers(
 
 
 def _bare(cell: str) -> str:
-    return cell.strip(f"{CURRENCY} \xa0").replace("−", "-")
+    return cell.strip(f"{CURRENCY} \xa0").replace("−", "-") or cell
 
 
 def _shown_mark(cells: Iterable[Any]) -> str | None:

@@ -141,4 +141,4 @@ def _unknown(name: str, known: Iterable[str], where: str) -> str:
 
 
 def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().strip(".").split())
