@@ -21,7 +21,8 @@ STEPS = 300
 WINDOW = 8  # splitting goes on while so many rounds close a tenth of the gap
 CASE_WINDOW = 3
 LEAST_ARCS = 600  # below this, the simplex method is faster
-CASES_SHARE = 0.8  # of the time that is left
+CASES_SHARE = 0.8  # of the time that is left, unless the arcs are too many for an LP
+MOST_LP_ARCS = 3000
 MOST_CASES = 1000
 MOST_BYTES = 2**30
 UNDECIDED = 0.1
@@ -52,7 +53,8 @@ def surviving_arcs(paths: PathBound, search: Search, rounding: Rounding) -> Ints
 
     queue = [(settle(paths, search.bound, WINDOW, is_whole=True), next(order), paths)]
     left: list[tuple[float, int, PathBound]] = []
-    with search.limited_to(CASES_SHARE * search.remaining):
+    share = CASES_SHARE if len(paths.arcs) <= MOST_LP_ARCS else 1
+    with search.limited_to(share * search.remaining):
         while queue and not search.done and len(queue + left) * paths.bytes < MOST_BYTES:
             bound, number, case = entry = heapq.heappop(queue)
             if not search.excludes(bound):
