@@ -11,6 +11,7 @@ from typing import Any
 import networkx as nx
 
 from survnet.export.design import Drawing, printable
+from survnet.graph.geometry import positions
 
 FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
@@ -45,8 +46,9 @@ def as_graphml(drawing: Drawing) -> bytes:
     axes = ("Longitude", "Latitude") if graph.graph.get("geographic") else ("x", "y")
     spelt = Counter(map(printable, graph))
     names = {v: printable(v if spelt[printable(v)] == 1 else repr(v)) for v in graph}
-    for node, place in graph.nodes(data="pos"):
-        data: dict[str, Any] = dict(zip(axes, map(float, place or ()), strict=False))
+    places = positions(graph)
+    for node in graph:
+        data: dict[str, Any] = dict(zip(axes, map(float, places.get(node, ())), strict=False))
         network.add_node(names[node], **data, **_known(role=drawing.node_roles.get(node)))
     for u, v, role, cost in drawing.links:
         known = _known(role=role, cost=None if cost is None else float(cost))
@@ -58,7 +60,7 @@ def as_graphml(drawing: Drawing) -> bytes:
 
 def as_geojson(drawing: Drawing) -> str:
     graph = drawing.graph
-    places = {v: list(place[:2]) for v, place in graph.nodes(data="pos") if place is not None}
+    places = positions(graph)
     if len(places) < len(graph):
         logger.warning(
             "In the GeoJSON, nodes without coordinates and their links have no geometry."

@@ -40,7 +40,7 @@ class Drawing:
     @cached_property
     def links(self) -> list[Part]:
         """The new links, after those that an augmentation builds on."""
-        old = self.graph.edges(data="existing") if self.result.problem == "augment" else ()
+        old: Any = self.graph.edges(data="existing") if self.result.problem == "augment" else ()
         return [Part(u, v, "existing", None) for u, v, is_old in old if is_old] + self.new_links
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The instance families by name, for `survnet generate`. A generator is imported when it is used."""
+"""The instance families by name, for `survnet generate`. Each is imported on use."""
 
 import inspect
 from collections.abc import Mapping

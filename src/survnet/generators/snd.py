@@ -4,6 +4,7 @@ Each graph has `cost`, `requirement` and `prize`, and so serves all four problem
 """
 
 import math
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -30,7 +31,7 @@ def grid(side: int, costs: str, seed: int, plus: bool = False) -> nx.Graph:
     drawn = rng.integers(*GRID_COSTS[costs], graph.size(), endpoint=True).tolist()
     nx.set_edge_attributes(graph, dict(zip(graph.edges, drawn, strict=True)), "cost")
     counts = [len(graph) // 10] * 2 if plus else rng.integers((5, 3), (14, 9)).tolist()
-    return _with_customers(graph, *counts, rng)
+    return _with_customers(graph, counts[0], counts[1], rng)
 
 
 def streets(nodes: int, links: int, seed: int, plus: bool = False) -> nx.Graph:
@@ -45,13 +46,13 @@ def streets(nodes: int, links: int, seed: int, plus: bool = False) -> nx.Graph:
             graph.remove_edge(u, v)
     rng = np.random.default_rng(seed)
     counts = [nodes // 10] * 2 if plus else rng.integers((3, 2), (7, 4)).tolist()
-    return _with_customers(graph, *counts, rng)
+    return _with_customers(graph, counts[0], counts[1], rng)
 
 
 def pcst_plus(path: FilePath, seed: int) -> nx.Graph:
     """PCSTLib+: a third of the file's customers need two paths, which they may not have."""
     graph = read_graph(path)
-    customers = [node for node, need in graph.nodes(data="requirement") if need]
+    customers = [node for node, data in graph.nodes.items() if data.get("requirement")]
     for k in np.random.default_rng(seed).permutation(len(customers))[: round(len(customers) / 3)]:
         graph.nodes[customers[k]]["requirement"] = 2
     return graph
@@ -80,7 +81,8 @@ def _with_customers(
     graph: nx.Graph, single: int, double: int, rng: np.random.Generator
 ) -> nx.Graph:
     """A prize is up to about three times the way to the nearest other customer, for each path."""
-    block = sorted(max(nx.biconnected_components(graph), key=len))
+    blocks: list[Any] = list(nx.biconnected_components(graph))
+    block = sorted(max(blocks, key=len))
     customers = rng.choice(block, single + double, replace=False).tolist()
     way = graph.size("cost") / graph.size() * math.sqrt(len(graph) / len(customers)) / 2
     nx.set_node_attributes(graph, 0, "requirement")

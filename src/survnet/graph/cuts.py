@@ -11,7 +11,7 @@ SUPPORT = 1e-7
 
 @kernel
 def weak_cuts(n: int, ends: Ints, x: Floats, limit: float) -> Bools:
-    """A row for one side of each cut below `limit`: the components, else a Gomory-Hu tree's cuts."""
+    """One side of each cut below `limit`: the components, else a Gomory-Hu tree's cuts."""
     used, weight, size = np.empty_like(ends), np.empty(len(ends)), 0
     for e in range(len(ends)):
         used[size, 0], used[size, 1], weight[size] = ends[e, 0], ends[e, 1], x[e]

@@ -13,6 +13,11 @@ EARTH_KM = 6371.0088  # the mean radius
 MOST_SITES = 3000  # all pairs of these are 4.5 million links
 
 
+def positions(graph: nx.Graph) -> dict[Hashable, Any]:
+    """The first two coordinates of each node that has them."""
+    return {v: data["pos"][:2] for v, data in graph.nodes.items() if data.get("pos") is not None}
+
+
 def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) -> list[float]:
     """Great-circle km, or plain distances."""
     ends = [[graph.nodes[node]["pos"][:2] for node in link] for link in links]
@@ -22,7 +27,7 @@ def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) 
 
 def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
     """Link each pair of nodes with coordinates that is not linked yet, at its distance."""
-    nodes = [node for node, place in graph.nodes(data="pos") if place is not None]
+    nodes = [node for node, data in graph.nodes.items() if data.get("pos") is not None]
     if len(nodes) > MOST_SITES:
         raise InputError(
             f"all pairs of {len(nodes):,} sites are too many candidates (the limit is "

@@ -16,7 +16,8 @@ MOST_COLUMNS = 1000
 # Headings are compared in lower case, without spaces, punctuation and units in brackets.
 LINK_COLUMNS = {
     "source": "source from src origin start u a node1 site1 nodea sitea aend fromnode fromsite",
-    "target": "target to dst dest destination end v b z node2 site2 nodeb siteb bend zend tonode tosite",
+    "target": "target to dst dest destination end v b z node2 site2 nodeb siteb bend zend "
+    "tonode tosite",
     "cost": "cost costs price weight capex linkcost",
     "length": "length distance dist km lengthkm distancekm",
     "existing": "existing exists built installed isexisting",

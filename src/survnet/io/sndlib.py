@@ -1,6 +1,7 @@
 """SNDlib networks, native and XML: nodes and links. Capacities and demands are not used."""
 
 import re
+from typing import Any
 
 import networkx as nx
 
@@ -36,10 +37,14 @@ def parse_sndlib(data: bytes) -> nx.Graph:
     for name in ("NODES", "LINKS"):
         if name not in sections:
             raise InputError(f"line {line}: the file ends without a section {name}")
-    nodes = [(line, *_fields(NODE, "node", line, text)) for line, text in sections["NODES"]]
+    nodes: list[Any] = [
+        (line, *_fields(NODE, "node", line, text)) for line, text in sections["NODES"]
+    ]
     links = [Entry(line, _fields(LINK, "link", line, text), {}) for line, text in sections["LINKS"]]
     geographic = all(x is None or _are_degrees(x, y) for _, _, x, y in nodes)
-    return attributed_graph([_node(*node, geographic) for node in nodes], links)
+    return attributed_graph(
+        [_node(line, name, x, y, geographic) for line, name, x, y in nodes], links
+    )
 
 
 def parse_sndlib_xml(data: bytes) -> nx.Graph:

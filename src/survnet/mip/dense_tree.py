@@ -136,7 +136,7 @@ class _Tree:
             return self._children(node, rows, place, 0.5)
         numbers = np.concatenate((node.columns, self.own_numbers))[places]
         scores = self.history.scores(numbers, share[places])
-        best, best_score, gap = [], -1.0, self.search.objective - node.bound
+        best, best_score, gap = list[Node | None](), -1.0, self.search.objective - node.bound
         for k in np.argsort(-scores)[:TRIALS].tolist():
             reliable = node.depth > SHALLOW and self.history.is_reliable(numbers[k])
             if best and (self.search.done or (reliable and scores[k] <= best_score)):
@@ -200,5 +200,5 @@ class _Tree:
         columns, rows = (lp.upper[:m] > 0) | is_basic[:m], lp.in_use & ~is_basic[m:]
         rows[: self.own] = True
         both, packed = np.concatenate((columns, rows)), PackedRows.of(lp.rows[rows][:, columns])
-        state = (each[both] for each in (lp.lower, lp.upper, lp.value, is_basic))
+        state = lp.lower[both], lp.upper[both], lp.value[both], is_basic[both]
         return Node(bound, parent.depth + 1, parent.columns[columns], packed, *state)

@@ -35,7 +35,7 @@ class FirstOrderLP(PricedLP):
     def __init__(self, model: Model, search: Search) -> None:
         super().__init__(model, search)
         self._point = np.zeros(model.width)
-        self._duals = np.empty(0)
+        self._duals: Floats = np.empty(0)
         self._weight = self._first_weight = 0.0
 
     def add_rows(self, batches: list[Rows]) -> int:

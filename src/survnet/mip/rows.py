@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints
+
+Terms = Sequence[tuple[Any, Any, Any]]
+"""(rows, columns, coefficients), each of them a number, a list or an array."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Rows:
         cls,
         kind: str,
         shape: tuple[int, int],
-        terms: Sequence[tuple[ArrayLike, ArrayLike, ArrayLike]],
+        terms: Terms,
         lower: ArrayLike = -np.inf,
         upper: ArrayLike = np.inf,
     ) -> "Rows":

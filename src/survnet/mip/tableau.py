@@ -153,7 +153,7 @@ def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, most: int
         depth[k] = (sides[k] - _dot(cuts[k], lp.value[:m])) / (1 + _dot(cuts[k], cuts[k])) ** 0.25
     added, slot, last_depth = 0, 0, np.inf
     while added < most and len(cuts) and lp.lines[0] < len(basic):
-        k = depth.argmax()
+        k = int(depth.argmax())
         if depth[k] <= FEASIBLE:
             break
         repeated, last_depth, depth[k] = depth[k] == last_depth, depth[k], 0.0

@@ -1,4 +1,4 @@
-"""What the two branch-vertex problems share: degrees, and the cuts that tie them to the switches."""
+"""What the two branch-vertex problems share: degrees, and the cuts that tie them to switches."""
 
 from collections.abc import Hashable
 

@@ -11,12 +11,11 @@ from survnet.errors import InputError
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
-from survnet.mip.rows import Rows
+from survnet.mip.rows import Rows, Terms
 from survnet.mip.search import Search
 from survnet.problems.definition import Instance, Method
 
 MOST_COLUMNS = 3_000_000
-Terms = list[tuple[ArrayLike, ArrayLike, ArrayLike]]
 
 
 def textbook_methods(
@@ -127,15 +126,19 @@ class FlowModel:
     def finish(self) -> Model:
         base, extra = self.base, (0, self.width - self.base.width)
         rows = [
-            Rows.of_entries("flow", (count, self.width), *rest) for count, *rest in self._blocks
+            Rows.of_entries("flow", (count, self.width), terms, lower, upper)
+            for count, terms, lower, upper in self._blocks
         ]
         for own in base.rows:
             matrix = own.matrix.copy()
             matrix.resize(len(own), self.width)
             rows.append(replace(own, matrix=matrix))
         return Model(
-            *(np.pad(base.cost, extra), np.pad(base.lower, extra)),
-            *(np.pad(base.upper, extra, constant_values=1), np.concatenate(self._integer), rows),
+            np.pad(base.cost, extra),
+            np.pad(base.lower, extra),
+            np.pad(base.upper, extra, constant_values=1),
+            np.concatenate(self._integer),
+            rows,
             lambda point: base.decode(point[: base.width]),
             base.offset,
         )

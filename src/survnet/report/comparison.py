@@ -45,7 +45,7 @@ def comparison_figures(runs: Runs) -> dict[str, Figure | None]:
     return {
         "profile": chart_figure(
             [_profile_chart(*each) for each in contested or shared.items()],
-            f"Performance profiles (Dolan and Moré), on the instances that all of these ran. {note}",
+            f"Performance profiles (Dolan and Moré), on the instances that all these ran. {note}",
         ),
         "solved": chart_figure(
             [solved_chart(*each) for each in shared.items()], f"Proven over time. {note}"

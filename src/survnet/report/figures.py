@@ -4,6 +4,7 @@ import base64
 import io
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure as Canvas
@@ -31,7 +32,7 @@ class Figure:
 def saved(canvas: Canvas, kind: str) -> bytes:
     """With no dates and a fixed salt, the same data give the same bytes."""
     content, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-    fonts = {"svg.hashsalt": "survnet", "svg.fonttype": "none", "pdf.fonttype": 42}
+    fonts: Any = {"svg.hashsalt": "survnet", "svg.fonttype": "none", "pdf.fonttype": 42}
     with matplotlib.rc_context(fonts), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # an SVG's viewer brings its own
         canvas.savefig(content, format=kind, metadata=undated.get(kind))

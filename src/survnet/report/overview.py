@@ -41,9 +41,9 @@ def papers_table(sections: Mapping[str, Section]) -> Table:
         "Published values ruled out",
     )
     note = (
-        "Only the star's instances are exactly its paper's. The others are regenerated or stand-ins, "
-        "so counts compare but single values do not. An instance counts once for each problem and "
-        "parameter set, and is proven if any method closed it."
+        "Only the star's instances are exactly its paper's. The others are regenerated or "
+        "stand-ins, so counts compare but single values do not. An instance counts once for each "
+        "problem and parameter set, and is proven if any method closed it."
     )
     return Table("Instances proven, and under which limit", text_columns(*heads), rows, note)
 

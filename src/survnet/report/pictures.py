@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -11,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure as Canvas
 
+from survnet.graph.geometry import positions
 from survnet.report.figures import COLOURS, Figure
 
 PANEL_INCHES = 3.1
@@ -86,9 +88,9 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
     axes.set_axis_off()
 
 
-def _places(graph: nx.Graph) -> dict[Hashable, Sequence[float]]:
+def _places(graph: nx.Graph) -> dict[Hashable, Any]:
     """A node without a `pos` lies near its neighbours. If none has one, the links decide."""
-    known = {v: np.array(at[:2], float) for v, at in graph.nodes(data="pos") if at is not None}
+    known = {v: np.array(at, float) for v, at in positions(graph).items()}
     if not known:
         if len(graph) > MOST_LAID_OUT or not nx.is_connected(graph):
             return dict(

@@ -173,7 +173,7 @@ def _designs(study: StudyRuns, runs: Runs, caption: str) -> Figure | None:
         layers = [Layer("Candidate", list(graph.edges), "0.85", 0.6)]
         layers += [Layer("Built", json.loads(run["solution"])["edges"])]
         marks = [
-            Marks(name, [v for v, each in graph.nodes(data="requirement") if each == need], *look)
+            Marks(name, [v for v in graph if graph.nodes[v].get("requirement") == need], *look)
             for need, name, *look in ((1, "One path", COLOURS[2], "o"), (2, "Two", COLOURS[1], "s"))
         ]
         title = f"{run['instance']}, {run['problem']}: {outcome(run).text}"

@@ -16,7 +16,7 @@ MEANS = "Mean times count an unproven run at its limit, and are then in italics.
 
 @dataclass(frozen=True)
 class Cell:
-    """`better` and `against` are shown in bold, `unproven` in italics and `conflict` with a dagger."""
+    """`better` and `against` are bold, `unproven` is italic and `conflict` has a dagger."""
 
     text: str
     mark: Mark | None = None

@@ -25,9 +25,14 @@ def batches(grid: EcmbvGrid, seed: int) -> Iterator[Batch]:
                 room = min(added, clique) if family == "disjoint" else added
                 for divisor in (5, 3):
                     sources += seeded_replicates(
-                        *(family, f"{family}-{clique}-{added}-by{divisor}"),
-                        *(grid.scenario_replicates, seed, "branch_vertices.non_hamiltonian"),
-                        **{"clique": clique, "added": added, "triples": room // divisor},
+                        family,
+                        f"{family}-{clique}-{added}-by{divisor}",
+                        grid.scenario_replicates,
+                        seed,
+                        "branch_vertices.non_hamiltonian",
+                        clique=clique,
+                        added=added,
+                        triples=room // divisor,
                         disjoint=family == "disjoint",
                     )
             yield Batch(f"{family}-{clique}", sources, [Case("2ecmbv")])

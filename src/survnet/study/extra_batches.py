@@ -18,7 +18,9 @@ def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
     for file, name in zip(files, names, strict=True):
         name = file.name or (name if names.count(name) == 1 else file.path)
         paths = tuple(filter(None, (file.path, file.nodes)))
-        sets = study.parameter_sets(grid) if file.parameters is None else [file.parameters]
+        sets: list[Any] = (
+            study.parameter_sets(grid) if file.parameters is None else [file.parameters]
+        )
         cases = [
             Case(problem, parameters, _exact(problem, labels))
             for parameters in sets

@@ -25,9 +25,14 @@ def batches(grid: GmbvGrid, seed: int) -> Iterator[Batch]:
             source
             for factor, density in product(grid.node_factors, grid.densities)
             for source in seeded_replicates(
-                *("clustered", f"k{k}-n{factor * k}-d{density}", grid.scenario_replicates, seed),
+                "clustered",
+                f"k{k}-n{factor * k}-d{density}",
+                grid.scenario_replicates,
+                seed,
                 "branch_vertices.clustered",
-                **{"clusters": k, "nodes": factor * k, "density": density},
+                clusters=k,
+                nodes=factor * k,
+                density=density,
             )
         ]
         yield Batch(f"k{k}", sources, [Case("gmbv")])

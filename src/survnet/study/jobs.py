@@ -90,7 +90,7 @@ class InstanceJob(Job):
 
 
 class Preparation(Spec):
-    """`code` is a fingerprint. `engine` and `time_limit` matter only to a reduction that searches."""
+    """`code` is a fingerprint. `engine` and `time_limit` are for reductions that search."""
 
     problem: str
     parameters: dict[str, Any]

@@ -20,7 +20,7 @@ from survnet.study.registry import find_study
 
 
 class StudyPlan(Spec):
-    """`missing` says why each absent file is, and `unlicensed` counts runs that Gurobi cannot do."""
+    """`missing` says why each absent file is, and `unlicensed` counts Gurobi's lost runs."""
 
     name: str
     grid: dict[str, Any]

@@ -43,8 +43,14 @@ def batches(grid: SndGrid, seed: int) -> Iterator[Batch]:
                 replace(source, scenario=name)
                 for costs in ("wide", "narrow")
                 for source in seeded_replicates(
-                    *(family, f"{name}-{costs}", grid.grid_replicates, seed, "snd.grid"),
-                    **{"side": side, "costs": costs, "plus": plus},
+                    family,
+                    f"{name}-{costs}",
+                    grid.grid_replicates,
+                    seed,
+                    "snd.grid",
+                    side=side,
+                    costs=costs,
+                    plus=plus,
                 )
             ]
             undirected = not plus and side**2 <= MOST_UNDIRECTED_NODES

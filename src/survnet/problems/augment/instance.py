@@ -78,13 +78,13 @@ class AugmentInstance:
 
 
 def with_candidates(graph: nx.Graph) -> nx.Graph:
-    """If no link says whether it exists, all do, and other pairs are candidates at their distance."""
+    """If no link says whether it exists, all do, and all other pairs are candidates."""
     if not isinstance(graph, nx.Graph) or any("existing" in e[2] for e in graph.edges(data=True)):
         return graph
     Network(graph)  # refuses what is no simple graph
     whole = graph.copy()
     nx.set_edge_attributes(whole, True, "existing")
-    lost = [node for node, place in graph.nodes(data="pos") if place is None]
+    lost = [node for node, data in graph.nodes.items() if data.get("pos") is None]
     if len(lost) == len(graph) > 1 and not nx.is_biconnected(graph):
         raise InputError(
             "no link says whether it is existing, and no node has coordinates to price new links "

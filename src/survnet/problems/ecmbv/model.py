@@ -55,7 +55,7 @@ def dense_set_cut(instance: EcmbvInstance, point: Floats) -> Rows:
     best, least = None, 1 - VIOLATION
     for v in range(n - 1):
         inside = lightest_set(network, nodes[v : v + 1], nodes[:v])
-        value = weight @ inside - x @ (inside[ends[:, 0]] & inside[ends[:, 1]])
+        value = float(weight @ inside - x @ (inside[ends[:, 0]] & inside[ends[:, 1]]))
         if value < least and not inside.all():
             best, least = inside, value
     if best is None:

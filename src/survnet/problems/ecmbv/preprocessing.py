@@ -23,7 +23,7 @@ def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
     for u, v in ends[bridges(n, ends)][:1]:
         raise InfeasibleError(f"the failure of link {nodes[u]!r}-{nodes[v]!r} splits the network")
     least = np.full(n, 2)
-    for v in np.flatnonzero(blocks(n, ends).is_cut_vertex):
+    for v in np.flatnonzero(blocks(n, ends).is_cut_vertex).tolist():
         least[v] = 2 * components(n, ends, v).max()
     return replace(instance, essential=_in_two_link_cuts(n, ends), least_degree=least)
 
@@ -62,7 +62,7 @@ def _in_two_link_cuts(n: int, ends: Ints) -> Bools:
 
 
 def _few_forests(n: int, ends: Ints) -> Ints:
-    """Some links that are nearly as well connected as all. What they survive needs no more tests."""
+    """Some links that are nearly as well connected as all. What they survive needs no test."""
     left = order = np.random.default_rng(0).permutation(len(ends))
     for _ in range(FORESTS):
         left = left[~spanning_forest(n, ends, left)[left]]

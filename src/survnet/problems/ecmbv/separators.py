@@ -64,7 +64,7 @@ def _small_cuts(instance: EcmbvInstance) -> Iterator[Separator]:
     """Small neighbourhoods, and the outermost minimum vertex cuts between each node and a hub."""
     n, ends = instance.n, instance.ends
     (start, neighbour, _), degree = adjacency(n, ends), degrees(n, ends)
-    for v in np.flatnonzero(degree <= LARGEST):
+    for v in np.flatnonzero(degree <= LARGEST).tolist():
         yield frozenset(neighbour[start[v] : start[v + 1]].tolist())
     # Node v is entered at 2v and left at 2v + 1.
     arcs = np.vstack(

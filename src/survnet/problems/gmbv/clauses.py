@@ -57,7 +57,7 @@ class _Arborescence:
             if root:
                 formula.at_most(2, children[v], switch)
         if instance.m <= SPARSE * instance.n:
-            cyclic = nx.Graph(instance.ends[tree.on_cycle].tolist())
+            cyclic: nx.Graph = nx.Graph(instance.ends[tree.on_cycle].tolist())
             for cycle in islice(nx.simple_cycles(cyclic, SHORT_CYCLE), MOST_SHORT_CYCLES):
                 formula.clauses += self._not_round(cycle)
 

@@ -46,7 +46,7 @@ def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -
         cuts=separation.separator([*KINDS, "metric"]),
         heuristic=rounding,
     )
-    start = np.union1d(np.setdiff1d(heuristics.by_cost[:, :6], [-1]), search.best)
+    start = np.union1d(np.setdiff1d(heuristics.by_cost[:, :6], [-1]), np.asarray(search.best))
     root = RootLP(model, search, Pricing(start)).solve(stall=0.003)
     if search.done:
         return
@@ -76,7 +76,8 @@ class RingOracle:
         return useful
 
     def cuts(self, point: Floats) -> Found:
-        rows, sides = [np.empty((0, len(point)))], [np.empty(0)]
+        rows: list[Floats] = [np.empty((0, len(point)))]
+        sides: list[Floats] = [np.empty(0)]
         for kind, (block, lower) in self.separation.dense(KINDS, point, np.inf):
             self.search.statistics.cuts[kind] += len(lower)
             rows.append(block)

@@ -59,8 +59,8 @@ def chain_rows(
             inside[:] = False
             for v in members[:chosen]:
                 inside[v] = True
-            for e in range(len(ends)):
-                rows[count, e] = inside[ends[e, 0]] or inside[ends[e, 1]]
+            for f in range(len(ends)):
+                rows[count, f] = inside[ends[f, 0]] or inside[ends[f, 1]]
             lower[count], taken[count] = chosen + 2, chosen_key
             count += 1
     return rows[:count], lower[:count]

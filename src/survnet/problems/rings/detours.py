@@ -1,5 +1,7 @@
 """Inequalities that give a chosen link a short way round. They hold for minimal networks."""
 
+from typing import Any
+
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints, adjacency
@@ -12,7 +14,7 @@ def metric_rows(
     n: int, ends: Ints, length: Floats, distance: Floats, limit: float, x: Floats, most: int
 ) -> Found:
     """(6) and (7), with the potentials of a cheapest flow of x_e round each link e."""
-    support = np.flatnonzero(x > SUPPORT)
+    support: Any = np.flatnonzero(x > SUPPORT)
     rows, count = np.empty((min(len(support), most), len(ends))), 0
     flow, way, last = np.empty(len(x)), np.empty(n), np.empty(n, np.int64)
     trial, potential = np.empty(n), np.empty(n)

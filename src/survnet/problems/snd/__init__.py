@@ -1,7 +1,9 @@
 """{0,1,2}-survivable Steiner networks (Chimani, Kandyba, Ljubić and Mutzel 2010)."""
 
+from collections.abc import Callable
 from functools import partial
 
+from survnet.mip.model import Model
 from survnet.problems.definition import Method, Problem
 from survnet.problems.formulations import integer_method, relaxation_method
 from survnet.problems.snd.best import solve_best
@@ -19,7 +21,7 @@ from survnet.problems.textbook import textbook_methods
 
 def _methods(kind: str) -> dict[str, Method[SndInstance]]:
     models = {"dflow": dflow_model, "ucut": ucut_model, "uflow": uflow_model}
-    relaxations = {"dcut": dcut_model}
+    relaxations: dict[str, Callable[[SndInstance], Model]] = {"dcut": dcut_model}
     if kind == "2ncon":
         models |= {"mflow": mflow_model}
         relaxations |= {"ucut-plus": ucut_plus_model, "dcut-plus": dcut_plus_model}

@@ -48,7 +48,9 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
     ascent = dual_ascent(layout, model)
     search.raise_bound(ascent.proof.bound)
     free = ascent.proof.reduced_cost[: layout.first_node] <= 0
-    builder.build(builder.lengths(0.5 * free.reshape(-1, 2).any(axis=1)), builder.everyone)
+    builder.build(
+        builder.lengths(np.where(free.reshape(-1, 2).any(axis=1), 0.5, 0)), builder.everyone
+    )
     builder.improve(PATIENCE, HEURISTIC_SHARE * search.settings.time_limit)
     if search.done:
         return
@@ -57,12 +59,13 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
         return without_far_arcs(instance, fix_by_reduced_cost(model, proof, search), proof, search)
 
     model = tightened(model, ascent.proof)
-    if _is_worth_splitting(instance, np.count_nonzero(model.upper[: layout.first_node])):
+    if _is_worth_splitting(instance, int(model.upper[: layout.first_node].sum())):
         model = _split_costs(layout, model, builder)
         if search.done:
             return
         ascent = dual_ascent(layout, model)
-    known = (2 * search.best[:, None] + [0, 1]).ravel() if search.best is not None else []
+    links = np.empty(0, np.int64) if search.best is None else search.best
+    known = (2 * links[:, None] + [0, 1]).ravel()
     start = np.r_[np.flatnonzero(ascent.proof.reduced_cost <= 0), known, layout.node_columns]
     start = np.intersect1d(start, model.live_columns())
     lp = RootLP(replace(model, known_cuts=ascent.cuts), search, Pricing(start))

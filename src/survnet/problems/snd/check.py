@@ -1,6 +1,7 @@
 """Judges a network from the problems' definitions. Shares no code with the models."""
 
 from collections.abc import Hashable
+from typing import Any
 
 import networkx as nx
 
@@ -61,7 +62,7 @@ def _require_no_bridge(network: nx.Graph, root: Hashable, protected: set[Hashabl
 def _require_no_cut_vertex(
     network: nx.Graph, root: Hashable, protected: set[Hashable], rooted: bool
 ) -> None:
-    shared = [block for block in nx.biconnected_components(network) if root in block]
+    shared: list[Any] = [block for block in nx.biconnected_components(network) if root in block]
     if protected <= {root}.union(*shared) and (rooted or len(protected) == 1):
         return
     if any(protected <= block for block in shared):

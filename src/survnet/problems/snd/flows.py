@@ -26,7 +26,7 @@ class _Flows:
             raise InputError(f"this flow model would have {count:,} columns; use the method best")
         self.instance, self.commodities = instance, commodities
         self.layout = Layout(instance, ways, count)
-        self.of = self.layout.width - count + np.arange(count)
+        self.of: Ints = self.layout.width - count + np.arange(count)
         self.of = self.of.reshape(len(commodities), 2 * instance.m)
         self.tails, self.heads = instance.ends.ravel(), instance.ends[:, ::-1].ravel()
         self.rows = [self._conservation(k) for k in range(len(commodities))]

@@ -13,14 +13,15 @@ def orient(instance: SndInstance, links: Ints) -> Ints:
     Arc 2e runs along link e, and arc 2e + 1 against it.
     """
     pairs = instance.ends[links].tolist()
-    network, root = nx.Graph(pairs), instance.root
+    network: nx.Graph = nx.Graph(pairs)
+    root = instance.root
     network.add_node(root)
     found = {v: k for k, v in enumerate(nx.dfs_preorder_nodes(network, root))}
     arcs = {(u, v) if found[u] < found[v] else (v, u) for u, v in pairs}
     if instance.nodes_fail:
         protected = set(instance.protected.tolist())
         for block in nx.biconnected_components(network):
-            if root in block and block & protected:
+            if root in block and protected.intersection(block):
                 ears = _along_ears(network.subgraph(block), root)
                 arcs = arcs - {(v, u) for u, v in ears} | ears
     else:

@@ -1,4 +1,4 @@
-"""Partition inequalities: all of them on small graphs, and exact separation in the spanning case."""
+"""Partition inequalities: all of them on small graphs, and separation in the spanning case."""
 
 from dataclasses import replace
 

@@ -63,7 +63,7 @@ class PathBound:
     def inflow(self) -> Floats:
         """How much of each path enters each node."""
         heads, n = self.ends[self.arcs, 1], self.instance.n
-        inflow = np.array([np.bincount(heads, flow, n) for flow in self.flow])
+        inflow: Floats = np.array([np.bincount(heads, flow, n) for flow in self.flow], float)
         inflow[np.arange(len(inflow)), self.paths[:, 1]] = inflow[:, self.instance.root] = 0
         return inflow
 
@@ -99,8 +99,8 @@ class PathBound:
         instance, ends = self.instance, self.ends[self.arcs].T.astype(np.uint32, order="C")
         prize = np.where(self.optional, instance.prize, np.inf)
         data = self.arcs, ends, self.paths, self.usable, self.cost / self.unit, prize / self.unit
-        state = self.flow, self.x, self.share, self.potential
-        before = [each.copy() for each in state]
+        state: tuple[Floats, Floats, Floats, Floats] = self.flow, self.x, self.share, self.potential
+        before: list[Floats] = [each.copy() for each in state]
         _iterate(*data, *state, self.toll, self.served, self.weight, steps)
         moved = [float(((now - then) ** 2).sum()) for now, then in zip(state, before, strict=True)]
         primal, dual = 3 * moved[0] + 10 * moved[1], 2 * moved[2] + 8 * moved[3]

@@ -34,7 +34,7 @@ def reduce(instance: SndInstance) -> SndInstance:
         usable = (paths >= np.maximum(instance.need, 1))[instance.ends].all(axis=1)
         if usable.all():
             break
-        instance = instance.keeping(usable)
+        instance = instance.keeping(np.asarray(usable))
     block = blocks(instance.n, instance.ends).of_edge
     return instance.keeping(_leads_on(instance.ends, block, instance.need, instance.root))
 

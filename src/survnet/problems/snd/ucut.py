@@ -1,6 +1,7 @@
 """The undirected cut model UCUT, (21) to (25) of the paper, and its rooted forms."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -38,7 +39,7 @@ def undirected_cuts(instance: SndInstance) -> Separator:
     spreads = {k: sparse.csr_array((np.where(is_arc, 1 / k, 1), origin, starts)) for k in (1, 2)}
 
     def separate(point: Floats, live: Ints) -> list[Rows]:
-        arcs, found = np.flatnonzero(np.isin(origin, live, kind="table")), []
+        arcs, found = np.flatnonzero(np.isin(origin, live, kind="table")), list[Any]()
         for number, (k, separator) in enumerate(stages):
             if number == 2 and found:
                 break
