@@ -19,7 +19,7 @@ from survnet.problems.ecmbv.instance import EcmbvInstance
 
 LARGEST = 8  # nodes in a separator, unions aside
 UNIONS_PER_NODE = 4
-SHARE = 0.2  # of the time limit
+SHARE = 0.2  # of the time that is left
 
 Separator = frozenset[int]
 
@@ -28,10 +28,11 @@ def needed_switches(instance: EcmbvInstance, search: Search) -> dict[Separator, 
     """Sets of nodes, and how many switches each must hold."""
     needs: dict[Separator, int] = {}
     tried: set[Separator] = set()
+    until = search.elapsed + SHARE * search.remaining
 
     def consider(candidates: Iterator[Separator]) -> None:
         for nodes in candidates:
-            if search.elapsed > SHARE * search.settings.time_limit:
+            if search.elapsed > until or search.done:
                 return
             if nodes not in tried:
                 tried.add(nodes)
