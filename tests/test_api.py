@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import survnet
+from survnet.generators.families import find_generator
+from survnet.study.registry import find_study
 
 
 @pytest.fixture
@@ -79,3 +81,15 @@ def test_the_command_loads_nothing_heavy_before_it_runs():
     script = "import sys, survnet.cli; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"numpy", "networkx", "numba"} & set(loaded)
+
+
+@pytest.mark.parametrize("study", ["star", "augment", "snd", "gmbv", "2ecmbv", "rings"])
+def test_the_same_seed_gives_the_same_search_and_no_time_still_gives_a_valid_answer(study):
+    problem, parameters, generator = find_study(study).scaling
+    nodes = {"snd": 400, "gmbv": 300, "rings": 14}.get(study, 36)
+    graph = find_generator(generator)(nodes=nodes, seed=3)
+    one, other = (survnet.solve(problem, graph, engine="scip", **parameters) for _ in range(2))
+    assert one.status == "optimal"
+    assert (one.edges, one.statistics.nodes) == (other.edges, other.statistics.nodes)
+    rushed = survnet.solve(problem, graph, engine="scip", time_limit=0, **parameters)
+    assert (rushed.bound or 0) <= one.objective <= (rushed.objective or one.objective)

@@ -13,8 +13,8 @@ from survnet.mip.search import Search
 
 NAME = "cadical"
 MOST_DIRECT_CLAUSES = 120  # a larger cardinality constraint gets a counter instead
-SLICE_SECONDS = 0.5  # between two looks at the clock
-BOUND_SHARE = 0.08  # of the time goes to ruling out small values
+SLICE_WORK = 100_000_000  # conflicts times clauses, between two looks at the clock
+PROBE_EVERY = 12  # one slice in so many tries to rule out the smallest value left
 
 Clause = list[int]
 Judge = Callable[[Bools], list[Clause] | tuple[Ints, float]]
@@ -56,7 +56,8 @@ def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge)
         solver.configure({"stabilizeonly": 1, "seed": search.settings.seed % 10**9})
         solver.append_formula(formula.clauses)
         more_than: list[int] = []  # entry k is true if more than k of the literals are
-        conflicts, bounding, ceiling = 500, 0.0, math.inf
+        conflicts = min(max(SLICE_WORK // len(formula.clauses), 200), 5000)
+        slices, ceiling = 0, math.inf
         while not search.done:
             if search.objective < ceiling:
                 ceiling = int(search.objective)
@@ -65,14 +66,12 @@ def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge)
                     solver.append_formula(counter.cnf.clauses)
                     more_than = counter.rhs
                 solver.add_clause([-more_than[ceiling - 1]])
-            floor, since = int(search.bound), search.elapsed
-            probing = bool(more_than) and floor < ceiling - 1 and bounding < BOUND_SHARE * since
+            floor = int(search.bound)
+            probing = bool(more_than) and floor < ceiling - 1 and slices % PROBE_EVERY == 0
             solver.conf_budget(conflicts)
             answer = solver.solve_limited([-more_than[floor]] * probing if more_than else [])
-            spent = search.elapsed - since
-            bounding += spent * probing
             if answer is None:
-                conflicts = max(100, int(conflicts * min(2, SLICE_SECONDS / (spent + 1e-6))))
+                slices += 1
             elif not answer:
                 search.raise_bound(floor + 1 if probing else math.inf)
             else:

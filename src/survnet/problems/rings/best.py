@@ -24,7 +24,9 @@ MOST_DENSE_LINKS = 3000
 MOST_DENSE_NODES = 120
 HOT = 0.3
 ANNEALING_STEPS = 300  # for each pair of nodes
-ANNEALING_SHARE = 0.1  # of the time, also during the search
+ANNEALING_SHARE = 0.3  # of the time limit, at most
+ANNEALING_PAUSE = 100  # nodes between two runs in the tree, at first
+PAUSE_GROWTH = 1 / 200  # for each node so far
 
 
 def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -> None:
@@ -32,7 +34,7 @@ def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -
     heuristics, separation = Heuristics(instance, search), Separation(instance, LEAST_DEGREE)
     heuristics.start()
     steps = min(ANNEALING_STEPS * instance.n**2, 1e5 * search.remaining)
-    with search.limited_to(3 * ANNEALING_SHARE * search.remaining):
+    with search.limited_to(ANNEALING_SHARE * search.remaining):
         heuristics.annealing(HOT, int(steps) + 1)
 
     def rounding(point: Floats) -> None:
@@ -63,7 +65,7 @@ class RingOracle:
 
     def __init__(self, separation: Separation, heuristics: Heuristics) -> None:
         self.separation, self.heuristics, self.search = separation, heuristics, heuristics.search
-        self.annealed = self.search.elapsed * ANNEALING_SHARE
+        self.next_annealing = 0.0
         self.wide = np.zeros(separation.whole.m)
 
     def enter(self, columns: Ints, allowed: Bools) -> Bools:
@@ -88,7 +90,7 @@ class RingOracle:
         search, heuristics = self.search, self.heuristics
         self.wide[self.columns] = -point
         rounded = heuristics.round_up(self.columns[point > SUPPORT], self.wide)
-        if rounded and self.annealed < ANNEALING_SHARE * (since := search.elapsed):
+        if rounded and (nodes := search.statistics.nodes) >= self.next_annealing:
             steps = ANNEALING_STEPS * heuristics.instance.n**2
             heuristics.annealing(HOT / 2, steps // 3, from_best=False)
-            self.annealed += (search.elapsed - since) * (1 + search.statistics.nodes / 20_000)
+            self.next_annealing = nodes + ANNEALING_PAUSE + PAUSE_GROWTH * nodes

@@ -27,7 +27,7 @@ HEURISTIC_SHARE = 0.2  # of the time limit
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
 STALL = 0.002
 NESTED = 3
-GUIDED_EVERY = 4  # rounds of splitting between two local searches
+GUIDED_EVERY = 4  # rounds of splitting between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly
 MOST_SPLIT_ENTRIES = 4_000_000
 
@@ -88,14 +88,13 @@ def _is_worth_splitting(instance: SndInstance, arcs: int) -> bool:
 
 def _split_costs(layout: Layout, model: Model, builder: Builder) -> Model:
     """The model without the arcs that the path bound rules out."""
-    search, arcs, spent = builder.search, np.arange(layout.first_node), 0.0
+    search, arcs = builder.search, np.arange(layout.first_node)
 
     def rounding(paths: PathBound, number: int) -> None:
-        nonlocal spent
         _round(layout, builder, np.r_[paths.x, paths.served])
-        if number % GUIDED_EVERY == 0 and spent < HEURISTIC_SHARE * (since := search.elapsed):
-            builder.improve(PATIENCE, 1.3 * since, layout.link_values(paths.x))
-            spent += search.elapsed - since
+        if number % (GUIDED_EVERY if number <= 4 * GUIDED_EVERY else 3 * GUIDED_EVERY) == 0:
+            until = search.elapsed + HEURISTIC_SHARE * search.remaining
+            builder.improve(PATIENCE // 3, until, layout.link_values(paths.x))
 
     paths = PathBound(layout.instance, arcs[model.upper[arcs] > 0])
     return model.fixing(np.setdiff1d(arcs, splitting.surviving_arcs(paths, search, rounding)), 0)
