@@ -107,13 +107,14 @@ snd:
   hierarchy: true
   quick:
     methods:
-      2ncon: [best, paper, dcut-lp, dflow-lp, ucut-lp, ucut-plus-lp, mflow-lp, dcut-plus-lp]
+      2ncon: [best, paper, dflow, dcut-lp, dflow-lp, ucut-lp, uflow-lp, ucut-plus-lp, mflow-lp,
+              dcut-plus-lp]
       2rsn: [best]
       2rpcsn: [best, ucut]
       2econ: [best]
-    grid_sides: [10]
+    grid_sides: [7, 10]
     grid_plus_sides: []
-    grid_replicates: 2
+    grid_replicates: 1
     streets: []
     pcstp: []
     tsplib_plus: []
@@ -135,8 +136,8 @@ gmbv:
   scenario_replicates: 5
   mbv_nodes: [20, 40, 60, 80, 100, 120, 140, 160, 180, 200, 250, 300, 350, 400, 450, 500]
   quick:
-    clusters: [12]
-    node_factors: [3, 4]
+    clusters: [30, 40]
+    node_factors: [3]
     scenario_replicates: 1
     mbv_nodes: []
   benchmark:
@@ -158,8 +159,8 @@ gmbv:
              sndlib/nobel-eu, sndlib/nobel-germany, sndlib/nobel-us, sndlib/norway, sndlib/pioro40,
              sndlib/polska, sndlib/sun, sndlib/ta1, sndlib/ta2, sndlib/zib54]
   quick:
-    cliques: [10]
-    added_factors: [0.8]
+    cliques: [15]
+    added_factors: [0.5, 0.8]
     scenario_replicates: 1
     networks: [sndlib/france, sndlib/geant, sndlib/ta2]
   benchmark:

@@ -123,10 +123,17 @@ def test_each_familys_example_is_generated_the_same_twice(family, request):
     assert run("generate", family, "colour=red").exit_code == 2
 
 
-def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far():
-    run("generate", "ring-sites", "nodes=60", "-o", "hard.json")
+@pytest.mark.parametrize(
+    ("family", "task"),
+    [
+        ("ring-sites nodes=60", "rings --max-ring 260"),
+        ("clustered clusters=150 nodes=1500 density=5", "gmbv"),
+    ],
+)
+def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far(family, task):
+    run("generate", *family.split(), "-o", "hard.json")
     ours, theirs = pty.openpty()
-    command = [sys.executable, "-m", "survnet", "solve", "rings", "hard.json", "--max-ring", "260"]
+    command = [sys.executable, "-m", "survnet", "solve", *task.split(), "hard.json"]
     with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE, stderr=theirs) as process:
         os.close(theirs)
         shown = b""

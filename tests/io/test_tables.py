@@ -25,7 +25,7 @@ SPELLINGS = {
     "semicolons": GERMAN.encode("cp1252"),
     "title": ("sep=,\nSite\n,,,\n" + CLEAN.replace("\nNA", "\n,,,\n\nNA")).encode(),
     "typed": CLEAN.replace(",", " , ").replace("source", " SOURCE").replace("NA", '"NA"').encode(),
-    "thousands": CLEAN.replace("1234.5", '"1,234.50"').encode(),
+    "thousands": CLEAN.replace("1234.5", '"1,234.50"').replace("cost", "Price in USD").encode(),
 }
 
 
@@ -92,7 +92,7 @@ def test_the_rule_for_loops_and_parallel_links_warns(tmp_path, caplog):
     [
         ("", "the file is empty"),
         ("from,to,cost\n", "line 1: the table has a header, but no links"),
-        ("a1,b1,3\n", "line 1: no header"),
+        ("A,B,3\nB,C,4\n", "line 1: no header"),
         ("from,to,cost\na,b,1\n\nb,c,cheap\n", "line 4: cost is 'cheap'"),
         ("from,to,cost\na,b,-1\n", "line 2: cost is -1, which is negative"),
         ("from,to,cost\na,b,nan\n", "line 2: cost is 'nan'"),

@@ -11,7 +11,8 @@ import os
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -55,6 +56,16 @@ def _compiled(function: Function, **options: Any) -> Function:
 def clock() -> float:
     """Wall-clock seconds that stand still while kernels are compiled or loaded."""
     return time.perf_counter() - _compiler.seconds
+
+
+@contextmanager
+def off_the_clock() -> Iterator[None]:
+    """Count the time inside, such as a slow import, as compiling."""
+    _compiler.on_start(None)
+    try:
+        yield
+    finally:
+        _compiler.on_end(None)
 
 
 def compile_seconds() -> float:

@@ -19,7 +19,7 @@ LINK_COLUMNS = {
     "target": "target to dst dest destination end v b z node2 site2 nodeb siteb bend zend "
     "tonode tosite",
     "cost": "cost costs price weight capex linkcost",
-    "length": "length distance dist km lengthkm distancekm",
+    "length": "length distance dist km",
     "existing": "existing exists built installed isexisting",
     "access_cost": "accesscost",
     "role": "role",
@@ -36,6 +36,7 @@ SITE_COLUMNS = {
     "cluster": "cluster group",
     "hub_cost": "hubcost",
 }
+UNIT = re.compile("(in)?(eur|usd|gbp|chf|km|deg|degrees)$")
 NO_HEADER = (
     "no header row found: a table of links needs the columns source and target (or from and to), "
     "and a table of sites the column name"
@@ -105,7 +106,11 @@ def _place(sheet: str | None, line: int) -> str:
 
 
 def _kind(cells: Sequence[Any]) -> str | None:
-    if {"source", "target"} <= set(_fields(cells, "links")):
+    named = dict(zip(_fields(cells, "links"), cells, strict=False))
+    # By themselves, A and B are more likely a link than its header.
+    if {"source", "target"} <= named.keys() and (
+        len(str(named["source"])) > 1 or len(named.keys() - {None}) > 2
+    ):
         return "links"
     return "sites" if {"name", "id"} & set(_fields(cells, "sites")) else None
 
@@ -114,7 +119,7 @@ def _fields(cells: Sequence[Any], kind: str) -> list[str | None]:
     table = LINK_COLUMNS if kind == "links" else SITE_COLUMNS
     known = {heading: field for field, headings in table.items() for heading in headings.split()}
     plain = (re.sub(r"[(\[].*|[\W_]", "", str(cell)[:100].lower()) for cell in cells[:MOST_COLUMNS])
-    return [known.get(heading) for heading in plain]
+    return [known.get(heading) or known.get(UNIT.sub("", heading)) for heading in plain]
 
 
 def _columns(header: Sequence[Any], kind: str, place: str) -> dict[str, int]:

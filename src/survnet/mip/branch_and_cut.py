@@ -10,6 +10,7 @@ from types import FrameType
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
+from survnet.graph.jit import off_the_clock
 from survnet.mip.engines import load_engine
 from survnet.mip.model import Model
 from survnet.mip.program import Program
@@ -49,8 +50,10 @@ def branch_and_cut(
         program.report_bound(math.inf)
     program.report_bound(float(program.cost @ cheapest))
     if not program.should_stop:
+        with off_the_clock():
+            solve = load_engine(search.settings.engine)
         with _deferred_interrupt(program):
-            load_engine(search.settings.engine)(program)
+            solve(program)
     if program.failure is not None:
         raise program.failure
     if not program.should_stop:

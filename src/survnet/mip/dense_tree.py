@@ -191,7 +191,7 @@ class _Tree:
         stuck = np.abs(reduced) * self.unit > self.cutoff - bound
         at = np.where(reduced > 0, lp.lower[:m], lp.upper[:m])[stuck]
         lp.lower[:m][stuck] = lp.upper[:m][stuck] = at
-        return self._kept(lp, parent, max(bound, parent.bound))
+        return self._kept(lp, parent, max(parent.bound, bound))
 
     def _kept(self, lp: Tableau, parent: Node, bound: float) -> Node:
         """What a child needs: the basis, the binding rows, and the columns still in play."""

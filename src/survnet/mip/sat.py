@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import numpy as np
@@ -51,7 +52,8 @@ class Formula:
 def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge) -> None:
     """A solution's cost must be at most the number of `counted` literals that are true in it."""
     search.engine = NAME
-    with Cadical195() as solver:
+    # On the main thread, PySAT would take Ctrl-C for an error of its own.
+    with Cadical195() as solver, ThreadPoolExecutor(1) as thread:
         # Its stable mode refutes these formulas a third faster than the default mix of modes.
         solver.configure({"stabilizeonly": 1, "seed": search.settings.seed % 10**9})
         solver.append_formula(formula.clauses)
@@ -69,7 +71,9 @@ def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge)
             floor = int(search.bound)
             probing = bool(more_than) and floor < ceiling - 1 and slices % PROBE_EVERY == 0
             solver.conf_budget(conflicts)
-            answer = solver.solve_limited([-more_than[floor]] * probing if more_than else [])
+            answer = thread.submit(
+                solver.solve_limited, [-more_than[floor]] if probing else []
+            ).result()
             if answer is None:
                 slices += 1
             elif not answer:

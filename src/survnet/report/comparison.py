@@ -1,5 +1,7 @@
 """The tables and figures that set a study's methods beside each other, whatever the study."""
 
+from typing import Any
+
 import polars as pl
 
 from survnet.report.charts import Chart, bounds_chart, chart_figure, solved_chart
@@ -58,7 +60,8 @@ def comparison_figures(runs: Runs) -> dict[str, Figure | None]:
 
 
 def _common_runs(runs: Runs) -> Runs:
-    tasks = runs.by("task")
+    tasks: dict[Any, Runs] = runs.by("task")
+    tasks = {task: own for task, own in tasks.items() if len(own) > 1} or tasks
     enough = LEAST_COVERAGE * len(tasks)
     labels = tuple(label for label, own in runs.by("label").items() if len(own) >= enough)
     complete = {task for task, own in tasks.items() if set(labels) <= set(own.values("label"))}

@@ -58,7 +58,7 @@ def claims_table(sections: Mapping[str, Section]) -> Table:
         for claim in section.claims
     ]
     heads = text_columns("Study", "Claim", "Verdict", "Evidence", "It holds if")
-    return Table("The papers' claims, judged by these runs", heads, rows)
+    return Table("Each claim, judged by these runs", heads, rows)
 
 
 def errors_table(runs: Runs) -> Table:

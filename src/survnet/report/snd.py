@@ -47,9 +47,10 @@ def build(study: StudyRuns) -> Section:
         "steinlib": steiner,
         "spanning": _spanning(runs.where(family="spanning")),
     }
+    grids = runs.where(family="grid", replicate=0)
     figures = {
-        "figure4": _figure4(runs.where(family="tsplib-plus")),
-        "figure5": _figure5(runs.where(family="pcstp-plus", problem="2ncon")),
+        "figure4": _figure4(runs.where(family="tsplib-plus"), grids),
+        "figure5": _figure5(runs.where(family="pcstp-plus"), grids),
         "figure6": _figure6(runs.where(family="grid", problem="2rpcsn")),
         "witnesses": _designs(
             study, witnesses, "The graphs of the LP hierarchy, with their optima."
@@ -133,18 +134,20 @@ def _proof_time(run: Run) -> float | None:
     return run["seconds"] if run["proven"] or "counts.lp_bound" in run else None
 
 
-def _figure4(runs: Runs) -> Figure | None:
+def _figure4(runs: Runs, stand_ins: Runs) -> Figure | None:
+    runs, origin = runs or stand_ins, "TSPLIB+ (regenerated)" if runs else "Grid (stand-ins)"
     charts = [
         Chart(label, "", "Time (s)", _series(runs.where(label=label), "problem"), "points", "y")
         for label in ("paper", "best")
     ]
-    return chart_figure(charts, "Figure 4: time to a proof on TSPLIB+ (regenerated).")
+    return chart_figure(charts, f"Figure 4: time to a proof on {origin}.")
 
 
-def _figure5(runs: Runs) -> Figure | None:
-    shown = runs.where(label=("paper", "dcut-lp", "dflow", "dflow-lp"))
+def _figure5(runs: Runs, stand_ins: Runs) -> Figure | None:
+    runs, origin = runs or stand_ins, "PCSTLib+ (regenerated)" if runs else "Grid (stand-ins)"
+    shown = runs.where(problem="2ncon", label=("paper", "dcut-lp", "dflow", "dflow-lp"))
     chart = Chart("2NCON", "", "Time (s)", _series(shown, "label"), "points", "y")
-    return chart_figure([chart], "Figure 5: the ILPs and their LPs on PCSTLib+ (regenerated).")
+    return chart_figure([chart], f"Figure 5: the ILPs and their LPs on {origin}.")
 
 
 def _series(runs: Runs, key: str) -> dict[str, list[tuple[str, float | None]]]:

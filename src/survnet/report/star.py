@@ -142,7 +142,7 @@ def _table1(tasks: list[Task], labels: list[str]) -> Table:
             row.append(percent(_saving(theirs, task.known("star", "objective"))))
         rows.append(row)
     if not published:
-        caption = "Table 1 on stand-in instances, which have no published values"
+        caption = "Table 1, without published values"
         return Table(caption, columns, rows, "Italic: not proven optimal.", "stand-ins")
     note = (
         "Published: Kurdyk, Rossi and Toubaline (2026), with Gurobi on 7 threads; TL is their "

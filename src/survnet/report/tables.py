@@ -61,7 +61,7 @@ class Table:
         sizes = [max(len(cell.text) for cell in cells) for cells in zip(*self.rows, strict=True)]
         sizes = sizes or [0] * len(self.columns)
         long = [size**0.5 * (size > LONGEST_UNWRAPPED) for size in sizes]
-        taken = sum(0.03 + 0.011 * size * (size <= LONGEST_UNWRAPPED) for size in sizes)
+        taken = sum(0.02 + 0.008 * size * (size <= LONGEST_UNWRAPPED) for size in sizes)
         return [round(max(1 - taken, 0.3) * each / (sum(long) or 1), 2) for each in long]
 
     def to_html(self) -> str:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survnet.graph.jit import off_the_clock
 from survnet.mip.search import Search
 from survnet.problems.gmbv.clauses import solve_clauses
 from survnet.problems.gmbv.instance import GmbvInstance
@@ -13,8 +14,8 @@ def solve_best(instance: GmbvInstance, search: Search, cp_sat: bool = False) -> 
     if instance.k == 1:
         search.offer(np.empty(0, np.int64), 0)
     elif cp_sat:
-        from survnet.problems.gmbv.cp_model import solve_cp_model  # CP-SAT is slow to import
-
+        with off_the_clock():  # CP-SAT is slow to import
+            from survnet.problems.gmbv.cp_model import solve_cp_model
         solve_cp_model(instance, search)
     elif instance.n == instance.k:
         solve_spanning(instance, search)
