@@ -6,10 +6,11 @@ from typing import Annotated, Any
 from pydantic import Field, PositiveInt
 
 from survnet.study.config import Grid
-from survnet.study.experiment import Batch, Case, Source, Study, seeded_replicates
+from survnet.study.experiment import Batch, Case, Source, Study, file_sources, seeded_replicates
 
 # Each frees the one before it: first of its depot, then of its shape.
 PROBLEMS = ("ring-star", "free-ring-star", "star")
+BATCH_SIZE = 4
 
 
 class StarGrid(Grid):
@@ -26,8 +27,9 @@ def parameter_sets(grid: StarGrid) -> list[dict[str, Any]]:
 
 def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
     cases = [Case(problem, each) for each in parameter_sets(grid) for problem in PROBLEMS]
-    for name in grid.tsplib:
-        yield Batch(name, [Source(name, "tsplib", name, file=f"tsplib/{name}.tsp")], cases)
+    for first in range(0, len(grid.tsplib), BATCH_SIZE):
+        names = grid.tsplib[first : first + BATCH_SIZE]
+        yield Batch(f"from-{names[0]}", file_sources("tsplib", "tsplib/{}.tsp", names), cases)
 
     generated = []
     for n in grid.point_counts:
