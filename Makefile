@@ -14,7 +14,7 @@ quick: $(INSTALLED)
 	$(BIN)/snakemake --cores all quick
 
 test: lint
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -22,10 +22,10 @@ def run(tmp_path):
     (tmp_path / "constants.py").write_text("OFFSET = 10")
     (tmp_path / "caller.py").write_text(CALLER)
 
-    def run(cache=tmp_path / "cache"):
+    def run(cache=tmp_path / "cache", folder=tmp_path):
         environment = os.environ | {"SURVNET_CACHE_DIR": str(cache)}
         command = [sys.executable, "-B", "-c", SCRIPT]
-        output = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+        output = subprocess.check_output(command, cwd=folder, env=environment, text=True)
         return tuple(map(int, output.split()))
 
     return run
@@ -38,6 +38,14 @@ def test_the_cache_is_used_until_a_callee_or_constant_elsewhere_changes(run, tmp
     assert run() == (12, 0)
     (tmp_path / "constants.py").write_text("OFFSET = 20")
     assert run() == (22, 0)
+
+
+def test_a_copy_of_the_code_shares_the_cache(run, tmp_path):
+    assert run() == (11, 0)
+    (tmp_path / "copy").mkdir()
+    for path in tmp_path.glob("*.py"):
+        (tmp_path / "copy" / path.name).write_text(path.read_text())
+    assert run(folder=tmp_path / "copy") == (11, 1)
 
 
 def test_kernels_run_without_a_writable_cache_folder(run, tmp_path):

@@ -20,6 +20,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import event
+from numba.core.caching import UserProvidedCacheLocator
 from numba.core.dispatcher import Dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -45,12 +46,21 @@ def _compiled(function: Function, **options: Any) -> Function:
     if root is None:
         return cast(Function, numba.njit(**options)(function))
     config: Any = numba.config
-    users_folder = config.CACHE_DIR
+    users = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
     config.CACHE_DIR = str(root / _fingerprint(function.__module__))
+    config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_Locator.__name__}"
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     finally:
-        config.CACHE_DIR = users_folder
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users
+
+
+class _Locator(UserProvidedCacheLocator):
+    """Ignores where the source lies, so that all copies of the same code share one cache."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return ""
 
 
 def clock() -> float:
@@ -87,7 +97,7 @@ def _cache_root() -> Path | None:
 @cache
 def _fingerprint(module_name: str) -> str:
     module = sys.modules[module_name]
-    digest = hashlib.sha256(Path(module.__file__ or "").read_bytes())
+    digest = hashlib.sha256(module_name.encode() + Path(module.__file__ or "").read_bytes())
     for name, value in sorted(vars(module).items()):
         is_record = isinstance(value, type) and issubclass(value, tuple)
         if isinstance(value, int | float):
