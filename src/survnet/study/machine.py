@@ -15,7 +15,7 @@ ENGINE_PACKAGES = {"scip": ["pyscipopt"], "gurobi": ["gurobipy"], "highs": []}
 @cache
 def solver_versions(engine: str) -> dict[str, str]:
     """The installed solvers that a run on this engine may use."""
-    return _installed(*ENGINE_PACKAGES[engine], "highspy", "ortools")
+    return _installed(*ENGINE_PACKAGES[engine], "highspy", "ortools", "python-sat")
 
 
 @cache
