@@ -33,6 +33,14 @@ wildcard_constraints:
     key="[^/]+",
 
 
+onstart:
+    # Snakemake's default rate limit adds an endless one-second timer for each finished job, and
+    # these soon take a core from the timed runs. No flag turns it off. A user's own limit stays.
+    limiter = workflow.scheduler.job_rate_limiter
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 # The first target, `full`, is the default.
 for target in TARGETS:
 
