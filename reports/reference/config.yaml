@@ -1,0 +1,126 @@
+data_dir: null
+download_from: https://raw.githubusercontent.com/{github_repo}/{commit}/{path}
+time_limit: 5.0
+quick_time_limit: 5.0
+benchmark_time_limit: 20.0
+memory_limit: 4096
+engine: scip
+seed: 0
+replicates: 1
+only:
+  instances: []
+  problems: []
+  methods: []
+star:
+  methods:
+    star: [best, paper, paper-no-grasp]
+    ring-star: [best]
+    free-ring-star: [best]
+  time_limit: 300.0
+  sample: []
+  narrow:
+    star/paper*: [points*]
+    '*ring-star/best': [points*, eil51, berlin52]
+  files: []
+  scaling: []
+  alphas: [3.0, 5.0, 7.0, 9.0]
+  tsplib: [eil51, berlin52, st70, pr76, rat99, kroA100, kroB100, eil101, bier127,
+    ch130, kroA150, kroB150]
+  point_counts: [14, 18]
+  point_replicates: 1
+  networks: []
+augment:
+  methods:
+    augment: [best, paper, paper-bc, paper-no-heuristic, paper-strong, paper-p0, paper-p0.2,
+      paper-p0.8, memetic, ucut-lp, dcut-lp]
+  time_limit: null
+  sample: ['[AB]*', pr226-dt, pr226-sp, pr226-20, pr226-40, lin318-dt, lin318-sp,
+    lin318-20]
+  narrow: {}
+  files: []
+  scaling: []
+  groups: [A1, A2, A3, A4, A5, B1, B2, B3, B4, B5, B6]
+  group_replicates: 30
+  tsplib:
+    pr226: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    lin318: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    pr439: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    pcb442: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    pa561: [sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    d1291: [2, 5, 10, 30]
+    d2103: [2, 5, 10]
+  point_counts: {}
+  tie_breaks: 5
+  traced: [pr226-20]
+snd:
+  methods:
+    2rsn: [best]
+    2rpcsn: [best, paper, ucut]
+    2ncon: [best, paper, dflow, dcut-lp, dflow-lp, ucut-lp, uflow-lp, ucut-plus-lp,
+      mflow-lp, dcut-plus-lp]
+    2econ: []
+  time_limit: null
+  sample: [G100-*, G400-*, K100+, P100+, berlin52+, kroA100+, b0*, partition, orientation,
+    root, node-partition]
+  narrow: {}
+  files: []
+  scaling: []
+  grid_sides: [10, 20, 30, 40, 50, 60, 70]
+  grid_plus_sides: [10, 20]
+  grid_replicates: 15
+  streets: [ClgS, ClgS+, ClgM]
+  street_replicates: 25
+  pcstp: [K100, K100.1, K100.2, K100.3, K100.4, K100.5, K100.6, K100.7, K100.8, K100.9,
+    K100.10, P100, P100.1, P100.2, P100.3, P100.4, K400, K400.1, K400.2, K400.3, K400.4,
+    K400.5, K400.6, K400.7, K400.8, K400.9, K400.10, P400, P400.1, P400.2, P400.3,
+    P400.4]
+  tsplib_plus: [berlin52, kroA100, bier127, ch150, d198, tsp225, pr299, lin318, pr439,
+    pcb442, d493, rat575, d657, rat783, pr1002]
+  steinlib: [b01, b02, b03, b04, b05, b06, b07, b08, b09, b10, b11, b12, b13, b14,
+    b15, b16, b17, b18, c01, c02, c03, c04, c05, c06, c07, c08, c09, c10, c11, c12,
+    c13, c14, c15, c16, c17, c18, c19, c20]
+  spanning: [burma14, ulysses16, gr17, gr21, ulysses22, gr24, fri26, bayg29, bays29,
+    dantzig42, swiss42, att48, gr48, hk48, eil51, berlin52, brazil58, st70, eil76,
+    pr76, gr96, rat99, kroA100, kroB100, kroC100, kroD100, kroE100, rd100]
+  hierarchy: true
+gmbv:
+  methods:
+    gmbv: [best, paper, paper-no-preprocessing]
+  time_limit: null
+  sample: []
+  narrow: {}
+  files: []
+  scaling: []
+  clusters: [30, 60]
+  node_factors: [3, 4]
+  densities: [1, 3, 5]
+  scenario_replicates: 5
+  mbv_nodes: [200]
+2ecmbv:
+  methods:
+    2ecmbv: [best, paper, paper-basic]
+  time_limit: null
+  sample: []
+  narrow: {}
+  files: []
+  scaling: []
+  families: [disjoint, overlapping]
+  cliques: [15, 25]
+  added_factors: [0.8, 2.0]
+  scenario_replicates: 5
+  networks: [sndlib/abilene, sndlib/atlanta, sndlib/cost266, sndlib/france, sndlib/geant,
+    sndlib/germany50, sndlib/giul39, sndlib/india35, sndlib/janos-us, sndlib/janos-us-ca,
+    sndlib/nobel-eu, sndlib/nobel-germany, sndlib/nobel-us, sndlib/norway, sndlib/pioro40,
+    sndlib/polska, sndlib/sun, sndlib/ta1, sndlib/ta2, sndlib/zib54]
+rings:
+  methods:
+    rings: [best, paper, paper-basic]
+  time_limit: null
+  sample: []
+  narrow: {}
+  files: []
+  scaling: []
+  node_counts: [10, 20, 30]
+  size_replicates: 5
+  max_rings: [350, 400, 500]
+  networks: [sndlib/polska, sndlib/nobel-germany]
