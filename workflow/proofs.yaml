@@ -17,6 +17,5 @@ gmbv:
 2ecmbv:
   sample: [disjoint-*, overlapping-*-1, sndlib/*]
 rings:
-  node_counts: [10, 20, 30]
-  networks: []
-  time_limit: 600
+  sample: ["random[123]0-*", "random[45]0-1"]
+  time_limit: 120
