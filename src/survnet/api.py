@@ -64,6 +64,7 @@ def solve(
         seed=_whole("seed", seed, 0, LARGEST_SEED),
         engine=choose_engine(engine),
         watch=_watch or Watch(),
+        count_reading=True,
     )
     given = {name: value for name, value in parameters.items() if value is not None}
     graph = completed(problem, graph)

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from survnet.graph.arrays import components
-from survnet.graph.jit import compile_seconds
+from survnet.runtime.clock import compile_seconds
 from survnet.study.isolation import Worker
 
 

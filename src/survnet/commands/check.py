@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-import survnet
 from survnet.commands.common import (
     PATH,
     PROBLEMS,
@@ -15,6 +14,7 @@ from survnet.commands.common import (
     command_errors,
     network_options,
     say,
+    take_network,
     take_parameters,
 )
 from survnet.errors import InvalidDesignError
@@ -37,9 +37,9 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
         from survnet.io.solutions import read_solution
         from survnet.problems.pipeline import judge
 
-        dialect = {key: options.pop(key) for key in ("encoding", "decimal")}
-        graph = survnet.read_graph(file, nodes, **dialect)
-        given = read_solution(solution, graph, Dialect(**dialect))
+        dialect = Dialect(options["encoding"], options["decimal"])
+        graph = take_network(problem, file, nodes, options)
+        given = read_solution(solution, graph, dialect)
         parameters = given.parameters | take_parameters(options, graph)
         try:
             with about(file):

@@ -7,12 +7,16 @@ import traceback
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from survnet.errors import EngineError, InputError
-from survnet.problems.registry import PACKAGES
+from survnet.problems.registry import PACKAGES, admit_nodes
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
 PATH = click.Path(readable=False)
@@ -40,6 +44,14 @@ def network_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in reversed(NETWORK_OPTIONS):
         command = option(command)
     return command
+
+
+def take_network(problem: str, file: str, nodes: str | None, options: dict[str, Any]) -> "nx.Graph":
+    """Read the network, with the table options that are taken out of `options`."""
+    from survnet.io import Dialect, read_network
+
+    dialect = Dialect(options.pop("encoding"), options.pop("decimal"))
+    return read_network(file, nodes, dialect, partial(admit_nodes, problem))
 
 
 def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[str, Any]:

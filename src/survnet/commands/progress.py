@@ -16,13 +16,29 @@ CLEAR = "\r\x1b[K"
 
 
 @contextmanager
-def watching() -> Iterator[Watch]:
-    watch, finished = Watch(), threading.Event()
+def stop_signals() -> Iterator[Watch]:
+    """Ctrl-C or SIGTERM stops the search as a time limit would. A second Ctrl-C ends the process.
 
-    def interrupt(number: int, frame: FrameType | None) -> None:
-        if watch.stopped:
+    The solve runs in another thread, so Python handles a signal at once, even during a kernel.
+    """
+    watch = Watch()
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        if watch.stopped and number == signal.SIGINT:
             raise KeyboardInterrupt
         watch.stopped = True
+
+    previous = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield watch
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def showing_progress(watch: Watch) -> Iterator[None]:
+    finished = threading.Event()
 
     def tick() -> None:
         while not finished.wait(TICK):
@@ -33,17 +49,15 @@ def watching() -> Iterator[Watch]:
                 )
         print(CLEAR, end="", file=sys.stderr, flush=True)
 
-    previous = signal.signal(signal.SIGINT, interrupt)
     ticker = threading.Thread(target=tick, daemon=True) if sys.stderr.isatty() else None
     try:
         if ticker:
             ticker.start()
-        yield watch
+        yield
     finally:
         finished.set()
         if ticker:
             ticker.join()
-        signal.signal(signal.SIGINT, previous)
 
 
 def _state(search: Search) -> str:

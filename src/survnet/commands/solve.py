@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-import survnet
 from survnet.commands.common import (
     PATH,
     PROBLEMS,
@@ -15,6 +14,7 @@ from survnet.commands.common import (
     command_errors,
     network_options,
     say,
+    take_network,
     take_parameters,
 )
 
@@ -55,32 +55,37 @@ def solve(
         raise click.UsageError("Give a FILE, a table of sites with --nodes, or both.")
     with command_errors():
         from survnet import api, export
-        from survnet.commands.progress import watching
-        from survnet.export import data
+        from survnet.commands.progress import showing_progress, stop_signals
         from survnet.problems.pipeline import completed
 
         for path in outputs:
             export.require_writable(path, inputs)
-        dialect = {key: options.pop(key) for key in ("encoding", "decimal")}
-        graph = survnet.read_graph(*inputs, **dialect)
+        graph = take_network(problem, inputs[0], nodes if file else None, options)
         for path in outputs:
             export.require_format(path, graph)
         parameters = take_parameters(options, graph)
         with about(inputs[0]):
             graph = completed(problem, graph)
-            with watching() as watch:
+        with stop_signals() as watch:
+            with about(inputs[0]), showing_progress(watch):
                 result = api.solve(problem, graph, _watch=watch, **options, **parameters)
-        drawing = export.Drawing(graph, result, parameters)
-        try:
-            for path in outputs:
-                if result.objective is not None or path.lower().endswith(".json"):
-                    export.write_design(path, drawing)
-                else:
-                    logging.getLogger("survnet").warning("With no design, %s is not written.", path)
-        finally:
-            say(data.as_json(drawing) if as_json else _as_text(drawing))
+            _hand_over(export.Drawing(graph, result, parameters), outputs, as_json)
     if result.objective is None:
         sys.exit(Exit.INTERRUPTED if watch.stopped else Exit.NO_SOLUTION)
+
+
+def _hand_over(drawing: "Drawing", outputs: tuple[str, ...], as_json: bool) -> None:
+    """Write the files, and print the result even if that fails."""
+    from survnet.export import data, write_design
+
+    try:
+        for path in outputs:
+            if drawing.result.objective is not None or path.lower().endswith(".json"):
+                write_design(path, drawing)
+            else:
+                logging.getLogger("survnet").warning("With no design, %s is not written.", path)
+    finally:
+        say(data.as_json(drawing) if as_json else _as_text(drawing))
 
 
 def _as_text(drawing: "Drawing") -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency
 from survnet.graph.jit import inner_kernel, kernel
+from survnet.runtime.deadline import checkpoint
 
 SATURATED = 1e-10
 
@@ -43,6 +44,7 @@ def flow_network(n: int, ends: Ints, forward: Floats, backward: Floats) -> FlowN
 @inner_kernel
 def max_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> float:
     """The smaller of `limit` and the maximum flow. Below the limit, the cut sides can be read."""
+    checkpoint()
     for arc in range(len(network.capacity)):
         network.residual[arc] = network.capacity[arc]
     return push_flow(network, source, sink, limit)
@@ -54,6 +56,7 @@ def push_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> flo
     start, arcs, head, _, residual, level, cursor, path = network
     sent = 0.0
     while sent < limit - SATURATED and _layer(network, source, sink, 0):
+        checkpoint()
         v, depth = source, 0
         while sent < limit - SATURATED:
             if v == sink:

@@ -1,6 +1,7 @@
 """Distances between nodes. If a graph is `geographic`, `pos` is longitude and latitude."""
 
-from collections.abc import Hashable, Sequence
+import gc
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import networkx as nx
@@ -37,13 +38,30 @@ def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
         places = np.array([graph.nodes[node]["pos"][:2] for node in nodes], float)
     except (TypeError, ValueError):
         raise InputError("each pos must be a pair of numbers") from None
-    for k, u in enumerate(nodes):
-        known, costs = set(graph[u]), _distances(graph, places[k : k + 1], places[k + 1 :]).tolist()
-        graph.add_edges_from(
-            (u, v, {"cost": cost, **attributes})
-            for v, cost in zip(nodes[k + 1 :], costs, strict=True)
-            if v not in known
-        )
+
+    def distances_to_later_nodes(k: int) -> list[float]:
+        return _distances(graph, places[k : k + 1], places[k + 1 :]).tolist()
+
+    link_all_pairs(graph, nodes, distances_to_later_nodes, **attributes)
+
+
+def link_all_pairs(
+    graph: nx.Graph, nodes: Sequence[Hashable], costs: Callable[[int], list[Any]], **attributes: Any
+) -> None:
+    """Link each pair that is not linked yet. `costs(k)` is from node k to each later node."""
+    collecting = gc.isenabled()
+    gc.disable()  # it would walk the millions of new links again and again, and free none
+    try:
+        for k, u in enumerate(nodes):
+            known = set(graph[u])
+            graph.add_edges_from(
+                (u, v, {"cost": cost, **attributes})
+                for v, cost in zip(nodes[k + 1 :], costs(k), strict=True)
+                if v not in known
+            )
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _distances(graph: nx.Graph, one: Floats, other: Floats) -> Floats:

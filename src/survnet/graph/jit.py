@@ -10,9 +10,7 @@ import logging
 import os
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -22,6 +20,8 @@ import platformdirs
 from numba.core import event
 from numba.core.caching import UserProvidedCacheLocator
 from numba.core.dispatcher import Dispatcher
+
+from survnet.runtime import deadline
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -42,6 +42,7 @@ def vector_kernel(function: Function) -> Function:
 
 
 def _compiled(function: Function, **options: Any) -> Function:
+    options["nogil"] = True  # so that the supervisor can act while a kernel runs
     root = _cache_root()
     if root is None:
         return cast(Function, numba.njit(**options)(function))
@@ -63,26 +64,6 @@ class _Locator(UserProvidedCacheLocator):
         return ""
 
 
-def clock() -> float:
-    """Wall-clock seconds that stand still while kernels are compiled or loaded."""
-    return time.perf_counter() - _compiler.seconds
-
-
-@contextmanager
-def off_the_clock() -> Iterator[None]:
-    """Count the time inside, such as a slow import, as compiling."""
-    _compiler.on_start(None)
-    try:
-        yield
-    finally:
-        _compiler.on_end(None)
-
-
-def compile_seconds() -> float:
-    """The time that this process has spent compiling and loading kernels."""
-    return _compiler.seconds
-
-
 @cache
 def _cache_root() -> Path | None:
     root = Path(os.environ.get("SURVNET_CACHE_DIR") or platformdirs.user_cache_dir("survnet"))
@@ -98,6 +79,7 @@ def _cache_root() -> Path | None:
 def _fingerprint(module_name: str) -> str:
     module = sys.modules[module_name]
     digest = hashlib.sha256(module_name.encode() + Path(module.__file__ or "").read_bytes())
+    digest.update(Path(deadline.__file__).read_bytes())  # any kernel may hold a copy of its code
     for name, value in sorted(vars(module).items()):
         is_record = isinstance(value, type) and issubclass(value, tuple)
         if isinstance(value, int | float):
@@ -107,25 +89,6 @@ def _fingerprint(module_name: str) -> str:
             if home != module_name and getattr(sys.modules.get(home), "__file__", None):
                 digest.update(_fingerprint(home).encode())
     return digest.hexdigest()[:16]
-
-
-class _CompilerTimer(event.Listener):
-    """Adds up the time for which numba holds its compiler lock, which is re-entrant."""
-
-    def __init__(self) -> None:
-        self.seconds = 0.0
-        self._depth = 0
-        self._since = 0.0
-
-    def on_start(self, event: Any) -> None:
-        if self._depth == 0:
-            self._since = time.perf_counter()
-        self._depth += 1
-
-    def on_end(self, event: Any) -> None:
-        self._depth -= 1
-        if self._depth == 0:
-            self.seconds += time.perf_counter() - self._since
 
 
 class _CompileNotice(event.Listener):
@@ -142,6 +105,4 @@ class _CompileNotice(event.Listener):
         pass
 
 
-_compiler = _CompilerTimer()
-event.register("numba:compiler_lock", _compiler)
 event.register("numba:compile", _CompileNotice())

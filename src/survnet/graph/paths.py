@@ -6,6 +6,7 @@ import numpy as np
 
 from survnet.graph.arrays import Adjacency, Floats, Ints
 from survnet.graph.jit import kernel
+from survnet.runtime.deadline import checkpoint
 
 
 @kernel
@@ -14,6 +15,7 @@ def shortest_paths(graph: Adjacency, length: Floats, source: int) -> tuple[Float
 
     Lengths are not negative; an infinite one removes its edge.
     """
+    checkpoint()
     n = len(graph.start) - 1
     distance = np.full(n, np.inf)
     last_edge = np.full(n, -1, np.int64)

@@ -64,7 +64,14 @@ def read_graph(
     Raises:
         InputError: Names the file, the place in it and the cause.
     """
-    dialect, sites = Dialect(encoding, decimal), None
+    return read_network(path, nodes, Dialect(encoding, decimal), admit_nodes=lambda _: None)
+
+
+def read_network(
+    path: FilePath, nodes: FilePath | None, dialect: Dialect, admit_nodes: Callable[[int], None]
+) -> nx.Graph:
+    """`admit_nodes` may refuse the number of nodes, before all pairs of them are linked."""
+    sites = None
     if nodes is not None:
         with naming(nodes):
             sites = _only(read_sheets(read_bytes(nodes), dialect), "sites")
@@ -73,7 +80,9 @@ def read_graph(
     with naming(path):
         data, suffix = read_bytes(path), Path(path).suffix.lower()
         parse = None if suffix in _TABLES else _BY_EXTENSION.get(suffix) or _recognise(data)
-        if parse:
+        if parse is parse_tsplib:
+            graph = parse_tsplib(data, admit_nodes)
+        elif parse:
             graph = parse(data)
         else:
             sheets = read_sheets(data, dialect)
@@ -85,6 +94,7 @@ def read_graph(
         with naming(path if nodes is None else nodes):
             add_sites(graph, sites, known_only=parse is not None)
     with naming(path):
+        admit_nodes(len(graph))
         if parse is None and links:
             read_links(graph, links, sites)
         elif parse is None and sites:

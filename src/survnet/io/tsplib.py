@@ -1,6 +1,7 @@
 """Symmetric TSPLIB files, as arrays or as a complete graph."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import networkx as nx
@@ -9,6 +10,7 @@ import numpy as np
 from survnet.errors import InputError
 from survnet.files import FilePath, decode, naming, read_bytes
 from survnet.graph.arrays import Floats, Ints
+from survnet.graph.geometry import link_all_pairs
 from survnet.io.tsplib_syntax import Parts, Section, split_parts
 from survnet.io.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
 
@@ -47,18 +49,17 @@ def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
         return _parse_arrays(read_bytes(path), MOST_ARRAY_NODES)
 
 
-def parse_tsplib(data: bytes) -> nx.Graph:
+def parse_tsplib(data: bytes, admit_nodes: Callable[[int], None] = lambda _: None) -> nx.Graph:
     """The complete graph, with a whole `cost` on each link and `pos` where the file has one."""
     arrays = _parse_arrays(data, MOST_GRAPH_NODES)
     nodes = arrays.nodes
+    admit_nodes(len(nodes))
     graph: nx.Graph = nx.Graph(name=arrays.name)
     graph.add_nodes_from(nodes)
     if arrays.positions is not None:
         for node, position in zip(nodes, arrays.positions.tolist(), strict=True):
             graph.nodes[node]["pos"] = tuple(position)
-    for k, u in enumerate(nodes):
-        later = zip(nodes[k + 1 :], arrays.distances[k, k + 1 :].tolist(), strict=True)
-        graph.add_edges_from((u, v, {"cost": cost}) for v, cost in later)
+    link_all_pairs(graph, nodes, lambda k: arrays.distances[k, k + 1 :].tolist())
     return graph
 
 

@@ -10,11 +10,11 @@ from types import FrameType
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.jit import off_the_clock
 from survnet.mip.engines import load_engine
 from survnet.mip.model import Model
 from survnet.mip.program import Program
 from survnet.mip.search import Search
+from survnet.runtime.clock import off_the_clock
 
 
 def branch_and_cut(

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.runtime.deadline import checkpoint
 
 Terms = Sequence[tuple[Any, Any, Any]]
 """(rows, columns, coefficients), each of them a number, a list or an array."""
@@ -28,6 +29,7 @@ class Rows:
         cls, kind: str, matrix: ArrayLike, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
     ) -> "Rows":
         """Rows from a dense or sparse matrix. A scalar side holds for every row."""
+        checkpoint()  # all model building passes here
         rows = sparse.csr_array(matrix, dtype=np.float64)
         count = rows.shape[0]
         return cls(kind, rows, np.full(count, lower, float), np.full(count, upper, float))

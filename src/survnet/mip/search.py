@@ -1,14 +1,17 @@
 """The state of one solve: its limits, its best solution, its bound and its statistics."""
 
+import copy
 import math
+import threading
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from survnet.graph.arrays import Ints
-from survnet.graph.jit import clock
 from survnet.mip.rows import Rows
+from survnet.runtime.clock import clock
+from survnet.runtime.deadline import checkpoint, phase, time_is_up
 
 CLOSED_GAP = 1e-13  # relative: the rounding error of a sum of costs that have no common step
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
@@ -24,7 +27,13 @@ class Watch:
 
 @dataclass(frozen=True)
 class Settings:
-    """Limits of a solve. `gap` is relative; stopping at a positive one is not `optimal`."""
+    """Limits of a solve.
+
+    Attributes:
+        gap: Relative. Stopping at a positive one is not `optimal`.
+        count_reading: Whether turning the graph into arrays uses up the time limit. It does for
+            someone who waits for the answer, and does not in a study of the methods.
+    """
 
     engine: str = "scip"
     time_limit: float = math.inf
@@ -32,6 +41,7 @@ class Settings:
     gap: float = 0.0
     seed: int = 0
     watch: Watch = field(default_factory=Watch, compare=False, repr=False)
+    count_reading: bool = False
 
 
 @dataclass
@@ -56,6 +66,11 @@ class Statistics:
     def add(self, name: str, amount: float) -> None:
         self.counts[name] = self.counts.get(name, 0) + amount
 
+    def copy(self) -> "Statistics":
+        return replace(
+            self, cuts=Counter(dict(self.cuts)), counts=dict(self.counts), timeline=self.timeline[:]
+        )
+
     def count_cuts(self, batches: list[Rows]) -> None:
         for rows in filter(None, batches):
             self.cuts[rows.kind] += len(rows)
@@ -78,6 +93,15 @@ class Search:
         self.objective = math.inf
         self.bound = -math.inf
         self._started = clock() - spent
+        self._changing = threading.Lock()
+
+    def snapshot(self) -> "Search":
+        """A copy that a solve which is still running in another thread cannot change."""
+        with self._changing:
+            twin = copy.copy(self)
+            twin.statistics = self.statistics.copy()
+        twin._changing = threading.Lock()
+        return twin
 
     @property
     def elapsed(self) -> float:
@@ -85,7 +109,8 @@ class Search:
 
     @property
     def remaining(self) -> float:
-        if self.settings.watch.stopped:
+        checkpoint()
+        if self.settings.watch.stopped or time_is_up():
             return 0.0
         return max(0.0, self.settings.time_limit - self.elapsed)
 
@@ -121,10 +146,11 @@ class Search:
         """Keep a feasible solution if it is the best so far, and say whether it was."""
         if cost >= self.objective:
             return False
-        self.best, self.objective = solution.copy(), float(cost)
-        if self.closed:
-            self.bound = self.objective
-        self._record()
+        with self._changing:
+            self.best, self.objective = solution.copy(), float(cost)
+            if self.closed:
+                self.bound = self.objective
+            self._record()
         return True
 
     def raise_bound(self, bound: float) -> None:
@@ -136,8 +162,9 @@ class Search:
             decimals = 9 - math.floor(math.log10(self.step))
             bound = min(round(steps * self.step, decimals), self.objective)
         if bound > self.bound:
-            self.bound = float(bound)
-            self._record()
+            with self._changing:
+                self.bound = float(bound)
+                self._record()
 
     @contextmanager
     def limited_to(self, seconds: float) -> Iterator[None]:
@@ -145,13 +172,15 @@ class Search:
         whole = self.settings
         self.settings = replace(whole, time_limit=min(whole.time_limit, self.elapsed + seconds))
         try:
-            yield
+            with phase(seconds):
+                yield
         finally:
             self.settings = whole
 
     @contextmanager
     def in_callback(self) -> Iterator[None]:
         """Count the time inside as callback time."""
+        checkpoint()
         since = clock()
         try:
             yield

@@ -1,5 +1,6 @@
 """What a problem package hands to the pipeline."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
@@ -34,6 +35,18 @@ class Design:
 
 
 @dataclass(frozen=True)
+class FirstAnswer:
+    """What a simple construction gives: a design with its cost, if it finds one, and a bound.
+
+    It is the answer if the search is stopped before it has a better one. Methods never see it.
+    """
+
+    design: Design | None = None
+    cost: float = math.inf
+    bound: float = -math.inf
+
+
+@dataclass(frozen=True)
 class Method(Generic[Instance]):
     """An algorithm, which reports to a `Search`, and the name of the preprocessing it wants.
 
@@ -60,6 +73,8 @@ class Problem(Generic[Instance]):
             definition alone, or raises `InvalidDesignError`.
         searching_preprocessors: Reductions that need an engine and a time limit.
         complete: Gives the graph that a shorthand stands for, before `read` and `check` see it.
+        first_answer: Runs before anything slow, on the instance as it was read, in about the
+            time that reading took. The instance may be infeasible.
         explain: Says why there is no design, where only the search could tell.
     """
 
@@ -75,3 +90,4 @@ class Problem(Generic[Instance]):
     )
     complete: Callable[[nx.Graph], nx.Graph] | None = None
     explain: Callable[[Instance], str] = lambda _: "the search ruled out every design"
+    first_answer: Callable[[Instance], FirstAnswer] = lambda _: FirstAnswer()

@@ -21,6 +21,14 @@ PACKAGES = {
     "2ecmbv": "ecmbv",
     "rings": "rings",
 }
+# These keep a table of all pairs of nodes.
+MOST_NODES = {"star": 5000, "ring-star": 5000, "free-ring-star": 5000, "rings": 2000}
+
+
+def admit_nodes(problem: str, count: int) -> None:
+    """Refuse a network that is too large. Readers ask before they link all pairs of nodes."""
+    if count > MOST_NODES.get(problem, count):
+        raise InputError(f"{problem} takes up to {MOST_NODES[problem]:,} nodes, not {count:,}")
 
 
 def find_problem(name: str) -> "Problem[Any]":

@@ -5,11 +5,11 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
-from survnet.graph.jit import compile_seconds
 from survnet.mip.engines import load_engine
 from survnet.mip.search import Settings
 from survnet.problems.pipeline import solve_prepared
 from survnet.problems.registry import find_problem
+from survnet.runtime.clock import compile_seconds
 from survnet.study.instances import load_instance
 from survnet.study.isolation import Outcome, Worker
 from survnet.study.jobs import Instance, SolveJob, patience

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from survnet.graph.jit import off_the_clock
 from survnet.mip.search import Search
 from survnet.problems.gmbv.clauses import solve_clauses
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.spanning import solve_spanning
+from survnet.runtime.clock import off_the_clock
 
 
 def solve_best(instance: GmbvInstance, search: Search, cp_sat: bool = False) -> None:

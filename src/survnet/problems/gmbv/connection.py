@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.jit import clock
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.preprocessing import require_connected, require_every_cluster
+from survnet.runtime.clock import clock
 
 SHARE = 0.5  # of the time limit; nodes that are undecided by then stay
 

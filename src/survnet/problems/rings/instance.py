@@ -16,7 +16,6 @@ from survnet.mip.costs import cost_step
 from survnet.problems.attributes import Network, as_number
 from survnet.problems.definition import Design
 
-MOST_NODES = 2000
 SLACK = 1e-9  # relative: a ring may pass K by the rounding error of its sum
 
 
@@ -72,8 +71,6 @@ def read(graph: nx.Graph, max_ring: Any = None) -> RingsInstance:
     if not as_number(max_ring) >= 0:
         raise InputError(f"the longest ring must be a length of 0 or more, not {max_ring!r}")
     network = Network(graph)
-    if len(graph) > MOST_NODES:
-        raise InputError(f"rings takes up to {MOST_NODES:,} nodes, not {len(graph):,}")
     cost = network.link_amounts("cost")
     length = network.link_amounts("length", cost)
     limit = min(as_number(max_ring), float(length.sum())) * (1 + SLACK)

@@ -19,8 +19,6 @@ from survnet.mip.costs import cost_step
 from survnet.problems.attributes import Network, as_number
 from survnet.problems.definition import Design
 
-MOST_NODES = 5000  # the cost matrices are dense
-
 
 @dataclass(frozen=True)
 class StarInstance:
@@ -98,8 +96,6 @@ def read_ring_star(
     network = Network(graph)
     depot = 0 if root is None else network.find_node(root, "root")
     n = len(network.nodes)
-    if n > MOST_NODES:
-        raise InputError(f"the star problems take up to {MOST_NODES:,} nodes, not {n:,}")
     cost = network.link_amounts("cost")
     if alpha is None:
         if len(cost) and not any("access_cost" in data for data in network.link_data):

@@ -1,0 +1,1 @@
+"""How a solve runs: its clock, its deadline, and the thread that watches both."""

@@ -1,0 +1,104 @@
+"""Run a piece of a solve in a thread of its own, and come back in time whatever it does.
+
+Kernels and engines release the interpreter lock, so the calling thread stays free to watch the
+clock and to take signals. Work that is late is abandoned, and ends at its next `checkpoint`.
+"""
+
+import atexit
+import contextvars
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from survnet.runtime.clock import clock
+from survnet.runtime.deadline import ABANDONED, NOW, STOPPED, Abandoned, Deadline
+
+Value = TypeVar("Value")
+
+TICK = 0.02  # seconds between two looks at the clock; a look costs the solve some microseconds
+# An answer is due 1 s after the time limit and 2 s after an interrupt. Of that, the work gets this
+# much to hand in what it has. The rest is for checking the design.
+GRACE = 0.3
+UNWINDING = 0.05  # abandoned work that has ended by then does not compete with the checker
+PATIENCE_AT_EXIT = 10.0
+THREAD_NAME = "survnet-solve"
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Value]):
+    """`value` is None if the work was abandoned. `stopped` says whether it was told to stop."""
+
+    value: Value | None
+    stopped: bool
+
+
+def supervise(
+    work: Callable[[], Value],
+    seconds: float = math.inf,
+    interrupted: Callable[[], bool] = lambda: False,
+) -> Outcome[Value]:
+    """Call `work`, and wait at most `GRACE` beyond `seconds`, or beyond the interrupt.
+
+    Raises:
+        Whatever `work` raised in time, and KeyboardInterrupt.
+    """
+    worker = _Worker(work)
+    cells = worker.deadline.cells
+    end = cells[NOW] + seconds
+    cells[STOPPED] = seconds <= 0 or interrupted()
+    try:
+        worker.start()
+        while not (cells[STOPPED] or worker.finished.wait(TICK)):
+            cells[NOW] = clock()
+            cells[STOPPED] = cells[NOW] >= end or interrupted()
+        # The clock stands still while a kernel compiles, but an interrupt does not wait for that.
+        end_of_grace = clock() + GRACE
+        while not (worker.finished.wait(TICK) or clock() >= end_of_grace):
+            if interrupted():
+                worker.finished.wait(GRACE)
+                break
+        in_time = worker.finished.is_set()
+    finally:
+        stopped = bool(cells[STOPPED])
+        cells[STOPPED] = cells[ABANDONED] = True
+        if worker.is_alive():
+            worker.join(UNWINDING)
+    if in_time and worker.error is not None:
+        raise worker.error
+    return Outcome(worker.value if in_time else None, stopped)
+
+
+def abandoned_work() -> list[threading.Thread]:
+    """Called when no solve is under way: the threads that have not met a checkpoint yet."""
+    return [thread for thread in threading.enumerate() if thread.name == THREAD_NAME]
+
+
+class _Worker(threading.Thread, Generic[Value]):
+    def __init__(self, work: Callable[[], Value]) -> None:
+        super().__init__(name=THREAD_NAME, daemon=True)
+        self.deadline = Deadline()
+        self.finished = threading.Event()
+        self.value: Value | None = None
+        self.error: BaseException | None = None
+        self._work = work
+        self._callers_context = contextvars.copy_context()
+
+    def run(self) -> None:
+        try:
+            with self.deadline.governing_this_thread():
+                self.value = self._callers_context.run(self._work)
+        except Abandoned:
+            pass
+        except BaseException as error:
+            self.error = error
+        finally:
+            self.finished.set()
+
+
+@atexit.register
+def _let_abandoned_work_end() -> None:
+    """An engine that is still running while Python shuts down can crash the process."""
+    for thread in abandoned_work():
+        thread.join(PATIENCE_AT_EXIT)
