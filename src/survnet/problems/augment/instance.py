@@ -7,6 +7,7 @@ import logging
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import networkx as nx
 import numpy as np
@@ -30,6 +31,8 @@ class AugmentInstance:
         links, cost: The candidates that are still open.
         fixed, fixed_cost: Candidates that preprocessing has chosen.
     """
+
+    AMOUNTS: ClassVar = ("cost", "fixed_cost")  # the fields that the objective adds up
 
     nodes: list[Hashable]
     existing: Ints
