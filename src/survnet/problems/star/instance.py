@@ -8,6 +8,7 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import ClassVar
 
 import networkx as nx
 import numpy as np
@@ -31,6 +32,8 @@ class StarInstance:
         ring: Whether the backbone must be a cycle.
         depot: A node that must be a hub, or None.
     """
+
+    AMOUNTS: ClassVar = ("link", "access", "hub")  # the fields that the objective adds up
 
     nodes: list[Hashable]
     link: Floats
