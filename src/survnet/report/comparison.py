@@ -23,21 +23,25 @@ from survnet.study.measures import TASK, performance_profile
 
 LEAST_COVERAGE = 0.5  # a method is in a profile if it ran on this share of the instances
 SLOW_SECONDS = 1.0
+STRESS_FAMILIES = ("scaling", "overrun")  # meant to run out of time, so in no comparison
 MEAN_NOTE = "Means are geometric with a shift of 1 s, and count an unproven run at its limit."
 
 
 def comparison_tables(runs: Runs) -> dict[str, Table]:
-    compared = runs.where(lambda run: run["family"] != "scaling")
+    compared = runs.where(lambda run: run["family"] not in STRESS_FAMILIES)
     return {
         "own": _own(runs.where(family="own")),
         "methods": _methods(compared),
         "rivals": _rivals(compared),
         "scaling": _scaling(runs.where(family="scaling")),
+        "overrun": _overrun(runs.where(family="overrun")),
     }
 
 
 def comparison_figures(runs: Runs) -> dict[str, Figure | None]:
-    exact = runs.where(lambda run: run["exact"] is not False and run["family"] != "scaling")
+    exact = runs.where(
+        lambda run: run["exact"] is not False and run["family"] not in STRESS_FAMILIES
+    )
     shared = {problem: _common_runs(own) for problem, own in exact.by("problem").items()}
     shared = {
         f"{name}: {len(own.by('task'))} instances": own for name, own in shared.items() if own
@@ -151,3 +155,22 @@ def _scaling(runs: Runs) -> Table:
     heads = "Nodes", "Objective", "Bound", "Gap (%)", "Time (s)", "Whole process (s)", "Memory (MB)"
     note = "The whole process also reads the graph, loads the kernels and checks the design."
     return Table("How best grows with the size", columns("", *heads), rows, note)
+
+
+def _overrun(runs: Runs) -> Table:
+    rows = []
+    for run in runs:
+        answer = run.get("answer_seconds")
+        late = None if answer is None else max(0.0, answer - run["time_limit"])
+        too_late = late is not None and late > max(1.0, 0.1 * run["time_limit"])
+        row = [Cell(run["problem"]), Cell(run["label"]), Cell(run["arguments.shape"])]
+        row += [number(run["arguments.nodes"]), number(run["time_limit"])]
+        row += [number(late, 2, "conflict" if too_late else None)]
+        rows.append([*row, outcome(run), number(run["bound"])])
+    heads = text_columns("Problem", "Method", "Graph")
+    heads += columns("", "Nodes", "Limit (s)", "Overrun (s)", "Objective", "Bound")
+    note = (
+        "The overrun lasts from the time limit until the design is checked. A dagger marks more "
+        "than 10% of the limit and more than 1 s. Italic: not proven."
+    )
+    return Table("How late the answer comes", heads, rows, note)

@@ -8,7 +8,7 @@ import polars as pl
 import yaml
 
 from survnet.files import write_atomically
-from survnet.report.comparison import comparison_figures, comparison_tables
+from survnet.report.comparison import STRESS_FAMILIES, comparison_figures, comparison_tables
 from survnet.report.overview import claims_table, errors_table, papers_table, setups_table
 from survnet.report.run_list import write_run_list
 from survnet.report.runs import Runs
@@ -19,7 +19,7 @@ from survnet.study.audit import contradictions
 from survnet.study.plan import StudyPlan, TargetPlan
 from survnet.study.registry import MODULES
 
-EXTRA_FAMILIES = ("own", "scaling")  # no paper's table has them
+EXTRA_FAMILIES = ("own", *STRESS_FAMILIES)  # no paper's table has them
 
 
 @dataclass(frozen=True)

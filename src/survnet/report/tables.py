@@ -102,7 +102,9 @@ def outcome(run: dict[str, Any] | None, mark: Mark | None = None) -> Cell:
         return Cell(ABSENT)
     if run["objective"] is None:
         return Cell(run["status"], mark)
-    return number(run["objective"], mark=mark or (None if run["gap"] == 0 else "unproven"))
+    return number(
+        run["objective"], mark=mark or (None if run["status"] == "optimal" else "unproven")
+    )
 
 
 def seconds(run: dict[str, Any] | None) -> Cell:

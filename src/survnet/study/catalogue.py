@@ -64,7 +64,10 @@ def _entries(name: str) -> dict[str, MethodEntry]:
             exact=method.exact,
             engine=method.engine,
             preprocess_code=_fingerprint(
-                problem.complete, problem.read, preprocessors[method.preprocessing]
+                problem.complete,
+                problem.read,
+                problem.first_answer,
+                preprocessors[method.preprocessing],
             ),
             code=_fingerprint(method, problem.describe, problem.check, problem.explain),
         )

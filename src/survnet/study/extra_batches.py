@@ -1,6 +1,7 @@
-"""The batches that every study has: the user's own files, and instances of growing size."""
+"""The batches that every study has: the user's own files, and large instances of ours."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from survnet.study.config import Grid, OwnFile
 from survnet.study.experiment import Batch, Case, Source, Study, seeded_replicates
 
 SCALING_SECONDS = 60.0
+OVERRUN_SECONDS = 2.0  # short, so that the limit falls into the first, slow steps of a large solve
 
 
 def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
@@ -35,6 +37,20 @@ def scaling_batches(study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]
         sources = seeded_replicates("scaling", f"scale{n}", 1, seed, generator, nodes=n)
         cases = [Case(problem, parameters, ("best",))]
         yield Batch(f"scale{n}", sources, cases, benchmark_time_limit=SCALING_SECONDS)
+
+
+def overrun_batches(name: str, study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:
+    """Each problem of the study on each shape of graph, with too little time."""
+    parameters = study.scaling[1]
+    cases = [Case(problem, parameters, ("best", "paper")) for problem in grid.methods]
+    for shape, sizes in getattr(grid, "overrun", {}).items():
+        for n in sizes:
+            scenario, arguments = f"overrun-{shape}{n}", {"study": name, "shape": shape, "nodes": n}
+            (source,) = seeded_replicates(
+                "overrun", scenario, 1, seed, "shapes.network", **arguments
+            )
+            sources = [replace(source, stored=False)]
+            yield Batch(scenario, sources, cases, benchmark_time_limit=OVERRUN_SECONDS)
 
 
 def _exact(problem: str, labels: list[str]) -> tuple[str, ...]:

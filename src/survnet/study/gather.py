@@ -15,7 +15,13 @@ TOO_LARGE = "too_large_for_licence"
 WHOLE = ("format_version", "replicate", "seed", "memory_limit", "nodes")
 REAL = (
     *("time_limit", "objective", "bound", "gap", "root_bound", "peak_memory_mb", "seconds"),
-    *("preprocess_seconds", "callback_seconds", "compile_seconds", "wall_seconds"),
+    *(
+        "preprocess_seconds",
+        "callback_seconds",
+        "compile_seconds",
+        "wall_seconds",
+        "answer_seconds",
+    ),
 )
 # Their keys differ by problem, so they are JSON text and every study has the same columns.
 NESTED = (

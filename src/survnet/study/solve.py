@@ -9,7 +9,7 @@ from survnet.mip.engines import load_engine
 from survnet.mip.search import Settings
 from survnet.problems.pipeline import solve_prepared
 from survnet.problems.registry import find_problem
-from survnet.runtime.clock import compile_seconds
+from survnet.runtime.clock import clock, compile_seconds
 from survnet.study.instances import load_instance
 from survnet.study.isolation import Outcome, Worker
 from survnet.study.jobs import Instance, SolveJob, patience
@@ -48,7 +48,10 @@ def _solve(job: SolveJob, instance: Instance) -> dict[str, Any]:
     prepared = pickle.loads(job.prepared_file(instance).read_bytes())
     load_engine(job.task.engine)  # or its import would count as solving
     settings = Settings(job.task.engine, job.task.time_limit, threads=1, seed=job.seed)
-    result = solve_prepared(prepared, load_instance(job, instance), job.method, settings)
+    graph = load_instance(job, instance)
+    since = clock()
+    result = solve_prepared(prepared, graph, job.method, settings)
+    answer_seconds = prepared.seconds + clock() - since
     print(f"{instance.source.name}: {result.summary()}")
     solution = {"edges": result.edges, **result.details}
     return result.to_dict()["statistics"] | {
@@ -60,6 +63,7 @@ def _solve(job: SolveJob, instance: Instance) -> dict[str, Any]:
         "reason": result.reason,
         "solution": None if result.objective is None else solution,
         "seconds": result.seconds,
+        "answer_seconds": answer_seconds,
         "compile_seconds": compile_seconds() - compiled_earlier,
     }
 
