@@ -18,9 +18,15 @@ ROUNDING = 1e-12
 PAIRWISE_ROUNDING = 1e-14
 """The same for a sum by numpy, which adds in pairs, and for a sum of up to a hundred terms."""
 
+LAST_DIGITS = 1e-15
+"""What a few operations leave on one number, as in 0.1 + 0.2."""
+
 UNDERFLOW = 1e-300
 """The absolute part of these: near the least double, rounding is no longer relative. It is no
 larger because amounts may be in any unit, however small."""
+
+CONSISTENCY = 1e-9
+"""Two reckonings of one cost that differ by this share of its terms show a fault, not rounding."""
 
 # Points of an LP, and cuts.
 
@@ -52,6 +58,12 @@ FAINT_COST = 1e-4
 
 ENGINE_NOISE = 1e-9
 """An engine's objective values may be off by this share of their terms: SCIP's epsilon."""
+
+TRUSTED_STEPS = 1e10
+"""Up to this many steps in an objective's terms, an engine tells two designs a step apart."""
+
+ENGINE_RESOLUTION = 1e-6
+"""An engine tells scaled objective values this far apart: ten times SCIP's dual tolerance."""
 
 HIDDEN_GAP = 2e-10
 """Gurobi prunes within half this relative gap, even with MIPGap at zero."""

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import networkx as nx
 import numpy as np
@@ -24,6 +25,8 @@ class SndInstance:
         need: How many paths to the root each node needs once it is in the network; 0 at the root.
         prize: Zero except in 2rpcsn.
     """
+
+    AMOUNTS: ClassVar = ("cost", "prize")  # the fields that the objective adds up
 
     kind: str
     nodes: list[Hashable]
