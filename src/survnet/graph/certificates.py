@@ -1,0 +1,112 @@
+"""Cheap subgraphs with O(n) links, from which a first design can be built on a dense graph."""
+
+import numpy as np
+
+from survnet.graph.arrays import (
+    Adjacency,
+    Bools,
+    Floats,
+    Ints,
+    adjacency,
+    find_set,
+    spanning_forest,
+)
+from survnet.graph.jit import kernel
+
+
+def sparse_certificate(n: int, ends: Ints, cost: Floats) -> Bools:
+    """Fewer than 2n cheap links with the components, blocks and bridges of the whole graph.
+
+    So two nodes have two node-disjoint or link-disjoint paths in them if they have in the graph.
+    They are a minimum spanning forest and then, cheapest first, each link that joins two blocks or
+    doubles a bridge. The time is that of sorting the costs.
+
+    >>> square_with_diagonal = np.array([[0, 1], [1, 2], [2, 3], [3, 0], [0, 2]])
+    >>> sparse_certificate(4, square_with_diagonal, np.array([2.0, 2, 2, 2, 3])).tolist()
+    [True, True, True, True, False]
+    """
+    cheapest_first = np.argsort(cost, kind="stable")
+    sorted_ends = np.take(ends, cheapest_first, axis=0)
+    in_forest = spanning_forest(n, sorted_ends, np.arange(len(ends)))
+    parent, depth = _rooted(adjacency(n, sorted_ends[in_forest]))
+    kept = np.zeros(len(ends), bool)
+    kept[cheapest_first[in_forest | _joining_blocks(sorted_ends, in_forest, parent, depth)]] = True
+    return kept
+
+
+def cheapest_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Bools:
+    """The links that are among the k cheapest at one of their ends. Of equals, the first count."""
+    links = _cheapest_links(n, ends, cost, k)[0]
+    kept = np.zeros(len(ends), bool)
+    kept[links[links >= 0]] = True
+    return kept
+
+
+def cheapest_costs_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Floats:
+    """Row v holds the k least costs at node v, rising; inf where it has fewer links."""
+    return _cheapest_links(n, ends, cost, k)[1]
+
+
+@kernel
+def _cheapest_links(n: int, ends: Ints, cost: Floats, k: int) -> tuple[Ints, Floats]:
+    """Each node's k cheapest links (-1: none) and their costs, by insertion. k is at least 1."""
+    links, costs = np.full((n, k), -1, np.int64), np.full((n, k), np.inf)
+    for e in range(len(ends)):
+        for side in range(2):
+            v, place = ends[e, side], k - 1
+            if cost[e] < costs[v, place]:
+                while place > 0 and cost[e] < costs[v, place - 1]:
+                    links[v, place], costs[v, place] = links[v, place - 1], costs[v, place - 1]
+                    place -= 1
+                links[v, place], costs[v, place] = e, cost[e]
+    return links, costs
+
+
+@kernel
+def _rooted(forest: Adjacency) -> tuple[Ints, Ints]:
+    """Each node's parent (-1 at a root) and depth."""
+    n = len(forest.start) - 1
+    parent, depth = np.full(n, -1, np.int64), np.full(n, -1, np.int64)
+    waiting = np.empty(n, np.int64)
+    for root in range(n):
+        if depth[root] >= 0:
+            continue
+        depth[root], waiting[0], size = 0, root, 1
+        while size:
+            size -= 1
+            v = waiting[size]
+            for slot in range(forest.start[v], forest.start[v + 1]):
+                w = forest.neighbour[slot]
+                if depth[w] < 0:
+                    parent[w], depth[w], waiting[size] = v, depth[v] + 1, w
+                    size += 1
+    return parent, depth
+
+
+@kernel
+def _joining_blocks(ends: Ints, in_forest: Bools, parent: Ints, depth: Ints) -> Bools:
+    """The links that, added to the forest in their order, join blocks or double a bridge.
+
+    A node stands for the forest's link to its parent, and a block for a set of those. The set's
+    representative is its highest node, so one step leads through a whole block.
+    """
+    block_of, on_cycle = np.arange(len(parent)), np.zeros(len(parent), np.bool_)
+    joins = np.zeros(len(ends), np.bool_)
+    for e in range(len(ends)):
+        if in_forest[e]:
+            continue
+        lower, upper, joined = ends[e, 0], ends[e, 1], -1
+        while lower != upper:
+            if depth[lower] < depth[upper]:
+                lower, upper = upper, lower
+            block = find_set(block_of, lower)
+            lower = parent[block]
+            if not on_cycle[block]:
+                joins[e] = on_cycle[block] = True
+            if joined < 0 or joined == block:
+                joined = block
+                continue
+            if depth[block] < depth[joined]:
+                block, joined = joined, block
+            block_of[block], joins[e] = joined, True
+    return joins
