@@ -1,12 +1,13 @@
 """Minimise the number of true literals with CaDiCaL, a SAT solver, under a search's limits."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import numpy as np
-from pysat.card import CardEnc, ITotalizer
+from pysat.card import CardEnc
 from pysat.solvers import Cadical195
 
 from survnet.graph.arrays import Bools, Ints
@@ -14,7 +15,10 @@ from survnet.mip.search import Search
 
 NAME = "cadical"
 MOST_DIRECT_CLAUSES = 120  # a larger cardinality constraint gets a counter instead
-SLICE_WORK = 100_000_000  # conflicts times clauses, between two looks at the clock
+# PySAT keeps the GIL while CaDiCaL runs, so the search is cut into slices of about 0.1 s. They are
+# counted in conflicts, to be the same in every run. A conflict's time grows like √clauses.
+SLICE_WORK = 200_000  # conflicts times √clauses
+CLAUSES_PER_LOOK = 10_000  # clauses loaded between two looks at the clock
 PROBE_EVERY = 12  # one slice in so many tries to rule out the smallest value left
 
 Clause = list[int]
@@ -56,18 +60,18 @@ def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge)
     with Cadical195() as solver, ThreadPoolExecutor(1) as thread:
         # Its stable mode refutes these formulas a third faster than the default mix of modes.
         solver.configure({"stabilizeonly": 1, "seed": search.settings.seed % 10**9})
-        solver.append_formula(formula.clauses)
+        _load(solver, formula.clauses, search)
         more_than: list[int] = []  # entry k is true if more than k of the literals are
-        conflicts = min(max(SLICE_WORK // len(formula.clauses), 200), 5000)
         slices, ceiling = 0, math.inf
         while not search.done:
             if search.objective < ceiling:
                 ceiling = int(search.objective)
                 if not more_than:
-                    counter = ITotalizer(counted, ubound=ceiling, top_id=formula.count)
-                    solver.append_formula(counter.cnf.clauses)
-                    more_than = counter.rhs
+                    more_than = _add_counter(solver, counted, ceiling, formula.count, search)
+                    if search.done:
+                        break
                 solver.add_clause([-more_than[ceiling - 1]])
+            conflicts = max(int(SLICE_WORK / math.sqrt(1 + solver.nof_clauses())), 50)
             floor = int(search.bound)
             probing = bool(more_than) and floor < ceiling - 1 and slices % PROBE_EVERY == 0
             solver.conf_budget(conflicts)
@@ -88,3 +92,36 @@ def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge)
                     else:
                         search.offer(*verdict)
         search.statistics.nodes += solver.accum_stats()["decisions"]
+
+
+def _load(solver: Cadical195, clauses: Iterable[Clause], search: Search) -> None:
+    """Add the clauses, or only some of them if the search is done."""
+    for k, clause in enumerate(clauses):
+        if k % CLAUSES_PER_LOOK == 0 and search.done:
+            return
+        solver.add_clause(clause)
+
+
+def _add_counter(
+    solver: Cadical195, literals: list[int], most: int, last_variable: int, search: Search
+) -> list[int]:
+    """Variables of which the k-th, from 0 to `most`, is true if more than k of the literals are.
+
+    This is a totalizer, which adds up counts in pairs. PySAT's own would hold the GIL for seconds.
+    """
+    counts = deque([literal] for literal in literals)
+    while len(counts) > 1 and not search.done:
+        left, right = counts.popleft(), counts.popleft()
+        size = min(len(left) + len(right), most + 1)
+        total = list(range(last_variable + 1, last_variable + 1 + size))
+        last_variable += size
+        for side in (right, left):
+            _load(solver, ([-side[k], total[k]] for k in range(len(side))), search)
+        both = (
+            [-left[i], -right[j], total[i + j + 1]]
+            for i in range(len(left))
+            for j in range(min(len(right), size - i - 1))
+        )
+        _load(solver, both, search)
+        counts.append(total)
+    return counts[0]
