@@ -13,6 +13,7 @@ from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
 
 POLL_SECONDS = 0.1
+SEEDS = 2**31  # CP-SAT's seed is a signed 32-bit number
 
 Decoder = Callable[[Ints], tuple[Ints, float]]
 
@@ -23,7 +24,7 @@ def solve_cp_sat(model: cp_model.CpModel, search: Search, decode: Decoder, **tun
     solver, settings = cp_model.CpSolver(), search.settings
     parameters = {
         "num_workers": settings.threads,
-        "random_seed": settings.seed,
+        "random_seed": settings.seed % SEEDS,
         "max_time_in_seconds": search.remaining,
         "relative_gap_limit": settings.gap,
         "catch_sigint_signal": False,
@@ -31,7 +32,7 @@ def solve_cp_sat(model: cp_model.CpModel, search: Search, decode: Decoder, **tun
     for name, value in (parameters | tuning).items():
         setattr(solver.parameters, name, value)
     solver.best_bound_callback = search.raise_bound
-    # Python handles Ctrl-C only while its main thread is not inside the solver.
+    # The solver gets a thread of its own, so that this one can tell it to stop.
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(solver.solve, model, _Reporter(search, decode))
         try:

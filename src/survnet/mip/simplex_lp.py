@@ -1,22 +1,18 @@
 """The priced LP solved exactly, by HiGHS's simplex method."""
 
 import math
-from typing import Any
 
-import highspy
 import numpy as np
 from highspy import HighsModelStatus, HighsStatus
-from scipy import sparse
 
-from survnet.errors import EngineError
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.engines.highs_calls import TAKE_NUMBERS, check, entries, new_highs, set_option
 from survnet.mip.model import Model
 from survnet.mip.priced_lp import PricedLP, Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 
 OPTIONS: dict[str, bool | int | str] = {
-    "output_flag": False,
     "presolve": "off",
     "solver": "simplex",
     "parallel": "off",
@@ -34,23 +30,20 @@ class SimplexLP(PricedLP):
 
     def __init__(self, model: Model, search: Search) -> None:
         super().__init__(model, search)
-        self._highs: Any = highspy.Highs()
-        for name, value in OPTIONS.items():
-            self._highs.setOptionValue(name, value)
-        self._highs.setOptionValue("random_seed", search.settings.seed % 2**31)
+        self._highs = new_highs(OPTIONS, search.settings.seed)
 
     def add_rows(self, batches: list[Rows]) -> int:
         new = slice(len(self.pool), None)
         added = super().add_rows(batches)
         part = self.pool.matrix(self.active, new)
         sides = self.pool.lower[new], self.pool.upper[new]
-        _check(self._highs.addRows(added, *sides, *_entries(part)))
+        check(self._highs.addRows(added, *sides, *entries(part)), TAKE_NUMBERS)
         return added
 
     def drop_rows(self, dropped: Bools) -> None:
         super().drop_rows(dropped)
         if dropped.any():
-            self._highs.deleteRows(int(dropped.sum()), np.flatnonzero(dropped).astype(np.int32))
+            check(self._highs.deleteRows(*_positions(dropped)), "delete rows")
 
     def add_columns(self, columns: Ints) -> None:
         before = len(self.active)
@@ -59,23 +52,25 @@ class SimplexLP(PricedLP):
         if len(new):
             part = self.pool.matrix(new).tocsc()
             vectors = self.cost[new] * self.scale, self.lower[new], self.upper[new]
-            _check(self._highs.addCols(len(new), *vectors, *_entries(part)))
+            check(self._highs.addCols(len(new), *vectors, *entries(part)), TAKE_NUMBERS)
 
     def drop_columns(self, unwanted: Bools) -> None:
         dropped = unwanted[self.active] & (self.lower[self.active] == 0)
         if dropped.any() and self._highs.getModelStatus() == HighsModelStatus.kOptimal:
             dropped &= np.array(self._highs.getSolution().col_value) == 0
             if self._highs.getNumNz():
-                basic = self._highs.getBasicVariables()[1]
+                status, basic = self._highs.getBasicVariables()
+                if status == HighsStatus.kError:
+                    return  # keeping the columns only costs time
                 dropped[basic[basic >= 0]] = False
-            self._highs.deleteCols(int(dropped.sum()), np.flatnonzero(dropped).astype(np.int32))
+            check(self._highs.deleteCols(*_positions(dropped)), "delete columns")
             self._deactivate(dropped)
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         super().set_bounds(lower, upper)
         positions = np.arange(len(self.active), dtype=np.int32)
         bounds = lower[self.active], upper[self.active]
-        self._highs.changeColsBounds(len(positions), positions, *bounds)
+        check(self._highs.changeColsBounds(len(positions), positions, *bounds), "change bounds")
 
     def solve(self) -> Relaxation:
         highs, pool = self._highs, self.pool
@@ -83,21 +78,26 @@ class SimplexLP(PricedLP):
             ray = (pool.lower > SLACK) * 1.0 - (pool.upper < -SLACK)
             nothing = np.zeros(len(pool))
             return self._infeasible(ray) if ray.any() else self._optimal([], nothing, nothing)
-        highs.setOptionValue("time_limit", highs.getRunTime() + self.search.remaining)
-        highs.run()
-        if highs.getModelStatus() in (HighsModelStatus.kUnknown, HighsModelStatus.kSolveError):
-            highs.clearSolver()
-            highs.run()
+        set_option(highs, "time_limit", highs.getRunTime() + self.search.remaining)
+        status = self._run()
+        if status in (HighsModelStatus.kUnknown, HighsModelStatus.kSolveError):
+            check(highs.clearSolver(), "forget its basis")
+            status = self._run()
         self.search.statistics.add("lp_iterations", max(0, highs.getInfo().simplex_iteration_count))
-        status, solution = highs.getModelStatus(), highs.getSolution()
+        solution = highs.getSolution()
         if status == HighsModelStatus.kInfeasible:
-            _, has_ray, ray = highs.getDualRay()
+            outcome, has_ray, ray = highs.getDualRay()
+            has_ray = has_ray and outcome != HighsStatus.kError
             return self._infeasible(ray if has_ray else np.zeros(len(pool)))
         duals = np.array(solution.row_dual) if solution.dual_valid else np.zeros(len(pool))
         if status == HighsModelStatus.kOptimal:
             return self._optimal(solution.col_value, np.array(solution.row_value), duals)
         bound, reduced_cost = self._lagrangian(self.cost, duals / self.scale)
         return Relaxation(None, math.inf, bound + self.offset, reduced_cost)
+
+    def _run(self) -> HighsModelStatus:
+        failed = self._highs.run() == HighsStatus.kError
+        return HighsModelStatus.kSolveError if failed else self._highs.getModelStatus()
 
     def _optimal(self, values: list[float], activity: Floats, duals: Floats) -> Relaxation:
         point = np.zeros(len(self.cost))
@@ -117,12 +117,5 @@ class SimplexLP(PricedLP):
         return Relaxation(None, math.inf, proven, reduced_cost)
 
 
-def _entries(part: sparse.csr_array | sparse.csc_array) -> tuple[int, Ints, Ints, Floats]:
-    part.sum_duplicates()  # HiGHS refuses them
-    return part.nnz, part.indptr[:-1], part.indices, part.data
-
-
-def _check(status: HighsStatus) -> None:
-    """HiGHS only returns its errors, and its LP would no longer mirror the pool."""
-    if status == HighsStatus.kError:
-        raise EngineError("HiGHS refuses a number in the constraints; keep them below 1e15")
+def _positions(chosen: Bools) -> tuple[int, Ints]:
+    return int(chosen.sum()), np.flatnonzero(chosen).astype(np.int32)

@@ -1,5 +1,6 @@
 """The Gurobi engine, through gurobipy."""
 
+import logging
 import math
 import signal
 import threading
@@ -11,7 +12,9 @@ import numpy as np
 from gurobipy import GRB
 
 from survnet.errors import EngineError, LicenceError
+from survnet.mip.engines.environment import LicenceInUseError, borrow_environment
 from survnet.mip.engines.licence import BUNDLED_SIZE_LIMIT
+from survnet.mip.engines.loading import parts_until_stopped
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
 
@@ -23,12 +26,38 @@ PARAMETERS = {
     "LazyConstraints": 1,
     "PreCrush": 1,
 }
+# A gurobi.env file may set these, but the search has its own limits and relies on the tolerances.
+KEPT_AT_DEFAULT = (
+    *("TimeLimit", "WorkLimit", "NodeLimit", "IterationLimit", "SolutionLimit"),
+    *("BestBdStop", "BestObjStop", "FeasibilityTol", "IntFeasTol", "OptimalityTol"),
+)
+LIMITS = {
+    GRB.ITERATION_LIMIT: "its iteration limit",
+    GRB.NODE_LIMIT: "its node limit",
+    GRB.TIME_LIMIT: "its time limit",
+    GRB.SOLUTION_LIMIT: "its solution limit",
+    GRB.USER_OBJ_LIMIT: "its objective limit",
+    GRB.WORK_LIMIT: "its work limit",
+    GRB.MEM_LIMIT: "its memory limit",
+}
+LICENCE_PATIENCE = 60.0  # seconds to wait for a licence that others are using
+BUILD_CHUNK = 50_000  # variables added between two looks at the clock
+ROOT_ROUNDS = 100  # of separation, where Gurobi does not call back at its nodes
 
 
 def solve(program: Program) -> None:
     try:
-        with _environment() as environment, gp.Model(env=environment) as model:
-            _Run(program, model).optimize()
+        with (
+            borrow_environment(LICENCE_PATIENCE, lambda: program.should_stop) as environment,
+            gp.Model(env=environment) as model,
+        ):
+            run = _Run(program, model)
+            if run.build():
+                run.optimize()
+    except LicenceInUseError as error:
+        if not program.should_stop:
+            raise
+        _note_early_end(str(error))
     except gp.GurobiError as error:
         if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
             raise LicenceError(
@@ -36,16 +65,21 @@ def solve(program: Program) -> None:
                 f"constraints before cuts, but Gurobi's bundled licence stops at "
                 f"{BUNDLED_SIZE_LIMIT:,} of either; use the engine scip or a full Gurobi licence"
             ) from None
-        raise EngineError(f"Gurobi cannot run ({error}); use the engine scip") from None
+        if error.errno == GRB.Error.NO_LICENSE or program.search.best is None:
+            raise EngineError(f"Gurobi cannot run ({error}); use the engine scip") from None
+        _note_early_end(str(error))  # such as a lack of memory, or a lost server
 
 
-def _environment() -> gp.Env:
-    # Output must be off before the start, or the licence banner goes to standard output.
-    return gp.Env(params={"OutputFlag": 0})
+def _note_early_end(cause: str) -> None:
+    """The search keeps its design and its bound, and the user learns why there is no proof."""
+    logging.getLogger(__name__).warning("Gurobi stopped without a proof: %s", cause)
 
 
 def _take_back_interrupts() -> None:
-    """Gurobi's handler of Ctrl-C prints to standard output, and a run about to end forgets it."""
+    """Gurobi's handler of Ctrl-C prints to standard output, and a run about to end forgets it.
+
+    gurobipy installs that handler only when it is called on the main thread.
+    """
     handler = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is threading.main_thread() and handler is not None:
         signal.signal(signal.SIGINT, handler)
@@ -57,15 +91,30 @@ class _Run:
         self.rounded_node = -1.0
         self.origin = 0.0  # the objective value that Gurobi sees as zero
         self.stopped = self.listening = False
-        kinds = np.where(program.integer, GRB.INTEGER, GRB.CONTINUOUS)
-        columns = model.addMVar(len(kinds), program.lower, program.upper, program.cost, kinds)
-        self.variables = columns.tolist()
-        if program.priority is not None:
-            columns.BranchPriority = program.priority
-        if program.start is not None:
-            columns.Start = program.start
-        self._add_constraints(program.rows)
-        self._add_constraints(program.known_cuts)
+        self.careful = False  # whether numerical trouble has made Gurobi start again
+        self.calls_at_nodes = self.root_separated = False
+        self.kinds = np.where(program.integer, GRB.INTEGER, GRB.CONTINUOUS)
+        self.variables: list[Any] = []
+
+    def build(self) -> bool:
+        """Load the program, and say whether there was time for it."""
+        program = self.program
+        for first in range(0, len(self.kinds), BUILD_CHUNK):
+            part = slice(first, first + BUILD_CHUNK)
+            data = program.lower[part], program.upper[part], program.cost[part], self.kinds[part]
+            columns = self.model.addMVar(len(data[0]), *data)
+            self.variables += columns.tolist()
+            if program.priority is not None:
+                columns.BranchPriority = program.priority[part]
+            if program.start is not None:
+                columns.Start = program.start[part]
+            if program.should_stop:
+                return False
+        self.columns = gp.MVar.fromlist(self.variables)
+        for rows in (program.rows, program.known_cuts):
+            for some_rows in parts_until_stopped(rows, program):
+                self._add_constraints(some_rows)
+        return not program.should_stop
 
     def _add_constraints(self, rows: Rows) -> None:
         equal = rows.lower == rows.upper
@@ -75,13 +124,16 @@ class _Run:
             ("<", rows.upper, ~equal & np.isfinite(rows.upper)),
         ):
             if which.any():
-                self.model.addMConstr(rows.matrix[which], self.variables, sense, side[which])
+                self.model.addMConstr(rows.matrix[which], self.columns, sense, side[which])
 
     def optimize(self) -> None:
         program, model, settings = self.program, self.model, self.program.search.settings
         parameters = PARAMETERS | {"Threads": settings.threads, "Seed": settings.seed % 10**9}
         if not program.model.engine_heuristics:
             parameters["Heuristics"] = 0
+        for name in KEPT_AT_DEFAULT:
+            *_, default = model.getParamInfo(name)
+            model.setParam(name, default)
         for name, value in (parameters | dict(program.model.tuning.get("gurobi", {}))).items():
             model.setParam(name, value)
         again = True
@@ -90,12 +142,41 @@ class _Run:
                 self.origin = program.cutoff
                 model.ObjCon = -self.origin
             model.setParam("Cutoff", program.cutoff - self.origin)
-            again = self.listening = False
+            again = self.listening = self.stopped = False
             model.optimize(self._callback)
             nodes = int(model.NodeCount)
             with program.guard():
                 again = self._collect(at_root=nodes <= 1)
             program.search.statistics.nodes += nodes
+            if model.Status == GRB.INTERRUPTED and not program.should_stop:
+                self._separate_root()
+                again = True
+
+    def _misses_node_calls(self) -> bool:
+        """Whether Gurobi has branched without a MIPNODE callback, as a Compute Server does."""
+        if self.calls_at_nodes or self.root_separated or self.program.model.cuts is None:
+            return False
+        return bool(self.model.cbGet(GRB.Callback.MIP_NODCNT) > 1)
+
+    def _separate_root(self) -> None:
+        """Add the root's cuts between solves of the LP, since no callback will ask for them."""
+        program, model = self.program, self.model
+        self.root_separated = True
+        self.columns.VType = GRB.CONTINUOUS
+        for _ in range(ROOT_ROUNDS):
+            self.listening = False
+            model.optimize(self._callback)
+            if model.Status != GRB.OPTIMAL or program.should_stop:
+                break
+            program.search.statistics.add("rounds_without_callbacks", 1)
+            point = self.columns.X
+            proposal = program.propose(point)
+            if proposal is not None and program.is_feasible(proposal):
+                program.accept(proposal)
+            if not (cuts := program.cut_rows(point)):
+                break
+            self._add_constraints(cuts)
+        self.columns.VType = self.kinds
 
     def _is_coarse(self, value: float) -> bool:
         """Whether the hidden gap matters this far from the origin."""
@@ -110,28 +191,38 @@ class _Run:
         program, model = self.program, self.model
         if model.Status == GRB.INTERRUPTED and not self.stopped:
             raise KeyboardInterrupt
-        violated, recentre = None, False
+        violated, again = None, False
         if model.SolCount > 0:
             point = np.array(model.getAttr("X", self.variables))
             violated = program.lazy_rows(point)
-            if not violated:
+            trusted = model.Status not in (GRB.NUMERIC, GRB.SUBOPTIMAL)
+            if not violated and (trusted or program.is_feasible(point)):
                 program.accept(point)
         if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF):
             program.report_proof(math.inf, at_root)
         elif model.Status == GRB.OPTIMAL and self._is_coarse(model.ObjBound):
             self._report(model.ObjBound, at_root)
-            recentre = self._is_off_centre()
+            again = self._is_off_centre()
         elif model.Status == GRB.OPTIMAL:
             program.report_proof(model.ObjBound + self.origin, at_root)
+        elif model.Status in LIMITS:
+            _note_early_end(f"it reached {LIMITS[model.Status]}")
+            return False
         elif model.Status != GRB.INTERRUPTED:
-            raise EngineError(f"Gurobi stopped with status {model.Status}")
+            # Its last bound is not to be trusted.
+            if self.careful:
+                _note_early_end(f"numerical trouble (status {model.Status})")
+                return False
+            again = self.careful = True
+            model.setParam("NumericFocus", 3)
+            model.reset()
         if violated:
             # Gurobi can end on a point that the callback rejected; its bound is valid even so.
             self._add_constraints(violated)
-        return recentre or bool(violated)
+        return again or bool(violated)
 
     def _callback(self, model: Any, where: int) -> None:
-        program = self.program
+        program, restart = self.program, False
         with program.guard():
             if not self.listening:
                 self.listening = True
@@ -139,12 +230,14 @@ class _Run:
             if where == GRB.Callback.MIPSOL:
                 self._enforce()
             elif where == GRB.Callback.MIPNODE and not program.should_stop:
+                self.calls_at_nodes = True
                 self._separate()
             elif where == GRB.Callback.MIP:
                 at_root = model.cbGet(GRB.Callback.MIP_NODCNT) == 0
                 self._report(model.cbGet(GRB.Callback.MIP_OBJBND), at_root)
+                restart = self._misses_node_calls()
         # The time limit is kept here because the search's clock skips compiling.
-        if program.should_stop:
+        if restart or program.should_stop:
             self.stopped = True
             model.terminate()
 

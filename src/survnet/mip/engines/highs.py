@@ -1,5 +1,6 @@
 """The HiGHS engine, for compact models only: its callbacks cannot add lazy constraints."""
 
+import logging
 import math
 from typing import Any
 
@@ -7,30 +8,24 @@ import highspy
 import numpy as np
 
 from survnet.errors import EngineError
+from survnet.mip.engines.highs_calls import TAKE_NUMBERS, check, entries, new_highs, set_option
 from survnet.mip.program import Program
 
 Status = highspy.HighsModelStatus
+OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "parallel": "off"}
 
 
 def solve(program: Program) -> None:
     if program.model.lazy is not None:
         raise EngineError("HiGHS cannot solve a model with lazy constraints")
-    highs: Any = highspy.Highs()
-    options = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "parallel": "off"}
-    options |= {"random_seed": program.search.settings.seed}
-    for name, value in (options | {"time_limit": program.search.remaining}).items():
-        highs.setOptionValue(name, value)
-    rows, width = program.rows, len(program.cost)
-    matrix, columns = rows.matrix, np.arange(width)
-    highs.addVars(width, program.lower, program.upper)
-    highs.changeColsCost(width, columns, program.cost)
-    highs.changeColsIntegrality(width, columns, program.integer.astype(np.uint8))
-    highs.addRows(
-        len(rows), rows.lower, rows.upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
-    )
+    highs = new_highs(OPTIONS, program.search.settings.seed)
+    _load(program, highs)
+    if program.should_stop:
+        return
+    set_option(highs, "time_limit", program.search.remaining)
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(program.should_stop))
-    highs.run()
-    status, info = highs.getModelStatus(), highs.getInfo()
+    failed = highs.run() == highspy.HighsStatus.kError
+    status, info = Status.kSolveError if failed else highs.getModelStatus(), highs.getInfo()
     with program.guard():
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
             program.accept(np.array(highs.getSolution().col_value))
@@ -41,5 +36,15 @@ def solve(program: Program) -> None:
         elif status in (Status.kTimeLimit, Status.kInterrupt):
             program.report_bound(info.mip_dual_bound)
         else:
-            raise EngineError(f"HiGHS stopped with status {highs.modelStatusToString(status)}")
+            name = highs.modelStatusToString(status)
+            logging.getLogger(__name__).warning("HiGHS stopped without a proof: %s", name)
     program.search.statistics.nodes += max(0, info.mip_node_count)
+
+
+def _load(program: Program, highs: Any) -> None:
+    rows, width = program.rows, len(program.cost)
+    columns, whole = np.arange(width), program.integer.astype(np.uint8)
+    check(highs.addVars(width, program.lower, program.upper), "take the variables' bounds")
+    check(highs.changeColsCost(width, columns, program.cost), "take the costs")
+    check(highs.changeColsIntegrality(width, columns, whole), "make the variables integer")
+    check(highs.addRows(len(rows), rows.lower, rows.upper, *entries(rows.matrix)), TAKE_NUMBERS)

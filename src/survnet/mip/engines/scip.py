@@ -11,6 +11,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_HEURTIMING, SCIP_PARAMSETTING, SCIP_R
 
 from survnet.errors import EngineError
 from survnet.graph.arrays import Floats
+from survnet.mip.engines.loading import parts_until_stopped
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
 
@@ -27,12 +28,14 @@ PARAMETERS = {
     "misc/scaleobj": False,
     # SCIP's own handler prints to standard output and then returns as from any limit.
     "misc/catchctrlc": False,
+    # Look in the pool at every depth: our cuts are dear to separate again.
+    "separating/poolfreq": 1,
     "limits/gap": 0.0,
     "limits/absgap": 0.0,
     "timing/clocktype": 2,
 }
 NO_LIMIT = 1e20
-BUILD_CHUNK = 2000  # variables or rows added between two looks at the clock
+BUILD_CHUNK = 2000  # variables added between two looks at the clock
 Reply = dict[str, Any]
 
 
@@ -76,7 +79,9 @@ class _Run:
             _exhaust(map(model.chgVarBranchPriority, self.variables, program.priority.tolist()))
         if program.whole_objective:
             model.setObjIntegral()
-        if not self.add_constraints(program.rows):
+        for part in parts_until_stopped(program.rows, program):
+            self.add_constraints(part)
+        if program.should_stop:
             return False
         self._include_plugins()
         if program.start is not None:
@@ -108,7 +113,7 @@ class _Run:
         # SCIP's clock runs on while a callback compiles, so it may stop too soon.
         while status == "timelimit":
             self.follow_clock()
-            model.optimize()
+            model.optimizeNogil()  # each of PySCIPOpt's callbacks takes the GIL back
             status = model.getStatus()
             if program.should_stop:
                 break
@@ -164,18 +169,18 @@ class _Run:
             self.model.setSolVal(solution, self.variables[k], point[k])
         return solution
 
-    def add_constraints(self, rows: Rows) -> bool:
+    def add_constraints(self, rows: Rows) -> None:
         model = self.model
-        for k, (columns, values, lower, upper) in enumerate(rows):
+        for columns, values, lower, upper in rows:
             sides = scip.ExprCons(scip.Expr(), max(lower, -NO_LIMIT), min(upper, NO_LIMIT))
             row = model.addCons(sides)
             _exhaust(map(model.addCoefLinear, repeat(row), self.variables[columns], values))
-            if k % BUILD_CHUNK == BUILD_CHUNK - 1 and self.program.should_stop:
-                return False
-        return True
 
     def add_cuts(self, rows: Rows, force: bool) -> Any:
-        """Put rows in the LP, and return the result code that says so (None without rows)."""
+        """Put rows in the LP, and return the result code that says so (None without rows).
+
+        They also go to the pool, from which SCIP takes back those that it has dropped as slack.
+        """
         model, result = self.model, None
         for columns, values, lower, upper in rows:
             sides = max(lower, -NO_LIMIT), min(upper, NO_LIMIT)
@@ -184,6 +189,8 @@ class _Run:
             _exhaust(map(model.addVarToRow, repeat(row), self.variables[columns], values))
             model.flushRowExtensions(row)
             infeasible = model.addCut(row, forcecut=force)
+            if not infeasible:
+                model.addPoolCut(row)
             model.releaseRow(row)
             if infeasible:
                 return SCIP_RESULT.CUTOFF
@@ -196,6 +203,7 @@ class _Separation(scip.Conshdlr):
 
     def __init__(self, run: _Run) -> None:
         self.run = run
+        self.started_run = 0  # the last of SCIP's runs whose LP got the known cuts
 
     def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
         # An unseen row may hold any variable either way; without locks presolving fixes them.
@@ -205,10 +213,15 @@ class _Separation(scip.Conshdlr):
                 self.model.addVarLocksType(variable, locktype, locks, locks)
 
     def consinitlp(self, constraints: Any) -> Reply:
-        result = None
-        with self.run.program.guard():
-            result = self.run.add_cuts(self.run.program.known_cuts, force=True)
-        return {"infeasible": result == SCIP_RESULT.CUTOFF}
+        # SCIP calls this throughout the tree, but only a restart gives it an empty LP again.
+        program = self.run.program
+        with program.guard():
+            if self.started_run != self.model.getNRuns():
+                self.started_run = self.model.getNRuns()
+                for part in parts_until_stopped(program.known_cuts, program):
+                    if self.run.add_cuts(part, force=True) == SCIP_RESULT.CUTOFF:
+                        return {"infeasible": True}
+        return {"infeasible": False}
 
     def conscheck(self, constraints: Any, solution: Any, *flags: bool) -> Reply:
         feasible = False

@@ -1,0 +1,143 @@
+"""What we assume of SCIP, HiGHS, CP-SAT and PySAT, and of all engines on a worker thread."""
+
+import ctypes
+import itertools
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pyscipopt
+import pytest
+from ortools.sat.python import cp_model
+from pysat.solvers import Cadical195
+
+from survnet.errors import EngineError
+from survnet.mip import sat
+from survnet.mip.cp_sat import solve_cp_sat
+from survnet.mip.engines import highs_calls, loading, scip
+from survnet.mip.rows import Rows
+from survnet.mip.search import Search, Settings
+from tests.mip.models import model_of
+from tests.mip.test_engines import KNAPSACK, OPTIMUM, POINTS, assert_proves, solve
+
+MOST_ITEMS = Rows.of("items", np.ones((1, KNAPSACK.width)), upper=POINTS.sum(axis=1).max())
+
+
+@pytest.fixture(params=["scip", "gurobi", "highs"])
+def engine(request):
+    if request.param == "gurobi":
+        pytest.importorskip("gurobipy")
+    return request.param
+
+
+def sigint_handler():
+    """The handler at the level of C, where `signal.getsignal` does not look."""
+    return ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))(
+        signal.SIGINT
+    )
+
+
+def on_a_thread(function, *arguments):
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(function, *arguments).result()
+
+
+def solve_with_cp_sat(decoded=lambda: None, seed=0):
+    model, search = cp_model.CpModel(), Search(Settings(seed=seed), step=1.0)
+    x = [model.new_bool_var("") for _ in range(3)]
+    model.add(sum(x) >= 2)
+    model.minimize(sum(x))
+    solve_cp_sat(model, search, lambda values: decoded() or (values, float(values.sum())))
+    return search
+
+
+def test_engines_leave_ctrl_c_alone_on_a_worker_thread(engine):
+    ours, seen = sigint_handler(), set()
+
+    def decode(point):
+        seen.add(sigint_handler())
+        return KNAPSACK.decode(point)
+
+    assert_proves(on_a_thread(solve, replace(KNAPSACK, decode=decode), engine), OPTIMUM)
+    assert seen == {ours} == {sigint_handler()}
+
+
+def test_cp_sat_leaves_ctrl_c_alone():
+    ours, seen = sigint_handler(), set()
+    assert_proves(on_a_thread(solve_with_cp_sat, lambda: seen.add(sigint_handler())), 2)
+    assert seen == {ours} == {sigint_handler()}
+
+
+def test_a_model_is_loaded_whole_in_parts(engine, monkeypatch):
+    monkeypatch.setattr(loading, "PART_SIZE", 30)
+    if engine != "highs":
+        monkeypatch.setattr(f"survnet.mip.engines.{engine}.BUILD_CHUNK", 4)
+    assert_proves(solve(replace(KNAPSACK, known_cuts=MOST_ITEMS), engine, POINTS[9]), OPTIMUM)
+
+
+@pytest.mark.parametrize("name", ["scip", "gurobi"])
+def test_loading_ends_when_the_time_is_up(name, monkeypatch, clock):
+    run = pytest.importorskip(f"survnet.mip.engines.{name}")._Run
+    loaded = []
+
+    def add(self, rows):
+        loaded.append(len(rows))
+        clock.now += 10
+
+    monkeypatch.setattr(loading, "PART_SIZE", 30)
+    monkeypatch.setattr(run, "add_constraints" if name == "scip" else "_add_constraints", add)
+    assert solve(KNAPSACK, name, time_limit=5).best is None
+    assert loaded == [1]
+
+
+def test_scip_gets_the_known_cuts_once_and_keeps_them_in_its_pool(monkeypatch):
+    calls = []
+
+    class Spy(pyscipopt.Model):
+        def addCut(self, row, forcecut):
+            calls.append("lp")
+            return super().addCut(row, forcecut)
+
+        def addPoolCut(self, row):
+            calls.append("pool")
+            super().addPoolCut(row)
+
+        def optimize(self):
+            pytest.fail("this call keeps the GIL")
+
+    monkeypatch.setattr(scip.scip, "Model", Spy)
+    tuning = {"scip": KNAPSACK.tuning["scip"] | {"presolving/maxrestarts": 0}}
+    search = solve(replace(KNAPSACK, known_cuts=MOST_ITEMS, tuning=tuning), "scip")
+    assert_proves(search, OPTIMUM)
+    assert search.statistics.nodes > 1
+    assert calls == ["lp", "pool"]
+
+
+def test_highs_does_not_solve_without_the_rows_that_it_refuses():
+    rows = Rows.of("rows", [[1, 1, 0], [0, 1e15, 1]], lower=1)
+    with pytest.raises(EngineError, match="1e15"):
+        solve(model_of([1, 2, 3], [rows]), "highs")
+
+
+def test_an_option_that_highs_refuses_is_an_error():
+    with pytest.raises(EngineError, match="no_such_option"):
+        highs_calls.new_highs({"no_such_option": 1}, seed=0)
+
+
+@pytest.mark.parametrize("seed", [-1, 2**31, 2**40])
+def test_highs_and_cp_sat_take_any_seed(seed):
+    assert_proves(solve(KNAPSACK, "highs", seed=seed), OPTIMUM)
+    assert_proves(solve_with_cp_sat(seed=seed), 2)
+
+
+@pytest.mark.parametrize(("count", "most"), [(1, 1), (5, 2), (6, 6), (7, 3)])
+def test_the_counter_allows_just_so_many_true_literals(count, most):
+    with Cadical195() as solver:
+        literals = list(range(1, count + 1))
+        more_than = sat._add_counter(solver, literals, most, count, Search(Settings()))
+        assert len(more_than) == min(count, most + 1)
+        for signs in itertools.product([1, -1], repeat=count):
+            given = [sign * literal for sign, literal in zip(signs, literals, strict=True)]
+            for k, variable in enumerate(more_than):
+                assert solver.solve([*given, -variable]) == (signs.count(1) <= k)
