@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import networkx as nx
 import numpy as np
@@ -22,6 +22,8 @@ SLACK = 1e-9  # relative: a ring may pass K by the rounding error of its sum
 @dataclass(frozen=True)
 class RingsInstance:
     """`limit` is K with its slack, and finite."""
+
+    AMOUNTS: ClassVar = ("cost",)  # the fields that the objective adds up
 
     nodes: list[Hashable]
     ends: Ints
