@@ -22,6 +22,7 @@ VARIANTS = ("full", "quick", "benchmark")
 ADDRESS = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
 
 Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+NodeCount = Annotated[int, Field(ge=24)]
 MethodLabel = Annotated[str, StringConstraints(pattern=r"^[^@]+(@(auto|scip|gurobi))?$")]
 
 
@@ -74,7 +75,8 @@ class Grid(Block):
     sample: list[str] = []
     narrow: dict[str, list[str]] = {}
     files: list[str | OwnFile] = []
-    scaling: list[Annotated[int, Field(ge=24)]] = []
+    scaling: list[NodeCount] = []
+    overrun: dict[Literal["complete", "clustered", "planar"], list[NodeCount]] = {}
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from survnet.study.catalogue import find_entry
 from survnet.study.config import Common, Config, Grid
 from survnet.study.downloads import Library, checksum
 from survnet.study.experiment import Batch, Source
-from survnet.study.extra_batches import own_batches, scaling_batches
+from survnet.study.extra_batches import overrun_batches, own_batches, scaling_batches
 from survnet.study.fingerprint import code_fingerprint, digest, module_fingerprint
 from survnet.study.jobs import Instance, Job, Preparation, SolveJob, Spec
 from survnet.study.machine import solver_versions
@@ -55,6 +55,7 @@ def plan_study(name: str, config: Config, variant: str, library: Library) -> Stu
             *own_batches(study, grid),
             *study.batches(grid, common.seed),
             *scaling_batches(study, grid, common.seed),
+            *overrun_batches(name, study, grid, common.seed),
         )
     ]
     wanted = {source.file for batch in batches for source in batch.sources if source.file}
@@ -107,7 +108,7 @@ def _chosen_sources(batch: Batch, grid: Grid, common: Common) -> list[Source]:
         if common.only.keeps("instances", source.name)
         and (common.replicates is None or source.replicate < common.replicates)
         and (
-            source.family in ("own", "scaling")
+            source.family in ("own", "scaling", "overrun")
             or any(fnmatchcase(source.name, pattern) for pattern in grid.sample or ["*"])
         )
     }

@@ -67,6 +67,7 @@ class RunRecord(Record):
     solution: dict[str, Any] | None = None
 
     seconds: float | None = None
+    answer_seconds: float | None = None
     preprocess_seconds: float | None
     callback_seconds: float | None = None
     compile_seconds: float | None = None
