@@ -1,0 +1,191 @@
+# docs/workflow.md explains every key. Override any with --config or --configfile.
+
+data_dir: null        # a folder with the public files, such as tsplib/eil51.tsp
+download_from: https://raw.githubusercontent.com/{github_repo}/{commit}/{path}  # null: never
+time_limit: 60        # seconds a run, or `paper` for each paper's own limit
+quick_time_limit: 5   # the target `quick` takes the smaller of the two
+benchmark_time_limit: 20
+memory_limit: 4096    # MB a run
+engine: auto          # auto, scip or gurobi
+seed: 0
+replicates: null      # at most this many instances of a scenario; null takes all
+
+only:                 # shell-style patterns that narrow every study; empty keeps all
+  instances: []
+  problems: []
+  methods: []
+
+star:
+  methods:
+    star: [best, paper, paper-no-grasp]
+    ring-star: [best]
+    free-ring-star: [best]
+  alphas: [3, 5, 7, 9]
+  tsplib: [eil51, berlin52, st70, pr76, rat99, kroA100, kroB100, eil101, bier127, ch130,
+           kroA150, kroB150]
+  point_counts: []
+  point_replicates: 1
+  networks: []
+  quick:
+    methods:
+      star: [best, best@gurobi, paper, paper-no-grasp]
+      ring-star: [best]
+      free-ring-star: [best]
+    alphas: [3, 7]
+    tsplib: []
+    point_counts: [12, 16, 20]
+    networks: [sndlib/polska, sndlib/nobel-us, sndlib/france]
+  benchmark:
+    methods:
+      star: [best, paper, textbook-cuts, textbook-flows]
+    alphas: [3, 7]
+    tsplib: [eil51, st70, kroA100, ch130]
+    point_counts: [15, 25, 35]
+    narrow: {textbook-*: [points*]}
+    scaling: [150, 1500]
+
+augment:
+  methods:
+    augment: [best, paper, paper-bc, paper-no-heuristic, paper-strong, paper-p0, paper-p0.2,
+              paper-p0.8, memetic, ucut-lp, dcut-lp]
+  groups: [A1, A2, A3, A4, A5, B1, B2, B3, B4, B5, B6, C1, C2, C3, C4, D1, D2, D3, D4, D5,
+           M1, M2, M3, N1, N2, R1, R2]
+  group_replicates: 30
+  tsplib:
+    pr226: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    lin318: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    pr439: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    pcb442: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    pa561: [sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+    d1291: [2, 5, 10, 30]
+    d2103: [2, 5, 10]
+  point_counts: {}
+  tie_breaks: 5
+  traced: [lin318-70]
+  quick:
+    methods:
+      augment: [best, paper, paper-bc, paper-no-heuristic, paper-p0.2, memetic, ucut-lp, dcut-lp]
+    groups: [A1, A5]
+    group_replicates: 3
+    tsplib: {}
+    point_counts: {80: [dt, 20, 100]}
+    tie_breaks: 3
+    traced: [points80]
+  benchmark:
+    methods:
+      augment: [best, paper, textbook-cuts, textbook-flows, networkx]
+    group_replicates: 1
+    tie_breaks: 1
+    sample: [A5-1, B6-1, C4-1, D5-1, N2-1, R2-1, pr226-dt, lin318-dt, pr226-20, lin318-30,
+             pcb442-sp, pr439-50]
+    narrow: {textbook-*: ["*-1", "*-dt"]}
+    scaling: [2103, 21030]
+
+snd:
+  methods:
+    2ncon: [best, paper, dflow, dcut-lp, dflow-lp, ucut-lp, uflow-lp, ucut-plus-lp, mflow-lp,
+            dcut-plus-lp]
+    2rsn: [best, paper, dflow]
+    2rpcsn: [best, paper, dflow, ucut, uflow]
+    2econ: []
+  grid_sides: [10, 20, 30, 40, 50, 60, 70]
+  grid_plus_sides: [10, 20]
+  grid_replicates: 15
+  streets: [ClgS, ClgS+, ClgM]
+  street_replicates: 25
+  pcstp: [K100, K100.1, K100.2, K100.3, K100.4, K100.5, K100.6, K100.7, K100.8, K100.9, K100.10,
+          P100, P100.1, P100.2, P100.3, P100.4, K400, K400.1, K400.2, K400.3, K400.4, K400.5,
+          K400.6, K400.7, K400.8, K400.9, K400.10, P400, P400.1, P400.2, P400.3, P400.4]
+  tsplib_plus: [berlin52, kroA100, bier127, ch150, d198, tsp225, pr299, lin318, pr439, pcb442,
+                d493, rat575, d657, rat783, pr1002]
+  steinlib: [b01, b02, b03, b04, b05, b06, b07, b08, b09, b10, b11, b12, b13, b14, b15, b16, b17,
+             b18, c01, c02, c03, c04, c05, c06, c07, c08, c09, c10, c11, c12, c13, c14, c15, c16,
+             c17, c18, c19, c20]
+  spanning: [burma14, ulysses16, gr17, gr21, ulysses22, gr24, fri26, bayg29, bays29, dantzig42,
+             swiss42, att48, gr48, hk48, eil51, berlin52, brazil58, st70, eil76, pr76, gr96,
+             rat99, kroA100, kroB100, kroC100, kroD100, kroE100, rd100]
+  hierarchy: true
+  quick:
+    methods:
+      2ncon: [best, paper, dflow, dcut-lp, dflow-lp, ucut-lp, uflow-lp, ucut-plus-lp, mflow-lp,
+              dcut-plus-lp]
+      2rsn: [best]
+      2rpcsn: [best, ucut]
+      2econ: [best]
+    grid_sides: [7, 10]
+    grid_plus_sides: []
+    grid_replicates: 1
+    streets: []
+    pcstp: []
+    tsplib_plus: []
+    steinlib: []
+    spanning: []
+  benchmark:
+    methods:
+      2ncon: [best, paper, textbook-cuts, textbook-flows]
+    sample: ["G100-*-3", "G400-*-3", "G900-*-3", "G1600-*-3", K100.2+, P100.2+, berlin52+, ch150+]
+    narrow: {textbook-*: [G100-*, G400-*, K100*, berlin52+]}
+    scaling: [4900, 49000]
+
+gmbv:
+  methods:
+    gmbv: [best, cp-sat, paper, paper-no-preprocessing]
+  clusters: [12, 16, 20, 30, 40, 50, 60, 70, 80]
+  node_factors: [3, 4, 6, 8, 10]
+  densities: [1, 3, 5]
+  scenario_replicates: 5
+  mbv_nodes: [20, 40, 60, 80, 100, 120, 140, 160, 180, 200, 250, 300, 350, 400, 450, 500]
+  quick:
+    clusters: [30, 40]
+    node_factors: [3]
+    scenario_replicates: 1
+    mbv_nodes: []
+  benchmark:
+    methods:
+      gmbv: [best, cp-sat, paper, textbook-cuts, textbook-flows]
+    sample: [k20-n120-d3-2, k30-n120-d5-2, k30-n240-d3-2, k40-n160-d3-2, k40-n320-d3-2,
+             k50-n300-d3-2, k60-n240-d5-2, k60-n480-d1-2, k80-n480-d3-2]
+    scaling: [800, 8000]
+
+2ecmbv:
+  methods:
+    2ecmbv: [best, paper, paper-basic]
+  families: [disjoint, overlapping]
+  cliques: [15, 20, 25, 30, 35, 40, 45, 50]
+  added_factors: [0.5, 0.8, 1, 1.5, 2, 2.5, 3]
+  scenario_replicates: 5
+  networks: [sndlib/abilene, sndlib/atlanta, sndlib/cost266, sndlib/france, sndlib/geant,
+             sndlib/germany50, sndlib/giul39, sndlib/india35, sndlib/janos-us, sndlib/janos-us-ca,
+             sndlib/nobel-eu, sndlib/nobel-germany, sndlib/nobel-us, sndlib/norway, sndlib/pioro40,
+             sndlib/polska, sndlib/sun, sndlib/ta1, sndlib/ta2, sndlib/zib54]
+  quick:
+    cliques: [15]
+    added_factors: [0.5, 0.8]
+    scenario_replicates: 1
+    networks: [sndlib/france, sndlib/geant, sndlib/ta2]
+  benchmark:
+    methods:
+      2ecmbv: [best, paper, textbook-cuts, textbook-flows]
+    sample: ["*-15-15-by3-2", "*-25-25-by3-2", "*-35-70-by3-2", "*-50-100-by3-2"]
+    scaling: [200, 2000]
+
+rings:
+  methods:
+    rings: [best, paper, paper-basic]
+  node_counts: [10, 20, 30, 40, 50]
+  size_replicates: 5
+  max_rings: [150, 200, 250, 300, 350, 400, 450, 500]
+  networks: [sndlib/polska, sndlib/nobel-germany, sndlib/nobel-eu, sndlib/germany50]
+  quick:
+    node_counts: [10]
+    size_replicates: 1
+    max_rings: [300, 400, 500]
+    networks: [sndlib/polska]
+    scaling: [24]
+  benchmark:
+    methods:
+      rings: [best, best-engine, paper, textbook-cuts, textbook-flows]
+    sample: [random10-4, random20-5, random30-4]
+    max_rings: [400, 450, 500]
+    narrow: {textbook-*: [random10-*, random20-*]}
+    scaling: [52, 520]
