@@ -1,24 +1,19 @@
-"""The public benchmark files: where they are found, and how they are fetched."""
+"""The public benchmark files: where they are found, and which have to be fetched."""
 
 import csv
 import hashlib
-from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
-from http.client import HTTPException
 from importlib.resources import files
 from pathlib import Path
-from urllib.error import HTTPError, URLError
 from urllib.parse import quote
-from urllib.request import urlopen
 
 from survnet.errors import InputError
-from survnet.files import MOST_BYTES, write_atomically
+from survnet.files import write_atomically
+from survnet.study.fetching import Fetcher
 
 DOWNLOADS = Path("instances/downloads")
-TIMEOUT = 8  # seconds without an answer
-CONNECTIONS = 8
 
 
 @cache
@@ -42,6 +37,7 @@ class Library:
 
     Attributes:
         dry: Fetch nothing, and take it that every download would succeed.
+        announce: Gets a line before downloads and before each long wait.
         found: Each file's path and checksum.
         missing: Why each other file is not at hand, and how to get it.
     """
@@ -49,16 +45,27 @@ class Library:
     data_dir: str | None
     template: str | None
     dry: bool = False
+    announce: Callable[[str], None] = lambda _: None
     found: dict[str, tuple[Path, str]] = field(default_factory=dict)
     missing: dict[str, str] = field(default_factory=dict)
-    _unreachable: str | None = None
+
+    def __post_init__(self) -> None:
+        self._fetcher = Fetcher(self.announce)
 
     def collect(self, wanted: Iterable[str]) -> None:
-        new = set(wanted) - self.found.keys() - self.missing.keys()
-        with ThreadPoolExecutor(CONNECTIONS) as pool:
-            list(pool.map(self._locate, sorted(new)))
+        """Each download is kept as it arrives, so a later run asks only for the rest."""
+        absent: dict[str, list[str]] = {}
+        for file in sorted(set(wanted) - self.found.keys() - self.missing.keys()):
+            if address := self._locate(file):
+                absent.setdefault(address, []).append(file)
+        if absent:
+            self.announce(f"downloads: fetching {len(absent):,} public files")
+        for address, outcome in self._fetcher.fetch(absent):
+            for file in absent[address]:
+                self._keep(file, address, outcome)
 
-    def _locate(self, file: str) -> None:
+    def _locate(self, file: str) -> str | None:
+        """Note the file as found or missing, or else return the address to fetch it from."""
         source, kept = public_files().get(file), DOWNLOADS / file
         if self.data_dir and (given := Path(self.data_dir, file).expanduser()).is_file():
             self.found[file] = given, checksum(given)
@@ -68,30 +75,20 @@ class Library:
             self.found[file] = kept, source["sha256"]
         elif self.template is None:
             self.missing[file] = "it is not in data_dir, and download_from is off"
+        elif self.dry:
+            self.found[file] = kept, source["sha256"]
         else:
-            address = self.template.format(**{key: quote(text) for key, text in source.items()})
-            if fault := None if self.dry else self._fetch(address, source["sha256"], kept):
-                self.missing[file] = f"{fault}; save {address} under this name in data_dir"
-            else:
-                self.found[file] = kept, source["sha256"]
-
-    def _fetch(self, address: str, expected: str, path: Path) -> str | None:
-        """What went wrong, if anything. After a failure to connect, no more is tried."""
-        if self._unreachable:
-            return self._unreachable
-        try:
-            with urlopen(address, timeout=TIMEOUT) as response:
-                data = response.read(MOST_BYTES)
-                if getattr(response, "length", None):
-                    return "the transfer was cut off"
-        except HTTPError as error:
-            return f"the server answered {error.code}"
-        except (URLError, TimeoutError) as error:
-            self._unreachable = f"no connection ({getattr(error, 'reason', error)})"
-            return self._unreachable
-        except (HTTPException, OSError):
-            return "the transfer was cut off"
-        if hashlib.sha256(data).hexdigest() != expected:
-            return "the download has the wrong checksum"
-        write_atomically(path, data)
+            return self.template.format(**{key: quote(text) for key, text in source.items()})
         return None
+
+    def _keep(self, file: str, address: str, outcome: bytes | str) -> None:
+        expected = public_files()[file]["sha256"]
+        if isinstance(outcome, bytes) and hashlib.sha256(outcome).hexdigest() == expected:
+            write_atomically(DOWNLOADS / file, outcome)
+            self.found[file] = DOWNLOADS / file, expected
+        else:
+            fault = outcome if isinstance(outcome, str) else "the download has the wrong checksum"
+            self.missing[file] = (
+                f"{fault}; the next run fetches only what is missing "
+                f"(or save {address} under this name in data_dir)"
+            )
