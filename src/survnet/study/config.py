@@ -9,7 +9,6 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
-    NonNegativeInt,
     PositiveInt,
     StringConstraints,
     ValidationError,
@@ -19,6 +18,7 @@ from survnet.errors import InputError
 from survnet.study.registry import MODULES, find_study
 
 VARIANTS = ("full", "quick", "benchmark")
+LARGEST_SEED = 2**63 - 1  # that runs.parquet can hold; each engine reduces it to its own range
 ADDRESS = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
 
 Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
@@ -53,7 +53,7 @@ class Common(Block):
     benchmark_time_limit: Seconds
     memory_limit: PositiveInt
     engine: Literal["auto", "scip", "gurobi"]
-    seed: NonNegativeInt
+    seed: Annotated[int, Field(ge=0, le=LARGEST_SEED)]
     replicates: PositiveInt | None
     only: Only
 
