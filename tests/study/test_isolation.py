@@ -10,7 +10,9 @@ import pytest
 
 from survnet.graph.arrays import components
 from survnet.runtime.clock import compile_seconds
-from survnet.study.isolation import Worker
+from survnet.study import isolation
+from survnet.study.isolation import Worker, not_hung
+from tests.study.miniature import plan, run
 
 
 def segfault():
@@ -70,3 +72,17 @@ def test_later_children_inherit_kernels():
     worker = Worker(60, 1e6)
     worker.call(seconds_loading)
     assert worker.call(seconds_loading).value == 0
+
+
+def test_an_excused_wait_is_no_hang():
+    def wait():
+        with not_hung():
+            time.sleep(1.5)
+
+    assert Worker(1, 1e6).call(wait).fault is None
+
+
+def test_children_that_are_spawned_as_on_macos(monkeypatch):
+    monkeypatch.setattr(isolation, "START_METHOD", "spawn")
+    runs = run(plan({"point_replicates": 2}))
+    assert runs["status"].to_list() == ["optimal", "optimal"]

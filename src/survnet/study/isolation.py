@@ -1,4 +1,4 @@
-"""Run a function in a forked child, so that its crash, hang or memory use is its own."""
+"""Run a function in a child process, so that its crash, hang or memory use is its own."""
 
 import faulthandler
 import multiprocessing
@@ -8,8 +8,8 @@ import signal
 import sys
 import time
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -18,12 +18,16 @@ from typing import Any
 import psutil
 
 from survnet.errors import LicenceError
+from survnet.mip.engines.environment import LicenceInUseError, release_environment
 from survnet.study.records import Fault
 from survnet.study.warmup import Warmth, current_warmth, flag_compiling, warm_up
 
 POLL_SECONDS = 0.1
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-FORK = multiprocessing.get_context("fork")
+# macOS's system libraries, which the solvers load, may crash in a child that was only forked.
+START_METHOD = "spawn" if sys.platform == "darwin" else "fork"
+
+_excused: Any = None  # in a child: a shared count, above 0 while its time does not count
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ class Outcome:
 
 
 class Worker:
-    """Forks a child for each call. Later children inherit the kernels that earlier ones loaded.
+    """Starts a child for each call. Later children begin with the kernels that earlier ones loaded.
 
     Args:
         seconds: A child is killed after this long, not counting time spent compiling.
@@ -50,16 +54,24 @@ class Worker:
         self._warmth = Warmth()
 
     def call(self, function: Callable[[], Any], log: Path | None = None) -> Outcome:
-        """The child prints to `log`. If it is told to stop, this raises `KeyboardInterrupt`."""
-        warm_up(self._warmth)
-        receiver, sender = FORK.Pipe(duplex=False)
-        compiling = FORK.RawValue("i", 0)
-        child = FORK.Process(target=_child, args=(function, sender, receiver, compiling, log))
+        """The child prints to `log`. `function` must be one that can be pickled.
+
+        Raises:
+            KeyboardInterrupt: if the child is told to stop.
+            LicenceInUseError: if the child does. That says nothing about the run.
+        """
+        context: Any = multiprocessing.get_context(START_METHOD)
+        if START_METHOD == "fork":
+            warm_up(self._warmth)  # once, for all children
+        receiver, sender = context.Pipe(duplex=False)
+        excused = context.RawValue("i", 0)
+        arguments = function, sender, receiver, excused, log, self._warmth
+        child = context.Process(target=_child, args=arguments)
         started = time.perf_counter()
         child.start()
         try:
             sender.close()
-            fault, peak = self._watch(psutil.Process(child.pid), receiver, compiling)
+            fault, peak = self._watch(psutil.Process(child.pid), receiver, excused)
             value = None
             if fault is None:
                 try:
@@ -67,6 +79,8 @@ class Worker:
                 except (EOFError, OSError):
                     child.join()
                     fault = _death(child.exitcode or 0)
+            if isinstance(value, LicenceInUseError):
+                raise value
             return Outcome(value, fault, time.perf_counter() - started, peak)
         finally:
             child.kill()
@@ -74,13 +88,13 @@ class Worker:
             receiver.close()
 
     def _watch(
-        self, child: psutil.Process, receiver: Connection, compiling: Any
+        self, child: psutil.Process, receiver: Connection, excused: Any
     ) -> tuple[Fault | None, float]:
         """Wait until the child answers, dies or passes a limit. Also gives the most memory seen."""
         spent, peak = 0.0, 0.0
         while not receiver.poll(POLL_SECONDS):
             # Counting polls, not the clock, keeps a suspended job from looking hung.
-            spent += 0 if compiling.value else POLL_SECONDS
+            spent += 0 if excused.value else POLL_SECONDS
             with suppress(psutil.Error):
                 peak = max(peak, child.memory_info().rss / 2**20)
             if peak > self.memory_mb:
@@ -90,13 +104,29 @@ class Worker:
         return None, peak
 
 
+@contextmanager
+def not_hung() -> Iterator[None]:
+    """In a child, keep the time inside from counting towards the worker's limit."""
+    if _excused is None:
+        yield
+        return
+    _excused.value += 1
+    try:
+        yield
+    finally:
+        _excused.value -= 1
+
+
 def _child(
     function: Callable[[], Any],
     sender: Connection,
     receiver: Connection,
-    compiling: Any,
+    excused: Any,
     log: Path | None,
+    warmth: Warmth,
 ) -> None:
+    global _excused
+    _excused = excused
     receiver.close()  # or a send would block for ever once the worker is gone
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if log:
@@ -105,18 +135,22 @@ def _child(
         for stream in (1, 2):
             os.dup2(sys.stdout.fileno(), stream)
     faulthandler.enable(2)
-    flag_compiling(compiling)
+    flag_compiling(excused)
     value, fault = None, None
     try:
+        warm_up(warmth)  # a forked child has it all already
         value = function()
     except KeyboardInterrupt:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         signal.raise_signal(signal.SIGINT)
+    except LicenceInUseError as error:
+        value = error
     except LicenceError as error:
         fault = Fault(kind="licence", message=str(error))
     except Exception as error:
         traceback.print_exc()
         fault = Fault(kind="exception", message=f"{type(error).__name__}: {error}")
+    release_environment()  # the worker kills us next, and a server would keep the seat a while
     sys.stdout.flush()
     sys.stderr.flush()
     unit = 2**20 if sys.platform == "darwin" else 2**10

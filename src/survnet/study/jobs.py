@@ -90,13 +90,17 @@ class InstanceJob(Job):
 
 
 class Preparation(Spec):
-    """`code` is a fingerprint. `engine` and `time_limit` are for reductions that search."""
+    """`code` is a fingerprint. `engine` and `time_limit` are for reductions that search.
+
+    `scip_if_refused` says that `auto` chose Gurobi, so a run need not wait for its licence.
+    """
 
     problem: str
     parameters: dict[str, Any]
     preprocessing: str
     code: str
     engine: str
+    scip_if_refused: bool = False
     time_limit: float
 
 

@@ -13,9 +13,10 @@ ENGINE_PACKAGES = {"scip": ["pyscipopt"], "gurobi": ["gurobipy"], "highs": []}
 
 
 @cache
-def solver_versions(engine: str) -> dict[str, str]:
-    """The installed solvers that a run on this engine may use."""
-    return _installed(*ENGINE_PACKAGES[engine], "highspy", "ortools", "python-sat")
+def solver_versions(*engines: str) -> dict[str, str]:
+    """The installed solvers that a run on these engines may use."""
+    own = (package for engine in engines for package in ENGINE_PACKAGES[engine])
+    return _installed(*own, "highspy", "ortools", "python-sat")
 
 
 @cache

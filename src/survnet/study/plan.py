@@ -6,7 +6,6 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from survnet.mip.engines import choose_engine
 from survnet.mip.engines.licence import gurobi_licence
 from survnet.study.catalogue import find_entry
 from survnet.study.config import Common, Config, Grid
@@ -131,15 +130,15 @@ def _solve_jobs(
             if not (kept and case.takes(method) and instances):
                 continue
             entry = find_entry(case.problem, method)
-            engine = entry.engine or engine or common.engine
-            engine = choose_engine(engine) if engine == "auto" else engine
-            engine_code = code_fingerprint(f"survnet.mip.engines.{engine}")
+            engines = _engines(entry.engine or engine or common.engine)
+            engine_code = code_fingerprint(*(f"survnet.mip.engines.{name}" for name in engines))
             task = Preparation(
                 problem=case.problem,
                 parameters=case.parameters,
                 preprocessing=entry.preprocessing,
                 code=digest(entry.preprocess_code, engine_code),
-                engine=engine,
+                engine=engines[0],
+                scip_if_refused=len(engines) > 1,
                 time_limit=limit,
             )
             yield SolveJob(
@@ -154,8 +153,15 @@ def _solve_jobs(
                 exact=entry.exact,
                 code=digest(task.code, entry.code, module_fingerprint("survnet.study.solve")),
                 seed=common.seed,
-                solver_versions=solver_versions(engine),
+                solver_versions=solver_versions(*engines),
             )
+
+
+def _engines(name: str) -> tuple[str, ...]:
+    """The engine to try first, and any stand-in. Who holds a licence now must not shape a plan."""
+    if name != "auto":
+        return (name,)
+    return ("gurobi", "scip") if gurobi_licence().unrestricted else ("scip",)
 
 
 def _is_wanted(source: Source, problem: str, label: str, grid: Grid) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 from survnet.errors import InputError
 from survnet.files import write_atomically
+from survnet.mip.engines.environment import release_environment
 from survnet.mip.engines.licence import gurobi_licence
 from survnet.study.config import VARIANTS, parse_config
 from survnet.study.downloads import Library
@@ -46,10 +47,11 @@ class Planner:
     def target(self, name: str) -> TargetPlan:
         if name not in self._targets:
             common, variant = self.config.common, "full" if name in MODULES else name
-            library = Library(common.data_dir, common.download_from, self._is_dry())
+            library = Library(common.data_dir, common.download_from, self._is_dry(), self._announce)
             names = [name] if name in MODULES else list(MODULES)
             studies = [plan_study(study, self.config, variant, library) for study in names]
             fault = gurobi_licence().fault if any(s.unlicensed for s in studies) else None
+            release_environment()  # Snakemake lives on, and its jobs need the seat
             plan = TargetPlan(target=name, common=common, studies=studies, gurobi_fault=fault)
             self._targets[name] = plan
             self._register(plan)
