@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from survnet.mip.costs import cost_step, solver_scale
-from survnet.mip.program import FAINT_COST
+from survnet.mip.tolerances import FAINT_COST
 
 
 @pytest.mark.parametrize(
@@ -18,10 +18,13 @@ from survnet.mip.program import FAINT_COST
         ([0.1 + 0.2, 0.7], 0.1),
         ([2e-6, 1], 2e-6),
         ([2e12, 3e12], 1e12),
-        ([1e-9, 2e-9], 0),
+        ([1e-9, 2e-9], 1e-9),
         ([1, 1 + 1e-12], 0),
         ([1 / 3], 0),
-        ([1, 1e12], 0),
+        ([1, 1e12], 1),
+        ([0.01, 1e15], 0.01),
+        ([1e15 - 0.25, 1e15], 0.2),
+        ([1e10, 1e10 + 2e-6], 2e-6),
         ([1e300], 0),
     ],
 )

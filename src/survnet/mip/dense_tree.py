@@ -18,6 +18,7 @@ from survnet.mip.pseudocosts import Pseudocosts
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search
 from survnet.mip.tableau import Tableau, exchange_cuts, load, optimise
+from survnet.mip.tolerances import INTEGRALITY
 
 NAME = "survnet"
 SPARE_ROWS = 300
@@ -27,9 +28,7 @@ MOST_ROUNDS = 60
 STALL = 0.1  # cutting stops at a round that closes less of the node's gap
 TRIALS = 6  # branchings tried at one node, while their pseudocosts are unreliable
 SHALLOW = 6  # down to this depth, none counts as reliable
-WHOLE = 1e-6
 QUEUE_BYTES = 800 * 2**20  # beyond this the search goes depth-first
-NOISE = 1e-10  # relative; with costs of no common step, a bound this close to a solution meets it
 
 
 class Oracle(Protocol):
@@ -100,14 +99,7 @@ class _Tree:
         self.room = np.empty((2, slots, len(live)))
         sizes = np.abs(model.cost[live])
         self.unit = float(np.median(sizes[sizes > 0])) if sizes.any() else 1.0
-        self.grain = float(sizes[sizes > 0].min(initial=1.0))
         self.history = Pseudocosts(model.width + self.own)
-
-    @property
-    def cutoff(self) -> float:
-        search = self.search
-        noise = 0 if search.step else min(NOISE * abs(search.objective), self.grain / 10)
-        return min(search.cutoff, search.objective) - noise
 
     def root(self) -> Node | None:
         model, live = self.model, self.model.live_columns()
@@ -122,21 +114,22 @@ class _Tree:
 
     def branch(self, node: Node) -> list[Node | None]:
         """Reliability branching, on columns and on the model's rows."""
-        if node.bound > self.cutoff:
+        if node.bound > self.search.cutoff:
             return []
         m, rows = len(node.columns), node.rows.unpack()
         value = node.value[: m + self.own].clip(
             node.lower[: m + self.own], node.upper[: m + self.own]
         )
         share = value - np.floor(value)
-        places = np.flatnonzero((share > WHOLE) & (share < 1 - WHOLE))
+        places = np.flatnonzero((share > INTEGRALITY) & (share < 1 - INTEGRALITY))
         if len(places) == 0:
             # A whole point that is neither cut off nor proven best: any split makes progress.
             place = int((node.lower < node.upper)[:m].argmax())
             return self._children(node, rows, place, 0.5)
         numbers = np.concatenate((node.columns, self.own_numbers))[places]
         scores = self.history.scores(numbers, share[places])
-        best, best_score, gap = list[Node | None](), -1.0, self.search.objective - node.bound
+        best, best_score = list[Node | None](), -1.0
+        gap = max(self.search.objective, self.search.cutoff) - node.bound
         for k in np.argsort(-scores)[:TRIALS].tolist():
             reliable = node.depth > SHALLOW and self.history.is_reliable(numbers[k])
             if best and (self.search.done or (reliable and scores[k] <= best_score)):
@@ -171,14 +164,16 @@ class _Tree:
                 return None
         cost, offset = self.model.cost[columns] / self.unit, self.model.offset
         lp = load(self.room, cost, rows, lower, upper, parent.is_basic)
-        point, cutoff, last = lp.value[:m], self.cutoff, -math.inf
+        point, cutoff, last = lp.value[:m], self.search.cutoff, -math.inf
         for rounds in count():
             bound, reduced = optimise(lp, (cutoff - offset) / self.unit, MOST_PIVOTS)
             bound = bound * self.unit + offset
             if bound > cutoff:
                 return None
             stalled = bound - last < STALL * (cutoff - bound)
-            if rounds == MOST_ROUNDS or (stalled and np.abs(point - point.round()).max() > WHOLE):
+            if rounds == MOST_ROUNDS or (
+                stalled and np.abs(point - point.round()).max() > INTEGRALITY
+            ):
                 break
             with search.in_callback():
                 cuts, last = oracle.cuts(point), bound
@@ -186,9 +181,9 @@ class _Tree:
                 break
         with search.in_callback():
             oracle.offer(point)
-        if bound > self.cutoff:
+        if bound > self.search.cutoff:
             return None
-        stuck = np.abs(reduced) * self.unit > self.cutoff - bound
+        stuck = np.abs(reduced) * self.unit > self.search.cutoff - bound
         at = np.where(reduced > 0, lp.lower[:m], lp.upper[:m])[stuck]
         lp.lower[:m][stuck] = lp.upper[:m][stuck] = at
         return self._kept(lp, parent, max(parent.bound, bound))

@@ -11,6 +11,7 @@ from survnet.mip.model import Model
 from survnet.mip.row_pool import RowPool
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.tolerances import LAST_DIGITS, PAIRWISE_ROUNDING
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,8 @@ class PricedLP(ABC):
         terms = np.r_[duals[used] * side[used], reduced_cost * cheapest]
         # Large multipliers cancel, and leave their rounding errors behind. On rows whose side is
         # zero they do so only within the reduced costs.
-        noise = 1e-15 * np.abs(duals).max(initial=0)
+        noise = LAST_DIGITS * np.abs(duals).max(initial=0)
         doubtful = np.flatnonzero((reduced_cost <= noise) | (self.lower != 0))
         reach = np.maximum(self.upper[doubtful], -self.lower[doubtful]).sum()
-        return float(terms.sum() - 1e-14 * np.abs(terms).sum() - noise * reach), reduced_cost
+        rounding = PAIRWISE_ROUNDING * np.abs(terms).sum() + noise * reach
+        return float(terms.sum() - rounding), reduced_cost

@@ -9,14 +9,12 @@ import numpy as np
 
 from survnet.errors import EngineError
 from survnet.graph.arrays import Floats
-from survnet.mip.costs import solver_scale
+from survnet.mip.engine_objective import EngineObjective
 from survnet.mip.model import Model, Separator
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.tolerances import FEASIBILITY
 
-FEASIBILITY = 1e-6
-FAINT_COST = 1e-4  # an engine may take a scaled cost below this for zero
-ENGINE_NOISE = 1e-9  # relative; an engine's own value of a point may be this far off
 STUBBORN = 3  # a point rejected this often is within the engine's tolerance of its rows
 HOPELESS = 100
 
@@ -34,10 +32,8 @@ class Program:
     ) -> None:
         self.model, self.search = model, search
         self.columns = live = model.live_columns()
-        self.scale = solver_scale(model.cost[live], search.step)
-        scaled = np.append(model.cost[live], model.offset) * self.scale
-        self.whole_objective = bool(search.step) and np.allclose(scaled, np.rint(scaled), 1e-14, 0)
-        self.cost: Floats = (np.rint(scaled) if self.whole_objective else scaled)[:-1]
+        self.objective = EngineObjective(model, live, search)
+        self.cost, self.whole_objective = self.objective.cost, self.objective.is_whole
         self.lower, self.upper = model.lower[live], model.upper[live]
         self.integer = model.integer[live]
         self.priority = None if model.priority is None else model.priority[live]
@@ -47,14 +43,8 @@ class Program:
         self.start = None if start is None else start[live]
         self.bound = -math.inf
         self.failure: BaseException | None = None
-        self._elsewhere = elsewhere
+        self._elsewhere, self._given_up = elsewhere, False
         self._rejections: Counter[int] = Counter()
-        self._size = 0.0
-        sizes = np.abs(self.cost)
-        # The least difference between two objective values that an engine has to tell.
-        self.grain = search.step * self.scale or float(sizes[sizes >= FAINT_COST].min(initial=1e3))
-        # Costs that the engine cannot see may lift its bounds by this much.
-        self._blur = float((sizes * (self.upper - self.lower))[sizes < FAINT_COST].sum())
 
     @contextmanager
     def guard(self) -> Iterator[None]:
@@ -67,12 +57,19 @@ class Program:
 
     @property
     def should_stop(self) -> bool:
-        return self.failure is not None or self.search.done or self.search.settles(self.bound)
+        if self.failure is not None or self._given_up:
+            return True
+        return self.search.done or self.search.settles(self.bound)
 
     @property
     def cutoff(self) -> float:
-        """Only points cheaper than this are of interest. It keeps clear of both whole values."""
-        return (self.search.objective - self.search.step / 2 - self.model.offset) * self.scale
+        """Only points cheaper than this are of interest."""
+        return self.objective.cutoff
+
+    @property
+    def grain(self) -> float:
+        """The least difference between two objective values that the engine is asked to tell."""
+        return self.objective.grain if self.objective.is_trusted else math.inf
 
     def lazy_rows(self, point: Floats) -> Rows:
         """Rows that cut off an integer point; none if it is feasible."""
@@ -120,36 +117,45 @@ class Program:
         return proposal[self.columns]
 
     def is_feasible(self, point: Floats) -> bool:
-        off_grid = np.abs(point - np.rint(point))[self.integer]
-        errors = np.r_[self.lower - point, point - self.upper, off_grid, self.rows.violation(point)]
-        return bool((errors <= FEASIBILITY).all()) and self.passes(point)
+        return self._keeps_rows(point) and self.passes(point)
 
     def accept(self, point: Floats) -> None:
         """Hand a feasible point to the search."""
+        whole = self._rounded(point)
         with self._callback():
-            if self.search.offer(*self.model.decode(self._widen(self._rounded(point)))):
-                self._size = float(np.abs(self.cost) @ np.abs(point))
+            self.search.offer(*self.model.decode(self._widen(whole)))
+        self.objective.note(whole)
 
     def report_proof(self, bound: float, at_root: bool) -> None:
         """Take the bound of a finished search: its best point's value, the cutoff, or inf."""
-        size = max(self._size, abs(self.cutoff)) + abs(self.model.offset) * self.scale
-        noise = min(ENGINE_NOISE * size, 0.1 * self.grain)
-        if self.search.best is not None and bound >= self.cutoff - noise:
-            bound = self.cutoff if self._blurred() else math.inf
-        self.report_bound(bound, at_root)
+        reaches_cutoff = bound == math.inf or bound >= self.cutoff - self.objective.grain / 10
+        if reaches_cutoff and self.objective.is_trusted:
+            self.conclude(math.inf, at_root)
+        else:
+            self.report_bound(bound, at_root)
 
     def report_bound(self, bound: float, at_root: bool = False) -> None:
         """Take the engine's bound on the points under the cutoff; -inf if it has none."""
+        self.conclude(self.objective.safe_bound(bound), at_root)
+
+    def conclude(self, bound: float, at_root: bool = False) -> None:
+        """Take a bound in the model's terms, which rests on no tolerance of the engine."""
         if self.failure is not None:
             return
-        self.bound = max(self.bound, (bound - self._blur) / self.scale + self.model.offset)
+        self.bound = max(self.bound, bound)
         self.search.raise_bound(min(self.bound, self._elsewhere))
         if at_root and self.search.statistics.nodes == 0 and self._elsewhere == math.inf:
             self.search.statistics.root_bound = self.search.bound
 
-    def _blurred(self) -> bool:
-        """Whether the costs that the engine cannot see could hide a better solution."""
-        return not self.search.excludes(self.search.objective - self._blur / self.scale)
+    def give_up(self, reason: str) -> None:
+        """End without a proof and without another try. The search keeps its design and bound."""
+        self._given_up, self.search.doubt = True, reason
+
+    def _keeps_rows(self, point: Floats) -> bool:
+        """Whether the point meets the bounds, integrality and rows that the engine has."""
+        off_grid = np.abs(point - np.rint(point))[self.integer]
+        errors = np.r_[self.lower - point, point - self.upper, off_grid, self.rows.violation(point)]
+        return bool((errors <= FEASIBILITY).all())
 
     @contextmanager
     def _callback(self) -> Iterator[None]:

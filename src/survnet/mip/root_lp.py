@@ -12,8 +12,8 @@ from survnet.mip.priced_lp import Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.simplex_lp import SimplexLP
+from survnet.mip.tolerances import ENGINE_NOISE, FEASIBILITY, PRICING, SUPPORT
 
-PRICING_TOLERANCE = 1e-6  # on scaled costs
 IDLE_LIMIT = 2  # rounds that a cut may stay slack
 STALL_WINDOW = 6
 MOST_ROUGH_ROUNDS = 250  # a first-order LP cannot tell that it is solved, or infeasible
@@ -146,9 +146,11 @@ class RootLP:
         whole = np.where(model.integer, np.rint(point), point)
         with self.search.in_callback():
             cuts = list(filter(None, model.cuts(point, self._live))) if model.cuts else []
-            if not cuts and np.allclose(point, whole, rtol=0, atol=1e-7):
+            if not cuts and np.allclose(point, whole, rtol=0, atol=SUPPORT):
                 cuts = list(filter(None, model.lazy(whole, self._live))) if model.lazy else []
-                if not cuts and all((rows.violation(whole) < 1e-6).all() for rows in model.rows):
+                if not cuts and all(
+                    (rows.violation(whole) < FEASIBILITY).all() for rows in model.rows
+                ):
                     self.search.offer(*model.decode(whole))
         self.search.statistics.count_cuts(cuts)
         return cuts
@@ -158,7 +160,7 @@ class RootLP:
         lp, reduced_cost = self.lp, relaxation.reduced_cost
         feasible = relaxation.point is not None
         outside = ~lp.is_active & (lp.upper > 0)
-        wanted = outside & (reduced_cost * (lp.scale if feasible else 1) < -PRICING_TOLERANCE)
+        wanted = outside & (reduced_cost * (lp.scale if feasible else 1) < -PRICING)
         if relaxation.bound == -math.inf and not wanted.any():
             wanted = outside  # infeasible, with no ray to say why
         if self.pricing.reserve is not None and wanted[self.pricing.reserve].any():
@@ -186,7 +188,7 @@ class RootLP:
         if not lp.exact:
             lp.drop_columns((last.reduced_cost > UNPROMISING * abs(last.value)) | (lp.upper == 0))
             lp.drop_rows(self._cuts(lp.idle_rounds >= IDLE_LIMIT))
-        elif len(values) > 1 and values[-1] > max(values[:-1]) + 1e-9 * abs(values[-1]):
+        elif len(values) > 1 and values[-1] > max(values[:-1]) + ENGINE_NOISE * abs(values[-1]):
             # Only at a new high, or the same rows and columns could come and go for ever.
             lp.drop_columns(fix_by_reduced_cost(model, proof, self.search).upper == 0)
             lp.drop_rows(self._cuts(lp.idle_rounds > IDLE_LIMIT))

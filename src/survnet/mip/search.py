@@ -4,16 +4,21 @@ import copy
 import math
 import threading
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import numpy as np
 
 from survnet.graph.arrays import Ints
+from survnet.mip.restating import Restatement
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import ENGINE_NOISE, OPTIMALITY, PAIRWISE_ROUNDING, STEP_SLACK
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
 
-CLOSED_GAP = 1e-13  # relative: the rounding error of a sum of costs that have no common step
+SEARCH_GAP = OPTIMALITY / 4  # the rest of it is left for the engines and for rounding
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
 
 
@@ -82,9 +87,24 @@ class Search:
     Args:
         step: A number of which every solution's cost is a multiple, or 0. Bounds round up to it.
         spent: Seconds of the time limit that preprocessing has used.
+        prizes: The sum of the amounts that a solution may earn, which can cancel its costs.
+        exact_cost: Ranks two solutions whose costs are too close for doubles.
+        restatement: The way from the search's values back to the user's amounts.
+
+    Attributes:
+        doubt: Why a part of the search ended without a proof, though no limit stopped it.
     """
 
-    def __init__(self, settings: Settings, step: float = 0.0, spent: float = 0.0) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        step: float = 0.0,
+        spent: float = 0.0,
+        *,
+        prizes: float = 0.0,
+        exact_cost: Callable[[Ints], Fraction] | None = None,
+        restatement: Restatement | None = None,
+    ) -> None:
         self.settings = settings
         self.engine = settings.engine  # a method that brings its own solver puts its name here
         self.step = step
@@ -92,6 +112,13 @@ class Search:
         self.best: Ints | None = None
         self.objective = math.inf
         self.bound = -math.inf
+        self.closed = (
+            False  # whether the best solution is proven optimal, or the instance infeasible
+        )
+        self.doubt: str | None = None
+        self.restatement = restatement or Restatement()
+        self._prizes, self._exact_cost = prizes, exact_cost
+        self._exact_step = Fraction(repr(float(step)))
         self._started = clock() - spent
         self._changing = threading.Lock()
 
@@ -114,57 +141,83 @@ class Search:
             return 0.0
         return max(0.0, self.settings.time_limit - self.elapsed)
 
+    def size(self, value: float) -> float:
+        """The size of the terms of a solution that costs `value`."""
+        return abs(value) + self._prizes
+
+    def tolerance(self, value: float) -> float:
+        """Costs this close to `value` are not told apart from it. It is 0 where steps are."""
+        if not self.step:
+            return SEARCH_GAP * self.size(value)
+        rounding = PAIRWISE_ROUNDING * self.size(value)
+        return rounding if rounding > self.step / 2 else 0.0
+
     @property
     def cutoff(self) -> float:
-        """A branch whose bound is above this holds nothing better than the best solution."""
+        """A branch whose bound is above this holds nothing better than the best solution.
+
+        Where doubles cannot count the steps of a cost, it lies above the objective.
+        """
         if self.best is None:
             return math.inf
         if self.step:
             return self.objective - self.step + self._rounding_slack(self.objective)
-        return self.objective - CLOSED_GAP * abs(self.objective)
+        return self.objective - self.tolerance(self.objective)
 
     def excludes(self, bound: float) -> bool:
         """Whether a branch with this bound can be dropped."""
-        return bound >= self.objective or bound > self.cutoff
-
-    @property
-    def closed(self) -> bool:
-        """Whether the best solution is proven optimal, or the instance infeasible."""
-        return self.excludes(self.bound)
+        cutoff = self.cutoff
+        return bound > cutoff or bound >= max(cutoff, self.objective)
 
     def settles(self, bound: float) -> bool:
         """Whether a branch with this bound is excluded, or within the gap limit."""
-        allowed = 0.0 if self.best is None else self.settings.gap * abs(self.objective)
-        return self.excludes(bound) or self.objective - bound <= allowed
+        if self.excludes(bound):
+            return True
+        if self.best is None or not self.settings.gap:
+            return False
+        objective, bound = self.restatement.stated(self.objective), self.restatement.stated(bound)
+        return objective - bound <= self.settings.gap * abs(objective)
 
     @property
     def done(self) -> bool:
         """Whether to stop: for a proof, the gap limit or the time limit."""
-        return self.settles(self.bound) or self.remaining == 0
+        return self.closed or self.settles(self.bound) or self.remaining == 0
+
+    def may_improve(self, cost: float) -> bool:
+        """Whether a solution of this cost is worth offering."""
+        return cost < self.objective or cost < self.cutoff
 
     def offer(self, solution: Ints, cost: float) -> bool:
         """Keep a feasible solution if it is the best so far, and say whether it was."""
-        if cost >= self.objective:
+        if not self._is_better(solution, cost):
             return False
         with self._changing:
             self.best, self.objective = solution.copy(), float(cost)
-            if self.closed:
-                self.bound = self.objective
+            if self.closed or self.excludes(self.bound):
+                self.closed, self.bound = True, self.objective
             self._record()
         return True
 
     def raise_bound(self, bound: float) -> None:
         """Record that no solution better than the best one costs less than `bound`."""
-        if self.excludes(bound):
-            bound = self.objective
-        elif self.step and math.isfinite(bound):
+        closed = self.excludes(bound)
+        if not closed and self.step and math.isfinite(bound):
             steps = math.ceil((bound - self._rounding_slack(bound)) / self.step)
-            decimals = 9 - math.floor(math.log10(self.step))
-            bound = min(round(steps * self.step, decimals), self.objective)
-        if bound > self.bound:
+            bound = steps * self._exact_step.numerator / self._exact_step.denominator
+            closed = self.excludes(bound)
+        bound = self.objective if closed else min(bound, self.objective)
+        if not self.closed and (closed or bound > self.bound):
             with self._changing:
-                self.bound = float(bound)
+                self.closed, self.bound = closed, float(bound)
                 self._record()
+
+    def _is_better(self, solution: Ints, cost: float) -> bool:
+        if self.best is None or self._exact_cost is None or not self.step:
+            return cost < self.objective
+        if abs(cost - self.objective) >= self.tolerance(self.objective):
+            return cost < self.objective
+        is_same = np.array_equal(solution, self.best)
+        return not is_same and self._exact_cost(solution) < self._exact_cost(self.best)
 
     @contextmanager
     def limited_to(self, seconds: float) -> Iterator[None]:
@@ -188,7 +241,9 @@ class Search:
             self.statistics.callback_seconds += clock() - since
 
     def _rounding_slack(self, value: float) -> float:
-        return min(self.step / 2, 1e-4 * self.step + 1e-9 * abs(value))
+        """How much too high a bound near `value` may be."""
+        noise = STEP_SLACK * self.step + ENGINE_NOISE * self.size(value)
+        return max(min(noise, self.step / 2), self.tolerance(value))
 
     def _record(self) -> None:
         timeline, now = self.statistics.timeline, self.elapsed

@@ -11,6 +11,7 @@ from survnet.mip.model import Model
 from survnet.mip.priced_lp import PricedLP, Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.tolerances import FEASIBILITY
 
 OPTIONS: dict[str, bool | int | str] = {
     "presolve": "off",
@@ -19,8 +20,6 @@ OPTIONS: dict[str, bool | int | str] = {
     # Devex: steepest-edge weights would be computed afresh after each change of rows.
     "simplex_dual_edge_weight_strategy": 1,
 }
-SLACK = 1e-6
-FARKAS_MARGIN = 1e-6
 
 
 class SimplexLP(PricedLP):
@@ -75,7 +74,7 @@ class SimplexLP(PricedLP):
     def solve(self) -> Relaxation:
         highs, pool = self._highs, self.pool
         if len(self.active) == 0:
-            ray = (pool.lower > SLACK) * 1.0 - (pool.upper < -SLACK)
+            ray = (pool.lower > FEASIBILITY) * 1.0 - (pool.upper < -FEASIBILITY)
             nothing = np.zeros(len(pool))
             return self._infeasible(ray) if ray.any() else self._optimal([], nothing, nothing)
         set_option(highs, "time_limit", highs.getRunTime() + self.search.remaining)
@@ -103,7 +102,7 @@ class SimplexLP(PricedLP):
         point = np.zeros(len(self.cost))
         point[self.active] = values
         slack = np.minimum(activity - self.pool.lower, self.pool.upper - activity)
-        self.idle_rounds = np.where(slack > SLACK, self.idle_rounds + 1, 0)
+        self.idle_rounds = np.where(slack > FEASIBILITY, self.idle_rounds + 1, 0)
         self.binding = duals != 0
         bound, reduced_cost = self._lagrangian(self.cost, duals / self.scale)
         value = float(self.cost @ point)
@@ -113,7 +112,7 @@ class SimplexLP(PricedLP):
         """Try the Farkas ray on all columns: with no costs, a positive bound is a proof."""
         ray = ray / (np.abs(ray).max(initial=0) or 1)
         bound, reduced_cost = self._lagrangian(np.zeros(len(self.cost)), ray)
-        proven = math.inf if bound > FARKAS_MARGIN else -math.inf
+        proven = math.inf if bound > FEASIBILITY else -math.inf
         return Relaxation(None, math.inf, proven, reduced_cost)
 
 

@@ -11,11 +11,14 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.jit import inner_kernel, kernel, vector_kernel
-
-FEASIBLE = 1e-7
-OPTIMAL = 1e-10  # on costs of about 1
-LEAST_PIVOT = 1e-6
-NEGLIGIBLE = 1e-12
+from survnet.mip.tolerances import (
+    FEASIBILITY,
+    LEAST_PIVOT,
+    NEGLIGIBLE_ENTRY,
+    PAIRWISE_ROUNDING,
+    SUPPORT,
+    TABLEAU_OPTIMALITY,
+)
 
 
 class Tableau(NamedTuple):
@@ -72,7 +75,7 @@ def load(
     start = np.empty(m)
     for j in range(m):
         v = lp.nonbasic[j]
-        rises = lp.price[j] >= -OPTIMAL or lp.upper[v] == np.inf
+        rises = lp.price[j] >= -TABLEAU_OPTIMALITY or lp.upper[v] == np.inf
         start[j] = lp.value[v] = lp.lower[v] if rises else lp.upper[v]
     for r in range(count):
         lp.value[lp.basic[r]] = _dot(lp.entries[r], start)
@@ -93,9 +96,9 @@ def optimise(lp: Tableau, cutoff: float, most_pivots: int) -> tuple[float, Float
         for r in range(lines[0]):
             v = basic[r]
             miss = min(max(value[v], lower[v]), upper[v]) - value[v]
-            if abs(miss) > FEASIBLE and miss * miss > steepest * (1 + norm[r]):
+            if abs(miss) > SUPPORT and miss * miss > steepest * (1 + norm[r]):
                 line, steepest, short = r, miss * miss / (1 + norm[r]), miss
-        if line < 0 or objective > cutoff + 1e-6:
+        if line < 0 or objective > cutoff + FEASIBILITY:
             break
         sign, leaving = 1.0 if short > 0 else -1.0, basic[line]
         j = _entering(entries[line], price, way, sign)
@@ -130,7 +133,7 @@ def proven_bound(
             size += abs(dual) * (1 + abs(lp.lower[v]))
     for j in range(m):
         bound += reduced[j] * (lp.lower[j] if reduced[j] > 0 else lp.upper[j])
-    return bound - 1e-14 * (size + abs(bound)), reduced
+    return bound - PAIRWISE_ROUNDING * (size + abs(bound)), reduced
 
 
 @kernel
@@ -154,7 +157,7 @@ def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, most: int
     added, slot, last_depth = 0, 0, np.inf
     while added < most and len(cuts) and lp.lines[0] < len(basic):
         k = int(depth.argmax())
-        if depth[k] <= FEASIBLE:
+        if depth[k] <= SUPPORT:
             break
         repeated, last_depth, depth[k] = depth[k] == last_depth, depth[k], 0.0
         if repeated:
@@ -180,8 +183,8 @@ def _entering(line: Floats, price: Floats, way: Floats, sign: float) -> int:
     reach = np.inf
     for j in range(len(line)):
         slope = sign * way[j] * line[j]
-        if slope > LEAST_PIVOT and max(price[j] * way[j], 0.0) + OPTIMAL < reach * slope:
-            reach = (max(price[j] * way[j], 0.0) + OPTIMAL) / slope
+        if slope > LEAST_PIVOT and max(price[j] * way[j], 0.0) + TABLEAU_OPTIMALITY < reach * slope:
+            reach = (max(price[j] * way[j], 0.0) + TABLEAU_OPTIMALITY) / slope
     best, steepest = -1, LEAST_PIVOT
     for j in range(len(line)):
         slope = sign * way[j] * line[j]
@@ -201,7 +204,7 @@ def _pivot(lp: Tableau, line: int, j: int) -> None:
     for r in range(lp.lines[0]):
         if r != line:
             factor, entries[r, j] = entries[r, j], 0.0
-            if abs(factor) > NEGLIGIBLE:
+            if abs(factor) > NEGLIGIBLE_ENTRY:
                 norm[r] = _subtract(entries[r], -factor, own)
     factor, price[j] = price[j], 0.0
     _subtract(price, -factor, own)

@@ -48,13 +48,31 @@ def as_written(number: Any) -> Fraction:
     """The shortest decimal that reads back as `number`: 2.2 is 11/5, not the double next to it."""
     if isinstance(number, Fraction):
         return number
+    if isinstance(number, Total):
+        return number.exact
     return Fraction(int(number)) if isinstance(number, Integral) else Fraction(repr(float(number)))
 
 
+class Total(float):
+    """A sum that remembers its `exact` value, which may have more digits than a double."""
+
+    exact: Fraction
+
+
 def total(amounts: Iterable[Any]) -> float:
-    """The exact sum of the amounts as written; an int if all are whole."""
+    """The exact sum of the amounts as written; an int if all are whole, and else a `Total`."""
     terms = [as_written(amount) for amount in amounts]
-    return int(sum(terms)) if all(term.denominator == 1 for term in terms) else float(sum(terms))
+    exact = sum(terms, Fraction(0))
+    if all(term.denominator == 1 for term in terms):
+        return int(exact)
+    rounded = Total(exact)
+    rounded.exact = exact
+    return rounded
+
+
+def plain(cost: float) -> float:
+    """A checker's cost as an int or a float."""
+    return float(cost) if isinstance(cost, Total) else cost
 
 
 def star_link_cost(link: dict[str, Any], is_access: bool, alpha: float | None) -> Fraction:

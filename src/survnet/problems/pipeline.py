@@ -3,17 +3,23 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
 import networkx as nx
 
 from survnet.errors import InfeasibleError, InputError, InvalidDesignError
+from survnet.graph.arrays import Ints
 from survnet.mip.engines import choose_engine
+from survnet.mip.restating import Restatement, prizes_of, restate
 from survnet.mip.search import Search, Settings
+from survnet.mip.tolerances import rounding_error
+from survnet.mip.verdict import judge_cost, lowest_cost, rounded_down, stated_statistics
+from survnet.problems.checking import as_written, plain
 from survnet.problems.definition import Design, FirstAnswer, Method, Problem
 from survnet.problems.registry import admit_nodes, find_problem
-from survnet.problems.result import Result, finite_or_none
+from survnet.problems.result import Result
 from survnet.runtime.clock import clock
 from survnet.runtime.supervisor import Outcome, supervise
 
@@ -22,7 +28,6 @@ Value = TypeVar("Value")
 # The first answer gets this long under any time limit: on millions of links, a late design serves
 # better than none.
 FIRST_ANSWER_SECONDS = 10.0
-BOUND_ROUNDING = 1e-12  # relative; the first answer's bound is a plain sum of doubles
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,7 @@ class Prepared:
     """A preprocessed instance, which any method with the same preprocessing can solve.
 
     `instance` is None if preprocessing proved it infeasible, for `reason`, or ran out of time.
+    Its amounts, and those of `first`, are restated; `prizes` is the sum of its prizes as read.
     """
 
     problem: str
@@ -42,6 +48,8 @@ class Prepared:
     details: dict[str, Any] = field(default_factory=dict)
     first: FirstAnswer = field(default_factory=FirstAnswer)
     reading_seconds: float = 0.0
+    restatement: Restatement = field(default_factory=Restatement)
+    prizes: float = 0.0
 
 
 def find_method(problem: Problem[Any], name: str) -> Method[Any]:
@@ -63,7 +71,7 @@ def judge(
     """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
     problem, graph = find_problem(problem_name), completed(problem_name, graph)
     _read(problem, graph, parameters)
-    return problem.check(graph, design, **parameters)
+    return plain(problem.check(graph, design, **parameters))
 
 
 def _read(problem: Problem[Any], graph: nx.Graph, parameters: Mapping[str, Any]) -> Any:
@@ -87,12 +95,14 @@ def prepare(
     prepared = Prepared(problem.name, dict(parameters), None, 0.0, {})
     started = clock()
 
-    def read() -> Any:
-        return _read(problem, completed(problem_name, graph), parameters)
+    def read() -> tuple[Any, Restatement]:
+        return restate(_read(problem, completed(problem_name, graph), parameters))
 
-    instance = _in_time(read, math.inf, settings).value
-    if instance is None:
+    restated = _in_time(read, math.inf, settings).value
+    if restated is None:
         return prepared
+    instance, restatement = restated
+    prepared = replace(prepared, restatement=restatement, prizes=prizes_of(instance))
     since = clock()
     prepared = replace(prepared, sizes_before=instance.sizes(), reading_seconds=since - started)
     end = (started if settings.count_reading else since) + settings.time_limit
@@ -134,46 +144,69 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         seconds_left = max(0.0, settings.time_limit - prepared.reading_seconds)
         settings = replace(settings, time_limit=seconds_left)
 
-    if prepared.instance is None:
-        search, stopped = Search(settings, spent=prepared.seconds), True
-    else:
-        search, stopped = _search(prepared, algorithm, settings)
+    search, stopped = _search(prepared, graph, algorithm, settings)
     names, seconds = (problem.name, method, search.engine), search.elapsed
-    statistics, first = search.statistics, prepared.first
+    first = prepared.first
     if search.best is None and search.closed:
         _require_no_design(first)
-        reason = problem.explain(prepared.instance)
+        reason, statistics = problem.explain(prepared.instance), stated_statistics(search)
         return Result(*names, "infeasible", None, None, seconds, [], {}, reason, statistics)
     if stopped:
-        search.raise_bound(first.bound - BOUND_ROUNDING * abs(first.bound))
+        search.raise_bound(first.bound - rounding_error(search.size(first.bound)))
 
     if _first_design_wins(first, search, algorithm, stopped):
-        statistics.add("first_design_kept", 1)
-        design, claimed, proven = first.design, first.cost, first.cost <= search.bound
+        search.statistics.add("first_design_kept", 1)
+        design, claimed = first.design, first.cost
     else:
         design = None if search.best is None else problem.describe(prepared.instance, search.best)
-        claimed, proven = search.objective, search.closed
-    bound = finite_or_none(search.bound)
+        claimed = search.objective
+    statistics = stated_statistics(search)
     if design is None:
+        bound = rounded_down(lowest_cost(search))
         return Result(*names, "unknown", None, bound, seconds, statistics=statistics)
 
-    cost = problem.check(completed(problem.name, graph), design, **prepared.parameters)
-    if not math.isclose(cost, claimed, rel_tol=1e-9, abs_tol=1e-6 * search.step):
-        raise InvalidDesignError(f"the design costs {cost}, but the solver says {claimed}")
-    if proven:
-        bound = cost
-    status: Any = "optimal" if proven else "feasible"
-    return Result(
-        *names, status, cost, bound, seconds, design.edges, design.details, None, statistics
-    )
+    cost = _checked_cost(prepared, graph, design)
+    verdict = judge_cost(search, as_written(cost), claimed)
+    status: Any = "optimal" if verdict.optimal else "feasible"
+    cost = plain(cost)
+    # Of two equal numbers `min` takes the first, so a whole cost has a whole bound.
+    bound = None if verdict.bound is None else min(cost, verdict.bound)
+    proof = design.edges, design.details, verdict.reason
+    return Result(*names, status, cost, bound, seconds, *proof, statistics)
 
 
-def _search(prepared: Prepared, method: Method[Any], settings: Settings) -> tuple[Search, bool]:
+def _checked_cost(prepared: Prepared, graph: nx.Graph, design: Design) -> float:
+    check = find_problem(prepared.problem).check
+    return check(completed(prepared.problem, graph), design, **prepared.parameters)
+
+
+def _search(
+    prepared: Prepared, graph: nx.Graph, method: Method[Any], settings: Settings
+) -> tuple[Search, bool]:
     """The search as it stands when the method ends or is late, and whether time ran out."""
-    search = Search(settings, prepared.instance.cost_step(), prepared.seconds)
+    instance, restatement = prepared.instance, prepared.restatement
+
+    def exact_cost(solution: Ints) -> Fraction:
+        design = find_problem(prepared.problem).describe(instance, solution)
+        return as_written(_checked_cost(prepared, graph, design))
+
+    search = Search(
+        settings,
+        (instance is not None and instance.cost_step()) or restatement.step,
+        prepared.seconds,
+        prizes=prepared.prizes,
+        exact_cost=exact_cost,
+        restatement=restatement,
+    )
+    if instance is None:
+        return search, True
     settings.watch.search = search
-    outcome = _in_time(partial(method.run, prepared.instance, search), search.remaining, settings)
-    return search.snapshot(), outcome.stopped or search.remaining == 0
+    outcome = _in_time(partial(method.run, instance, search), search.remaining, settings)
+    stopped = outcome.stopped or search.remaining == 0
+    answer = search.snapshot()
+    if method.exact and not (stopped or answer.done):
+        answer.doubt = answer.doubt or "the method ended with a gap that rounding left open"
+    return answer, stopped
 
 
 def _first_design_wins(

@@ -17,8 +17,8 @@ from survnet.mip.engines.licence import BUNDLED_SIZE_LIMIT
 from survnet.mip.engines.loading import parts_until_stopped
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import HIDDEN_GAP
 
-HIDDEN_GAP = 2e-10  # Gurobi prunes within half this relative gap, even with MIPGap at zero
 PARAMETERS = {
     "MIPGap": 0.0,
     "MIPGapAbs": 0.0,
@@ -57,7 +57,7 @@ def solve(program: Program) -> None:
     except LicenceInUseError as error:
         if not program.should_stop:
             raise
-        _note_early_end(str(error))
+        _note_early_end(program, str(error))
     except gp.GurobiError as error:
         if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
             raise LicenceError(
@@ -67,12 +67,13 @@ def solve(program: Program) -> None:
             ) from None
         if error.errno == GRB.Error.NO_LICENSE or program.search.best is None:
             raise EngineError(f"Gurobi cannot run ({error}); use the engine scip") from None
-        _note_early_end(str(error))  # such as a lack of memory, or a lost server
+        _note_early_end(program, str(error))  # such as a lack of memory, or a lost server
 
 
-def _note_early_end(cause: str) -> None:
+def _note_early_end(program: Program, cause: str) -> None:
     """The search keeps its design and its bound, and the user learns why there is no proof."""
     logging.getLogger(__name__).warning("Gurobi stopped without a proof: %s", cause)
+    program.give_up(f"Gurobi stopped without a proof: {cause}")
 
 
 def _take_back_interrupts() -> None:
@@ -110,7 +111,7 @@ class _Run:
                 columns.Start = program.start[part]
             if program.should_stop:
                 return False
-        self.columns = gp.MVar.fromlist(self.variables)
+        self.columns: Any = gp.MVar.fromlist(self.variables)
         for rows in (program.rows, program.known_cuts):
             for some_rows in parts_until_stopped(rows, program):
                 self._add_constraints(some_rows)
@@ -206,12 +207,12 @@ class _Run:
         elif model.Status == GRB.OPTIMAL:
             program.report_proof(model.ObjBound + self.origin, at_root)
         elif model.Status in LIMITS:
-            _note_early_end(f"it reached {LIMITS[model.Status]}")
+            _note_early_end(program, f"it reached {LIMITS[model.Status]}")
             return False
         elif model.Status != GRB.INTERRUPTED:
             # Its last bound is not to be trusted.
             if self.careful:
-                _note_early_end(f"numerical trouble (status {model.Status})")
+                _note_early_end(program, f"numerical trouble (status {model.Status})")
                 return False
             again = self.careful = True
             model.setParam("NumericFocus", 3)

@@ -1,0 +1,79 @@
+"""The last resort of a proof: list every point that an engine cannot tell from the best one."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from survnet.graph.arrays import Floats
+from survnet.mip.model import Model
+from survnet.mip.program import Program
+from survnet.mip.rows import Rows
+from survnet.mip.search import Search
+
+
+class TieBreak(Program):
+    """A run whose cutoff lies above the best solution, by more than the engine's noise.
+
+    Each feasible point goes to the search, which compares costs exactly, and is then cut off. So
+    the engine never holds a solution, and its proof is that no point is left. Every column that
+    has a cost must be integer. The run stops once it has met `most` points.
+    """
+
+    def __init__(self, model: Model, search: Search, elsewhere: float, most: int) -> None:
+        lazy = model.lazy or (lambda point, live: [])
+        model = replace(model, lazy=lazy, heuristic=None, engine_heuristics=False)
+        super().__init__(model, search, None, elsewhere)
+        self.whole_objective = False
+        self.ties = 0
+        # One row cannot cut off a point that lies between others.
+        has_two_values = (self.upper - self.lower)[model.cost[self.columns] != 0] <= 1
+        self._most = most if has_two_values.all() else 1
+
+    @property
+    def overflowed(self) -> bool:
+        return self.ties >= self._most
+
+    @property
+    def should_stop(self) -> bool:
+        return self.overflowed or super().should_stop
+
+    @property
+    def cutoff(self) -> float:
+        search, objective = self.search, self.objective
+        best = (max(search.objective, search.cutoff) - objective.offset) * objective.scale
+        return best + 2 * objective.noise(best)
+
+    @property
+    def grain(self) -> float:
+        return math.inf
+
+    def lazy_rows(self, point: Floats) -> Rows:
+        if rows := super().lazy_rows(point):
+            return rows
+        self.accept(point)
+        self.ties += 1
+        return self._no_dearer_copy(self._rounded(point))
+
+    def passes(self, point: Floats) -> bool:
+        # An engine may check a point and never enforce it, as when presolving has fixed it all.
+        if self._keeps_rows(point) and super().passes(point):
+            self.accept(point)
+        return False
+
+    def is_feasible(self, point: Floats) -> bool:
+        return self._keeps_rows(point) and super().passes(point)
+
+    def report_proof(self, bound: float, at_root: bool) -> None:
+        if bound >= self.cutoff:
+            self.conclude(math.inf, at_root)
+
+    def conclude(self, bound: float, at_root: bool = False) -> None:
+        if not self.overflowed:
+            super().conclude(bound)
+
+    def _no_dearer_copy(self, point: Floats) -> Rows:
+        """To cost less, a point must move one of this one's columns to its cheaper bound."""
+        sign = np.sign(self.model.cost[self.columns])
+        paid = sign * (point != np.where(sign > 0, self.lower, self.upper))
+        return Rows.of("rows", [paid], upper=paid @ point - 1)

@@ -1,0 +1,161 @@
+"""Replace awkward amounts by small ones that rank all designs in the same order.
+
+Suppose that each amount is w = M a + r, with a whole, and that M > 2 Σ|r|. A design adds or
+subtracts each amount at most once, so designs rank by their sum of a, and on a tie by their sum of
+r. Any other M above 2 Σ|r| ranks them alike, and the least one leaves no need for many digits.
+That removes a fee on every link, a prohibitive cost, and a prize that nearly cancels a cost. The
+rests r are restated in turn, after the idea of Frank and Tardos (1987).
+"""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from survnet.graph.arrays import Floats
+from survnet.mip.costs import LARGEST_WHOLE, cost_step, in_steps, power_of_two
+from survnet.mip.tolerances import LAST_DIGITS
+
+Instance = TypeVar("Instance")
+Numbers = NDArray[Any]  # doubles, or whole numbers of any size
+
+PLAIN_STEPS = 10**7  # amounts of up to this many steps trouble no solver
+PLAIN_UNIT = 1e-6  # nor do units down to this
+MOST_MULTIPLE = 10**6  # the largest a that is tried
+SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Level:
+    """One replacement of M by `small`. Σ|r| is `reach`, and `small_reach` once r is restated."""
+
+    large: Fraction
+    reach: Fraction
+    small: Fraction
+    small_reach: Fraction
+
+
+@dataclass(frozen=True)
+class Restatement:
+    """The way back from the amounts that a method sees to those of the user.
+
+    Attributes:
+        step: That of the restated amounts if the user's have fixed decimals, and else 0.
+        unit: What one is worth, in the numbers that the `levels` lead back to.
+        prizes: The sum of the user's amounts that a design may earn.
+    """
+
+    step: float = 0.0
+    unit: Fraction = Fraction(1)
+    levels: tuple[Level, ...] = ()
+    prizes: float = 0.0
+
+    def exactly(self, value: float) -> Fraction:
+        """The user's cost of a design that costs `value`. A lower bound stays one."""
+        rest, total = Fraction(repr(float(value))), Fraction(0)
+        for level in self.levels:
+            multiple = round(rest / level.small)
+            total += multiple * level.large
+            rest -= multiple * level.small
+            if abs(rest) >= level.small_reach:
+                return self.unit * (total + ((rest > 0) - (rest < 0)) * level.reach)
+        return self.unit * (total + rest)
+
+    def stated(self, value: float) -> float:
+        """The same as a double, and infinities as they are."""
+        is_same = self.unit == 1 and not self.levels
+        return value if is_same or not math.isfinite(value) else float(self.exactly(value))
+
+
+def restate(instance: Instance) -> tuple[Instance, Restatement]:
+    """Restate the arrays that the instance's class lists in `AMOUNTS`. Ordinary ones stay."""
+    given: Any = instance
+    arrays = {name: getattr(instance, name) for name in getattr(instance, "AMOUNTS", ())}
+    if not arrays:
+        return instance, Restatement(given.cost_step(), prizes=prizes_of(instance))
+    counted = {name: np.isfinite(array) & (array > 0) for name, array in arrays.items()}
+    amounts = np.concatenate([arrays[name][counted[name]] for name in arrays])
+    small, way_back = restate_amounts(amounts)
+    way_back = replace(way_back, prizes=prizes_of(instance))
+    if small is amounts:
+        return instance, way_back
+    starts = np.cumsum([np.count_nonzero(mask) for mask in counted.values()])
+    for name, part in zip(counted, np.split(small, starts[:-1]), strict=True):
+        arrays[name] = arrays[name].copy()
+        arrays[name][counted[name]] = part
+    return replace(given, **arrays), way_back
+
+
+def prizes_of(instance: Any) -> float:
+    """The sum of an instance's prizes: where it has any, its `floor` is minus that."""
+    return max(0.0, -getattr(instance, "floor", 0.0))
+
+
+def restate_amounts(amounts: Floats) -> tuple[Floats, Restatement]:
+    """Positive amounts for positive amounts; the same array if there is nothing to gain.
+
+    >>> small, way_back = restate_amounts(np.array([1e15, 0.1, 0.25]))
+    >>> small.tolist(), way_back.stated(15 - 2 - 5)
+    ([15.0, 2.0, 5.0], 999999999999999.6)
+    """
+    if (fixed := in_steps(amounts)) is not None:
+        whole, step = fixed
+        is_plain = whole.max(initial=0) <= PLAIN_STEPS
+        if is_plain and step >= PLAIN_UNIT:
+            return amounts, Restatement(float(step))
+        small, levels = (whole, ()) if is_plain else _shrink(whole, None)
+        if small.max() > LARGEST_WHOLE:
+            return amounts, Restatement(float(step))
+        return small.astype(float), Restatement(1.0, step, levels)
+    if amounts.max() <= PLAIN_STEPS * cost_step(amounts):
+        return amounts, Restatement()
+    factor = power_of_two(-math.log10(amounts.max())) if amounts.max() < PLAIN_UNIT else 1.0
+    scaled = amounts if factor == 1 else amounts * factor
+    small, levels = _shrink(scaled, LAST_DIGITS * scaled)
+    return small, Restatement(0.0, 1 / Fraction(factor), levels)
+
+
+def _shrink(values: Numbers, noise: Floats | None) -> tuple[Numbers, tuple[Level, ...]]:
+    """Whole numbers are restated exactly. Of doubles, a rest within their `noise` is dropped."""
+    sizes = np.abs(values)
+    sample = np.append(sizes[:: 1 + len(sizes) // SAMPLE], sizes.max())
+    large = _coarse_unit(sample) and _coarse_unit(sizes)
+    if not large:
+        return values, ()
+    multiples = np.rint(values.astype(float) / float(large))
+    if noise is None:
+        multiples = multiples.astype(np.int64).astype(values.dtype)
+    rests = values - multiples * large
+    if noise is not None:
+        rests[np.abs(rests) <= noise] = 0
+    small_rests, deeper = _shrink(rests, noise)
+    reach, small_reach = _sum_of_sizes(rests), _sum_of_sizes(small_rests)
+    small = 2 * small_reach + 1 if noise is None else 3 * small_reach or 1.0
+    level = Level(*map(Fraction, (large, reach, small, small_reach)))
+    return multiples * small + small_rests, (level, *deeper)
+
+
+def _coarse_unit(sizes: Numbers) -> Any:
+    """An M that leaves small rests, or 0. This is Euclid's algorithm, stopped before the noise."""
+    values = sizes.astype(float)
+    largest = unit = float(values.max())
+    while unit > largest / MOST_MULTIPLE:
+        multiple = round(largest / unit)
+        large = largest / multiple if sizes.dtype == float else int(sizes.max()) // multiple
+        # Rests of a quarter leave a margin for the rounding of this very test.
+        if large and 4 * _rests(values, float(large)).sum() < large:
+            return large
+        unit = float(_rests(values, unit).max())
+    return 0
+
+
+def _rests(values: Floats, unit: float) -> Floats:
+    return np.abs(values - unit * np.rint(values / unit))
+
+
+def _sum_of_sizes(values: Numbers) -> Any:
+    total = np.abs(values).sum()
+    return float(total) if values.dtype == float else int(total)
