@@ -1,6 +1,7 @@
 """Small seeded star instances, and their optima by enumeration."""
 
 import math
+from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from survnet.problems.registry import find_problem
 from survnet.problems.star.instance import preprocess
+from tests.problems.awkward import exact
 from tests.problems.support import (
     draw_link_values,
     draw_node_values,
@@ -58,24 +60,33 @@ def instance_of(problem, graph, **parameters):
 
 
 def brute_force(problem, graph, root=None):
-    """The optimum over all hub sets and backbones of up to 7 nodes; infinite if there is none."""
-    nodes = list(graph)
-    link = nx.to_numpy_array(graph, weight="cost", nonedge=math.inf)
-    access = nx.to_numpy_array(graph, weight="access_cost", nonedge=math.inf)
+    return float(exact_optimum(problem, graph, root))
+
+
+def exact_optimum(problem, graph, root=None):
+    """The optimum over all hub sets and backbones of up to 7 nodes; infinite if there is none.
+
+    It counts in Python's integers, in a unit of which every amount is a multiple.
+    """
+    nodes, records = list(graph), [*graph.nodes.values(), *graph.edges.values()]
+    parts = math.lcm(*(exact(amount).denominator for data in records for amount in data.values()))
+    hub = [int(parts * exact(graph.nodes[node].get("hub_cost", 0))) for node in nodes]
+    link, access = np.full((2, len(nodes), len(nodes)), math.inf, object)
+    for u, v, data in graph.edges(data=True):
+        i, j = nodes.index(u), nodes.index(v)
+        link[i, j] = link[j, i] = int(parts * exact(data["cost"]))
+        access[i, j] = access[j, i] = int(parts * exact(data["access_cost"]))
     depot = 0 if root is None else nodes.index(root)
     best = math.inf
     for size in range(3, len(nodes) + 1):
         for hubs in map(list, combinations(range(len(nodes)), size)):
             if problem == "ring-star" and depot not in hubs:
                 continue
-            cost = sum(
-                graph.nodes[node].get("hub_cost", 0) if i in hubs else access[i, hubs].min()
-                for i, node in enumerate(nodes)
-            )
+            cost = sum(hub[i] if i in hubs else access[i, hubs].min() for i in range(len(nodes)))
             among = link[np.ix_(hubs, hubs)]
             for u, v in _labelled_shapes(size, problem != "star"):
                 best = min(best, cost + among[u, v].sum(axis=1).min())
-    return best
+    return best if best == math.inf else Fraction(best, parts)
 
 
 @cache

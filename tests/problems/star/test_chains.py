@@ -9,7 +9,6 @@ from survnet.problems.star.chains import (
     decompose,
     schmidt_chains,
     shorten,
-    without_chords,
 )
 from tests.problems.support import seeded
 
@@ -69,10 +68,3 @@ def test_cycles_cover_the_backbone_and_hold_their_paths(seed):
     assert all(cycle[0] == cycle[-1] and len(set(cycle)) == len(cycle) - 1 for cycle in cycles)
     for k, path in enumerate(paths, 1):
         assert set(links(path)) == set(links(cycles[k])) & set(links(*cycles[:k]))
-
-
-def test_a_dense_block_is_thinned_without_losing_a_node():
-    thin = nx.Graph(without_chords(np.array(nx.complete_graph(12).edges)))
-    assert len(thin) == 12
-    assert nx.is_biconnected(thin)
-    assert thin.number_of_edges() < 24

@@ -3,6 +3,7 @@
 from survnet.problems.definition import Method, Problem
 from survnet.problems.star import check, instance, textbook
 from survnet.problems.star.best import solve_best
+from survnet.problems.star.first_answer import first_answer
 from survnet.problems.star.paper import solve_paper, solve_paper_no_grasp
 from survnet.problems.textbook import textbook_methods
 
@@ -23,6 +24,7 @@ PROBLEMS = [
         instance.describe,
         judge,
         explain=instance.explain,
+        first_answer=first_answer,
     )
     for name, parameters, read, judge in (
         ("star", ("alpha", "root"), instance.read_star, check.check_star),

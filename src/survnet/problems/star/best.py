@@ -19,6 +19,7 @@ from survnet.problems.star.columns import StarColumns
 from survnet.problems.star.cuts import StarSeparator
 from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.warm_start import WarmStart
+from survnet.runtime.deadline import checkpoint
 
 NEIGHBOURS = 6
 STALL = 0.03
@@ -110,11 +111,18 @@ def _first_columns(columns: StarColumns, backbone: Ints | None) -> Ints:
     instance, nodes = columns.instance, columns.h[:, None]
     chosen = [
         columns.h,
-        columns.x_of[nodes, np.argsort(instance.link, axis=1)[:, :NEIGHBOURS]].ravel(),
-        columns.y_of[nodes, np.argsort(instance.access, axis=1)[:, :NEIGHBOURS]].ravel(),
+        columns.x_of[nodes, _nearest(instance.link)].ravel(),
+        columns.y_of[nodes, _nearest(instance.access)].ravel(),
     ]
     if backbone is not None:
         second_hub = np.partition(instance.access[:, np.unique(backbone)], 1, axis=1)[:, [1]]
         chosen += [columns.x_of[*backbone.T], columns.y_of[instance.access <= second_hub]]
     start = np.concatenate(chosen)
     return start[start >= 0]
+
+
+def _nearest(costs: Floats) -> Ints:
+    """For each row, where its least costs are."""
+    checkpoint()
+    count = min(NEIGHBOURS, len(costs))
+    return np.argpartition(costs, count - 1, axis=1)[:, :count]

@@ -3,11 +3,12 @@
 A chain is a list of nodes. A cycle repeats its first node at the end.
 """
 
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import networkx as nx
 
 from survnet.graph.arrays import Ints
+from survnet.runtime.deadline import checkpoint
 
 Chain = list[int]
 
@@ -31,8 +32,10 @@ def shorten(chains: list[Chain]) -> list[Chain]:
     """
     chains = list(chains)
     while True:
-        pairs = sorted(combinations(range(len(chains)), 2), key=lambda pair: -len(chains[pair[0]]))
+        longest_first = sorted(range(len(chains)), key=lambda k: -len(chains[k]))
+        pairs = ((i, j) for i in longest_first for j in range(i + 1, len(chains)))
         for k, later in pairs:
+            checkpoint()
             if rerouted := _reroute(chains[k], chains[later]):
                 del chains[later]
                 chains[k : k + 1] = rerouted
@@ -63,13 +66,9 @@ def cycles_and_paths(chains: list[Chain]) -> tuple[list[Chain], list[Chain]]:
     earlier = nx.Graph(pairwise(chains[0]))
     cycles, paths = [chains[0]], []
     for chain in chains[1:]:
+        checkpoint()
         path = nx.shortest_path(earlier, chain[-1], chain[0])
         cycles.append(chain + path[1:])
         paths.append(path)
         nx.add_path(earlier, chain)
     return cycles, paths
-
-
-def without_chords(backbone: Ints) -> list[tuple[int, int]]:
-    """Fewer than two links a hub that are still 2-vertex-connected: the chains that add a node."""
-    return [link for chain in schmidt_chains(backbone) if chain[2:] for link in pairwise(chain)]

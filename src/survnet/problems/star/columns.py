@@ -6,6 +6,7 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.star.instance import StarInstance
+from survnet.runtime.deadline import checkpoint
 
 
 class StarColumns:
@@ -22,6 +23,7 @@ class StarColumns:
         arcs = np.argwhere(np.isfinite(instance.access))
         self.instance = instance
         self.ends: Ints = np.ascontiguousarray(np.vstack([np.c_[nodes, nodes], links, arcs]))
+        checkpoint()
         self.first_y = n + len(links)
         self.width = len(self.ends)
         self.h, self.x, self.y = np.split(np.arange(self.width), [n, self.first_y])
@@ -29,6 +31,7 @@ class StarColumns:
         self.x_of[links[:, 0], links[:, 1]] = self.x_of[links[:, 1], links[:, 0]] = self.x
         self.y_of[arcs[:, 0], arcs[:, 1]] = self.y
         self.y_of[nodes, nodes] = self.h
+        checkpoint()
         self.cost: Floats = np.r_[instance.hub, instance.link[*links.T], instance.access[*arcs.T]]
 
     def base_model(self) -> Model:

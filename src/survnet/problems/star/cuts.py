@@ -16,10 +16,10 @@ from survnet.graph.arrays import Bools, Floats, Ints, find_set
 from survnet.graph.flows import flow_network, max_flow, source_side
 from survnet.graph.jit import kernel
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
 from survnet.problems.star.columns import StarColumns
+from survnet.runtime.deadline import checkpoint
 
-SUPPORT = 1e-7
-VIOLATION = 1e-3
 MOST_ENTRIES = 4_000_000  # in the cuts of one round; a cut can hold half of all links
 
 
@@ -42,14 +42,14 @@ class StarSeparator:
 
         found = [columns.linking_rows(self._violated_pairs(point, support[support >= n]))]
         anchor = self.anchor
-        if point[anchor] < 1 - VIOLATION and point[:n].max() > 1 - VIOLATION:
+        if point[anchor] < 1 - DEEP_VIOLATION and point[:n].max() > 1 - DEEP_VIOLATION:
             anchor = int(point[:n].argmax())
         found.append(self._rows("connectivity", *_min_cuts(*graph, anchor, -1), anchor, -1, live))
         if found[-1] or columns.instance.ring:
             return found
         # Where u has degree 2 h_u, the cuts of G - u follow from those of G.
         degree = np.bincount(graph[1].ravel(), np.repeat(graph[2], 2), n)
-        for u in np.flatnonzero(degree > 2 * point[:n] + VIOLATION).tolist():
+        for u in np.flatnonzero(degree > 2 * point[:n] + DEEP_VIOLATION).tolist():
             hubs = point[:n].copy()
             hubs[u] = -1
             other = int(hubs.argmax())
@@ -57,6 +57,8 @@ class StarSeparator:
             worst = np.argsort(-shortfall, kind="stable")[:2]
             cuts = sides[worst], inside[worst], shortfall[worst]
             found.append(self._rows("node_cut", *cuts, other, u, live))
+            if sum(rows.matrix.nnz for rows in found) > MOST_ENTRIES:
+                break
         return found
 
     def _violated_pairs(self, point: Floats, support: Ints) -> Ints:
@@ -65,7 +67,7 @@ class StarSeparator:
         pairs = np.vstack([pairs, pairs[support < columns.first_y, ::-1]])
         padded = np.append(point, 0)  # a missing column is -1
         used = padded[columns.x_of[*pairs.T]] + padded[columns.y_of[*pairs.T]]
-        pairs = pairs[used > point[pairs[:, 1]] + VIOLATION]
+        pairs = pairs[used > point[pairs[:, 1]] + DEEP_VIOLATION]
         return pairs[np.unique(pairs @ [columns.instance.n, 1], return_index=True)[1]]
 
     def _rows(
@@ -108,10 +110,10 @@ def _min_cuts(
     count = 0
     for i in range(n):
         wanted = demand[i] + demand[r] - need
-        if not tried[i] or wanted <= VIOLATION or (covered[i] and is_hub[i]):
+        if not tried[i] or wanted <= DEEP_VIOLATION or (covered[i] and is_hub[i]):
             continue
         missing = wanted - max_flow(network, n + i, n + r, wanted)
-        if missing > VIOLATION:
+        if missing > DEEP_VIOLATION:
             side = source_side(network, n + i)
             for v in range(n):
                 sides[count, v] = side[v]
@@ -138,7 +140,7 @@ def _worth_trying(links: Ints, x: Floats, is_hub: Bools, r: int, u: int) -> Bool
     tried[r] = False
     for e in range(len(links) if u < 0 else 0):
         a, b = links[e, 0], links[e, 1]
-        plain = is_hub[a] and is_hub[b] and max(degree[a], degree[b]) < 2 + VIOLATION
+        plain = is_hub[a] and is_hub[b] and max(degree[a], degree[b]) < 2 + DEEP_VIOLATION
         if plain and x[e] > 1 - SUPPORT and a != r and b != r:
             a, b = find_set(path, a), find_set(path, b)
             path[b] = a
@@ -158,6 +160,7 @@ def _entries(
     starts = np.zeros(len(sides) + 1, np.int64)
     size = 0
     for k in range(len(sides)):
+        checkpoint()
         side = sides[k]
         for column in live:
             a, b = ends[column, 0], ends[column, 1]

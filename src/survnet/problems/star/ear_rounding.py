@@ -5,6 +5,7 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.jit import kernel
 from survnet.problems.star.instance import StarInstance
+from survnet.runtime.deadline import checkpoint
 
 
 def round_by_ears(
@@ -44,6 +45,7 @@ def grow_by_ears(cost: Floats, order: Ints, ring: bool) -> Ints:
         ends[k, 0], ends[k, 1] = order[k], order[(k + 1) % 3]
     size = 3
     for k in range(3, len(order)):
+        checkpoint()
         v = order[k]
         split, split_cost = 0, np.inf
         for e in range(size):
@@ -77,6 +79,7 @@ def _dearest_triangle(cost: Floats) -> Ints:
             dearest_at[u] = max(dearest_at[u], cost[u, v])
     triangle, best = np.arange(3), -np.inf
     for u in range(n):
+        checkpoint()
         for v in range(u + 1, n):
             if cost[u, v] + dearest_at[u] + dearest_at[v] > best:
                 for w in range(v + 1, n):

@@ -12,7 +12,9 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.blocks import is_one_block
 from survnet.mip.search import Search
-from survnet.problems.star.chains import Chain, decompose, without_chords
+from survnet.mip.tolerances import rounding_error
+from survnet.problems.star.chains import Chain, decompose
+from survnet.problems.star.construction import thinned
 from survnet.problems.star.ear_rounding import grow_by_ears
 from survnet.problems.star.hub_moves import Terms, change_hubs
 from survnet.problems.star.instance import StarInstance, host_blocks
@@ -20,7 +22,6 @@ from survnet.problems.star.link_moves import degrees, exchange_links, move_segme
 
 MOST_IDLE_ROUNDS = 50  # rounds without gain; smaller graphs stop after one for each node
 ROUNDS_PER_PIECE = 2
-NOISE = 1e-13  # relative to the penalty for a missing link
 
 
 def grasp(instance: StarInstance, search: Search, seconds: float) -> None:
@@ -28,13 +29,12 @@ def grasp(instance: StarInstance, search: Search, seconds: float) -> None:
 
     However short the time, a star gets a solution. On a sparse graph a ring may get none.
     """
-    deadline = search.elapsed + seconds
+    with search.limited_to(seconds):
+        _run_rounds(instance, search)
 
-    def expired() -> bool:
-        return search.elapsed >= deadline or search.done
 
-    rng = np.random.default_rng(search.settings.seed)
-    state = Grasp(instance, rng, expired)
+def _run_rounds(instance: StarInstance, search: Search) -> None:
+    state = Grasp(instance, np.random.default_rng(search.settings.seed), lambda: search.done)
     idle = 0
     while idle < min(instance.n, MOST_IDLE_ROUNDS):
         backbone = state.descend(state.whole, state.construct(state.whole))
@@ -44,7 +44,7 @@ def grasp(instance: StarInstance, search: Search, seconds: float) -> None:
             backbone = state.improve_pieces(backbone)
         idle = 0 if search.offer(backbone, instance.cost(backbone)) else idle + 1
         search.statistics.add("grasp_rounds", 1)
-        if expired():
+        if search.done:
             break
 
 
@@ -67,12 +67,12 @@ class Grasp:
             np.full(n, self.penalty),
             np.arange(n) == instance.depot,
             instance.ring,
-            NOISE * self.penalty,
+            rounding_error(self.penalty),
         )
 
     def fallback(self, search: Search) -> Ints:
         """Offer and return a backbone that every feasible star has: a thinned host block."""
-        host = np.array(without_chords(host_blocks(self.instance)[0]))
+        host = thinned(self.instance, next(host_blocks(self.instance)))
         search.offer(host, self.instance.cost(host))
         return host
 

@@ -7,6 +7,7 @@ import numpy as np
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.jit import kernel
 from survnet.problems.star.link_moves import cheapest_place, degrees, edited
+from survnet.runtime.deadline import time_is_up
 
 
 class Terms(NamedTuple):
@@ -48,6 +49,8 @@ def change_hubs(terms: Terms, ends: Ints) -> Ints:
     moving = np.zeros(n, np.int64)
     none: Any = np.int64(-1)  # a literal would compile the callee once more
     for v in range(n):
+        if time_is_up():
+            break
         trial, other = ends[:0], v
         if degree[v] == 0:
             cost, split, a, b = cheapest_place(terms.link, ends, moving, v, v, terms.ring)

@@ -4,10 +4,10 @@ A solution is its backbone, an array of node pairs: the hubs are the nodes that 
 every other node takes its cheapest access link to one of them.
 """
 
-import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import ClassVar
 
 import networkx as nx
@@ -17,8 +17,10 @@ from survnet.errors import InfeasibleError, InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.blocks import blocks
 from survnet.mip.costs import cost_step
+from survnet.mip.tolerances import PAIRWISE_ROUNDING, rounding_error
 from survnet.problems.attributes import Network, as_number
 from survnet.problems.definition import Design
+from survnet.runtime.deadline import checkpoint
 
 
 @dataclass(frozen=True)
@@ -54,25 +56,27 @@ class StarInstance:
         return np.asarray(np.isfinite(self.link).any(axis=1))
 
     def cost_step(self) -> float:
-        return cost_step(np.concatenate([self.link.ravel(), self.access.ravel(), self.hub]))
+        links = [costs[np.isfinite(costs)] for costs in (self.link, self.access)]
+        return cost_step(np.concatenate([*links, self.hub]))
 
     def sizes(self) -> dict[str, int]:
         return {
             "nodes": self.n,
-            "links": int(np.isfinite(self.link).sum()) // 2,
-            "access_links": int(np.isfinite(self.access).sum()),
+            "links": int(np.count_nonzero(np.isfinite(self.link))) // 2,
+            "access_links": int(np.count_nonzero(np.isfinite(self.access))),
         }
 
     def node_bound(self) -> float:
         """Each node pays for an access link, or for a hub and half of two backbone links."""
         as_hub = self.hub + np.partition(self.link, 1, axis=1)[:, :2].sum(axis=1) / 2
-        return float(np.minimum(as_hub, self.access.min(axis=1)).sum())
+        return float(np.minimum(as_hub, self.access.min(axis=1)).sum()) * (1 - PAIRWISE_ROUNDING)
 
     def assignment(self, backbone: Ints) -> Ints:
         """Each node's hub: itself if it is one, else the cheapest, and the first on a tie."""
-        hubs = np.unique(backbone)
-        assigned = hubs[self.access[:, hubs].argmin(axis=1)]
-        assigned[hubs] = hubs
+        assigned, is_hub = np.arange(self.n), np.zeros(self.n, bool)
+        is_hub[backbone] = True
+        hubs, terminals = np.flatnonzero(is_hub), np.flatnonzero(~is_hub)
+        assigned[terminals] = hubs[self.access[terminals[:, None], hubs].argmin(axis=1)]
         return assigned
 
     def cost(self, backbone: Ints) -> float:
@@ -106,24 +110,41 @@ def read_ring_star(
         link, access = cost, network.link_amounts("access_cost")
         hub = network.node_amounts("hub_cost", 0.0)
     elif 0 <= as_number(alpha) <= 10:
-        weight = Decimal(repr(float(alpha)))
+        weight = Fraction(repr(float(alpha)))
         link, access, hub = _ceiling(weight, cost), _ceiling(10 - weight, cost), np.zeros(n)
     else:
         raise InputError(f"alpha must be a number from 0 to 10, not {alpha!r}")
-    matrices = np.full((2, n, n), np.inf)
-    u, v = network.ends.T
-    matrices[:, u, v] = matrices[:, v, u] = link, access
-    return StarInstance(network.nodes, matrices[0], matrices[1], hub, True, depot)
+    link, access = (_symmetric_matrix(n, network.ends, costs) for costs in (link, access))
+    return StarInstance(network.nodes, link, access, hub, True, depot)
 
 
-def _ceiling(weight: Decimal, cost: Floats) -> Floats:
-    """ceil(weight * cost) of the numbers as written: in doubles, 2.2 * 5 would round up to 12."""
-    values, position = np.unique(cost, return_inverse=True)
-    exact = [math.ceil(weight * Decimal(repr(value))) for value in values.tolist()]
-    return np.array(exact, np.float64)[position]
+def _symmetric_matrix(n: int, ends: Ints, cost: Floats) -> Floats:
+    checkpoint()
+    matrix = np.full((n, n), np.inf)
+    u, v = ends.T
+    matrix[u, v] = matrix[v, u] = cost
+    return matrix
 
 
-def host_blocks(instance: StarInstance) -> list[Ints]:
+def _ceiling(weight: Fraction, cost: Floats) -> Floats:
+    """ceil(weight * cost) of the numbers as written: in doubles, 2.2 * 25 would round up to 56."""
+    product = float(weight) * cost
+    result = np.ceil(product)
+    if weight.denominator == 1 and (cost == np.rint(cost)).all():
+        return result
+    # Only a product next to a whole number can have been rounded across it.
+    doubtful = np.abs(product - np.rint(product)) <= rounding_error(product)
+    values, position = np.unique(cost[doubtful], return_inverse=True)
+    exact = np.empty(len(values))
+    for k, value in enumerate(values.tolist()):
+        checkpoint()
+        numerator, denominator = Decimal(repr(value)).as_integer_ratio()
+        exact[k] = -(-numerator * weight.numerator // (denominator * weight.denominator))
+    result[doubtful] = exact[position]
+    return result
+
+
+def host_blocks(instance: StarInstance) -> Iterator[Ints]:
     """The links of each block that could hold the backbone.
 
     A backbone lies within one block, and that block as a whole would be a backbone too. So a
@@ -131,29 +152,30 @@ def host_blocks(instance: StarInstance) -> list[Ints]:
     """
     links = instance.links()
     block_of = blocks(instance.n, links).of_edge
-    hosts = []
-    for block in np.flatnonzero(np.bincount(block_of) >= 3):
-        host = links[block_of == block]
-        has_depot = instance.depot is None or (host == instance.depot).any()
-        if has_depot and len(_out_of_reach(instance, host)) == 0:
-            hosts.append(host)
-    return hosts
+    by_block = links[np.argsort(block_of, kind="stable")]
+    most_served = 1 + np.count_nonzero(np.isfinite(instance.access), axis=0)  # by each hub
+    for block in np.split(by_block, np.cumsum(np.bincount(block_of))[:-1]):
+        checkpoint()
+        is_hub = np.bincount(block.ravel(), minlength=instance.n) > 0
+        if len(block) < 3 or (instance.depot is not None and not is_hub[instance.depot]):
+            continue
+        if most_served[is_hub].sum() >= instance.n and len(_out_of_reach(instance, block)) == 0:
+            yield block
 
 
 def _out_of_reach(instance: StarInstance, backbone: Ints) -> Ints:
-    hubs = np.unique(backbone)
-    reached = np.isfinite(instance.access[:, hubs]).any(axis=1)
-    return np.setdiff1d(np.flatnonzero(~reached), hubs)
+    is_hub = np.bincount(backbone.ravel(), minlength=instance.n) > 0
+    reached = np.isfinite(instance.access[np.ix_(~is_hub, is_hub)]).any(axis=1)
+    return np.flatnonzero(~is_hub)[~reached]
 
 
 def preprocess(instance: StarInstance) -> StarInstance:
     """Drop backbone links outside the host blocks, and access links to nodes left without any."""
-    hosts = host_blocks(instance)
+    hosts = list(host_blocks(instance))
     if not hosts:
         raise InfeasibleError(_why_no_host(instance))
-    u, v = np.concatenate(hosts).T
-    link = np.full_like(instance.link, np.inf)
-    link[u, v] = link[v, u] = instance.link[u, v]
+    links = np.concatenate(hosts)
+    link = _symmetric_matrix(instance.n, links, instance.link[*links.T])
     access = np.where(np.isfinite(link).any(axis=0), instance.access, np.inf)
     if instance.depot is not None:
         access[instance.depot] = np.inf

@@ -2,7 +2,7 @@
 
 A sweep takes a backbone, makes each improving move that it meets, and returns the new backbone.
 A move is priced first, and only an improving one is tested for 2-vertex-connectivity. For a ring,
-only the moves that keep every degree are made.
+only the moves that keep every degree are made. When time is up, a sweep returns what it has.
 """
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints, adjacency
 from survnet.graph.blocks import is_one_block
 from survnet.graph.jit import kernel
+from survnet.runtime.deadline import checkpoint, time_is_up
 
 LONGEST_SEGMENT = 3
 
@@ -20,6 +21,7 @@ def edited(n: int, ends: Ints, removed: Ints, added: Ints) -> Ints:
 
     Negative entries are skipped. The result is empty unless it is simple and one block.
     """
+    checkpoint()
     result = np.empty((len(ends) + len(added), 2), np.int64)
     size = 0
     for e in range(len(ends)):
@@ -89,7 +91,7 @@ def cheapest_place(
 def exchange_links(link: Floats, ends: Ints, tolerance: float) -> Ints:
     """2-opt: replace a-b and c-d by a-c and b-d."""
     e = 0
-    while e < len(ends):
+    while e < len(ends) and not time_is_up():
         a, b = ends[e, 0], ends[e, 1]
         following = e + 1
         for slot in range(2 * e + 2, 2 * len(ends)):
@@ -109,6 +111,8 @@ def thin_links(link: Floats, ends: Ints, tolerance: float) -> Ints:
     n = len(link)
     degree = degrees(n, ends)
     for e in range(len(ends) - 1, -1, -1):
+        if time_is_up():
+            break
         for slot in range(2 * n + 2):
             a, b, c = ends[e, slot % 2], ends[e, 1 - slot % 2], slot // 2 - 1
             if c < 0:
@@ -133,6 +137,8 @@ def move_segments(link: Floats, ends: Ints, ring: bool, tolerance: float) -> Int
     start, neighbour, edge = adjacency(n, ends)
     moving = np.zeros(n, np.int64)
     for slot in range(2 * n):
+        if time_is_up():
+            break
         s = slot // 2
         if start[s + 1] - start[s] != 2:
             continue

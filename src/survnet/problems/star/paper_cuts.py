@@ -6,10 +6,9 @@ from survnet.graph.arrays import Bools, Floats, Ints, components
 from survnet.graph.blocks import blocks
 from survnet.graph.flows import gomory_hu
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import SUPPORT, VIOLATION
 from survnet.problems.star.columns import StarColumns
-
-SUPPORT = 1e-7
-LEAST_VIOLATION = 1e-4
+from survnet.runtime.deadline import checkpoint
 
 
 def lazy_rows(columns: StarColumns, point: Floats) -> list[Rows]:
@@ -68,7 +67,7 @@ def most_violated_cut(columns: StarColumns, point: Floats) -> list[Rows]:
     i, j = np.where(below, h, -1).argmax(axis=1), np.where(below, -1, h).argmax(axis=1)
     violation = 2 * (h[i] + h[j] - 1) - flow[1:]
     worst = violation.argmax()
-    if violation[worst] < LEAST_VIOLATION:
+    if violation[worst] < VIOLATION:
         return []
     smaller = below[worst] if 2 * below[worst].sum() <= len(nodes) else ~below[worst]
     side = np.isin(columns.h, nodes[smaller])
@@ -81,6 +80,7 @@ def _subtrees(parent: Ints) -> Bools:
     below = np.zeros((len(parent), len(parent)), bool)
     nodes = above = np.arange(len(parent))
     while len(nodes):
+        checkpoint()
         below[above, nodes] = True
         above = parent[above]
         nodes, above = nodes[above >= 0], above[above >= 0]

@@ -7,9 +7,13 @@ import numpy as np
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.jit import kernel
 from survnet.mip.search import Search
+from survnet.mip.tolerances import rounding_error
+from survnet.problems.star.construction import ring_links
 from survnet.problems.star.instance import StarInstance
+from survnet.runtime.deadline import checkpoint, time_is_up
 
 WORK_BETWEEN_CLOCK_READS = 30_000  # kicks times nodes
+MOST_SWEEPS = 1000  # in a descent; far more than it takes, unless rounding errors pass for gains
 TOLERATED_LOSS = 0.002  # a kick may be kept while within this share of the best cost
 
 
@@ -20,6 +24,7 @@ class Costs(NamedTuple):
     serve: Floats
     hub: Floats
     depot: int
+    penalty: float
     tolerance: float
 
 
@@ -49,23 +54,29 @@ class RingSearch:
         penalty = 3 * instance.n * dearest
         link, serve, hub = (np.ascontiguousarray(np.minimum(costs, penalty)) for costs in matrices)
         depot = -1 if instance.depot is None else instance.depot
-        self.costs = Costs(link, serve, hub, depot, 1e-12 * penalty)
+        self.costs = Costs(link, serve, hub, depot, penalty, rounding_error(penalty))
 
     def improve(self, hubs: Ints, kicks: int, until: float, guide: Floats | None = None) -> None:
         """Search from a ring on `hubs`, built cheaply for the link costs `guide`.
 
         It stops early once `until` seconds of the search have passed.
         """
-        n, costs = self.instance.n, self.costs
+        costs = self.costs
         hubs = np.union1d(hubs, [costs.depot]) if costs.depot >= 0 else hubs
         others = np.setdiff1d(np.flatnonzero(self.instance.may_be_hub()), hubs)
         hubs = np.r_[hubs, self.random.permutation(others)[: max(0, 3 - len(hubs))]]
         order = _insert_all(costs.link if guide is None else guide, self.random.permutation(hubs))
-        chunk = max(1, WORK_BETWEEN_CLOCK_READS // n)
+        self.improve_ring(order, kicks, until)
+
+    def improve_ring(self, order: Ints, kicks: int, until: float) -> None:
+        """The same from a given ring. Its first descent ends only with the time limit."""
+        n, costs = self.instance.n, self.costs
+        # Each chunk sets the ring up again, which takes as long as about n / 10 kicks.
+        chunk = max(WORK_BETWEEN_CLOCK_READS // n, n // 5)
         for done in range(0, max(kicks, 1), chunk):
             seed = int(self.random.integers(2**31))
             order = _iterate(costs, order, min(chunk, kicks - done), seed)
-            backbone = np.c_[order, np.roll(order, 1)]
+            backbone = ring_links(order)
             self.search.offer(backbone, self.instance.cost(backbone))
             if self.search.elapsed > until or self.search.done:
                 return
@@ -75,6 +86,7 @@ class RingSearch:
 def _insert_all(link: Floats, hubs: Ints) -> Ints:
     order = hubs.copy()
     for size in range(3, len(hubs)):
+        checkpoint()
         _, after = _cheapest_gap(link, order, size, hubs[size])
         for k in range(size, after + 1, -1):
             order[k] = order[k - 1]
@@ -113,6 +125,8 @@ def _iterate(costs: Costs, order: Ints, kicks: int, seed: int) -> Ints:
         cost = _total(costs, ring)
         if cost < best_cost:
             best, best_cost = ring.order[: ring.size[0]].copy(), cost
+        if time_is_up():
+            break
         if cost <= max(kept_cost, best_cost * (1 + TOLERATED_LOSS)):
             _copy(ring, kept)
             kept_cost = cost
@@ -184,18 +198,21 @@ def _kick(costs: Costs, ring: Ring, frozen: Bools) -> None:
 @kernel
 def _descend(costs: Costs, ring: Ring, frozen: Bools) -> None:
     loss = np.zeros(len(frozen))
-    busy = True
-    while busy:
+    for _ in range(MOST_SWEEPS):
         busy = False
         for v in range(len(frozen)):
             if not ring.dirty[v]:
                 continue
+            if time_is_up():
+                return
             ring.dirty[v], busy = False, True
             if ring.position[v] < 0:
                 if not frozen[v]:
                     _try_promotion(costs, ring, v, frozen, loss)
             elif frozen[v] or not _try_demotion(costs, ring, v):
                 _try_reordering(costs, ring, v)
+        if not busy:
+            return
 
 
 @kernel
@@ -308,7 +325,9 @@ def _drop_hub(costs: Costs, ring: Ring, v: int) -> None:
         ring.position[ring.order[k]] = k
     ring.position[v] = -1
     for i in range(len(costs.hub)):
-        if costs.serve[v, i] > ring.second[i]:
+        # Without a link to v, node i loses nothing: any other hub serves it for the penalty.
+        unlinked = costs.serve[v, i] == costs.penalty and ring.nearest[i] != v
+        if unlinked or costs.serve[v, i] > ring.second[i]:
             continue
         ring.dirty[i] |= ring.nearest[i] == v
         ring.first[i] = ring.second[i] = np.inf

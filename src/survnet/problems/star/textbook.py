@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.errors import InputError
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.star.columns import StarColumns
 from survnet.problems.star.instance import StarInstance
-from survnet.problems.textbook import FlowModel, chosen_graph, crossing, weak_sides
+from survnet.problems.textbook import MOST_COLUMNS, FlowModel, chosen_graph, crossing, weak_sides
 
 
 def _base(columns: StarColumns) -> Model:
@@ -40,7 +41,10 @@ def cut_model(instance: StarInstance) -> Model:
 
 def flow_model(instance: StarInstance) -> Model:
     """For each node's failure, one node of the model's choice sends a unit to each hub left."""
-    columns, n = StarColumns(instance), instance.n
+    n, arc_count = instance.n, 2 * instance.sizes()["links"]
+    if n * (arc_count + 2 * n) > MOST_COLUMNS:
+        raise InputError(f"the flow model would have more than {MOST_COLUMNS:,} columns")
+    columns = StarColumns(instance)
     model, nodes = FlowModel(_base(columns), n, columns.ends[columns.x], columns.x), columns.h
     supplies = model.reserve(n * n).reshape(n, n)
     is_source = model.reserve(n * n, integer=True).reshape(n, n)

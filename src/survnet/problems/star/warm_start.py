@@ -4,14 +4,16 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
+from survnet.problems.star.construction import ring_by_detours
 from survnet.problems.star.ear_rounding import round_by_ears
 from survnet.problems.star.grasp import Grasp
-from survnet.problems.star.instance import StarInstance
+from survnet.problems.star.instance import StarInstance, host_blocks
 from survnet.problems.star.ring_search import RingSearch
 
 RESTARTS = 6
 KICKS_PER_NODE = 20
 TIME_SHARE = 0.3
+SPARSE = 0.1  # with a smaller share of all links, a ring by insertion would miss many
 THRESHOLDS = (0.3, 0.5, 0.7)
 
 
@@ -27,12 +29,18 @@ class WarmStart:
         instance, search = self.instance, self.search
         until = search.elapsed + TIME_SHARE * search.remaining
         candidates = np.flatnonzero(instance.may_be_hub())
+        kicks = KICKS_PER_NODE * instance.n
+        if np.count_nonzero(np.isfinite(instance.link)) < SPARSE * instance.n**2:
+            order = ring_by_detours(instance, next(host_blocks(instance)))
+            if order is not None:
+                self.rings.improve_ring(order, kicks, until)
         for restart in range(RESTARTS):
+            has_tried = restart > 0 or search.best is not None
+            if has_tried and (search.elapsed > until or search.done):
+                break
             # Sparse graphs need many hubs to close a ring, and dear links need few.
             hubs = candidates if restart % 2 == 0 else candidates[:0]
-            self.rings.improve(hubs, KICKS_PER_NODE * instance.n, until)
-            if search.elapsed > until or search.done:
-                break
+            self.rings.improve(hubs, kicks, until)
         if not instance.ring:
             self._polish(self.general.fallback(search) if search.best is None else search.best)
 
@@ -50,5 +58,6 @@ class WarmStart:
 
     def _polish(self, backbone: Ints | None) -> None:
         if backbone is not None:
-            backbone = self.general.descend(self.general.whole, backbone)
+            with self.search.limited_to(TIME_SHARE * self.search.remaining):
+                backbone = self.general.descend(self.general.whole, backbone)
             self.search.offer(backbone, self.instance.cost(backbone))

@@ -1,0 +1,36 @@
+"""The answer that stands if the search is stopped before it has a better one."""
+
+import math
+
+from survnet.graph.arrays import Ints
+from survnet.problems.definition import FirstAnswer
+from survnet.problems.star.construction import (
+    ring_by_detours,
+    ring_by_insertion,
+    ring_links,
+    thinned,
+)
+from survnet.problems.star.instance import StarInstance, describe, host_blocks
+
+
+def first_answer(instance: StarInstance) -> FirstAnswer:
+    """A design for every feasible star, and for a ring on every complete graph and many others."""
+    bound = math.inf if instance.n < 3 else instance.node_bound()
+    if bound == math.inf:
+        return FirstAnswer()  # preprocessing says why there is no design
+    backbone = min(_backbones(instance), key=instance.cost, default=None)
+    if backbone is None:
+        return FirstAnswer(bound=bound)
+    return FirstAnswer(describe(instance, backbone), instance.cost(backbone), bound)
+
+
+def _backbones(instance: StarInstance) -> list[Ints]:
+    order = ring_by_insertion(instance)
+    if order is not None:
+        return [ring_links(order)]
+    block = next(host_blocks(instance), None)
+    if block is None:
+        return []
+    order = ring_by_detours(instance, block)
+    rings = [] if order is None else [ring_links(order)]
+    return rings if instance.ring else [*rings, thinned(instance, block)]
