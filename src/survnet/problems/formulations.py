@@ -27,6 +27,7 @@ def relaxation_method(formulate: Callable[[Instance], Model]) -> Method[Instance
     def run(instance: Instance, search: Search) -> None:
         search.settings = replace(search.settings, gap=0.0)
         root = RootLP(formulate(instance), search).solve()
+        # An LP that a time limit or an interrupt cut short has a bound, but not the LP's own.
         if search.remaining > 0 and math.isfinite(root.bound):
             search.statistics.add("lp_bound", root.bound)
 

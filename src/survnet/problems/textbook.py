@@ -14,6 +14,7 @@ from survnet.mip.model import Model
 from survnet.mip.rows import Rows, Terms
 from survnet.mip.search import Search
 from survnet.problems.definition import Instance, Method
+from survnet.runtime.deadline import checkpoint
 
 MOST_COLUMNS = 3_000_000
 
@@ -42,14 +43,16 @@ def weak_sides(graph: nx.Graph) -> list[tuple[set[int], int | None]]:
     """The components, else those without each cut vertex, each with the vertex taken away."""
     if not nx.is_connected(graph):
         return [(part, None) for part in nx.connected_components(graph)]
-    return [
-        (part, node)
-        for node in nx.articulation_points(graph)
-        for part in nx.connected_components(nx.restricted_view(graph, [node], []))
-    ]
+    sides: list[tuple[set[int], int | None]] = []
+    for node in nx.articulation_points(graph):
+        checkpoint()
+        rest = nx.restricted_view(graph, [node], [])
+        sides += [(part, node) for part in nx.connected_components(rest)]
+    return sides
 
 
 def crossing(ends: Ints, side: Iterable[int], without: int | None = None) -> Ints:
+    checkpoint()
     inside = np.isin(ends, list(side))
     return np.flatnonzero((inside[:, 0] != inside[:, 1]) & (ends != without).all(axis=1))
 
@@ -75,11 +78,20 @@ class FlowModel:
         self.tails, self.heads = self.ends.ravel(), self.ends[:, ::-1].ravel()
         self.links = np.arange(self.tails.size) // 2
 
+    def expect(self, commodities: int) -> None:
+        """Refuse a model that is too large before any of its commodities is built."""
+        # With fewer arcs than nodes, the rows are what takes the room.
+        self._admit(commodities * max(len(self.tails), self.n))
+
+    def _admit(self, columns: int) -> None:
+        if self.width + columns > MOST_COLUMNS:
+            raise InputError(f"the flow model would have more than {MOST_COLUMNS:,} columns")
+
     def reserve(self, count: int, integer: bool = False) -> Ints:
         """New columns from 0 to 1."""
+        checkpoint()
+        self._admit(count)
         self.width += count
-        if self.width > MOST_COLUMNS:
-            raise InputError(f"the flow model would have more than {MOST_COLUMNS:,} columns")
         self._integer.append(np.full(count, integer))
         return np.arange(self.width - count, self.width)
 
@@ -114,6 +126,7 @@ class FlowModel:
 
     def two_connected(self) -> None:
         """Even's test: nodes 0 and 1 each have two disjoint paths to every other node."""
+        self.expect(2 * self.n - 3)
         for source in (0, 1):
             for sink in range(source + 1, self.n):
                 self.two_paths(source, sink, shared=False)

@@ -3,6 +3,7 @@
 from survnet.problems.augment.best import solve_best
 from survnet.problems.augment.check import check_augment
 from survnet.problems.augment.dcut import dcut_model
+from survnet.problems.augment.first_answer import first_answer, within_memory
 from survnet.problems.augment.instance import describe, read, with_candidates
 from survnet.problems.augment.paper import STRONG, Variant, solve_memetic
 from survnet.problems.augment.preprocessing import preprocess
@@ -35,9 +36,10 @@ PROBLEMS = [
         (),
         read,
         {"default": preprocess, "none": unreduced},
-        _METHODS,
+        {name: within_memory(method) for name, method in _METHODS.items()},
         describe,
         check_augment,
         complete=with_candidates,
+        first_answer=first_answer,
     )
 ]

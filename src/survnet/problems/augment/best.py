@@ -66,6 +66,8 @@ def _explicit(instance: AugmentInstance, model: Model) -> Model:
         for part in all_partitions(int(pieces[v]))[1:]
     ]
     rows = failure_rows("partition", instance, groupings, model.live_columns())
+    if len(rows) < len(groupings):
+        return model  # too many to spell out
     if pieces.max() <= LISTED:
         return replace(model, rows=[rows], known_cuts=None, lazy=None, cuts=None)
     separator = partial(partition_cuts, instance, least=LISTED + 1)

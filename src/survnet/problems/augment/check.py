@@ -1,20 +1,40 @@
 """Judges an augmentation from the problem's definition. Shares no code with the models."""
 
+from dataclasses import dataclass, field
+
 import networkx as nx
 
 from survnet.errors import InvalidDesignError
 from survnet.problems.checking import distinct_links, require_no_cut_vertex, total
-from survnet.problems.definition import Design
+from survnet.problems.definition import Design, Link
+
+
+@dataclass(frozen=True)
+class Augmentation(Design):
+    """A design that says where the existing links are, among millions of candidates.
+
+    The checker takes none of them on trust, and looks at all links if they are not enough.
+    """
+
+    relies_on: list[Link] = field(default_factory=list)
 
 
 def check_augment(graph: nx.Graph, design: Design) -> float:
     """The cost of the added links, if with them no node's failure splits the network."""
-    added = distinct_links(graph, design.edges)
-    for u, v in added.edges:
-        if graph[u][v].get("existing"):
+    network = distinct_links(graph, design.edges)
+    for u, v in network.edges:
+        if _exists(graph, u, v):
             raise InvalidDesignError(f"link {u!r}-{v!r} exists already")
-    network = added.copy()
+    cost = total(graph[u][v]["cost"] for u, v in network.edges)
     network.add_nodes_from(graph)
-    network.add_edges_from(link for link in graph.edges if graph.edges[link].get("existing"))
+    if isinstance(design, Augmentation):
+        network.add_edges_from(link for link in design.relies_on if _exists(graph, *link))
+        if nx.is_biconnected(network):
+            return cost
+    network.add_edges_from((u, v) for u, v, exists in graph.edges(data="existing") if exists)
     require_no_cut_vertex(network)
-    return total(graph[u][v]["cost"] for u, v in added.edges)
+    return cost
+
+
+def _exists(graph: nx.Graph, u: object, v: object) -> bool:
+    return bool(graph.get_edge_data(u, v, default={}).get("existing"))

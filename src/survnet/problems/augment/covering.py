@@ -4,7 +4,8 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, find_set
 from survnet.graph.jit import kernel
-from survnet.problems.augment.tree import BlockCutTree, joined_slots, joins_by_node
+from survnet.problems.augment.tree import BlockCutTree, joined_slots, joins_by_node, slot_count
+from survnet.runtime.deadline import time_is_up
 
 
 @kernel
@@ -13,8 +14,8 @@ def cover(tree: BlockCutTree, ends: Ints, given: Ints, offered: Ints) -> Ints:
 
     The result is feasible if all these links together are.
     """
-    pairs, group = np.empty((len(tree.parent), 2), np.int64), np.arange(len(tree.owner))
-    missing = len(tree.owner)
+    pairs, group = np.empty((len(tree.parent), 3), np.int64), np.arange(slot_count(tree))
+    missing = len(group)
     for v in range(len(tree.parent)):
         missing -= tree.first_slot[v + 1] > tree.first_slot[v]
     chosen, count = np.empty(len(given) + missing, np.int64), 0
@@ -37,12 +38,14 @@ def cover(tree: BlockCutTree, ends: Ints, given: Ints, offered: Ints) -> Ints:
 def thin(tree: BlockCutTree, ends: Ints, chosen: Ints, removable: int) -> Ints:
     """Drop each of the first `removable` links of a feasible solution, in turn, if it can go."""
     start, pieces, link = joins_by_node(tree, ends[chosen])
-    pairs, group = np.empty((len(tree.parent), 2), np.int64), np.empty(len(tree.parent), np.int64)
+    pairs, group = np.empty((len(tree.parent), 3), np.int64), np.empty(len(tree.parent), np.int64)
     kept: Bools = np.ones(len(chosen), np.bool_)
     for k in range(removable):
+        if time_is_up():
+            break
         kept[k] = False
         for pair in range(joined_slots(tree, ends[chosen[k], 0], ends[chosen[k], 1], pairs)):
-            v = tree.owner[pairs[pair, 0]]
+            v = pairs[pair, 2]
             apart = tree.first_slot[v + 1] - tree.first_slot[v]
             for piece in range(apart):
                 group[piece] = piece

@@ -4,6 +4,8 @@ A failure of v with its pieces grouped into p parts needs p - 1 links between th
 that is the cut-vertex inequality (3), and for more it is a node-partition inequality.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
@@ -11,11 +13,15 @@ from survnet.graph.flows import min_cut
 from survnet.graph.jit import kernel
 from survnet.graph.partitions import weakest_partition
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import SUPPORT, VIOLATION
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.tree import BlockCutTree, joins_by_node, pieces_without
+from survnet.runtime.deadline import checkpoint
 
-SUPPORT = 1e-7
-VIOLATION = 1e-4
+# A round of separation that has a violated row ends at any of these, each about a second's work.
+MOST_FLOW_WORK = 30_000_000  # maximum flows times their arcs
+MOST_LINKS_SCANNED = 1_000_000_000
+MOST_COEFFICIENTS = 50_000_000
 
 Grouping = tuple[int, Ints]
 """A failing node, and the part of each of its pieces."""
@@ -24,17 +30,18 @@ Grouping = tuple[int, Ints]
 def failure_rows(
     kind: str, instance: AugmentInstance, groupings: list[Grouping], live: Ints
 ) -> Rows:
-    ends = instance.ends[live]
-    rows = [live[_crossing(_parts_without(instance.tree, *each), ends)] for each in groupings]
-    needed = [part.max() for _, part in groupings]
+    """The rows of the first groupings: all of them, unless that is too much for one round."""
+    labellings = (_parts_without(instance.tree, *each) for each in groupings)
+    rows = _crossing_links(instance, labellings, live)
+    needed = [part.max() for _, part in groupings[: len(rows)]]
     return Rows.of_sums(kind, rows, len(instance.cost), needed)
 
 
 def bridge_rows(instance: AugmentInstance, lower_ends: Ints, live: Ints) -> Rows:
     """(5) for the tree edges above `lower_ends`: some link leaves the subtree."""
-    nodes, ends = np.arange(len(instance.tree.parent)), instance.ends[live]
+    nodes = np.arange(len(instance.tree.parent))
     sides = ((nodes >= v) & (nodes < instance.tree.stop[v]) for v in lower_ends)
-    rows = [live[_crossing(side.astype(np.int64), ends)] for side in sides]
+    rows = _crossing_links(instance, (side.astype(np.int64) for side in sides), live)
     return Rows.of_sums("bridge", rows, len(instance.cost), 1)
 
 
@@ -65,6 +72,21 @@ def partition_cuts(instance: AugmentInstance, x: Floats, live: Ints, least: int)
         failure_rows("cut_vertex", instance, [each for each in found if each[1].max() == 1], live),
         failure_rows("partition", instance, [each for each in found if each[1].max() > 1], live),
     ]
+
+
+def _crossing_links(
+    instance: AugmentInstance, labellings: Iterable[Ints], live: Ints
+) -> list[Ints]:
+    ends, rows = instance.ends[live], []
+    scanned = coefficients = 0
+    for label in labellings:
+        checkpoint()
+        rows.append(live[_crossing(label, ends)])
+        scanned += len(label) + len(live)
+        coefficients += len(rows[-1])
+        if scanned > MOST_LINKS_SCANNED or coefficients > MOST_COEFFICIENTS:
+            break
+    return rows
 
 
 def _is_connected(tree: BlockCutTree) -> bool:
@@ -98,7 +120,8 @@ def _weak_bridges(tree: BlockCutTree, ends: Ints, x: Floats) -> Ints:
     for e in range(len(ends)):
         _load_path(tree, ends[e, 0], ends[e, 1], weight[e], load)
     found, count = np.empty(size, np.int64), 0
-    while load.min() < 1 - VIOLATION:
+    while load.min() < 1 - VIOLATION and count * (size + len(ends)) <= MOST_LINKS_SCANNED:
+        checkpoint()
         v = found[count] = load.argmin()
         count += 1
         load[v] = np.inf  # no link of the support may cross it
@@ -111,6 +134,7 @@ def _weak_bridges(tree: BlockCutTree, ends: Ints, x: Floats) -> Ints:
 
 @kernel
 def _load_path(tree: BlockCutTree, a: int, b: int, amount: float, load: Floats) -> None:
+    checkpoint()
     for v, other in ((a, b), (b, a)):
         while not v <= other < tree.stop[v]:
             load[v] += amount
@@ -121,7 +145,7 @@ def _load_path(tree: BlockCutTree, a: int, b: int, amount: float, load: Floats) 
 def _weak_cuts(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Grouping]:
     """At each node: take a minimum cut of its pieces, count its links as whole, and so on."""
     start, pieces, link = joins_by_node(tree, ends)
-    found = [(0, start) for _ in range(0)]
+    found, work = [(0, start) for _ in range(0)], 0
     for v in range(len(tree.parent)):
         count, size = tree.first_slot[v + 1] - tree.first_slot[v], start[v + 1] - start[v]
         local, weight = np.zeros((size + count, 2), np.int64), np.ones(size + count)
@@ -129,6 +153,9 @@ def _weak_cuts(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Grouping]:
             local[k, 0], local[k, 1] = pieces[start[v] + k, 0], pieces[start[v] + k, 1]
             weight[k] = x[link[start[v] + k]]
         for _ in range(count - 1):
+            if len(found) > 0 and work > MOST_FLOW_WORK:
+                return found
+            work += count * (count + size)
             side, _ = min_cut(count, local[:size], weight[:size], 1 - VIOLATION)
             if not side.any():
                 break
@@ -145,12 +172,15 @@ def _weak_cuts(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Grouping]:
 @kernel
 def _weak_partitions(tree: BlockCutTree, ends: Ints, x: Floats, least: int) -> list[Grouping]:
     start, pieces, link = joins_by_node(tree, ends)
-    found = [(0, start) for _ in range(0)]
+    found, work = [(0, start) for _ in range(0)], 0
     for v in range(len(tree.parent)):
+        if len(found) > 0 and work > MOST_FLOW_WORK:
+            break
         count = tree.first_slot[v + 1] - tree.first_slot[v]
         if count < least:
             continue
         local, weight = pieces[start[v] : start[v + 1]], x[link[start[v] : start[v + 1]]]
+        work += count * (count + len(local))
         part, violation = weakest_partition(count, local, weight)
         if violation <= VIOLATION:
             continue
@@ -160,7 +190,9 @@ def _weak_partitions(tree: BlockCutTree, ends: Ints, x: Floats, least: int) -> l
             if part[local[k, 0]] != part[local[k, 1]]:
                 leaving[part[local[k, 0]]] += weight[k]
                 leaving[part[local[k, 1]]] += weight[k]
-        for k in range(len(leaving) if len(leaving) > 2 else 0):
+        if len(leaving) <= 2 or len(leaving) * count > MOST_COEFFICIENTS:
+            continue
+        for k in range(len(leaving)):
             if leaving[k] < 1 - VIOLATION:
                 found.append((v, (part == k).astype(np.int64)))
     return found

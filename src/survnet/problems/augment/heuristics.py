@@ -4,13 +4,15 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
+from survnet.mip.tolerances import INTEGRALITY
 from survnet.problems.augment.covering import cover, improve
 from survnet.problems.augment.instance import AugmentInstance
 
-WHOLE = 1 - 1e-6
+WHOLE = 1 - INTEGRALITY
 TOURNAMENT = 5
 MUTATION_RATE = 0.7
 ORDERS = 64  # random orders of the candidates, drawn once because sorting would dominate
+MOST_ORDERED = 100_000_000  # entries in all of those orders
 
 
 class Builder:
@@ -33,7 +35,8 @@ class Builder:
         return self.complete(np.flatnonzero(x >= threshold), np.flatnonzero(x >= WHOLE))
 
     def _cheap_order(self) -> Ints:
-        k, cost = int(self.random.integers(ORDERS)), self.instance.cost
+        cost = self.instance.cost
+        k = int(self.random.integers(min(ORDERS, 1 + MOST_ORDERED // (1 + len(cost)))))
         if k not in self._orders:
             self._orders[k] = np.argsort(cost * self.random.lognormal(0, 0.4, len(cost)))
         return self._orders[k]

@@ -17,6 +17,7 @@ from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.geometry import add_candidates
 from survnet.mip.costs import cost_step
 from survnet.problems.attributes import Network
+from survnet.problems.augment.check import Augmentation
 from survnet.problems.augment.tree import BlockCutTree, block_cut_tree
 from survnet.problems.definition import Design
 
@@ -42,19 +43,18 @@ class AugmentInstance:
     fixed_cost: Floats
 
     @cached_property
-    def _superimposed(self) -> tuple[BlockCutTree, Ints]:
-        tree, site = block_cut_tree(len(self.nodes), np.vstack([self.existing, self.fixed]))
-        return tree, site[self.links]
+    def _tree_and_sites(self) -> tuple[BlockCutTree, Ints]:
+        return block_cut_tree(len(self.nodes), np.vstack([self.existing, self.fixed]))
 
     @property
     def tree(self) -> BlockCutTree:
         """The block-cut tree of the existing and the fixed links."""
-        return self._superimposed[0]
+        return self._tree_and_sites[0]
 
-    @property
+    @cached_property
     def ends(self) -> Ints:
         """The tree nodes of each open candidate."""
-        return self._superimposed[1]
+        return self._tree_and_sites[1][self.links]
 
     def keeping(self, which: Ints | Bools) -> "AugmentInstance":
         return replace(self, links=self.links[which], cost=self.cost[which])
@@ -117,5 +117,8 @@ def read(graph: nx.Graph) -> AugmentInstance:
 
 
 def describe(instance: AugmentInstance, chosen: Ints) -> Design:
-    added = sorted(np.vstack([instance.fixed, instance.links[chosen]]).tolist())
-    return Design([(instance.nodes[u], instance.nodes[v]) for u, v in added])
+    nodes, added = instance.nodes, np.vstack([instance.fixed, instance.links[chosen]])
+    return Augmentation(
+        [(nodes[u], nodes[v]) for u, v in sorted(added.tolist())],
+        relies_on=[(nodes[u], nodes[v]) for u, v in instance.existing.tolist()],
+    )

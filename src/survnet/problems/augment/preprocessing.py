@@ -10,7 +10,8 @@ from survnet.graph.arrays import Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.graph.jit import kernel
 from survnet.problems.augment.instance import AugmentInstance
-from survnet.problems.augment.tree import BlockCutTree, joined_slots
+from survnet.problems.augment.tree import BlockCutTree, TooLargeError, joined_slots, slot_count
+from survnet.runtime.deadline import checkpoint, time_is_up
 
 MOST_TREE_NODES = 5000  # for elimination, which keeps a table of all pairs
 MOST_PASSES = 20
@@ -23,8 +24,11 @@ def preprocess(instance: AugmentInstance) -> AugmentInstance:
         return instance.choosing(np.array([0]))
     for _ in range(MOST_PASSES):
         instance = instance.keeping(_needed(instance))
-        forced = _only_links_of_a_piece(instance.tree, instance.ends)
-        if len(forced) == 0:
+        try:
+            forced = _only_links_of_a_piece(instance.tree, instance.ends)
+        except TooLargeError:
+            return instance
+        if len(forced) == 0 or time_is_up():
             return instance
         instance = instance.choosing(np.unique(forced))
     return instance.keeping(_needed(instance))
@@ -59,9 +63,12 @@ def _needed(instance: AugmentInstance) -> Ints:
 
 @kernel
 def _mended_counts(tree: BlockCutTree, ends: Ints) -> Ints:
-    pairs, counts = np.empty((len(tree.parent), 2), np.int64), np.empty(len(ends), np.int64)
+    pairs, counts = np.empty((len(tree.parent), 3), np.int64), np.empty(len(ends), np.int64)
     for e in range(len(ends)):
-        counts[e] = joined_slots(tree, ends[e, 0], ends[e, 1], pairs)
+        if tree.tree[ends[e, 0]] != tree.tree[ends[e, 1]]:
+            counts[e] = len(tree.parent)  # it helps at nearly every node, so counting is slow
+        else:
+            counts[e] = joined_slots(tree, ends[e, 0], ends[e, 1], pairs)
     return counts
 
 
@@ -83,6 +90,7 @@ def _undominated(parent: Ints, ends: Ints) -> Bools:
     order, nearer = np.empty(size, np.int64), np.empty(size, np.int64)
     for _ in range(2):
         for a in range(size):
+            checkpoint()
             order[0], nearer[a], seen = a, -1, 1
             for place in range(size):
                 v = order[place]
@@ -104,11 +112,11 @@ def _undominated(parent: Ints, ends: Ints) -> Bools:
 
 @kernel
 def _only_links_of_a_piece(tree: BlockCutTree, ends: Ints) -> Ints:
-    pairs = np.empty((len(tree.parent), 2), np.int64)
-    count, last = np.zeros(len(tree.owner), np.int64), np.zeros(len(tree.owner), np.int64)
+    pairs = np.empty((len(tree.parent), 3), np.int64)
+    count, last = np.zeros(slot_count(tree), np.int64), np.zeros(slot_count(tree), np.int64)
     for e in range(len(ends)):
         for k in range(joined_slots(tree, ends[e, 0], ends[e, 1], pairs)):
-            for slot in pairs[k]:
+            for slot in (pairs[k, 0], pairs[k, 1]):
                 count[slot] += 1
                 last[slot] = e
     return last[count == 1]

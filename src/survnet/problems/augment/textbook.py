@@ -11,6 +11,7 @@ from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.textbook import FlowModel, two_connectivity_cuts
+from survnet.runtime.deadline import checkpoint
 
 
 def unreduced(instance: AugmentInstance) -> AugmentInstance:
@@ -49,8 +50,11 @@ def solve_networkx(instance: AugmentInstance, search: Search) -> None:
     search.engine = "networkx"
     graph: nx.Graph = nx.empty_graph(len(instance.nodes))
     graph.add_edges_from(instance.existing.tolist())
-    number = {(u, v): k for k, (u, v) in enumerate(instance.links.tolist())}
-    offers = {pair: float(instance.cost[k]) for pair, k in number.items()}
+    number, offers = {}, {}
+    for k, link in enumerate(instance.links):
+        checkpoint()
+        pair = tuple(link.tolist())
+        number[pair], offers[pair] = k, float(instance.cost[k])
     try:
         added = list(nx.k_edge_augmentation(graph, 2, offers))
     except nx.NetworkXUnfeasible:

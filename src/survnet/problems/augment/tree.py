@@ -13,6 +13,13 @@ import numpy as np
 from survnet.graph.arrays import Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.graph.jit import kernel
+from survnet.runtime.deadline import checkpoint
+
+MOST_ENTRIES = 50_000_000  # in a table of slots or of joins, which then takes up to 1.2 GB
+
+
+class TooLargeError(Exception):
+    """A table of which links mend which failures would not fit in memory."""
 
 
 class BlockCutTree(NamedTuple):
@@ -22,7 +29,6 @@ class BlockCutTree(NamedTuple):
         rank: Each node's place among its parent's children.
         tree: The number of each node's tree.
         first_slot: Only nodes whose failure splits the network have slots.
-        owner: The node of each slot.
     """
 
     parent: Ints
@@ -32,7 +38,6 @@ class BlockCutTree(NamedTuple):
     tree: Ints
     is_block: Bools
     first_slot: Ints
-    owner: Ints
 
 
 def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
@@ -89,10 +94,15 @@ def _in_preorder(edges: Ints, can_fail: Bools) -> tuple[BlockCutTree, Ints]:
     for v in range(size):
         pieces = children[v] + (parent[v] >= 0) + trees - 1
         first_slot[v + 1] = first_slot[v] + (pieces if fails[v] and pieces > 1 else 0)
-    owner = np.empty(first_slot[size], np.int64)
-    for v in range(size):
-        owner[first_slot[v] : first_slot[v + 1]] = v
-    return BlockCutTree(parent, stop, rank, children, tree, ~fails, first_slot, owner), number
+    return BlockCutTree(parent, stop, rank, children, tree, ~fails, first_slot), number
+
+
+@kernel
+def slot_count(tree: BlockCutTree) -> int:
+    """The length of a table of slots. In a forest, that is about nodes times trees."""
+    if tree.first_slot[-1] > MOST_ENTRIES:
+        raise TooLargeError
+    return int(tree.first_slot[-1])
 
 
 @kernel
@@ -128,14 +138,16 @@ def _slot_of(tree: BlockCutTree, v: int, w: int) -> int:
 def joined_slots(tree: BlockCutTree, a: int, b: int, pairs: Ints) -> int:
     """Write the pairs of slots that a link a-b joins into `pairs`, and return their number.
 
-    `pairs` needs a row for each tree node.
+    `pairs` needs a row for each tree node. A row gets two slots, and the node that they belong to.
     """
-    parent, stop, rank, children, _, _, first_slot, _ = tree
+    checkpoint()  # every long loop over links passes here
+    parent, stop, rank, children, _, _, first_slot = tree
     count = 0
     if tree.tree[a] != tree.tree[b]:
         for v in range(len(parent)):
             if v != a and v != b and first_slot[v + 1] > first_slot[v]:
                 pairs[count, 0], pairs[count, 1] = _slot_of(tree, v, a), _slot_of(tree, v, b)
+                pairs[count, 2] = v
                 count += 1
         return count
     top, below_top = a, -1
@@ -145,6 +157,7 @@ def joined_slots(tree: BlockCutTree, a: int, b: int, pairs: Ints) -> int:
             if below >= 0 and first_slot[v + 1] > first_slot[v]:
                 pairs[count, 0] = first_slot[v] + rank[below]
                 pairs[count, 1] = first_slot[v] + children[v]
+                pairs[count, 2] = v
                 count += 1
             v, below = parent[v], v
         if side == 0:
@@ -152,6 +165,7 @@ def joined_slots(tree: BlockCutTree, a: int, b: int, pairs: Ints) -> int:
     if below >= 0 and below_top >= 0 and first_slot[top + 1] > first_slot[top]:
         pairs[count, 0] = first_slot[top] + rank[below_top]
         pairs[count, 1] = first_slot[top] + rank[below]
+        pairs[count, 2] = top
         count += 1
     return count
 
@@ -160,17 +174,19 @@ def joined_slots(tree: BlockCutTree, a: int, b: int, pairs: Ints) -> int:
 def joins_by_node(tree: BlockCutTree, ends: Ints) -> tuple[Ints, Ints, Ints]:
     """What some links mend: node v has the entries start[v]:start[v + 1] of (pieces, link)."""
     size = len(tree.parent)
-    pairs, start = np.empty((size, 2), np.int64), np.zeros(size + 1, np.int64)
+    pairs, start = np.empty((size, 3), np.int64), np.zeros(size + 1, np.int64)
     for e in range(len(ends)):
         for k in range(joined_slots(tree, ends[e, 0], ends[e, 1], pairs)):
-            start[tree.owner[pairs[k, 0]] + 1] += 1
+            start[pairs[k, 2] + 1] += 1
     for v in range(size):
         start[v + 1] += start[v]
+    if start[size] > MOST_ENTRIES:
+        raise TooLargeError
     free = start.copy()
     pieces, link = np.empty((start[size], 2), np.int64), np.empty(start[size], np.int64)
     for e in range(len(ends)):
         for k in range(joined_slots(tree, ends[e, 0], ends[e, 1], pairs)):
-            v = tree.owner[pairs[k, 0]]
+            v = pairs[k, 2]
             pieces[free[v], 0] = pairs[k, 0] - tree.first_slot[v]
             pieces[free[v], 1] = pairs[k, 1] - tree.first_slot[v]
             link[free[v]] = e

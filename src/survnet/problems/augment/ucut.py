@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
+from survnet.graph.certificates import cheapest_at_nodes
 from survnet.mip.model import Model
 from survnet.problems.augment.cuts import leaf_rows, two_stage_cuts
 from survnet.problems.augment.instance import AugmentInstance
@@ -27,7 +28,5 @@ def encode(instance: AugmentInstance, chosen: Ints) -> Floats:
 
 def nearest_links(instance: AugmentInstance, k: int) -> Ints:
     """The candidates that are among the k cheapest at one of their tree nodes."""
-    node = instance.ends.ravel()
-    order = np.lexsort((np.repeat(instance.cost, 2), node))
-    rank = np.arange(len(node)) - np.searchsorted(node[order], node[order])
-    return np.unique(order[rank < k] // 2)
+    size = len(instance.tree.parent)
+    return np.flatnonzero(cheapest_at_nodes(size, instance.ends, instance.cost, k))
