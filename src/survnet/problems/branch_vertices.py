@@ -5,14 +5,24 @@ from collections.abc import Hashable
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
+from survnet.graph.blocks import blocks
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import VIOLATION
 from survnet.problems.definition import Design
 
-VIOLATION = 1e-3
+MOST_MEMBERS = 10_000_000  # in the rows of every size, which grow with the square of a degree
 
 
 def degrees(n: int, ends: Ints) -> Ints:
     return np.bincount(ends.ravel(), minlength=n)
+
+
+def block_counts(n: int, ends: Ints) -> Ints:
+    """The number of pieces that each cut vertex leaves of its component; 0 for other nodes."""
+    total, block, is_cut_vertex = blocks(n, ends)
+    link, side = np.nonzero(is_cut_vertex[ends])
+    memberships = np.unique(ends[link, side] * total + block[link])
+    return np.bincount(memberships // max(total, 1), minlength=n)
 
 
 def count_branches(n: int, ends: Ints) -> float:
@@ -50,7 +60,7 @@ def star_cuts(
     present = 1 if first_node is None else point[first_node + node]
     violation = total[1:] - total[first] + free * (point[first_switch + node] - present)
     wanted = (violation > VIOLATION) & (size > free)
-    if not every_size:
+    if not every_size or size[wanted].sum() > MOST_MEMBERS:
         wanted &= (gain > 0) & ~np.r_[(node[1:] == node[:-1]) & (gain[1:] > 0), False][: len(node)]
     node, first, size = node[wanted], first[wanted], size[wanted]
     rows = np.arange(len(node))

@@ -5,6 +5,7 @@ from functools import partial
 from survnet.problems.definition import Method, Problem
 from survnet.problems.ecmbv.best import solve_best
 from survnet.problems.ecmbv.check import check_network
+from survnet.problems.ecmbv.first_answer import first_answer
 from survnet.problems.ecmbv.instance import describe, read
 from survnet.problems.ecmbv.paper import solve_paper
 from survnet.problems.ecmbv.preprocessing import fix_essentials, fix_more
@@ -19,4 +20,15 @@ _METHODS = {
 }
 _PREPROCESSORS = {"default": fix_essentials, "extended": fix_more}
 
-PROBLEMS = [Problem("2ecmbv", (), read, _PREPROCESSORS, _METHODS, describe, check_network)]
+PROBLEMS = [
+    Problem(
+        "2ecmbv",
+        (),
+        read,
+        _PREPROCESSORS,
+        _METHODS,
+        describe,
+        check_network,
+        first_answer=first_answer,
+    )
+]

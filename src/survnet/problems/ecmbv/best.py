@@ -12,6 +12,7 @@ from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
 from survnet.problems.branch_vertices import degrees
+from survnet.problems.ecmbv.first_answer import quick_network
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.loads import load_model, twin_classes
 from survnet.problems.ecmbv.model import connectivity_cuts, ecmbv_model, switch_cuts
@@ -21,6 +22,7 @@ from survnet.problems.ecmbv.thinning import thin
 TRIES = 5
 RELAXATION_SHARE = 0.7  # of the time that is left
 FITTING_SHARE = 0.5
+THINNING_SHARE = 0.3
 
 
 class _Thinner:
@@ -33,7 +35,8 @@ class _Thinner:
         """Links go first if x does not use them, their ends have many others, and no switch."""
         instance, ends = self.instance, self.instance.ends
         worth = x + self.scarcity * (1 + switches[ends].sum(axis=1) + self.random.random(len(ends)))
-        kept = thin(ends, np.argsort(worth), switches)
+        with self.search.limited_to(THINNING_SHARE * self.search.remaining):
+            kept = thin(ends, np.argsort(worth), switches)
         self.search.offer(*instance.priced(np.flatnonzero(kept)))
 
     def __call__(self, point: Floats) -> None:
@@ -43,7 +46,10 @@ class _Thinner:
 def solve_best(instance: EcmbvInstance, search: Search) -> None:
     thinner, forced = _Thinner(instance, search), instance.least_degree > 2
     search.raise_bound(float(forced.sum()))
-    thinner.towards(forced)
+    if (links := quick_network(instance)) is not None:
+        search.offer(*instance.priced(links))
+    if not search.done:
+        thinner.towards(forced)
     if search.done:
         return
     needs = needed_switches(instance, search)

@@ -12,6 +12,8 @@ def check_network(graph: nx.Graph, design: Design) -> float:
     network = distinct_links(graph, design.edges)
     network.add_nodes_from(graph)
     require_connected(network)
-    for u, v in nx.bridges(network):
-        raise InvalidDesignError(f"the failure of link {u!r}-{v!r} splits the network")
-    return sum(network.degree[node] > 2 for node in network)
+    # A bridge is a block of one link. This finds them several times faster than nx.bridges.
+    for (u, v), *others in nx.biconnected_component_edges(network):
+        if not others:
+            raise InvalidDesignError(f"the failure of link {u!r}-{v!r} splits the network")
+    return sum(degree > 2 for _, degree in network.degree)

@@ -7,9 +7,12 @@ import networkx as nx
 import numpy as np
 
 from survnet.graph.arrays import Bools, Ints
+from survnet.graph.certificates import sparse_certificate
 from survnet.problems.attributes import Network
 from survnet.problems.branch_vertices import branch_design, count_branches
 from survnet.problems.definition import Design
+
+MOST_LINKS = 20_000  # a network with more loses spare links, so that it is quick to check
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class EcmbvInstance:
         return len(self.ends)
 
     def priced(self, links: Ints) -> tuple[Ints, float]:
+        if len(links) > max(MOST_LINKS, 2 * self.n):
+            links = links[sparse_certificate(self.n, self.ends[links], np.zeros(len(links)))]
         return links, count_branches(self.n, self.ends[links])
 
     def cost_step(self) -> float:

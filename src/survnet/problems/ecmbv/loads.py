@@ -15,6 +15,7 @@ from survnet.mip.rows import Rows
 from survnet.problems.branch_vertices import degrees
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.separators import LARGEST, Separator, as_sums
+from survnet.runtime.deadline import checkpoint
 
 
 def twin_classes(instance: EcmbvInstance) -> Counter[tuple[int, ...]]:
@@ -25,6 +26,7 @@ def twin_classes(instance: EcmbvInstance) -> Counter[tuple[int, ...]]:
     )
     blocked, classes = degree > LARGEST, Counter[tuple[int, ...]]()
     for v in np.argsort(degree, kind="stable"):
+        checkpoint()
         if not blocked[v]:
             around = neighbour[start[v] : start[v + 1]]
             blocked[around] = True

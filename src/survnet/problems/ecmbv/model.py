@@ -5,13 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Floats, Ints, components
 from survnet.graph.closures import closure_network, lightest_set
 from survnet.graph.cuts import cut_rows, weak_cuts
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.problems.branch_vertices import VIOLATION, degrees, star_cuts
+from survnet.mip.tolerances import SUPPORT, VIOLATION
+from survnet.problems.branch_vertices import degrees, star_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance
+
+MOST_LINKS_SCANNED = 50_000_000  # cuts times links, in one round
 
 
 def ecmbv_model(instance: EcmbvInstance, exact_switches: bool) -> Model:
@@ -35,8 +38,15 @@ def ecmbv_model(instance: EcmbvInstance, exact_switches: bool) -> Model:
 
 def connectivity_cuts(instance: EcmbvInstance, point: Floats, live: Ints) -> list[Rows]:
     """(5.2)"""
-    sides = weak_cuts(instance.n, instance.ends, point[: instance.m], 2 - VIOLATION)
-    return [Rows.of_sums("cut", cut_rows(sides, instance.ends, live), len(point), 2)]
+    n, ends, x = instance.n, instance.ends, point[: instance.m]
+    label = components(n, ends[x > SUPPORT], -1)
+    if label.any():
+        # There may be thousands of components, so all their cuts are made in one pass.
+        between = np.flatnonzero(label[ends[:, 0]] != label[ends[:, 1]])
+        terms = [(label[ends[between]], between[:, None], 1)]
+        return [Rows.of_entries("cut", (label.max() + 1, len(point)), terms, lower=2)]
+    sides = weak_cuts(n, ends, x, 2 - VIOLATION)[: 1 + MOST_LINKS_SCANNED // len(point)]
+    return [Rows.of_sums("cut", cut_rows(sides, ends, live), len(point), 2)]
 
 
 def switch_cuts(instance: EcmbvInstance, point: Floats, every_size: bool) -> Rows:
@@ -48,7 +58,7 @@ def switch_cuts(instance: EcmbvInstance, point: Floats, every_size: bool) -> Row
 def dense_set_cut(instance: EcmbvInstance, point: Floats) -> Rows:
     """(5.8), by the thesis's heuristic: solve (5.10), then keep three links at each node."""
     n, m, nodes = instance.n, instance.m, np.arange(instance.n)
-    support = np.flatnonzero(point[:m] > 1e-9)
+    support = np.flatnonzero(point[:m] > SUPPORT)
     support = support[np.argsort(-point[support], kind="stable")]
     ends, x, weight = instance.ends[support], point[support], 1 + point[m:]
     network = closure_network(ends, x, weight)

@@ -6,11 +6,15 @@ import numpy as np
 
 from survnet.errors import InfeasibleError
 from survnet.graph.arrays import Bools, Ints, components, spanning_forest
-from survnet.graph.blocks import blocks, bridges
-from survnet.problems.branch_vertices import degrees
+from survnet.graph.blocks import bridges
+from survnet.problems.branch_vertices import block_counts, degrees
 from survnet.problems.ecmbv.instance import EcmbvInstance
+from survnet.runtime.deadline import time_is_up
 
 FORESTS = 5
+# Tests that take a pass over the graph for each node are left out beyond this many nodes times
+# links. They also end when time is up, since what they have fixed by then holds.
+MOST_WORK = 30_000_000
 
 
 def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
@@ -22,9 +26,7 @@ def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
         )
     for u, v in ends[bridges(n, ends)][:1]:
         raise InfeasibleError(f"the failure of link {nodes[u]!r}-{nodes[v]!r} splits the network")
-    least = np.full(n, 2)
-    for v in np.flatnonzero(blocks(n, ends).is_cut_vertex).tolist():
-        least[v] = 2 * components(n, ends, v).max()
+    least = 2 * block_counts(n, ends).clip(1)
     return replace(instance, essential=_in_two_link_cuts(n, ends), least_degree=least)
 
 
@@ -32,8 +34,12 @@ def fix_more(instance: EcmbvInstance) -> EcmbvInstance:
     """Take a node away: it needs a link into each leaf of the bridge tree of what is left."""
     instance = fix_essentials(instance)
     n, ends, least = instance.n, instance.ends, instance.least_degree.copy()
+    if _is_too_large(n, ends):
+        return instance
     one_of, branching, sparse = [], [], ends[_few_forests(n, ends)]
     for v in np.flatnonzero((least == 2) & (degrees(n, ends) > 2)).tolist():
+        if time_is_up():
+            break
         if _is_robust(n, sparse[(sparse != v).all(axis=1)], pieces=2):
             continue
         at_node = (ends[:, 0] == v) | (ends[:, 1] == v)
@@ -51,9 +57,15 @@ def fix_more(instance: EcmbvInstance) -> EcmbvInstance:
 
 def _in_two_link_cuts(n: int, ends: Ints) -> Bools:
     """Each cut of two links has one in a spanning tree, whose loss makes the other a bridge."""
+    if _is_too_large(n, ends):
+        has_no_choice = degrees(n, ends) == 2
+        at_such_a_node: Bools = has_no_choice[ends[:, 0]] | has_no_choice[ends[:, 1]]
+        return at_such_a_node
     essential, everything = np.zeros(len(ends), bool), np.arange(len(ends))
     sparse = _few_forests(n, ends)
     for link in np.flatnonzero(spanning_forest(n, ends, everything)):
+        if time_is_up():
+            break
         if not essential[link] and not _is_robust(n, ends[sparse[sparse != link]], pieces=1):
             others = np.delete(everything, link)
             partners = others[bridges(n, ends[others])]
@@ -61,12 +73,16 @@ def _in_two_link_cuts(n: int, ends: Ints) -> Bools:
     return essential
 
 
+def _is_too_large(n: int, ends: Ints) -> bool:
+    return n * min(len(ends), FORESTS * n) > MOST_WORK
+
+
 def _few_forests(n: int, ends: Ints) -> Ints:
     """Some links that are nearly as well connected as all. What they survive needs no test."""
-    left = order = np.random.default_rng(0).permutation(len(ends))
+    left = np.random.default_rng(0).permutation(len(ends))
     for _ in range(FORESTS):
         left = left[~spanning_forest(n, ends, left)[left]]
-    return np.setdiff1d(order, left)
+    return np.delete(np.arange(len(ends)), left)
 
 
 def _is_robust(n: int, ends: Ints, pieces: int) -> bool:

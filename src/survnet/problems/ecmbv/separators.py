@@ -16,6 +16,7 @@ from survnet.graph.flows import flow_network, max_flow, sink_side, source_side
 from survnet.mip.search import Search
 from survnet.problems.branch_vertices import degrees
 from survnet.problems.ecmbv.instance import EcmbvInstance
+from survnet.runtime.deadline import time_is_up
 
 LARGEST = 8  # nodes in a separator, unions aside
 UNIONS_PER_NODE = 4
@@ -28,26 +29,31 @@ def needed_switches(instance: EcmbvInstance, search: Search) -> dict[Separator, 
     """Sets of nodes, and how many switches each must hold."""
     needs: dict[Separator, int] = {}
     tried: set[Separator] = set()
-    until = search.elapsed + SHARE * search.remaining
 
     def consider(candidates: Iterator[Separator]) -> None:
         for nodes in candidates:
-            if search.elapsed > until or search.done:
+            if search.done:
                 return
             if nodes not in tried:
                 tried.add(nodes)
                 if count := _switches(instance, nodes):
                     needs[nodes] = count
 
-    consider(_small_cuts(instance))
-    # A union can only say more than its parts if they need nothing by themselves.
+    with search.limited_to(SHARE * search.remaining):
+        consider(_small_cuts(instance))
+        # A union can only say more than its parts if they need nothing by themselves.
+        consider(_unions(tried - needs.keys()))
+    return needs
+
+
+def _unions(separators: set[Separator]) -> Iterator[Separator]:
+    """For each node, a few unions of two separators that hold it."""
     at_node = defaultdict(list)
-    for nodes in sorted(tried - needs.keys(), key=lambda nodes: (len(nodes), sorted(nodes))):
+    for nodes in sorted(separators, key=lambda nodes: (len(nodes), sorted(nodes))):
         for v in nodes:
             at_node[v].append(nodes)
     for sets in at_node.values():
-        consider(a | b for a, b in islice(combinations(sets, 2), UNIONS_PER_NODE))
-    return needs
+        yield from (a | b for a, b in islice(combinations(sets, 2), UNIONS_PER_NODE))
 
 
 def _switches(instance: EcmbvInstance, nodes: Separator) -> int:
@@ -74,6 +80,8 @@ def _small_cuts(instance: EcmbvInstance) -> Iterator[Separator]:
     capacity = np.where(np.arange(len(arcs)) < n, 1.0, LARGEST + 1)
     network, hub = flow_network(2 * n, arcs, capacity, 0 * capacity), int(degree.argmax())
     for v in range(n):
+        if time_is_up():
+            return
         if v != hub and max_flow(network, 2 * v + 1, 2 * hub, LARGEST + 1) <= LARGEST:
             for side in (source_side(network, 2 * v + 1), ~sink_side(network, 2 * hub)):
                 yield frozenset(np.flatnonzero(side[::2] & ~side[1::2]).tolist())

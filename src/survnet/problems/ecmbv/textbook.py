@@ -26,6 +26,7 @@ def cut_model(instance: EcmbvInstance) -> Model:
 def flow_model(instance: EcmbvInstance) -> Model:
     base = ecmbv_model(instance, exact_switches=False)
     model = FlowModel(base, instance.n, instance.ends, np.arange(instance.m))
+    model.expect(instance.n - 1)
     for sink in range(1, instance.n):
         model.two_paths(0, sink, shared=True)
     return model.finish()

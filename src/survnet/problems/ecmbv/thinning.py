@@ -4,6 +4,9 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Ints, adjacency
 from survnet.graph.jit import kernel
+from survnet.runtime.deadline import time_is_up
+
+MOST_VISITS = 30_000_000  # each search for a detour may visit one n-th of this many nodes
 
 
 @kernel
@@ -14,14 +17,17 @@ def thin(ends: Ints, order: Ints, may_branch: Bools) -> Bools:
     kept, degree = np.ones(len(ends), np.bool_), start[1:] - start[:-1]
     seen, queue = np.full(n, -1, np.int64), np.empty(n, np.int64)
     entry, first_entry, on_path = np.empty(n, np.int64), np.empty(n, np.int64), seen.copy()
+    horizon = max(MOST_VISITS // n, 100)
     for e in order:
+        if time_is_up():
+            break
         u, v = ends[e, 0], ends[e, 1]
         if min(degree[u], degree[v]) <= 2 or (may_branch[u] and may_branch[v]):
             continue
         kept[e] = False
         for stamp in range(2 * e, 2 * e + 2):
             queue[0], seen[u], done, size = u, stamp, 0, 1
-            while done < size and seen[v] != stamp:
+            while done < min(size, horizon) and seen[v] != stamp:
                 a = queue[done]
                 done += 1
                 for slot in range(start[a], start[a + 1]):

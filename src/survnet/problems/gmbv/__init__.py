@@ -6,6 +6,7 @@ from survnet.problems.definition import Method, Problem
 from survnet.problems.gmbv.best import solve_best
 from survnet.problems.gmbv.check import check_tree
 from survnet.problems.gmbv.connection import drop_unconnected
+from survnet.problems.gmbv.first_answer import first_answer
 from survnet.problems.gmbv.instance import describe, explain, read
 from survnet.problems.gmbv.paper import solve_paper
 from survnet.problems.gmbv.preprocessing import reduce, require_connected
@@ -23,5 +24,16 @@ _FAST = {"default": require_connected, "reduced": reduce}
 _SEARCHING = {"v-connection": drop_unconnected}
 
 PROBLEMS = [
-    Problem("gmbv", (), read, _FAST, _METHODS, describe, check_tree, _SEARCHING, explain=explain)
+    Problem(
+        "gmbv",
+        (),
+        read,
+        _FAST,
+        _METHODS,
+        describe,
+        check_tree,
+        _SEARCHING,
+        explain=explain,
+        first_answer=first_answer,
+    )
 ]

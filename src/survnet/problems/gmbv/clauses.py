@@ -11,10 +11,12 @@ from survnet.mip.sat import Clause, Formula, minimise
 from survnet.mip.search import Search
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.rooting import rooting
+from survnet.runtime.deadline import checkpoint
 
 SHORT_CYCLE = 12
 MOST_SHORT_CYCLES = 2000
 SPARSE = 1.5  # links for each node; with more, even short cycles are too many
+MOST_CYCLE_WORK = 1_000_000  # independent cycles times links; networkx passes over all for each
 
 
 def solve_clauses(instance: GmbvInstance, search: Search) -> None:
@@ -33,14 +35,16 @@ class _Arborescence:
         for v, number in enumerate(cluster):
             members[number].append(chosen[v])
         for group in members.values():
+            checkpoint()
             formula.exactly_one(*group)
         self.is_root = self._first_chosen(tree.possible_roots(instance).tolist())
 
         self.usable = np.flatnonzero(tree.usable)
         self.pairs = np.c_[instance.ends, instance.ends[:, ::-1]].reshape(-1, 2)[self.usable]
-        self.arcs = {(u, v): formula.new() for u, v in self.pairs.tolist()}
+        self.arcs = {pair: formula.new() for pair in zip(*self.pairs.T.tolist(), strict=True)}
         self.tails, children = defaultdict(list), defaultdict(list)
         for (u, v), arc in self.arcs.items():
+            checkpoint()
             self.tails[v].append(u)
             children[u].append(arc)
             formula.add(-arc, chosen[u])
@@ -49,6 +53,7 @@ class _Arborescence:
 
         self.switches = [formula.new() for _ in range(instance.k)]
         for v, number in enumerate(cluster):
+            checkpoint()
             root, switch = self.is_root.get(v, []), self.switches[number]
             formula.exactly_one(*(self.arcs[u, v] for u in self.tails[v]), *root, -chosen[v])
             if instance.must_branch[v]:
@@ -57,24 +62,32 @@ class _Arborescence:
             if root:
                 formula.at_most(2, children[v], switch)
         if instance.m <= SPARSE * instance.n:
-            cyclic: nx.Graph = nx.Graph(instance.ends[tree.on_cycle].tolist())
-            for cycle in islice(nx.simple_cycles(cyclic, SHORT_CYCLE), MOST_SHORT_CYCLES):
-                formula.clauses += self._not_round(cycle)
+            self._exclude_short_cycles(instance.ends[tree.on_cycle])
 
     def judge(self, values: Bools) -> list[Clause] | tuple[Ints, float]:
         used = values[list(self.arcs.values())]
         clauses = []
         for cycle in nx.simple_cycles(nx.DiGraph(self.pairs[used].tolist())):
+            checkpoint()
             inside = set(cycle)
             entries = [self.arcs[u, v] for v in cycle for u in self.tails[v] if u not in inside]
             entries += [root for v in cycle for root in self.is_root.get(v, [])]
             clauses += self._not_round(cycle) + [[-self.chosen[v], *entries] for v in cycle]
         return clauses or self.instance.priced(self.usable[used] // 2)
 
+    def _exclude_short_cycles(self, ends: Ints) -> None:
+        if (len(ends) - len(np.unique(ends))) * len(ends) > MOST_CYCLE_WORK:
+            return
+        cycles = nx.simple_cycles(nx.Graph(ends.tolist()), SHORT_CYCLE)
+        for cycle in islice(cycles, MOST_SHORT_CYCLES):
+            checkpoint()
+            self.formula.clauses += self._not_round(cycle)
+
     def _first_chosen(self, order: list[int]) -> dict[int, list[int]]:
         formula, is_root = self.formula, {}
         formula.add(none_before := formula.new())
         for v in order:
+            checkpoint()
             is_root[v], none_after = [formula.new()], formula.new()
             formula.exactly_one(*is_root[v], none_after, -none_before)
             formula.add(-none_after, -self.chosen[v])

@@ -12,6 +12,7 @@ from survnet.mip.search import Search, Settings
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.preprocessing import require_connected, require_every_cluster
 from survnet.runtime.clock import clock
+from survnet.runtime.deadline import time_is_up
 
 SHARE = 0.5  # of the time limit; nodes that are undecided by then stay
 
@@ -23,7 +24,9 @@ def drop_unconnected(instance: GmbvInstance, settings: Settings) -> GmbvInstance
     deadline = clock() + SHARE * settings.time_limit
     alive, known = np.ones(instance.n, bool), np.zeros(instance.n, bool)
     for v in range(instance.n):
-        if known[v] or clock() >= deadline or settings.watch.stopped:
+        if clock() >= deadline or settings.watch.stopped or time_is_up():
+            break
+        if known[v]:
             continue
         search = Search(replace(settings, time_limit=deadline - clock(), gap=0.0), step=1.0)
         search.raise_bound(instance.k)

@@ -11,20 +11,24 @@ from survnet.mip.cp_sat import solve_cp_sat
 from survnet.mip.search import Search
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.rooting import rooting
+from survnet.runtime.deadline import checkpoint
 
 
 def solve_cp_model(instance: GmbvInstance, search: Search) -> None:
     model: Any = CpModel()
     tree, cluster = rooting(instance), instance.cluster.tolist()
-    chosen = [model.new_bool_var("") for _ in cluster]
-    members = defaultdict(list)
-    for v, number in enumerate(cluster):
-        members[number].append(chosen[v])
+    chosen, members = [], defaultdict(list)
+    for number in cluster:
+        checkpoint()
+        chosen.append(model.new_bool_var(""))
+        members[number].append(chosen[-1])
     for group in members.values():
+        checkpoint()
         model.add_exactly_one(group)
 
     is_root, none_before = {}, model.new_constant(1)
     for v in tree.possible_roots(instance).tolist():
+        checkpoint()
         is_root[v], none_after = model.new_bool_var(""), model.new_bool_var("")
         model.add_exactly_one(is_root[v], none_after, ~none_before)
         model.add_implication(none_after, ~chosen[v])
@@ -34,6 +38,7 @@ def solve_cp_model(instance: GmbvInstance, search: Search) -> None:
     depth = [model.new_int_var(0, instance.k - 1, "") for _ in range(instance.k)]
     into, out, arcs = defaultdict(list), defaultdict(list), {}
     for arc in np.flatnonzero(tree.usable).tolist():
+        checkpoint()
         u, v = instance.ends[arc // 2, :: 1 - 2 * (arc % 2)].tolist()
         used = arcs[arc] = model.new_bool_var("")
         into[v].append(used)
@@ -46,6 +51,7 @@ def solve_cp_model(instance: GmbvInstance, search: Search) -> None:
 
     branches = [model.new_bool_var("") for _ in range(instance.k)]
     for v in range(instance.n):
+        checkpoint()
         root = [is_root[v]] if v in is_root else []
         model.add_exactly_one(*into[v], *root, ~chosen[v])
         switch = branches[cluster[v]]

@@ -11,8 +11,11 @@ from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.problems.branch_vertices import VIOLATION, degrees, star_cuts
+from survnet.mip.tolerances import SUPPORT, VIOLATION
+from survnet.problems.branch_vertices import degrees, star_cuts
 from survnet.problems.gmbv.instance import GmbvInstance
+
+MOST_WORK = 20_000_000  # clusters times columns, in a round that has found a subtour
 
 # The thesis switches the engine's own cuts off.
 NO_ENGINE_CUTS = {
@@ -74,9 +77,11 @@ def _node_to_cluster(instance: GmbvInstance, point: Floats) -> Rows:
 def _subtours(instance: GmbvInstance, point: Floats) -> Rows:
     """(4.4): for each cluster, the most violated set that holds it."""
     m, ends = instance.m, instance.ends
-    x, y, support = point[:m], point[m : m + instance.n], point[:m] > 1e-9
-    network, found = closure_network(ends[support], x[support], y), {}
+    x, y, support = point[:m], point[m : m + instance.n], point[:m] > SUPPORT
+    network, found = closure_network(ends[support], x[support], y), dict[bytes, Floats]()
     for cluster in range(instance.k):
+        if found and cluster * len(point) > MOST_WORK:
+            break
         members = np.flatnonzero(instance.cluster == cluster)
         inside = lightest_set(network, members, members[:0])
         links = inside[ends[:, 0]] & inside[ends[:, 1]]

@@ -6,11 +6,12 @@ import numpy as np
 
 from survnet.errors import InfeasibleError
 from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
-from survnet.graph.blocks import blocks
 from survnet.graph.jit import kernel
+from survnet.problems.branch_vertices import block_counts
 from survnet.problems.gmbv.instance import GmbvInstance
+from survnet.runtime.deadline import checkpoint, time_is_up
 
-MOST_WORK = 500_000_000  # nodes times links, in one pass
+MOST_WORK = 500_000_000  # nodes times links, in all passes together
 
 
 def require_connected(instance: GmbvInstance) -> GmbvInstance:
@@ -28,7 +29,11 @@ def require_connected(instance: GmbvInstance) -> GmbvInstance:
 
 def reduce(instance: GmbvInstance) -> GmbvInstance:
     require_connected(instance)
-    while instance.n > instance.k and instance.n * instance.m <= MOST_WORK:
+    work = 0
+    while instance.n > instance.k and not time_is_up():
+        work += instance.n * instance.m
+        if work > MOST_WORK:
+            break
         graph = adjacency(instance.n, instance.ends)
         alive, must_branch = _test_nodes(graph, instance.cluster, instance.k)
         require_every_cluster(instance, alive)
@@ -37,9 +42,8 @@ def reduce(instance: GmbvInstance) -> GmbvInstance:
             return instance
     if instance.n > instance.k:
         return instance
-    total, block, _ = blocks(instance.n, require_connected(instance).ends)
-    members = np.unique(instance.ends * max(total, 1) + block[:, None]) // max(total, 1)
-    return replace(instance, must_branch=np.bincount(members, minlength=instance.n) > 2)
+    require_connected(instance)
+    return replace(instance, must_branch=block_counts(instance.n, instance.ends) > 2)
 
 
 def require_every_cluster(instance: GmbvInstance, alive: Bools) -> None:
@@ -61,6 +65,7 @@ def _test_nodes(graph: Adjacency, cluster: Ints, k: int) -> tuple[Bools, Bools]:
     alive, must_branch = np.ones(n, np.bool_), np.zeros(n, np.bool_)
     seen, queue = np.full(n, -1, np.int64), np.empty(n, np.int64)
     for v in range(n):
+        checkpoint()
         degree = start[v + 1] - start[v]
         holds, counts = np.zeros((degree + 1, k), np.bool_), np.zeros(degree + 1, np.int64)
         for piece in range(degree):
@@ -79,6 +84,7 @@ def _test_nodes(graph: Adjacency, cluster: Ints, k: int) -> tuple[Bools, Bools]:
                 done += 1
         alive[v], must_branch[v] = counts[degree] == k - 1, degree > 2
         for a in range(degree):
+            checkpoint()
             for b in range(a):
                 if must_branch[v] and counts[a] + counts[b] >= k - 1:
                     together = 0

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
-from survnet.graph.arrays import Bools, Ints, components
+from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
+from survnet.graph.jit import kernel
 from survnet.problems.branch_vertices import degrees
 from survnet.problems.gmbv.instance import GmbvInstance
 
@@ -38,11 +37,28 @@ def rooting(instance: GmbvInstance) -> Rooting:
     degree, label = degrees(n, ends), components(n, ends, -1)
     by_degree = np.argsort(-degree, kind="stable")
     centres = by_degree[np.unique(label[by_degree], return_index=True)[1]]
-    graph = sparse.csr_array((np.ones(len(ends)), tuple(ends.T)), (n, n))
-    order = np.lexsort((-degree, dijkstra(graph, False, centres, min_only=True)))
+    order = np.lexsort((-degree, _hops(adjacency(n, ends), centres)))
     rank = np.argsort(order)
     total, block, _ = blocks(n, ends)
     first = np.full(total, n)
     np.minimum.at(first, block, rank[ends].min(axis=1))
     usable = rank[ends[:, ::-1]] != first[block, None]
     return Rooting(order, usable.ravel(), np.bincount(block)[block] > 1)
+
+
+@kernel
+def _hops(graph: Adjacency, centres: Ints) -> Ints:
+    """Each node's distance from the nearest centre. Every component must have one."""
+    start, neighbour, _ = graph
+    n, queued = len(start) - 1, 0
+    hops, queue = np.full(n, -1, np.int64), np.empty(n, np.int64)
+    for v in centres:
+        hops[v], queue[queued] = 0, v
+        queued += 1
+    for place in range(n):
+        v = queue[place]
+        for w in neighbour[start[v] : start[v + 1]]:
+            if hops[w] < 0:
+                hops[w], queue[queued] = hops[v] + 1, w
+                queued += 1
+    return hops

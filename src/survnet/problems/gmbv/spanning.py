@@ -4,17 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from survnet.graph.arrays import Bools, Floats, Ints, adjacency, find_set, spanning_forest
-from survnet.graph.jit import kernel
+from survnet.graph.arrays import Floats, Ints, spanning_forest
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
 from survnet.problems.branch_vertices import degrees, star_cuts
+from survnet.problems.gmbv.greedy import greedy_tree
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.rooting import rooting
 from survnet.problems.orientation_cuts import OrientationCuts
+
+GREEDY_WORK = 20_000_000  # links that one run of the heuristic may pass over: about 0.2 s
 
 
 def solve_spanning(instance: GmbvInstance, search: Search) -> None:
@@ -25,7 +27,8 @@ def solve_spanning(instance: GmbvInstance, search: Search) -> None:
     def heuristic(point: Floats) -> None:
         x, z = point[: 2 * m].reshape(-1, 2).sum(axis=1), point[2 * m :]
         order = np.argsort(1e-3 * (degree[ends].min(axis=1) + random.random(m)) - x)
-        search.offer(*instance.priced(greedy_tree(ends, order, forced | (z > 0.9), z)))
+        links = greedy_tree(ends, order, forced | (z > 0.9), z, GREEDY_WORK // m)
+        search.offer(*instance.priced(links))
 
     search.raise_bound(float(forced.sum()))
     heuristic(np.zeros(width))
@@ -59,37 +62,3 @@ def solve_spanning(instance: GmbvInstance, search: Search) -> None:
     model = model.fixing(np.r_[arcs[~tree.usable], 2 * m + nodes[degree < 3]], 0)
     model = replace(model, lazy=paths, cuts=cuts, heuristic=heuristic, priority=1 * is_switch)
     branch_and_cut(replace(model, tuning=LEAN, engine_heuristics=False), search)
-
-
-@kernel
-def greedy_tree(ends: Ints, order: Ints, branching: Bools, merit: Floats) -> Ints:
-    """Take the links in `order` that need no new branch vertex; then allow one more, and so on.
-
-    The new one is the full node that reaches the most other pieces. `branching` is used up.
-    """
-    n = len(branching)
-    start, neighbour, _ = adjacency(n, ends)
-    group, degree, mark = np.arange(n), np.zeros(n, np.int64), np.full(n, -1, np.int64)
-    tree, size, stamp = np.empty(n - 1, np.int64), 0, 0
-    while True:
-        for e in order:
-            u, v = ends[e, 0], ends[e, 1]
-            if (branching[u] or degree[u] < 2) and (branching[v] or degree[v] < 2):
-                a, b = find_set(group, u), find_set(group, v)
-                if a != b:
-                    group[a], tree[size] = b, e
-                    degree[u], degree[v], size = degree[u] + 1, degree[v] + 1, size + 1
-        if size == n - 1:
-            return tree
-        best, most = 0, 0.0
-        for v in range(n):
-            if degree[v] == 2 and not branching[v]:
-                stamp += 1
-                mark[find_set(group, v)], score = stamp, 0.0
-                for w in neighbour[start[v] : start[v + 1]]:
-                    if mark[find_set(group, w)] != stamp:
-                        mark[find_set(group, w)] = stamp
-                        score += 1.0 if branching[w] or degree[w] < 2 else 0.3
-                if score * (1 + merit[v]) > most:
-                    best, most = v, score * (1 + merit[v])
-        branching[best] = True
