@@ -5,13 +5,15 @@ from heapq import heappop, heappush
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency, components
+from survnet.graph.deep_trees import deep_tree
 from survnet.graph.jit import kernel
-from survnet.problems.branch_vertices import block_counts, degrees
+from survnet.problems.branch_vertices import block_counts, count_branches, degrees
 from survnet.problems.definition import FirstAnswer
 from survnet.problems.gmbv.greedy import greedy_tree
 from survnet.problems.gmbv.instance import GmbvInstance, describe
 
 TRIES = 8  # to choose connected nodes
+SWAP_PASSES = 4
 
 
 def first_answer(instance: GmbvInstance) -> FirstAnswer:
@@ -32,7 +34,10 @@ def quick_tree(instance: GmbvInstance) -> Ints | None:
     k, ends = instance.k, instance.cluster[instance.ends[links]]
     degree = degrees(k, ends)
     scarce_first = np.argsort(np.minimum(degree[ends[:, 0]], degree[ends[:, 1]]), kind="stable")
-    return links[greedy_tree(ends, scarce_first, block_counts(k, ends) > 2, np.zeros(k), 0)]
+    # The greedy tree is the better one on graphs with few cycles, and the deep one on meshes.
+    greedy = greedy_tree(ends, scarce_first, block_counts(k, ends) > 2, np.zeros(k), 0)
+    deep = np.flatnonzero(deep_tree(adjacency(k, ends)).links)
+    return links[min(greedy, deep, key=lambda tree: count_branches(k, ends[tree]))]
 
 
 def _connected_choice(instance: GmbvInstance) -> Bools | None:
@@ -52,18 +57,56 @@ def _connected_choice(instance: GmbvInstance) -> Bools | None:
 
 @kernel
 def _grow(graph: Adjacency, cluster: Ints, merit: Floats) -> Bools:
-    """From the node of most merit, keep adding the best neighbour from a missing cluster."""
+    """Grow a tree from the node of most merit, through at most one node of each cluster.
+
+    When it is stuck, a leaf gives way to another node of its cluster from which the tree can go on.
+    """
     start, neighbour, _ = graph
-    n, first = len(cluster), np.int64(merit.argmax())
-    chosen, seen, met = np.zeros(n, np.bool_), np.zeros(n, np.bool_), np.zeros(n, np.bool_)
+    n, root = len(cluster), np.int64(merit.argmax())
+    taken = np.full(n, -1, np.int64)  # by cluster
+    parent, children = np.full(n, -1, np.int64), np.zeros(n, np.int64)
+    parent[root] = root  # so that it never counts as a leaf
+    _spread(graph, cluster, merit, root, taken, parent, children)
+    for _ in range(SWAP_PASSES):
+        for v in range(n):
+            leaf = taken[cluster[v]]
+            if leaf < 0 or leaf == v or children[leaf] > 0:
+                continue
+            anchor, leads_on = -1, False
+            for w in neighbour[start[v] : start[v + 1]]:
+                leads_on |= taken[cluster[w]] < 0
+                if taken[cluster[w]] == w:
+                    anchor = w
+            if leads_on and anchor >= 0:
+                children[parent[leaf]] -= 1
+                taken[cluster[v]], parent[v] = -1, anchor
+                _spread(graph, cluster, merit, v, taken, parent, children)
+    chosen = np.zeros(n, np.bool_)
+    for v in range(n):
+        chosen[v] = taken[cluster[v]] == v
+    return chosen
+
+
+@kernel
+def _spread(
+    graph: Adjacency,
+    cluster: Ints,
+    merit: Floats,
+    first: int,
+    taken: Ints,
+    parent: Ints,
+    children: Ints,
+) -> None:
+    """Add `first`, and then always the new nodes' neighbour of most merit in a missing cluster."""
+    start, neighbour, _ = graph
     waiting = [(-merit[first], first)]
     while waiting:
         v = heappop(waiting)[1]
-        if met[cluster[v]]:
+        if taken[cluster[v]] >= 0:
             continue
-        chosen[v] = met[cluster[v]] = True
+        taken[cluster[v]] = v
+        children[parent[v]] += 1
         for w in neighbour[start[v] : start[v + 1]]:
-            if not seen[w]:
-                seen[w] = True
+            if taken[cluster[w]] < 0 and parent[w] < 0:
+                parent[w] = v
                 heappush(waiting, (-merit[w], w))
-    return chosen
