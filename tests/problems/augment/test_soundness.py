@@ -1,0 +1,133 @@
+"""Awkward costs, the first answer, stopping, and the limits on work and memory."""
+
+import math
+from itertools import combinations
+
+import networkx as nx
+import pytest
+
+from survnet.errors import InputError, InvalidDesignError
+from survnet.mip.search import Settings
+from survnet.problems.augment import cuts, tree
+from survnet.problems.augment.check import Augmentation, check_augment
+from survnet.problems.augment.instance import read
+from survnet.problems.augment.textbook import flow_model
+from tests.problems.augment.test_methods import (
+    SHAPES,
+    bowtie,
+    brief_memetic,  # noqa: F401
+    brute_force,
+    small_graph,
+    split,
+    with_links,
+)
+from tests.problems.awkward import KINDS, assert_every_method_proves, draw_amounts, exact
+from tests.problems.early_answers import (
+    Countdown,
+    assert_first_answer_brackets,
+    assert_stopping_is_sound,
+    checked_first_answer,
+)
+from tests.problems.support import draw_link_values, seeded, solve, with_shuffled_names
+
+
+def exact_optimum(graph):
+    built, candidates = split(graph)
+    if not nx.is_biconnected(graph):
+        return math.inf
+    cost = {link: exact(graph.edges[link]["cost"]) for link in candidates}
+    subsets = (each for k in range(len(candidates) + 1) for each in combinations(candidates, k))
+    priced = sorted((sum(map(cost.get, each)), each) for each in subsets)
+    return next(total for total, each in priced if nx.is_biconnected(with_links(built, each)))
+
+
+def medium_graph(shape):
+    """A forest of 20 nodes would be too dense to need much."""
+    n = 10 if shape == "forest" else 20
+    return small_graph(shape, "whole", 0, n, candidates=90)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_awkward_costs_equal_exact_enumeration(shape, kind):
+    graph = small_graph(shape, "whole", 1)
+    draw_amounts(graph.edges.values(), seeded(shape, kind), "cost", kind)
+    assert_every_method_proves(exact_optimum(graph), kind, "augment", graph)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_names_units_and_engines_change_nothing(shape):
+    graph = medium_graph(shape)
+    optimum = solve("augment", graph, "best", Settings()).objective
+    for factor, engine in (("1e-9", "scip"), ("0.01", "gurobi"), ("1e12", "scip")):
+        twin = with_shuffled_names(graph, seeded(shape, factor))
+        for data in twin.edges.values():
+            data["cost"] = float(data["cost"] * exact(factor))
+        result = solve("augment", twin, "best", Settings(engine))
+        assert (result.status, result.objective) == ("optimal", float(optimum * exact(factor)))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_first_answer_brackets_the_optimum(shape):
+    for seed in range(12):
+        graph = small_graph(shape, "whole", seed, candidates=5 + seed % 4)
+        assert_first_answer_brackets(brute_force(graph), "augment", graph)
+
+
+def test_the_first_answer_charges_each_leaf_its_cheapest_link():
+    graph = nx.complete_graph(30)
+    for u, v, data in graph.edges(data=True):
+        data.update(existing=v == u + 1, cost=v - u)
+    assert checked_first_answer("augment", graph).bound == 2 + 2
+
+
+@pytest.mark.parametrize("shape", ["tree", "forest"])
+def test_a_stopped_solve_is_sound(shape):
+    graph = medium_graph(shape)
+    optimum = solve("augment", graph, "best", Settings()).objective
+    assert_stopping_is_sound(optimum, "augment", graph, ["best", "paper", "dcut"])
+
+
+def test_a_stopped_lp_records_no_lp_bound():
+    graph = medium_graph("tree")
+    whole = solve("augment", graph, "dcut-lp", Settings()).statistics.counts["lp_bound"]
+    results = [solve("augment", graph, "dcut-lp", Settings(watch=Countdown(k))) for k in range(25)]
+    counts = [result.statistics.counts for result in results]
+    assert any("lps" in each and "lp_bound" not in each for each in counts)
+    assert all(each.get("lp_bound", whole) == whole for each in counts)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_rounds_of_one_cut_reach_the_same_optimum(shape, monkeypatch):
+    graph = medium_graph(shape)
+    optimum = solve("augment", graph, "best", Settings()).objective
+    monkeypatch.setattr(cuts, "MOST_COEFFICIENTS", 0)
+    for method in ("best", "paper"):
+        result = solve("augment", graph, method, Settings())
+        assert (result.status, result.objective) == ("optimal", optimum)
+
+
+def unbuilt_ladder(rungs):
+    return draw_link_values(nx.ladder_graph(rungs), seeded("ladder"), "cost", range(1, 9))
+
+
+def test_too_many_slots_leave_the_first_answer(caplog):
+    graph = unbuilt_ladder(math.isqrt(tree.MOST_ENTRIES) // 2 + 2)
+    nx.set_edge_attributes(graph, False, "existing")
+    result = solve("augment", graph, "best", Settings())
+    assert result.status == "feasible"
+    assert 0 < result.bound < result.objective
+    assert "would not fit in memory" in caplog.text
+
+
+def test_a_large_flow_model_is_refused():
+    with pytest.raises(InputError, match="more than 3,000,000 columns"):
+        flow_model(read(unbuilt_ladder(500)))
+
+
+def test_the_checker_trusts_no_hint():
+    graph = bowtie()
+    graph.add_edge("b", "c", cost=1)
+    with pytest.raises(InvalidDesignError, match="failure of node 'hub'"):
+        check_augment(graph, Augmentation([("a", "b"), ("c", "d")], relies_on=list(graph.edges)))
+    assert check_augment(graph, Augmentation([("a", "b"), ("b", "c"), ("c", "d")])) == 3
