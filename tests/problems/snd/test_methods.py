@@ -112,14 +112,20 @@ def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, mon
         assert (best.status, best.objective) == (flow.status, pytest.approx(flow.objective))
 
 
+class IdleBuilder(Builder):
+    def build(self, *_):
+        pass
+
+    improve = build
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     """The heuristic stays one step short of the optimum, so a wrong case would prove that."""
     monkeypatch.setattr(splitting, "LEAST_ARCS", 2)
     monkeypatch.setattr(splitting, "STEPS", 40)
     monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)
-    monkeypatch.setattr(Builder, "build", lambda *_: None)
-    monkeypatch.setattr(Builder, "improve", lambda *_: None)
+    monkeypatch.setattr("survnet.problems.snd.best.Builder", IdleBuilder)
     cases = 0
     for seed in range(8):
         graph = small_graph("mixed", seed, n=14, m=28)

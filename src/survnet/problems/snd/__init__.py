@@ -9,6 +9,7 @@ from survnet.problems.formulations import integer_method, relaxation_method
 from survnet.problems.snd.best import solve_best
 from survnet.problems.snd.check import check_network
 from survnet.problems.snd.dcut import dcut_model
+from survnet.problems.snd.first_answer import first_answer
 from survnet.problems.snd.flows import dflow_model, mflow_model, uflow_model
 from survnet.problems.snd.instance import KINDS, SndInstance, describe, read
 from survnet.problems.snd.paper import solve_paper
@@ -42,6 +43,7 @@ PROBLEMS = [
         _methods(kind),
         describe,
         partial(check_network, kind),
+        first_answer=first_answer,
     )
     for kind in KINDS
 ]

@@ -1,7 +1,6 @@
 """Judges a network from the problems' definitions. Shares no code with the models."""
 
 from collections.abc import Hashable
-from typing import Any
 
 import networkx as nx
 
@@ -31,9 +30,10 @@ def check_network(
         if need and node not in reached:
             raise InvalidDesignError(f"node {node!r} is not connected to node {root!r}")
     protected = {node for node, need in needs.items() if need == 2} | {root}
-    _require_no_bridge(network, root, protected)
+    blocks = list(nx.biconnected_components(network)) if len(protected) > 1 else []
+    _require_no_bridge(network, blocks, root, protected)
     if kind != "2econ":
-        _require_no_cut_vertex(network, root, protected, rooted)
+        _require_no_cut_vertex(network, blocks, root, protected, rooted)
     return total(amounts)
 
 
@@ -48,31 +48,45 @@ def _requirements(graph: nx.Graph) -> dict[Hashable, int]:
     }
 
 
-def _require_no_bridge(network: nx.Graph, root: Hashable, protected: set[Hashable]) -> None:
-    bridges = set(nx.bridges(network))
-    safe = nx.node_connected_component(nx.restricted_view(network, [], bridges), root)
-    for node in (node for node in network if node in protected - safe):
-        path = nx.utils.pairwise(nx.shortest_path(network, root, node))
-        u, v = next(link for link in path if link in bridges or link[::-1] in bridges)
-        raise InvalidDesignError(
-            f"the failure of link {u!r}-{v!r} separates node {node!r} from node {root!r}"
-        )
+def _require_no_bridge(
+    network: nx.Graph, blocks: list[set[Hashable]], root: Hashable, protected: set[Hashable]
+) -> None:
+    """The bridges are the blocks of two nodes. The other blocks must join the protected nodes."""
+    joined = nx.utils.UnionFind()
+    for block in blocks:
+        if len(block) > 2:
+            joined.union(*block)
+    for node in network:
+        if node in protected and joined[node] != joined[root]:
+            path = nx.utils.pairwise(nx.shortest_path(network, root, node))
+            u, v = next((u, v) for u, v in path if joined[u] != joined[v])
+            raise InvalidDesignError(
+                f"the failure of link {u!r}-{v!r} separates node {node!r} from node {root!r}"
+            )
 
 
 def _require_no_cut_vertex(
-    network: nx.Graph, root: Hashable, protected: set[Hashable], rooted: bool
+    network: nx.Graph,
+    blocks: list[set[Hashable]],
+    root: Hashable,
+    protected: set[Hashable],
+    rooted: bool,
 ) -> None:
-    shared: list[Any] = [block for block in nx.biconnected_components(network) if root in block]
-    if protected <= {root}.union(*shared) and (rooted or len(protected) == 1):
-        return
-    if any(protected <= block for block in shared):
-        return
-    for failed in nx.articulation_points(network):
-        others = [node for node in (root, *network) if node in protected and node != failed]
-        if others and not (rooted and failed == root):
-            left = nx.node_connected_component(nx.restricted_view(network, [failed], []), others[0])
-            for node in (node for node in others if node not in left):
-                raise InvalidDesignError(
-                    f"the failure of node {failed!r} separates node {node!r} from node "
-                    f"{others[0]!r}"
-                )
+    """Each protected node shares a block with the root: the same one, if the root can fail."""
+    at_root = [block for block in blocks if root in block]
+    beside_root = {root}.union(*at_root)
+    for node in network:
+        if node in protected and node not in beside_root:
+            path = nx.shortest_path(network, node, root)
+            raise _separated(next(v for v in path if v in beside_root), node, root)
+    if not rooted:
+        customers = [node for node in network if node in protected and node != root]
+        for block in at_root:
+            if customers and customers[0] in block and not protected <= block:
+                raise _separated(root, next(v for v in customers if v not in block), customers[0])
+
+
+def _separated(failed: Hashable, node: Hashable, other: Hashable) -> InvalidDesignError:
+    return InvalidDesignError(
+        f"the failure of node {failed!r} separates node {node!r} from node {other!r}"
+    )

@@ -24,6 +24,8 @@ class _Flows:
         count = 2 * instance.m * len(commodities)
         if count > MOST_FLOW_COLUMNS:
             raise InputError(f"this flow model would have {count:,} columns; use the method best")
+        if (rows := instance.n * len(commodities)) > MOST_FLOW_COLUMNS:
+            raise InputError(f"this flow model would have {rows:,} rows; use the method best")
         self.instance, self.commodities = instance, commodities
         self.layout = Layout(instance, ways, count)
         self.of: Ints = self.layout.width - count + np.arange(count)

@@ -10,17 +10,24 @@ from survnet.problems.snd.pruning import drop_branches, drop_chains
 from survnet.problems.snd.routing import attach_once, attach_twice
 
 REUSE = 0.01  # the share of its cost at which a link that is there already is routed over
+FLOOR = 1e-6  # of a typical cost, added to each length so that of equal paths the shorter wins
+THOROUGH_PRUNING = (
+    30_000_000  # links that pruning may visit beyond the neighbourhoods of its chains
+)
+QUICK_PRUNING = 300_000
 
 
 class Builder:
     """Builds networks under given link lengths, and offers them to the search."""
 
-    def __init__(self, instance: SndInstance, search: Search) -> None:
+    def __init__(self, instance: SndInstance, search: Search, thorough: bool = True) -> None:
         self.instance, self.search = instance, search
         self.graph = adjacency(instance.n, instance.ends)
         self.random = np.random.default_rng(search.settings.seed)
         self.everyone: Bools = instance.need > 0
-        self.floor = 1e-6 * (instance.cost.mean() if instance.cost.any() else 1)
+        positive = instance.cost[instance.cost > 0]
+        self.floor = FLOOR * (np.median(positive) if len(positive) else 1)
+        self.pruning_work = THOROUGH_PRUNING if thorough else QUICK_PRUNING
 
     def lengths(self, share: Floats) -> Floats:
         """Costs, less the share of each link that is paid for."""
@@ -83,7 +90,8 @@ class Builder:
             root = int(np.searchsorted(nodes, instance.root))
             order = np.argsort(-length[links], kind="stable")
             failures = instance.nodes_fail, instance.root_fails
-            links = links[drop_chains(ends, order, instance.need[nodes], root, *failures)]
+            need = instance.need[nodes]
+            links = links[drop_chains(ends, order, need, root, *failures, self.pruning_work)]
         prizes = instance.collects_prizes
         worth = instance.prize.copy() if prizes else np.where(self.everyone, np.inf, 0)
         kept = drop_branches(instance.ends[links], instance.cost[links], worth, instance.root)

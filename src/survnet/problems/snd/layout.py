@@ -7,6 +7,7 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import FEASIBILITY
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.orientation import orient
 
@@ -38,15 +39,18 @@ class Layout:
     def link_values(self, point: Floats) -> Floats:
         return point[: self.first_node].reshape(-1, self.ways).sum(axis=1)
 
-    def model(self, rows: list[Rows], steiner_columns: bool = False) -> Model:
-        """A node's column says whether it is in the network. Without a use, it is fixed at 0."""
+    def model(self, rows: list[Rows], steiner_columns: bool = False, within: bool = True) -> Model:
+        """A node's column says whether it is in the network. Without a use, it is fixed at 0.
+
+        Without `within`, a prize-collecting model must separate `violated_within`.
+        """
         instance, nodes = self.instance, self.node_columns
         cost = np.r_[np.repeat(instance.cost, self.ways), -instance.prize, np.zeros(self.flows)]
         model = Model.binary(cost, [*rows], self.decode)
-        if instance.collects_prizes:
-            model.rows.append(self.within(np.flatnonzero(instance.need)))
-        else:
+        if not instance.collects_prizes:
             model = model.fixing(nodes[instance.customers], 1)
+        elif within:
+            model.rows.append(self.within(instance.customers))
         unused = (instance.need == 0) & (np.arange(instance.n) != instance.root)
         model = model.fixing(nodes[instance.root], 1).fixing(
             nodes[unused & (not steiner_columns)], 0
@@ -65,7 +69,18 @@ class Layout:
 
     def within(self, nodes: Ints) -> Rows:
         """(15): a link at one of these nodes puts it in the network."""
-        link, side = np.nonzero(np.isin(self.instance.ends, nodes))
+        return self._within(*np.nonzero(np.isin(self.instance.ends, nodes)))
+
+    def violated_within(self, point: Floats) -> Rows:
+        """The rows (15) of the customers that `point` violates."""
+        value = self.link_values(point)
+        used = np.flatnonzero(value > FEASIBILITY)
+        ends = self.instance.ends[used]
+        excess = value[used, None] - point[self.first_node + ends]
+        place, side = np.nonzero((excess > FEASIBILITY) & (self.instance.need[ends] > 0))
+        return self._within(used[place], side)
+
+    def _within(self, link: Ints, side: Ints) -> Rows:
         row, node = np.arange(len(link)), self.first_node + self.instance.ends[link, side]
         terms = [(row, self.ways * link + way, 1) for way in range(self.ways)]
         return Rows.of_entries("within", (len(row), self.width), [*terms, (row, node, -1)], upper=0)

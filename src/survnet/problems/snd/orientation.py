@@ -5,6 +5,7 @@ import numpy as np
 
 from survnet.graph.arrays import Ints
 from survnet.problems.snd.instance import SndInstance
+from survnet.runtime.deadline import checkpoint
 
 
 def orient(instance: SndInstance, links: Ints) -> Ints:
@@ -35,6 +36,7 @@ def _along_ears(block: nx.Graph, root: int) -> set[tuple[int, int]]:
     """Every arc but the one into the root runs forwards in `order`, the paper's labels."""
     order, arcs = [root], set()
     for chain in nx.chain_decomposition(block, root):
+        checkpoint()
         ear = [chain[0][0], *(v for _, v in chain)]
         if order.index(ear[0]) > order.index(ear[-1]):
             ear.reverse()

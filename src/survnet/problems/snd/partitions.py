@@ -9,18 +9,20 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.graph.partitions import all_partitions, weakest_partition
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
+from survnet.mip.tolerances import FEASIBILITY, SUPPORT, VIOLATION
 from survnet.problems.snd.dcut import dcut_model
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.ucut import ucut_model
+from survnet.runtime.deadline import time_is_up
 
 MOST_NODES = 10
-SUPPORT = 1e-7
-VIOLATION = 1e-3
+MOST_ENTRIES = 2_000_000  # of one round's node-partition inequalities, which are dense
 
 
 def ucut_plus_model(instance: SndInstance) -> Model:
     """p parts with customers need p - 1 links between them, or p if two of them need two paths."""
-    model, labels, need = ucut_model(instance), _labels(instance.n), _pairwise_need(instance)
+    labels = _labels(instance.n)
+    model, need = ucut_model(instance), _pairwise_need(instance)
     parts = labels.max(axis=1) + 1
     lower = parts - (_parts_with(labels, need == 2) < 2)
     valid = _parts_with(labels, need > 0) == parts
@@ -29,8 +31,8 @@ def ucut_plus_model(instance: SndInstance) -> Model:
 
 def dcut_plus_model(instance: SndInstance) -> Model:
     """DCUT with the node-partition inequalities (36)."""
-    model, protected = dcut_model(instance), _pairwise_need(instance) == 2
     rest = _labels(instance.n - 1)
+    model, protected = dcut_model(instance), _pairwise_need(instance) == 2
     crossings, lowers = [], []
     for failed in range(instance.n):
         parts = rest.max(axis=1) + 1
@@ -49,8 +51,11 @@ def node_partition_cuts(instance: SndInstance, point: Floats, live: Ints) -> Row
     # With all cuts satisfied, only a node of degree above two can give a violation.
     busy = np.bincount(ends.ravel(), np.repeat(z, 2), instance.n) > 2 + VIOLATION
     busy[instance.root] &= instance.root_fails
-    sums, lowers = [], []
+    sums: list[Ints] = []
+    lowers = []
     for failed in np.flatnonzero(busy):
+        if time_is_up() or sum(map(len, sums)) > MOST_ENTRIES:
+            break
         others = (ends != failed).all(axis=1)
         part, violation = weakest_partition(instance.n, ends[others], z[others])
         # The failed node is a part of its own, which adds one to the violation.
@@ -89,6 +94,6 @@ def _with_listed(model: Model, kind: str, crossing: np.ndarray, lower: Ints) -> 
 
     def cuts(point: Floats, live: Ints) -> list[Rows]:
         found = model.cuts(point, live) if model.cuts else []
-        return [*found, listed.take(np.flatnonzero(listed.violation(point) > 1e-6)[:100])]
+        return [*found, listed.take(np.flatnonzero(listed.violation(point) > FEASIBILITY)[:100])]
 
     return replace(model, cuts=cuts)

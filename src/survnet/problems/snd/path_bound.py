@@ -12,11 +12,14 @@ from copy import copy
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.graph.arrays import Adjacency, Floats, Ints, adjacency
+from survnet.graph.arrays import Floats, Ints
 from survnet.graph.jit import kernel
 from survnet.graph.paths import shortest_paths
 from survnet.mip.search import Search
+from survnet.mip.tolerances import ROUNDING, rounding_error
+from survnet.problems.snd.distances import arcs_at_nodes
 from survnet.problems.snd.instance import SndInstance
+from survnet.runtime.deadline import time_is_up
 
 FIRST_WEIGHT = 10  # of the duals against the flows, in mean arc costs
 SMOOTHING = 0.3  # how far the weight follows the ratio of their movements
@@ -47,9 +50,7 @@ class PathBound:
         self.cost = np.repeat(instance.cost, 2)
         self.unit = float(self.cost[arcs].mean()) or 1.0
         self.ends = np.c_[instance.ends.ravel(), instance.ends[:, ::-1].ravel()]
-        start, neighbour, edge = adjacency(instance.n, instance.ends)
-        leaving = 2 * edge + (instance.ends[edge, 0] == neighbour)
-        self.out, self.into = (Adjacency(start, neighbour, leaving ^ flip) for flip in (0, 1))
+        self.out, self.into = arcs_at_nodes(instance.n, instance.ends)
         self.usable = np.ones((len(owner), len(arcs)), np.float32)
         self.flow, self.share = np.zeros_like(self.usable), np.zeros_like(self.usable)
         self.potential = np.zeros((len(owner), instance.n), np.float32)
@@ -111,12 +112,15 @@ class PathBound:
     def tighten(self, search: Search) -> float:
         """Return the bound, and close each arc to the paths that cannot use it and do better."""
         instance, arcs, owner = self.instance, self.arcs, self.paths[:, 0]
-        toll = self.unit * self.toll.clip(0)
-        share = self.unit * (self.share.clip(0) * self.usable).astype(float)
+        # Any multipliers will do, as long as they are finite and not negative.
+        toll = self.unit * np.nan_to_num(self.toll, posinf=0).clip(0)
+        share = self.unit * (np.nan_to_num(self.share, posinf=0).clip(0) * self.usable).astype(
+            float
+        )
         room, claimed = self.cost[arcs] + toll[arcs // 2], share.sum(axis=0)
-        share *= np.minimum(1, room / np.maximum(claimed, 1e-100))
+        share *= np.divide(room, claimed, out=np.ones(len(arcs)), where=claimed > room)
         share[self.usable == 0] = np.inf
-        spare, length = (room - claimed).clip(0), np.full(len(self.cost), np.inf)
+        spare, length = (room * (1 - ROUNDING) - claimed).clip(0), np.full(len(self.cost), np.inf)
         shortest, through = np.empty(len(owner)), np.empty_like(share)
         tails, heads = self.ends[arcs].T
         for k, (_, source, sink) in enumerate(self.paths):
@@ -127,11 +131,13 @@ class PathBound:
             through[k] += shortest_paths(self.into, length, sink)[0][heads]
         # A path with no way left costs more than any network, which keeps the sums finite.
         shortest = shortest.clip(max=self.cost.sum() + 2 * toll.sum() + instance.prize.sum() + 1)
-        serving = np.bincount(owner, shortest, instance.n) - instance.prize
+        routes = np.bincount(owner, shortest, instance.n)
+        serving = routes - instance.prize
         paid = np.where(self.optional, serving.clip(max=0), serving)
-        noise = 1e-12 * float(np.abs(paid).sum() + toll.sum() + instance.prize.sum())
+        noise = rounding_error(float(np.abs(paid).sum() + toll.sum() + instance.prize.sum()))
         bound = float(paid.sum() - toll.sum()) - noise
-        detour = through * (1 - 1e-12) + ((serving - paid)[owner] - shortest)[:, None]
+        unpaid = serving - paid - ROUNDING * routes
+        detour = through * (1 - ROUNDING) + (unpaid[owner] - shortest)[:, None]
         usable = bound + detour <= search.cutoff
         kept = usable.any(axis=0)
         self.arcs, self.x[arcs[~kept]] = arcs[kept], 0
@@ -176,6 +182,8 @@ def _iterate(
     load, wish, excess = np.empty(len(toll)), np.empty(n), np.zeros(n, single)
     flow_step, share_step = single(1 / (3 * weight)), single(weight / 2)
     for step in range(steps):
+        if time_is_up():
+            break
         # The new iterate is made of the plain step, the last iterate and the anchor.
         anchor = 1 / (step + 2) if step < steps - 1 else 0.0
         fresh, old = (2 - 2 * anchor, anchor - 1) if step < steps - 1 else (1.0, 0.0)

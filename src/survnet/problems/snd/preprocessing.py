@@ -8,6 +8,7 @@ from survnet.graph.blocks import blocks
 from survnet.graph.jit import kernel
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.service import path_counts
+from survnet.runtime.deadline import checkpoint
 
 
 def require_feasible(instance: SndInstance) -> SndInstance:
@@ -30,6 +31,7 @@ def reduce(instance: SndInstance) -> SndInstance:
     """Drop the nodes that cannot be served, and the blocks that lead to no customer."""
     require_feasible(instance)
     while True:
+        checkpoint()
         paths = _paths(instance)
         usable = (paths >= np.maximum(instance.need, 1))[instance.ends].all(axis=1)
         if usable.all():

@@ -10,11 +10,11 @@ from collections.abc import Callable
 from itertools import count
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
+from survnet.mip.tolerances import UNDERFLOW
+from survnet.problems.snd.distances import distances_from
 from survnet.problems.snd.path_bound import PathBound
 
 STEPS = 300
@@ -96,7 +96,6 @@ def _halves(case: PathBound) -> list[PathBound]:
 
 def _indecision(case: PathBound, value: Floats) -> Floats:
     """High where a node is half in, and far from those that are wholly in."""
-    instance, doubt = case.instance, np.minimum(value, 1 - value)
-    graph = sparse.csr_array((instance.cost + 1e-9, tuple(instance.ends.T)), (instance.n,) * 2)
-    distance = dijkstra(graph, False, np.flatnonzero(value > 1 - UNDECIDED), min_only=True)
+    doubt, wholly_in = np.minimum(value, 1 - value), np.flatnonzero(value > 1 - UNDECIDED)
+    distance = distances_from(case.out, case.cost, wholly_in) + UNDERFLOW  # free links count too
     return np.where(doubt > UNDECIDED, doubt * np.nan_to_num(distance, posinf=0), 0)

@@ -11,6 +11,7 @@ from survnet.mip.rows import Rows
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.layout import Layout
 from survnet.problems.textbook import chosen_graph, crossing
+from survnet.runtime.deadline import checkpoint
 
 
 def cut_model(instance: SndInstance) -> Model:
@@ -20,6 +21,7 @@ def cut_model(instance: SndInstance) -> Model:
     def cuts_around(
         graph: nx.Graph, least: int, point: Floats, failed: int | None = None
     ) -> list[Rows]:
+        checkpoint()
         wanted = [v for v in np.flatnonzero(instance.need >= least).tolist() if v in graph]
         served = {v for v in wanted if point[layout.first_node + v] > 0.5}
         home = root if root in graph else min(served, default=None)

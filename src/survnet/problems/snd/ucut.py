@@ -9,7 +9,7 @@ from scipy import sparse
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model, Separator
 from survnet.mip.rows import Rows
-from survnet.problems.snd.dcut import directed_cuts
+from survnet.problems.snd.dcut import NESTED, directed_cuts
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.layout import Layout
 
@@ -21,9 +21,11 @@ def ucut_model(instance: SndInstance) -> Model:
     return replace(layout.model(rows), lazy=separator, cuts=separator)
 
 
-def undirected_cuts(instance: SndInstance) -> Separator:
+def undirected_cuts(instance: SndInstance, nested: int = NESTED) -> Separator:
     """Cuts for k paths are the directed cuts of the point that puts z / k on both arcs."""
-    directed = replace(directed_cuts(Layout(instance, 2)), exhaustive=False)
+    directed = replace(
+        directed_cuts(Layout(instance, 2)), exhaustive=False, symmetric=True, nested=nested
+    )
     nobody, protected = instance.customers[:0], instance.protected
     stages = [
         (1, replace(directed, reached=np.flatnonzero(instance.need == 1), returning=nobody)),

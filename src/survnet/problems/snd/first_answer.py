@@ -1,0 +1,80 @@
+"""The first answer: one run of the heuristic on a sparse subgraph, and a bound from degrees."""
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, spanning_forest
+from survnet.graph.certificates import (
+    cheapest_at_nodes,
+    cheapest_costs_at_nodes,
+    sparse_certificate,
+)
+from survnet.graph.paths import shortest_paths
+from survnet.mip.search import Search, Settings
+from survnet.mip.tolerances import rounding_error
+from survnet.problems.definition import FirstAnswer
+from survnet.problems.snd.heuristics import Builder
+from survnet.problems.snd.instance import SndInstance, describe
+from survnet.problems.snd.service import path_counts
+
+NEIGHBOURS = 6  # links kept at each node of a dense graph, besides its certificate
+
+
+def first_answer(instance: SndInstance) -> FirstAnswer:
+    """A network whenever there is one, since the subgraph keeps every node's disjoint paths."""
+    sparse = _sparse(instance)
+    failures = instance.nodes_fail, instance.root_fails
+    paths = path_counts(instance.n, sparse.ends, instance.need, instance.root, *failures)
+    can_be_served = paths >= instance.need
+    if not (instance.collects_prizes or can_be_served.all()):
+        return FirstAnswer()
+
+    builder = Builder(sparse, Search(Settings()), thorough=False)
+    length = builder.lengths(np.zeros(sparse.m))
+    links, cost = builder.build(length, builder.everyone & can_be_served)
+    if instance.collects_prizes:
+        root_alone = sparse.priced(links[:0])
+        links, cost = root_alone if root_alone[1] < cost else (links, cost)
+
+    bound = _arrival_bound(sparse)
+    if not instance.collects_prizes:
+        bounds = [_degree_bound(instance), _spanning_bound(sparse)]
+        if sparse is instance:
+            distance = shortest_paths(builder.graph, instance.cost, instance.root)[0]
+            bounds.append(distance[instance.customers].max(initial=0))
+        bound = max(bound, *bounds)
+    bound -= rounding_error(abs(bound) + float(instance.prize.sum()))
+    return FirstAnswer(describe(sparse, links), cost, max(float(bound), instance.floor))
+
+
+def _sparse(instance: SndInstance) -> SndInstance:
+    """O(n) links, among them a minimum spanning forest and each node's cheapest."""
+    if instance.m <= NEIGHBOURS * instance.n:
+        return instance
+    graph = instance.n, instance.ends, instance.cost
+    return instance.keeping(sparse_certificate(*graph) | cheapest_at_nodes(*graph, NEIGHBOURS))
+
+
+def _arrival_bound(instance: SndInstance) -> float:
+    """In a tree from the root, each customer has a link of its own by which it is reached."""
+    cheapest = cheapest_costs_at_nodes(instance.n, instance.ends, instance.cost, 1)[:, 0]
+    serving = (cheapest - instance.prize)[instance.customers]
+    paid = serving.clip(max=0) if instance.collects_prizes else serving
+    return float(paid.sum() - instance.prize[instance.root])
+
+
+def _degree_bound(instance: SndInstance) -> float:
+    """A node that needs k paths has k links, and shares their cost with other such ends."""
+    degree = instance.need.copy()
+    degree[instance.root] = degree.max()
+    payers = (degree > 0).astype(np.int8)[instance.ends]
+    share: Floats = instance.cost / np.maximum(payers[:, 0] + payers[:, 1], 1)
+    cheapest = cheapest_costs_at_nodes(instance.n, instance.ends, share, 2)
+    return float(cheapest[degree >= 1, 0].sum() + cheapest[degree == 2, 1].sum())
+
+
+def _spanning_bound(instance: SndInstance) -> float:
+    """Where every node is a customer, the network holds a spanning tree."""
+    if len(instance.customers) < instance.n - 1:
+        return 0.0
+    tree = spanning_forest(instance.n, instance.ends, np.argsort(instance.cost))
+    return float(instance.cost[tree].sum())
