@@ -1,10 +1,12 @@
 """Small graphs on which K binds, with all of their feasible networks."""
 
+import math
 from functools import cache
 from itertools import combinations
 
 import networkx as nx
 
+from tests.problems.awkward import draw_amounts, exact
 from tests.problems.support import draw_link_values, euclidean_graph, seeded
 
 NODES, LINKS = 7, 12
@@ -51,3 +53,39 @@ def binding_limits(networks):
         if not steps or cost < steps[-1][1] - 1e-9:
             steps.append((ring, cost))
     return steps
+
+
+def awkward_case(cost_kind, length_kind, seed):
+    """A graph, and (longest ring, cost) of each two-connected network, as exact fractions."""
+    rng = seeded("awkward rings", cost_kind, length_kind, seed)
+    graph = nx.empty_graph(2)
+    while not nx.is_biconnected(graph):
+        graph = nx.gnm_random_graph(6, 10, int(rng.integers(2**31)))
+    draw_amounts(graph.edges.values(), rng, "cost", cost_kind)
+    draw_amounts(graph.edges.values(), rng, "length", length_kind)
+    as_fractions = [
+        (u, v, {name: exact(amount) for name, amount in data.items()})
+        for u, v, data in graph.edges(data=True)
+    ]
+    networks = []
+    for size in range(len(graph), len(as_fractions) + 1):
+        for links in combinations(as_fractions, size):
+            network = nx.Graph(links)
+            if len(network) == len(graph) and nx.is_biconnected(network):
+                networks.append((longest_ring(network), sum(data["cost"] for *_, data in links)))
+    return graph, networks
+
+
+def optimum_under(limit, networks):
+    return min((cost for ring, cost, *_ in networks if ring <= limit), default=math.inf)
+
+
+def towns(sites, seed):
+    """All pairs of sites in four towns, each 300 wide, at the corners of a square of 9,000."""
+    rng = seeded("towns", seed)
+    corners = [(0, 0), (0, 9000), (9000, 0), (9000, 9000)]
+    points = [corners[site % 4] + 300 * rng.random(2) for site in range(sites)]
+    graph = nx.complete_graph(sites)
+    for u, v, data in graph.edges(data=True):
+        data["cost"] = round(math.dist(points[u], points[v]))
+    return graph

@@ -13,7 +13,6 @@ from survnet.mip import dense_tree
 from survnet.problems.definition import Design
 from survnet.problems.rings import best
 from survnet.problems.rings.check import check_rings
-from survnet.problems.rings.heuristics import Heuristics
 from survnet.problems.rings.instance import read
 from survnet.problems.rings.paper import ORDER
 from survnet.problems.rings.preprocessing import restrict
@@ -23,13 +22,6 @@ from tests.problems.rings.cases import binding_limits, case
 from tests.problems.support import assert_every_method_finds, seeded
 
 SEEDS = range(9)
-
-
-@pytest.fixture
-def no_local_search(monkeypatch):
-    """Or it would find every small optimum, and hide a bound that is too high."""
-    monkeypatch.setattr(Heuristics, "annealing", lambda *_, **__: None)
-    monkeypatch.setattr(Heuristics, "tabu_search", lambda _: None)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

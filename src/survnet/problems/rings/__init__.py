@@ -5,6 +5,7 @@ from functools import partial
 from survnet.problems.definition import Method, Problem
 from survnet.problems.rings.best import solve_best
 from survnet.problems.rings.check import check_rings
+from survnet.problems.rings.first_answer import first_answer
 from survnet.problems.rings.instance import describe, read
 from survnet.problems.rings.paper import solve_paper
 from survnet.problems.rings.preprocessing import restrict
@@ -20,5 +21,14 @@ _METHODS = {
 }
 
 PROBLEMS = [
-    Problem("rings", ("max_ring",), read, {"default": restrict}, _METHODS, describe, check_rings)
+    Problem(
+        "rings",
+        ("max_ring",),
+        read,
+        {"default": restrict},
+        _METHODS,
+        describe,
+        check_rings,
+        first_answer=first_answer,
+    )
 ]

@@ -10,12 +10,13 @@ from survnet.mip.dense_tree import dense_branch_and_cut
 from survnet.mip.root_lp import Pricing, RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.tolerances import SUPPORT
 from survnet.mip.tuning import LEAN
-from survnet.problems.rings.connectivity import SUPPORT, Found
+from survnet.problems.rings.connectivity import Found
 from survnet.problems.rings.heuristics import Heuristics
 from survnet.problems.rings.instance import RingsInstance
-from survnet.problems.rings.preprocessing import shortest_rings
 from survnet.problems.rings.separation import Separation, degree_model
+from survnet.problems.rings.short_paths import lie_on_short_rings
 
 KINDS = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "node_partition")
 EXACT = ("cut", "node_partition", "blocking")  # enough for integer points
@@ -48,7 +49,7 @@ def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -
         cuts=separation.separator([*KINDS, "metric"]),
         heuristic=rounding,
     )
-    start = np.union1d(np.setdiff1d(heuristics.by_cost[:, :6], [-1]), np.asarray(search.best))
+    start = np.union1d(np.setdiff1d(heuristics.cheapest[:, :6], [-1]), np.asarray(search.best))
     root = RootLP(model, search, Pricing(start)).solve(stall=0.003)
     if search.done:
         return
@@ -72,9 +73,8 @@ class RingOracle:
         self.columns = columns
         self.separation.enter(columns)
         graph, useful = self.separation.graph, allowed.copy()
-        useful[allowed] = (
-            shortest_rings(graph.n, graph.ends[allowed], graph.length[allowed]) <= graph.limit
-        )
+        ends, length = graph.ends[allowed], graph.length[allowed]
+        useful[allowed] = lie_on_short_rings(graph.n, ends, length, graph.limit)
         return useful
 
     def cuts(self, point: Floats) -> Found:

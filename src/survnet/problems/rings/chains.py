@@ -8,11 +8,13 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.jit import kernel
-from survnet.problems.rings.connectivity import SUPPORT, Found
+from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
+from survnet.problems.rings.connectivity import Found
+from survnet.runtime.deadline import checkpoint, time_is_up
 
 LANDMARKS = 7
 LONGEST = 30
-VIOLATION = 0.02
+LEAST_DEPTH = 4 * DEEP_VIOLATION  # a set is slow to test, so shallow rows are not worth it
 
 
 def new_memory(n: int) -> tuple[Ints, Ints]:
@@ -35,9 +37,11 @@ def chain_rows(
     members, added, inside = np.empty(n, np.int64), np.empty(n), np.empty(n, np.bool_)
     taken = np.zeros(most, np.int64)
     for seed in range(n):
+        if time_is_up():
+            break
         for v in range(n):
             added[v], inside[v] = degree[v] - 1, False
-        v, value, key, chosen, chosen_key, least = seed, 0.0, 0, 0, 0, 2 - VIOLATION
+        v, value, key, chosen, chosen_key, least = seed, 0.0, 0, 0, 0, 2 - LEAST_DEPTH
         for size in range(1, min(n - 1, LONGEST + 1)):
             members[size - 1], inside[v], value, key = v, True, value + added[v], key ^ keys[v]
             if value > 2.5 or count == most:
@@ -47,7 +51,7 @@ def chain_rows(
                 if memory[slot] | 1 != key | 1:
                     memory[slot] = key | _is_too_long(distance, members[:size], inside, limit)
                 if memory[slot] & 1:
-                    chosen, chosen_key, least = size, key, value - 1e-3
+                    chosen, chosen_key, least = size, key, value - DEEP_VIOLATION / 5
             joined = v
             for w in range(n):
                 added[w] -= matrix[joined, w]
@@ -82,6 +86,7 @@ def _is_too_long(distance: Floats, members: Ints, inside: Bools, limit: float) -
         nearest[place] = -1.0
     trip, second = np.full((k, k), np.inf), np.empty(n)
     for i in range(k):
+        checkpoint()
         second[:] = np.inf
         for out in range(n):
             for back in range(n * (not inside[out] and 2 * distance[marks[i], out] <= limit)):

@@ -1,12 +1,17 @@
 """Judges a network from the problem's definition. Shares no code with the models."""
 
+import heapq
 import math
+from collections.abc import Hashable
+from itertools import count
 
 import networkx as nx
 
 from survnet.errors import InputError, InvalidDesignError
 from survnet.problems.checking import distinct_links, require_no_cut_vertex, total
 from survnet.problems.definition import Design
+
+ROUNDING = 1.1e-12  # relative: what a sum of lengths may pass K by, and the checker's own error
 
 
 def check_rings(graph: nx.Graph, design: Design, max_ring: float | None = None) -> float:
@@ -18,17 +23,53 @@ def check_rings(graph: nx.Graph, design: Design, max_ring: float | None = None) 
     if len(network) < 3:
         raise InvalidDesignError("a ring needs three nodes")
     require_no_cut_vertex(network)
-    for u, v, data in network.edges(data=True):
-        length = graph[u][v].get("length")
-        data["length"] = float(graph[u][v]["cost"] if length is None else length)
-    for u, v in list(network.edges):
-        length = network[u][v]["length"]
-        network[u][v]["length"] = math.inf
-        ring = length + nx.bidirectional_dijkstra(network, u, v, "length")[0]
-        network[u][v]["length"] = length
-        if ring > float(max_ring) * (1 + 1.001e-9):
-            raise InvalidDesignError(
-                f"if link {u!r}-{v!r} fails, its shortest ring has length {ring:.12g}, "
-                f"above {max_ring:.12g}"
-            )
+    lengths: dict[Hashable, dict[Hashable, float]] = {node: {} for node in network}
+    for u, v in network.edges:
+        data = graph[u][v]
+        length = data["cost"] if data.get("length") is None else data["length"]
+        lengths[u][v] = lengths[v][u] = float(length)
+    limit = float(max_ring) * (1 + ROUNDING)
+    on_short_ring: set[frozenset[Hashable]] = set()
+    for u, v in network.edges:
+        if frozenset((u, v)) in on_short_ring:
+            continue
+        if ring := _short_ring(lengths, u, v, limit):
+            on_short_ring.update(map(frozenset, nx.utils.pairwise(ring, cyclic=True)))
+            continue
+        rest = nx.restricted_view(network, [], [(u, v)])
+        way_round = nx.dijkstra_path_length(rest, u, v, lambda a, b, _: lengths[a][b])
+        raise InvalidDesignError(
+            f"if link {u!r}-{v!r} fails, its shortest ring has length "
+            f"{lengths[u][v] + way_round:.15g}, above {float(max_ring):.15g}"
+        )
     return total(graph[u][v]["cost"] for u, v in network.edges)
+
+
+def _short_ring(
+    lengths: dict[Hashable, dict[Hashable, float]], u: Hashable, v: Hashable, limit: float
+) -> list[Hashable]:
+    """The nodes of some ring through the link u-v that is within the limit, or none.
+
+    This is Dijkstra's algorithm from the end with fewer links. It stops at the first neighbour of
+    the other end that is near enough, so a node with thousands of links is seldom scanned.
+    """
+    source, target = sorted((u, v), key=lambda node: len(lengths[node]))
+    reach, before = {source: lengths[u][v]}, {source: target}
+    tie_break = count()  # node ids need not be comparable
+    heap = [(reach[source], next(tie_break), source)]
+    while heap:
+        reached, _, node = heapq.heappop(heap)
+        if reached > reach[node]:
+            continue
+        for neighbour, length in lengths[node].items():
+            farther = reached + length
+            if neighbour == target or farther > limit or farther >= reach.get(neighbour, math.inf):
+                continue
+            reach[neighbour], before[neighbour] = farther, node
+            if target in lengths[neighbour] and farther + lengths[neighbour][target] <= limit:
+                ring = [neighbour]
+                while ring[-1] != target:
+                    ring.append(before[ring[-1]])
+                return ring
+            heapq.heappush(heap, (farther, next(tie_break), neighbour))
+    return []

@@ -5,9 +5,8 @@ import numpy as np
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.jit import kernel
 from survnet.graph.partitions import weakest_partition
-
-SUPPORT = 1e-6
-VIOLATION = 5e-3
+from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
+from survnet.runtime.deadline import checkpoint, time_is_up
 
 Found = tuple[Floats, Floats]
 """Dense rows, and their lower sides."""
@@ -27,7 +26,7 @@ def weighted_partition(n: int, ends: Ints, share: Floats, x: Floats) -> Found:
     """(8), where `share` is (K - d) / K."""
     used, weight = _support(ends, x * share, -1)
     part, violation = weakest_partition(n, used, weight)
-    count = int(violation > VIOLATION)
+    count = int(violation > DEEP_VIOLATION)
     rows = np.zeros((count, len(ends)))
     for e in range(len(ends) * count):
         rows[0, e] = share[e] * (part[ends[e, 0]] != part[ends[e, 1]])
@@ -44,10 +43,11 @@ def node_partitions(n: int, ends: Ints, x: Floats, least_degree: float, most: in
     rows, lower, count = np.empty((min(n, most), len(ends))), np.empty(n), 0
     for z in range(n):
         if degree[z] > least_degree and count < most:
+            checkpoint()
             used, weight = _support(ends, x, z)
             part, violation = weakest_partition(n, used, weight)
             # Node z is a part of its own, which adds one to the violation.
-            if violation > 1 + VIOLATION:
+            if violation > 1 + DEEP_VIOLATION:
                 for e in range(len(ends)):
                     a, b = ends[e, 0], ends[e, 1]
                     rows[count, e] = part[a] != part[b] and a != z and b != z
@@ -60,13 +60,16 @@ def node_partitions(n: int, ends: Ints, x: Floats, least_degree: float, most: in
 def plain_cuts(sides: Bools, ends: Ints, x: Floats, most: int) -> Found:
     """(3), for those of the `sides` that violate it."""
     rows, count = np.empty((min(len(sides), most), len(ends))), 0
+    used, weight = _support(ends, x, -1)
     for side in sides:
-        if count < most:
-            value = 0.0
+        checkpoint()
+        value = 0.0
+        for e in range(len(used)):
+            value += weight[e] * (side[used[e, 0]] != side[used[e, 1]])
+        if value < 2 - DEEP_VIOLATION and count < most:
             for e in range(len(ends)):
                 rows[count, e] = side[ends[e, 0]] != side[ends[e, 1]]
-                value += rows[count, e] * x[e]
-            count += value < 2 - VIOLATION
+            count += 1
     return rows[:count], np.full(count, 2.0)
 
 
@@ -79,7 +82,7 @@ def ring_cuts(
     order, cut = np.argsort(-x), np.empty((len(ends), 3), np.int64)
     for side in sides:
         size, value, members = 0, 0.0, side.sum()
-        if count == most:
+        if count == most or time_is_up():
             break
         for e in order:
             a, b = ends[e, 0], ends[e, 1]
@@ -93,9 +96,10 @@ def ring_cuts(
                 size, value = size + 1, value + x[e]
         for i in range(size):
             e, a, b = cut[i, 0], cut[i, 1], cut[i, 2]
-            if value >= 3 - VIOLATION:
+            if value >= 3 - DEEP_VIOLATION:
                 break
             if rows[count, e] == 0:
+                checkpoint()
                 rows[count, e] = 1
                 for k in range(i + 1, size):
                     f, c, d = cut[k, 0], cut[k, 1], cut[k, 2]
@@ -104,5 +108,5 @@ def ring_cuts(
                     ring = length[e] + length[f] + distance[a, c] + distance[b, d]
                     if rows[count, f] == 0 and apart and ring <= limit:
                         rows[count, f], value = 2, value + x[f]
-        count += value < 3 - VIOLATION
+        count += value < 3 - DEEP_VIOLATION
     return rows[:count], np.full(count, 3.0)

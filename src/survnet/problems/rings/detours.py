@@ -6,7 +6,11 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints, adjacency
 from survnet.graph.jit import inner_kernel, kernel
-from survnet.problems.rings.connectivity import SUPPORT, VIOLATION, Found
+from survnet.mip.tolerances import DEEP_VIOLATION, FEASIBILITY, SUPPORT, is_gain
+from survnet.problems.rings.connectivity import Found
+from survnet.runtime.deadline import checkpoint, time_is_up
+
+LEAST_COEFFICIENT = 1e-3  # smaller ones are raised to this, which is valid and spares the LP
 
 
 @kernel
@@ -19,17 +23,18 @@ def metric_rows(
     flow, way, last = np.empty(len(x)), np.empty(n), np.empty(n, np.int64)
     trial, potential = np.empty(n), np.empty(n)
     for e in support:
-        if count == most:
+        if count == most or time_is_up():
             break
         source, sink, room = ends[e, 0], ends[e, 1], limit - length[e]
         for f in support:
             flow[f] = 0.0
-        sent, least = 0.0, x[e] - VIOLATION
+        sent, least = 0.0, x[e] - DEEP_VIOLATION
         found = False
         for _ in range(3 * n):
             _residual_distances(ends, length, x, support, flow, e, way, last)
             far = way[sink] if way[sink] < np.inf else 2 * limit + 1
-            if far > room + 1e-6 * limit:
+            # The excess divides the row, so one near zero would magnify rounding errors.
+            if far > room + FEASIBILITY * limit:
                 for v in range(n):
                     trial[v] = min(way[v], far)
                 value = 0.0
@@ -40,6 +45,8 @@ def metric_rows(
                     for v in range(n):
                         potential[v] = trial[v]
             if way[sink] == np.inf or sent >= x[e] - SUPPORT:
+                break
+            if not _leads_back(ends, last, sink, source):
                 break
             amount = x[e] - sent
             for augmenting in range(2):
@@ -58,10 +65,20 @@ def metric_rows(
             for f in range(len(ends)):
                 weight = _weight(potential, ends, length, f, potential[sink] - room)
                 usable = weight > 0 and _can_share_a_ring(ends, length, distance, limit, e, f)
-                rows[count, f] = max(weight, 1e-3) if usable else 0.0
+                rows[count, f] = max(weight, LEAST_COEFFICIENT) if usable else 0.0
             rows[count, e] = -1
             count += 1
     return rows[:count], np.zeros(count)
+
+
+@inner_kernel
+def _leads_back(ends: Ints, last: Ints, v: int, source: int) -> bool:
+    """Whether `last` is a path. Flows that count as zero can leave a cycle of negative length."""
+    for _ in range(len(last)):
+        if v == source:
+            return True
+        v = ends[last[v], 0] + ends[last[v], 1] - v
+    return False
 
 
 @inner_kernel
@@ -93,7 +110,11 @@ def _residual_distances(
     """Bellman and Ford, from the first end of e. Flow runs from a link's first end if positive."""
     way[:] = np.inf
     way[ends[e, 0]] = 0.0
+    size = 0.0  # of the terms of any path, whose sum may cancel to zero
+    for f in support:
+        size += length[f]
     for sweep in range(len(way)):
+        checkpoint()
         changed = False
         for k in range(len(support)):
             f = support[k if sweep % 2 else len(support) - 1 - k]
@@ -101,10 +122,7 @@ def _residual_distances(
                 ahead = flow[f] if side == 0 else -flow[f]
                 farther = way[ends[f, side]] + (-length[f] if ahead < -SUPPORT else length[f])
                 head = ends[f, 1 - side]
-                if (
-                    ahead < x[f] - SUPPORT / 2
-                    and farther + 1e-11 * (length[f] + abs(farther)) < way[head]
-                ):
+                if ahead < x[f] - SUPPORT / 2 and is_gain(way[head] - farther, size):
                     way[head], last[head], changed = farther, f, True
         if not changed:
             return
@@ -130,8 +148,9 @@ def blocking_rows(
     way, present = np.empty((2, n)), np.full(len(ends), -1, np.int64)
     queue, waits, blocked = np.empty(n + 1, np.int64), np.zeros(n, np.bool_), np.empty_like(order)
     for e in order:
-        if x[e] <= VIOLATION or count == most:
+        if x[e] <= DEEP_VIOLATION or count == most:
             break
+        checkpoint()
         way[:] = np.inf
         way[0, ends[e, 0]] = way[1, ends[e, 1]] = 0.0
         room, value, size = limit - length[e], 0.0, 0
@@ -141,12 +160,13 @@ def blocking_rows(
                 continue
             if min(way[0, a] + way[1, b], way[0, b] + way[1, a]) + length[f] <= room:
                 blocked[size], size, value = f, size + 1, value + x[f]
-                if value >= x[e] - VIOLATION:
+                if value >= x[e] - DEEP_VIOLATION:
                     break
                 continue
             present[f] = e
             for side in range(2):
                 if abs(way[side, a] - way[side, b]) > length[f]:
+                    checkpoint()
                     queue[0], head, tail = a if way[side, a] < way[side, b] else b, 0, 1
                     while head != tail:
                         u = queue[head]
@@ -162,7 +182,7 @@ def blocking_rows(
                                 if not waits[w]:
                                     queue[tail], waits[w] = w, True
                                     tail = tail + 1 if tail < n else 0
-        if value < x[e] - VIOLATION:
+        if value < x[e] - DEEP_VIOLATION:
             for f in blocked[:size]:
                 rows[count, f] = 1
             rows[count, e] = -1

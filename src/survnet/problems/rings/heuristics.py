@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Floats, Ints, adjacency
 from survnet.mip.search import Search
+from survnet.problems.rings.construction import links_to_prune
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.moves import anneal, tabu_step
 from survnet.problems.rings.preprocessing import on_short_rings
@@ -22,16 +23,12 @@ class Heuristics:
         self.instance, self.search = instance, search
         self.state = np.random.default_rng(search.settings.seed).integers(2**62, size=1)
         self.web = new_web(instance, np.empty(0, np.int64))
-        between = instance.link_between
-        price = np.where(between >= 0, instance.cost[between], np.inf)
-        self.by_cost = np.take_along_axis(between, price.argsort(axis=1, kind="stable"), axis=1)
-        self.cheapest = self.by_cost[:, : min(CHOICES, (between >= 0).sum(axis=1).max())].copy()
+        self.cheapest = _cheapest_links(instance)
 
     def start(self) -> None:
-        """Prune the sparsest nearest-neighbour graph that is feasible."""
-        count = 3
-        while not self.round_up(np.setdiff1d(self.by_cost[:, :count], [-1]), self.instance.cost):
-            count += 1 + count // 2
+        """Prune a union of short rings. The instance must be feasible."""
+        if not self.round_up(links_to_prune(self.instance), self.instance.cost):
+            raise RuntimeError("the construction found no network in a feasible instance")
 
     def round_up(self, links: Ints, dislike: Floats) -> bool:
         """Prune these links, the most disliked first, if they are feasible."""
@@ -54,11 +51,15 @@ class Heuristics:
         search, n = self.search, self.instance.n
         web = self._holding(search.best) if from_best else self.web
         chunks = -(-steps * n // CHUNK)
-        heats = np.geomspace(hot, COLD, chunks + 1) * (search.objective / n or 1)
-        for k in range(chunks):
-            if not search.done:
-                span = heats[k], heats[k + 1], steps // chunks
-                self._offer(anneal(web, self.instance.cost, self.cheapest, *span, self.state))
+        mean_cost, seconds, started = search.objective / n or 1, search.remaining, search.elapsed
+        progress = 0.0  # from 0 to 1, by the steps or, if they are too slow, by the clock
+        for chunk in range(chunks):
+            if progress >= 1 or search.done:
+                return
+            heats = mean_cost * hot * (COLD / hot) ** (progress + np.array([0, 1 / chunks]))
+            cost, cheapest = self.instance.cost, self.cheapest
+            self._offer(anneal(web, cost, cheapest, *heats, steps // chunks, self.state))
+            progress = max((chunk + 1) / chunks, (search.elapsed - started) / seconds)
 
     def _holding(self, links: Ints | None) -> Web:
         toggle_all(self.web, np.flatnonzero(self.web.has))
@@ -67,5 +68,13 @@ class Heuristics:
         return self.web
 
     def _offer(self, links: Ints) -> None:
-        if self.instance.cost[links].sum() < self.search.objective:
+        if self.search.may_improve(float(self.instance.cost[links].sum())):
             self.search.offer(*self.instance.priced(on_short_rings(self.instance, links)))
+
+
+def _cheapest_links(instance: RingsInstance) -> Ints:
+    """Row v holds the cheapest links at node v, rising, and -1 where it has too few."""
+    by_cost = np.argsort(instance.cost, kind="stable")
+    start, _, place = adjacency(instance.n, instance.ends[by_cost])
+    slots = start[:-1, None] + np.arange(min(CHOICES, np.diff(start).max()))
+    return np.where(slots < start[1:, None], by_cost[place.take(slots, mode="clip")], -1)

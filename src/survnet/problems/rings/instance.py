@@ -1,27 +1,31 @@
 """A graph with costs, lengths and a longest ring. A solution is an array of links."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
 import networkx as nx
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import shortest_path
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.costs import cost_step
+from survnet.mip.costs import LARGEST_WHOLE, cost_step, in_steps
+from survnet.mip.tolerances import longest_within
 from survnet.problems.attributes import Network, as_number
 from survnet.problems.definition import Design
-
-SLACK = 1e-9  # relative: a ring may pass K by the rounding error of its sum
+from survnet.problems.rings.short_paths import link_lists, paths_within, shortest_first
 
 
 @dataclass(frozen=True)
 class RingsInstance:
-    """`limit` is K with its slack, and finite."""
+    """A ring is short if its length is at most `limit`, which is finite.
+
+    Lengths with fixed decimals are held as whole multiples of `length_step`, so that their sums
+    are exact. Otherwise that step is 0, and `limit` is K with room for a sum's rounding error.
+    """
 
     AMOUNTS: ClassVar = ("cost",)  # the fields that the objective adds up
 
@@ -30,6 +34,7 @@ class RingsInstance:
     cost: Floats
     length: Floats
     limit: float
+    length_step: Fraction = Fraction(0)
 
     @property
     def n(self) -> int:
@@ -48,9 +53,10 @@ class RingsInstance:
 
     @cached_property
     def distance(self) -> Floats:
-        graph = sparse.csr_array((self.length, tuple(self.ends.T)), (self.n, self.n))
-        distance: Floats = shortest_path(graph, "D", directed=False)
-        return distance
+        """The distance of each pair of nodes, or inf if it is too great for a short ring."""
+        radius = self.limit / 2
+        graph = link_lists(self.n, self.ends, self.length, shortest_first(self.length, radius))
+        return np.array([paths_within(graph, v, radius, -1, -1)[0] for v in range(self.n)])
 
     def keeping(self, links: Ints | Bools) -> "RingsInstance":
         return replace(
@@ -75,8 +81,24 @@ def read(graph: nx.Graph, max_ring: Any = None) -> RingsInstance:
     network = Network(graph)
     cost = network.link_amounts("cost")
     length = network.link_amounts("length", cost)
-    limit = min(as_number(max_ring), float(length.sum())) * (1 + SLACK)
-    return RingsInstance(network.nodes, network.ends, cost, length, limit)
+    measures = _measures(length, as_number(max_ring))
+    return RingsInstance(network.nodes, network.ends, cost, *measures)
+
+
+def _measures(length: Floats, max_ring: float) -> tuple[Floats, float, Fraction]:
+    """The lengths, the limit and the step, as `RingsInstance` holds them."""
+    rounded_limit = longest_within(min(max_ring, float(length.sum())))
+    if (fixed := in_steps(length[length > 0])) is None:
+        return length, rounded_limit, Fraction(0)
+    multiples, step = fixed
+    # A K without fixed decimals, such as 0.7999999999999999, is itself a rounded sum.
+    is_as_written = 0 < max_ring < rounded_limit and in_steps(np.array([max_ring])) is not None
+    limit = math.floor(Fraction(repr(max_ring if is_as_written else rounded_limit)) / step)
+    if limit >= LARGEST_WHOLE:
+        return length, rounded_limit, Fraction(0)
+    whole = np.zeros(len(length))
+    whole[length > 0] = multiples
+    return whole, float(limit), step
 
 
 def describe(instance: RingsInstance, links: Ints) -> Design:

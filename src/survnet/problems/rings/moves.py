@@ -4,7 +4,9 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.jit import inner_kernel, kernel
+from survnet.mip.tolerances import is_gain
 from survnet.problems.rings.web import Web, is_feasible, toggle_all
+from survnet.runtime.deadline import time_is_up
 
 LONGEST_WALK = 7
 TENURE = 7
@@ -61,15 +63,18 @@ def anneal(
     """Simulated annealing on a feasible web. Returns the best links that it met."""
     move, best = np.empty(LONGEST_WALK, np.int64), web.has.copy()
     excess, heat, cooling = 0.0, hot, (cold / hot) ** (1 / steps)
+    total_cost = cost[web.has].sum()
     for _ in range(steps):
         heat *= cooling
         allowed = -heat * np.log((_random(state) + 1) / 2**31)
         size, change = _walk(web, cost, cheapest, allowed, state, move)
         if size:
+            if time_is_up():
+                break
             toggle_all(web, move[:size])
             if not is_feasible(web):
                 toggle_all(web, move[:size])
-            elif (excess := excess + change) < -1e-9 * cold:
+            elif is_gain(-(excess := excess + change), total_cost):
                 excess, best = 0.0, web.has.copy()
     return np.flatnonzero(best)
 
@@ -87,6 +92,8 @@ def tabu_step(
             if free_from[move[k]] > iteration:
                 size = 0
         if size:
+            if time_is_up():
+                break
             toggle_all(web, move[:size])
             if is_feasible(web):
                 least, best = change, move[:size].copy()

@@ -17,13 +17,14 @@ from survnet.problems.rings.connectivity import (
     ring_cuts,
     weighted_partition,
 )
-from survnet.problems.rings.detours import blocking_rows, metric_rows
+from survnet.problems.rings.detours import LEAST_COEFFICIENT, blocking_rows, metric_rows
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.preprocessing import on_short_rings
 from survnet.problems.rings.subsets import subset_row
 from survnet.problems.rings.web import Web, new_web
 
 MOST_ROWS = 60  # of one class in one round
+MOST_ENTRIES = 10_000_000  # in those rows, which are dense
 
 
 def degree_model(instance: RingsInstance) -> Model:
@@ -76,31 +77,37 @@ class Separation:
 
     def weighted_partition(self) -> Found:
         graph = self.graph
-        share = np.maximum(1 - graph.length / (graph.limit or 1), 1e-3)
+        share = np.maximum(1 - graph.length / (graph.limit or 1), LEAST_COEFFICIENT)
         return weighted_partition(graph.n, graph.ends, share, self.x)
 
     def subset(self) -> Found:
         return subset_row(self._web, self.x, np.lexsort((-self.graph.cost, self.x)))
 
     def cut(self) -> Found:
-        return plain_cuts(self._tree_cuts(), self.graph.ends, self.x, MOST_ROWS)
+        return plain_cuts(self._tree_cuts(), self.graph.ends, self.x, self._most_rows)
 
     def ring_cut(self) -> Found:
-        return ring_cuts(self._tree_cuts(), *self._metric, self.x, MOST_ROWS)
+        return ring_cuts(self._tree_cuts(), *self._metric, self.x, self._most_rows)
 
     def node_partition(self) -> Found:
-        return node_partitions(self.graph.n, self.graph.ends, self.x, self.least_degree, MOST_ROWS)
+        return node_partitions(
+            self.graph.n, self.graph.ends, self.x, self.least_degree, self._most_rows
+        )
 
     def metric(self) -> Found:
-        return metric_rows(self.graph.n, *self._metric, self.x, MOST_ROWS)
+        return metric_rows(self.graph.n, *self._metric, self.x, self._most_rows)
 
     def blocking(self) -> Found:
         order = np.lexsort((self.graph.cost, -self.x))
-        return blocking_rows(self.graph.n, *self._metric, self.x, order, MOST_ROWS)
+        return blocking_rows(self.graph.n, *self._metric, self.x, order, self._most_rows)
 
     def long_chain(self) -> Found:
         ends, _, distance, limit = self._metric
-        return chain_rows(ends, distance, limit, self.x, *self.memory, MOST_ROWS)
+        return chain_rows(ends, distance, limit, self.x, *self.memory, self._most_rows)
+
+    @property
+    def _most_rows(self) -> int:
+        return max(1, min(MOST_ROWS, MOST_ENTRIES // max(self.graph.m, 1)))
 
     @property
     def _metric(self) -> tuple[Ints, Floats, Floats, float]:

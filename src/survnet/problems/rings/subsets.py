@@ -4,7 +4,8 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.jit import kernel
-from survnet.problems.rings.connectivity import SUPPORT, VIOLATION, Found
+from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
+from survnet.problems.rings.connectivity import Found
 from survnet.problems.rings.web import Web, is_feasible, toggle
 
 BACKTRACKS = 10
@@ -21,7 +22,7 @@ def subset_row(web: Web, x: Floats, rising: Ints) -> Found:
     while is_feasible(web):
         while place < len(x) and not web.has[rising[place]]:
             place += 1
-        while place == len(x) or value + x[rising[place]] >= 1 - VIOLATION:
+        while place == len(x) or value + x[rising[place]] >= 1 - DEEP_VIOLATION:
             if size == 0 or backtracks == BACKTRACKS:
                 return np.zeros((0, len(x))), np.zeros(0)
             size, backtracks = size - 1, backtracks + 1

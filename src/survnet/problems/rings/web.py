@@ -7,6 +7,7 @@ import numpy as np
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.jit import inner_kernel
 from survnet.problems.rings.instance import RingsInstance
+from survnet.runtime.deadline import checkpoint, time_is_up
 
 
 class Web(NamedTuple):
@@ -29,7 +30,7 @@ def new_web(instance: RingsInstance, links: Ints) -> Web:
     web = Web(
         *(instance.ends, instance.length, instance.limit, instance.link_between),
         *(np.zeros(m, bool), np.zeros((n, n), np.int64), np.zeros(n, np.int64)),
-        *(np.zeros(m + 1, np.int64), np.zeros((7, n + 1), np.int64), np.full(n, np.inf)),
+        *(np.zeros(m + 1, np.int64), np.zeros((8, n + 1), np.int64), np.full(n, np.inf)),
     )
     toggle_all(web, links)
     return web
@@ -65,9 +66,10 @@ def is_feasible(web: Web) -> bool:
     A depth-first search looks for a link's ring only if the link would matter, and one ring found
     vouches for all of its links. The last entry of `on_ring` counts the calls.
     """
+    checkpoint()
     _, length, limit, between, _, near, degree, on_ring, work, reach = web
     n = len(degree)
-    number, low, cursor, above, before, queue, waits = 0, 1, 2, 3, 4, 5, 6
+    number, low, cursor, above, before, queue, waits, touched = 0, 1, 2, 3, 4, 5, 6, 7
     for v in range(n):
         work[number, v] = work[cursor, v] = 0
         if degree[v] < 2:
@@ -91,8 +93,8 @@ def is_feasible(web: Web) -> bool:
             continue
         if on_ring[between[v, w]] != stamp:
             # A label-correcting search from v to w, which ends at the first way short enough.
-            for u in range(n):
-                reach[u], work[waits, u] = np.inf, 0
+            checkpoint()
+            work[touched, 0], touches = v, 1
             reach[v], work[queue, 0], head, tail = length[between[v, w]], v, 0, 1
             while head != tail and reach[w] > limit:
                 a = work[queue, head]
@@ -101,11 +103,17 @@ def is_feasible(web: Web) -> bool:
                     b = near[a, place]
                     way = reach[a] + length[between[a, b]]
                     if way < reach[b] and way <= limit and (a != v or b != w):
+                        if reach[b] == np.inf:
+                            work[touched, touches], touches = b, touches + 1
                         reach[b], work[before, b] = way, a
                         if not work[waits, b]:
                             work[queue, tail], work[waits, b] = b, 1
                             tail = tail + 1 if tail < n else 0
-            if reach[w] > limit:
+            has_ring = reach[w] <= limit
+            # Most searches stay local, so clearing all nodes would cost more than they do.
+            for k in range(touches):
+                reach[work[touched, k]], work[waits, work[touched, k]] = np.inf, 0
+            if not has_ring:
                 continue
             b = w
             while b != v:
@@ -121,8 +129,10 @@ def is_feasible(web: Web) -> bool:
 
 @inner_kernel
 def prune(web: Web, order: Ints) -> None:
-    """Drop each of these links in turn from a feasible web, if it can go."""
+    """Drop each of these links in turn from a feasible web, if it can go, until time is up."""
     for e in order:
+        if time_is_up():
+            return
         if web.has[e] and min(web.degree[web.ends[e, 0]], web.degree[web.ends[e, 1]]) > 2:
             toggle(web, e)
             if not is_feasible(web):

@@ -1,0 +1,118 @@
+"""Shortest paths that go no farther than a short ring can, and the rings that they close.
+
+No two nodes of a ring are more than half its length apart. So a search may stop at K / 2.
+"""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from survnet.graph.arrays import Bools, Floats, Ints, adjacency
+from survnet.graph.jit import kernel
+from survnet.runtime.deadline import checkpoint
+
+
+class LinkLists(NamedTuple):
+    """Node v owns the slots start[v]:start[v + 1], with its shortest link first."""
+
+    start: Ints
+    neighbour: Ints
+    link: Ints
+    length: Floats
+
+
+def shortest_first(length: Floats, limit: float) -> Ints:
+    """The links that are no longer than `limit`, by length."""
+    links = np.flatnonzero(length <= limit)
+    return links[np.argsort(length[links])]
+
+
+def link_lists(n: int, ends: Ints, length: Floats, by_length: Ints) -> LinkLists:
+    """Index the links `by_length`, which are in that order, by node."""
+    start, neighbour, place = adjacency(n, ends.take(by_length, axis=0))
+    return LinkLists(start, neighbour, by_length[place], length[by_length][place])
+
+
+@kernel
+def paths_within(
+    graph: LinkLists, source: int, radius: float, target: int, without: int
+) -> tuple[Floats, Ints]:
+    """Dijkstra's algorithm: each node's distance (inf beyond `radius`) and its path's last link.
+
+    It avoids the link `without`, and ends at the first path to `target` that is within the radius,
+    be it the shortest or not. Either may be -1, for none.
+    """
+    checkpoint()
+    n = len(graph.start) - 1
+    distance, last = np.full(n, np.inf), np.full(n, -1, np.int64)
+    distance[source] = 0.0
+    heap = [(0.0, np.int64(source))]
+    while heap:
+        reached, v = heapq.heappop(heap)
+        if reached > distance[v]:
+            continue
+        for slot in range(graph.start[v], graph.start[v + 1]):
+            w, farther = graph.neighbour[slot], reached + graph.length[slot]
+            if farther > radius:
+                break
+            if farther < distance[w] and graph.link[slot] != without:
+                distance[w], last[w] = farther, graph.link[slot]
+                if w == target:
+                    return distance, last
+                heapq.heappush(heap, (farther, w))
+    return distance, last
+
+
+@kernel
+def measure_rings(
+    graph: LinkLists, first: int, stop: int, limit: float, enough: float, ring: Floats
+) -> None:
+    """Lower `ring` to the length of the shortest ring, for the links at nodes first to stop - 1.
+
+    Rings longer than `limit` are not looked for, nor is a shorter one where `ring` is within
+    `enough`. Other links get the length of a ring that turns up on the way.
+
+    In the shortest-path tree of a node, each link between two branches closes a ring through the
+    first links of both, and the shortest ring through a first link is one of those.
+    """
+    start, neighbour, link, length = graph
+    n = len(start) - 1
+    distance, branch, settled = np.empty(n), np.empty(n, np.int64), np.empty(n, np.bool_)
+    for source in range(first, stop):
+        checkpoint()
+        distance[:], settled[:] = np.inf, False
+        distance[source], branch[source] = 0.0, -1
+        heap = [(0.0, np.int64(source))]
+        open_slot = start[source]  # the source's links before this one have a ring that is enough
+        while heap:
+            while open_slot < start[source + 1] and ring[link[open_slot]] <= enough:
+                open_slot += 1
+            if open_slot == start[source + 1]:
+                break
+            reached, v = heapq.heappop(heap)
+            if settled[v]:
+                continue
+            settled[v] = True
+            for slot in range(start[v], start[v + 1]):
+                w, e, farther = neighbour[slot], link[slot], reached + length[slot]
+                if farther > limit:
+                    break
+                if farther < distance[w] and 2 * farther <= limit:
+                    distance[w], branch[w] = farther, e if v == source else branch[v]
+                    heapq.heappush(heap, (farther, w))
+                elif farther + distance[w] <= limit and settled[w]:
+                    own, other = branch[v], e if w == source else branch[w]
+                    if own != other:
+                        closed = farther + distance[w]
+                        ring[e] = min(ring[e], closed)
+                        ring[own] = min(ring[own], closed)
+                        ring[other] = min(ring[other], closed)
+
+
+def lie_on_short_rings(n: int, ends: Ints, length: Floats, limit: float) -> Bools:
+    """Which links lie on a ring no longer than `limit`."""
+    graph = link_lists(n, ends, length, shortest_first(length, limit))
+    ring = np.full(len(ends), np.inf)
+    measure_rings(graph, 0, n, limit, limit, ring)
+    return ring <= limit

@@ -1,0 +1,111 @@
+"""The first answer, and what a solve hands in when it is stopped."""
+
+import contextlib
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import survnet
+from survnet.errors import InfeasibleError
+from survnet.generators.rings import random_sites
+from survnet.mip.search import Search, Settings
+from survnet.problems.rings import PROBLEMS, preprocessing
+from survnet.problems.rings.check import check_rings
+from survnet.problems.rings.first_answer import first_answer
+from survnet.problems.rings.instance import describe, read
+from survnet.problems.rings.preprocessing import restrict
+from survnet.problems.rings.short_paths import lie_on_short_rings
+from survnet.runtime.deadline import ABANDONED, STOPPED, Abandoned, Deadline
+from tests.problems.rings.cases import case, optimum_under, towns
+from tests.problems.support import draw_link_values, random_graph, seeded
+
+
+def checked_first_answer(graph, limit):
+    first = first_answer(read(graph, limit))
+    if first.design is not None:
+        assert check_rings(graph, first.design, limit) == pytest.approx(first.cost)
+    return first
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_the_first_answer_brackets_the_optimum(seed):
+    graph, networks = case(seed)
+    for limit in {0, *(ring for ring, _, _ in networks)}:
+        first, optimum = checked_first_answer(graph, limit), optimum_under(limit, networks)
+        assert (first.design is None) == (optimum == math.inf)
+        assert first.bound - 1e-9 <= optimum <= first.cost + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_short_rings_and_a_first_design_are_found_whenever_they_exist(seed):
+    rng = seeded("first rings", seed)
+    graph = random_graph(rng, int(rng.integers(1, 25)), rng.choice([0.15, 0.3, 0.8]))
+    draw_link_values(graph, rng, "cost", [0, 1, 7, 50])
+    draw_link_values(graph, rng, "length", [0, 1, 2, 3, 5, 20])
+    ring = {}
+    for u, v, length in graph.edges(data="length"):
+        rest = nx.restricted_view(graph, [], [(u, v)])
+        way_round = nx.single_source_dijkstra_path_length(rest, u, weight="length")
+        ring[u, v] = length + way_round.get(v, math.inf)
+    for limit in {0, *ring.values()} - {math.inf}:
+        instance = read(graph, limit)
+        found = lie_on_short_rings(instance.n, instance.ends, instance.length, instance.limit)
+        assert found.tolist() == [length <= limit for length in ring.values()]
+        useful = nx.Graph([link for link in ring if ring[link] <= limit])
+        is_feasible = len(useful) == len(graph) and nx.is_biconnected(useful)
+        assert (checked_first_answer(graph, limit).design is not None) == is_feasible
+
+
+def test_short_rings_may_meet_only_in_single_nodes():
+    """A necklace of triangles is feasible, though no short ring is an ear of the others."""
+    graph = nx.cycle_graph(8)
+    graph.add_edges_from(((v + side) % 8, f"bead{v}") for v in range(8) for side in (0, 1))
+    nx.set_edge_attributes(graph, 1, "cost")
+    assert checked_first_answer(graph, 3).cost == 24
+
+
+def test_without_time_a_few_towns_still_get_a_sparse_design():
+    result = survnet.solve("rings", towns(120, 0), max_ring=25_000, time_limit=0)
+    assert result.status == "feasible"
+    assert len(result.edges) < 2 * 120
+    assert result.objective / 3 < result.bound < result.objective
+
+
+def test_infeasibility_is_reported_without_time_to_find_the_smallest_limit(monkeypatch):
+    monkeypatch.setattr(preprocessing, "time_is_up", lambda: True)
+    with pytest.raises(InfeasibleError, match="too short; time ran out"):
+        restrict(read(random_sites(8, 0), 10))
+
+
+@pytest.mark.parametrize("cells", [[STOPPED], [STOPPED, ABANDONED]])
+@pytest.mark.parametrize("method", ["best", "best-engine", "paper"])
+@pytest.mark.usefixtures("no_local_search")
+def test_a_solve_stopped_at_any_callback_holds_a_valid_design_and_bound(method, cells):
+    graph = random_sites(11, 0)
+    limit = survnet.solve("rings", graph, max_ring=0).details["smallest_max_ring"] + 40
+    optimum = survnet.solve("rings", graph, max_ring=limit).objective
+    instance = restrict(read(graph, limit))
+    for calls in np.unique(np.geomspace(1, 60, 8).astype(int)):
+        search = StoppingSearch(instance.cost_step(), calls, cells)
+        with search.deadline.governing_this_thread(), contextlib.suppress(Abandoned):
+            PROBLEMS[0].methods[method].run(instance, search)
+        assert check_rings(graph, describe(instance, search.best), limit) == search.objective
+        assert search.bound <= optimum <= search.objective
+
+
+class StoppingSearch(Search):
+    """Sets the deadline's `cells` on the way into a callback, so that the kernels meet them."""
+
+    def __init__(self, step, calls, cells):
+        super().__init__(Settings(), step)
+        self.deadline, self.calls, self.cells = Deadline(), calls, cells
+
+    @contextlib.contextmanager
+    def in_callback(self):
+        with super().in_callback():
+            self.calls -= 1
+            for cell in self.cells:
+                self.deadline.cells[cell] = self.calls <= 0
+            yield
