@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints, adjacency
 from survnet.mip.search import Search
-from survnet.problems.rings.construction import links_to_prune
+from survnet.problems.rings.construction import construct
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.moves import anneal, tabu_step
 from survnet.problems.rings.preprocessing import on_short_rings
@@ -27,8 +27,10 @@ class Heuristics:
 
     def start(self) -> None:
         """Prune a union of short rings. The instance must be feasible."""
-        if not self.round_up(links_to_prune(self.instance), self.instance.cost):
+        if (links := construct(self.instance)) is None:
             raise RuntimeError("the construction found no network in a feasible instance")
+        self._offer(links)
+        self.round_up(links, self.instance.cost)
 
     def round_up(self, links: Ints, dislike: Floats) -> bool:
         """Prune these links, the most disliked first, if they are feasible."""

@@ -56,7 +56,8 @@ class RingsInstance:
         """The distance of each pair of nodes, or inf if it is too great for a short ring."""
         radius = self.limit / 2
         graph = link_lists(self.n, self.ends, self.length, shortest_first(self.length, radius))
-        return np.array([paths_within(graph, v, radius, -1, -1)[0] for v in range(self.n)])
+        barred = np.zeros(self.m, bool)
+        return np.array([paths_within(graph, v, radius, -1, barred)[0] for v in range(self.n)])
 
     def keeping(self, links: Ints | Bools) -> "RingsInstance":
         return replace(

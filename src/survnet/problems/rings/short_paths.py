@@ -10,6 +10,7 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency
 from survnet.graph.jit import kernel
+from survnet.graph.paths import path_edges
 from survnet.runtime.deadline import checkpoint
 
 
@@ -36,12 +37,12 @@ def link_lists(n: int, ends: Ints, length: Floats, by_length: Ints) -> LinkLists
 
 @kernel
 def paths_within(
-    graph: LinkLists, source: int, radius: float, target: int, without: int
+    graph: LinkLists, source: int, radius: float, target: int, barred: Bools
 ) -> tuple[Floats, Ints]:
     """Dijkstra's algorithm: each node's distance (inf beyond `radius`) and its path's last link.
 
-    It avoids the link `without`, and ends at the first path to `target` that is within the radius,
-    be it the shortest or not. Either may be -1, for none.
+    It avoids the `barred` links, and ends at the first path to `target` (-1: none) that is within
+    the radius, be it the shortest or not.
     """
     checkpoint()
     n = len(graph.start) - 1
@@ -56,12 +57,27 @@ def paths_within(
             w, farther = graph.neighbour[slot], reached + graph.length[slot]
             if farther > radius:
                 break
-            if farther < distance[w] and graph.link[slot] != without:
+            if farther < distance[w] and not barred[graph.link[slot]]:
                 distance[w], last[w] = farther, graph.link[slot]
                 if w == target:
                     return distance, last
                 heapq.heappush(heap, (farther, w))
     return distance, last
+
+
+@kernel
+def short_ring(
+    graph: LinkLists, ends: Ints, length: Floats, limit: float, e: int, barred: Bools
+) -> Ints:
+    """The links of a ring through e that is within the limit and has no barred link, or none."""
+    barred[e] = True
+    last = paths_within(graph, ends[e, 0], limit - length[e], ends[e, 1], barred)[1]
+    barred[e] = False
+    way_round = path_edges(ends, last, ends[e, 1])
+    ring = np.full(len(way_round) + 1 if len(way_round) else 0, e)
+    for k in range(len(way_round)):
+        ring[k] = way_round[k]
+    return ring
 
 
 @kernel
