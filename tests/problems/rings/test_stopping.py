@@ -109,3 +109,12 @@ class StoppingSearch(Search):
             for cell in self.cells:
                 self.deadline.cells[cell] = self.calls <= 0
             yield
+
+
+def test_equal_links_give_a_sparse_first_design_that_the_checker_accepts():
+    """All rings then pass through the same few hubs."""
+    graph = nx.complete_graph(100)
+    nx.set_edge_attributes(graph, 1, "cost")
+    first = checked_first_answer(graph, 4)
+    assert first.bound == 100
+    assert first.cost < 2.5 * 100

@@ -10,6 +10,8 @@ from survnet.graph.jit import kernel
 from survnet.problems.rings.short_paths import LinkLists, paths_within, short_ring
 from survnet.runtime.deadline import time_is_up
 
+MOST_REPAIRS = 12  # a link at a hub can carry thousands of rings, and is not worth replacing them
+
 
 @kernel
 def thinned(graph: LinkLists, ends: Ints, length: Floats, limit: float, order: Ints) -> Bools:
@@ -33,11 +35,13 @@ def thinned(graph: LinkLists, ends: Ints, length: Floats, limit: float, order: I
             continue
         gone[e] = True
         gone[e] = _has_second_path(graph, ends, limit, e, rings[voucher[e]], gone)
+        repairs = 0
         for lost in rings_through[e]:
             for f in rings[lost]:
                 if gone[e] and f != e and voucher[f] == lost and not gone[f]:
                     ring = short_ring(graph, ends, length, limit, f, gone)
-                    gone[e] = len(ring) > 0
+                    repairs += 1
+                    gone[e] = len(ring) > 0 and repairs <= MOST_REPAIRS
                     _record(ring, rings, rings_through, voucher)
     return ~gone
 
