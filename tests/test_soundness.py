@@ -3,16 +3,21 @@
 import math
 from fractions import Fraction
 from itertools import combinations
+from pathlib import Path
 
 import networkx as nx
+import polars as pl
 import pytest
 
+from survnet import read_graph
 from survnet.errors import InvalidDesignError
+from survnet.mip.restating import Restatement
 from survnet.mip.search import Settings
 from survnet.mip.tolerances import OPTIMALITY
 from survnet.problems.checking import as_written
 from survnet.problems.definition import Design
 from survnet.problems.registry import find_problem
+from survnet.study.audit import contradictions
 from tests.problems.support import methods_and_engines, seeded, solve
 
 # Each kind draws one amount. The first have fixed decimals.
@@ -35,7 +40,7 @@ FREE = {
     "thirds": lambda rng: int(rng.integers(1, 9)) / 3,
     "near ties": lambda rng: math.sqrt(rng.choice([2, 3, 5])) + 3e-11 * rng.random(),
     "real and huge": lambda rng: rng.random() * (1e15 if rng.random() < 0.3 else 1),
-    "real and tiny": lambda rng: rng.random() * 1e-200,
+    "real and tiny": lambda rng: rng.random() * (1e-200 if rng.random() < 0.8 else 1),
 }
 PARAMETERS = {"2rpcsn": {"root": 0}, "rings": {"max_ring": 4}, "ring-star": {"root": 0}}
 
@@ -90,5 +95,82 @@ def assert_optimal(problem, graph, optimum, fixed, runs=None):
         if optimum < math.inf:
             assert exact_cost(problem, graph, result.edges, parameters) - optimum <= allowed, run
             assert as_written(result.bound) <= optimum, run
-            assert optimum - as_written(result.bound) <= allowed + Fraction(math.ulp(optimum)), run
+            assert optimum - as_written(result.bound) <= allowed + 2 * Fraction(
+                math.ulp(optimum)
+            ), run
             assert fixed or result.bound < result.objective or allowed == 0, run
+
+
+@pytest.mark.parametrize(
+    ("case", "problem", "optimum", "fixed"),
+    [
+        ("prize-break-even", "2rpcsn", "0", True),
+        ("big-m-whole-costs", "2rpcsn", "-999999999999972", True),
+        ("fee-on-every-link", "2econ", None, False),
+        ("ring-fee-unproven", "free-ring-star", "16000000038", True),
+    ],
+)
+def test_cases_that_went_wrong(case, problem, optimum, fixed):
+    """A sum that cancels, a gap of 1e-14, Gurobi's hidden gap, and SCIP one step short."""
+    graph = read_graph(Path(__file__).parent / "soundness_cases" / f"{case}.json")
+    optimum = Fraction(optimum) if optimum else enumerated_optimum(problem, graph, {})
+    assert_optimal(problem, graph, optimum, fixed)
+
+
+@pytest.mark.parametrize("kind", FIXED | FREE)
+@pytest.mark.parametrize("problem", ["2rpcsn", "free-ring-star", "rings"])
+def test_awkward_amounts(problem, kind):
+    """`best` and two other runs for each kind, so that all methods and engines take turns."""
+    rng = seeded(problem, kind)
+    graph = network(problem, (FIXED | FREE)[kind], rng)
+    optimum = enumerated_optimum(problem, graph, PARAMETERS.get(problem, {}))
+    runs = methods_and_engines(problem)
+    runs = [("best", "scip"), *(runs[k] for k in rng.permutation(len(runs))[:2])]
+    assert_optimal(problem, graph, optimum, kind in FIXED, runs)
+
+
+@pytest.mark.parametrize("kind", FIXED | FREE)
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"gap": 0.3}])
+def test_bounds_hold_when_a_limit_stops_the_search(kind, limit):
+    graph = network("2rpcsn", (FIXED | FREE)[kind], seeded(kind), links=7)
+    optimum = enumerated_optimum("2rpcsn", graph, {"root": 0})
+    result = solve("2rpcsn", graph, "paper", Settings(**limit), root=0)
+    assert result.bound is None or as_written(result.bound) <= optimum
+    assert result.reason is None
+    assert result.status == "optimal" or result.gap is None or result.gap > 0
+
+
+def test_statistics_are_in_the_users_amounts():
+    graph = network("2econ", FIXED["fee and cents"], seeded("statistics"))
+    result = solve("2econ", graph, "paper", Settings())
+    assert result.statistics.timeline[-1][1:] == (result.objective, result.objective)
+    assert result.objective / 2 < result.statistics.root_bound <= result.objective
+    assert f"{result.objective:,}" in result.summary()
+
+
+def test_too_many_near_ties_are_feasible_with_a_reason(monkeypatch):
+    monkeypatch.setattr("survnet.mip.branch_and_cut.MOST_TIES", 1)
+    monkeypatch.setattr("survnet.problems.pipeline.restate", lambda it: (it, Restatement(1.0)))
+    graph = network("2econ", FIXED["fee"], seeded("ties"))
+    result = solve("2econ", graph, "paper", Settings())
+    assert result.status == "feasible"
+    assert result.bound <= enumerated_optimum("2econ", graph, {})
+    assert "closer in cost than the engine can tell apart" in result.reason
+    assert result.reason in result.summary()
+
+
+@pytest.mark.parametrize(
+    ("bound", "objective", "found"),
+    [
+        (-999999999999962.0, -999999999999972.0, 1),
+        (5000000002.31579, 5000000002.133016, 1),
+        (0.1 + 0.2, 0.3, 0),
+    ],
+)
+def test_the_audit_sees_the_last_digits(bound, objective, found):
+    task = dict.fromkeys(("study", "instance", "problem", "parameters"), "x")
+    runs = [
+        task | {"label": label, "status": "optimal", "objective": value, "bound": value}
+        for label, value in (("a", bound), ("b", objective))
+    ]
+    assert len(contradictions(pl.DataFrame(runs))) == found

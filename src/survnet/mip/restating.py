@@ -45,17 +45,19 @@ class Restatement:
     Attributes:
         step: That of the restated amounts if the user's have fixed decimals, and else 0.
         unit: What one is worth, in the numbers that the `levels` lead back to.
+        zoom: A power of two by which the restated amounts were multiplied in the end.
         prizes: The sum of the user's amounts that a design may earn.
     """
 
     step: float = 0.0
     unit: Fraction = Fraction(1)
     levels: tuple[Level, ...] = ()
+    zoom: float = 1.0
     prizes: float = 0.0
 
     def exactly(self, value: float) -> Fraction:
         """The user's cost of a design that costs `value`. A lower bound stays one."""
-        rest, total = Fraction(repr(float(value))), Fraction(0)
+        rest, total = Fraction(repr(float(value))) / Fraction(self.zoom), Fraction(0)
         for level in self.levels:
             multiple = round(rest / level.small)
             total += multiple * level.large
@@ -66,7 +68,7 @@ class Restatement:
 
     def stated(self, value: float) -> float:
         """The same as a double, and infinities as they are."""
-        is_same = self.unit == 1 and not self.levels
+        is_same = self.unit == self.zoom == 1 and not self.levels
         return value if is_same or not math.isfinite(value) else float(self.exactly(value))
 
 
@@ -112,10 +114,11 @@ def restate_amounts(amounts: Floats) -> tuple[Floats, Restatement]:
         return small.astype(float), Restatement(1.0, step, levels)
     if amounts.max() <= PLAIN_STEPS * cost_step(amounts):
         return amounts, Restatement()
-    factor = power_of_two(-math.log10(amounts.max())) if amounts.max() < PLAIN_UNIT else 1.0
-    scaled = amounts if factor == 1 else amounts * factor
-    small, levels = _shrink(scaled, LAST_DIGITS * scaled)
-    return small, Restatement(0.0, 1 / Fraction(factor), levels)
+    small, levels = _shrink(amounts, LAST_DIGITS * amounts)
+    if small.max() >= PLAIN_UNIT:
+        return small, Restatement(levels=levels)
+    zoom = power_of_two(-math.log10(small.max()))
+    return small * zoom, Restatement(levels=levels, zoom=zoom)
 
 
 def _shrink(values: Numbers, noise: Floats | None) -> tuple[Numbers, tuple[Level, ...]]:

@@ -5,7 +5,8 @@ from typing import Any
 
 import polars as pl
 
-from survnet.study.measures import TASK, exceeds
+from survnet.mip.tolerances import OPTIMALITY
+from survnet.study.measures import TASK
 
 
 def contradictions(runs: pl.DataFrame) -> list[str]:
@@ -18,16 +19,22 @@ def contradictions(runs: pl.DataFrame) -> list[str]:
         highest, cheapest = own["proven"].arg_max(), own["objective"].arg_min()
         if highest is not None and cheapest is not None:
             one, other = own.row(highest, named=True), own.row(cheapest, named=True)
-            if exceeds(one["proven"], other["objective"]):
+            if _is_above(one["proven"], other["objective"]):
                 found.append(
                     f"{study}: {' '.join(part for part in name if part != '{}')}: {one['label']} "
                     f"{_claim(one)}, but {other['label']} has a solution of "
-                    f"{other['objective']:.12g}."
+                    f"{other['objective']:.16g}."
                 )
     return found
+
+
+def _is_above(bound: float, cost: float) -> bool:
+    """Whole numbers are compared exactly. Older records' bounds do not allow for the tolerance."""
+    are_whole = float(bound).is_integer() and float(cost).is_integer()
+    return bound - cost > (0 if are_whole else OPTIMALITY * abs(cost))
 
 
 def _claim(run: dict[str, Any]) -> str:
     if run["status"] == "infeasible":
         return "says infeasible"
-    return f"proves the {'optimum' if run['status'] == 'optimal' else 'bound'} {run['proven']:.12g}"
+    return f"proves the {'optimum' if run['status'] == 'optimal' else 'bound'} {run['proven']:.16g}"

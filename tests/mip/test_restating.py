@@ -1,0 +1,49 @@
+"""Restated amounts rank all designs alike, and their values lead back to the user's."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from survnet.mip.restating import restate_amounts
+from survnet.problems.checking import as_written
+from tests.problems.support import seeded
+from tests.test_soundness import FIXED
+
+
+@pytest.mark.parametrize("kind", FIXED)
+def test_every_signed_sum_keeps_its_rank_and_leads_back(kind):
+    """Any value also leads back to a bound on the sums that are at least as large."""
+    rng = seeded(kind)
+    for _ in range(4):
+        drawn = np.array([FIXED[kind](rng) for _ in range(50)], float)
+        amounts = drawn[drawn > 0][:5]
+        small, way_back = restate_amounts(amounts)
+        signs = np.array(list(product((-1, 0, 1), repeat=5)), object)
+        old, new = (signs @ np.array(list(map(as_written, each))) for each in (amounts, small))
+        assert np.array_equal(*(np.unique(sums, return_inverse=True)[1] for sums in (old, new)))
+        if way_back.levels and max(new) < 2**53:
+            assert [way_back.exactly(value) for value in new] == list(old)
+            for bound in rng.uniform(float(min(new)), float(max(new)), 10):
+                assert way_back.exactly(bound) <= old[new >= bound].min()
+
+
+@pytest.mark.parametrize(
+    "amounts",
+    [
+        [1e15, 1e15 - 3, 1e15 - 8],
+        [1e15, 3e14 + 1, 0.01, 7],
+        [1e15, 1e9 + 1, 1e9 + 2, 5],
+        [1e9 + 1 / 3, 1e9 + 1 / 7],
+        [3e-200, 5e-200],
+    ],
+)
+def test_fees_and_prohibitive_costs_become_small(amounts):
+    small, _ = restate_amounts(np.array(amounts))
+    assert 0.1 < small.min() <= small.max() < 1e5
+
+
+@pytest.mark.parametrize("amounts", [[], [3, 1e6], [0.1, 19.99], seeded("real").random(50)])
+def test_ordinary_amounts_are_left_alone(amounts):
+    amounts = np.array(amounts, float)
+    assert restate_amounts(amounts)[0] is amounts
