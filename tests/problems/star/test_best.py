@@ -84,3 +84,12 @@ def test_the_ring_search_finds_small_optima(alpha):
     search = Search(Settings())
     RingSearch(preprocess(read_ring_star(graph, alpha)), search).improve(np.arange(16), 500, np.inf)
     assert search.objective == solve("ring-star", graph, "paper", Settings(), alpha=alpha).objective
+
+
+def test_a_round_that_is_cut_short_still_has_a_violated_row(monkeypatch):
+    monkeypatch.setattr("survnet.problems.star.cuts.MOST_ENTRIES", 1)
+    columns = StarColumns(preprocess(read_star(euclidean_graph(seeded("short"), 9), alpha=5)))
+    triangles = [[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8]]
+    point = columns.encode(np.vstack([np.c_[nodes, np.roll(nodes, 1)] for nodes in triangles]))
+    (rows,) = filter(None, StarSeparator(columns, 0)(point, np.arange(len(point))))
+    assert (rows.violation(point) >= 1).all()

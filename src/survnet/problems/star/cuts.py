@@ -21,6 +21,7 @@ from survnet.problems.star.columns import StarColumns
 from survnet.runtime.deadline import checkpoint
 
 MOST_ENTRIES = 4_000_000  # in the cuts of one round; a cut can hold half of all links
+FEWEST_CUTS = 60  # a round on a large graph may still have this many, if they are sparse enough
 
 
 class StarSeparator:
@@ -74,9 +75,13 @@ class StarSeparator:
         self, kind: str, sides: Bools, inside: Ints, shortfall: Floats, r: int, u: int, live: Ints
     ) -> Rows:
         columns = self.columns
-        keep = np.argsort(-shortfall, kind="stable")[: max(1, MOST_ENTRIES // len(live))]
-        entries = _entries(columns.ends, columns.first_y, live, sides[keep], inside[keep], r, u)
-        return Rows.of(kind, sparse.csr_array(entries, shape=(len(keep), columns.width)), lower=0)
+        most = max(FEWEST_CUTS, MOST_ENTRIES // len(live))
+        keep = np.argsort(-shortfall, kind="stable")[:most]
+        values, places, starts = _entries(
+            columns.ends, columns.first_y, live, sides[keep], inside[keep], r, u
+        )
+        matrix = sparse.csr_array((values, places, starts), shape=(len(starts) - 1, columns.width))
+        return Rows.of(kind, matrix, lower=0)
 
 
 @kernel
@@ -152,14 +157,17 @@ def _worth_trying(links: Ints, x: Floats, is_hub: Bools, r: int, u: int) -> Bool
 def _entries(
     ends: Ints, first_y: int, live: Ints, sides: Bools, inside: Ints, r: int, u: int
 ) -> tuple[Floats, Ints, Ints]:
-    """CSR arrays of x(δ(S)) - k y_i(S) + k y_r(S + u) >= 0, which uses y_r(V) = 1."""
+    """CSR arrays of x(δ(S)) - k y_i(S) + k y_r(S + u) >= 0, which uses y_r(V) = 1.
+
+    The rows end with the one that passes MOST_ENTRIES.
+    """
     need = 2.0 if u < 0 else 1.0
     n = sides.shape[1]
-    values = np.empty(len(sides) * len(live))
+    values = np.empty(min(len(sides) * len(live), MOST_ENTRIES + len(live)))
     columns = np.empty(len(values), np.int64)
     starts = np.zeros(len(sides) + 1, np.int64)
-    size = 0
-    for k in range(len(sides)):
+    size = k = 0
+    while k < len(sides) and size <= MOST_ENTRIES:
         checkpoint()
         side = sides[k]
         for column in live:
@@ -175,5 +183,6 @@ def _entries(
             if value != 0:
                 columns[size], values[size] = column, value
                 size += 1
-        starts[k + 1] = size
-    return values[:size].copy(), columns[:size].copy(), starts
+        k += 1
+        starts[k] = size
+    return values[:size].copy(), columns[:size].copy(), starts[: k + 1]

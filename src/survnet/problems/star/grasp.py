@@ -56,10 +56,7 @@ class Grasp:
     ) -> None:
         self.instance, self.rng, self.expired = instance, rng, expired
         n = instance.n
-        costs = instance.link, instance.access, instance.hub
-        dearest = max(cost.max(initial=0, where=np.isfinite(cost)) for cost in costs)
-        # Dearer than any sparse design, so that a search repairs missing links first.
-        self.penalty = float(3 * n * dearest) or 1.0
+        self.penalty = instance.penalty()
         self.whole = Terms(
             np.minimum(instance.link, self.penalty),
             instance.access,

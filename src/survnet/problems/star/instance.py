@@ -17,7 +17,7 @@ from survnet.errors import InfeasibleError, InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.blocks import blocks
 from survnet.mip.costs import cost_step
-from survnet.mip.tolerances import PAIRWISE_ROUNDING, rounding_error
+from survnet.mip.tolerances import PAIRWISE_ROUNDING, ROUNDING, UNDERFLOW
 from survnet.problems.attributes import Network, as_number
 from survnet.problems.definition import Design
 from survnet.runtime.deadline import checkpoint
@@ -50,7 +50,8 @@ class StarInstance:
 
     def links(self) -> Ints:
         """The pairs i < j that may be backbone links."""
-        return np.ascontiguousarray(np.argwhere(np.triu(np.isfinite(self.link))))
+        i, j = np.divmod(np.flatnonzero(np.isfinite(self.link)), self.n)
+        return np.c_[i[i < j], j[i < j]]
 
     def may_be_hub(self) -> Bools:
         return np.asarray(np.isfinite(self.link).any(axis=1))
@@ -66,9 +67,16 @@ class StarInstance:
             "access_links": int(np.count_nonzero(np.isfinite(self.access))),
         }
 
+    def penalty(self) -> float:
+        """The price of a missing link: above any sparse design's, so a search repairs it first."""
+        amounts = self.link, self.access, self.hub
+        dearest = max(costs[np.isfinite(costs)].max(initial=0) for costs in amounts)
+        return float(3 * self.n * dearest) or 1.0
+
     def node_bound(self) -> float:
         """Each node pays for an access link, or for a hub and half of two backbone links."""
-        as_hub = self.hub + np.partition(self.link, 1, axis=1)[:, :2].sum(axis=1) / 2
+        two_cheapest = np.array([np.partition(row, 1)[:2].sum() for row in self.link])
+        as_hub = self.hub + two_cheapest / 2
         return float(np.minimum(as_hub, self.access.min(axis=1)).sum()) * (1 - PAIRWISE_ROUNDING)
 
     def assignment(self, backbone: Ints) -> Ints:
@@ -133,7 +141,7 @@ def _ceiling(weight: Fraction, cost: Floats) -> Floats:
     if weight.denominator == 1 and (cost == np.rint(cost)).all():
         return result
     # Only a product next to a whole number can have been rounded across it.
-    doubtful = np.abs(product - np.rint(product)) <= rounding_error(product)
+    doubtful = np.abs(product - np.rint(product)) <= ROUNDING * product + UNDERFLOW
     values, position = np.unique(cost[doubtful], return_inverse=True)
     exact = np.empty(len(values))
     for k, value in enumerate(values.tolist()):
@@ -175,9 +183,12 @@ def preprocess(instance: StarInstance) -> StarInstance:
     if not hosts:
         raise InfeasibleError(_why_no_host(instance))
     links = np.concatenate(hosts)
-    link = _symmetric_matrix(instance.n, links, instance.link[*links.T])
-    access = np.where(np.isfinite(link).any(axis=0), instance.access, np.inf)
+    link, access = instance.link, instance.access  # they are large, so copied only to be changed
+    if len(links) < instance.sizes()["links"]:
+        link = _symmetric_matrix(instance.n, links, link[*links.T])
+        access = np.where(np.isfinite(link).any(axis=0), access, np.inf)
     if instance.depot is not None:
+        access = access.copy()
         access[instance.depot] = np.inf
     return replace(instance, link=link, access=access)
 

@@ -49,10 +49,8 @@ class RingSearch:
     def __init__(self, instance: StarInstance, search: Search) -> None:
         self.instance, self.search = instance, search
         self.random = np.random.default_rng(search.settings.seed)
-        matrices = instance.link, instance.access.T, instance.hub
-        dearest = max(costs[np.isfinite(costs)].max(initial=0) for costs in matrices) or 1.0
-        penalty = 3 * instance.n * dearest
-        link, serve, hub = (np.ascontiguousarray(np.minimum(costs, penalty)) for costs in matrices)
+        matrices, penalty = (instance.link, instance.access.T, instance.hub), instance.penalty()
+        link, serve, hub = (np.minimum(costs, penalty, order="C") for costs in matrices)
         depot = -1 if instance.depot is None else instance.depot
         self.costs = Costs(link, serve, hub, depot, penalty, rounding_error(penalty))
 

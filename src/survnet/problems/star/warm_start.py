@@ -1,5 +1,7 @@
 """The primal side of `best`: rings by local search, then moves that leave the ring shape."""
 
+from functools import cached_property
+
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
@@ -23,7 +25,11 @@ class WarmStart:
     def __init__(self, instance: StarInstance, search: Search) -> None:
         self.instance, self.search = instance, search
         self.rings = RingSearch(instance, search)
-        self.general = Grasp(instance, self.rings.random, lambda: search.done)
+
+    @cached_property
+    def general(self) -> Grasp:
+        """The moves for any shape. On a large graph, setting them up should not delay a ring."""
+        return Grasp(self.instance, self.rings.random, lambda: self.search.done)
 
     def from_scratch(self) -> None:
         instance, search = self.instance, self.search
@@ -41,7 +47,7 @@ class WarmStart:
             # Sparse graphs need many hubs to close a ring, and dear links need few.
             hubs = candidates if restart % 2 == 0 else candidates[:0]
             self.rings.improve(hubs, kicks, until)
-        if not instance.ring:
+        if not instance.ring and (search.best is None or not search.done):
             self._polish(self.general.fallback(search) if search.best is None else search.best)
 
     def from_lp(self, hub_values: Floats, link_values: Floats) -> None:
