@@ -12,6 +12,7 @@ from survnet.study.instances import load_instance
 from survnet.study.isolation import Worker
 from survnet.study.jobs import Instance, PreprocessJob, patience
 from survnet.study.records import PreprocessRecord
+from survnet.study.seats import take_engine
 
 
 def preprocess_batch(job: PreprocessJob) -> None:
@@ -38,7 +39,8 @@ def preprocess_batch(job: PreprocessJob) -> None:
 
 def _prepare(job: PreprocessJob, instance: Instance) -> dict[str, Any]:
     graph = load_instance(job, instance)
-    settings = Settings(job.task.engine, job.task.time_limit)
+    searches = job.task.preprocessing in find_problem(job.task.problem).searching_preprocessors
+    settings = Settings(take_engine(job.task) if searches else job.task.engine, job.task.time_limit)
     prepared = prepare(
         job.task.problem, graph, job.task.preprocessing, job.task.parameters, settings
     )

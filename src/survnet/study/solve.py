@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
-from survnet.mip.engines import load_engine
 from survnet.mip.search import Settings
 from survnet.problems.pipeline import solve_prepared
 from survnet.problems.registry import find_problem
@@ -15,6 +14,7 @@ from survnet.study.isolation import Outcome, Worker
 from survnet.study.jobs import Instance, SolveJob, patience
 from survnet.study.machine import describe_machine, library_versions
 from survnet.study.records import PreprocessRecord, RunRecord
+from survnet.study.seats import take_engine
 
 
 def solve_batch(job: SolveJob) -> None:
@@ -46,8 +46,7 @@ def solve_batch(job: SolveJob) -> None:
 def _solve(job: SolveJob, instance: Instance) -> dict[str, Any]:
     compiled_earlier = compile_seconds()
     prepared = pickle.loads(job.prepared_file(instance).read_bytes())
-    load_engine(job.task.engine)  # or its import would count as solving
-    settings = Settings(job.task.engine, job.task.time_limit, threads=1, seed=job.seed)
+    settings = Settings(take_engine(job.task), job.task.time_limit, threads=1, seed=job.seed)
     graph = load_instance(job, instance)
     since = clock()
     result = solve_prepared(prepared, graph, job.method, settings)
