@@ -38,11 +38,14 @@ star:
   benchmark:
     methods:
       star: [best, paper, textbook-cuts, textbook-flows]
+      ring-star: [best]
+      free-ring-star: [best]
     alphas: [3, 7]
     tsplib: [eil51, st70, kroA100, ch130]
     point_counts: [15, 25, 35]
-    narrow: {textbook-*: [points*]}
+    narrow: {textbook-*: [points*], "*ring-star/*": [overrun-*]}
     scaling: [150, 1500]
+    overrun: {complete: [150, 1500], clustered: [150, 1500], planar: [150, 1500]}
 
 augment:
   methods:
@@ -80,6 +83,7 @@ augment:
              pcb442-sp, pr439-50]
     narrow: {textbook-*: ["*-1", "*-dt"]}
     scaling: [2103, 21030]
+    overrun: {complete: [150, 1500], clustered: [150, 1500], planar: [2103, 21030]}
 
 snd:
   methods:
@@ -123,9 +127,13 @@ snd:
   benchmark:
     methods:
       2ncon: [best, paper, textbook-cuts, textbook-flows]
+      2econ: [best]
+      2rsn: [best]
+      2rpcsn: [best]
     sample: ["G100-*-3", "G400-*-3", "G900-*-3", "G1600-*-3", K100.2+, P100.2+, berlin52+, ch150+]
-    narrow: {textbook-*: [G100-*, G400-*, K100*, berlin52+]}
+    narrow: {textbook-*: [G100-*, G400-*, K100*, berlin52+], "2[er]*/*": [overrun-*]}
     scaling: [4900, 49000]
+    overrun: {complete: [100, 1000], clustered: [100, 1000], planar: [4900, 49000]}
 
 gmbv:
   methods:
@@ -146,6 +154,7 @@ gmbv:
     sample: [k20-n120-d3-2, k30-n120-d5-2, k30-n240-d3-2, k40-n160-d3-2, k40-n320-d3-2,
              k50-n300-d3-2, k60-n240-d5-2, k60-n480-d1-2, k80-n480-d3-2]
     scaling: [800, 8000]
+    overrun: {complete: [100, 1000], clustered: [100, 1000], planar: [800, 8000]}
 
 2ecmbv:
   methods:
@@ -168,6 +177,7 @@ gmbv:
       2ecmbv: [best, paper, textbook-cuts, textbook-flows]
     sample: ["*-15-15-by3-2", "*-25-25-by3-2", "*-35-70-by3-2", "*-50-100-by3-2"]
     scaling: [200, 2000]
+    overrun: {complete: [100, 1000], clustered: [100, 1000], planar: [200, 2000]}
 
 rings:
   methods:
@@ -189,3 +199,4 @@ rings:
     max_rings: [400, 450, 500]
     narrow: {textbook-*: [random10-*, random20-*]}
     scaling: [52, 520]
+    overrun: {complete: [52, 520], clustered: [52, 520], planar: [52, 520]}

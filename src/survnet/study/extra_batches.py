@@ -43,7 +43,7 @@ def overrun_batches(name: str, study: Study[Any], grid: Grid, seed: int) -> Iter
     """Each problem of the study on each shape of graph, with too little time."""
     parameters = study.scaling[1]
     cases = [Case(problem, parameters, ("best", "paper")) for problem in grid.methods]
-    for shape, sizes in getattr(grid, "overrun", {}).items():
+    for shape, sizes in grid.overrun.items():
         for n in sizes:
             scenario, arguments = f"overrun-{shape}{n}", {"study": name, "shape": shape, "nodes": n}
             (source,) = seeded_replicates(
