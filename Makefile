@@ -1,4 +1,6 @@
-PYTHON ?= python3
+# The first interpreter for which the pinned packages have wheels.
+PYTHON ?= $(shell for name in python3 python3.11 python3.12 python3.13 python3.14; do \
+	$$name envs/check_python.py 2>/dev/null && echo $$name && exit; done; echo python3)
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
@@ -25,7 +27,7 @@ lint: $(INSTALLED)
 venv: $(INSTALLED)
 
 $(INSTALLED): $(wildcard envs/*) pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("survnet needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@$(PYTHON) envs/check_python.py
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements.txt
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -e .
