@@ -14,15 +14,19 @@ class Seats:
         seats = self
 
         class Env(gp.Env):
+            seated = False  # gurobipy 13 disposes again when it collects an environment
+
             def __init__(self, *arguments, **keywords):
                 if seats.refusals or not seats.free:
                     seats.refusals = max(0, seats.refusals - 1)
                     raise gp.GurobiError(*seats.refusal)
                 super().__init__(*arguments, **keywords)
                 seats.free, seats.opened = seats.free - 1, seats.opened + 1
+                self.seated = True
 
             def dispose(self):
-                seats.free += 1
+                seats.free += self.seated
+                self.seated = False
                 super().dispose()
 
         self.forget()

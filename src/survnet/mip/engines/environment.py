@@ -19,6 +19,9 @@ PARAMETERS = {
     "OutputFlag": 0,  # before the start, or the licence banner goes to standard output
     "CSQueueTimeout": 10,  # or a full Compute Server keeps us in its queue for ever
 }
+# Before version 14, Gurobi takes Ctrl-C over even from a worker thread. This parameter is not in
+# its manual, but gurobipy 14 has it too.
+NO_SIGNALS = {"GURO_PAR_NOSIGNALS": 1}
 JOB_REJECTED = 10023
 # One error code covers both a licence in use and an expired one, so the words have to tell.
 IN_USE = re.compile(r"single-use|use limit|tokens? .*(in use|available)|too many sessions", re.I)
@@ -90,7 +93,7 @@ def _wait_for_one(patience: float, should_stop: Callable[[], bool]) -> Any:
     while (environment := _take_idle()) is None:
         if time.monotonic() >= next_request:
             try:
-                return gp.Env(params=PARAMETERS)
+                return gp.Env(params=PARAMETERS | (NO_SIGNALS if gp.GRB.VERSION_MAJOR < 14 else {}))
             except gp.GurobiError as error:
                 if error.errno != JOB_REJECTED and not IN_USE.search(str(error)):
                     raise
