@@ -9,6 +9,7 @@ import pytest
 
 import survnet
 from survnet.errors import InvalidDesignError
+from survnet.mip.restating import restate
 from survnet.mip.search import Settings
 from survnet.problems.augment import paper
 from survnet.problems.augment.check import check_augment
@@ -86,7 +87,9 @@ def test_methods_equal_brute_force(case):
     assert_every_method_finds(optimum, "augment", graph)
     if optimum < math.inf:
         # Preprocessing alone solves many of these.
-        unreduced = replace(prepare("augment", graph, "default", {}), instance=read(graph))
+        unreduced = replace(
+            prepare("augment", graph, "default", {}), instance=restate(read(graph))[0]
+        )
         for method, engine in methods_and_engines("augment"):
             result = solve_prepared(unreduced, graph, method, Settings(engine))
             assert (result.status, result.objective) == ("optimal", pytest.approx(optimum)), method
