@@ -15,13 +15,13 @@ from typing import Any
 
 from survnet.errors import EngineError
 
-PARAMETERS = {
+PARAMETERS: dict[str, Any] = {
     "OutputFlag": 0,  # before the start, or the licence banner goes to standard output
     "CSQueueTimeout": 10,  # or a full Compute Server keeps us in its queue for ever
 }
 # Before version 14, Gurobi takes Ctrl-C over even from a worker thread. This parameter is not in
 # its manual, but gurobipy 14 has it too.
-NO_SIGNALS = {"GURO_PAR_NOSIGNALS": 1}
+NO_SIGNALS: dict[str, Any] = {"GURO_PAR_NOSIGNALS": 1}
 JOB_REJECTED = 10023
 # One error code covers both a licence in use and an expired one, so the words have to tell.
 IN_USE = re.compile(r"single-use|use limit|tokens? .*(in use|available)|too many sessions", re.I)
