@@ -1,6 +1,5 @@
 """What the costs of an instance say about its objective values."""
 
-import math
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.graph.arrays import Floats
+from survnet.graph.arrays import Bools, Floats
 from survnet.mip.tolerances import LAST_DIGITS, TRUSTED_STEPS
 
 MOST_DECIMALS = 6
@@ -60,11 +59,35 @@ def in_steps(amounts: Floats) -> tuple[NDArray[Any], Fraction] | None:
         whole = np.rint(amounts * 10**decimals)
         if (whole / 10**decimals == amounts).all():
             return _reduced(whole.astype(np.int64), decimals)
-    most = _decimals(amounts)
-    if most is None or math.log10(largest) + most > MOST_ORDERS:
+    is_large = amounts > LARGEST_WHOLE / 8 / 10**MOST_DECIMALS
+    if is_large.any() and not is_large.all():
+        return _in_common_steps(amounts, is_large)
+    distinct, place = np.unique(amounts, return_inverse=True)
+    if (most := _decimals(distinct)) is None:
         return None
-    exact = [int(Decimal(repr(amount)).scaleb(most)) for amount in amounts.tolist()]
-    return _reduced(np.array(exact, np.int64 if max(exact) < 2**60 else object), most)
+    exact = [int(Decimal(repr(amount)).scaleb(most)) for amount in distinct.tolist()]
+    if max(exact) > 10**MOST_ORDERS:
+        return None
+    return _reduced(np.array(exact, _whole_type(max(exact)))[place], most)
+
+
+def _in_common_steps(amounts: Floats, is_large: Bools) -> tuple[NDArray[Any], Fraction] | None:
+    """Count the large and the small apart, since the digits of one kind slow down the other."""
+    large, small = in_steps(amounts[is_large]), in_steps(amounts[~is_large])
+    if large is None or small is None:
+        return None
+    ratio = large[1] / small[1]
+    largest = int(large[0].max()) * ratio.numerator
+    if largest > 10**MOST_ORDERS:
+        return None
+    whole: NDArray[Any] = np.empty(len(amounts), _whole_type(largest))
+    whole[is_large] = large[0].astype(whole.dtype) * ratio.numerator
+    whole[~is_large] = small[0].astype(whole.dtype) * ratio.denominator
+    return whole, small[1] / ratio.denominator
+
+
+def _whole_type(largest: int) -> type:
+    return np.int64 if largest < 2**60 else object
 
 
 def _decimals(amounts: Floats) -> int | None:

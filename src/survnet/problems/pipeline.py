@@ -171,8 +171,8 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     cost = plain(cost)
     # Of two equal numbers `min` takes the first, so a whole cost has a whole bound.
     bound = None if verdict.bound is None else min(cost, verdict.bound)
-    proof = design.edges, design.details, verdict.reason
-    return Result(*names, status, cost, bound, seconds, *proof, statistics)
+    answer = design.edges, design.details, verdict.reason
+    return Result(*names, status, cost, bound, seconds, *answer, statistics)
 
 
 def _checked_cost(prepared: Prepared, graph: nx.Graph, design: Design) -> float:
