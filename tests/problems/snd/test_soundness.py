@@ -7,10 +7,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.errors import InputError
+from survnet.errors import InputError, InvalidDesignError
 from survnet.generators.shapes import network
 from survnet.mip.search import Search, Settings
 from survnet.problems import orientation_cuts
+from survnet.problems.definition import Design
 from survnet.problems.snd import best, heuristics, splitting
 from survnet.problems.snd.ascent import dual_ascent
 from survnet.problems.snd.check import check_network
@@ -199,3 +200,18 @@ def test_a_flow_model_with_too_many_rows_is_refused():
     nx.set_node_attributes(graph, 1, "prize")
     with pytest.raises(InputError, match="3,998,000 rows"):
         dflow_model(read("2rpcsn", graph))
+
+
+@pytest.mark.parametrize(
+    ("kind", "links", "message"),
+    [
+        ("2econ", "ab bc ca cd de ef fd", "link 'c'-'d' separates node 'd' from node 'a'"),
+        ("2rsn", "ab bc ca cd de ef fc", "node 'c' separates node 'd' from node 'a'"),
+        ("2ncon", "ab bc ca ad de ef fa", "node 'a' separates node 'd' from node 'b'"),
+    ],
+)
+def test_the_checker_names_the_failure(kind, links, message):
+    graph = nx.complete_graph("abcdef")
+    nx.set_edge_attributes(graph, 1, "cost")
+    with pytest.raises(InvalidDesignError, match=message):
+        check_network(kind, graph, Design([tuple(link) for link in links.split()]))

@@ -65,7 +65,7 @@ def without_far_arcs(
     """
     is_live = model.upper[: 2 * instance.m] > 0
     links = np.flatnonzero(is_live[::2] | is_live[1::2])
-    ends, arcs = instance.ends[links], (2 * links[:, None] + [0, 1]).ravel()
+    ends, arcs = instance.ends[links], np.column_stack([2 * links, 2 * links + 1]).ravel()
     length = np.where(is_live[arcs], proof.reduced_cost[arcs].clip(0), np.inf)
     out, into = arcs_at_nodes(instance.n, ends)
     sources = np.r_[instance.root, instance.protected[: 0 if instance.nodes_fail else None]]

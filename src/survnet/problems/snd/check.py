@@ -1,6 +1,7 @@
 """Judges a network from the problems' definitions. Shares no code with the models."""
 
 from collections.abc import Hashable
+from typing import Any
 
 import networkx as nx
 
@@ -30,7 +31,7 @@ def check_network(
         if need and node not in reached:
             raise InvalidDesignError(f"node {node!r} is not connected to node {root!r}")
     protected = {node for node, need in needs.items() if need == 2} | {root}
-    blocks = list(nx.biconnected_components(network)) if len(protected) > 1 else []
+    blocks: list[Any] = list(nx.biconnected_components(network)) if len(protected) > 1 else []
     _require_no_bridge(network, blocks, root, protected)
     if kind != "2econ":
         _require_no_cut_vertex(network, blocks, root, protected, rooted)
@@ -52,7 +53,9 @@ def _require_no_bridge(
     network: nx.Graph, blocks: list[set[Hashable]], root: Hashable, protected: set[Hashable]
 ) -> None:
     """The bridges are the blocks of two nodes. The other blocks must join the protected nodes."""
-    joined = nx.utils.UnionFind()
+    if protected <= {root}.union(*(block for block in blocks if root in block and len(block) > 2)):
+        return
+    joined: Any = nx.utils.UnionFind()
     for block in blocks:
         if len(block) > 2:
             joined.union(*block)

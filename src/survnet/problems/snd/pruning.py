@@ -1,5 +1,7 @@
 """Compiled steps that make a feasible network cheaper by dropping links."""
 
+from typing import Any
+
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
@@ -59,7 +61,7 @@ def drop_chains(
                 if not dropped and (4 * most < m or work <= 0):
                     dropped = _has_two_paths_nearby(graph, kept, tips, most, nodes_fail, number)
             if not dropped and work > 0 and m > 4 * FARTHER:
-                most = np.int64(FARTHER)
+                most = min(FARTHER, m)
                 work -= most
                 dropped = _has_two_paths_nearby(graph, kept, tips, most, nodes_fail, number)
         if not (hopeless or dropped) and work > 0:
@@ -104,10 +106,11 @@ def _has_two_paths_nearby(
     for v in nodes[:found]:
         number[v] = -1
     # Typed values, so that numba does not compile `path_counts` again for constants.
-    no_needs, first_tip, root_fails = np.zeros(found, np.int64), np.int64(0), np.bool_(False)
-    return bool(
-        path_counts(found, links[:size], no_needs, first_tip, nodes_fail, root_fails)[1] == 2
-    )
+    first_tip: Any = np.int64(0)
+    root_fails: Any = np.bool_(False)
+    no_needs = np.zeros(found, np.int64)
+    paths = path_counts(found, links[:size], no_needs, first_tip, nodes_fail, root_fails)
+    return bool(paths[1] == 2)
 
 
 @kernel
