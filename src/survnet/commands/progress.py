@@ -61,7 +61,7 @@ def showing_progress(watch: Watch) -> Iterator[None]:
 
 
 def _state(search: Search) -> str:
-    cost, bound = search.objective, search.bound
+    cost, bound = map(search.restatement.stated, (search.objective, search.bound))
     parts = [f"{search.elapsed:.0f} s", f"best {cost:,.7g}" if math.isfinite(cost) else "no design"]
     if math.isfinite(bound):
         parts.append(f"bound {bound:,.7g}")
