@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, compress
 from numbers import Real
 from typing import Any
 
@@ -31,11 +31,17 @@ class Network:
         self.nodes: list[Hashable] = list(graph)
         self.index = {node: k for k, node in enumerate(self.nodes)}
         self.node_data: list[dict[str, Any]] = [data for _, data in graph.nodes(data=True)]
-        # No design uses a loop, so loops are left out.
-        links = [link for link in graph.edges(data=True) if link[0] != link[1]]
-        self.link_data: list[dict[str, Any]] = [data for _, _, data in links]
-        flat = chain.from_iterable((self.index[u], self.index[v]) for u, v, _ in links)
-        self.ends: Ints = np.fromiter(flat, np.int64, 2 * len(links)).reshape(-1, 2)
+        # Without a tuple for each link, which on millions of links is several times as fast.
+        neighbourhoods = [neighbours for _, neighbours in graph.adjacency()]
+        if [node for node, _ in graph.adjacency()] != self.nodes:  # a view may order them anew
+            neighbourhoods = [graph.adj[node] for node in self.nodes]
+        tails = np.repeat(np.arange(len(graph)), list(map(len, neighbourhoods)))
+        numbers = map(self.index.__getitem__, chain.from_iterable(neighbourhoods))
+        heads = np.fromiter(numbers, np.int64, len(tails))
+        is_link = tails < heads  # each link once, and no loop, since no design uses one
+        data = chain.from_iterable(neighbours.values() for neighbours in neighbourhoods)
+        self.link_data: list[dict[str, Any]] = list(compress(data, is_link.tolist()))
+        self.ends: Ints = np.c_[tails[is_link], heads[is_link]]
 
     def link_name(self, link: int) -> str:
         u, v = self.ends[link]
@@ -63,7 +69,8 @@ class Network:
     def link_flags(self, name: str) -> Bools:
         """True or false (also 1 or 0) from every link; false where it is absent."""
         values = [data.get(name) for data in self.link_data]
-        for link, value in enumerate(values):
+        are_plain = set(map(type, values)) <= {bool, type(None)}
+        for link, value in enumerate([] if are_plain else values):
             if not (value is None or (isinstance(value, Real | np.bool_) and value in (0, 1))):
                 raise InputError(f"{self.link_name(link)}: {name} is {value!r}, not true or false")
         return np.fromiter(map(bool, values), bool, len(values))
@@ -97,8 +104,10 @@ def _amounts(
     records: list[dict[str, Any]], name: str, default: Floats | None
 ) -> tuple[Floats, int | None]:
     values = [record.get(name) for record in records]
-    amounts = np.fromiter(map(as_number, values), np.float64, len(values))
-    if default is not None:
+    kinds = set(map(type, values))
+    numbers = values if kinds <= {float} else map(as_number, values)
+    amounts = np.fromiter(numbers, np.float64, len(values))
+    if default is not None and type(None) in kinds:
         absent = np.fromiter((value is None for value in values), bool, len(values))
         amounts[absent] = default[absent]
     wrong = np.flatnonzero(~((amounts >= 0) & (amounts <= LARGEST_AMOUNT)))
