@@ -6,6 +6,7 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.blocks import blocks
+from survnet.graph.distinct import distinct
 from survnet.mip.rows import Rows
 from survnet.mip.tolerances import VIOLATION
 from survnet.problems.definition import Design
@@ -21,7 +22,7 @@ def block_counts(n: int, ends: Ints) -> Ints:
     """The number of pieces that each cut vertex leaves of its component; 0 for other nodes."""
     total, block, is_cut_vertex = blocks(n, ends)
     link, side = np.nonzero(is_cut_vertex[ends])
-    memberships = np.unique(ends[link, side] * total + block[link])
+    memberships = distinct(ends[link, side] * total + block[link])
     return np.bincount(memberships // max(total, 1), minlength=n)
 
 

@@ -31,7 +31,7 @@ def check_augment(graph: nx.Graph, design: Design) -> float:
         network.add_edges_from(link for link in design.relies_on if _exists(graph, *link))
         if nx.is_biconnected(network):
             return cost
-    network.add_edges_from((u, v) for u, v, exists in graph.edges(data="existing") if exists)
+    network.add_edges_from((u, v) for u, v, data in graph.edges(data=True) if data.get("existing"))
     require_no_cut_vertex(network)
     return cost
 

@@ -9,6 +9,7 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints, spanning_forest
 from survnet.graph.blocks import blocks
 from survnet.graph.certificates import sparse_certificate
+from survnet.graph.distinct import distinct
 from survnet.mip.search import Search
 from survnet.mip.tolerances import rounding_error
 from survnet.problems.augment.instance import AugmentInstance, describe
@@ -83,7 +84,7 @@ def _needed_links(n: int, built: Ints) -> tuple[Ints, Ints]:
     block_at_end, at_cut_vertex = np.c_[block, block], is_cut_vertex[built]
     site = np.arange(n)
     site[built[~at_cut_vertex]] = n + block_at_end[~at_cut_vertex]
-    memberships = np.unique(block_at_end[at_cut_vertex] * n + built[at_cut_vertex])
+    memberships = distinct(block_at_end[at_cut_vertex] * n + built[at_cut_vertex])
     ways_out = np.bincount(memberships // n, minlength=total)
     is_alone = np.bincount(built.ravel(), minlength=n) == 0
     return site, np.r_[min(2, n - 1) * is_alone, (2 - ways_out).clip(0)]

@@ -12,6 +12,7 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
+from survnet.graph.distinct import distinct
 from survnet.graph.jit import kernel
 from survnet.runtime.deadline import checkpoint
 
@@ -51,12 +52,12 @@ def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
     if components(n, existing, -1).any():
         fails = np.ones(n, bool)
     direct = (np.bincount(block_of)[block_of] == 1) & fails[existing].all(axis=1)
-    members = np.unique(existing[~direct] * max(total, 1) + block_of[~direct, None])
+    members = distinct(existing[~direct] * max(total, 1) + block_of[~direct, None])
     node, block = np.divmod(members, max(total, 1))
     site = np.arange(n)
     site[node[~fails[node]]] = n + block[~fails[node]]
     edges = np.vstack([existing[direct], np.c_[node, n + block][fails[node]]])
-    used = np.unique(np.r_[site, edges.ravel()])
+    used = distinct(np.r_[site, edges.ravel()])
     can_fail = np.r_[fails, np.zeros(total, bool)][used]
     tree, number = _in_preorder(np.searchsorted(used, edges), can_fail)
     return tree, number[np.searchsorted(used, site)]

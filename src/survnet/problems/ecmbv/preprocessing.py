@@ -15,6 +15,7 @@ FORESTS = 5
 # Tests that take a pass over the graph for each node are left out beyond this many nodes times
 # links. They also end when time is up, since what they have fixed by then holds.
 MOST_WORK = 30_000_000
+MOST_LINKS = 500_000  # with more, just finding the forests takes seconds
 
 
 def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
@@ -74,7 +75,7 @@ def _in_two_link_cuts(n: int, ends: Ints) -> Bools:
 
 
 def _is_too_large(n: int, ends: Ints) -> bool:
-    return n * min(len(ends), FORESTS * n) > MOST_WORK
+    return n * min(len(ends), FORESTS * n) > MOST_WORK or len(ends) > MOST_LINKS
 
 
 def _few_forests(n: int, ends: Ints) -> Ints:

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.graph.arrays import Bools, Ints
+from survnet.graph.distinct import distinct
 from survnet.mip.sat import Clause, Formula, minimise
 from survnet.mip.search import Search
 from survnet.problems.gmbv.instance import GmbvInstance
@@ -76,7 +77,7 @@ class _Arborescence:
         return clauses or self.instance.priced(self.usable[used] // 2)
 
     def _exclude_short_cycles(self, ends: Ints) -> None:
-        if (len(ends) - len(np.unique(ends))) * len(ends) > MOST_CYCLE_WORK:
+        if (len(ends) - len(distinct(ends))) * len(ends) > MOST_CYCLE_WORK:
             return
         cycles = nx.simple_cycles(nx.Graph(ends.tolist()), SHORT_CYCLE)
         for cycle in islice(cycles, MOST_SHORT_CYCLES):

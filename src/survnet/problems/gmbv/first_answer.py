@@ -62,7 +62,7 @@ def _grow(graph: Adjacency, cluster: Ints, merit: Floats) -> Bools:
     When it is stuck, a leaf gives way to another node of its cluster from which the tree can go on.
     """
     start, neighbour, _ = graph
-    n, root = len(cluster), np.int64(merit.argmax())
+    n, root = len(cluster), int(merit.argmax())
     taken = np.full(n, -1, np.int64)  # by cluster
     parent, children = np.full(n, -1, np.int64), np.zeros(n, np.int64)
     parent[root] = root  # so that it never counts as a leaf

@@ -8,6 +8,7 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Ints
+from survnet.graph.distinct import distinct
 from survnet.problems.attributes import Network
 from survnet.problems.branch_vertices import branch_design, count_branches
 from survnet.problems.definition import Design
@@ -75,7 +76,7 @@ def read(graph: nx.Graph) -> GmbvInstance:
 
 def describe(instance: GmbvInstance, links: Ints) -> Design:
     design = branch_design(instance.nodes, instance.ends[links])
-    chosen = np.unique(instance.ends[links]) if len(links) else [0]
+    chosen = distinct(instance.ends[links]) if len(links) else [0]
     return Design(design.edges, {**design.details, "chosen": [instance.nodes[v] for v in chosen]})
 
 

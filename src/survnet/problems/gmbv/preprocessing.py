@@ -6,6 +6,7 @@ import numpy as np
 
 from survnet.errors import InfeasibleError
 from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
+from survnet.graph.distinct import distinct
 from survnet.graph.jit import kernel
 from survnet.problems.branch_vertices import block_counts
 from survnet.problems.gmbv.instance import GmbvInstance
@@ -17,7 +18,7 @@ MOST_WORK = 500_000_000  # nodes times links, in all passes together
 def require_connected(instance: GmbvInstance) -> GmbvInstance:
     """The instance itself, if some component meets every cluster."""
     label = components(instance.n, instance.ends, -1)
-    pairs = np.unique(label * instance.k + instance.cluster)
+    pairs = distinct(label * instance.k + instance.cluster)
     counts = np.bincount(pairs // instance.k)
     if counts.max() < instance.k:
         met = instance.cluster[label == counts.argmax()]
