@@ -7,7 +7,7 @@ Such a chain lies on one ring, which also holds two nodes outside S if there are
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import kernel
+from survnet.graph.jit import inner_kernel, kernel
 from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
 from survnet.problems.rings.connectivity import Found
 from survnet.runtime.deadline import checkpoint, time_is_up
@@ -84,6 +84,8 @@ def _is_too_long(distance: Floats, members: Ints, inside: Bools, limit: float) -
             away = distance[marks[j], members[i]]
             nearest[i] = away if j == 0 else min(nearest[i], away)
         nearest[place] = -1.0
+    if _easy_tour(distance, marks, inside) <= limit:
+        return False
     trip, second = np.full((k, k), np.inf), np.empty(n)
     for i in range(k):
         checkpoint()
@@ -113,3 +115,20 @@ def _is_too_long(distance: Floats, members: Ints, inside: Bools, limit: float) -
                     way[after, j, 0] = min(way[after, j, 0], home + step)
                     way[after, j, 1] = min(way[after, j, 1], home + trip[i, j], abroad + step)
     return True
+
+
+@inner_kernel
+def _easy_tour(distance: Floats, marks: Ints, inside: Bools) -> float:
+    """The length of a tour through the landmarks in order, and then two outsiders near the first.
+
+    Under a loose K it spares the search over all pairs of outsiders.
+    """
+    nearest = second = np.inf
+    for out in range(len(distance)):
+        if not inside[out]:
+            away = distance[marks[0], out]
+            nearest, second = min(nearest, away), min(second, max(nearest, away))
+    tour = 2 * (nearest + second)
+    for j in range(len(marks)):
+        tour += distance[marks[j - 1], marks[j]]
+    return float(tour)
