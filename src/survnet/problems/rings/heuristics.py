@@ -58,9 +58,9 @@ class Heuristics:
         for chunk in range(chunks):
             if progress >= 1 or search.done:
                 return
-            heats = mean_cost * hot * (COLD / hot) ** (progress + np.array([0, 1 / chunks]))
-            cost, cheapest = self.instance.cost, self.cheapest
-            self._offer(anneal(web, cost, cheapest, *heats, steps // chunks, self.state))
+            heat = mean_cost * hot * (COLD / hot) ** progress
+            span = heat, heat * (COLD / hot) ** (1 / chunks), steps // chunks
+            self._offer(anneal(web, self.instance.cost, self.cheapest, *span, self.state))
             progress = max((chunk + 1) / chunks, (search.elapsed - started) / seconds)
 
     def _holding(self, links: Ints | None) -> Web:

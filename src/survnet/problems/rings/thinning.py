@@ -39,7 +39,7 @@ def thinned(graph: LinkLists, ends: Ints, length: Floats, limit: float, order: I
         for lost in rings_through[e]:
             for f in rings[lost]:
                 if gone[e] and f != e and voucher[f] == lost and not gone[f]:
-                    ring = short_ring(graph, ends, length, limit, f, gone)
+                    ring = short_ring(graph, ends, length, limit, int(f), gone)
                     repairs += 1
                     gone[e] = len(ring) > 0 and repairs <= MOST_REPAIRS
                     _record(ring, rings, rings_through, voucher)
