@@ -21,6 +21,7 @@ from survnet.problems.definition import Design, FirstAnswer, Method, Problem
 from survnet.problems.registry import admit_nodes, find_problem
 from survnet.problems.result import Result
 from survnet.runtime.clock import clock
+from survnet.runtime.deadline import phase
 from survnet.runtime.supervisor import Outcome, supervise
 
 Value = TypeVar("Value")
@@ -28,6 +29,11 @@ Value = TypeVar("Value")
 # The first answer gets this long under any time limit: on millions of links, a late design serves
 # better than none.
 FIRST_ANSWER_SECONDS = 10.0
+PREPROCESSING_SHARE = 0.5  # of the time left; optional reductions leave the rest to the search
+# Checking a design takes about this long for each node. The search stops earlier by what passes
+# the half second that the answer may be late for it, which matters from 25,000 nodes.
+CHECKING_SECONDS_PER_NODE = 2e-5
+CHECKING_ALLOWANCE = 0.5
 
 
 @dataclass(frozen=True)
@@ -111,7 +117,7 @@ def prepare(
     first = _in_time(lambda: problem.first_answer(instance), seconds, settings).value
     prepared = replace(prepared, first=first or FirstAnswer())
     try:
-        reduce = partial(_preprocess, problem, preprocessing, instance, settings)
+        reduce = partial(_preprocess, problem, preprocessing, instance, settings, end - clock())
         reduced = _in_time(reduce, end - clock(), settings).value
     except InfeasibleError as proof:
         _require_no_design(prepared.first)
@@ -120,11 +126,14 @@ def prepare(
     return replace(prepared, instance=reduced, seconds=clock() - since, sizes_after=sizes)
 
 
-def _preprocess(problem: Problem[Any], name: str, instance: Any, settings: Settings) -> Any:
-    if name in problem.preprocessors:
-        return problem.preprocessors[name](instance)
-    settings = replace(settings, engine=choose_engine(settings.engine))
-    return problem.searching_preprocessors[name](instance, settings)
+def _preprocess(
+    problem: Problem[Any], name: str, instance: Any, settings: Settings, seconds: float
+) -> Any:
+    with phase(PREPROCESSING_SHARE * seconds):
+        if name in problem.preprocessors:
+            return problem.preprocessors[name](instance)
+        settings = replace(settings, engine=choose_engine(settings.engine))
+        return problem.searching_preprocessors[name](instance, settings)
 
 
 def _in_time(work: Callable[[], Value], seconds: float, settings: Settings) -> Outcome[Value]:
@@ -140,9 +149,10 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         names = problem.name, method, settings.engine
         proof = prepared.details, prepared.reason
         return Result(*names, "infeasible", None, None, prepared.seconds, [], *proof)
+    reserved = max(0.0, CHECKING_SECONDS_PER_NODE * len(graph) - CHECKING_ALLOWANCE)
     if settings.count_reading:
-        seconds_left = max(0.0, settings.time_limit - prepared.reading_seconds)
-        settings = replace(settings, time_limit=seconds_left)
+        reserved += prepared.reading_seconds
+    settings = replace(settings, time_limit=max(0.0, settings.time_limit - reserved))
 
     search, stopped = _search(prepared, graph, algorithm, settings)
     names, seconds = (problem.name, method, search.engine), search.elapsed

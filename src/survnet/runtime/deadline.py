@@ -31,6 +31,8 @@ PHASE_END = 1  # written by the solve itself
 STOPPED = 2  # 1 once the time limit is reached or the user has interrupted
 ABANDONED = 3  # 1 once the answer no longer waits for the solve
 
+_NO_ARRAYS: Any = {"_nrt": False}  # so that inner kernels may call these functions
+
 
 class Abandoned(Exception):
     """Unwinds a solve whose answer has been given. Nothing but the supervisor may catch it."""
@@ -53,13 +55,13 @@ class Deadline:
             del _thread.cells
 
 
-@register_jitable(_nrt=False)
+@register_jitable(**_NO_ARRAYS)
 def time_is_up() -> bool:
     """Whether the solve, or its current phase, should hand in what it has."""
     return _cell(STOPPED) > 0 or _cell(NOW) > _cell(PHASE_END)
 
 
-@register_jitable(_nrt=False)
+@register_jitable(**_NO_ARRAYS)
 def checkpoint() -> None:
     """Raise `Abandoned` if the answer has been given without this solve."""
     if _cell(ABANDONED) > 0:
@@ -84,9 +86,9 @@ def _cell(index: int) -> float:
     return 0.0 if cells is None else cells[index]
 
 
-@overload(_cell, jit_options={"_nrt": False}, strict=False)
+@overload(_cell, jit_options=_NO_ARRAYS, strict=False)
 def _cell_in_kernels(index: Any) -> Callable[..., float]:
-    return lambda index: _load_cell(index)
+    return lambda index: _load_cell(index)  # type: ignore[call-arg]
 
 
 @intrinsic

@@ -11,24 +11,20 @@ from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.preprocessing import require_connected, require_every_cluster
-from survnet.runtime.clock import clock
 from survnet.runtime.deadline import time_is_up
-
-SHARE = 0.5  # of the time limit; nodes that are undecided by then stay
 
 
 def drop_unconnected(instance: GmbvInstance, settings: Settings) -> GmbvInstance:
     require_connected(instance)
     if instance.n == instance.k:
         return instance
-    deadline = clock() + SHARE * settings.time_limit
     alive, known = np.ones(instance.n, bool), np.zeros(instance.n, bool)
     for v in range(instance.n):
-        if clock() >= deadline or settings.watch.stopped or time_is_up():
+        if time_is_up():  # nodes that are undecided by then stay
             break
         if known[v]:
             continue
-        search = Search(replace(settings, time_limit=deadline - clock(), gap=0.0), step=1.0)
+        search = Search(replace(settings, gap=0.0), step=1.0)
         search.raise_bound(instance.k)
         branch_and_cut(_flow_model(instance, v).fixing(np.flatnonzero(~alive), 0), search)
         if search.best is not None:
