@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from itertools import chain
 from numbers import Integral
 from typing import Any
 
@@ -71,8 +70,8 @@ def total(amounts: Iterable[Any]) -> float:
     fractions = [as_written(term) for term in terms if type(term) not in (int, float)]
     with localcontext(prec=DIGITS_OF_ANY_SUM):
         exact = sum(fractions, Fraction(sum(decimals)))
-        are_whole = all(term == int(term) for term in chain(decimals, fractions))
-    if are_whole:
+    are_whole = all(term == int(term) for term in decimals)
+    if are_whole and all(term.denominator == 1 for term in fractions):
         return int(exact)
     rounded = Total(exact)
     rounded.exact = exact
