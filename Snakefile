@@ -8,10 +8,10 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
 from survnet.errors import InputError
-from survnet.report import report_fingerprint
-from survnet.study.fingerprint import code_fingerprint
-from survnet.study.planner import TARGETS, Planner
-from survnet.study.registry import MODULES
+from survnet.lab.report import report_fingerprint
+from survnet.lab.runner.fingerprint import code_fingerprint
+from survnet.lab.runner.planner import TARGETS, Planner
+from survnet.lab.runner.registry import MODULES
 
 min_version("9.27")
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import survnet
-from survnet.generators.families import find_generator
-from survnet.study.registry import find_study
+from survnet.lab.generators.families import find_generator
+from survnet.lab.runner.registry import find_study
 
 
 @pytest.fixture

@@ -2,8 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from survnet import InputError, files, read_graph
-from survnet.files import decode, write_atomically
+from survnet import InputError, read_graph
+from survnet.runtime import files
+from survnet.runtime.files import decode, write_atomically
 
 JSON = '{"nodes": [{"id": "São Paulo"}],\n"edges": []}\n'
 TSPLIB = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n"

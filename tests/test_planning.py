@@ -19,9 +19,9 @@ from click.testing import CliRunner
 
 import survnet
 from survnet.cli import main
-from survnet.export import WRITERS
-from survnet.generators.families import FAMILIES
-from survnet.report.templating import escape_latex
+from survnet.cli.outputs import WRITERS
+from survnet.lab.generators.families import FAMILIES
+from survnet.lab.report.templating import escape_latex
 
 ROOT = Path(__file__).parents[1]
 NAMES = ["=1+1", "<b>", "a_b&c$ $x", "007", "São Paulo"]

@@ -12,8 +12,8 @@ from contextlib import contextmanager
 
 import polars as pl
 
-from survnet.study.registry import MODULES
-from tests.study.miniature import ROOT
+from survnet.lab.runner.registry import MODULES
+from tests.lab.runner.miniature import ROOT
 
 CONFIG = {
     **{"engine": "scip", "download_from": None},
@@ -96,7 +96,7 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
     paper, page = "src/survnet/problems/ecmbv/paper.py", "reports/full/index.html"
     with project.edited(paper, '"""Algorithm 3', '# A comment.\n"""The algorithm 3'):
         assert project.planned() == set()
-    with project.edited("src/survnet/report/templates/page.html.j2", "<h1>", "<h1>My "):
+    with project.edited("src/survnet/lab/report/templates/page.html.j2", "<h1>", "<h1>My "):
         assert project.planned() == {page}
     with project.edited(paper, "raise_bound(0)", "raise_bound(-1)"):
         report = {page, "reports/full/runs.parquet", "results/audited/full"}

@@ -10,14 +10,14 @@ import polars as pl
 import pytest
 
 from survnet import read_graph
+from survnet.core.checking import as_written
+from survnet.core.definition import Design
+from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
+from survnet.lab.report.audit import contradictions
 from survnet.mip.restating import Restatement
 from survnet.mip.search import Settings
-from survnet.mip.tolerances import OPTIMALITY
-from survnet.problems.checking import as_written
-from survnet.problems.definition import Design
-from survnet.problems.registry import find_problem
-from survnet.study.audit import contradictions
+from survnet.tolerances import OPTIMALITY
 from tests.problems.support import methods_and_engines, seeded, solve
 
 # Each kind draws one amount. The first have fixed decimals.
@@ -150,7 +150,7 @@ def test_statistics_are_in_the_users_amounts():
 
 def test_too_many_near_ties_are_feasible_with_a_reason(monkeypatch):
     monkeypatch.setattr("survnet.mip.branch_and_cut.MOST_TIES", 1)
-    monkeypatch.setattr("survnet.problems.pipeline.restate", lambda it: (it, Restatement(1.0)))
+    monkeypatch.setattr("survnet.core.pipeline.restate", lambda it: (it, Restatement(1.0)))
     graph = network("2econ", FIXED["fee"], seeded("ties"))
     result = solve("2econ", graph, "paper", Settings())
     assert result.status == "feasible"

@@ -14,8 +14,8 @@ from click.testing import CliRunner
 
 import survnet
 from survnet.cli import main
+from survnet.core.definition import Method
 from survnet.problems import ecmbv
-from survnet.problems.definition import Method
 
 EXAMPLE = Path(__file__).parents[1] / "instances" / "valley.json"
 ENDLESS_COMMAND = """
@@ -23,7 +23,7 @@ import sys
 import numba
 from survnet.cli import main
 from survnet.problems import ecmbv
-from survnet.problems.definition import Method
+from survnet.core.definition import Method
 from survnet.runtime import supervisor
 from survnet.runtime.deadline import time_is_up
 

@@ -8,7 +8,7 @@ import sys
 import polars as pl
 import pytest
 
-from tests.study.miniature import ROOT
+from tests.lab.runner.miniature import ROOT
 
 SQUARE = """DIMENSION: 4
 EDGE_WEIGHT_TYPE: EUC_2D
@@ -77,12 +77,12 @@ def test_a_misspelt_key_stops_the_workflow(tmp_path):
     ("code", "heavy"),
     [
         (
-            "import survnet.report, yaml; from survnet.study.planner import Planner; "
+            "import survnet.lab.report, yaml; from survnet.lab.runner.planner import Planner; "
             f"Planner(yaml.safe_load(open({str(ROOT / 'config.yaml')!r}))).target('quick')",
             {"numba", "polars", "matplotlib"},
         ),
         (
-            "import survnet.study.__main__, survnet.study.solve, survnet.problems.star",
+            "import survnet.lab.__main__, survnet.lab.runner.solve, survnet.problems.star",
             {"polars", "pandas", "matplotlib", "jinja2"},
         ),
     ],

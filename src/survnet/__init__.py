@@ -7,14 +7,14 @@ from survnet.errors import EngineError, InputError
 
 if TYPE_CHECKING:
     from survnet.api import solve
+    from survnet.core.result import Result
     from survnet.io import read_graph
-    from survnet.problems.result import Result
 
 __version__ = "0.1.0"
 __all__ = ["EngineError", "InputError", "Result", "__version__", "read_graph", "solve"]
 
 # These load numba and networkx, which `survnet --help` should not wait for.
-_LAZY = {"solve": "survnet.api", "read_graph": "survnet.io", "Result": "survnet.problems.result"}
+_LAZY = {"solve": "survnet.api", "read_graph": "survnet.io", "Result": "survnet.core.result"}
 
 
 def __getattr__(name: str) -> Any:

@@ -6,13 +6,13 @@ from typing import Any
 
 import networkx as nx
 
+from survnet.core.attributes import as_number
+from survnet.core.pipeline import completed, find_method, prepare, solve_prepared
+from survnet.core.registry import find_problem
+from survnet.core.result import Result
 from survnet.errors import InputError
 from survnet.mip.engines import choose_engine
 from survnet.mip.search import Settings, Watch
-from survnet.problems.attributes import as_number
-from survnet.problems.pipeline import completed, find_method, prepare, solve_prepared
-from survnet.problems.registry import find_problem
-from survnet.problems.result import Result
 
 MOST_THREADS = 1024  # the most that Gurobi takes
 LARGEST_SEED = 2**31 - 1

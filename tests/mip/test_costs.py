@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from survnet.mip.costs import cost_step, solver_scale
-from survnet.mip.tolerances import FAINT_COST
+from survnet.tolerances import FAINT_COST
 
 
 @pytest.mark.parametrize(

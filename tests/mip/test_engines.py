@@ -395,24 +395,27 @@ def test_same_seed_same_run(engine, seed):
     assert trace() == trace()
 
 
-def test_elsewhere_caps_the_bound(engine):
+def test_other_branches_bound_caps_the_bound(engine):
     """A branch proves nothing about the rest, until that is solved too."""
     column = BEST.argmax()
     without, with_it = KNAPSACK.fixing(column, 0), KNAPSACK.fixing(column, 1)
     search = search_for(KNAPSACK, engine)
-    bound = branch_and_cut(without, search, elsewhere=-5000)
+    bound = branch_and_cut(without, search, other_branches_bound=-5000)
     assert search.objective == optimum(without) > OPTIMUM
     assert search.excludes(bound)
     assert search.bound == -5000
     assert search.statistics.root_bound is None
-    branch_and_cut(with_it, search, elsewhere=bound)
+    branch_and_cut(with_it, search, other_branches_bound=bound)
     assert_proves(search, OPTIMUM)
 
 
 def test_infeasible_restriction_proves_nothing(engine):
     """A model that serves as a heuristic leaves the bound alone."""
     search = search_for(KNAPSACK, engine)
-    assert branch_and_cut(KNAPSACK.fixing(np.arange(12), 1), search, elsewhere=-math.inf) > 0
+    assert (
+        branch_and_cut(KNAPSACK.fixing(np.arange(12), 1), search, other_branches_bound=-math.inf)
+        > 0
+    )
     assert search.bound == -math.inf
 
 

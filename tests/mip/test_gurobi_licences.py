@@ -10,7 +10,7 @@ import pytest
 
 import survnet
 from survnet.errors import EngineError
-from survnet.generators import scaling
+from survnet.lab.studies.star.generators import scaling
 from survnet.mip.engines import choose_engine, environment, licence
 from survnet.mip.rows import Rows
 from tests.mip.licences import SINGLE_USE, Seats
@@ -69,7 +69,7 @@ def test_a_forked_child_opens_its_own_environment(seats):
     ],
 )
 def test_auto_takes_scip_while_the_licence_is_in_use(seats, refusal):
-    graph = scaling.star(8, 1)
+    graph = scaling(8, 1)
     seats.free, seats.refusal = 0, refusal
     refused = survnet.solve("star", graph, alpha=3, method="paper")
     seats.free = 1

@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 import pytest
 
+from survnet.core.checking import as_written
 from survnet.mip.restating import restate_amounts
-from survnet.problems.checking import as_written
 from tests.problems.support import seeded
 from tests.test_soundness import FIXED
 

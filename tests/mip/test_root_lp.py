@@ -191,7 +191,7 @@ def test_repeated_cuts_do_not_hold_up_pricing(clock):
 
 
 def test_branches(first_order):
-    """Each has its own LP's bound, under `elsewhere`, and leaves the root's figures alone."""
+    """Each has its own LP's bound, under the others', and leaves the root's figures alone."""
     model = knapsack(2)
     search = search_for(model)
     lp = RootLP(model, search, PRICINGS["few"], first_order)

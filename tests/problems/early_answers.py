@@ -2,8 +2,8 @@
 
 import math
 
+from survnet.core.registry import find_problem
 from survnet.mip.search import Settings, Watch
-from survnet.problems.registry import find_problem
 from tests.problems.support import solve
 
 

@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from survnet.core.pipeline import find_method, prepare, solve_prepared
+from survnet.core.registry import find_problem
 from survnet.mip.search import Settings
-from survnet.problems.pipeline import find_method, prepare, solve_prepared
-from survnet.problems.registry import find_problem
 
 ENGINES = ("scip", "gurobi")
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from survnet.graph.flows import flow_network, max_flow
-from survnet.graph.jit import kernel
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
+from survnet.runtime.jit import kernel
 from survnet.runtime.supervisor import abandoned_work, supervise
 
 

@@ -11,10 +11,10 @@ rule gather:
         "logs/{target}/gather.log",
     params:
         plan=plan_file,
-        code=lambda _: code_fingerprint("survnet.study.gather"),
+        code=lambda _: code_fingerprint("survnet.lab.runner.gather"),
     localrule: True
     shell:
-        "{PYTHON:q} -m survnet.study gather {params.plan:q} {output:q} > {log:q} 2>&1"
+        "{PYTHON:q} -m survnet.lab gather {params.plan:q} {output:q} > {log:q} 2>&1"
 
 
 rule render:
@@ -32,7 +32,7 @@ rule render:
         code=lambda _: report_fingerprint(),
     localrule: True
     shell:
-        "{PYTHON:q} -m survnet.report {params.plan:q} {input:q} > {log:q} 2>&1"
+        "{PYTHON:q} -m survnet.lab.report {params.plan:q} {input:q} > {log:q} 2>&1"
 
 
 # It waits for the page, which shows any contradiction, but a new page needs no new audit.
@@ -46,7 +46,7 @@ rule audit:
         "logs/{target}/audit.log",
     localrule: True
     shell:
-        "{PYTHON:q} -m survnet.study audit {input.runs:q} > {log:q} 2>&1"
+        "{PYTHON:q} -m survnet.lab audit {input.runs:q} > {log:q} 2>&1"
 
 
 rule so_far:
@@ -60,5 +60,5 @@ rule so_far:
         now=time.time(),
     localrule: True
     shell:
-        "({PYTHON:q} -m survnet.study gather {params.plan:q} {output.runs:q}"
-        " && {PYTHON:q} -m survnet.report {params.plan:q} {output.runs:q}) > {log:q} 2>&1"
+        "({PYTHON:q} -m survnet.lab gather {params.plan:q} {output.runs:q}"
+        " && {PYTHON:q} -m survnet.lab.report {params.plan:q} {output.runs:q}) > {log:q} 2>&1"

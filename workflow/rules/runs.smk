@@ -7,7 +7,7 @@ def planned(rule, read):
 
 def command(rule):
     job = f"results/{{wildcards.study}}/jobs/{rule}/{{wildcards.key}}.json"
-    return f"{{PYTHON:q}} -u -m survnet.study {rule} {job} > {{log:q}} 2>&1"
+    return f"{{PYTHON:q}} -u -m survnet.lab {rule} {job} > {{log:q}} 2>&1"
 
 
 # The job itself needs this beside the run that it watches.
@@ -65,4 +65,4 @@ rule:
         "forget-errors"
     localrule: True
     shell:
-        "{PYTHON:q} -m survnet.study forget-errors"
+        "{PYTHON:q} -m survnet.lab forget-errors"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.graph.jit import inner_kernel, kernel
+from survnet.runtime.jit import inner_kernel, kernel
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.floating[Any]]

@@ -11,7 +11,7 @@ from survnet.graph.arrays import (
     find_set,
     spanning_forest,
 )
-from survnet.graph.jit import kernel
+from survnet.runtime.jit import kernel
 
 
 def sparse_certificate(n: int, ends: Ints, cost: Floats) -> Bools:

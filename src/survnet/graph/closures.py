@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.flows import FlowNetwork, flow_network, max_flow, source_side
-from survnet.graph.jit import kernel
+from survnet.runtime.jit import kernel
 
 FORCED = 1e9
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, components
 from survnet.graph.flows import gomory_hu
-from survnet.graph.jit import kernel
+from survnet.runtime.jit import kernel
 
 SUPPORT = 1e-7
 

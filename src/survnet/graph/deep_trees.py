@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools
-from survnet.graph.jit import kernel
+from survnet.runtime.jit import kernel
 
 
 class DeepTree(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency
-from survnet.graph.jit import inner_kernel, kernel
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import inner_kernel, kernel
 
 SATURATED = 1e-10
 

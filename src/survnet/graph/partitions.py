@@ -6,7 +6,7 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints, components
 from survnet.graph.flows import flow_network, max_flow, source_side
-from survnet.graph.jit import kernel
+from survnet.runtime.jit import kernel
 
 WHOLE = 1 - 1e-9
 

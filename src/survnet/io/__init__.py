@@ -7,7 +7,6 @@ from pathlib import Path
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.files import FilePath, decode, naming, read_bytes
 from survnet.io.delimited import Dialect, parse_delimited
 from survnet.io.edge_list import parse_edge_list
 from survnet.io.gml import parse_gml
@@ -20,6 +19,7 @@ from survnet.io.steinlib import parse_steinlib
 from survnet.io.tables import add_sites, link_all_sites, read_links
 from survnet.io.tsplib import parse_tsplib
 from survnet.io.workbook import parse_workbook
+from survnet.runtime.files import FilePath, decode, naming, read_bytes
 
 __all__ = ["read_graph"]
 

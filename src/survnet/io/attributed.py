@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.files import excerpt
 from survnet.io.cells import parse_flag
 from survnet.io.links import MOST_NODES, Links, on_earth, require_size
 from survnet.io.numbers import parse_amount, parse_number
+from survnet.runtime.files import excerpt
 
 NODE_AMOUNTS = ("requirement", "prize", "hub_cost")
 LINK_AMOUNTS = ("cost", "length", "access_cost")

@@ -6,9 +6,9 @@ from functools import cache
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.files import excerpt
 from survnet.io.numbers import parse_number
 from survnet.io.sheets import Sheet
+from survnet.runtime.files import excerpt
 
 NUMERIC = (
     *("cost", "length", "access_cost", "x", "y", "latitude", "longitude"),

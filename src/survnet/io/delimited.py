@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from survnet.errors import InputError
-from survnet.files import EncodingError, decode
 from survnet.io.sheets import MOST_TITLE_ROWS, NO_HEADER, Row, Sheet, header_strength, make_sheet
+from survnet.runtime.files import EncodingError, decode
 
 USUAL_DECIMALS = {",": "point", ";": "comma", "\t": "point", "|": "point"}  # by delimiter
 GLANCE = 2**18  # characters in which the header is looked for

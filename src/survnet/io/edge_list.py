@@ -3,9 +3,9 @@
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.files import decode
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
+from survnet.runtime.files import decode
 
 
 def parse_edge_list(data: bytes) -> nx.Graph:

@@ -8,9 +8,9 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.files import EncodingError, decode, excerpt
 from survnet.io.attributed import Entry, attributed_graph
 from survnet.io.links import MOST_LEVELS
+from survnet.runtime.files import EncodingError, decode, excerpt
 
 TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
 KEY = re.compile(r"[A-Za-z_]\w*")

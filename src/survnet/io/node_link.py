@@ -10,9 +10,9 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.files import FilePath, decode, write_atomically
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.strict_json import parse_json, quote
+from survnet.runtime.files import FilePath, decode, write_atomically
 
 FORMAT_VERSION = 1
 

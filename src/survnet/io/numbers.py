@@ -3,7 +3,7 @@
 import re
 
 from survnet.errors import InputError
-from survnet.files import excerpt
+from survnet.runtime.files import excerpt
 
 LARGEST = 1e15
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}")

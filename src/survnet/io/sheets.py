@@ -8,8 +8,8 @@ from itertools import islice
 from typing import Any, Literal
 
 from survnet.errors import InputError
-from survnet.files import excerpt
 from survnet.io.links import MOST_LINKS, require_size
+from survnet.runtime.files import excerpt
 
 MOST_TITLE_ROWS = 50
 MOST_COLUMNS = 1000

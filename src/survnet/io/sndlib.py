@@ -6,11 +6,11 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.files import decode, excerpt
 from survnet.io.attributed import Entry, attributed_graph
 from survnet.io.links import on_earth
 from survnet.io.numbers import parse_number
 from survnet.io.xml_tree import parse_xml
+from survnet.runtime.files import decode, excerpt
 
 SECTION = re.compile(r"([A-Z_]+) ?\( ?(\))?")
 NODE = re.compile(r"([^ ()]+)(?: ?\( ?([^ ()]+) ([^ ()]+) ?\))?")

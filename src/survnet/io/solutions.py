@@ -7,13 +7,13 @@ from typing import Any
 
 import networkx as nx
 
+from survnet.core.definition import Design, Link
+from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
-from survnet.files import FilePath, decode, naming, read_bytes
 from survnet.io import read_sheets
 from survnet.io.delimited import Dialect
 from survnet.io.strict_json import parse_json, quote
-from survnet.problems.definition import Design, Link
-from survnet.problems.result import FORMAT_VERSION
+from survnet.runtime.files import FilePath, decode, naming, read_bytes
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from collections import Counter
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.files import decode, excerpt
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number, parse_number
+from survnet.runtime.files import decode, excerpt
 
 READ_SECTIONS = ("graph", "terminals", "coordinates")
 SKIPPED_SECTIONS = ("comment", "comments", "presolve", "tree")

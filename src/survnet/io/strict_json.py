@@ -6,8 +6,8 @@ from collections import Counter
 from typing import Any, NoReturn
 
 from survnet.errors import InputError
-from survnet.files import excerpt
 from survnet.io.links import MOST_LEVELS
+from survnet.runtime.files import excerpt
 
 _TOO_DEEP = f"the JSON is nested more than {MOST_LEVELS} levels deep"
 _STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)')

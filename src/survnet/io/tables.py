@@ -8,12 +8,12 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.files import excerpt
 from survnet.graph.geometry import add_candidates
 from survnet.io.cells import parse_flag, read_column, read_numbers
 from survnet.io.links import MOST_NODES, Links, on_earth, require_size
 from survnet.io.numbers import parse_amount
 from survnet.io.sheets import Sheet
+from survnet.runtime.files import excerpt
 
 logger = logging.getLogger(__name__)
 

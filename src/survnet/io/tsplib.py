@@ -8,11 +8,11 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.files import FilePath, decode, naming, read_bytes
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.geometry import link_all_pairs
 from survnet.io.tsplib_syntax import Parts, Section, split_parts
 from survnet.io.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
+from survnet.runtime.files import FilePath, decode, naming, read_bytes
 
 MOST_GRAPH_NODES = 3_000  # a complete networkx graph of this size takes over 1 GB
 MOST_ARRAY_NODES = 10_000  # the matrix takes 800 MB

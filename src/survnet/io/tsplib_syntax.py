@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.files import excerpt
 from survnet.graph.arrays import Floats
+from survnet.runtime.files import excerpt
 
 LARGEST_NUMBER = 1e14  # so that every distance is a whole number that a double holds
 

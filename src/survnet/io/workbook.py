@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.files import MOST_BYTES
 from survnet.io.sheets import NO_HEADER, Row, Sheet, make_sheet
+from survnet.runtime.files import MOST_BYTES
 
 MOST_ROWS = 2**20  # Excel's own limit
 

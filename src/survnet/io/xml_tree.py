@@ -7,8 +7,8 @@ from typing import Any
 from xml.parsers import expat
 
 from survnet.errors import InputError
-from survnet.files import EncodingError, decode
 from survnet.io.links import MOST_LEVELS, MOST_LINKS, require_size
+from survnet.runtime.files import EncodingError, decode
 
 MOST_ELEMENTS = 2 * MOST_LINKS
 

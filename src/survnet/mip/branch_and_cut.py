@@ -12,8 +12,8 @@ from survnet.mip.model import Model
 from survnet.mip.near_ties import TieBreak
 from survnet.mip.program import Program
 from survnet.mip.search import Search
-from survnet.mip.tolerances import ENGINE_NOISE, rounding_error
 from survnet.runtime.clock import off_the_clock
+from survnet.tolerances import ENGINE_NOISE, rounding_error
 
 MOST_TIES = 5000
 FEW_TIES = 20  # where there is a column to split on instead
@@ -22,7 +22,10 @@ MOST_DOMINANT = 60  # columns that are worth splitting on, to be rid of their co
 
 
 def branch_and_cut(
-    model: Model, search: Search, start: Floats | None = None, elsewhere: float = math.inf
+    model: Model,
+    search: Search,
+    start: Floats | None = None,
+    other_branches_bound: float = math.inf,
 ) -> float:
     """Look for points cheaper than the search's best solution, and report to the search.
 
@@ -32,7 +35,7 @@ def branch_and_cut(
 
     Args:
         start: A warm start. It is ignored if infeasible.
-        elsewhere: If the model is only one branch of the problem, a bound on all the others.
+        other_branches_bound: If the model is one branch of the problem, a bound on the others.
             Pass -inf for a restricted model that serves as a heuristic.
 
     Returns:
@@ -44,18 +47,22 @@ def branch_and_cut(
     if np.abs(model.cost).max(initial=0) > WIDEST_SPREAD * search.size(search.objective):
         model = _narrowed(model, search)
     before = search.objective
-    program = _run(Program(model, search, start, elsewhere), search.settings.engine)
+    program = _run(Program(model, search, start, other_branches_bound), search.settings.engine)
     if program.should_stop:
         return program.bound
     search.statistics.add("numerical_retries", 1)
     # A better solution fixes more columns and sets the scale, so the engine may do better now.
-    return _go_on(model, search, elsewhere, program.bound, afresh=search.objective < before)
+    return _go_on(
+        model, search, other_branches_bound, program.bound, afresh=search.objective < before
+    )
 
 
-def _go_on(model: Model, search: Search, elsewhere: float, bound: float, afresh: bool) -> float:
+def _go_on(
+    model: Model, search: Search, other_branches_bound: float, bound: float, afresh: bool
+) -> float:
     """Raise `bound` where an engine's word alone has not been enough."""
     model, engine = _narrowed(model, search), search.settings.engine
-    program = Program(model, search, None, elsewhere)
+    program = Program(model, search, None, other_branches_bound)
     if afresh and program.objective.is_trusted:
         bound = max(bound, _run(program, engine).bound)
         if program.should_stop:
@@ -65,14 +72,16 @@ def _go_on(model: Model, search: Search, elsewhere: float, bound: float, afresh:
         return bound
 
     column = _column_to_split(model)
-    listing = TieBreak(model, search, elsewhere, MOST_TIES if column is None else FEW_TIES)
+    listing = TieBreak(
+        model, search, other_branches_bound, MOST_TIES if column is None else FEW_TIES
+    )
     # HiGHS takes no lazy constraints.
     bound = max(bound, _run(listing, "scip" if engine == "highs" else engine).bound)
     search.statistics.add("near_ties", listing.ties)
     if not listing.overflowed or search.done:
         return bound
     if column is not None:
-        return _split(model, column, search, elsewhere, bound)
+        return _split(model, column, search, other_branches_bound, bound)
     search.doubt = (
         f"more than {MOST_TIES:,} designs are closer in cost than the engine can tell apart; "
         "round the amounts to fewer digits"
@@ -140,13 +149,19 @@ def _column_to_split(model: Model) -> int | None:
     return int(sizes.argmax()) if sizes.any() else None
 
 
-def _split(model: Model, column: int, search: Search, elsewhere: float, bound: float) -> float:
+def _split(
+    model: Model, column: int, search: Search, other_branches_bound: float, bound: float
+) -> float:
     """Solve both halves. A fixed column's cost moves to the offset, out of the engine's sight."""
     middle = math.floor((model.lower[column] + model.upper[column]) / 2)
     lower, upper = model.lower.copy(), model.upper.copy()
     upper[column], lower[column] = middle, middle + 1
-    below = _go_on(replace(model, upper=upper), search, min(elsewhere, bound), bound, afresh=True)
+    below = _go_on(
+        replace(model, upper=upper), search, min(other_branches_bound, bound), bound, afresh=True
+    )
     if search.done or not search.settles(below):
         return bound
-    above = _go_on(replace(model, lower=lower), search, min(elsewhere, below), bound, afresh=True)
+    above = _go_on(
+        replace(model, lower=lower), search, min(other_branches_bound, below), bound, afresh=True
+    )
     return min(below, above)

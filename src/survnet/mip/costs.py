@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survnet.graph.arrays import Bools, Floats
-from survnet.mip.tolerances import LAST_DIGITS, TRUSTED_STEPS
+from survnet.tolerances import LAST_DIGITS, TRUSTED_STEPS
 
 MOST_DECIMALS = 6
 MOST_DIGITS = 9  # an amount with more decimals, such as 2.5e-12, may have this many digits

@@ -18,7 +18,7 @@ from survnet.mip.pseudocosts import Pseudocosts
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search
 from survnet.mip.tableau import Tableau, exchange_cuts, load, optimise
-from survnet.mip.tolerances import INTEGRALITY
+from survnet.tolerances import INTEGRALITY
 
 NAME = "survnet"
 SPARE_ROWS = 300

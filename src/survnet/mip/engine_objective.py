@@ -8,7 +8,7 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.costs import power_of_two, solver_scale
 from survnet.mip.model import Model
 from survnet.mip.search import SEARCH_GAP, Search
-from survnet.mip.tolerances import (
+from survnet.tolerances import (
     ENGINE_NOISE,
     ENGINE_RESOLUTION,
     FAINT_COST,

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats
-from survnet.graph.jit import kernel
 from survnet.mip.model import Model
 from survnet.mip.priced_lp import PricedLP, Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.runtime.jit import kernel
 
 ITERATIONS = 200
 FIRST_WEIGHT = 0.05  # the ratio of dual to primal steps, as a share of the typical cost

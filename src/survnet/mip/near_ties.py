@@ -20,10 +20,12 @@ class TieBreak(Program):
     has a cost must be integer. The run stops once it has met `most` points.
     """
 
-    def __init__(self, model: Model, search: Search, elsewhere: float, most: int) -> None:
+    def __init__(
+        self, model: Model, search: Search, other_branches_bound: float, most: int
+    ) -> None:
         lazy = model.lazy or (lambda point, live: [])
         model = replace(model, lazy=lazy, heuristic=None, engine_heuristics=False)
-        super().__init__(model, search, None, elsewhere)
+        super().__init__(model, search, None, other_branches_bound)
         self.whole_objective = False
         self.ties = 0
         # One row cannot cut off a point that lies between others.

@@ -11,7 +11,7 @@ from survnet.mip.model import Model
 from survnet.mip.row_pool import RowPool
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tolerances import LAST_DIGITS, PAIRWISE_ROUNDING
+from survnet.tolerances import LAST_DIGITS, PAIRWISE_ROUNDING
 
 
 @dataclass(frozen=True)

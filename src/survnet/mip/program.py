@@ -13,7 +13,7 @@ from survnet.mip.engine_objective import EngineObjective
 from survnet.mip.model import Model, Separator
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tolerances import FEASIBILITY
+from survnet.tolerances import FEASIBILITY
 
 STUBBORN = 3  # a point rejected this often is within the engine's tolerance of its rows
 HOPELESS = 100
@@ -28,7 +28,7 @@ class Program:
     """
 
     def __init__(
-        self, model: Model, search: Search, start: Floats | None, elsewhere: float
+        self, model: Model, search: Search, start: Floats | None, other_branches_bound: float
     ) -> None:
         self.model, self.search = model, search
         self.columns = live = model.live_columns()
@@ -43,7 +43,7 @@ class Program:
         self.start = None if start is None else start[live]
         self.bound = -math.inf
         self.failure: BaseException | None = None
-        self._elsewhere, self._given_up = elsewhere, False
+        self._other_branches_bound, self._given_up = other_branches_bound, False
         self._rejections: Counter[int] = Counter()
 
     @contextmanager
@@ -143,8 +143,8 @@ class Program:
         if self.failure is not None:
             return
         self.bound = max(self.bound, bound)
-        self.search.raise_bound(min(self.bound, self._elsewhere))
-        if at_root and self.search.statistics.nodes == 0 and self._elsewhere == math.inf:
+        self.search.raise_bound(min(self.bound, self._other_branches_bound))
+        if at_root and self.search.statistics.nodes == 0 and self._other_branches_bound == math.inf:
             self.search.statistics.root_bound = self.search.bound
 
     def give_up(self, reason: str) -> None:

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from survnet.graph.arrays import Floats
 from survnet.mip.costs import LARGEST_WHOLE, cost_step, in_steps, power_of_two
-from survnet.mip.tolerances import LAST_DIGITS
+from survnet.tolerances import LAST_DIGITS
 
 Instance = TypeVar("Instance")
 Numbers = NDArray[Any]  # doubles, or whole numbers of any size

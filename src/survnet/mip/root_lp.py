@@ -12,7 +12,7 @@ from survnet.mip.priced_lp import Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.simplex_lp import SimplexLP
-from survnet.mip.tolerances import ENGINE_NOISE, FEASIBILITY, PRICING, SUPPORT
+from survnet.tolerances import ENGINE_NOISE, FEASIBILITY, PRICING, SUPPORT
 
 IDLE_LIMIT = 2  # rounds that a cut may stay slack
 STALL_WINDOW = 6
@@ -91,7 +91,7 @@ class RootLP:
     def solve(
         self,
         branch: Model | None = None,
-        elsewhere: float = math.inf,
+        other_branches_bound: float = math.inf,
         stall: float = 0.0,
         rounds: float = math.inf,
     ) -> Root:
@@ -100,14 +100,14 @@ class RootLP:
         Args:
             branch: The model with tighter column bounds. Its cuts stay in the LP, so they must
                 be valid for the whole model.
-            elsewhere: A bound on the rest of the problem, as for `branch_and_cut`.
+            other_branches_bound: A bound on the rest of the problem, as for `branch_and_cut`.
             stall: Stop cutting once the last few rounds closed less than this share of the gap.
             rounds: Return after this many LPs. Another call goes on from there.
         """
         model, search, lp = branch or self.model, self.search, self.lp
         hopeless = (model.lower > model.upper).any()
         proof = Relaxation(None, math.inf, math.inf if hopeless else -math.inf, model.cost)
-        search.raise_bound(min(proof.bound, elsewhere))
+        search.raise_bound(min(proof.bound, other_branches_bound))
         if not hopeless:
             lp.set_bounds(model.lower, model.upper)
         values: list[float] = []
@@ -117,7 +117,7 @@ class RootLP:
             search.statistics.add("lps", 1)
             if relaxation.bound > proof.bound:
                 proof = relaxation
-                search.raise_bound(min(proof.bound, elsewhere))
+                search.raise_bound(min(proof.bound, other_branches_bound))
             entering, cuts = self._price(relaxation), []
             if relaxation.point is not None:
                 point = relaxation.point

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.mip.rows import Rows
+from survnet.runtime.jit import kernel
 
 Indices = NDArray[np.int32]
 Signatures = NDArray[np.uint64]

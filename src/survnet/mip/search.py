@@ -14,9 +14,9 @@ import numpy as np
 from survnet.graph.arrays import Ints
 from survnet.mip.restating import Restatement
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import ENGINE_NOISE, OPTIMALITY, PAIRWISE_ROUNDING, STEP_SLACK
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
+from survnet.tolerances import ENGINE_NOISE, OPTIMALITY, PAIRWISE_ROUNDING, STEP_SLACK
 
 SEARCH_GAP = OPTIMALITY / 4  # the rest of it is left for the engines and for rounding
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge

@@ -11,7 +11,7 @@ from survnet.mip.model import Model
 from survnet.mip.priced_lp import PricedLP, Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tolerances import FEASIBILITY
+from survnet.tolerances import FEASIBILITY
 
 OPTIONS: dict[str, bool | int | str] = {
     "presolve": "off",

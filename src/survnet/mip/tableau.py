@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import inner_kernel, kernel, vector_kernel
-from survnet.mip.tolerances import (
+from survnet.runtime.jit import inner_kernel, kernel, vector_kernel
+from survnet.tolerances import (
     FEASIBILITY,
     LEAST_PIVOT,
     NEGLIGIBLE_ENTRY,

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from survnet.errors import InvalidDesignError
 from survnet.mip.search import Search, Statistics
-from survnet.mip.tolerances import CONSISTENCY, OPTIMALITY, ROUNDING
+from survnet.tolerances import CONSISTENCY, OPTIMALITY, ROUNDING
 
 
 @dataclass(frozen=True)

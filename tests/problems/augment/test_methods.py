@@ -8,14 +8,14 @@ import networkx as nx
 import pytest
 
 import survnet
+from survnet.core.definition import Design
+from survnet.core.pipeline import prepare, solve_prepared
 from survnet.errors import InvalidDesignError
 from survnet.mip.restating import restate
 from survnet.mip.search import Settings
 from survnet.problems.augment import paper
 from survnet.problems.augment.check import check_augment
 from survnet.problems.augment.instance import read
-from survnet.problems.definition import Design
-from survnet.problems.pipeline import prepare, solve_prepared
 from tests.problems.support import (
     assert_every_method_finds,
     draw_link_values,

@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 
 import survnet
+from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.generators.branch_vertices import non_hamiltonian
-from survnet.problems.definition import Design
+from survnet.lab.studies.ecmbv.generators import non_hamiltonian
 from survnet.problems.ecmbv.check import check_network
 from tests.problems.support import assert_every_method_finds, seeded, with_shuffled_names
 

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.generators.branch_vertices import non_hamiltonian
+from survnet.lab.studies.ecmbv.generators import non_hamiltonian
 from survnet.mip.search import Settings
 from survnet.problems.ecmbv import instance, model, preprocessing
 from survnet.problems.ecmbv.check import check_network

@@ -7,11 +7,11 @@ import networkx as nx
 import pytest
 
 import survnet
+from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.generators.branch_vertices import clustered
-from survnet.problems.definition import Design
+from survnet.lab.report.published import published_rows
+from survnet.lab.studies.gmbv.generators import clustered
 from survnet.problems.gmbv.check import check_tree
-from survnet.study.published import published_rows
 from tests.problems.support import (
     assert_every_method_finds,
     random_graph,

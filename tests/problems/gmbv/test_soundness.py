@@ -5,7 +5,7 @@ import math
 import networkx as nx
 import pytest
 
-from survnet.generators.branch_vertices import clustered
+from survnet.lab.studies.gmbv.generators import clustered
 from survnet.mip.search import Settings
 from survnet.problems.gmbv import best, clauses, paper, preprocessing, spanning
 from tests.problems.early_answers import (

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import survnet
+from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
-from survnet.generators.rings import random_sites
+from survnet.lab.studies.rings.generators import random_sites
 from survnet.mip import dense_tree
-from survnet.problems.definition import Design
 from survnet.problems.rings import best
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.instance import read

@@ -9,7 +9,7 @@ import pytest
 
 import survnet
 from survnet.errors import InputError
-from survnet.generators.rings import random_sites
+from survnet.lab.studies.rings.generators import random_sites
 from survnet.problems.rings.instance import read
 from survnet.problems.rings.separation import Separation
 from tests.problems.awkward import INEXACT_KINDS, KINDS, assert_every_method_proves

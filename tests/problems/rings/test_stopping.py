@@ -9,7 +9,7 @@ import pytest
 
 import survnet
 from survnet.errors import InfeasibleError
-from survnet.generators.rings import random_sites
+from survnet.lab.studies.rings.generators import random_sites
 from survnet.mip.search import Search, Settings
 from survnet.problems.rings import PROBLEMS, preprocessing
 from survnet.problems.rings.check import check_rings

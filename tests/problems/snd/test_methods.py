@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 
 import survnet
+from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.generators.snd_hierarchy import witness
+from survnet.lab.studies.snd.grid import HIERARCHY, WITNESSES
+from survnet.lab.studies.snd.witnesses import witness
 from survnet.mip.search import Search, Settings
-from survnet.problems.definition import Design
 from survnet.problems.snd import splitting
 from survnet.problems.snd.best import solve_best
 from survnet.problems.snd.check import check_network
@@ -19,7 +20,6 @@ from survnet.problems.snd.heuristics import Builder
 from survnet.problems.snd.instance import KINDS, read
 from survnet.problems.snd.orientation import orient
 from survnet.problems.snd.preprocessing import reduce
-from survnet.study.snd import HIERARCHY, WITNESSES
 from tests.problems.support import (
     assert_every_method_finds,
     draw_link_values,

@@ -7,11 +7,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
-from survnet.generators.shapes import network
+from survnet.formulations import orientation_cuts
+from survnet.lab.generators.shapes import network
 from survnet.mip.search import Search, Settings
-from survnet.problems import orientation_cuts
-from survnet.problems.definition import Design
 from survnet.problems.snd import best, heuristics, splitting
 from survnet.problems.snd.ascent import dual_ascent
 from survnet.problems.snd.check import check_network

@@ -8,7 +8,7 @@ from itertools import combinations, permutations
 import networkx as nx
 import numpy as np
 
-from survnet.problems.registry import find_problem
+from survnet.core.registry import find_problem
 from survnet.problems.star.instance import preprocess
 from tests.problems.awkward import exact
 from tests.problems.support import (

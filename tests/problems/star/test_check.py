@@ -2,8 +2,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.problems.definition import Design
 from survnet.problems.star.check import check_free_ring_star, check_ring_star, check_star
 
 RING = [(1, 2), (2, 3), (3, 4), (4, 1)]

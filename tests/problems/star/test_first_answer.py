@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 from scipy.spatial import Delaunay
 
+from survnet.core.registry import find_problem
 from survnet.errors import InputError
 from survnet.mip.search import Search, Settings
-from survnet.problems.registry import find_problem
 from tests.problems.star.cases import CASES, PROBLEMS, brute_force, instance_of, small_graph
 from tests.problems.support import (
     draw_link_values,

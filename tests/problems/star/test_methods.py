@@ -5,9 +5,9 @@ import math
 import networkx as nx
 import pytest
 
+from survnet.core.registry import find_problem
 from survnet.io import read_graph
 from survnet.mip.search import Settings
-from survnet.problems.registry import find_problem
 from tests.problems.star.cases import CASES, PROBLEMS, brute_force, small_graph
 from tests.problems.support import (
     ENGINES,

@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from survnet.core.registry import find_problem
 from survnet.mip.search import Search, Settings
-from survnet.problems.registry import find_problem
 from survnet.problems.star.ear_rounding import round_by_ears
 from survnet.problems.star.grasp import grasp
 from survnet.problems.star.instance import describe

@@ -17,7 +17,7 @@ from survnet.mip.engines.licence import BUNDLED_SIZE_LIMIT
 from survnet.mip.engines.loading import parts_until_stopped
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import HIDDEN_GAP
+from survnet.tolerances import HIDDEN_GAP
 
 PARAMETERS = {
     "MIPGap": 0.0,

@@ -1,5 +1,8 @@
 """Vertex-biconnectivity augmentation (Ljubić 2010)."""
 
+from survnet.core.definition import Method, Problem
+from survnet.formulations.methods import integer_method, relaxation_method
+from survnet.formulations.textbook import textbook_methods
 from survnet.problems.augment.best import solve_best
 from survnet.problems.augment.check import check_augment
 from survnet.problems.augment.dcut import dcut_model
@@ -9,9 +12,6 @@ from survnet.problems.augment.paper import STRONG, Variant, solve_memetic
 from survnet.problems.augment.preprocessing import preprocess
 from survnet.problems.augment.textbook import cut_model, flow_model, solve_networkx, unreduced
 from survnet.problems.augment.ucut import ucut_model
-from survnet.problems.definition import Method, Problem
-from survnet.problems.formulations import integer_method, relaxation_method
-from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best),

@@ -43,8 +43,10 @@ def solve_best(instance: AugmentInstance, search: Search) -> None:
     if not search.done and len(root.remainder(search).live_columns()) > 2 * core:
         outside = np.argsort(root.proof.reduced_cost, kind="stable")[core:]
         restricted = root.remainder(search).fixing(outside, 0)
-        elsewhere = root.bound + max(0, root.proof.reduced_cost[outside[0]])
-        branch_and_cut(_explicit(instance, restricted), search, elsewhere=elsewhere)
+        other_branches_bound = root.bound + max(0, root.proof.reduced_cost[outside[0]])
+        branch_and_cut(
+            _explicit(instance, restricted), search, other_branches_bound=other_branches_bound
+        )
     if not search.done:
         branch_and_cut(_explicit(instance, root.remainder(search)), search)
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
+from survnet.core.checking import distinct_links, require_no_cut_vertex, total
+from survnet.core.definition import Design, Link
 from survnet.errors import InvalidDesignError
-from survnet.problems.checking import distinct_links, require_no_cut_vertex, total
-from survnet.problems.definition import Design, Link
 
 
 @dataclass(frozen=True)

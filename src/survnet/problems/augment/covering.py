@@ -3,9 +3,9 @@
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, find_set
-from survnet.graph.jit import kernel
 from survnet.problems.augment.tree import BlockCutTree, joined_slots, joins_by_node, slot_count
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
 
 
 @kernel

@@ -10,13 +10,13 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.flows import min_cut
-from survnet.graph.jit import kernel
 from survnet.graph.partitions import weakest_partition
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import SUPPORT, VIOLATION
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.tree import BlockCutTree, joins_by_node, pieces_without
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
+from survnet.tolerances import SUPPORT, VIOLATION
 
 # A round of separation that has a violated row ends at any of these, each about a second's work.
 MOST_FLOW_WORK = 30_000_000  # maximum flows times their arcs

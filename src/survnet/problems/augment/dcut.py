@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.formulations.orientation_cuts import OrientationCuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.augment.instance import AugmentInstance
-from survnet.problems.orientation_cuts import OrientationCuts
 
 
 def dcut_model(instance: AugmentInstance) -> Model:

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.core.definition import FirstAnswer, Method
 from survnet.graph.arrays import Floats, Ints, spanning_forest
 from survnet.graph.blocks import blocks
 from survnet.graph.certificates import sparse_certificate
 from survnet.graph.distinct import distinct
 from survnet.mip.search import Search
-from survnet.mip.tolerances import rounding_error
 from survnet.problems.augment.instance import AugmentInstance, describe
 from survnet.problems.augment.tree import TooLargeError
-from survnet.problems.definition import FirstAnswer, Method
+from survnet.tolerances import rounding_error
 
 logger = logging.getLogger(__name__)
 

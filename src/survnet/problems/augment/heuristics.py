@@ -4,9 +4,9 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
-from survnet.mip.tolerances import INTEGRALITY
 from survnet.problems.augment.covering import cover, improve
 from survnet.problems.augment.instance import AugmentInstance
+from survnet.tolerances import INTEGRALITY
 
 WHOLE = 1 - INTEGRALITY
 TOURNAMENT = 5

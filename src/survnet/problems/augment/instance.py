@@ -12,14 +12,14 @@ from typing import ClassVar
 import networkx as nx
 import numpy as np
 
+from survnet.core.attributes import Network
+from survnet.core.definition import Design
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.geometry import add_candidates
 from survnet.mip.costs import cost_step
-from survnet.problems.attributes import Network
 from survnet.problems.augment.check import Augmentation
 from survnet.problems.augment.tree import BlockCutTree, block_cut_tree
-from survnet.problems.definition import Design
 
 logger = logging.getLogger(__name__)
 

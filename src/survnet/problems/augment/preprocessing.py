@@ -8,10 +8,10 @@ import numpy as np
 from survnet.errors import InfeasibleError
 from survnet.graph.arrays import Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
-from survnet.graph.jit import kernel
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.tree import BlockCutTree, TooLargeError, joined_slots, slot_count
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import kernel
 
 MOST_TREE_NODES = 5000  # for elimination, which keeps a table of all pairs
 MOST_PASSES = 20

@@ -5,12 +5,12 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from survnet.formulations.textbook import FlowModel, two_connectivity_cuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.augment.instance import AugmentInstance
-from survnet.problems.textbook import FlowModel, two_connectivity_cuts
 from survnet.runtime.deadline import checkpoint
 
 

@@ -13,8 +13,8 @@ import numpy as np
 from survnet.graph.arrays import Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.graph.distinct import distinct
-from survnet.graph.jit import kernel
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
 
 MOST_ENTRIES = 50_000_000  # in a table of slots or of joins, which then takes up to 1.2 GB
 

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from survnet.problems.definition import Method, Problem
+from survnet.core.definition import Method, Problem
+from survnet.formulations.textbook import textbook_methods
 from survnet.problems.ecmbv.best import solve_best
 from survnet.problems.ecmbv.check import check_network
 from survnet.problems.ecmbv.first_answer import first_answer
@@ -10,7 +11,6 @@ from survnet.problems.ecmbv.instance import describe, read
 from survnet.problems.ecmbv.paper import solve_paper
 from survnet.problems.ecmbv.preprocessing import fix_essentials, fix_more
 from survnet.problems.ecmbv.textbook import cut_model, flow_model
-from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best, "extended"),

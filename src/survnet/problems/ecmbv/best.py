@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
@@ -11,7 +12,6 @@ from survnet.mip.root_lp import RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
-from survnet.problems.branch_vertices import degrees
 from survnet.problems.ecmbv.first_answer import quick_network
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.loads import load_model, twin_classes
@@ -77,11 +77,11 @@ def _fit_links(model: Model, switches: Bools, thinner: _Thinner) -> None:
     free = np.flatnonzero(np.r_[switches[instance.ends].all(axis=1), switches])
     fixed = model.fixing(free, 1).fixing(instance.m + np.flatnonzero(~switches), 0)
     with search.limited_to(FITTING_SHARE * search.remaining):
-        root = RootLP(model, search).solve(fixed, elsewhere=-np.inf, rounds=10)
+        root = RootLP(model, search).solve(fixed, other_branches_bound=-np.inf, rounds=10)
         if root.point is not None:
             thinner(root.point)
         if not search.done and not search.excludes(root.bound):
-            branch_and_cut(fixed, search, elsewhere=-np.inf)
+            branch_and_cut(fixed, search, other_branches_bound=-np.inf)
 
 
 def _model(instance: EcmbvInstance, needs: dict[Separator, int]) -> Model:

@@ -2,9 +2,9 @@
 
 import networkx as nx
 
+from survnet.core.checking import distinct_links, require_connected
+from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.problems.checking import distinct_links, require_connected
-from survnet.problems.definition import Design
 
 
 def check_network(graph: nx.Graph, design: Design) -> float:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from survnet.core.definition import FirstAnswer
+from survnet.formulations.branch_vertices import block_counts, degrees
 from survnet.graph.arrays import Ints, adjacency
 from survnet.graph.deep_trees import deep_tree
-from survnet.problems.branch_vertices import block_counts, degrees
-from survnet.problems.definition import FirstAnswer
 from survnet.problems.ecmbv.instance import EcmbvInstance, describe
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import networkx as nx
 import numpy as np
 
+from survnet.core.attributes import Network
+from survnet.core.definition import Design
+from survnet.formulations.branch_vertices import branch_design, count_branches
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.certificates import sparse_certificate
-from survnet.problems.attributes import Network
-from survnet.problems.branch_vertices import branch_design, count_branches
-from survnet.problems.definition import Design
 
 MOST_LINKS = 20_000  # a network with more loses spare links, so that it is quick to check
 

@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Floats, Ints, adjacency
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.problems.branch_vertices import degrees
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.separators import LARGEST, Separator, as_sums
 from survnet.runtime.deadline import checkpoint

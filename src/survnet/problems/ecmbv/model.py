@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees, star_cuts
 from survnet.graph.arrays import Floats, Ints, components
 from survnet.graph.closures import closure_network, lightest_set
 from survnet.graph.cuts import cut_rows, weak_cuts
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import SUPPORT, VIOLATION
-from survnet.problems.branch_vertices import degrees, star_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance
+from survnet.tolerances import SUPPORT, VIOLATION
 
 MOST_LINKS_SCANNED = 50_000_000  # cuts times links, in one round
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.errors import InfeasibleError
+from survnet.formulations.branch_vertices import block_counts, degrees
 from survnet.graph.arrays import Bools, Ints, components, spanning_forest
 from survnet.graph.blocks import bridges
-from survnet.problems.branch_vertices import block_counts, degrees
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.deadline import time_is_up
 

@@ -11,10 +11,10 @@ from itertools import combinations, islice
 
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Ints, adjacency, components
 from survnet.graph.flows import flow_network, max_flow, sink_side, source_side
 from survnet.mip.search import Search
-from survnet.problems.branch_vertices import degrees
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.deadline import time_is_up
 

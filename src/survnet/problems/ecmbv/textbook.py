@@ -5,12 +5,12 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from survnet.formulations.textbook import FlowModel, chosen_graph, crossing
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.model import ecmbv_model
-from survnet.problems.textbook import FlowModel, chosen_graph, crossing
 
 
 def cut_model(instance: EcmbvInstance) -> Model:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from survnet.graph.arrays import Bools, Ints, adjacency
-from survnet.graph.jit import kernel
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
 
 MOST_VISITS = 30_000_000  # each search for a detour may visit one n-th of this many nodes
 

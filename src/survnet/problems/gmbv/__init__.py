@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from survnet.problems.definition import Method, Problem
+from survnet.core.definition import Method, Problem
+from survnet.formulations.textbook import textbook_methods
 from survnet.problems.gmbv.best import solve_best
 from survnet.problems.gmbv.check import check_tree
 from survnet.problems.gmbv.connection import drop_unconnected
@@ -11,7 +12,6 @@ from survnet.problems.gmbv.instance import describe, explain, read
 from survnet.problems.gmbv.paper import solve_paper
 from survnet.problems.gmbv.preprocessing import reduce, require_connected
 from survnet.problems.gmbv.textbook import cut_model, flow_model
-from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best, "reduced"),

@@ -4,9 +4,9 @@ from collections.abc import Hashable
 
 import networkx as nx
 
+from survnet.core.checking import distinct_links, require_connected
+from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.problems.checking import distinct_links, require_connected
-from survnet.problems.definition import Design
 
 
 def check_tree(graph: nx.Graph, design: Design) -> float:

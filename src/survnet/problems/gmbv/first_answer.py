@@ -4,13 +4,13 @@ from heapq import heappop, heappush
 
 import numpy as np
 
+from survnet.core.definition import FirstAnswer
+from survnet.formulations.branch_vertices import block_counts, count_branches, degrees
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency, components
 from survnet.graph.deep_trees import deep_tree
-from survnet.graph.jit import kernel
-from survnet.problems.branch_vertices import block_counts, count_branches, degrees
-from survnet.problems.definition import FirstAnswer
 from survnet.problems.gmbv.greedy import greedy_tree
 from survnet.problems.gmbv.instance import GmbvInstance, describe
+from survnet.runtime.jit import kernel
 
 TRIES = 8  # to choose connected nodes
 SWAP_PASSES = 4

@@ -3,8 +3,8 @@
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency, find_set
-from survnet.graph.jit import kernel
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
 
 FULL_NEIGHBOUR = 0.3  # what a piece counts for if the node that it is reached at has to branch too
 SWEEPS = 3  # the first one takes nodes that join this many pieces, the next one fewer, and so on

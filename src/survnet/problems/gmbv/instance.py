@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import networkx as nx
 import numpy as np
 
+from survnet.core.attributes import Network
+from survnet.core.definition import Design
 from survnet.errors import InputError
+from survnet.formulations.branch_vertices import branch_design, count_branches
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.distinct import distinct
-from survnet.problems.attributes import Network
-from survnet.problems.branch_vertices import branch_design, count_branches
-from survnet.problems.definition import Design
 
 
 @dataclass(frozen=True)

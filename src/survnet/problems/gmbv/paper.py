@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees, star_cuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.closures import closure_network, lightest_set
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tolerances import SUPPORT, VIOLATION
-from survnet.problems.branch_vertices import degrees, star_cuts
 from survnet.problems.gmbv.instance import GmbvInstance
+from survnet.tolerances import SUPPORT, VIOLATION
 
 MOST_WORK = 20_000_000  # clusters times columns, in a round that has found a subtour
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.errors import InfeasibleError
+from survnet.formulations.branch_vertices import block_counts
 from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.distinct import distinct
-from survnet.graph.jit import kernel
-from survnet.problems.branch_vertices import block_counts
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import kernel
 
 MOST_WORK = 500_000_000  # nodes times links, in all passes together
 

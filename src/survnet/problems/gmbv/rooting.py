@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
-from survnet.graph.jit import kernel
-from survnet.problems.branch_vertices import degrees
 from survnet.problems.gmbv.instance import GmbvInstance
+from survnet.runtime.jit import kernel
 
 
 @dataclass(frozen=True)

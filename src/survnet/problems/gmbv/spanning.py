@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees, star_cuts
+from survnet.formulations.orientation_cuts import OrientationCuts
 from survnet.graph.arrays import Floats, Ints, spanning_forest
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
-from survnet.problems.branch_vertices import degrees, star_cuts
 from survnet.problems.gmbv.greedy import greedy_tree
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.rooting import rooting
-from survnet.problems.orientation_cuts import OrientationCuts
 
 GREEDY_WORK = 20_000_000  # links that one run of the heuristic may pass over: about 0.2 s
 

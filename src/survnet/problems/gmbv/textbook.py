@@ -5,12 +5,12 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from survnet.formulations.textbook import FlowModel, chosen_graph
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.paper import base_model
-from survnet.problems.textbook import FlowModel, chosen_graph
 
 
 def _base(instance: GmbvInstance) -> Model:

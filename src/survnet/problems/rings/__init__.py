@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from survnet.problems.definition import Method, Problem
+from survnet.core.definition import Method, Problem
+from survnet.formulations.textbook import textbook_methods
 from survnet.problems.rings.best import solve_best
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.first_answer import first_answer
@@ -10,7 +11,6 @@ from survnet.problems.rings.instance import describe, read
 from survnet.problems.rings.paper import solve_paper
 from survnet.problems.rings.preprocessing import restrict
 from survnet.problems.rings.textbook import cut_model, flow_model
-from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best),

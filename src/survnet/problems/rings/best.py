@@ -10,13 +10,13 @@ from survnet.mip.dense_tree import dense_branch_and_cut
 from survnet.mip.root_lp import Pricing, RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tolerances import SUPPORT
 from survnet.mip.tuning import LEAN
 from survnet.problems.rings.connectivity import Found
 from survnet.problems.rings.heuristics import Heuristics
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.separation import Separation, degree_model
 from survnet.problems.rings.short_paths import lie_on_short_rings
+from survnet.tolerances import SUPPORT
 
 KINDS = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "node_partition")
 EXACT = ("cut", "node_partition", "blocking")  # enough for integer points

@@ -7,10 +7,10 @@ Such a chain lies on one ring, which also holds two nodes outside S if there are
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import inner_kernel, kernel
-from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
 from survnet.problems.rings.connectivity import Found
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import inner_kernel, kernel
+from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 LANDMARKS = 7
 LONGEST = 30

@@ -7,9 +7,9 @@ from itertools import count
 
 import networkx as nx
 
+from survnet.core.checking import distinct_links, require_no_cut_vertex, total
+from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
-from survnet.problems.checking import distinct_links, require_no_cut_vertex, total
-from survnet.problems.definition import Design
 
 ROUNDING = 1.1e-12  # relative: what a sum of lengths may pass K by, and the checker's own error
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.graph.partitions import weakest_partition
-from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import kernel
+from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 Found = tuple[Floats, Floats]
 """Dense rows, and their lower sides."""

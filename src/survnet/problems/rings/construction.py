@@ -5,7 +5,6 @@ import numpy as np
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency, find_set
 from survnet.graph.blocks import blocks
 from survnet.graph.certificates import cheapest_at_nodes
-from survnet.graph.jit import inner_kernel, kernel
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.short_paths import (
     LinkLists,
@@ -15,6 +14,7 @@ from survnet.problems.rings.short_paths import (
     shortest_first,
 )
 from survnet.problems.rings.thinning import thinned
+from survnet.runtime.jit import inner_kernel, kernel
 
 NEAR = 8  # the first rings are made of so many cheapest links at each node
 SPARE = 3  # so many cheapest links at each node are added, to give the thinning a choice

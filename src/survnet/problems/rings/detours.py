@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints, adjacency
-from survnet.graph.jit import inner_kernel, kernel
-from survnet.mip.tolerances import DEEP_VIOLATION, FEASIBILITY, SUPPORT, is_gain
 from survnet.problems.rings.connectivity import Found
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import inner_kernel, kernel
+from survnet.tolerances import DEEP_VIOLATION, FEASIBILITY, SUPPORT, is_gain
 
 LEAST_COEFFICIENT = 1e-3  # smaller ones are raised to this, which is valid and spares the LP
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from survnet.core.definition import FirstAnswer
 from survnet.graph.arrays import spanning_forest
 from survnet.graph.certificates import cheapest_costs_at_nodes
-from survnet.problems.definition import FirstAnswer
 from survnet.problems.rings.construction import construct
 from survnet.problems.rings.instance import RingsInstance, describe
 from survnet.runtime.deadline import phase

@@ -10,13 +10,13 @@ from typing import Any, ClassVar
 import networkx as nx
 import numpy as np
 
+from survnet.core.attributes import Network, as_number
+from survnet.core.definition import Design
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.costs import LARGEST_WHOLE, cost_step, in_steps
-from survnet.mip.tolerances import longest_within
-from survnet.problems.attributes import Network, as_number
-from survnet.problems.definition import Design
 from survnet.problems.rings.short_paths import link_lists, paths_within, shortest_first
+from survnet.tolerances import longest_within
 
 
 @dataclass(frozen=True)

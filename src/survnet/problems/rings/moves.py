@@ -3,10 +3,10 @@
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.jit import inner_kernel, kernel
-from survnet.mip.tolerances import is_gain
 from survnet.problems.rings.web import Web, is_feasible, toggle_all
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import inner_kernel, kernel
+from survnet.tolerances import is_gain
 
 LONGEST_WALK = 7
 TENURE = 7

@@ -8,10 +8,10 @@ from survnet.graph.arrays import Floats
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.root_lp import RootLP
 from survnet.mip.search import Search
-from survnet.mip.tolerances import SUPPORT
 from survnet.problems.rings.heuristics import Heuristics
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.separation import Separation, degree_model
+from survnet.tolerances import SUPPORT
 
 ORDER = ("weighted_partition", "subset", "cut", "ring_cut", "node_partition", "metric")
 ENOUGH = 50

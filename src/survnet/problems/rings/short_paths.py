@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency
-from survnet.graph.jit import kernel
 from survnet.graph.paths import path_edges
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
 
 
 class LinkLists(NamedTuple):

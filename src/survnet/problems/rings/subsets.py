@@ -3,10 +3,10 @@
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.jit import kernel
-from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
 from survnet.problems.rings.connectivity import Found
 from survnet.problems.rings.web import Web, is_feasible, toggle
+from survnet.runtime.jit import kernel
+from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 BACKTRACKS = 10
 

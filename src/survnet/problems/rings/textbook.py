@@ -6,13 +6,13 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from survnet.formulations.textbook import FlowModel, chosen_graph, two_connectivity_cuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.costs import LARGEST_WHOLE
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.separation import degree_model
-from survnet.problems.textbook import FlowModel, chosen_graph, two_connectivity_cuts
 from survnet.runtime.deadline import checkpoint
 
 BASE = 2**12  # HiGHS's tolerances hide no unit in a row of whole numbers below this

@@ -6,9 +6,9 @@ It keeps a few links that `web.prune`, which tests the whole network each time, 
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.problems.rings.short_paths import LinkLists, paths_within, short_ring
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
 
 MOST_REPAIRS = 12  # a link at a hub can carry thousands of rings, and is not worth replacing them
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import inner_kernel
 from survnet.problems.rings.instance import RingsInstance
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import inner_kernel
 
 
 class Web(NamedTuple):

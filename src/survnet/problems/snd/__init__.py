@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from survnet.core.definition import Method, Problem
+from survnet.formulations.methods import integer_method, relaxation_method
+from survnet.formulations.textbook import textbook_methods
 from survnet.mip.model import Model
-from survnet.problems.definition import Method, Problem
-from survnet.problems.formulations import integer_method, relaxation_method
 from survnet.problems.snd.best import solve_best
 from survnet.problems.snd.check import check_network
 from survnet.problems.snd.dcut import dcut_model
@@ -17,7 +18,6 @@ from survnet.problems.snd.partitions import dcut_plus_model, ucut_plus_model
 from survnet.problems.snd.preprocessing import reduce, require_feasible
 from survnet.problems.snd.textbook import cut_model
 from survnet.problems.snd.ucut import ucut_model
-from survnet.problems.textbook import textbook_methods
 
 
 def _methods(kind: str) -> dict[str, Method[SndInstance]]:

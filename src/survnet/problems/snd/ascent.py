@@ -7,16 +7,16 @@ import numpy as np
 from scipy import sparse
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
-from survnet.graph.jit import kernel
 from survnet.mip.model import Model
 from survnet.mip.priced_lp import Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tolerances import ROUNDING
 from survnet.problems.snd.distances import arcs_at_nodes, distances_from
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.layout import Layout
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
+from survnet.tolerances import ROUNDING
 
 MOST_ENTRIES = 4_000_000  # of the cuts that are kept
 MOST_WORK = 1_000_000_000

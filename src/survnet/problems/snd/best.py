@@ -12,7 +12,6 @@ from survnet.mip.priced_lp import Relaxation
 from survnet.mip.root_lp import Pricing, Root, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tolerances import FEASIBILITY
 from survnet.mip.tuning import FEW_ENGINE_CUTS, LEAN
 from survnet.problems.snd import splitting
 from survnet.problems.snd.ascent import dual_ascent, without_far_arcs
@@ -23,6 +22,7 @@ from survnet.problems.snd.layout import Layout
 from survnet.problems.snd.partitions import node_partition_cuts
 from survnet.problems.snd.path_bound import PathBound
 from survnet.problems.snd.ucut import ucut_model, undirected_cuts
+from survnet.tolerances import FEASIBILITY
 
 PATIENCE = 60
 HEURISTIC_SHARE = 0.2  # of the time limit

@@ -5,9 +5,9 @@ from typing import Any
 
 import networkx as nx
 
+from survnet.core.checking import distinct_links, total
+from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.problems.checking import distinct_links, total
-from survnet.problems.definition import Design
 
 
 def check_network(

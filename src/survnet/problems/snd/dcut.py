@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.formulations.orientation_cuts import OrientationCuts
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.problems.orientation_cuts import OrientationCuts
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.layout import Layout
 

@@ -5,8 +5,8 @@ import heapq
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Floats, Ints, adjacency
-from survnet.graph.jit import kernel
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
 
 
 def arcs_at_nodes(n: int, ends: Ints) -> tuple[Adjacency, Adjacency]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survnet.core.definition import FirstAnswer
 from survnet.graph.arrays import Floats, spanning_forest
 from survnet.graph.certificates import (
     cheapest_at_nodes,
@@ -10,11 +11,10 @@ from survnet.graph.certificates import (
 )
 from survnet.graph.paths import shortest_paths
 from survnet.mip.search import Search, Settings
-from survnet.mip.tolerances import rounding_error
-from survnet.problems.definition import FirstAnswer
 from survnet.problems.snd.heuristics import Builder
 from survnet.problems.snd.instance import SndInstance, describe
 from survnet.problems.snd.service import path_counts
+from survnet.tolerances import rounding_error
 
 NEIGHBOURS = 6  # links kept at each node of a dense graph, besides its certificate
 

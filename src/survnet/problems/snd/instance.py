@@ -8,11 +8,11 @@ from typing import ClassVar
 import networkx as nx
 import numpy as np
 
+from survnet.core.attributes import Network
+from survnet.core.definition import Design
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints, components
 from survnet.mip.costs import cost_step
-from survnet.problems.attributes import Network
-from survnet.problems.definition import Design
 
 KINDS = ("2econ", "2ncon", "2rsn", "2rpcsn")
 

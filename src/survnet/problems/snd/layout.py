@@ -7,9 +7,9 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import FEASIBILITY
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.orientation import orient
+from survnet.tolerances import FEASIBILITY
 
 
 @dataclass(frozen=True)

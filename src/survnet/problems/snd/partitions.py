@@ -9,11 +9,11 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.graph.partitions import all_partitions, weakest_partition
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import FEASIBILITY, SUPPORT, VIOLATION
 from survnet.problems.snd.dcut import dcut_model
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.ucut import ucut_model
 from survnet.runtime.deadline import time_is_up
+from survnet.tolerances import FEASIBILITY, SUPPORT, VIOLATION
 
 MOST_NODES = 10
 MOST_ENTRIES = 2_000_000  # of one round's node-partition inequalities, which are dense

@@ -13,13 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.graph.paths import shortest_paths
 from survnet.mip.search import Search
-from survnet.mip.tolerances import ROUNDING, rounding_error
 from survnet.problems.snd.distances import arcs_at_nodes
 from survnet.problems.snd.instance import SndInstance
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
+from survnet.tolerances import ROUNDING, rounding_error
 
 FIRST_WEIGHT = 10  # of the duals against the flows, in mean arc costs
 SMOOTHING = 0.3  # how far the weight follows the ratio of their movements

@@ -5,10 +5,10 @@ import numpy as np
 from survnet.errors import InfeasibleError
 from survnet.graph.arrays import Bools, Ints, adjacency
 from survnet.graph.blocks import blocks
-from survnet.graph.jit import kernel
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.service import path_counts
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
 
 
 def require_feasible(instance: SndInstance) -> SndInstance:

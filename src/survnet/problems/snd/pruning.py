@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
-from survnet.graph.jit import kernel
 from survnet.problems.snd.service import path_counts
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
 
 # How many links around a chain are searched for other paths: always, and while work is left.
 NEAR = (12, 48)

@@ -5,8 +5,8 @@ import heapq
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
 
 
 @kernel

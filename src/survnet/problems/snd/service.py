@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import Ints, components
 from survnet.graph.blocks import blocks
-from survnet.graph.jit import kernel
+from survnet.runtime.jit import kernel
 
 
 @kernel

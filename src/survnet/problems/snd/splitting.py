@@ -13,9 +13,9 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
-from survnet.mip.tolerances import UNDERFLOW
 from survnet.problems.snd.distances import distances_from
 from survnet.problems.snd.path_bound import PathBound
+from survnet.tolerances import UNDERFLOW
 
 STEPS = 300
 WINDOW = 8  # splitting goes on while so many rounds close a tenth of the gap

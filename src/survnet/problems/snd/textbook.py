@@ -5,12 +5,12 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from survnet.formulations.textbook import chosen_graph, crossing
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.layout import Layout
-from survnet.problems.textbook import chosen_graph, crossing
 from survnet.runtime.deadline import checkpoint
 
 

@@ -1,11 +1,11 @@
 """The 2-vertex-connected star problem (Kurdyk, Rossi, Toubaline 2026) and its ring variants."""
 
-from survnet.problems.definition import Method, Problem
+from survnet.core.definition import Method, Problem
+from survnet.formulations.textbook import textbook_methods
 from survnet.problems.star import check, instance, textbook
 from survnet.problems.star.best import solve_best
 from survnet.problems.star.first_answer import first_answer
 from survnet.problems.star.paper import solve_paper, solve_paper_no_grasp
-from survnet.problems.textbook import textbook_methods
 
 _METHODS = {
     "best": Method(solve_best),

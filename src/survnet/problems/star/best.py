@@ -40,8 +40,8 @@ def solve_best(instance: StarInstance, search: Search) -> None:
     pricing = Pricing(_first_columns(columns, search.best), batch=4 * instance.n)
     lp = RootLP(model, search, pricing, first_order=True)
 
-    def solve_lp(branch: Model | None, elsewhere: float, stall: float) -> Root:
-        root = lp.solve(branch, elsewhere, stall)
+    def solve_lp(branch: Model | None, other_branches_bound: float, stall: float) -> Root:
+        root = lp.solve(branch, other_branches_bound, stall)
         if root.point is not None and not (search.done or search.settles(root.bound)):
             heuristic.from_lp(root.point[columns.h], columns.link_matrix(root.point))
         return root
@@ -70,19 +70,19 @@ def solve_best(instance: StarInstance, search: Search) -> None:
     search.raise_bound(bounds.min())
 
 
-def _branch(columns: StarColumns, root: Root, search: Search, elsewhere: float) -> float:
+def _branch(columns: StarColumns, root: Root, search: Search, other_branches_bound: float) -> float:
     if search.done or search.settles(root.bound):
         return root.bound
     # A vertex needs few of the cuts that the rough multipliers spread over.
     model = root.remainder(search)
-    root = RootLP(model, search).solve(model, elsewhere, STALL)
+    root = RootLP(model, search).solve(model, other_branches_bound, STALL)
     if search.done or search.settles(root.bound):
         return root.bound
     priority = np.zeros(columns.width, np.int64)
     priority[: columns.first_y] = 1
     priority[columns.h] = 2
     model = replace(root.remainder(search), priority=priority)
-    return branch_and_cut(model, search, elsewhere=elsewhere)
+    return branch_and_cut(model, search, other_branches_bound=other_branches_bound)
 
 
 def _least_other(bounds: Floats, k: int) -> float:

@@ -9,9 +9,9 @@ from typing import Any
 
 import networkx as nx
 
+from survnet.core.checking import distinct_links, known_links, star_link_cost, total
+from survnet.core.definition import Design, Link
 from survnet.errors import InvalidDesignError
-from survnet.problems.checking import distinct_links, known_links, star_link_cost, total
-from survnet.problems.definition import Design, Link
 
 
 def check_star(

@@ -4,9 +4,9 @@ import numpy as np
 
 from survnet.graph.arrays import Adjacency, Ints, adjacency
 from survnet.graph.certificates import cheapest_at_nodes, sparse_certificate
-from survnet.graph.jit import inner_kernel, kernel
 from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import inner_kernel, kernel
 
 NEIGHBOURS = 8  # detours use this many of each node's cheapest links
 STARTS = 20  # a ring that walls in some node is grown again from another link

@@ -14,11 +14,11 @@ from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints, find_set
 from survnet.graph.flows import flow_network, max_flow, source_side
-from survnet.graph.jit import kernel
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import DEEP_VIOLATION, SUPPORT
 from survnet.problems.star.columns import StarColumns
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
+from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 MOST_ENTRIES = 4_000_000  # in the cuts of one round; a cut can hold half of all links
 FEWEST_CUTS = 60  # a round on a large graph may still have this many, if they are sparse enough

@@ -3,9 +3,9 @@
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
 
 
 def round_by_ears(

@@ -2,8 +2,8 @@
 
 import math
 
+from survnet.core.definition import FirstAnswer
 from survnet.graph.arrays import Ints
-from survnet.problems.definition import FirstAnswer
 from survnet.problems.star.construction import (
     ring_by_detours,
     ring_by_insertion,

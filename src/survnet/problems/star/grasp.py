@@ -12,13 +12,13 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.blocks import is_one_block
 from survnet.mip.search import Search
-from survnet.mip.tolerances import rounding_error
 from survnet.problems.star.chains import Chain, decompose
 from survnet.problems.star.construction import thinned
 from survnet.problems.star.ear_rounding import grow_by_ears
 from survnet.problems.star.hub_moves import Terms, change_hubs
 from survnet.problems.star.instance import StarInstance, host_blocks
 from survnet.problems.star.link_moves import degrees, exchange_links, move_segments, thin_links
+from survnet.tolerances import rounding_error
 
 MOST_IDLE_ROUNDS = 50  # rounds without gain; smaller graphs stop after one for each node
 ROUNDS_PER_PIECE = 2
@@ -145,5 +145,5 @@ class Grasp:
 def _cost(terms: Terms, backbone: Ints) -> float:
     is_hub = degrees(len(terms.hub), backbone) > 0
     access: Floats = terms.access[np.ix_(~is_hub, is_hub)].min(axis=1)
-    attached = np.minimum(access, terms.elsewhere[~is_hub]).sum()
+    attached = np.minimum(access, terms.outside_access[~is_hub]).sum()
     return float(terms.link[*backbone.T].sum() + terms.hub[is_hub].sum() + attached)

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.problems.star.link_moves import cheapest_place, degrees, edited
 from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import kernel
 
 
 class Terms(NamedTuple):
@@ -15,7 +15,7 @@ class Terms(NamedTuple):
 
     Attributes:
         link: As in the instance, but with a finite penalty for a missing link.
-        elsewhere: What a terminal pays if no hub here is cheaper: its access to a hub outside
+        outside_access: What a terminal pays if no hub here is cheaper, to a hub outside
             the part, or the penalty.
         kept: The nodes that must stay hubs.
         tolerance: Gains below this are rounding noise.
@@ -24,14 +24,14 @@ class Terms(NamedTuple):
     link: Floats
     access: Floats
     hub: Floats
-    elsewhere: Floats
+    outside_access: Floats
     kept: Bools
     ring: bool
     tolerance: float
 
 
 class _Nearest(NamedTuple):
-    """Each node's cheapest hub other than itself (-1: elsewhere), its cost and the next cost."""
+    """Each node's cheapest hub other than itself (-1: outside), its cost and the next cost."""
 
     hub: Ints
     first: Floats
@@ -127,7 +127,7 @@ def _access_change(terms: Terms, degree: Ints, nearest: _Nearest, old: int, new:
 
 @kernel
 def _find_nearest(terms: Terms, degree: Ints, nearest: _Nearest, i: int) -> None:
-    hub, first, second = -1, terms.elsewhere[i], terms.elsewhere[i]
+    hub, first, second = -1, terms.outside_access[i], terms.outside_access[i]
     for j in range(len(degree)):
         if degree[j] > 0 and terms.access[i, j] < second:
             second = terms.access[i, j]

@@ -13,14 +13,14 @@ from typing import ClassVar
 import networkx as nx
 import numpy as np
 
+from survnet.core.attributes import Network, as_number
+from survnet.core.definition import Design
 from survnet.errors import InfeasibleError, InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.blocks import blocks
 from survnet.mip.costs import cost_step
-from survnet.mip.tolerances import PAIRWISE_ROUNDING, ROUNDING, UNDERFLOW
-from survnet.problems.attributes import Network, as_number
-from survnet.problems.definition import Design
 from survnet.runtime.deadline import checkpoint
+from survnet.tolerances import PAIRWISE_ROUNDING, ROUNDING, UNDERFLOW
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints, adjacency
 from survnet.graph.blocks import is_one_block
-from survnet.graph.jit import kernel
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import kernel
 
 LONGEST_SEGMENT = 3
 

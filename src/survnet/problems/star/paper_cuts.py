@@ -6,9 +6,9 @@ from survnet.graph.arrays import Bools, Floats, Ints, components
 from survnet.graph.blocks import blocks
 from survnet.graph.flows import gomory_hu
 from survnet.mip.rows import Rows
-from survnet.mip.tolerances import SUPPORT, VIOLATION
 from survnet.problems.star.columns import StarColumns
 from survnet.runtime.deadline import checkpoint
+from survnet.tolerances import SUPPORT, VIOLATION
 
 
 def lazy_rows(columns: StarColumns, point: Floats) -> list[Rows]:

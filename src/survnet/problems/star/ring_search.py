@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.jit import kernel
 from survnet.mip.search import Search
-from survnet.mip.tolerances import rounding_error
 from survnet.problems.star.construction import ring_links
 from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import kernel
+from survnet.tolerances import rounding_error
 
 WORK_BETWEEN_CLOCK_READS = 30_000  # kicks times nodes
 MOST_SWEEPS = 1000  # in a descent; far more than it takes, unless rounding errors pass for gains

@@ -5,12 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.formulations.textbook import (
+    MOST_COLUMNS,
+    FlowModel,
+    chosen_graph,
+    crossing,
+    weak_sides,
+)
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.star.columns import StarColumns
 from survnet.problems.star.instance import StarInstance
-from survnet.problems.textbook import MOST_COLUMNS, FlowModel, chosen_graph, crossing, weak_sides
 
 
 def _base(columns: StarColumns) -> Model:

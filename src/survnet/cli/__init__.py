@@ -1,0 +1,38 @@
+"""The `survnet` command."""
+
+import os
+import sys
+from contextlib import suppress
+from typing import Any
+
+import click
+
+import survnet
+from survnet.cli.check import check
+from survnet.cli.generate import generate
+from survnet.cli.solve import solve
+
+
+class _Program(click.Group):
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        """As the process's own command, end without waiting for work that was abandoned."""
+        try:
+            return super().__call__(*arguments, **options)
+        except SystemExit as ending:
+            supervisor = sys.modules.get("survnet.runtime.supervisor")  # slow to import
+            if arguments or "args" in options or not (supervisor and supervisor.abandoned_work()):
+                raise
+            for stream in (sys.stdout, sys.stderr):
+                with suppress(OSError):
+                    stream.flush()
+            os._exit(int(ending.code or 0))
+
+
+@click.group(
+    cls=_Program,
+    commands=[solve, check, generate],
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(survnet.__version__, prog_name="survnet")
+def main() -> None:
+    """Exact solvers for survivable network design."""

@@ -1,0 +1,53 @@
+"""`survnet check`"""
+
+import math
+import sys
+from typing import Any
+
+import click
+
+from survnet.cli.common import (
+    PATH,
+    PROBLEMS,
+    Exit,
+    about,
+    command_errors,
+    network_options,
+    say,
+    take_network,
+    take_parameters,
+)
+from survnet.errors import InvalidDesignError
+
+STATED_TOLERANCE = 1e-6  # relative: people round the cost that they state
+
+
+@click.command(epilog=PROBLEMS)
+@network_options
+@click.argument("file", type=PATH)
+@click.argument("solution", type=PATH)
+def check(problem: str, file: str, solution: str, nodes: str | None, **options: Any) -> None:
+    """Verify anyone's design for the network in FILE, and give its cost.
+
+    SOLUTION is JSON with `edges`, or a table with the columns source and target. The exit code is
+    0 for a valid design, 1 for an invalid one and 2 for bad input.
+    """
+    with command_errors():
+        from survnet.core.pipeline import judge
+        from survnet.io.delimited import Dialect
+        from survnet.io.solutions import read_solution
+
+        dialect = Dialect(options["encoding"], options["decimal"])
+        graph = take_network(problem, file, nodes, options)
+        given = read_solution(solution, graph, dialect)
+        parameters = given.parameters | take_parameters(options, graph)
+        try:
+            with about(file):
+                cost = judge(problem, graph, given.design, parameters)
+            stated = cost if given.objective is None else given.objective
+            if not math.isclose(cost, stated, rel_tol=STATED_TOLERANCE):
+                raise InvalidDesignError(f"it costs {cost:,.12g}, not {stated:,.12g} as it states")
+        except InvalidDesignError as fault:
+            say(f"{problem}: invalid: {fault}")
+            sys.exit(Exit.NO_SOLUTION)
+        say(f"{problem}: valid, cost {cost:,.12g}")

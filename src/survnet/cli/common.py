@@ -1,0 +1,117 @@
+"""What the commands share: options, exit codes, and how they speak."""
+
+import json
+import logging
+import sys
+import traceback
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from survnet.core.registry import PACKAGES, admit_nodes
+from survnet.errors import EngineError, InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
+PATH = click.Path(readable=False)
+ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*cost)."
+NETWORK_OPTIONS = (
+    click.argument("problem", type=click.Choice(list(PACKAGES)), metavar="PROBLEM"),
+    click.option("--nodes", type=PATH, metavar="FILE", help="A table of sites, as CSV or xlsx."),
+    click.option("--encoding", metavar="NAME", help="A CSV file's code page, such as cp1250."),
+    click.option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
+    click.option("--alpha", type=float, metavar="A", help=ALPHA),
+    click.option("--root", metavar="NODE", help="The root node, such as a ring's depot."),
+    click.option("--max-ring", type=float, metavar="K", help="The longest ring allowed."),
+)
+
+
+class Exit(IntEnum):
+    SOLUTION = 0
+    NO_SOLUTION = 1
+    BAD_INPUT = 2
+    BUG = 3
+    INTERRUPTED = 130
+
+
+def network_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(NETWORK_OPTIONS):
+        command = option(command)
+    return command
+
+
+def take_network(problem: str, file: str, nodes: str | None, options: dict[str, Any]) -> "nx.Graph":
+    """Read the network, with the table options that are taken out of `options`."""
+    from survnet.io import Dialect, read_network
+
+    dialect = Dialect(options.pop("encoding"), options.pop("decimal"))
+    return read_network(file, nodes, dialect, partial(admit_nodes, problem))
+
+
+def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[str, Any]:
+    """Take the problem's own parameters out of `options`, and return those that were given."""
+    given = {name: options.pop(name) for name in ("alpha", "root", "max_ring")}
+    if given["root"] is not None:
+        given["root"] = _find_node(nodes, given["root"])
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def _find_node(nodes: Iterable[Hashable], text: str) -> Hashable:
+    """The node that JSON spells as `text`, else the text itself: 7, then "7"."""
+    for node in nodes:
+        for comma in (",", ", "):
+            if json.dumps(node, ensure_ascii=False, separators=(comma, ":")) == text:
+                return node
+    return text
+
+
+def say(text: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
+@contextmanager
+def about(file: str) -> Iterator[None]:
+    """Errors of the solver do not know which file its graph came from."""
+    try:
+        yield
+    except (InputError, EngineError) as error:
+        raise type(error)(f"{file}: {error}") from None
+
+
+@contextmanager
+def command_errors() -> Iterator[None]:
+    """Notices go to standard error. Python would exit with 1, which scripts read as "no design"."""
+    logger, handler = logging.getLogger("survnet"), logging.StreamHandler()
+    handler.setFormatter(_Notice())
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    except (InputError, EngineError) as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(Exit.BAD_INPUT)
+    except KeyboardInterrupt:
+        click.echo("Interrupted.", err=True)
+        sys.exit(Exit.INTERRUPTED)
+    except BrokenPipeError:
+        raise  # click ends quietly
+    except Exception:
+        traceback.print_exc()
+        sys.exit(Exit.BUG)
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+
+class _Notice(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        clear = "\r\x1b[K" * sys.stderr.isatty()  # the line of progress
+        return clear + "Warning: " * (record.levelno >= logging.WARNING) + record.getMessage()

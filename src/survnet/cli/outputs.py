@@ -1,0 +1,59 @@
+"""A design as a file for people and other programs. The extension chooses the format."""
+
+import os
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import Path
+
+import networkx as nx
+
+from survnet.errors import InputError
+from survnet.io.design import Drawing
+from survnet.runtime.files import FilePath, naming, write_atomically
+
+# By name, since the pictures load matplotlib.
+WRITERS = {
+    ".json": "io.design_writers.as_json",
+    ".csv": "io.design_writers.as_csv",
+    ".graphml": "io.design_writers.as_graphml",
+    ".geojson": "io.design_writers.as_geojson",
+    ".svg": "drawing.design.as_svg",
+    ".png": "drawing.design.as_png",
+    ".html": "drawing.design.as_html",
+}
+
+
+def require_writable(path: FilePath, inputs: Iterable[FilePath]) -> None:
+    """Raises `InputError` now, rather than after a long solve."""
+    target = Path(path)
+    with naming(path):
+        if target.is_dir():
+            raise InputError("this is a folder")
+        if target.exists() and any(
+            Path(each).exists() and target.samefile(each) for each in inputs
+        ):
+            raise InputError("this is an input file, which is never overwritten")
+        folder = next(above for above in target.absolute().parents if above.exists())
+        if not (folder.is_dir() and os.access(folder, os.W_OK)):
+            raise InputError(f"cannot write in {folder}")
+
+
+def require_format(path: FilePath, graph: nx.Graph) -> None:
+    suffix = Path(path).suffix.lower()
+    with naming(path):
+        if suffix not in WRITERS:
+            raise InputError(f"the extension must be one of {', '.join(WRITERS)}")
+        if suffix == ".geojson" and not nx.get_node_attributes(graph, "pos"):
+            raise InputError("GeoJSON needs coordinates, and no node has any")
+
+
+def write_design(path: FilePath, drawing: Drawing) -> None:
+    module, function = WRITERS[Path(path).suffix.lower()].rsplit(".", 1)
+    save(path, getattr(import_module(f"survnet.{module}"), function)(drawing))
+
+
+def save(path: FilePath, content: str | bytes) -> None:
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror or error}") from None

@@ -1,0 +1,111 @@
+"""`survnet solve`"""
+
+import logging
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from survnet.cli.common import (
+    PATH,
+    PROBLEMS,
+    Exit,
+    about,
+    command_errors,
+    network_options,
+    say,
+    take_network,
+    take_parameters,
+)
+
+if TYPE_CHECKING:
+    from survnet.io.design import Drawing
+
+MOST_LINES = 200  # of links on a terminal
+FORMATS = "Write the design: .json, .csv, .graphml, .geojson, .svg, .png or .html. May be repeated."
+ENGINES = "auto takes Gurobi if it has an unrestricted licence."
+
+
+@click.command(epilog=PROBLEMS)
+@network_options
+@click.argument("file", type=PATH, required=False)
+@click.option("--output", "-o", "outputs", type=PATH, multiple=True, metavar="FILE", help=FORMATS)
+@click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
+@click.option("--gap", default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
+@click.option("--method", default="best", metavar="NAME", help="best, paper or an ablation.")
+@click.option("--engine", default="auto", metavar="auto|scip|gurobi", help=ENGINES)
+@click.option("--threads", default=1, metavar="N", help="Threads for the engine.")
+@click.option("--seed", default=0, metavar="N", help="Seed of every random choice.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+def solve(
+    problem: str,
+    file: str | None,
+    nodes: str | None,
+    outputs: tuple[str, ...],
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Find the cheapest design for a network.
+
+    FILE is a table of links or sites (CSV, xlsx), node-link JSON, GraphML, GML, SNDlib, TSPLIB or
+    SteinLib. The exit code is 0 with a design, 1 without one and 2 for bad input.
+    """
+    inputs = [path for path in (file, nodes) if path is not None]
+    if not inputs:
+        raise click.UsageError("Give a FILE, a table of sites with --nodes, or both.")
+    with command_errors():
+        from survnet import api
+        from survnet.cli.outputs import require_format, require_writable
+        from survnet.cli.progress import showing_progress, stop_signals
+        from survnet.core.pipeline import completed
+        from survnet.io.design import Drawing
+
+        for path in outputs:
+            require_writable(path, inputs)
+        graph = take_network(problem, inputs[0], nodes if file else None, options)
+        for path in outputs:
+            require_format(path, graph)
+        parameters = take_parameters(options, graph)
+        with about(inputs[0]):
+            graph = completed(problem, graph)
+        with stop_signals() as watch:
+            with about(inputs[0]), showing_progress(watch):
+                result = api.solve(problem, graph, _watch=watch, **options, **parameters)
+            _hand_over(Drawing(graph, result, parameters), outputs, as_json)
+    if result.objective is None:
+        sys.exit(Exit.INTERRUPTED if watch.stopped else Exit.NO_SOLUTION)
+
+
+def _hand_over(drawing: "Drawing", outputs: tuple[str, ...], as_json: bool) -> None:
+    """Write the files, and print the result even if that fails."""
+    from survnet.cli.outputs import write_design
+    from survnet.io import design_writers
+
+    try:
+        for path in outputs:
+            if drawing.result.objective is not None or path.lower().endswith(".json"):
+                write_design(path, drawing)
+            else:
+                logging.getLogger("survnet").warning("With no design, %s is not written.", path)
+    finally:
+        say(design_writers.as_json(drawing) if as_json else _as_text(drawing))
+
+
+def _as_text(drawing: "Drawing") -> str:
+    from survnet.io.design import printable
+
+    lines = [drawing.result.summary()]
+    if drawing.result.objective is None:
+        return lines[0]
+    for role in dict.fromkeys(drawing.node_roles.values()):
+        names = [printable(node) for node, each in drawing.node_roles.items() if each == role]
+        lines.append(f"{role} ({len(names)}): {', '.join(names)}")
+    for role in dict.fromkeys(link.role for link in drawing.new_links):
+        links = [link for link in drawing.new_links if link.role == role]
+        lines.append(f"{role} ({len(links)}):")
+        shown = links[:MOST_LINES] if sys.stdout.isatty() else links
+        for u, v, _, cost in shown:
+            price = f"  ({cost:,.8g})" if isinstance(cost, int | float) else ""
+            lines.append(f"  {printable(u)} -- {printable(v)}{price}")
+        lines += ["  ... use --output for the rest"] * (len(shown) < len(links))
+    return "\n".join(lines if drawing.new_links else [*lines, "Nothing needs to be built."])

@@ -1,0 +1,1 @@
+"""What every problem shares: its definition, the pipeline of a solve, and the result."""

@@ -1,0 +1,94 @@
+"""What a problem package hands to the pipeline."""
+
+import math
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol, TypeVar
+
+import networkx as nx
+
+from survnet.graph.arrays import Ints
+from survnet.mip.search import Search, Settings
+
+Link = tuple[Hashable, Hashable]
+
+
+class ArrayInstance(Protocol):
+    """A problem's own array form of a graph."""
+
+    def cost_step(self) -> float:
+        """A number of which every solution's cost is a multiple, or 0."""
+
+    def sizes(self) -> dict[str, int]:
+        """The counts that preprocessing tries to lower."""
+
+
+Instance = TypeVar("Instance", bound=ArrayInstance)
+
+
+@dataclass(frozen=True)
+class Design:
+    """A solution in the graph's own node ids. `details` holds what the edges do not say."""
+
+    edges: list[Link]
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class FirstAnswer:
+    """What a simple construction gives: a design with its cost, if it finds one, and a bound.
+
+    It is the answer if the search is stopped before it has a better one. Methods never see it.
+    """
+
+    design: Design | None = None
+    cost: float = math.inf
+    bound: float = -math.inf
+
+
+@dataclass(frozen=True)
+class Method(Generic[Instance]):
+    """An algorithm, which reports to a `Search`, and the name of the preprocessing it wants.
+
+    A method that is not `exact` may end without a proof, however long it is given. One with an
+    `engine` runs on no other. It serves all problems of its package, unless it names `problems`.
+    """
+
+    run: Callable[[Instance, Search], None]
+    preprocessing: str = "default"
+    exact: bool = True
+    engine: str | None = None
+    problems: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Problem(Generic[Instance]):
+    """A problem, from reading a graph to judging a design.
+
+    Attributes:
+        parameters: The keyword arguments that `read` and `check` take after the graph.
+        read: Validates a graph and makes the instance. Raises `InputError`.
+        preprocessors: Reductions that keep the optimum. They may raise `InfeasibleError`.
+        describe: Maps a solution of a preprocessed instance back to the graph.
+        check: `check(graph, design, **parameters)` gives the design's cost from the problem's
+            definition alone, or raises `InvalidDesignError`.
+        searching_preprocessors: Reductions that need an engine and a time limit.
+        complete: Gives the graph that a shorthand stands for, before `read` and `check` see it.
+        first_answer: Runs before anything slow, on the instance as it was read, in about the
+            time that reading took. The instance may be infeasible.
+        explain: Says why there is no design, where only the search could tell.
+    """
+
+    name: str
+    parameters: tuple[str, ...]
+    read: Callable[..., Instance]
+    preprocessors: Mapping[str, Callable[[Instance], Instance]]
+    methods: Mapping[str, Method[Instance]]
+    describe: Callable[[Instance, Ints], Design]
+    check: Callable[..., float]
+    searching_preprocessors: Mapping[str, Callable[[Instance, Settings], Instance]] = field(
+        default_factory=dict
+    )
+    complete: Callable[[nx.Graph], nx.Graph] | None = None
+    explain: Callable[[Instance], str] = lambda _: "the search ruled out every design"
+    first_answer: Callable[[Instance], FirstAnswer] = lambda _: FirstAnswer()

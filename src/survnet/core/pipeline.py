@@ -1,0 +1,233 @@
+"""The path of every problem: read, preprocess, solve, map back, check."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any, TypeVar
+
+import networkx as nx
+
+from survnet.core.checking import as_written, plain
+from survnet.core.definition import Design, FirstAnswer, Method, Problem
+from survnet.core.registry import admit_nodes, find_problem
+from survnet.core.result import Result
+from survnet.errors import InfeasibleError, InputError, InvalidDesignError
+from survnet.graph.arrays import Ints
+from survnet.mip.engines import choose_engine
+from survnet.mip.restating import Restatement, prizes_of, restate
+from survnet.mip.search import Search, Settings
+from survnet.mip.verdict import judge_cost, lowest_cost, rounded_down, stated_statistics
+from survnet.runtime.clock import clock
+from survnet.runtime.deadline import phase
+from survnet.runtime.supervisor import Outcome, supervise
+from survnet.tolerances import rounding_error
+
+Value = TypeVar("Value")
+
+# The first answer gets this long under any time limit: on millions of links, a late design serves
+# better than none.
+FIRST_ANSWER_SECONDS = 10.0
+PREPROCESSING_SHARE = 0.5  # of the time left; optional reductions leave the rest to the search
+# Checking a design takes about this long for each node. The search stops earlier by what passes
+# the half second that the answer may be late for it, which matters from 25,000 nodes.
+CHECKING_SECONDS_PER_NODE = 2e-5
+CHECKING_ALLOWANCE = 0.5
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A preprocessed instance, which any method with the same preprocessing can solve.
+
+    `instance` is None if preprocessing proved it infeasible, for `reason`, or ran out of time.
+    Its amounts, and those of `first`, are restated; `prizes` is the sum of its prizes as read.
+    """
+
+    problem: str
+    parameters: dict[str, Any]
+    instance: Any
+    seconds: float
+    sizes_before: dict[str, int]
+    sizes_after: dict[str, int] = field(default_factory=dict)
+    reason: str | None = None
+    details: dict[str, Any] = field(default_factory=dict)
+    first: FirstAnswer = field(default_factory=FirstAnswer)
+    reading_seconds: float = 0.0
+    restatement: Restatement = field(default_factory=Restatement)
+    prizes: float = 0.0
+
+
+def find_method(problem: Problem[Any], name: str) -> Method[Any]:
+    if name not in problem.methods:
+        choices = ", ".join(problem.methods)
+        raise InputError(f"{problem.name} has no method {name!r}; choose from {choices}")
+    return problem.methods[name]
+
+
+def completed(problem_name: str, graph: nx.Graph) -> nx.Graph:
+    """The graph that the problem is solved on. Completing it again changes nothing."""
+    complete = find_problem(problem_name).complete
+    return complete(graph) if complete else graph
+
+
+def judge(
+    problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
+) -> float:
+    """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
+    problem, graph = find_problem(problem_name), completed(problem_name, graph)
+    _read(problem, graph, parameters)
+    return plain(problem.check(graph, design, **parameters))
+
+
+def _read(problem: Problem[Any], graph: nx.Graph, parameters: Mapping[str, Any]) -> Any:
+    for name in parameters:
+        if name not in problem.parameters:
+            raise InputError(f"{problem.name} does not take the option {name!r}")
+    if isinstance(graph, nx.Graph):
+        admit_nodes(problem.name, len(graph))
+    return problem.read(graph, **parameters)
+
+
+def prepare(
+    problem_name: str,
+    graph: nx.Graph,
+    preprocessing: str,
+    parameters: Mapping[str, Any],
+    settings: Settings | None = None,
+) -> Prepared:
+    """Validate `graph`, find a first answer, and reduce it by the named preprocessing."""
+    problem, settings = find_problem(problem_name), settings or Settings()
+    prepared = Prepared(problem.name, dict(parameters), None, 0.0, {})
+    started = clock()
+
+    def read() -> tuple[Any, Restatement]:
+        return restate(_read(problem, completed(problem_name, graph), parameters))
+
+    restated = _in_time(read, math.inf, settings).value
+    if restated is None:
+        return prepared
+    instance, restatement = restated
+    prepared = replace(prepared, restatement=restatement, prizes=prizes_of(instance))
+    since = clock()
+    prepared = replace(prepared, sizes_before=instance.sizes(), reading_seconds=since - started)
+    end = (started if settings.count_reading else since) + settings.time_limit
+
+    seconds = max(end - since, FIRST_ANSWER_SECONDS)
+    first = _in_time(lambda: problem.first_answer(instance), seconds, settings).value
+    prepared = replace(prepared, first=first or FirstAnswer())
+    try:
+        reduce = partial(_preprocess, problem, preprocessing, instance, settings, end - clock())
+        reduced = _in_time(reduce, end - clock(), settings).value
+    except InfeasibleError as proof:
+        _require_no_design(prepared.first)
+        return replace(prepared, seconds=clock() - since, reason=str(proof), details=proof.details)
+    sizes = {} if reduced is None else reduced.sizes()
+    return replace(prepared, instance=reduced, seconds=clock() - since, sizes_after=sizes)
+
+
+def _preprocess(
+    problem: Problem[Any], name: str, instance: Any, settings: Settings, seconds: float
+) -> Any:
+    with phase(PREPROCESSING_SHARE * seconds):
+        if name in problem.preprocessors:
+            return problem.preprocessors[name](instance)
+        settings = replace(settings, engine=choose_engine(settings.engine))
+        return problem.searching_preprocessors[name](instance, settings)
+
+
+def _in_time(work: Callable[[], Value], seconds: float, settings: Settings) -> Outcome[Value]:
+    return supervise(work, seconds, lambda: settings.watch.stopped)
+
+
+def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: Settings) -> Result:
+    """Run a method, and check its solution on `graph`, the one that was prepared."""
+    problem = find_problem(prepared.problem)
+    algorithm = find_method(problem, method)
+    settings = replace(settings, engine=algorithm.engine or choose_engine(settings.engine))
+    if prepared.reason is not None:
+        names = problem.name, method, settings.engine
+        proof = prepared.details, prepared.reason
+        return Result(*names, "infeasible", None, None, prepared.seconds, [], *proof)
+    reserved = max(0.0, CHECKING_SECONDS_PER_NODE * len(graph) - CHECKING_ALLOWANCE)
+    if settings.count_reading:
+        reserved += prepared.reading_seconds
+    settings = replace(settings, time_limit=max(0.0, settings.time_limit - reserved))
+
+    search, stopped = _search(prepared, graph, algorithm, settings)
+    names, seconds = (problem.name, method, search.engine), search.elapsed
+    first = prepared.first
+    if search.best is None and search.closed:
+        _require_no_design(first)
+        reason, statistics = problem.explain(prepared.instance), stated_statistics(search)
+        return Result(*names, "infeasible", None, None, seconds, [], {}, reason, statistics)
+    if stopped:
+        search.raise_bound(first.bound - rounding_error(search.size(first.bound)))
+
+    if _first_design_wins(first, search, algorithm, stopped):
+        search.statistics.add("first_design_kept", 1)
+        design, claimed = first.design, first.cost
+    else:
+        design = None if search.best is None else problem.describe(prepared.instance, search.best)
+        claimed = search.objective
+    statistics = stated_statistics(search)
+    if design is None:
+        bound = rounded_down(lowest_cost(search))
+        return Result(*names, "unknown", None, bound, seconds, statistics=statistics)
+
+    cost = _checked_cost(prepared, graph, design)
+    verdict = judge_cost(search, as_written(cost), claimed)
+    status: Any = "optimal" if verdict.optimal else "feasible"
+    cost = plain(cost)
+    # Of two equal numbers `min` takes the first, so a whole cost has a whole bound.
+    bound = None if verdict.bound is None else min(cost, verdict.bound)
+    answer = design.edges, design.details, verdict.reason
+    return Result(*names, status, cost, bound, seconds, *answer, statistics)
+
+
+def _checked_cost(prepared: Prepared, graph: nx.Graph, design: Design) -> float:
+    check = find_problem(prepared.problem).check
+    return check(completed(prepared.problem, graph), design, **prepared.parameters)
+
+
+def _search(
+    prepared: Prepared, graph: nx.Graph, method: Method[Any], settings: Settings
+) -> tuple[Search, bool]:
+    """The search as it stands when the method ends or is late, and whether time ran out."""
+    instance, restatement = prepared.instance, prepared.restatement
+
+    def exact_cost(solution: Ints) -> Fraction:
+        design = find_problem(prepared.problem).describe(instance, solution)
+        return as_written(_checked_cost(prepared, graph, design))
+
+    search = Search(
+        settings,
+        (instance is not None and instance.cost_step()) or restatement.step,
+        prepared.seconds,
+        prizes=prepared.prizes,
+        exact_cost=exact_cost,
+        restatement=restatement,
+    )
+    if instance is None:
+        return search, True
+    settings.watch.search = search
+    outcome = _in_time(partial(method.run, instance, search), search.remaining, settings)
+    stopped = outcome.stopped or search.remaining == 0
+    answer = search.snapshot()
+    if method.exact and not (stopped or answer.done):
+        answer.doubt = answer.doubt or "the method ended with a gap that rounding left open"
+    return answer, stopped
+
+
+def _first_design_wins(
+    first: FirstAnswer, search: Search, method: Method[Any], stopped: bool
+) -> bool:
+    """A heuristic's own design stands even if it is dearer, since its cost is what is studied."""
+    if first.design is None or search.closed or not (stopped or method.exact):
+        return False
+    return search.best is None or (stopped and method.exact and first.cost < search.objective)
+
+
+def _require_no_design(first: FirstAnswer) -> None:
+    if first.design is not None:
+        raise InvalidDesignError("the solver says infeasible, but the construction has a design")

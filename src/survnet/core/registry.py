@@ -1,0 +1,39 @@
+"""The problems by name. A problem's package is imported only when it is asked for."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from survnet.errors import InputError
+
+if TYPE_CHECKING:
+    from survnet.core.definition import Problem
+
+PACKAGES = {
+    "star": "star",
+    "ring-star": "star",
+    "free-ring-star": "star",
+    "augment": "augment",
+    "2econ": "snd",
+    "2ncon": "snd",
+    "2rsn": "snd",
+    "2rpcsn": "snd",
+    "gmbv": "gmbv",
+    "2ecmbv": "ecmbv",
+    "rings": "rings",
+}
+# These keep a table of all pairs of nodes.
+MOST_NODES = {"star": 5000, "ring-star": 5000, "free-ring-star": 5000, "rings": 2000}
+
+
+def admit_nodes(problem: str, count: int) -> None:
+    """Refuse a network that is too large. Readers ask before they link all pairs of nodes."""
+    if count > MOST_NODES.get(problem, count):
+        raise InputError(f"{problem} takes up to {MOST_NODES[problem]:,} nodes, not {count:,}")
+
+
+def find_problem(name: str) -> "Problem[Any]":
+    """The problem called `name`, from its package's `PROBLEMS`."""
+    if name not in PACKAGES:
+        raise InputError(f"unknown problem {name!r}; choose from {', '.join(PACKAGES)}")
+    package = import_module(f"survnet.problems.{PACKAGES[name]}")
+    return next(problem for problem in package.PROBLEMS if problem.name == name)

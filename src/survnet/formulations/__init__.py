@@ -1,0 +1,1 @@
+"""Rows, separators and plain models that several problems share."""

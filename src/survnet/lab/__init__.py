@@ -1,0 +1,1 @@
+"""The papers' experiments. Apart from the generators, it needs the `workflow` extra."""

@@ -1,0 +1,40 @@
+"""Runs that cannot both be right."""
+
+import math
+from typing import Any
+
+import polars as pl
+
+from survnet.lab.report.measures import TASK
+from survnet.tolerances import OPTIMALITY
+
+
+def contradictions(runs: pl.DataFrame) -> list[str]:
+    """A sentence for each task on which one run proves more than another's solution allows."""
+    proven = pl.when(pl.col("status") == "infeasible").then(math.inf).otherwise("bound")
+    task = ("study", *TASK)
+    columns = (*task, "label", "status", "objective", proven.alias("proven"))
+    found = []
+    for (study, *name), own in runs.select(columns).group_by(task, maintain_order=True):
+        highest, cheapest = own["proven"].arg_max(), own["objective"].arg_min()
+        if highest is not None and cheapest is not None:
+            one, other = own.row(highest, named=True), own.row(cheapest, named=True)
+            if _is_above(one["proven"], other["objective"]):
+                found.append(
+                    f"{study}: {' '.join(part for part in name if part != '{}')}: {one['label']} "
+                    f"{_claim(one)}, but {other['label']} has a solution of "
+                    f"{other['objective']:.16g}."
+                )
+    return found
+
+
+def _is_above(bound: float, cost: float) -> bool:
+    """Whole numbers are compared exactly. Older records' bounds do not allow for the tolerance."""
+    are_whole = float(bound).is_integer() and float(cost).is_integer()
+    return bound - cost > (0 if are_whole else OPTIMALITY * abs(cost))
+
+
+def _claim(run: dict[str, Any]) -> str:
+    if run["status"] == "infeasible":
+        return "says infeasible"
+    return f"proves the {'optimum' if run['status'] == 'optimal' else 'bound'} {run['proven']:.16g}"

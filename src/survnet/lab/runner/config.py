@@ -1,0 +1,125 @@
+"""The schema of config.yaml. Unknown keys and wrong values are refused by name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PositiveInt,
+    StringConstraints,
+    ValidationError,
+)
+
+from survnet.errors import InputError
+from survnet.lab.runner.registry import MODULES, find_study
+
+VARIANTS = ("full", "quick", "benchmark")
+LARGEST_SEED = 2**63 - 1  # that runs.parquet can hold; each engine reduces it to its own range
+ADDRESS = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
+
+Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+NodeCount = Annotated[int, Field(ge=24)]
+MethodLabel = Annotated[str, StringConstraints(pattern=r"^[^@]+(@(auto|scip|gurobi))?$")]
+
+
+class Block(BaseModel):
+    # Values are coerced because Snakemake's --config hands nested numbers over as text.
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Only(Block):
+    """Shell-style patterns that narrow every study. An empty list keeps all."""
+
+    instances: list[str] = []
+    problems: list[str] = []
+    methods: list[str] = []
+
+    def keeps(self, kind: Literal["instances", "problems", "methods"], name: str) -> bool:
+        patterns = getattr(self, kind)
+        return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
+class Common(Block):
+    """The top-level keys."""
+
+    data_dir: str | None
+    download_from: Annotated[str, StringConstraints(pattern=ADDRESS)] | None
+    time_limit: Seconds | Literal["paper"]
+    quick_time_limit: Seconds
+    benchmark_time_limit: Seconds
+    memory_limit: PositiveInt
+    engine: Literal["auto", "scip", "gurobi"]
+    seed: Annotated[int, Field(ge=0, le=LARGEST_SEED)]
+    replicates: PositiveInt | None
+    only: Only
+
+
+class OwnFile(Block):
+    """A user's network. With no `parameters`, it is solved with each of the study's sets."""
+
+    path: str
+    nodes: str | None = None
+    name: str | None = None
+    parameters: dict[Literal["alpha", "root", "max_ring"], int | float | str] | None = None
+
+
+class Grid(Block):
+    """A study's block. Each study adds the keys that describe its instances."""
+
+    methods: dict[str, list[MethodLabel]]
+    time_limit: Seconds | None = None
+    sample: list[str] = []
+    narrow: dict[str, list[str]] = {}
+    files: list[str | OwnFile] = []
+    scaling: list[NodeCount] = []
+    overrun: dict[Literal["complete", "clustered", "planar"], list[NodeCount]] = {}
+
+
+@dataclass(frozen=True)
+class Config:
+    """`grids[variant][study]` is a study's block with the variant's keys laid over it."""
+
+    common: Common
+    grids: dict[str, dict[str, Grid]]
+
+
+Model = TypeVar("Model", bound=Block)
+
+
+def parse_config(raw: Mapping[str, Any]) -> Config:
+    """Validate a whole config. Raises `InputError`."""
+    common = _validate(Common, {key: raw[key] for key in raw if key not in MODULES})
+    grids: dict[str, dict[str, Grid]] = {variant: {} for variant in VARIANTS}
+    for name in MODULES:
+        full, schema = _mapping(raw.get(name), name), find_study(name).grid
+        overlays = {key: _mapping(full.pop(key, {}), f"{name}.{key}") for key in VARIANTS[1:]}
+        grids["full"][name] = _validate(schema, full, name)
+        for variant, keys in overlays.items():
+            grids[variant][name] = _validate(schema, full | keys, name, variant)
+    return Config(common, grids)
+
+
+def _mapping(block: Any, place: str) -> dict[str, Any]:
+    if not isinstance(block, Mapping):
+        raise InputError(f"config: {place}: expected a block of keys, not {block!r}")
+    return dict(block)
+
+
+def _validate(schema: type[Model], block: dict[str, Any], *place: str) -> Model:
+    try:
+        return schema.model_validate(block)
+    except ValidationError as error:
+        faults = [
+            ".".join(map(str, (*place, *fault["loc"])))
+            + (
+                ": unknown key"
+                if fault["type"] == "extra_forbidden"
+                else f": {fault['msg']} (got {fault['input']!r})"
+            )
+            for fault in error.errors()
+        ]
+        raise InputError("config: " + "; ".join(faults)) from None

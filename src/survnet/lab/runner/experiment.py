@@ -1,0 +1,95 @@
+"""What a study hands to the planner."""
+
+import zlib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from survnet.lab.runner.config import Grid
+
+StudyGrid = TypeVar("StudyGrid", bound=Grid)
+
+
+@dataclass(frozen=True)
+class Source:
+    """The recipe of one instance: a public file, a generator, or a generator fed with a file.
+
+    Attributes:
+        name: Unique within the study.
+        family: The kind of instance, by which a report picks rows.
+        scenario: What the instance's replicates share.
+        replicate: Counts from 0; the config's `replicates` caps it.
+        file: A path below `data_dir`.
+        generator: `module.function` below `survnet.lab`. It is called with `arguments`,
+            after the path of `file` if there is one.
+        stored: Whether to keep the generated graph as JSON. A large dense one is better made
+            again by each job.
+        own_files: The user's network, and its table of nodes if it has one.
+    """
+
+    name: str
+    family: str
+    scenario: str
+    replicate: int = 0
+    file: str | None = None
+    generator: str | None = None
+    arguments: dict[str, Any] = field(default_factory=dict)
+    stored: bool = True
+    own_files: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem with one parameter set. `methods` and `without` narrow the config's methods."""
+
+    problem: str
+    parameters: dict[str, Any] = field(default_factory=dict)
+    methods: tuple[str, ...] | None = None
+    without: tuple[str, ...] = ()
+
+    def takes(self, method: str) -> bool:
+        return (self.methods is None or method in self.methods) and method not in self.without
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Instances that share jobs, and so start-up: one job for each case and method."""
+
+    name: str
+    sources: list[Source]
+    cases: list[Case]
+    paper_time_limit: float = 3600.0
+    benchmark_time_limit: float | None = None
+
+
+@dataclass(frozen=True)
+class Study(Generic[StudyGrid]):
+    """The schema of a study's config block, and `batches(grid, seed)`, which spells it out.
+
+    Attributes:
+        batches: They come from easy to hard, which is the order in which they run.
+        scaling: The problem, its parameters and the generator behind the config key `scaling`.
+        parameter_sets: Those with which a user's own file is solved, unless it has its own.
+    """
+
+    grid: type[StudyGrid]
+    batches: Callable[[StudyGrid, int], Iterable[Batch]]
+    scaling: tuple[str, dict[str, Any], str]
+    parameter_sets: Callable[[StudyGrid], list[dict[str, Any]]] = lambda _: [{}]
+
+
+def seeded_replicates(
+    family: str, scenario: str, count: int, seed: int, generator: str, **arguments: Any
+) -> list[Source]:
+    """Generated instances, each with a `seed` argument that does not depend on the others."""
+    sources = []
+    for replicate in range(count):
+        name = f"{scenario}-{replicate + 1}"
+        seeded = arguments | {"seed": zlib.crc32(f"{seed} {name}".encode())}
+        sources.append(Source(name, family, scenario, replicate, None, generator, seeded))
+    return sources
+
+
+def file_sources(family: str, pattern: str, names: Iterable[str]) -> list[Source]:
+    """Public files as they are. A name takes the place of `{}` in the path `pattern`."""
+    return [Source(name, family, name, file=pattern.format(name)) for name in names]

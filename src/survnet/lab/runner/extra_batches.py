@@ -1,0 +1,58 @@
+"""The batches that every study has: the user's own files, and large instances of ours."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from survnet.lab.runner.catalogue import find_entry
+from survnet.lab.runner.config import Grid, OwnFile
+from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+
+SCALING_SECONDS = 60.0
+OVERRUN_SECONDS = 2.0  # short, so that the limit falls into the first, slow steps of a large solve
+
+
+def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
+    """Each file meets every exact method of the study."""
+    files = [OwnFile(path=file) if isinstance(file, str) else file for file in grid.files]
+    names = [Path(file.path).name for file in files]
+    for file, name in zip(files, names, strict=True):
+        name = file.name or (name if names.count(name) == 1 else file.path)
+        paths = tuple(filter(None, (file.path, file.nodes)))
+        sets: list[Any] = (
+            study.parameter_sets(grid) if file.parameters is None else [file.parameters]
+        )
+        cases = [
+            Case(problem, parameters, _exact(problem, labels))
+            for parameters in sets
+            for problem, labels in grid.methods.items()
+        ]
+        yield Batch(f"own-{name}", [Source(name, "own", name, own_files=paths)], cases)
+
+
+def scaling_batches(study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:
+    problem, parameters, generator = study.scaling
+    for n in grid.scaling:
+        sources = seeded_replicates("scaling", f"scale{n}", 1, seed, generator, nodes=n)
+        cases = [Case(problem, parameters, ("best",))]
+        yield Batch(f"scale{n}", sources, cases, benchmark_time_limit=SCALING_SECONDS)
+
+
+def overrun_batches(name: str, study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:
+    """Each problem of the study on each shape of graph, with too little time."""
+    parameters = study.scaling[1]
+    cases = [Case(problem, parameters, ("best", "paper")) for problem in grid.methods]
+    for shape, sizes in grid.overrun.items():
+        for n in sizes:
+            scenario, arguments = f"overrun-{shape}{n}", {"study": name, "shape": shape, "nodes": n}
+            (source,) = seeded_replicates(
+                "overrun", scenario, 1, seed, "generators.shapes.network", **arguments
+            )
+            sources = [replace(source, stored=False)]
+            yield Batch(scenario, sources, cases, benchmark_time_limit=OVERRUN_SECONDS)
+
+
+def _exact(problem: str, labels: list[str]) -> tuple[str, ...]:
+    methods = (label.partition("@")[0] for label in labels)
+    return tuple(method for method in methods if find_entry(problem, method).exact)

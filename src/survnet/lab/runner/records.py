@@ -1,0 +1,90 @@
+"""The stored form of one preprocessing and of one run. docs/workflow.md explains the fields."""
+
+from pathlib import Path
+from typing import Any, Final, Literal, Self
+
+from pydantic import BaseModel, ValidationError
+
+from survnet.errors import InputError
+from survnet.runtime.files import write_atomically
+
+FORMAT_VERSION: Final = 1
+
+
+class Fault(BaseModel):
+    kind: Literal["exception", "crash", "timeout", "memory", "licence"]
+    message: str
+
+
+class Record(BaseModel):
+    format_version: Literal[1] = FORMAT_VERSION
+    study: str
+    instance: str
+    problem: str
+    parameters: dict[str, Any]
+    preprocessing: str
+
+    def write(self, path: Path) -> None:
+        write_atomically(path, self.model_dump_json().encode())
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        try:
+            return cls.model_validate_json(path.read_bytes())
+        except ValidationError as error:
+            raise InputError(f"{path} is no record of format {FORMAT_VERSION}: {error}") from None
+
+
+class PreprocessRecord(Record):
+    seconds: float | None = None
+    sizes_before: dict[str, int] = {}
+    sizes_after: dict[str, int] = {}
+    reason: str | None = None
+    peak_memory_mb: float
+    fault: Fault | None
+
+
+class RunRecord(Record):
+    family: str
+    scenario: str
+    replicate: int
+    arguments: dict[str, Any]
+    label: str
+    method: str
+    exact: bool = True
+    engine: str
+    seed: int
+    time_limit: float
+    memory_limit: int
+
+    status: Literal["optimal", "feasible", "infeasible", "unknown", "error"]
+    objective: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    reason: str | None = None
+    error_kind: str | None = None
+    error: str | None = None
+    solution: dict[str, Any] | None = None
+
+    seconds: float | None = None
+    answer_seconds: float | None = None
+    preprocess_seconds: float | None
+    callback_seconds: float | None = None
+    compile_seconds: float | None = None
+    wall_seconds: float
+    peak_memory_mb: float
+
+    root_bound: float | None = None
+    nodes: int | None = None
+    cuts: dict[str, int] = {}
+    counts: dict[str, float | None] = {}
+    timeline: list[list[float | None]] = []
+    sizes_before: dict[str, int]
+    sizes_after: dict[str, int]
+
+    instance_digest: str
+    code: str
+    versions: dict[str, str]
+    machine: dict[str, str | int]
+    finished: str
+    log_file: str

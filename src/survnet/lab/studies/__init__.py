@@ -1,0 +1,1 @@
+"""One folder for each study: its grid, generators, published figures and report."""

@@ -1,0 +1,1 @@
+"""The study of Ljubić (2010)."""

@@ -1,0 +1,1 @@
+"""The paper's two kinds of instances: random, and derived from TSPLIB."""

@@ -1,0 +1,1 @@
+"""The study of Laureana (2019), chapter 5."""

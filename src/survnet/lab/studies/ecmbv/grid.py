@@ -1,0 +1,46 @@
+"""The study of Laureana (2019), chapter 5, on two families and on real networks."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pydantic import Field, PositiveFloat, PositiveInt
+
+from survnet.lab.runner.config import Grid
+from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+
+
+class EcmbvGrid(Grid):
+    families: list[Literal["disjoint", "overlapping"]]
+    cliques: list[Annotated[int, Field(ge=10)]]
+    added_factors: list[PositiveFloat]
+    scenario_replicates: PositiveInt
+    networks: list[str]
+
+
+def batches(grid: EcmbvGrid, seed: int) -> Iterator[Batch]:
+    for family in grid.families:
+        for clique in grid.cliques:
+            sources = []
+            for added in (max(5, int(factor * clique + 1e-9)) for factor in grid.added_factors):
+                room = min(added, clique) if family == "disjoint" else added
+                for divisor in (5, 3):
+                    sources += seeded_replicates(
+                        family,
+                        f"{family}-{clique}-{added}-by{divisor}",
+                        grid.scenario_replicates,
+                        seed,
+                        "studies.ecmbv.generators.non_hamiltonian",
+                        clique=clique,
+                        added=added,
+                        triples=room // divisor,
+                        disjoint=family == "disjoint",
+                    )
+            yield Batch(f"{family}-{clique}", sources, [Case("2ecmbv")])
+    generator = "studies.ecmbv.generators.bridgeless_network"
+    networks = [
+        Source(key, "network", key, 0, None, generator, {"key": key}) for key in grid.networks
+    ]
+    yield Batch("networks", networks, [Case("2ecmbv")])
+
+
+STUDY = Study(EcmbvGrid, batches, ("2ecmbv", {}, "studies.ecmbv.generators.scaling"))

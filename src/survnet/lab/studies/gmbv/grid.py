@@ -1,0 +1,50 @@
+"""The study of Laureana (2019), chapter 4, and plain MBV on other people's graphs."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Annotated
+
+from pydantic import Field, PositiveInt
+
+from survnet.lab.runner.config import Grid
+from survnet.lab.runner.downloads import public_files
+from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+
+
+class GmbvGrid(Grid):
+    clusters: list[Annotated[int, Field(ge=4)]]
+    node_factors: list[PositiveInt]
+    densities: list[PositiveInt]
+    scenario_replicates: PositiveInt
+    mbv_nodes: list[PositiveInt]
+
+
+def batches(grid: GmbvGrid, seed: int) -> Iterator[Batch]:
+    for k in grid.clusters:
+        sources = [
+            source
+            for factor, density in product(grid.node_factors, grid.densities)
+            for source in seeded_replicates(
+                "clustered",
+                f"k{k}-n{factor * k}-d{density}",
+                grid.scenario_replicates,
+                seed,
+                "studies.gmbv.generators.clustered",
+                clusters=k,
+                nodes=factor * k,
+                density=density,
+            )
+        ]
+        yield Batch(f"k{k}", sources, [Case("gmbv")])
+    for n in grid.mbv_nodes:
+        files = [file for file in public_files() if file.startswith(f"mbv/Spd_RF2_{n}_")]
+        sources = [
+            Source(
+                file.removeprefix("mbv/").removesuffix(".txt"), "mbv", f"mbv{n}", replicate, file
+            )
+            for replicate, file in enumerate(files)
+        ]
+        yield Batch(f"mbv{n}", sources, [Case("gmbv", without=("paper-no-preprocessing",))])
+
+
+STUDY = Study(GmbvGrid, batches, ("gmbv", {}, "studies.gmbv.generators.scaling"))

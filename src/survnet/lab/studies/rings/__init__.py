@@ -1,0 +1,1 @@
+"""The study of Fortz and Labbé (2002)."""

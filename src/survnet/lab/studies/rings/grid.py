@@ -1,0 +1,49 @@
+"""The study of Fortz and Labbé (2002): random and real sites, over a range of ring lengths."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from pydantic import Field, PositiveInt
+
+from survnet.lab.runner.config import Grid
+from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+
+HOUR = 3600.0
+
+
+class RingsGrid(Grid):
+    node_counts: list[Annotated[int, Field(ge=3)]]
+    size_replicates: PositiveInt
+    max_rings: list[PositiveInt]
+    networks: list[str]
+
+
+def parameter_sets(grid: RingsGrid) -> list[dict[str, Any]]:
+    return [{"max_ring": k} for k in grid.max_rings]
+
+
+def batches(grid: RingsGrid, seed: int) -> Iterator[Batch]:
+    cases = [Case("rings", each, without=("paper-basic",)) for each in parameter_sets(grid)]
+    for n in grid.node_counts:
+        sources = seeded_replicates(
+            "random",
+            f"random{n}",
+            grid.size_replicates,
+            seed,
+            "studies.rings.generators.random_sites",
+            nodes=n,
+        )
+        yield Batch(f"random{n}", sources, cases, (10 if n < 40 else 3) * HOUR)
+    real = [
+        Source(k, "network", k, 0, None, "studies.rings.generators.real_sites", {"key": k})
+        for k in grid.networks
+    ]
+    yield Batch("networks", real, [Case("rings", case.parameters) for case in cases], 10 * HOUR)
+
+
+STUDY = Study(
+    RingsGrid,
+    batches,
+    ("rings", {"max_ring": 300}, "studies.rings.generators.scaling"),
+    parameter_sets,
+)

@@ -1,0 +1,1 @@
+"""The study of Chimani, Kandyba, Ljubić and Mutzel (2010)."""

@@ -1,0 +1,95 @@
+"""The instance families of Chimani, Kandyba, Ljubić and Mutzel (2010), made from their description.
+
+Each graph has `cost`, `requirement` and `prize`, and so serves all four problems.
+"""
+
+import math
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from survnet.errors import InputError
+from survnet.graph.arrays import Floats
+from survnet.io import read_graph
+from survnet.io.tsplib import read_tsplib_arrays
+from survnet.lab.generators.matrices import triangulation
+from survnet.lab.generators.points import random_places
+from survnet.runtime.files import FilePath
+
+GRID_COSTS = {"wide": (1, 100), "narrow": (50, 100)}
+
+
+def grid(side: int, costs: str, seed: int, plus: bool = False) -> nx.Graph:
+    """Grid: a square grid with 5 to 13 and 3 to 8 customers. Grid+ has 10% of each kind."""
+    if costs not in GRID_COSTS or side < 5:
+        raise InputError(f"a grid needs a side of 5 or more, and costs {' or '.join(GRID_COSTS)}")
+    rng = np.random.default_rng(seed)
+    graph = nx.convert_node_labels_to_integers(
+        nx.grid_2d_graph(side, side), 1, label_attribute="pos"
+    )
+    drawn = rng.integers(*GRID_COSTS[costs], graph.size(), endpoint=True).tolist()
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, drawn, strict=True)), "cost")
+    counts = [len(graph) // 10] * 2 if plus else rng.integers((5, 3), (14, 9)).tolist()
+    return _with_customers(graph, counts[0], counts[1], rng)
+
+
+def streets(nodes: int, links: int, seed: int, plus: bool = False) -> nx.Graph:
+    """A stand-in for the Cologne graphs: a triangulation without its longest links.
+
+    The graph depends on its size alone. `seed` draws 3 to 6 and 2 to 3 customers, or 10% of each.
+    """
+    places = np.array(random_places(nodes, nodes, side=10 * nodes), float)
+    graph = _triangulated(list(range(1, nodes + 1)), places)
+    for u, v, _ in sorted(graph.edges(data="cost"), key=lambda link: -link[2]):
+        if graph.size() > links and min(graph.degree[u], graph.degree[v]) > 3:
+            graph.remove_edge(u, v)
+    rng = np.random.default_rng(seed)
+    counts = [nodes // 10] * 2 if plus else rng.integers((3, 2), (7, 4)).tolist()
+    return _with_customers(graph, counts[0], counts[1], rng)
+
+
+def pcst_plus(path: FilePath, seed: int) -> nx.Graph:
+    """PCSTLib+: a third of the file's customers need two paths, which they may not have."""
+    graph = read_graph(path)
+    customers = [node for node, data in graph.nodes.items() if data.get("requirement")]
+    for k in np.random.default_rng(seed).permutation(len(customers))[: round(len(customers) / 3)]:
+        graph.nodes[customers[k]]["requirement"] = 2
+    return graph
+
+
+def tsplib_plus(path: FilePath, seed: int) -> nx.Graph:
+    """TSPLIB+: the Delaunay triangulation of the file's points, with 25% and 10% customers."""
+    file = read_tsplib_arrays(path)
+    if file.coordinates is None:
+        raise InputError(f"{path}: a Delaunay triangulation needs points in the plane")
+    graph = _triangulated(file.nodes, file.coordinates)
+    return _with_customers(graph, len(graph) // 4, len(graph) // 10, np.random.default_rng(seed))
+
+
+def _triangulated(nodes: list[int], places: Floats) -> nx.Graph:
+    graph: nx.Graph = nx.Graph()
+    graph.add_nodes_from(
+        (node, {"pos": pos}) for node, pos in zip(nodes, places.tolist(), strict=True)
+    )
+    for u, v in np.argwhere(np.triu(triangulation(places))).tolist():
+        graph.add_edge(nodes[u], nodes[v], cost=int(math.dist(places[u], places[v]) + 0.5))
+    return graph
+
+
+def _with_customers(
+    graph: nx.Graph, single: int, double: int, rng: np.random.Generator
+) -> nx.Graph:
+    """A prize is up to about three times the way to the nearest other customer, for each path."""
+    blocks: list[Any] = list(nx.biconnected_components(graph))
+    block = sorted(max(blocks, key=len))
+    customers = rng.choice(block, single + double, replace=False).tolist()
+    way = graph.size("cost") / graph.size() * math.sqrt(len(graph) / len(customers)) / 2
+    nx.set_node_attributes(graph, 0, "requirement")
+    for node, need in zip(customers, [1] * single + [2] * double, strict=True):
+        graph.nodes[node].update(requirement=need, prize=math.ceil(3 * need * way * rng.random()))
+    return graph
+
+
+def scaling(nodes: int, seed: int) -> nx.Graph:
+    return grid(side=round(math.sqrt(nodes)), costs="wide", plus=False, seed=seed)

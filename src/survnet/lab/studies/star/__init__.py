@@ -1,0 +1,1 @@
+"""The study of Kurdyk, Rossi and Toubaline (2026)."""

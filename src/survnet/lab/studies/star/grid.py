@@ -1,0 +1,66 @@
+"""The study of Kurdyk, Rossi and Toubaline (2026): stars and ring-stars at four cost ratios."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from pydantic import Field, PositiveInt
+
+from survnet.lab.runner.config import Grid
+from survnet.lab.runner.experiment import (
+    Batch,
+    Case,
+    Source,
+    Study,
+    file_sources,
+    seeded_replicates,
+)
+
+# Each frees the one before it: first of its depot, then of its shape.
+PROBLEMS = ("ring-star", "free-ring-star", "star")
+BATCH_SIZE = 4
+
+
+class StarGrid(Grid):
+    alphas: list[Annotated[float, Field(ge=0, le=10)]]
+    tsplib: list[str]
+    point_counts: list[Annotated[int, Field(ge=3)]]
+    point_replicates: PositiveInt
+    networks: list[str]
+
+
+def parameter_sets(grid: StarGrid) -> list[dict[str, Any]]:
+    return [{"alpha": int(alpha) if alpha.is_integer() else alpha} for alpha in grid.alphas]
+
+
+def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
+    cases = [Case(problem, each) for each in parameter_sets(grid) for problem in PROBLEMS]
+    for first in range(0, len(grid.tsplib), BATCH_SIZE):
+        names = grid.tsplib[first : first + BATCH_SIZE]
+        yield Batch(f"from-{names[0]}", file_sources("tsplib", "tsplib/{}.tsp", names), cases)
+
+    generated = []
+    for n in grid.point_counts:
+        generated += seeded_replicates(
+            "points",
+            f"points{n}",
+            grid.point_replicates,
+            seed,
+            "generators.points.random_points",
+            nodes=n,
+        )
+    for key in grid.networks:
+        generated.append(
+            Source(
+                key,
+                "network",
+                key,
+                generator="generators.networks.real_network",
+                arguments={"key": key},
+            )
+        )
+    yield Batch("generated", generated, cases)
+
+
+STUDY = Study(
+    StarGrid, batches, ("star", {"alpha": 5}, "studies.star.generators.scaling"), parameter_sets
+)

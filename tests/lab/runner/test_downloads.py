@@ -1,0 +1,161 @@
+"""Downloads, from a server of our own on this machine."""
+
+import hashlib
+import socket
+import threading
+from email.utils import formatdate
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from survnet.lab.runner import downloads, fetching
+from survnet.lab.runner.downloads import DOWNLOADS, Library
+from tests.lab.runner.miniature import plan, record_files, run
+
+TRIANGLE = b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\n"
+FAULTS = {"cut": "cut off", "wrong": "wrong checksum", "gone": "answered 404"}
+MANY = [f"many/{k:02}.tsp" for k in range(20)]
+NOW = 1_800_000_000
+FILES = {name: f"tsplib/{name}.tsp" for name in ("good", *FAULTS)}
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        name = Path(self.path).stem
+        self.server.asked.append(name)
+        if self.server.script and (step := self.server.script.pop(0)):
+            step(self)
+            return
+        self.send_response(404 if name == "gone" else 200)
+        self.send_header("Content-Length", len(TRIANGLE))
+        self.end_headers()
+        self.wfile.write({"cut": TRIANGLE[:20], "wrong": TRIANGLE[::-1]}.get(name, TRIANGLE))
+
+    def log_message(self, *_):
+        pass
+
+
+def answer(code, headers=(), body=b"", length=None):
+    def send(handler):
+        handler.server.ranges.append(handler.headers["Range"])
+        handler.send_response(code)
+        for name, value in {"Content-Length": length or len(body), **dict(headers)}.items():
+            handler.send_header(name, value)
+        handler.end_headers()
+        handler.wfile.write(body)
+
+    return send
+
+
+def stall(handler):
+    handler.rfile.read(1)  # returns when the client hangs up
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    """The seconds of each pause, none of which is really taken."""
+    taken = []
+    monkeypatch.setattr(fetching, "time", SimpleNamespace(sleep=taken.append, time=lambda: NOW))
+    return taken
+
+
+@pytest.fixture
+def server(monkeypatch):
+    digest = hashlib.sha256(TRIANGLE).hexdigest()
+    sources = {file: {"file": file, "sha256": digest} for file in [*FILES.values(), *MANY]}
+    monkeypatch.setattr(downloads, "public_files", lambda: sources)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
+        running.asked, running.template = [], f"http://127.0.0.1:{running.server_port}/{{file}}"
+        running.script, running.ranges = [], []  # the first answers; None is the usual one
+        threading.Thread(target=running.serve_forever, args=[0.01]).start()
+        yield running
+        running.shutdown()
+
+
+def test_a_failed_download_costs_only_its_rows_and_leaves_no_file(server):
+    target = plan({"tsplib": list(FILES), "point_counts": []}, download_from=server.template)
+    missing = target.studies[0].missing
+    for name, cause in FAULTS.items():
+        assert cause in missing[FILES[name]]
+        assert server.template.format(file=FILES[name]) in missing[FILES[name]]
+    assert [path.name for path in DOWNLOADS.glob("*/*")] == ["good.tsp"]
+    assert run(target).select("instance", "status").rows() == [("good", "optimal")]
+
+
+def test_a_file_is_fetched_once_unless_it_is_damaged_and_never_if_data_dir_has_it(server):
+    grid = {"tsplib": ["good"]}
+    records = record_files(plan(grid, download_from=server.template))
+    plan(grid, download_from=server.template)
+    assert server.asked == ["good"]
+    (DOWNLOADS / FILES["good"]).write_text("damaged")
+    plan(grid, download_from=server.template)
+    DOWNLOADS.rename("mine")
+    assert record_files(plan(grid, download_from=server.template, data_dir="mine")) == records
+    assert server.asked == ["good", "good"]
+
+
+def test_no_network_and_a_dry_run(server):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        offline = Library(None, f"http://127.0.0.1:{closed.getsockname()[1]}/{{file}}")
+        offline.collect(FILES.values())
+    assert ["no connection" in cause for cause in offline.missing.values()] == [True] * 4
+    dry = Library(None, server.template, dry=True)
+    dry.collect(FILES.values())
+    assert (len(dry.found), server.asked) == (4, [])
+
+
+def collect(server, files=MANY, **options):
+    library = Library(None, server.template, **options)
+    library.collect(files)
+    return library
+
+
+@pytest.mark.parametrize(
+    ("code", "headers", "seconds"),
+    [
+        (429, {"Retry-After": 90}, 90),
+        (503, {"Retry-After": formatdate(NOW + 90, usegmt=True)}, 90),
+        (403, {"X-RateLimit-Remaining": 0, "X-RateLimit-Reset": NOW + 90}, 90),
+        (429, {"Retry-After": "soon"}, 60),
+    ],
+)
+def test_a_rate_limit_is_waited_out(server, pauses, code, headers, seconds):
+    server.script, lines = [None, None, answer(code, headers)], []
+    assert len(collect(server, announce=lines.append).found) == len(MANY)
+    assert (len(server.asked), pauses) == (len(MANY) + 1, [seconds])
+    assert f"waiting {seconds} s" in lines[-1]
+
+
+def test_a_long_rate_limit_ends_the_requests_and_the_next_run_resumes(server, pauses):
+    server.script = [None] * 5 + [answer(429, {"Retry-After": 3600})]
+    library = collect(server)
+    assert (len(library.found), len(server.asked), pauses) == (5, 6, [])
+    assert "limits requests, for about 60 min more; the next run" in library.missing[MANY[-1]]
+    assert len(collect(server).found) == len(MANY)
+    assert len(server.asked) == len(MANY) + 1
+
+
+@pytest.mark.parametrize("refusal", [answer(429), answer(429, {"Retry-After": 0}), answer(500)])
+def test_a_server_that_always_refuses_gets_few_requests_ever_more_slowly(server, pauses, refusal):
+    server.script = [refusal] * 100
+    assert len(collect(server).missing) == len(MANY)
+    assert len(server.asked) <= 8
+    assert pauses == [pauses[0] * 2**k for k in range(len(pauses))]
+
+
+@pytest.mark.parametrize("mishap", [stall, answer(502), lambda handler: None])
+def test_one_bad_answer_costs_no_file(server, monkeypatch, mishap):
+    monkeypatch.setattr(fetching, "TIMEOUT", 0.5)
+    server.script = [mishap]
+    assert len(collect(server).found) == len(MANY)
+
+
+@pytest.mark.parametrize("rest", [answer(206, body=TRIANGLE[20:]), answer(200, body=TRIANGLE)])
+def test_a_transfer_that_was_cut_off_goes_on(server, rest):
+    server.script = [answer(200, body=TRIANGLE[:20], length=len(TRIANGLE)), rest]
+    assert collect(server, MANY[:1]).found[MANY[0]][0].read_bytes() == TRIANGLE
+    assert server.ranges == [None, "bytes=20-"]

@@ -1,0 +1,46 @@
+"""The runner under a Gurobi licence with fewer seats than jobs."""
+
+import pytest
+
+from survnet.mip.engines.environment import LicenceInUseError
+from tests.lab.runner.miniature import plan, record_files, run
+from tests.mip.licences import Seats
+
+PAPER = {"methods": {"star": ["paper"]}}
+
+
+@pytest.fixture
+def seats(monkeypatch):
+    yield Seats(monkeypatch, pytest.importorskip("gurobipy"))
+    Seats.forget()
+
+
+def test_the_planner_keeps_no_seat_and_plans_the_same_without_one(seats):
+    files = record_files(plan(PAPER, engine="auto"))
+    assert (seats.opened, seats.free) == (1, 1)
+    seats.forget()
+    seats.free = 0
+    assert record_files(plan(PAPER, engine="auto")) == files
+    assert not files & record_files(plan(PAPER, engine="gurobi"))
+
+
+@pytest.mark.parametrize(("free", "engine"), [(1, "gurobi"), (0, "scip")])
+def test_auto_records_the_engine_that_ran(seats, free, engine):
+    target = plan(PAPER, engine="auto")
+    seats.free = free
+    assert run(target).select("status", "engine").rows() == [("optimal", engine)]
+
+
+def test_gurobi_by_name_waits_for_a_seat(seats):
+    target = plan(PAPER, engine="gurobi")
+    seats.refusals = 5
+    assert run(target).select("status", "engine").rows() == [("optimal", "gurobi")]
+
+
+def test_a_seat_that_never_comes_fails_the_job_and_leaves_no_record(seats, monkeypatch):
+    target = plan(PAPER, engine="gurobi")
+    seats.free = 0
+    monkeypatch.setattr("survnet.lab.runner.seats.LICENCE_PATIENCE", 0.01)
+    with pytest.raises(LicenceInUseError, match="Single-use"):
+        run(target)
+    assert not any(path.exists() for path in record_files(target))
