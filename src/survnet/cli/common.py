@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
+CLEAR_LINE = "\r\x1b[K"  # wipes the line of progress from a terminal
 PATH = click.Path(readable=False)
 ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*cost)."
 NETWORK_OPTIONS = (
@@ -113,5 +114,7 @@ def command_errors() -> Iterator[None]:
 
 class _Notice(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        clear = "\r\x1b[K" * sys.stderr.isatty()  # the line of progress
-        return clear + "Warning: " * (record.levelno >= logging.WARNING) + record.getMessage()
+        text = record.getMessage()
+        if record.levelno >= logging.WARNING:
+            text = f"Warning: {text}"
+        return CLEAR_LINE + text if sys.stderr.isatty() else text

@@ -13,10 +13,10 @@ from survnet.runtime.files import FilePath, naming, write_atomically
 
 # By name, since the pictures load matplotlib.
 WRITERS = {
-    ".json": "io.design_writers.as_json",
-    ".csv": "io.design_writers.as_csv",
-    ".graphml": "io.design_writers.as_graphml",
-    ".geojson": "io.design_writers.as_geojson",
+    ".json": "io.solutions.as_json",
+    ".csv": "io.delimited.as_csv",
+    ".graphml": "io.graphml.as_graphml",
+    ".geojson": "io.geojson.as_geojson",
     ".svg": "drawing.design.as_svg",
     ".png": "drawing.design.as_png",
     ".html": "drawing.design.as_html",

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
+from survnet.cli.common import CLEAR_LINE
 from survnet.mip.search import Search, Watch
 
 TICK = 0.5  # seconds
 QUIET = 1.0  # a solve shorter than this shows nothing
-CLEAR = "\r\x1b[K"
 
 
 @contextmanager
@@ -45,9 +45,12 @@ def showing_progress(watch: Watch) -> Iterator[None]:
             if watch.search and (watch.stopped or watch.search.elapsed > QUIET):
                 hint = "stopping; Ctrl-C again aborts" if watch.stopped else "Ctrl-C stops"
                 print(
-                    f"{CLEAR}{_state(watch.search)} ({hint})", end="", file=sys.stderr, flush=True
+                    f"{CLEAR_LINE}{_state(watch.search)} ({hint})",
+                    end="",
+                    file=sys.stderr,
+                    flush=True,
                 )
-        print(CLEAR, end="", file=sys.stderr, flush=True)
+        print(CLEAR_LINE, end="", file=sys.stderr, flush=True)
 
     ticker = threading.Thread(target=tick, daemon=True) if sys.stderr.isatty() else None
     try:

@@ -79,7 +79,7 @@ def solve(
 def _hand_over(drawing: "Drawing", outputs: tuple[str, ...], as_json: bool) -> None:
     """Write the files, and print the result even if that fails."""
     from survnet.cli.outputs import write_design
-    from survnet.io import design_writers
+    from survnet.io import solutions
 
     try:
         for path in outputs:
@@ -88,7 +88,7 @@ def _hand_over(drawing: "Drawing", outputs: tuple[str, ...], as_json: bool) -> N
             else:
                 logging.getLogger("survnet").warning("With no design, %s is not written.", path)
     finally:
-        say(design_writers.as_json(drawing) if as_json else _as_text(drawing))
+        say(solutions.as_json(drawing) if as_json else _as_text(drawing))
 
 
 def _as_text(drawing: "Drawing") -> str:
@@ -107,5 +107,6 @@ def _as_text(drawing: "Drawing") -> str:
         for u, v, _, cost in shown:
             price = f"  ({cost:,.8g})" if isinstance(cost, int | float) else ""
             lines.append(f"  {printable(u)} -- {printable(v)}{price}")
-        lines += ["  ... use --output for the rest"] * (len(shown) < len(links))
+        if len(shown) < len(links):
+            lines.append("  ... use --output for the rest")
     return "\n".join(lines if drawing.new_links else [*lines, "Nothing needs to be built."])

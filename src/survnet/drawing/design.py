@@ -34,7 +34,8 @@ def as_html(drawing: Drawing) -> str:
 
 
 def _canvas(drawing: Drawing) -> Canvas:
-    graph, roles, layers = drawing.graph, drawing.node_roles, []
+    graph, roles = drawing.graph, drawing.node_roles
+    layers = []
     if graph.number_of_edges() <= MOST_CANDIDATES * len(graph):
         layers.append(Layer("Not built", list(graph.edges), "0.88", 0.7))
     for role, look in LOOKS.items():
@@ -46,8 +47,8 @@ def _canvas(drawing: Drawing) -> Canvas:
     ]
     labels = {node: printable(node) for node in graph} if len(graph) <= MOST_LABELS else {}
     canvas = Canvas(figsize=(9, 7.5), dpi=130, layout="constrained")
-    axes, title = canvas.subplots(), textwrap.fill(drawing.result.summary(), 100)
-    draw_panel(axes, Panel(title, graph, layers, marks, labels))
+    title = textwrap.fill(drawing.result.summary(), 100)
+    draw_panel(canvas.subplots(), Panel(title, graph, layers, marks, labels))
     if layers or marks:
         canvas.legend(loc="outside lower center", ncols=5, frameon=False)
     return canvas

@@ -52,7 +52,7 @@ class Panel:
 
 def picture(panels: Sequence[Panel], caption: str) -> Figure:
     columns = min(len(panels), MOST_COLUMNS)
-    rows = -(-len(panels) // columns)
+    rows = math.ceil(len(panels) / columns)
     size = max(PANEL_INCHES * columns, LEGEND_INCHES), PANEL_INCHES * rows + 0.5
     canvas = Canvas(figsize=size, layout="constrained")
     legend: dict[str, Artist] = {}
@@ -89,22 +89,35 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
 
 
 def _places(graph: nx.Graph) -> dict[Hashable, Any]:
-    """A node without a `pos` lies near its neighbours. If none has one, the links decide."""
-    known = {v: np.array(at, float) for v, at in positions(graph).items()}
-    if not known:
-        if len(graph) > MOST_LAID_OUT or not nx.is_connected(graph):
-            return dict(
-                nx.forceatlas2_layout(graph, seed=0)
-                if len(graph) <= 4 * MOST_LAID_OUT
-                else nx.spectral_layout(graph, weight=None)
-            )
+    """Each node's place on the page."""
+    places = {v: np.array(at, float) for v, at in positions(graph).items()}
+    if not places:
+        return _layout_by_links(graph)
+    centre = np.mean(list(places.values()), axis=0)
+    if len(places) < len(graph):
+        _put_near_neighbours(graph, places, centre)
+    stretch = 1.0
+    if graph.graph.get("geographic"):
+        # A degree of longitude shrinks towards the poles.
+        stretch = max(math.cos(math.radians(centre[1])), 0.2)
+    return {node: (stretch * x, y) for node, (x, y) in places.items()}
+
+
+def _layout_by_links(graph: nx.Graph) -> dict[Hashable, Any]:
+    """The best-looking layout that is quick enough at this size."""
+    if len(graph) <= MOST_LAID_OUT and nx.is_connected(graph):
         return dict(nx.kamada_kawai_layout(graph, weight=None))
-    points, random = np.array(list(known.values())), np.random.default_rng(0)
-    centre, nudge = points.mean(axis=0), 0.02 * (np.ptp(points, axis=0).max() or 1)
-    reached = (node for layer in nx.bfs_layers(graph, list(known)) for node in layer)
-    for node in (*reached, *graph) if len(known) < len(graph) else ():
-        if node not in known:
-            near = [known[other] for other in graph[node] if other in known] or [centre]
-            known[node] = np.mean(near, axis=0) + nudge * random.normal(size=2)
-    width = max(math.cos(math.radians(centre[1])), 0.2) if graph.graph.get("geographic") else 1
-    return {node: (width * x, y) for node, (x, y) in known.items()}
+    if len(graph) <= 4 * MOST_LAID_OUT:
+        return dict(nx.forceatlas2_layout(graph, seed=0))
+    return dict(nx.spectral_layout(graph, weight=None))
+
+
+def _put_near_neighbours(graph: nx.Graph, places: dict[Hashable, Any], centre: Any) -> None:
+    """Give each node that has no place one, a little off the mean of its placed neighbours."""
+    random = np.random.default_rng(0)
+    nudge = 0.02 * (np.ptp(list(places.values()), axis=0).max() or 1)
+    nearest_first = [node for layer in nx.bfs_layers(graph, list(places)) for node in layer]
+    for node in (*nearest_first, *graph):
+        if node not in places:
+            near = [places[other] for other in graph[node] if other in places] or [centre]
+            places[node] = np.mean(near, axis=0) + nudge * random.normal(size=2)

@@ -78,7 +78,8 @@ def read_network(
             if sites is None:
                 raise InputError("this is a table of links, not of sites")
     with naming(path):
-        data, suffix = read_bytes(path), Path(path).suffix.lower()
+        data = read_bytes(path)
+        suffix = Path(path).suffix.lower()
         parse = None if suffix in _TABLES else _BY_EXTENSION.get(suffix) or _recognise(data)
         if parse is parse_tsplib:
             graph = parse_tsplib(data, admit_nodes)
@@ -86,7 +87,8 @@ def read_network(
             graph = parse(data)
         else:
             sheets = read_sheets(data, dialect)
-            links, sites = _only(sheets, "links"), sites or _only(sheets, "sites")
+            links = _only(sheets, "links")
+            sites = sites or _only(sheets, "sites")
             if links is None and nodes is not None:
                 raise InputError("this is a table of sites, and so is the table of nodes")
             graph = nx.Graph()

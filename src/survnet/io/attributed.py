@@ -32,14 +32,14 @@ def attributed_graph(nodes: list[Entry], links: list[Entry]) -> nx.Graph:
     if not nodes:
         raise InputError("the graph has no nodes")
     require_size(len(nodes), MOST_NODES, "nodes")
-    added, names = Links(nx.Graph()), dict[Hashable, Hashable]()
-    graph = added.graph
+    graph: nx.Graph = nx.Graph()
+    added = Links(graph)
+    names: dict[Hashable, Hashable] = {}
     geographic = graph.graph["geographic"] = any("latitude" in node.values for node in nodes)
     labels = Counter(node.values.get("label") for node in nodes)
     try:
         for line, (key,), values in nodes:  # noqa: B007
-            label = values.get("label")
-            name = key if not label else label if labels[label] == 1 else f"{label} ({key})"
+            name = _node_name(key, values.get("label"), labels)
             if key in names or name in graph:
                 raise InputError(f"node {excerpt(str(name))!r} is listed twice")
             names[key] = name
@@ -57,6 +57,12 @@ def attributed_graph(nodes: list[Entry], links: list[Entry]) -> nx.Graph:
     if repeated := [label for label, count in labels.items() if label and count > 1]:
         logger.warning("Nodes that share a label, such as %r, get their ids added.", repeated[0])
     return added.finish()
+
+
+def _node_name(key: Hashable, label: str | None, labels: Counter[str | None]) -> Hashable:
+    if not label:
+        return key
+    return label if labels[label] == 1 else f"{label} ({key})"
 
 
 def _amounts(values: dict[str, str], names: tuple[str, ...]) -> dict[str, Any]:

@@ -52,7 +52,7 @@ FALSE = frozenset(
 )
 MARKS = {"point": ".", "comma": ","}
 CURRENCY = "$€£¥"
-EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # a fraction, or thousands
+FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1.234
 
 
 def parse_flag(value: Any, name: str) -> bool:
@@ -77,7 +77,7 @@ def read_numbers(
     """A blank cell is None. The decimal mark is the one that the column shows, else the table."""
     everything = (cell for name in NUMERIC for cell in sheet.columns.get(name, ()))
     mark = MARKS.get(sheet.decimal or "") or _shown_mark(sheet.columns[field])
-    shown_elsewhere = cache(lambda: _shown_mark(everything))
+    mark_of_table = cache(lambda: _shown_mark(everything))
     currencies = set[str]()
 
     def read(cell: Any, name: str) -> float | None:
@@ -91,8 +91,8 @@ def read_numbers(
         currencies.update(sign for sign in CURRENCY if sign in cell)
         if len(currencies) > 1:
             raise InputError(f"{name} is {excerpt(cell)!r}, but others are in another currency")
-        chosen = mark or shown_elsewhere()
-        if not chosen and EITHER.fullmatch(text):
+        chosen = mark or mark_of_table()
+        if not chosen and FRACTION_OR_THOUSANDS.fullmatch(text):
             chosen = text[-4]
             # No coordinate in degrees reaches a thousand.
             if chosen != MARKS.get(sheet.usual or "") and name not in ("latitude", "longitude"):
@@ -115,7 +115,7 @@ def _shown_mark(cells: Iterable[Any]) -> str | None:
         if (
             isinstance(cell, str)
             and not cell.isdigit()
-            and not EITHER.fullmatch(text := _bare(cell))
+            and not FRACTION_OR_THOUSANDS.fullmatch(text := _bare(cell))
         ):
             for mark in MARKS.values():
                 if ("." in text or "," in text) and _spelling(mark).fullmatch(text):

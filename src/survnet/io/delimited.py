@@ -5,12 +5,13 @@ import csv
 import io
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
 from survnet.errors import InputError
+from survnet.io.design import Drawing
 from survnet.io.sheets import MOST_TITLE_ROWS, NO_HEADER, Row, Sheet, header_strength, make_sheet
 from survnet.runtime.files import EncodingError, decode
 
@@ -18,6 +19,8 @@ USUAL_DECIMALS = {",": "point", ";": "comma", "\t": "point", "|": "point"}  # by
 GLANCE = 2**18  # characters in which the header is looked for
 # Text in another script, or UTF-8 with a stray byte, looks like this in Windows-1252.
 NOT_WESTERN = re.compile("[\xc0-\xff]{4}|[\xc2\xc3][\xa0-\xbf]")
+FORMULA_STARTS = ("=", "+", "-", "@", "'")
+BYTE_ORDER_MARK = "\ufeff"
 
 logger = logging.getLogger(__name__)
 
@@ -71,18 +74,40 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     # Strict parsing refuses the spaces that people put after a closing quote.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    line, width, last = 1, 0, text.count("\n") + 1
+    last_line = text.count("\n") + 1
+    line = 1
+    width = 0
     try:
         for cells in reader:
-            if reader.line_num == last and len(cells) < width and "".join(cells).strip():
+            if reader.line_num == last_line and len(cells) < width and "".join(cells).strip():
                 raise InputError(
                     f"line {line}: the last row has {len(cells)} of {width} values and no line "
                     "end; the file seems cut off"
                 )
             yield line, [cell.strip() for cell in cells]
-            line, width = reader.line_num + 1, len(cells) or width
+            line = reader.line_num + 1
+            width = len(cells) or width
     except csv.Error as error:
         cause = (
             "a quote is never closed; the file seems cut off" if "end of" in str(error) else error
         )
         raise InputError(f"line {line}: {cause}") from None
+
+
+def as_csv(drawing: Drawing) -> str:
+    """What to build. Excel needs a byte-order mark to read more than ASCII."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(("source", "target", "cost", "role"))
+    for link in drawing.new_links:
+        writer.writerow((_name_cell(link.source), _name_cell(link.target), link.cost, link.role))
+    text = buffer.getvalue()
+    return text if text.isascii() else BYTE_ORDER_MARK + text
+
+
+def _name_cell(node: Hashable) -> str:
+    """An apostrophe keeps a spreadsheet from computing a name."""
+    name = str(node).encode(errors="backslashreplace").decode()
+    if isinstance(node, str) and name.lstrip().startswith(FORMULA_STARTS):
+        return "'" + name
+    return name

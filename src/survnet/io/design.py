@@ -60,3 +60,8 @@ class Drawing:
 def printable(name: object) -> str:
     """A name with its control characters spelt out: they break XML, and command a terminal."""
     return UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], str(name))
+
+
+def without_none(**values: Any) -> dict[str, Any]:
+    """The attributes that are known. GraphML has no way to write the others."""
+    return {name: value for name, value in values.items() if value is not None}

@@ -10,7 +10,9 @@ from survnet.runtime.files import decode
 
 def parse_edge_list(data: bytes) -> nx.Graph:
     """A link's third number is its `cost`, unless that is 0 on all of them."""
-    links, stated, listed = Links(nx.Graph()), None, 0
+    links = Links(nx.Graph())
+    stated = None
+    listed = 0
     for number, line in enumerate(decode(data).split("\n"), 1):
         if not (fields := line.split()):
             continue

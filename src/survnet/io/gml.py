@@ -53,7 +53,8 @@ def _entry(kind: str, line: int, items: Items) -> Entry:
 
 def _items(text: str) -> Items:
     path: list[Items] = [[]]
-    key, line = None, 1
+    key = None
+    line = 1
     for match in TOKEN.finditer(text):
         token = match[0]
         if token == "\n" or token[0] == "#":

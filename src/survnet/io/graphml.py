@@ -1,17 +1,24 @@
 """GraphML: the one undirected graph of a file."""
 
+import io
+from collections import Counter
+from collections.abc import Hashable
+
 import networkx as nx
 
 from survnet.errors import InputError
+from survnet.graph.geometry import positions
 from survnet.io.attributed import Entry, attributed_graph
+from survnet.io.design import Drawing, printable, without_none
 from survnet.io.xml_tree import Element, parse_xml
 
 
 def parse_graphml(data: bytes) -> nx.Graph:
     root = parse_xml(data)
-    graph, graphs = root.child("graph"), [*root.find("graph"), *root.find("graph", "node", "graph")]
-    for other in (*graphs[1:], *graph.find("hyperedge")):
-        raise InputError(f"line {other.line}: further graphs and hyperedges are not read")
+    graph = root.child("graph")
+    graphs = [*root.find("graph"), *root.find("graph", "node", "graph")]
+    if unread := [*graphs[1:], *graph.find("hyperedge")]:
+        raise InputError(f"line {unread[0].line}: further graphs and hyperedges are not read")
     if graph.attributes.get("edgedefault") == "directed":
         raise InputError(f"line {graph.line}: the graph is directed, but links have no direction")
     keys = {key.attribute("id"): key for key in root.find("key")}
@@ -40,3 +47,28 @@ def _values(element: Element, names: dict[str, str]) -> dict[str, str]:
         if value.text:
             values[names[key]] = value.text
     return values
+
+
+def as_graphml(drawing: Drawing) -> bytes:
+    """All nodes, and the design's links with their roles."""
+    graph, result = drawing.graph, drawing.result
+    network: nx.Graph = nx.Graph(problem=result.problem, status=result.status)
+    network.graph["objective"] = result.objective
+    axes = ("Longitude", "Latitude") if graph.graph.get("geographic") else ("x", "y")
+    ids = _distinct_ids(graph)
+    places = positions(graph)
+    for node in graph:
+        place = dict(zip(axes, map(float, places.get(node, ())), strict=False))
+        network.add_node(ids[node], **place, **without_none(role=drawing.node_roles.get(node)))
+    for u, v, role, cost in drawing.links:
+        known = without_none(role=role, cost=None if cost is None else float(cost))
+        network.add_edge(ids[u], ids[v], existing=role == "existing", **known)
+    content = io.BytesIO()
+    nx.write_graphml_xml(network, content, named_key_ids=True)
+    return content.getvalue()
+
+
+def _distinct_ids(graph: nx.Graph) -> dict[Hashable, str]:
+    """Ids are text in GraphML, so of the nodes 7 and "7", the second keeps its quotes."""
+    uses = Counter(map(printable, graph))
+    return {node: printable(node if uses[printable(node)] == 1 else repr(node)) for node in graph}

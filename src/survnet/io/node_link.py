@@ -113,7 +113,8 @@ def _add_nodes(graph: nx.Graph, records: list[dict[str, Any]]) -> None:
 
 
 def _add_links(graph: nx.Graph, records: list[dict[str, Any]], key: str, keyed: bool) -> None:
-    nodes, links = {node: node for node in graph}, Links(graph)
+    nodes = {node: node for node in graph}
+    links = Links(graph)
     for number, record in enumerate(records):
         try:
             u, v = _pop_end(record, "source", nodes), _pop_end(record, "target", nodes)

@@ -125,7 +125,8 @@ def _fields(cells: Sequence[Any], kind: str) -> list[str | None]:
 def _columns(header: Sequence[Any], kind: str, place: str) -> dict[str, int]:
     if len(header) > MOST_COLUMNS:
         raise InputError(f"{place}: more than the limit of {MOST_COLUMNS:,} columns")
-    fields, places = _fields(header, kind), {}
+    fields = _fields(header, kind)
+    places = {}
     for field in filter(None, dict.fromkeys(fields)):
         found = [k for k, each in enumerate(fields) if each == field]
         # A column under the attribute's own name goes before one under a synonym.

@@ -20,7 +20,8 @@ LINK = re.compile(r"[^ ()]+ ?\( ?([^ ()]+) ([^ ()]+) ?\).*")
 def parse_sndlib(data: bytes) -> nx.Graph:
     """The format does not mark pixel coordinates: they are degrees if all lie on Earth."""
     sections: dict[str, list[tuple[int, str]]] = {}
-    depth, body = 0, []
+    depth = 0
+    body = []
     for line, raw in enumerate(decode(data).split("\n"), 1):
         text = " ".join(raw.partition("#")[0].split())
         if not text or text.startswith("?"):

@@ -1,5 +1,6 @@
-"""Anyone's solution: JSON with `edges`, or a table of links."""
+"""Solutions: anyone's, as JSON with `edges` or a table of links, and our own JSON result."""
 
+import json
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
 from survnet.io import read_sheets
 from survnet.io.delimited import Dialect
+from survnet.io.design import Drawing
 from survnet.io.strict_json import parse_json, quote
 from survnet.runtime.files import FilePath, decode, naming, read_bytes
 
@@ -23,6 +25,11 @@ class Solution:
     design: Design
     objective: float | None = None
     parameters: dict[str, Any] = field(default_factory=dict)
+
+
+def as_json(drawing: Drawing) -> str:
+    document = drawing.result.to_dict() | {"parameters": drawing.parameters}
+    return json.dumps(document, allow_nan=False)
 
 
 def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution:
@@ -39,15 +46,18 @@ def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution
             raise InputError("a solution needs the columns source and target")
     rows = zip(sheet.columns["source"], sheet.columns["target"], strict=True)
     roles = sheet.columns.get("role") or [""] * len(sheet.lines)
-    links: dict[bool, list[Link]] = {False: [], True: []}
+    edges: list[Link] = []
+    access: list[Link] = []
     for (u, v), role in zip(rows, roles, strict=True):
-        links[str(role).lower() == "access"].append((names.find(str(u)), names.find(str(v))))
-    return Solution(_design(links[False], links[True]))
+        links = access if str(role).lower() == "access" else edges
+        links.append((names.find(str(u)), names.find(str(v))))
+    return Solution(_design(edges, access))
 
 
 class _Names:
     def __init__(self, graph: nx.Graph) -> None:
-        self.graph, self.by_text = graph, {str(node): node for node in graph}
+        self.graph = graph
+        self.by_text = {str(node): node for node in graph}
 
     def find(self, value: Any) -> Hashable:
         if isinstance(value, list):
@@ -70,7 +80,8 @@ def _from_json(document: Any, names: _Names) -> Solution:
         version = quote(document["format_version"])
         raise InputError(f"format_version is {version}, but this survnet reads {FORMAT_VERSION}")
     edges = _links(document.get("edges", document.get("links")), "edges", names)
-    objective, parameters = document.get("objective"), document.get("parameters", {})
+    objective = document.get("objective")
+    parameters = document.get("parameters", {})
     if objective is not None and (type(objective) not in (int, float) or abs(objective) > 1e300):
         raise InputError(f'"objective" is {quote(objective)}, which is not a number')
     if not isinstance(parameters, dict):

@@ -30,7 +30,8 @@ def add_sites(graph: nx.Graph, sheet: Sheet, known_only: bool) -> None:
         values["cluster"] = [str(cell) or None for cell in sheet.columns["cluster"]]
     if places := _places(graph, sheet):
         values["pos"] = places
-    nodes, seen = {str(node): node for node in graph}, dict[str, int]()
+    nodes = {str(node): node for node in graph}
+    seen: dict[str, int] = {}
     for row, name in enumerate(_names(sheet)):
         if seen.setdefault(name, row) != row:
             first = sheet.place(seen[name])
@@ -68,11 +69,16 @@ def read_links(graph: nx.Graph, sheet: Sheet, sites: Sheet | None) -> None:
         data = {field: each[row] for field, each in values.items() if each[row] is not None}
         links.add(u, v, data, sheet.place(row))
     links.finish()
-    alike: dict[str, Hashable] = {}
-    for node in graph if names is None else ():
-        if (other := alike.setdefault(_folded(node), node)) != node:
+    if names is None:
+        _warn_of_similar_names(graph)
+
+
+def _warn_of_similar_names(graph: nx.Graph) -> None:
+    first_spelling: dict[str, Hashable] = {}
+    for node in graph:
+        if (other := first_spelling.setdefault(_folded(node), node)) != node:
             logger.warning("%r and %r are taken for two different sites.", other, node)
-            break
+            return
 
 
 def link_all_sites(graph: nx.Graph, sheet: Sheet) -> None:

@@ -50,4 +50,6 @@ def _value(cell: Any) -> Any:
         value = int(value)
     if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))  # as it is shown, such as 007
-    return value if type(value) in (int, float) else "" if value is None else str(value).strip()
+    if type(value) in (int, float):
+        return value
+    return "" if value is None else str(value).strip()
