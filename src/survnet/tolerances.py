@@ -48,6 +48,13 @@ DEEP_VIOLATION = 5e-3
 CREEP = 1e-6
 """Added to each capacity, so that of equal cuts the one with the fewest arcs is the minimum."""
 
+SATURATED = 1e-10
+"""An arc with no more residual capacity is full. Far below CREEP, which flows must still see."""
+
+CONTRACTION = 1e-9
+"""Partition separation contracts an edge this close to 1. Far below SUPPORT, since each
+contraction may hide that much of a violation."""
+
 # What LP solvers and engines can tell apart.
 
 PRICING = 1e-6

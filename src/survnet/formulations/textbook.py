@@ -1,22 +1,20 @@
 """What a user would write instead of `best`: networkx in a Gurobi callback, or flows on HiGHS."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike
 
 from survnet.core.definition import Instance, Method
-from survnet.errors import InputError
-from survnet.graph.arrays import Floats, Ints
-from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.formulations.flows import MOST_COLUMNS as MOST_COLUMNS
+from survnet.formulations.flows import FlowModel as FlowModel
+from survnet.formulations.methods import integer_method
+from survnet.graph.arrays import NO_NODE, Floats, Ints
+from survnet.graph.cuts import crossing_links
 from survnet.mip.model import Model
-from survnet.mip.rows import Rows, Terms
-from survnet.mip.search import Search
+from survnet.mip.rows import Rows
 from survnet.runtime.deadline import checkpoint
-
-MOST_COLUMNS = 3_000_000
 
 
 def textbook_methods(
@@ -24,134 +22,50 @@ def textbook_methods(
     flows: Callable[[Instance], Model],
     preprocessing: str = "default",
 ) -> dict[str, Method[Instance]]:
-    def on(engine: str, formulate: Callable[[Instance], Model]) -> Method[Instance]:
-        def run(instance: Instance, search: Search) -> None:
-            branch_and_cut(formulate(instance), search)
-
-        return Method(run, preprocessing, engine=engine)
-
-    return {"textbook-cuts": on("gurobi", cuts), "textbook-flows": on("highs", flows)}
+    """The two textbook methods of a problem, from its model with lazy cuts and its flow model."""
+    cut_method = replace(integer_method(cuts), preprocessing=preprocessing, engine="gurobi")
+    flow_method = replace(integer_method(flows), preprocessing=preprocessing, engine="highs")
+    return {"textbook-cuts": cut_method, "textbook-flows": flow_method}
 
 
 def chosen_graph(nodes: Iterable[int], ends: Ints, x: Floats) -> nx.Graph:
+    """The links that an integer point builds, and `nodes` even where they have none."""
     graph: nx.Graph = nx.Graph(ends[x > 0.5].tolist())
     graph.add_nodes_from(nodes)
     return graph
 
 
 def weak_sides(graph: nx.Graph) -> list[tuple[set[int], int | None]]:
-    """The components, else those without each cut vertex, each with the vertex taken away."""
+    """The sets that show that a graph is not 2-connected, each with the node that has failed.
+
+    They are its components, with None, if it has several. Otherwise they are the components of
+    G - w for each cut vertex w.
+    """
     if not nx.is_connected(graph):
-        return [(part, None) for part in nx.connected_components(graph)]
+        return [(side, None) for side in nx.connected_components(graph)]
     sides: list[tuple[set[int], int | None]] = []
-    for node in nx.articulation_points(graph):
+    for cut_vertex in nx.articulation_points(graph):
         checkpoint()
-        rest = nx.restricted_view(graph, [node], [])
-        sides += [(part, node) for part in nx.connected_components(rest)]
+        rest = nx.restricted_view(graph, [cut_vertex], [])
+        sides += [(side, cut_vertex) for side in nx.connected_components(rest)]
     return sides
 
 
 def crossing(ends: Ints, side: Iterable[int], without: int | None = None) -> Ints:
+    """δ(S) in G - without: `crossing_links` for a set of nodes, as networkx gives it."""
     checkpoint()
-    inside = np.isin(ends, list(side))
-    return np.flatnonzero((inside[:, 0] != inside[:, 1]) & (ends != without).all(axis=1))
+    members = np.fromiter(side, np.int64)
+    last_node = max(ends.max(initial=0), members.max(initial=0))
+    inside = np.zeros(last_node + 1, bool)
+    inside[members] = True
+    return crossing_links(inside, ends, NO_NODE if without is None else without)
 
 
 def two_connectivity_cuts(n: int, ends: Ints, x: Floats, width: int) -> Rows:
-    sides = weak_sides(chosen_graph(range(n), ends, x))
-    lower = [2 if node is None else 1 for _, node in sides]
-    return Rows.of_sums("cut", [crossing(ends, *side) for side in sides], width, lower)
-
-
-@dataclass
-class FlowModel:
-    """A model that grows by one commodity at a time. Link e is open if its column is 1."""
-
-    base: Model
-    n: int
-    ends: Ints
-    link_columns: Ints
-    _blocks: list[tuple[int, Terms, ArrayLike, ArrayLike]] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        self.width, self._integer = self.base.width, [self.base.integer]
-        self.tails, self.heads = self.ends.ravel(), self.ends[:, ::-1].ravel()
-        self.links = np.arange(self.tails.size) // 2
-
-    def expect(self, commodities: int) -> None:
-        """Refuse a model that is too large before any of its commodities is built."""
-        # With fewer arcs than nodes, the rows are what takes the room.
-        self._admit(commodities * max(len(self.tails), self.n))
-
-    def _admit(self, columns: int) -> None:
-        if self.width + columns > MOST_COLUMNS:
-            raise InputError(f"the flow model would have more than {MOST_COLUMNS:,} columns")
-
-    def reserve(self, count: int, integer: bool = False) -> Ints:
-        """New columns from 0 to 1."""
-        checkpoint()
-        self._admit(count)
-        self.width += count
-        self._integer.append(np.full(count, integer))
-        return np.arange(self.width - count, self.width)
-
-    def commodity(
-        self,
-        supply: Floats | float = 0.0,
-        more: Terms | None = None,
-        load: float = 1,
-        integer: bool = False,
-    ) -> Ints:
-        """New arc columns, for which outflow - inflow + `more` is `supply` at each node.
-
-        A value of 1 on an arc stands for a flow of `load`.
-        """
-        arcs = self.reserve(len(self.tails), integer)
-        self.add(
-            self.n,
-            [(self.tails, arcs, load), (self.heads, arcs, -load), *(more or [])],
-            supply,
-            supply,
-        )
-        opened = [(self.links, arcs, 1), (self.links[::2], self.link_columns, -1)]
-        self.add(len(self.ends), opened, upper=0)
-        return arcs
-
-    def two_paths(self, source: int, sink: int, shared: bool) -> None:
-        """They are link-disjoint, and unless nodes may be `shared`, node-disjoint."""
-        nodes = np.arange(self.n)
-        arcs = self.commodity(2.0 * (nodes == source) - 2.0 * (nodes == sink))
-        if not shared:
-            self.add(self.n, [(self.heads, arcs, 1)], upper=1 + (nodes == sink))
-
-    def two_connected(self) -> None:
-        """Even's test: nodes 0 and 1 each have two disjoint paths to every other node."""
-        self.expect(2 * self.n - 3)
-        for source in (0, 1):
-            for sink in range(source + 1, self.n):
-                self.two_paths(source, sink, shared=False)
-
-    def add(
-        self, count: int, terms: Terms, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
-    ) -> None:
-        self._blocks.append((count, terms, lower, upper))
-
-    def finish(self) -> Model:
-        base, extra = self.base, (0, self.width - self.base.width)
-        rows = [
-            Rows.of_entries("flow", (count, self.width), terms, lower, upper)
-            for count, terms, lower, upper in self._blocks
-        ]
-        for own in base.rows:
-            matrix = own.matrix.copy()
-            matrix.resize(len(own), self.width)
-            rows.append(replace(own, matrix=matrix))
-        return Model(
-            np.pad(base.cost, extra),
-            np.pad(base.lower, extra),
-            np.pad(base.upper, extra, constant_values=1),
-            np.concatenate(self._integer),
-            rows,
-            lambda point: base.decode(point[: base.width]),
-            base.offset,
-        )
+    """Separate x(δ(S)) ≥ 2, and x(δ(S)) ≥ 1 in G - w for each node w. Exact at integer points."""
+    cuts = []
+    lower = []
+    for side, failed_node in weak_sides(chosen_graph(range(n), ends, x)):
+        cuts.append(crossing(ends, side, failed_node))
+        lower.append(2 if failed_node is None else 1)
+    return Rows.of_sums("cut", cuts, width, lower)

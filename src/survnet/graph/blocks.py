@@ -18,51 +18,67 @@ class Blocks(NamedTuple):
 
 @kernel
 def blocks(n: int, ends: Ints) -> Blocks:
-    """Hopcroft and Tarjan's decomposition, without recursion. The graph must have no loops."""
+    """The blocks of a graph without loops, by the depth-first search of Hopcroft and Tarjan (1973).
+
+    order[v] is when the search reached v, and low[v] the least order that an edge leads back to
+    from the subtree of v. If low[v] >= order[parent] as the search leaves v, only the parent ties
+    that subtree to the rest. The edges stacked since it entered v are then one block.
+    """
     start, neighbour, edge = adjacency(n, ends)
-    of_edge = np.full(len(ends), -1, np.int64)
-    memberships = np.zeros(n, np.int64)
+    block_of_edge = np.full(len(ends), -1, np.int64)
+    blocks_at_node = np.zeros(n, np.int64)
+    block_count = 0
+
     order = np.full(n, -1, np.int64)
-    low, entry = order.copy(), order.copy()
-    cursor = start.copy()
+    low = np.full(n, -1, np.int64)
+    parent_edge = np.full(n, -1, np.int64)
+    next_slot = start.copy()
     path = np.empty(n, np.int64)
-    pending = np.empty(len(ends), np.int64)
-    total = visited = waiting = 0
+    visited = 0
+    edge_stack = np.empty(len(ends), np.int64)
+    stacked = 0
+
     for root in range(n):
         if order[root] >= 0:
             continue
         order[root] = low[root] = visited
         visited += 1
-        path[0], depth = root, 0
+        depth = 0
+        path[depth] = root
         while depth >= 0:
             v = path[depth]
-            if cursor[v] < start[v + 1]:
-                w, e = neighbour[cursor[v]], edge[cursor[v]]
-                cursor[v] += 1
-                if e == entry[v] or order[w] > order[v]:
-                    continue
-                pending[waiting] = e
-                waiting += 1
+            if next_slot[v] < start[v + 1]:
+                w = neighbour[next_slot[v]]
+                e = edge[next_slot[v]]
+                next_slot[v] += 1
+                if e == parent_edge[v] or order[w] > order[v]:
+                    continue  # stacked already, from its other end
+                edge_stack[stacked] = e
+                stacked += 1
                 if order[w] >= 0:
                     low[v] = min(low[v], order[w])
                 else:
                     order[w] = low[w] = visited
                     visited += 1
+                    parent_edge[w] = e
+                    blocks_at_node[w] = 1  # the block of e
                     depth += 1
-                    entry[w], path[depth], memberships[w] = e, w, 1
+                    path[depth] = w
                 continue
+
+            # All edges at v are done, so the search steps back.
             depth -= 1
             if depth < 0:
                 break
-            above = path[depth]
-            low[above] = min(low[above], low[v])
-            if low[v] >= order[above]:
-                while of_edge[entry[v]] < 0:
-                    waiting -= 1
-                    of_edge[pending[waiting]] = total
-                memberships[above] += 1
-                total += 1
-    return Blocks(total, of_edge, memberships > 1)
+            parent = path[depth]
+            low[parent] = min(low[parent], low[v])
+            if low[v] >= order[parent]:
+                while block_of_edge[parent_edge[v]] < 0:
+                    stacked -= 1
+                    block_of_edge[edge_stack[stacked]] = block_count
+                blocks_at_node[parent] += 1
+                block_count += 1
+    return Blocks(block_count, block_of_edge, blocks_at_node > 1)
 
 
 @kernel
@@ -74,4 +90,5 @@ def is_one_block(n: int, ends: Ints) -> bool:
 def bridges(n: int, ends: Ints) -> Bools:
     """The edges that are blocks by themselves."""
     block = blocks(n, ends).of_edge
-    return np.bincount(block)[block] == 1
+    edges_in_block = np.bincount(block)
+    return edges_in_block[block] == 1

@@ -29,14 +29,15 @@ def sparse_certificate(n: int, ends: Ints, cost: Floats) -> Bools:
     sorted_ends = np.take(ends, cheapest_first, axis=0)
     in_forest = spanning_forest(n, sorted_ends, np.arange(len(ends)))
     parent, depth = _rooted(adjacency(n, sorted_ends[in_forest]))
+    joins_blocks = _joining_blocks(sorted_ends, in_forest, parent, depth)
     kept = np.zeros(len(ends), bool)
-    kept[cheapest_first[in_forest | _joining_blocks(sorted_ends, in_forest, parent, depth)]] = True
+    kept[cheapest_first[in_forest | joins_blocks]] = True
     return kept
 
 
 def cheapest_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Bools:
     """The links that are among the k cheapest at one of their ends. Of equals, the first count."""
-    links = _cheapest_links(n, ends, cost, k)[0]
+    links, _ = _cheapest_links(n, ends, cost, k)
     kept = np.zeros(len(ends), bool)
     kept[links[links >= 0]] = True
     return kept
@@ -44,42 +45,52 @@ def cheapest_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Bools:
 
 def cheapest_costs_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Floats:
     """Row v holds the k least costs at node v, rising; inf where it has fewer links."""
-    return _cheapest_links(n, ends, cost, k)[1]
+    _, costs = _cheapest_links(n, ends, cost, k)
+    return costs
 
 
 @kernel
 def _cheapest_links(n: int, ends: Ints, cost: Floats, k: int) -> tuple[Ints, Floats]:
-    """Each node's k cheapest links (-1: none) and their costs, by insertion. k is at least 1."""
-    links, costs = np.full((n, k), -1, np.int64), np.full((n, k), np.inf)
+    """Each node's k >= 1 cheapest links (-1: none) and their costs. Insertion keeps rows sorted."""
+    links = np.full((n, k), -1, np.int64)
+    costs = np.full((n, k), np.inf)
     for e in range(len(ends)):
         for side in range(2):
-            v, place = ends[e, side], k - 1
+            v = ends[e, side]
+            place = k - 1
             if cost[e] < costs[v, place]:
                 while place > 0 and cost[e] < costs[v, place - 1]:
-                    links[v, place], costs[v, place] = links[v, place - 1], costs[v, place - 1]
+                    links[v, place] = links[v, place - 1]
+                    costs[v, place] = costs[v, place - 1]
                     place -= 1
-                links[v, place], costs[v, place] = e, cost[e]
+                links[v, place] = e
+                costs[v, place] = cost[e]
     return links, costs
 
 
 @kernel
 def _rooted(forest: Adjacency) -> tuple[Ints, Ints]:
-    """Each node's parent (-1 at a root) and depth."""
+    """Each node's parent (-1 at a root) and depth. A tree's root is its least node."""
     n = len(forest.start) - 1
-    parent, depth = np.full(n, -1, np.int64), np.full(n, -1, np.int64)
-    waiting = np.empty(n, np.int64)
+    parent = np.full(n, -1, np.int64)
+    depth = np.full(n, -1, np.int64)
+    stack = np.empty(n, np.int64)
     for root in range(n):
         if depth[root] >= 0:
             continue
-        depth[root], waiting[0], size = 0, root, 1
-        while size:
-            size -= 1
-            v = waiting[size]
+        depth[root] = 0
+        stack[0] = root
+        stacked = 1
+        while stacked > 0:
+            stacked -= 1
+            v = stack[stacked]
             for slot in range(forest.start[v], forest.start[v + 1]):
                 w = forest.neighbour[slot]
                 if depth[w] < 0:
-                    parent[w], depth[w], waiting[size] = v, depth[v] + 1, w
-                    size += 1
+                    parent[w] = v
+                    depth[w] = depth[v] + 1
+                    stack[stacked] = w
+                    stacked += 1
     return parent, depth
 
 
@@ -87,26 +98,32 @@ def _rooted(forest: Adjacency) -> tuple[Ints, Ints]:
 def _joining_blocks(ends: Ints, in_forest: Bools, parent: Ints, depth: Ints) -> Bools:
     """The links that, added to the forest in their order, join blocks or double a bridge.
 
-    A node stands for the forest's link to its parent, and a block for a set of those. The set's
-    representative is its highest node, so one step leads through a whole block.
+    A link merges all blocks on the forest's path between its ends. A node stands for the forest's
+    link to its parent, and a block for a union-find set of those. Invariant: the representative
+    is a highest node of its set, so one step leads through a whole block.
     """
-    block_of, on_cycle = np.arange(len(parent)), np.zeros(len(parent), np.bool_)
+    block_of = np.arange(len(parent))
+    on_cycle = np.zeros(len(parent), np.bool_)
     joins = np.zeros(len(ends), np.bool_)
     for e in range(len(ends)):
         if in_forest[e]:
             continue
-        lower, upper, joined = ends[e, 0], ends[e, 1], -1
+        # Climb from both ends, always from the lower one, until they meet.
+        lower, upper = ends[e, 0], ends[e, 1]
+        merged = -1  # the block of the path so far
         while lower != upper:
             if depth[lower] < depth[upper]:
                 lower, upper = upper, lower
             block = find_set(block_of, lower)
             lower = parent[block]
             if not on_cycle[block]:
-                joins[e] = on_cycle[block] = True
-            if joined < 0 or joined == block:
-                joined = block
+                on_cycle[block] = True
+                joins[e] = True
+            if merged < 0 or merged == block:
+                merged = block
                 continue
-            if depth[block] < depth[joined]:
-                block, joined = joined, block
-            block_of[block], joins[e] = joined, True
+            if depth[block] < depth[merged]:
+                block, merged = merged, block
+            block_of[block] = merged
+            joins[e] = True
     return joins

@@ -4,15 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survnet.graph.arrays import Bools, Floats, Ints, adjacency
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, adjacency
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import inner_kernel, kernel
+from survnet.tolerances import SATURATED
 
-SATURATED = 1e-10
+# Directions. `arc ^ direction` is the arc itself, or its reverse.
+FORWARD = 0
+BACKWARD = 1
 
 
 class FlowNetwork(NamedTuple):
-    """Edge e is arc 2e forwards and arc 2e + 1 backwards. `capacity` may change between flows."""
+    """Edge e is arc 2e forwards and arc 2e + 1 backwards, so the reverse of arc a is a ^ 1.
+
+    Attributes:
+        start, arcs: The arcs that leave node v are arcs[start[v]:start[v + 1]].
+        head: The node that each arc enters.
+        capacity: Of each arc. It may change between flows.
+        residual: What the last flow left of each capacity.
+        level, cursor, queue: Work space, by node, so that a flow allocates nothing.
+    """
 
     start: Ints
     arcs: Ints
@@ -27,17 +38,23 @@ class FlowNetwork(NamedTuple):
 @kernel
 def flow_network(n: int, ends: Ints, forward: Floats, backward: Floats) -> FlowNetwork:
     """A network with a capacity for each direction of each edge."""
-    graph = adjacency(n, ends)
     head = np.empty(2 * len(ends), np.int64)
     capacity = np.empty(2 * len(ends))
     for e in range(len(ends)):
-        head[2 * e], head[2 * e + 1] = ends[e, 1], ends[e, 0]
-        capacity[2 * e], capacity[2 * e + 1] = forward[e], backward[e]
+        head[2 * e] = ends[e, 1]
+        capacity[2 * e] = forward[e]
+        head[2 * e + 1] = ends[e, 0]
+        capacity[2 * e + 1] = backward[e]
+
+    graph = adjacency(n, ends)
     arcs = np.empty(len(head), np.int64)
     for slot in range(len(arcs)):
         e = graph.edge[slot]
-        arcs[slot] = 2 * e + (ends[e, 1] != graph.neighbour[slot])
-    level, cursor, queue = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
+        arcs[slot] = 2 * e if graph.neighbour[slot] == ends[e, 1] else 2 * e + 1
+
+    level = np.empty(n, np.int64)
+    cursor = np.empty(n, np.int64)
+    queue = np.empty(n, np.int64)
     return FlowNetwork(graph.start, arcs, head, capacity, capacity.copy(), level, cursor, queue)
 
 
@@ -52,14 +69,21 @@ def max_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> floa
 
 @inner_kernel
 def push_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> float:
-    """Send up to `limit` more through the residual network, and return how much went."""
-    start, arcs, head, _, residual, level, cursor, path = network
+    """Send up to `limit` more through the residual network, and return how much went.
+
+    Each phase of Dinic (1970) finds the nodes' distances from the source, and then fills paths
+    that gain one level with each arc until none is left. Invariant: the arcs of v before
+    cursor[v] are on no such path.
+    """
+    start, arcs, head, _, residual, level, cursor, queue = network
+    path = queue  # free between two breadth-first searches
     sent = 0.0
-    while sent < limit - SATURATED and _layer(network, source, sink, 0):
+    while sent < limit - SATURATED and _find_levels(network, source, sink, FORWARD):
         checkpoint()
-        v, depth = source, 0
+        v = source
+        depth = 0
         while sent < limit - SATURATED:
-            if v == sink:
+            if v == sink:  # augment
                 amount = limit - sent
                 for step in range(depth):
                     amount = min(amount, residual[path[step]])
@@ -67,17 +91,19 @@ def push_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> flo
                     residual[path[step]] -= amount
                     residual[path[step] ^ 1] += amount
                 sent += amount
-                v, depth = source, 0
-            elif cursor[v] < start[v + 1]:
+                v = source
+                depth = 0
+            elif cursor[v] < start[v + 1]:  # advance
                 arc = arcs[cursor[v]]
                 if residual[arc] > SATURATED and level[head[arc]] == level[v] + 1:
                     path[depth] = arc
-                    v, depth = head[arc], depth + 1
+                    depth += 1
+                    v = head[arc]
                 else:
                     cursor[v] += 1
-            elif depth == 0:
+            elif depth == 0:  # the flow is blocking
                 break
-            else:
+            else:  # retreat from a dead end
                 level[v] = -1
                 depth -= 1
                 v = head[path[depth] ^ 1]
@@ -87,31 +113,41 @@ def push_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> flo
 @kernel
 def source_side(network: FlowNetwork, source: int) -> Bools:
     """After a maximum flow: the smallest source side of a minimum cut."""
-    _layer(network, source, -1, 0)
+    _find_levels(network, source, NO_NODE, FORWARD)
     return network.level >= 0
 
 
 @kernel
 def sink_side(network: FlowNetwork, sink: int) -> Bools:
     """After a maximum flow: the smallest sink side of a minimum cut."""
-    _layer(network, sink, -1, 1)
+    _find_levels(network, sink, NO_NODE, BACKWARD)
     return network.level >= 0
 
 
 @inner_kernel
-def _layer(network: FlowNetwork, origin: int, goal: int, reverse: int) -> bool:
-    """Breadth-first levels over residual arcs, stopping once `goal` has one."""
+def _find_levels(network: FlowNetwork, origin: int, goal: int, direction: int) -> bool:
+    """Whether residual arcs lead from `origin` to `goal`, or BACKWARD from `goal` to `origin`.
+
+    The breadth-first search stops at `goal`. It sets the level of each node that it reaches, and
+    rewinds its cursor. Other nodes have level -1.
+    """
     start, arcs, head, _, residual, level, cursor, queue = network
     level[:] = -1
-    level[origin], cursor[origin], queue[0] = 0, start[origin], origin
-    done, queued = 0, 1
+    level[origin] = 0
+    cursor[origin] = start[origin]
+    queue[0] = origin
+    queued = 1
+    done = 0
     while done < queued:
         v = queue[done]
         done += 1
         for slot in range(start[v], start[v + 1]):
-            w = head[arcs[slot]]
-            if level[w] < 0 and residual[arcs[slot] ^ reverse] > SATURATED:
-                level[w], cursor[w], queue[queued] = level[v] + 1, start[w], w
+            arc = arcs[slot]
+            w = head[arc]
+            if level[w] < 0 and residual[arc ^ direction] > SATURATED:
+                level[w] = level[v] + 1
+                cursor[w] = start[w]
+                queue[queued] = w
                 queued += 1
                 if w == goal:
                     return True
@@ -120,35 +156,46 @@ def _layer(network: FlowNetwork, origin: int, goal: int, reverse: int) -> bool:
 
 @kernel
 def gomory_hu(n: int, ends: Ints, capacity: Floats) -> tuple[Ints, Floats]:
-    """A cut tree rooted at node 0, by Gusfield's method: each node's parent and cut value.
+    """A cut tree rooted at node 0, by Gusfield (1990): each node's parent and cut value.
 
     The subtree below v is a minimum cut between v and its parent. The root's parent is -1.
+    It takes n - 1 maximum flows, all in the graph itself.
     """
     network = flow_network(n, ends, capacity, capacity)
     parent = np.zeros(n, np.int64)
-    value = np.zeros(n)
     parent[:1] = -1
+    value = np.zeros(n)
     for v in range(1, n):
-        above = parent[v]
-        flow = max_flow(network, v, above, np.inf)
+        old_parent = parent[v]
+        flow = max_flow(network, v, old_parent, np.inf)
         side = source_side(network, v)
         value[v] = flow
+        # Siblings on v's side of the cut become its children.
         for w in range(n):
-            if w != v and side[w] and parent[w] == above:
+            if w != v and side[w] and parent[w] == old_parent:
                 parent[w] = v
-        if parent[above] >= 0 and side[parent[above]]:
-            parent[v], parent[above] = parent[above], v
-            value[v], value[above] = value[above], flow
+        # If the grandparent is on that side too, v and its parent change places.
+        grandparent = parent[old_parent]
+        if grandparent >= 0 and side[grandparent]:
+            parent[v] = grandparent
+            value[v] = value[old_parent]
+            parent[old_parent] = v
+            value[old_parent] = flow
     return parent, value
 
 
 @kernel
 def min_cut(n: int, ends: Ints, capacity: Floats, limit: float) -> tuple[Bools, float]:
-    """One side and the value of a minimum cut, or no side and `limit` if none is below that."""
+    """One side and the value of a minimum cut, or no side and `limit` if none is below that.
+
+    Every cut parts node 0 from some node. Each of those n - 1 flows stops at the least value yet.
+    """
     network = flow_network(n, ends, capacity, capacity)
     side = np.zeros(n, np.bool_)
+    least = limit
     for v in range(1, n):
-        flow = max_flow(network, v, 0, limit)
-        if flow < limit - SATURATED:
-            side, limit = source_side(network, v), flow
-    return side, limit
+        flow = max_flow(network, v, 0, least)
+        if flow < least - SATURATED:
+            side = source_side(network, v)
+            least = flow
+    return side, least

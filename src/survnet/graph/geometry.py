@@ -65,10 +65,12 @@ def link_all_pairs(
 
 
 def _distances(graph: nx.Graph, one: Floats, other: Floats) -> Floats:
+    """Row by row between two arrays of coordinates; a single row stands against every row."""
     if not graph.graph.get("geographic"):
         return np.hypot(*(one - other).T)
-    east, north = np.radians(one - other).T
-    widths = np.cos(np.radians(one[:, 1])) * np.cos(np.radians(other[:, 1]))
-    haversine = np.sin(north / 2) ** 2 + widths * np.sin(east / 2) ** 2
+    # The haversine formula.
+    longitude_gap, latitude_gap = np.radians(one - other).T
+    cosines = np.cos(np.radians(one[:, 1])) * np.cos(np.radians(other[:, 1]))
+    haversine = np.sin(latitude_gap / 2) ** 2 + cosines * np.sin(longitude_gap / 2) ** 2
     kilometres: Floats = 2 * EARTH_KM * np.arcsin(np.sqrt(haversine.clip(0, 1)))
     return kilometres

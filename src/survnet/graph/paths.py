@@ -13,7 +13,8 @@ from survnet.runtime.jit import kernel
 def shortest_paths(graph: Adjacency, length: Floats, source: int) -> tuple[Floats, Ints]:
     """Each node's distance from `source` and the last edge of its path (inf and -1: none).
 
-    Lengths are not negative; an infinite one removes its edge.
+    Lengths are not negative; an infinite one removes its edge. Nodes leave the heap in the order
+    of their distances, which are final by then.
     """
     checkpoint()
     n = len(graph.start) - 1
@@ -22,13 +23,15 @@ def shortest_paths(graph: Adjacency, length: Floats, source: int) -> tuple[Float
     distance[source] = 0.0
     heap = [(0.0, np.int64(source))]
     while heap:
-        reached, v = heapq.heappop(heap)
-        if reached > distance[v]:
-            continue
+        distance_to_v, v = heapq.heappop(heap)
+        if distance_to_v > distance[v]:
+            continue  # an entry from before a shorter path was found
         for slot in range(graph.start[v], graph.start[v + 1]):
-            w, e = graph.neighbour[slot], graph.edge[slot]
-            if reached + length[e] < distance[w]:
-                distance[w], last_edge[w] = reached + length[e], e
+            w = graph.neighbour[slot]
+            e = graph.edge[slot]
+            if distance_to_v + length[e] < distance[w]:
+                distance[w] = distance_to_v + length[e]
+                last_edge[w] = e
                 heapq.heappush(heap, (distance[w], w))
     return distance, last_edge
 
@@ -38,8 +41,10 @@ def path_edges(ends: Ints, last_edge: Ints, target: int) -> Ints:
     """The edges of the shortest path to `target`, from the target back to the source."""
     path = np.empty(len(last_edge), np.int64)
     size = 0
-    while last_edge[target] >= 0:
-        e = path[size] = last_edge[target]
+    v = target
+    while last_edge[v] >= 0:
+        e = last_edge[v]
+        path[size] = e
         size += 1
-        target = ends[e, 0] + ends[e, 1] - target
+        v = ends[e, 0] + ends[e, 1] - v  # the other end
     return path[:size]

@@ -35,25 +35,26 @@ class _Pauses(event.Listener):
     def __init__(self) -> None:
         self.seconds = 0.0
         self._depth = 0
-        self._since = 0.0
+        self._paused_at = 0.0
         self._lock = threading.RLock()
 
     def running_time(self) -> float:
         with self._lock:
-            now = self._since if self._depth else time.perf_counter()
+            is_paused = self._depth > 0
+            now = self._paused_at if is_paused else time.perf_counter()
             return now - self.seconds
 
     def on_start(self, event: Any) -> None:
         with self._lock:
             if self._depth == 0:
-                self._since = time.perf_counter()
+                self._paused_at = time.perf_counter()
             self._depth += 1
 
     def on_end(self, event: Any) -> None:
         with self._lock:
             self._depth -= 1
             if self._depth == 0:
-                self.seconds += time.perf_counter() - self._since
+                self.seconds += time.perf_counter() - self._paused_at
 
 
 _pauses = _Pauses()

@@ -24,6 +24,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload, register_jitable
 
 from survnet.runtime.clock import clock
+from survnet.runtime.numba_internals import WITHOUT_REFERENCE_COUNTS
 
 # The cells of a deadline. Each has one writer, so they need no lock.
 NOW = 0  # the clock, as the supervisor last saw it
@@ -31,7 +32,7 @@ PHASE_END = 1  # written by the solve itself
 STOPPED = 2  # 1 once the time limit is reached or the user has interrupted
 ABANDONED = 3  # 1 once the answer no longer waits for the solve
 
-_NO_ARRAYS: Any = {"_nrt": False}  # so that inner kernels may call these functions
+CELL_COUNT = 4
 
 
 class Abandoned(Exception):
@@ -42,10 +43,13 @@ class Deadline:
     """Four numbers that a solve's thread shares with its supervisor."""
 
     def __init__(self) -> None:
-        self.cells = (ctypes.c_double * 4)(clock(), math.inf, 0, 0)
+        self.cells = (ctypes.c_double * CELL_COUNT)()
+        self.cells[NOW] = clock()
+        self.cells[PHASE_END] = math.inf
 
     @contextmanager
     def governing_this_thread(self) -> Iterator[None]:
+        """Let this thread find the cells: Python code in `_thread`, kernels under `_KEY`."""
         _thread.cells = self.cells
         _set_thread_value(_KEY, ctypes.addressof(self.cells))
         try:
@@ -55,13 +59,13 @@ class Deadline:
             del _thread.cells
 
 
-@register_jitable(**_NO_ARRAYS)
+@register_jitable(inline="never", **WITHOUT_REFERENCE_COUNTS)
 def time_is_up() -> bool:
     """Whether the solve, or its current phase, should hand in what it has."""
     return _cell(STOPPED) > 0 or _cell(NOW) > _cell(PHASE_END)
 
 
-@register_jitable(**_NO_ARRAYS)
+@register_jitable(inline="never", **WITHOUT_REFERENCE_COUNTS)
 def checkpoint() -> None:
     """Raise `Abandoned` if the answer has been given without this solve."""
     if _cell(ABANDONED) > 0:
@@ -71,7 +75,7 @@ def checkpoint() -> None:
 @contextmanager
 def phase(seconds: float) -> Iterator[None]:
     """Let the time inside be up after `seconds`, so that one phase leaves some for the next."""
-    cells = getattr(_thread, "cells", [0.0] * 4)
+    cells = getattr(_thread, "cells", [0.0] * CELL_COUNT)
     outer_end = cells[PHASE_END]
     cells[PHASE_END] = min(outer_end, clock() + seconds)
     try:
@@ -80,13 +84,16 @@ def phase(seconds: float) -> Iterator[None]:
         cells[PHASE_END] = outer_end
 
 
+# The rest lets a kernel read the cells of the thread that runs it.
+
+
 def _cell(index: int) -> float:
     """A cell of this thread's deadline, or 0 if it has none."""
     cells = getattr(_thread, "cells", None)
     return 0.0 if cells is None else cells[index]
 
 
-@overload(_cell, jit_options=_NO_ARRAYS, strict=False)
+@overload(_cell, jit_options=WITHOUT_REFERENCE_COUNTS, strict=False)
 def _cell_in_kernels(index: Any) -> Callable[..., float]:
     return lambda index: _load_cell(index)  # type: ignore[call-arg]
 
@@ -100,7 +107,10 @@ def _load_cell(typing_context: Any, index: Any) -> Any:
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        module, byte, double = builder.module, ir.IntType(8), ir.DoubleType()
+        module = builder.module
+        byte = ir.IntType(8)
+        double = ir.DoubleType()
+        # In C: cells = PyThread_tss_get(key); return cells ? cells[index] : 0;
         key = module.globals.get(_KEY_SYMBOL) or ir.GlobalVariable(module, byte, _KEY_SYMBOL)
         lookup_type = ir.FunctionType(double.as_pointer(), [byte.as_pointer()])
         lookup = cgutils.get_or_insert_function(module, lookup_type, _LOOKUP_SYMBOL)
@@ -108,6 +118,7 @@ def _load_cell(typing_context: Any, index: Any) -> Any:
         value = cgutils.alloca_once_value(builder, double(0))
         with builder.if_then(cgutils.is_not_null(builder, cells)):
             cell = builder.gep(cells, [arguments[0]])
+            # An atomic load, which the compiler cannot lift out of the loop that waits on it.
             builder.store(builder.load_atomic(cell, "monotonic", align=8), value)
         return builder.load(value)
 
@@ -115,6 +126,7 @@ def _load_cell(typing_context: Any, index: Any) -> Any:
 
 
 def _c_function(name: str, result: Any, *arguments: Any) -> Any:
+    """A function of CPython's C API, with these types."""
     return ctypes.PYFUNCTYPE(result, *arguments)((name, ctypes.pythonapi))
 
 

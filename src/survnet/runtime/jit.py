@@ -11,17 +11,22 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
 from numba.core import event
-from numba.core.caching import UserProvidedCacheLocator
-from numba.core.dispatcher import Dispatcher
+from numba.extending import is_jitted
 
 from survnet.runtime import deadline
+from survnet.runtime.locks import taking_turns
+from survnet.runtime.numba_internals import (
+    WITHOUT_REFERENCE_COUNTS,
+    caching_in,
+    compile_within,
+)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -33,12 +38,12 @@ def kernel(function: Function) -> Function:
 
 def inner_kernel(function: Function) -> Function:
     """A kernel that neither makes nor returns an array, and so is spared counting references."""
-    return _compiled(function, _nrt=False)
+    return _compiled(function, **WITHOUT_REFERENCE_COUNTS)
 
 
 def vector_kernel(function: Function) -> Function:
     """An inner kernel whose sums may be reordered, so that they run on vector instructions."""
-    return _compiled(function, _nrt=False, fastmath={"reassoc", "contract"})
+    return _compiled(function, fastmath={"reassoc", "contract"}, **WITHOUT_REFERENCE_COUNTS)
 
 
 def _compiled(function: Function, **options: Any) -> Function:
@@ -46,26 +51,18 @@ def _compiled(function: Function, **options: Any) -> Function:
     root = _cache_root()
     if root is None:
         return cast(Function, numba.njit(**options)(function))
-    config: Any = numba.config
-    users = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
-    config.CACHE_DIR = str(root / _fingerprint(function.__module__))
-    config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_Locator.__name__}"
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    finally:
-        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users
-
-
-class _Locator(UserProvidedCacheLocator):
-    """Ignores where the source lies, so that all copies of the same code share one cache."""
-
-    @classmethod
-    def get_suitable_cache_subpath(cls, py_file: str) -> str:
-        return ""
+    folder = root / _fingerprint(function.__module__)
+    with caching_in(folder):
+        compiled = numba.njit(cache=True, **options)(function)
+    # Of several processes that need this kernel, the first compiles it and the others load it.
+    # A caller's lock is taken before its callees', so processes cannot wait in a circle.
+    compile_within(compiled, partial(taking_turns, folder / f"{function.__name__}.lock"))
+    return cast(Function, compiled)
 
 
 @cache
 def _cache_root() -> Path | None:
+    """The folder of all caches, or None if it cannot be written."""
     root = Path(os.environ.get("SURVNET_CACHE_DIR") or platformdirs.user_cache_dir("survnet"))
     try:
         root.mkdir(parents=True, exist_ok=True)
@@ -77,14 +74,15 @@ def _cache_root() -> Path | None:
 
 @cache
 def _fingerprint(module_name: str) -> str:
+    """A digest of a module's source and of the numbers, kernels and named tuples it imports."""
     module = sys.modules[module_name]
     digest = hashlib.sha256(module_name.encode() + Path(module.__file__ or "").read_bytes())
     digest.update(Path(deadline.__file__).read_bytes())  # any kernel may hold a copy of its code
     for name, value in sorted(vars(module).items()):
-        is_record = isinstance(value, type) and issubclass(value, tuple)
+        is_named_tuple = isinstance(value, type) and issubclass(value, tuple)
         if isinstance(value, int | float):
             digest.update(f"{name}={value}".encode())
-        elif isinstance(value, Dispatcher) or is_record:
+        elif is_jitted(value) or is_named_tuple:
             home = value.__module__
             if home != module_name and getattr(sys.modules.get(home), "__file__", None):
                 digest.update(_fingerprint(home).encode())

@@ -1,0 +1,73 @@
+"""Every use of a part of numba that it does not document, each with a fallback.
+
+If a release of numba drops one of these parts, survnet gives the same answers and only loses
+time. tests/runtime/test_jit.py shows both that they work and that survnet runs without them.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numba
+
+
+def _find(module: str, name: str) -> Any:
+    """A name from one of numba's modules, or None if this release does not have it."""
+    try:
+        return getattr(import_module(module), name, None)
+    except ImportError:
+        return None
+
+
+_CpuOptions = _find("numba.core.cpu", "CPUTargetOptions")
+_FolderLocator: Any = _find("numba.core.caching", "UserProvidedCacheLocator")
+_compiler_lock = _find("numba.core.compiler_lock", "global_compiler_lock")
+
+WITHOUT_REFERENCE_COUNTS: Any = {"_nrt": False} if hasattr(_CpuOptions, "_nrt") else {}
+"""Options for a function that makes no array. Fallback: it counts references, and is slower."""
+
+if _FolderLocator is not None:
+
+    class _Locator(_FolderLocator):
+        """Ignores where the source lies, so that all copies of the same code share one cache."""
+
+        @classmethod
+        def get_suitable_cache_subpath(cls, py_file: str) -> str:
+            return ""
+
+
+@contextmanager
+def caching_in(folder: Path) -> Iterator[None]:
+    """Functions that are decorated inside keep their machine code in `folder`.
+
+    The two settings are numba's NUMBA_CACHE_DIR and NUMBA_CACHE_LOCATOR_CLASSES; only the
+    locator's base class is internal. Fallback: each copy of the code has a subfolder of its own.
+    """
+    settings = {"CACHE_DIR": str(folder)}
+    if _FolderLocator is not None:
+        settings["CACHE_LOCATOR_CLASSES"] = f"{__name__}._Locator"
+    users_settings = {name: getattr(numba.config, name, "") for name in settings}
+    vars(numba.config).update(settings)
+    try:
+        yield
+    finally:
+        vars(numba.config).update(users_settings)
+
+
+def compile_within(dispatcher: Any, context: Callable[[], AbstractContextManager[None]]) -> None:
+    """Let a jitted function look into its cache, compile and save, all inside `context()`.
+
+    numba's own lock is taken first. So only one thread of a process is ever inside such a
+    context, and the clock stands still while it waits there. Fallback: no context is entered.
+    """
+    load_or_compile = getattr(dispatcher, "compile", None)
+    if load_or_compile is None or _compiler_lock is None:
+        return
+
+    def compile_in_context(signature: Any) -> Any:
+        with _compiler_lock, context():
+            return load_or_compile(signature)
+
+    dispatcher.compile = compile_in_context
