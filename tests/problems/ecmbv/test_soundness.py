@@ -6,7 +6,8 @@ import pytest
 
 from survnet.lab.studies.ecmbv.generators import non_hamiltonian
 from survnet.mip.search import Settings
-from survnet.problems.ecmbv import instance, model, preprocessing
+from survnet.problems.ecmbv import instance, preprocessing
+from survnet.problems.ecmbv.cuts import connectivity
 from survnet.problems.ecmbv.check import check_network
 from tests.problems.early_answers import (
     assert_first_answer_brackets,
@@ -59,7 +60,7 @@ def test_a_stopped_solve_is_sound(name):
 def test_the_shortcuts_for_large_graphs_keep_the_optimum(name, monkeypatch):
     optimum = optimum_of(GRAPHS[name])
     monkeypatch.setattr(instance, "MOST_LINKS", 0)
-    monkeypatch.setattr(model, "MOST_LINKS_SCANNED", 0)
+    monkeypatch.setattr(connectivity, "MOST_LINKS_SCANNED", 0)
     monkeypatch.setattr(preprocessing, "MOST_WORK", 0)
     assert optimum_of(GRAPHS[name]) == optimum
 

@@ -7,7 +7,9 @@ import pytest
 
 from survnet.lab.studies.gmbv.generators import clustered
 from survnet.mip.search import Settings
-from survnet.problems.gmbv import best, clauses, paper, preprocessing, spanning
+from survnet.problems.gmbv import best, cuts
+from survnet.problems.gmbv.model import sat
+from survnet.problems.gmbv.preprocessing import reductions
 from tests.problems.early_answers import (
     assert_first_answer_brackets,
     assert_stopping_is_sound,
@@ -78,10 +80,10 @@ def test_the_shortcuts_for_large_graphs_keep_the_optimum(name, monkeypatch):
     graph = GRAPHS[name]
     optimum = optimum_of(graph)
     monkeypatch.setattr(best, "MANY_LINKS", 0)
-    monkeypatch.setattr(clauses, "MOST_CYCLE_WORK", -1)
-    monkeypatch.setattr(paper, "MOST_WORK", 0)
-    monkeypatch.setattr(preprocessing, "MOST_WORK", 0)
-    monkeypatch.setattr(spanning, "GREEDY_WORK", 0)
+    monkeypatch.setattr(sat, "MOST_CYCLE_WORK", -1)
+    monkeypatch.setattr(cuts, "MOST_WORK", 0)
+    monkeypatch.setattr(reductions, "MOST_WORK", 0)
+    monkeypatch.setattr(best, "GREEDY_WORK", 0)
     assert optimum_of(graph) == optimum_of(graph, "paper-no-preprocessing") == optimum
 
 

@@ -1,34 +1,49 @@
-"""The 2-edge-connected minimum branch vertices problem (Laureana 2019, chapter 5)."""
+"""The 2-edge-connected minimum branch vertices problem (Laureana 2019, chapter 5).
 
-from functools import partial
+docs/2ecmbv.md has the mathematics. A switch is the variable y that marks a branch vertex.
+
+In the thesis                           Here
+(5.1), (5.4), (5.5)                     model.ecmbv_model
+(5.2)                                   cuts.connectivity.connectivity_cuts
+(5.2) for single nodes, section 5.4     model.degree_rows
+(5.3)                                   model.switch_rows
+(5.6)                                   model.leaf_rows
+Lemma 5.2.4                             model.branching_rows
+(5.7)                                   cuts.switches.switch_cuts
+(5.8), (5.10)                           cuts.switches.dense_set_cut
+Essential edges, cut vertices           preprocessing.fix_essentials
+Lemma 5.2.3                             preprocessing.fix_by_bridge_trees
+Algorithm 3                             paper.solve_paper
+
+Added by `best`
+Vertex-cut inequalities                 cuts.vertex_cuts.needed_switches
+The load relaxation                     relaxation.load_model
+Thinning                                heuristics.Thinning
+"""
 
 from survnet.core.definition import Method, Problem
-from survnet.formulations.textbook import textbook_methods
-from survnet.problems.ecmbv.best import solve_best
+from survnet.core.discovery import find_methods
 from survnet.problems.ecmbv.check import check_network
 from survnet.problems.ecmbv.first_answer import first_answer
-from survnet.problems.ecmbv.instance import describe, read
-from survnet.problems.ecmbv.paper import solve_paper
-from survnet.problems.ecmbv.preprocessing import fix_essentials, fix_more
-from survnet.problems.ecmbv.textbook import cut_model, flow_model
+from survnet.problems.ecmbv.instance import EcmbvInstance, describe, read
+from survnet.problems.ecmbv.preprocessing import fix_by_bridge_trees, fix_essentials
 
+# A new method needs no entry here. The dict is spelt out, and `Method` is in scope, because
+# methods written for the first release register themselves by adding a line to it.
+_METHODS: dict[str, Method[EcmbvInstance]]
 _METHODS = {
-    "best": Method(solve_best, "extended"),
-    "paper": Method(solve_paper),
-    "paper-basic": Method(partial(solve_paper, dense_sets=False)),
-    **textbook_methods(cut_model, flow_model),
+    **find_methods(__name__, "2ecmbv"),
 }
-_PREPROCESSORS = {"default": fix_essentials, "extended": fix_more}
 
 PROBLEMS = [
     Problem(
-        "2ecmbv",
-        (),
-        read,
-        _PREPROCESSORS,
-        _METHODS,
-        describe,
-        check_network,
+        name="2ecmbv",
+        parameters=(),
+        read=read,
+        preprocessors={"default": fix_essentials, "extended": fix_by_bridge_trees},
+        methods=_METHODS,
+        describe=describe,
+        check=check_network,
         first_answer=first_answer,
     )
 ]

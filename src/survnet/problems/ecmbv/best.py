@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from survnet.formulations.branch_vertices import degrees
+from survnet.core.definition import Method
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
@@ -12,91 +12,109 @@ from survnet.mip.root_lp import RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
-from survnet.problems.ecmbv.first_answer import quick_network
+from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
+from survnet.problems.ecmbv.cuts.switches import switch_cuts
+from survnet.problems.ecmbv.cuts.vertex_cuts import VertexCut, needed_switches, vertex_cut_rows
+from survnet.problems.ecmbv.first_answer import depth_first_network
+from survnet.problems.ecmbv.heuristics import Thinning
 from survnet.problems.ecmbv.instance import EcmbvInstance
-from survnet.problems.ecmbv.loads import load_model, twin_classes
-from survnet.problems.ecmbv.model import connectivity_cuts, ecmbv_model, switch_cuts
-from survnet.problems.ecmbv.separators import Separator, as_sums, needed_switches
-from survnet.problems.ecmbv.thinning import thin
+from survnet.problems.ecmbv.model import branching_rows, columns, ecmbv_model, leaf_rows
+from survnet.problems.ecmbv.relaxation import load_model, twin_classes
 
-TRIES = 5
-RELAXATION_SHARE = 0.7  # of the time that is left
+# These were chosen by trial on the thesis's families. Shares are of the time that is left.
+RELAXATION_SHARE = 0.7  # the most, since the relaxation's bound is often the optimum
 FITTING_SHARE = 0.5
-THINNING_SHARE = 0.3
-
-
-class _Thinner:
-    def __init__(self, instance: EcmbvInstance, search: Search) -> None:
-        self.instance, self.search = instance, search
-        self.random = np.random.default_rng(search.settings.seed)
-        self.scarcity = 1 / degrees(instance.n, instance.ends)[instance.ends].min(axis=1)
-
-    def towards(self, switches: Bools, x: Floats | float = 0.0) -> None:
-        """Links go first if x does not use them, their ends have many others, and no switch."""
-        instance, ends = self.instance, self.instance.ends
-        worth = x + self.scarcity * (1 + switches[ends].sum(axis=1) + self.random.random(len(ends)))
-        with self.search.limited_to(THINNING_SHARE * self.search.remaining):
-            kept = thin(ends, np.argsort(worth), switches)
-        self.search.offer(*instance.priced(np.flatnonzero(kept)))
-
-    def __call__(self, point: Floats) -> None:
-        self.towards(point[self.instance.m :] > 0.5, 4 * point[: self.instance.m])
+FITTING_THINNINGS = 5  # before an LP is tried, which is slower
+FITTING_CUT_ROUNDS = 10
 
 
 def solve_best(instance: EcmbvInstance, search: Search) -> None:
-    thinner, forced = _Thinner(instance, search), instance.least_degree > 2
-    search.raise_bound(float(forced.sum()))
-    if (links := quick_network(instance)) is not None:
+    """Each step runs only if the gap is still open. The last is exact by itself."""
+    thinning = Thinning(instance, search)
+    search.raise_bound(float(instance.must_branch.sum()))
+    links = depth_first_network(instance)
+    if links is not None:
         search.offer(*instance.priced(links))
     if not search.done:
-        thinner.towards(forced)
+        thinning.towards(instance.must_branch)
     if search.done:
         return
+
     needs = needed_switches(instance, search)
-    model = replace(_model(instance, needs), heuristic=thinner)
-    if needs and (classes := twin_classes(instance)):
-        limit = RELAXATION_SHARE * search.remaining
-        relaxed = Search(replace(search.settings, time_limit=limit, gap=0.0), step=1.0)
-        branch_and_cut(load_model(instance, classes, needs), relaxed)
-        search.raise_bound(relaxed.bound)
-        search.statistics.add("relaxation_nodes", relaxed.statistics.nodes)
-        if relaxed.best is not None:
-            _fit_links(model, np.isin(np.arange(instance.n), relaxed.best), thinner)
+    model = replace(strengthened_model(instance, needs), heuristic=thinning.from_point)
+    switches = _solve_relaxation(instance, needs, search)
+    if switches is not None:
+        _fit_links(instance, model, switches, thinning, search)
     if not search.done:
         branch_and_cut(model, search)
 
 
-def _fit_links(model: Model, switches: Bools, thinner: _Thinner) -> None:
-    """Look for a network with just these switches."""
-    search, instance = thinner.search, thinner.instance
-    for _ in range(TRIES):
-        if search.objective > switches.sum() and not search.done:
-            thinner.towards(switches)
-    if search.objective <= switches.sum() or search.done:
-        return
-    free = np.flatnonzero(np.r_[switches[instance.ends].all(axis=1), switches])
-    fixed = model.fixing(free, 1).fixing(instance.m + np.flatnonzero(~switches), 0)
-    with search.limited_to(FITTING_SHARE * search.remaining):
-        root = RootLP(model, search).solve(fixed, other_branches_bound=-np.inf, rounds=10)
-        if root.point is not None:
-            thinner(root.point)
-        if not search.done and not search.excludes(root.bound):
-            branch_and_cut(fixed, search, other_branches_bound=-np.inf)
-
-
-def _model(instance: EcmbvInstance, needs: dict[Separator, int]) -> Model:
-    model, m = ecmbv_model(instance, exact_switches=False), instance.m
-    link, node = np.array(instance.branching, np.int64).reshape(-1, 2).T
-    implied = [(np.arange(len(link)), m + node, 1), (np.arange(len(link)), link, -1)]
-    sums, lower = as_sums(needs, m)
+def strengthened_model(instance: EcmbvInstance, needs: dict[VertexCut, int]) -> Model:
+    """The ILP with the vertex-cut inequalities, (5.6) and Lemma 5.2.4. It branches on y first."""
+    model = ecmbv_model(instance, exact_switches=False)
+    _, y = columns(instance)
     rows = [
-        Rows.of_sums("separator", sums, model.width, lower),
-        Rows.of_sums("leaf", instance.one_of, model.width, 1),
-        Rows.of_entries("branching", (len(link), model.width), implied, lower=0),
+        *model.rows,
+        vertex_cut_rows(needs, y, model.width),
+        leaf_rows(instance),
+        branching_rows(instance),
     ]
 
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        return [*connectivity_cuts(instance, point, live), switch_cuts(instance, point, False)]
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        cuts = connectivity_cuts(instance, point, unfixed_columns)
+        return [*cuts, switch_cuts(instance, point, every_size=False)]
 
-    priority = 1 * (np.arange(model.width) >= m)
-    return replace(model, rows=model.rows + rows, cuts=separate, priority=priority, tuning=LEAN)
+    priority = np.zeros(model.width, int)
+    priority[y] = 1
+    return replace(model, rows=rows, cuts=separate, priority=priority, tuning=LEAN)
+
+
+def _solve_relaxation(
+    instance: EcmbvInstance, needs: dict[VertexCut, int], search: Search
+) -> Bools | None:
+    """Raise the bound to the load relaxation's, and return the switches that it chose, if any."""
+    if not needs:
+        return None
+    classes = twin_classes(instance)
+    if not classes:
+        return None
+    # It gets a search of its own, because its solutions are not networks.
+    time_limit = RELAXATION_SHARE * search.remaining
+    relaxed = Search(replace(search.settings, time_limit=time_limit, gap=0.0), step=1.0)
+    branch_and_cut(load_model(instance, classes, needs), relaxed)
+    search.raise_bound(relaxed.bound)
+    search.statistics.add("relaxation_nodes", relaxed.statistics.nodes)
+    if relaxed.best is None:
+        return None
+    return np.isin(np.arange(instance.n), relaxed.best)
+
+
+def _fit_links(
+    instance: EcmbvInstance, model: Model, switches: Bools, thinning: Thinning, search: Search
+) -> None:
+    """Look for a network with just these switches: by thinning, then by the ILP with y fixed."""
+
+    def is_settled() -> bool:
+        return search.objective <= np.count_nonzero(switches) or search.done
+
+    for _ in range(FITTING_THINNINGS):
+        if not is_settled():
+            thinning.towards(switches)
+    if is_settled():
+        return
+
+    x, y = columns(instance)
+    between_switches = switches[instance.ends].all(axis=1)  # such links cost nothing
+    fixed = model.fixing(y[switches], 1).fixing(y[~switches], 0).fixing(x[between_switches], 1)
+    # Nothing is known of other choices of switches, so no bound found here may count.
+    no_bound = -np.inf
+    with search.limited_to(FITTING_SHARE * search.remaining):
+        lp = RootLP(model, search)
+        root = lp.solve(fixed, other_branches_bound=no_bound, rounds=FITTING_CUT_ROUNDS)
+        if root.point is not None:
+            thinning.from_point(root.point)
+        if not search.done and not search.excludes(root.bound):
+            branch_and_cut(fixed, search, other_branches_bound=no_bound)
+
+
+METHODS = {"best": Method(solve_best, preprocessing="extended")}

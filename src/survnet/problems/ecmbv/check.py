@@ -13,7 +13,8 @@ def check_network(graph: nx.Graph, design: Design) -> float:
     network.add_nodes_from(graph)
     require_connected(network)
     # A bridge is a block of one link. This finds them several times faster than nx.bridges.
-    for (u, v), *others in nx.biconnected_component_edges(network):
-        if not others:
+    for block in nx.biconnected_component_edges(network):
+        if len(block) == 1:
+            u, v = block[0]
             raise InvalidDesignError(f"the failure of link {u!r}-{v!r} splits the network")
-    return sum(degree > 2 for _, degree in network.degree)
+    return len([node for node, degree in network.degree if degree > 2])

@@ -7,22 +7,28 @@ from survnet.formulations.branch_vertices import block_counts, degrees
 from survnet.graph.arrays import Ints, adjacency
 from survnet.graph.deep_trees import deep_tree
 from survnet.problems.ecmbv.instance import EcmbvInstance, describe
+from survnet.problems.ecmbv.preprocessing import links_at_degree_two
 
 
 def first_answer(instance: EcmbvInstance) -> FirstAnswer:
     """It has a design whenever there is one.
 
-    A cut vertex must branch, and so must a node with three neighbours that have only two links.
+    The bound counts the cut vertices, and the nodes with three links that are plainly essential.
     """
-    links, (n, ends) = quick_network(instance), (instance.n, instance.ends)
+    links = depth_first_network(instance)
     if links is None:
         return FirstAnswer(bound=0.0)
-    has_no_choice = degrees(n, ends) == 2
-    needed = ends[has_no_choice[ends[:, 0]] | has_no_choice[ends[:, 1]]]
-    bound = np.count_nonzero((block_counts(n, ends) > 1) | (degrees(n, needed) > 2))
-    return FirstAnswer(describe(instance, links), instance.priced(links)[1], float(bound))
+    n, ends = instance.n, instance.ends
+    is_cut_vertex = block_counts(n, ends) > 1
+    essential_degree = degrees(n, ends[links_at_degree_two(n, ends)])
+    bound = np.count_nonzero(is_cut_vertex | (essential_degree > 2))
+    _, cost = instance.priced(links)
+    return FirstAnswer(describe(instance, links), cost, float(bound))
 
 
-def quick_network(instance: EcmbvInstance) -> Ints | None:
+def depth_first_network(instance: EcmbvInstance) -> Ints | None:
+    """A depth-first tree, and back links that put all of its links on cycles. None if none do."""
     tree = deep_tree(adjacency(instance.n, instance.ends))
-    return np.flatnonzero(tree.links | tree.returns) if tree.is_two_edge_connected else None
+    if not tree.is_two_edge_connected:
+        return None
+    return np.flatnonzero(tree.links | tree.returns)

@@ -12,26 +12,29 @@ from survnet.formulations.branch_vertices import branch_design, count_branches
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.certificates import sparse_certificate
 
-MOST_LINKS = 20_000  # a network with more loses spare links, so that it is quick to check
+# A network with more links loses its spare ones, so that the checker is done in a moment.
+MOST_LINKS = 20_000
 
 
 @dataclass(frozen=True)
 class EcmbvInstance:
-    """The numbers are those of the thesis.
+    """The graph G = (V, E), with n nodes and m links. A network is a feasible solution.
 
     Attributes:
-        essential: Links that every network has.
-        least_degree: For each node; above 2 it is a branch vertex of every network.
-        one_of: Sets of links of which every network has one, (5.6).
-        branching: Pairs (link, node) where the link makes the node branch, Lemma 5.2.4.
+        nodes: The graph's own id of each node.
+        ends: The two nodes of each link.
+        essential: ES(G), the links that every network has.
+        least_degree: The fewest links that each node has in any network.
+        leaf_links: The sets δ(v) ∩ δ(C) of (5.6). Every network has a link of each.
+        branching_links: The pairs (e, v) with e in δ_b(v): link e makes v branch (Lemma 5.2.4).
     """
 
     nodes: list[Hashable]
     ends: Ints
     essential: Bools
     least_degree: Ints
-    one_of: list[Ints] = field(default_factory=list)
-    branching: list[tuple[int, int]] = field(default_factory=list)
+    leaf_links: list[Ints] = field(default_factory=list)
+    branching_links: list[tuple[int, int]] = field(default_factory=list)
 
     @property
     def n(self) -> int:
@@ -41,23 +44,38 @@ class EcmbvInstance:
     def m(self) -> int:
         return len(self.ends)
 
+    @property
+    def must_branch(self) -> Bools:
+        """The nodes that are known to be branch vertices of every network."""
+        return self.least_degree > 2
+
     def priced(self, links: Ints) -> tuple[Ints, float]:
+        """A network and its number of branch vertices, as `Search.offer` takes them."""
         if len(links) > max(MOST_LINKS, 2 * self.n):
-            links = links[sparse_certificate(self.n, self.ends[links], np.zeros(len(links)))]
+            needed = sparse_certificate(self.n, self.ends[links], np.zeros(len(links)))
+            links = links[needed]
         return links, count_branches(self.n, self.ends[links])
 
     def cost_step(self) -> float:
         return 1.0
 
     def sizes(self) -> dict[str, int]:
-        fixed = {"essential": self.essential.sum(), "must_branch": (self.least_degree > 2).sum()}
-        return {"nodes": self.n, "links": self.m} | {key: int(fixed[key]) for key in fixed}
+        return {
+            "nodes": self.n,
+            "links": self.m,
+            "essential": int(self.essential.sum()),
+            "must_branch": int(self.must_branch.sum()),
+        }
 
 
 def read(graph: nx.Graph) -> EcmbvInstance:
     network = Network(graph)
-    nothing = np.zeros(len(network.ends), bool)
-    return EcmbvInstance(network.nodes, network.ends, nothing, np.full(len(graph), 2))
+    return EcmbvInstance(
+        nodes=network.nodes,
+        ends=network.ends,
+        essential=np.zeros(len(network.ends), bool),
+        least_degree=np.full(len(graph), 2),
+    )
 
 
 def describe(instance: EcmbvInstance, links: Ints) -> Design:

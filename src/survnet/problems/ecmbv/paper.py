@@ -1,25 +1,40 @@
-"""Algorithm 3 of the thesis."""
+"""Algorithm 3 of the thesis: branch-and-cut with (5.2), (5.7) and (5.8)."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from survnet.core.definition import Method
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
+from survnet.problems.ecmbv.cuts.switches import dense_set_cut, switch_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance
-from survnet.problems.ecmbv.model import connectivity_cuts, dense_set_cut, ecmbv_model, switch_cuts
+from survnet.problems.ecmbv.model import ecmbv_model
 
 
 def solve_paper(instance: EcmbvInstance, search: Search, dense_sets: bool = True) -> None:
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        cuts = connectivity_cuts(instance, point, live)
+    """The thesis's "Complete B&C", or without `dense_sets`, (5.8), its "Basic B&C"."""
+
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        cuts = connectivity_cuts(instance, point, unfixed_columns)  # line 16
         if dense_sets and not any(cuts):
-            cuts.append(dense_set_cut(instance, point))
-        return [*cuts, switch_cuts(instance, point, every_size=True)]
+            cuts.append(dense_set_cut(instance, point))  # line 21
+        cuts.append(switch_cuts(instance, point, every_size=True))  # line 25
+        return cuts
 
     search.raise_bound(0)
+    # Preprocessing has shown that G itself is a network.
     search.offer(*instance.priced(np.arange(instance.m)))
     if not search.done:
-        branch_and_cut(replace(ecmbv_model(instance, exact_switches=True), cuts=separate), search)
+        model = ecmbv_model(instance, exact_switches=True)
+        branch_and_cut(replace(model, cuts=separate), search)
+
+
+METHODS = {
+    "paper": Method(solve_paper),
+    "paper-basic": Method(partial(solve_paper, dense_sets=False)),
+}

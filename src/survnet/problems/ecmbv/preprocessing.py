@@ -1,4 +1,8 @@
-"""Essential links, cut vertices, and the further properties of section 5.2.1."""
+"""Essential links, cut vertices, and the further properties of section 5.2.1.
+
+The tests that pass over the graph once for each node end when time is up. What they have fixed by
+then holds.
+"""
 
 from dataclasses import replace
 
@@ -11,80 +15,128 @@ from survnet.graph.blocks import bridges
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.deadline import time_is_up
 
+# Three forests keep all cuts of two links. With more, the subgraph also tends to survive the loss
+# of a node. Any number is correct, since the subgraph only serves to skip tests.
 FORESTS = 5
-# Tests that take a pass over the graph for each node are left out beyond this many nodes times
-# links. They also end when time is up, since what they have fixed by then holds.
+# Nodes times links. Beyond this, a pass for each node would take the search's time.
 MOST_WORK = 30_000_000
-MOST_LINKS = 500_000  # with more, just finding the forests takes seconds
+# With more links, just finding the forests takes seconds.
+MOST_LINKS = 500_000
 
 
 def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
-    """The preprocessing of section 5.4."""
-    n, ends, nodes = instance.n, instance.ends, instance.nodes
-    if (label := components(n, ends, -1)).any():
-        raise InfeasibleError(
-            f"no links connect node {nodes[0]!r} to node {nodes[label.argmax()]!r}"
-        )
-    for u, v in ends[bridges(n, ends)][:1]:
-        raise InfeasibleError(f"the failure of link {nodes[u]!r}-{nodes[v]!r} splits the network")
-    least = 2 * block_counts(n, ends).clip(1)
-    return replace(instance, essential=_in_two_link_cuts(n, ends), least_degree=least)
+    """The preprocessing of section 5.4.
+
+    x_e = 1 for each essential link e.
+    x(δ(v)) ≥ 2 c_v, and so y_v = 1, for each cut vertex v that leaves c_v components.
+    """
+    _require_two_edge_connected(instance)
+    n, ends = instance.n, instance.ends
+    component_counts = np.maximum(block_counts(n, ends), 1)
+    return replace(instance, essential=_essential_links(n, ends), least_degree=2 * component_counts)
 
 
-def fix_more(instance: EcmbvInstance) -> EcmbvInstance:
-    """Take a node away: it needs a link into each leaf of the bridge tree of what is left."""
+def fix_by_bridge_trees(instance: EcmbvInstance) -> EcmbvInstance:
+    """`fix_essentials`, and what section 5.2.1 says of each node v that is no cut vertex.
+
+    The bridges of G - v join its 2-edge-connected components in a tree, the thesis's G/v.
+    v needs a link into each leaf (5.6), so with three leaves it must branch (Lemma 5.2.3).
+    A link from v into any other component is a third one (Lemma 5.2.4).
+    """
     instance = fix_essentials(instance)
-    n, ends, least = instance.n, instance.ends, instance.least_degree.copy()
+    n, ends = instance.n, instance.ends
     if _is_too_large(n, ends):
         return instance
-    one_of, branching, sparse = [], [], ends[_few_forests(n, ends)]
-    for v in np.flatnonzero((least == 2) & (degrees(n, ends) > 2)).tolist():
+    least_degree = instance.least_degree.copy()
+    leaf_links: list[Ints] = []
+    branching_links: list[tuple[int, int]] = []
+    sparse_ends = ends[_sparse_subgraph(n, ends)]
+    undecided = ~instance.must_branch & (degrees(n, ends) > 2)
+    for v in np.flatnonzero(undecided).tolist():
         if time_is_up():
             break
-        if _is_robust(n, sparse[(sparse != v).all(axis=1)], pieces=2):
+        sparse_without_v = sparse_ends[(sparse_ends != v).all(axis=1)]
+        if _is_bridgeless(n, sparse_without_v, most_components=2):  # v itself, and the rest
             continue
-        at_node = (ends[:, 0] == v) | (ends[:, 1] == v)
-        rest, links = ends[~at_node], np.flatnonzero(at_node)
-        if not (is_bridge := bridges(n, rest)).any():
+        is_at_v = (ends[:, 0] == v) | (ends[:, 1] == v)
+        without_v = ends[~is_at_v]
+        is_bridge = bridges(n, without_v)
+        if not is_bridge.any():
             continue
-        label = components(n, rest[~is_bridge], -1)
-        exits, part = degrees(n, label[rest[is_bridge]]), label[ends[links].sum(axis=1) - v]
-        leaves = np.flatnonzero(exits == 1)
-        least[v] = len(leaves)
-        one_of += [links[part == leaf] for leaf in leaves]
-        branching += [(link, v) for link in links[exits[part] > 1].tolist()]
-    return replace(instance, least_degree=least, one_of=one_of, branching=branching)
+        component = components(n, without_v[~is_bridge], -1)
+        tree_degree = degrees(n, component[without_v[is_bridge]])
+        leaves = np.flatnonzero(tree_degree == 1)
+
+        links = np.flatnonzero(is_at_v)
+        neighbours = ends[links].sum(axis=1) - v
+        entered = component[neighbours]
+        least_degree[v] = len(leaves)
+        leaf_links += [links[entered == leaf] for leaf in leaves]
+        branching_links += [(link, v) for link in links[tree_degree[entered] > 1].tolist()]
+    return replace(
+        instance, least_degree=least_degree, leaf_links=leaf_links, branching_links=branching_links
+    )
 
 
-def _in_two_link_cuts(n: int, ends: Ints) -> Bools:
-    """Each cut of two links has one in a spanning tree, whose loss makes the other a bridge."""
+def links_at_degree_two(n: int, ends: Ints) -> Bools:
+    """The essential links that take no search to find: both links of a node that has only two."""
+    has_two_links = degrees(n, ends) == 2
+    at_such_a_node: Bools = has_two_links[ends[:, 0]] | has_two_links[ends[:, 1]]
+    return at_such_a_node
+
+
+def _require_two_edge_connected(instance: EcmbvInstance) -> None:
+    """Remark 6: there is a network if and only if G is connected and has no bridge."""
+    nodes = instance.nodes
+    component = components(instance.n, instance.ends, -1)
+    if component.any():
+        cut_off = nodes[component.argmax()]
+        raise InfeasibleError(f"no links connect node {nodes[0]!r} to node {cut_off!r}")
+    is_bridge = bridges(instance.n, instance.ends)
+    if is_bridge.any():
+        u, v = instance.ends[is_bridge.argmax()]
+        raise InfeasibleError(f"the failure of link {nodes[u]!r}-{nodes[v]!r} splits the network")
+
+
+def _essential_links(n: int, ends: Ints) -> Bools:
+    """ES(G) of Definition 5.2.2: the links in cuts of two links.
+
+    Each such cut has a link in a spanning tree, whose loss makes the other one a bridge.
+    """
     if _is_too_large(n, ends):
-        has_no_choice = degrees(n, ends) == 2
-        at_such_a_node: Bools = has_no_choice[ends[:, 0]] | has_no_choice[ends[:, 1]]
-        return at_such_a_node
-    essential, everything = np.zeros(len(ends), bool), np.arange(len(ends))
-    sparse = _few_forests(n, ends)
-    for link in np.flatnonzero(spanning_forest(n, ends, everything)):
+        return links_at_degree_two(n, ends)
+    essential = np.zeros(len(ends), bool)
+    all_links = np.arange(len(ends))
+    sparse_links = _sparse_subgraph(n, ends)
+    for link in np.flatnonzero(spanning_forest(n, ends, all_links)):
         if time_is_up():
             break
-        if not essential[link] and not _is_robust(n, ends[sparse[sparse != link]], pieces=1):
-            others = np.delete(everything, link)
-            partners = others[bridges(n, ends[others])]
-            essential[partners], essential[link] = True, len(partners) > 0
+        if essential[link]:
+            continue
+        if _is_bridgeless(n, ends[sparse_links[sparse_links != link]], most_components=1):
+            continue
+        others = np.delete(all_links, link)
+        partners = others[bridges(n, ends[others])]
+        if len(partners) > 0:
+            essential[link] = True
+            essential[partners] = True
     return essential
 
 
 def _is_too_large(n: int, ends: Ints) -> bool:
-    return n * min(len(ends), FORESTS * n) > MOST_WORK or len(ends) > MOST_LINKS
+    sparse_link_count = min(len(ends), FORESTS * n)
+    return n * sparse_link_count > MOST_WORK or len(ends) > MOST_LINKS
 
 
-def _few_forests(n: int, ends: Ints) -> Ints:
-    """Some links that are nearly as well connected as all. What they survive needs no test."""
-    left = np.random.default_rng(0).permutation(len(ends))
+def _sparse_subgraph(n: int, ends: Ints) -> Ints:
+    """The links of a few disjoint spanning forests. A loss that they survive, G survives too."""
+    unused = np.random.default_rng(0).permutation(len(ends))
     for _ in range(FORESTS):
-        left = left[~spanning_forest(n, ends, left)[left]]
-    return np.delete(np.arange(len(ends)), left)
+        in_forest = spanning_forest(n, ends, unused)
+        unused = unused[~in_forest[unused]]
+    return np.delete(np.arange(len(ends)), unused)
 
 
-def _is_robust(n: int, ends: Ints, pieces: int) -> bool:
-    return components(n, ends, -1).max() < pieces and not bridges(n, ends).any()
+def _is_bridgeless(n: int, ends: Ints, most_components: int) -> bool:
+    component_count = components(n, ends, -1).max() + 1
+    return component_count <= most_components and not bridges(n, ends).any()

@@ -1,0 +1,38 @@
+"""The cut inequalities (5.2)."""
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints, components
+from survnet.graph.cuts import cut_rows, weak_cuts
+from survnet.mip.rows import Rows
+from survnet.problems.ecmbv.instance import EcmbvInstance
+from survnet.tolerances import SUPPORT, VIOLATION
+
+# Cuts times links, in one round. Each row takes a pass over all links, so on a very large graph
+# the remaining cuts wait for the next round.
+MOST_LINKS_SCANNED = 50_000_000
+
+
+def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: Ints) -> list[Rows]:
+    """Separate x(δ(W)) ≥ 2 for ∅ ≠ W ⊂ V: at least two links leave every set of nodes.
+
+    Inequality (5.2). Exact: W is a component of the support, or else a side of a cut in its
+    Gomory-Hu tree (section 5.4.1).
+    """
+    x = point[: instance.m]
+    component = components(instance.n, instance.ends[x > SUPPORT], -1)
+    if component.any():
+        return [_component_cuts(instance, component)]
+    sides = weak_cuts(instance.n, instance.ends, x, 2 - VIOLATION)
+    most_cuts = 1 + MOST_LINKS_SCANNED // len(point)
+    crossing = cut_rows(sides[:most_cuts], instance.ends, unfixed_columns)
+    return [Rows.of_sums("cut", crossing, len(point), lower=2)]
+
+
+def _component_cuts(instance: EcmbvInstance, component: Ints) -> Rows:
+    """x(δ(W)) ≥ 2 for each component W. There may be thousands, so one pass builds them all."""
+    end_components = component[instance.ends]
+    between = np.flatnonzero(end_components[:, 0] != end_components[:, 1])
+    terms = [(end_components[between], between[:, None], 1)]
+    shape = component.max() + 1, instance.m + instance.n
+    return Rows.of_entries("cut", shape, terms, lower=2)

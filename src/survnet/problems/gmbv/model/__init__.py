@@ -1,0 +1,8 @@
+"""The models.
+
+ilp             the thesis's ILP, (4.1) to (4.9)
+rooting         the root and the arcs of the three directed models below
+arborescence    an ILP for plain MBV
+sat             a SAT formula
+cp_sat          a CP-SAT model
+"""

@@ -1,0 +1,118 @@
+"""Plain MBV as an ILP for a spanning arborescence.
+
+Column a is x_a: arc a leads from a parent to its child. Column 2m + v is the switch z_v.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from survnet.formulations.branch_vertices import degrees, star_cuts
+from survnet.formulations.orientation_cuts import OrientationCuts
+from survnet.graph.arrays import Floats, Ints, spanning_forest
+from survnet.mip.model import Model
+from survnet.mip.rows import Rows
+from survnet.problems.gmbv.instance import GmbvInstance
+from survnet.problems.gmbv.model.rooting import rooting
+
+
+def arborescence_model(instance: GmbvInstance) -> Model:
+    """Minimise z(V) over the arborescences from one root. It branches on z first."""
+    x, z, width = _columns(instance)
+    directions = rooting(instance)
+    root = int(directions.order[0])
+    separate_directed_cuts = directed_cuts(instance, root)
+
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        return [
+            child_cuts(instance, root, point),
+            switch_cuts(instance, point),
+            *separate_directed_cuts(point, unfixed_columns),
+        ]
+
+    def decode(point: Floats) -> tuple[Ints, float]:
+        arcs = np.flatnonzero(point[x] > 0.5)
+        return instance.priced(arcs // 2)
+
+    cost = np.zeros(width)
+    cost[z] = 1
+    rows = [parent_rows(instance, root), one_way_rows(instance), switch_rows(instance, root)]
+    model = Model.binary(cost, rows, decode)
+    model = model.fixing(z[instance.must_branch], 1)
+    model = model.fixing(z[degrees(instance.n, instance.ends) < 3], 0)
+    model = model.fixing(x[~directions.usable], 0)
+    return replace(model, lazy=separate_directed_cuts, cuts=separate, priority=cost.astype(int))
+
+
+def parent_rows(instance: GmbvInstance, root: int) -> Rows:
+    """x(δ⁻(v)) = 1 for each node v but the root, where it is 0."""
+    x, _, width = _columns(instance)
+    parents = np.ones(instance.n)
+    parents[root] = 0
+    terms = [(instance.heads, x, 1)]
+    return Rows.of_entries("parent", (instance.n, width), terms, lower=parents, upper=parents)
+
+
+def one_way_rows(instance: GmbvInstance) -> Rows:
+    """x_uv + x_vu ≤ 1 for each link uv, with equality on a forest F among nodes that must branch.
+
+    Some optimum holds F: adding a link of F to a tree, and dropping a link outside F from the
+    cycle that it closes, makes no new branch vertex.
+    """
+    x, _, width = _columns(instance)
+    free_links = np.flatnonzero(instance.must_branch[instance.ends].all(axis=1))
+    in_forest = spanning_forest(instance.n, instance.ends, free_links)
+    terms = [(np.repeat(np.arange(instance.m), 2), x, 1)]
+    lower = np.where(in_forest, 1, 0)
+    return Rows.of_entries("one_way", (instance.m, width), terms, lower=lower, upper=1)
+
+
+def switch_rows(instance: GmbvInstance, root: int) -> Rows:
+    """x(δ⁺(v)) - max(d(v) - 2, 0) z_v ≤ 1: a second child needs a switch. At the root, ≤ 2."""
+    x, z, width = _columns(instance)
+    d = degrees(instance.n, instance.ends)
+    free_children = np.ones(instance.n)
+    free_children[root] = 2
+    terms = [
+        (instance.tails, x, 1),
+        (np.arange(instance.n), z, -np.maximum(d - 2, 0)),
+    ]
+    return Rows.of_entries("switch", (instance.n, width), terms, upper=free_children)
+
+
+def directed_cuts(instance: GmbvInstance, root: int) -> OrientationCuts:
+    """The separator of x(δ⁻(S)) ≥ 1, for S without the root and with a node of degree 3 or more.
+
+    Exact, by maximum flows from the root. Other sets are not needed: G is connected, so a cycle
+    that the root does not reach has such a node.
+    """
+    n = instance.n
+    _, _, width = _columns(instance)
+    junctions = np.flatnonzero(degrees(n, instance.ends) > 2)
+    reached = junctions[junctions != root]
+    returning = np.empty(0, np.int64)
+    can_fail = np.zeros(n, bool)
+    return OrientationCuts(n, instance.ends, root, reached, returning, can_fail, width)
+
+
+def child_cuts(instance: GmbvInstance, root: int, point: Floats) -> Rows:
+    """Separate x(H) ≤ 1 + (|H| - 1) z_v for arcs H ⊆ δ⁺(v), where v is not the root. Exact."""
+    x, z, _ = _columns(instance)
+    arcs = np.flatnonzero(instance.tails != root)
+    return star_cuts(point, instance.tails[arcs], x[arcs, None], z[0], free=1)
+
+
+def switch_cuts(instance: GmbvInstance, point: Floats) -> Rows:
+    """Separate (4.13) with y = 1: x(H) ≤ 2 + (|H| - 2) z_v for links H ⊆ δ(v). Exact.
+
+    A link's value is the sum of its two arcs.
+    """
+    x, z, _ = _columns(instance)
+    x_reversed = x.reshape(-1, 2)[:, ::-1].ravel()
+    return star_cuts(point, instance.tails, np.c_[x, x_reversed], z[0])
+
+
+def _columns(instance: GmbvInstance) -> tuple[Ints, Ints, int]:
+    """The columns of x, those of z, and how many there are."""
+    arc_count = 2 * instance.m
+    return np.arange(arc_count), arc_count + np.arange(instance.n), arc_count + instance.n
