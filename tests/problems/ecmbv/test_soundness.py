@@ -7,8 +7,8 @@ import pytest
 from survnet.lab.studies.ecmbv.generators import non_hamiltonian
 from survnet.mip.search import Settings
 from survnet.problems.ecmbv import instance, preprocessing
-from survnet.problems.ecmbv.cuts import connectivity
 from survnet.problems.ecmbv.check import check_network
+from survnet.problems.ecmbv.cuts import connectivity
 from tests.problems.early_answers import (
     assert_first_answer_brackets,
     assert_stopping_is_sound,

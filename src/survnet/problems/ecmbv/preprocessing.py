@@ -10,7 +10,7 @@ import numpy as np
 
 from survnet.errors import InfeasibleError
 from survnet.formulations.branch_vertices import block_counts, degrees
-from survnet.graph.arrays import Bools, Ints, components, spanning_forest
+from survnet.graph.arrays import NO_NODE, Bools, Ints, components, spanning_forest
 from survnet.graph.blocks import bridges
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.deadline import time_is_up
@@ -63,7 +63,7 @@ def fix_by_bridge_trees(instance: EcmbvInstance) -> EcmbvInstance:
         is_bridge = bridges(n, without_v)
         if not is_bridge.any():
             continue
-        component = components(n, without_v[~is_bridge], -1)
+        component = components(n, without_v[~is_bridge], NO_NODE)
         tree_degree = degrees(n, component[without_v[is_bridge]])
         leaves = np.flatnonzero(tree_degree == 1)
 
@@ -88,7 +88,7 @@ def links_at_degree_two(n: int, ends: Ints) -> Bools:
 def _require_two_edge_connected(instance: EcmbvInstance) -> None:
     """Remark 6: there is a network if and only if G is connected and has no bridge."""
     nodes = instance.nodes
-    component = components(instance.n, instance.ends, -1)
+    component = components(instance.n, instance.ends, NO_NODE)
     if component.any():
         cut_off = nodes[component.argmax()]
         raise InfeasibleError(f"no links connect node {nodes[0]!r} to node {cut_off!r}")
@@ -138,5 +138,5 @@ def _sparse_subgraph(n: int, ends: Ints) -> Ints:
 
 
 def _is_bridgeless(n: int, ends: Ints, most_components: int) -> bool:
-    component_count = components(n, ends, -1).max() + 1
+    component_count = components(n, ends, NO_NODE).max() + 1
     return component_count <= most_components and not bridges(n, ends).any()

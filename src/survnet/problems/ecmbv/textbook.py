@@ -3,30 +3,39 @@
 from dataclasses import replace
 
 import networkx as nx
-import numpy as np
 
-from survnet.formulations.textbook import FlowModel, chosen_graph, crossing
+from survnet.formulations.flows import FlowModel
+from survnet.formulations.textbook import chosen_graph, crossing, textbook_methods
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.ecmbv.instance import EcmbvInstance
-from survnet.problems.ecmbv.model import ecmbv_model
+from survnet.problems.ecmbv.model import columns, ecmbv_model
 
 
 def cut_model(instance: EcmbvInstance) -> Model:
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        graph = chosen_graph(range(instance.n), instance.ends, point[: instance.m])
+    """x(δ(W)) ≥ 2, (5.2), for each 2-edge-connected component W of an integer point. Exact."""
+    x, _ = columns(instance)
+
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        graph = chosen_graph(range(instance.n), instance.ends, point[x])
         sides = list(nx.algorithms.connectivity.bridge_components(graph))
-        sums = [crossing(instance.ends, side) for side in sides if len(sides) > 1]
-        return [Rows.of_sums("cut", sums, len(point), 2)]
+        if len(sides) == 1:  # the point is a network
+            sides = []
+        cuts = [crossing(instance.ends, side) for side in sides]
+        return [Rows.of_sums("cut", cuts, len(point), lower=2)]
 
     return replace(ecmbv_model(instance, exact_switches=False), lazy=separate)
 
 
 def flow_model(instance: EcmbvInstance) -> Model:
-    base = ecmbv_model(instance, exact_switches=False)
-    model = FlowModel(base, instance.n, instance.ends, np.arange(instance.m))
+    """In place of (5.2), two link-disjoint paths lead from node 0 to each other node."""
+    x, _ = columns(instance)
+    model = FlowModel(ecmbv_model(instance, exact_switches=False), instance.n, instance.ends, x)
     model.expect(instance.n - 1)
     for sink in range(1, instance.n):
         model.two_paths(0, sink, shared=True)
     return model.finish()
+
+
+METHODS = textbook_methods(cut_model, flow_model)

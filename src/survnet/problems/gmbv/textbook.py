@@ -5,40 +5,56 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
-from survnet.formulations.textbook import FlowModel, chosen_graph
+from survnet.formulations.flows import FlowModel
+from survnet.formulations.textbook import chosen_graph, textbook_methods
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.gmbv.instance import GmbvInstance
-from survnet.problems.gmbv.paper import base_model
-
-
-def _base(instance: GmbvInstance) -> Model:
-    """A link needs both of its ends, and a lone node is a tree."""
-    model, rows = base_model(instance), np.arange(2 * instance.m)
-    terms = [(rows, rows // 2, 1), (rows, instance.m + instance.ends.ravel(), -1)]
-    ends = Rows.of_entries("ends", (len(rows), model.width), terms, upper=0)
-    return replace(model, rows=[*(each for each in model.rows if each.kind != "branch"), ends])
+from survnet.problems.gmbv.model.ilp import cluster_rows, columns, gmbv_model, size_row, switch_rows
 
 
 def cut_model(instance: GmbvInstance) -> Model:
-    m, ends = instance.m, instance.ends
+    """x(E(S)) - y(S - v) ≤ 0, where S is a cycle of an integer point and v its first node.
 
-    def separate(point: Floats, live: Ints) -> list[Rows]:
+    Exact: k - 1 links on k nodes are a tree unless they have a cycle.
+    """
+    x, y, _, width = columns(instance)
+
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
         cuts = []
-        for cycle in nx.cycle_basis(chosen_graph((), ends, point[:m])):
-            inside = np.flatnonzero(np.isin(ends, cycle).all(axis=1))
-            terms = [(0, inside, 1), (0, m + np.array(cycle[1:]), -1)]
-            cuts.append(Rows.of_entries("subtour", (1, len(point)), terms, upper=0))
+        for cycle in nx.cycle_basis(chosen_graph((), instance.ends, point[x])):
+            within_cycle = np.isin(instance.ends, cycle).all(axis=1)
+            terms = [(0, x[within_cycle], 1), (0, y[cycle[1:]], -1)]
+            cuts.append(Rows.of_entries("subtour", (1, width), terms, upper=0))
         return cuts
 
-    return replace(_base(instance), lazy=separate)
+    return replace(_base_model(instance), lazy=separate)
 
 
 def flow_model(instance: GmbvInstance) -> Model:
-    """One flow, from the node chosen in the first cluster to all others."""
-    nodes = np.arange(instance.n)
-    model = FlowModel(_base(instance), instance.n, instance.ends, np.arange(instance.m))
+    """One flow, from the node chosen in the first cluster, leaves a unit at each other chosen node.
+
+    outflow(v) - inflow(v) + demand_v y_v = 0, with a demand of 1 - k in the first cluster, else 1.
+    """
+    x, y, _, _ = columns(instance)
+    model = FlowModel(_base_model(instance), instance.n, instance.ends, x)
     demand = np.where(instance.cluster == 0, 1 - instance.k, 1)
-    model.commodity(0, [(nodes, instance.m + nodes, demand)], instance.k)
+    model.commodity(0, [(np.arange(instance.n), y, demand)], load=instance.k)
     return model.finish()
+
+
+def _base_model(instance: GmbvInstance) -> Model:
+    """(4.2), (4.3), (4.5), and x_e - y_v ≤ 0 for both ends v of each link e.
+
+    (4.9) is left out, so that a lone node is a tree.
+    """
+    x, y, _, width = columns(instance)
+    row = np.arange(2 * instance.m)
+    terms = [(row, np.repeat(x, 2), 1), (row, y[instance.tails], -1)]
+    end_rows = Rows.of_entries("ends", (len(row), width), terms, upper=0)
+    rows = [size_row(instance), cluster_rows(instance), switch_rows(instance), end_rows]
+    return gmbv_model(instance, rows)
+
+
+METHODS = textbook_methods(cut_model, flow_model)

@@ -1,9 +1,7 @@
 """The cut inequalities (5.2)."""
 
-import numpy as np
-
-from survnet.graph.arrays import Floats, Ints, components
-from survnet.graph.cuts import cut_rows, weak_cuts
+from survnet.graph.arrays import NO_NODE, Floats, Ints, components
+from survnet.graph.cuts import crossing_links, cut_rows, weak_cuts
 from survnet.mip.rows import Rows
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.tolerances import SUPPORT, VIOLATION
@@ -20,7 +18,7 @@ def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: I
     Gomory-Hu tree (section 5.4.1).
     """
     x = point[: instance.m]
-    component = components(instance.n, instance.ends[x > SUPPORT], -1)
+    component = components(instance.n, instance.ends[x > SUPPORT], NO_NODE)
     if component.any():
         return [_component_cuts(instance, component)]
     sides = weak_cuts(instance.n, instance.ends, x, 2 - VIOLATION)
@@ -31,8 +29,7 @@ def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: I
 
 def _component_cuts(instance: EcmbvInstance, component: Ints) -> Rows:
     """x(δ(W)) ≥ 2 for each component W. There may be thousands, so one pass builds them all."""
-    end_components = component[instance.ends]
-    between = np.flatnonzero(end_components[:, 0] != end_components[:, 1])
-    terms = [(end_components[between], between[:, None], 1)]
+    between = crossing_links(component, instance.ends, NO_NODE)
+    terms = [(component[instance.ends[between]], between[:, None], 1)]  # a row at either end
     shape = component.max() + 1, instance.m + instance.n
     return Rows.of_entries("cut", shape, terms, lower=2)

@@ -17,7 +17,7 @@ from itertools import combinations, islice
 import numpy as np
 
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import Ints, adjacency, components
+from survnet.graph.arrays import NO_NODE, Ints, adjacency, components
 from survnet.graph.flows import FlowNetwork, flow_network, max_flow, sink_side, source_side
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
@@ -68,7 +68,7 @@ def _switches_in(instance: EcmbvInstance, cut: VertexCut) -> int:
     in_cut = np.zeros(instance.n, bool)
     in_cut[list(cut)] = True
     touches_cut = in_cut[ends[:, 0]] | in_cut[ends[:, 1]]
-    component = components(instance.n, ends[~touches_cut], -1)
+    component = components(instance.n, ends[~touches_cut], NO_NODE)
     sizes = np.bincount(component[~in_cut])
     if len(cut) > 1 and np.count_nonzero(sizes == 1) > 2 * (len(cut) - 1):
         return 2

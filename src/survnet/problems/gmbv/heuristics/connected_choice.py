@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency, components
+from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Floats, Ints, adjacency, components
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.runtime.jit import kernel
 
@@ -14,14 +14,12 @@ TRIES = 8
 SWAP_PASSES = 4
 PRIORITY_NOISE = 0.5  # the σ of the log-normal factor on the degrees, from the second try on
 
-NONE = -1
-
 
 def connected_choice(instance: GmbvInstance) -> Bools | None:
     """Grow a tree that prefers nodes of high degree, and try again with noise if it is stuck."""
     n = instance.n
     if instance.is_plain:
-        is_connected = not components(n, instance.ends, -1).any()
+        is_connected = not components(n, instance.ends, NO_NODE).any()
         return np.ones(n, bool) if is_connected else None
     graph = adjacency(n, instance.ends)
     random = np.random.default_rng(0)
@@ -44,8 +42,8 @@ def _grow_tree(graph: Adjacency, cluster: Ints, priority: Floats) -> Bools:
     """
     start, neighbour, _ = graph
     n = len(cluster)
-    chosen_in = np.full(n, NONE, np.int64)  # for each cluster, its node in the tree
-    parent = np.full(n, NONE, np.int64)
+    chosen_in = np.full(n, NO_NODE, np.int64)  # for each cluster, its node in the tree
+    parent = np.full(n, NO_NODE, np.int64)
     child_count = np.zeros(n, np.int64)
     root = int(priority.argmax())
     parent[root] = root  # so that it never counts as a leaf
@@ -53,18 +51,18 @@ def _grow_tree(graph: Adjacency, cluster: Ints, priority: Floats) -> Bools:
     for _ in range(SWAP_PASSES):
         for v in range(n):
             leaf = chosen_in[cluster[v]]
-            if leaf == NONE or leaf == v or child_count[leaf] > 0:
+            if leaf == NO_NODE or leaf == v or child_count[leaf] > 0:
                 continue
-            tree_neighbour = NONE
+            tree_neighbour = NO_NODE
             reaches_missing_cluster = False
             for w in neighbour[start[v] : start[v + 1]]:
-                if chosen_in[cluster[w]] == NONE:
+                if chosen_in[cluster[w]] == NO_NODE:
                     reaches_missing_cluster = True
                 elif chosen_in[cluster[w]] == w:
                     tree_neighbour = w
-            if reaches_missing_cluster and tree_neighbour != NONE:
+            if reaches_missing_cluster and tree_neighbour != NO_NODE:
                 child_count[parent[leaf]] -= 1
-                chosen_in[cluster[v]] = NONE
+                chosen_in[cluster[v]] = NO_NODE
                 parent[v] = tree_neighbour
                 _extend(graph, cluster, priority, v, chosen_in, parent, child_count)
     chosen = np.zeros(n, np.bool_)
@@ -91,11 +89,11 @@ def _extend(
     waiting = [(-priority[first], first)]
     while waiting:
         v = heappop(waiting)[1]
-        if chosen_in[cluster[v]] != NONE:
+        if chosen_in[cluster[v]] != NO_NODE:
             continue
         chosen_in[cluster[v]] = v
         child_count[parent[v]] += 1
         for w in neighbour[start[v] : start[v + 1]]:
-            if chosen_in[cluster[w]] == NONE and parent[w] == NONE:
+            if chosen_in[cluster[w]] == NO_NODE and parent[w] == NO_NODE:
                 parent[w] = v
                 heappush(waiting, (-priority[w], w))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
+from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.runtime.jit import kernel
@@ -41,7 +41,7 @@ def rooting(instance: GmbvInstance) -> Rooting:
     """
     n, ends = instance.n, instance.ends
     degree = degrees(n, ends)
-    component = components(n, ends, -1)
+    component = components(n, ends, NO_NODE)
     by_degree = np.argsort(-degree, kind="stable")
     _, first_of_component = np.unique(component[by_degree], return_index=True)
     centres = by_degree[first_of_component]

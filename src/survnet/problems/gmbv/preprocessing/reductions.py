@@ -6,7 +6,7 @@ import numpy as np
 
 from survnet.errors import InfeasibleError
 from survnet.formulations.branch_vertices import block_counts
-from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
+from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.distinct import distinct
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.runtime.deadline import checkpoint, time_is_up
@@ -20,7 +20,7 @@ MOST_WORK = 500_000_000
 def require_connected(instance: GmbvInstance) -> GmbvInstance:
     """The instance itself, if some component meets every cluster."""
     k = instance.k
-    component = components(instance.n, instance.ends, -1)
+    component = components(instance.n, instance.ends, NO_NODE)
     meetings = distinct(component * k + instance.cluster)  # pairs (component, cluster)
     clusters_met = np.bincount(meetings // k)
     if clusters_met.max() < k:
