@@ -13,13 +13,13 @@ from survnet.errors import InvalidDesignError
 from survnet.lab.studies.snd.grid import HIERARCHY, WITNESSES
 from survnet.lab.studies.snd.witnesses import witness
 from survnet.mip.search import Search, Settings
-from survnet.problems.snd import splitting
 from survnet.problems.snd.best import solve_best
+from survnet.problems.snd.bounds import branching
 from survnet.problems.snd.check import check_network
-from survnet.problems.snd.heuristics import Builder
+from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import KINDS, read
-from survnet.problems.snd.orientation import orient
-from survnet.problems.snd.preprocessing import reduce
+from survnet.problems.snd.model.orientation import orient
+from survnet.problems.snd.preprocessing.reductions import reduce
 from tests.problems.support import (
     assert_every_method_finds,
     draw_link_values,
@@ -122,8 +122,8 @@ class IdleBuilder(Builder):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     """The heuristic stays one step short of the optimum, so a wrong case would prove that."""
-    monkeypatch.setattr(splitting, "LEAST_ARCS", 2)
-    monkeypatch.setattr(splitting, "STEPS", 40)
+    monkeypatch.setattr(branching, "LEAST_ARCS", 2)
+    monkeypatch.setattr(branching, "STEPS", 40)
     monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)
     monkeypatch.setattr("survnet.problems.snd.best.Builder", IdleBuilder)
     cases = 0
@@ -211,6 +211,8 @@ def test_the_heuristic_alone_gives_checked_networks():
         for kind in KINDS:
             instance, search = read(kind, graph), Search(Settings(seed=seed))
             builder = Builder(instance, search)
-            links = builder.three_steps(builder.lengths(np.zeros(instance.m)), builder.everyone)
+            links = builder.three_steps(
+                builder.lengths(np.zeros(instance.m)), builder.all_customers
+            )
             edges = [(instance.nodes[u], instance.nodes[v]) for u, v in instance.ends[links]]
             assert check_network(kind, graph, Design(edges)) == pytest.approx(search.objective)

@@ -12,16 +12,18 @@ from survnet.errors import InputError, InvalidDesignError
 from survnet.formulations import orientation_cuts
 from survnet.lab.generators.shapes import network
 from survnet.mip.search import Search, Settings
-from survnet.problems.snd import best, heuristics, splitting
-from survnet.problems.snd.ascent import dual_ascent
+from survnet.problems.snd import best
+from survnet.problems.snd.bounds import branching
+from survnet.problems.snd.bounds.ascent import dual_ascent
+from survnet.problems.snd.bounds.path_bound import PathBound
 from survnet.problems.snd.check import check_network
 from survnet.problems.snd.first_answer import first_answer
-from survnet.problems.snd.flows import dflow_model
+from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import KINDS, describe, read
-from survnet.problems.snd.layout import Layout
-from survnet.problems.snd.path_bound import PathBound
-from survnet.problems.snd.preprocessing import reduce
-from survnet.problems.snd.ucut import ucut_model
+from survnet.problems.snd.model.flows import dflow_model
+from survnet.problems.snd.model.layout import Layout
+from survnet.problems.snd.model.ucut import ucut_model
+from survnet.problems.snd.preprocessing.reductions import reduce
 from survnet.runtime.deadline import ABANDONED, STOPPED, Abandoned, Deadline
 from tests.problems import awkward
 from tests.problems.snd.test_methods import NEEDS, small_graph, survives
@@ -84,7 +86,10 @@ def test_own_bounds_hold_on_amounts_as_they_were_read(kind, numbers, seed):
     assert check_network(kind, graph, first.design) == pytest.approx(first.cost, abs=1e-14 * size)
     bounds = [first.bound]
     if len(instance.customers):
-        layout, paths = Layout(instance, 2), PathBound(instance, np.arange(2 * instance.m))
+        layout, paths = (
+            Layout(instance, directed=True),
+            PathBound(instance, np.arange(2 * instance.m)),
+        )
         bounds.append(dual_ascent(layout, layout.model([])).proof.bound)
         paths.iterate(300)
         bounds.append(paths.tighten(Search(Settings())))
@@ -114,8 +119,8 @@ def test_names_and_units_change_nothing(kind, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_separation_for_dense_graphs_loses_no_optimum(kind, needs, monkeypatch, seed):
     monkeypatch.setattr(orientation_cuts, "DENSE", 0)
-    monkeypatch.setattr(best, "MOST_WITHIN_ROWS", 0)
-    monkeypatch.setattr(heuristics.Builder, "improve", lambda *_: None)
+    monkeypatch.setattr(best, "MOST_LINKING_ROWS", 0)
+    monkeypatch.setattr(Builder, "improve", lambda *_: None)
     graph = small_graph(needs, 3 * seed, n=9, m=18)
     flow = solve(kind, graph, "uflow", Settings())
     for method in ("best", "paper", "ucut"):
@@ -163,7 +168,7 @@ class StoppingSearch(Search):
 @pytest.mark.parametrize("cells", [[STOPPED], [STOPPED, ABANDONED]])
 @pytest.mark.parametrize(("kind", "needs"), [("2ncon", "all"), *((k, "mixed") for k in KINDS)])
 def test_a_search_is_valid_wherever_it_is_stopped(kind, needs, cells, monkeypatch):
-    monkeypatch.setattr(splitting, "LEAST_ARCS", 40)
+    monkeypatch.setattr(branching, "LEAST_ARCS", 40)
     monkeypatch.setattr(best, "ARCS_PER_PATH", 0)
     monkeypatch.setattr(best, "PATIENCE", 0)
     graph = small_graph(needs, 0, n=14, m=55)
@@ -198,7 +203,7 @@ def test_a_flow_model_with_too_many_rows_is_refused():
     graph = nx.empty_graph(2000)
     graph.add_edge(0, 1, cost=1)
     nx.set_node_attributes(graph, 1, "prize")
-    with pytest.raises(InputError, match="3,998,000 rows"):
+    with pytest.raises(InputError, match="more than 3,000,000 rows"):
         dflow_model(read("2rpcsn", graph))
 
 

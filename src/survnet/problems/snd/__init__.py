@@ -1,48 +1,46 @@
-"""{0,1,2}-survivable Steiner networks (Chimani, Kandyba, Ljubić and Mutzel 2010)."""
+"""{0,1,2}-survivable Steiner networks (Chimani, Kandyba, Ljubić and Mutzel 2010).
 
-from collections.abc import Callable
+docs/snd.md states the models in full. Where to find each part of the paper:
+
+    Section 1.1, the four problems    instance.read, check.check_network
+    Definition 1, Theorems 3 to 5     model.orientation.orient
+    Objectives and variables          model.layout.Layout.model
+    DFLOW, (1) to (6)                 model.flows.dflow_model
+    (5) and (9), one direction        model.rows.one_direction_rows
+    (7), one arc into the root        model.rows.root_indegree_rows
+    DCUT, (8) to (13)                 model.dcut.dcut_model
+    (10) to (12), (16) to (18)        cuts.directed.directed_cuts
+    (15), links need their ends       model.rows.linking_rows, cuts.directed.linking_cuts
+    UCUT, (21) to (25)                model.ucut.ucut_model, cuts.undirected.undirected_cuts
+    Section 5.3, UFLOW                model.flows.uflow_model
+    MFLOW, (26) to (33)               model.flows.mflow_model
+    (36), node partitions             cuts.partitions.node_partition_cuts
+    Corollary 4, UCut+ and DCut+      model.partitions.ucut_plus_model, dcut_plus_model
+    Section 6, branch-and-cut         paper.solve_paper
+    Section 6, flow preservation      model.rows.flow_preservation_rows
+    Section 6, primal heuristic       heuristics.builder.Builder.three_steps
+
+The method `best` is in best.py. The bounds that it adds to the paper's are in bounds/.
+"""
+
 from functools import partial
 
-from survnet.core.definition import Method, Problem
-from survnet.formulations.methods import integer_method, relaxation_method
-from survnet.formulations.textbook import textbook_methods
-from survnet.mip.model import Model
-from survnet.problems.snd.best import solve_best
+from survnet.core.definition import Problem
+from survnet.core.discovery import find_methods
 from survnet.problems.snd.check import check_network
-from survnet.problems.snd.dcut import dcut_model
 from survnet.problems.snd.first_answer import first_answer
-from survnet.problems.snd.flows import dflow_model, mflow_model, uflow_model
-from survnet.problems.snd.instance import KINDS, SndInstance, describe, read
-from survnet.problems.snd.paper import solve_paper
-from survnet.problems.snd.partitions import dcut_plus_model, ucut_plus_model
-from survnet.problems.snd.preprocessing import reduce, require_feasible
-from survnet.problems.snd.textbook import cut_model
-from survnet.problems.snd.ucut import ucut_model
-
-
-def _methods(kind: str) -> dict[str, Method[SndInstance]]:
-    models = {"dflow": dflow_model, "ucut": ucut_model, "uflow": uflow_model}
-    relaxations: dict[str, Callable[[SndInstance], Model]] = {"dcut": dcut_model}
-    if kind == "2ncon":
-        models |= {"mflow": mflow_model}
-        relaxations |= {"ucut-plus": ucut_plus_model, "dcut-plus": dcut_plus_model}
-    return (
-        {"best": Method(solve_best, "reduced"), "paper": Method(solve_paper)}
-        | textbook_methods(cut_model, uflow_model)
-        | {name: integer_method(model) for name, model in models.items()}
-        | {f"{name}-lp": relaxation_method(model) for name, model in (models | relaxations).items()}
-    )
-
+from survnet.problems.snd.instance import KINDS, describe, read
+from survnet.problems.snd.preprocessing.reductions import reduce, require_feasible
 
 PROBLEMS = [
     Problem(
-        kind,
-        ("root",),
-        partial(read, kind),
-        {"default": require_feasible, "reduced": reduce},
-        _methods(kind),
-        describe,
-        partial(check_network, kind),
+        name=kind,
+        parameters=("root",),
+        read=partial(read, kind),
+        preprocessors={"default": require_feasible, "reduced": reduce},
+        methods=find_methods(__name__, kind),
+        describe=describe,
+        check=partial(check_network, kind),
         first_answer=first_answer,
     )
     for kind in KINDS

@@ -1,9 +1,10 @@
-"""The method `best`: dual ascent, a priced root LP with arc tests, and branch-and-cut."""
+"""The method `best`: dual ascent, the path bound, a priced root LP, and branch-and-cut."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from survnet.core.definition import Method
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.certificates import cheapest_at_nodes
 from survnet.mip.branch_and_cut import branch_and_cut
@@ -13,69 +14,85 @@ from survnet.mip.root_lp import Pricing, Root, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import FEW_ENGINE_CUTS, LEAN
-from survnet.problems.snd import splitting
-from survnet.problems.snd.ascent import dual_ascent, without_far_arcs
-from survnet.problems.snd.dcut import directed_cuts, single_node_cuts
-from survnet.problems.snd.heuristics import Builder
+from survnet.problems.snd.bounds import branching
+from survnet.problems.snd.bounds.ascent import dual_ascent, without_far_arcs
+from survnet.problems.snd.bounds.path_bound import PathBound
+from survnet.problems.snd.cuts.directed import directed_cuts, linking_cuts, one_direction_cuts
+from survnet.problems.snd.cuts.partitions import node_partition_cuts
+from survnet.problems.snd.cuts.undirected import undirected_cuts
+from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import SndInstance
-from survnet.problems.snd.layout import Layout
-from survnet.problems.snd.partitions import node_partition_cuts
-from survnet.problems.snd.path_bound import PathBound
-from survnet.problems.snd.ucut import ucut_model, undirected_cuts
-from survnet.tolerances import FEASIBILITY
+from survnet.problems.snd.model.layout import Layout
+from survnet.problems.snd.model.rows import (
+    prize_collecting_rows,
+    root_indegree_rows,
+    single_node_cuts,
+)
+from survnet.problems.snd.model.ucut import ucut_model
 
-PATIENCE = 60
-HEURISTIC_SHARE = 0.2  # of the time limit
+# These change the speed only. They were chosen by trial on the paper's families of instances.
+PATIENCE = 60  # rounds of ruin-and-recreate without a better network
+HEURISTIC_SHARE = 0.2  # of the time, for one run of ruin-and-recreate
+ROUNDINGS = 3  # networks built from one point, since the order of the customers is random
+SATURATED_DISCOUNT = 0.5  # off the length of a link whose cost the ascent has used up
 ASCENT_SHARE = 0.4  # of the time that is left
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
 FIRST_ROUNDS = 2  # of the undirected LP, whose rounding beats the first network by far
-STALL = 0.002
-NESTED = 3
+STALL = 0.002  # the root LP stops cutting when it gains less; see `RootLP.solve`
+NESTED = 3  # fewer than `paper` takes, since the LP starts with the ascent's cuts
 NEIGHBOURS = 5  # links at each node that the undirected LP starts with
-MOST_WITHIN_ROWS = 30_000  # beyond this many, they are separated
-GUIDED_EVERY = 4  # rounds of splitting between two local searches, at first
-ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly
-MOST_SPLIT_ENTRIES = 4_000_000
+MOST_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
+GUIDED_EVERY = 4  # rounds of the path bound between two local searches, at first
+ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
+MOST_PATH_ENTRIES = 4_000_000  # paths times arcs, the size of each matrix of the path bound
 
 
 def solve_best(instance: SndInstance, search: Search) -> None:
-    search.raise_bound(instance.floor)
+    """Build a first network, and go on with the model that suits the requirements."""
+    search.raise_bound(instance.trivial_bound)
     builder = Builder(instance, search)
-    builder.build(builder.lengths(np.zeros(instance.m)), builder.everyone)
+    builder.build(builder.plain_lengths(), builder.all_customers)
     if len(instance.customers) == 0:
         search.raise_bound(np.inf)  # the root alone is all there is to try
     if search.done:
         return
-    spanning = len(instance.protected) == instance.n - 1 and not instance.collects_prizes
-    (_solve_spanning if spanning else _solve_directed)(instance, search, builder)
+    if len(instance.protected) == instance.n - 1 and not instance.collects_prizes:
+        _solve_spanning(instance, search, builder)
+    else:
+        _solve_directed(instance, search, builder)
 
 
 def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> None:
-    layout = Layout(instance, 2)
-    model = _directed_model(layout)
+    """Ever stronger bounds on DCUT. Each removes arcs, and guides the heuristic."""
+    layout = Layout(instance, directed=True)
+    model = _lean_dcut_model(layout)
+
+    def reduced(model: Model, proof: Relaxation) -> Model:
+        model = fix_by_reduced_cost(model, proof, search)
+        return without_far_arcs(instance, model, proof, search)
+
+    # Dual ascent, and networks that lean towards the arcs which it saturates.
     with search.limited_to(ASCENT_SHARE * search.remaining):
         ascent = dual_ascent(layout, model)
     search.raise_bound(ascent.proof.bound)
-    free = ascent.proof.reduced_cost[: layout.first_node] <= 0
-    builder.build(
-        builder.lengths(np.where(free.reshape(-1, 2).any(axis=1), 0.5, 0)), builder.everyone
-    )
-    builder.improve(PATIENCE, HEURISTIC_SHARE * search.settings.time_limit)
+    is_saturated = ascent.proof.reduced_cost[: layout.first_node] <= 0
+    discount = np.where(is_saturated[::2] | is_saturated[1::2], SATURATED_DISCOUNT, 0)
+    builder.build(builder.lengths(discount), builder.all_customers)
+    builder.improve(PATIENCE, until=HEURISTIC_SHARE * search.settings.time_limit)
     if search.done:
         return
+    model = reduced(model, ascent.proof)
 
-    def tightened(model: Model, proof: Relaxation) -> Model:
-        return without_far_arcs(instance, fix_by_reduced_cost(model, proof, search), proof, search)
-
-    model = tightened(model, ascent.proof)
-    if _is_worth_splitting(instance, int(model.upper[: layout.first_node].sum())):
-        model = _split_costs(layout, model, builder)
+    if _suits_path_bound(instance, arc_count=int(model.upper[: layout.first_node].sum())):
+        model = _reduced_by_path_bound(layout, model, builder)
         if search.done:
             return
         ascent = dual_ascent(layout, model)
-    links = np.empty(0, np.int64) if search.best is None else search.best
-    known = (2 * links[:, None] + [0, 1]).ravel()
-    start = np.r_[np.flatnonzero(ascent.proof.reduced_cost <= 0), known, layout.node_columns]
+
+    # The LP starts with the ascent's cuts, its saturated arcs and the best network's arcs.
+    best_links = np.empty(0, np.int64) if search.best is None else search.best
+    saturated = np.flatnonzero(ascent.proof.reduced_cost <= 0)
+    start = np.r_[saturated, layout.link_columns(best_links).ravel(), layout.y]
     start = np.unique(start[model.upper[start] > 0])
     lp = RootLP(replace(model, known_cuts=ascent.cuts), search, Pricing(start))
     while True:
@@ -83,62 +100,73 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
         if search.done or root.point is None:
             break
         _round(layout, builder, root.point)
-        lp.restrict(tightened(lp.model, root.proof))
+        lp.restrict(reduced(lp.model, root.proof))
         if root.finished:
             break
     _branch(layout, builder, replace(root, model=lp.model))
 
 
-def _is_worth_splitting(instance: SndInstance, arcs: int) -> bool:
-    paths = len(instance.customers) + len(instance.protected)
-    few_paths = paths * ARCS_PER_PATH <= min(arcs, 4 * instance.n)
-    return arcs >= splitting.LEAST_ARCS and few_paths and paths * arcs <= MOST_SPLIT_ENTRIES
-
-
-def _split_costs(layout: Layout, model: Model, builder: Builder) -> Model:
-    """The model without the arcs that the path bound rules out."""
-    search, arcs = builder.search, np.arange(layout.first_node)
-
-    def rounding(paths: PathBound, number: int) -> None:
-        _round(layout, builder, np.r_[paths.x, paths.served])
-        if number % (GUIDED_EVERY if number <= 4 * GUIDED_EVERY else 3 * GUIDED_EVERY) == 0:
-            until = search.elapsed + HEURISTIC_SHARE * search.remaining
-            builder.improve(PATIENCE // 3, until, layout.link_values(paths.x))
-
-    paths = PathBound(layout.instance, arcs[model.upper[arcs] > 0])
-    return model.fixing(np.setdiff1d(arcs, splitting.surviving_arcs(paths, search, rounding)), 0)
-
-
-def _directed_model(layout: Layout) -> Model:
+def _lean_dcut_model(layout: Layout) -> Model:
     """DCUT with (9) separated, since few links carry both directions, and on dense graphs (15)."""
-    paths = replace(directed_cuts(layout), exhaustive=False, nested=NESTED)
-
     instance = layout.instance
-    is_dense = instance.collects_prizes and 2 * instance.m > MOST_WITHIN_ROWS
+    separates_linking = instance.collects_prizes and 2 * instance.m > MOST_LINKING_ROWS
+    connectivity_cuts = replace(directed_cuts(layout), exhaustive=False, nested=NESTED)
 
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        both = np.flatnonzero(layout.link_values(point) > 1 + FEASIBILITY)
-        within = [layout.violated_within(point)] if is_dense else []
-        return [layout.one_way(both), *within, *paths(point, live)]
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        cuts = [one_direction_cuts(layout, point)]  # (9)
+        if separates_linking:
+            cuts.append(linking_cuts(layout, point))  # (15)
+        return cuts + connectivity_cuts(point, unfixed_columns)  # (10) to (12)
 
-    model = layout.model([*single_node_cuts(layout), *layout.into_root()], within=not is_dense)
-    return replace(model, lazy=separate, cuts=separate)
+    rows = single_node_cuts(layout) + root_indegree_rows(layout)
+    if not separates_linking:
+        rows += prize_collecting_rows(layout)
+    return replace(layout.model(rows), lazy=separate, cuts=separate)
+
+
+def _suits_path_bound(instance: SndInstance, arc_count: int) -> bool:
+    """Whether there are few customers in a large graph, where cutting planes converge slowly."""
+    path_count = len(instance.customers) + len(instance.protected)
+    # A graph counts as no denser than a grid: more links do not make the paths longer.
+    has_few_paths = path_count * ARCS_PER_PATH <= min(arc_count, 4 * instance.n)
+    fits = path_count * arc_count <= MOST_PATH_ENTRIES
+    return arc_count >= branching.LEAST_ARCS and has_few_paths and fits
+
+
+def _reduced_by_path_bound(layout: Layout, model: Model, builder: Builder) -> Model:
+    """The model without the arcs that the path bound rules out."""
+    search = builder.search
+
+    def rounding(paths: PathBound, round_number: int) -> None:
+        _round(layout, builder, np.r_[paths.x, paths.y])
+        is_early = round_number <= 4 * GUIDED_EVERY
+        interval = GUIDED_EVERY if is_early else 3 * GUIDED_EVERY
+        if round_number % interval == 0:
+            until = search.elapsed + HEURISTIC_SHARE * search.remaining
+            builder.improve(PATIENCE // 3, until, guide=layout.link_values(paths.x))
+
+    arcs = np.arange(layout.first_node)
+    paths = PathBound(layout.instance, arcs[model.upper[arcs] > 0])
+    surviving = branching.surviving_arcs(paths, search, rounding)
+    return model.fixing(np.setdiff1d(arcs, surviving), 0)
 
 
 def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> None:
-    """With node-partition inequalities, the undirected model is as strong at half the size."""
-    layout, paths = Layout(instance, 1), undirected_cuts(instance, nested=0)
+    """Where every node needs two paths, UCUT with (36) is as strong as DCUT, at half the size."""
+    layout = Layout(instance, directed=False)
+    connectivity_cuts = undirected_cuts(instance, nested=0)
 
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        cuts = paths(point, live)
-        if instance.nodes_fail and all(rows.kind == "node" for rows in cuts):
-            cuts.append(node_partition_cuts(instance, point, live))
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        cuts = connectivity_cuts(point, unfixed_columns)  # (23) and (24)
+        satisfies_link_cuts = all(rows.kind == "node" for rows in cuts)
+        if instance.nodes_fail and satisfies_link_cuts:
+            cuts.append(node_partition_cuts(instance, point, unfixed_columns))  # (36)
         return cuts
 
-    model = replace(ucut_model(instance), lazy=paths, cuts=separate)
-    near = cheapest_at_nodes(instance.n, instance.ends, instance.cost, NEIGHBOURS)
-    near[search.best] = True
-    lp = RootLP(model, search, Pricing(np.flatnonzero(near), batch=2 * instance.n))
+    model = replace(ucut_model(instance), lazy=connectivity_cuts, cuts=separate)
+    in_first_lp = cheapest_at_nodes(instance.n, instance.ends, instance.cost, NEIGHBOURS)
+    in_first_lp[search.best] = True
+    lp = RootLP(model, search, Pricing(np.flatnonzero(in_first_lp), batch=2 * instance.n))
     rounds = FIRST_ROUNDS
     while True:
         root = lp.solve(stall=STALL, rounds=rounds)
@@ -146,7 +174,7 @@ def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> 
             break
         _round(layout, builder, root.point)
         if root.finished:
-            builder.improve(PATIENCE, search.elapsed + HEURISTIC_SHARE * search.remaining)
+            builder.improve(PATIENCE, until=search.elapsed + HEURISTIC_SHARE * search.remaining)
             break
         lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))
         rounds = 2 * ROUNDS
@@ -154,17 +182,24 @@ def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> 
 
 
 def _round(layout: Layout, builder: Builder, point: Floats) -> None:
+    """Offer networks that lean towards the links and the customers of a fractional point."""
     length = builder.lengths(layout.link_values(point))
-    for _ in range(3):
-        builder.build(length, builder.wanted(point[layout.node_columns]))
+    for _ in range(ROUNDINGS):
+        builder.build(length, builder.wanted(point[layout.y]))
 
 
 def _branch(layout: Layout, builder: Builder, root: Root) -> None:
-    def heuristic(point: Floats) -> None:
-        _round(layout, builder, point)
+    """Branch-and-cut on the columns that the root LP could not fix."""
+    search = builder.search
+    if search.done:
+        return
+    model = replace(
+        root.remainder(search),
+        heuristic=lambda point: _round(layout, builder, point),
+        tuning=FEW_ENGINE_CUTS if layout.directed else LEAN,
+        engine_heuristics=False,
+    )
+    branch_and_cut(model, search)
 
-    if not builder.search.done:
-        model = root.remainder(builder.search)
-        tuning = FEW_ENGINE_CUTS if layout.ways == 2 else LEAN
-        model = replace(model, heuristic=heuristic, tuning=tuning, engine_heuristics=False)
-        branch_and_cut(model, builder.search)
+
+METHODS = {"best": Method(solve_best, preprocessing="reduced")}

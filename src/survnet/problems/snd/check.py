@@ -13,8 +13,12 @@ from survnet.errors import InvalidDesignError
 def check_network(
     kind: str, graph: nx.Graph, design: Design, root: Hashable | None = None
 ) -> float:
-    """The links' cost, less the prizes in 2rpcsn, if every customer has its paths."""
-    network, needs = distinct_links(graph, design.edges), _requirements(graph)
+    """The links' cost, less the prizes in 2rpcsn, if every customer has its paths.
+
+    The paths are not searched for: by Observation 3 of the paper, the blocks tell if they exist.
+    """
+    network = distinct_links(graph, design.edges)
+    needs = _requirements(graph)
     rooted = kind in ("2rsn", "2rpcsn")
     if root is None:
         root = max(needs, key=needs.__getitem__)
@@ -23,6 +27,7 @@ def check_network(
     network.add_node(root)
     amounts = [graph[u][v]["cost"] for u, v in network.edges]
     if kind == "2rpcsn":
+        # Only the nodes in the network count, but also those that it merely passes through.
         needs = {node: max(1, needs[node]) for node in network}
         amounts += [-(graph.nodes[node].get("prize") or 0) for node in network]
 
@@ -39,21 +44,27 @@ def check_network(
 
 
 def _requirements(graph: nx.Graph) -> dict[Hashable, int]:
+    """As stated. By default 1 with a prize and 0 without, or 2 if no node has either attribute."""
     stated = {
         node: (data.get("requirement"), data.get("prize")) for node, data in graph.nodes.items()
     }
     if set(stated.values()) == {(None, None)}:
         return dict.fromkeys(graph, 2)
-    return {
-        node: int(bool(prize) if need is None else need) for node, (need, prize) in stated.items()
-    }
+    needs = {}
+    for node, (requirement, prize) in stated.items():
+        if requirement is not None:
+            needs[node] = int(requirement)
+        else:
+            needs[node] = 1 if prize else 0
+    return needs
 
 
 def _require_no_bridge(
     network: nx.Graph, blocks: list[set[Hashable]], root: Hashable, protected: set[Hashable]
 ) -> None:
     """The bridges are the blocks of two nodes. The other blocks must join the protected nodes."""
-    if protected <= {root}.union(*(block for block in blocks if root in block and len(block) > 2)):
+    at_root = [block for block in blocks if root in block and len(block) > 2]
+    if protected <= {root}.union(*at_root):
         return
     joined: Any = nx.utils.UnionFind()
     for block in blocks:
@@ -86,7 +97,8 @@ def _require_no_cut_vertex(
         customers = [node for node in network if node in protected and node != root]
         for block in at_root:
             if customers and customers[0] in block and not protected <= block:
-                raise _separated(root, next(v for v in customers if v not in block), customers[0])
+                outside = next(v for v in customers if v not in block)
+                raise _separated(root, outside, customers[0])
 
 
 def _separated(failed: Hashable, node: Hashable, other: Hashable) -> InvalidDesignError:

@@ -11,39 +11,40 @@ from survnet.graph.certificates import (
 )
 from survnet.graph.paths import shortest_paths
 from survnet.mip.search import Search, Settings
-from survnet.problems.snd.heuristics import Builder
+from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import SndInstance, describe
-from survnet.problems.snd.service import path_counts
+from survnet.problems.snd.preprocessing.path_counts import paths_to_root
 from survnet.tolerances import rounding_error
 
-NEIGHBOURS = 6  # links kept at each node of a dense graph, besides its certificate
+# The links kept at each node of a dense graph, besides its certificate. Six is the mean degree of
+# a triangulation, so planar graphs stay whole.
+NEIGHBOURS = 6
 
 
 def first_answer(instance: SndInstance) -> FirstAnswer:
     """A network whenever there is one, since the subgraph keeps every node's disjoint paths."""
     sparse = _sparse(instance)
-    failures = instance.nodes_fail, instance.root_fails
-    paths = path_counts(instance.n, sparse.ends, instance.need, instance.root, *failures)
-    can_be_served = paths >= instance.need
+    can_be_served = paths_to_root(sparse) >= instance.requirement
     if not (instance.collects_prizes or can_be_served.all()):
         return FirstAnswer()
 
     builder = Builder(sparse, Search(Settings()), thorough=False)
-    length = builder.lengths(np.zeros(sparse.m))
-    links, cost = builder.build(length, builder.everyone & can_be_served)
+    links, cost = builder.build(builder.plain_lengths(), builder.all_customers & can_be_served)
     if instance.collects_prizes:
-        root_alone = sparse.priced(links[:0])
-        links, cost = root_alone if root_alone[1] < cost else (links, cost)
+        no_links, cost_of_root_alone = sparse.evaluate(links[:0])
+        if cost_of_root_alone < cost:
+            links, cost = no_links, cost_of_root_alone
 
     bound = _arrival_bound(sparse)
     if not instance.collects_prizes:
         bounds = [_degree_bound(instance), _spanning_bound(sparse)]
         if sparse is instance:
+            # The network holds a path to the farthest customer. A subgraph would overrate it.
             distance = shortest_paths(builder.graph, instance.cost, instance.root)[0]
             bounds.append(distance[instance.customers].max(initial=0))
         bound = max(bound, *bounds)
     bound -= rounding_error(abs(bound) + float(instance.prize.sum()))
-    return FirstAnswer(describe(sparse, links), cost, max(float(bound), instance.floor))
+    return FirstAnswer(describe(sparse, links), cost, max(float(bound), instance.trivial_bound))
 
 
 def _sparse(instance: SndInstance) -> SndInstance:
@@ -55,7 +56,11 @@ def _sparse(instance: SndInstance) -> SndInstance:
 
 
 def _arrival_bound(instance: SndInstance) -> float:
-    """In a tree from the root, each customer has a link of its own by which it is reached."""
+    """In a tree from the root, each customer has a link of its own by which it is reached.
+
+    So the objective is at least Σ (cheapest link at v - p_v) over the customers v, less p_r.
+    In 2rpcsn a customer whose term is positive may be left out.
+    """
     cheapest = cheapest_costs_at_nodes(instance.n, instance.ends, instance.cost, 1)[:, 0]
     serving = (cheapest - instance.prize)[instance.customers]
     paid = serving.clip(max=0) if instance.collects_prizes else serving
@@ -63,11 +68,12 @@ def _arrival_bound(instance: SndInstance) -> float:
 
 
 def _degree_bound(instance: SndInstance) -> float:
-    """A node that needs k paths has k links, and shares their cost with other such ends."""
-    degree = instance.need.copy()
-    degree[instance.root] = degree.max()
-    payers = (degree > 0).astype(np.int8)[instance.ends]
-    share: Floats = instance.cost / np.maximum(payers[:, 0] + payers[:, 1], 1)
+    """A node that needs k paths has k links, and pays half of one that leads to a customer."""
+    degree = instance.pairwise_requirement()
+    is_customer = (degree > 0)[instance.ends]
+    share: Floats = np.where(
+        is_customer[:, 0] & is_customer[:, 1], instance.cost / 2, instance.cost
+    )
     cheapest = cheapest_costs_at_nodes(instance.n, instance.ends, share, 2)
     return float(cheapest[degree >= 1, 0].sum() + cheapest[degree == 2, 1].sum())
 

@@ -11,7 +11,7 @@ import numpy as np
 from survnet.core.attributes import Network
 from survnet.core.definition import Design
 from survnet.errors import InputError
-from survnet.graph.arrays import Bools, Floats, Ints, components
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.mip.costs import cost_step
 
 KINDS = ("2econ", "2ncon", "2rsn", "2rpcsn")
@@ -22,8 +22,14 @@ class SndInstance:
     """Every problem is rooted here: 2econ and 2ncon at a node of the highest requirement.
 
     Attributes:
-        need: How many paths to the root each node needs once it is in the network; 0 at the root.
-        prize: Zero except in 2rpcsn.
+        kind: One of `KINDS`.
+        nodes: The graph's own name for each of the nodes 0, 1, ...
+        ends: The two nodes of each link. Arc 2e runs along link e, and arc 2e + 1 against it.
+        cost: The paper's c, for each link.
+        requirement: The paper's ρ: how many paths to the root each node needs once it is in the
+            network. It is 0 at the root.
+        prize: The paper's p. Zero except in 2rpcsn.
+        root: The paper's r.
     """
 
     AMOUNTS: ClassVar = ("cost", "prize")  # the fields that the objective adds up
@@ -32,7 +38,7 @@ class SndInstance:
     nodes: list[Hashable]
     ends: Ints
     cost: Floats
-    need: Ints
+    requirement: Ints
     prize: Floats
     root: int
 
@@ -45,37 +51,61 @@ class SndInstance:
         return len(self.cost)
 
     @property
+    def tails(self) -> Ints:
+        """The node that each arc leaves."""
+        return self.ends.ravel()
+
+    @property
+    def heads(self) -> Ints:
+        """The node that each arc enters."""
+        return self.ends[:, ::-1].ravel()
+
+    @property
     def collects_prizes(self) -> bool:
         return self.kind == "2rpcsn"
 
     @property
     def nodes_fail(self) -> bool:
+        """Whether a customer's two paths must be node-disjoint: property (P3)."""
         return self.kind != "2econ"
 
     @property
     def root_fails(self) -> bool:
+        """Whether the network must survive the loss of the root as well: property (P4)."""
         return self.kind == "2ncon"
 
     @cached_property
     def customers(self) -> Ints:
-        return np.flatnonzero(self.need)
+        """The paper's R': the nodes other than the root that need a path."""
+        return np.flatnonzero(self.requirement)
 
     @cached_property
     def protected(self) -> Ints:
-        """The customers that need two paths."""
-        return np.flatnonzero(self.need == 2)
+        """The paper's R'₂: the customers that need two paths."""
+        return np.flatnonzero(self.requirement == 2)
 
     @property
-    def floor(self) -> float:
-        """No network costs less."""
+    def steiner_nodes(self) -> Ints:
+        """The paper's R'₀: the nodes other than the root that need no path."""
+        return np.flatnonzero((self.requirement == 0) & (np.arange(self.n) != self.root))
+
+    def pairwise_requirement(self) -> Ints:
+        """ρ with the root as a customer: it has as many paths as any node has to it."""
+        requirement = self.requirement.copy()
+        requirement[self.root] = requirement.max()
+        return requirement
+
+    @property
+    def trivial_bound(self) -> float:
+        """Every prize at no cost."""
         return 0.0 - float(self.prize.sum())
 
     def keeping(self, links: Bools) -> "SndInstance":
         return replace(self, ends=self.ends[links], cost=self.cost[links])
 
-    def priced(self, links: Ints) -> tuple[Ints, float]:
+    def evaluate(self, links: Ints) -> tuple[Ints, float]:
         """The links that are connected to the root, and their objective."""
-        label = components(self.n, self.ends[links], -1)
+        label = components(self.n, self.ends[links], NO_NODE)
         inside = label == label[self.root]
         links = links[inside[self.ends[links, 0]]]
         return links, float(self.cost[links].sum() - self.prize[inside].sum())
@@ -84,30 +114,37 @@ class SndInstance:
         return cost_step(np.r_[self.cost, self.prize])
 
     def sizes(self) -> dict[str, int]:
-        counts = {"customers": len(self.customers), "protected": len(self.protected)}
-        return {"nodes": self.n, "links": self.m, **counts}
+        return {
+            "nodes": self.n,
+            "links": self.m,
+            "customers": len(self.customers),
+            "protected": len(self.protected),
+        }
 
 
 def read(kind: str, graph: nx.Graph, root: Hashable | None = None) -> SndInstance:
+    """Validate the graph, fill in the requirements that it does not state, and choose the root."""
     network = Network(graph)
-    cost, prize = network.link_amounts("cost"), network.node_amounts("prize", 0)
-    need = _requirements(network, prize)
-    start = int(need.argmax()) if root is None else network.find_node(root, "root")
+    cost = network.link_amounts("cost")
+    prize = network.node_amounts("prize", 0)
+    requirement = _requirements(network, prize)
+    r = int(requirement.argmax()) if root is None else network.find_node(root, "root")
     if kind in ("2econ", "2ncon"):
         if root is not None:
-            need[start] = 2
+            requirement[r] = 2
         # The paper's Observation 5: a root of high degree gives the better LP.
-        degree = np.bincount(network.ends.ravel(), minlength=len(need))
-        start = int(np.where(need == need.max(), degree, -1).argmax())
+        degree = np.bincount(network.ends.ravel(), minlength=len(requirement))
+        r = int(np.where(requirement == requirement.max(), degree, -1).argmax())
     if kind == "2rpcsn":
-        need = np.maximum(need, prize > 0)
+        requirement = np.maximum(requirement, prize > 0)
     else:
-        prize = np.zeros(len(need))
-    need[start] = 0
-    return SndInstance(kind, network.nodes, network.ends, cost, need, prize, start)
+        prize = np.zeros(len(requirement))
+    requirement[r] = 0
+    return SndInstance(kind, network.nodes, network.ends, cost, requirement, prize, r)
 
 
 def _requirements(network: Network, prize: Floats) -> Ints:
+    """As stated. By default 1 with a prize and 0 without, or 2 if no node has either attribute."""
     data = network.node_data
     if all(each.get("requirement") is None and each.get("prize") is None for each in data):
         return np.full(len(data), 2)
@@ -120,6 +157,8 @@ def _requirements(network: Network, prize: Floats) -> Ints:
 
 
 def describe(instance: SndInstance, links: Ints) -> Design:
-    nodes, pairs = instance.nodes, sorted(instance.ends[links].tolist())
+    """The network in the graph's own node names."""
+    nodes = instance.nodes
+    pairs = sorted(instance.ends[links].tolist())
     details = {"root": nodes[instance.root]} if instance.kind in ("2rsn", "2rpcsn") else {}
     return Design([(nodes[u], nodes[v]) for u, v in pairs], details)

@@ -1,29 +1,51 @@
-"""The branch-and-cut of section 6 of the paper."""
+"""The paper's methods: the branch-and-cut of section 6, and the models that it is compared with."""
 
 from dataclasses import replace
 
-import numpy as np
-
+from survnet.core.definition import Method
+from survnet.formulations.methods import integer_method, relaxation_method
 from survnet.graph.arrays import Floats
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.search import Search
-from survnet.problems.snd.dcut import dcut_model
-from survnet.problems.snd.heuristics import Builder
+from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import SndInstance
-from survnet.problems.snd.layout import Layout
+from survnet.problems.snd.model.dcut import dcut_model
+from survnet.problems.snd.model.flows import dflow_model, mflow_model, uflow_model
+from survnet.problems.snd.model.layout import Layout
+from survnet.problems.snd.model.partitions import dcut_plus_model, ucut_plus_model
+from survnet.problems.snd.model.ucut import ucut_model
 
 
 def solve_paper(instance: SndInstance, search: Search) -> None:
-    search.raise_bound(instance.floor)
-    layout, builder = Layout(instance, 2), Builder(instance, search)
-    first = builder.three_steps(builder.lengths(np.zeros(instance.m)), builder.everyone)
+    """Branch-and-cut on DCUT with flow preservation, and the primal heuristic at each node."""
+    search.raise_bound(instance.trivial_bound)
+    builder = Builder(instance, search)
+    first_network = builder.three_steps(builder.plain_lengths(), builder.all_customers)
     if search.done:
         return
-    model = dcut_model(instance, preserving=True)
+    layout = Layout(instance, directed=True)
+    model = dcut_model(instance, flow_preservation=True)
 
     def heuristic(point: Floats) -> Floats | None:
-        before, wanted = search.objective, builder.wanted(point[layout.node_columns])
-        links = builder.three_steps(builder.lengths(layout.link_values(point)), wanted)
-        return layout.encode(links, model) if search.objective < before else None
+        incumbent = search.objective
+        length = builder.lengths(layout.link_values(point))
+        links = builder.three_steps(length, builder.wanted(point[layout.y]))
+        return layout.encode(links, model) if search.objective < incumbent else None
 
-    branch_and_cut(replace(model, heuristic=heuristic), search, layout.encode(first, model))
+    branch_and_cut(replace(model, heuristic=heuristic), search, layout.encode(first_network, model))
+
+
+METHODS = {
+    "paper": Method(solve_paper),
+    "dflow": integer_method(dflow_model),
+    "ucut": integer_method(ucut_model),
+    "uflow": integer_method(uflow_model),
+    "mflow": replace(integer_method(mflow_model), problems=("2ncon",)),
+    "dcut-lp": relaxation_method(dcut_model),
+    "dflow-lp": relaxation_method(dflow_model),
+    "ucut-lp": relaxation_method(ucut_model),
+    "uflow-lp": relaxation_method(uflow_model),
+    "mflow-lp": replace(relaxation_method(mflow_model), problems=("2ncon",)),
+    "ucut-plus-lp": replace(relaxation_method(ucut_plus_model), problems=("2ncon",)),
+    "dcut-plus-lp": replace(relaxation_method(dcut_plus_model), problems=("2ncon",)),
+}

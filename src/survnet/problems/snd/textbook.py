@@ -1,50 +1,61 @@
-"""The textbook models of the Steiner networks. The flow model is the paper's UFLOW."""
+"""The textbook methods: UCUT separated with networkx on integer points, and UFLOW."""
 
 from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 
-from survnet.formulations.textbook import chosen_graph, crossing
+from survnet.formulations.textbook import chosen_graph, crossing, textbook_methods
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.snd.instance import SndInstance
-from survnet.problems.snd.layout import Layout
+from survnet.problems.snd.model.flows import uflow_model
+from survnet.problems.snd.model.layout import Layout
+from survnet.problems.snd.model.rows import prize_collecting_rows
 from survnet.runtime.deadline import checkpoint
 
 
 def cut_model(instance: SndInstance) -> Model:
-    """Cuts around the pieces that are left after no failure, a link's or a node's."""
-    layout, ends, root = Layout(instance, 1), instance.ends, instance.root
+    """z(δ(S)) ≥ ρ_v y_v, and z(δ(S)) ≥ y_v in G - w where ρ_v = 2: (22) to (24), for v in S.
 
-    def cuts_around(
-        graph: nx.Graph, least: int, point: Floats, failed: int | None = None
+    Exact at integer points: S is a piece that is left after no failure, a link's or a node's.
+    """
+    layout = Layout(instance, directed=False)
+    y = layout.y
+
+    def cuts_around_pieces(
+        graph: nx.Graph, least_requirement: int, point: Floats, failed: int | None = None
     ) -> list[Rows]:
         checkpoint()
-        wanted = [v for v in np.flatnonzero(instance.need >= least).tolist() if v in graph]
-        served = {v for v in wanted if point[layout.first_node + v] > 0.5}
-        home = root if root in graph else min(served, default=None)
+        customers = np.flatnonzero(instance.requirement >= least_requirement).tolist()
+        served = {v for v in customers if v in graph and point[y[v]] > 0.5}
+        # If the root has failed, the customers must still reach each other.
+        root = instance.root if instance.root in graph else min(served, default=None)
         cuts = []
-        for side in nx.connected_components(graph):
-            if home not in side and side & served:
-                node = max(side & served, key=lambda v: instance.need[v])
-                paths = instance.need[node] if failed is None else 1
-                terms = [
-                    (0, crossing(ends, side, failed), 1),
-                    (0, [layout.first_node + node], -paths),
-                ]
-                cuts.append(Rows.of_entries("cut", (1, layout.width), terms, 0))
+        for piece in nx.connected_components(graph):
+            if root not in piece and piece & served:
+                v = max(piece & served, key=lambda node: instance.requirement[node])
+                paths = instance.requirement[v] if failed is None else 1
+                terms = [(0, crossing(instance.ends, piece, failed), 1), (0, [y[v]], -paths)]
+                cuts.append(Rows.of_entries("cut", (1, layout.width), terms, lower=0))
         return cuts
 
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        graph = chosen_graph(range(instance.n), ends, point[: instance.m])
-        cuts = cuts_around(graph, 1, point)
-        for bridge in () if cuts else nx.bridges(graph):
-            cuts += cuts_around(nx.restricted_view(graph, [], [bridge]), 2, point)
-        for failed in nx.articulation_points(graph) if instance.nodes_fail and not cuts else ():
-            if failed != root or instance.root_fails:
-                cuts += cuts_around(nx.restricted_view(graph, [failed], []), 2, point, failed)
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        graph = chosen_graph(range(instance.n), instance.ends, point[: instance.m])
+        cuts = cuts_around_pieces(graph, 1, point)
+        if cuts:
+            return cuts
+        for bridge in nx.bridges(graph):
+            cuts += cuts_around_pieces(nx.restricted_view(graph, [], [bridge]), 2, point)
+        if cuts or not instance.nodes_fail:
+            return cuts
+        for w in nx.articulation_points(graph):
+            if w != instance.root or instance.root_fails:
+                cuts += cuts_around_pieces(nx.restricted_view(graph, [w], []), 2, point, failed=w)
         return cuts
 
-    return replace(layout.model([]), lazy=separate)
+    return replace(layout.model(prize_collecting_rows(layout)), lazy=separate)
+
+
+METHODS = textbook_methods(cut_model, uflow_model)

@@ -11,30 +11,38 @@ from survnet.runtime.deadline import checkpoint
 def orient(instance: SndInstance, links: Ints) -> Ints:
     """One arc for each link of a feasible network, such that the directed network is feasible.
 
-    Arc 2e runs along link e, and arc 2e + 1 against it.
+    The root then reaches every node (P1) and each protected customer reaches the root (P2). Where
+    nodes fail, the two paths share no node (P3), and one arc of each block enters the root (P4).
     """
     pairs = instance.ends[links].tolist()
     network: nx.Graph = nx.Graph(pairs)
     root = instance.root
     network.add_node(root)
-    found = {v: k for k, v in enumerate(nx.dfs_preorder_nodes(network, root))}
-    arcs = {(u, v) if found[u] < found[v] else (v, u) for u, v in pairs}
+    # Away from the root, as in the proof of Theorem 4. The blocks are put right below.
+    preorder = {v: number for number, v in enumerate(nx.dfs_preorder_nodes(network, root))}
+    arcs = {(u, v) if preorder[u] < preorder[v] else (v, u) for u, v in pairs}
     if instance.nodes_fail:
         protected = set(instance.protected.tolist())
         for block in nx.biconnected_components(network):
             if root in block and protected.intersection(block):
                 ears = _along_ears(network.subgraph(block), root)
-                arcs = arcs - {(v, u) for u, v in ears} | ears
+                arcs -= {(v, u) for u, v in ears}
+                arcs |= ears
     else:
-        # Robbins: down the search tree, and up along every other link.
+        # Theorem 1 (Robbins): down the search tree, and up along every other link.
         tree = set(nx.dfs_edges(network, root))
         arcs = tree | {(v, u) for u, v in arcs - tree}
-    return 2 * links + np.array([(u, v) not in arcs for u, v in pairs], np.int64)
+    runs_along = np.array([(u, v) in arcs for u, v in pairs], bool)
+    return np.where(runs_along, 2 * links, 2 * links + 1)
 
 
 def _along_ears(block: nx.Graph, root: int) -> set[tuple[int, int]]:
-    """Every arc but the one into the root runs forwards in `order`, the paper's labels."""
-    order, arcs = [root], set()
+    """Definition 1: direct a cycle through the root, and then one ear after another.
+
+    Invariant: every arc but the one into the root runs forwards in `order`, the paper's labels.
+    """
+    order = [root]
+    arcs: set[tuple[int, int]] = set()
     for chain in nx.chain_decomposition(block, root):
         checkpoint()
         ear = [chain[0][0], *(v for _, v in chain)]

@@ -1,0 +1,8 @@
+"""The lower bounds of the method `best` that need no LP solver. The paper has none of them.
+
+ascent: dual ascent on (10) and (11), and the arc test that uses its reduced costs.
+path_bound: the Lagrangian bound of DFLOW, a sum of shortest paths.
+primal_dual: the first-order method that finds its multipliers.
+branching: branch-and-bound on nodes, with the path bound.
+distances: shortest paths along arcs.
+"""

@@ -1,0 +1,222 @@
+"""Dual ascent (Wong 1984) on the forward and backward cuts, and the arc test that goes with it.
+
+Each cut (10) or (11), or in 2rpcsn (16) or (17), has a dual value u ≥ 0. If the cuts through each
+arc add up to at most its cost, and in 2rpcsn those of each customer to at most its prize, then
+
+    objective ≥ Σ u - Σ p_v + Σ (reduced cost of a) x_a + Σ (prize left at v) (1 - y_v).
+"""
+
+import heapq
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
+from survnet.mip.model import Model
+from survnet.mip.priced_lp import Relaxation
+from survnet.mip.rows import Rows
+from survnet.mip.search import Search
+from survnet.problems.snd.bounds.distances import arcs_at_nodes, distances_from
+from survnet.problems.snd.instance import SndInstance
+from survnet.problems.snd.model.layout import Layout
+from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import inner_kernel, kernel
+from survnet.tolerances import ROUNDING
+
+# These bound the time and the memory on huge graphs. The bound holds wherever the ascent stops.
+MOST_ENTRIES = 4_000_000  # of the cuts that are kept for the LP
+MOST_WORK = 1_000_000_000  # arcs looked at
+WORK_PER_STEP = 20  # a rough price of the heap operations, in arcs
+MOST_MARKS = 200_000_000  # a byte for each path and node
+MOST_CUT_ARCS = 50_000_000  # in the current cuts of all paths together
+
+# Small cuts use up little cost for what they gain. One is raised if it is at most this many times
+# the smallest, which saves most trips through the heap. Chosen by trial.
+NEARLY_SMALLEST = 1.25
+RAISES_PER_ROUNDING = 5000  # each may round an arc's cost and the sum; ROUNDING covers 10,000
+
+
+@dataclass(frozen=True)
+class Ascent:
+    """The bound with its reduced costs, and the cuts that were raised."""
+
+    proof: Relaxation
+    cuts: Rows
+
+
+def dual_ascent(layout: Layout, model: Model) -> Ascent:
+    """Raise cuts x(δ⁻(S)) ≥ y_v and x(δ⁺(S)) ≥ y_v, on the arcs that `model` has not fixed at 0.
+
+    The duals are feasible after every step, so the proof holds if time runs out.
+    """
+    instance = layout.instance
+    arcs = slice(layout.first_node)
+    paths = np.r_[2 * instance.customers, 2 * instance.protected + 1]
+    paths = paths[: MOST_MARKS // instance.n]
+    cost_left = np.where(model.upper[arcs] > 0, model.cost[arcs], np.inf)
+    prize_left = instance.prize.copy() if instance.collects_prizes else np.full(instance.n, np.inf)
+    graph = adjacency(instance.n, instance.ends)
+    dual_sum, raises, customer_of_cut, cut_starts, cut_arcs = _ascend(
+        graph, instance.ends, cost_left, prize_left, paths, instance.root
+    )
+
+    # Rounding may have charged an arc or a prize too much, by this share of its own amount.
+    error = ROUNDING * max(1, raises / RAISES_PER_ROUNDING)
+    bound = dual_sum * (1 - error) + instance.trivial_bound * (1 + error)
+    reduced_cost = model.cost.copy()
+    reduced_cost[arcs] = np.where(np.isfinite(cost_left), cost_left * (1 - error), 0)
+    if instance.collects_prizes:
+        reduced_cost[layout.y] = -prize_left
+
+    row = np.arange(len(customer_of_cut))
+    shape = len(row), layout.width
+    x_of_cut = sparse.csr_array((np.ones(len(cut_arcs)), cut_arcs, cut_starts), shape)
+    minus_y = Rows.of_entries("", shape, [(row, layout.y[customer_of_cut], -1)]).matrix
+    cuts = Rows.of("ascent", x_of_cut + minus_y, lower=0)
+    return Ascent(Relaxation(None, np.inf, bound, reduced_cost), cuts)
+
+
+def without_far_arcs(
+    instance: SndInstance, model: Model, proof: Relaxation, search: Search
+) -> Model:
+    """Fix x_ij = 0 if bound + d(r, i) + c̄_ij + d(j, nearest customer) is beyond the cutoff.
+
+    Here c̄ is the reduced cost, and d the distance in reduced costs.
+    In the orientation of a minimal network, each arc lies on a simple path from the root to a
+    customer or back to the root. In 2econ, that path may begin at a customer with two paths.
+    """
+    is_unfixed = model.upper[: 2 * instance.m] > 0
+    links = np.flatnonzero(is_unfixed[::2] | is_unfixed[1::2])
+    arcs = np.column_stack([2 * links, 2 * links + 1]).ravel()
+    length = np.where(is_unfixed[arcs], proof.reduced_cost[arcs].clip(0), np.inf)
+    ends = instance.ends[links]
+    out, into = arcs_at_nodes(instance.n, ends)
+
+    sources = np.array([instance.root])
+    if not instance.nodes_fail:
+        sources = np.r_[sources, instance.protected]
+    sinks = instance.customers
+    if len(instance.protected):
+        sinks = np.r_[sinks, instance.root]
+    to_tail = distances_from(out, length, sources)[ends.ravel()]
+    from_head = distances_from(into, length, sinks)[ends[:, ::-1].ravel()]
+    path_length = to_tail + length + from_head
+    is_too_far = proof.bound + path_length * (1 - ROUNDING) > search.cutoff
+    return model.fixing(arcs[is_too_far], 0)
+
+
+@kernel
+def _ascend(
+    graph: Adjacency, ends: Ints, cost_left: Floats, prize_left: Floats, paths: Ints, root: int
+) -> tuple[float, int, Ints, Ints, Ints]:
+    """Raise one small cut after another, each until an arc is saturated or the prize is used up.
+
+    Path 2v leads to node v, and path 2v + 1 back from it. Each has a set S that grows from v.
+    Invariant: `cost_left` and `prize_left` are the slacks of the dual, and are not negative.
+    Returns Σ u, the number of raises, and the cuts: their customers, starts and arcs.
+    """
+    inside = np.zeros((len(paths), len(prize_left)), np.bool_)
+    last_cut = [np.empty(0, np.int64) for _ in paths]
+    heap = [(0.0, k) for k in range(len(paths))]  # by the size of the last cut
+    cut = np.empty(len(cost_left) + 1, np.int64)
+    # Each raise saturates an arc or finishes a path, so there are no more cuts than this.
+    customer_of_cut = np.empty(len(cost_left) + len(paths), np.int64)
+    cut_starts = np.zeros(len(customer_of_cut) + 1, np.int64)
+    cut_arcs = np.empty(MOST_ENTRIES, np.int64)
+    dual_sum = 0.0
+    raises = 0
+    stored = 0
+    work = 0
+    arcs_held = 0
+    while heap and work < MOST_WORK and arcs_held < MOST_CUT_ARCS and not time_is_up():
+        _, k = heapq.heappop(heap)
+        v = paths[k] // 2
+        size = _next_cut(graph, ends, cost_left, inside[k], last_cut[k], paths[k], root, cut)
+        arcs_held -= len(last_cut[k])
+        if size <= 0 or prize_left[v] <= 0:
+            last_cut[k] = cut[:0].copy()
+            continue
+        arcs_held += size
+        last_cut[k] = cut[:size].copy()
+        work += size + WORK_PER_STEP
+        if heap and size > NEARLY_SMALLEST * heap[0][0]:
+            heapq.heappush(heap, (float(size), k))
+            continue
+
+        u = prize_left[v]
+        for arc in cut[:size]:
+            u = min(u, cost_left[arc])
+        for arc in cut[:size]:
+            cost_left[arc] -= u
+        prize_left[v] -= u
+        dual_sum += u
+        raises += 1
+
+        first = cut_starts[stored]
+        if first + size <= MOST_ENTRIES:
+            for place in range(size):
+                cut_arcs[first + place] = cut[place]
+            customer_of_cut[stored] = v
+            stored += 1
+            cut_starts[stored] = first + size
+        heapq.heappush(heap, (float(size), k))
+    entries = cut_starts[stored]
+    return dual_sum, raises, customer_of_cut[:stored], cut_starts[: stored + 1], cut_arcs[:entries]
+
+
+@kernel
+def _next_cut(
+    graph: Adjacency,
+    ends: Ints,
+    cost_left: Floats,
+    inside: Bools,
+    last_cut: Ints,
+    path: int,
+    root: int,
+    cut: Ints,
+) -> int:
+    """Grow a path's set S over saturated arcs, and write δ⁻(S), or for a way back δ⁺(S), to `cut`.
+
+    Returns the size of the cut, in which no arc is saturated, or -1 once S reaches the root.
+    """
+    start, _, edge = graph
+    customer = path // 2
+    outer_side = path % 2  # the end of a cut's arc that is outside S: 0 its tail, 1 its head
+    size = len(last_cut)
+    for place in range(size):
+        cut[place] = last_cut[place]
+    scanned = 0
+    joining = -1 if inside[customer] else customer
+    while joining >= 0 or scanned < size:
+        if joining == root:
+            return -1
+        if joining >= 0:
+            inside[joining] = True
+            for slot in range(start[joining], start[joining + 1]):
+                e = edge[slot]
+                arc = 2 * e + 1 if ends[e, outer_side] == joining else 2 * e
+                if cost_left[arc] < np.inf:
+                    cut[size] = arc
+                    size += 1
+            joining = -1
+        else:
+            arc = cut[scanned]
+            outer = _end_of_arc(ends, arc, outer_side)
+            if cost_left[arc] <= 0 and not inside[outer]:
+                joining = outer
+            scanned += 1
+
+    # Arcs that now have both ends in S leave the cut.
+    kept = 0
+    for arc in cut[:size]:
+        if not inside[_end_of_arc(ends, arc, outer_side)]:
+            cut[kept] = arc
+            kept += 1
+    return kept
+
+
+@inner_kernel
+def _end_of_arc(ends: Ints, arc: int, side: int) -> int:
+    """An arc's tail (side 0) or head (side 1). An odd arc has its link's ends swapped."""
+    return ends[arc // 2, (arc + side) % 2]

@@ -1,0 +1,45 @@
+"""Separation of the node-partition inequalities, where every node needs two paths."""
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.graph.cuts import crossing_links
+from survnet.graph.partitions import weakest_partition
+from survnet.mip.rows import Rows
+from survnet.problems.snd.instance import SndInstance
+from survnet.runtime.deadline import time_is_up
+from survnet.tolerances import SUPPORT, VIOLATION
+
+MOST_ENTRIES = 2_000_000  # in one round: these rows are dense, so this bounds time and memory
+
+
+def node_partition_cuts(instance: SndInstance, point: Floats, unfixed_columns: Ints) -> Rows:
+    """Separate z(δ(W₁, ..., W_p)) ≥ p - 1 in G - v, for partitions of V - v. Inequality (36).
+
+    Without v the network still joins the p parts, which takes p - 1 links between them.
+    Exact at points that satisfy (23): for each v, Barahona's algorithm finds the worst partition.
+    """
+    links = unfixed_columns[unfixed_columns < instance.m]
+    support = links[point[links] > SUPPORT]
+    ends = instance.ends[support]
+    z = point[support]
+    # By (23) the left side is at least p - z(δ(v)) / 2, so only a degree above 2 can violate it.
+    degree = np.bincount(ends.ravel(), np.repeat(z, 2), instance.n)
+    is_candidate = degree > 2 + VIOLATION
+    if not instance.root_fails:
+        is_candidate[instance.root] = False
+
+    left_sides: list[Ints] = []
+    right_sides = []
+    for v in np.flatnonzero(is_candidate):
+        if time_is_up() or sum(map(len, left_sides)) > MOST_ENTRIES:
+            break
+        survives = (ends != v).all(axis=1)
+        part, violation = weakest_partition(instance.n, ends[survives], z[survives])
+        # Node v has no links left, so it is a part of its own, which adds one to the violation.
+        is_alone = np.count_nonzero(part == part[v]) == 1
+        if violation > 1 + VIOLATION and is_alone:
+            p = part.max()  # the parts are numbered from 0, and one of them is {v}
+            left_sides.append(links[crossing_links(part, instance.ends[links], v)])
+            right_sides.append(p - 1)
+    return Rows.of_sums("node_partition", left_sides, len(point), lower=right_sides)

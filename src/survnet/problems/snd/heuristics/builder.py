@@ -1,0 +1,150 @@
+"""The paper's three-step primal heuristic, and a ruin-and-recreate search made of its steps."""
+
+import numpy as np
+
+from survnet.graph.arrays import Bools, Floats, Ints, adjacency
+from survnet.graph.paths import shortest_paths
+from survnet.mip.search import Search
+from survnet.problems.snd.heuristics.pruning import drop_branches, drop_chains
+from survnet.problems.snd.heuristics.routing import attach_once, attach_twice
+from survnet.problems.snd.instance import SndInstance
+
+REUSE = 0.01  # of its cost, to route over a link that is paid for: not 0, so detours still count
+TIE_BREAK = 1e-6  # of a typical cost, added to each length: of equal paths, fewer links win
+# How many links pruning may visit beyond the neighbourhoods of its chains. Its exact test is
+# quadratic, so a first answer, which must come at once, gets far less.
+THOROUGH_PRUNING = 30_000_000
+QUICK_PRUNING = 300_000
+
+# Ruin-and-recreate. All were chosen by trial on the paper's families of instances.
+CUSTOMER_CENTRE_PROBABILITY = 0.3  # of a ruin around any customer, even one outside the network
+MOST_RUINED = 0.5  # share of the network's nodes
+GUIDE_WEIGHTS = (0.3, 2)  # the range of the factor on a relaxation's values
+MOST_GUIDE_DISCOUNT = 0.9  # so that a link which is kept stays cheaper than one that is suggested
+NOISE = (1, 1.2)  # the range of the factor on each length
+
+
+class Builder:
+    """Builds networks under given link lengths, and offers them to the search."""
+
+    def __init__(self, instance: SndInstance, search: Search, thorough: bool = True) -> None:
+        self.instance = instance
+        self.search = search
+        self.graph = adjacency(instance.n, instance.ends)
+        self.random = np.random.default_rng(search.settings.seed)
+        self.all_customers: Bools = instance.requirement > 0
+        positive = instance.cost[instance.cost > 0]
+        self.tie_break = TIE_BREAK * (np.median(positive) if len(positive) else 1)
+        self.pruning_work = THOROUGH_PRUNING if thorough else QUICK_PRUNING
+
+    def lengths(self, paid_share: Floats) -> Floats:
+        """About c_e (1 - z_e), where z_e is the share of each link that is paid for."""
+        return (self.instance.cost + self.tie_break) * (1 - (1 - REUSE) * paid_share.clip(0, 1))
+
+    def plain_lengths(self) -> Floats:
+        """The lengths when nothing is paid for."""
+        return self.lengths(np.zeros(self.instance.m))
+
+    def wanted(self, y: Floats) -> Bools:
+        """The customers to serve: all of them, or in 2rpcsn those with y_v > 1/2."""
+        if self.instance.collects_prizes:
+            return self.all_customers & (y > 0.5)
+        return self.all_customers
+
+    def three_steps(self, length: Floats, wanted: Bools) -> Ints:
+        """Section 6: a Steiner tree, second paths that may use it almost for free, and pruning."""
+        in_tree = np.zeros(self.instance.m, bool)
+        nobody = np.zeros(self.instance.n, bool)
+        attach_once(self.graph, length, self._root_alone(), wanted, nobody, in_tree)
+        links, _ = self.build(np.where(in_tree, REUSE * length, length), wanted)
+        return links
+
+    def build(self, length: Floats, wanted: Bools) -> tuple[Ints, float]:
+        """A network and its objective.
+
+        Customers that need two paths come first, in random order. The rest hang on trees.
+        """
+        instance = self.instance
+        inside = self._root_alone()
+        used = np.zeros(instance.m, bool)
+        # How many of a customer's two paths may meet each node.
+        capacity = np.full(instance.n, 1 if instance.nodes_fail else 2)
+        capacity[instance.root] = 2
+        later_root_capacity = 1 if instance.root_fails else 2
+        order = self.random.permutation(instance.protected[wanted[instance.protected]])
+        attach_twice(self.graph, length, order, capacity, inside, used, later_root_capacity)
+        # A tree must not pass through a customer that would then need two paths.
+        barred = (instance.requirement == 2) & ~inside
+        attach_once(self.graph, length, inside, wanted & ~barred, barred, used)
+        links, objective = self._pruned(np.flatnonzero(used), length)
+        self.search.offer(links, objective)
+        return links, objective
+
+    def improve(self, patience: int, until: float, guide: Floats | None = None) -> None:
+        """Ruin and recreate the best network, until `patience` rounds in a row find no better.
+
+        `guide` holds the links' values in a relaxation, which the new parts lean towards.
+        """
+        search = self.search
+        links, objective = search.best, search.objective
+        if links is None:
+            return
+        idle_rounds = 0
+        while idle_rounds < patience and not search.done and search.elapsed < until:
+            z, y = self._ruined(links)
+            if guide is not None:
+                weighted = guide * self.random.uniform(*GUIDE_WEIGHTS)
+                z = np.maximum(z, weighted.clip(max=MOST_GUIDE_DISCOUNT))
+            length = self.lengths(z) * self.random.uniform(*NOISE, self.instance.m)
+            incumbent = search.objective
+            new_links, new_objective = self.build(length, self.wanted(y))
+            if new_objective <= objective:
+                links, objective = new_links, new_objective
+            idle_rounds = 0 if search.objective < incumbent else idle_rounds + 1
+
+    def _ruined(self, links: Ints) -> tuple[Floats, Floats]:
+        """A network's (z, y), but near a random node without links and with random customers."""
+        instance = self.instance
+        random = self.random
+        nodes = np.union1d(instance.ends[links], [instance.root])
+        is_around_customer = random.random() < CUSTOMER_CENTRE_PROBABILITY
+        centre = random.choice(instance.customers if is_around_customer else nodes)
+        distance = shortest_paths(self.graph, instance.cost, centre)[0]
+        radius = np.quantile(distance[nodes], MOST_RUINED * random.random(), method="lower")
+        is_near = distance <= radius
+
+        z = np.zeros(instance.m)
+        z[links] = 1
+        z[is_near[instance.ends].any(axis=1)] = 0
+        y = np.zeros(instance.n)
+        y[nodes] = 1
+        draws = random.random(is_near.sum())
+        serving_probability = random.random()
+        y[is_near] = draws < serving_probability
+        return z, y
+
+    def _root_alone(self) -> Bools:
+        return np.arange(self.instance.n) == self.instance.root
+
+    def _pruned(self, links: Ints, length: Floats) -> tuple[Ints, float]:
+        """Drop redundant chains, the longest links first, and then branches that do not pay."""
+        instance = self.instance
+        if len(links) and len(instance.protected):
+            # Renumbered, so that the work depends on the network's size and not on the graph's.
+            nodes, ends = np.unique(instance.ends[links], return_inverse=True)
+            kept = drop_chains(
+                ends,
+                np.argsort(-length[links], kind="stable"),
+                instance.requirement[nodes],
+                int(np.searchsorted(nodes, instance.root)),
+                instance.nodes_fail,
+                instance.root_fails,
+                self.pruning_work,
+            )
+            links = links[kept]
+        if instance.collects_prizes:
+            worth = instance.prize.copy()
+        else:
+            worth = np.where(self.all_customers, np.inf, 0)
+        kept = drop_branches(instance.ends[links], instance.cost[links], worth, instance.root)
+        return instance.evaluate(links[kept])
