@@ -8,7 +8,7 @@ import pytest
 
 from survnet.errors import InputError, InvalidDesignError
 from survnet.mip.search import Settings
-from survnet.problems.augment import cuts, tree
+from survnet.problems.augment import tree
 from survnet.problems.augment.check import Augmentation, check_augment
 from survnet.problems.augment.instance import read
 from survnet.problems.augment.textbook import flow_model
@@ -101,7 +101,7 @@ def test_a_stopped_lp_records_no_lp_bound():
 def test_rounds_of_one_cut_reach_the_same_optimum(shape, monkeypatch):
     graph = medium_graph(shape)
     optimum = solve("augment", graph, "best", Settings()).objective
-    monkeypatch.setattr(cuts, "MOST_COEFFICIENTS", 0)
+    monkeypatch.setattr("survnet.problems.augment.cuts.rows.MOST_COEFFICIENTS", 0)
     for method in ("best", "paper"):
         result = solve("augment", graph, method, Settings())
         assert (result.status, result.objective) == ("optimal", optimum)

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.core.registry import find_problem
-from survnet.problems.star.instance import preprocess
+from survnet.problems.star.preprocessing import preprocess
 from tests.problems.awkward import exact
 from tests.problems.support import (
     draw_link_values,

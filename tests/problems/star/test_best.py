@@ -7,11 +7,12 @@ import pytest
 
 from survnet.mip.search import Search, Settings
 from survnet.problems.star import best
-from survnet.problems.star.columns import StarColumns
-from survnet.problems.star.cuts import StarSeparator
-from survnet.problems.star.instance import preprocess, read_ring_star, read_star
-from survnet.problems.star.ring_search import RingSearch
-from survnet.problems.star.warm_start import WarmStart
+from survnet.problems.star.model import StarColumns
+from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator
+from survnet.problems.star.instance import read_ring_star, read_star
+from survnet.problems.star.preprocessing import preprocess
+from survnet.problems.star.heuristics.ring_search import RingSearch
+from survnet.problems.star.heuristics.warm_start import WarmStart
 from tests.problems.star.cases import CASES, PROBLEMS, brute_force, small_graph
 from tests.problems.support import (
     ENGINES,
@@ -26,7 +27,7 @@ from tests.problems.support import (
 
 def poor_start(self):
     if not self.instance.ring:
-        self.general.fallback(self.search)
+        self.grasp.fallback(self.search)
 
 
 @pytest.fixture
@@ -71,7 +72,7 @@ def test_cuts_of_a_random_point_are_violated_by_it_and_by_no_design():
     kinds = set()
     for anchor in range(9):
         for point in bowtie, apart, 0.8 * apart + 0.2 * designs[anchor]:
-            for rows in filter(None, StarSeparator(columns, anchor)(point, np.arange(len(point)))):
+            for rows in filter(None, AssignmentSeparator(columns, anchor)(point, np.arange(len(point)))):
                 kinds.add(rows.kind)
                 assert (rows.violation(point) > 0).all()
                 assert all((rows.violation(design) < 1e-9).all() for design in designs)
@@ -87,9 +88,9 @@ def test_the_ring_search_finds_small_optima(alpha):
 
 
 def test_a_round_that_is_cut_short_still_has_a_violated_row(monkeypatch):
-    monkeypatch.setattr("survnet.problems.star.cuts.MOST_ENTRIES", 1)
+    monkeypatch.setattr("survnet.problems.star.cuts.assignment_cuts.MOST_ENTRIES", 1)
     columns = StarColumns(preprocess(read_star(euclidean_graph(seeded("short"), 9), alpha=5)))
     triangles = [[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8]]
     point = columns.encode(np.vstack([np.c_[nodes, np.roll(nodes, 1)] for nodes in triangles]))
-    (rows,) = filter(None, StarSeparator(columns, 0)(point, np.arange(len(point))))
+    (rows,) = filter(None, AssignmentSeparator(columns, 0)(point, np.arange(len(point))))
     assert (rows.violation(point) >= 1).all()

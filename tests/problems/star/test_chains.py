@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.problems.star.chains import (
+from survnet.problems.star.heuristics.chains import (
     cycles_and_paths,
     decompose,
     schmidt_chains,

@@ -4,10 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.problems.star.columns import StarColumns
-from survnet.problems.star.ear_rounding import grow_by_ears
+from survnet.problems.star.model import StarColumns
+from survnet.problems.star.heuristics.ear_rounding import grow_by_ears
 from survnet.problems.star.paper import CUTS_PER_NODE, paper_model
-from survnet.problems.star.paper_cuts import lazy_rows, most_violated_cut
+from survnet.problems.star.cuts.hub_cuts import lazy_rows, most_violated_hub_pair_cut
 from tests.problems.star.cases import instance_of
 from tests.problems.support import euclidean_graph, seeded
 
@@ -44,7 +44,7 @@ def test_lazy_rows_cut_off_a_broken_backbone_and_no_design(columns, designs, bac
 
 
 def test_a_design_needs_no_row(columns, designs):
-    assert not any(lazy_rows(columns, x) or most_violated_cut(columns, x) for x in designs)
+    assert not any(lazy_rows(columns, x) or most_violated_hub_pair_cut(columns, x) for x in designs)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -58,7 +58,7 @@ def test_the_cut_is_that_of_the_most_violated_pair(columns, designs, seed):
         2 * (h[i] + h[j] - 1) - nx.maximum_flow_value(support, i, j)
         for i, j in combinations(range(N), 2)
     )
-    (row,) = most_violated_cut(columns, point)
+    (row,) = most_violated_hub_pair_cut(columns, point)
     assert row.violation(point) == pytest.approx([worst])
     assert all(row.violation(design)[0] <= 0 for design in designs)
 

@@ -8,8 +8,8 @@ import pytest
 
 from survnet.core.registry import find_problem
 from survnet.mip.search import Search, Settings
-from survnet.problems.star.ear_rounding import round_by_ears
-from survnet.problems.star.grasp import grasp
+from survnet.problems.star.heuristics.ear_rounding import round_by_ears
+from survnet.problems.star.heuristics.grasp import grasp
 from survnet.problems.star.instance import describe
 from tests.problems.star.cases import FAMILIES, PROBLEMS, brute_force, instance_of, small_graph
 from tests.problems.support import draw_link_values, euclidean_graph, random_graph, seeded

@@ -1,44 +1,44 @@
-"""Vertex-biconnectivity augmentation (Ljubić 2010)."""
+"""Vertex-biconnectivity augmentation (Ljubić 2010).
 
-from survnet.core.definition import Method, Problem
-from survnet.formulations.methods import integer_method, relaxation_method
-from survnet.formulations.textbook import textbook_methods
-from survnet.problems.augment.best import solve_best
+docs/augment.md states the models. Where to find each part of the paper:
+
+    section 1, the block-cut tree      tree.block_cut_tree
+    section 1, preprocessing           preprocessing.preprocess
+    UCUT, (2) to (4)                   model.ucut.ucut_model
+    (3)                                cuts.two_stage.cut_vertex_cuts, cuts.rows.partition_rows
+    (5)                                cuts.two_stage.edge_connectivity_cuts, cuts.rows.bridge_rows
+    section 3.1, (5) at the leaves     model.ucut.leaf_rows
+    DCUT, (8) to (10) and (14)         model.dcut.dcut_model
+    (11) to (13)                       survnet.formulations.orientation_cuts.OrientationCuts
+    section 3.1, the memetic start     heuristics.memetic.memetic
+    section 3.2, pricing               paper.Variant
+    section 3.2, primal heuristic      heuristics.primal.PrimalHeuristic
+    section 3.2, local improvement     heuristics.covering.improve
+
+What `best` adds:
+
+    node-partition inequalities (P)    cuts.partitions.partition_cuts, cuts.rows.partition_rows
+    rounding, core problem, fixing     best.solve_best
+"""
+
+from survnet.core.definition import Problem
+from survnet.core.discovery import find_methods
 from survnet.problems.augment.check import check_augment
-from survnet.problems.augment.dcut import dcut_model
 from survnet.problems.augment.first_answer import first_answer, within_memory
 from survnet.problems.augment.instance import describe, read, with_candidates
-from survnet.problems.augment.paper import STRONG, Variant, solve_memetic
-from survnet.problems.augment.preprocessing import preprocess
-from survnet.problems.augment.textbook import cut_model, flow_model, solve_networkx, unreduced
-from survnet.problems.augment.ucut import ucut_model
+from survnet.problems.augment.preprocessing import preprocess, unreduced
 
-_METHODS = {
-    "best": Method(solve_best),
-    "paper": Method(Variant()),
-    "paper-bc": Method(Variant(pricing=False, threshold=None)),
-    "paper-no-heuristic": Method(Variant(threshold=None)),
-    "paper-p0": Method(Variant(threshold=0.0)),
-    "paper-p0.2": Method(Variant(threshold=0.2)),
-    "paper-p0.8": Method(Variant(threshold=0.8)),
-    "paper-strong": Method(Variant(initialisation=STRONG)),
-    "memetic": Method(solve_memetic, exact=False),
-    "dcut": integer_method(dcut_model),
-    "ucut-lp": relaxation_method(ucut_model),
-    "dcut-lp": relaxation_method(dcut_model),
-    "networkx": Method(solve_networkx, "none", exact=False),
-    **textbook_methods(cut_model, flow_model, "none"),
-}
+_METHODS = find_methods(__name__, "augment")
 
 PROBLEMS = [
     Problem(
-        "augment",
-        (),
-        read,
-        {"default": preprocess, "none": unreduced},
-        {name: within_memory(method) for name, method in _METHODS.items()},
-        describe,
-        check_augment,
+        name="augment",
+        parameters=(),
+        read=read,
+        preprocessors={"default": preprocess, "none": unreduced},
+        methods={name: within_memory(method) for name, method in _METHODS.items()},
+        describe=describe,
+        check=check_augment,
         complete=with_candidates,
         first_answer=first_answer,
     )

@@ -5,72 +5,98 @@ from functools import partial
 
 import numpy as np
 
+from survnet.core.definition import Method
 from survnet.graph.arrays import Floats
 from survnet.graph.partitions import all_partitions
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
-from survnet.mip.root_lp import Pricing, RootLP
+from survnet.mip.root_lp import Pricing, Root, RootLP
 from survnet.mip.search import Search
-from survnet.problems.augment.covering import cover, improve
-from survnet.problems.augment.cuts import failure_rows, partition_cuts
+from survnet.problems.augment.cuts.partitions import partition_cuts
+from survnet.problems.augment.cuts.rows import partition_rows
+from survnet.problems.augment.heuristics.covering import cover, improve, no_links
 from survnet.problems.augment.instance import AugmentInstance
-from survnet.problems.augment.ucut import nearest_links, ucut_model
+from survnet.problems.augment.model.ucut import nearest_links, ucut_model
+from survnet.problems.augment.tree import piece_counts
 
-NEIGHBOURS = 4
-ROUNDINGS = 10
-CORE = 3  # columns per tree node in the first, restricted solve
-LISTED = 4  # up to this many pieces, all of a node's partitions are rows of the engine's model
+# These were chosen by trial on instances like the paper's. None affects a proof.
+NEIGHBOURS = 4  # the first LP holds this many of the cheapest candidates at each tree node
+ROUNDINGS = 10  # of the root LP's point
+LEAST_ROUNDING_WEIGHT = 0.7  # each x is scaled by a random factor from this to 1
+CORE_PER_NODE = 3  # columns of the core problem, for each tree node
+
+# Up to this many pieces, all of a node's partitions are listed: 14 rows, where five would take 51.
+MOST_LISTED_PIECES = 4
 
 
 def solve_best(instance: AugmentInstance, search: Search) -> None:
-    search.raise_bound(instance.total(np.empty(0, np.int64)))
-    _round(instance, search, instance.cost)
+    """Solve the LP with (P), find a good solution, and branch on the columns that fixing leaves."""
+    search.raise_bound(instance.fixed_total())
+    _offer_greedy(instance, search, score=instance.cost)
     if search.done or search.best is None:
         return
-    separator = partial(partition_cuts, instance, least=2)
+
+    separator = partial(partition_cuts, instance, fewest_pieces=2)
     model = replace(ucut_model(instance), lazy=separator, cuts=separator)
-    start = np.r_[nearest_links(instance, NEIGHBOURS), search.best]
-    root = RootLP(model, search, Pricing(start, batch=len(instance.tree.parent))).solve()
+    first_columns = np.r_[nearest_links(instance, NEIGHBOURS), search.best]
+    pricing = Pricing(first_columns, batch=len(instance.tree.parent))
+    root = RootLP(model, search, pricing).solve()
     if root.point is None or search.done:
         return
+
+    # The LP's support comes first, by falling x, and then the rest by rising reduced cost.
     random = np.random.default_rng(search.settings.seed)
     for _ in range(ROUNDINGS):
-        noise = random.uniform(0.7, 1, model.width)
-        _round(instance, search, root.proof.reduced_cost.clip(0) - root.point * noise)
+        weight = random.uniform(LEAST_ROUNDING_WEIGHT, 1, model.width)
+        _offer_greedy(instance, search, score=root.proof.reduced_cost.clip(0) - root.point * weight)
 
-    # A good solution among the columns of least reduced cost lets fixing remove most others.
-    core = CORE * len(instance.tree.parent)
-    if not search.done and len(root.remainder(search).live_columns()) > 2 * core:
-        outside = np.argsort(root.proof.reduced_cost, kind="stable")[core:]
-        restricted = root.remainder(search).fixing(outside, 0)
-        other_branches_bound = root.bound + max(0, root.proof.reduced_cost[outside[0]])
-        branch_and_cut(
-            _explicit(instance, restricted), search, other_branches_bound=other_branches_bound
-        )
     if not search.done:
-        branch_and_cut(_explicit(instance, root.remainder(search)), search)
+        _solve_core(instance, search, root)
+    if not search.done:
+        branch_and_cut(_with_listed_partitions(instance, root.remainder(search)), search)
 
 
-def _round(instance: AugmentInstance, search: Search, score: Floats) -> None:
+def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> None:
     """Add links from the lowest score on, and drop those that later ones made redundant."""
-    tree, ends, nothing = instance.tree, instance.ends, np.empty(0, np.int64)
-    chosen = cover(tree, ends, nothing, np.argsort(score, kind="stable"))
-    chosen = improve(tree, ends, instance.cost, chosen, nothing)
+    tree, ends = instance.tree, instance.ends
+    chosen = cover(tree, ends, no_links(), np.argsort(score, kind="stable"))
+    chosen = improve(tree, ends, instance.cost, chosen, keep=no_links())
     search.offer(chosen, instance.total(chosen))
 
 
-def _explicit(instance: AugmentInstance, model: Model) -> Model:
-    """The model with the rows of low-degree nodes spelt out, for the engine's presolve and cuts."""
-    pieces = np.diff(instance.tree.first_slot)
-    groupings = [
-        (v, part)
-        for v in np.flatnonzero((pieces > 0) & (pieces <= LISTED)).tolist()
-        for part in all_partitions(int(pieces[v]))[1:]
-    ]
-    rows = failure_rows("partition", instance, groupings, model.live_columns())
-    if len(rows) < len(groupings):
-        return model  # too many to spell out
-    if pieces.max() <= LISTED:
+def _solve_core(instance: AugmentInstance, search: Search, root: Root) -> None:
+    """Solve on the columns of least reduced cost. A good solution lets fixing remove most others.
+
+    A solution with any other column costs at least the root's bound plus its reduced cost.
+    """
+    core_size = CORE_PER_NODE * len(instance.tree.parent)
+    remainder = root.remainder(search)
+    if len(remainder.live_columns()) <= 2 * core_size:
+        return  # the whole problem is hardly larger
+    reduced_cost = root.proof.reduced_cost
+    outside = np.argsort(reduced_cost, kind="stable")[core_size:]
+    bound_outside = root.bound + max(0, reduced_cost[outside[0]])
+    core = _with_listed_partitions(instance, remainder.fixing(outside, 0))
+    branch_and_cut(core, search, other_branches_bound=bound_outside)
+
+
+def _with_listed_partitions(instance: AugmentInstance, model: Model) -> Model:
+    """The model with all of (P) as rows at nodes of few pieces, for the engine's presolve and cuts.
+
+    Only the other nodes still need a separator.
+    """
+    pieces = piece_counts(instance.tree)
+    partitions = []
+    for v in np.flatnonzero((pieces > 0) & (pieces <= MOST_LISTED_PIECES)).tolist():
+        for part in all_partitions(int(pieces[v]))[1:]:  # the first has only one part
+            partitions.append((v, part))
+    rows = partition_rows("partition", instance, partitions, model.live_columns())
+    if len(rows) < len(partitions):
+        return model  # too many to list
+    if pieces.max() <= MOST_LISTED_PIECES:
         return replace(model, rows=[rows], known_cuts=None, lazy=None, cuts=None)
-    separator = partial(partition_cuts, instance, least=LISTED + 1)
+    separator = partial(partition_cuts, instance, fewest_pieces=MOST_LISTED_PIECES + 1)
     return replace(model, rows=[rows], lazy=separator, cuts=separator)
+
+
+METHODS = {"best": Method(solve_best)}

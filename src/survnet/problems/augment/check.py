@@ -37,4 +37,5 @@ def check_augment(graph: nx.Graph, design: Design) -> float:
 
 
 def _exists(graph: nx.Graph, u: object, v: object) -> bool:
+    """Whether the graph has the link, and marks it as existing."""
     return bool(graph.get_edge_data(u, v, default={}).get("existing"))

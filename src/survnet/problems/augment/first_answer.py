@@ -43,11 +43,13 @@ def within_memory(method: Method[AugmentInstance]) -> Method[AugmentInstance]:
 
 def _construct(instance: AugmentInstance) -> Ints | None:
     """Connect the network as Kruskal would, and then add the cheapest links that merge blocks."""
-    n, existing = len(instance.nodes), len(instance.existing)
+    n = len(instance.nodes)
+    existing = len(instance.existing)
     ends = np.vstack([instance.existing, instance.links])
-    cost = np.r_[np.full(existing, -1.0), instance.cost]
+    cost = np.r_[np.full(existing, -1.0), instance.cost]  # existing links go before free candidates
     links = np.flatnonzero(sparse_certificate(n, ends, cost))
-    ends, cost = ends[links], cost[links]
+    ends = ends[links]
+    cost = cost[links]
     in_tree = spanning_forest(n, ends, np.argsort(cost, kind="stable"))
     if np.count_nonzero(in_tree) < n - 1 or blocks(n, ends).total > 1:
         return None
@@ -62,12 +64,13 @@ def _leaf_bound(instance: AugmentInstance) -> float:
 
     A link that serves two such blocks is charged half to each.
     """
-    site, needed = _needed_links(
-        len(instance.nodes), np.vstack([instance.existing, instance.fixed])
-    )
-    one, other = site[instance.links[:, 0]], site[instance.links[:, 1]]
+    built = np.vstack([instance.existing, instance.fixed])
+    site, needed = _needed_links(len(instance.nodes), built)
+    one = site[instance.links[:, 0]]
+    other = site[instance.links[:, 1]]
     serves_two = (needed[one] > 0) & (needed[other] > 0)
-    share = np.where(one == other, np.inf, instance.cost / (1 + serves_two))
+    share = np.where(serves_two, instance.cost / 2, instance.cost)
+    share[one == other] = np.inf  # such a link does not leave its site
     cheapest: Floats = np.full(len(needed), np.inf)
     np.minimum.at(cheapest, one, share)
     np.minimum.at(cheapest, other, share)
@@ -80,11 +83,15 @@ def _needed_links(n: int, built: Ints) -> tuple[Ints, Ints]:
 
     The site of a cut vertex or of a node without links is the node itself, else n plus its block.
     """
-    total, block, is_cut_vertex = blocks(n, built)
-    block_at_end, at_cut_vertex = np.c_[block, block], is_cut_vertex[built]
+    block_count, block_of, is_cut_vertex = blocks(n, built)
+    block_at_end = np.c_[block_of, block_of]
+    at_cut_vertex = is_cut_vertex[built]
     site = np.arange(n)
     site[built[~at_cut_vertex]] = n + block_at_end[~at_cut_vertex]
-    memberships = distinct(block_at_end[at_cut_vertex] * n + built[at_cut_vertex])
-    ways_out = np.bincount(memberships // n, minlength=total)
-    is_alone = np.bincount(built.ravel(), minlength=n) == 0
-    return site, np.r_[min(2, n - 1) * is_alone, (2 - ways_out).clip(0)]
+    # Each pair of a block and one of its cut vertices, coded as one number.
+    pairs = distinct(block_at_end[at_cut_vertex] * n + built[at_cut_vertex])
+    cut_vertices_in_block = np.bincount(pairs // n, minlength=block_count)
+    needed_by_block = (2 - cut_vertices_in_block).clip(0)
+    is_isolated = np.bincount(built.ravel(), minlength=n) == 0
+    needed_by_node = np.where(is_isolated, min(2, n - 1), 0)
+    return site, np.r_[needed_by_node, needed_by_block]

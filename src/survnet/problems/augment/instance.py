@@ -19,7 +19,7 @@ from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.geometry import add_candidates
 from survnet.mip.costs import cost_step
 from survnet.problems.augment.check import Augmentation
-from survnet.problems.augment.tree import BlockCutTree, block_cut_tree
+from survnet.problems.augment.tree import BlockCutTree, block_cut_tree, piece_counts
 
 logger = logging.getLogger(__name__)
 
@@ -29,7 +29,8 @@ class AugmentInstance:
     """All links are pairs of positions in `nodes`.
 
     Attributes:
-        links, cost: The candidates that are still open.
+        existing: The links that are there already, the paper's E_0.
+        links, cost: The candidates that are still open, E_a, and their costs c_e.
         fixed, fixed_cost: Candidates that preprocessing has chosen.
     """
 
@@ -43,28 +44,36 @@ class AugmentInstance:
     fixed_cost: Floats
 
     @cached_property
-    def _tree_and_sites(self) -> tuple[BlockCutTree, Ints]:
+    def _tree_and_node_map(self) -> tuple[BlockCutTree, Ints]:
         return block_cut_tree(len(self.nodes), np.vstack([self.existing, self.fixed]))
 
     @property
     def tree(self) -> BlockCutTree:
         """The block-cut tree of the existing and the fixed links."""
-        return self._tree_and_sites[0]
+        return self._tree_and_node_map[0]
 
     @cached_property
     def ends(self) -> Ints:
-        """The tree nodes of each open candidate."""
-        return self._tree_and_sites[1][self.links]
+        """The tree nodes of each open candidate: the paper's superimposed edges E_A."""
+        _, tree_node_of = self._tree_and_node_map
+        return tree_node_of[self.links]
 
     def keeping(self, which: Ints | Bools) -> "AugmentInstance":
+        """The instance with only these candidates left open."""
         return replace(self, links=self.links[which], cost=self.cost[which])
 
     def choosing(self, which: Ints) -> "AugmentInstance":
+        """The instance with these candidates fixed, so that its tree shrinks."""
         rest = self.keeping(~np.isin(np.arange(len(self.cost)), which))
         fixed = np.vstack([self.fixed, self.links[which]])
         return replace(rest, fixed=fixed, fixed_cost=np.r_[self.fixed_cost, self.cost[which]])
 
+    def fixed_total(self) -> float:
+        """What every solution pays for the fixed links, and so a lower bound."""
+        return float(self.fixed_cost.sum())
+
     def total(self, chosen: Ints) -> float:
+        """The cost of a solution, with the fixed links."""
         return float(self.fixed_cost.sum() + self.cost[chosen].sum())
 
     def cost_step(self) -> float:
@@ -74,7 +83,7 @@ class AugmentInstance:
         return {
             "nodes": len(self.nodes),
             "tree_nodes": len(self.tree.parent),
-            "cut_vertices": int(np.count_nonzero(np.diff(self.tree.first_slot))),
+            "cut_vertices": int(np.count_nonzero(piece_counts(self.tree))),
             "candidates": len(self.cost),
             "fixed": len(self.fixed),
         }
@@ -82,13 +91,15 @@ class AugmentInstance:
 
 def with_candidates(graph: nx.Graph) -> nx.Graph:
     """If no link says whether it exists, all do, and all other pairs are candidates."""
-    if not isinstance(graph, nx.Graph) or any("existing" in e[2] for e in graph.edges(data=True)):
+    if not isinstance(graph, nx.Graph):
+        return graph  # `read` says what is wrong with it
+    if any("existing" in data for _, _, data in graph.edges(data=True)):
         return graph
     Network(graph)  # refuses what is no simple graph
     whole = graph.copy()
     nx.set_edge_attributes(whole, True, "existing")
-    lost = [node for node, data in graph.nodes.items() if data.get("pos") is None]
-    if len(lost) == len(graph) > 1 and not nx.is_biconnected(graph):
+    unplaced = [node for node, data in graph.nodes.items() if data.get("pos") is None]
+    if len(unplaced) == len(graph) > 1 and not nx.is_biconnected(graph):
         raise InputError(
             "no link says whether it is existing, and no node has coordinates to price new links "
             "by; give one or the other"
@@ -96,28 +107,35 @@ def with_candidates(graph: nx.Graph) -> nx.Graph:
     logger.warning(
         "All links are taken as existing, and other pairs as candidates at their distance."
     )
-    if 0 < len(lost) < len(graph):
+    if 0 < len(unplaced) < len(graph):
         logger.warning(
             "Nodes without coordinates get no candidates (%d of them, first %r).",
-            len(lost),
-            lost[0],
+            len(unplaced),
+            unplaced[0],
         )
     add_candidates(whole, existing=False)
     return whole
 
 
 def read(graph: nx.Graph) -> AugmentInstance:
+    """Split the links by their flag `existing`. Only candidates need a cost."""
     network = Network(graph)
-    existing = network.link_flags("existing")
-    cost = network.link_amounts("cost", np.where(existing, 0, np.nan))
-    ends = network.ends
+    exists = network.link_flags("existing")
+    cost = network.link_amounts("cost", np.where(exists, 0, np.nan))
     return AugmentInstance(
-        network.nodes, ends[existing], ends[~existing], cost[~existing], ends[:0], cost[:0]
+        nodes=network.nodes,
+        existing=network.ends[exists],
+        links=network.ends[~exists],
+        cost=cost[~exists],
+        fixed=network.ends[:0],
+        fixed_cost=cost[:0],
     )
 
 
 def describe(instance: AugmentInstance, chosen: Ints) -> Design:
-    nodes, added = instance.nodes, np.vstack([instance.fixed, instance.links[chosen]])
+    """The fixed and the chosen links in the graph's own node ids: the paper's back-mapping."""
+    nodes = instance.nodes
+    added = np.vstack([instance.fixed, instance.links[chosen]])
     return Augmentation(
         [(nodes[u], nodes[v]) for u, v in sorted(added.tolist())],
         relies_on=[(nodes[u], nodes[v]) for u, v in instance.existing.tolist()],

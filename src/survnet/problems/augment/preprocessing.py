@@ -6,24 +6,36 @@ Ljubić (2010) names these steps and cites them; the tests behind them are our o
 import numpy as np
 
 from survnet.errors import InfeasibleError
-from survnet.graph.arrays import Bools, Ints, adjacency, components
+from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.problems.augment.instance import AugmentInstance
-from survnet.problems.augment.tree import BlockCutTree, TooLargeError, joined_slots, slot_count
+from survnet.problems.augment.tree import (
+    BlockCutTree,
+    TooLargeError,
+    is_connected,
+    joined_slots,
+    slot_count,
+)
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 
-MOST_TREE_NODES = 5000  # for elimination, which keeps a table of all pairs
-MOST_PASSES = 20
+MOST_TREE_NODES = 5000  # for elimination, whose table of all pairs then takes 100 MB
+MOST_PASSES = 20  # each builds the tree again, and a long chain of fixings would need one each
+
+
+def unreduced(instance: AugmentInstance) -> AugmentInstance:
+    """No preprocessing, for the textbook methods."""
+    return instance
 
 
 def preprocess(instance: AugmentInstance) -> AugmentInstance:
+    """Eliminate and fix candidates by turns. Fixed links join the network, so the tree shrinks."""
     _require_feasible(instance)
     if len(instance.nodes) == 2 and len(instance.existing) == 0:
         # Neither failure splits two nodes, but they must still be connected.
         return instance.choosing(np.array([0]))
     for _ in range(MOST_PASSES):
-        instance = instance.keeping(_needed(instance))
+        instance = instance.keeping(_survivors(instance))
         try:
             forced = _only_links_of_a_piece(instance.tree, instance.ends)
         except TooLargeError:
@@ -31,92 +43,124 @@ def preprocess(instance: AugmentInstance) -> AugmentInstance:
         if len(forced) == 0 or time_is_up():
             return instance
         instance = instance.choosing(np.unique(forced))
-    return instance.keeping(_needed(instance))
+    return instance.keeping(_survivors(instance))
 
 
 def _require_feasible(instance: AugmentInstance) -> None:
-    nodes, everything = instance.nodes, np.vstack([instance.existing, instance.links])
+    """An augmentation exists exactly if all links together are 2-vertex-connected."""
+    nodes = instance.nodes
+    everything = np.vstack([instance.existing, instance.links])
     label = components(len(nodes), everything, -1)
     if label.any():
         a, b = nodes[0], nodes[label.argmax()]
         raise InfeasibleError(f"no links, existing or candidate, connect node {a!r} to node {b!r}")
-    for v in np.flatnonzero(blocks(len(nodes), everything).is_cut_vertex)[:1].tolist():
-        label = components(len(nodes), everything, v)
-        one, other = np.setdiff1d(np.unique(label, return_index=True)[1], [v])[:2]
+    is_cut_vertex = blocks(len(nodes), everything).is_cut_vertex
+    if is_cut_vertex.any():
+        v = int(is_cut_vertex.argmax())
+        _, first_in_component = np.unique(components(len(nodes), everything, v), return_index=True)
+        one, other = np.setdiff1d(first_in_component, [v])[:2]
         raise InfeasibleError(
             f"no candidate covers the failure of node {nodes[v]!r}, which separates node "
             f"{nodes[one]!r} from node {nodes[other]!r}"
         )
 
 
-def _needed(instance: AugmentInstance) -> Ints:
-    """The candidates that mend something, and that no other one replaces at no more cost."""
-    tree, ends, size = instance.tree, instance.ends, len(instance.tree.parent)
-    mended = _mended_counts(tree, ends)
-    order = np.lexsort((-mended, instance.cost))
-    order = order[mended[order] > 0]
-    if tree.tree[-1] == 0 and size <= MOST_TREE_NODES:
+def _survivors(instance: AugmentInstance) -> Ints:
+    """Edge elimination: the candidates that help to cover some node, and are not dominated.
+
+    A link dominates another if it is no dearer and its tree path contains the other's: it then
+    joins the same pieces wherever the other joins any. In a forest or a very large tree, only
+    parallel links are compared.
+    """
+    tree, ends = instance.tree, instance.ends
+    size = len(tree.parent)
+    helped = _nodes_helped(tree, ends)
+    # By cost, and longer paths first, so that a link comes before those that it dominates.
+    order = np.lexsort((-helped, instance.cost))
+    order = order[helped[order] > 0]
+    if is_connected(tree) and size <= MOST_TREE_NODES:
         return np.sort(order[_undominated(tree.parent, ends[order])])
-    pairs = np.sort(ends[order], axis=1) @ [size, 1]
-    return np.sort(order[np.unique(pairs, return_index=True)[1]])
+    low, high = np.sort(ends[order], axis=1).T
+    _, first_of_parallel = np.unique(low * size + high, return_index=True)
+    return np.sort(order[first_of_parallel])
 
 
 @kernel
-def _mended_counts(tree: BlockCutTree, ends: Ints) -> Ints:
-    pairs, counts = np.empty((len(tree.parent), 3), np.int64), np.empty(len(ends), np.int64)
-    for e in range(len(ends)):
-        if tree.tree[ends[e, 0]] != tree.tree[ends[e, 1]]:
-            counts[e] = len(tree.parent)  # it helps at nearly every node, so counting is slow
+def _nodes_helped(tree: BlockCutTree, ends: Ints) -> Ints:
+    """For each link, the number of nodes at which it joins two pieces."""
+    joins = np.empty((len(tree.parent), 3), np.int64)
+    counts = np.empty(len(ends), np.int64)
+    for link in range(len(ends)):
+        a, b = ends[link, 0], ends[link, 1]
+        if tree.component[a] != tree.component[b]:
+            counts[link] = len(tree.parent)  # it helps at nearly every node, so counting is slow
         else:
-            counts[e] = joined_slots(tree, ends[e, 0], ends[e, 1], pairs)
+            counts[link] = joined_slots(tree, a, b, joins)
     return counts
 
 
 @kernel
 def _undominated(parent: Ints, ends: Ints) -> Bools:
-    """Whether no earlier link's tree path contains each link's own.
+    """For each link, whether no earlier link's tree path contains its own. It takes O(|V_T|²).
 
-    first[a, b] becomes the earliest link from a to anywhere behind b, and then from anywhere
-    behind a as well.
+    first[a, b] starts as the earliest link a-b. One pass makes it the earliest from a to anywhere
+    behind b, and a second, on the transpose, the earliest from anywhere behind a as well.
     """
     size = len(parent)
     first = np.full((size, size), len(ends), np.int32)
-    for e in range(len(ends) - 1, -1, -1):
-        first[ends[e, 0], ends[e, 1]] = first[ends[e, 1], ends[e, 0]] = e
+    for link in range(len(ends) - 1, -1, -1):
+        a, b = ends[link, 0], ends[link, 1]
+        first[a, b] = link
+        first[b, a] = link
     edges = np.empty((size - 1, 2), np.int64)
     for v in range(1, size):
         edges[v - 1, 0], edges[v - 1, 1] = v, parent[v]
-    start, neighbour, _ = adjacency(size, edges)
-    order, nearer = np.empty(size, np.int64), np.empty(size, np.int64)
+    tree = adjacency(size, edges)
     for _ in range(2):
         for a in range(size):
             checkpoint()
-            order[0], nearer[a], seen = a, -1, 1
-            for place in range(size):
-                v = order[place]
-                for slot in range(start[v], start[v + 1]):
-                    if neighbour[slot] != nearer[v]:
-                        order[seen], nearer[neighbour[slot]] = neighbour[slot], v
-                        seen += 1
+            order, towards_a = _breadth_first(tree, a)
             for place in range(size - 1, 0, -1):
                 v = order[place]
-                first[a, nearer[v]] = min(first[a, nearer[v]], first[a, v])
+                first[a, towards_a[v]] = min(first[a, towards_a[v]], first[a, v])
         for a in range(size):
             for b in range(a):
                 first[a, b], first[b, a] = first[b, a], first[a, b]
-    kept = np.empty(len(ends), np.bool_)
-    for e in range(len(ends)):
-        kept[e] = first[ends[e, 0], ends[e, 1]] == e
-    return kept
+    is_undominated = np.empty(len(ends), np.bool_)
+    for link in range(len(ends)):
+        is_undominated[link] = first[ends[link, 0], ends[link, 1]] == link
+    return is_undominated
+
+
+@kernel
+def _breadth_first(tree: Adjacency, root: int) -> tuple[Ints, Ints]:
+    """A tree's nodes in breadth-first order from `root`, and each one's parent as seen from there."""
+    start, neighbour, _ = tree
+    size = len(start) - 1
+    order = np.empty(size, np.int64)
+    parent = np.empty(size, np.int64)
+    order[0] = root
+    parent[root] = -1
+    seen = 1
+    for place in range(size):
+        v = order[place]
+        for slot in range(start[v], start[v + 1]):
+            if neighbour[slot] != parent[v]:
+                order[seen] = neighbour[slot]
+                parent[neighbour[slot]] = v
+                seen += 1
+    return order, parent
 
 
 @kernel
 def _only_links_of_a_piece(tree: BlockCutTree, ends: Ints) -> Ints:
-    pairs = np.empty((len(tree.parent), 3), np.int64)
-    count, last = np.zeros(slot_count(tree), np.int64), np.zeros(slot_count(tree), np.int64)
-    for e in range(len(ends)):
-        for k in range(joined_slots(tree, ends[e, 0], ends[e, 1], pairs)):
-            for slot in (pairs[k, 0], pairs[k, 1]):
-                count[slot] += 1
-                last[slot] = e
-    return last[count == 1]
+    """Fixing: the links that are the only term of (3) for some single piece W. They may repeat."""
+    joins = np.empty((len(tree.parent), 3), np.int64)
+    link_count = np.zeros(slot_count(tree), np.int64)
+    last_link = np.zeros(slot_count(tree), np.int64)
+    for link in range(len(ends)):
+        for join in range(joined_slots(tree, ends[link, 0], ends[link, 1], joins)):
+            for slot in (joins[join, 0], joins[join, 1]):
+                link_count[slot] += 1
+                last_link[slot] = link
+    return last_link[link_count == 1]

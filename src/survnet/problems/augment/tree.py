@@ -1,9 +1,11 @@
-"""The block-cut tree of the existing network, and which failures a link mends.
+"""The block-cut tree T of the existing network, and which cut vertices a link helps to cover.
 
-When a tree node v fails, the rest falls into pieces: one below each child, one above v, and one
-for each other tree if the network is disconnected. Each piece has a *slot*, numbered from
-first_slot[v] in that order. An augmentation is feasible exactly if, for every v, its links connect
-all of v's slots.
+The components of T − v are v's *pieces*: one below each child, one above v, and one for each other
+tree if the network is disconnected. They are numbered from 0 in that order. A *slot* is a piece's
+place in a table of all nodes' pieces: first_slot[v] plus its number.
+
+A link *joins* two pieces of v if it has an end in each. An augmentation is feasible exactly if it
+covers every v, that is, connects all of v's pieces (Proposition 2 of Ljubić 2010).
 """
 
 from typing import NamedTuple
@@ -14,13 +16,13 @@ from survnet.graph.arrays import Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.graph.distinct import distinct
 from survnet.runtime.deadline import checkpoint
-from survnet.runtime.jit import kernel
+from survnet.runtime.jit import inner_kernel, kernel
 
 MOST_ENTRIES = 50_000_000  # in a table of slots or of joins, which then takes up to 1.2 GB
 
 
 class TooLargeError(Exception):
-    """A table of which links mend which failures would not fit in memory."""
+    """A table of which links join which pieces would not fit in memory."""
 
 
 class BlockCutTree(NamedTuple):
@@ -28,7 +30,8 @@ class BlockCutTree(NamedTuple):
 
     Attributes:
         rank: Each node's place among its parent's children.
-        tree: The number of each node's tree.
+        children: How many each node has.
+        component: The number of each node's tree.
         first_slot: Only nodes whose failure splits the network have slots.
     """
 
@@ -36,9 +39,19 @@ class BlockCutTree(NamedTuple):
     stop: Ints
     rank: Ints
     children: Ints
-    tree: Ints
+    component: Ints
     is_block: Bools
     first_slot: Ints
+
+
+def is_connected(tree: BlockCutTree) -> bool:
+    """Whether it is one tree, as the paper assumes, and not a forest."""
+    return bool(tree.component[-1] == 0)
+
+
+def piece_counts(tree: BlockCutTree) -> Ints:
+    """Each node's number of pieces, or 0 if it needs no covering."""
+    return np.diff(tree.first_slot)
 
 
 def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
@@ -48,54 +61,75 @@ def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
     two cut vertices becomes an edge. In a disconnected network, new links can make any node a cut
     vertex, so all count as such.
     """
-    total, block_of, fails = blocks(n, existing)
+    block_count, block_of, is_cut_vertex = blocks(n, existing)
     if components(n, existing, -1).any():
-        fails = np.ones(n, bool)
-    direct = (np.bincount(block_of)[block_of] == 1) & fails[existing].all(axis=1)
-    members = distinct(existing[~direct] * max(total, 1) + block_of[~direct, None])
-    node, block = np.divmod(members, max(total, 1))
-    site = np.arange(n)
-    site[node[~fails[node]]] = n + block[~fails[node]]
-    edges = np.vstack([existing[direct], np.c_[node, n + block][fails[node]]])
-    used = distinct(np.r_[site, edges.ravel()])
-    can_fail = np.r_[fails, np.zeros(total, bool)][used]
+        is_cut_vertex = np.ones(n, bool)
+    is_bridge = np.bincount(block_of)[block_of] == 1
+    is_tree_edge = is_bridge & is_cut_vertex[existing].all(axis=1)
+
+    # Each pair of a node and a block that holds it, coded as one number to drop repeats.
+    base = max(block_count, 1)
+    pairs = distinct(existing[~is_tree_edge] * base + block_of[~is_tree_edge, None])
+    node, block = np.divmod(pairs, base)
+
+    # Until the tree is numbered, a cut vertex has its own number as label, and a block n plus its.
+    label = np.arange(n)
+    merges = ~is_cut_vertex[node]
+    label[node[merges]] = n + block[merges]
+    edges = np.vstack([existing[is_tree_edge], np.c_[node, n + block][~merges]])
+    used = distinct(np.r_[label, edges.ravel()])
+    can_fail = np.r_[is_cut_vertex, np.zeros(block_count, bool)][used]
     tree, number = _in_preorder(np.searchsorted(used, edges), can_fail)
-    return tree, number[np.searchsorted(used, site)]
+    return tree, number[np.searchsorted(used, label)]
 
 
 @kernel
 def _in_preorder(edges: Ints, can_fail: Bools) -> tuple[BlockCutTree, Ints]:
+    """Number a forest by depth-first search. Returns it, and each old node's new number."""
     size = len(can_fail)
     start, neighbour, _ = adjacency(size, edges)
-    number, parent = np.full(size, -1, np.int64), np.full(size, -1, np.int64)
-    rank, children = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    tree, fails = np.empty(size, np.int64), np.empty(size, np.bool_)
-    count = trees = 0
+    number = np.full(size, -1, np.int64)
+    parent = np.full(size, -1, np.int64)
+    rank = np.zeros(size, np.int64)
+    children = np.zeros(size, np.int64)
+    component = np.empty(size, np.int64)
+    is_block = np.empty(size, np.bool_)
+    numbered = 0
+    tree_count = 0
     for root in range(size):
         if number[root] >= 0:
             continue
         stack = [(root, -1)]
         while stack:
             node, above = stack.pop()
-            number[node], parent[count] = count, above
-            tree[count], fails[count] = trees, can_fail[node]
+            v = numbered
+            numbered += 1
+            number[node] = v
+            parent[v] = above
+            component[v] = tree_count
+            is_block[v] = not can_fail[node]
             if above >= 0:
-                rank[count] = children[above]
+                rank[v] = children[above]
                 children[above] += 1
             for slot in range(start[node], start[node + 1]):
                 if number[neighbour[slot]] < 0:
-                    stack.append((neighbour[slot], count))
-            count += 1
-        trees += 1
+                    stack.append((neighbour[slot], v))
+        tree_count += 1
+
     stop = np.arange(1, size + 1)
     for v in range(size - 1, 0, -1):
         if parent[v] >= 0:
             stop[parent[v]] = max(stop[parent[v]], stop[v])
+
     first_slot = np.zeros(size + 1, np.int64)
     for v in range(size):
-        pieces = children[v] + (parent[v] >= 0) + trees - 1
-        first_slot[v + 1] = first_slot[v] + (pieces if fails[v] and pieces > 1 else 0)
-    return BlockCutTree(parent, stop, rank, children, tree, ~fails, first_slot), number
+        pieces = children[v] + tree_count - 1
+        if parent[v] >= 0:
+            pieces += 1
+        if is_block[v] or pieces == 1:
+            pieces = 0
+        first_slot[v + 1] = first_slot[v] + pieces
+    return BlockCutTree(parent, stop, rank, children, component, is_block, first_slot), number
 
 
 @kernel
@@ -109,11 +143,12 @@ def slot_count(tree: BlockCutTree) -> int:
 @kernel
 def pieces_without(tree: BlockCutTree, v: int) -> Ints:
     """For each tree node, its piece (from 0) when v fails; -1 for v itself."""
-    piece = np.full(len(tree.parent), tree.children[v], np.int64)
-    if tree.tree[-1] > 0:
+    piece_above = tree.children[v]
+    piece = np.full(len(tree.parent), piece_above, np.int64)
+    if tree.component[-1] > 0:
         for w in range(len(piece)):
-            if tree.tree[w] != tree.tree[v]:
-                piece[w] += (tree.parent[v] >= 0) + tree.tree[w] - (tree.tree[w] > tree.tree[v])
+            if tree.component[w] != tree.component[v]:
+                piece[w] = _piece_of_other_tree(tree, v, w)
     piece[v] = -1
     child = v + 1
     while child < tree.stop[v]:
@@ -122,74 +157,106 @@ def pieces_without(tree: BlockCutTree, v: int) -> Ints:
     return piece
 
 
-@kernel
-def _slot_of(tree: BlockCutTree, v: int, w: int) -> int:
-    slot = tree.first_slot[v] + tree.children[v]
-    if tree.tree[w] != tree.tree[v]:
-        return slot + (tree.parent[v] >= 0) + tree.tree[w] - (tree.tree[w] > tree.tree[v])
+@inner_kernel
+def _piece_of_other_tree(tree: BlockCutTree, v: int, w: int) -> int:
+    """The piece of v that is w's whole tree. These come after the pieces of v's own tree."""
+    piece = tree.children[v] + tree.component[w]
+    if tree.parent[v] >= 0:
+        piece += 1  # the piece above v
+    if tree.component[w] > tree.component[v]:
+        piece -= 1  # v's own tree is skipped
+    return piece
+
+
+@inner_kernel
+def _piece_of(tree: BlockCutTree, v: int, w: int) -> int:
+    """The piece of v that holds w."""
+    if tree.component[w] != tree.component[v]:
+        return _piece_of_other_tree(tree, v, w)
     if not v < w < tree.stop[v]:
-        return slot
+        return tree.children[v]  # the piece above v
     child = v + 1
     while tree.stop[child] <= w:
         child = tree.stop[child]
-    return tree.first_slot[v] + tree.rank[child]
+    return tree.rank[child]
 
 
 @kernel
-def joined_slots(tree: BlockCutTree, a: int, b: int, pairs: Ints) -> int:
-    """Write the pairs of slots that a link a-b joins into `pairs`, and return their number.
+def joined_slots(tree: BlockCutTree, a: int, b: int, joins: Ints) -> int:
+    """Write what a link a-b joins into the first rows of `joins`, and return their number.
 
-    `pairs` needs a row for each tree node. A row gets two slots, and the node that they belong to.
+    `joins` needs a row for each tree node. A row gets two slots, and the node that they belong to.
     """
     checkpoint()  # every long loop over links passes here
-    parent, stop, rank, children, _, _, first_slot = tree
+    parent, stop, rank, children, component, _, first_slot = tree
     count = 0
-    if tree.tree[a] != tree.tree[b]:
+    if component[a] != component[b]:
+        # A link between two trees joins two pieces of every other node.
         for v in range(len(parent)):
             if v != a and v != b and first_slot[v + 1] > first_slot[v]:
-                pairs[count, 0], pairs[count, 1] = _slot_of(tree, v, a), _slot_of(tree, v, b)
-                pairs[count, 2] = v
+                joins[count, 0] = first_slot[v] + _piece_of(tree, v, a)
+                joins[count, 1] = first_slot[v] + _piece_of(tree, v, b)
+                joins[count, 2] = v
                 count += 1
         return count
-    top, below_top = a, -1
-    for side in range(2):
-        v, other, below = (a, b, -1) if side == 0 else (b, a, -1)
+
+    # Climb from each end to their lowest common ancestor `top`. At each node on the way, the link
+    # joins the piece of the child that we came from to the piece above.
+    top = a
+    child_towards_a = child_towards_b = -1
+    for end in range(2):
+        v, other = (a, b) if end == 0 else (b, a)
+        child = -1
         while not v <= other < stop[v]:
-            if below >= 0 and first_slot[v + 1] > first_slot[v]:
-                pairs[count, 0] = first_slot[v] + rank[below]
-                pairs[count, 1] = first_slot[v] + children[v]
-                pairs[count, 2] = v
+            if child >= 0 and first_slot[v + 1] > first_slot[v]:
+                joins[count, 0] = first_slot[v] + rank[child]
+                joins[count, 1] = first_slot[v] + children[v]
+                joins[count, 2] = v
                 count += 1
-            v, below = parent[v], v
-        if side == 0:
-            top, below_top = v, below
-    if below >= 0 and below_top >= 0 and first_slot[top + 1] > first_slot[top]:
-        pairs[count, 0] = first_slot[top] + rank[below_top]
-        pairs[count, 1] = first_slot[top] + rank[below]
-        pairs[count, 2] = top
+            child = v
+            v = parent[v]
+        top = v
+        if end == 0:
+            child_towards_a = child
+        else:
+            child_towards_b = child
+    # At `top` it joins the pieces of two children, unless `top` is one of its ends.
+    if child_towards_a >= 0 and child_towards_b >= 0 and first_slot[top + 1] > first_slot[top]:
+        joins[count, 0] = first_slot[top] + rank[child_towards_a]
+        joins[count, 1] = first_slot[top] + rank[child_towards_b]
+        joins[count, 2] = top
         count += 1
     return count
 
 
 @kernel
 def joins_by_node(tree: BlockCutTree, ends: Ints) -> tuple[Ints, Ints, Ints]:
-    """What some links mend: node v has the entries start[v]:start[v + 1] of (pieces, link)."""
+    """For each node v, the graph that some links form on v's pieces.
+
+    Returns (start, pieces, link). Its edges are the rows start[v]:start[v + 1] of `pieces`, and
+    `link` says which link each row is. One pass counts the rows, and a second fills them.
+    """
     size = len(tree.parent)
-    pairs, start = np.empty((size, 3), np.int64), np.zeros(size + 1, np.int64)
+    joins = np.empty((size, 3), np.int64)
+    start = np.zeros(size + 1, np.int64)
     for e in range(len(ends)):
-        for k in range(joined_slots(tree, ends[e, 0], ends[e, 1], pairs)):
-            start[pairs[k, 2] + 1] += 1
+        for join in range(joined_slots(tree, ends[e, 0], ends[e, 1], joins)):
+            v = joins[join, 2]
+            start[v + 1] += 1
     for v in range(size):
         start[v + 1] += start[v]
     if start[size] > MOST_ENTRIES:
         raise TooLargeError
-    free = start.copy()
-    pieces, link = np.empty((start[size], 2), np.int64), np.empty(start[size], np.int64)
+
+    next_row = start.copy()
+    pieces = np.empty((start[size], 2), np.int64)
+    link = np.empty(start[size], np.int64)
     for e in range(len(ends)):
-        for k in range(joined_slots(tree, ends[e, 0], ends[e, 1], pairs)):
-            v = pairs[k, 2]
-            pieces[free[v], 0] = pairs[k, 0] - tree.first_slot[v]
-            pieces[free[v], 1] = pairs[k, 1] - tree.first_slot[v]
-            link[free[v]] = e
-            free[v] += 1
+        for join in range(joined_slots(tree, ends[e, 0], ends[e, 1], joins)):
+            v = joins[join, 2]
+            row = next_row[v]
+            next_row[v] += 1
+            pieces[row, 0] = joins[join, 0] - tree.first_slot[v]
+            pieces[row, 1] = joins[join, 1] - tree.first_slot[v]
+            link[row] = e
     return start, pieces, link

@@ -1,34 +1,55 @@
-"""The 2-vertex-connected star problem (Kurdyk, Rossi, Toubaline 2026) and its ring variants."""
+"""The 2-vertex-connected star problem (Kurdyk, Rossi, Toubaline 2026) and its ring variants.
 
-from survnet.core.definition import Method, Problem
-from survnet.formulations.textbook import textbook_methods
-from survnet.problems.star import check, instance, textbook
-from survnet.problems.star.best import solve_best
+docs/star.md states the models. Where to find each part of the paper:
+
+    h, x, y, objective, (8) to (10)   model.StarColumns, model.base_model
+    (1)                               cuts.hub_cuts.connectivity_cuts
+    (2)                               cuts.hub_cuts.vertex_connectivity_cuts
+    (3)                               model.three_hubs_row
+    (4)                               model.assignment_rows
+    (5)                               model.degree_rows
+    (6), (7)                          model.linking_rows
+    (11)                              cuts.hub_cuts.most_violated_hub_pair_cut
+    section 3.1, the GRASP            heuristics.grasp.grasp, heuristics.chains.decompose
+    section 3.2, Algorithm 1          heuristics.ear_rounding.round_by_ears
+    section 4.1, the settings         paper.solve_paper, paper.paper_model
+    section 4.1, costs from α         instance.read_ring_star
+
+What `best` adds:
+
+    assignment cuts (A1), (A2)        cuts.assignment_cuts.AssignmentSeparator
+    cases by the anchor's hub         best.solve_best
+    iterated local search             heuristics.ring_search.RingSearch
+"""
+
+from survnet.core.definition import Problem
+from survnet.core.discovery import find_methods
+from survnet.problems.star.check import check_free_ring_star, check_ring_star, check_star
 from survnet.problems.star.first_answer import first_answer
-from survnet.problems.star.paper import solve_paper, solve_paper_no_grasp
-
-_METHODS = {
-    "best": Method(solve_best),
-    "paper": Method(solve_paper),
-    "paper-no-grasp": Method(solve_paper_no_grasp),
-}
-_TEXTBOOK = textbook_methods(textbook.cut_model, textbook.flow_model)
+from survnet.problems.star.instance import (
+    describe,
+    explain,
+    read_free_ring_star,
+    read_ring_star,
+    read_star,
+)
+from survnet.problems.star.preprocessing import preprocess
 
 PROBLEMS = [
     Problem(
-        name,
-        parameters,
-        read,
-        {"default": instance.preprocess},
-        _METHODS | (_TEXTBOOK if name == "star" else {}),
-        instance.describe,
-        judge,
-        explain=instance.explain,
+        name=name,
+        parameters=parameters,
+        read=read,
+        preprocessors={"default": preprocess},
+        methods=find_methods(__name__, name),
+        describe=describe,
+        check=check,
+        explain=explain,
         first_answer=first_answer,
     )
-    for name, parameters, read, judge in (
-        ("star", ("alpha", "root"), instance.read_star, check.check_star),
-        ("ring-star", ("alpha", "root"), instance.read_ring_star, check.check_ring_star),
-        ("free-ring-star", ("alpha",), instance.read_free_ring_star, check.check_free_ring_star),
+    for name, parameters, read, check in (
+        ("star", ("alpha", "root"), read_star, check_star),
+        ("ring-star", ("alpha", "root"), read_ring_star, check_ring_star),
+        ("free-ring-star", ("alpha",), read_free_ring_star, check_free_ring_star),
     )
 ]

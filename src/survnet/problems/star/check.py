@@ -46,6 +46,7 @@ def check_ring_star(
 
 
 def _backbone(graph: nx.Graph, design: Design) -> nx.Graph:
+    """The backbone, if it is 2-vertex-connected and its nodes are the listed hubs."""
     backbone = distinct_links(graph, design.edges, "backbone link")
     if len(backbone) < 3:
         raise InvalidDesignError(f"the backbone needs at least 3 hubs, but has {len(backbone)}")
@@ -59,6 +60,7 @@ def _backbone(graph: nx.Graph, design: Design) -> nx.Graph:
 
 
 def _access_links(graph: nx.Graph, design: Design, backbone: nx.Graph) -> list[Link]:
+    """The access links, if each terminal has exactly one and it leads to a hub."""
     links = known_links(graph, _detail(design, "access"), "access link")
     for terminal, hub in links:
         if terminal in backbone:
@@ -84,5 +86,6 @@ def _cost(graph: nx.Graph, backbone: nx.Graph, access: list[Link], alpha: float 
         if alpha is None and graph[u][v].get("access_cost") is None:
             raise InvalidDesignError(f"access link {u!r}-{v!r} has no access_cost")
         terms.append(star_link_cost(graph[u][v], True, alpha))
-    hubs = backbone if alpha is None else ()
-    return total([*terms, *(graph.nodes[hub].get("hub_cost") or 0 for hub in hubs)])
+    if alpha is None:
+        terms += [graph.nodes[hub].get("hub_cost") or 0 for hub in backbone]
+    return total(terms)

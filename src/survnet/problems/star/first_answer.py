@@ -4,13 +4,14 @@ import math
 
 from survnet.core.definition import FirstAnswer
 from survnet.graph.arrays import Ints
-from survnet.problems.star.construction import (
+from survnet.problems.star.heuristics.construction import (
     ring_by_detours,
     ring_by_insertion,
     ring_links,
     thinned,
 )
-from survnet.problems.star.instance import StarInstance, describe, host_blocks
+from survnet.problems.star.instance import StarInstance, describe
+from survnet.problems.star.preprocessing import host_blocks
 
 
 def first_answer(instance: StarInstance) -> FirstAnswer:
@@ -25,12 +26,17 @@ def first_answer(instance: StarInstance) -> FirstAnswer:
 
 
 def _backbones(instance: StarInstance) -> list[Ints]:
+    """A ring by insertion or, where missing links defeat that, what a host block offers."""
     order = ring_by_insertion(instance)
     if order is not None:
         return [ring_links(order)]
     block = next(host_blocks(instance), None)
     if block is None:
         return []
+    backbones = []
     order = ring_by_detours(instance, block)
-    rings = [] if order is None else [ring_links(order)]
-    return rings if instance.ring else [*rings, thinned(instance, block)]
+    if order is not None:
+        backbones.append(ring_links(order))
+    if not instance.ring:
+        backbones.append(thinned(instance, block))
+    return backbones

@@ -4,27 +4,28 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.core.definition import Method
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.problems.star.columns import StarColumns
-from survnet.problems.star.ear_rounding import round_by_ears
-from survnet.problems.star.grasp import grasp
+from survnet.problems.star.cuts.hub_cuts import lazy_rows, most_violated_hub_pair_cut
+from survnet.problems.star.heuristics.ear_rounding import round_by_ears
+from survnet.problems.star.heuristics.grasp import grasp
 from survnet.problems.star.instance import StarInstance
-from survnet.problems.star.paper_cuts import lazy_rows, most_violated_cut
+from survnet.problems.star.model import StarColumns, all_linking_rows, base_model
 
-GRASP_SHARE = 0.15
-CUTS_PER_NODE = 50
-HUB_THRESHOLD = 0.5  # the paper's β, for which it gives no value
+GRASP_SHARE = 0.15  # of the time limit, as in section 4.1
+CUTS_PER_NODE = 50  # section 4.1 allows 50 |V| cuts (11) in all
+HUB_THRESHOLD = 0.5  # Algorithm 1's β. The paper gives no value, so we round to the nearest.
 
 
 def solve_paper(instance: StarInstance, search: Search) -> None:
     """The paper's method: a GRASP within 15% of the time limit, then branch-and-cut."""
-    since = search.elapsed
+    started = search.elapsed
     grasp(instance, search, GRASP_SHARE * search.settings.time_limit)
-    search.statistics.add("grasp_seconds", search.elapsed - since)
+    search.statistics.add("grasp_seconds", search.elapsed - started)
     if search.best is not None:
         search.statistics.add("grasp_objective", search.objective)
     solve_paper_no_grasp(instance, search)
@@ -40,21 +41,26 @@ def solve_paper_no_grasp(instance: StarInstance, search: Search) -> None:
     if search.done:
         return
     model = paper_model(columns, np.random.default_rng(search.settings.seed))
-    if not search.done:
-        branch_and_cut(model, search, None if search.best is None else columns.encode(search.best))
+    if search.done:
+        return
+    start = None if search.best is None else columns.encode(search.best)
+    branch_and_cut(model, search, start)
 
 
 def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
     """(1) to (10), with the cuts (11) and Algorithm 1. It counts its calls, so solve it once."""
     instance = columns.instance
-    cuts_left, fractional_nodes = CUTS_PER_NODE * instance.n, 0
+    cuts_left = CUTS_PER_NODE * instance.n
+    fractional_nodes = 0
 
     def lazy(point: Floats, live: Ints) -> list[Rows]:
         return lazy_rows(columns, point)
 
     def cuts(point: Floats, live: Ints) -> list[Rows]:
         nonlocal cuts_left
-        found = most_violated_cut(columns, point) if cuts_left else []
+        if cuts_left == 0:
+            return []
+        found = most_violated_hub_pair_cut(columns, point)
         cuts_left -= len(found)
         return found
 
@@ -62,12 +68,17 @@ def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
         nonlocal fractional_nodes
         fractional_nodes += 1
         if fractional_nodes % 2 == 0:
-            return None
+            return None  # section 4.1 rounds at every second node
         x_matrix = columns.link_matrix(point)
         backbone = round_by_ears(instance, point[columns.h], x_matrix, HUB_THRESHOLD, rng)
         return None if backbone is None else columns.encode(backbone)
 
-    model = columns.base_model()
-    pairs = np.argwhere(np.isfinite(instance.link) | np.isfinite(instance.access))
-    rows = [*model.rows, columns.linking_rows(pairs)]
+    model = base_model(columns)
+    rows = [*model.rows, all_linking_rows(columns)]
     return replace(model, rows=rows, lazy=lazy, cuts=cuts, heuristic=heuristic)
+
+
+METHODS = {
+    "paper": Method(solve_paper),
+    "paper-no-grasp": Method(solve_paper_no_grasp),
+}

@@ -21,7 +21,11 @@ def decompose(backbone: Ints) -> tuple[list[Chain], list[Chain]]:
 def schmidt_chains(backbone: Ints) -> list[Chain]:
     """Schmidt's chain decomposition: a cycle, then paths that each join two earlier nodes."""
     chains = nx.chain_decomposition(nx.Graph(backbone.tolist()))
-    return [[links[0][0], *(v for _, v in links)] for links in chains]
+    paths = []
+    for links in chains:
+        first_node = links[0][0]
+        paths.append([first_node] + [head for _, head in links])
+    return paths
 
 
 def shorten(chains: list[Chain]) -> list[Chain]:
@@ -31,17 +35,22 @@ def shorten(chains: list[Chain]) -> list[Chain]:
     later chain may end on it. Each step shortens a chain and keeps those before it, so this ends.
     """
     chains = list(chains)
-    while True:
-        longest_first = sorted(range(len(chains)), key=lambda k: -len(chains[k]))
-        pairs = ((i, j) for i in longest_first for j in range(i + 1, len(chains)))
-        for k, later in pairs:
+    while _shorten_one(chains):
+        pass
+    return chains
+
+
+def _shorten_one(chains: list[Chain]) -> bool:
+    """Reroute, in place, the longest chain that has a shortcut, and say whether one had."""
+    for long in sorted(range(len(chains)), key=lambda position: -len(chains[position])):
+        for later in range(long + 1, len(chains)):
             checkpoint()
-            if rerouted := _reroute(chains[k], chains[later]):
+            rerouted = _reroute(chains[long], chains[later])
+            if rerouted:
                 del chains[later]
-                chains[k : k + 1] = rerouted
-                break
-        else:
-            return chains
+                chains[long : long + 1] = rerouted
+                return True
+    return False
 
 
 def _reroute(chain: Chain, shortcut: Chain) -> list[Chain]:
@@ -49,22 +58,26 @@ def _reroute(chain: Chain, shortcut: Chain) -> list[Chain]:
     if len(shortcut) >= len(chain) or shortcut[0] not in chain or shortcut[-1] not in chain:
         return []
     if chain[0] == chain[-1]:
+        # Start the cycle at the shortcut, and run so that the longer way round is left out.
         first = chain.index(shortcut[0])
         chain = chain[first:-1] + chain[: first + 1]
         if 2 * chain.index(shortcut[-1]) < len(chain) - 1:
             chain = chain[::-1]
-    i, j = chain.index(shortcut[0]), chain.index(shortcut[-1])
-    if i > j:
-        i, j, shortcut = j, i, shortcut[::-1]
-    if len(shortcut) > j - i:
+    leaves, rejoins = chain.index(shortcut[0]), chain.index(shortcut[-1])
+    if leaves > rejoins:
+        leaves, rejoins = rejoins, leaves
+        shortcut = shortcut[::-1]
+    stretch = chain[leaves : rejoins + 1]
+    if len(shortcut) >= len(stretch):
         return []
-    return [chain[:i] + shortcut + chain[j + 1 :], chain[i : j + 1]]
+    return [chain[:leaves] + shortcut + chain[rejoins + 1 :], stretch]
 
 
 def cycles_and_paths(chains: list[Chain]) -> tuple[list[Chain], list[Chain]]:
     """Close each chain after the first by a path with the fewest links of the earlier chains."""
     earlier = nx.Graph(pairwise(chains[0]))
-    cycles, paths = [chains[0]], []
+    cycles = [chains[0]]
+    paths = []
     for chain in chains[1:]:
         checkpoint()
         path = nx.shortest_path(earlier, chain[-1], chain[0])

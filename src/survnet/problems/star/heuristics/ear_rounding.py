@@ -23,11 +23,12 @@ def round_by_ears(
     hubs = rng.permutation(np.argsort(-value, kind="stable")[:count])
     link = instance.link[np.ix_(hubs, hubs)]
     exists = np.isfinite(link)
+    # The paper's c′_ij = (1 − x_ij) c_ij.
     discounted = np.where(exists, link, 0) * np.clip(1 - x_matrix[np.ix_(hubs, hubs)], 0, 1)
 
     first = _dearest_triangle(np.where(exists, discounted, -np.inf))
     order = np.r_[first, np.setdiff1d(np.arange(len(hubs)), first)]
-    # A missing link is dear but allowed, since a later hub may split it.
+    # A missing link is allowed, since a later hub may split it, but is dearer than any insertion.
     cost = np.where(exists, discounted, 4 * discounted.max() + 1)
     backbone = hubs[grow_by_ears(cost, order, instance.ring)]
     return backbone if np.isfinite(instance.cost(backbone)) else None
@@ -38,52 +39,67 @@ def grow_by_ears(cost: Floats, order: Ints, ring: bool) -> Ints:
     """A 2-vertex-connected graph on `order`, from a triangle on its first three nodes.
 
     Each further node splits a link or, unless `ring`, forms an ear of two links, whichever is
-    cheaper. Costs are finite.
+    cheaper. Costs are finite. The links so far always have an open ear decomposition, and so are
+    2-vertex-connected (Whitney).
     """
     ends = np.empty((2 * len(order), 2), np.int64)
-    for k in range(3):
-        ends[k, 0], ends[k, 1] = order[k], order[(k + 1) % 3]
+    for corner in range(3):
+        ends[corner, 0], ends[corner, 1] = order[corner], order[(corner + 1) % 3]
     size = 3
-    for k in range(3, len(order)):
+    for placed in range(3, len(order)):
         checkpoint()
-        v = order[k]
-        split, split_cost = 0, np.inf
-        for e in range(size):
-            a, b = ends[e, 0], ends[e, 1]
-            if cost[v, a] + cost[v, b] - cost[a, b] < split_cost:
-                split, split_cost = e, cost[v, a] + cost[v, b] - cost[a, b]
-        a, b = order[0], order[1]
-        for earlier in range(2, k):
-            if cost[v, b] < cost[v, a]:
-                a, b = b, a
-            if cost[v, order[earlier]] < cost[v, b]:
-                b = order[earlier]
-        if ring or split_cost <= cost[v, a] + cost[v, b]:
-            b = ends[split, 1]
+        v = order[placed]
+
+        # The link ij that is cheapest to replace by iv and vj.
+        split = 0
+        split_cost = np.inf
+        for link in range(size):
+            i, j = ends[link, 0], ends[link, 1]
+            extra = cost[v, i] + cost[v, j] - cost[i, j]
+            if extra < split_cost:
+                split = link
+                split_cost = extra
+
+        # The cheapest ear i-v-j, through the two placed nodes nearest to v.
+        i, j = order[0], order[1]
+        for earlier in range(2, placed):
+            if cost[v, j] < cost[v, i]:
+                i, j = j, i
+            if cost[v, order[earlier]] < cost[v, j]:
+                j = order[earlier]
+
+        if ring or split_cost <= cost[v, i] + cost[v, j]:
+            j = ends[split, 1]
             ends[split, 1] = v
         else:
-            ends[size, 0], ends[size, 1] = a, v
+            ends[size, 0], ends[size, 1] = i, v
             size += 1
-        ends[size, 0], ends[size, 1] = v, b
+        ends[size, 0], ends[size, 1] = v, j
         size += 1
     return ends[:size]
 
 
 @kernel
 def _dearest_triangle(cost: Floats) -> Ints:
-    """Missing links cost -inf. Without any triangle, the first three nodes stand in."""
+    """The u, v, w of greatest c′_uv + c′_uw + c′_vw, with which Algorithm 1 starts.
+
+    Missing links cost -inf. Without any triangle, the first three nodes stand in.
+    """
     n = len(cost)
     dearest_at = np.full(n, -np.inf)
     for u in range(n):
         for v in range(n):
             dearest_at[u] = max(dearest_at[u], cost[u, v])
-    triangle, best = np.arange(3), -np.inf
+    triangle = np.arange(3)
+    best = -np.inf
     for u in range(n):
         checkpoint()
         for v in range(u + 1, n):
-            if cost[u, v] + dearest_at[u] + dearest_at[v] > best:
-                for w in range(v + 1, n):
-                    if cost[u, v] + cost[u, w] + cost[v, w] > best:
-                        best = cost[u, v] + cost[u, w] + cost[v, w]
-                        triangle[0], triangle[1], triangle[2] = u, v, w
+            if cost[u, v] + dearest_at[u] + dearest_at[v] <= best:
+                continue  # no third node can make this link's triangle the dearest
+            for w in range(v + 1, n):
+                total = cost[u, v] + cost[u, w] + cost[v, w]
+                if total > best:
+                    best = total
+                    triangle[0], triangle[1], triangle[2] = u, v, w
     return triangle

@@ -1,0 +1,46 @@
+"""The primal heuristic of Ljubić (2010), section 3.2: round, repair, and improve locally."""
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.problems.augment.heuristics.covering import cover, improve
+from survnet.problems.augment.instance import AugmentInstance
+from survnet.tolerances import INTEGRALITY
+
+# The paper only says that repair favours cheap links. We sort by cost times a lognormal factor.
+COST_NOISE = 0.4  # the standard deviation of the factor's logarithm, chosen by trial
+ORDERS = 64  # such orders are drawn once and reused, because sorting would dominate
+MOST_ORDERED = 100_000_000  # entries in all of those orders, which then take 800 MB
+
+
+class PrimalHeuristic:
+    """Makes locally optimal solutions from partial ones, with a bias towards cheap links."""
+
+    def __init__(self, instance: AugmentInstance, seed: int) -> None:
+        self.instance = instance
+        self.random = np.random.default_rng(seed)
+        self._orders: dict[int, Ints] = {}
+
+    def round(self, x: Floats, threshold: float) -> Ints:
+        """Start from the links with x ≥ threshold, and never drop one with x = 1."""
+        given = np.flatnonzero(x >= threshold)
+        return self.complete(given, keep=np.flatnonzero(x >= 1 - INTEGRALITY))
+
+    def complete(self, given: Ints, keep: Ints, avoid: int | None = None) -> Ints:
+        """Repair `given`, using the link `avoid` last, and drop redundant links but for `keep`."""
+        instance = self.instance
+        offered = self._cheap_order()
+        if avoid is not None:
+            offered = np.r_[offered[offered != avoid], avoid]
+        chosen = cover(instance.tree, instance.ends, given, offered)
+        return np.sort(improve(instance.tree, instance.ends, instance.cost, chosen, keep))
+
+    def _cheap_order(self) -> Ints:
+        """The candidates in one of the random orders that favour cheap links."""
+        cost = self.instance.cost
+        order_count = min(ORDERS, 1 + MOST_ORDERED // (1 + len(cost)))
+        drawn = int(self.random.integers(order_count))
+        if drawn not in self._orders:
+            noise = self.random.lognormal(0, COST_NOISE, len(cost))
+            self._orders[drawn] = np.argsort(cost * noise)
+        return self._orders[drawn]

@@ -1,0 +1,80 @@
+"""The primal side of `best`: rings by local search, then moves that leave the ring shape."""
+
+from functools import cached_property
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.mip.search import Search
+from survnet.problems.star.heuristics.construction import ring_by_detours
+from survnet.problems.star.heuristics.ear_rounding import round_by_ears
+from survnet.problems.star.heuristics.grasp import Grasp
+from survnet.problems.star.heuristics.ring_search import RingSearch
+from survnet.problems.star.instance import StarInstance
+from survnet.problems.star.preprocessing import host_blocks
+
+# All of these were chosen by trial. None affects a proof.
+RESTARTS = 6  # of the ring search, from many hubs and from few by turns
+KICKS_PER_NODE = 20  # in one ring search
+TIME_SHARE = 0.3  # of the time left, for one call; the rest is for the bound
+SPARSE = 0.1  # with a smaller share of all links, a ring by insertion would miss many
+THRESHOLDS = (0.3, 0.5, 0.7)  # the values of β with which Algorithm 1 rounds each LP point
+
+
+class WarmStart:
+    """Offers backbones to the search."""
+
+    def __init__(self, instance: StarInstance, search: Search) -> None:
+        self.instance = instance
+        self.search = search
+        self.rings = RingSearch(instance, search)
+
+    @cached_property
+    def grasp(self) -> Grasp:
+        """The moves for any shape. On a large graph, setting them up should not delay a ring."""
+        return Grasp(self.instance, self.rings.random, lambda: self.search.done)
+
+    def from_scratch(self) -> None:
+        """Search for a ring from several starts, and let a star leave the ring shape."""
+        instance = self.instance
+        search = self.search
+        until = search.elapsed + TIME_SHARE * search.remaining
+        candidates = np.flatnonzero(instance.may_be_hub())
+        kicks = KICKS_PER_NODE * instance.n
+        if np.count_nonzero(np.isfinite(instance.link)) < SPARSE * instance.n**2:
+            order = ring_by_detours(instance, next(host_blocks(instance)))
+            if order is not None:
+                self.rings.improve_ring(order, kicks, until)
+        for restart in range(RESTARTS):
+            has_tried = restart > 0 or search.best is not None
+            if has_tried and (search.elapsed > until or search.done):
+                break
+            # Sparse graphs need many hubs to close a ring, and dear links need few.
+            hubs = candidates if restart % 2 == 0 else candidates[:0]
+            self.rings.improve(hubs, kicks, until)
+        if instance.ring:
+            return
+        if search.best is None:
+            self._descend(self.grasp.fallback(search))
+        elif not search.done:
+            self._descend(search.best)
+
+    def from_lp(self, h: Floats, x_matrix: Floats) -> None:
+        """Round a fractional point: to a ring that is then searched from, and by Algorithm 1."""
+        search = self.search
+        discounted = self.rings.costs.link * (1 - x_matrix)
+        until = search.elapsed + TIME_SHARE * search.remaining
+        kicks = KICKS_PER_NODE * self.instance.n
+        self.rings.improve(np.flatnonzero(h > 0.5), kicks, until, discounted)
+        for threshold in THRESHOLDS:
+            if search.done:
+                return
+            backbone = round_by_ears(self.instance, h, x_matrix, threshold, self.rings.random)
+            if backbone is not None:
+                self._descend(backbone)
+
+    def _descend(self, backbone: Ints) -> None:
+        """Offer the local optimum that the GRASP's moves reach from `backbone`."""
+        with self.search.limited_to(TIME_SHARE * self.search.remaining):
+            backbone = self.grasp.descend(self.grasp.whole, backbone)
+        self.search.offer(backbone, self.instance.cost(backbone))
