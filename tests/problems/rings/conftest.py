@@ -1,6 +1,6 @@
 import pytest
 
-from survnet.problems.rings.heuristics import Heuristics
+from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 
 
 @pytest.fixture

@@ -11,13 +11,12 @@ from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
 from survnet.lab.studies.rings.generators import random_sites
 from survnet.mip import dense_tree
-from survnet.problems.rings import best
+from survnet.problems.rings import best, paper
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.instance import read
-from survnet.problems.rings.paper import ORDER
-from survnet.problems.rings.preprocessing import restrict
-from survnet.problems.rings.separation import Separation
-from survnet.problems.rings.web import is_feasible, new_web
+from survnet.problems.rings.preprocessing import restrict_to_short_rings
+from survnet.problems.rings.cuts.separation import Separation
+from survnet.problems.rings.feasibility import is_feasible, new_subgraph
 from tests.problems.rings.cases import binding_limits, case
 from tests.problems.support import assert_every_method_finds, seeded
 
@@ -42,18 +41,18 @@ def test_too_small_a_limit_gives_the_smallest_that_works(seed):
     assert f"the smallest K that works is {least}," in result.reason
 
 
-@pytest.mark.parametrize("kind", dict.fromkeys([*ORDER, *best.KINDS]))
+@pytest.mark.parametrize("kind", dict.fromkeys([*paper.CLASSES, *best.CLASSES]))
 def test_no_inequality_cuts_off_a_feasible_network(kind):
     found = 0
     for seed in SEEDS:
         (graph, networks), rng = case(seed), seeded(kind, seed)
         for limit, _ in binding_limits(networks):
-            instance = restrict(read(graph, limit))
+            instance = restrict_to_short_rings(read(graph, limit))
             feasible = [links for ring, _, links in networks if ring <= limit]
             points = np.zeros((len(feasible), instance.m))
             for point, links in zip(points, feasible, strict=True):
                 point[instance.link_between[tuple(np.transpose(links))]] = 1
-                assert is_feasible(new_web(instance, np.flatnonzero(point)))
+                assert is_feasible(new_subgraph(instance, np.flatnonzero(point)))
             separate, live = Separation(instance, 0).separator([kind]), np.arange(instance.m)
             for _ in range(15):
                 for rows in separate(rng.choice([0, 0.2, 0.5, 1, 1], instance.m), live):

@@ -14,8 +14,9 @@ from survnet.mip.search import Search, Settings
 from survnet.problems.rings import PROBLEMS, preprocessing
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.first_answer import first_answer
+from survnet.problems.rings.heuristics.construction import union_of_short_rings
 from survnet.problems.rings.instance import describe, read
-from survnet.problems.rings.preprocessing import restrict
+from survnet.problems.rings.preprocessing import restrict_to_short_rings
 from survnet.problems.rings.short_paths import lie_on_short_rings
 from survnet.runtime.deadline import ABANDONED, STOPPED, Abandoned, Deadline
 from tests.problems.rings.cases import case, optimum_under, towns
@@ -73,10 +74,22 @@ def test_without_time_a_few_towns_still_get_a_sparse_design():
     assert result.objective / 3 < result.bound < result.objective
 
 
+def test_thinning_stops_by_its_work_and_leaves_a_valid_design():
+    graph = towns(60, 0)
+    instance = read(graph, 25_000)
+    sizes = []
+    for work in (0.0, 5e3, math.inf):
+        links = union_of_short_rings(instance, most_thinning_work=work)
+        assert check_rings(graph, describe(instance, links), 25_000) == instance.cost[links].sum()
+        sizes.append(len(links))
+    assert sizes[0] >= sizes[1] >= sizes[2]
+    assert sizes[0] > sizes[2]
+
+
 def test_infeasibility_is_reported_without_time_to_find_the_smallest_limit(monkeypatch):
     monkeypatch.setattr(preprocessing, "time_is_up", lambda: True)
     with pytest.raises(InfeasibleError, match="too short; time ran out"):
-        restrict(read(random_sites(8, 0), 10))
+        restrict_to_short_rings(read(random_sites(8, 0), 10))
 
 
 @pytest.mark.parametrize("cells", [[STOPPED], [STOPPED, ABANDONED]])
@@ -86,7 +99,7 @@ def test_a_solve_stopped_at_any_callback_holds_a_valid_design_and_bound(method, 
     graph = random_sites(11, 0)
     limit = survnet.solve("rings", graph, max_ring=0).details["smallest_max_ring"] + 40
     optimum = survnet.solve("rings", graph, max_ring=limit).objective
-    instance = restrict(read(graph, limit))
+    instance = restrict_to_short_rings(read(graph, limit))
     for calls in np.unique(np.geomspace(1, 60, 8).astype(int)):
         search = StoppingSearch(instance.cost_step(), calls, cells)
         with search.deadline.governing_this_thread(), contextlib.suppress(Abandoned):

@@ -1,34 +1,45 @@
-"""Two-connected networks with bounded rings (Fortz and Labbé 2002)."""
+"""Two-connected networks with bounded rings (Fortz and Labbé 2002). See docs/rings.md.
 
-from functools import partial
+A ring is a cycle, and it is *short* if its length is at most K. The paper's edges are links here.
 
-from survnet.core.definition import Method, Problem
-from survnet.formulations.textbook import textbook_methods
-from survnet.problems.rings.best import solve_best
+    In the paper                            In this package
+    G_K, section 2                          preprocessing.restrict_to_short_rings
+    objective, (2), degree rows of 7.7      model.degree_model
+    (1) subset, Algorithm 2                 cuts.subset.subset_inequality
+    (3) cut                                 cuts.connectivity.cut_inequalities
+    (4) ring-cut, Algorithm 1               cuts.connectivity.ring_cut_inequalities
+    (5) node-cut, section 6 node-partition  cuts.partitions.node_partition_inequalities
+    (6), (7) metric                         cuts.metric.metric_inequalities
+    (8) weighted partition                  cuts.partitions.weighted_partition_inequality
+    feasibility test, section 7.1           feasibility.is_feasible
+    tabu search, section 7.7                heuristics.moves.tabu_step
+    branch-and-cut, section 7.7             paper.solve_paper
+
+    Not in the paper
+    blocking inequalities                   cuts.blocking.blocking_inequalities
+    long-chain inequalities                 cuts.long_chain.long_chain_inequalities
+    simulated annealing                     heuristics.moves.anneal
+    the default method                      best.solve_best
+
+`feasibility` and `short_paths` hold the graph searches that cuts and heuristics both use.
+"""
+
+from survnet.core.definition import Problem
+from survnet.core.discovery import find_methods
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.first_answer import first_answer
 from survnet.problems.rings.instance import describe, read
-from survnet.problems.rings.paper import solve_paper
-from survnet.problems.rings.preprocessing import restrict
-from survnet.problems.rings.textbook import cut_model, flow_model
-
-_METHODS = {
-    "best": Method(solve_best),
-    "best-engine": Method(partial(solve_best, own_tree=False)),
-    "paper": Method(solve_paper),
-    "paper-basic": Method(partial(solve_paper, complete=False)),
-    **textbook_methods(cut_model, flow_model),
-}
+from survnet.problems.rings.preprocessing import restrict_to_short_rings
 
 PROBLEMS = [
     Problem(
-        "rings",
-        ("max_ring",),
-        read,
-        {"default": restrict},
-        _METHODS,
-        describe,
-        check_rings,
+        name="rings",
+        parameters=("max_ring",),
+        read=read,
+        preprocessors={"default": restrict_to_short_rings},
+        methods=find_methods(__name__, "rings"),
+        describe=describe,
+        check=check_rings,
         first_answer=first_answer,
     )
 ]

@@ -1,96 +1,129 @@
 """The method `best`: annealing, a root LP with further inequalities, fixing, branch-and-cut."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from survnet.core.definition import Method
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.dense_tree import dense_branch_and_cut
+from survnet.mip.model import Model
 from survnet.mip.root_lp import Pricing, RootLP
-from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
-from survnet.problems.rings.connectivity import Found
-from survnet.problems.rings.heuristics import Heuristics
+from survnet.problems.rings.cuts.rows import DenseRows
+from survnet.problems.rings.cuts.separation import Separation
+from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import RingsInstance
-from survnet.problems.rings.separation import Separation, degree_model
+from survnet.problems.rings.model import degree_model, link_count_row
 from survnet.problems.rings.short_paths import lie_on_short_rings
 from survnet.tolerances import SUPPORT
 
-KINDS = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "node_partition")
-EXACT = ("cut", "node_partition", "blocking")  # enough for integer points
-LEAST_DEGREE = 2.2
-MOST_DENSE_LINKS = 3000
+CLASSES = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "node_partition")
+# An integer point that violates none of these has no bridge, no cut vertex and no ringless link.
+LAZY_CLASSES = ("cut", "node_partition", "blocking")
+
+# The values below were chosen by trial on the paper's instances. None affects correctness.
+LEAST_DEGREE = 2.2  # as in section 7.5, but lower; it must stay below 4, a cut vertex's least
+FIRST_LINKS_PER_NODE = 6  # the root LP starts with so many cheapest, and prices in the others
+ROOT_STALL = 0.003  # the root stops cutting when its bound rises too slowly; see `RootLP.solve`
+MOST_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs go to the engine
 MOST_DENSE_NODES = 120
-HOT = 0.3
-ANNEALING_STEPS = 300  # for each pair of nodes
+
+START_TEMPERATURE = 0.3  # in units of the best network's cost per node
+STEPS_PER_NODE_PAIR = 300  # the first annealing makes this many steps, times |V|²
+MOST_STEPS_PER_SECOND = 1e5  # of the time limit, so that a short run still cools down
 ANNEALING_SHARE = 0.3  # of the time limit, at most
-ANNEALING_PAUSE = 100  # nodes between two runs in the tree, at first
-PAUSE_GROWTH = 1 / 200  # for each node so far
+ANNEALING_PAUSE = 100  # tree nodes between two later annealings, at first
+PAUSE_GROWTH = 1 / 200  # for each tree node so far, since better networks get rarer
 
 
 def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -> None:
-    search.raise_bound(0)
-    heuristics, separation = Heuristics(instance, search), Separation(instance, LEAST_DEGREE)
-    heuristics.start()
-    steps = min(ANNEALING_STEPS * instance.n**2, 1e5 * search.remaining)
+    """Unless `own_tree`, the engine searches the tree however small the instance is."""
+    search.raise_bound(0)  # no cost is negative
+    heuristics = Heuristics(instance, search)
+    separation = Separation(instance, LEAST_DEGREE)
+    heuristics.construct()
+    steps = min(STEPS_PER_NODE_PAIR * instance.n**2, MOST_STEPS_PER_SECOND * search.remaining)
     with search.limited_to(ANNEALING_SHARE * search.remaining):
-        heuristics.annealing(HOT, int(steps) + 1)
+        heuristics.annealing(START_TEMPERATURE, int(steps) + 1)
 
-    def rounding(point: Floats) -> None:
-        heuristics.round_up(np.flatnonzero(point > SUPPORT), -point)
-
-    model = degree_model(instance)
-    model = replace(
-        model,
-        rows=[*model.rows, Rows.of("count", np.ones((1, instance.m)), instance.n)],
-        lazy=separation.separator(EXACT, enough=1),
-        cuts=separation.separator([*KINDS, "metric"]),
-        heuristic=rounding,
-    )
-    start = np.union1d(np.setdiff1d(heuristics.cheapest[:, :6], [-1]), np.asarray(search.best))
-    root = RootLP(model, search, Pricing(start)).solve(stall=0.003)
+    cheap_links = heuristics.cheapest[:, :FIRST_LINKS_PER_NODE]
+    first_columns = np.union1d(cheap_links[cheap_links >= 0], np.asarray(search.best))
+    model = _root_model(instance, separation, heuristics)
+    root = RootLP(model, search, Pricing(first_columns)).solve(stall=ROOT_STALL)
     if search.done:
         return
-    model = root.remainder(search)
-    small = instance.n <= MOST_DENSE_NODES and len(model.live_columns()) <= MOST_DENSE_LINKS
-    if own_tree and small and search.engine != "gurobi":
+
+    model = root.remainder(search)  # with links fixed by reduced cost
+    is_small = instance.n <= MOST_DENSE_NODES and len(model.live_columns()) <= MOST_DENSE_LINKS
+    if own_tree and is_small and search.engine != "gurobi":
         dense_branch_and_cut(model, search, RingOracle(separation, heuristics))
     else:
         branch_and_cut(replace(model, tuning=LEAN, engine_heuristics=False), search)
 
 
+def _root_model(instance: RingsInstance, separation: Separation, heuristics: Heuristics) -> Model:
+    def round_up(point: Floats) -> None:
+        heuristics.prune_and_offer(np.flatnonzero(point > SUPPORT), drop_priority=-point)
+
+    model = degree_model(instance)
+    return replace(
+        model,
+        rows=[*model.rows, link_count_row(instance)],
+        lazy=separation.separator(LAZY_CLASSES, enough=1),
+        cuts=separation.separator([*CLASSES, "metric"]),
+        heuristic=round_up,
+    )
+
+
 class RingOracle:
-    """Cuts, propagation and heuristics for the dense tree."""
+    """Cuts, propagation and heuristics for the dense tree: a `mip.dense_tree.Oracle`."""
 
     def __init__(self, separation: Separation, heuristics: Heuristics) -> None:
-        self.separation, self.heuristics, self.search = separation, heuristics, heuristics.search
-        self.next_annealing = 0.0
-        self.wide = np.zeros(separation.whole.m)
+        self.separation = separation
+        self.heuristics = heuristics
+        self.search = heuristics.search
+        self.next_annealing = 0.0  # the count of tree nodes at which it is due
+        self.drop_priority = np.zeros(heuristics.instance.m)
 
     def enter(self, columns: Ints, allowed: Bools) -> Bools:
+        """Move to a tree node. Of its allowed links, only those on a short ring are of use."""
         self.columns = columns
-        self.separation.enter(columns)
-        graph, useful = self.separation.graph, allowed.copy()
-        ends, length = graph.ends[allowed], graph.length[allowed]
-        useful[allowed] = lie_on_short_rings(graph.n, ends, length, graph.limit)
+        self.separation.restrict_to(columns)
+        graph = self.separation.graph
+        useful = allowed.copy()
+        useful[allowed] = lie_on_short_rings(
+            graph.n, graph.ends[allowed], graph.length[allowed], graph.limit
+        )
         return useful
 
-    def cuts(self, point: Floats) -> Found:
-        rows: list[Floats] = [np.empty((0, len(point)))]
-        sides: list[Floats] = [np.empty(0)]
-        for kind, (block, lower) in self.separation.dense(KINDS, point, np.inf):
-            self.search.statistics.cuts[kind] += len(lower)
-            rows.append(block)
-            sides.append(lower)
-        return np.concatenate(rows), np.concatenate(sides)
+    def cuts(self, point: Floats) -> DenseRows:
+        """The violated inequalities of all `CLASSES`. They hold in this node's subtree."""
+        all_rows: list[Floats] = [np.empty((0, len(point)))]
+        all_lower: list[Floats] = [np.empty(0)]
+        for name, (rows, lower) in self.separation.violated(CLASSES, point):
+            self.search.statistics.cuts[name] += len(lower)
+            all_rows.append(rows)
+            all_lower.append(lower)
+        return np.concatenate(all_rows), np.concatenate(all_lower)
 
     def offer(self, point: Floats) -> None:
-        search, heuristics = self.search, self.heuristics
-        self.wide[self.columns] = -point
-        rounded = heuristics.round_up(self.columns[point > SUPPORT], self.wide)
-        if rounded and (nodes := search.statistics.nodes) >= self.next_annealing:
-            steps = ANNEALING_STEPS * heuristics.instance.n**2
-            heuristics.annealing(HOT / 2, steps // 3, from_best=False)
-            self.next_annealing = nodes + ANNEALING_PAUSE + PAUSE_GROWTH * nodes
+        """Round the point up and prune it. Now and then, anneal what that gives."""
+        self.drop_priority[self.columns] = -point
+        support = self.columns[point > SUPPORT]
+        is_feasible = self.heuristics.prune_and_offer(support, self.drop_priority)
+        tree_nodes = self.search.statistics.nodes
+        if is_feasible and tree_nodes >= self.next_annealing:
+            # Cooler and shorter than the first annealing, to stay near the LP's network.
+            steps = STEPS_PER_NODE_PAIR * self.heuristics.instance.n**2 // 3
+            self.heuristics.annealing(START_TEMPERATURE / 2, steps, from_best=False)
+            self.next_annealing = tree_nodes + ANNEALING_PAUSE + PAUSE_GROWTH * tree_nodes
+
+
+METHODS = {
+    "best": Method(solve_best),
+    "best-engine": Method(partial(solve_best, own_tree=False)),
+}

@@ -33,8 +33,10 @@ def check_rings(graph: nx.Graph, design: Design, max_ring: float | None = None) 
     for u, v in network.edges:
         if frozenset((u, v)) in on_short_ring:
             continue
-        if ring := _short_ring(lengths, u, v, limit):
-            on_short_ring.update(map(frozenset, nx.utils.pairwise(ring, cyclic=True)))
+        ring = _short_ring(lengths, u, v, limit)
+        if ring:
+            for link in nx.utils.pairwise(ring, cyclic=True):
+                on_short_ring.add(frozenset(link))
             continue
         rest = nx.restricted_view(network, [], [(u, v)])
         way_round = nx.dijkstra_path_length(rest, u, v, lambda a, b, _: lengths[a][b])
@@ -54,22 +56,25 @@ def _short_ring(
     the other end that is near enough, so a node with thousands of links is seldom scanned.
     """
     source, target = sorted((u, v), key=lambda node: len(lengths[node]))
-    reach, before = {source: lengths[u][v]}, {source: target}
+    distance = {source: lengths[u][v]}  # from the target, over the link itself
+    predecessor = {source: target}
     tie_break = count()  # node ids need not be comparable
-    heap = [(reach[source], next(tie_break), source)]
+    heap = [(distance[source], next(tie_break), source)]
     while heap:
         reached, _, node = heapq.heappop(heap)
-        if reached > reach[node]:
+        if reached > distance[node]:
             continue
         for neighbour, length in lengths[node].items():
             farther = reached + length
-            if neighbour == target or farther > limit or farther >= reach.get(neighbour, math.inf):
+            is_shorter = farther < distance.get(neighbour, math.inf)
+            if neighbour == target or farther > limit or not is_shorter:
                 continue
-            reach[neighbour], before[neighbour] = farther, node
+            distance[neighbour] = farther
+            predecessor[neighbour] = node
             if target in lengths[neighbour] and farther + lengths[neighbour][target] <= limit:
                 ring = [neighbour]
                 while ring[-1] != target:
-                    ring.append(before[ring[-1]])
+                    ring.append(predecessor[ring[-1]])
                 return ring
             heapq.heappush(heap, (farther, next(tie_break), neighbour))
     return []

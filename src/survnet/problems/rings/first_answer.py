@@ -5,30 +5,33 @@ import numpy as np
 from survnet.core.definition import FirstAnswer
 from survnet.graph.arrays import spanning_forest
 from survnet.graph.certificates import cheapest_costs_at_nodes
-from survnet.problems.rings.construction import construct
+from survnet.problems.rings.heuristics.construction import union_of_short_rings
 from survnet.problems.rings.instance import RingsInstance, describe
-from survnet.runtime.deadline import phase
 
+# Both count scanned links and not seconds, so that the answer is the same on every machine.
 # To rule out every link of an infeasible instance would take as long as the preprocessing.
-MOST_WORK = 1e8
-THINNING_SECONDS = 0.5  # a guard only, as thinning seldom takes so long
-SECONDS_A_LINK = 1e-6  # for the sorting that comes before it
+MOST_FAILED_WORK = 1e8
+MOST_THINNING_WORK = 3e7  # a guard that only networks of thousands of nodes reach
 
 
 def first_answer(instance: RingsInstance) -> FirstAnswer:
     if instance.m < max(instance.n, 3):
-        return FirstAnswer(bound=0.0)
+        return FirstAnswer(bound=0.0)  # too few links for any network
     bound = _lower_bound(instance)
-    with phase(THINNING_SECONDS + SECONDS_A_LINK * instance.m):
-        links = construct(instance, MOST_WORK)
+    links = union_of_short_rings(instance, MOST_FAILED_WORK, MOST_THINNING_WORK)
     if links is None:
         return FirstAnswer(bound=bound)
     return FirstAnswer(describe(instance, links), float(instance.cost[links].sum()), bound)
 
 
 def _lower_bound(instance: RingsInstance) -> float:
-    """Each node has two links. And without its dearest link, the network still spans all nodes."""
+    """The better of two bounds on any two-connected network."""
     n, ends, cost = instance.n, instance.ends, instance.cost
+    # Each node has two links, and each link has two ends.
     two_cheapest = cheapest_costs_at_nodes(n, ends, cost, 2)
-    tree = cost[spanning_forest(n, ends, np.argsort(cost))]
-    return float(max(two_cheapest[np.isfinite(two_cheapest)].sum() / 2, tree.sum() + tree.max()))
+    degree_bound = two_cheapest[np.isfinite(two_cheapest)].sum() / 2
+    # Without its dearest link the network still holds a spanning tree, and that link costs at
+    # least as much as the dearest of a minimum spanning tree.
+    tree_costs = cost[spanning_forest(n, ends, np.argsort(cost))]
+    tree_bound = tree_costs.sum() + tree_costs.max()
+    return float(max(degree_bound, tree_bound))

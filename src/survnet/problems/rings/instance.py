@@ -23,6 +23,8 @@ from survnet.tolerances import longest_within
 class RingsInstance:
     """A ring is short if its length is at most `limit`, which is finite.
 
+    In the paper's symbols, `cost` is c, `length` is d and `limit` is K. Link e joins `ends[e]`.
+
     Lengths with fixed decimals are held as whole multiples of `length_step`, so that their sums
     are exact. Otherwise that step is 0, and `limit` is K with room for a sum's rounding error.
     """
@@ -38,10 +40,12 @@ class RingsInstance:
 
     @property
     def n(self) -> int:
+        """|V|"""
         return len(self.nodes)
 
     @property
     def m(self) -> int:
+        """|E|"""
         return len(self.cost)
 
     @cached_property
@@ -56,15 +60,21 @@ class RingsInstance:
         """The distance of each pair of nodes, or inf if it is too great for a short ring."""
         radius = self.limit / 2
         graph = link_lists(self.n, self.ends, self.length, shortest_first(self.length, radius))
-        barred = np.zeros(self.m, bool)
-        return np.array([paths_within(graph, v, radius, -1, barred)[0] for v in range(self.n)])
+        none_barred = np.zeros(self.m, bool)
+        no_target = -1
+        distance = np.empty((self.n, self.n))
+        for v in range(self.n):
+            distance[v], _ = paths_within(graph, v, radius, no_target, none_barred)
+        return distance
 
     def keeping(self, links: Ints | Bools) -> "RingsInstance":
+        """The instance with only these links, numbered anew."""
         return replace(
             self, ends=self.ends[links], cost=self.cost[links], length=self.length[links]
         )
 
-    def priced(self, links: Ints) -> tuple[Ints, float]:
+    def with_cost(self, links: Ints) -> tuple[Ints, float]:
+        """A solution and its cost, as a `Search` takes them."""
         return links, float(self.cost[links].sum())
 
     def cost_step(self) -> float:
@@ -82,19 +92,22 @@ def read(graph: nx.Graph, max_ring: Any = None) -> RingsInstance:
     network = Network(graph)
     cost = network.link_amounts("cost")
     length = network.link_amounts("length", cost)
-    measures = _measures(length, as_number(max_ring))
-    return RingsInstance(network.nodes, network.ends, cost, *measures)
+    length, limit, length_step = _exact_lengths(length, as_number(max_ring))
+    return RingsInstance(network.nodes, network.ends, cost, length, limit, length_step)
 
 
-def _measures(length: Floats, max_ring: float) -> tuple[Floats, float, Fraction]:
+def _exact_lengths(length: Floats, max_ring: float) -> tuple[Floats, float, Fraction]:
     """The lengths, the limit and the step, as `RingsInstance` holds them."""
+    # No ring is longer than all links together, which makes an infinite K finite.
     rounded_limit = longest_within(min(max_ring, float(length.sum())))
-    if (fixed := in_steps(length[length > 0])) is None:
+    fixed = in_steps(length[length > 0])
+    if fixed is None:
         return length, rounded_limit, Fraction(0)
     multiples, step = fixed
     # A K without fixed decimals, such as 0.7999999999999999, is itself a rounded sum.
     is_as_written = 0 < max_ring < rounded_limit and in_steps(np.array([max_ring])) is not None
-    limit = math.floor(Fraction(repr(max_ring if is_as_written else rounded_limit)) / step)
+    decimal_limit = Fraction(repr(max_ring if is_as_written else rounded_limit))
+    limit = math.floor(decimal_limit / step)
     if limit >= LARGEST_WHOLE:
         return length, rounded_limit, Fraction(0)
     whole = np.zeros(len(length))

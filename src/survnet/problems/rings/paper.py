@@ -1,45 +1,63 @@
 """The branch-and-cut of section 7.7 of the paper."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from survnet.core.definition import Method
 from survnet.graph.arrays import Floats
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.root_lp import RootLP
 from survnet.mip.search import Search
-from survnet.problems.rings.heuristics import Heuristics
+from survnet.problems.rings.cuts.separation import Separation
+from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import RingsInstance
-from survnet.problems.rings.separation import Separation, degree_model
+from survnet.problems.rings.model import degree_model
 from survnet.tolerances import SUPPORT
 
-ORDER = ("weighted_partition", "subset", "cut", "ring_cut", "node_partition", "metric")
-ENOUGH = 50
-LEAST_DEGREE = 3.0
-TABU_SHARE = 0.2  # of the time limit
-STALL = 1e-3
+# The order of separation in section 7.7, and the classes that Table 4 was made with.
+CLASSES = ("weighted_partition", "subset", "cut", "ring_cut", "node_partition", "metric")
+BASIC_CLASSES = ("weighted_partition", "cut", "node_partition", "metric")
+ENOUGH_CUTS = 50  # section 7.7: with this many, the later classes wait for the next round
+LEAST_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
+
+# The paper gives neither of these. They are our choice.
+TABU_SHARE = 0.2  # of the time limit; the paper had a second processor for it
+ROOT_STALL = 1e-3  # the root stops cutting when its bound rises too slowly; see `RootLP.solve`
 
 
-def solve_paper(instance: RingsInstance, search: Search, complete: bool = True) -> None:
-    """Unless `complete`, subset inequalities only reject integer points, and ring-cuts are off."""
-    search.raise_bound(0)
-    heuristics, separation = Heuristics(instance, search), Separation(instance, LEAST_DEGREE)
-    heuristics.start()
+def solve_paper(
+    instance: RingsInstance, search: Search, classes: tuple[str, ...] = CLASSES
+) -> None:
+    """Tabu search, then branch-and-cut with these `classes` of inequalities on fractional points.
+
+    Subset inequalities (1) always judge the integer points, since they define the model.
+    """
+    search.raise_bound(0)  # no cost is negative
+    heuristics = Heuristics(instance, search)
+    separation = Separation(instance, LEAST_DEGREE)
+    heuristics.construct()
     with search.limited_to(TABU_SHARE * search.remaining):
         heuristics.tabu_search()
 
-    def rounding(point: Floats) -> None:
-        heuristics.round_up(np.flatnonzero(point > SUPPORT), instance.cost)
+    def round_up(point: Floats) -> None:
+        heuristics.prune_and_offer(np.flatnonzero(point > SUPPORT), drop_priority=instance.cost)
 
-    kinds = [kind for kind in ORDER if complete or kind not in ("subset", "ring_cut")]
     model = replace(
         degree_model(instance),
         lazy=separation.separator(["subset"]),
-        cuts=separation.separator(kinds, ENOUGH),
-        heuristic=rounding,
+        cuts=separation.separator(classes, ENOUGH_CUTS),
+        heuristic=round_up,
     )
-    root = RootLP(model, search).solve(stall=STALL)
+    root = RootLP(model, search).solve(stall=ROOT_STALL)
     if np.isfinite(root.bound):
         search.statistics.add("cut_bound", min(root.bound, search.objective))
     if not search.done:
         branch_and_cut(root.remainder(search), search)
+
+
+METHODS = {
+    "paper": Method(solve_paper),
+    "paper-basic": Method(partial(solve_paper, classes=BASIC_CLASSES)),
+}

@@ -21,7 +21,11 @@ from survnet.runtime.deadline import time_is_up
 TOO_SHORT = "the rings are too short"
 
 
-def restrict(instance: RingsInstance) -> RingsInstance:
+def restrict_to_short_rings(instance: RingsInstance) -> RingsInstance:
+    """G_K of section 2. The instance is feasible just if G_K is two-connected.
+
+    Section 7.7 looks only at triangles, which is enough only under the triangle inequality.
+    """
     _require_two_connected(instance)
     useful = lie_on_short_rings(instance.n, instance.ends, instance.length, instance.limit)
     if not _is_two_connected(instance, useful):
@@ -30,23 +34,30 @@ def restrict(instance: RingsInstance) -> RingsInstance:
 
 
 def on_short_rings(instance: RingsInstance, links: Ints) -> Ints:
+    """F_K: those of the links F that lie on a short ring within F."""
     ends, length = instance.ends[links], instance.length[links]
     return links[lie_on_short_rings(instance.n, ends, length, instance.limit)]
 
 
 def _is_two_connected(instance: RingsInstance, links: Bools) -> bool:
     n, ends = instance.n, instance.ends[links]
-    return bool(np.bincount(ends.ravel(), minlength=n).all()) and is_one_block(n, ends)
+    degree = np.bincount(ends.ravel(), minlength=n)
+    return bool((degree > 0).all()) and is_one_block(n, ends)
 
 
 def _too_short(instance: RingsInstance) -> InfeasibleError:
-    """It names the smallest K that works, if there is time to find that."""
-    if (ring := _shortest_rings_that_suffice(instance)) is None:
+    """The error for too small a K. It names the smallest K that works, if there is time to find that."""
+    ring = _shortest_rings_that_suffice(instance)
+    if ring is None:
         return InfeasibleError(f"{TOO_SHORT}; time ran out before a K that works was found")
-    lengths = np.unique(ring)
-    place = bisect_left(lengths, True, key=lambda k: _is_two_connected(instance, ring <= k))
-    u, v = (instance.nodes[w] for w in instance.ends[(ring == lengths[place]).argmax()])
-    least = _as_max_ring(float(lengths[place]), instance.length_step)
+    candidates = np.unique(ring)
+    first_that_works = bisect_left(
+        candidates, True, key=lambda limit: _is_two_connected(instance, ring <= limit)
+    )
+    smallest_limit = float(candidates[first_that_works])
+    critical_link = np.flatnonzero(ring == smallest_limit)[0]
+    u, v = (instance.nodes[end] for end in instance.ends[critical_link])
+    least = _as_max_ring(smallest_limit, instance.length_step)
     return InfeasibleError(
         f"{TOO_SHORT}; the smallest K that works is {least}, which link {u!r}-{v!r} needs",
         {"smallest_max_ring": least},
@@ -88,8 +99,11 @@ def _require_two_connected(instance: RingsInstance) -> None:
     n, ends, nodes = instance.n, instance.ends, instance.nodes
     if n < 3:
         raise InfeasibleError("no K works: a ring needs three nodes")
-    if (label := components(n, ends, -1)).any():
-        a, b = nodes[0], nodes[label.argmax()]
-        raise InfeasibleError(f"no K works: no links connect node {a!r} to node {b!r}")
-    for v in np.flatnonzero(blocks(n, ends).is_cut_vertex)[:1]:
-        raise InfeasibleError(f"no K works: the failure of node {nodes[v]!r} splits the network")
+    component = components(n, ends, -1)
+    if component.max() > 0:
+        u, v = nodes[0], nodes[component.argmax()]
+        raise InfeasibleError(f"no K works: no links connect node {u!r} to node {v!r}")
+    cut_vertices = np.flatnonzero(blocks(n, ends).is_cut_vertex)
+    if len(cut_vertices) > 0:
+        node = nodes[cut_vertices[0]]
+        raise InfeasibleError(f"no K works: the failure of node {node!r} splits the network")

@@ -13,14 +13,20 @@ from survnet.graph.paths import path_edges
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
 
+NODES_PER_SCAN = 16  # a rough guess: to reset so many nodes takes as long as to scan one link
+
 
 class LinkLists(NamedTuple):
-    """Node v owns the slots start[v]:start[v + 1], with its shortest link first."""
+    """Node v owns the slots start[v]:start[v + 1], with its shortest link first.
+
+    The one cell of `work` counts what `paths_within` has done on this graph, in scanned links.
+    """
 
     start: Ints
     neighbour: Ints
     link: Ints
     length: Floats
+    work: Ints
 
 
 def shortest_first(length: Floats, limit: float) -> Ints:
@@ -32,7 +38,8 @@ def shortest_first(length: Floats, limit: float) -> Ints:
 def link_lists(n: int, ends: Ints, length: Floats, by_length: Ints) -> LinkLists:
     """Index the links `by_length`, which are in that order, by node."""
     start, neighbour, place = adjacency(n, ends.take(by_length, axis=0))
-    return LinkLists(start, neighbour, by_length[place], length[by_length][place])
+    work = np.zeros(1, np.int64)
+    return LinkLists(start, neighbour, by_length[place], length[by_length][place], work)
 
 
 @kernel
@@ -46,7 +53,9 @@ def paths_within(
     """
     checkpoint()
     n = len(graph.start) - 1
-    distance, last = np.full(n, np.inf), np.full(n, -1, np.int64)
+    distance = np.full(n, np.inf)
+    last_link = np.full(n, -1, np.int64)
+    graph.work[0] += n // NODES_PER_SCAN
     distance[source] = 0.0
     heap = [(0.0, np.int64(source))]
     while heap:
@@ -54,15 +63,18 @@ def paths_within(
         if reached > distance[v]:
             continue
         for slot in range(graph.start[v], graph.start[v + 1]):
-            w, farther = graph.neighbour[slot], reached + graph.length[slot]
+            graph.work[0] += 1
+            w = graph.neighbour[slot]
+            farther = reached + graph.length[slot]
             if farther > radius:
                 break
             if farther < distance[w] and not barred[graph.link[slot]]:
-                distance[w], last[w] = farther, graph.link[slot]
+                distance[w] = farther
+                last_link[w] = graph.link[slot]
                 if w == target:
-                    return distance, last
+                    return distance, last_link
                 heapq.heappush(heap, (farther, w))
-    return distance, last
+    return distance, last_link
 
 
 @kernel
@@ -71,12 +83,14 @@ def short_ring(
 ) -> Ints:
     """The links of a ring through e that is within the limit and has no barred link, or none."""
     barred[e] = True
-    last = paths_within(graph, ends[e, 0], limit - length[e], ends[e, 1], barred)[1]
+    _, last_link = paths_within(graph, ends[e, 0], limit - length[e], ends[e, 1], barred)
     barred[e] = False
-    way_round = path_edges(ends, last, ends[e, 1])
-    ring = np.full(len(way_round) + 1 if len(way_round) else 0, e)
-    for k in range(len(way_round)):
-        ring[k] = way_round[k]
+    way_round = path_edges(ends, last_link, ends[e, 1])
+    if len(way_round) == 0:
+        return np.empty(0, np.int64)
+    ring = np.full(len(way_round) + 1, e)
+    for place in range(len(way_round)):
+        ring[place] = way_round[place]
     return ring
 
 
@@ -92,13 +106,17 @@ def measure_rings(
     In the shortest-path tree of a node, each link between two branches closes a ring through the
     first links of both, and the shortest ring through a first link is one of those.
     """
-    start, neighbour, link, length = graph
+    start, neighbour, link, length, _ = graph
     n = len(start) - 1
-    distance, branch, settled = np.empty(n), np.empty(n, np.int64), np.empty(n, np.bool_)
+    distance = np.empty(n)
+    branch = np.empty(n, np.int64)  # the first link of the node's shortest path
+    settled = np.empty(n, np.bool_)
     for source in range(first, stop):
         checkpoint()
-        distance[:], settled[:] = np.inf, False
-        distance[source], branch[source] = 0.0, -1
+        distance[:] = np.inf
+        settled[:] = False
+        distance[source] = 0.0
+        branch[source] = -1
         heap = [(0.0, np.int64(source))]
         open_slot = start[source]  # the source's links before this one have a ring that is enough
         while heap:
@@ -111,19 +129,22 @@ def measure_rings(
                 continue
             settled[v] = True
             for slot in range(start[v], start[v + 1]):
-                w, e, farther = neighbour[slot], link[slot], reached + length[slot]
+                w, e = neighbour[slot], link[slot]
+                farther = reached + length[slot]
                 if farther > limit:
                     break
                 if farther < distance[w] and 2 * farther <= limit:
-                    distance[w], branch[w] = farther, e if v == source else branch[v]
+                    distance[w] = farther
+                    branch[w] = e if v == source else branch[v]
                     heapq.heappush(heap, (farther, w))
                 elif farther + distance[w] <= limit and settled[w]:
-                    own, other = branch[v], e if w == source else branch[w]
-                    if own != other:
-                        closed = farther + distance[w]
-                        ring[e] = min(ring[e], closed)
-                        ring[own] = min(ring[own], closed)
-                        ring[other] = min(ring[other], closed)
+                    own_branch = branch[v]
+                    other_branch = e if w == source else branch[w]
+                    if own_branch != other_branch:
+                        ring_length = farther + distance[w]
+                        ring[e] = min(ring[e], ring_length)
+                        ring[own_branch] = min(ring[own_branch], ring_length)
+                        ring[other_branch] = min(ring[other_branch], ring_length)
 
 
 def lie_on_short_rings(n: int, ends: Ints, length: Floats, limit: float) -> Bools:

@@ -13,40 +13,46 @@ from survnet.problems.rings.short_paths import (
     short_ring,
     shortest_first,
 )
-from survnet.problems.rings.thinning import thinned
+from survnet.problems.rings.heuristics.thinning import thin_out
 from survnet.runtime.jit import inner_kernel, kernel
 
-NEAR = 8  # the first rings are made of so many cheapest links at each node
-SPARE = 3  # so many cheapest links at each node are added, to give the thinning a choice
+# Both count the cheapest links at each node, and were chosen by trial.
+NEAR_LINKS = 8  # the first attempt uses only these, which keeps it quick on a complete graph
+SPARE_LINKS = 3  # these are added to the rings, to give the thinning a choice
 
 
-def construct(instance: RingsInstance, most_work: float = np.inf) -> Ints | None:
+def union_of_short_rings(
+    instance: RingsInstance, most_failed_work: float = np.inf, most_thinning_work: float = np.inf
+) -> Ints | None:
     """The links of a feasible network, or None if there is none.
 
     Args:
-        most_work: Give up once the searches that found no ring may have passed so many links.
+        most_failed_work: Give up once searches that found no ring may have scanned so many links.
+        most_thinning_work: Stop dropping links after this much work; see `thin_out`.
     """
     n, ends, cost = instance.n, instance.ends, instance.cost
+    length, limit = instance.length, instance.limit
     chosen = np.zeros(instance.m, bool)
     # A cheap link is of little use here unless a triangle of its like would be a short ring.
-    cost_if_short = np.where(3 * instance.length <= instance.limit, cost, np.inf)
-    near = np.flatnonzero(cheapest_at_nodes(n, ends, cost_if_short, NEAR))
+    cost_if_short = np.where(3 * length <= limit, cost, np.inf)
+    near = np.flatnonzero(cheapest_at_nodes(n, ends, cost_if_short, NEAR_LINKS))
     for allowed in (near, np.arange(instance.m)):
-        order = allowed[shortest_first(instance.length[allowed], instance.limit)]
-        graph = link_lists(n, ends, instance.length, order)
-        most_failures = most_work / max(len(order), 1)
-        measures = instance.length, instance.limit
-        if _join_by_rings(graph, ends, *measures, order, most_failures, chosen):
-            chosen[near[cheapest_at_nodes(n, ends[near], cost[near], SPARE)]] = True
+        order = allowed[shortest_first(length[allowed], limit)]
+        graph = link_lists(n, ends, length, order)
+        most_failures = most_failed_work / max(len(order), 1)
+        if _join_by_rings(graph, ends, length, limit, order, most_failures, chosen):
+            spare = near[cheapest_at_nodes(n, ends[near], cost[near], SPARE_LINKS)]
+            chosen[spare] = True
             links = np.flatnonzero(chosen)
-            return links[_thinned_dearest_first(instance.keeping(links))]
+            return links[_thin_dearest_first(instance.keeping(links), most_thinning_work)]
     return None
 
 
-def _thinned_dearest_first(network: RingsInstance) -> Bools:
+def _thin_dearest_first(network: RingsInstance, most_work: float) -> Bools:
     ends, length, limit = network.ends, network.length, network.limit
     graph = link_lists(network.n, ends, length, shortest_first(length, limit))
-    return thinned(graph, ends, length, limit, np.argsort(-network.cost, kind="stable"))
+    dearest_first = np.argsort(-network.cost, kind="stable")
+    return thin_out(graph, ends, length, limit, dearest_first, most_work)
 
 
 @kernel
@@ -65,24 +71,29 @@ def _join_by_rings(
     and the result says whether it is.
     """
     n = len(graph.start) - 1
-    network, size, component = np.empty_like(ends), 0, np.arange(n)
+    network = np.empty_like(ends)  # the ends of the chosen links are network[:size]
+    size = 0
+    component = np.arange(n)  # a union-find forest of that network
     for e in range(len(ends)):
         if chosen[e]:
             size = _append(network, size, component, ends[e, 0], ends[e, 1])
-    shortest_ring, is_measured, failures = np.full(len(ends), np.inf), np.zeros(n, np.bool_), 0
-    lists, block = adjacency(n, network[:size]), np.empty(0, np.int64)
-    barred = np.zeros(len(ends), np.bool_)
+    shortest_ring = np.full(len(ends), np.inf)  # known for the links at measured nodes
+    is_measured = np.zeros(n, np.bool_)
+    failures = 0
+    links_at = adjacency(n, network[:size])
+    block = np.empty(0, np.int64)  # of each link of the network, once that is connected
+    none_barred = np.zeros(len(ends), np.bool_)
     for joining_blocks in (False, True):
         for e in order:
             u, v = ends[e, 0], ends[e, 1]
             if joining_blocks:
-                if _share_a_block(lists, block, u, v):
+                if _share_a_block(links_at, block, u, v):
                     continue
             elif find_set(component, u) == find_set(component, v):
                 continue
             if (is_measured[u] or is_measured[v]) and shortest_ring[e] > limit:
                 continue
-            ring = short_ring(graph, ends, length, limit, e, barred)
+            ring = short_ring(graph, ends, length, limit, e, none_barred)
             if len(ring) == 0:
                 failures += 1
                 if failures > most_failures:
@@ -97,13 +108,15 @@ def _join_by_rings(
                     chosen[f] = True
                     size = _append(network, size, component, ends[f, 0], ends[f, 1])
             if joining_blocks:
-                lists, block = adjacency(n, network[:size]), blocks(n, network[:size]).of_edge
+                links_at = adjacency(n, network[:size])
+                block = blocks(n, network[:size]).of_edge
                 if block.max() == 0:
                     return True
         for v in range(n):
             if size == 0 or find_set(component, v) != find_set(component, 0):
                 return False
-        lists, block = adjacency(n, network[:size]), blocks(n, network[:size]).of_edge
+        links_at = adjacency(n, network[:size])
+        block = blocks(n, network[:size]).of_edge
         if block.max() == 0:
             return True
     return False
@@ -119,6 +132,7 @@ def _append(network: Ints, size: int, component: Ints, u: int, v: int) -> int:
 
 @inner_kernel
 def _share_a_block(network: Adjacency, block: Ints, u: int, v: int) -> bool:
+    """Whether some link at u and some link at v are in the same block."""
     for at_u in range(network.start[u], network.start[u + 1]):
         for at_v in range(network.start[v], network.start[v + 1]):
             if block[network.edge[at_u]] == block[network.edge[at_v]]:

@@ -1,0 +1,67 @@
+"""Inequalities on a partition W_1, ..., W_p. δ(W_1, ..., W_p) is the links between two parts."""
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.graph.partitions import weakest_partition
+from survnet.problems.rings.cuts.rows import LEAST_COEFFICIENT, NO_NODE, DenseRows, support_graph
+from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import kernel
+from survnet.tolerances import DEEP_VIOLATION
+
+
+@kernel
+def weighted_partition_inequality(
+    n: int, ends: Ints, length: Floats, limit: float, x: Floats
+) -> DenseRows:
+    """Separate Σ (1 - d_e / K) x_e ≥ p - 1, summed over e in δ(W_1, ..., W_p).
+
+    Inequality (8), divided by K. Exact: it gives the most violated one (section 7.6).
+    """
+    divisor = limit if limit > 0 else 1.0  # under K = 0, all links of G_K have length 0
+    coefficient = np.empty(len(ends))
+    for e in range(len(ends)):
+        coefficient[e] = max(1 - length[e] / divisor, LEAST_COEFFICIENT)
+    support_ends, values = support_graph(ends, x * coefficient, NO_NODE)
+    part, violation = weakest_partition(n, support_ends, values)
+    if violation <= DEEP_VIOLATION:
+        return np.zeros((0, len(ends))), np.zeros(0)
+    rows = np.zeros((1, len(ends)))
+    for e in range(len(ends)):
+        if part[ends[e, 0]] != part[ends[e, 1]]:
+            rows[0, e] = coefficient[e]
+    p = part.max() + 1
+    return rows, np.full(1, p - 1.0)
+
+
+@kernel
+def node_partition_inequalities(
+    n: int, ends: Ints, x: Floats, least_degree: float, most_rows: int
+) -> DenseRows:
+    """Separate x(δ(W_1, ..., W_p)) ≥ p - 1 in G - z: the network is connected without node z.
+
+    Section 6; with p = 2 it is the node-cut inequality (5). Exact for each z that is tried,
+    which is those with x(δ(z)) > `least_degree` (section 7.5).
+    """
+    degree = np.zeros(n)
+    for e in range(len(ends)):
+        degree[ends[e, 0]] += x[e]
+        degree[ends[e, 1]] += x[e]
+    rows = np.empty((min(n, most_rows), len(ends)))
+    lower = np.empty(n)
+    count = 0
+    for z in range(n):
+        if degree[z] <= least_degree or count == most_rows:
+            continue
+        checkpoint()
+        support_ends, values = support_graph(ends, x, z)
+        part, violation = weakest_partition(n, support_ends, values)
+        # Node z has no links there, so it is one more part, and adds one to the violation.
+        p = part.max()
+        if violation > 1 + DEEP_VIOLATION:
+            for e in range(len(ends)):
+                u, v = ends[e, 0], ends[e, 1]
+                rows[count, e] = 1 if part[u] != part[v] and u != z and v != z else 0
+            lower[count] = p - 1
+            count += 1
+    return rows[:count], lower[:count]

@@ -1,0 +1,128 @@
+"""Every class of inequalities behind one interface.
+
+To add a class, give `Separation` a method, and put its name in `CLASSES` of paper.py or best.py.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.cuts import weak_cuts
+from survnet.mip.model import Separator
+from survnet.mip.rows import Rows
+from survnet.problems.rings.cuts.blocking import blocking_inequalities
+from survnet.problems.rings.cuts.connectivity import cut_inequalities, ring_cut_inequalities
+from survnet.problems.rings.cuts.long_chain import long_chain_inequalities, no_tested_sets
+from survnet.problems.rings.cuts.metric import metric_inequalities
+from survnet.problems.rings.cuts.partitions import (
+    node_partition_inequalities,
+    weighted_partition_inequality,
+)
+from survnet.problems.rings.cuts.rows import DenseRows
+from survnet.problems.rings.cuts.subset import subset_inequality
+from survnet.problems.rings.feasibility import Subgraph, new_subgraph
+from survnet.problems.rings.instance import RingsInstance
+
+MOST_ROWS = 60  # of one class in one round; chosen by trial on the paper's instances
+MOST_ENTRIES = 10_000_000  # in those rows, which are dense: 80 MB
+
+
+class Separation:
+    """Each class of inequalities is the method of its name.
+
+    They work on `graph`, which has only the links that are not fixed at zero. Distances are those
+    of the whole instance, which are lower bounds on the distances in `graph`.
+
+    Args:
+        least_degree: Node-partition inequalities are tried at nodes of a higher degree.
+    """
+
+    def __init__(self, instance: RingsInstance, least_degree: float) -> None:
+        self.instance = instance
+        self.least_degree = least_degree
+        self._tested_sets = no_tested_sets(instance.n)
+        self._links: Ints | None = None
+        self._subgraph: Subgraph | None = None  # of `graph`, made when first needed
+        self._sides: Bools | None = None  # of the current point, found when first needed
+
+    def restrict_to(self, links: Ints) -> None:
+        """From now on, points and rows span these links only."""
+        if links is not self._links:
+            self._links = links
+            self._subgraph = None
+            self.graph = self.instance.keeping(links)
+            self.most_rows = max(1, min(MOST_ROWS, MOST_ENTRIES // max(len(links), 1)))
+
+    def violated(
+        self, classes: Sequence[str], point: Floats, enough: float = np.inf
+    ) -> Iterator[tuple[str, DenseRows]]:
+        """Go through the classes in order, until there are `enough` rows."""
+        x = np.maximum(point, 0)
+        self._sides = None
+        found = 0
+        for name in classes:
+            rows, lower = getattr(self, name)(x)
+            if len(rows) > 0:
+                yield name, (rows, lower)
+            found += len(rows)
+            if found >= enough:
+                return
+
+    def separator(self, classes: Sequence[str], enough: float = np.inf) -> Separator:
+        """`violated`, in the form that a `Model` takes."""
+
+        def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+            self.restrict_to(unfixed_columns)
+            return [
+                Rows.of_dense(name, rows, unfixed_columns, len(point), lower)
+                for name, (rows, lower) in self.violated(classes, point[unfixed_columns], enough)
+            ]
+
+        return separate
+
+    def subset(self, x: Floats) -> DenseRows:
+        if self._subgraph is None:
+            self._subgraph = new_subgraph(self.graph, np.empty(0, np.int64))
+        by_rising_x = np.lexsort((-self.graph.cost, x))  # of equals, the dearest first
+        return subset_inequality(self._subgraph, x, by_rising_x)
+
+    def cut(self, x: Floats) -> DenseRows:
+        return cut_inequalities(self._cuts_below_three(x), self.graph.ends, x, self.most_rows)
+
+    def ring_cut(self, x: Floats) -> DenseRows:
+        sides = self._cuts_below_three(x)
+        return ring_cut_inequalities(sides, *self._geometry(), x, self.most_rows)
+
+    def node_partition(self, x: Floats) -> DenseRows:
+        graph = self.graph
+        return node_partition_inequalities(
+            graph.n, graph.ends, x, self.least_degree, self.most_rows
+        )
+
+    def weighted_partition(self, x: Floats) -> DenseRows:
+        graph = self.graph
+        return weighted_partition_inequality(graph.n, graph.ends, graph.length, graph.limit, x)
+
+    def metric(self, x: Floats) -> DenseRows:
+        return metric_inequalities(self.graph.n, *self._geometry(), x, self.most_rows)
+
+    def blocking(self, x: Floats) -> DenseRows:
+        by_falling_x = np.lexsort((self.graph.cost, -x))  # of equals, the cheapest first
+        return blocking_inequalities(
+            self.graph.n, *self._geometry(), x, by_falling_x, self.most_rows
+        )
+
+    def long_chain(self, x: Floats) -> DenseRows:
+        ends, _, distance, limit = self._geometry()
+        return long_chain_inequalities(ends, distance, limit, x, self._tested_sets, self.most_rows)
+
+    def _geometry(self) -> tuple[Ints, Floats, Floats, float]:
+        """The kernels' arguments `ends`, `length`, `distance` and `limit`."""
+        return self.graph.ends, self.graph.length, self.instance.distance, self.graph.limit
+
+    def _cuts_below_three(self, x: Floats) -> Bools:
+        """The cuts of a Gomory-Hu tree that could violate (3) or (4), as in section 7.3."""
+        if self._sides is None:
+            self._sides = weak_cuts(self.graph.n, self.graph.ends, x, 3.0)
+        return self._sides

@@ -1,0 +1,67 @@
+"""Subset inequalities (1), which define the paper's model."""
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.problems.rings.cuts.rows import DenseRows
+from survnet.problems.rings.feasibility import Subgraph, is_feasible, toggle
+from survnet.runtime.jit import kernel
+from survnet.tolerances import DEEP_VIOLATION, SUPPORT
+
+MOST_BACKTRACKS = 10  # the paper's choice, in section 7.4
+
+
+@kernel
+def subset_inequality(subgraph: Subgraph, x: Floats, by_rising_x: Ints) -> DenseRows:
+    """Separate x(S) ≥ 1, where (G - S)_K is not two-connected.
+
+    Inequality (1), by Algorithm 2. Exact on integer points, and a heuristic on others.
+    `subgraph` is room for the algorithm's F, and may hold any links.
+    """
+    for e in range(len(x)):
+        if subgraph.has[e] != (x[e] > SUPPORT):
+            toggle(subgraph, e)
+    if not _make_infeasible(subgraph, x, by_rising_x):
+        return np.zeros((0, len(x))), np.zeros(0)
+
+    # Lines 11 to 18: F takes back each link that leaves it infeasible. The others are S.
+    rows = np.zeros((1, len(x)))
+    for e in by_rising_x[::-1]:
+        if not subgraph.has[e]:
+            toggle(subgraph, e)
+            if is_feasible(subgraph):
+                toggle(subgraph, e)
+                rows[0, e] = 1
+    return rows, np.ones(1)
+
+
+@kernel
+def _make_infeasible(subgraph: Subgraph, x: Floats, by_rising_x: Ints) -> bool:
+    """Lines 1 to 10, with backtracking: drop links from F until F_K is not two-connected.
+
+    The dropped links always have x(E - F) < 1. Returns whether it succeeded.
+    """
+    dropped_places = np.empty(len(x), np.int64)  # a stack of places in `by_rising_x`
+    dropped_count = 0
+    dropped_value = 0.0
+    backtracks = 0
+    place = 0
+    while is_feasible(subgraph):
+        while place < len(x) and not subgraph.has[by_rising_x[place]]:
+            place += 1
+        while place == len(x) or dropped_value + x[by_rising_x[place]] >= 1 - DEEP_VIOLATION:
+            if dropped_count == 0 or backtracks == MOST_BACKTRACKS:
+                return False
+            # Put back the link that was dropped last, and go on with the one after it.
+            backtracks += 1
+            dropped_count -= 1
+            place = dropped_places[dropped_count]
+            toggle(subgraph, by_rising_x[place])
+            dropped_value -= x[by_rising_x[place]]
+            place += 1
+        toggle(subgraph, by_rising_x[place])
+        dropped_value += x[by_rising_x[place]]
+        dropped_places[dropped_count] = place
+        dropped_count += 1
+        place += 1
+    return True
