@@ -21,14 +21,18 @@ from survnet.mip.tableau import Tableau, exchange_cuts, load, optimise
 from survnet.tolerances import INTEGRALITY
 
 NAME = "survnet"
-SPARE_ROWS = 300
+# These values were chosen by trial. They change the speed, never the answer.
+SPARE_ROWS = 300  # room for cuts in the tableau; a pivot's time grows with the rows in use
 CUTS_A_ROUND = 40
-MOST_PIVOTS = 3000
-MOST_ROUNDS = 60
-STALL = 0.1  # cutting stops at a round that closes less of the node's gap
-TRIALS = 6  # branchings tried at one node, while their pseudocosts are unreliable
-SHALLOW = 6  # down to this depth, none counts as reliable
-QUEUE_BYTES = 800 * 2**20  # beyond this the search goes depth-first
+MOST_PIVOTS = 3000  # for one LP, against cycling; the bound of an unfinished LP is still valid
+MOST_ROUNDS = 60  # of cuts at one node
+STALL_SHARE = 0.1  # cutting stops at a round that closes less of the node's gap
+STRONG_BRANCHING_CANDIDATES = 6  # tried at one node, while their pseudocosts are unreliable
+STRONG_BRANCHING_DEPTH = 6  # down to here none counts as reliable: early choices matter most
+QUEUE_BYTES = 800 * 2**20  # beyond this the search goes depth-first, which needs little memory
+# Estimates of a node's memory: Python's objects, and a variable's four numbers and one flag.
+NODE_BYTES = 1500
+VARIABLE_BYTES = 33
 
 
 class Oracle(Protocol):
@@ -59,7 +63,7 @@ class Node:
 
     @property
     def bytes(self) -> int:
-        return 1500 + self.rows.bytes + 33 * len(self.lower)
+        return NODE_BYTES + self.rows.bytes + VARIABLE_BYTES * len(self.lower)
 
 
 def dense_branch_and_cut(model: Model, search: Search, oracle: Oracle) -> None:
@@ -69,131 +73,194 @@ def dense_branch_and_cut(model: Model, search: Search, oracle: Oracle) -> None:
     as well. Its known cuts have lower sides only. The oracle takes the place of its callbacks.
     """
     search.engine = NAME
-    tree, order = _Tree(model, search, oracle), count()
-    queue, dive, held = list[tuple[float, int, Node]](), list[Node](), 0
+    tree = _Tree(model, search, oracle)
+    best_first: list[tuple[float, int, Node]] = []  # a heap; of equal bounds, the newest is first
+    depth_first: list[Node] = []  # a stack, which is emptied before the heap is touched
+    serial_numbers = count()
+    queued_bytes = 0
     children = [tree.root()]
     while True:
         for child in filter(None, children):
-            if held > QUEUE_BYTES:
-                dive.append(child)
+            if queued_bytes > QUEUE_BYTES:
+                depth_first.append(child)
             else:
-                heapq.heappush(queue, (child.bound, -next(order), child))
-                held += child.bytes
-        bounds = [node.bound for node in dive] + [entry[0] for entry in queue[:1]]
-        search.raise_bound(min(bounds, default=math.inf))
+                heapq.heappush(best_first, (child.bound, -next(serial_numbers), child))
+                queued_bytes += child.bytes
+        open_bounds = [node.bound for node in depth_first]
+        if best_first:
+            open_bounds.append(best_first[0][0])
+        search.raise_bound(min(open_bounds, default=math.inf))
         if search.done:
             return
-        if not dive:
-            dive.append(heapq.heappop(queue)[2])
-            held -= dive[0].bytes
-        children = tree.branch(dive.pop())
+        if depth_first:
+            node = depth_first.pop()
+        else:
+            _, _, node = heapq.heappop(best_first)
+            queued_bytes -= node.bytes
+        children = tree.branch(node)
 
 
 class _Tree:
+    """Solves nodes and branches on them. A node that is pruned is None.
+
+    A variable is a column or a row's activity, as in the tableau. Its `place` is its index in a
+    node's arrays, and its `number` is its index among the model's columns and then rows.
+    """
+
     def __init__(self, model: Model, search: Search, oracle: Oracle) -> None:
-        self.model, self.search, self.oracle = model, search, oracle
+        self.model = model
+        self.search = search
+        self.oracle = oracle
         live = model.live_columns()
-        self.own = sum(map(len, model.rows))
-        self.own_numbers = model.width + np.arange(self.own)
-        slots = self.own + len(model.known_cuts or ()) + SPARE_ROWS
-        self.room = np.empty((2, slots, len(live)))
+        self.model_rows = sum(map(len, model.rows))
+        self.row_numbers = model.width + np.arange(self.model_rows)
+        slots = self.model_rows + len(model.known_cuts or ()) + SPARE_ROWS
+        self.buffers = np.empty((2, slots, len(live)))
         sizes = np.abs(model.cost[live])
-        self.unit = float(np.median(sizes[sizes > 0])) if sizes.any() else 1.0
-        self.history = Pseudocosts(model.width + self.own)
+        # The tableau's tolerances are made for costs of about 1.
+        self.cost_unit = float(np.median(sizes[sizes > 0])) if sizes.any() else 1.0
+        self.pseudocosts = Pseudocosts(model.width + self.model_rows)
 
     def root(self) -> Node | None:
-        model, live = self.model, self.model.live_columns()
+        """Solve the root as the child of an unsolved node in which all rows are basic."""
+        model = self.model
+        live = model.live_columns()
         batches = [*model.rows, *filter(None, [model.known_cuts])]
         rows = Rows.stack("rows", batches, model.width).on_columns(live)
-        lower, upper = np.r_[model.lower[live], rows.lower], np.r_[model.upper[live], rows.upper]
-        is_basic, matrix = np.arange(len(lower)) >= len(live), rows.matrix.toarray()
-        start = Node(
-            self.search.bound, -1, live, PackedRows.of(matrix), lower, upper, lower, is_basic
+        matrix = rows.matrix.toarray()
+        lower = np.r_[model.lower[live], rows.lower]
+        upper = np.r_[model.upper[live], rows.upper]
+        unsolved = Node(
+            bound=self.search.bound,
+            depth=-1,
+            columns=live,
+            rows=PackedRows.of(matrix),
+            lower=lower,
+            upper=upper,
+            value=lower,
+            is_basic=np.arange(len(lower)) >= len(live),
         )
-        return self._solve(start, matrix, lower, upper)
+        return self._solve(unsolved, matrix, lower, upper)
 
     def branch(self, node: Node) -> list[Node | None]:
-        """Reliability branching, on columns and on the model's rows."""
+        """The solved children, by reliability branching on columns and on the model's rows.
+
+        Candidates are taken in the order of their pseudocosts. Their children are solved until
+        one candidate is reliable or prunes a child.
+        """
         if node.bound > self.search.cutoff:
             return []
-        m, rows = len(node.columns), node.rows.unpack()
-        value = node.value[: m + self.own].clip(
-            node.lower[: m + self.own], node.upper[: m + self.own]
-        )
-        share = value - np.floor(value)
-        places = np.flatnonzero((share > INTEGRALITY) & (share < 1 - INTEGRALITY))
+        m = len(node.columns)
+        rows = node.rows.unpack()
+        integral = slice(m + self.model_rows)  # the variables that must be whole
+        value = node.value[integral].clip(node.lower[integral], node.upper[integral])
+        fraction = value - np.floor(value)
+        places = np.flatnonzero((fraction > INTEGRALITY) & (fraction < 1 - INTEGRALITY))
         if len(places) == 0:
             # A whole point that is neither cut off nor proven best: any split makes progress.
-            place = int((node.lower < node.upper)[:m].argmax())
-            return self._children(node, rows, place, 0.5)
-        numbers = np.concatenate((node.columns, self.own_numbers))[places]
-        scores = self.history.scores(numbers, share[places])
-        best, best_score = list[Node | None](), -1.0
+            first_free = int((node.lower < node.upper)[:m].argmax())
+            return self._children(node, rows, first_free, 0.5)
+
+        numbers = np.concatenate((node.columns, self.row_numbers))[places]
+        estimates = self.pseudocosts.scores(numbers, fraction[places])
         gap = max(self.search.objective, self.search.cutoff) - node.bound
-        for k in np.argsort(-scores)[:TRIALS].tolist():
-            reliable = node.depth > SHALLOW and self.history.is_reliable(numbers[k])
-            if best and (self.search.done or (reliable and scores[k] <= best_score)):
+        is_deep = node.depth > STRONG_BRANCHING_DEPTH
+        best: list[Node | None] = []
+        best_score = -1.0
+        for k in np.argsort(-estimates)[:STRONG_BRANCHING_CANDIDATES].tolist():
+            reliable = is_deep and self.pseudocosts.is_reliable(numbers[k])
+            if best and (self.search.done or (reliable and estimates[k] <= best_score)):
                 break
             children = self._children(node, rows, places[k], value[places[k]])
             gains = [gap if child is None else child.bound - node.bound for child in children]
-            score = self.history.learn(numbers[k], share[places[k]], *gains)
-            if not all(children) or score > best_score:
-                best, best_score = children, score
-            if reliable or not all(children):
+            score = self.pseudocosts.learn(numbers[k], fraction[places[k]], *gains)
+            prunes_a_child = not all(children)
+            if prunes_a_child or score > best_score:
+                best = children
+                best_score = score
+            if reliable or prunes_a_child:
                 break
         return best
 
     def _children(self, node: Node, rows: Floats, place: int, value: float) -> list[Node | None]:
-        lower, upper = node.lower.copy(), node.upper.copy()
-        upper[place], lower[place] = math.floor(value), math.ceil(value)
+        """The branches  variable ≤ ⌊value⌋  and  variable ≥ ⌈value⌉."""
+        upper = node.upper.copy()
+        upper[place] = math.floor(value)
+        lower = node.lower.copy()
+        lower[place] = math.ceil(value)
         return [
             self._solve(node, rows, node.lower, upper),
             self._solve(node, rows, lower, node.upper.copy()),
         ]
 
     def _solve(self, parent: Node, rows: Floats, lower: Floats, upper: Floats) -> Node | None:
-        """The child with these bounds, or None if it holds nothing better. `upper` is used up."""
-        search, oracle, columns, m = self.search, self.oracle, parent.columns, len(parent.columns)
+        """The child with these bounds, or None if it holds nothing better. Overwrites `upper`."""
+        search = self.search
+        m = len(parent.columns)
         search.statistics.nodes += 1
         with search.in_callback():
-            upper[:m] *= oracle.enter(columns, upper[:m] > 0)
+            is_useful = self.oracle.enter(parent.columns, upper[:m] > 0)
+            upper[:m] = np.where(is_useful, upper[:m], 0.0)
             if (lower > upper).any():
                 return None
             if (lower[:m] == upper[:m]).all():
-                oracle.offer(lower[:m])
+                self.oracle.offer(lower[:m])
                 return None
-        cost, offset = self.model.cost[columns] / self.unit, self.model.offset
-        lp = load(self.room, cost, rows, lower, upper, parent.is_basic)
-        point, cutoff, last = lp.value[:m], self.search.cutoff, -math.inf
-        for rounds in count():
-            bound, reduced = optimise(lp, (cutoff - offset) / self.unit, MOST_PIVOTS)
-            bound = bound * self.unit + offset
-            if bound > cutoff:
-                return None
-            stalled = bound - last < STALL * (cutoff - bound)
-            if rounds == MOST_ROUNDS or (
-                stalled and np.abs(point - point.round()).max() > INTEGRALITY
-            ):
-                break
-            with search.in_callback():
-                cuts, last = oracle.cuts(point), bound
-            if not exchange_cuts(lp, self.own, *cuts, CUTS_A_ROUND):
-                break
-        with search.in_callback():
-            oracle.offer(point)
-        if bound > self.search.cutoff:
-            return None
-        stuck = np.abs(reduced) * self.unit > self.search.cutoff - bound
-        at = np.where(reduced > 0, lp.lower[:m], lp.upper[:m])[stuck]
-        lp.lower[:m][stuck] = lp.upper[:m][stuck] = at
-        return self._kept(lp, parent, max(parent.bound, bound))
 
-    def _kept(self, lp: Tableau, parent: Node, bound: float) -> Node:
+        cost = self.model.cost[parent.columns] / self.cost_unit
+        lp = load(self.buffers, cost, rows, lower, upper, parent.is_basic)
+        bound, reduced_cost = self._cut(lp)
+        if bound > search.cutoff:
+            return None
+        with search.in_callback():
+            self.oracle.offer(lp.value[:m])
+        if bound > search.cutoff:
+            return None
+
+        # Reduced-cost fixing: x_j stays at its cheaper bound if bound + |d_j| > cutoff.
+        fixed = np.abs(reduced_cost) * self.cost_unit > search.cutoff - bound
+        cheaper_bound = np.where(reduced_cost > 0, lp.lower[:m], lp.upper[:m])
+        lp.lower[:m][fixed] = lp.upper[:m][fixed] = cheaper_bound[fixed]
+        return self._stored(lp, parent, max(parent.bound, bound))
+
+    def _cut(self, lp: Tableau) -> tuple[float, Floats]:
+        """The cutting-plane loop of one node. Returns its last bound and reduced costs."""
+        point = lp.value[: len(lp.cost)]  # a view, which follows the pivots
+        cutoff = self.search.cutoff
+        offset = self.model.offset
+        last_bound = -math.inf
+        for rounds in count():
+            bound, reduced_cost = optimise(lp, (cutoff - offset) / self.cost_unit, MOST_PIVOTS)
+            bound = bound * self.cost_unit + offset
+            if bound > cutoff or rounds == MOST_ROUNDS:
+                break
+            # A whole point gives nothing to branch on, so it is cut even after a stall.
+            has_stalled = bound - last_bound < STALL_SHARE * (cutoff - bound)
+            if has_stalled and np.abs(point - point.round()).max() > INTEGRALITY:
+                break
+            last_bound = bound
+            with self.search.in_callback():
+                cuts, sides = self.oracle.cuts(point)
+            if not exchange_cuts(lp, self.model_rows, cuts, sides, CUTS_A_ROUND):
+                break
+        return bound, reduced_cost
+
+    def _stored(self, lp: Tableau, parent: Node, bound: float) -> Node:
         """What a child needs: the basis, the binding rows, and the columns still in play."""
-        m, is_basic = len(parent.columns), np.zeros(len(lp.value), bool)
-        is_basic[lp.basic[: lp.lines[0]]] = True
-        columns, rows = (lp.upper[:m] > 0) | is_basic[:m], lp.in_use & ~is_basic[m:]
-        rows[: self.own] = True
-        both, packed = np.concatenate((columns, rows)), PackedRows.of(lp.rows[rows][:, columns])
-        state = lp.lower[both], lp.upper[both], lp.value[both], is_basic[both]
-        return Node(bound, parent.depth + 1, parent.columns[columns], packed, *state)
+        m = len(parent.columns)
+        is_basic = np.zeros(len(lp.value), bool)
+        is_basic[lp.basic[: lp.line_count[0]]] = True
+        kept_columns = (lp.upper[:m] > 0) | is_basic[:m]
+        kept_rows = lp.in_use & ~is_basic[m:]
+        kept_rows[: self.model_rows] = True
+        kept = np.concatenate((kept_columns, kept_rows))
+        return Node(
+            bound=bound,
+            depth=parent.depth + 1,
+            columns=parent.columns[kept_columns],
+            rows=PackedRows.of(lp.rows[kept_rows][:, kept_columns]),
+            lower=lp.lower[kept],
+            upper=lp.upper[kept],
+            value=lp.value[kept],
+            is_basic=is_basic[kept],
+        )

@@ -19,10 +19,11 @@ from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.runtime.jit import kernel
 
-ITERATIONS = 200
-FIRST_WEIGHT = 0.05  # the ratio of dual to primal steps, as a share of the typical cost
-WEIGHT_RANGE = 20  # the weight may fall this far; raising it made the multipliers overshoot
-WEIGHT_INERTIA = 0.7
+# These values were chosen by trial. The primal weight ω is the ratio of dual to primal steps.
+ITERATIONS = 200  # for each round of cuts; the next round goes on from there
+FIRST_WEIGHT = 0.05  # as a share of the median cost, since the multipliers scale with the costs
+WEIGHT_RANGE = 20  # ω may fall by this factor; raising it made the multipliers overshoot
+WEIGHT_INERTIA = 0.7  # the old ω's share in the geometric mean that gives the new one
 
 Compressed = tuple[NDArray[np.uint32], NDArray[np.uint32], Floats]
 
@@ -52,12 +53,14 @@ class FirstOrderLP(PricedLP):
 
     def solve(self) -> Relaxation:
         active = self.active
-        matrix, cost = self.pool.matrix(active), self.cost[active]
+        matrix = self.pool.matrix(active)
+        cost = self.cost[active]
         if self._weight == 0:
             typical = float(np.median(np.abs(cost[cost != 0]))) if cost.any() else 1.0
             self._weight = self._first_weight = FIRST_WEIGHT * typical
         sizes = abs(matrix)
-        column_size, row_size = np.maximum(sizes.sum(axis=0), 1), np.maximum(sizes.sum(axis=1), 1)
+        column_size = np.maximum(sizes.sum(axis=0), 1)
+        row_size = np.maximum(sizes.sum(axis=1), 1)
         values, duals = _iterate(
             _compressed(matrix),
             _compressed(matrix.tocsc()),
@@ -68,14 +71,15 @@ class FirstOrderLP(PricedLP):
             self._duals,
             ITERATIONS,
         )
-        self._balance(
-            column_size @ (values - self._point[active]) ** 2, row_size @ (duals - self._duals) ** 2
-        )
+        primal_travel = column_size @ (values - self._point[active]) ** 2
+        dual_travel = row_size @ (duals - self._duals) ** 2
+        self._balance(primal_travel, dual_travel)
         self._point = np.zeros(len(self.cost))
-        self._point[active], self._duals = values, duals
+        self._point[active] = values
+        self._duals = duals
         self.idle_rounds = np.where(duals == 0, self.idle_rounds + 1, 0)
         self.binding = duals != 0
-        bound, reduced_cost = self._lagrangian(self.cost, duals)
+        bound, reduced_cost = self._lagrangian_bound(self.cost, duals)
         value = float(cost @ values)
         return Relaxation(self._point, value + self.offset, bound + self.offset, reduced_cost)
 
@@ -103,27 +107,43 @@ def _iterate(
     first_y: Floats,
     iterations: int,
 ) -> tuple[Floats, Floats]:
-    """`columns` and `rows` each hold lower limits, upper limits and step sizes."""
+    """Approach a saddle point of the Lagrangian of  min c·x,  L ≤ A x ≤ U,  l ≤ x ≤ u.
+
+    Iteration k takes a primal-dual step from z = (x, y) to z⁺,
+
+        x⁺ = clip(x − τ (c − Aᵀy), l, u)
+        y⁺ = max(y + σ (L − A x̄), 0) + min(y + σ (U − A x̄), 0),    where x̄ = 2x⁺ − x,
+
+    and then goes to the reflection, drawn back towards the start z⁰:
+
+        z = (1 − λ)(2z⁺ − z) + λ z⁰,    where λ = 1 / (k + 2).
+
+    `columns` is (l, u, τ) and `rows` is (L, U, σ), with τ_j = 1 / (ω Σ_i |A_ij|) and
+    σ_i = ω / Σ_j |A_ij|. Returns the last z⁺, since only that keeps the bounds and the signs.
+    """
     row_start, row_index, row_value = by_row
     column_start, column_index, column_value = by_column
     x_lower, x_upper, x_step = columns
     row_lower, row_upper, y_step = rows
-    x, next_x, reflected = first_x.copy(), first_x.copy(), first_x.copy()
-    y, next_y = first_y.copy(), first_y.copy()
+    x = first_x.copy()
+    y = first_y.copy()
+    next_x = first_x.copy()
+    next_y = first_y.copy()
+    reflected = first_x.copy()
     for k in range(iterations):
-        pull = 1 / (k + 2)
+        anchor = 1 / (k + 2)
         for j in range(len(x)):
-            slope = cost[j]
+            reduced_cost = cost[j]
             for entry in range(column_start[j], column_start[j + 1]):
-                slope -= column_value[entry] * y[column_index[entry]]
-            next_x[j] = min(max(x[j] - x_step[j] * slope, x_lower[j]), x_upper[j])
+                reduced_cost -= column_value[entry] * y[column_index[entry]]
+            next_x[j] = min(max(x[j] - x_step[j] * reduced_cost, x_lower[j]), x_upper[j])
             reflected[j] = 2 * next_x[j] - x[j]
-            x[j] = (1 - pull) * reflected[j] + pull * first_x[j]
+            x[j] = (1 - anchor) * reflected[j] + anchor * first_x[j]
         for i in range(len(y)):
             activity = 0.0
             for entry in range(row_start[i], row_start[i + 1]):
                 activity += row_value[entry] * reflected[row_index[entry]]
             next_y[i] = max(y[i] + y_step[i] * (row_lower[i] - activity), 0.0)
             next_y[i] += min(y[i] + y_step[i] * (row_upper[i] - activity), 0.0)
-            y[i] = (1 - pull) * (2 * next_y[i] - y[i]) + pull * first_y[i]
+            y[i] = (1 - anchor) * (2 * next_y[i] - y[i]) + anchor * first_y[i]
     return next_x, next_y

@@ -45,7 +45,8 @@ class PricedLP(ABC):
 
     def __init__(self, model: Model, search: Search) -> None:
         self.search = search
-        self.cost, self.offset = model.cost, model.offset
+        self.cost = model.cost
+        self.offset = model.offset
         self.lower, self.upper = model.lower, model.upper
         self.scale = solver_scale(model.cost[model.live_columns()], search.step)
         self.active: Ints = np.empty(0, np.int64)
@@ -55,7 +56,8 @@ class PricedLP(ABC):
         self.binding: Bools = np.empty(0, bool)
 
     @abstractmethod
-    def solve(self) -> Relaxation: ...
+    def solve(self) -> Relaxation:
+        """Solve on the active columns, starting from the last solve."""
 
     @abstractmethod
     def drop_columns(self, unwanted: Bools) -> None:
@@ -70,7 +72,8 @@ class PricedLP(ABC):
 
     def drop_rows(self, dropped: Bools) -> None:
         self.pool.drop(dropped)
-        self.idle_rounds, self.binding = self.idle_rounds[~dropped], self.binding[~dropped]
+        self.idle_rounds = self.idle_rounds[~dropped]
+        self.binding = self.binding[~dropped]
 
     def add_columns(self, columns: Ints) -> None:
         columns = np.unique(columns[~self.is_active[columns]])
@@ -86,18 +89,24 @@ class PricedLP(ABC):
         self.is_active[self.active[dropped]] = False
         self.active = self.active[~dropped]
 
-    def _lagrangian(self, cost: Floats, duals: Floats) -> tuple[float, Floats]:
-        """Weak duality holds for any multipliers, so this bound rests on no solver tolerance."""
+    def _lagrangian_bound(self, cost: Floats, duals: Floats) -> tuple[float, Floats]:
+        """A bound on  min c·x,  L ≤ A x ≤ U,  l ≤ x ≤ u  over all columns, and d = c − Aᵀy.
+
+            bound = Σ_i y_i (L_i if y_i > 0 else U_i) + Σ_j d_j (l_j if d_j > 0 else u_j)
+
+        It holds for any y, because c·x = y·Ax + d·x and each term is taken at its least. So it
+        rests on no solver's tolerance. The rounding error of the sum is taken off.
+        """
         side = np.where(duals > 0, self.pool.lower, self.pool.upper)
         used = np.isfinite(side) & np.isfinite(duals)
         duals = np.where(used, duals, 0)
         reduced_cost = cost - self.pool.weighted_sum(duals)
-        cheapest = np.where(reduced_cost > 0, self.lower, self.upper)
-        terms = np.r_[duals[used] * side[used], reduced_cost * cheapest]
+        cheaper_bound = np.where(reduced_cost > 0, self.lower, self.upper)
+        terms = np.r_[duals[used] * side[used], reduced_cost * cheaper_bound]
         # Large multipliers cancel, and leave their rounding errors behind. On rows whose side is
         # zero they do so only within the reduced costs.
-        noise = LAST_DIGITS * np.abs(duals).max(initial=0)
-        doubtful = np.flatnonzero((reduced_cost <= noise) | (self.lower != 0))
-        reach = np.maximum(self.upper[doubtful], -self.lower[doubtful]).sum()
-        rounding = PAIRWISE_ROUNDING * np.abs(terms).sum() + noise * reach
+        reduced_cost_error = LAST_DIGITS * np.abs(duals).max(initial=0)
+        affected = np.flatnonzero((reduced_cost <= reduced_cost_error) | (self.lower != 0))
+        largest_values = np.maximum(self.upper[affected], -self.lower[affected]).sum()
+        rounding = PAIRWISE_ROUNDING * np.abs(terms).sum() + reduced_cost_error * largest_values
         return float(terms.sum() - rounding), reduced_cost

@@ -4,34 +4,41 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 
-RELIABLE = 3  # observations
-LEAST_GAIN = 0.05  # of the larger gain, so that a branching with one idle side still has a score
+# These values were chosen by trial.
+RELIABLE_OBSERVATIONS = 3
+LEAST_GAIN = 0.05  # of both gains' sum, so that a branching with one idle side still has a score
+LEAST_CHANGE = 0.1  # dividing by a smaller change of the variable would magnify chance
+PRIOR_GAIN = 1e-9  # before any observation, this ranks the most fractional variable first
+DOWN, UP = 0, 1
+ALL_VARIABLES = -1  # the last position, which holds the totals
 
 
 class Pseudocosts:
-    """Gains for each unit of change, downwards and upwards. The last column is their total."""
+    """The bound's mean gain for each unit by which a variable was pushed down, and up."""
 
     def __init__(self, count: int) -> None:
-        self.gain, self.seen = np.zeros((2, count + 1)), np.zeros(count + 1)
+        self.gain = np.zeros((2, count + 1))
+        self.observations = np.zeros(count + 1)
 
     def is_reliable(self, variable: int) -> bool:
-        return bool(self.seen[variable] >= RELIABLE)
+        return bool(self.observations[variable] >= RELIABLE_OBSERVATIONS)
 
-    def scores(self, variables: Ints, share: Floats) -> Floats:
-        """`share` is the fractional part. The mean of all variables counts as one observation."""
-        usual = (self.gain[:, -1:] + 1e-9) / (self.seen[-1] + 1)
-        down, up = (self.gain[:, variables] + usual) / (self.seen[variables] + 1)
-        return _score(down * share, up * (1 - share))
+    def scores(self, variables: Ints, fraction: Floats) -> Floats:
+        """Estimates at these fractional parts. The mean of all counts as one observation."""
+        mean = (self.gain[:, ALL_VARIABLES:] + PRIOR_GAIN) / (self.observations[ALL_VARIABLES] + 1)
+        down, up = (self.gain[:, variables] + mean) / (self.observations[variables] + 1)
+        return _product_score(down * fraction, up * (1 - fraction))
 
-    def learn(self, variable: int, share: float, down: float, up: float) -> float:
+    def learn(self, variable: int, fraction: float, down: float, up: float) -> float:
         """Record the gains of one branching, and return its score."""
-        for place in (variable, -1):
-            self.gain[0, place] += down / max(share, 0.1)
-            self.gain[1, place] += up / max(1 - share, 0.1)
-            self.seen[place] += 1
-        return float(_score(down, up))
+        for place in (variable, ALL_VARIABLES):
+            self.gain[DOWN, place] += down / max(fraction, LEAST_CHANGE)
+            self.gain[UP, place] += up / max(1 - fraction, LEAST_CHANGE)
+            self.observations[place] += 1
+        return float(_product_score(down, up))
 
 
-def _score(down: Floats | float, up: Floats | float) -> Floats:
-    least = LEAST_GAIN * (down + up)
-    return np.multiply(down + least, up + least)
+def _product_score(down: Floats | float, up: Floats | float) -> Floats:
+    """(down + ε)(up + ε), which favours a branching that raises the bound on both sides."""
+    epsilon = LEAST_GAIN * (down + up)
+    return np.multiply(down + epsilon, up + epsilon)

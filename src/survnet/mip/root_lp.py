@@ -7,17 +7,21 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.first_order_lp import FirstOrderLP
-from survnet.mip.model import Model
+from survnet.mip.model import Model, Separator
 from survnet.mip.priced_lp import Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.simplex_lp import SimplexLP
 from survnet.tolerances import ENGINE_NOISE, FEASIBILITY, PRICING, SUPPORT
 
-IDLE_LIMIT = 2  # rounds that a cut may stay slack
-STALL_WINDOW = 6
-MOST_ROUGH_ROUNDS = 250  # a first-order LP cannot tell that it is solved, or infeasible
-UNPROMISING = 0.002  # a reduced cost above this share of the value sends a column out again
+# These values were chosen by trial. They change the speed, never the answer.
+IDLE_LIMIT = 2  # rounds that a cut may stay slack; one that is dropped can be separated again
+STALL_WINDOW = 6  # rounds over which progress is judged, since single rounds often make none
+MOST_FIRST_ORDER_ROUNDS = 250  # a first-order LP cannot tell that it is solved, or infeasible
+DROPPED_REDUCED_COST = 0.002  # above this share of the value, a column leaves a first-order LP
+# Progress is measured against the gap, kept within these shares of the LP's value. Otherwise a
+# poor solution would end the cutting at once, and a nearly closed gap would never end it.
+LEAST_GAP, LARGEST_GAP = 1e-3, 0.1
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,9 @@ class RootLP:
         pricing: Pricing | None = None,
         first_order: bool = False,
     ) -> None:
-        self.model, self.search, self.pricing = model, search, pricing or Pricing()
+        self.model = model
+        self.search = search
+        self.pricing = pricing or Pricing()
         self.lp = (FirstOrderLP if first_order else SimplexLP)(model, search)
         self._model_rows = self.lp.add_rows(model.rows)
         if model.known_cuts:
@@ -85,7 +91,8 @@ class RootLP:
 
     def restrict(self, model: Model) -> None:
         """From now on, solve only `model` and its branches. It has tighter column bounds."""
-        self.model, self._live = model, model.live_columns()
+        self.model = model
+        self._live = model.live_columns()
         self.lp.pool.keep_columns(self._live)
 
     def solve(
@@ -104,21 +111,28 @@ class RootLP:
             stall: Stop cutting once the last few rounds closed less than this share of the gap.
             rounds: Return after this many LPs. Another call goes on from there.
         """
-        model, search, lp = branch or self.model, self.search, self.lp
-        hopeless = (model.lower > model.upper).any()
-        proof = Relaxation(None, math.inf, math.inf if hopeless else -math.inf, model.cost)
+        model = branch or self.model
+        search = self.search
+        lp = self.lp
+        is_empty = (model.lower > model.upper).any()
+        proof = Relaxation(None, math.inf, math.inf if is_empty else -math.inf, model.cost)
         search.raise_bound(min(proof.bound, other_branches_bound))
-        if not hopeless:
+        if not is_empty:
             lp.set_bounds(model.lower, model.upper)
         values: list[float] = []
-        point, cutting = None, True
-        while not (search.done or search.settles(proof.bound)) and (rounds := rounds - 1) >= 0:
+        point = None
+        cutting = True
+        while not (search.done or search.settles(proof.bound)):
+            rounds -= 1
+            if rounds < 0:
+                break
             relaxation = lp.solve()
             search.statistics.add("lps", 1)
             if relaxation.bound > proof.bound:
                 proof = relaxation
                 search.raise_bound(min(proof.bound, other_branches_bound))
-            entering, cuts = self._price(relaxation), []
+            entering = self._price(relaxation)
+            cuts: list[Rows] = []
             if relaxation.point is not None:
                 point = relaxation.point
                 values.append(relaxation.value)
@@ -126,8 +140,9 @@ class RootLP:
                 if search.settles(proof.bound) or not (cutting or lp.exact):
                     break
                 cuts = self._separate(model, point) if cutting else []
-                self._tidy(model, relaxation, proof, values)
+                self._purge(model, relaxation, proof, values)
             new_rows = lp.add_rows(cuts)
+            # Once the LP's value passes the cutoff, only pricing can turn it into a bound.
             if self.pricing.eager or new_rows == 0 or search.excludes(relaxation.value):
                 lp.add_columns(entering)
                 search.statistics.add("columns_priced", len(entering))
@@ -138,26 +153,30 @@ class RootLP:
         if search.done or search.settles(proof.bound):
             return Root(model, point, proof, None)
         live = fix_by_reduced_cost(model, proof, search).live_columns()
-        tight = lp.pool.rows("cuts", self._cuts(lp.binding), live)
+        tight = lp.pool.rows("cuts", self._only_cuts(lp.binding), live)
         return Root(model, point, proof, tight, finished=rounds >= 0)
 
     def _separate(self, model: Model, point: Floats) -> list[Rows]:
         """Violated rows. A feasible vertex goes to the search on the way."""
         whole = np.where(model.integer, np.rint(point), point)
         with self.search.in_callback():
-            cuts = list(filter(None, model.cuts(point, self._live))) if model.cuts else []
+            cuts = self._rows_from(model.cuts, point)
             if not cuts and np.allclose(point, whole, rtol=0, atol=SUPPORT):
-                cuts = list(filter(None, model.lazy(whole, self._live))) if model.lazy else []
-                if not cuts and all(
-                    (rows.violation(whole) < FEASIBILITY).all() for rows in model.rows
-                ):
+                cuts = self._rows_from(model.lazy, whole)
+                if not cuts and _satisfies(whole, model.rows):
                     self.search.offer(*model.decode(whole))
         self.search.statistics.count_cuts(cuts)
         return cuts
 
+    def _rows_from(self, separator: Separator | None, point: Floats) -> list[Rows]:
+        if separator is None:
+            return []
+        return [rows for rows in separator(point, self._live) if rows]
+
     def _price(self, relaxation: Relaxation) -> Ints:
-        """The columns outside the LP that would lower its value, or make it feasible."""
-        lp, reduced_cost = self.lp, relaxation.reduced_cost
+        """The columns outside the LP that would lower its value, or make it feasible: d_j < 0."""
+        lp = self.lp
+        reduced_cost = relaxation.reduced_cost
         feasible = relaxation.point is not None
         outside = ~lp.is_active & (lp.upper > 0)
         wanted = outside & (reduced_cost * (lp.scale if feasible else 1) < -PRICING)
@@ -173,40 +192,52 @@ class RootLP:
         return entering[np.argsort(merit, kind="stable")[: self.pricing.batch]]
 
     def _has_stalled(self, values: list[float], bound: float, stall: float) -> bool:
-        if not self.lp.exact and len(values) >= MOST_ROUGH_ROUNDS:
+        """Whether the LP's recent values lie within the share `stall` of the gap."""
+        if not self.lp.exact and len(values) >= MOST_FIRST_ORDER_ROUNDS:
             return True
         if len(values) <= STALL_WINDOW:
             return False
-        recent = values[-STALL_WINDOW:] + ([] if self.lp.exact else [bound])
+        recent = values[-STALL_WINDOW:]
+        if not self.lp.exact:
+            recent.append(bound)  # a first-order bound lags behind the value
         size = max(abs(values[-1]), 1 / self.lp.scale)
-        gap = np.clip(self.search.objective - values[-1], 1e-3 * size, 0.1 * size)
+        gap = np.clip(self.search.objective - values[-1], LEAST_GAP * size, LARGEST_GAP * size)
         return bool(np.ptp(recent) < stall * gap)
 
-    def _tidy(self, model: Model, last: Relaxation, proof: Relaxation, values: list[float]) -> None:
+    def _purge(self, model: Model, last: Relaxation, proof: Relaxation, values: list[float]) -> None:
         """Drop useless columns and idle cuts."""
         lp = self.lp
         if not lp.exact:
-            lp.drop_columns((last.reduced_cost > UNPROMISING * abs(last.value)) | (lp.upper == 0))
-            lp.drop_rows(self._cuts(lp.idle_rounds >= IDLE_LIMIT))
+            is_dear = last.reduced_cost > DROPPED_REDUCED_COST * abs(last.value)
+            lp.drop_columns(is_dear | (lp.upper == 0))
+            lp.drop_rows(self._only_cuts(lp.idle_rounds >= IDLE_LIMIT))
         elif len(values) > 1 and values[-1] > max(values[:-1]) + ENGINE_NOISE * abs(values[-1]):
             # Only at a new high, or the same rows and columns could come and go for ever.
             lp.drop_columns(fix_by_reduced_cost(model, proof, self.search).upper == 0)
-            lp.drop_rows(self._cuts(lp.idle_rounds > IDLE_LIMIT))
+            lp.drop_rows(self._only_cuts(lp.idle_rounds > IDLE_LIMIT))
 
-    def _cuts(self, rows: Bools) -> Bools:
+    def _only_cuts(self, rows: Bools) -> Bools:
         """Those of `rows` that are not the model's own."""
         return rows & (np.arange(len(rows)) >= self._model_rows)
 
 
+def _satisfies(point: Floats, batches: list[Rows]) -> bool:
+    return all((rows.violation(point) < FEASIBILITY).all() for rows in batches)
+
+
 def fix_by_reduced_cost(model: Model, proof: Relaxation, search: Search) -> Model:
-    """Fix the integer columns whose move by one would lift the bound past the best solution."""
+    """Fix the integer columns whose move by one would lift the bound past the best solution.
+
+    The Lagrangian bound has each x_j at its cheaper bound, and moving it by one adds |d_j|. So if
+    bound + |d_j| > cutoff, every better solution leaves x_j there.
+    """
     if not math.isfinite(proof.bound):
         return model
-    stuck = model.integer & (proof.bound + np.abs(proof.reduced_cost) > search.cutoff)
+    fixed = model.integer & (proof.bound + np.abs(proof.reduced_cost) > search.cutoff)
     # From a fractional bound, the next whole value is less than one away.
-    stuck &= (model.lower == np.rint(model.lower)) & (model.upper == np.rint(model.upper))
+    fixed &= (model.lower == np.rint(model.lower)) & (model.upper == np.rint(model.upper))
     return replace(
         model,
-        lower=np.where(stuck & (proof.reduced_cost < 0), model.upper, model.lower),
-        upper=np.where(stuck & (proof.reduced_cost > 0), model.lower, model.upper),
+        lower=np.where(fixed & (proof.reduced_cost < 0), model.upper, model.lower),
+        upper=np.where(fixed & (proof.reduced_cost > 0), model.lower, model.upper),
     )

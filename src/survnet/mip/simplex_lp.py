@@ -14,7 +14,7 @@ from survnet.mip.search import Search
 from survnet.tolerances import FEASIBILITY
 
 OPTIONS: dict[str, bool | int | str] = {
-    "presolve": "off",
+    "presolve": "off",  # each solve starts from the last basis
     "solver": "simplex",
     "parallel": "off",
     # Devex: steepest-edge weights would be computed afresh after each change of rows.
@@ -72,11 +72,10 @@ class SimplexLP(PricedLP):
         check(self._highs.changeColsBounds(len(positions), positions, *bounds), "change bounds")
 
     def solve(self) -> Relaxation:
-        highs, pool = self._highs, self.pool
+        highs = self._highs
+        pool = self.pool
         if len(self.active) == 0:
-            ray = (pool.lower > FEASIBILITY) * 1.0 - (pool.upper < -FEASIBILITY)
-            nothing = np.zeros(len(pool))
-            return self._infeasible(ray) if ray.any() else self._optimal([], nothing, nothing)
+            return self._solve_without_columns()
         set_option(highs, "time_limit", highs.getRunTime() + self.search.remaining)
         status = self._run()
         if status in (HighsModelStatus.kUnknown, HighsModelStatus.kSolveError):
@@ -91,8 +90,19 @@ class SimplexLP(PricedLP):
         duals = np.array(solution.row_dual) if solution.dual_valid else np.zeros(len(pool))
         if status == HighsModelStatus.kOptimal:
             return self._optimal(solution.col_value, np.array(solution.row_value), duals)
-        bound, reduced_cost = self._lagrangian(self.cost, duals / self.scale)
+        # The solve was cut short or failed, but any multipliers give a bound.
+        bound, reduced_cost = self._lagrangian_bound(self.cost, duals / self.scale)
         return Relaxation(None, math.inf, bound + self.offset, reduced_cost)
+
+    def _solve_without_columns(self) -> Relaxation:
+        """The only point is zero. The rows that it violates make a Farkas ray."""
+        ray = np.zeros(len(self.pool))
+        ray[self.pool.lower > FEASIBILITY] += 1
+        ray[self.pool.upper < -FEASIBILITY] -= 1
+        if ray.any():
+            return self._infeasible(ray)
+        zeros = np.zeros(len(self.pool))
+        return self._optimal([], activity=zeros, duals=zeros)
 
     def _run(self) -> HighsModelStatus:
         failed = self._highs.run() == HighsStatus.kError
@@ -104,14 +114,14 @@ class SimplexLP(PricedLP):
         slack = np.minimum(activity - self.pool.lower, self.pool.upper - activity)
         self.idle_rounds = np.where(slack > FEASIBILITY, self.idle_rounds + 1, 0)
         self.binding = duals != 0
-        bound, reduced_cost = self._lagrangian(self.cost, duals / self.scale)
+        bound, reduced_cost = self._lagrangian_bound(self.cost, duals / self.scale)
         value = float(self.cost @ point)
         return Relaxation(point, value + self.offset, bound + self.offset, reduced_cost)
 
     def _infeasible(self, ray: Floats) -> Relaxation:
         """Try the Farkas ray on all columns: with no costs, a positive bound is a proof."""
         ray = ray / (np.abs(ray).max(initial=0) or 1)
-        bound, reduced_cost = self._lagrangian(np.zeros(len(self.cost)), ray)
+        bound, reduced_cost = self._lagrangian_bound(np.zeros(len(self.cost)), ray)
         proven = math.inf if bound > FEASIBILITY else -math.inf
         return Relaxation(None, math.inf, proven, reduced_cost)
 
