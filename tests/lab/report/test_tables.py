@@ -1,11 +1,17 @@
 import pytest
 
-from survnet.lab.report.tables import Cell, Column, Table, number
+from survnet.lab.report.tables import Cell, Column, Table, number_cell
 
 TABLE = Table(
     "R&D <b>",
     [Column("Name", numeric=False), Column("α", "Ours"), Column("Gap (%)", "Ours")],
-    [[Cell("<script>a_b\\input{x}"), number(1234.0, mark="better"), number(-0.5, mark="conflict")]],
+    [
+        [
+            Cell("<script>a_b\\input{x}"),
+            number_cell(1234.0, mark="better"),
+            number_cell(-0.5, mark="conflict"),
+        ]
+    ],
 )
 
 

@@ -1,4 +1,17 @@
-"""Tables, figures and the page that shows them. The Snakefile imports this file, and only this."""
+"""Tables, figures and the page that shows them. The Snakefile imports this file, and only this.
+
+What a study's `section.py`, `tables.py`, `figures.py` and `claims.py` are written with:
+
+    section     what `build` is given, and what it returns
+    runs        the flat frame of runs and its columns; pairing two methods
+    published   a paper's figures, joined to the runs
+    measures    polars expressions: means, gaps, the best run's value
+    columns     `tabulate`, and the kinds of column
+    charts      line, step and scatter charts
+    claims      the rules by which a claim is judged
+
+`comparison`, `overview` and `run_list` make what every study gets, and `page` writes it all.
+"""
 
 from pathlib import Path
 

@@ -2,53 +2,66 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any
+
+import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Marks, Panel, picture
-from survnet.lab.report.runs import Runs
-from survnet.lab.report.section import StudyRuns
-from survnet.lab.report.tables import (
-    Cell,
-    Column,
-    columns,
-    mean_optimum,
+from survnet.lab.report.columns import (
+    Computed,
+    fraction,
+    marked,
+    mean_seconds,
     number,
-    outcome,
-    proven_and_time,
-    ratio,
+    proven,
+    under,
 )
+from survnet.lab.report.measures import cuts, mean, method, task_mean
+from survnet.lab.report.runs import winners
+from survnet.lab.report.section import StudyRuns
+from survnet.lab.report.tables import number_cell
 
 PAPER = "Laureana 2019"
 THESIS_REPLICATES = 5
 MOST_PICTURES = 3
 
 
-def result_columns(cuts: Mapping[str, str]) -> list[Column]:
-    """`cuts` maps each class of the records to its name in the thesis."""
+def result_columns(classes: Mapping[str, str]) -> list[Computed]:
+    """A scenario's means, for runs that are joined to the thesis's rows.
+
+    `classes` maps each class of cuts in the records to its number in the thesis.
+    """
+    paper, best = method("paper"), method("best")
+    unsolved = pl.col("published.unsolved").fill_null(0)
+    replicates = pl.when("published").then(THESIS_REPLICATES)
     return [
-        *columns("Published", "Opt", "Proven", "Time (s)"),
-        Column("Our opt"),
-        *columns("paper", "Nodes", *cuts.values(), "Proven", "Time (s)"),
-        *columns("best", "Proven", "Time (s)"),
+        *under(
+            "Published",
+            number("Opt", "published.optimum", 1, marked(unproven=unsolved > 0)),
+            fraction("Proven", replicates - unsolved, replicates),
+            number("Time (s)", "published.seconds", 1),
+        ),
+        number("Our opt", task_mean("best_objective"), 1, marked(unproven=~pl.all("task_proven"))),
+        *under(
+            "paper",
+            number("Nodes", mean("nodes", paper), 0),
+            *(number(name, mean(cuts(kind), paper), 0) for kind, name in classes.items()),
+            proven(paper),
+            mean_seconds(among=paper),
+        ),
+        *under("best", proven(best), mean_seconds(among=best)),
     ]
 
 
-def result_cells(runs: Runs, theirs: Mapping[str, Any], cuts: Mapping[str, str]) -> list[Cell]:
-    paper, unsolved = runs.where(label="paper"), theirs.get("unsolved")
-    row = [number(theirs.get("optimum"), 1, "unproven" if unsolved else None)]
-    row += [ratio(THESIS_REPLICATES - (unsolved or 0), THESIS_REPLICATES * bool(theirs))]
-    row += [number(theirs.get("seconds"), 1), mean_optimum(runs), number(paper.mean("nodes"), 0)]
-    row += [number(paper.mean_cuts(kind), 0) for kind in cuts]
-    return row + proven_and_time(paper) + proven_and_time(runs.where(label="best"))
-
-
-def designs(study: StudyRuns, runs: Runs) -> Figure | None:
+def designs(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
     panels = []
-    for run in runs.winners().where(status="optimal")[:MOST_PICTURES]:
+    for run in winners(runs).filter(status="optimal").head(MOST_PICTURES).iter_rows(named=True):
         graph, solution = study.graph(run["instance"]), json.loads(run["solution"])
-        layers = [Layer("Candidate", list(graph.edges), "0.85", 0.6)]
-        layers += [Layer("Built", solution["edges"])]
+        layers = [
+            Layer("Candidate", list(graph.edges), "0.85", 0.6),
+            Layer("Built", solution["edges"]),
+        ]
         marks = [Marks("Branch vertex", solution["branch_vertices"], COLOURS[1], "s")]
-        panels.append(Panel(f"{run['instance']}: {outcome(run).text}", graph, layers, marks))
+        title = f"{run['instance']}: {number_cell(run['objective']).text}"
+        panels.append(Panel(title, graph, layers, marks))
     return picture(panels, "Optima, with their numbers of branch vertices.") if panels else None

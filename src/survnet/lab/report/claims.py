@@ -1,10 +1,12 @@
 """The papers' claims, each judged from the runs by a stated rule."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from survnet.lab.report.runs import Runs
+import polars as pl
+
+from survnet.lab.report.measures import Value, shifted_mean
+from survnet.lab.report.runs import pair
 
 LEAST_CASES = 5
 TELLING_SECONDS = 0.5  # below this, times are mostly start-up
@@ -27,43 +29,38 @@ def judged(text: str, rule: str, cases: int, holds: bool, evidence: str) -> Clai
     return Claim(text, rule, "holds" if holds else "does not hold", evidence)
 
 
-def is_faster(text: str, runs: Runs, method: str, rival: str) -> Claim:
+def is_faster(text: str, runs: pl.DataFrame, method: str, rival: str) -> Claim:
     rule = (
         f"{method} proves as many as {rival} and is {SPEEDUP} times as fast, where one of them "
         f"has a proof and one takes {TELLING_SECONDS} s"
     )
-    pairs = [
-        pair
-        for pair in runs.pairs(method, rival)
-        if any(run["proven"] for run in pair)
-        and max(run["charged"] for run in pair) >= TELLING_SECONDS
-    ]
-    if not pairs:
-        return judged(text, rule, 0, False, "")
-    ours, theirs = (Runs(side) for side in zip(*pairs, strict=True))
-    holds = (
-        ours.proven >= theirs.proven and theirs.shifted_seconds >= SPEEDUP * ours.shifted_seconds
+    pairs = pair(runs, method, rival).filter(
+        pl.any_horizontal("proven", "other.proven"),
+        pl.max_horizontal("charged", "other.charged") >= TELLING_SECONDS,
     )
+    if pairs.is_empty():
+        return judged(text, rule, 0, False, "")
+    proofs, rival_proofs = pairs.select("proven", "other.proven").sum().row(0)
+    time, rival_time = pairs.select(shifted_mean("charged"), shifted_mean("other.charged")).row(0)
+    holds = proofs >= rival_proofs and rival_time >= SPEEDUP * time
     evidence = (
-        f"{ours.proven} against {theirs.proven} proven of {len(pairs)}, in "
-        f"{ours.shifted_seconds:.2f} s against {theirs.shifted_seconds:.2f} s"
+        f"{proofs} against {rival_proofs} proven of {len(pairs)}, in "
+        f"{time:.2f} s against {rival_time:.2f} s"
     )
     return judged(text, rule, len(pairs), holds, evidence)
 
 
-def is_usual(text: str, condition: str, outcomes: Sequence[bool], share: float) -> Claim:
-    """`condition` is true on at least `share` of the instances."""
+def is_usual(text: str, condition: str, cases: pl.DataFrame, test: pl.Expr, share: float) -> Claim:
+    """`test`, which `condition` puts in words, is true in at least `share` of the rows."""
     rule = f"{condition} on {'all' if share == 1 else f'at least {share:.0%} of the'} instances"
-    count = sum(outcomes)
-    holds = count >= share * len(outcomes)
-    return judged(text, rule, len(outcomes), holds, f"{count} of {len(outcomes)}")
+    count = len(cases.filter(test))
+    holds = count >= share * len(cases)
+    return judged(text, rule, len(cases), holds, f"{count} of {len(cases)}")
 
 
-def is_smaller(
-    text: str, measure: str, pairs: Sequence[tuple[float | None, float | None]]
-) -> Claim:
-    """The mean of the first values is below that of the second, where both are known."""
-    known = [(a, b) for a, b in pairs if a is not None and b is not None]
-    one, other = (sum(pair[k] for pair in known) / max(len(known), 1) for k in (0, 1))
+def is_smaller(text: str, measure: str, cases: pl.DataFrame, value: Value, than: Value) -> Claim:
+    """The mean of `value` is below that of `than`, over the rows where both are known."""
+    known = cases.with_columns(value=value, than=than).select("value", "than").drop_nulls()
+    one, other = known.mean().fill_null(0).row(0)
     evidence = f"{one:.2f} against {other:.2f} on {len(known)} instances"
     return judged(text, f"the mean {measure} is smaller", len(known), one < other - 1e-9, evidence)

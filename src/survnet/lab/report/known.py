@@ -1,22 +1,34 @@
 """Our results beside other people's optima."""
 
-from collections.abc import Mapping
+import polars as pl
 
-from survnet.lab.report.measures import exceeds
-from survnet.lab.report.runs import Runs
-from survnet.lab.report.tables import Cell, Column, Table, columns, number, outcome, seconds
+from survnet.lab.report.columns import marked, number, outcome, seconds, tabulate, text, under
+from survnet.lab.report.measures import exceeds, method
+from survnet.lab.report.published import with_published
+from survnet.lab.report.runs import distinct
+from survnet.lab.report.tables import Table
 
 
-def against_known(title: str, runs: Runs, optima: Mapping[str, float]) -> tuple[Table, list[str]]:
-    """A row for each instance, and the names of those whose published optimum we rule out."""
-    labels, rows, disputed = list(runs.by("label")), [], []
-    for name, own in runs.by("instance").items():
-        theirs, cost = optima.get(name), min(own.values("objective"), default=None)
-        wrong = exceeds(theirs, cost) or exceeds(max(own.values("bound"), default=None), theirs)
-        disputed += [name] * wrong
-        row = [Cell(name), number(theirs, mark="conflict" if wrong else None), outcome(own.best())]
-        rows.append(row + [seconds(own.where(label=label).best()) for label in labels])
-    heads = [Column("Instance", numeric=False), *columns("Optimum", "Published", "Ours")]
-    heads += columns("Time (s)", *labels)
-    note = "Italic: not proven. †: ruled out by our runs."
-    return Table(f"{title}: published optima", heads, rows, note, "same instances"), disputed
+def against_known(title: str, runs: pl.DataFrame, optima: str) -> tuple[Table, list[str]]:
+    """A row for each instance, and the names of those whose published optimum we rule out.
+
+    `optima` names a published table with the columns `instance` and `optimum`.
+    """
+    runs = with_published(runs, optima, instance="instance")
+    theirs = "published.optimum"
+    ruled_out = exceeds(theirs, "best_objective") | exceeds("best_bound", theirs)
+    published = number("Published", theirs, mark=marked(conflict=ruled_out))
+    times = [seconds(label, method(label)) for label in distinct(runs, "label")]
+    table = tabulate(
+        f"{title}: published optima",
+        runs,
+        by=["instance"],
+        columns=[
+            text("Instance", "instance"),
+            *under("Optimum", published, outcome("Ours")),
+            *under("Time (s)", *times),
+        ],
+        note="Italic: not proven. †: ruled out by our runs.",
+        origin="same instances",
+    )
+    return table, distinct(runs.filter(ruled_out), "instance")

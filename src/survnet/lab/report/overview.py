@@ -5,9 +5,10 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from survnet.lab.report.runs import Runs
+from survnet.lab.report.columns import tabulate, text
+from survnet.lab.report.runs import winners
 from survnet.lab.report.section import Section
-from survnet.lab.report.tables import Cell, Column, Mark, Table, number, text_columns
+from survnet.lab.report.tables import Cell, Column, Mark, Table, number_cell, text_columns
 
 VERDICT_MARKS: dict[str, Mark] = {
     "holds": "better",
@@ -20,17 +21,21 @@ MOST_DISPUTED = 6
 def papers_table(sections: Mapping[str, Section]) -> Table:
     rows = []
     for study, section in sections.items():
-        best, disputed = section.main_runs.winners(), section.disputed
-        limits = sorted(set(section.main_runs.values("time_limit")))
-        here = f"{best.proven:,} of {len(best):,}; {' or '.join(f'{t:g}' for t in limits)} s"
-        more = f" and {len(disputed) - MOST_DISPUTED} more" * (len(disputed) > MOST_DISPUTED)
+        best, disputed = winners(section.main_runs), section.disputed
+        limits = " or ".join(
+            f"{limit:g}" for limit in section.main_runs["time_limit"].unique().sort()
+        )
+        here = f"{best['proven'].sum():,} of {len(best):,}; {limits} s"
+        ruled_out = "; ".join(disputed[:MOST_DISPUTED]) or "none"
+        if len(disputed) > MOST_DISPUTED:
+            ruled_out += f" and {len(disputed) - MOST_DISPUTED} more"
         rows.append(
             [
                 Cell(study, link=f"#{study}"),
                 Cell(section.paper),
                 Cell(section.proven_there),
-                Cell(here if best else "none of the paper's instances ran"),
-                Cell("; ".join(disputed[:MOST_DISPUTED]) + more if disputed else "none"),
+                Cell(here if len(best) else "none of the paper's instances ran"),
+                Cell(ruled_out),
             ]
         )
     heads = (
@@ -61,22 +66,26 @@ def claims_table(sections: Mapping[str, Section]) -> Table:
     return Table("Each claim, judged by these runs", heads, rows)
 
 
-def errors_table(runs: Runs) -> Table:
-    keys = ("instance", "problem", "parameters", "label", "error")
-    rows = [[Cell(run[key]) for key in keys] for run in runs.where(status="error")]
-    heads = text_columns("Instance", "Problem", "Parameters", "Method", "Error")
+def errors_table(runs: pl.DataFrame) -> Table:
+    columns = [
+        text("Instance", "instance"),
+        text("Problem", "problem"),
+        text("Parameters", "parameters"),
+        text("Method", "label"),
+        text("Error", "error"),
+    ]
     note = "To try these again, run snakemake forget-errors, and then the same command as before."
-    return Table("Runs that ended in an error", heads, rows, note)
+    return tabulate("Runs that ended in an error", runs.filter(status="error"), columns, note=note)
 
 
 def setups_table(runs: pl.DataFrame) -> Table:
     rows = []
     for (machine,), own in runs.group_by("machine", maintain_order=True):
         hardware = "{processor}, {cores} cores, {memory_mb:,} MB, {system}"
-        versions = {pair for text in own["versions"].unique() for pair in json.loads(text).items()}
+        versions = {pair for each in own["versions"].unique() for pair in json.loads(each).items()}
         software = ", ".join(f"{name} {version}" for name, version in sorted(versions))
         rows.append(
-            [Cell(hardware.format(**json.loads(machine))), Cell(software), number(len(own))]
+            [Cell(hardware.format(**json.loads(machine))), Cell(software), number_cell(len(own))]
         )
     columns = [*text_columns("Machine", "Versions"), Column("Runs")]
     return Table("Machines and versions", columns, rows, "Each run uses one thread.")

@@ -11,7 +11,7 @@ from survnet.lab.report.audit import contradictions
 from survnet.lab.report.comparison import STRESS_FAMILIES, comparison_figures, comparison_tables
 from survnet.lab.report.overview import claims_table, errors_table, papers_table, setups_table
 from survnet.lab.report.run_list import write_run_list
-from survnet.lab.report.runs import Runs
+from survnet.lab.report.runs import flatten
 from survnet.lab.report.section import Section, StudyRuns
 from survnet.lab.report.tables import Table
 from survnet.lab.report.templating import templates
@@ -27,7 +27,7 @@ class Chapter:
     """A study on the page. `shared` names the tables and figures that every study has."""
 
     plan: StudyPlan
-    runs: Runs
+    runs: pl.DataFrame
     too_large: int
     section: Section | None
     shared: list[str]
@@ -38,7 +38,7 @@ class Chapter:
 
     @property
     def errors(self) -> int:
-        return len(self.runs.where(status="error"))
+        return len(self.runs.filter(status="error"))
 
     @property
     def unfinished(self) -> int:
@@ -79,11 +79,11 @@ def write_report(
 
 
 def _chapter(study: StudyPlan, frame: pl.DataFrame, too_large: int) -> Chapter:
-    runs = Runs.of(frame)
-    if not runs:
+    runs = flatten(frame)
+    if runs.is_empty():
         return Chapter(study, runs, too_large, None, [])
     module = import_module(f"survnet.lab.studies.{MODULES[study.name]}.section")
-    papers = frame.filter(~pl.col("family").is_in(EXTRA_FAMILIES).fill_null(False))
+    papers = runs.filter(~pl.col("family").is_in(EXTRA_FAMILIES))
     section: Section = module.build(StudyRuns(study, papers))
     tables = comparison_tables(runs) | {"errors": errors_table(runs)}
     figures = comparison_figures(runs)

@@ -2,9 +2,12 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
-from survnet.lab.report.runs import Run, Runs, task_name
-from survnet.lab.report.tables import Cell, Table, columns, number, outcome, seconds, text_columns
+import polars as pl
+
+from survnet.lab.report.columns import number, outcome, seconds, tabulate, text
+from survnet.lab.report.runs import TASK
 from survnet.lab.report.templating import templates
 from survnet.lab.runner.jobs import slug
 from survnet.runtime.files import write_atomically
@@ -14,36 +17,53 @@ LONGEST_LOG = 20_000
 SOLUTION_KEYS = ("instance", "problem", "method", "engine", "status", "objective", "bound")
 
 
-def write_run_list(study: str, runs: Runs, folder: Path) -> None:
-    rows, logs, names = [], [], set[str]()
-    for k, run in enumerate(runs):
-        name = slug(run["instance"], run["problem"], *json.loads(run["parameters"]).values())
-        name += f".{slug(run['label'])}"
-        names.add(name := f"{name}.{k}" if name.lower() in names else name.lower())
+def write_run_list(study: str, runs: pl.DataFrame, folder: Path) -> None:
+    runs = runs.with_columns(name=pl.Series(_file_names(runs)))
+    logs = []
+    for run in runs.iter_rows(named=True):
         if run["solution"]:
-            write_atomically(folder / study / f"{name}.json", _solution(run), durable=False)
-        logs.append((name, _log(run)))
-        row = [Cell(task_name(run)), Cell(run["label"]), Cell(run["status"]), outcome(run)]
-        row += [number(run["bound"]), seconds(run), Cell("log", link=f"#{name}")]
-        rows.append(
-            [*row, Cell("solution", link=f"{study}/{name}.json") if run["solution"] else Cell("")]
-        )
-    heads = text_columns("Instance", "Method", "Status") + columns(
-        "", "Objective", "Bound", "Time (s)"
-    )
-    table = Table(f"Every run of {study}", heads + text_columns("Log", "Solution"), rows)
+            write_atomically(folder / study / f"{run['name']}.json", _solution(run), durable=False)
+        logs.append((run["name"], _log(run)))
+
+    solved = pl.when(pl.col("solution").is_not_null())
+    solution_file = solved.then(f"{study}/" + pl.col("name") + ".json")
+    columns = [
+        text("Instance", "task"),
+        text("Method", "label"),
+        text("Status", "status"),
+        outcome("Objective"),
+        number("Bound", "bound"),
+        seconds(),
+        text("Log", pl.lit("log"), link="#" + pl.col("name")),
+        text("Solution", solved.then(pl.lit("solution")).otherwise(pl.lit("")), link=solution_file),
+    ]
+    table = tabulate(f"Every run of {study}", runs, columns)
     page = templates().get_template("runs.html.j2").render(table=table, logs=logs)
     write_atomically(folder / f"{study}.html", page, durable=False)
 
 
-def _solution(run: Run) -> str:
+def _file_names(runs: pl.DataFrame) -> list[str]:
+    """A name for each run. They differ even on a file system that ignores case."""
+    names, taken = [], set()
+    for place, (instance, problem, parameters, label) in enumerate(
+        runs.select(*TASK, "label").rows()
+    ):
+        name = slug(instance, problem, *json.loads(parameters).values(), label).lower()
+        if name in taken:
+            name += f".{place}"
+        names.append(name)
+        taken.add(name)
+    return names
+
+
+def _solution(run: dict[str, Any]) -> str:
     """`survnet check` reads this."""
     head = {"format_version": SOLUTION_FORMAT, "parameters": json.loads(run["parameters"])}
     solution = head | {key: run[key] for key in SOLUTION_KEYS} | json.loads(run["solution"])
     return json.dumps(solution, separators=(",", ":")) + "\n"
 
 
-def _log(run: Run) -> str:
+def _log(run: dict[str, Any]) -> str:
     try:
         return Path(run["log_file"] or "").read_text("utf-8", "replace")[-LONGEST_LOG:]
     except OSError:

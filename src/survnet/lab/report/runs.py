@@ -1,111 +1,100 @@
-"""Runs as the tables want them: filtered, grouped and averaged, with their JSON read."""
+"""A study's runs as one flat polars frame, and the few ways in which the report reshapes it."""
 
 import json
-import math
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from statistics import fmean
 from typing import Any
 
 import polars as pl
 
-from survnet.lab.report.measures import PROVEN, TASK
+from survnet.lab.runner.gather import SCHEMA
 
-Run = dict[str, Any]
-Key = str | Callable[[Run], Any]
+TASK = ("instance", "problem", "parameters")  # what methods are compared on
+PROVEN = ("optimal", "infeasible")
 FLATTENED = ("parameters", "arguments", "cuts", "counts", "sizes_before", "sizes_after")
+_NOTHING = "nothing"  # a column of nulls, which stands in for a key that no run has
 
 
-class Runs(list[Run]):
-    """Rows of `runs.parquet`. A key of a JSON column is a field too, as in `counts.lps`."""
+def flatten(stored: pl.DataFrame) -> pl.DataFrame:
+    """One study's rows of `runs.parquet`, in their order, with these columns added.
 
-    @classmethod
-    def of(cls, frame: pl.DataFrame) -> "Runs":
-        runs = cls(frame.to_dicts())
-        for run in runs:
-            for column in FLATTENED:
-                run |= {f"{column}.{k}": v for k, v in json.loads(run[column] or "{}").items()}
-            run["proven"] = run["status"] in PROVEN
-            run["charged"] = run["seconds"] if run["proven"] else run["time_limit"]
-            run["task"] = tuple(run[column] for column in TASK)
-        return runs
+    `counts.lps` and so on: each key of the JSON columns in `FLATTENED`. Read them with `field`.
+    `task`: the instance, problem and parameters, such as "eil51, star, alpha 7".
+    `proven`: whether the run ended optimal or infeasible.
+    `charged`: its seconds if it did, else its time limit.
+    `rank`: its place if proofs come first, and then the cheaper solutions. No two are equal.
+    `task_proven`, `best_objective`, `best_bound`, `optimum`: what all runs of its task know.
 
-    def where(self, test: Callable[[Run], Any] | None = None, **wanted: Any) -> "Runs":
-        """The runs that pass `test` and have these values. A tuple allows several."""
-        allowed = {k: v if isinstance(v, tuple) else (v,) for k, v in wanted.items()}
-        return Runs(
-            run
-            for run in self
-            if all(run[k] in v for k, v in allowed.items()) and (test is None or test(run))
-        )
+    A column that an older file lacks is null.
+    """
+    lacking = [pl.lit(None, SCHEMA[name]).alias(name) for name in SCHEMA if name not in stored]
+    runs = stored.with_columns(*lacking, pl.lit(None, pl.Int64).alias(_NOTHING))
+    for column in FLATTENED:
+        runs = runs.with_columns(_keys_as_columns(runs[column]))
 
-    def by(self, *keys: Key) -> "defaultdict[Any, Runs]":
-        """Groups in order of appearance. With several keys, a group's name is a tuple."""
-        groups: defaultdict[Any, Runs] = defaultdict(Runs)
-        for run in self:
-            name = tuple(_read(run, key) for key in keys)
-            groups[name if len(keys) > 1 else name[0]].append(run)
-        return groups
-
-    def values(self, key: Key) -> list[Any]:
-        return [value for run in self if (value := _read(run, key)) is not None]
-
-    def mean(self, key: Key) -> float | None:
-        return mean(self.values(key))
-
-    def mean_cuts(self, kind: str) -> float | None:
-        """A run that found no row of this class does not name it."""
-        return mean(run.get(f"cuts.{kind}", 0) for run in self)
-
-    def first(self, key: Key) -> Any:
-        return next(iter(self.values(key)), None)
-
-    def best(self) -> Run | None:
-        """A run with a proof, else with the cheapest solution, else any."""
-        return min(
-            self,
-            key=lambda run: (not run["proven"], run["objective"] is None, run["objective"] or 0),
-            default=None,
-        )
-
-    def winners(self) -> "Runs":
-        """The best run of each task."""
-        return Runs(filter(None, (runs.best() for runs in self.by("task").values())))
-
-    def pairs(self, one: str, other: str) -> list[tuple[Run, Run]]:
-        """The runs of two methods on the tasks that both ran."""
-        theirs = {run["task"]: run for run in self.where(label=other)}
-        return [
-            (run, theirs[run["task"]]) for run in self.where(label=one) if run["task"] in theirs
-        ]
-
-    @property
-    def proven(self) -> int:
-        return sum(run["proven"] for run in self)
-
-    @property
-    def shifted_seconds(self) -> float:
-        """The geometric mean with a shift of 1 s, and unproven runs at their limit."""
-        return math.expm1(fmean(math.log1p(run["charged"]) for run in self))
+    proven, objective = pl.col("status").is_in(PROVEN), pl.col("objective")
+    parameters = pl.Series([_spelt_out(text) for text in runs["parameters"]], dtype=pl.String)
+    ranking = pl.arg_sort_by(~proven, objective, nulls_last=True, maintain_order=True)
+    runs = runs.with_columns(
+        task=pl.concat_str("instance", "problem", parameters, separator=", ", ignore_nulls=True),
+        exact=pl.col("exact").fill_null(True),
+        proven=proven,
+        charged=pl.when(proven).then("seconds").otherwise("time_limit"),
+        rank=ranking.arg_sort(),
+    )
+    return runs.with_columns(
+        task_proven=proven.any().over("task"),
+        best_objective=objective.min().over("task"),
+        best_bound=pl.col("bound").max().over("task"),
+        optimum=objective.filter(pl.col("status") == "optimal").min().over("task"),
+    )
 
 
-def mean(values: Iterable[float | None]) -> float | None:
-    known = [value for value in values if value is not None]
-    return fmean(known) if known else None
+def field(name: str) -> pl.Expr:
+    """A flattened key, such as `counts.lp_bound`. Unlike `pl.col`, null if no run has it."""
+    return pl.coalesce(pl.selectors.by_name(name, require_all=False), _NOTHING).alias(name)
 
 
-def task_name(run: Run) -> str:
-    """Such as `eil51, star, alpha 7`."""
-    parameters = (f"{name} {value}" for name, value in json.loads(run["parameters"]).items())
-    return ", ".join((run["instance"], run["problem"], *parameters))
+def pair(runs: pl.DataFrame, label: str, *other_labels: str) -> pl.DataFrame:
+    """Each run of one method, beside another's run of the same task, as `other.seconds` etc."""
+    others = runs.filter(pl.col("label").is_in(other_labels))
+    others = others.select(pl.all().name.prefix("other."))
+    return runs.filter(label=label).join(
+        others, left_on="task", right_on="other.task", maintain_order="left"
+    )
 
 
-def root_gap(run: Run) -> float | None:
-    """How far the root's bound is below the run's solution, in percent of the solution."""
-    if not run["objective"] or run["root_bound"] is None:
-        return None
-    return 100 * (run["objective"] - run["root_bound"]) / abs(run["objective"])
+def winners(runs: pl.DataFrame) -> pl.DataFrame:
+    """The best of these runs for each task: one with a proof, else the cheapest solution."""
+    ranks = runs.group_by("task", maintain_order=True).agg(pl.col("rank").min())
+    return ranks.select("rank").join(runs, on="rank", maintain_order="left")
 
 
-def _read(run: Run, key: Key) -> Any:
-    return run.get(key) if isinstance(key, str) else key(run)
+def timelines(runs: pl.DataFrame) -> pl.DataFrame:
+    """A row for each entry of each run's timeline, as `time`, `lower` and `upper`."""
+    entry = pl.col("timeline").list
+    entries = runs.filter(entry.len() > 0).explode("timeline")
+    return entries.with_columns(time=entry.get(0), lower=entry.get(1), upper=entry.get(2))
+
+
+def together(frame: pl.DataFrame, *keys: str) -> pl.DataFrame:
+    """Rows with equal keys made neighbours, in the order in which the keys first appear."""
+    first_row = pl.col("index").min().over(keys)
+    return frame.with_row_index().sort(first_row, maintain_order=True).drop("index")
+
+
+def distinct(frame: pl.DataFrame, column: str) -> list[Any]:
+    """A column's values, in the order in which they first appear."""
+    return frame[column].unique(maintain_order=True).to_list()
+
+
+def _keys_as_columns(texts: pl.Series) -> list[pl.Series]:
+    """A key with numbers in some runs and words in others becomes text."""
+    objects = [json.loads(text or "{}") for text in texts]
+    keys = sorted({key for each in objects for key in each})
+    return [
+        pl.Series(f"{texts.name}.{key}", [each.get(key) for each in objects], strict=False)
+        for key in keys
+    ]
+
+
+def _spelt_out(parameters: str) -> str | None:
+    return ", ".join(f"{name} {value}" for name, value in json.loads(parameters).items()) or None

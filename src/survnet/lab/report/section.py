@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import networkx as nx
@@ -10,7 +9,6 @@ import polars as pl
 
 from survnet.drawing.figures import Figure
 from survnet.lab.report.claims import Claim
-from survnet.lab.report.runs import Runs
 from survnet.lab.report.tables import Table
 from survnet.lab.runner.instances import load_instance
 from survnet.lab.runner.plan import StudyPlan
@@ -18,14 +16,14 @@ from survnet.lab.runner.plan import StudyPlan
 
 @dataclass(frozen=True)
 class StudyRuns:
-    """A study's plan and its finished runs on the paper's families."""
+    """A study's plan and its finished runs on the paper's families, as `flatten` gives them."""
 
     plan: StudyPlan
     runs: pl.DataFrame
 
-    @cached_property
-    def rows(self) -> Runs:
-        return Runs.of(self.runs)
+    def family(self, *names: str) -> pl.DataFrame:
+        """The runs on these kinds of instance."""
+        return self.runs.filter(pl.col("family").is_in(names))
 
     def graph(self, name: str) -> nx.Graph:
         return next(
@@ -53,7 +51,7 @@ class Section:
     tables: Mapping[str, Table]
     figures: Mapping[str, Figure | None]
     claims: list[Claim]
-    main_runs: Runs
+    main_runs: pl.DataFrame
     proven_there: str
     disputed: list[str] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)

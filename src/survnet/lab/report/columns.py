@@ -1,0 +1,125 @@
+"""Tables from frames. A column is a heading beside the polars expression that fills it.
+
+    tabulate(
+        "Table 3: the root",
+        runs,
+        by=["scenario"],
+        columns=[
+            text("Group", "scenario"),
+            *under("paper", number("Nodes", mean("nodes", method("paper")), decimals=1)),
+        ],
+    )
+
+An expression sees the runs of one row. If it does not aggregate them, its first known value shows.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from survnet.lab.report.measures import EVERY_RUN, Value, expression, mean, of_best_run
+from survnet.lab.report.tables import ABSENT, Cell, Column, Mark, Table, number_cell, outcome_cell
+
+MEANS = "Mean times count an unproven run at its limit, and are then in italics."
+NO_TEXT = pl.lit(None, pl.String)
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A column whose cell in each row is `write(*values)`. Make one for a new kind of cell."""
+
+    column: Column
+    values: Sequence[Value]
+    write: Callable[..., Cell]
+
+
+def tabulate(
+    caption: str,
+    frame: pl.DataFrame,
+    columns: Sequence[Computed],
+    by: Sequence[Value] = (),
+    note: str = "",
+    origin: str = "",
+) -> Table:
+    """A row for each group of `by`, in order of appearance; without it, for each of the frame's."""
+    heads = [each.column for each in columns]
+    if frame.is_empty():
+        return Table(caption, heads, [], note, origin)
+    values = {
+        f"{place}:{part}": expression(value)
+        for place, each in enumerate(columns)
+        for part, value in enumerate(each.values)
+    }
+    groups = frame.with_row_index().group_by(by or "index", maintain_order=True).agg(**values)
+    finished = groups.with_columns(pl.selectors.list().list.drop_nulls().list.first())
+    rows = [
+        [
+            each.write(*(row[f"{place}:{part}"] for part in range(len(each.values))))
+            for place, each in enumerate(columns)
+        ]
+        for row in finished.iter_rows(named=True)
+    ]
+    return Table(caption, heads, rows, note, origin)
+
+
+def under(group: str, *columns: Computed) -> list[Computed]:
+    """These columns below one shared heading."""
+    return [replace(each, column=replace(each.column, group=group)) for each in columns]
+
+
+def marked(**conditions: pl.Expr) -> pl.Expr:
+    """The first `Mark` whose condition holds, as in `marked(conflict=..., unproven=...)`."""
+    return pl.coalesce(pl.when(holds).then(pl.lit(mark)) for mark, holds in conditions.items())
+
+
+def text(heading: str, value: Value, link: pl.Expr = NO_TEXT) -> Computed:
+    def write(words: str | None, address: str | None) -> Cell:
+        return Cell(ABSENT if words is None else words, link=address)
+
+    return Computed(Column(heading, numeric=False), [value, link], write)
+
+
+def number(
+    heading: str, value: Value, decimals: int | None = None, mark: pl.Expr = NO_TEXT
+) -> Computed:
+    """With no `decimals`, whole numbers get none and others two."""
+
+    def write(amount: float | None, shown: Mark | None) -> Cell:
+        return number_cell(amount, decimals, shown)
+
+    return Computed(Column(heading), [value, mark], write)
+
+
+def fraction(heading: str, count: Value, total: Value) -> Computed:
+    """Such as 4/5."""
+
+    def write(some: int | None, of: int | None) -> Cell:
+        return Cell(f"{some or 0}/{of}" if of else ABSENT)
+
+    return Computed(Column(heading), [count, total], write)
+
+
+def outcome(heading: str, among: pl.Expr = EVERY_RUN, mark: pl.Expr = NO_TEXT) -> Computed:
+    """The best run's objective, marked if it is unproven, or its status where it has none."""
+    values = [of_best_run("objective", among), of_best_run("status", among), mark]
+    return Computed(Column(heading), values, outcome_cell)
+
+
+def seconds(heading: str = "Time (s)", among: pl.Expr = EVERY_RUN) -> Computed:
+    """The best run's time, marked if it ended without a proof."""
+    mark = marked(unproven=~of_best_run("proven", among))
+    return number(heading, of_best_run("seconds", among), 2, mark)
+
+
+def proven(among: pl.Expr = EVERY_RUN) -> Computed:
+    """How many of the runs have a proof."""
+    return fraction("Proven", (pl.col("proven") & among).sum(), among.sum())
+
+
+def mean_seconds(
+    heading: str = "Time (s)", among: pl.Expr = EVERY_RUN, decimals: int = 2
+) -> Computed:
+    """The mean time, marked if it counts some runs at their limit. `MEANS` is its footnote."""
+    mark = marked(unproven=(among & ~pl.col("proven")).any())
+    return number(heading, mean("charged", among), decimals, mark)

@@ -1,0 +1,42 @@
+"""What short rings cost, and how they look. Neither figure is in the paper."""
+
+import json
+import math
+
+import polars as pl
+
+from survnet.drawing.figures import Figure
+from survnet.drawing.pictures import Layer, Panel, picture
+from survnet.lab.report.charts import Chart, as_series, chart_figure
+from survnet.lab.report.runs import winners
+from survnet.lab.report.section import StudyRuns
+from survnet.lab.report.tables import number_cell
+
+MOST_PICTURES = 4
+
+
+def cost_against_k(runs: pl.DataFrame) -> Figure | None:
+    charts = []
+    for (name,), own in runs.filter(replicate=0).group_by("instance", maintain_order=True):
+        costs = own.group_by("K").agg(
+            pl.min("objective").alias("Best network"), pl.max("bound").alias("Lower bound")
+        )
+        points = as_series(costs.sort("K"), "K", "Best network", "Lower bound")
+        charts.append(Chart(name, "Longest ring K", "Cost", points))
+    caption = "The price of short rings. Left of its curve, a graph has no design."
+    return chart_figure(charts, caption)
+
+
+def designs(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
+    """The best networks on the first instance, spread over the range of K."""
+    on_first = runs.filter(pl.col("instance") == pl.first("instance"))
+    solved = winners(on_first.drop_nulls("solution")).sort("K")
+    if solved.is_empty():
+        return None
+    name = solved["instance"][0]
+    graph, panels = study.graph(name), []
+    for run in solved.gather_every(math.ceil(len(solved) / MOST_PICTURES)).iter_rows(named=True):
+        built = Layer("Built", json.loads(run["solution"])["edges"])
+        title = f"K = {run['K']}: {number_cell(run['objective']).text}"
+        panels.append(Panel(title, graph, [built], []))
+    return picture(panels, f"The best networks on {name}.")

@@ -1,0 +1,50 @@
+"""Each study's section on made-up runs whose answer is known."""
+
+import pytest
+
+from survnet.lab.runner.registry import MODULES
+from tests.lab.report.made_up import column, page_of, run, section_of
+
+
+@pytest.mark.parametrize("study", MODULES)
+def test_a_study_renders_with_only_errors_or_only_own_files(study, tmp_path):
+    errors = [run(label, None) for label in ("best", "paper")]
+    assert "2 with an error" in page_of(study, tmp_path, *errors)
+    own = run("best", None, family="own", arguments={})
+    assert "Your own instances" in page_of(study, tmp_path, own)
+
+
+def test_a_scenario_mean_counts_each_instance_once():
+    runs = run("best", 2), run("paper", 3, bound=1), run("best", 4, instance="b")
+    table = section_of("gmbv", *runs).tables["table4.2"]
+    assert column(table, "Published", "Opt") == ["4.2"]
+    assert column(table, "", "Our opt") == ["3.0"]
+    assert column(table, "paper", "Proven") == ["0/1"]
+    assert column(table, "paper", "Time (s)") == ["60.00"]
+
+
+def test_a_run_without_a_class_of_cuts_counts_as_zero():
+    runs = run("paper", 2, cuts={"star": 10}), run("paper", 2, instance="b")
+    table = section_of("2ecmbv", *runs).tables["table5.1-disjoint"]
+    assert column(table, "paper", "(5.7)") == ["5"]
+    assert column(table, "paper", "(5.8)") == ["0"]
+
+
+def test_the_rings_root_gap_is_against_any_methods_solution():
+    runs = run("paper", 150, bound=105, counts={"cut_bound": 100}), run("best", 110)
+    table = section_of("rings", *runs).tables["table5"]
+    assert column(table, "paper", "Root gap (%)") == ["10.0"]
+
+
+def test_the_memetic_gap_needs_a_proven_optimum():
+    proven = run("best", 100), run("memetic", 103, bound=0)
+    unproven = run("memetic", 500, bound=0, instance="b")
+    table = section_of("augment", *proven, unproven).tables["table1"]
+    assert column(table, "Ours", "MA gap (%)") == ["3.00"]
+
+
+def test_the_root_ends_when_its_bound_is_reached():
+    timeline = [[0.1, None, 200], [0.2, 90, 200], [0.3, 95, 100], [0.9, 100, 100]]
+    table = section_of("snd", run("paper", 100, root_bound=95, timeline=timeline)).tables["table3"]
+    assert column(table, "paper", "Root (s)") == ["0.30"]
+    assert column(table, "paper", "Root gap (%)") == ["5.00"]
