@@ -13,7 +13,10 @@ export SURVNET_DATA_DIR
 .PHONY: quick test lint venv
 
 quick: $(INSTALLED)
-	$(BIN)/snakemake --cores all quick
+	@mkdir -p logs
+	@echo "Running a slice of each study. The full log is logs/quick.log."
+	@$(BIN)/snakemake --cores all quick 2> logs/quick.log || { tail -n 40 logs/quick.log; exit 1; }
+	@echo "The report is reports/quick/index.html"
 
 test: lint
 	$(BIN)/pytest -n 2 --dist worksteal

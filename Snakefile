@@ -9,9 +9,12 @@ from snakemake.utils import min_version
 
 from survnet.errors import InputError
 from survnet.lab.report import report_fingerprint
+from survnet.lab.runner import hooks
+from survnet.lab.runner.config import VARIANTS
 from survnet.lab.runner.fingerprint import code_fingerprint
-from survnet.lab.runner.planner import TARGETS, Planner
-from survnet.lab.runner.registry import MODULES
+from survnet.lab.runner.jobs import job_file
+from survnet.lab.runner.planner import Planner
+from survnet.lab.studies import load_studies
 
 min_version("9.27")
 
@@ -19,30 +22,45 @@ min_version("9.27")
 configfile: Path(workflow.basedir) / "config.yaml"
 
 
+PYTHON = sys.executable
+STUDIES = load_studies()
+
 try:
-    planner = Planner(config, logger.warning, lambda: workflow.dryrun)
+    planner = Planner(
+        config,
+        STUDIES,
+        announce=logger.warning,
+        is_dry=lambda: workflow.dryrun,
+        on_node=workflow.remote_exec,
+    )
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
-PYTHON = sys.executable
-
 
 wildcard_constraints:
-    study="|".join(MODULES),
-    target="|".join(TARGETS),
-    key="[^/]+",
+    target="|".join(planner.targets),
+    variant="|".join(VARIANTS),
+    study="|".join(STUDIES),
+    batch="[^/]+",
+    case="[^/]+",
+    preprocessing="[^/]+",
+    method="[^/]+",
 
 
 onstart:
-    # Snakemake's default rate limit adds an endless one-second timer for each finished job, and
-    # these soon take a core from the timed runs. No flag turns it off. A user's own limit stays.
-    limiter = workflow.scheduler.job_rate_limiter
-    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
-        workflow.scheduler.job_rate_limiter = None
+    hooks.start(workflow, planner)
+
+
+onsuccess:
+    hooks.finish(workflow, planner)
+
+
+onerror:
+    hooks.finish(workflow, planner)
 
 
 # The first target, `full`, is the default.
-for target in TARGETS:
+for target in planner.targets:
 
     rule:
         name:
@@ -50,6 +68,8 @@ for target in TARGETS:
         input:
             f"reports/{target}/index.html",
             f"results/audited/{target}",
+            # Named here too, or a missing one would not be made while the report is there.
+            lambda _, target=target: planner.record_files(target),
         localrule: True
 
     rule:

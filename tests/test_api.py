@@ -9,7 +9,7 @@ import pytest
 
 import survnet
 from survnet.lab.generators.families import find_generator
-from survnet.lab.runner.registry import find_study
+from survnet.lab.studies import load_studies
 
 
 @pytest.fixture
@@ -85,7 +85,7 @@ def test_the_command_loads_nothing_heavy_before_it_runs():
 
 @pytest.mark.parametrize("study", ["star", "augment", "snd", "gmbv", "2ecmbv", "rings"])
 def test_the_same_seed_gives_the_same_search_and_no_time_still_gives_a_valid_answer(study):
-    problem, parameters, generator = find_study(study).scaling
+    problem, parameters, generator = load_studies()[study].scaling
     nodes = {"snd": 400, "gmbv": 300, "rings": 14}.get(study, 36)
     graph = find_generator(generator)(nodes=nodes, seed=3)
     one, other = (survnet.solve(problem, graph, engine="scip", **parameters) for _ in range(2))

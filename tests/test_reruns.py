@@ -22,6 +22,7 @@ CONFIG = {
     "gmbv": {"sample": ["k12-n36-d3-[1-4]"], "methods": {"gmbv": ["best"]}},
     "2ecmbv": {"sample": ["sndlib/france"]},
 }
+GMBV = "results/full/gmbv/k12/gmbv/best.jsonl"
 
 
 class Project:
@@ -60,9 +61,21 @@ class Project:
         return output
 
     def planned(self):
-        """The outputs of the jobs that would run, without their digests."""
-        outputs = re.findall(r"^    output: ([^,\n]*)", self.run("-n"), re.MULTILINE)
-        return {re.sub(r"\.\w{12}\.txt$", "", output) for output in outputs}
+        """The first output of each job that would run."""
+        return set(re.findall(r"^    output: ([^,\n]*)", self.run("-n"), re.MULTILINE))
+
+    def kill_after_a_run(self, *arguments):
+        """Returns the first new record of the gmbv batch."""
+        journal = (self.folder / GMBV).with_suffix(".journal")
+        with self.start(*arguments) as process:
+            while not (journal.exists() and b"\n" in (content := journal.read_bytes())):
+                assert process.poll() is None, process.stdout.read()
+                time.sleep(0.005)
+            os.killpg(process.pid, signal.SIGKILL)
+        return content.splitlines()[0]
+
+    def records(self):
+        return (self.folder / GMBV).read_bytes().splitlines()
 
     @contextmanager
     def edited(self, file, old, new):
@@ -81,30 +94,41 @@ class Project:
 
 def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
     project = Project(tmp_path)
-    with project.start() as process:
-        while not (records := list(tmp_path.glob("results/*/runs/*/*.json"))):
-            assert process.poll() is None, process.stdout.read()
-            time.sleep(0.02)
-        os.killpg(process.pid, signal.SIGKILL)
-    first = records[0].read_bytes()
+    first = project.kill_after_a_run()
     project.run("2ecmbv-so-far")
     assert "runs have not finished" in (tmp_path / "reports/2ecmbv-so-far/index.html").read_text()
     assert "full: 6 runs, at worst 0.1 core-hours" in project.run()
     assert project.runs("full")["status"].to_list() == ["optimal"] * 6
-    assert records[0].read_bytes() == first
+    assert project.records()[0] == first
 
     paper, page = "src/survnet/problems/ecmbv/paper.py", "reports/full/index.html"
-    with project.edited(paper, '"""Algorithm 3', '# A comment.\n"""The algorithm 3'):
+    with project.edited(paper, '"""', '# A comment.\n"""More words. '):
         assert project.planned() == set()
     with project.edited("src/survnet/lab/report/templates/page.html.j2", "<h1>", "<h1>My "):
         assert project.planned() == {page}
     with project.edited(paper, "raise_bound(0)", "raise_bound(-1)"):
         report = {page, "reports/full/runs.parquet", "results/audited/full"}
-        assert project.planned() == {"results/2ecmbv/solve/networks.2ecmbv.paper", *report}
+        assert project.planned() == {"results/full/2ecmbv/networks/2ecmbv/paper.jsonl", *report}
 
     with project.edited(paper, "raise_bound(0)", "raise_bound(99)"):
         assert "runs contradict each other" in project.run("2ecmbv", fails=True)
         assert 'role="alert"' in (tmp_path / "reports/2ecmbv/index.html").read_text()
+
+    before = project.records()
+    project.run(GMBV, "--config", "replicates=1")
+    assert project.records() == before[:1]
+    assert "0 of 0 runs" in project.run(GMBV)
+    assert project.records() == before
+
+    first = project.kill_after_a_run(GMBV, "--forcerun", "preprocess")
+    project.run(GMBV)
+    assert project.records()[0] == first
+    assert len(project.records()) == 4
+    assert set(project.records()).isdisjoint(before)
+
+    project.kill_after_a_run(GMBV, "--forceall")
+    project.run(GMBV, "--delete-all-output")
+    assert "4 of 4 runs" in project.run(GMBV)
 
 
 def test_the_page_on_adding_a_method(tmp_path):

@@ -19,6 +19,15 @@ NODE_COORD_SECTION
 4 10 0
 """
 NAME = "it's a {square}"
+RATE_LIMIT_SNAKEFILE = """
+from survnet.lab.runner.hooks import drop_default_rate_limit
+onstart:
+    drop_default_rate_limit(object())
+    drop_default_rate_limit(workflow.scheduler)
+    print("limited:", workflow.scheduler.job_rate_limiter is not None)
+rule:
+    shell: "true"
+"""
 
 
 def snakemake(folder, *arguments):
@@ -62,12 +71,22 @@ def test_from_a_file_to_an_offline_report_and_no_further(finished):
     assert all((report / link).is_file() for link in links)
 
     assert "Nothing to be done" in snakemake(finished, "-n")[1]
-    _, output = snakemake(finished, "-n", "--config", "star={alphas: [3, 5]}")
+    changes = "star={alphas: [3, 5]}", "download_from=null", "replicates=null"
+    _, output = snakemake(finished, "-n", "--config", *changes)
     assert re.search(r"^solve +1$", output, re.MULTILINE)
 
 
+@pytest.mark.parametrize(("limit", "stays"), [("100/1s", False), ("5/1m", True)])
+def test_only_the_default_rate_limit_is_dropped(limit, stays, tmp_path):
+    """This fails if Snakemake moves its limiter, though the workflow would still run."""
+    (tmp_path / "Snakefile").write_text(RATE_LIMIT_SNAKEFILE)
+    flags = ["--max-jobs-per-timespan", limit] if stays else []
+    command = [sys.executable, "-m", "snakemake", "-c1", *flags]
+    assert f"limited: {stays}" in subprocess.check_output(command, cwd=tmp_path, text=True)
+
+
 def test_a_misspelt_key_stops_the_workflow(tmp_path):
-    (tmp_path / "miniature.json").write_text('{"time_limt": 5}')
+    (tmp_path / "miniature.json").write_text('{"time_limt": 5, "download_from": null}')
     code, output = snakemake(tmp_path)
     assert code != 0
     assert "time_limt: unknown key" in output
@@ -78,7 +97,9 @@ def test_a_misspelt_key_stops_the_workflow(tmp_path):
     [
         (
             "import survnet.lab.report, yaml; from survnet.lab.runner.planner import Planner; "
-            f"Planner(yaml.safe_load(open({str(ROOT / 'config.yaml')!r}))).target('quick')",
+            "from survnet.lab.studies import load_studies; "
+            f"config = yaml.safe_load(open({str(ROOT / 'config.yaml')!r})); "
+            "Planner(config | {'download_from': None}, load_studies()).target('quick')",
             {"numba", "polars", "matplotlib"},
         ),
         (

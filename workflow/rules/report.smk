@@ -4,7 +4,7 @@ def plan_file(wildcards):
 
 rule gather:
     input:
-        lambda wildcards: planner.needed_files(wildcards.target),
+        lambda wildcards: planner.record_files(wildcards.target),
     output:
         "reports/{target}/runs.parquet",
     log:

@@ -1,24 +1,42 @@
-# A job's key holds a digest of all that decides its result, so the age of an input says nothing.
+# A job's `params` hold all that decides its records, so Snakemake reruns it when one changes.
+# The job then does only the runs that it has no current record of.
+
+OUTPUTS = {
+    "instance": "instances/generated/{study}/{variant}/{batch}",
+    "preprocess": "results/{variant}/{study}/{batch}/{case}/preprocessing/{preprocessing}.jsonl",
+    "solve": "results/{variant}/{study}/{batch}/{case}/{method}.jsonl",
+}
+
+# The job itself needs some memory beside the run that it watches.
+MEMORY_MB = planner.config.common.memory_limit + 512
 
 
 def planned(rule, read):
-    return lambda wildcards: read(planner.job(rule, wildcards.study, wildcards.key))
+    """A function of the wildcards that gives `read(job)`, for the job that they name."""
+
+    def value(wildcards):
+        if workflow.execution_settings and workflow.execution_settings.no_hooks:
+            raise WorkflowError("--no-hooks would lose finished runs: `onstart` keeps them")
+        output = OUTPUTS[rule].format(**wildcards)
+        try:
+            return read(planner.job(rule, wildcards.variant, wildcards.study, output))
+        except InputError as error:
+            raise WorkflowError(str(error)) from None
+
+    return value
 
 
 def command(rule):
-    job = f"results/{{wildcards.study}}/jobs/{rule}/{{wildcards.key}}.json"
-    return f"{{PYTHON:q}} -u -m survnet.lab {rule} {job} > {{log:q}} 2>&1"
-
-
-# The job itself needs this beside the run that it watches.
-MEMORY_MB = planner.config.common.memory_limit + 512
+    return f"{{PYTHON:q}} -u -m survnet.lab {rule} {job_file('{output}')} > {{log:q}} 2>&1"
 
 
 rule instance:
     output:
-        "results/{study}/instance/{key}.txt",
+        directory(OUTPUTS["instance"]),
     log:
-        "logs/{study}/instance/{key}.log",
+        "logs/{variant}/{study}/{batch}/instance.log",
+    params:
+        instances=planned("instance", lambda job: job.instance_summary),
     priority: planned("instance", lambda job: job.priority)
     threads: 1
     resources:
@@ -30,11 +48,15 @@ rule instance:
 
 rule preprocess:
     input:
-        planned("preprocess", lambda job: ancient(str(job.needs().done_file))),
+        OUTPUTS["instance"],
     output:
-        "results/{study}/preprocess/{key}.txt",
+        OUTPUTS["preprocess"],
     log:
-        "logs/{study}/preprocess/{key}.log",
+        "logs/{variant}/{study}/{batch}/{case}/preprocessing/{preprocessing}.log",
+    params:
+        instances=planned("preprocess", lambda job: job.instance_summary),
+        settings=planned("preprocess", lambda job: job.settings),
+        code=planned("preprocess", lambda job: f"code {job.task.code}"),
     priority: planned("preprocess", lambda job: job.priority)
     threads: 1
     resources:
@@ -46,11 +68,15 @@ rule preprocess:
 
 rule solve:
     input:
-        planned("solve", lambda job: ancient(str(job.needs().done_file))),
+        planned("solve", lambda job: str(job.preprocessing_file)),
     output:
-        "results/{study}/solve/{key}.txt",
+        OUTPUTS["solve"],
     log:
-        "logs/{study}/solve/{key}.log",
+        "logs/{variant}/{study}/{batch}/{case}/{method}.log",
+    params:
+        instances=planned("solve", lambda job: job.instance_summary),
+        settings=planned("solve", lambda job: job.settings),
+        code=planned("solve", lambda job: f"code {job.code}"),
     priority: planned("solve", lambda job: job.priority)
     threads: 1
     resources:

@@ -6,15 +6,18 @@ from pathlib import Path
 import click
 
 THREAD_VARIABLES = (
-    *("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"),
-    *("VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"),
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+    "NUMBA_NUM_THREADS",
 )
 FILE = click.Path(exists=True, path_type=Path)
 
 
 @click.group()
 def main() -> None:
-    """Run one job of the workflow. JOB and PLAN are files that the planner wrote."""
+    """Run one job of the workflow. JOB and PLAN are files that the Snakefile wrote."""
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))  # read when numpy is first imported
 
 
@@ -69,7 +72,7 @@ def audit(runs: Path) -> None:
 
 @main.command("forget-errors")
 def forget() -> None:
-    from survnet.lab.runner.retry import forget_errors
+    from survnet.lab.runner.journal import forget_errors
 
     print(f"Forgot {forget_errors()} records of errors. The next run does them again.")
 

@@ -10,6 +10,7 @@ from survnet.lab.runner.instances import make_instances
 from survnet.lab.runner.planner import Planner
 from survnet.lab.runner.preprocess import preprocess_batch
 from survnet.lab.runner.solve import solve_batch
+from survnet.lab.studies import load_studies
 
 ROOT = Path(__file__).parents[3]
 DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_text()) | {"download_from": None}
@@ -22,18 +23,25 @@ def config(star=None, **common):
     return raw
 
 
+def planner(raw):
+    return Planner(raw, load_studies())
+
+
 def plan(star=None, **common):
-    return Planner(config(star, **common)).target("star")
+    return planner(config(star, **common)).target("star")
 
 
-def record_files(target):
+def digests(target):
     jobs = target.studies[0].jobs
-    return {job.record_file(instance) for job in jobs for instance in job.instances}
+    return {job.record_digest(instance) for job in jobs for instance in job.instances}
 
 
 def run(target):
-    for job in target.studies[0].jobs:
-        make_instances(job.needs().needs())
-        preprocess_batch(job.needs())
+    (study,) = target.studies
+    for job in study.instance_jobs:
+        make_instances(job)
+    for job in study.preprocess_jobs:
+        preprocess_batch(job)
+    for job in study.jobs:
         solve_batch(job)
     return gather_runs(target)

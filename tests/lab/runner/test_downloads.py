@@ -12,7 +12,7 @@ import pytest
 
 from survnet.lab.runner import downloads, fetching
 from survnet.lab.runner.downloads import DOWNLOADS, Library
-from tests.lab.runner.miniature import plan, record_files, run
+from tests.lab.runner.miniature import digests, plan, run
 
 TRIANGLE = b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\n"
 FAULTS = {"cut": "cut off", "wrong": "wrong checksum", "gone": "answered 404"}
@@ -87,13 +87,13 @@ def test_a_failed_download_costs_only_its_rows_and_leaves_no_file(server):
 
 def test_a_file_is_fetched_once_unless_it_is_damaged_and_never_if_data_dir_has_it(server):
     grid = {"tsplib": ["good"]}
-    records = record_files(plan(grid, download_from=server.template))
+    records = digests(plan(grid, download_from=server.template))
     plan(grid, download_from=server.template)
     assert server.asked == ["good"]
     (DOWNLOADS / FILES["good"]).write_text("damaged")
     plan(grid, download_from=server.template)
     DOWNLOADS.rename("mine")
-    assert record_files(plan(grid, download_from=server.template, data_dir="mine")) == records
+    assert digests(plan(grid, download_from=server.template, data_dir="mine")) == records
     assert server.asked == ["good", "good"]
 
 

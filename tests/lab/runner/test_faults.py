@@ -9,7 +9,7 @@ from survnet.lab.report.audit import contradictions
 from survnet.lab.report.page import write_report
 from survnet.lab.runner import solve
 from survnet.lab.runner.gather import read_runs, write_runs
-from survnet.lab.runner.retry import forget_errors
+from survnet.lab.runner.journal import forget_errors
 from survnet.mip.engines.licence import Licence, gurobi_licence
 from tests.lab.runner.miniature import ROOT, plan, run
 
@@ -29,14 +29,14 @@ def test_forgotten_errors_are_run_again_and_nothing_else(monkeypatch):
         patch.setattr(solve, "solve_prepared", lambda *_: 1 / 0)
         assert run(target)["status"].to_list() == ["optimal", "error"]
     assert forget_errors() == 1
-    assert not target.studies[0].jobs[0].done_file.exists()
+    assert not target.studies[0].jobs[0].output.exists()
     runs = run(target)
     assert runs["status"].to_list() == ["optimal", "optimal"]
     assert runs.head(1).equals(first)
 
 
 def test_runs_that_gurobi_cannot_start_are_left_out(monkeypatch):
-    for module in ("plan", "planner"):
+    for module in ("planning", "planner"):
         monkeypatch.setattr(
             f"survnet.lab.runner.{module}.gurobi_licence", lambda: Licence(False, "expired")
         )

@@ -2,8 +2,7 @@ import pytest
 
 from survnet.errors import InputError
 from survnet.lab.runner import fingerprint
-from survnet.lab.runner.planner import Planner
-from tests.lab.runner.miniature import DEFAULTS, config, plan, record_files
+from tests.lab.runner.miniature import DEFAULTS, ROOT, config, digests, plan, planner
 
 
 @pytest.mark.parametrize(
@@ -23,15 +22,43 @@ from tests.lab.runner.miniature import DEFAULTS, config, plan, record_files
 )
 def test_a_wrong_config_is_refused_by_name(changes, named):
     with pytest.raises(InputError, match=named):
-        Planner(config(**changes))
+        planner(config(**changes))
+
+
+@pytest.mark.parametrize("null", ["null", "~", None])
+def test_null_empties_every_key_that_may_be_empty(null):
+    star = dict.fromkeys(["tsplib", "narrow", "time_limit", "quick"], null)
+    star["methods"] = {"star": null}
+    common = dict.fromkeys(["data_dir", "download_from", "replicates", "only"], null)
+    parsed = planner(config(star, **common)).config
+    assert {parsed.common.data_dir, parsed.common.download_from, parsed.common.replicates} == {None}
+    assert parsed.common.only.methods == []
+    grid = parsed.grids["quick"]["star"]
+    assert (grid.tsplib, grid.narrow, grid.time_limit) == ([], {}, None)
+    assert grid.methods == {"star": []}
+    with pytest.raises(InputError, match="seed"):
+        planner(config(seed=null))
+
+
+def test_names_that_differ_only_in_unsafe_characters_get_their_own_files():
+    path = str(ROOT / "instances/valley.json")
+    files = [{"path": path, "name": name} for name in ("a b", "a/b", "A_b")]
+    jobs = plan({"files": files, "point_counts": []}).studies[0].jobs
+    assert len({str(job.output).lower() for job in jobs}) == 3
+
+
+def test_an_output_that_the_config_lacks_is_refused_with_the_nearest():
+    folder = "results/full/star/generated/star.alpha-7"
+    with pytest.raises(InputError, match=f"nearest are {folder}/best.jsonl"):
+        planner(config()).job("solve", "full", "star", f"{folder}/bets.jsonl")
 
 
 def test_default_grid_is_table_1_and_quick_needs_no_files(tmp_path):
     (tmp_path / "tsplib").mkdir()
     for name in DEFAULTS["star"]["tsplib"]:
         (tmp_path / "tsplib" / f"{name}.tsp").write_text(name)
-    assert Planner(DEFAULTS | {"data_dir": "."}).target("star").studies[0].run_count == 48 * 5
-    quick = Planner(DEFAULTS).target("quick").studies
+    assert planner(DEFAULTS | {"data_dir": "."}).target("star").studies[0].run_count == 48 * 5
+    quick = planner(DEFAULTS).target("quick").studies
     assert all(study.jobs and not study.missing for study in quick)
 
 
@@ -54,10 +81,10 @@ def test_paper_limit_and_a_methods_own_engine():
 
 
 def test_a_larger_grid_keeps_old_records_and_other_settings_do_not():
-    base = record_files(plan())
-    assert base < record_files(plan({"point_replicates": 2, "alphas": [3, 7]}))
-    assert base == record_files(plan({"alphas": ["7"]}))
-    assert base.isdisjoint(record_files(plan(time_limit=120)) | record_files(plan(seed=1)))
+    base = digests(plan())
+    assert base < digests(plan({"point_replicates": 2, "alphas": [3, 7]}))
+    assert base == digests(plan({"alphas": ["7"]}))
+    assert base.isdisjoint(digests(plan(time_limit=120)) | digests(plan(seed=1)))
 
 
 def test_fingerprint_follows_imports_and_ignores_comments(tmp_path, monkeypatch):

@@ -2,8 +2,9 @@
 
 import pytest
 
+from survnet.lab.runner.gather import gather_runs
 from survnet.mip.engines.environment import LicenceInUseError
-from tests.lab.runner.miniature import plan, record_files, run
+from tests.lab.runner.miniature import digests, plan, run
 from tests.mip.licences import Seats
 
 PAPER = {"methods": {"star": ["paper"]}}
@@ -16,12 +17,12 @@ def seats(monkeypatch):
 
 
 def test_the_planner_keeps_no_seat_and_plans_the_same_without_one(seats):
-    files = record_files(plan(PAPER, engine="auto"))
+    files = digests(plan(PAPER, engine="auto"))
     assert (seats.opened, seats.free) == (1, 1)
     seats.forget()
     seats.free = 0
-    assert record_files(plan(PAPER, engine="auto")) == files
-    assert not files & record_files(plan(PAPER, engine="gurobi"))
+    assert digests(plan(PAPER, engine="auto")) == files
+    assert not files & digests(plan(PAPER, engine="gurobi"))
 
 
 @pytest.mark.parametrize(("free", "engine"), [(1, "gurobi"), (0, "scip")])
@@ -43,4 +44,4 @@ def test_a_seat_that_never_comes_fails_the_job_and_leaves_no_record(seats, monke
     monkeypatch.setattr("survnet.lab.runner.seats.LICENCE_PATIENCE", 0.01)
     with pytest.raises(LicenceInUseError, match="Single-use"):
         run(target)
-    assert not any(path.exists() for path in record_files(target))
+    assert gather_runs(target).is_empty()

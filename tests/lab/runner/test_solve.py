@@ -1,13 +1,15 @@
 import json
 import re
+from pathlib import Path
 
 import pytest
 
 from survnet.errors import InputError
 from survnet.lab.runner import solve
 from survnet.lab.runner.gather import SCHEMA, gather_runs
+from survnet.lab.runner.journal import Journal
 from survnet.lab.runner.records import RunRecord
-from tests.lab.runner.miniature import ROOT, plan, record_files, run
+from tests.lab.runner.miniature import ROOT, plan, run
 
 
 def test_an_interrupted_batch_goes_on_from_its_last_record(monkeypatch):
@@ -23,11 +25,46 @@ def test_an_interrupted_batch_goes_on_from_its_last_record(monkeypatch):
             run(target)
     first = gather_runs(target)
     assert len(first) == 1
-    assert not target.studies[0].jobs[0].done_file.exists()
+    assert not target.studies[0].jobs[0].output.exists()
     runs = run(target)
     assert runs["status"].to_list() == ["optimal", "optimal"]
-    assert runs.head(1).equals(first)
+    assert runs.head(1).drop("record_file").equals(first.drop("record_file"))
     assert len(json.loads(runs["solution"][0])["hubs"]) >= 3
+
+
+def test_a_line_that_a_kill_cut_short_is_run_again():
+    target = plan({"point_replicates": 2})
+    first = run(target)
+    journal = Journal(target.studies[0].jobs[0].output)
+    journal.output.unlink()
+    journal.path.write_bytes(journal.path.read_bytes()[:-20])
+    assert len(gather_runs(target)) == 1
+    runs = run(target)
+    assert len(runs) == 2
+    assert runs.head(1).equals(first.head(1))
+
+
+def test_an_output_holds_the_planned_runs_and_the_others_are_kept():
+    wide = plan({"point_replicates": 2})
+    first = run(wide)
+    journal = Journal(wide.studies[0].jobs[0].output)
+    for other in (plan(), plan(time_limit=30), plan(seed=1)):
+        run(other)
+        journal.close()
+        assert len(journal.output.read_text().splitlines()) == 1
+    # The stored graph is now that of seed 1.
+    graphs = [each.studies[0].load_graph("points6-1") for each in (wide, other)]
+    assert graphs[0].size("cost") != graphs[1].size("cost")
+    assert run(wide).equals(first)
+
+
+def test_a_damaged_output_is_refused_by_line():
+    target = plan()
+    run(target)
+    with target.studies[0].jobs[0].output.open("a") as output:
+        output.write("{oops\n")
+    with pytest.raises(InputError, match=r"best\.jsonl: line 2"):
+        gather_runs(target)
 
 
 def test_a_failing_solver_or_generator_gives_error_rows(monkeypatch):
@@ -39,8 +76,7 @@ def test_a_failing_solver_or_generator_gives_error_rows(monkeypatch):
 
 
 def test_a_record_of_another_format_is_refused():
-    (path,) = record_files(plan())
-    path.parent.mkdir(parents=True)
+    path = Path("record.json")
     path.write_text('{"format_version": 2}')
     with pytest.raises(InputError, match="format 1"):
         RunRecord.read(path)

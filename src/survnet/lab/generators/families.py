@@ -50,9 +50,11 @@ def generate(family: str, arguments: Mapping[str, str], seed: int) -> "nx.Graph"
     """Arguments come as text, and take the types that the generator declares."""
     name, example = FAMILIES[family]
     generator = find_generator(name)
-    signature, types = inspect.signature(generator), get_type_hints(generator)
+    signature = inspect.signature(generator)
+    types = get_type_hints(generator)
     values = {key: _typed(key, text, types.get(key)) for key, text in arguments.items()}
-    values = ({"seed": seed} if "seed" in signature.parameters else {}) | values
+    if "seed" in signature.parameters:
+        values.setdefault("seed", seed)
     try:
         signature.bind(**values)
     except TypeError as error:
@@ -73,7 +75,9 @@ def _typed(key: str, text: str, kind: Any) -> Any:
     if kind is bool:
         return parse_flag(text, key)
     if kind is int or (key == "density" and text.isdigit()):
-        if (value := parse_count(text, key)) > (most := LARGEST.get(key, 10**6)):
+        value = parse_count(text, key)
+        most = LARGEST.get(key, 10**6)
+        if value > most:
             raise InputError(f"{key} is {value:,}, above the limit of {most:,}")
         return value
     return text

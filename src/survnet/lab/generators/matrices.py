@@ -19,14 +19,18 @@ def symmetric(matrix: np.ndarray) -> np.ndarray:
 def spanning_tree(weights: Floats) -> Bools:
     """The adjacency matrix of a minimum spanning tree (Prim). An absent link weighs infinity."""
     n = len(weights)
-    tree, outside = np.zeros((n, n), bool), np.ones(n, bool)
-    reach, parent = np.full(n, np.inf), np.zeros(n, np.int64)
+    tree = np.zeros((n, n), bool)
+    outside = np.ones(n, bool)
+    distance = np.full(n, np.inf)  # from the tree, of the nodes outside it
+    parent = np.zeros(n, np.int64)
     latest = 0
     for _ in range(n - 1):
-        outside[latest], reach[latest] = False, np.inf
-        closer = outside & (weights[latest] < reach)
-        reach[closer], parent[closer] = weights[latest, closer], latest
-        latest = int(reach.argmin())
+        outside[latest] = False
+        distance[latest] = np.inf
+        closer = outside & (weights[latest] < distance)
+        distance[closer] = weights[latest, closer]
+        parent[closer] = latest
+        latest = int(distance.argmin())
         tree[latest, parent[latest]] = True
     return tree | tree.T
 

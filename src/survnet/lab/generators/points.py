@@ -39,9 +39,9 @@ def sites_at_any_size(nodes: int, seed: int, side: int) -> nx.Graph:
     places = np.array(random_places(nodes, seed, side))
     graph: nx.Graph = nx.Graph()
     graph.add_nodes_from((v + 1, {"pos": place}) for v, place in enumerate(places.tolist()))
-    distances, others = KDTree(places).query(places, range(2, NEIGHBOURS + 2))
-    for v, (row, near) in enumerate(zip(distances.tolist(), others.tolist(), strict=True), 1):
-        graph.add_edges_from(
-            (v, w + 1, {"cost": int(d + 0.5)}) for d, w in zip(row, near, strict=True)
-        )
+    ranks = range(2, NEIGHBOURS + 2)  # a point's nearest is itself
+    distances, neighbours = KDTree(places).query(places, ranks)
+    for v in range(nodes):
+        for distance, w in zip(distances[v].tolist(), neighbours[v].tolist(), strict=True):
+            graph.add_edge(v + 1, w + 1, cost=int(distance + 0.5))
     return graph

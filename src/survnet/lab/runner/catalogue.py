@@ -15,8 +15,8 @@ from pydantic import BaseModel, TypeAdapter
 
 from survnet.core.registry import PACKAGES, find_problem
 from survnet.errors import InputError
-from survnet.lab.runner.fingerprint import code_fingerprint, digest
-from survnet.lab.runner.jobs import RESULTS
+from survnet.lab.runner.fingerprint import code_fingerprint, digest, source_checksum
+from survnet.lab.runner.jobs import SCRATCH
 
 
 class MethodEntry(BaseModel):
@@ -45,11 +45,8 @@ def find_entry(problem: str, method: str) -> MethodEntry:
 
 @cache
 def _catalogue() -> dict[str, dict[str, MethodEntry]]:
-    packages = [
-        "survnet.core.pipeline",
-        *(f"survnet.problems.{name}" for name in PACKAGES.values()),
-    ]
-    path = RESULTS / "catalogue" / f"{digest(code_fingerprint(__name__, *packages), PACKAGES)}.json"
+    # Not a fingerprint, which follows imports: nothing imports the file of a new method.
+    path = SCRATCH / "catalogue" / f"{source_checksum()}.json"
     if not path.exists():
         command = [sys.executable, "-m", __name__, str(path)]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
@@ -80,22 +77,23 @@ def _entries(name: str) -> dict[str, MethodEntry]:
 
 def _fingerprint(*values: Any) -> str:
     modules = {"survnet.core.pipeline"}
-    spelling = _spelt(values, modules)
-    return digest(spelling, code_fingerprint(*sorted(modules)))
+    description = _describe(values, modules)
+    return digest(description, code_fingerprint(*sorted(modules)))
 
 
-def _spelt(value: Any, modules: set[str]) -> Any:
+def _describe(value: Any, modules: set[str]) -> Any:
     """A callable and its bound arguments as JSON. The modules behind it are added to `modules`."""
     if isinstance(value, partial):
-        return _spelt((value.func, value.args, sorted(value.keywords.items())), modules)
+        return _describe((value.func, value.args, sorted(value.keywords.items())), modules)
     if isfunction(value) or isclass(value):
         modules.add(value.__module__)
-        held = [cell.cell_contents for cell in getattr(value, "__closure__", None) or ()]
-        return value.__module__, value.__qualname__, _spelt(held, modules)
+        closure = getattr(value, "__closure__", None) or ()
+        captured = [cell.cell_contents for cell in closure]
+        return value.__module__, value.__qualname__, _describe(captured, modules)
     if dataclasses.is_dataclass(value) or (callable(value) and hasattr(value, "__dict__")):
-        return _spelt((type(value), sorted(vars(value).items())), modules)
+        return _describe((type(value), sorted(vars(value).items())), modules)
     if isinstance(value, list | tuple):
-        return [_spelt(each, modules) for each in value]
+        return [_describe(each, modules) for each in value]
     return repr(value)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -12,14 +12,17 @@ from pydantic import (
     PositiveInt,
     StringConstraints,
     ValidationError,
+    ValidationInfo,
+    field_validator,
 )
 
 from survnet.errors import InputError
-from survnet.lab.runner.registry import MODULES, find_study
 
 VARIANTS = ("full", "quick", "benchmark")
 LARGEST_SEED = 2**63 - 1  # that runs.parquet can hold; each engine reduces it to its own range
 ADDRESS = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
+# Snakemake's --config hands YAML's null over as text.
+NOTHING = (None, "", "null", "Null", "NULL", "~", "None")
 
 Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 NodeCount = Annotated[int, Field(ge=24)]
@@ -29,6 +32,26 @@ MethodLabel = Annotated[str, StringConstraints(pattern=r"^[^@]+(@(auto|scip|guro
 class Block(BaseModel):
     # Values are coerced because Snakemake's --config hands nested numbers over as text.
     model_config = ConfigDict(extra="forbid", frozen=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_null(cls, value: Any, info: ValidationInfo) -> Any:
+        return _emptied(value, cls.model_fields[str(info.field_name)].annotation)
+
+
+def _emptied(value: Any, kind: Any) -> Any:
+    """`value`, with null read as the empty value of the type `kind`, if that has one."""
+    container = get_origin(kind)
+    if container is dict and isinstance(value, Mapping):
+        _, item_kind = get_args(kind)
+        return {key: _emptied(item, item_kind) for key, item in value.items()}
+    if value not in NOTHING:
+        return value
+    if container is list:
+        return []
+    if container is dict or kind is Only:
+        return {}
+    return None if type(None) in get_args(kind) else value
 
 
 class Only(Block):
@@ -90,15 +113,16 @@ class Config:
 Model = TypeVar("Model", bound=Block)
 
 
-def parse_config(raw: Mapping[str, Any]) -> Config:
-    """Validate a whole config. Raises `InputError`."""
-    common = _validate(Common, {key: raw[key] for key in raw if key not in MODULES})
+def parse_config(raw: Mapping[str, Any], schemas: Mapping[str, type[Grid]]) -> Config:
+    """Validate a whole config, given the schema of each study's block. Raises `InputError`."""
+    common = _validate(Common, {key: raw[key] for key in raw if key not in schemas})
     grids: dict[str, dict[str, Grid]] = {variant: {} for variant in VARIANTS}
-    for name in MODULES:
-        full, schema = _mapping(raw.get(name), name), find_study(name).grid
-        overlays = {key: _mapping(full.pop(key, {}), f"{name}.{key}") for key in VARIANTS[1:]}
+    for name, schema in schemas.items():
+        full = _mapping(raw.get(name), name)
+        overlays = {variant: full.pop(variant, None) for variant in ("quick", "benchmark")}
         grids["full"][name] = _validate(schema, full, name)
-        for variant, keys in overlays.items():
+        for variant, overlay in overlays.items():
+            keys = {} if overlay in NOTHING else _mapping(overlay, f"{name}.{variant}")
             grids[variant][name] = _validate(schema, full | keys, name, variant)
     return Config(common, grids)
 
@@ -113,13 +137,11 @@ def _validate(schema: type[Model], block: dict[str, Any], *place: str) -> Model:
     try:
         return schema.model_validate(block)
     except ValidationError as error:
-        faults = [
-            ".".join(map(str, (*place, *fault["loc"])))
-            + (
-                ": unknown key"
-                if fault["type"] == "extra_forbidden"
-                else f": {fault['msg']} (got {fault['input']!r})"
-            )
-            for fault in error.errors()
-        ]
+        faults = []
+        for fault in error.errors():
+            key = ".".join(map(str, (*place, *fault["loc"])))
+            if fault["type"] == "extra_forbidden":
+                faults.append(f"{key}: unknown key")
+            else:
+                faults.append(f"{key}: {fault['msg']} (got {fault['input']!r})")
         raise InputError("config: " + "; ".join(faults)) from None

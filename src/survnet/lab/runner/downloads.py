@@ -66,7 +66,8 @@ class Library:
 
     def _locate(self, file: str) -> str | None:
         """Note the file as found or missing, or else return the address to fetch it from."""
-        source, kept = public_files().get(file), DOWNLOADS / file
+        source = public_files().get(file)
+        kept = DOWNLOADS / file
         if self.data_dir and (given := Path(self.data_dir, file).expanduser()).is_file():
             self.found[file] = given, checksum(given)
         elif source is None:

@@ -53,7 +53,10 @@ class Case:
 
 @dataclass(frozen=True)
 class Batch:
-    """Instances that share jobs, and so start-up: one job for each case and method."""
+    """Instances that share jobs, and so start-up: one job for each case and method.
+
+    Records are kept by batch, so an instance should stay in its batch when the grid grows.
+    """
 
     name: str
     sources: list[Source]
@@ -86,8 +89,16 @@ def seeded_replicates(
     for replicate in range(count):
         name = f"{scenario}-{replicate + 1}"
         seeded = arguments | {"seed": zlib.crc32(f"{seed} {name}".encode())}
-        sources.append(Source(name, family, scenario, replicate, None, generator, seeded))
+        source = Source(name, family, scenario, replicate, generator=generator, arguments=seeded)
+        sources.append(source)
     return sources
+
+
+def network_sources(generator: str, keys: Iterable[str]) -> list[Source]:
+    """Real networks by their topohub keys, each as `generator(key)` makes it."""
+    return [
+        Source(key, "network", key, generator=generator, arguments={"key": key}) for key in keys
+    ]
 
 
 def file_sources(family: str, pattern: str, names: Iterable[str]) -> list[Source]:

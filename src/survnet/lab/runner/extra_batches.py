@@ -18,8 +18,11 @@ def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
     files = [OwnFile(path=file) if isinstance(file, str) else file for file in grid.files]
     names = [Path(file.path).name for file in files]
     for file, name in zip(files, names, strict=True):
-        name = file.name or (name if names.count(name) == 1 else file.path)
-        paths = tuple(filter(None, (file.path, file.nodes)))
+        if file.name:
+            name = file.name
+        elif names.count(name) > 1:
+            name = file.path
+        paths = (file.path, file.nodes) if file.nodes else (file.path,)
         sets: list[Any] = (
             study.parameter_sets(grid) if file.parameters is None else [file.parameters]
         )
@@ -41,11 +44,12 @@ def scaling_batches(study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]
 
 def overrun_batches(name: str, study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:
     """Each problem of the study on each shape of graph, with too little time."""
-    parameters = study.scaling[1]
+    _, parameters, _ = study.scaling
     cases = [Case(problem, parameters, ("best", "paper")) for problem in grid.methods]
     for shape, sizes in grid.overrun.items():
         for n in sizes:
-            scenario, arguments = f"overrun-{shape}{n}", {"study": name, "shape": shape, "nodes": n}
+            scenario = f"overrun-{shape}{n}"
+            arguments = {"study": name, "shape": shape, "nodes": n}
             (source,) = seeded_replicates(
                 "overrun", scenario, 1, seed, "generators.shapes.network", **arguments
             )

@@ -53,7 +53,8 @@ class Fetcher:
                 time.sleep(FIRST_PAUSE * 2 ** (self._failures - 1))
             outcome: bytes | str
             try:
-                outcome, passing = _download(transfer), False
+                outcome = _download(transfer)
+                try_again = False
             except HTTPError as answer:
                 answer.close()
                 if (pause := self._pause_asked_by(answer)) is not None:
@@ -61,11 +62,14 @@ class Fetcher:
                     self._wait(pause)
                     continue
                 outcome = f"the server answered {answer.code}"
-                passing = answer.code >= HTTPStatus.INTERNAL_SERVER_ERROR
+                try_again = answer.code >= HTTPStatus.INTERNAL_SERVER_ERROR
             except (HTTPException, OSError) as error:
-                outcome, passing = _describe(error), True
-            if not passing:
-                self._failures, self._refusals, self._waited = 0, 0, 0.0
+                outcome = _describe(error)
+                try_again = True
+            if not try_again:
+                self._failures = 0
+                self._refusals = 0
+                self._waited = 0.0
                 yield transfer.address, outcome
                 continue
             transfer.failures += 1

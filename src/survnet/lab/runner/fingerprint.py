@@ -1,4 +1,4 @@
-"""Digests of values and of code, which name the workflow's files."""
+"""Digests of values and of code, by which the workflow knows what has changed."""
 
 import ast
 import hashlib
@@ -32,6 +32,16 @@ def code_fingerprint(*modules: str) -> str:
     return digest(found)
 
 
+def source_checksum() -> str:
+    """A digest of every Python file of survnet, byte for byte."""
+    files = sorted((SOURCE_ROOT / "survnet").rglob("[!.]*.py"))  # an editor's locks start with "."
+    contents = {
+        str(file.relative_to(SOURCE_ROOT)): hashlib.sha256(file.read_bytes()).hexdigest()
+        for file in files
+    }
+    return digest(contents)
+
+
 def module_fingerprint(module: str) -> str:
     """A digest of one module's syntax, blind to comments, docstrings and layout."""
     return _parse(module)[0]
@@ -39,6 +49,7 @@ def module_fingerprint(module: str) -> str:
 
 @cache
 def _parse(module: str) -> tuple[str, list[str]]:
+    """A digest of the module, and the modules of survnet that it imports."""
     path = _path(module)
     if path is None:
         return "", []
@@ -52,13 +63,22 @@ def _parse(module: str) -> tuple[str, list[str]]:
         if isinstance(node, ast.Import):
             imported += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            above = package.rsplit(".", node.level - 1)[0] if node.level else None
-            home = ".".join(filter(None, (above, node.module)))
-            names = (f"{home}.{alias.name}" for alias in node.names)
-            imported += [name if _path(name) else home for name in names]
+            imported += _imported_from(node, package)
         elif isinstance(body := getattr(node, "body", None), list):
             body[:] = [statement for statement in body if not _is_docstring(statement)]
     return digest(ast.dump(tree)), [name for name in imported if name.startswith("survnet.")]
+
+
+def _imported_from(statement: ast.ImportFrom, package: str) -> list[str]:
+    """`from a import b` reaches the module a.b if there is one, and else the module a."""
+    parts = []
+    if statement.level:
+        parts.append(package.rsplit(".", statement.level - 1)[0])
+    if statement.module:
+        parts.append(statement.module)
+    home = ".".join(parts)
+    names = [f"{home}.{alias.name}" for alias in statement.names]
+    return [name if _path(name) else home for name in names]
 
 
 def _is_docstring(statement: ast.stmt) -> bool:
@@ -68,8 +88,10 @@ def _is_docstring(statement: ast.stmt) -> bool:
 @cache
 def _path(module: str) -> Path | None:
     stem = SOURCE_ROOT.joinpath(*module.split("."))
-    places = (
-        (stem / "__init__.py", stem.with_suffix(".py")) if module.startswith("survnet.") else ()
-    )
-    # The name must match in case too, or `Rows` would be rows.py on macOS.
-    return next((p for p in places if p.is_file() and stem.name.islower()), None)
+    # The name must match in case too, or the class `Rows` would be rows.py on macOS.
+    if not module.startswith("survnet.") or not stem.name.islower():
+        return None
+    for path in (stem / "__init__.py", stem.with_suffix(".py")):
+        if path.is_file():
+            return path
+    return None

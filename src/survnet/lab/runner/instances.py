@@ -11,30 +11,35 @@ from survnet.io.node_link import write_node_link
 from survnet.lab.generators.families import find_generator
 from survnet.lab.runner.experiment import Source
 from survnet.lab.runner.jobs import Instance, Job
+from survnet.lab.runner.journal import read_lines
+from survnet.runtime.files import write_atomically
+
+RECIPES = "recipes.jsonl"
 
 
 def make_instances(job: Job) -> None:
-    """Generate the instances that are new. A file is read where it lies, never copied."""
-    stored = [each for each in job.instances if each.source.generator and each.source.stored]
-    for instance in stored:
-        if job.graph_file(instance).exists():
+    """Write each generated graph, and the recipe of every instance. Files are not copied."""
+    for instance in job.instances:
+        if instance.source.generator is None or not instance.source.stored:
             continue
         try:
             graph = build_instance(instance.source, instance.paths)
-            write_node_link(graph, job.graph_file(instance))
+            write_node_link(graph, _graph_file(job, instance))
         except Exception:
             # Preprocessing meets the same fault, and records it for this instance's runs alone.
             traceback.print_exc()
         else:
             print(f"{instance.source.name}: {len(graph)} nodes, {graph.number_of_edges()} links")
-    job.finish(map(job.graph_file, stored))
+    recipes = "".join(f"{instance.model_dump_json()}\n" for instance in job.instances)
+    write_atomically(job.graph_folder / RECIPES, recipes)
 
 
 def load_instance(job: Job, instance: Instance) -> nx.Graph:
-    stored = job.graph_file(instance)
-    return (
-        read_graph(stored) if stored.exists() else build_instance(instance.source, instance.paths)
-    )
+    """The stored graph if it was made from this very recipe, and else a new one."""
+    stored = _graph_file(job, instance)
+    if stored.exists() and instance.digest in read_lines(job.graph_folder / RECIPES):
+        return read_graph(stored)
+    return build_instance(instance.source, instance.paths)
 
 
 def build_instance(source: Source, paths: Sequence[Path]) -> nx.Graph:
@@ -42,3 +47,7 @@ def build_instance(source: Source, paths: Sequence[Path]) -> nx.Graph:
         return read_graph(*paths)
     graph: nx.Graph = find_generator(source.generator)(*paths, **source.arguments)
     return graph
+
+
+def _graph_file(job: Job, instance: Instance) -> Path:
+    return job.graph_folder / f"{instance.stem}.json"

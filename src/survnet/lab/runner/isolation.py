@@ -18,8 +18,8 @@ from typing import Any
 import psutil
 
 from survnet.errors import LicenceError
+from survnet.lab.runner.preloading import LoadedCode, flag_compiling, loaded_code, preload
 from survnet.lab.runner.records import Fault
-from survnet.lab.runner.warmup import Warmth, current_warmth, flag_compiling, warm_up
 from survnet.mip.engines.environment import LicenceInUseError, release_environment
 
 POLL_SECONDS = 0.1
@@ -27,7 +27,7 @@ STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 # macOS's system libraries, which the solvers load, may crash in a child that was only forked.
 START_METHOD = "spawn" if sys.platform == "darwin" else "fork"
 
-_excused: Any = None  # in a child: a shared count, above 0 while its time does not count
+_clock_stops: Any = None  # in a child: a shared count, above 0 while time does not count
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Worker:
     def __init__(self, seconds: float, memory_mb: float) -> None:
         self.seconds = seconds
         self.memory_mb = memory_mb
-        self._warmth = Warmth()
+        self._loaded = LoadedCode()
 
     def call(self, function: Callable[[], Any], log: Path | None = None) -> Outcome:
         """The child prints to `log`. `function` must be one that can be pickled.
@@ -62,20 +62,20 @@ class Worker:
         """
         context: Any = multiprocessing.get_context(START_METHOD)
         if START_METHOD == "fork":
-            warm_up(self._warmth)  # once, for all children
+            preload(self._loaded)  # once, for all children
         receiver, sender = context.Pipe(duplex=False)
-        excused = context.RawValue("i", 0)
-        arguments = function, sender, receiver, excused, log, self._warmth
+        clock_stops = context.RawValue("i", 0)
+        arguments = function, sender, receiver, clock_stops, log, self._loaded
         child = context.Process(target=_child, args=arguments)
         started = time.perf_counter()
         child.start()
         try:
             sender.close()
-            fault, peak = self._watch(psutil.Process(child.pid), receiver, excused)
+            fault, peak = self._watch(psutil.Process(child.pid), receiver, clock_stops)
             value = None
             if fault is None:
                 try:
-                    value, fault, peak, self._warmth = receiver.recv()
+                    value, fault, peak, self._loaded = receiver.recv()
                 except (EOFError, OSError):
                     child.join()
                     fault = _death(child.exitcode or 0)
@@ -88,13 +88,15 @@ class Worker:
             receiver.close()
 
     def _watch(
-        self, child: psutil.Process, receiver: Connection, excused: Any
+        self, child: psutil.Process, receiver: Connection, clock_stops: Any
     ) -> tuple[Fault | None, float]:
         """Wait until the child answers, dies or passes a limit. Also gives the most memory seen."""
-        spent, peak = 0.0, 0.0
+        spent = 0.0
+        peak = 0.0
         while not receiver.poll(POLL_SECONDS):
             # Counting polls, not the clock, keeps a suspended job from looking hung.
-            spent += 0 if excused.value else POLL_SECONDS
+            if not clock_stops.value:
+                spent += POLL_SECONDS
             with suppress(psutil.Error):
                 peak = max(peak, child.memory_info().rss / 2**20)
             if peak > self.memory_mb:
@@ -107,26 +109,26 @@ class Worker:
 @contextmanager
 def not_hung() -> Iterator[None]:
     """In a child, keep the time inside from counting towards the worker's limit."""
-    if _excused is None:
+    if _clock_stops is None:
         yield
         return
-    _excused.value += 1
+    _clock_stops.value += 1
     try:
         yield
     finally:
-        _excused.value -= 1
+        _clock_stops.value -= 1
 
 
 def _child(
     function: Callable[[], Any],
     sender: Connection,
     receiver: Connection,
-    excused: Any,
+    clock_stops: Any,
     log: Path | None,
-    warmth: Warmth,
+    loaded: LoadedCode,
 ) -> None:
-    global _excused
-    _excused = excused
+    global _clock_stops
+    _clock_stops = clock_stops
     receiver.close()  # or a send would block for ever once the worker is gone
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if log:
@@ -135,10 +137,11 @@ def _child(
         for stream in (1, 2):
             os.dup2(sys.stdout.fileno(), stream)
     faulthandler.enable(2)
-    flag_compiling(excused)
-    value, fault = None, None
+    flag_compiling(clock_stops)
+    value = None
+    fault = None
     try:
-        warm_up(warmth)  # a forked child has it all already
+        preload(loaded)  # a forked child has it all already
         value = function()
     except KeyboardInterrupt:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -153,12 +156,14 @@ def _child(
     release_environment()  # the worker kills us next, and a server would keep the seat a while
     sys.stdout.flush()
     sys.stderr.flush()
+    # The system counts bytes on macOS, and kilobytes elsewhere.
     unit = 2**20 if sys.platform == "darwin" else 2**10
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
-    sender.send((value, fault, peak, current_warmth()))
+    sender.send((value, fault, peak, loaded_code()))
 
 
 def _death(exit_code: int) -> Fault:
+    """A process that a signal ended has that signal's number, negated, as its exit code."""
     if -exit_code in STOP_SIGNALS:
         raise KeyboardInterrupt
     if exit_code < 0:

@@ -1,12 +1,10 @@
 """What each job is told, and where its files go.
 
-A file's name ends in a digest of all that decides its content. So a record that exists is
-current, and runs under different limits or code never overwrite each other. A job's output is only
-a list of its files, because Snakemake deletes the outputs of a job that is interrupted.
+A job does one rule's work on a batch of instances. Paths name the grid (`full`, `quick` or
+`benchmark`), study, batch, case and method, as the patterns in workflow/rules/runs.smk do.
 """
 
 import re
-from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar
@@ -15,21 +13,28 @@ from pydantic import BaseModel, ConfigDict
 
 from survnet.lab.runner.experiment import Source
 from survnet.lab.runner.fingerprint import digest
-from survnet.runtime.files import write_atomically
 
 GENERATED = Path("instances/generated")
 RESULTS = Path("results")
 LOGS = Path("logs")
-LONGEST_PART = 60
+SCRATCH = Path(".snakemake/survnet")
+LONGEST_PART = 60  # characters, so that a few parts fit into a file name of 255
 
 
 def slug(*parts: object) -> str:
-    """The parts as one file name that is safe in a shell and in a Snakemake pattern."""
+    """The parts as one file name, with a dot between them and none within them."""
     return ".".join(re.sub(r"[^A-Za-z0-9_+-]+", "_", str(part))[:LONGEST_PART] for part in parts)
 
 
-def spec_file(rule: str, study: str, key: str) -> Path:
-    return RESULTS / study / "jobs" / rule / f"{key}.json"
+def file_name(text: str) -> str:
+    """The text as a file name that is safe in a shell and in a Snakemake pattern."""
+    safe = re.sub(r"^\.|[^A-Za-z0-9_+.@-]+", "_", text)
+    return safe[: 2 * LONGEST_PART]
+
+
+def job_file(output: str | Path) -> Path:
+    """Where the job that makes `output` finds what it is told."""
+    return SCRATCH / "jobs" / f"{output}.json"
 
 
 def patience(time_limit: float) -> float:
@@ -42,47 +47,48 @@ class Spec(BaseModel):
 
 
 class Instance(Spec):
-    """A source, the places of its files, and a digest of its recipe, files and code."""
+    """An instance as a job sees it.
+
+    Attributes:
+        paths: The files that it is read or derived from.
+        digest: Of its recipe, those files, and the code that reads or generates it.
+        stem: Its name in file names, unique in its batch.
+    """
 
     source: Source
     paths: list[Path]
     digest: str
-
-    @property
-    def stem(self) -> str:
-        return slug(self.source.name, self.digest)
+    stem: str
 
 
 class Job(Spec):
     """`priority` is higher for jobs that are expected to be cheaper."""
 
     rule: ClassVar[str]
+    variant: str
     study: str
     batch: str
     instances: list[Instance]
     priority: int = 0
 
     @property
-    def name(self) -> str:
-        return slug(self.batch)
-
-    @cached_property
-    def settings_digest(self) -> str:
-        return ""
-
-    @cached_property
-    def key(self) -> str:
-        return f"{self.name}.{digest([i.digest for i in self.instances], self.settings_digest)}"
+    def graph_folder(self) -> Path:
+        return GENERATED / self.study / self.variant / self.batch
 
     @property
-    def done_file(self) -> Path:
-        return RESULTS / self.study / self.rule / f"{self.key}.txt"
+    def stages(self) -> dict[str, Path]:
+        """The output of each rule that leads up to this job, and its own."""
+        return {"instance": self.graph_folder}
 
-    def graph_file(self, instance: Instance) -> Path:
-        return GENERATED / self.study / f"{instance.stem}.json"
+    @property
+    def output(self) -> Path:
+        return self.stages[self.rule]
 
-    def finish(self, made: Iterable[Path]) -> None:
-        write_atomically(self.done_file, "".join(f"{path}\n" for path in made))
+    @property
+    def instance_summary(self) -> str:
+        """Changes with any instance, and is short enough for Snakemake to show as a reason."""
+        digests = [(each.stem, each.digest) for each in self.instances]
+        return f"{len(digests)} instances ({digest(digests)})"
 
 
 class InstanceJob(Job):
@@ -90,9 +96,12 @@ class InstanceJob(Job):
 
 
 class Preparation(Spec):
-    """`code` is a fingerprint. `engine` and `time_limit` are for reductions that search.
+    """All that decides the preprocessing of an instance.
 
-    `scip_if_refused` says that `auto` chose Gurobi, so a run need not wait for its licence.
+    Attributes:
+        code: The fingerprint of the reductions and the engine.
+        engine, time_limit: For reductions that search, and for the solve that follows.
+        scip_if_refused: `auto` chose Gurobi, so a run need not wait for its licence.
     """
 
     problem: str
@@ -103,6 +112,10 @@ class Preparation(Spec):
     scip_if_refused: bool = False
     time_limit: float
 
+    @property
+    def engine_name(self) -> str:
+        return "auto" if self.scip_if_refused else self.engine
+
 
 class PreprocessJob(Job):
     """`memory_limit` is in MB."""
@@ -112,36 +125,44 @@ class PreprocessJob(Job):
     memory_limit: int
 
     @cached_property
-    def case(self) -> str:
-        values = (f"{name}-{value}" for name, value in self.task.parameters.items())
-        return slug(self.task.problem, *values)
+    def case_folder(self) -> Path:
+        values = [f"{name}-{value}" for name, value in self.task.parameters.items()]
+        case = file_name(".".join([self.task.problem, *values]))
+        return RESULTS / self.variant / self.study / self.batch / case
+
+    @cached_property
+    def preprocessing_file(self) -> Path:
+        name = file_name(f"{self.task.preprocessing}@{self.task.engine_name}")
+        return self.case_folder / "preprocessing" / f"{name}.jsonl"
+
+    @property
+    def stages(self) -> dict[str, Path]:
+        return super().stages | {"preprocess": self.preprocessing_file}
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """With the code and the instances, these decide the job's records."""
+        return self.task.model_dump(mode="json", exclude={"code"})
+
+    @property
+    def minutes(self) -> int:
+        """The longest that the job can take, with ten minutes to compile."""
+        return int(len(self.instances) * patience(self.task.time_limit) / 60) + 10
 
     @cached_property
     def task_digest(self) -> str:
         return digest(self.task.model_dump(mode="json"))
 
-    @property
-    def name(self) -> str:
-        return f"{slug(self.batch)}.{self.case}.{slug(self.task.preprocessing)}"
+    def preprocessing_digest(self, instance: Instance) -> str:
+        return digest(instance.digest, self.task_digest)
 
-    @cached_property
-    def settings_digest(self) -> str:
-        return self.task_digest
-
-    @property
-    def minutes(self) -> int:
-        """The longest that the job can take, with some time to compile."""
-        return int(len(self.instances) * patience(self.task.time_limit) / 60) + 10
-
-    def preprocess_record(self, instance: Instance) -> Path:
-        name = f"{self.case}.{slug(self.task.preprocessing, self.task_digest)}.json"
-        return RESULTS / self.study / "preprocessing" / instance.stem / name
+    def record_digest(self, instance: Instance) -> str:
+        """A record is current if it carries this digest of all that decides it."""
+        return self.preprocessing_digest(instance)
 
     def prepared_file(self, instance: Instance) -> Path:
-        return self.preprocess_record(instance).with_suffix(".pickle")
-
-    def needs(self) -> Job:
-        return InstanceJob(**{name: getattr(self, name) for name in Job.model_fields})
+        name = f"{instance.stem}.{self.preprocessing_digest(instance)}.pickle"
+        return self.preprocessing_file.with_suffix("") / name
 
 
 class SolveJob(PreprocessJob):
@@ -156,25 +177,24 @@ class SolveJob(PreprocessJob):
     solver_versions: dict[str, str]
 
     @property
-    def name(self) -> str:
-        return f"{slug(self.batch)}.{self.case}.{slug(self.label)}"
+    def stages(self) -> dict[str, Path]:
+        return super().stages | {"solve": self.case_folder / f"{file_name(self.label)}.jsonl"}
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return super().settings | {"seed": self.seed, "solvers": self.solver_versions}
 
     @cached_property
     def settings_digest(self) -> str:
-        return digest(self.task_digest, self.label, self.code, self.seed, self.solver_versions)
+        return digest(self.label, self.code, self.settings)
 
-    def record_file(self, instance: Instance) -> Path:
-        return RESULTS / self._run_path(instance, "json")
+    def record_digest(self, instance: Instance) -> str:
+        return digest(instance.digest, self.settings_digest)
 
     def log_file(self, instance: Instance) -> Path:
-        return LOGS / self._run_path(instance, "log")
-
-    def needs(self) -> Job:
-        return PreprocessJob(**{name: getattr(self, name) for name in PreprocessJob.model_fields})
-
-    def _run_path(self, instance: Instance, extension: str) -> Path:
-        name = f"{self.case}.{slug(self.label, self.settings_digest, extension)}"
-        return Path(self.study, "runs", instance.stem, name)
+        """The digest keeps apart the logs of runs with other limits or code."""
+        folder = LOGS / self.output.relative_to(RESULTS).with_suffix("")
+        return folder / f"{instance.stem}.{self.record_digest(instance)}.log"
 
 
 JOBS: dict[str, type[Job]] = {job.rule: job for job in (InstanceJob, PreprocessJob, SolveJob)}

@@ -1,92 +1,116 @@
-"""The Snakefile's view of the studies: targets, and the job behind each pair of wildcards."""
+"""The Snakefile's view of the studies: targets, and the job behind each output."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from survnet.errors import InputError
 from survnet.lab.runner.config import VARIANTS, parse_config
 from survnet.lab.runner.downloads import Library
+from survnet.lab.runner.experiment import Study
 from survnet.lab.runner.fingerprint import digest
-from survnet.lab.runner.jobs import JOBS, RESULTS, Job, spec_file
-from survnet.lab.runner.plan import TargetPlan, check_methods, plan_study
-from survnet.lab.runner.registry import MODULES
+from survnet.lab.runner.jobs import JOBS, RESULTS, Job, job_file
+from survnet.lab.runner.plan import StudyPlan, TargetPlan
+from survnet.lab.runner.planning import check_methods, plan_study
 from survnet.mip.engines.environment import release_environment
 from survnet.mip.engines.licence import gurobi_licence
 from survnet.runtime.files import write_atomically
 
-TARGETS = (*VARIANTS, *MODULES)
 MOST_NAMED_FILES = 3
 
 
 class Planner:
-    """Validates the config at once, and plans a target when it is first needed.
+    """Validates the config at once, and plans a study when it is first needed.
 
     Args:
         announce: Gets a few lines on each target, before any of its jobs runs.
-        is_dry: Whether this is a dry run, which downloads and writes nothing.
+        is_dry: Whether this is a dry run, which downloads nothing and writes no plan.
+        on_node: This is one job on a cluster. It reads what was planned for it, since the node's
+            licence and files may differ from those of the machine that submitted it.
     """
 
     def __init__(
         self,
         raw_config: dict[str, Any],
+        studies: Mapping[str, Study[Any]],
         announce: Callable[[str], None] = lambda _: None,
         is_dry: Callable[[], bool] = lambda: False,
+        on_node: bool = False,
     ) -> None:
-        self.config, self._announce, self._is_dry = parse_config(raw_config), announce, is_dry
+        self.config = parse_config(raw_config, {name: studies[name].grid for name in studies})
+        self.targets = (*VARIANTS, *studies)
+        self._studies = studies
+        self._announce = announce
+        self._is_dry = is_dry
+        self._on_node = on_node
+        self._library: Library | None = None
+        self._study_plans: dict[tuple[str, str], StudyPlan] = {}
+        self._target_plans: dict[str, TargetPlan] = {}
+        self._plan_files: dict[str, Path] = {}
+        self._jobs: dict[str, Job] = {}
+        if not on_node:
+            self._check_config()
+
+    def target(self, name: str) -> TargetPlan:
+        if name not in self._target_plans:
+            if name in self._studies:
+                studies = [self._study("full", name)]
+            else:
+                studies = [self._study(name, study) for study in self._studies]
+            fault = gurobi_licence().fault if any(study.unlicensed for study in studies) else None
+            plan = TargetPlan(
+                target=name, common=self.config.common, studies=studies, gurobi_fault=fault
+            )
+            self._target_plans[name] = plan
+            self._announce("\n".join(_notices(plan)))
+        return self._target_plans[name]
+
+    def job(self, rule: str, variant: str, study: str, output: str) -> Any:
+        """The job that makes `output`. Raises `InputError` if the config asks for none."""
+        if self._on_node:
+            return JOBS[rule].model_validate_json(job_file(output).read_bytes())
+        self._study(variant, study)
+        if output not in self._jobs:
+            similar = get_close_matches(output, self._jobs, n=3)
+            hint = f"; the nearest are {', '.join(similar)}" if similar else ""
+            raise InputError(f"the config asks for no {output}{hint}")
+        return self._jobs[output]
+
+    def record_files(self, target: str) -> list[str]:
+        return [str(job.output) for study in self.target(target).studies for job in study.jobs]
+
+    def plan_file(self, target: str) -> str:
+        """It is named after its content, so that a later edit cannot shift a running workflow."""
+        if target not in self._plan_files:
+            text = self.target(target).model_dump_json()
+            path = RESULTS / "plans" / f"{target}.{digest(text)}.json"
+            if not self._is_dry() and not path.exists():
+                write_atomically(path, text)
+            self._plan_files[target] = path
+        return str(self._plan_files[target])
+
+    def _check_config(self) -> None:
         for grids in self.config.grids.values():
             for grid in grids.values():
                 check_methods(grid)
         data_dir = self.config.common.data_dir
         if data_dir and not Path(data_dir).expanduser().is_dir():
             raise InputError(f"config: data_dir: {data_dir} is not a folder")
-        self._targets: dict[str, TargetPlan] = {}
-        self._plan_files: dict[str, Path] = {}
-        self._jobs: dict[tuple[str, str, str], Job] = {}
 
-    def target(self, name: str) -> TargetPlan:
-        if name not in self._targets:
-            common, variant = self.config.common, "full" if name in MODULES else name
-            library = Library(common.data_dir, common.download_from, self._is_dry(), self._announce)
-            names = [name] if name in MODULES else list(MODULES)
-            studies = [plan_study(study, self.config, variant, library) for study in names]
-            fault = gurobi_licence().fault if any(s.unlicensed for s in studies) else None
-            release_environment()  # Snakemake lives on, and its jobs need the seat
-            plan = TargetPlan(target=name, common=common, studies=studies, gurobi_fault=fault)
-            self._targets[name] = plan
-            self._register(plan)
-            self._announce("\n".join(_notices(plan)))
-        return self._targets[name]
-
-    def job(self, rule: str, study: str, key: str) -> Any:
-        """On a cluster each job parses the Snakefile alone, and reads what was planned for it."""
-        if (rule, study, key) not in self._jobs:
-            text = spec_file(rule, study, key).read_bytes()
-            self._jobs[rule, study, key] = JOBS[rule].model_validate_json(text)
-        return self._jobs[rule, study, key]
-
-    def needed_files(self, target: str) -> list[str]:
-        return [str(job.done_file) for study in self.target(target).studies for job in study.jobs]
-
-    def plan_file(self, target: str) -> str:
-        """It is named after its content, so that a later edit cannot shift a running workflow."""
-        if target not in self._plan_files:
-            text = self.target(target).model_dump_json()
-            self._plan_files[target] = RESULTS / "plans" / f"{target}.{digest(text)}.json"
-            self._keep(self._plan_files[target], text)
-        return str(self._plan_files[target])
-
-    def _register(self, plan: TargetPlan) -> None:
-        jobs = [job for study in plan.studies for job in study.jobs]
-        for solve in sorted(jobs, key=lambda job: -job.priority):
-            prepare: Any = solve.needs()
-            for job in (solve, prepare, prepare.needs()):
-                if self._jobs.setdefault(name := (job.rule, job.study, job.key), job) is job:
-                    self._keep(spec_file(*name), job.model_dump_json())
-
-    def _keep(self, path: Path, text: str) -> None:
-        if not self._is_dry() and not (path.exists() and path.read_text("utf-8") == text):
-            write_atomically(path, text, durable=False)
+    def _study(self, variant: str, name: str) -> StudyPlan:
+        if (variant, name) not in self._study_plans:
+            common = self.config.common
+            if self._library is None:
+                self._library = Library(
+                    common.data_dir, common.download_from, self._is_dry(), self._announce
+                )
+            plan = plan_study(name, self._studies[name], self.config, variant, self._library)
+            release_environment()  # Snakemake lives on, and its jobs need Gurobi's seat
+            self._study_plans[variant, name] = plan
+            for job in (*plan.instance_jobs, *plan.preprocess_jobs, *plan.jobs):
+                self._jobs[str(job.output)] = job
+        return self._study_plans[variant, name]
 
 
 def _notices(plan: TargetPlan) -> list[str]:

@@ -9,6 +9,7 @@ from survnet.core.registry import find_problem
 from survnet.lab.runner.instances import load_instance
 from survnet.lab.runner.isolation import Worker
 from survnet.lab.runner.jobs import Instance, PreprocessJob, patience
+from survnet.lab.runner.journal import Journal
 from survnet.lab.runner.records import PreprocessRecord
 from survnet.lab.runner.seats import take_engine
 from survnet.mip.search import Settings
@@ -16,11 +17,14 @@ from survnet.runtime.files import write_atomically
 
 
 def preprocess_batch(job: PreprocessJob) -> None:
-    find_problem(job.task.problem)  # imported once, for all children
+    """Preprocess the instances that have no record yet, and then write the batch's records."""
+    journal = Journal(job.output)
+    finished = journal.reopen()
     worker = Worker(patience(job.task.time_limit), job.memory_limit)
     for instance in job.instances:
-        if job.preprocess_record(instance).exists():
+        if job.record_digest(instance) in finished:
             continue
+        find_problem(job.task.problem)  # imported once, for all children
         outcome = worker.call(partial(_prepare, job, instance))
         record = PreprocessRecord(
             study=job.study,
@@ -28,19 +32,22 @@ def preprocess_batch(job: PreprocessJob) -> None:
             problem=job.task.problem,
             parameters=job.task.parameters,
             preprocessing=job.task.preprocessing,
+            digest=job.record_digest(instance),
             peak_memory_mb=outcome.peak_memory_mb,
             fault=outcome.fault,
             **(outcome.value or {}),
         )
-        record.write(job.preprocess_record(instance))
+        journal.append(record)
         print(f"{record.instance}: {record.fault or record.reason or record.sizes_after}")
-    job.finish(map(job.preprocess_record, job.instances))
+    journal.write_output(map(job.record_digest, job.instances))
 
 
 def _prepare(job: PreprocessJob, instance: Instance) -> dict[str, Any]:
     graph = load_instance(job, instance)
-    searches = job.task.preprocessing in find_problem(job.task.problem).searching_preprocessors
-    settings = Settings(take_engine(job.task) if searches else job.task.engine, job.task.time_limit)
+    engine = job.task.engine
+    if job.task.preprocessing in find_problem(job.task.problem).searching_preprocessors:
+        engine = take_engine(job.task)
+    settings = Settings(engine, job.task.time_limit)
     prepared = prepare(
         job.task.problem, graph, job.task.preprocessing, job.task.parameters, settings
     )

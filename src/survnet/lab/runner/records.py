@@ -6,7 +6,6 @@ from typing import Any, Final, Literal, Self
 from pydantic import BaseModel, ValidationError
 
 from survnet.errors import InputError
-from survnet.runtime.files import write_atomically
 
 FORMAT_VERSION: Final = 1
 
@@ -17,22 +16,27 @@ class Fault(BaseModel):
 
 
 class Record(BaseModel):
+    """`digest` stands for all that decides the record. Older records have none."""
+
     format_version: Literal[1] = FORMAT_VERSION
     study: str
     instance: str
     problem: str
     parameters: dict[str, Any]
     preprocessing: str
-
-    def write(self, path: Path) -> None:
-        write_atomically(path, self.model_dump_json().encode())
+    digest: str | None = None
 
     @classmethod
     def read(cls, path: Path) -> Self:
+        """The record in a JSON file. Raises `InputError`."""
+        return cls.parse(path.read_bytes(), path)
+
+    @classmethod
+    def parse(cls, text: bytes, origin: Path) -> Self:
         try:
-            return cls.model_validate_json(path.read_bytes())
+            return cls.model_validate_json(text)
         except ValidationError as error:
-            raise InputError(f"{path} is no record of format {FORMAT_VERSION}: {error}") from None
+            raise InputError(f"{origin} is no record of format {FORMAT_VERSION}: {error}") from None
 
 
 class PreprocessRecord(Record):

@@ -10,37 +10,44 @@ from survnet.core.registry import find_problem
 from survnet.lab.runner.instances import load_instance
 from survnet.lab.runner.isolation import Outcome, Worker
 from survnet.lab.runner.jobs import Instance, SolveJob, patience
+from survnet.lab.runner.journal import Journal
 from survnet.lab.runner.machine import describe_machine, library_versions
-from survnet.lab.runner.records import PreprocessRecord, RunRecord
+from survnet.lab.runner.records import Fault, PreprocessRecord, RunRecord
 from survnet.lab.runner.seats import take_engine
 from survnet.mip.search import Settings
 from survnet.runtime.clock import clock, compile_seconds
 
 
 def solve_batch(job: SolveJob) -> None:
-    """Do the runs that have no record yet, and then list the batch's records in its done file."""
-    find_problem(job.task.problem)  # imported once, for all children
+    """Do the runs that have no record yet, and then write the batch's records."""
+    journal = Journal(job.output)
+    finished = journal.reopen()
+    preprocessed = Journal(job.preprocessing_file).finished()
     worker = Worker(patience(job.task.time_limit), job.memory_limit)
     for instance in job.instances:
-        name, path = instance.source.name, job.record_file(instance)
-        if path.exists():
-            print(f"{name}: recorded earlier")
+        if job.record_digest(instance) in finished:
+            print(f"{instance.source.name}: recorded earlier")
             continue
-        before = PreprocessRecord.read(job.preprocess_record(instance))
-        if before.fault:
-            fault = before.fault.model_copy()
-            fault.message = f"before solving: {fault.message}"
-            outcome = Outcome(None, fault, 0.0, before.peak_memory_mb)
-        else:
-            outcome = worker.call(partial(_solve, job, instance), job.log_file(instance))
-        record = _record(job, instance, before, outcome)
-        if record.error:
-            job.log_file(instance).parent.mkdir(parents=True, exist_ok=True)
-            with job.log_file(instance).open("a", encoding="utf-8") as log:
-                print(record.error, file=log)
-        record.write(path)
-        print(f"{name}: {record.error or record.status}")
-    job.finish(map(job.record_file, job.instances))
+        line = preprocessed[job.preprocessing_digest(instance)]
+        record = _run(job, instance, PreprocessRecord.parse(line, job.preprocessing_file), worker)
+        journal.append(record)
+        print(f"{instance.source.name}: {record.error or record.status}")
+    journal.write_output(map(job.record_digest, job.instances))
+
+
+def _run(job: SolveJob, instance: Instance, before: PreprocessRecord, worker: Worker) -> RunRecord:
+    log_file = job.log_file(instance)
+    if before.fault:
+        fault = Fault(kind=before.fault.kind, message=f"before solving: {before.fault.message}")
+        outcome = Outcome(None, fault, 0.0, before.peak_memory_mb)
+    else:
+        find_problem(job.task.problem)  # imported once, for all children
+        outcome = worker.call(partial(_solve, job, instance), log_file)
+    if outcome.fault:
+        log_file.parent.mkdir(parents=True, exist_ok=True)
+        with log_file.open("a", encoding="utf-8") as log:
+            print(outcome.fault.message, file=log)
+    return _record(job, instance, before, outcome)
 
 
 def _solve(job: SolveJob, instance: Instance) -> dict[str, Any]:
@@ -70,9 +77,9 @@ def _solve(job: SolveJob, instance: Instance) -> dict[str, Any]:
 def _record(
     job: SolveJob, instance: Instance, before: PreprocessRecord, outcome: Outcome
 ) -> RunRecord:
-    source, fault = instance.source, outcome.fault
+    source = instance.source
     found = outcome.value
-    if fault:
+    if fault := outcome.fault:
         found = {"engine": job.task.engine, "status": "error"}
         found |= {"error_kind": fault.kind, "error": fault.message}
     return RunRecord(
@@ -85,6 +92,7 @@ def _record(
         problem=job.task.problem,
         parameters=job.task.parameters,
         preprocessing=job.task.preprocessing,
+        digest=job.record_digest(instance),
         label=job.label,
         method=job.method,
         exact=job.exact,

@@ -13,6 +13,7 @@ from survnet.lab.studies.augment.generators.krz_groups import GROUPS
 
 Density = Annotated[int, Field(ge=1, le=100)] | Literal["dt", "sp"]
 SPARSE_PERCENT = {"pr226": 15}  # and 10 for every other graph
+# Methods that the paper ran on one kind of instance only.
 RANDOM_ONLY = ("memetic", "dcut", "ucut-lp", "dcut-lp")
 DERIVED_ONLY = ("paper-no-heuristic", "paper-strong")
 THRESHOLDS = ("paper-p0", "paper-p0.2", "paper-p0.8")
@@ -35,40 +36,42 @@ class AugmentGrid(Grid):
 
 
 def batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
-    for letter, groups in groupby(sorted(grid.groups), lambda group: group[0]):
-        sources = [
-            source
-            for group in groups
-            for source in seeded_replicates(
-                "random",
-                group,
-                grid.group_replicates,
-                seed,
-                "studies.augment.generators.krz.random_augmentation",
-                group=group,
-            )
-        ]
-        yield Batch(
-            f"random-{letter}", sources, [Case("augment", without=DERIVED_ONLY + THRESHOLDS)]
-        )
+    yield from _random_batches(grid, seed)
+    yield from _derived_batches(grid, seed)
 
-    bases = grid.tsplib | {f"points{n}": each for n, each in grid.point_counts.items()}
-    traced, retied = [], []
+
+def _random_batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
+    """The groups of Table 1, in a batch for each letter."""
+    generator = "studies.augment.generators.krz.random_augmentation"
+    cases = [Case("augment", without=DERIVED_ONLY + THRESHOLDS)]
+    for letter, groups in groupby(sorted(grid.groups), lambda group: group[0]):
+        sources = []
+        for group in groups:
+            sources += seeded_replicates(
+                "random", group, grid.group_replicates, seed, generator, group=group
+            )
+        yield Batch(f"random-{letter}", sources, cases)
+
+
+def _derived_batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
+    """A batch for each set of points, then Figure 3's runs, then the further spanning trees."""
+    bases = grid.tsplib | {f"points{n}": densities for n, densities in grid.point_counts.items()}
+    traced = []
+    further_trees = []
     for base, densities in bases.items():
         sources = [_derived(base, density, 0, grid, seed) for density in densities]
         yield Batch(base, sources, [Case("augment", without=RANDOM_ONLY + THRESHOLDS)])
         traced += [source for source in sources if source.name in grid.traced]
-        retied += [
-            _derived(base, density, replicate, grid, seed)
-            for density in densities
-            for replicate in range(1, grid.tie_breaks)
-            if density in ("dt", "sp", 2)
-        ]
+        for density in densities:
+            if density in ("dt", "sp", 2):
+                for replicate in range(1, grid.tie_breaks):
+                    further_trees.append(_derived(base, density, replicate, grid, seed))
     yield Batch("thresholds", traced, [Case("augment", methods=THRESHOLDS)])
-    yield Batch("tie-breaks", retied, [Case("augment", methods=("best",))])
+    yield Batch("tie-breaks", further_trees, [Case("augment", methods=("best",))])
 
 
 def _derived(base: str, density: Density, replicate: int, grid: AugmentGrid, seed: int) -> Source:
+    """A graph on the points `base`. Replicates differ in how their tree's ties are broken."""
     scenario = base if density == 100 else f"{base}-{density}"
     name = f"{scenario}-tree{replicate + 1}" if replicate else scenario
     arguments = {
@@ -76,17 +79,19 @@ def _derived(base: str, density: Density, replicate: int, grid: AugmentGrid, see
         "seed": zlib.crc32(f"{seed} {base} {replicate}".encode()),
     }
     if base in grid.tsplib:
-        origin = "tsplib", scenario, replicate, f"tsplib/{base}.tsp"
         return Source(
             name,
-            *origin,
-            "studies.augment.generators.tsplib.tsplib_augmentation",
-            arguments,
+            "tsplib",
+            scenario,
+            replicate,
+            file=f"tsplib/{base}.tsp",
+            generator="studies.augment.generators.tsplib.tsplib_augmentation",
+            arguments=arguments,
             stored=False,
         )
     arguments |= {"nodes": int(base.removeprefix("points")), "points_seed": seed}
     generator = "studies.augment.generators.tsplib.points_augmentation"
-    return Source(name, "points", scenario, replicate, None, generator, arguments)
+    return Source(name, "points", scenario, replicate, generator=generator, arguments=arguments)
 
 
 STUDY = Study(AugmentGrid, batches, ("augment", {}, "studies.augment.generators.scaling.scaling"))

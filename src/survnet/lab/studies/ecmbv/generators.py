@@ -12,16 +12,20 @@ from survnet.lab.generators.networks import real_network
 
 def non_hamiltonian(clique: int, added: int, triples: int, disjoint: bool, seed: int) -> nx.Graph:
     """Algorithm 1: a clique, and for each triple in it, three or more nodes joined to all three."""
-    if triples < 1 or added < 3 * triples or clique < max(4, 3 * triples * disjoint):
+    smallest_clique = max(4, 3 * triples) if disjoint else 4
+    if triples < 1 or added < 3 * triples or clique < smallest_clique:
         raise InputError(
             "each triple needs three added nodes, and room in a clique of four or more"
         )
     rng = np.random.default_rng(seed)
     sizes = rng.integers(3, added // triples, triples - 1, endpoint=True).tolist()
-    drawn = [rng.permutation(clique) for _ in range(1 if disjoint else triples)]
-    chosen = drawn[0][: 3 * triples].reshape(-1, 3) if disjoint else np.array(drawn)[:, :3]
+    sizes.append(added - sum(sizes))
+    if disjoint:
+        chosen = rng.permutation(clique)[: 3 * triples].reshape(triples, 3)
+    else:
+        chosen = np.array([rng.permutation(clique)[:3] for _ in range(triples)])
     graph: nx.Graph = nx.Graph(combinations(range(clique), 2))
-    for triple, size in zip(chosen.tolist(), [*sizes, added - sum(sizes)], strict=True):
+    for triple, size in zip(chosen.tolist(), sizes, strict=True):
         first = len(graph)
         graph.add_edges_from((u, v) for u in range(first, first + size) for v in triple)
     return shuffled_labels(graph, rng)
@@ -36,4 +40,6 @@ def bridgeless_network(key: str) -> nx.Graph:
 
 
 def scaling(nodes: int, seed: int) -> nx.Graph:
-    return non_hamiltonian(nodes // 4, nodes - nodes // 4, nodes // 12, True, seed)
+    """A quarter of the nodes form the clique, which disjoint triples fill."""
+    clique = nodes // 4
+    return non_hamiltonian(clique, nodes - clique, clique // 3, disjoint=True, seed=seed)

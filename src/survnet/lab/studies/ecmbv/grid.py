@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field, PositiveFloat, PositiveInt
 
 from survnet.lab.runner.config import Grid
-from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+from survnet.lab.runner.experiment import Batch, Case, Study, network_sources, seeded_replicates
 
 
 class EcmbvGrid(Grid):
@@ -21,7 +21,9 @@ def batches(grid: EcmbvGrid, seed: int) -> Iterator[Batch]:
     for family in grid.families:
         for clique in grid.cliques:
             sources = []
-            for added in (max(5, int(factor * clique + 1e-9)) for factor in grid.added_factors):
+            for factor in grid.added_factors:
+                added = max(5, int(factor * clique + 1e-9))  # a product may fall a hair short
+                # The triples number a fifth or a third of this. Disjoint ones must fit the clique.
                 room = min(added, clique) if family == "disjoint" else added
                 for divisor in (5, 3):
                     sources += seeded_replicates(
@@ -36,10 +38,7 @@ def batches(grid: EcmbvGrid, seed: int) -> Iterator[Batch]:
                         disjoint=family == "disjoint",
                     )
             yield Batch(f"{family}-{clique}", sources, [Case("2ecmbv")])
-    generator = "studies.ecmbv.generators.bridgeless_network"
-    networks = [
-        Source(key, "network", key, 0, None, generator, {"key": key}) for key in grid.networks
-    ]
+    networks = network_sources("studies.ecmbv.generators.bridgeless_network", grid.networks)
     yield Batch("networks", networks, [Case("2ecmbv")])
 
 

@@ -15,7 +15,7 @@ def clustered(clusters: int, nodes: int, density: int, seed: int) -> nx.Graph:
     if not 2 <= clusters <= nodes or links > nodes * (nodes - 1) // 6:
         raise InputError("there must be 2 to `nodes` clusters, and few links beside the nodes")
     rng = np.random.default_rng(seed)
-    cluster = np.r_[np.arange(clusters), rng.integers(clusters, size=nodes - clusters)].tolist()
+    cluster = list(range(clusters)) + rng.integers(clusters, size=nodes - clusters).tolist()
     graph: nx.Graph = nx.Graph((v, int(rng.integers(v))) for v in range(1, nodes))
     while graph.size() < links:
         u, v = rng.integers(nodes, size=2).tolist()
@@ -26,4 +26,4 @@ def clustered(clusters: int, nodes: int, density: int, seed: int) -> nx.Graph:
 
 
 def scaling(nodes: int, seed: int) -> nx.Graph:
-    return clustered(max(4, nodes // 10), nodes, 3, seed)
+    return clustered(max(4, nodes // 10), nodes, density=3, seed=seed)

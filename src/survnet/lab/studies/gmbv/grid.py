@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
+from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field, PositiveInt
@@ -21,10 +22,9 @@ class GmbvGrid(Grid):
 
 def batches(grid: GmbvGrid, seed: int) -> Iterator[Batch]:
     for k in grid.clusters:
-        sources = [
-            source
-            for factor, density in product(grid.node_factors, grid.densities)
-            for source in seeded_replicates(
+        sources = []
+        for factor, density in product(grid.node_factors, grid.densities):
+            sources += seeded_replicates(
                 "clustered",
                 f"k{k}-n{factor * k}-d{density}",
                 grid.scenario_replicates,
@@ -34,14 +34,11 @@ def batches(grid: GmbvGrid, seed: int) -> Iterator[Batch]:
                 nodes=factor * k,
                 density=density,
             )
-        ]
         yield Batch(f"k{k}", sources, [Case("gmbv")])
     for n in grid.mbv_nodes:
         files = [file for file in public_files() if file.startswith(f"mbv/Spd_RF2_{n}_")]
         sources = [
-            Source(
-                file.removeprefix("mbv/").removesuffix(".txt"), "mbv", f"mbv{n}", replicate, file
-            )
+            Source(Path(file).stem, "mbv", f"mbv{n}", replicate, file)
             for replicate, file in enumerate(files)
         ]
         yield Batch(f"mbv{n}", sources, [Case("gmbv", without=("paper-no-preprocessing",))])

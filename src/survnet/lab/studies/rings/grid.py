@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field, PositiveInt
 
 from survnet.lab.runner.config import Grid
-from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+from survnet.lab.runner.experiment import Batch, Case, Study, network_sources, seeded_replicates
 
 HOUR = 3600.0
 
@@ -33,11 +33,9 @@ def batches(grid: RingsGrid, seed: int) -> Iterator[Batch]:
             "studies.rings.generators.random_sites",
             nodes=n,
         )
-        yield Batch(f"random{n}", sources, cases, (10 if n < 40 else 3) * HOUR)
-    real = [
-        Source(k, "network", k, 0, None, "studies.rings.generators.real_sites", {"key": k})
-        for k in grid.networks
-    ]
+        paper_hours = 10 if n < 40 else 3
+        yield Batch(f"random{n}", sources, cases, paper_hours * HOUR)
+    real = network_sources("studies.rings.generators.real_sites", grid.networks)
     yield Batch("networks", real, [Case("rings", case.parameters) for case in cases], 10 * HOUR)
 
 

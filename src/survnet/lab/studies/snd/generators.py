@@ -30,8 +30,11 @@ def grid(side: int, costs: str, seed: int, plus: bool = False) -> nx.Graph:
     )
     drawn = rng.integers(*GRID_COSTS[costs], graph.size(), endpoint=True).tolist()
     nx.set_edge_attributes(graph, dict(zip(graph.edges, drawn, strict=True)), "cost")
-    counts = [len(graph) // 10] * 2 if plus else rng.integers((5, 3), (14, 9)).tolist()
-    return _with_customers(graph, counts[0], counts[1], rng)
+    if plus:
+        single = double = len(graph) // 10
+    else:
+        single, double = rng.integers(low=(5, 3), high=(13, 8), endpoint=True).tolist()
+    return _with_customers(graph, single, double, rng)
 
 
 def streets(nodes: int, links: int, seed: int, plus: bool = False) -> nx.Graph:
@@ -45,16 +48,20 @@ def streets(nodes: int, links: int, seed: int, plus: bool = False) -> nx.Graph:
         if graph.size() > links and min(graph.degree[u], graph.degree[v]) > 3:
             graph.remove_edge(u, v)
     rng = np.random.default_rng(seed)
-    counts = [nodes // 10] * 2 if plus else rng.integers((3, 2), (7, 4)).tolist()
-    return _with_customers(graph, counts[0], counts[1], rng)
+    if plus:
+        single = double = nodes // 10
+    else:
+        single, double = rng.integers(low=(3, 2), high=(6, 3), endpoint=True).tolist()
+    return _with_customers(graph, single, double, rng)
 
 
 def pcst_plus(path: FilePath, seed: int) -> nx.Graph:
     """PCSTLib+: a third of the file's customers need two paths, which they may not have."""
     graph = read_graph(path)
     customers = [node for node, data in graph.nodes.items() if data.get("requirement")]
-    for k in np.random.default_rng(seed).permutation(len(customers))[: round(len(customers) / 3)]:
-        graph.nodes[customers[k]]["requirement"] = 2
+    order = np.random.default_rng(seed).permutation(len(customers))
+    for index in order[: round(len(customers) / 3)]:
+        graph.nodes[customers[index]]["requirement"] = 2
     return graph
 
 
@@ -80,14 +87,19 @@ def _triangulated(nodes: list[int], places: Floats) -> nx.Graph:
 def _with_customers(
     graph: nx.Graph, single: int, double: int, rng: np.random.Generator
 ) -> nx.Graph:
-    """A prize is up to about three times the way to the nearest other customer, for each path."""
+    """Draw, in the largest block, `single` customers that need one path and `double` that need two.
+
+    A prize is up to about three times the distance to the nearest other customer, for each path.
+    """
     blocks: list[Any] = list(nx.biconnected_components(graph))
     block = sorted(max(blocks, key=len))
     customers = rng.choice(block, single + double, replace=False).tolist()
-    way = graph.size("cost") / graph.size() * math.sqrt(len(graph) / len(customers)) / 2
+    mean_cost = graph.size("cost") / graph.size()
+    distance = mean_cost * math.sqrt(len(graph) / len(customers)) / 2
     nx.set_node_attributes(graph, 0, "requirement")
     for node, need in zip(customers, [1] * single + [2] * double, strict=True):
-        graph.nodes[node].update(requirement=need, prize=math.ceil(3 * need * way * rng.random()))
+        prize = math.ceil(3 * need * distance * rng.random())
+        graph.nodes[node].update(requirement=need, prize=prize)
     return graph
 
 

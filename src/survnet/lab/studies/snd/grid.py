@@ -18,13 +18,19 @@ from survnet.lab.runner.experiment import (
 
 PROBLEMS = ("2ncon", "2rsn", "2rpcsn", "2econ")
 TWO_HOURS = 7200.0
-STREETS = {"ClgS": (190, 377, False), "ClgS+": (190, 377, True), "ClgM": (1757, 3877, False)}
+STREETS = {
+    "ClgS": {"nodes": 190, "links": 377, "plus": False},
+    "ClgS+": {"nodes": 190, "links": 377, "plus": True},
+    "ClgM": {"nodes": 1757, "links": 3877, "plus": False},
+}
 HIERARCHY = ("ucut", "uflow", "ucut-plus", "mflow", "dflow", "dcut", "dcut-plus")
 WITNESSES = ("partition", "orientation", "root", "node-partition")
 # The paper ran DFLOW, the LPs alone and the undirected models only where these had a chance.
 ENUMERATING = ("ucut-plus-lp", "dcut-plus-lp", "ucut-lp", "uflow-lp", "mflow-lp")
-LPS, UNDIRECTED = ("dcut-lp", "dflow-lp"), ("ucut", "uflow")
-MOST_FLOW_NODES, MOST_UNDIRECTED_NODES = 1600, 900
+LPS = ("dcut-lp", "dflow-lp")
+UNDIRECTED = ("ucut", "uflow")
+MOST_FLOW_NODES = 1600
+MOST_UNDIRECTED_NODES = 900
 
 Side = Annotated[int, Field(ge=5)]
 
@@ -43,53 +49,72 @@ class SndGrid(Grid):
 
 
 def batches(grid: SndGrid, seed: int) -> Iterator[Batch]:
-    for plus, sides in ((False, grid.grid_sides), (True, grid.grid_plus_sides)):
-        for side in sides:
-            name, family = f"G{'+' * plus}{side**2}", "grid-plus" if plus else "grid"
-            sources = [
-                replace(source, scenario=name)
-                for costs in ("wide", "narrow")
-                for source in seeded_replicates(
-                    family,
-                    f"{name}-{costs}",
-                    grid.grid_replicates,
-                    seed,
-                    "studies.snd.generators.grid",
-                    side=side,
-                    costs=costs,
-                    plus=plus,
-                )
-            ]
-            undirected = not plus and side**2 <= MOST_UNDIRECTED_NODES
-            yield _batch(name, sources, side**2 <= MOST_FLOW_NODES, undirected=undirected)
+    for side in grid.grid_sides:
+        yield _grid_batch(side, grid.grid_replicates, seed, plus=False)
+    for side in grid.grid_plus_sides:
+        yield _grid_batch(side, grid.grid_replicates, seed, plus=True)
     for name in grid.streets:
-        arguments = dict(zip(("nodes", "links", "plus"), STREETS[name], strict=True))
+        generator = "studies.snd.generators.streets"
         count = grid.street_replicates
-        yield _batch(
-            name,
-            seeded_replicates(
-                "streets", name, count, seed, "studies.snd.generators.streets", **arguments
-            ),
-        )
-    for group in dict.fromkeys(name.partition(".")[0] for name in grid.pcstp):
-        names = [name for name in grid.pcstp if name.partition(".")[0] == group]
-        sources = [
-            replace(_derived("pcstp", name, "stp", "pcst_plus", seed), scenario=group, replicate=k)
-            for k, name in enumerate(names)
-        ]
-        yield _batch(group, sources, lps=True)
+        sources = seeded_replicates("streets", name, count, seed, generator, **STREETS[name])
+        yield _batch(name, sources)
+    yield from _pcstp_batches(grid.pcstp, seed)
     sources = [_derived("tsplib", name, "tsp", "tsplib_plus", seed) for name in grid.tsplib_plus]
     yield _batch("tsplib-plus", sources, flows=False)
 
+    # Files whose optima others have published.
     check = [Case("2ncon", without=("dflow", *ENUMERATING, *LPS, *UNDIRECTED))]
     yield Batch("steinlib", file_sources("steinlib", "steinlib/{}.stp", grid.steinlib), check)
     yield Batch("spanning", file_sources("spanning", "tsplib/{}.tsp", grid.spanning), check)
+    if grid.hierarchy:
+        yield _hierarchy_batch()
+
+
+def _grid_batch(side: int, replicates: int, seed: int, plus: bool) -> Batch:
+    """Both cost functions are one scenario."""
+    nodes = side**2
+    name = f"G+{nodes}" if plus else f"G{nodes}"
+    sources = []
+    for costs in ("wide", "narrow"):
+        sources += seeded_replicates(
+            "grid-plus" if plus else "grid",
+            f"{name}-{costs}",
+            replicates,
+            seed,
+            "studies.snd.generators.grid",
+            side=side,
+            costs=costs,
+            plus=plus,
+        )
+    return _batch(
+        name,
+        [replace(source, scenario=name) for source in sources],
+        flows=nodes <= MOST_FLOW_NODES,
+        undirected=not plus and nodes <= MOST_UNDIRECTED_NODES,
+    )
+
+
+def _pcstp_batches(names: list[str], seed: int) -> Iterator[Batch]:
+    """K100, K100.1, K100.2 and so on are the replicates of the scenario K100."""
+    scenarios: dict[str, list[Source]] = {}
+    for name in names:
+        scenario = name.partition(".")[0]
+        sources = scenarios.setdefault(scenario, [])
+        source = _derived("pcstp", name, "stp", "pcst_plus", seed)
+        sources.append(replace(source, scenario=scenario, replicate=len(sources)))
+    for scenario, sources in scenarios.items():
+        yield _batch(scenario, sources, lps=True)
+
+
+def _hierarchy_batch() -> Batch:
+    """The LP bounds of Corollary 4, on graphs that tell them apart."""
+    generator = "studies.snd.witnesses.witness"
     witnesses = [
-        Source(name, "hierarchy", name, 0, None, "studies.snd.witnesses.witness", {"name": name})
-        for name in WITNESSES * grid.hierarchy
+        Source(name, "hierarchy", name, generator=generator, arguments={"name": name})
+        for name in WITNESSES
     ]
     methods = ("best", *(f"{model}-lp" for model in HIERARCHY))
-    yield Batch("hierarchy", witnesses, [Case("2ncon", methods=methods)])
+    return Batch("hierarchy", witnesses, [Case("2ncon", methods=methods)])
 
 
 def _derived(folder: str, name: str, extension: str, generator: str, seed: int) -> Source:
@@ -106,9 +131,14 @@ def _batch(
     lps: bool = False,
     undirected: bool = False,
 ) -> Batch:
-    without = (
-        ENUMERATING + ("dflow",) * (not flows) + LPS * (not lps) + UNDIRECTED * (not undirected)
-    )
+    """All problems on these instances. The flags say which of the slower methods take part."""
+    without: tuple[str, ...] = ENUMERATING
+    if not flows:
+        without += ("dflow",)
+    if not lps:
+        without += LPS
+    if not undirected:
+        without += UNDIRECTED
     return Batch(name, sources, [Case(problem, without=without) for problem in PROBLEMS], TWO_HOURS)
 
 

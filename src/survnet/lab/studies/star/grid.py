@@ -9,15 +9,14 @@ from survnet.lab.runner.config import Grid
 from survnet.lab.runner.experiment import (
     Batch,
     Case,
-    Source,
     Study,
     file_sources,
+    network_sources,
     seeded_replicates,
 )
 
-# Each frees the one before it: first of its depot, then of its shape.
+# Each relaxes the one before it: the depot need not be a hub, then the hubs need form no ring.
 PROBLEMS = ("ring-star", "free-ring-star", "star")
-BATCH_SIZE = 4
 
 
 class StarGrid(Grid):
@@ -34,9 +33,8 @@ def parameter_sets(grid: StarGrid) -> list[dict[str, Any]]:
 
 def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
     cases = [Case(problem, each) for each in parameter_sets(grid) for problem in PROBLEMS]
-    for first in range(0, len(grid.tsplib), BATCH_SIZE):
-        names = grid.tsplib[first : first + BATCH_SIZE]
-        yield Batch(f"from-{names[0]}", file_sources("tsplib", "tsplib/{}.tsp", names), cases)
+    for source in file_sources("tsplib", "tsplib/{}.tsp", grid.tsplib):
+        yield Batch(source.name, [source], cases)
 
     generated = []
     for n in grid.point_counts:
@@ -48,16 +46,7 @@ def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
             "generators.points.random_points",
             nodes=n,
         )
-    for key in grid.networks:
-        generated.append(
-            Source(
-                key,
-                "network",
-                key,
-                generator="generators.networks.real_network",
-                arguments={"key": key},
-            )
-        )
+    generated += network_sources("generators.networks.real_network", grid.networks)
     yield Batch("generated", generated, cases)
 
 

@@ -43,14 +43,15 @@ def _draw_without_leaves(n: int, density: float, rng: np.random.Generator) -> In
     ends = np.empty((n * (n - 1) // 2, 2), np.int64)
     degree = np.zeros(n, np.int64)
     log_absent = math.log(1 - density)
-    u = count = 0
+    count = 0
+    u = 0  # nodes before u have all their links, and at least two each
     while u < n:
         v = u
         while True:
             v += 1 + int(math.log(1 - rng.random()) / log_absent)
             if v >= n:
                 break
-            ends[count, 0], ends[count, 1] = u, v
+            ends[count] = u, v
             degree[u] += 1
             degree[v] += 1
             count += 1
@@ -58,5 +59,6 @@ def _draw_without_leaves(n: int, density: float, rng: np.random.Generator) -> In
             u += 1
         else:
             degree[:] = 0
-            u = count = 0
+            count = 0
+            u = 0
     return ends[:count]

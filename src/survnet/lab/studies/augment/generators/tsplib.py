@@ -1,5 +1,6 @@
 """Graphs on TSPLIB's points around a minimum spanning tree, as in Ljubić (2010)."""
 
+import math
 from typing import Literal
 
 import networkx as nx
@@ -49,12 +50,13 @@ def points_augmentation(nodes: int, points_seed: int, density: Density, seed: in
 def _derive(
     nodes: list[int], costs: Ints, places: Floats | None, density: Density, seed: int
 ) -> nx.Graph:
+    # Costs are whole, so noise below 1/2 breaks their ties and changes no other order.
     weights = costs + symmetric(np.random.default_rng(seed).random(costs.shape)) / 2
     if density == "dt" and places is not None:
         links = triangulation(places)
         weights[~links] = np.inf
     elif isinstance(density, int) and 1 <= density <= 100:
-        links = _nearest(costs, -(-len(nodes) * density // 100))
+        links = _nearest(costs, math.ceil(len(nodes) * density / 100))
     else:
         raise InputError(f"density must be a percentage from 1 to 100 or 'dt', not {density!r}")
     graph = augmentation_graph(nodes, costs, links, spanning_tree(weights))
@@ -71,7 +73,8 @@ def _rounded_up(points: Floats) -> Ints:
 def _nearest(costs: Ints, count: int) -> Bools:
     """Ties go to the earlier node, so the links do not depend on the seed."""
     apart = costs.copy()
-    np.fill_diagonal(apart, -1)
+    np.fill_diagonal(apart, -1)  # so that each node comes first in its own row
+    nearest = apart.argsort(axis=1, kind="stable")[:, 1 : count + 1]
     links = np.zeros(costs.shape, bool)
-    np.put_along_axis(links, apart.argsort(axis=1, kind="stable")[:, 1 : count + 1], True, axis=1)
+    np.put_along_axis(links, nearest, True, axis=1)
     return links | links.T

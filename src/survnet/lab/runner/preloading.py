@@ -1,7 +1,7 @@
 """Carry loaded modules and kernels from a finished child over to the worker that forks the next.
 
-The worker so gets warm without ever running a solver, which could crash it or leave threads
-that do not survive a fork.
+Later children then start with that code in memory. The worker itself never runs a solver, which
+could crash it or leave threads that do not survive a fork.
 """
 
 import sys
@@ -14,29 +14,27 @@ from numba.core.dispatcher import Dispatcher
 
 
 @dataclass(frozen=True)
-class Warmth:
+class LoadedCode:
     """survnet's loaded modules, and (module, name, signature) of each loaded kernel."""
 
     modules: list[str] = field(default_factory=list)
     kernels: list[tuple[str, str, Any]] = field(default_factory=list)
 
 
-def current_warmth() -> Warmth:
+def loaded_code() -> LoadedCode:
     modules = [name for name in sys.modules if name.startswith("survnet.")]
-    kernels = [
-        (module, name, signature)
-        for module in modules
-        for name, value in vars(sys.modules[module]).items()
-        if isinstance(value, Dispatcher) and value.__module__ == module
-        for signature in value.signatures
-    ]
-    return Warmth(modules, kernels)
+    kernels = []
+    for module in modules:
+        for name, value in vars(sys.modules[module]).items():
+            if isinstance(value, Dispatcher) and value.__module__ == module:
+                kernels += [(module, name, signature) for signature in value.signatures]
+    return LoadedCode(modules, kernels)
 
 
-def warm_up(warmth: Warmth) -> None:
-    for module in warmth.modules:
+def preload(loaded: LoadedCode) -> None:
+    for module in loaded.modules:
         import_module(module)
-    for module, name, signature in warmth.kernels:
+    for module, name, signature in loaded.kernels:
         kernel = getattr(sys.modules[module], name)
         if signature not in kernel.signatures:
             kernel.compile(signature)
