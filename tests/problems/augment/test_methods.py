@@ -190,3 +190,11 @@ def test_bad_links_are_named(data, message):
     graph.add_edge("a", "c", **data)
     with pytest.raises(survnet.InputError, match=f"link 'a'-'c': .*{message}"):
         survnet.solve("augment", graph)
+
+
+@pytest.mark.parametrize("method", ["textbook-cuts", "textbook-flows", "networkx"])
+def test_the_benchmarks_rivals_close_a_path(method):
+    graph = nx.Graph()
+    graph.add_edges_from([(0, 1), (1, 2), (2, 3)], existing=True)
+    graph.add_edge(0, 3, cost=5)
+    assert survnet.solve("augment", graph, method=method).objective == 5
