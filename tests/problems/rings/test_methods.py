@@ -13,10 +13,10 @@ from survnet.lab.studies.rings.generators import random_sites
 from survnet.mip import dense_tree
 from survnet.problems.rings import best, paper
 from survnet.problems.rings.check import check_rings
-from survnet.problems.rings.instance import read
-from survnet.problems.rings.preprocessing import restrict_to_short_rings
 from survnet.problems.rings.cuts.separation import Separation
 from survnet.problems.rings.feasibility import is_feasible, new_subgraph
+from survnet.problems.rings.instance import read
+from survnet.problems.rings.preprocessing import restrict_to_short_rings
 from tests.problems.rings.cases import binding_limits, case
 from tests.problems.support import assert_every_method_finds, seeded
 

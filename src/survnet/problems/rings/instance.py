@@ -13,7 +13,7 @@ import numpy as np
 from survnet.core.attributes import Network, as_number
 from survnet.core.definition import Design
 from survnet.errors import InputError
-from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
 from survnet.mip.costs import LARGEST_WHOLE, cost_step, in_steps
 from survnet.problems.rings.short_paths import link_lists, paths_within, shortest_first
 from survnet.tolerances import longest_within
@@ -61,10 +61,9 @@ class RingsInstance:
         radius = self.limit / 2
         graph = link_lists(self.n, self.ends, self.length, shortest_first(self.length, radius))
         none_barred = np.zeros(self.m, bool)
-        no_target = -1
         distance = np.empty((self.n, self.n))
         for v in range(self.n):
-            distance[v], _ = paths_within(graph, v, radius, no_target, none_barred)
+            distance[v], _ = paths_within(graph, v, radius, NO_NODE, none_barred)
         return distance
 
     def keeping(self, links: Ints | Bools) -> "RingsInstance":

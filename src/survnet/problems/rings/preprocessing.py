@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from survnet.errors import InfeasibleError
-from survnet.graph.arrays import Bools, Floats, Ints, components
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.graph.blocks import blocks, is_one_block
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.short_paths import (
@@ -46,7 +46,7 @@ def _is_two_connected(instance: RingsInstance, links: Bools) -> bool:
 
 
 def _too_short(instance: RingsInstance) -> InfeasibleError:
-    """The error for too small a K. It names the smallest K that works, if there is time to find that."""
+    """The error for too small a K. Time permitting, it names the smallest K that works."""
     ring = _shortest_rings_that_suffice(instance)
     if ring is None:
         return InfeasibleError(f"{TOO_SHORT}; time ran out before a K that works was found")
@@ -99,7 +99,7 @@ def _require_two_connected(instance: RingsInstance) -> None:
     n, ends, nodes = instance.n, instance.ends, instance.nodes
     if n < 3:
         raise InfeasibleError("no K works: a ring needs three nodes")
-    component = components(n, ends, -1)
+    component = components(n, ends, NO_NODE)
     if component.max() > 0:
         u, v = nodes[0], nodes[component.argmax()]
         raise InfeasibleError(f"no K works: no links connect node {u!r} to node {v!r}")

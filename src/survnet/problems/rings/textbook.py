@@ -6,58 +6,82 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
-from survnet.formulations.textbook import FlowModel, chosen_graph, two_connectivity_cuts
+from survnet.formulations.flows import FlowModel
+from survnet.formulations.textbook import chosen_graph, textbook_methods, two_connectivity_cuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.costs import LARGEST_WHOLE
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.rings.instance import RingsInstance
-from survnet.problems.rings.separation import degree_model
+from survnet.problems.rings.model import degree_model
 from survnet.runtime.deadline import checkpoint
 
 BASE = 2**12  # HiGHS's tolerances hide no unit in a row of whole numbers below this
-DIGITS = 4  # in that base, of lengths without fixed decimals
+DIGITS = 4  # in that base, of lengths without fixed decimals: 48 bits, so that all are exact floats
 
 
 def cut_model(instance: RingsInstance) -> Model:
-    """A link on no short ring needs one more link, of those that could share a ring with it."""
-    ends, length, distance = instance.ends, instance.length, instance.distance
+    """The degree rows, and at integer points (3), (5) and then the rows of `_detour_rows`."""
 
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        if cuts := two_connectivity_cuts(instance.n, ends, point, instance.m):
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        cuts = two_connectivity_cuts(instance.n, instance.ends, point, instance.m)
+        if len(cuts) > 0:
             return [cuts]
-        graph, found = chosen_graph((), ends, point), []
-        for e in np.flatnonzero(point > 0.5):
-            checkpoint()
-            (u, v), room = ends[e].tolist(), instance.limit - length[e]
-            rest = nx.restricted_view(graph, [], [(u, v)])
-            near = nx.single_source_dijkstra_path_length(
-                rest, u, room, lambda a, b, _: length[instance.link_between[a, b]]
-            )
-            if v not in near:
-                reach = np.array([near.get(w, np.inf) for w in range(instance.n)])
-                ways = (reach[ends] + distance[v, ends[:, ::-1]]).min(axis=1) + length
-                terms = [(0, np.flatnonzero((ways <= room) & (point < 0.5)), 1), (0, [e], -1)]
-                found.append(Rows.of_entries("detour", (1, instance.m), terms, 0))
-        return found
+        return _detour_rows(instance, point)
 
     return replace(degree_model(instance), lazy=separate)
 
 
+def _detour_rows(instance: RingsInstance, point: Floats) -> list[Rows]:
+    """x(S) ≥ x_e, for each link e = uv that an integer point builds on no short ring.
+
+    S is the links not built that could be the first such link on a short path from u to v.
+    """
+    ends, length = instance.ends, instance.length
+    network = chosen_graph((), ends, point)
+
+    def length_between(u: int, v: int, _attributes: object) -> float:
+        return float(length[instance.link_between[u, v]])
+
+    rows = []
+    for e in np.flatnonzero(point > 0.5):
+        checkpoint()
+        u, v = ends[e].tolist()
+        longest_path = instance.limit - length[e]
+        rest = nx.restricted_view(network, [], [(u, v)])
+        reached = nx.single_source_dijkstra_path_length(rest, u, longest_path, length_between)
+        if v in reached:
+            continue
+        from_u = np.array([reached.get(w, np.inf) for w in range(instance.n)])  # over built links
+        to_v = instance.distance[v]  # over any links
+        forwards = from_u[ends[:, 0]] + to_v[ends[:, 1]]
+        backwards = from_u[ends[:, 1]] + to_v[ends[:, 0]]
+        path_through = np.minimum(forwards, backwards) + length
+        detours = np.flatnonzero((path_through <= longest_path) & (point < 0.5))
+        terms = [(0, detours, 1), (0, [e], -1)]
+        rows.append(Rows.of_entries("detour", (1, instance.m), terms, lower=0))
+    return rows
+
+
 def flow_model(instance: RingsInstance) -> Model:
-    """Two-connectivity by flows, and for each link a whole path round it that is short enough."""
+    """Two-connectivity by flows, and for each link e = uv a short path round it.
+
+    The path is a whole flow f of x_e from u to v, with f = 0 on e and Σ d_a f_a ≤ (K - d_e) x_e.
+    """
     model = FlowModel(degree_model(instance), instance.n, instance.ends, np.arange(instance.m))
     # Each link has a commodity, and so have the 2n - 3 pairs of `two_connected`.
     model.expect(instance.m + 2 * instance.n - 3)
     model.two_connected()
     length, limit = _whole_lengths(instance)
+    arc_length = length[model.links]
     carries = []
-    for e, pair in enumerate(instance.ends):
-        arcs = model.commodity(0, [(pair, e, [-1, 1])], integer=True)
-        model.add(1, [(0, arcs[2 * e : 2 * e + 2], 1)], upper=0)
-        carries.append(_limit_length(model, arcs, length[model.links], e, limit - length[e]))
+    for e, (u, v) in enumerate(instance.ends):
+        flow = model.commodity(more=[([u, v], e, [-1, 1])], integer=True)
+        flow_on_e = flow[2 * e : 2 * e + 2]
+        model.add(1, [(0, flow_on_e, 1)], upper=0)
+        carries.append(_limit_length(model, flow, arc_length, e, limit - length[e]))
     finished = model.finish()
-    finished.upper[np.concatenate(carries)] = instance.n
+    finished.upper[np.concatenate(carries)] = instance.n  # a path has fewer links than this
     return finished
 
 
@@ -70,22 +94,26 @@ def _whole_lengths(instance: RingsInstance) -> tuple[Ints, int]:
     return np.ceil(length / limit * units).astype(np.int64), units
 
 
-def _limit_length(model: FlowModel, arcs: Ints, length: Ints, link: int, room: int) -> Ints:
-    """Add length @ arcs <= room * x[link], and return the columns of its carries.
+def _limit_length(
+    model: FlowModel, flow: Ints, arc_length: Ints, e: int, longest_path: int
+) -> Ints:
+    """Add Σ d_a f_a ≤ longest_path · x_e, and return the columns of its carries.
 
     Large numbers get a row for each digit, as in a sum on paper. In one row, the engine would
     let a ring pass that is a little too long.
     """
     digits = 1
-    while BASE**digits <= max(room, length.max()):
+    while BASE**digits <= max(longest_path, arc_length.max()):
         digits += 1
-    carries, row = model.reserve(digits - 1, integer=True), np.arange(digits)
+    carries = model.reserve(digits - 1, integer=True)
+    row = np.arange(digits)
     place_value = BASE ** row[:, None]
-    terms = [
-        (row[:, None], arcs, length // place_value % BASE),
-        (row[:, None], link, -(room // place_value % BASE)),
-        (row[:-1], carries, -BASE),
-        (row[1:], carries, 1),
-    ]
-    model.add(digits, terms, upper=0)
+    path_digits = (row[:, None], flow, arc_length // place_value % BASE)
+    limit_digits = (row[:, None], e, -(longest_path // place_value % BASE))
+    carry_out = (row[:-1], carries, -BASE)
+    carry_in = (row[1:], carries, 1)
+    model.add(digits, [path_digits, limit_digits, carry_out, carry_in], upper=0)
     return carries
+
+
+METHODS = textbook_methods(cut_model, flow_model)

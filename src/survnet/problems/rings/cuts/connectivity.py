@@ -5,8 +5,9 @@ Each row of `sides` marks the nodes of one set W.
 
 import numpy as np
 
-from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.problems.rings.cuts.rows import NO_NODE, DenseRows, support_graph
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
+from survnet.graph.cuts import cut_value, is_crossing, support_graph
+from survnet.problems.rings.cuts.rows import DenseRows
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 from survnet.tolerances import DEEP_VIOLATION
@@ -23,13 +24,10 @@ def cut_inequalities(sides: Bools, ends: Ints, x: Floats, most_rows: int) -> Den
     support_ends, values = support_graph(ends, x, NO_NODE)
     for in_w in sides:
         checkpoint()
-        left_side = 0.0
-        for e in range(len(values)):
-            if in_w[support_ends[e, 0]] != in_w[support_ends[e, 1]]:
-                left_side += values[e]
+        left_side = cut_value(in_w, support_ends, values, NO_NODE)
         if left_side < 2 - DEEP_VIOLATION and count < most_rows:
             for e in range(len(ends)):
-                rows[count, e] = 1 if in_w[ends[e, 0]] != in_w[ends[e, 1]] else 0
+                rows[count, e] = 1 if is_crossing(in_w, ends[e, 0], ends[e, 1], NO_NODE) else 0
             count += 1
     return rows[:count], np.full(count, 2.0)
 
@@ -65,7 +63,7 @@ def ring_cut_inequalities(
         left_side = 0.0
         for e in by_falling_x:
             u, v = ends[e, 0], ends[e, 1]
-            if in_w[u] != in_w[v]:
+            if is_crossing(in_w, u, v, NO_NODE):
                 cut[cut_size] = e
                 inner_end[cut_size] = u if in_w[u] else v
                 outer_end[cut_size] = v if in_w[u] else u

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import NO_NODE, Floats, Ints
+from survnet.graph.cuts import is_crossing, support_graph
 from survnet.graph.partitions import weakest_partition
-from survnet.problems.rings.cuts.rows import LEAST_COEFFICIENT, NO_NODE, DenseRows, support_graph
+from survnet.problems.rings.cuts.rows import LEAST_COEFFICIENT, DenseRows
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
 from survnet.tolerances import DEEP_VIOLATION
@@ -28,7 +29,7 @@ def weighted_partition_inequality(
         return np.zeros((0, len(ends))), np.zeros(0)
     rows = np.zeros((1, len(ends)))
     for e in range(len(ends)):
-        if part[ends[e, 0]] != part[ends[e, 1]]:
+        if is_crossing(part, ends[e, 0], ends[e, 1], NO_NODE):
             rows[0, e] = coefficient[e]
     p = part.max() + 1
     return rows, np.full(1, p - 1.0)
@@ -60,8 +61,7 @@ def node_partition_inequalities(
         p = part.max()
         if violation > 1 + DEEP_VIOLATION:
             for e in range(len(ends)):
-                u, v = ends[e, 0], ends[e, 1]
-                rows[count, e] = 1 if part[u] != part[v] and u != z and v != z else 0
+                rows[count, e] = 1 if is_crossing(part, ends[e, 0], ends[e, 1], z) else 0
             lower[count] = p - 1
             count += 1
     return rows[:count], lower[:count]

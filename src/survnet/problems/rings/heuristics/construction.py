@@ -5,6 +5,7 @@ import numpy as np
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency, find_set
 from survnet.graph.blocks import blocks
 from survnet.graph.certificates import cheapest_at_nodes
+from survnet.problems.rings.heuristics.thinning import thin_out
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.short_paths import (
     LinkLists,
@@ -13,7 +14,6 @@ from survnet.problems.rings.short_paths import (
     short_ring,
     shortest_first,
 )
-from survnet.problems.rings.heuristics.thinning import thin_out
 from survnet.runtime.jit import inner_kernel, kernel
 
 # Both count the cheapest links at each node, and were chosen by trial.
