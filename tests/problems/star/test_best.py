@@ -7,12 +7,12 @@ import pytest
 
 from survnet.mip.search import Search, Settings
 from survnet.problems.star import best
-from survnet.problems.star.model import StarColumns
 from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator
-from survnet.problems.star.instance import read_ring_star, read_star
-from survnet.problems.star.preprocessing import preprocess
 from survnet.problems.star.heuristics.ring_search import RingSearch
 from survnet.problems.star.heuristics.warm_start import WarmStart
+from survnet.problems.star.instance import read_ring_star, read_star
+from survnet.problems.star.model import StarColumns
+from survnet.problems.star.preprocessing import preprocess
 from tests.problems.star.cases import CASES, PROBLEMS, brute_force, small_graph
 from tests.problems.support import (
     ENGINES,
@@ -72,7 +72,9 @@ def test_cuts_of_a_random_point_are_violated_by_it_and_by_no_design():
     kinds = set()
     for anchor in range(9):
         for point in bowtie, apart, 0.8 * apart + 0.2 * designs[anchor]:
-            for rows in filter(None, AssignmentSeparator(columns, anchor)(point, np.arange(len(point)))):
+            for rows in filter(
+                None, AssignmentSeparator(columns, anchor)(point, np.arange(len(point)))
+            ):
                 kinds.add(rows.kind)
                 assert (rows.violation(point) > 0).all()
                 assert all((rows.violation(design) < 1e-9).all() for design in designs)

@@ -25,6 +25,14 @@ def test_methods_equal_brute_force(problem, family, seed):
     assert_every_method_finds(brute_force(problem, graph), problem, graph)
 
 
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_only_the_star_has_textbook_methods(problem):
+    expected = {"best", "paper", "paper-no-grasp"}
+    if problem == "star":
+        expected |= {"textbook-cuts", "textbook-flows"}
+    assert set(find_problem(problem).methods) == expected
+
+
 def test_the_cases_cover_what_sets_the_problems_apart():
     optima = [[brute_force(problem, small_graph(*case)) for problem in PROBLEMS] for case in CASES]
     assert sum(star < free < math.inf for star, _, free in optima) >= 3

@@ -8,8 +8,8 @@ import pytest
 
 from survnet.mip.search import Settings
 from survnet.problems.star import best
-from survnet.problems.star.instance import read_star
 from survnet.problems.star.heuristics.warm_start import WarmStart
+from survnet.problems.star.instance import read_star
 from tests.problems.awkward import (
     KINDS,
     assert_every_method_proves,

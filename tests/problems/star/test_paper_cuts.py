@@ -4,10 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.problems.star.model import StarColumns
-from survnet.problems.star.heuristics.ear_rounding import grow_by_ears
-from survnet.problems.star.paper import CUTS_PER_NODE, paper_model
 from survnet.problems.star.cuts.hub_cuts import lazy_rows, most_violated_hub_pair_cut
+from survnet.problems.star.heuristics.ear_rounding import grow_by_ears
+from survnet.problems.star.model import StarColumns
+from survnet.problems.star.paper import CUTS_PER_NODE, paper_model
 from tests.problems.star.cases import instance_of
 from tests.problems.support import euclidean_graph, seeded
 

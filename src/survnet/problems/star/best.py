@@ -25,7 +25,7 @@ from survnet.runtime.deadline import checkpoint
 # All of these were chosen by trial on the paper's instances. None affects a proof.
 NEIGHBOURS = 6  # the first LP holds this many of each node's cheapest links and arcs
 PRICED_PER_NODE = 4  # columns that one round of pricing may add, for each node
-STALL = 0.03  # the root LP's `stall`: it stops cutting when the bound gains too little
+STALL = 0.03  # cutting stops once the last few rounds close less than this share of the gap
 STALL_WITHOUT_HUB = 4 * STALL  # give up sooner, since the cuts are weak until a hub is known
 SPLIT_ABOVE = 15  # unfixed columns for each node, above which the search is split into cases
 
@@ -64,6 +64,7 @@ def solve_best(instance: StarInstance, search: Search) -> None:
         _branch(columns, root, search, math.inf)
         return
 
+    # Each case is one hub that may serve the anchor.
     # Bound every case by its LP first, since their roundings improve the design that prunes.
     lp.restrict(remainder)
     hubs = _hubs_by_preference(instance, anchor)
@@ -116,10 +117,12 @@ def _branch(columns: StarColumns, root: Root, search: Search, other_cases_bound:
 
 
 def _is_closed(root: Root, search: Search) -> bool:
+    """Whether to go no further: the search is over, or `root` holds no better design."""
     return search.done or search.settles(root.bound)
 
 
 def _least_other(bounds: Floats, case: int) -> float:
+    """The weakest bound of the other cases. The whole problem's bound cannot pass it."""
     return float(np.delete(bounds, case).min(initial=math.inf))
 
 

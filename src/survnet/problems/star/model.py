@@ -1,8 +1,11 @@
 """The variables, the objective and the rows (3) to (10) of Kurdyk, Rossi and Toubaline (2026)."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
+from survnet.graph.cuts import crossing_links
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.star.instance import StarInstance
@@ -17,6 +20,7 @@ class StarColumns:
         x: The columns of x_ij, "ij is a backbone link".
         y: The columns of y_ij, "terminal i is attached to hub j". They begin at `first_y`.
         ends: The two nodes of each column: (i, i) for h, i < j for x, (terminal, hub) for y.
+        links: The rows of `ends` that belong to x.
         x_of, y_of: The column of each pair of nodes, or -1. y_of[i, i] is h_i.
         cost: The objective, Σ f_i h_i + Σ c_ij x_ij + Σ d_ij y_ij.
     """
@@ -31,6 +35,7 @@ class StarColumns:
         checkpoint()
 
         self.first_y = n + len(links)
+        self.links = self.ends[n : self.first_y]
         self.width = len(self.ends)
         self.h = np.arange(n)
         self.x = np.arange(n, self.first_y)
@@ -45,13 +50,18 @@ class StarColumns:
         checkpoint()
         self.cost: Floats = np.r_[instance.hub, instance.link[*links.T], instance.access[*arcs.T]]
 
+    def x_across(self, side: Bools, without: int = NO_NODE) -> Ints:
+        """The columns of x(δ(S)), or of x(δ(S) in G − without)."""
+        checkpoint()
+        return self.x[crossing_links(side, self.links, without)]
+
     def link_matrix(self, point: Floats) -> Floats:
         """The x of a point as a symmetric matrix."""
         return np.where(self.x_of >= 0, point[self.x_of], 0)
 
     def backbone(self, point: Floats) -> Ints:
         """The links with x_ij = 1 in an integer point."""
-        return self.ends[self.x[point[self.x] > 0.5]]
+        return self.links[point[self.x] > 0.5]
 
     def encode(self, backbone: Ints) -> Floats:
         """The point of a backbone, with each terminal on its cheapest hub."""
@@ -96,7 +106,7 @@ def assignment_rows(columns: StarColumns) -> Rows:
 def degree_rows(columns: StarColumns) -> Rows:
     """(5): Σ_j x_ij − 2 h_i ≥ 0 for each node i. For a ring it is an equation."""
     n = columns.instance.n
-    both_ends = columns.ends[columns.x].T
+    both_ends = columns.links.T
     terms = [(both_ends, columns.x, 1), (np.arange(n), columns.h, -2)]
     upper = 0 if columns.instance.ring else np.inf
     return Rows.of_entries("degree", (n, columns.width), terms, lower=0, upper=upper)
@@ -119,8 +129,9 @@ def linking_rows(columns: StarColumns, pairs: Ints) -> Rows:
     return Rows.of_entries("linking", (len(pairs), columns.width), terms, upper=0)
 
 
-def all_linking_rows(columns: StarColumns) -> Rows:
-    """(6) and (7) for every ordered pair of nodes that has a link or an arc."""
+def linked_model(columns: StarColumns) -> Model:
+    """(3) to (10): `base_model` with (6) and (7) for every pair that has a link or an arc."""
     instance = columns.instance
     is_joined = np.isfinite(instance.link) | np.isfinite(instance.access)
-    return linking_rows(columns, np.argwhere(is_joined))
+    model = base_model(columns)
+    return replace(model, rows=[*model.rows, linking_rows(columns, np.argwhere(is_joined))])

@@ -14,10 +14,10 @@ from survnet.problems.star.cuts.hub_cuts import lazy_rows, most_violated_hub_pai
 from survnet.problems.star.heuristics.ear_rounding import round_by_ears
 from survnet.problems.star.heuristics.grasp import grasp
 from survnet.problems.star.instance import StarInstance
-from survnet.problems.star.model import StarColumns, all_linking_rows, base_model
+from survnet.problems.star.model import StarColumns, linked_model
 
 GRASP_SHARE = 0.15  # of the time limit, as in section 4.1
-CUTS_PER_NODE = 50  # section 4.1 allows 50 |V| cuts (11) in all
+CUTS_PER_NODE = 50  # of the graph, not of the tree: section 4.1 allows 50 |V| cuts (11) in all
 HUB_THRESHOLD = 0.5  # Algorithm 1's β. The paper gives no value, so we round to the nearest.
 
 
@@ -53,10 +53,10 @@ def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
     cuts_left = CUTS_PER_NODE * instance.n
     fractional_nodes = 0
 
-    def lazy(point: Floats, live: Ints) -> list[Rows]:
+    def lazy(point: Floats, unfixed_columns: Ints) -> list[Rows]:
         return lazy_rows(columns, point)
 
-    def cuts(point: Floats, live: Ints) -> list[Rows]:
+    def cuts(point: Floats, unfixed_columns: Ints) -> list[Rows]:
         nonlocal cuts_left
         if cuts_left == 0:
             return []
@@ -73,9 +73,7 @@ def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
         backbone = round_by_ears(instance, point[columns.h], x_matrix, HUB_THRESHOLD, rng)
         return None if backbone is None else columns.encode(backbone)
 
-    model = base_model(columns)
-    rows = [*model.rows, all_linking_rows(columns)]
-    return replace(model, rows=rows, lazy=lazy, cuts=cuts, heuristic=heuristic)
+    return replace(linked_model(columns), lazy=lazy, cuts=cuts, heuristic=heuristic)
 
 
 METHODS = {

@@ -1,63 +1,71 @@
-"""The textbook models of the star."""
+"""The textbook models of the star: the paper's (3) to (10), with plain cuts or with flows."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from survnet.errors import InputError
-from survnet.formulations.textbook import (
-    MOST_COLUMNS,
-    FlowModel,
-    chosen_graph,
-    crossing,
-    weak_sides,
-)
+from survnet.formulations.flows import FlowModel, admit_flow_model
+from survnet.formulations.textbook import chosen_graph, crossing, textbook_methods, weak_sides
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.problems.star.columns import StarColumns
 from survnet.problems.star.instance import StarInstance
-
-
-def _base(columns: StarColumns) -> Model:
-    model, linked = columns.base_model(), (columns.x_of >= 0) | (columns.y_of >= columns.first_y)
-    return replace(model, rows=[*model.rows, columns.linking_rows(np.argwhere(linked))])
+from survnet.problems.star.model import StarColumns, linked_model
 
 
 def cut_model(instance: StarInstance) -> Model:
-    columns = StarColumns(instance)
-    ends = columns.ends[columns.x]
+    """x(δ(S)) ≥ 2 (h_i + h_j − 1), which is (11), and x(δ(S) in G − u) ≥ h_i + h_j − 1.
 
-    def separate(point: Floats, live: Ints) -> list[Rows]:
-        graph = chosen_graph(
-            np.flatnonzero(point[columns.h] > 0.5).tolist(), ends, point[columns.x]
-        )
+    Hub i is inside S, and hub j is outside S + u. Both are separated at integer points, exactly.
+    """
+    columns = StarColumns(instance)
+
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        hubs = np.flatnonzero(point[columns.h] > 0.5).tolist()
+        backbone = chosen_graph(hubs, columns.links, point[columns.x])
         cuts = []
-        for side, without in weak_sides(graph):
-            paths, pair = (
-                2 if without is None else 1,
-                [min(side), min(set(graph) - side - {without})],
-            )
-            terms = [(0, columns.x[crossing(ends, side, without)], 1), (0, pair, -paths)]
-            cuts.append(Rows.of_entries("cut", (1, columns.width), terms, -paths))
+        for side, u in weak_sides(backbone):
+            paths = 2 if u is None else 1
+            i = min(side)
+            j = min(set(backbone) - side - {u})
+            terms = [
+                (0, columns.x[crossing(columns.links, side, u)], 1),
+                (0, columns.h[[i, j]], -paths),
+            ]
+            cuts.append(Rows.of_entries("cut", (1, columns.width), terms, lower=-paths))
         return cuts
 
-    return replace(_base(columns), lazy=separate)
+    return replace(linked_model(columns), lazy=separate)
 
 
 def flow_model(instance: StarInstance) -> Model:
-    """For each node's failure, one node of the model's choice sends a unit to each hub left."""
-    n, arc_count = instance.n, 2 * instance.sizes()["links"]
-    if n * (arc_count + 2 * n) > MOST_COLUMNS:
-        raise InputError(f"the flow model would have more than {MOST_COLUMNS:,} columns")
+    """For each node u that fails, one source of the model's choice sends a unit to each hub left.
+
+    The flow f and the supplies s are in shares of n units, and the binary z marks the source:
+
+        n (f(δ⁺(v)) − f(δ⁻(v))) = n s_v − h_v   for v ≠ u
+        f_ij + f_ji ≤ x_ij,   f(δ⁻(u)) = 0,   z(V) ≤ 1,   s_v ≤ z_v
+    """
+    n = instance.n
+    arc_count = 2 * instance.sizes()["links"]
+    admit_flow_model(n * (arc_count + 2 * n))  # before the columns, which are large themselves
     columns = StarColumns(instance)
-    model, nodes = FlowModel(_base(columns), n, columns.ends[columns.x], columns.x), columns.h
+    model = FlowModel(linked_model(columns), n, columns.links, columns.x)
+    nodes = np.arange(n)
     supplies = model.reserve(n * n).reshape(n, n)
-    is_source = model.reserve(n * n, integer=True).reshape(n, n)
-    for failed in range(n):
-        alive = nodes[nodes != failed]
-        arcs = model.commodity(0, [(alive, alive, 1), (alive, supplies[failed, alive], -n)], n)
-        model.add(1, [(0, arcs[model.heads == failed], 1)], upper=0)
-        model.add(1, [(0, is_source[failed], 1)], upper=1)
-        model.add(n, [(nodes, supplies[failed], 1), (nodes, is_source[failed], -1)], upper=0)
+    sources = model.reserve(n * n, integer=True).reshape(n, n)
+    for u in range(n):
+        s = supplies[u]
+        z = sources[u]
+        alive = nodes[nodes != u]
+        flow = model.commodity(more=[(alive, columns.h[alive], 1), (alive, s[alive], -n)], load=n)
+        model.add(1, [(0, flow[model.heads == u], 1)], upper=0)  # f(δ⁻(u)) = 0
+        model.add(1, [(0, z, 1)], upper=1)  # z(V) ≤ 1
+        model.add(n, [(nodes, s, 1), (nodes, z, -1)], upper=0)  # s_v ≤ z_v
     return model.finish()
+
+
+METHODS = {
+    name: replace(method, problems=("star",))
+    for name, method in textbook_methods(cut_model, flow_model).items()
+}

@@ -12,9 +12,10 @@ outside it, then two backbone links leave S, and one is left when any node u out
 import numpy as np
 from scipy import sparse
 
-from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
+from survnet.graph.cuts import is_crossing
 from survnet.mip.rows import Rows
-from survnet.problems.star.cuts.assignment_flows import NO_FAILURE, Support, violated_sets
+from survnet.problems.star.cuts.assignment_flows import Support, violated_sets
 from survnet.problems.star.model import StarColumns, linking_rows
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
@@ -39,7 +40,7 @@ class AssignmentSeparator:
         self.columns = columns
         self.anchor = anchor
 
-    def __call__(self, point: Floats, live: Ints) -> list[Rows]:
+    def __call__(self, point: Floats, unfixed_columns: Ints) -> list[Rows]:
         columns = self.columns
         positive = np.flatnonzero(point > SUPPORT)
         is_link = (positive >= columns.instance.n) & (positive < columns.first_y)
@@ -49,13 +50,13 @@ class AssignmentSeparator:
         h = point[columns.h]
 
         linking = linking_cuts(columns, point, positive)
-        connectivity = connectivity_cuts(columns, support, h, self.anchor, live)
+        connectivity = connectivity_cuts(columns, support, h, self.anchor, unfixed_columns)
         found = [linking, connectivity]
         # A connected ring has no cut vertex, so it needs no (A2).
         if len(connectivity) > 0 or columns.instance.ring:
             return found
         entries_left = MOST_ENTRIES - linking.matrix.nnz
-        return found + node_failure_cuts(columns, support, h, live, entries_left)
+        return found + node_failure_cuts(columns, support, h, unfixed_columns, entries_left)
 
 
 def linking_cuts(columns: StarColumns, point: Floats, positive: Ints) -> Rows:
@@ -74,7 +75,7 @@ def linking_cuts(columns: StarColumns, point: Floats, positive: Ints) -> Rows:
 
 
 def connectivity_cuts(
-    columns: StarColumns, support: Support, h: Floats, anchor: int, live: Ints
+    columns: StarColumns, support: Support, h: Floats, anchor: int, unfixed_columns: Ints
 ) -> Rows:
     """Separate (A1): x(δ(S)) ≥ 2 (y_i(S) + y_r(V − S) − 1).
 
@@ -82,15 +83,19 @@ def connectivity_cuts(
     or a hub if the anchor is none. That is exact at integer points.
     """
     r = anchor
-    if h[anchor] < 1 - DEEP_VIOLATION < h.max():
+    is_hub = h > 1 - DEEP_VIOLATION
+    if not is_hub[anchor] and is_hub.any():
         r = int(h.argmax())
-    sides, served_inside, violation = violated_sets(len(h), support, r, NO_FAILURE)
-    worst = _most_violated(violation, _most_cuts(live))
-    return _rows("connectivity", columns, live, sides[worst], served_inside[worst], r, NO_FAILURE)
+    sides, served_inside, violation = violated_sets(len(h), support, r, NO_NODE)
+    most_cuts = max(FEWEST_CUTS, MOST_ENTRIES // len(unfixed_columns))
+    worst = _most_violated(violation, most_cuts)
+    return _rows(
+        "connectivity", columns, unfixed_columns, sides[worst], served_inside[worst], r, NO_NODE
+    )
 
 
 def node_failure_cuts(
-    columns: StarColumns, support: Support, h: Floats, live: Ints, entries_left: int
+    columns: StarColumns, support: Support, h: Floats, unfixed_columns: Ints, entries_left: int
 ) -> list[Rows]:
     """Separate (A2): x(δ(S) in G − u) ≥ y_i(S) + y_r(V − S − u) − 1, where (A1) holds.
 
@@ -106,7 +111,7 @@ def node_failure_cuts(
         r = int(others.argmax())
         sides, served_inside, violation = violated_sets(n, support, r, u)
         worst = _most_violated(violation, CUTS_PER_FAILURE)
-        rows = _rows("node_cut", columns, live, sides[worst], served_inside[worst], r, u)
+        rows = _rows("node_cut", columns, unfixed_columns, sides[worst], served_inside[worst], r, u)
         found.append(rows)
         entries_left -= rows.matrix.nnz
         if entries_left < 0:
@@ -114,20 +119,22 @@ def node_failure_cuts(
     return found
 
 
-def _most_cuts(live: Ints) -> int:
-    return max(FEWEST_CUTS, MOST_ENTRIES // len(live))
-
-
 def _most_violated(violation: Floats, count: int) -> Ints:
     return np.argsort(-violation, kind="stable")[:count]
 
 
 def _rows(
-    kind: str, columns: StarColumns, live: Ints, sides: Bools, served_inside: Ints, r: int, u: int
+    kind: str,
+    columns: StarColumns,
+    unfixed_columns: Ints,
+    sides: Bools,
+    served_inside: Ints,
+    r: int,
+    u: int,
 ) -> Rows:
-    """(A1) if u is NO_FAILURE, else (A2), for each S in `sides` with its i in `served_inside`."""
+    """(A1) if u is NO_NODE, else (A2), for each S in `sides` with its i in `served_inside`."""
     values, indices, starts = _coefficients(
-        columns.ends, columns.first_y, live, sides, served_inside, r, u
+        columns.ends, columns.first_y, unfixed_columns, sides, served_inside, r, u
     )
     matrix = sparse.csr_array((values, indices, starts), shape=(len(starts) - 1, columns.width))
     return Rows.of(kind, matrix, lower=0)
@@ -135,16 +142,22 @@ def _rows(
 
 @kernel
 def _coefficients(
-    ends: Ints, first_y: int, live: Ints, sides: Bools, served_inside: Ints, r: int, u: int
+    ends: Ints,
+    first_y: int,
+    unfixed_columns: Ints,
+    sides: Bools,
+    served_inside: Ints,
+    r: int,
+    u: int,
 ) -> tuple[Floats, Ints, Ints]:
     """The CSR arrays of x(δ(S) in G − u) − paths · y_i(S) + paths · y_r(S + u) ≥ 0.
 
     By (4), y_r(V − S − u) − 1 = −y_r(S + u). So this is (A2) with one path, and (A1) with two
-    paths and no u. The last row is the one that passes MOST_ENTRIES.
+    paths and no u. It stops after the row that passes MOST_ENTRIES, so the first is always built.
     """
-    paths = 2.0 if u == NO_FAILURE else 1.0
+    paths = 2.0 if u == NO_NODE else 1.0
     n = sides.shape[1]
-    values = np.empty(min(len(sides) * len(live), MOST_ENTRIES + len(live)))
+    values = np.empty(min(len(sides) * len(unfixed_columns), MOST_ENTRIES + len(unfixed_columns)))
     indices = np.empty(len(values), np.int64)
     starts = np.zeros(len(sides) + 1, np.int64)
     entries = 0
@@ -153,11 +166,11 @@ def _coefficients(
         checkpoint()
         side = sides[row]
         i = served_inside[row]
-        for column in live:
+        for column in unfixed_columns:
             tail, head = ends[column, 0], ends[column, 1]
             value = 0.0
             if n <= column < first_y:
-                if side[tail] != side[head] and tail != u and head != u:
+                if is_crossing(side, tail, head, u):
                     value = 1.0  # x(δ(S) in G − u)
             elif tail == i and side[head]:
                 value = -paths  # y_i(S)

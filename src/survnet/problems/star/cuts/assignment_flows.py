@@ -4,12 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survnet.graph.arrays import Bools, Floats, Ints, find_set
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, find_set
 from survnet.graph.flows import FlowNetwork, flow_network, max_flow, source_side
 from survnet.runtime.jit import kernel
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
-
-NO_FAILURE = -1  # in place of u, it asks for (A1) and not (A2)
 
 
 class Support(NamedTuple):
@@ -25,13 +23,14 @@ class Support(NamedTuple):
 def violated_sets(n: int, support: Support, r: int, u: int) -> tuple[Bools, Ints, Floats]:
     """For each tried node i that has a violated cut: its most violated S, i, and the violation.
 
-    With two paths for (A1) and one for (A2), the cut S between the copies of i and r has capacity
+    The cut is (A1), with two paths, if u is NO_NODE, and else (A2), with one. In `_network`, the
+    cut S between the copies of i and r has capacity
 
         x(δ(S) in G − u) + paths · y_i(V − S − u) + paths · y_r(S).
 
     So S is violated by as much as that falls below paths · (y_i(V − u) + y_r(V − u) − 1).
     """
-    paths = 2.0 if u == NO_FAILURE else 1.0
+    paths = 2.0 if u == NO_NODE else 1.0
     network, supply = _network(n, support, r, u, paths)
     is_hub = np.zeros(n, np.bool_)
     for arc in range(len(support.arcs)):
@@ -114,7 +113,7 @@ def _nodes_to_try(links: Ints, x: Floats, is_hub: Bools, r: int, u: int) -> Bool
             degree[v] += x[link]
             if links[link, 1 - end] == u:
                 is_tried[v] = True
-    if u == NO_FAILURE:
+    if u == NO_NODE:
         is_tried[:] = True
         path = np.arange(n)  # a union-find forest, of which only the roots are tried
         for link in range(len(links)):

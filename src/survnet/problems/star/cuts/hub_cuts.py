@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survnet.graph.arrays import Bools, Floats, Ints, components
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.graph.blocks import blocks
 from survnet.graph.flows import gomory_hu
 from survnet.mip.rows import Rows
@@ -26,14 +26,14 @@ def connectivity_cuts(columns: StarColumns, point: Floats) -> list[Rows]:
     For integer points only: S is each component of a disconnected backbone.
     """
     is_hub = point[columns.h] > 0.5
-    component = components(columns.instance.n, columns.backbone(point), -1)
+    component = components(columns.instance.n, columns.backbone(point), NO_NODE)
     rows = []
     for side in _components_with_hubs(component, is_hub):
         if side.sum() < 2:
             continue  # a lone hub violates (5) instead
         j = _hub_among(columns, is_hub & ~side)
         terms = [
-            (0, _links_between(columns, side, ~side), 1),
+            (0, columns.x_across(side), 1),
             (0, columns.h[side], -1),
             (0, columns.h[j], -2),
         ]
@@ -55,10 +55,9 @@ def vertex_connectivity_cuts(columns: StarColumns, point: Floats) -> list[Rows]:
     for u in np.flatnonzero(blocks(n, backbone).is_cut_vertex).tolist():
         survives = np.arange(n) != u
         for side in _components_with_hubs(components(n, backbone, u), is_hub & survives):
-            other_side = survives & ~side
-            j = _hub_among(columns, is_hub & other_side)
+            j = _hub_among(columns, is_hub & survives & ~side)
             terms = [
-                (0, _links_between(columns, side, other_side), 1),
+                (0, columns.x_across(side, without=u), 1),
                 (0, columns.h[side], -1),
                 (0, columns.h[j], -1),
             ]
@@ -96,7 +95,7 @@ def most_violated_hub_pair_cut(columns: StarColumns, point: Floats) -> list[Rows
         smaller = ~smaller
     side = np.isin(np.arange(columns.instance.n), nodes[smaller])
     terms = [
-        (0, _links_between(columns, side, ~side), 1),
+        (0, columns.x_across(side), 1),
         (0, columns.h[nodes[i[worst]]], -2),
         (0, columns.h[nodes[j[worst]]], -2),
     ]
@@ -131,9 +130,3 @@ def _subtrees(parent: Ints) -> Bools:
         nodes = nodes[ancestor >= 0]
         ancestor = ancestor[ancestor >= 0]
     return below
-
-
-def _links_between(columns: StarColumns, side: Bools, other_side: Bools) -> Ints:
-    """The x columns between two sets, read from a block of `x_of` without a pass over all links."""
-    between = columns.x_of[np.ix_(side, other_side)]
-    return between[between >= 0]

@@ -93,7 +93,7 @@ def ring_cost(costs: Costs, ring: Ring) -> float:
 
 @kernel
 def cheapest_insertion(link: Floats, order: Ints, size: int, v: int) -> tuple[float, int]:
-    """The least cost of putting v into the ring order[:size], and the place that it then follows."""
+    """The least cost of putting v into the ring order[:size], and the place that it follows."""
     best_cost = np.inf
     best_place = 0
     for place in range(size):

@@ -40,6 +40,7 @@ class WarmStart:
         search = self.search
         until = search.elapsed + TIME_SHARE * search.remaining
         candidates = np.flatnonzero(instance.may_be_hub())
+        no_hubs = np.empty(0, np.int64)  # `improve` then draws three
         kicks = KICKS_PER_NODE * instance.n
         if np.count_nonzero(np.isfinite(instance.link)) < SPARSE * instance.n**2:
             order = ring_by_detours(instance, next(host_blocks(instance)))
@@ -50,7 +51,7 @@ class WarmStart:
             if has_tried and (search.elapsed > until or search.done):
                 break
             # Sparse graphs need many hubs to close a ring, and dear links need few.
-            hubs = candidates if restart % 2 == 0 else candidates[:0]
+            hubs = candidates if restart % 2 == 0 else no_hubs
             self.rings.improve(hubs, kicks, until)
         if instance.ring:
             return
