@@ -75,7 +75,8 @@ def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
     """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
-    problem, graph = find_problem(problem_name), completed(problem_name, graph)
+    problem = find_problem(problem_name)
+    graph = completed(problem_name, graph)
     _read(problem, graph, parameters)
     return plain(problem.check(graph, design, **parameters))
 
@@ -97,33 +98,38 @@ def prepare(
     settings: Settings | None = None,
 ) -> Prepared:
     """Validate `graph`, find a first answer, and reduce it by the named preprocessing."""
-    problem, settings = find_problem(problem_name), settings or Settings()
-    prepared = Prepared(problem.name, dict(parameters), None, 0.0, {})
-    started = clock()
+    problem = find_problem(problem_name)
+    settings = settings or Settings()
+    prepared = Prepared(problem.name, dict(parameters), instance=None, seconds=0.0, sizes_before={})
 
     def read() -> tuple[Any, Restatement]:
         return restate(_read(problem, completed(problem_name, graph), parameters))
 
+    started_reading = clock()
     restated = _in_time(read, math.inf, settings).value
-    if restated is None:
+    if restated is None:  # interrupted
         return prepared
     instance, restatement = restated
     prepared = replace(prepared, restatement=restatement, prizes=prizes_of(instance))
-    since = clock()
-    prepared = replace(prepared, sizes_before=instance.sizes(), reading_seconds=since - started)
-    end = (started if settings.count_reading else since) + settings.time_limit
+    started = clock()
+    prepared = replace(
+        prepared, sizes_before=instance.sizes(), reading_seconds=started - started_reading
+    )
+    end = (started_reading if settings.count_reading else started) + settings.time_limit
 
-    seconds = max(end - since, FIRST_ANSWER_SECONDS)
+    seconds = max(end - started, FIRST_ANSWER_SECONDS)
     first = _in_time(lambda: problem.first_answer(instance), seconds, settings).value
     prepared = replace(prepared, first=first or FirstAnswer())
+
     try:
         reduce = partial(_preprocess, problem, preprocessing, instance, settings, end - clock())
         reduced = _in_time(reduce, end - clock(), settings).value
     except InfeasibleError as proof:
         _require_no_design(prepared.first)
-        return replace(prepared, seconds=clock() - since, reason=str(proof), details=proof.details)
+        seconds = clock() - started
+        return replace(prepared, seconds=seconds, reason=str(proof), details=proof.details)
     sizes = {} if reduced is None else reduced.sizes()
-    return replace(prepared, instance=reduced, seconds=clock() - since, sizes_after=sizes)
+    return replace(prepared, instance=reduced, seconds=clock() - started, sizes_after=sizes)
 
 
 def _preprocess(
@@ -144,45 +150,60 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     """Run a method, and check its solution on `graph`, the one that was prepared."""
     problem = find_problem(prepared.problem)
     algorithm = find_method(problem, method)
-    settings = replace(settings, engine=algorithm.engine or choose_engine(settings.engine))
+    engine = algorithm.engine or choose_engine(settings.engine)
+    result = partial(Result, problem=problem.name, method=method, objective=None, bound=None)
     if prepared.reason is not None:
-        names = problem.name, method, settings.engine
-        proof = prepared.details, prepared.reason
-        return Result(*names, "infeasible", None, None, prepared.seconds, [], *proof)
-    reserved = max(0.0, CHECKING_SECONDS_PER_NODE * len(graph) - CHECKING_ALLOWANCE)
-    if settings.count_reading:
-        reserved += prepared.reading_seconds
-    settings = replace(settings, time_limit=max(0.0, settings.time_limit - reserved))
+        return result(
+            engine=engine,
+            status="infeasible",
+            seconds=prepared.seconds,
+            details=prepared.details,
+            reason=prepared.reason,
+        )
 
+    time_limit = _time_for_the_search(prepared, len(graph), settings)
+    settings = replace(settings, engine=engine, time_limit=time_limit)
     search, stopped = _search(prepared, graph, algorithm, settings)
-    names, seconds = (problem.name, method, search.engine), search.elapsed
+    result = partial(result, engine=search.engine, seconds=search.elapsed)
     first = prepared.first
     if search.best is None and search.closed:
         _require_no_design(first)
-        reason, statistics = problem.explain(prepared.instance), stated_statistics(search)
-        return Result(*names, "infeasible", None, None, seconds, [], {}, reason, statistics)
+        reason = problem.explain(prepared.instance)
+        return result(status="infeasible", reason=reason, statistics=stated_statistics(search))
     if stopped:
         search.raise_bound(first.bound - rounding_error(search.size(first.bound)))
 
     if _first_design_wins(first, search, algorithm, stopped):
         search.statistics.add("first_design_kept", 1)
-        design, claimed = first.design, first.cost
+        design = first.design
+        claimed_cost = first.cost
     else:
         design = None if search.best is None else problem.describe(prepared.instance, search.best)
-        claimed = search.objective
-    statistics = stated_statistics(search)
+        claimed_cost = search.objective
+    result = partial(result, statistics=stated_statistics(search))
     if design is None:
-        bound = rounded_down(lowest_cost(search))
-        return Result(*names, "unknown", None, bound, seconds, statistics=statistics)
+        return result(status="unknown", bound=rounded_down(lowest_cost(search)))
 
     cost = _checked_cost(prepared, graph, design)
-    verdict = judge_cost(search, as_written(cost), claimed)
-    status: Any = "optimal" if verdict.optimal else "feasible"
-    cost = plain(cost)
-    # Of two equal numbers `min` takes the first, so a whole cost has a whole bound.
-    bound = None if verdict.bound is None else min(cost, verdict.bound)
-    answer = design.edges, design.details, verdict.reason
-    return Result(*names, status, cost, bound, seconds, *answer, statistics)
+    verdict = judge_cost(search, as_written(cost), claimed_cost)
+    objective = plain(cost)
+    return result(
+        status="optimal" if verdict.optimal else "feasible",
+        objective=objective,
+        # Of two equal numbers `min` takes the first, so a whole cost has a whole bound.
+        bound=None if verdict.bound is None else min(objective, verdict.bound),
+        edges=design.edges,
+        details=design.details,
+        reason=verdict.reason,
+    )
+
+
+def _time_for_the_search(prepared: Prepared, node_count: int, settings: Settings) -> float:
+    """The time limit, less what reading took and what checking will take."""
+    reserved = max(0.0, CHECKING_SECONDS_PER_NODE * node_count - CHECKING_ALLOWANCE)
+    if settings.count_reading:
+        reserved += prepared.reading_seconds
+    return max(0.0, settings.time_limit - reserved)
 
 
 def _checked_cost(prepared: Prepared, graph: nx.Graph, design: Design) -> float:
@@ -194,19 +215,20 @@ def _search(
     prepared: Prepared, graph: nx.Graph, method: Method[Any], settings: Settings
 ) -> tuple[Search, bool]:
     """The search as it stands when the method ends or is late, and whether time ran out."""
-    instance, restatement = prepared.instance, prepared.restatement
+    instance = prepared.instance
 
     def exact_cost(solution: Ints) -> Fraction:
         design = find_problem(prepared.problem).describe(instance, solution)
         return as_written(_checked_cost(prepared, graph, design))
 
+    cost_step = 0.0 if instance is None else instance.cost_step()
     search = Search(
         settings,
-        (instance is not None and instance.cost_step()) or restatement.step,
+        cost_step or prepared.restatement.step,
         prepared.seconds,
         prizes=prepared.prizes,
         exact_cost=exact_cost,
-        restatement=restatement,
+        restatement=prepared.restatement,
     )
     if instance is None:
         return search, True

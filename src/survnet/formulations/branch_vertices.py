@@ -20,10 +20,11 @@ def degrees(n: int, ends: Ints) -> Ints:
 
 def block_counts(n: int, ends: Ints) -> Ints:
     """The number of pieces that each cut vertex leaves of its component; 0 for other nodes."""
-    total, block, is_cut_vertex = blocks(n, ends)
+    block_count, block, is_cut_vertex = blocks(n, ends)
     link, side = np.nonzero(is_cut_vertex[ends])
-    memberships = distinct(ends[link, side] * total + block[link])
-    return np.bincount(memberships // max(total, 1), minlength=n)
+    # Each pair of a cut vertex and a block at it, coded as one number.
+    pairs = distinct(ends[link, side] * block_count + block[link])
+    return np.bincount(pairs // max(block_count, 1), minlength=n)
 
 
 def count_branches(n: int, ends: Ints) -> float:
@@ -45,30 +46,48 @@ def star_cuts(
     first_node: int | None = None,
     every_size: bool = False,
 ) -> Rows:
-    """x(H) <= free * y_v + (|H| - free) * z_v for links H at v: (4.13) and (5.7) of Laureana.
+    """Separate x(H) ≤ free · y_v + (|H| - free) · z_v, for sets H of more than `free` links at v.
+
+    Inequalities (4.13) and (5.7) of Laureana (2019): a node has more than `free` links only if it
+    is a branch vertex. Exact: the violation is Σ_{e ∈ H} (x_e - z_v) + free · (z_v - y_v), so the
+    best H of a size holds v's fullest links, and the best of all holds those with x_e > z_v.
 
     Args:
         at, columns: Link i is at node at[i], and its value is the sum over the row columns[i].
         first_switch, first_node: The columns of z and y for node 0. Without y, it is 1.
         every_size: The best H of each violated size, rather than the most violated one.
     """
+    # The used links by node, fullest first. A link stands for the H that ends with it.
     x = point[columns].sum(axis=1)
-    order = np.flatnonzero(x > VIOLATION)
-    order = order[np.lexsort((-x[order], at[order]))]
-    node, gain = at[order], x[order] - point[first_switch + at[order]]
-    first = np.searchsorted(node, node)
-    size, total = np.arange(len(node)) - first + 1, np.r_[0, gain.cumsum()]
-    present = 1 if first_node is None else point[first_node + node]
-    violation = total[1:] - total[first] + free * (point[first_switch + node] - present)
+    links = np.flatnonzero(x > VIOLATION)
+    links = links[np.lexsort((-x[links], at[links]))]
+    node = at[links]
+    first_link = np.searchsorted(node, node)
+    size = np.arange(len(links)) - first_link + 1
+
+    z = point[first_switch + node]
+    y = 1 if first_node is None else point[first_node + node]
+    excess = x[links] - z
+    excess_before = np.r_[0, excess.cumsum()]
+    violation = excess_before[1:] - excess_before[first_link] + free * (z - y)
     wanted = (violation > VIOLATION) & (size > free)
     if not every_size or size[wanted].sum() > MOST_MEMBERS:
-        wanted &= (gain > 0) & ~np.r_[(node[1:] == node[:-1]) & (gain[1:] > 0), False][: len(node)]
-    node, first, size = node[wanted], first[wanted], size[wanted]
+        next_link_adds = np.zeros(len(links), dtype=bool)
+        next_link_adds[:-1] = (node[1:] == node[:-1]) & (excess[1:] > 0)
+        wanted &= (excess > 0) & ~next_link_adds
+    node, first_link, size = node[wanted], first_link[wanted], size[wanted]
+
     rows = np.arange(len(node))
-    row = np.repeat(rows, size)
-    members = order[np.arange(len(row)) - np.repeat(size.cumsum() - size - first, size)]
-    terms = [(row[:, None], columns[members], 1), (rows, first_switch + node, free - size)]
-    if first_node is not None:
-        terms.append((rows, first_node + node, -free))
+    row_of_member = np.repeat(rows, size)
+    first_member = size.cumsum() - size
+    place_in_row = np.arange(len(row_of_member)) - first_member[row_of_member]
+    members = links[first_link[row_of_member] + place_in_row]
+    terms = [
+        (row_of_member[:, None], columns[members], 1),  # x(H)
+        (rows, first_switch + node, free - size),  # - (|H| - free) z_v
+    ]
     shape = len(rows), len(point)
-    return Rows.of_entries("star", shape, terms, upper=free if first_node is None else 0)
+    if first_node is None:
+        return Rows.of_entries("star", shape, terms, upper=free)
+    terms.append((rows, first_node + node, -free))  # - free y_v
+    return Rows.of_entries("star", shape, terms, upper=0)

@@ -95,7 +95,7 @@ def _fit_links(
     """Look for a network with just these switches: by thinning, then by the ILP with y fixed."""
 
     def is_settled() -> bool:
-        return search.objective <= np.count_nonzero(switches) or search.done
+        return search.objective <= int(switches.sum()) or search.done
 
     for _ in range(FITTING_THINNINGS):
         if not is_settled():

@@ -2,6 +2,7 @@
 
 import json
 
+import networkx as nx
 import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
@@ -53,7 +54,7 @@ def designs(study: StudyRuns, runs: pl.DataFrame, caption: str) -> Figure | None
     panels = []
     for run in optima.iter_rows(named=True):
         graph = study.graph(run["instance"])
-        needs = graph.nodes(data="requirement")
+        needs = nx.get_node_attributes(graph, "requirement").items()
         layers = [
             Layer("Candidate", list(graph.edges), "0.85", 0.6),
             Layer("Built", json.loads(run["solution"])["edges"]),

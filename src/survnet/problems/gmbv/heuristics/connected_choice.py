@@ -51,7 +51,7 @@ def _grow_tree(graph: Adjacency, cluster: Ints, priority: Floats) -> Bools:
     for _ in range(SWAP_PASSES):
         for v in range(n):
             leaf = chosen_in[cluster[v]]
-            if leaf == NO_NODE or leaf == v or child_count[leaf] > 0:
+            if leaf in (NO_NODE, v) or child_count[leaf] > 0:
                 continue
             tree_neighbour = NO_NODE
             reaches_missing_cluster = False

@@ -40,6 +40,6 @@ def node_partition_cuts(instance: SndInstance, point: Floats, unfixed_columns: I
         is_alone = np.count_nonzero(part == part[v]) == 1
         if violation > 1 + VIOLATION and is_alone:
             p = part.max()  # the parts are numbered from 0, and one of them is {v}
-            left_sides.append(links[crossing_links(part, instance.ends[links], v)])
+            left_sides.append(links[crossing_links(part, instance.ends[links], int(v))])
             right_sides.append(p - 1)
     return Rows.of_sums("node_partition", left_sides, len(point), lower=right_sides)
