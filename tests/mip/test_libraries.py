@@ -15,7 +15,9 @@ from pysat.solvers import Cadical195
 from survnet.errors import EngineError
 from survnet.mip import sat
 from survnet.mip.cp_sat import solve_cp_sat
-from survnet.mip.engines import highs_calls, loading, scip
+from survnet.mip.engines import highs, highs_calls, loading, scip
+from survnet.mip.model import Model
+from survnet.mip.program import Program
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
 from tests.mip.models import model_of
@@ -141,3 +143,21 @@ def test_the_counter_allows_just_so_many_true_literals(count, most):
             given = [sign * literal for sign, literal in zip(signs, literals, strict=True)]
             for k, variable in enumerate(more_than):
                 assert solver.solve([*given, -variable]) == (signs.count(1) <= k)
+
+
+@pytest.mark.parametrize("integer", [False, True])
+def test_highs_at_its_time_limit_gives_no_bound_above_the_optimum(integer, monkeypatch):
+    """On an LP, HiGHS reports 0 as the bound of a tree that it never started."""
+    rng = np.random.default_rng(0)
+    rows = Rows.of("rows", rng.random((30, 30)), upper=5)
+    model = Model.binary(-np.ones(30), [rows], lambda x: (np.flatnonzero(x), -x.sum()))
+    model = replace(model, integer=np.full(30, integer))
+    search = Search(Settings(engine="highs"))
+    monkeypatch.setattr(
+        highs, "set_option", lambda solver, name, _: solver.setOptionValue(name, 0.0)
+    )
+
+    highs.solve(Program(model, search, None, np.inf))
+
+    assert not search.closed
+    assert search.bound <= -5  # any five columns fit

@@ -25,7 +25,8 @@ def solve(program: Program) -> None:
     set_option(highs, "time_limit", program.search.remaining)
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(program.should_stop))
     failed = highs.run() == highspy.HighsStatus.kError
-    status, info = Status.kSolveError if failed else highs.getModelStatus(), highs.getInfo()
+    status = Status.kSolveError if failed else highs.getModelStatus()
+    info = highs.getInfo()
     with program.guard():
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
             program.accept(np.array(highs.getSolution().col_value))
@@ -34,7 +35,8 @@ def solve(program: Program) -> None:
         elif status == Status.kInfeasible:
             program.report_proof(math.inf, at_root=True)
         elif status in (Status.kTimeLimit, Status.kInterrupt):
-            program.report_bound(info.mip_dual_bound)
+            # Without integer columns HiGHS solves an LP, and leaves this field at 0.
+            program.report_bound(info.mip_dual_bound if program.integer.any() else -math.inf)
         else:
             name = highs.modelStatusToString(status)
             logging.getLogger(__name__).warning("HiGHS stopped without a proof: %s", name)
@@ -42,8 +44,10 @@ def solve(program: Program) -> None:
 
 
 def _load(program: Program, highs: Any) -> None:
-    rows, width = program.rows, len(program.cost)
-    columns, whole = np.arange(width), program.integer.astype(np.uint8)
+    rows = program.rows
+    width = len(program.cost)
+    columns = np.arange(width)
+    whole = program.integer.astype(np.uint8)
     check(highs.addVars(width, program.lower, program.upper), "take the variables' bounds")
     check(highs.changeColsCost(width, columns, program.cost), "take the costs")
     check(highs.changeColsIntegrality(width, columns, whole), "make the variables integer")
