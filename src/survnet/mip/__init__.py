@@ -1,1 +1,16 @@
-"""Solver-neutral integer programming: models, the root LP and branch-and-cut."""
+"""Solver-neutral integer programming: models, the root LP and branch-and-cut.
+
+docs/search.md has the mathematics. The modules, by job:
+
+    model, rows                    What a problem writes down
+    search, verdict                The best solution and bound of a solve, and what they prove
+    costs, restating               The costs' common step, and small amounts for awkward ones
+    root_lp, priced_lp, row_pool   Cutting planes, pricing, and the Lagrangian bound
+    simplex_lp, first_order_lp     The two ways to solve that LP
+    branch_and_cut, near_ties      The tree of an engine, and what follows if it gives no proof
+    program, engine_objective      A model as an engine sees it
+    engines, tuning                SCIP, Gurobi and HiGHS, and their parameters
+    dense_tree, tableau            Our own tree for small models, with its simplex method
+    pseudocosts                    That tree's choice of a variable to branch on
+    sat, cp_sat                    CaDiCaL and CP-SAT
+"""

@@ -15,10 +15,10 @@ from survnet.mip.search import Search
 from survnet.runtime.clock import off_the_clock
 from survnet.tolerances import ENGINE_NOISE, rounding_error
 
-MOST_TIES = 5000
-FEW_TIES = 20  # where there is a column to split on instead
-DROWNED = 1e3 * ENGINE_NOISE  # costs below this share of the dearest make ties by the thousand
-MOST_DOMINANT = 60  # columns that are worth splitting on, to be rid of their costs
+MOST_TIES = 5000  # each near-tie adds a row, and there may be exponentially many
+FEW_TIES = 20  # the limit where there is a column to split on, which may part them all
+SMALL_COST_SHARE = 1e3 * ENGINE_NOISE  # costs below this share of the dearest make many near-ties
+MOST_DOMINANT = 60  # each dominant column is one more level of splitting
 
 
 def branch_and_cut(
@@ -29,9 +29,9 @@ def branch_and_cut(
 ) -> float:
     """Look for points cheaper than the search's best solution, and report to the search.
 
-    An engine may finish without a proof that the search can accept. Then the model is narrowed and
-    solved again, split on the columns whose costs drown the others, or searched for near-ties. If
-    all that fails, `search.doubt` says why.
+    An engine may finish without a proof that the search can accept. Then the model is solved again
+    without its dearest columns, searched for near-ties, or split on the columns whose costs
+    dominate the others. If all that fails, `search.doubt` says why.
 
     Args:
         start: A warm start. It is ignored if infeasible.
@@ -45,38 +45,39 @@ def branch_and_cut(
         Whatever a callback raised, once the engine has stopped.
     """
     if np.abs(model.cost).max(initial=0) > WIDEST_SPREAD * search.size(search.objective):
-        model = _narrowed(model, search)
-    before = search.objective
+        model = _fix_dear_columns(model, search)
+    objective_before = search.objective
     program = _run(Program(model, search, start, other_branches_bound), search.settings.engine)
     if program.should_stop:
         return program.bound
     search.statistics.add("numerical_retries", 1)
     # A better solution fixes more columns and sets the scale, so the engine may do better now.
-    return _go_on(
-        model, search, other_branches_bound, program.bound, afresh=search.objective < before
-    )
+    has_improved = search.objective < objective_before
+    return _finish_proof(model, search, other_branches_bound, program.bound, rerun=has_improved)
 
 
-def _go_on(
-    model: Model, search: Search, other_branches_bound: float, bound: float, afresh: bool
+def _finish_proof(
+    model: Model, search: Search, other_branches_bound: float, bound: float, rerun: bool
 ) -> float:
-    """Raise `bound` where an engine's word alone has not been enough."""
-    model, engine = _narrowed(model, search), search.settings.engine
+    """Raise `bound` where an engine's own proof was not precise enough."""
+    model = _fix_dear_columns(model, search)
+    engine = search.settings.engine
     program = Program(model, search, None, other_branches_bound)
-    if afresh and program.objective.is_trusted:
+    if rerun and program.objective.is_trusted:
         bound = max(bound, _run(program, engine).bound)
         if program.should_stop:
             return bound
-    if (model.cost[~model.integer & (model.lower < model.upper)] != 0).any():
+    is_free_continuous = ~model.integer & (model.lower < model.upper)
+    if model.cost[is_free_continuous].any():
         search.doubt = "the engine cannot tell apart the costs of the model's continuous columns"
         return bound
 
     column = _column_to_split(model)
-    listing = TieBreak(
-        model, search, other_branches_bound, MOST_TIES if column is None else FEW_TIES
-    )
-    # HiGHS takes no lazy constraints.
-    bound = max(bound, _run(listing, "scip" if engine == "highs" else engine).bound)
+    most_ties = MOST_TIES if column is None else FEW_TIES
+    listing = TieBreak(model, search, other_branches_bound, most_ties)
+    if engine == "highs":
+        engine = "scip"  # HiGHS takes no lazy constraints
+    bound = max(bound, _run(listing, engine).bound)
     search.statistics.add("near_ties", listing.ties)
     if not listing.overflowed or search.done:
         return bound
@@ -90,6 +91,7 @@ def _go_on(
 
 
 def _run(program: Program, engine: str) -> Program:
+    """Run the engine, unless the bounds on the columns alone settle the program."""
     model = program.model
     if (model.lower > model.upper).any() or (program.rows.lower > program.rows.upper).any():
         program.conclude(math.inf)
@@ -99,13 +101,14 @@ def _run(program: Program, engine: str) -> Program:
             program.accept(program.start)
         else:
             program.start = None
+    # No point costs less than the one with every column at its cheaper bound.
     cheapest = np.where(model.cost[program.columns] > 0, program.lower, program.upper)
     if program.is_feasible(cheapest):
         program.accept(cheapest)
         program.conclude(math.inf, at_root=True)
     elif len(cheapest) == 0:
         program.conclude(math.inf)
-    program.conclude(_floor(model))
+    program.conclude(_trivial_bound(model))
     if not program.should_stop:
         with off_the_clock():
             solve = load_engine(engine)
@@ -115,35 +118,35 @@ def _run(program: Program, engine: str) -> Program:
     return program
 
 
-def _floor(model: Model) -> float:
-    """The objective with every column at its cheaper bound."""
+def _trivial_bound(model: Model) -> float:
+    """The bound  offset + Σ_j min(c_j l_j, c_j u_j),  which ignores all rows."""
     terms = model.cost * np.where(model.cost > 0, model.lower, model.upper)
     return math.fsum([model.offset, *terms[terms != 0]])
 
 
-def _narrowed(model: Model, search: Search) -> Model:
-    """Fix the columns that no point can move off their cheaper bound and beat the best solution."""
-    floor, rise = _floor(model), np.abs(model.cost)
-    whole = (
-        model.integer
-        & (model.lower == np.rint(model.lower))
-        & (model.upper == np.rint(model.upper))
-    )
-    stuck = whole & (
-        floor + rise - rounding_error(abs(floor)) > max(search.cutoff, search.objective)
-    )
+def _fix_dear_columns(model: Model, search: Search) -> Model:
+    """Fix the columns that no point can move off their cheaper bound and beat the best solution.
+
+    This is reduced-cost fixing with no multipliers: x_j stays if trivial bound + |c_j| > cutoff.
+    """
+    trivial_bound = _trivial_bound(model)
+    bound_if_moved = trivial_bound + np.abs(model.cost) - rounding_error(abs(trivial_bound))
+    fixed = model.moves_by_whole_units() & (bound_if_moved > max(search.cutoff, search.objective))
     return replace(
         model,
-        lower=np.where(stuck & (model.cost < 0), np.maximum(model.lower, model.upper), model.lower),
-        upper=np.where(stuck & (model.cost > 0), np.minimum(model.lower, model.upper), model.upper),
+        lower=np.where(fixed & (model.cost < 0), np.maximum(model.lower, model.upper), model.lower),
+        upper=np.where(fixed & (model.cost > 0), np.minimum(model.lower, model.upper), model.upper),
     )
 
 
 def _column_to_split(model: Model) -> int | None:
-    """One of a few columns that drown the others, or one with too many values to exclude a tie."""
+    """The dearest of a few columns that dominate the costs, or else of those with over two values.
+
+    A near-tie can be cut off by one row only if every column with a cost has two values.
+    """
     span = model.upper - model.lower
     sizes = np.abs(model.cost) * (model.integer & (span >= 1))
-    dominant = sizes > DROWNED * sizes.max(initial=0)
+    dominant = sizes > SMALL_COST_SHARE * sizes.max(initial=0)
     if np.count_nonzero(dominant) > MOST_DOMINANT or not sizes[~dominant].any():
         sizes = sizes * (span > 1)
     return int(sizes.argmax()) if sizes.any() else None
@@ -154,14 +157,15 @@ def _split(
 ) -> float:
     """Solve both halves. A fixed column's cost moves to the offset, out of the engine's sight."""
     middle = math.floor((model.lower[column] + model.upper[column]) / 2)
-    lower, upper = model.lower.copy(), model.upper.copy()
-    upper[column], lower[column] = middle, middle + 1
-    below = _go_on(
-        replace(model, upper=upper), search, min(other_branches_bound, bound), bound, afresh=True
-    )
+    upper = model.upper.copy()
+    upper[column] = middle
+    down = replace(model, upper=upper)
+    below = _finish_proof(down, search, min(other_branches_bound, bound), bound, rerun=True)
     if search.done or not search.settles(below):
         return bound
-    above = _go_on(
-        replace(model, lower=lower), search, min(other_branches_bound, below), bound, afresh=True
-    )
+
+    lower = model.lower.copy()
+    lower[column] = middle + 1
+    up = replace(model, lower=lower)
+    above = _finish_proof(up, search, min(other_branches_bound, below), bound, rerun=True)
     return min(below, above)

@@ -10,11 +10,25 @@ from numpy.typing import NDArray
 from survnet.graph.arrays import Bools, Floats
 from survnet.tolerances import LAST_DIGITS, TRUSTED_STEPS
 
+# The first three define "fixed decimals", as docs/optimality.md promises them.
 MOST_DECIMALS = 6
 MOST_DIGITS = 9  # an amount with more decimals, such as 2.5e-12, may have this many digits
 MOST_ORDERS = 100  # of magnitude, from the last decimal up to the largest amount
 LARGEST_WHOLE = 2**53  # doubles hold every whole number up to here
 SAMPLE = 16  # amounts that are looked at first, since most inputs show their kind at once
+SAFE_PRODUCT = LARGEST_WHOLE / 8  # up to here, amount · 10^decimals rounds to the right integer
+
+# For `solver_scale`. SCIP prunes a whole objective with a slack of 1e-4, which is less than the
+# rounding error of a long sum of large costs. Those are scaled down, by a power of two to be exact.
+MOST_WHOLE_STEPS = 1e8
+STEPS_PER_UNIT = 64
+# Without a step, optima are made of the cheap columns, however few, so those set the scale.
+CHEAP_QUANTILE = 0.1
+CHEAP_DIGITS = 3  # a cheap cost becomes about 10³, far above the solvers' tolerances
+DEAREST_DIGITS = 10  # unless the dearest would pass 10¹⁰, on its way to a solver's infinity
+LEAST_DIGITS = -2  # but the least cost stays above 10⁻², or it could be taken for zero
+DOUBLE_DIGITS = 15  # a cost this many orders below the dearest is lost in any sum with it
+LARGEST_EXPONENT = 300  # doubles end at 10³⁰⁸
 
 
 def cost_step(costs: Floats) -> float:
@@ -29,13 +43,15 @@ def cost_step(costs: Floats) -> float:
     if (fixed := in_steps(costs)) is not None:
         return float(fixed[1])
     for decimals in range(MOST_DECIMALS + 1):
-        if _nearly_whole(costs[:SAMPLE] * 10.0**decimals) and _nearly_whole(costs * 10.0**decimals):
-            whole = np.rint(costs * 10.0**decimals).astype(np.int64)
+        shift = 10.0**decimals
+        if _nearly_whole(costs[:SAMPLE] * shift) and _nearly_whole(costs * shift):
+            whole = np.rint(costs * shift).astype(np.int64)
             return int(np.gcd.reduce(whole)) / 10**decimals
     return 0.0
 
 
 def _nearly_whole(values: Floats) -> bool:
+    """Whether all are whole but for their last bits, and small enough for that to be no chance."""
     is_close = np.abs(values - np.rint(values)) <= LAST_DIGITS * values
     return bool(is_close.all() and values.max() <= 10 * TRUSTED_STEPS)
 
@@ -50,18 +66,23 @@ def in_steps(amounts: Floats) -> tuple[NDArray[Any], Fraction] | None:
     """
     if len(amounts) == 0:
         return np.empty(0, np.int64), Fraction(1)
-    least, largest = _decimals(amounts[:SAMPLE]), float(amounts.max())
+    least = _decimals(amounts[:SAMPLE])
+    largest = float(amounts.max())
     if least is None or largest > LARGEST_WHOLE:
         return None
+
+    # The quick way, in doubles.
     for decimals in range(least, MOST_DECIMALS + 1):
-        if decimals and largest * 10**decimals > LARGEST_WHOLE / 8:
-            break  # the product in doubles could round to the wrong whole number
+        if decimals and largest * 10**decimals > SAFE_PRODUCT:
+            break
         whole = np.rint(amounts * 10**decimals)
         if (whole / 10**decimals == amounts).all():
             return _reduced(whole.astype(np.int64), decimals)
-    is_large = amounts > LARGEST_WHOLE / 8 / 10**MOST_DECIMALS
+    is_large = amounts > SAFE_PRODUCT / 10**MOST_DECIMALS
     if is_large.any() and not is_large.all():
         return _in_common_steps(amounts, is_large)
+
+    # The slow way, from the digits of each amount.
     distinct, place = np.unique(amounts, return_inverse=True)
     if (most := _decimals(distinct)) is None:
         return None
@@ -76,14 +97,16 @@ def _in_common_steps(amounts: Floats, is_large: Bools) -> tuple[NDArray[Any], Fr
     large, small = in_steps(amounts[is_large]), in_steps(amounts[~is_large])
     if large is None or small is None:
         return None
-    ratio = large[1] / small[1]
-    largest = int(large[0].max()) * ratio.numerator
+    large_multiples, large_step = large
+    small_multiples, small_step = small
+    ratio = large_step / small_step
+    largest = int(large_multiples.max()) * ratio.numerator
     if largest > 10**MOST_ORDERS:
         return None
     whole: NDArray[Any] = np.empty(len(amounts), _whole_type(largest))
-    whole[is_large] = large[0].astype(whole.dtype) * ratio.numerator
-    whole[~is_large] = small[0].astype(whole.dtype) * ratio.denominator
-    return whole, small[1] / ratio.denominator
+    whole[is_large] = large_multiples.astype(whole.dtype) * ratio.numerator
+    whole[~is_large] = small_multiples.astype(whole.dtype) * ratio.denominator
+    return whole, small_step / ratio.denominator
 
 
 def _whole_type(largest: int) -> type:
@@ -102,6 +125,7 @@ def _decimals(amounts: Floats) -> int | None:
 
 
 def _reduced(whole: NDArray[Any], decimals: int) -> tuple[NDArray[Any], Fraction]:
+    """The amounts whole / 10^decimals as multiples of their greatest common divisor, and that."""
     divisor = int(np.gcd.reduce(whole))
     return whole // divisor, Fraction(divisor, 10**decimals)
 
@@ -110,19 +134,18 @@ def solver_scale(costs: Floats, step: float) -> float:
     """A factor for the objective that keeps solvers' absolute tolerances out of the answer."""
     largest = np.abs(costs).max(initial=0)
     if step and largest <= TRUSTED_STEPS * step:
-        # SCIP prunes a whole objective with a slack of 1e-4, less than a long sum's rounding error.
-        return 1 / step if largest <= 1e8 * step else 1 / (64 * step)
+        return 1 / step if largest <= MOST_WHOLE_STEPS * step else 1 / (STEPS_PER_UNIT * step)
     sizes = np.abs(costs[costs != 0])
     if len(sizes) == 0:
         return 1.0
-    # Optima are made of the cheap columns, however few, but no cost may near a solver's infinity.
-    logs = np.log10(sizes)
-    typical, dearest = np.quantile(logs, 0.1, method="lower"), logs.max()
-    cheapest = logs[logs > dearest - 15].min()
-    wanted = min(3 - typical, 10 - dearest)
-    return power_of_two(max(wanted, -2 - cheapest))
+    digits = np.log10(sizes)
+    cheap = np.quantile(digits, CHEAP_QUANTILE, method="lower")
+    dearest = digits.max()
+    least = digits[digits > dearest - DOUBLE_DIGITS].min()
+    shift = min(CHEAP_DIGITS - cheap, DEAREST_DIGITS - dearest)
+    return power_of_two(max(shift, LEAST_DIGITS - least))
 
 
 def power_of_two(digits: float) -> float:
     """The power of two next to 10**digits. Scaling by it loses no digit."""
-    return float(2.0 ** np.round(min(digits, 300) * np.log2(10)))
+    return float(2.0 ** np.round(min(digits, LARGEST_EXPONENT) * np.log2(10)))

@@ -12,16 +12,17 @@ from survnet.errors import EngineError
 from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
 
-POLL_SECONDS = 0.1
+POLL_SECONDS = 0.1  # between looks at the clock; well within the time that a stop may take
 SEEDS = 2**31  # CP-SAT's seed is a signed 32-bit number
 
 Decoder = Callable[[Ints], tuple[Ints, float]]
 
 
 def solve_cp_sat(model: cp_model.CpModel, search: Search, decode: Decoder, **tuning: Any) -> None:
-    """`decode` gets the values of all variables, by index."""
+    """Minimise the model's objective. `decode` gets the values of all variables, by index."""
     search.engine = "cp-sat"
-    solver, settings = cp_model.CpSolver(), search.settings
+    solver = cp_model.CpSolver()
+    settings = search.settings
     parameters = {
         "num_workers": settings.threads,
         "random_seed": settings.seed % SEEDS,
@@ -52,8 +53,10 @@ def solve_cp_sat(model: cp_model.CpModel, search: Search, decode: Decoder, **tun
 class _Reporter(cp_model.CpSolverSolutionCallback):
     def __init__(self, search: Search, decode: Decoder) -> None:
         super().__init__()
-        self.search, self.decode = search, decode
+        self.search = search
+        self.decode = decode
 
     def on_solution_callback(self) -> None:
         with self.search.in_callback():
-            self.search.offer(*self.decode(np.array(list(self.response_proto.solution))))
+            values = np.array(list(self.response_proto.solution))
+            self.search.offer(*self.decode(values))

@@ -19,7 +19,10 @@ zero, so their coefficients may be left out.
 
 @dataclass(frozen=True)
 class Model:
-    """Minimise offset + cost @ x within finite bounds, `rows` and whatever `lazy` demands.
+    """The program  min offset + c·x,  L ≤ A x ≤ U,  l ≤ x ≤ u,  x_j whole where `integer`.
+
+    c is `cost`. l and u are `lower` and `upper`, and must be finite. A x holds the `rows` and
+    whatever `lazy` demands.
 
     Attributes:
         decode: Turns a feasible point into the problem's own solution and its true cost, which
@@ -63,6 +66,11 @@ class Model:
     def live_columns(self) -> Ints:
         """The columns that are not fixed at zero. Engines never see the others."""
         return np.flatnonzero((self.lower != 0) | (self.upper != 0))
+
+    def moves_by_whole_units(self) -> Bools:
+        """The columns that cannot leave a bound by less than one: integer, with whole bounds."""
+        has_whole_bounds = (self.lower == np.rint(self.lower)) & (self.upper == np.rint(self.upper))
+        return self.integer & has_whole_bounds
 
     def fixing(self, columns: Ints | int, value: float) -> "Model":
         """A copy in which `columns` must take `value`, on top of the bounds that they had."""

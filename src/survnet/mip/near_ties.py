@@ -42,12 +42,14 @@ class TieBreak(Program):
 
     @property
     def cutoff(self) -> float:
-        search, objective = self.search, self.objective
+        search = self.search
+        objective = self.objective
         best = (max(search.objective, search.cutoff) - objective.offset) * objective.scale
+        # Both the best value and a rival's may be off by the noise.
         return best + 2 * objective.noise(best)
 
     @property
-    def grain(self) -> float:
+    def resolution(self) -> float:
         return math.inf
 
     def lazy_rows(self, point: Floats) -> Rows:
@@ -55,16 +57,16 @@ class TieBreak(Program):
             return rows
         self.accept(point)
         self.ties += 1
-        return self._no_dearer_copy(self._rounded(point))
+        return self._no_good_cut(self._rounded(point))
 
     def passes(self, point: Floats) -> bool:
         # An engine may check a point and never enforce it, as when presolving has fixed it all.
-        if self._keeps_rows(point) and super().passes(point):
+        if self._satisfies_rows(point) and super().passes(point):
             self.accept(point)
         return False
 
     def is_feasible(self, point: Floats) -> bool:
-        return self._keeps_rows(point) and super().passes(point)
+        return self._satisfies_rows(point) and super().passes(point)
 
     def report_proof(self, bound: float, at_root: bool) -> None:
         if bound >= self.cutoff:
@@ -74,8 +76,13 @@ class TieBreak(Program):
         if not self.overflowed:
             super().conclude(bound)
 
-    def _no_dearer_copy(self, point: Floats) -> Rows:
-        """To cost less, a point must move one of this one's columns to its cheaper bound."""
+    def _no_good_cut(self, point: Floats) -> Rows:
+        """The no-good cut  Σ_{j ∈ P} sign(c_j) x_j ≤ Σ_{j ∈ P} sign(c_j) point_j − 1.
+
+        P holds the columns that `point` has off their cheaper bound. To cost less, another point
+        must move one of them there.
+        """
         sign = np.sign(self.model.cost[self.columns])
-        paid = sign * (point != np.where(sign > 0, self.lower, self.upper))
-        return Rows.of("rows", [paid], upper=paid @ point - 1)
+        cheaper_bound = np.where(sign > 0, self.lower, self.upper)
+        row = np.where(point != cheaper_bound, sign, 0.0)
+        return Rows.of("rows", [row], upper=row @ point - 1)

@@ -15,8 +15,12 @@ from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.tolerances import FEASIBILITY
 
-STUBBORN = 3  # a point rejected this often is within the engine's tolerance of its rows
-HOPELESS = 100
+# An engine that keeps coming back to a rejected point finds it within its tolerance of the rows.
+REJECTIONS_BEFORE_NO_GOOD = 3  # once or twice is normal, as an engine may not have the rows yet
+MOST_REJECTIONS = 100  # of a point that no such cut removes; an error beats a solve without end
+# A finished search may report its cutoff a little low. This share of the resolution is far less
+# than the half that lies between the cutoff and the next better value.
+CUTOFF_SLACK = 0.1
 
 
 class Program:
@@ -30,10 +34,12 @@ class Program:
     def __init__(
         self, model: Model, search: Search, start: Floats | None, other_branches_bound: float
     ) -> None:
-        self.model, self.search = model, search
+        self.model = model
+        self.search = search
         self.columns = live = model.live_columns()
         self.objective = EngineObjective(model, live, search)
-        self.cost, self.whole_objective = self.objective.cost, self.objective.is_whole
+        self.cost = self.objective.cost
+        self.whole_objective = self.objective.is_whole
         self.lower, self.upper = model.lower[live], model.upper[live]
         self.integer = model.integer[live]
         self.priority = None if model.priority is None else model.priority[live]
@@ -43,7 +49,8 @@ class Program:
         self.start = None if start is None else start[live]
         self.bound = -math.inf
         self.failure: BaseException | None = None
-        self._other_branches_bound, self._given_up = other_branches_bound, False
+        self._other_branches_bound = other_branches_bound
+        self._given_up = False
         self._rejections: Counter[int] = Counter()
 
     @contextmanager
@@ -67,24 +74,23 @@ class Program:
         return self.objective.cutoff
 
     @property
-    def grain(self) -> float:
+    def resolution(self) -> float:
         """The least difference between two objective values that the engine is asked to tell."""
-        return self.objective.grain if self.objective.is_trusted else math.inf
+        return self.objective.resolution if self.objective.is_trusted else math.inf
 
     def lazy_rows(self, point: Floats) -> Rows:
         """Rows that cut off an integer point; none if it is feasible."""
         whole = self._rounded(point)
-        rows = self._separate(self.model.lazy, self._widen(whole)) or self._broken_rows(whole)
+        rows = self._separate(self.model.lazy, self._widen(whole)) or self._violated_rows(whole)
         if not rows:
             return rows
         if not (rows.violation(whole) > 0).any():
             raise RuntimeError("the lazy separator returned only rows that its point satisfies")
         key = hash(whole.tobytes())
         self._rejections[key] += 1
-        if self._rejections[key] >= STUBBORN and self._is_binary():
-            differ = Rows.of("rows", [1 - 2 * whole], lower=1 - whole.sum())
-            return Rows.stack("rows", [rows, differ], len(whole))
-        if self._rejections[key] >= HOPELESS:
+        if self._rejections[key] >= REJECTIONS_BEFORE_NO_GOOD and self._is_binary():
+            return Rows.stack("rows", [rows, _no_good_cut(whole)], len(whole))
+        if self._rejections[key] >= MOST_REJECTIONS:
             raise EngineError(
                 "a constraint is violated by less than the engine's tolerance, so the search "
                 "cannot go on; use smaller numbers in the constraints, or the other engine"
@@ -92,12 +98,13 @@ class Program:
         return rows
 
     def cut_rows(self, point: Floats) -> Rows:
+        """Cuts that a fractional point violates."""
         return self._separate(self.model.cuts, self._widen(point))
 
     def passes(self, point: Floats) -> bool:
         """Whether `lazy_rows` would find nothing. No rows are counted."""
         whole = self._rounded(point)
-        if self._broken_rows(whole):
+        if self._violated_rows(whole):
             return False
         if self.model.lazy is None:
             return True
@@ -117,18 +124,19 @@ class Program:
         return proposal[self.columns]
 
     def is_feasible(self, point: Floats) -> bool:
-        return self._keeps_rows(point) and self.passes(point)
+        return self._satisfies_rows(point) and self.passes(point)
 
     def accept(self, point: Floats) -> None:
         """Hand a feasible point to the search."""
         whole = self._rounded(point)
         with self._callback():
             self.search.offer(*self.model.decode(self._widen(whole)))
-        self.objective.note(whole)
+        self.objective.record_incumbent(whole)
 
     def report_proof(self, bound: float, at_root: bool) -> None:
         """Take the bound of a finished search: its best point's value, the cutoff, or inf."""
-        reaches_cutoff = bound == math.inf or bound >= self.cutoff - self.objective.grain / 10
+        slack = CUTOFF_SLACK * self.objective.resolution
+        reaches_cutoff = bound == math.inf or bound >= self.cutoff - slack
         if reaches_cutoff and self.objective.is_trusted:
             self.conclude(math.inf, at_root)
         else:
@@ -149,12 +157,15 @@ class Program:
 
     def give_up(self, reason: str) -> None:
         """End without a proof and without another try. The search keeps its design and bound."""
-        self._given_up, self.search.doubt = True, reason
+        self._given_up = True
+        self.search.doubt = reason
 
-    def _keeps_rows(self, point: Floats) -> bool:
+    def _satisfies_rows(self, point: Floats) -> bool:
         """Whether the point meets the bounds, integrality and rows that the engine has."""
-        off_grid = np.abs(point - np.rint(point))[self.integer]
-        errors = np.r_[self.lower - point, point - self.upper, off_grid, self.rows.violation(point)]
+        fractionality = np.abs(point - np.rint(point))[self.integer]
+        errors = np.r_[
+            self.lower - point, point - self.upper, fractionality, self.rows.violation(point)
+        ]
         return bool((errors <= FEASIBILITY).all())
 
     @contextmanager
@@ -168,10 +179,10 @@ class Program:
     def _is_binary(self) -> bool:
         return bool((self.integer & (self.lower >= 0) & (self.upper <= 1)).all())
 
-    def _broken_rows(self, whole: Floats) -> Rows:
+    def _violated_rows(self, whole: Floats) -> Rows:
         """The model's rows that an engine let pass: its tolerance grows with their numbers."""
-        broken = (self.rows.violation(whole) > FEASIBILITY) & self.integer.all()
-        return self.rows.take(broken) if broken.any() else self._no_rows
+        violated = (self.rows.violation(whole) > FEASIBILITY) & self.integer.all()
+        return self.rows.take(violated) if violated.any() else self._no_rows
 
     def _separate(self, separator: Separator | None, point: Floats) -> Rows:
         with self._callback():
@@ -180,10 +191,12 @@ class Program:
             return self._narrow(batches)
 
     def _narrow(self, batches: list[Rows]) -> Rows:
+        """The model's rows as one batch on the live columns."""
         rows = Rows.stack("rows", batches, self.model.width)
         return rows if len(self.columns) == self.model.width else rows.on_columns(self.columns)
 
     def _widen(self, point: Floats) -> Floats:
+        """The engine's point on all of the model's columns."""
         wide = np.zeros(self.model.width)
         wide[self.columns] = point
         return wide
@@ -191,3 +204,8 @@ class Program:
     def _rounded(self, point: Floats) -> Floats:
         # Adding zero turns -0.0 into 0.0, so that equal points have equal bytes.
         return np.where(self.integer, np.rint(point), point) + 0.0
+
+
+def _no_good_cut(point: Floats) -> Rows:
+    """Σ_{j: point_j = 0} x_j + Σ_{j: point_j = 1} (1 − x_j) ≥ 1, which cuts off one 0/1 point."""
+    return Rows.of("rows", [1 - 2 * point], lower=1 - point.sum())

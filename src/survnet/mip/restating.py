@@ -24,18 +24,23 @@ Numbers = NDArray[Any]  # doubles, or whole numbers of any size
 
 PLAIN_STEPS = 10**7  # amounts of up to this many steps trouble no solver
 PLAIN_UNIT = 1e-6  # nor do units down to this
-MOST_MULTIPLE = 10**6  # the largest a that is tried
-SAMPLE = 200
+MOST_MULTIPLE = 10**6  # the largest a that is tried; beyond it, little would be gained
+SAMPLE = 200  # amounts that are tried first: if they have no M, the whole array is spared
 
 
 @dataclass(frozen=True)
 class Level:
-    """One replacement of M by `small`. Σ|r| is `reach`, and `small_reach` once r is restated."""
+    """One replacement of w = M a + r by w' = M' a + r', where r' is r restated in turn.
+
+    Attributes:
+        large, small: M and M'.
+        rest_sum, small_rest_sum: Σ|r| and Σ|r'|.
+    """
 
     large: Fraction
-    reach: Fraction
+    rest_sum: Fraction
     small: Fraction
-    small_reach: Fraction
+    small_rest_sum: Fraction
 
 
 @dataclass(frozen=True)
@@ -45,30 +50,36 @@ class Restatement:
     Attributes:
         step: That of the restated amounts if the user's have fixed decimals, and else 0.
         unit: What one is worth, in the numbers that the `levels` lead back to.
-        zoom: A power of two by which the restated amounts were multiplied in the end.
+        scale: A power of two by which the restated amounts were multiplied in the end.
         prizes: The sum of the user's amounts that a design may earn.
     """
 
     step: float = 0.0
     unit: Fraction = Fraction(1)
     levels: tuple[Level, ...] = ()
-    zoom: float = 1.0
+    scale: float = 1.0
     prizes: float = 0.0
 
     def exactly(self, value: float) -> Fraction:
-        """The user's cost of a design that costs `value`. A lower bound stays one."""
-        rest, total = Fraction(repr(float(value))) / Fraction(self.zoom), Fraction(0)
+        """The user's cost of a design that costs `value`. A lower bound stays one.
+
+        Each level reads Σa off the value, as the nearest multiple of M', and passes the rest on.
+        """
+        rest = Fraction(repr(float(value))) / Fraction(self.scale)
+        total = Fraction(0)
         for level in self.levels:
             multiple = round(rest / level.small)
             total += multiple * level.large
             rest -= multiple * level.small
-            if abs(rest) >= level.small_reach:
-                return self.unit * (total + ((rest > 0) - (rest < 0)) * level.reach)
+            if abs(rest) >= level.small_rest_sum:
+                # No design has a rest beyond Σ|r'|, which stands for Σ|r|.
+                sign = (rest > 0) - (rest < 0)
+                return self.unit * (total + sign * level.rest_sum)
         return self.unit * (total + rest)
 
     def stated(self, value: float) -> float:
         """The same as a double, and infinities as they are."""
-        is_same = self.unit == self.zoom == 1 and not self.levels
+        is_same = self.unit == self.scale == 1 and not self.levels
         return value if is_same or not math.isfinite(value) else float(self.exactly(value))
 
 
@@ -113,19 +124,22 @@ def restate_amounts(amounts: Floats) -> tuple[Floats, Restatement]:
             return amounts, Restatement(float(step))
         return small.astype(float), Restatement(1.0, step, levels)
     if amounts.max() <= PLAIN_STEPS * cost_step(amounts):
-        return amounts, Restatement()
+        return amounts, Restatement()  # plain but for their last bits
     small, levels = _shrink(amounts, LAST_DIGITS * amounts)
     if small.max() >= PLAIN_UNIT:
         return small, Restatement(levels=levels)
-    zoom = power_of_two(-math.log10(small.max()))
-    return small * zoom, Restatement(levels=levels, zoom=zoom)
+    scale = power_of_two(-math.log10(small.max()))
+    return small * scale, Restatement(levels=levels, scale=scale)
 
 
 def _shrink(values: Numbers, noise: Floats | None) -> tuple[Numbers, tuple[Level, ...]]:
-    """Whole numbers are restated exactly. Of doubles, a rest within their `noise` is dropped."""
+    """The values M' a + r', and the levels that lead back to M a + r.
+
+    Whole numbers are restated exactly. Of doubles, a rest within their `noise` is dropped.
+    """
     sizes = np.abs(values)
     sample = np.append(sizes[:: 1 + len(sizes) // SAMPLE], sizes.max())
-    large = _coarse_unit(sample) and _coarse_unit(sizes)
+    large = _coarse_unit(sizes) if _coarse_unit(sample) else 0
     if not large:
         return values, ()
     multiples = np.rint(values.astype(float) / float(large))
@@ -135,9 +149,10 @@ def _shrink(values: Numbers, noise: Floats | None) -> tuple[Numbers, tuple[Level
     if noise is not None:
         rests[np.abs(rests) <= noise] = 0
     small_rests, deeper = _shrink(rests, noise)
-    reach, small_reach = _sum_of_sizes(rests), _sum_of_sizes(small_rests)
-    small = 2 * small_reach + 1 if noise is None else 3 * small_reach or 1.0
-    level = Level(*map(Fraction, (large, reach, small, small_reach)))
+    rest_sum, small_rest_sum = _sum_of_sizes(rests), _sum_of_sizes(small_rests)
+    # M' > 2 Σ|r'|. Whole numbers take the least such value, and doubles leave a margin.
+    small = 2 * small_rest_sum + 1 if noise is None else (3 * small_rest_sum or 1.0)
+    level = Level(*map(Fraction, (large, rest_sum, small, small_rest_sum)))
     return multiples * small + small_rests, (level, *deeper)
 
 

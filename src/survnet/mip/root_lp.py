@@ -21,7 +21,8 @@ MOST_FIRST_ORDER_ROUNDS = 250  # a first-order LP cannot tell that it is solved,
 DROPPED_REDUCED_COST = 0.002  # above this share of the value, a column leaves a first-order LP
 # Progress is measured against the gap, kept within these shares of the LP's value. Otherwise a
 # poor solution would end the cutting at once, and a nearly closed gap would never end it.
-LEAST_GAP, LARGEST_GAP = 1e-3, 0.1
+LEAST_GAP = 1e-3
+LARGEST_GAP = 0.1
 
 
 @dataclass(frozen=True)
@@ -204,7 +205,9 @@ class RootLP:
         gap = np.clip(self.search.objective - values[-1], LEAST_GAP * size, LARGEST_GAP * size)
         return bool(np.ptp(recent) < stall * gap)
 
-    def _purge(self, model: Model, last: Relaxation, proof: Relaxation, values: list[float]) -> None:
+    def _purge(
+        self, model: Model, last: Relaxation, proof: Relaxation, values: list[float]
+    ) -> None:
         """Drop useless columns and idle cuts."""
         lp = self.lp
         if not lp.exact:
@@ -233,9 +236,8 @@ def fix_by_reduced_cost(model: Model, proof: Relaxation, search: Search) -> Mode
     """
     if not math.isfinite(proof.bound):
         return model
-    fixed = model.integer & (proof.bound + np.abs(proof.reduced_cost) > search.cutoff)
-    # From a fractional bound, the next whole value is less than one away.
-    fixed &= (model.lower == np.rint(model.lower)) & (model.upper == np.rint(model.upper))
+    bound_if_moved = proof.bound + np.abs(proof.reduced_cost)
+    fixed = model.moves_by_whole_units() & (bound_if_moved > search.cutoff)
     return replace(
         model,
         lower=np.where(fixed & (proof.reduced_cost < 0), model.upper, model.lower),

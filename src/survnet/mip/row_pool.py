@@ -30,19 +30,22 @@ class RowPool:
 
     def add(self, rows: Rows) -> int:
         """Append the rows that are not here yet, and return how many those are."""
+        sides = np.c_[rows.lower, rows.upper] + 0.0  # adding zero turns -0.0 into 0.0
         signatures = _signatures(
             rows.matrix.indptr.astype(np.int64),
             rows.matrix.indices.astype(np.int32, copy=False),
             np.ascontiguousarray(rows.matrix.data, np.float64).view(np.uint64),
-            (np.c_[rows.lower, rows.upper] + 0.0).view(np.uint64),
+            sides.view(np.uint64),
         )
-        new = np.sort(np.unique(signatures, return_index=True)[1])
+        _, first_copies = np.unique(signatures, return_index=True)
+        new = np.sort(first_copies)
         new = new[~np.isin(signatures[new], self._signatures)]
         matrix = rows.matrix if len(new) == len(rows) else rows.matrix[new]
         if self._used + matrix.nnz > len(self._values):
             self._repack(np.arange(self.width), matrix.nnz)
         span = slice(self._used, self._used + matrix.nnz)
-        self._columns[span], self._values[span] = matrix.indices, matrix.data
+        self._columns[span] = matrix.indices
+        self._values[span] = matrix.data
         starts = self._used + matrix.indptr.astype(np.int64)
         self._spans = np.vstack([self._spans, np.c_[starts[:-1], starts[1:]]])
         self._used = span.stop
@@ -52,7 +55,8 @@ class RowPool:
         return len(new)
 
     def drop(self, dropped: Bools) -> None:
-        self._spans, self._signatures = self._spans[~dropped], self._signatures[~dropped]
+        self._spans = self._spans[~dropped]
+        self._signatures = self._signatures[~dropped]
         self.lower, self.upper = self.lower[~dropped], self.upper[~dropped]
 
     def keep_columns(self, columns: Ints) -> None:
@@ -69,6 +73,7 @@ class RowPool:
         return Rows(kind, matrix, self.lower[which], self.upper[which])
 
     def weighted_sum(self, weights: Floats) -> Floats:
+        """Aᵀy for the weights y, over all columns."""
         return _weighted_sum(self._spans, self._columns, self._values, weights, self.width)
 
     def _gather(
@@ -81,10 +86,13 @@ class RowPool:
         return sparse.csr_array(entries, shape=(len(spans), width))
 
     def _repack(self, columns: Ints, extra: int) -> None:
+        """Close the gaps of dropped rows. Doubling the room keeps adding at linear time."""
         kept = self._gather(slice(None), columns, columns, self.width)
         room = 2 * (kept.nnz + extra)
-        self._columns, self._values = np.empty(room, np.int32), np.empty(room)
-        self._columns[: kept.nnz], self._values[: kept.nnz] = kept.indices, kept.data
+        self._columns = np.empty(room, np.int32)
+        self._values = np.empty(room)
+        self._columns[: kept.nnz] = kept.indices
+        self._values[: kept.nnz] = kept.data
         self._spans = np.c_[kept.indptr[:-1], kept.indptr[1:]].astype(np.int64)
         self._used = kept.nnz
 
@@ -93,7 +101,11 @@ class RowPool:
 def _signatures(
     starts: Ints, columns: Indices, values: Signatures, sides: Signatures
 ) -> Signatures:
-    """A hash of each row's exact bits that does not depend on the order of its entries."""
+    """A hash of each row's exact bits that does not depend on the order of its entries.
+
+    It is the sum, modulo 2⁶⁴, of a hash of the sides and a hash of each (column, value). A
+    collision would leave a row out of the LP, which can only lower a bound.
+    """
     signatures = np.empty(len(sides), np.uint64)
     for k in range(len(sides)):
         total = _mix(_mix(_mix(sides[k, 0])) + sides[k, 1])
@@ -106,7 +118,7 @@ def _signatures(
 
 @kernel
 def _mix(bits: np.uint64) -> np.uint64:
-    """One step of the SplitMix64 generator."""
+    """One step of the SplitMix64 generator, a bijection that spreads each bit over all 64."""
     bits += np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -117,18 +129,21 @@ def _mix(bits: np.uint64) -> np.uint64:
 def _gather(
     spans: Ints, columns: Indices, values: Floats, renumbered: Indices
 ) -> tuple[Floats, Indices, Indices]:
+    """The rows `spans` as CSR arrays. Column j becomes renumbered[j], or is left out at -1."""
     most = 1
     for k in range(len(spans)):
         most += spans[k, 1] - spans[k, 0]
     # Pages of these arrays that are never written cost no memory.
-    kept_values, kept_columns = np.empty(most), np.empty(most, np.int32)
+    kept_values = np.empty(most)
+    kept_columns = np.empty(most, np.int32)
     starts = np.zeros(len(spans) + 1, np.int32)
     size = 0
     for k in range(len(spans)):
         for entry in range(spans[k, 0], spans[k, 1]):
             column = renumbered[columns[entry]]
             if column >= 0:
-                kept_columns[size], kept_values[size] = column, values[entry]
+                kept_columns[size] = column
+                kept_values[size] = values[entry]
                 size += 1
         starts[k + 1] = size
     return kept_values[:size], kept_columns[:size], starts
@@ -138,6 +153,7 @@ def _gather(
 def _weighted_sum(
     spans: Ints, columns: Indices, values: Floats, weights: Floats, width: int
 ) -> Floats:
+    """Σ_k weights[k] · row k. Rows of weight zero, which are most, are not read."""
     total = np.zeros(width)
     for k in range(len(spans)):
         if weights[k] != 0:

@@ -43,14 +43,24 @@ class Rows:
         lower: ArrayLike = -np.inf,
         upper: ArrayLike = np.inf,
     ) -> "Rows":
-        """Rows from (row, column, coefficient) terms, each broadcast. Repeats add up."""
+        """Rows from (row, column, coefficient) terms, each broadcast. Repeats add up.
+
+        The rows x_i − x_2 ≤ 0 for i = 0, 1 are:
+
+        >>> i = np.arange(2)
+        >>> Rows.of_entries("link", (2, 3), [(i, i, 1), (i, 2, -1)], upper=0).matrix.toarray()
+        array([[ 1.,  0., -1.],
+               [ 0.,  1., -1.]])
+        """
         spread = [np.broadcast_arrays(*term) for term in terms]
-        row, column, value = (np.concatenate([t[k].ravel() for t in spread]) for k in range(3))
+        row = np.concatenate([rows.ravel() for rows, _, _ in spread])
+        column = np.concatenate([columns.ravel() for _, columns, _ in spread])
+        value = np.concatenate([values.ravel() for _, _, values in spread])
         return cls.of(kind, sparse.coo_array((value, (row, column)), shape=shape), lower, upper)
 
     @classmethod
     def of_sums(cls, kind: str, sums: Sequence[Ints], width: int, lower: ArrayLike) -> "Rows":
-        """Rows in which the listed columns add up to at least `lower`."""
+        """The row x(F) ≥ lower for each list F of columns in `sums`."""
         starts = np.cumsum([0, *map(len, sums)])
         columns = np.concatenate(sums) if sums else np.empty(0, np.int64)
         matrix = sparse.csr_array((np.ones(len(columns)), columns, starts), (len(sums), width))
@@ -82,7 +92,9 @@ class Rows:
 
     def __iter__(self) -> Iterator[tuple[Ints, list[float], float, float]]:
         """Each row's columns, coefficients, lower side and upper side."""
-        starts, columns, values = self.matrix.indptr.tolist(), self.matrix.indices, self.matrix.data
+        starts = self.matrix.indptr.tolist()
+        columns = self.matrix.indices
+        values = self.matrix.data
         for k, sides in enumerate(zip(self.lower.tolist(), self.upper.tolist(), strict=True)):
             span = slice(starts[k], starts[k + 1])
             yield columns[span], values[span].tolist(), *sides
@@ -102,7 +114,12 @@ class Rows:
 
 @dataclass(frozen=True, slots=True)
 class PackedRows:
-    """A dense matrix of mostly zeros and ones, in about a bit for each entry."""
+    """A dense matrix of mostly zeros and ones, in about a bit for each entry.
+
+    Attributes:
+        ones: A bit for each entry, row by row, that says whether it is 1.
+        places, others: The position and value of each entry that is neither 0 nor 1.
+    """
 
     shape: tuple[int, ...]
     ones: NDArray[np.uint8]
@@ -113,7 +130,7 @@ class PackedRows:
     def of(cls, matrix: Floats) -> "PackedRows":
         flat = matrix.ravel()
         is_one = flat == 1
-        places = np.flatnonzero((flat != 0) ^ is_one)
+        places = np.flatnonzero((flat != 0) & ~is_one)
         return cls(matrix.shape, np.packbits(is_one), places.astype(np.int32), flat[places])
 
     @property

@@ -18,6 +18,8 @@ MOST_DIRECT_CLAUSES = 120  # a larger cardinality constraint gets a counter inst
 # PySAT keeps the GIL while CaDiCaL runs, so the search is cut into slices of about 0.1 s. They are
 # counted in conflicts, to be the same in every run. A conflict's time grows like √clauses.
 SLICE_WORK = 200_000  # conflicts times √clauses
+LEAST_CONFLICTS = 50  # in a slice, so that a huge formula still gets on
+SEEDS = 10**9  # CaDiCaL's options are 32-bit numbers
 CLAUSES_PER_LOOK = 10_000  # clauses loaded between two looks at the clock
 PROBE_EVERY = 12  # one slice in so many tries to rule out the smallest value left
 
@@ -41,11 +43,17 @@ class Formula:
         self.clauses.append(list(literals))
 
     def at_most(self, most: int, literals: Sequence[int], *unless: int) -> None:
+        """Σ literals ≤ most, unless one of `unless` is true.
+
+        The direct encoding has a clause for each set of most + 1 literals: one of them is false.
+        """
         if math.comb(len(literals), most + 1) <= MOST_DIRECT_CLAUSES:
-            clauses = list(map(list, combinations([-each for each in literals], most + 1)))
+            negated = [-literal for literal in literals]
+            clauses = [list(subset) for subset in combinations(negated, most + 1)]
         else:
             counter = CardEnc.atmost(literals, most, self.count)
-            self.count, clauses = max(self.count, counter.nv), counter.clauses
+            self.count = max(self.count, counter.nv)
+            clauses = counter.clauses
         self.clauses += [[*clause, *unless] for clause in clauses]
 
     def exactly_one(self, *literals: int) -> None:
@@ -54,15 +62,20 @@ class Formula:
 
 
 def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge) -> None:
-    """A solution's cost must be at most the number of `counted` literals that are true in it."""
+    """After each solution, demand  Σ counted ≤ objective − 1,  until none is left.
+
+    Now and then a probe assumes  Σ counted ≤ bound  instead, and its refutation lifts the bound by
+    one. A solution's cost must be at most the number of `counted` literals that are true in it.
+    """
     search.engine = NAME
     # On the main thread, PySAT would take Ctrl-C for an error of its own.
     with Cadical195() as solver, ThreadPoolExecutor(1) as thread:
         # Its stable mode refutes these formulas a third faster than the default mix of modes.
-        solver.configure({"stabilizeonly": 1, "seed": search.settings.seed % 10**9})
+        solver.configure({"stabilizeonly": 1, "seed": search.settings.seed % SEEDS})
         _load(solver, formula.clauses, search)
         more_than: list[int] = []  # entry k is true if more than k of the literals are
-        slices, ceiling = 0, math.inf
+        slices = 0
+        ceiling = math.inf  # the clauses allow only fewer true literals than this
         while not search.done:
             if search.objective < ceiling:
                 ceiling = int(search.objective)
@@ -71,27 +84,33 @@ def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge)
                     if search.done:
                         break
                 solver.add_clause([-more_than[ceiling - 1]])
-            conflicts = max(int(SLICE_WORK / math.sqrt(1 + solver.nof_clauses())), 50)
+            conflicts = max(int(SLICE_WORK / math.sqrt(1 + solver.nof_clauses())), LEAST_CONFLICTS)
             floor = int(search.bound)
             probing = bool(more_than) and floor < ceiling - 1 and slices % PROBE_EVERY == 0
             solver.conf_budget(conflicts)
-            answer = thread.submit(
-                solver.solve_limited, [-more_than[floor]] if probing else []
-            ).result()
-            if answer is None:
+            assumptions = [-more_than[floor]] if probing else []
+            is_satisfiable = thread.submit(solver.solve_limited, assumptions).result()
+            if is_satisfiable is None:  # the slice ran out
                 slices += 1
-            elif not answer:
+            elif not is_satisfiable:
                 search.raise_bound(floor + 1 if probing else math.inf)
             else:
                 with search.in_callback():
-                    values, model = np.zeros(formula.count + 1, bool), np.array(solver.get_model())
-                    values[model[(model > 0) & (model <= formula.count)]] = True
-                    if isinstance(verdict := judge(values), list):
+                    verdict = judge(_assignment(solver, formula.count))
+                    if isinstance(verdict, list):
                         search.statistics.cuts["clause"] += len(verdict)
                         solver.append_formula(verdict)
                     else:
                         search.offer(*verdict)
         search.statistics.nodes += solver.accum_stats()["decisions"]
+
+
+def _assignment(solver: Cadical195, count: int) -> Bools:
+    """The values of the variables 1 to `count`, each at its own number."""
+    literals = np.array(solver.get_model())
+    values = np.zeros(count + 1, bool)
+    values[literals[(literals > 0) & (literals <= count)]] = True
+    return values
 
 
 def _load(solver: Cadical195, clauses: Iterable[Clause], search: Search) -> None:
@@ -107,7 +126,11 @@ def _add_counter(
 ) -> list[int]:
     """Variables of which the k-th, from 0 to `most`, is true if more than k of the literals are.
 
-    This is a totalizer, which adds up counts in pairs. PySAT's own would hold the GIL for seconds.
+    This is a totalizer, which adds up counts in pairs by the clauses
+
+        left[k] → total[k],    right[k] → total[k],    left[i] ∧ right[j] → total[i + j + 1].
+
+    PySAT's own would hold the GIL for seconds.
     """
     counts = deque([literal] for literal in literals)
     while len(counts) > 1 and not search.done:

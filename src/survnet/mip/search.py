@@ -92,6 +92,9 @@ class Search:
         restatement: The way from the search's values back to the user's amounts.
 
     Attributes:
+        best, objective: The incumbent, which is the best solution so far, and its cost.
+        bound: No solution costs less.
+        closed: Whether the incumbent is proven optimal or, without one, the instance infeasible.
         doubt: Why a part of the search ended without a proof, though no limit stopped it.
     """
 
@@ -112,23 +115,22 @@ class Search:
         self.best: Ints | None = None
         self.objective = math.inf
         self.bound = -math.inf
-        self.closed = (
-            False  # whether the best solution is proven optimal, or the instance infeasible
-        )
+        self.closed = False
         self.doubt: str | None = None
         self.restatement = restatement or Restatement()
-        self._prizes, self._exact_cost = prizes, exact_cost
+        self._prizes = prizes
+        self._exact_cost = exact_cost
         self._exact_step = Fraction(repr(float(step)))
         self._started = clock() - spent
-        self._changing = threading.Lock()
+        self._lock = threading.Lock()
 
     def snapshot(self) -> "Search":
         """A copy that a solve which is still running in another thread cannot change."""
-        with self._changing:
-            twin = copy.copy(self)
-            twin.statistics = self.statistics.copy()
-        twin._changing = threading.Lock()
-        return twin
+        with self._lock:
+            frozen = copy.copy(self)
+            frozen.statistics = self.statistics.copy()
+        frozen._lock = threading.Lock()
+        return frozen
 
     @property
     def elapsed(self) -> float:
@@ -136,6 +138,7 @@ class Search:
 
     @property
     def remaining(self) -> float:
+        """Seconds left; 0 once the solve has been told to stop."""
         checkpoint()
         if self.settings.watch.stopped or time_is_up():
             return 0.0
@@ -156,7 +159,11 @@ class Search:
     def cutoff(self) -> float:
         """A branch whose bound is above this holds nothing better than the best solution.
 
-        Where doubles cannot count the steps of a cost, it lies above the objective.
+            cutoff = objective − step + slack    if costs have a step,
+            cutoff = objective − tolerance       if not.
+
+        The slack allows for a bound's rounding. Where doubles cannot count the steps of a cost,
+        it exceeds the step, and the cutoff lies above the objective.
         """
         if self.best is None:
             return math.inf
@@ -175,8 +182,9 @@ class Search:
             return True
         if self.best is None or not self.settings.gap:
             return False
-        objective, bound = self.restatement.stated(self.objective), self.restatement.stated(bound)
-        return objective - bound <= self.settings.gap * abs(objective)
+        # The gap limit is meant in the user's amounts.
+        objective = self.restatement.stated(self.objective)
+        return objective - self.restatement.stated(bound) <= self.settings.gap * abs(objective)
 
     @property
     def done(self) -> bool:
@@ -191,15 +199,20 @@ class Search:
         """Keep a feasible solution if it is the best so far, and say whether it was."""
         if not self._is_better(solution, cost):
             return False
-        with self._changing:
-            self.best, self.objective = solution.copy(), float(cost)
+        with self._lock:
+            self.best = solution.copy()
+            self.objective = float(cost)
             if self.closed or self.excludes(self.bound):
-                self.closed, self.bound = True, self.objective
+                self.closed = True
+                self.bound = self.objective
             self._record()
         return True
 
     def raise_bound(self, bound: float) -> None:
-        """Record that no solution better than the best one costs less than `bound`."""
+        """Record that no solution better than the best one costs less than `bound`.
+
+        If costs have a step, the bound is rounded up to  ⌈(bound − slack) / step⌉ · step.
+        """
         closed = self.excludes(bound)
         if not closed and self.step and math.isfinite(bound):
             steps = math.ceil((bound - self._rounding_slack(bound)) / self.step)
@@ -207,11 +220,13 @@ class Search:
             closed = self.excludes(bound)
         bound = self.objective if closed else min(bound, self.objective)
         if not self.closed and (closed or bound > self.bound):
-            with self._changing:
-                self.closed, self.bound = closed, float(bound)
+            with self._lock:
+                self.closed = closed
+                self.bound = float(bound)
                 self._record()
 
     def _is_better(self, solution: Ints, cost: float) -> bool:
+        """Compare with the incumbent in doubles or, where those cannot tell, in fractions."""
         if self.best is None or self._exact_cost is None or not self.step:
             return cost < self.objective
         if abs(cost - self.objective) >= self.tolerance(self.objective):
@@ -246,7 +261,9 @@ class Search:
         return max(min(noise, self.step / 2), self.tolerance(value))
 
     def _record(self) -> None:
-        timeline, now = self.statistics.timeline, self.elapsed
+        """Extend the timeline. Of bounds that follow each other closely, only the last is kept."""
+        timeline = self.statistics.timeline
+        now = self.elapsed
         if len(timeline) > 1:
             since, _, objective = timeline[-2]
             if objective == self.objective and now - since < TIMELINE_SPACING * now:

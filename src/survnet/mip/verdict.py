@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from survnet.errors import InvalidDesignError
-from survnet.mip.search import Search, Statistics
+from survnet.mip.search import SEARCH_GAP, Search, Statistics
 from survnet.tolerances import CONSISTENCY, OPTIMALITY, ROUNDING
 
 
@@ -47,7 +47,9 @@ def lowest_cost(search: Search) -> Fraction | float:
     lowest = search.restatement.exactly(search.bound - 2 * search.tolerance(search.bound))
     if search.restatement.step:
         return lowest
-    return lowest - Fraction(OPTIMALITY / 4 * (abs(float(lowest)) + search.restatement.prizes))
+    # And one for the last digits of the amounts, which restating drops.
+    size = abs(float(lowest)) + search.restatement.prizes
+    return lowest - Fraction(SEARCH_GAP * size)
 
 
 def rounded_down(bound: Fraction | float) -> float | None:
@@ -62,7 +64,8 @@ def rounded_down(bound: Fraction | float) -> float | None:
 
 def stated_statistics(search: Search) -> Statistics:
     """The search's statistics with every cost and bound in the user's amounts."""
-    statistics, stated = search.statistics.copy(), search.restatement.stated
+    statistics = search.statistics.copy()
+    stated = search.restatement.stated
     if statistics.root_bound is not None:
         statistics.root_bound = stated(statistics.root_bound)
     statistics.timeline = [(t, stated(low), stated(high)) for t, low, high in statistics.timeline]
@@ -73,7 +76,9 @@ def stated_statistics(search: Search) -> Statistics:
 
 
 def _require_consistent(search: Search, cost: float, claimed: float, size: float) -> None:
-    error, stated = ROUNDING * search.size(claimed), search.restatement.stated
+    """Raise unless the checker's cost of the design is the search's, but for rounding."""
+    stated = search.restatement.stated
+    error = ROUNDING * search.size(claimed)
     margin = CONSISTENCY * size
     if not stated(claimed - error) - margin <= cost <= stated(claimed + error) + margin:
         raise InvalidDesignError(f"the design costs {cost}, but the solver says {stated(claimed)}")

@@ -22,11 +22,11 @@ PARAMETERS: dict[str, Any] = {
 # Before version 14, Gurobi takes Ctrl-C over even from a worker thread. This parameter is not in
 # its manual, but gurobipy 14 has it too.
 NO_SIGNALS: dict[str, Any] = {"GURO_PAR_NOSIGNALS": 1}
-JOB_REJECTED = 10023
+JOB_REJECTED = 10023  # Gurobi's error code for a Compute Server with no room
 # One error code covers both a licence in use and an expired one, so the words have to tell.
 IN_USE = re.compile(r"single-use|use limit|tokens? .*(in use|available)|too many sessions", re.I)
-POLL_SECONDS = 0.05
-FIRST_PAUSE, LONGEST_PAUSE = 0.25, 8.0  # seconds between two requests for a licence
+POLL_SECONDS = 0.05  # between looks at the clock, and for an environment of another thread
+FIRST_PAUSE, LONGEST_PAUSE = 0.25, 8.0  # seconds between two requests, to spare the server
 
 
 class LicenceInUseError(EngineError):
@@ -56,19 +56,22 @@ def borrow_environment(
     """
     import gurobipy as gp
 
-    own, environment, sound = _own, _wait_for_one(patience, should_stop), True
+    own = _own  # a fork replaces the global
+    environment = _wait_for_one(patience, should_stop)
+    is_reusable = True
     own.lent.append(environment)
     try:
         yield environment
     except gp.GurobiError as error:
         # It may have lost its server or its token, which a new one would ask for again.
-        sound = error.errno == gp.GRB.Error.SIZE_LIMIT_EXCEEDED
+        is_reusable = error.errno == gp.GRB.Error.SIZE_LIMIT_EXCEEDED
         raise
     finally:
         with own.lock:
             own.lent.remove(environment)
-            if sound and own.idle is None:
-                own.idle, environment = environment, None
+            if is_reusable and own.idle is None:
+                own.idle = environment
+                environment = None
         if environment is not None:
             environment.dispose()
 
@@ -81,7 +84,8 @@ def release_environment() -> None:
 
 def _take_idle() -> Any:
     with _own.lock:
-        environment, _own.idle = _own.idle, None
+        environment = _own.idle
+        _own.idle = None
     return environment
 
 
@@ -89,7 +93,8 @@ def _wait_for_one(patience: float, should_stop: Callable[[], bool]) -> Any:
     import gurobipy as gp
 
     since = next_request = time.monotonic()
-    pause, refusal = FIRST_PAUSE, ""
+    pause = FIRST_PAUSE
+    refusal = ""
     while (environment := _take_idle()) is None:
         if time.monotonic() >= next_request:
             try:
@@ -98,7 +103,8 @@ def _wait_for_one(patience: float, should_stop: Callable[[], bool]) -> Any:
                 if error.errno != JOB_REJECTED and not IN_USE.search(str(error)):
                     raise
                 refusal = str(error)
-            next_request, pause = time.monotonic() + pause, min(2 * pause, LONGEST_PAUSE)
+            next_request = time.monotonic() + pause
+            pause = min(2 * pause, LONGEST_PAUSE)
         if _own.lent:
             since = time.monotonic()  # another thread of ours will hand its environment on
         waited = time.monotonic() - since

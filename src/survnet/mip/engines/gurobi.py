@@ -43,6 +43,8 @@ LIMITS = {
 LICENCE_PATIENCE = 60.0  # seconds to wait for a licence that others are using
 BUILD_CHUNK = 50_000  # variables added between two looks at the clock
 ROOT_ROUNDS = 100  # of separation, where Gurobi does not call back at its nodes
+SEEDS = 10**9  # Gurobi's seed is a 32-bit number
+HIDDEN_GAP_SHARE = 0.1  # of the resolution; a hidden gap this small cannot hide a better point
 
 
 def solve(program: Program) -> None:
@@ -87,13 +89,22 @@ def _take_back_interrupts() -> None:
 
 
 class _Run:
+    """One Gurobi model, which may be solved several times.
+
+    Gurobi prunes within a relative gap that no parameter turns off. Where that could hide a better
+    point, the objective is shifted so that the cutoff is zero, and Gurobi runs again.
+    """
+
     def __init__(self, program: Program, model: Any) -> None:
-        self.program, self.model = program, model
-        self.rounded_node = -1.0
+        self.program = program
+        self.model = model
+        self.rounded_node = -1.0  # the last node at which the heuristic ran
         self.origin = 0.0  # the objective value that Gurobi sees as zero
-        self.stopped = self.listening = False
-        self.careful = False  # whether numerical trouble has made Gurobi start again
-        self.calls_at_nodes = self.root_separated = False
+        self.stopped = False  # whether we interrupted Gurobi, rather than the user
+        self.has_own_interrupts = False  # whether Ctrl-C was taken back in this solve
+        self.has_numeric_focus = False  # set when numerical trouble makes Gurobi start again
+        self.calls_at_nodes = False
+        self.root_separated = False
         self.kinds = np.where(program.integer, GRB.INTEGER, GRB.CONTINUOUS)
         self.variables: list[Any] = []
 
@@ -102,8 +113,9 @@ class _Run:
         program = self.program
         for first in range(0, len(self.kinds), BUILD_CHUNK):
             part = slice(first, first + BUILD_CHUNK)
-            data = program.lower[part], program.upper[part], program.cost[part], self.kinds[part]
-            columns = self.model.addMVar(len(data[0]), *data)
+            cost = program.cost[part]
+            lower, upper = program.lower[part], program.upper[part]
+            columns = self.model.addMVar(len(cost), lower, upper, cost, self.kinds[part])
             self.variables += columns.tolist()
             if program.priority is not None:
                 columns.BranchPriority = program.priority[part]
@@ -128,8 +140,9 @@ class _Run:
                 self.model.addMConstr(rows.matrix[which], self.columns, sense, side[which])
 
     def optimize(self) -> None:
-        program, model, settings = self.program, self.model, self.program.search.settings
-        parameters = PARAMETERS | {"Threads": settings.threads, "Seed": settings.seed % 10**9}
+        program, model = self.program, self.model
+        settings = program.search.settings
+        parameters = PARAMETERS | {"Threads": settings.threads, "Seed": settings.seed % SEEDS}
         if not program.model.engine_heuristics:
             parameters["Heuristics"] = 0
         for name in KEPT_AT_DEFAULT:
@@ -139,11 +152,13 @@ class _Run:
             model.setParam(name, value)
         again = True
         while again and not program.should_stop:
-            if self._is_off_centre():
+            if self._needs_new_origin():
                 self.origin = program.cutoff
                 model.ObjCon = -self.origin
             model.setParam("Cutoff", program.cutoff - self.origin)
-            again = self.listening = self.stopped = False
+            again = False
+            self.has_own_interrupts = False
+            self.stopped = False
             model.optimize(self._callback)
             nodes = int(model.NodeCount)
             with program.guard():
@@ -165,7 +180,7 @@ class _Run:
         self.root_separated = True
         self.columns.VType = GRB.CONTINUOUS
         for _ in range(ROOT_ROUNDS):
-            self.listening = False
+            self.has_own_interrupts = False
             model.optimize(self._callback)
             if model.Status != GRB.OPTIMAL or program.should_stop:
                 break
@@ -179,20 +194,22 @@ class _Run:
             self._add_constraints(cuts)
         self.columns.VType = self.kinds
 
-    def _is_coarse(self, value: float) -> bool:
+    def _hidden_gap_matters(self, value: float) -> bool:
         """Whether the hidden gap matters this far from the origin."""
-        return HIDDEN_GAP * abs(value) > 0.1 * self.program.grain
+        return HIDDEN_GAP * abs(value) > HIDDEN_GAP_SHARE * self.program.resolution
 
-    def _is_off_centre(self) -> bool:
+    def _needs_new_origin(self) -> bool:
+        """Whether the hidden gap matters at the cutoff, so that the origin must move there."""
         cutoff = self.program.cutoff
-        return math.isfinite(cutoff) and self._is_coarse(cutoff - self.origin)
+        return math.isfinite(cutoff) and self._hidden_gap_matters(cutoff - self.origin)
 
     def _collect(self, at_root: bool) -> bool:
         """Take the final bound and solution, and say whether Gurobi has to run again."""
         program, model = self.program, self.model
         if model.Status == GRB.INTERRUPTED and not self.stopped:
             raise KeyboardInterrupt
-        violated, again = None, False
+        violated = None
+        again = False
         if model.SolCount > 0:
             point = np.array(model.getAttr("X", self.variables))
             violated = program.lazy_rows(point)
@@ -201,9 +218,9 @@ class _Run:
                 program.accept(point)
         if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF):
             program.report_proof(math.inf, at_root)
-        elif model.Status == GRB.OPTIMAL and self._is_coarse(model.ObjBound):
+        elif model.Status == GRB.OPTIMAL and self._hidden_gap_matters(model.ObjBound):
             self._report(model.ObjBound, at_root)
-            again = self._is_off_centre()
+            again = self._needs_new_origin()
         elif model.Status == GRB.OPTIMAL:
             program.report_proof(model.ObjBound + self.origin, at_root)
         elif model.Status in LIMITS:
@@ -211,10 +228,11 @@ class _Run:
             return False
         elif model.Status != GRB.INTERRUPTED:
             # Its last bound is not to be trusted.
-            if self.careful:
+            if self.has_numeric_focus:
                 _note_early_end(program, f"numerical trouble (status {model.Status})")
                 return False
-            again = self.careful = True
+            self.has_numeric_focus = True
+            again = True
             model.setParam("NumericFocus", 3)
             model.reset()
         if violated:
@@ -223,10 +241,11 @@ class _Run:
         return again or bool(violated)
 
     def _callback(self, model: Any, where: int) -> None:
-        program, restart = self.program, False
+        program = self.program
+        restart = False
         with program.guard():
-            if not self.listening:
-                self.listening = True
+            if not self.has_own_interrupts:
+                self.has_own_interrupts = True
                 _take_back_interrupts()
             if where == GRB.Callback.MIPSOL:
                 self._enforce()

@@ -32,9 +32,11 @@ PARAMETERS = {
     "separating/poolfreq": 1,
     "limits/gap": 0.0,
     "limits/absgap": 0.0,
-    "timing/clocktype": 2,
+    "timing/clocktype": 2,  # wall time
 }
-NO_LIMIT = 1e20
+NO_LIMIT = 1e20  # SCIP's infinity
+SEEDS = 10**9  # SCIP adds to the seed for its copies, so it must stay well below the largest int
+MOST_THREADS = 64  # SCIP refuses more for its LP
 BUILD_CHUNK = 2000  # variables added between two looks at the clock
 Reply = dict[str, Any]
 
@@ -60,18 +62,18 @@ class _Run:
 
     def build(self) -> bool:
         """Load the program, and say whether there was time for it."""
-        program, model, settings = self.program, self.model, self.program.search.settings
+        program, model = self.program, self.model
+        settings = program.search.settings
         model.hideOutput()
         if not program.model.engine_heuristics:
             model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setParams(PARAMETERS)
         model.setParams(dict(program.model.tuning.get("scip", {})))
-        # SCIP adds to the seed for its copies, so it must stay well below the largest int.
-        model.setParam("randomization/randomseedshift", settings.seed % 10**9)
-        model.setParam("lp/threads", min(settings.threads, 64))
+        model.setParam("randomization/randomseedshift", settings.seed % SEEDS)
+        model.setParam("lp/threads", min(settings.threads, MOST_THREADS))
         arrays = program.integer, program.lower, program.upper, program.cost
         for k, (whole, lower, upper, cost) in enumerate(zip(*map(list, arrays), strict=True)):
-            kind = "C" if not whole else "B" if lower >= 0 and upper <= 1 else "I"
+            kind = _variable_type(whole, lower, upper)
             self.variables[k] = model.addVar(f"x{k}", kind, lower, upper, cost)
             if k % BUILD_CHUNK == 0 and program.should_stop:
                 return False
@@ -181,7 +183,8 @@ class _Run:
 
         They also go to the pool, from which SCIP takes back those that it has dropped as slack.
         """
-        model, result = self.model, None
+        model = self.model
+        result = None
         for columns, values, lower, upper in rows:
             sides = max(lower, -NO_LIMIT), min(upper, NO_LIMIT)
             row = model.createEmptyRowUnspec("cut", *sides, local=False)
@@ -199,7 +202,10 @@ class _Run:
 
 
 class _Separation(scip.Conshdlr):
-    """After a failure each callback gives the answer that proves nothing, and SCIP is stopped."""
+    """The constraint handler for the model's lazy rows and cuts.
+
+    After a failure no callback accepts a point, SCIP is stopped, and its bound is ignored.
+    """
 
     def __init__(self, run: _Run) -> None:
         self.run = run
@@ -230,7 +236,9 @@ class _Separation(scip.Conshdlr):
         return {"result": SCIP_RESULT.FEASIBLE if feasible else SCIP_RESULT.INFEASIBLE}
 
     def consenfolp(self, constraints: Any, nusefulconss: int, solinfeasible: bool) -> Reply:
-        run, result = self.run, SCIP_RESULT.CUTOFF
+        """Enforce the lazy rows on an integer point of the LP."""
+        run = self.run
+        result = SCIP_RESULT.CUTOFF
         with run.program.guard():
             rows = run.program.lazy_rows(run.lp_values())
             result = run.add_cuts(rows, force=True) or SCIP_RESULT.FEASIBLE
@@ -243,7 +251,8 @@ class _Separation(scip.Conshdlr):
         if solinfeasible:
             return {"result": SCIP_RESULT.INFEASIBLE}
         # SCIP comes here when it has no LP at this node, so the rows must be constraints.
-        run, result = self.run, SCIP_RESULT.CUTOFF
+        run = self.run
+        result = SCIP_RESULT.CUTOFF
         with run.program.guard():
             rows = run.program.lazy_rows(run.values(None))
             run.add_constraints(rows)
@@ -252,7 +261,9 @@ class _Separation(scip.Conshdlr):
         return {"result": result}
 
     def conssepalp(self, constraints: Any, nusefulconss: int) -> Reply:
-        run, result = self.run, None
+        """Separate cuts at a point of the LP."""
+        run = self.run
+        result = None
         with run.program.guard():
             run.report_bound()
             if run.program.model.cuts is not None and not run.program.should_stop:
@@ -262,11 +273,14 @@ class _Separation(scip.Conshdlr):
 
 
 class _Rounding(scip.Heur):
+    """Calls the model's heuristic after the LP of each node."""
+
     def __init__(self, run: _Run) -> None:
         self.run = run
 
     def heurexec(self, heurtiming: Any, nodeinfeasible: bool) -> Reply:
-        run, found = self.run, False
+        run = self.run
+        found = False
         with run.program.guard():
             if not nodeinfeasible and self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL:
                 point = run.program.propose(run.lp_values())
@@ -277,6 +291,8 @@ class _Rounding(scip.Heur):
 
 
 class _Progress(scip.Eventhdlr):
+    """Hands SCIP's solutions and bounds to the search as they come, and stops SCIP in time."""
+
     EVENTS = SCIP_EVENTTYPE.BESTSOLFOUND | SCIP_EVENTTYPE.NODESOLVED | SCIP_EVENTTYPE.LPEVENT
 
     def __init__(self, run: _Run) -> None:
@@ -295,6 +311,13 @@ class _Progress(scip.Eventhdlr):
                 run.follow_clock()
         if self.model.getStage() == scip.SCIP_STAGE.SOLVING:
             run.poll()
+
+
+def _variable_type(is_integer: bool, lower: float, upper: float) -> str:
+    """SCIP's letter for a continuous, binary or general integer variable."""
+    if not is_integer:
+        return "C"
+    return "B" if lower >= 0 and upper <= 1 else "I"
 
 
 def _exhaust(calls: Any) -> None:
