@@ -11,9 +11,10 @@ import survnet
 from survnet.errors import InfeasibleError
 from survnet.lab.studies.rings.generators import random_sites
 from survnet.mip.search import Search, Settings
-from survnet.problems.rings import PROBLEMS, preprocessing
+from survnet.problems.rings import PROBLEMS, best, paper, preprocessing
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.first_answer import first_answer
+from survnet.problems.rings.heuristics import upper_bounds
 from survnet.problems.rings.heuristics.construction import union_of_short_rings
 from survnet.problems.rings.instance import describe, read
 from survnet.problems.rings.preprocessing import restrict_to_short_rings
@@ -122,6 +123,50 @@ class StoppingSearch(Search):
             for cell in self.cells:
                 self.deadline.cells[cell] = self.calls <= 0
             yield
+
+
+class HurriedSearch(Search):
+    """Its time is always nearly up, as on a very slow machine."""
+
+    remaining = 1e-6
+
+
+class RootReachedError(Exception):
+    pass
+
+
+@pytest.mark.parametrize(
+    ("module", "method", "kernel"), [(best, "best", "anneal"), (paper, "paper", "tabu_step")]
+)
+def test_the_clock_does_not_steer_the_local_search(module, method, kernel, monkeypatch):
+    instance = restrict_to_short_rings(read(random_sites(25, 1), 400))
+    real_kernel = getattr(upper_bounds, kernel)
+
+    def stop_at_the_root(*_):
+        raise RootReachedError
+
+    def networks_met(search):
+        met = []
+
+        def recording_kernel(subgraph, *arguments):
+            links = real_kernel(subgraph, *arguments)
+            met.append(np.flatnonzero(subgraph.has).tolist())
+            return links
+
+        monkeypatch.setattr(upper_bounds, kernel, recording_kernel)
+        with pytest.raises(RootReachedError):
+            PROBLEMS[0].methods[method].run(instance, search)
+        return met
+
+    monkeypatch.setattr(module, "RootLP", stop_at_the_root)
+    at_leisure = networks_met(Search(Settings(), instance.cost_step()))
+    assert len(at_leisure) > 1
+    assert networks_met(HurriedSearch(Settings(), instance.cost_step())) == at_leisure
+
+
+def test_annealings_grow_to_a_full_one_only_on_large_networks():
+    assert best.annealing_steps(51) == [300 * 51**2]
+    assert best.annealing_steps(100) == [400_000, 1_600_000, 3_000_000]
 
 
 def test_equal_links_give_a_sparse_first_design_that_the_checker_accepts():

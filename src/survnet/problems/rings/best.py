@@ -33,9 +33,11 @@ MOST_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs
 MOST_DENSE_NODES = 120
 
 START_TEMPERATURE = 0.3  # in units of the best network's cost per node
-STEPS_PER_NODE_PAIR = 300  # the first annealing makes this many steps, times |V|²
-MOST_STEPS_PER_SECOND = 1e5  # of the time limit, so that a short run still cools down
-ANNEALING_SHARE = 0.3  # of the time limit, at most
+STEPS_PER_NODE_PAIR = 300  # a full annealing makes this many steps, times |V|²
+# Steps times nodes, since a step's time grows with |V|. This is about a second, and is a full
+# annealing up to 51 nodes. Larger networks get a root bound before they get more.
+FIRST_ANNEALING_WORK = 40_000_000
+ANNEALING_GROWTH = 4  # from one annealing to the next, so that the shorter ones add little time
 ANNEALING_PAUSE = 100  # tree nodes between two later annealings, at first
 PAUSE_GROWTH = 1 / 200  # for each tree node so far, since better networks get rarer
 
@@ -46,14 +48,15 @@ def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -
     heuristics = Heuristics(instance, search)
     separation = Separation(instance, LEAST_DEGREE)
     heuristics.construct()
-    steps = min(STEPS_PER_NODE_PAIR * instance.n**2, MOST_STEPS_PER_SECOND * search.remaining)
-    with search.limited_to(ANNEALING_SHARE * search.remaining):
-        heuristics.annealing(START_TEMPERATURE, int(steps) + 1)
+    first_steps, *later_steps = annealing_steps(instance.n)
+    heuristics.annealing(START_TEMPERATURE, first_steps)
 
     cheap_links = heuristics.cheapest[:, :FIRST_LINKS_PER_NODE]
     first_columns = np.union1d(cheap_links[cheap_links >= 0], np.asarray(search.best))
     model = _root_model(instance, separation, heuristics)
     root = RootLP(model, search, Pricing(first_columns)).solve(stall=ROOT_STALL)
+    for steps in later_steps:
+        heuristics.annealing(START_TEMPERATURE, steps)
     if search.done:
         return
 
@@ -63,6 +66,18 @@ def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -
         dense_branch_and_cut(model, search, RingOracle(separation, heuristics))
     else:
         branch_and_cut(replace(model, tuning=LEAN, engine_heuristics=False), search)
+
+
+def annealing_steps(n: int) -> list[int]:
+    """The lengths of ever longer annealings, up to a full one.
+
+    Each cools down completely, so a solve that is stopped in one has the result of the last.
+    """
+    full = STEPS_PER_NODE_PAIR * n**2
+    lengths = [min(full, max(FIRST_ANNEALING_WORK // n, n))]
+    while lengths[-1] < full:
+        lengths.append(min(full, ANNEALING_GROWTH * lengths[-1]))
+    return lengths
 
 
 def _root_model(instance: RingsInstance, separation: Separation, heuristics: Heuristics) -> Model:
@@ -117,7 +132,7 @@ class RingOracle:
         is_feasible = self.heuristics.prune_and_offer(support, self.drop_priority)
         tree_nodes = self.search.statistics.nodes
         if is_feasible and tree_nodes >= self.next_annealing:
-            # Cooler and shorter than the first annealing, to stay near the LP's network.
+            # Cooler and shorter than a full annealing, to stay near the LP's network.
             steps = STEPS_PER_NODE_PAIR * self.heuristics.instance.n**2 // 3
             self.heuristics.annealing(START_TEMPERATURE / 2, steps, from_best=False)
             self.next_annealing = tree_nodes + ANNEALING_PAUSE + PAUSE_GROWTH * tree_nodes

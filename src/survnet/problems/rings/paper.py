@@ -22,8 +22,7 @@ BASIC_CLASSES = ("weighted_partition", "cut", "node_partition", "metric")
 ENOUGH_CUTS = 50  # section 7.7: with this many, the later classes wait for the next round
 LEAST_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
 
-# The paper gives neither of these. They are our choice.
-TABU_SHARE = 0.2  # of the time limit; the paper had a second processor for it
+# The paper gives no such rule. It is our choice.
 ROOT_STALL = 1e-3  # the root stops cutting when its bound rises too slowly; see `RootLP.solve`
 
 
@@ -38,8 +37,7 @@ def solve_paper(
     heuristics = Heuristics(instance, search)
     separation = Separation(instance, LEAST_DEGREE)
     heuristics.construct()
-    with search.limited_to(TABU_SHARE * search.remaining):
-        heuristics.tabu_search()
+    heuristics.tabu_search()
 
     def round_up(point: Floats) -> None:
         heuristics.prune_and_offer(np.flatnonzero(point > SUPPORT), drop_priority=instance.cost)

@@ -1,4 +1,7 @@
-"""Upper bounds: a first network, rounding, the tabu search and simulated annealing."""
+"""Upper bounds: a first network, rounding, the tabu search and simulated annealing.
+
+All count steps and not seconds, so that a seed gives the same run until the time limit ends it.
+"""
 
 import math
 
@@ -22,7 +25,7 @@ TABU_ITERATIONS = 600  # as in section 7.7
 # Chosen by trial on the paper's instances.
 CANDIDATES_PER_NODE = 14  # a move takes its new links from so many cheapest at a node
 FINAL_TEMPERATURE = 0.02  # in units of the best network's cost per node
-STAGE_WORK = 4_000_000  # steps times nodes; between stages, annealing reports and reads the clock
+STAGE_WORK = 4_000_000  # steps times nodes; after each stage, annealing offers its best network
 
 
 class Heuristics:
@@ -70,13 +73,10 @@ class Heuristics:
         stages = math.ceil(steps * instance.n / STAGE_WORK)
         cost_per_node = search.objective / instance.n or 1
         cooling = FINAL_TEMPERATURE / start_temperature
-        seconds = search.remaining
-        started = search.elapsed
-        progress = 0.0  # from 0 to 1, by the steps or, if the time limit is too near, by the clock
         for stage in range(stages):
-            if progress >= 1 or search.done:
+            if search.done:
                 return
-            temperature = cost_per_node * start_temperature * cooling**progress
+            temperature = cost_per_node * start_temperature * cooling ** (stage / stages)
             links = anneal(
                 subgraph,
                 instance.cost,
@@ -87,7 +87,6 @@ class Heuristics:
                 self.random_state,
             )
             self._offer(links)
-            progress = max((stage + 1) / stages, (search.elapsed - started) / seconds)
 
     def _subgraph_of(self, links: Ints | None) -> Subgraph:
         """The one subgraph that all heuristics share, set to these links."""
