@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import survnet
@@ -15,6 +16,8 @@ from survnet.mip.restating import restate
 from survnet.mip.search import Settings
 from survnet.problems.augment import paper
 from survnet.problems.augment.check import check_augment
+from survnet.problems.augment.cuts.partitions import partition_cuts
+from survnet.problems.augment.cuts.two_stage import two_stage_cuts
 from survnet.problems.augment.instance import read
 from tests.problems.support import (
     assert_every_method_finds,
@@ -198,3 +201,17 @@ def test_the_benchmarks_rivals_close_a_path(method):
     graph.add_edges_from([(0, 1), (1, 2), (2, 3)], existing=True)
     graph.add_edge(0, 3, cost=5)
     assert survnet.solve("augment", graph, method=method).objective == 5
+
+
+def test_a_partition_cuts_off_halves_that_satisfy_every_cut():
+    """The example of docs/augment.md: three pieces, and a candidate between each two."""
+    graph = nx.Graph()
+    graph.add_edges_from([("hub", leaf) for leaf in "abc"], existing=True)
+    graph.add_edges_from(combinations("abc", 2), cost=1)
+    instance = read(graph)
+    halves = np.full(3, 0.5)
+    columns = np.arange(3)
+    assert not any(two_stage_cuts(instance, halves, columns))
+    (rows,) = filter(None, partition_cuts(instance, halves, columns, fewest_pieces=2))
+    assert rows.matrix.toarray().tolist() == [[1, 1, 1]]
+    assert rows.lower.tolist() == [2]

@@ -58,7 +58,8 @@ def solve_best(instance: AugmentInstance, search: Search) -> None:
 
 def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> None:
     """Add links from the lowest score on, and drop those that later ones made redundant."""
-    tree, ends = instance.tree, instance.ends
+    tree = instance.tree
+    ends = instance.ends
     chosen = cover(tree, ends, no_links(), np.argsort(score, kind="stable"))
     chosen = improve(tree, ends, instance.cost, chosen, keep=no_links())
     search.offer(chosen, instance.total(chosen))

@@ -6,7 +6,7 @@ Ljubić (2010) names these steps and cites them; the tests behind them are our o
 import numpy as np
 
 from survnet.errors import InfeasibleError
-from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency, components
+from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.tree import (
@@ -50,7 +50,7 @@ def _require_feasible(instance: AugmentInstance) -> None:
     """An augmentation exists exactly if all links together are 2-vertex-connected."""
     nodes = instance.nodes
     everything = np.vstack([instance.existing, instance.links])
-    label = components(len(nodes), everything, -1)
+    label = components(len(nodes), everything, NO_NODE)
     if label.any():
         a, b = nodes[0], nodes[label.argmax()]
         raise InfeasibleError(f"no links, existing or candidate, connect node {a!r} to node {b!r}")
@@ -72,7 +72,8 @@ def _survivors(instance: AugmentInstance) -> Ints:
     joins the same pieces wherever the other joins any. In a forest or a very large tree, only
     parallel links are compared.
     """
-    tree, ends = instance.tree, instance.ends
+    tree = instance.tree
+    ends = instance.ends
     size = len(tree.parent)
     helped = _nodes_helped(tree, ends)
     # By cost, and longer paths first, so that a link comes before those that it dominates.
@@ -114,7 +115,8 @@ def _undominated(parent: Ints, ends: Ints) -> Bools:
         first[b, a] = link
     edges = np.empty((size - 1, 2), np.int64)
     for v in range(1, size):
-        edges[v - 1, 0], edges[v - 1, 1] = v, parent[v]
+        edges[v - 1, 0] = v
+        edges[v - 1, 1] = parent[v]
     tree = adjacency(size, edges)
     for _ in range(2):
         for a in range(size):
@@ -123,7 +125,7 @@ def _undominated(parent: Ints, ends: Ints) -> Bools:
             for place in range(size - 1, 0, -1):
                 v = order[place]
                 first[a, towards_a[v]] = min(first[a, towards_a[v]], first[a, v])
-        for a in range(size):
+        for a in range(size):  # transpose in place, since the table is large
             for b in range(a):
                 first[a, b], first[b, a] = first[b, a], first[a, b]
     is_undominated = np.empty(len(ends), np.bool_)
@@ -134,7 +136,7 @@ def _undominated(parent: Ints, ends: Ints) -> Bools:
 
 @kernel
 def _breadth_first(tree: Adjacency, root: int) -> tuple[Ints, Ints]:
-    """A tree's nodes in breadth-first order from `root`, and each one's parent as seen from there."""
+    """A tree's nodes in breadth-first order from `root`, and each one's neighbour towards it."""
     start, neighbour, _ = tree
     size = len(start) - 1
     order = np.empty(size, np.int64)

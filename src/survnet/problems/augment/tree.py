@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survnet.graph.arrays import Bools, Ints, adjacency, components
+from survnet.graph.arrays import NO_NODE, Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
 from survnet.graph.distinct import distinct
 from survnet.runtime.deadline import checkpoint
@@ -29,9 +29,11 @@ class BlockCutTree(NamedTuple):
     """A forest numbered in preorder, so the subtree of v is v:stop[v].
 
     Attributes:
+        parent: -1 at a root.
         rank: Each node's place among its parent's children.
         children: How many each node has.
         component: The number of each node's tree.
+        is_block: Whether a node stands for a block, and so cannot fail.
         first_slot: Only nodes whose failure splits the network have slots.
     """
 
@@ -62,7 +64,8 @@ def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
     vertex, so all count as such.
     """
     block_count, block_of, is_cut_vertex = blocks(n, existing)
-    if components(n, existing, -1).any():
+    is_disconnected = components(n, existing, NO_NODE).any()
+    if is_disconnected:
         is_cut_vertex = np.ones(n, bool)
     is_bridge = np.bincount(block_of)[block_of] == 1
     is_tree_edge = is_bridge & is_cut_vertex[existing].all(axis=1)
@@ -145,7 +148,7 @@ def pieces_without(tree: BlockCutTree, v: int) -> Ints:
     """For each tree node, its piece (from 0) when v fails; -1 for v itself."""
     piece_above = tree.children[v]
     piece = np.full(len(tree.parent), piece_above, np.int64)
-    if tree.component[-1] > 0:
+    if tree.component[-1] > 0:  # a forest
         for w in range(len(piece)):
             if tree.component[w] != tree.component[v]:
                 piece[w] = _piece_of_other_tree(tree, v, w)

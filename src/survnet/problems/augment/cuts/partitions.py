@@ -18,7 +18,7 @@ from survnet.tolerances import SUPPORT, VIOLATION
 
 
 def partition_cuts(
-    instance: AugmentInstance, x: Floats, live: Ints, fewest_pieces: int
+    instance: AugmentInstance, x: Floats, unfixed_columns: Ints, fewest_pieces: int
 ) -> list[Rows]:
     """Separate (P): x(δ_{A−v}(W_1, ..., W_p)) ≥ p − 1, where the W group the pieces of T − v.
 
@@ -30,8 +30,8 @@ def partition_cuts(
     two_parts = [(v, part) for v, part in found if part.max() == 1]
     more_parts = [(v, part) for v, part in found if part.max() > 1]
     return [
-        partition_rows("cut_vertex", instance, two_parts, live),
-        partition_rows("partition", instance, more_parts, live),
+        partition_rows("cut_vertex", instance, two_parts, unfixed_columns),
+        partition_rows("partition", instance, more_parts, unfixed_columns),
     ]
 
 
@@ -39,7 +39,10 @@ def partition_cuts(
 def _violated_partitions(
     tree: BlockCutTree, ends: Ints, x: Floats, fewest_pieces: int
 ) -> list[Partition]:
-    """The most violated partition at each node, and each of its parts that violates (3) alone."""
+    """The most violated partition at each node, and each of its parts that violates (3) alone.
+
+    At each node, the support is a graph on its pieces, and `weakest_partition` searches that.
+    """
     start, joined_pieces, link = joins_by_node(tree, ends)
     found = [(0, start) for _ in range(0)]  # an empty list whose type numba can tell
     work = 0

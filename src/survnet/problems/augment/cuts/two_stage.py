@@ -6,7 +6,8 @@ the next minimum cut is sought.
 
 import numpy as np
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import NO_NODE, Floats, Ints
+from survnet.graph.cuts import is_crossing
 from survnet.graph.flows import min_cut
 from survnet.mip.rows import Rows
 from survnet.problems.augment.cuts.rows import (
@@ -23,34 +24,34 @@ from survnet.runtime.jit import kernel
 from survnet.tolerances import SUPPORT, VIOLATION
 
 
-def two_stage_cuts(instance: AugmentInstance, x: Floats, live: Ints) -> list[Rows]:
+def two_stage_cuts(instance: AugmentInstance, x: Floats, unfixed_columns: Ints) -> list[Rows]:
     """Separate (5) and, if none is violated, (3). Exact."""
     # (5) does not hold in a forest, where a node within a block is a leaf that needs no link.
     if is_connected(instance.tree):
-        rows = edge_connectivity_cuts(instance, x, live)
+        rows = edge_connectivity_cuts(instance, x, unfixed_columns)
         if len(rows) > 0:
             return [rows]
-    return [cut_vertex_cuts(instance, x, live)]
+    return [cut_vertex_cuts(instance, x, unfixed_columns)]
 
 
-def edge_connectivity_cuts(instance: AugmentInstance, x: Floats, live: Ints) -> Rows:
+def edge_connectivity_cuts(instance: AugmentInstance, x: Floats, unfixed_columns: Ints) -> Rows:
     """Separate (5): x(δ_A(W)) ≥ 1 for each set W that only one tree edge leaves.
 
     Exact. There is one such cut for each tree edge, so all are added up and no flow is needed.
     """
     support = np.flatnonzero(x > SUPPORT)
     subtree_roots = _violated_bridges(instance.tree, instance.ends[support], x[support])
-    return bridge_rows(instance, subtree_roots, live)
+    return bridge_rows(instance, subtree_roots, unfixed_columns)
 
 
-def cut_vertex_cuts(instance: AugmentInstance, x: Floats, live: Ints) -> Rows:
+def cut_vertex_cuts(instance: AugmentInstance, x: Floats, unfixed_columns: Ints) -> Rows:
     """Separate (3): x(δ_{A−v}(W)) ≥ 1 for each cut vertex v and union W of some pieces of T − v.
 
     Exact, by minimum cuts in the support with each piece shrunk to a node.
     """
     support = np.flatnonzero(x > SUPPORT)
     cuts = _violated_cuts(instance.tree, instance.ends[support], x[support])
-    return partition_rows("cut_vertex", instance, cuts, live)
+    return partition_rows("cut_vertex", instance, cuts, unfixed_columns)
 
 
 @kernel
@@ -84,7 +85,7 @@ def _violated_bridges(tree: BlockCutTree, ends: Ints, x: Floats) -> Ints:
 
 @kernel
 def _add_along_path(tree: BlockCutTree, a: int, b: int, amount: float, cut_weight: Floats) -> None:
-    """Add `amount` at each edge of the tree path a-b, climbing from both ends to where they meet."""
+    """Add `amount` at each edge of the tree path a-b, climbing from both ends till they meet."""
     checkpoint()
     for v, other in ((a, b), (b, a)):
         while not v <= other < tree.stop[v]:
@@ -94,7 +95,10 @@ def _add_along_path(tree: BlockCutTree, a: int, b: int, amount: float, cut_weigh
 
 @kernel
 def _violated_cuts(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Partition]:
-    """Disjoint violated cuts (3) at each cut vertex, as partitions of its pieces into two parts."""
+    """Disjoint violated cuts (3) at each cut vertex, as partitions of its pieces into two parts.
+
+    The links of each cut that is found get the weight 1, so no later cut at that node holds one.
+    """
     start, joined_pieces, link = joins_by_node(tree, ends)
     found = [(0, start) for _ in range(0)]  # an empty list whose type numba can tell
     work = 0
@@ -117,7 +121,7 @@ def _violated_cuts(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Partition]
                 break
             found.append((v, side.astype(np.int64)))
             for edge in range(edge_count):
-                if side[edges[edge, 0]] != side[edges[edge, 1]]:
+                if is_crossing(side, edges[edge, 0], edges[edge, 1], NO_NODE):
                     weight[edge] = 1
             # The cut may hold no link of the support, so an edge from piece 0 closes it.
             edges[edge_count, 1] = side.argmax()

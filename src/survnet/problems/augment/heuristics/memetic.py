@@ -45,7 +45,8 @@ def memetic(
 
 def _child(heuristic: PrimalHeuristic, one: Ints, other: Ints) -> Ints:
     """The parents' common links, and those of their others that it needs. Mutation replaces one."""
-    instance, random = heuristic.instance, heuristic.random
+    instance = heuristic.instance
+    random = heuristic.random
     links, parents_with_link = np.unique(np.r_[one, other], return_counts=True)
     common = links[parents_with_link == 2]
     offered = random.permutation(links[parents_with_link == 1])

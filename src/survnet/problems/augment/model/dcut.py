@@ -35,7 +35,7 @@ def dcut_model(instance: AugmentInstance) -> Model:
         return chosen, instance.total(chosen)
 
     rows = [one_way_rows(len(edges), candidates)]
-    # The paper's root is a leaf, which cannot fail. A forest may have no such node.
+    # Theorem 3 takes any root that cannot fail. A forest may have no such node.
     can_fail = piece_counts(tree) > 0
     root = int(can_fail.argmin())
     if can_fail[root]:

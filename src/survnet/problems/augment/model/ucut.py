@@ -34,7 +34,8 @@ def leaf_rows(instance: AugmentInstance) -> Rows:
 
     A forest gets none, since (5) does not hold there.
     """
-    tree, ends = instance.tree, instance.ends
+    tree = instance.tree
+    ends = instance.ends
     degree = np.where(tree.parent >= 0, tree.children + 1, tree.children)
     is_leaf = (degree == 1) & is_connected(tree)
     row_of_leaf = np.cumsum(is_leaf) - 1
