@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from survnet.lab.runner.config import Grid
 
@@ -65,19 +65,26 @@ class Batch:
     benchmark_time_limit: float | None = None
 
 
+class Scaling(NamedTuple):
+    """What the config key `scaling` runs. `generator` takes `nodes` and `seed`; see `Source`."""
+
+    problem: str
+    parameters: dict[str, Any]
+    generator: str
+
+
 @dataclass(frozen=True)
 class Study(Generic[StudyGrid]):
     """The schema of a study's config block, and `batches(grid, seed)`, which spells it out.
 
     Attributes:
         batches: They come from easy to hard, which is the order in which they run.
-        scaling: The problem, its parameters and the generator behind the config key `scaling`.
         parameter_sets: Those with which a user's own file is solved, unless it has its own.
     """
 
     grid: type[StudyGrid]
     batches: Callable[[StudyGrid, int], Iterable[Batch]]
-    scaling: tuple[str, dict[str, Any], str]
+    scaling: Scaling
     parameter_sets: Callable[[StudyGrid], list[dict[str, Any]]] = lambda _: [{}]
 
 

@@ -44,7 +44,7 @@ def scaling_batches(study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]
 
 def overrun_batches(name: str, study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:
     """Each problem of the study on each shape of graph, with too little time."""
-    _, parameters, _ = study.scaling
+    parameters = study.scaling.parameters
     cases = [Case(problem, parameters, ("best", "paper")) for problem in grid.methods]
     for shape, sizes in grid.overrun.items():
         for n in sizes:

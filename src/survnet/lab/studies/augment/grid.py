@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field, PositiveInt, field_validator
 
 from survnet.lab.runner.config import Grid
-from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+from survnet.lab.runner.experiment import Batch, Case, Scaling, Source, Study, seeded_replicates
 from survnet.lab.studies.augment.generators.krz_groups import GROUPS
 
 Density = Annotated[int, Field(ge=1, le=100)] | Literal["dt", "sp"]
@@ -94,4 +94,10 @@ def _derived(base: str, density: Density, replicate: int, grid: AugmentGrid, see
     return Source(name, "points", scenario, replicate, generator=generator, arguments=arguments)
 
 
-STUDY = Study(AugmentGrid, batches, ("augment", {}, "studies.augment.generators.scaling.scaling"))
+STUDY = Study(
+    grid=AugmentGrid,
+    batches=batches,
+    scaling=Scaling(
+        "augment", parameters={}, generator="studies.augment.generators.scaling.scaling"
+    ),
+)

@@ -6,7 +6,14 @@ from typing import Annotated, Literal
 from pydantic import Field, PositiveFloat, PositiveInt
 
 from survnet.lab.runner.config import Grid
-from survnet.lab.runner.experiment import Batch, Case, Study, network_sources, seeded_replicates
+from survnet.lab.runner.experiment import (
+    Batch,
+    Case,
+    Scaling,
+    Study,
+    network_sources,
+    seeded_replicates,
+)
 
 
 class EcmbvGrid(Grid):
@@ -42,4 +49,8 @@ def batches(grid: EcmbvGrid, seed: int) -> Iterator[Batch]:
     yield Batch("networks", networks, [Case("2ecmbv")])
 
 
-STUDY = Study(EcmbvGrid, batches, ("2ecmbv", {}, "studies.ecmbv.generators.scaling"))
+STUDY = Study(
+    grid=EcmbvGrid,
+    batches=batches,
+    scaling=Scaling("2ecmbv", parameters={}, generator="studies.ecmbv.generators.scaling"),
+)

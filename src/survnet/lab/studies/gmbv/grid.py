@@ -9,7 +9,7 @@ from pydantic import Field, PositiveInt
 
 from survnet.lab.runner.config import Grid
 from survnet.lab.runner.downloads import public_files
-from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
+from survnet.lab.runner.experiment import Batch, Case, Scaling, Source, Study, seeded_replicates
 
 
 class GmbvGrid(Grid):
@@ -44,4 +44,8 @@ def batches(grid: GmbvGrid, seed: int) -> Iterator[Batch]:
         yield Batch(f"mbv{n}", sources, [Case("gmbv", without=("paper-no-preprocessing",))])
 
 
-STUDY = Study(GmbvGrid, batches, ("gmbv", {}, "studies.gmbv.generators.scaling"))
+STUDY = Study(
+    grid=GmbvGrid,
+    batches=batches,
+    scaling=Scaling("gmbv", parameters={}, generator="studies.gmbv.generators.scaling"),
+)

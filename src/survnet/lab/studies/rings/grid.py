@@ -6,7 +6,14 @@ from typing import Annotated, Any
 from pydantic import Field, PositiveInt
 
 from survnet.lab.runner.config import Grid
-from survnet.lab.runner.experiment import Batch, Case, Study, network_sources, seeded_replicates
+from survnet.lab.runner.experiment import (
+    Batch,
+    Case,
+    Scaling,
+    Study,
+    network_sources,
+    seeded_replicates,
+)
 
 HOUR = 3600.0
 
@@ -40,8 +47,10 @@ def batches(grid: RingsGrid, seed: int) -> Iterator[Batch]:
 
 
 STUDY = Study(
-    RingsGrid,
-    batches,
-    ("rings", {"max_ring": 300}, "studies.rings.generators.scaling"),
-    parameter_sets,
+    grid=RingsGrid,
+    batches=batches,
+    scaling=Scaling(
+        "rings", parameters={"max_ring": 300}, generator="studies.rings.generators.scaling"
+    ),
+    parameter_sets=parameter_sets,
 )

@@ -10,6 +10,7 @@ from survnet.lab.runner.config import Grid
 from survnet.lab.runner.experiment import (
     Batch,
     Case,
+    Scaling,
     Source,
     Study,
     file_sources,
@@ -142,4 +143,8 @@ def _batch(
     return Batch(name, sources, [Case(problem, without=without) for problem in PROBLEMS], TWO_HOURS)
 
 
-STUDY = Study(SndGrid, batches, ("2ncon", {}, "studies.snd.generators.scaling"))
+STUDY = Study(
+    grid=SndGrid,
+    batches=batches,
+    scaling=Scaling("2ncon", parameters={}, generator="studies.snd.generators.scaling"),
+)

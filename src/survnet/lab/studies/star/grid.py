@@ -9,6 +9,7 @@ from survnet.lab.runner.config import Grid
 from survnet.lab.runner.experiment import (
     Batch,
     Case,
+    Scaling,
     Study,
     file_sources,
     network_sources,
@@ -51,5 +52,8 @@ def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
 
 
 STUDY = Study(
-    StarGrid, batches, ("star", {"alpha": 5}, "studies.star.generators.scaling"), parameter_sets
+    grid=StarGrid,
+    batches=batches,
+    scaling=Scaling("star", parameters={"alpha": 5}, generator="studies.star.generators.scaling"),
+    parameter_sets=parameter_sets,
 )
