@@ -28,6 +28,7 @@ def test_forgotten_errors_are_run_again_and_nothing_else(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(solve, "solve_prepared", lambda *_: 1 / 0)
         assert run(target)["status"].to_list() == ["optimal", "error"]
+    Path("results/mine.jsonl").write_text('{"status": "error"}\n')  # a user's, not a record
     assert forget_errors() == 1
     assert not target.studies[0].jobs[0].output.exists()
     runs = run(target)

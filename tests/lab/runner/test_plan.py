@@ -49,7 +49,7 @@ def test_names_that_differ_only_in_unsafe_characters_get_their_own_files():
 
 def test_an_output_that_the_config_lacks_is_refused_with_the_nearest():
     folder = "results/full/star/generated/star.alpha-7"
-    with pytest.raises(InputError, match=f"nearest are {folder}/best.jsonl"):
+    with pytest.raises(InputError, match=f"nearest are {folder}/best.jsonl$"):
         planner(config()).job("solve", "full", "star", f"{folder}/bets.jsonl")
 
 

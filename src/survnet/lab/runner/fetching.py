@@ -1,4 +1,7 @@
-"""Fetch many files from one server, one at a time, at the pace that the server asks for."""
+"""Fetch many files from one server, one at a time, at the pace that the server asks for.
+
+pooch would replace none of this: it neither heeds a rate limit nor resumes a transfer.
+"""
 
 import time
 from collections import deque

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from survnet.errors import InputError
+from survnet.lab.runner.config import VARIANTS
 from survnet.lab.runner.jobs import RESULTS
 from survnet.lab.runner.records import Record
 from survnet.runtime.files import write_atomically
@@ -87,9 +88,14 @@ def read_lines(path: Path) -> dict[str, bytes]:
 
 def forget_errors() -> int:
     """Drop the records of errors and the outputs that hold them. Returns how many records."""
-    files = [*RESULTS.rglob("*.jsonl"), *RESULTS.rglob("*.journal")]
+    outputs = {
+        file.with_suffix(".jsonl")
+        for variant in VARIANTS  # the rest of results/ may hold a user's own files
+        for pattern in ("*.jsonl", "*.journal")
+        for file in (RESULTS / variant).rglob(pattern)
+    }
     count = 0
-    for output in {file.with_suffix(".jsonl") for file in files}:
+    for output in outputs:
         journal = Journal(output)
         failed = {key for key, line in journal.finished().items() if _is_error(line)}
         if failed:

@@ -72,7 +72,8 @@ class Planner:
             return JOBS[rule].model_validate_json(job_file(output).read_bytes())
         self._study(variant, study)
         if output not in self._jobs:
-            similar = get_close_matches(output, self._jobs, n=3)
+            outputs = [path for path, job in self._jobs.items() if job.rule == rule]
+            similar = get_close_matches(output, outputs, n=3)
             hint = f"; the nearest are {', '.join(similar)}" if similar else ""
             raise InputError(f"the config asks for no {output}{hint}")
         return self._jobs[output]
