@@ -12,11 +12,13 @@ from contextlib import contextmanager
 
 import polars as pl
 
+from survnet.lab.runner.records import RunRecord
 from survnet.lab.runner.registry import MODULES
 from tests.lab.runner.miniature import ROOT
 
 CONFIG = {
-    **{"engine": "scip", "download_from": None},
+    "engine": "scip",
+    "download_from": None,
     "only": {"problems": ["gmbv", "2ecmbv"], "methods": ["best", "paper", "mine"]},
     **{study: {"sample": ["none"]} for study in MODULES},
     "gmbv": {"sample": ["k12-n36-d3-[1-4]"], "methods": {"gmbv": ["best"]}},
@@ -50,8 +52,10 @@ class Project:
             command,
             cwd=self.folder,
             env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
-            **{"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT},
-            **{"text": True, "start_new_session": True},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
         )
 
     def run(self, *arguments, fails=False):
@@ -94,6 +98,10 @@ class Project:
 
 def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
     project = Project(tmp_path)
+    released = tmp_path / "results/gmbv/runs/k12-n36-d3-1/best.json"
+    released.parent.mkdir(parents=True)
+    shutil.copy(ROOT / "tests/compatibility/stored/optimal-run-record.json", released)
+
     first = project.kill_after_a_run()
     project.run("2ecmbv-so-far")
     assert "runs have not finished" in (tmp_path / "reports/2ecmbv-so-far/index.html").read_text()
@@ -129,22 +137,38 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
     project.kill_after_a_run(GMBV, "--forceall")
     project.run(GMBV, "--delete-all-output")
     assert "4 of 4 runs" in project.run(GMBV)
+    assert RunRecord.read(released).status == "optimal"
 
 
-def test_the_page_on_adding_a_method(tmp_path):
-    project, text = Project(tmp_path), (ROOT / "docs/extending.md").read_text()
-    file, code = re.search(r"`(src/\S+/mine.py)`.*?```python\n(.*?)```", text, re.DOTALL).groups()
-    (tmp_path / file).write_text(code)
-    for file, diff in re.findall(r"`(\S+)`:\n\n```diff\n(.*?)```", text, re.DOTALL):
-        old, new = (
-            "".join(line[1:] for line in diff.splitlines(True) if line[0] != other)
-            for other in "+-"
-        )
-        content = (tmp_path / file).read_text()
-        assert old in content
-        (tmp_path / file).write_text(content.replace(old, new, 1))
-    project.run("2ecmbv")
+def follow(page, folder):
+    """Write each file and apply each diff that the page prints after a file's name."""
+    steps = re.findall(r"`(\S+)`:\n\n```(\w+)\n(.*?)```", page, re.DOTALL)
+    assert 2 * len(steps) == page.count("```")
+    for file, language, block in steps:
+        path = folder / file
+        if language == "diff":
+            lines = block.splitlines(keepends=True)
+            old = "\n" + "".join(line[1:] for line in lines if line[0] != "+")
+            new = "\n" + "".join(line[1:] for line in lines if line[0] != "-")
+            assert path.read_text().count(old) == 1
+            path.write_text(path.read_text().replace(old, new))
+        else:
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(block)
+
+
+def test_the_printed_method_and_study_cost_only_their_own_runs(tmp_path):
+    project = Project(tmp_path)
+    best = tmp_path / "results/full/2ecmbv/networks/2ecmbv/best.jsonl"
+    project.run(str(best.relative_to(tmp_path)))
+    before = best.read_bytes()
+
+    follow((ROOT / "docs/extending.md").read_text(), tmp_path)
+    project.run("2ecmbv", "cubic")
+    assert best.read_bytes() == before
     assert set(project.runs("2ecmbv").select("label", "status").rows()) == {
         (label, "optimal") for label in ("best", "paper", "mine")
     }
     assert ">mine<" in (tmp_path / "reports/2ecmbv/figures/2ecmbv-profile.svg").read_text()
+    assert project.runs("cubic")["status"].to_list() == ["optimal"] * 12
+    assert "random cubic graphs" in (tmp_path / "reports/cubic/index.html").read_text()
