@@ -86,6 +86,7 @@ def _cost(graph: nx.Graph, backbone: nx.Graph, access: list[Link], alpha: float 
         if alpha is None and graph[u][v].get("access_cost") is None:
             raise InvalidDesignError(f"access link {u!r}-{v!r} has no access_cost")
         terms.append(star_link_cost(graph[u][v], True, alpha))
-    if alpha is None:
-        terms += [graph.nodes[hub].get("hub_cost") or 0 for hub in backbone]
-    return total(terms)
+    if alpha is not None:
+        return total(terms)  # hubs are free
+    hub_costs = [graph.nodes[hub].get("hub_cost") or 0 for hub in backbone]
+    return total([*terms, *hub_costs])
