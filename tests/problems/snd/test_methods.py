@@ -104,7 +104,7 @@ def test_the_four_optima_can_all_differ():
 @pytest.mark.parametrize("needs", NEEDS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, monkeypatch):
-    monkeypatch.setattr(Builder, "improve", lambda *_: None)
+    monkeypatch.setattr(Builder, "improve", lambda *_, **__: None)
     monkeypatch.setattr(Builder, "lengths", lambda self, share: self.random.random(len(share)))
     for seed in range(3):
         graph = small_graph(needs, seed, n=14, m=34)
@@ -113,7 +113,7 @@ def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, mon
 
 
 class IdleBuilder(Builder):
-    def build(self, *_):
+    def build(self, *_, **__):
         pass
 
     improve = build

@@ -120,7 +120,7 @@ def test_names_and_units_change_nothing(kind, seed):
 def test_separation_for_dense_graphs_loses_no_optimum(kind, needs, monkeypatch, seed):
     monkeypatch.setattr(orientation_cuts, "DENSE", 0)
     monkeypatch.setattr(best, "MOST_LINKING_ROWS", 0)
-    monkeypatch.setattr(Builder, "improve", lambda *_: None)
+    monkeypatch.setattr(Builder, "improve", lambda *_, **__: None)
     graph = small_graph(needs, 3 * seed, n=9, m=18)
     flow = solve(kind, graph, "uflow", Settings())
     for method in ("best", "paper", "ucut"):
