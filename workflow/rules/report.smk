@@ -22,6 +22,7 @@ rule render:
         "reports/{target}/runs.parquet",
     output:
         "reports/{target}/index.html",
+        "reports/{target}/config.yaml",
         directory("reports/{target}/tables"),
         directory("reports/{target}/figures"),
         directory("reports/{target}/runs"),

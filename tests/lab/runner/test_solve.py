@@ -7,6 +7,7 @@ import pytest
 from survnet.errors import InputError
 from survnet.lab.runner import solve
 from survnet.lab.runner.gather import SCHEMA, gather_runs
+from survnet.lab.runner.instances import load_instance
 from survnet.lab.runner.journal import Journal
 from survnet.lab.runner.records import RunRecord
 from tests.lab.runner.miniature import ROOT, plan, run
@@ -53,7 +54,8 @@ def test_an_output_holds_the_planned_runs_and_the_others_are_kept():
         journal.close()
         assert len(journal.output.read_text().splitlines()) == 1
     # The stored graph is now that of seed 1.
-    graphs = [each.studies[0].load_graph("points6-1") for each in (wide, other)]
+    jobs = [each.studies[0].jobs[0] for each in (wide, other)]
+    graphs = [load_instance(job, job.instances[0]) for job in jobs]
     assert graphs[0].size("cost") != graphs[1].size("cost")
     assert run(wide).equals(first)
 

@@ -1,14 +1,11 @@
 """The runs that a target is to hold. Gathering and rendering read this, not the config."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pydantic import Field
 
 from survnet.lab.runner.config import Common
 from survnet.lab.runner.jobs import InstanceJob, PreprocessJob, SolveJob, Spec
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 
 class StudyPlan(Spec):
@@ -36,16 +33,6 @@ class StudyPlan(Spec):
     @property
     def worst_hours(self) -> float:
         return sum(len(job.instances) * job.task.time_limit for job in self.jobs) / 3600
-
-    def load_graph(self, name: str) -> "nx.Graph":
-        """The instance called `name`. Raises `KeyError` if the plan has none."""
-        from survnet.lab.runner.instances import load_instance  # planning needs no file readers
-
-        for job in self.jobs:
-            for instance in job.instances:
-                if instance.source.name == name:
-                    return load_instance(job, instance)
-        raise KeyError(name)
 
 
 class TargetPlan(Spec):
