@@ -24,7 +24,9 @@ def table_1(runs: pl.DataFrame, labels: list[str]) -> Table:
     """Table 1: each method's star beside the paper's. The ablation has a table of its own."""
     stars = runs.filter(IS_STAR)
     ours = []
-    for label in [label for label in labels if label != WITHOUT_GRASP] or labels:
+    if WITH_GRASP in labels:
+        labels = [label for label in labels if label != WITHOUT_GRASP]
+    for label in labels:
         own = method(label)
         cheaper = exceeds(pl.first("published.objective"), of_best_run("objective", own))
         ours += under(label, outcome("Objective", own, marked(better=cheaper)), *_effort(own))
