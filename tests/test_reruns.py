@@ -143,7 +143,8 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
 def follow(page, folder):
     """Write each file and apply each diff that the page prints after a file's name."""
     steps = re.findall(r"`(\S+)`:\n\n```(\w+)\n(.*?)```", page, re.DOTALL)
-    assert 2 * len(steps) == page.count("```")
+    commands = page.count("```\nsnakemake")
+    assert 2 * (len(steps) + commands) == page.count("```")
     for file, language, block in steps:
         path = folder / file
         if language == "diff":
