@@ -23,3 +23,13 @@ FEW_ENGINE_CUTS = {
         "branching/relpscost/inititer": 100,
     }
 }
+
+# For a claim about a paper's own cuts: the engine adds none, so the bound is theirs alone.
+_SCIP_SEPARATORS = (
+    *("aggregation", "clique", "cmir", "disjunctive", "flowcover", "gomory", "gomorymi"),
+    *("impliedbounds", "knapsackcover", "mcf", "mixing", "rapidlearning", "strongcg", "zerohalf"),
+)
+NO_ENGINE_CUTS = {
+    "gurobi": {"Cuts": 0},
+    "scip": FEW_ENGINE_CUTS["scip"] | {f"separating/{name}/freq": -1 for name in _SCIP_SEPARATORS},
+}

@@ -1,7 +1,6 @@
 import polars as pl
 import pytest
 
-from survnet.lab.report.claims import is_faster
 from survnet.lab.report.measures import performance_profile, shifted_mean
 from survnet.lab.report.published import read_published
 from survnet.lab.report.runs import field, flatten, pair, winners
@@ -41,16 +40,6 @@ def test_the_winner_has_a_proof_or_else_the_cheapest_solution():
 def test_only_runs_of_the_same_task_are_paired():
     runs = frame("star", run("x", 1), run("y", 2), run("y", 3, parameters={"alpha": 3}))
     assert pair(runs, "x", "y").select("objective", pl.col("other.objective")).rows() == [(1, 2)]
-
-
-@pytest.mark.parametrize(
-    ("rival_seconds", "count", "verdict"),
-    [(2.0, 5, "holds"), (1.05, 5, "does not hold"), (2.0, 4, "too little data")],
-)
-def test_verdicts_on_speed(rival_seconds, count, verdict):
-    runs = [run("x", 1, instance=str(k)) for k in range(count)]
-    runs += [run("y", 1, instance=str(k), seconds=rival_seconds) for k in range(count)]
-    assert is_faster("x is faster", frame("snd", *runs), "x", "y").verdict == verdict
 
 
 def test_table_1_has_the_papers_totals():

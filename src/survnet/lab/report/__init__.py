@@ -8,7 +8,8 @@ What a study's `section.py`, `tables.py`, `figures.py` and `claims.py` are writt
     measures    polars expressions: means, gaps, the best run's value
     columns     `tabulate`, and the kinds of column
     charts      line, step and scatter charts
-    claims      the rules by which a claim is judged
+    verdicts    claims, and the tests by which they are judged
+    intervals   paired time ratios, and other estimates with their intervals
 
 `comparison`, `overview` and `run_list` make what every study gets, and `page` writes it all.
 """

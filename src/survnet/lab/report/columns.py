@@ -21,7 +21,7 @@ import polars as pl
 from survnet.lab.report.measures import EVERY_RUN, Value, expression, mean, of_best_run
 from survnet.lab.report.tables import ABSENT, Cell, Column, Mark, Table, number_cell, outcome_cell
 
-MEANS = "Mean times count an unproven run at its limit, and are then in italics."
+MEANS = "Mean times count a stopped run at its limit, and are then in italics."
 NO_TEXT = pl.lit(None, pl.String)
 
 
@@ -107,19 +107,26 @@ def outcome(heading: str, among: pl.Expr = EVERY_RUN, mark: pl.Expr = NO_TEXT) -
 
 
 def seconds(heading: str = "Time (s)", among: pl.Expr = EVERY_RUN) -> Computed:
-    """The best run's time, marked if it ended without a proof."""
-    mark = marked(unproven=~of_best_run("proven", among))
+    """The best run's time, marked if the limit stopped it."""
+    mark = marked(unproven=~of_best_run("ended", among))
     return number(heading, of_best_run("seconds", among), 2, mark)
 
 
 def proven(among: pl.Expr = EVERY_RUN) -> Computed:
-    """How many of the runs have a proof."""
-    return fraction("Proven", (pl.col("proven") & among).sum(), among.sum())
+    """How many of the runs have a proof of their own, such as "4/5 (1 infeasible)"."""
+
+    def write(proofs: int, count: int, infeasible: int) -> Cell:
+        remark = f" ({infeasible} infeasible)" if infeasible else ""
+        return Cell(f"{proofs}/{count}{remark}" if count else ABSENT)
+
+    has_proof = among & pl.col("proven") & pl.col("ended")
+    is_infeasible = among & (pl.col("status") == "infeasible")
+    return Computed(Column("Proven"), [has_proof.sum(), among.sum(), is_infeasible.sum()], write)
 
 
 def mean_seconds(
     heading: str = "Time (s)", among: pl.Expr = EVERY_RUN, decimals: int = 2
 ) -> Computed:
     """The mean time, marked if it counts some runs at their limit. `MEANS` is its footnote."""
-    mark = marked(unproven=(among & ~pl.col("proven")).any())
+    mark = marked(unproven=(among & ~pl.col("ended")).any())
     return number(heading, mean("charged", among), decimals, mark)

@@ -13,7 +13,8 @@ from survnet.lab.report.tables import Cell, Column, Mark, Table, number_cell, te
 VERDICT_MARKS: dict[str, Mark] = {
     "holds": "better",
     "does not hold": "against",
-    "too little data": "unproven",
+    "holds in part": "better",
+    "undecided": "unproven",
 }
 MOST_DISPUTED = 6
 
@@ -57,7 +58,8 @@ def claims_table(sections: Mapping[str, Section]) -> Table:
     rows = [
         [
             *(Cell(study), Cell(claim.text), Cell(claim.verdict, VERDICT_MARKS[claim.verdict])),
-            *(Cell(claim.evidence), Cell(claim.rule)),
+            Cell("; ".join(trial.evidence for trial in claim.trials)),
+            Cell(" ".join(trial.rule for trial in claim.trials)),
         ]
         for study, section in sections.items()
         for claim in section.claims

@@ -19,7 +19,9 @@ def flatten(stored: pl.DataFrame) -> pl.DataFrame:
     `counts.lps` and so on: each key of the JSON columns in `FLATTENED`. Read them with `field`.
     `task`: the instance, problem and parameters, such as "eil51, star, alpha 7".
     `proven`: whether the run ended optimal or infeasible.
-    `charged`: its seconds if it did, else its time limit.
+    `ended`: whether the method did its work within the limit: a proof of its own, or, if it is
+        not exact, its LP bound or design. A proof that needed the shared first design is not.
+    `charged`: its seconds if it ended, else its time limit.
     `rank`: its place if proofs come first, and then the cheaper solutions. No two are equal.
     `task_proven`, `best_objective`, `best_bound`, `optimum`: what all runs of its task know.
 
@@ -30,14 +32,20 @@ def flatten(stored: pl.DataFrame) -> pl.DataFrame:
     for column in FLATTENED:
         runs = runs.with_columns(_keys_as_columns(runs[column]))
 
-    proven, objective = pl.col("status").is_in(PROVEN), pl.col("objective")
+    objective = pl.col("objective")
+    proven = pl.col("status").is_in(PROVEN)
+    exact = pl.col("exact").fill_null(True)
+    in_time = (pl.col("seconds") < pl.col("time_limit")) & (pl.col("status") != "error")
+    is_own_work = field("counts.first_design_kept").is_null()
+    ended = is_own_work & (proven | (~exact & in_time.fill_null(False)))
     parameters = pl.Series([_spelt_out(text) for text in runs["parameters"]], dtype=pl.String)
     ranking = pl.arg_sort_by(~proven, objective, nulls_last=True, maintain_order=True)
     runs = runs.with_columns(
         task=pl.concat_str("instance", "problem", parameters, separator=", ", ignore_nulls=True),
-        exact=pl.col("exact").fill_null(True),
+        exact=exact,
         proven=proven,
-        charged=pl.when(proven).then("seconds").otherwise("time_limit"),
+        ended=ended,
+        charged=pl.when(ended).then("seconds").otherwise("time_limit"),
         rank=ranking.arg_sort(),
     )
     return runs.with_columns(

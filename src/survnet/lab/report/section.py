@@ -1,6 +1,6 @@
 """What a study's report module is given, and what its `build` returns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,8 +8,8 @@ import networkx as nx
 import polars as pl
 
 from survnet.drawing.figures import Figure
-from survnet.lab.report.claims import Claim
 from survnet.lab.report.tables import Table
+from survnet.lab.report.verdicts import Claim
 from survnet.lab.runner.instances import load_instance
 from survnet.lab.runner.plan import StudyPlan
 
@@ -35,14 +35,36 @@ class StudyRuns:
 
 
 @dataclass(frozen=True)
+class Exhibit:
+    """A numbered table or figure of results in a paper.
+
+    Attributes:
+        number: As the paper has it, such as "Table 5.3".
+        shows: What it shows, in a few words of our own.
+        ours: The keys of our counterparts, among the section's tables and figures.
+        remark: How ours differs, or why there is none.
+    """
+
+    number: str
+    shows: str
+    ours: tuple[str, ...] = ()
+    remark: str = ""
+
+
+@dataclass(frozen=True)
 class Section:
-    """A study's part of the report.
+    """A study's part of the report. It is built from any runs, or from none.
 
     Attributes:
         tables, figures: A key names the files: tables/<study>-<key>.tex and .html, and
             figures/<study>-<key>.svg and .pdf. A table with no rows, or None, is left out.
         main_runs: The runs on the paper's own instances, or on ours made in their place.
         proven_there: How many of its instances the paper proved, and under which limit.
+        news: What these runs show that the paper does not, a short sentence each, the most
+            important first. The front page has the first two.
+        exhibits: Every table and figure of results in the paper.
+        paper_methods: The labels that rebuild the paper's exact methods. `best` is measured
+            against the fastest of them.
         disputed: Published values that our runs rule out.
         facts: Anything else that the study's template shows.
     """
@@ -53,5 +75,8 @@ class Section:
     claims: list[Claim]
     main_runs: pl.DataFrame
     proven_there: str
+    news: list[str] = field(default_factory=list)
+    exhibits: Sequence[Exhibit] = ()
+    paper_methods: Sequence[str] = ("paper",)
     disputed: list[str] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)

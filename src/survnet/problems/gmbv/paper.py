@@ -9,6 +9,7 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.tuning import NO_ENGINE_CUTS
 from survnet.problems.gmbv.cuts import node_to_cluster_cuts, subtour_cuts, switch_cuts
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.ilp import (
@@ -18,13 +19,6 @@ from survnet.problems.gmbv.model.ilp import (
     size_row,
     switch_rows,
 )
-
-# The thesis switches the engine's own cuts off (section 4.7).
-SCIP_SEPARATORS = ("aggregation", "clique", "gomory", "impliedbounds", "mcf", "zerohalf")
-NO_ENGINE_CUTS = {
-    "gurobi": {"Cuts": 0},
-    "scip": {f"separating/{name}/freq": -1 for name in SCIP_SEPARATORS},
-}
 
 
 def solve_paper(instance: GmbvInstance, search: Search) -> None:
@@ -45,6 +39,7 @@ def solve_paper(instance: GmbvInstance, search: Search) -> None:
         branch_rows(instance),  # (4.9)
     ]
     model = gmbv_model(instance, rows)
+    # The thesis switches the engine's own cuts off (section 4.7).
     branch_and_cut(replace(model, lazy=separate, cuts=separate, tuning=NO_ENGINE_CUTS), search)
 
 

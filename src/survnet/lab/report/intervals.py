@@ -1,0 +1,113 @@
+"""Confidence intervals for what the report compares: paired times, means and shares."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from scipy.stats import binomtest
+
+from survnet.graph.arrays import Floats
+
+CONFIDENCE = 0.95
+RESAMPLES = 2000
+# The median of five pairs has their whole range as its interval. So all five must agree, which
+# chance does once in 32. Fewer could show nothing.
+LEAST_PAIRS = 5
+TELLING_SECONDS = 0.5  # if both runs are shorter, they mostly time the start of an engine
+SHORTEST_SECONDS = 0.01  # a shorter run counts as this long, since its ratio would be noise
+
+
+@dataclass(frozen=True)
+class Interval:
+    """An estimate from `count` cases, with its 95% interval."""
+
+    estimate: float
+    lower: float
+    upper: float
+    count: int
+
+
+@dataclass(frozen=True)
+class TimeRatio(Interval):
+    """The median of the other's time over this one's. Above 1, this one is the faster.
+
+    Time-outs leave the median between `estimate` and `estimate_at_most`.
+    """
+
+    estimate_at_most: float
+
+    def __str__(self) -> str:
+        if self.estimate == self.estimate_at_most:
+            median = _factor(self.estimate)
+        elif self.estimate == 0:
+            median = f"at most {_factor(self.estimate_at_most)}"
+        else:
+            median = f"at least {_factor(self.estimate)}"
+        return f"{median} ({_factor(self.lower)} to {_factor(self.upper)})"
+
+
+def telling_pairs(pairs: pl.DataFrame) -> pl.DataFrame:
+    """The rows of `runs.pair` whose times say something: one run ended, and one took a while."""
+    return pairs.filter(
+        pl.any_horizontal("ended", "other.ended"),
+        pl.max_horizontal("charged", "other.charged") >= TELLING_SECONDS,
+        pl.col("status") != "error",
+        pl.col("other.status") != "error",
+    )
+
+
+def time_ratio(pairs: pl.DataFrame) -> TimeRatio | None:
+    """The ratio over the telling rows of `runs.pair`, or None if there are fewer than five.
+
+    A time-out is only a lower bound on its run's time, so it gives its pair's ratio a range that
+    reaches infinity or zero. The interval's lower end comes from the ranges' lower ends, and its
+    upper end from their upper ends. So it holds whatever the stopped runs would have needed.
+    """
+    pairs = telling_pairs(pairs)
+    if len(pairs) < LEAST_PAIRS:
+        return None
+    own = pairs["charged"].clip(lower_bound=SHORTEST_SECONDS).to_numpy()
+    other = pairs["other.charged"].clip(lower_bound=SHORTEST_SECONDS).to_numpy()
+    at_least = np.where(pairs["ended"].to_numpy(), other / own, 0.0)
+    at_most = np.where(pairs["other.ended"].to_numpy(), other / own, math.inf)
+    low = _bootstrap(at_least, _median)
+    high = _bootstrap(at_most, _median)
+    return TimeRatio(low.estimate, low.lower, high.upper, len(pairs), high.estimate)
+
+
+def mean_interval(values: pl.Series) -> Interval:
+    """The mean of at least one value, with its bootstrap interval."""
+    return _bootstrap(values.cast(pl.Float64).to_numpy(), lambda rows: rows.mean(axis=-1))
+
+
+def share_interval(some: int, count: int) -> Interval:
+    """`some` of `count`, with the interval of Clopper and Pearson."""
+    lower, upper = binomtest(some, count).proportion_ci(CONFIDENCE)
+    return Interval(some / count, float(lower), float(upper), count)
+
+
+def _median(rows: Floats) -> Floats:
+    """Of an even number of ratios, the geometric mean of the middle two."""
+    ordered = np.sort(rows, axis=-1)
+    count = rows.shape[-1]
+    below = ordered[..., (count - 1) // 2]
+    above = ordered[..., count // 2]
+    return np.where(below == above, below, np.sqrt(below * above))
+
+
+def _bootstrap(values: Floats, statistic: Callable[[Floats], Floats]) -> Interval:
+    """The percentile bootstrap. scipy's interpolates, which fails where values are infinite."""
+    random = np.random.default_rng(0)  # the same runs always get the same verdict
+    resamples = random.choice(np.sort(values), (RESAMPLES, len(values)))
+    tail = (1 - CONFIDENCE) / 2
+    lower, upper = np.quantile(statistic(resamples), [tail, 1 - tail], method="nearest")
+    return Interval(float(statistic(values)), float(lower), float(upper), len(values))
+
+
+def _factor(ratio: float) -> str:
+    if ratio in (0, math.inf):
+        return "0" if ratio == 0 else "∞"
+    decimals = 0 if ratio >= 10 else 1 if ratio >= 2 else 2 if ratio >= 0.1 else 3
+    return f"{ratio:,.{decimals}f}×"
