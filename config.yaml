@@ -9,6 +9,7 @@ memory_limit: 4096    # MB a run
 engine: auto          # auto, scip or gurobi
 seed: 0
 replicates: null      # at most this many instances of a scenario; null takes all
+baseline: null        # a report folder or runs.parquet that the front page compares this run with
 
 only:                 # shell-style patterns that narrow every study; empty keeps all
   instances: []

@@ -36,6 +36,7 @@ NETWORK_OPTIONS = (
 class Exit(IntEnum):
     SOLUTION = 0
     NO_SOLUTION = 1
+    CHANGED_OPTIMUM = 1
     BAD_INPUT = 2
     BUG = 3
     INTERRUPTED = 130

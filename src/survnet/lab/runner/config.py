@@ -78,6 +78,7 @@ class Common(Block):
     engine: Literal["auto", "scip", "gurobi"]
     seed: Annotated[int, Field(ge=0, le=LARGEST_SEED)]
     replicates: PositiveInt | None
+    baseline: str | None = None
     only: Only
 
 

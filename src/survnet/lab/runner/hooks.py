@@ -10,6 +10,7 @@ from typing import Any
 
 from snakemake.logging import logger
 
+from survnet.lab.runner.baseline import keep_replaced_runs
 from survnet.lab.runner.jobs import JOBS, Job, PreprocessJob, SolveJob, job_file
 from survnet.lab.runner.journal import Journal
 from survnet.lab.runner.planner import Planner
@@ -26,6 +27,10 @@ def start(workflow: Any, planner: Planner) -> None:
     drop_default_rate_limit(workflow.scheduler)
     waiting = list(workflow.dag.needrun_jobs())
     planned = _planned(waiting, planner)
+    will_solve = any(isinstance(job, SolveJob) for job in planned.values())
+    for each in waiting:
+        if each.rule.name == "gather":
+            keep_replaced_runs(each.wildcards.target, will_solve)
     # Judged for all jobs first, since forgetting removes an output.
     afresh = {each for each, job in planned.items() if _starts_afresh(job, workflow.dag_settings)}
     steps = {}

@@ -1,5 +1,6 @@
 """The runs that a target is to hold. Gathering and rendering read this, not the config."""
 
+from pathlib import Path
 from typing import Any
 
 from pydantic import Field
@@ -36,9 +37,15 @@ class StudyPlan(Spec):
 
 
 class TargetPlan(Spec):
-    """`gurobi_fault` says why Gurobi cannot start, if a run is left out for that."""
+    """A target's studies.
+
+    Attributes:
+        gurobi_fault: Why Gurobi cannot start, if a run is left out for that.
+        baseline: The workflow's copy of the runs that the config key `baseline` names.
+    """
 
     target: str
     common: Common
     studies: list[StudyPlan]
     gurobi_fault: str | None = None
+    baseline: Path | None = None

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from survnet.errors import InputError
+from survnet.lab.runner.baseline import keep_baseline
 from survnet.lab.runner.config import VARIANTS, parse_config
 from survnet.lab.runner.downloads import Library
 from survnet.lab.runner.experiment import Study
@@ -54,13 +55,18 @@ class Planner:
 
     def target(self, name: str) -> TargetPlan:
         if name not in self._target_plans:
+            baseline = keep_baseline(self.config.common.baseline, name, self._is_dry())
             if name in self._studies:
                 studies = [self._study("full", name)]
             else:
                 studies = [self._study(name, study) for study in self._studies]
             fault = gurobi_licence().fault if any(study.unlicensed for study in studies) else None
             plan = TargetPlan(
-                target=name, common=self.config.common, studies=studies, gurobi_fault=fault
+                target=name,
+                common=self.config.common,
+                studies=studies,
+                gurobi_fault=fault,
+                baseline=baseline,
             )
             self._target_plans[name] = plan
             self._announce("\n".join(_notices(plan)))

@@ -6,6 +6,7 @@ from typing import Any
 
 from survnet.core.pipeline import prepare
 from survnet.core.registry import find_problem
+from survnet.lab.runner.graph_digest import graph_digest
 from survnet.lab.runner.instances import load_instance
 from survnet.lab.runner.isolation import Worker
 from survnet.lab.runner.jobs import Instance, PreprocessJob, patience
@@ -53,6 +54,7 @@ def _prepare(job: PreprocessJob, instance: Instance) -> dict[str, Any]:
     )
     write_atomically(job.prepared_file(instance), pickle.dumps(prepared))
     return {
+        "graph_digest": graph_digest(graph),
         "seconds": prepared.seconds,
         "sizes_before": prepared.sizes_before,
         "sizes_after": prepared.sizes_after,

@@ -16,7 +16,10 @@ class Fault(BaseModel):
 
 
 class Record(BaseModel):
-    """`digest` stands for all that decides the record. Older records have none."""
+    """`digest` stands for all that decides the record, and `graph_digest` for the graph alone.
+
+    Older records have neither.
+    """
 
     format_version: Literal[1] = FORMAT_VERSION
     study: str
@@ -25,6 +28,7 @@ class Record(BaseModel):
     parameters: dict[str, Any]
     preprocessing: str
     digest: str | None = None
+    graph_digest: str | None = None
 
     @classmethod
     def read(cls, path: Path) -> Self:

@@ -93,6 +93,7 @@ def _record(
         parameters=job.task.parameters,
         preprocessing=job.task.preprocessing,
         digest=job.record_digest(instance),
+        graph_digest=before.graph_digest,
         label=job.label,
         method=job.method,
         exact=job.exact,

@@ -1,0 +1,76 @@
+"""A comparison, for a terminal and for a browser."""
+
+import textwrap
+from dataclasses import dataclass
+
+from survnet.lab.report.tables import Table
+from survnet.lab.report.templating import templates
+
+LINE_WIDTH = 100
+GAP = "  "
+
+
+@dataclass(frozen=True)
+class Changes:
+    """All that a comparison says.
+
+    Attributes:
+        sides: What A and B are.
+        shared_tasks: On how many tasks the two could be compared.
+        alarms: The changed optima.
+    """
+
+    sides: list[str]
+    shared_tasks: int
+    alarms: list[str]
+    warnings: list[str]
+    summary: list[str]
+    tables: list[Table]
+
+    @property
+    def verdict(self) -> str:
+        if self.alarms:
+            return "An optimum changed: A and B cannot both be right on the same graph."
+        return "No optimum changed." if self.shared_tasks else "A and B share no instance."
+
+    def to_text(self) -> str:
+        # The answer comes last, where a terminal leaves the reader.
+        paragraphs = [
+            self.sides,
+            *map(_table_lines, self.tables),
+            [f"Warning: {warning}" for warning in self.warnings],
+            self.summary,
+            [*(f"ALARM: {alarm}" for alarm in self.alarms), self.verdict],
+        ]
+        return "\n\n".join("\n".join(map(_printable, lines)) for lines in paragraphs if lines)
+
+    def to_section(self) -> str:
+        return templates().get_template("changes.html.j2").render(changes=self, folded=True)
+
+    def to_page(self) -> str:
+        return templates().get_template("changes-page.html.j2").render(changes=self, folded=False)
+
+
+def _table_lines(table: Table) -> list[str]:
+    rows = [[column.heading for column in table.columns]]
+    rows += [[_printable(cell.text) for cell in row] for row in table.rows]
+    widths = [max(map(len, texts)) for texts in zip(*rows, strict=True)]
+    groups = []
+    for heading, first, last in table.groups:
+        span = sum(widths[first - 1 : last]) + len(GAP) * (last - first)
+        widths[first - 1] += max(0, len(heading) - span)
+        groups.append(heading.center(span, "-" if heading else " "))
+    lines = [table.caption, GAP.join(groups)]
+    for row in rows:
+        cells = zip(row, widths, table.columns, strict=True)
+        padded = [
+            text.rjust(width) if column.numeric else text.ljust(width)
+            for text, width, column in cells
+        ]
+        lines.append(GAP.join(padded))
+    return [line.rstrip() for line in lines] + textwrap.wrap(table.note, LINE_WIDTH)
+
+
+def _printable(text: str) -> str:
+    """A name from a file must not steer the terminal."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
