@@ -1,10 +1,13 @@
 """The tables and figures that set a study's methods beside each other, whatever the study."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 from survnet.drawing.figures import Figure
 from survnet.lab.report.charts import Chart, bounds_chart, chart_figure, profile_chart, solved_chart
 from survnet.lab.report.columns import (
+    Computed,
     marked,
     number,
     outcome,
@@ -12,25 +15,27 @@ from survnet.lab.report.columns import (
     seconds,
     tabulate,
     text,
-    under,
 )
-from survnet.lab.report.measures import EVERY_RUN, percent_of, shifted_mean
-from survnet.lab.report.runs import distinct, field, pair
-from survnet.lab.report.tables import Table
+from survnet.lab.report.measures import percent_of, shifted_mean
+from survnet.lab.report.rivals import fastest_table, rivals_table
+from survnet.lab.report.runs import distinct, field
+from survnet.lab.report.tables import Cell, Table
 
 LEAST_COVERAGE = 0.5  # a method is in a profile if it ran on this share of the instances
-SLOW_SECONDS = 1.0
-LEAST_MEAN_SECONDS = 1e-3  # keeps a ratio finite
 STRESS_FAMILIES = ("scaling", "overrun")  # meant to run out of time, so in no comparison
-MEAN_NOTE = "Means are geometric with a shift of 1 s, and count an unproven run at its limit."
+MEAN_NOTE = "Means are geometric with a shift of 1 s, and count a stopped run at its limit."
 
 
-def comparison_tables(runs: pl.DataFrame) -> dict[str, Table]:
+def comparison_tables(
+    runs: pl.DataFrame, paper_methods: Sequence[str] = ("paper",)
+) -> dict[str, Table]:
+    """`paper_methods` are those of the study's `Section`."""
     compared = runs.filter(~pl.col("family").is_in(STRESS_FAMILIES))
     return {
         "own": _own(runs.filter(family="own")),
+        "fastest": fastest_table(compared, paper_methods),
+        "rivals": rivals_table(compared),
         "methods": _methods(compared),
-        "rivals": _rivals(compared),
         "scaling": _scaling(runs.filter(family="scaling")),
         "overrun": _overrun(runs.filter(family="overrun")),
     }
@@ -90,51 +95,27 @@ def _methods(runs: pl.DataFrame) -> Table:
             text("Problem", "problem"),
             text("Method", "label"),
             text("Engine", pl.col("engine").unique().sort().str.join(", ")),
-            proven(),
+            _proven_or_ended(),
             number("Errors", (pl.col("status") == "error").sum()),
             number("Limit (s)", pl.max("time_limit")),
             number("Mean (s)", shifted_mean("charged"), 2),
             number("Memory (MB)", pl.max("peak_memory_mb"), 0),
             number("Callbacks (%)", callbacks, 0),
         ],
-        note=f"Proven means optimal or infeasible. {MEAN_NOTE} Memory is the peak of any run. "
-        "Callbacks are separation and heuristics, with the compiled kernels that they call.",
+        note="Proven means optimal or infeasible. A heuristic or an LP bound seeks no proof, and "
+        f"has ended if it did its work within the limit. {MEAN_NOTE} Memory is the peak of any "
+        "run. Callbacks are separation and heuristics, with the compiled kernels that they call.",
     )
 
 
-def _rivals(runs: pl.DataFrame) -> Table:
-    rivals = distinct(runs.filter("exact", pl.col("label") != "best"), "label")
-    pairs = pair(runs, "best", *rivals).sort(pl.col("other.label").cast(pl.Enum(rivals)))
-    slow = pl.col("other.charged") > SLOW_SECONDS
-    return tabulate(
-        "best beside each other exact method",
-        pairs,
-        by=["other.label"],
-        columns=[
-            text("Rival", "other.label"),
-            number("Instances", pl.len()),
-            *under(
-                "Proven", number("best", pl.sum("proven")), number("Rival", pl.sum("other.proven"))
-            ),
-            *under(
-                "Mean (s)",
-                number("best", shifted_mean("charged"), 2),
-                number("Rival", shifted_mean("other.charged"), 2),
-            ),
-            number("Ratio", _speedup(EVERY_RUN), 1),
-            *under(
-                "Where it takes over 1 s",
-                number("Instances", slow.sum()),
-                number("Ratio", _speedup(slow), 1),
-            ),
-        ],
-        note=f"{MEAN_NOTE} So a ratio understates the lead where the rival runs out of time.",
-    )
+def _proven_or_ended() -> Computed:
+    proofs = proven()
 
+    def write(is_exact: bool, ended: int, count: int, *counts: int) -> Cell:
+        return proofs.write(*counts) if is_exact else Cell(f"not exact; {ended}/{count} ended")
 
-def _speedup(among: pl.Expr) -> pl.Expr:
-    ours = shifted_mean("charged", among).clip(lower_bound=LEAST_MEAN_SECONDS)
-    return shifted_mean("other.charged", among) / ours
+    values = [pl.col("exact").all(), pl.sum("ended"), pl.len(), *proofs.values]
+    return Computed(proofs.column, values, write)
 
 
 def _own(runs: pl.DataFrame) -> Table:
