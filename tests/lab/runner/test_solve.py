@@ -31,6 +31,7 @@ def test_an_interrupted_batch_goes_on_from_its_last_record(monkeypatch):
     assert runs["status"].to_list() == ["optimal", "optimal"]
     assert runs.head(1).drop("record_file").equals(first.drop("record_file"))
     assert len(json.loads(runs["solution"][0])["hubs"]) >= 3
+    assert runs["graph_digest"].drop_nulls().n_unique() == 2
 
 
 def test_a_line_that_a_kill_cut_short_is_run_again():

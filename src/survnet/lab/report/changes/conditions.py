@@ -62,7 +62,10 @@ def _graphs(tasks: pl.DataFrame) -> Iterable[str]:
     if different := instances.filter(graphs="different").rows():
         names = _some([f"{study} {instance}" for study, instance, _ in different])
         count = counted(len(different), "instance")
-        yield f"Left out, since the graph is another under the same name: {count} ({names})."
+        yield (
+            f"Left out, since the same name stands for another graph: {count} ({names}). "
+            "Another seed, generator or file does that."
+        )
     if alike := len(instances.filter(graphs="alike")):
         yield (
             f"Paired by name, arguments and sizes alone: {counted(alike, 'instance')}. The code "
