@@ -10,14 +10,21 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.tuning import LEAN, NO_ENGINE_CUTS
 from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
 from survnet.problems.ecmbv.cuts.switches import dense_set_cut, switch_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.model import ecmbv_model
 
 
-def solve_paper(instance: EcmbvInstance, search: Search, dense_sets: bool = True) -> None:
-    """The thesis's "Complete B&C", or without `dense_sets`, (5.8), its "Basic B&C"."""
+def solve_paper(
+    instance: EcmbvInstance, search: Search, dense_sets: bool = True, engine_cuts: bool = True
+) -> None:
+    """The thesis's "Complete B&C", or without `dense_sets`, (5.8), its "Basic B&C".
+
+    The thesis leaves CPLEX's own cuts on (section 5.5). SCIP's often close the root before any
+    (5.8) is violated, so it takes a run without `engine_cuts` to see what (5.8) does.
+    """
 
     def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
         cuts = connectivity_cuts(instance, point, unfixed_columns)  # line 16
@@ -31,10 +38,13 @@ def solve_paper(instance: EcmbvInstance, search: Search, dense_sets: bool = True
     search.offer(*instance.priced(np.arange(instance.m)))
     if not search.done:
         model = ecmbv_model(instance, exact_switches=True)
-        branch_and_cut(replace(model, cuts=separate), search)
+        tuning = LEAN if engine_cuts else NO_ENGINE_CUTS
+        branch_and_cut(replace(model, cuts=separate, tuning=tuning), search)
 
 
 METHODS = {
     "paper": Method(solve_paper),
     "paper-basic": Method(partial(solve_paper, dense_sets=False)),
+    "paper-no-engine-cuts": Method(partial(solve_paper, engine_cuts=False)),
+    "paper-basic-no-engine-cuts": Method(partial(solve_paper, dense_sets=False, engine_cuts=False)),
 }

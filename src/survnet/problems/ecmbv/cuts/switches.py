@@ -5,8 +5,10 @@ import numpy as np
 from survnet.formulations.branch_vertices import star_cuts
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.closures import closure_network, lightest_set
+from survnet.graph.flows import FlowNetwork
 from survnet.mip.rows import Rows
 from survnet.problems.ecmbv.instance import EcmbvInstance
+from survnet.runtime.jit import kernel
 from survnet.tolerances import SUPPORT, VIOLATION
 
 
@@ -32,42 +34,51 @@ def dense_set_cut(instance: EcmbvInstance, point: Floats) -> Rows:
     y = point[instance.m :]
     support = np.flatnonzero(x > SUPPORT)
     support = support[np.argsort(-x[support], kind="stable")]
-    in_s = _densest_set(instance.ends[support], x[support], y)
-    if in_s is None:
+    ends = instance.ends[support]
+    weight = 1 + y  # so that weight(S) = |S| + y(S)
+    in_s = _densest_set(closure_network(ends, x[support], weight), ends, x[support], weight)
+    if not in_s.any():
         return Rows.stack("dense_set", [], len(point))
-    t = _three_links_at_each_node(instance.ends, support, in_s)
+    t = support[_three_links_at_each_node(ends, in_s)]
     s = np.flatnonzero(in_s)
     terms = [(0, t, 1), (0, instance.m + s, -1)]
     row = Rows.of_entries("dense_set", (1, len(point)), terms, upper=len(s) - 1)
     return row.take(row.violation(point) > VIOLATION)
 
 
-def _densest_set(ends: Ints, x: Floats, y: Floats) -> Bools | None:
-    """Solve (5.10), min y(S) - x(E(S)) + |S|, by a minimum cut for each first node of S.
+@kernel
+def _densest_set(network: FlowNetwork, ends: Ints, x: Floats, weight: Floats) -> Bools:
+    """Solve (5.10), min weight(S) - x(E(S)), by a minimum cut for each first node of S.
 
-    None if no S other than V was found with a value below 1, which a violated (5.8) needs.
+    Empty if no S other than V was found with a value below 1, which a violated (5.8) needs.
     """
-    nodes = np.arange(len(y))
-    weight = 1 + y
-    network = closure_network(ends, x, weight)
-    best_set = None
+    nodes = np.arange(len(weight))
+    best_set = np.zeros(len(nodes), np.bool_)
     best_value = 1 - VIOLATION
-    for first in range(len(y) - 1):
+    for first in range(len(nodes) - 1):
         in_s = lightest_set(network, nodes[first : first + 1], nodes[:first])
-        within_s = in_s[ends[:, 0]] & in_s[ends[:, 1]]
-        value = float(weight @ in_s - x @ within_s)
+        value = 0.0
+        for v in nodes:
+            if in_s[v]:
+                value += weight[v]
+        for link in range(len(ends)):
+            if in_s[ends[link, 0]] and in_s[ends[link, 1]]:
+                value -= x[link]
         if value < best_value and not in_s.all():
             best_set = in_s
             best_value = value
     return best_set
 
 
-def _three_links_at_each_node(ends: Ints, links: Ints, in_s: Bools) -> Ints:
-    """T: each of `links` in turn, if its ends are in S and have fewer than three links so far."""
-    room = np.where(in_s, 3, 0)
-    taken = []
-    for link in links:
-        if room[ends[link]].all():
-            taken.append(link)
-            room[ends[link]] -= 1
-    return np.array(taken, np.int64)
+@kernel
+def _three_links_at_each_node(ends: Ints, in_s: Bools) -> Bools:
+    """T: each link in turn, if its ends are in S and have fewer than three links so far."""
+    degree = np.zeros(len(in_s), np.int64)
+    in_t = np.zeros(len(ends), np.bool_)
+    for link in range(len(ends)):
+        u, v = ends[link, 0], ends[link, 1]
+        if in_s[u] and in_s[v] and degree[u] < 3 and degree[v] < 3:
+            in_t[link] = True
+            degree[u] += 1
+            degree[v] += 1
+    return in_t
