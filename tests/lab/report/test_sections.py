@@ -23,13 +23,6 @@ def test_a_scenario_mean_counts_each_instance_once():
     assert column(table, "paper", "Time (s)") == ["60.00"]
 
 
-def test_a_run_without_a_class_of_cuts_counts_as_zero():
-    runs = run("paper", 2, cuts={"star": 10}), run("paper", 2, instance="b")
-    table = section_of("2ecmbv", *runs).tables["table5.1-disjoint"]
-    assert column(table, "paper", "(5.7)") == ["5"]
-    assert column(table, "paper", "(5.8)") == ["0"]
-
-
 def test_the_rings_root_gap_is_against_any_methods_solution():
     runs = run("paper", 150, bound=105, counts={"cut_bound": 100}), run("best", 110)
     table = section_of("rings", *runs).tables["table5"]

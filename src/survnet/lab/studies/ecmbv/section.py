@@ -1,24 +1,50 @@
 """The section on the 2-edge-connected minimum branch vertices problem: chapter 5."""
 
 from survnet.lab.report.branch_vertices import PAPER, designs
-from survnet.lab.report.section import Section, StudyRuns
-from survnet.lab.studies.ecmbv import claims, figures, tables
+from survnet.lab.report.section import Exhibit, Section, StudyRuns
+from survnet.lab.studies.ecmbv import claims, figures, news, scenarios, tables
 
 FAMILIES = ("disjoint", "overlapping")
+EXHIBITS = [
+    *(
+        Exhibit(
+            f"Table {name}",
+            f"Optima, nodes, cuts and times for cliques of {cliques}",
+            tuple(f"table{name}-{part}" for part in ("disjoint", "cuts", "overlapping")),
+            "Regenerated graphs of the same sizes. The overlapping family is our addition.",
+        )
+        for name, cliques in zip(
+            tables.CLIQUES, ("15 and 20", "25 and 30", "35 and 40", "45 and 50"), strict=True
+        )
+    ),
+    Exhibit(
+        "Figure 5.5",
+        "Instances proven over time, with and without (5.8)",
+        ("figure5.5", "dense-sets"),
+        "Regenerated graphs. The runs with the engine's cuts off are our addition.",
+    ),
+]
 
 
 def build(study: StudyRuns) -> Section:
     generated, real = study.family(*FAMILIES), study.family("network")
-    results = {
-        f"table{name}-{family}": tables.tables_5_1_to_5_4(generated, name, family)
-        for family in FAMILIES
-        for name in tables.CLIQUES
-    }
+    results = {}
+    for name in tables.CLIQUES:
+        results[f"table{name}-disjoint"] = tables.results(generated, name, "disjoint")
+        results[f"table{name}-cuts"] = tables.nodes_and_cuts(generated, name)
+    results["dense-sets"] = tables.dense_sets(generated)
+    for name in tables.CLIQUES:
+        results[f"table{name}-overlapping"] = tables.results(generated, name, "overlapping")
+    possible = scenarios.proven_rows()["possible"]
     return Section(
         paper=f"{PAPER}, chapter 5",
         tables=results | {"networks": tables.networks(real)},
         figures={"figure5.5": figures.figure_5_5(generated), "designs": designs(study, real)},
         claims=claims.judge(generated),
         main_runs=generated,
-        proven_there="469 of 560; 1 h",
+        proven_there="469 of 560 other graphs; 1 h",
+        news=news.findings(generated, real),
+        exhibits=EXHIBITS,
+        paper_methods=(*scenarios.WITH_ENGINE_CUTS, *scenarios.WITHOUT_ENGINE_CUTS),
+        facts={"proven_rows": len(possible), "impossible_rows": (~possible).sum()},
     )

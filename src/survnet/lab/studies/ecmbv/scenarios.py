@@ -1,0 +1,41 @@
+"""The 112 scenarios of Tables 5.1 to 5.4, and the runs that belong to them."""
+
+import polars as pl
+
+from survnet.lab.report.published import read_published, with_published
+from survnet.lab.report.runs import field
+
+CLIQUE = field("arguments.clique")  # n'
+ADDED = field("arguments.added")  # n̄
+TRIPLES = field("arguments.triples")  # q
+DIVISOR = pl.col("scenario").str.extract(r"by(\d+)$").cast(pl.Int64)  # q is a third or a fifth
+LARGEST_SMALL_CLIQUE = 30  # section 5.5.1 calls the others Large
+IS_SMALL = CLIQUE <= LARGEST_SMALL_CLIQUE
+
+# The Complete and the Basic B&C.
+WITH_ENGINE_CUTS = ("paper", "paper-basic")
+WITHOUT_ENGINE_CUTS = ("paper-no-engine-cuts", "paper-basic-no-engine-cuts")
+
+
+def with_thesis_rows(runs: pl.DataFrame) -> pl.DataFrame:
+    """Each run beside its scenario's published row, if there is one."""
+    return with_published(runs, "2ecmbv", clique=CLIQUE, added=ADDED, divisor=DIVISOR)
+
+
+def as_in_thesis(runs: pl.DataFrame) -> pl.DataFrame:
+    """The runs on graphs that section 5.5.1 describes: disjoint triples, in a published size."""
+    return with_thesis_rows(runs).filter(
+        "published", pl.col("status") != "error", family="disjoint"
+    )
+
+
+def is_possible_optimum(optimum: pl.Expr, triples: pl.Expr) -> pl.Expr:
+    """Each of q disjoint triples needs one switch or two, so an optimum lies from q to 2q."""
+    return optimum.is_between(triples, 2 * triples)
+
+
+def proven_rows() -> pl.DataFrame:
+    """The published rows whose five instances were all proven, and whether each is `possible`."""
+    triples = pl.min_horizontal("clique", "added") // pl.col("divisor")
+    rows = read_published("2ecmbv").filter(unsolved=0)
+    return rows.with_columns(possible=is_possible_optimum(pl.col("optimum"), triples))

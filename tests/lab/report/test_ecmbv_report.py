@@ -1,0 +1,187 @@
+"""The tables, claims and news of the 2ecmbv study, on made-up runs whose answer is known."""
+
+import pytest
+
+from survnet.lab.report.published import read_published
+from survnet.lab.studies.ecmbv import claims, figures, news, scenarios, tables
+from tests.lab.report.made_up import column, frame, run, section_of, texts
+
+HOUR = {"time_limit": 3600.0}
+ON, OFF = scenarios.WITH_ENGINE_CUTS, scenarios.WITHOUT_ENGINE_CUTS
+
+
+def on(clique=15, added=12, divisor=5, replicate=0, family="disjoint"):
+    scenario = f"{family}-{clique}-{added}-by{divisor}"
+    return {
+        "family": family,
+        "scenario": scenario,
+        "instance": f"{scenario}-{replicate + 1}",
+        "replicate": replicate,
+        "arguments": {"clique": clique, "added": added, "triples": min(clique, added) // divisor},
+    }
+
+
+def five(label, clique=15, objective=10, family="disjoint", **fields):
+    places = [on(clique, clique, replicate=k, family=family) for k in range(5)]
+    return [run(label, objective, **place, **fields) for place in places]
+
+
+def runs_of(*runs):
+    return frame("2ecmbv", *runs)
+
+
+def verdict(key, runs):
+    (claim,) = (claim for claim in claims.judge(runs_of(*runs)) if claim.key == key)
+    return claim.verdict
+
+
+def test_with_no_runs_every_claim_is_undecided_and_every_exhibit_has_its_keys():
+    section = section_of("2ecmbv")
+    assert {claim.verdict for claim in section.claims} == {"undecided"}
+    assert section.news == []
+    assert len(section.exhibits) == 5
+    for exhibit in section.exhibits:
+        assert set(exhibit.ours) <= {*section.tables, *section.figures}
+    assert section.facts == {"proven_rows": 75, "impossible_rows": 23}
+
+
+@pytest.mark.parametrize(
+    ("name", "clique", "published"),
+    [("5.1", 15, "4.6"), ("5.2", 30, "10.0"), ("5.3", 35, "10.6"), ("5.4", 50, "12.2")],
+)
+def test_each_table_has_its_own_cliques_beside_the_published_row(name, clique, published):
+    runs = [run("best", size // 5, **on(size, size)) for size in (15, 30, 35, 50)]
+    runs.append(run("paper", 20, bound=1, **on(clique, clique)))
+    table = tables.results(runs_of(*runs), name, "disjoint")
+    assert column(table, "Published", "Opt") == [published]
+    assert column(table, "", "Our opt") == [f"{clique // 5}.0"]
+    assert column(table, "paper", "Proven") == ["0/1"]
+    assert column(table, "best", "Proven") == ["1/1"]
+    assert not tables.results(runs_of(*runs), name, "overlapping").rows
+
+
+def test_a_run_without_a_class_of_cuts_counts_as_zero():
+    runs = runs_of(
+        run("paper", 2, nodes=3, cuts={"star": 10, "cut": 4}, **on()),
+        run("paper", 2, nodes=5, **on(replicate=1)),
+        run("best", 2, nodes=99, **on()),
+    )
+    (row,) = texts(tables.nodes_and_cuts(runs, "5.1"))
+    assert row == ["15", "12", "2", "31", "10", "118", "3", "4", "2", "5", "0"]
+
+
+def test_the_effect_of_dense_sets_is_taken_in_pairs():
+    runs = runs_of(
+        run(OFF[0], 4, root_bound=3, nodes=10, cuts={"dense_set": 3}, **on()),
+        run(OFF[1], 4, root_bound=2, nodes=30, **on()),
+        run(OFF[0], 4, root_bound=1, nodes=500, **on(replicate=1)),
+        run(OFF[1], 4, bound=1, root_bound=1, nodes=900, **on(replicate=1)),
+        run(ON[0], 4, **on()),
+    )
+    (row,) = texts(tables.dense_sets(runs))
+    assert row == ["15", "off", "2/2", "1.00", "25.0", "10", "1/2", "30.50", "50.0", "30", "1.5"]
+    (chart,) = figures.proof_charts(runs)
+    assert dict(chart.points.group_by("series").max()["series", "y"].rows()) == {
+        OFF[0]: 100,
+        OFF[1]: 50,
+    }
+
+
+def test_real_networks_show_what_preprocessing_fixes():
+    sizes = {
+        "sizes_before": {"nodes": 8, "links": 12},
+        "sizes_after": {"essential": 3, "must_branch": 1},
+    }
+    runs = runs_of(run("paper", 2, family="network", **sizes))
+    assert texts(tables.networks(runs))[0][:6] == ["a", "8", "12", "3", "1", "2"]
+    (sentence,) = news.findings(runs.clear(), runs)
+    assert "25% of the links" in sentence
+
+
+def test_the_news_count_proofs_and_whole_roots():
+    runs = runs_of(
+        *five("best"),
+        *five(ON[0], root_bound=10),
+        *five(OFF[0], bound=8, root_bound=7, nodes=9, cuts={"dense_set": 1})[:3],
+        *five(OFF[0], bound=2, root_bound=2, nodes=1)[3:],
+        *five(OFF[1], root_bound=7),
+    )
+    proofs, engine, dense_sets = news.findings(runs, runs.clear())
+    assert "same 5 generated graphs, best proves 5" in proofs
+    assert "on 3 of 3 graphs with the engine's cuts, and on 0 without" in engine
+    assert "found on 3 of 3 graphs, and the root bound rises on 0" in dense_sets
+
+
+@pytest.mark.parametrize(
+    ("key", "labels", "good", "bad"),
+    [
+        ("dense-sets-save-time", ON, {"seconds": 1.0}, {"seconds": 2.0}),
+        ("dense-sets-prove-more", ON, {}, {"bound": 5}),
+        ("dense-sets-shrink-the-tree", OFF, {"nodes": 10}, {"nodes": 20}),
+    ],
+)
+def test_dense_sets_are_refuted_only_by_the_thesis_hour_on_large_graphs(key, labels, good, bad):
+    def outcome(complete, basic, **where):
+        runs = five(labels[0], **complete, **where) + five(labels[1], **basic, **where)
+        return verdict(key, runs)
+
+    assert outcome(good, bad) == "holds"
+    assert outcome(good, bad, family="overlapping") == "undecided"
+    assert outcome(bad, good, clique=35) == "undecided"
+    assert outcome(bad, good, **HOUR) == "undecided"
+    assert outcome(bad, good, clique=35, **HOUR) == "does not hold"
+
+
+def test_a_published_mean_below_the_number_of_triples_does_not_fit():
+    key = "optima-fit-the-generator"
+    assert verdict(key, [run("best", 4, **on(15, 12, 3))]) == "does not hold"  # 3.8 for q = 4
+    assert verdict(key, [run("best", 4, **on(15, 12, 5))]) == "undecided"  # 3.8 for q = 2
+    assert verdict(key, [run("best", 11, **on(35, 35, 3))]) == "undecided"  # 10.8, but unproven
+
+
+def test_small_instances_must_all_be_solved():
+    key = "small-instances-are-solved"
+    small = read_published("2ecmbv").head(56).select("clique", "added", "divisor").rows()
+    runs = [run("paper", 3, **on(*scenario, k)) for scenario in small for k in range(5)]
+    assert verdict(key, runs) == "holds"
+    assert verdict(key, five("paper")) == "undecided"
+    assert verdict(key, five("paper", bound=1)) == "undecided"
+    assert verdict(key, five("paper", bound=1, **HOUR)) == "does not hold"
+
+
+def test_a_small_instance_is_paired_with_its_large_like():
+    def outcome(large_seconds):
+        small = [run("paper", 3, **on(15, 7, replicate=k)) for k in range(5)]
+        large = [
+            run("paper", 3, seconds=large_seconds, **on(35, 17, replicate=k)) for k in range(5)
+        ]
+        return verdict("larger-cliques-are-harder", small + large)
+
+    assert outcome(3.0) == "holds"
+    assert outcome(0.3) == "does not hold"
+
+
+def test_only_gaps_after_an_hour_count():
+    key = "open-gaps-are-small"
+    assert verdict(key, five("paper", 35, bound=9, **HOUR)) == "holds"
+    wide = five("paper", 35, bound=5, **HOUR) + five("paper", 40, bound=5, **HOUR)
+    assert verdict(key, wide) == "does not hold"
+    assert verdict(key, five("paper", 35, bound=5) + five("paper", 40, bound=5)) == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("key", "good", "bad"),
+    [
+        ("most-cuts-are-switch-cuts", {"cuts": {"star": 9, "cut": 2}}, {"cuts": {"dense_set": 2}}),
+        ("graphs-are-not-hamiltonian", {"objective": 3}, {"objective": 0}),
+        (
+            "preprocessing-is-idle",
+            {"sizes_after": {"essential": 0, "must_branch": 0}},
+            {"sizes_after": {"essential": 2, "must_branch": 0}},
+        ),
+    ],
+)
+def test_claims_on_single_runs(key, good, bad):
+    assert verdict(key, five("paper", **good)) == "holds"
+    assert verdict(key, five("paper", **bad)) == "does not hold"
+    assert verdict(key, five("paper", clique=16, **bad)) == "undecided"  # no published size
