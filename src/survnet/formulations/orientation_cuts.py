@@ -19,7 +19,7 @@ from survnet.formulations.orientation_flows import Cut, node_cuts, path_cuts
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.flows import BACKWARD, FORWARD
 from survnet.mip.rows import Rows
-from survnet.tolerances import VIOLATION
+from survnet.tolerances import CREEP, VIOLATION
 
 # Unfixed edges for each node, beyond which flows stay on the point's support: creep flow would
 # run over all of them. Chosen by trial.
@@ -39,6 +39,7 @@ class OrientationCuts:
         demand_column: Per node, the column of y_v; by default all nodes are served.
         nested: How many arc-disjoint cuts to take for one path. With 0, and on dense graphs, it is
             one cut of the point's support, which also serves the other customers behind it.
+        creep: The extra capacity by which nested cuts prefer few arcs. With 0 they do not.
         exhaustive: Whether to look for node cuts at all nodes if those with a throughput above 1
             have none. The latter are enough to keep the undirected network feasible.
         symmetric: Whether every point has the same value on both arcs of an edge.
@@ -53,6 +54,7 @@ class OrientationCuts:
     width: int
     demand_column: Ints | None = None
     nested: int = 1
+    creep: float = CREEP
     exhaustive: bool = True
     symmetric: bool = False
 
@@ -69,8 +71,9 @@ class OrientationCuts:
         graph = self.n, self.edges[open_edges], x[columns], is_unfixed[columns], demand, self.root
         nested = 0 if len(open_edges) > DENSE * self.n else self.nested
 
-        forward = self._rows("forward", path_cuts(*graph, self.reached, FORWARD, nested), columns)
-        backward_cuts = path_cuts(*graph, self.returning, BACKWARD, nested)
+        forward_cuts = path_cuts(*graph, self.reached, FORWARD, nested, self.creep)
+        backward_cuts = path_cuts(*graph, self.returning, BACKWARD, nested, self.creep)
+        forward = self._rows("forward", forward_cuts, columns)
         backward = self._rows("backward", backward_cuts, columns)
         if forward or backward:
             return [forward, backward]

@@ -25,7 +25,7 @@ from survnet.graph.flows import (
 )
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
-from survnet.tolerances import CREEP, SUPPORT, VIOLATION
+from survnet.tolerances import SUPPORT, VIOLATION
 
 # A round that has found a cut ends once its cuts have so many arcs, or it has scanned so many.
 # These only cap the memory and time of one round on very large graphs, and are not tuned.
@@ -47,11 +47,12 @@ def path_cuts(
     customers: Ints,
     direction: int,
     nested: int,
+    creep: float,
 ) -> list[Cut]:
     """Sets S with v ∈ S, r ∉ S and x(δ⁻(S)) < y_v or, BACKWARD, x(δ⁺(S)) < y_v.
 
     Exact, by a maximum flow for each customer v. With `nested` > 0, three devices of Koch and
-    Martin (1998) give more and sparser cuts. Creep flow: each arc gets a little more capacity, so
+    Martin (1998) give more and sparser cuts. Creep flow: each arc gets `creep` more capacity, so
     that the minimum cut has few arcs. Back cuts: the cuts nearest to v and to r are both taken.
     Nested cuts: the arcs of a cut are raised by 1 and the flow goes on, up to `nested` times.
     """
@@ -59,7 +60,7 @@ def path_cuts(
     if len(customers) == 0:
         return cuts
     support = _support_network(n, edges, x, direction)
-    with_creep = _network(n, edges, x + CREEP * unfixed, direction) if nested > 0 else support
+    with_creep = _network(n, edges, x + creep * unfixed, direction) if nested > 0 else support
     # Where arcs of value 1 lead from the root, no flow is needed. That settles an integer point.
     settled = _reached_by_whole_arcs(support, root)
     entries = 0

@@ -34,10 +34,3 @@ def test_the_memetic_gap_needs_a_proven_optimum():
     unproven = run("memetic", 500, bound=0, instance="b")
     table = section_of("augment", *proven, unproven).tables["table1"]
     assert column(table, "Ours", "MA gap (%)") == ["3.00"]
-
-
-def test_the_root_ends_when_its_bound_is_reached():
-    timeline = [[0.1, None, 200], [0.2, 90, 200], [0.3, 95, 100], [0.9, 100, 100]]
-    table = section_of("snd", run("paper", 100, root_bound=95, timeline=timeline)).tables["table3"]
-    assert column(table, "paper", "Root (s)") == ["0.30"]
-    assert column(table, "paper", "Root gap (%)") == ["5.00"]

@@ -8,14 +8,13 @@ import polars as pl
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Marks, Panel, picture
 from survnet.lab.report.charts import Chart, chart_figure
-from survnet.lab.report.measures import (
-    mean,
-)
-from survnet.lab.report.runs import field
+from survnet.lab.report.measures import mean
 from survnet.lab.report.section import StudyRuns
 from survnet.lab.report.tables import number_cell
 from survnet.lab.studies.snd.grid import PROBLEMS
-from survnet.lab.studies.snd.measures import FINISHING_SECONDS
+from survnet.lab.studies.snd.measures import NODES, feasible
+
+MISSING = "Stopped runs have no point, and infeasible instances are left out."
 
 
 def figure_4(runs: pl.DataFrame, stand_ins: pl.DataFrame) -> Figure | None:
@@ -23,7 +22,7 @@ def figure_4(runs: pl.DataFrame, stand_ins: pl.DataFrame) -> Figure | None:
     if runs.is_empty():
         runs, origin = stand_ins, "Grid (stand-ins)"
     charts = [_times(label, runs.filter(label=label), "problem") for label in ("paper", "best")]
-    return chart_figure(charts, f"Figure 4: time to a proof on {origin}.")
+    return chart_figure(charts, f"Figure 4: time to a proof on {origin}. {MISSING}")
 
 
 def figure_5(runs: pl.DataFrame, stand_ins: pl.DataFrame) -> Figure | None:
@@ -32,21 +31,31 @@ def figure_5(runs: pl.DataFrame, stand_ins: pl.DataFrame) -> Figure | None:
         runs, origin = stand_ins, "Grid (stand-ins)"
     models = pl.col("label").is_in(["paper", "dcut-lp", "dflow", "dflow-lp"])
     chart = _times("2NCON", runs.filter(models, problem="2ncon"), "label")
-    return chart_figure([chart], f"Figure 5: the ILPs and their LPs on {origin}.")
+    return chart_figure([chart], f"Figure 5: the ILPs and their LPs on {origin}. {MISSING}")
 
 
 def _times(title: str, runs: pl.DataFrame, series: str) -> Chart:
-    points = runs.select(series=series, x="instance", y=FINISHING_SECONDS)
+    seconds = pl.when("ended").then("seconds")
+    points = feasible(runs).select(series=series, x="instance", y=seconds)
     return Chart(title, "", "Time (s)", points, "points", log="y")
 
 
 def figure_6(grids: pl.DataFrame) -> Figure | None:
-    sizes = grids.filter(problem="2rpcsn").group_by(
-        series="label", x=field("sizes_before.nodes"), maintain_order=True
+    caption = (
+        "Figure 6: directed and undirected models for 2RPCSN on Grid (regenerated). A stopped run "
+        "counts at its limit, so a mean is a lower bound where less than 100% is proven."
     )
-    points = sizes.agg(y=pl.when(pl.all("proven")).then(mean("seconds")))
-    caption = "Figure 6: directed and undirected models on Grid (regenerated), where all is proven."
-    return chart_figure([Chart("2RPCSN", "Nodes", "Mean time (s)", points, log="xy")], caption)
+    return chart_figure(model_charts(grids), caption)
+
+
+def model_charts(grids: pl.DataFrame) -> list[Chart]:
+    """Each method's mean time and share of proofs, by the size of the grid."""
+    runs = grids.filter("exact", problem="2rpcsn").with_columns(series="label", x=NODES)
+    sizes = runs.sort("x", maintain_order=True).group_by("series", "x", maintain_order=True)
+    return [
+        Chart("Time", "Nodes", "Mean time (s)", sizes.agg(y=mean("charged")), log="xy"),
+        Chart("Proofs", "Nodes", "Proven (%)", sizes.agg(y=100 * mean("ended")), log="x"),
+    ]
 
 
 def designs(study: StudyRuns, runs: pl.DataFrame, caption: str) -> Figure | None:

@@ -26,10 +26,11 @@ STREETS = {
 }
 HIERARCHY = ("ucut", "uflow", "ucut-plus", "mflow", "dflow", "dcut", "dcut-plus")
 WITNESSES = ("partition", "orientation", "root", "node-partition")
-# The paper ran DFLOW, the LPs alone and the undirected models only where these had a chance.
-ENUMERATING = ("ucut-plus-lp", "dcut-plus-lp", "ucut-lp", "uflow-lp", "mflow-lp")
-LPS = ("dcut-lp", "dflow-lp")
-UNDIRECTED = ("ucut", "uflow")
+ONLY_ON_WITNESSES = ("ucut-plus-lp", "dcut-plus-lp", "uflow-lp", "mflow-lp")
+# The paper ran DFLOW and the undirected models only where these had a chance.
+FLOWS = ("dflow", "dflow-lp")
+UNDIRECTED = ("ucut", "uflow", "ucut-lp", "dcut")  # `dcut` is there to be compared with `ucut`
+ABLATIONS = ("paper-no-flow-preservation", "paper-no-min-cardinality")
 MOST_FLOW_NODES = 1600
 MOST_UNDIRECTED_NODES = 900
 
@@ -64,7 +65,8 @@ def batches(grid: SndGrid, seed: int) -> Iterator[Batch]:
     yield _batch("tsplib-plus", sources, flows=False)
 
     # Files whose optima others have published.
-    check = [Case("2ncon", without=("dflow", *ENUMERATING, *LPS, *UNDIRECTED))]
+    left_out = ("dcut-lp", *ONLY_ON_WITNESSES, *FLOWS, *UNDIRECTED, *ABLATIONS)
+    check = [Case("2ncon", without=left_out)]
     yield Batch("steinlib", file_sources("steinlib", "steinlib/{}.stp", grid.steinlib), check)
     yield Batch("spanning", file_sources("spanning", "tsplib/{}.tsp", grid.spanning), check)
     if grid.hierarchy:
@@ -92,6 +94,7 @@ def _grid_batch(side: int, replicates: int, seed: int, plus: bool) -> Batch:
         [replace(source, scenario=name) for source in sources],
         flows=nodes <= MOST_FLOW_NODES,
         undirected=not plus and nodes <= MOST_UNDIRECTED_NODES,
+        ablations=not plus,
     )
 
 
@@ -104,7 +107,7 @@ def _pcstp_batches(names: list[str], seed: int) -> Iterator[Batch]:
         source = _derived("pcstp", name, "stp", "pcst_plus", seed)
         sources.append(replace(source, scenario=scenario, replicate=len(sources)))
     for scenario, sources in scenarios.items():
-        yield _batch(scenario, sources, lps=True)
+        yield _batch(scenario, sources)
 
 
 def _hierarchy_batch() -> Batch:
@@ -129,15 +132,15 @@ def _batch(
     name: str,
     sources: list[Source],
     flows: bool = True,
-    lps: bool = False,
     undirected: bool = False,
+    ablations: bool = False,
 ) -> Batch:
     """All problems on these instances. The flags say which of the slower methods take part."""
-    without: tuple[str, ...] = ENUMERATING
+    without: tuple[str, ...] = ONLY_ON_WITNESSES
     if not flows:
-        without += ("dflow",)
-    if not lps:
-        without += LPS
+        without += FLOWS
+    if not ablations:
+        without += ABLATIONS
     if not undirected:
         without += UNDIRECTED
     return Batch(name, sources, [Case(problem, without=without) for problem in PROBLEMS], TWO_HOURS)

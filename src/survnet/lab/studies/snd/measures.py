@@ -3,16 +3,26 @@
 import polars as pl
 
 from survnet.lab.report.measures import percent_below
-from survnet.lab.report.runs import field, timelines
+from survnet.lab.report.published import read_published
+from survnet.lab.report.runs import distinct, field
 
-LP_BOUND = field("counts.lp_bound")
-ROOT_GAP = percent_below("root_bound", "objective")
-# A run of an LP alone has finished once it has its bound.
-FINISHING_SECONDS = pl.when(pl.col("proven") | LP_BOUND.is_not_null()).then("seconds")
+NODES = field("sizes_before.nodes")
+LP_BOUND = field("counts.lp_bound")  # only a run that has solved its LP to the end has one
+# The paper's gap, (OPT - LP) / OPT. The LP is the model's alone: no engine has cut or rounded it.
+LP_GAP = percent_below(LP_BOUND, "optimum")
+IS_INFEASIBLE = (pl.col("status") == "infeasible").any().over("task")
+BRANCHED = pl.col("nodes") > 1
 
 
-def with_root_seconds(runs: pl.DataFrame) -> pl.DataFrame:
-    """Adds `root_seconds`: when the run's lower bound first reached its root bound."""
-    reached = timelines(runs).filter(pl.col("lower") >= pl.col("root_bound"))
-    times = reached.group_by("task", "label").agg(root_seconds=pl.first("time"))
-    return runs.join(times, on=["task", "label"], how="left", maintain_order="left")
+def feasible(runs: pl.DataFrame) -> pl.DataFrame:
+    """Like the paper, leave out infeasible instances. No model is built for them."""
+    return runs.filter(~IS_INFEASIBLE)
+
+
+def in_table(number: int) -> pl.Expr:
+    """Whether a run is on one of the groups of the paper's Table 1, 2 or 3."""
+    if number == 3:
+        groups = read_published("snd-roots")
+    else:
+        groups = read_published("snd-times").filter(table=number)
+    return pl.col("scenario").is_in(distinct(groups, "group"))

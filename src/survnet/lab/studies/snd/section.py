@@ -3,14 +3,35 @@
 import polars as pl
 
 from survnet.lab.report.known import against_known
-from survnet.lab.report.section import Section, StudyRuns
-from survnet.lab.studies.snd import claims, figures, tables
+from survnet.lab.report.section import Exhibit, Section, StudyRuns
+from survnet.lab.studies.snd import claims, figures, news, tables
+from survnet.lab.studies.snd.grid import ABLATIONS
 
 FAMILIES = ("grid", "grid-plus", "streets", "pcstp-plus")
+EXHIBITS = (
+    Exhibit("Table 1", "Mean times of DCUT and DFLOW", ("table1",)),
+    Exhibit("Table 2", "Times of DCUT on the larger groups", ("table2",)),
+    Exhibit(
+        "Table 3",
+        "LP gaps and branching of DCUT",
+        ("table3",),
+        "Ours has no column for the unsolved half of K400.",
+    ),
+    Exhibit("Figure 4", "Times of DCUT on TSPLIB+", ("figure4",)),
+    Exhibit("Figure 5", "Times of the ILPs and their LPs on PCSTLib+", ("figure5", "relaxations")),
+    Exhibit(
+        "Figure 6",
+        "Directed against undirected models for 2RPCSN",
+        ("figure6", "models"),
+        "We run UCUT and UFLOW ourselves; the paper quotes their times.",
+    ),
+    Exhibit("Corollary 4", "The hierarchy of LP bounds", ("hierarchy", "witnesses")),
+)
 
 
 def build(study: StudyRuns) -> Section:
     main, witnesses = study.family(*FAMILIES), study.family("hierarchy")
+    with_tsplib = study.family(*FAMILIES, "tsplib-plus")
     grids = study.family("grid")
     stand_ins = grids.filter(replicate=0)
     first_instance = main.filter(pl.col("instance") == pl.first("instance"))
@@ -21,6 +42,9 @@ def build(study: StudyRuns) -> Section:
             "table1": tables.table_1(main),
             "table2": tables.table_2(main),
             "table3": tables.table_3(main),
+            "relaxations": tables.relaxations(main),
+            "models": tables.models(grids),
+            "ablations": tables.ablations(grids),
             "hierarchy": tables.hierarchy(witnesses),
             "steinlib": steiner,
             "spanning": tables.spanning(study.family("spanning")),
@@ -34,8 +58,11 @@ def build(study: StudyRuns) -> Section:
             ),
             "designs": figures.designs(study, first_instance, "Optima."),
         },
-        claims=claims.judge(main),
-        main_runs=study.family(*FAMILIES, "tsplib-plus"),
+        claims=claims.judge(with_tsplib, witnesses),
+        main_runs=with_tsplib,
         proven_there="all but some of ClgM, Grid 4900, K400 and TSPLIB+; 2 h",
+        news=news.findings(with_tsplib),
+        exhibits=EXHIBITS,
+        paper_methods=("paper", "dcut", "dflow", *ABLATIONS),
         disputed=disputed,
     )
