@@ -89,9 +89,9 @@ augment:
 snd:
   methods:
     2ncon: [best, paper, dflow, dcut-lp, dflow-lp, ucut-lp, uflow-lp, ucut-plus-lp, mflow-lp,
-            dcut-plus-lp]
+            dcut-plus-lp, paper-no-flow-preservation, paper-no-min-cardinality]
     2rsn: [best, paper, dflow]
-    2rpcsn: [best, paper, dflow, ucut, uflow]
+    2rpcsn: [best, paper, dcut, dflow, ucut, uflow]
     2econ: []
   grid_sides: [10, 20, 30, 40, 50, 60, 70]
   grid_plus_sides: [10, 20]
@@ -117,6 +117,7 @@ snd:
       2rsn: [best]
       2rpcsn: [best, ucut]
       2econ: [best]
+    narrow: {ucut: [G49-*], dflow-lp: ["[a-z]*"], "?cut-lp": ["[a-z]*", G100-*]}  # a-z: hierarchy
     grid_sides: [7, 10]
     grid_plus_sides: []
     grid_replicates: 1
