@@ -6,6 +6,7 @@ A ring is a cycle, and it is *short* if its length is at most K. The paper's edg
     G_K, section 2                          preprocessing.restrict_to_short_rings
     objective, (2), degree rows of 7.7      model.degree_model
     (1) subset, Algorithm 2                 cuts.subset.subset_inequality
+    (1) from metric ones, section 7.4       cuts.subset.subsets_of_metric_rows
     (3) cut                                 cuts.connectivity.cut_inequalities
     (4) ring-cut, Algorithm 1               cuts.connectivity.ring_cut_inequalities
     (5) node-cut, section 6 node-partition  cuts.partitions.node_partition_inequalities

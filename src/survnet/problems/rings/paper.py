@@ -10,6 +10,7 @@ from survnet.graph.arrays import Floats
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.root_lp import RootLP
 from survnet.mip.search import Search
+from survnet.mip.tuning import NO_ENGINE_CUTS
 from survnet.problems.rings.cuts.separation import Separation
 from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import RingsInstance
@@ -17,7 +18,15 @@ from survnet.problems.rings.model import degree_model
 from survnet.tolerances import SUPPORT
 
 # The order of separation in section 7.7, and the classes that Table 4 was made with.
-CLASSES = ("weighted_partition", "subset", "cut", "ring_cut", "node_partition", "metric")
+CLASSES = (
+    "weighted_partition",
+    "subset",
+    "cut",
+    "ring_cut",
+    "node_partition",
+    "metric_subset",  # section 7.4: subset inequalities that the metric ones point to
+    "metric",
+)
 BASIC_CLASSES = ("weighted_partition", "cut", "node_partition", "metric")
 ENOUGH_CUTS = 50  # section 7.7: with this many, the later classes wait for the next round
 LEAST_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
@@ -47,10 +56,15 @@ def solve_paper(
         lazy=separation.separator(["subset"]),
         cuts=separation.separator(classes, ENOUGH_CUTS),
         heuristic=round_up,
+        # The paper's tree has no cuts or heuristics but its own.
+        tuning=NO_ENGINE_CUTS,
+        engine_heuristics=False,
     )
     root = RootLP(model, search).solve(stall=ROOT_STALL)
     if np.isfinite(root.bound):
         search.statistics.add("cut_bound", min(root.bound, search.objective))
+    if search.remaining == 0 and not search.settles(root.bound):
+        search.statistics.add("root_cut_short", 1)  # so more cuts might have raised `cut_bound`
     if not search.done:
         branch_and_cut(root.remainder(search), search)
 

@@ -20,7 +20,7 @@ from survnet.problems.rings.cuts.partitions import (
     weighted_partition_inequality,
 )
 from survnet.problems.rings.cuts.rows import DenseRows
-from survnet.problems.rings.cuts.subset import subset_inequality
+from survnet.problems.rings.cuts.subset import subset_inequality, subsets_of_metric_rows
 from survnet.problems.rings.feasibility import Subgraph, new_subgraph
 from survnet.problems.rings.instance import RingsInstance
 
@@ -45,6 +45,7 @@ class Separation:
         self._links: Ints | None = None
         self._subgraph: Subgraph | None = None  # of `graph`, made when first needed
         self._sides: Bools | None = None  # of the current point, found when first needed
+        self._metric_rows: DenseRows | None = None  # likewise
 
     def restrict_to(self, links: Ints) -> None:
         """From now on, points and rows span these links only."""
@@ -60,6 +61,7 @@ class Separation:
         """Go through the classes in order, until there are `enough` rows."""
         x = np.maximum(point, 0)
         self._sides = None
+        self._metric_rows = None
         found = 0
         for name in classes:
             rows, lower = getattr(self, name)(x)
@@ -82,10 +84,15 @@ class Separation:
         return separate
 
     def subset(self, x: Floats) -> DenseRows:
-        if self._subgraph is None:
-            self._subgraph = new_subgraph(self.graph, np.empty(0, np.int64))
         by_rising_x = np.lexsort((-self.graph.cost, x))  # of equals, the dearest first
-        return subset_inequality(self._subgraph, x, by_rising_x)
+        return subset_inequality(self._spare_subgraph(), x, by_rising_x)
+
+    def metric_subset(self, x: Floats) -> DenseRows:
+        metric_rows, _ = self.metric(x)
+        rows = subsets_of_metric_rows(self._spare_subgraph(), x, metric_rows)
+        # The links of one chain often give the same S.
+        one_of_each = list({row.tobytes(): place for place, row in enumerate(rows)}.values())
+        return rows[one_of_each], np.ones(len(one_of_each))
 
     def cut(self, x: Floats) -> DenseRows:
         return cut_inequalities(self._cuts_below_three(x), self.graph.ends, x, self.most_rows)
@@ -105,7 +112,10 @@ class Separation:
         return weighted_partition_inequality(graph.n, graph.ends, graph.length, graph.limit, x)
 
     def metric(self, x: Floats) -> DenseRows:
-        return metric_inequalities(self.graph.n, *self._geometry(), x, self.most_rows)
+        if self._metric_rows is None:
+            n = self.graph.n
+            self._metric_rows = metric_inequalities(n, *self._geometry(), x, self.most_rows)
+        return self._metric_rows
 
     def blocking(self, x: Floats) -> DenseRows:
         by_falling_x = np.lexsort((self.graph.cost, -x))  # of equals, the cheapest first
@@ -116,6 +126,11 @@ class Separation:
     def long_chain(self, x: Floats) -> DenseRows:
         ends, _, distance, limit = self._geometry()
         return long_chain_inequalities(ends, distance, limit, x, self._tested_sets, self.most_rows)
+
+    def _spare_subgraph(self) -> Subgraph:
+        if self._subgraph is None:
+            self._subgraph = new_subgraph(self.graph, np.empty(0, np.int64))
+        return self._subgraph
 
     def _geometry(self) -> tuple[Ints, Floats, Floats, float]:
         """The kernels' arguments `ends`, `length`, `distance` and `limit`."""

@@ -36,6 +36,29 @@ def subset_inequality(subgraph: Subgraph, x: Floats, by_rising_x: Ints) -> Dense
 
 
 @kernel
+def subsets_of_metric_rows(subgraph: Subgraph, x: Floats, metric_rows: Floats) -> Floats:
+    """Separate x(S) ≥ 1 for S = {f ≠ e : v_f > 0}, the left side of a metric inequality (6).
+
+    The last paragraph of section 7.4. Such an S gives an inequality (1) only if (G - S)_K is not
+    two-connected, so that is tested. Returns the left sides. `subgraph` is room for G - S.
+    """
+    rows = np.zeros(metric_rows.shape)
+    count = 0
+    for metric_row in metric_rows:
+        in_subset = metric_row > 0  # e itself has the coefficient -1
+        if x[in_subset].sum() >= 1 - DEEP_VIOLATION:
+            continue
+        for f in range(len(x)):
+            if subgraph.has[f] == in_subset[f]:
+                toggle(subgraph, f)
+        if not is_feasible(subgraph):
+            for f in np.flatnonzero(in_subset):
+                rows[count, f] = 1
+            count += 1
+    return rows[:count]
+
+
+@kernel
 def _make_infeasible(subgraph: Subgraph, x: Floats, by_rising_x: Ints) -> bool:
     """Lines 1 to 10, with backtracking: drop links from F until F_K is not two-connected.
 
