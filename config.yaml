@@ -187,12 +187,13 @@ rings:
   node_counts: [10, 20, 30, 40, 50]
   size_replicates: 5
   max_rings: [150, 200, 250, 300, 350, 400, 450, 500]
-  networks: [sndlib/polska, sndlib/nobel-germany, sndlib/nobel-eu, sndlib/germany50]
+  stand_ins: [polska, nobel-germany, nobel-eu, germany50]
+  networks: []
   quick:
     node_counts: [10]
     size_replicates: 1
     max_rings: [300, 400, 500]
-    networks: [sndlib/polska]
+    stand_ins: [polska]
     scaling: [24]
   benchmark:
     methods:

@@ -36,6 +36,7 @@ FAMILIES = {
     "bridgeless": ("studies.ecmbv.generators.bridgeless_network", "key=sndlib/ta2"),
     "ring-sites": ("studies.rings.generators.random_sites", "nodes=20"),
     "real-sites": ("studies.rings.generators.real_sites", "key=sndlib/polska"),
+    "scaled-sites": ("studies.rings.generators.scaled_sites", "name=polska"),
 }
 LARGEST = {"nodes": 100_000, "side": 1000, "clique": 3000}  # and a million for any other number
 

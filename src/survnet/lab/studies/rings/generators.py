@@ -2,16 +2,33 @@
 
 import math
 from itertools import combinations
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from survnet.errors import InputError
 from survnet.lab.generators.networks import real_network
 from survnet.lab.generators.points import random_points, sites_at_any_size
 
 SIDE = 250
 DENSITY = 50 / 250**2  # sites for each unit of area, as in the paper's largest graphs
-EXTENT = 250  # the longer side of a real network, so that the paper's values of K suit it
+
+
+class StandIn(NamedTuple):
+    belgacom_nodes: int  # the size of the paper's network that it stands in for
+    extent: int  # the longer side of its map
+
+
+# K means the same on two networks only if they have the same scale. So each extent is the whole
+# number at which the optimum for K = 500 comes nearest to that of the paper's Table 2. The
+# comments give both optima.
+STAND_INS = {
+    "polska": StandIn(12, extent=146),  # 495 for 496
+    "nobel-germany": StandIn(17, extent=190),  # 685 for 689
+    "nobel-eu": StandIn(30, extent=171),  # 844 for 844
+    "germany50": StandIn(52, extent=200),  # 1,055 for 1,053
+}
 
 
 def random_sites(nodes: int, seed: int) -> nx.Graph:
@@ -19,11 +36,23 @@ def random_sites(nodes: int, seed: int) -> nx.Graph:
 
 
 def real_sites(key: str) -> nx.Graph:
-    """A stand-in for Belgacom's networks: the sites of a real one, on a flat map of like size."""
+    """The sites of any real network, on a map as large as that of the random sites."""
+    return sites_on_a_map(key, SIDE)
+
+
+def scaled_sites(name: str) -> nx.Graph:
+    """The stand-in for one of Belgacom's networks."""
+    if name not in STAND_INS:
+        raise InputError(f"no stand-in is called {name!r}; there are {', '.join(STAND_INS)}")
+    return sites_on_a_map(f"sndlib/{name}", STAND_INS[name].extent)
+
+
+def sites_on_a_map(key: str, extent: int) -> nx.Graph:
+    """The sites of a real network, on a flat map whose longer side is `extent`."""
     real = real_network(key)
     places = np.array([real.nodes[node]["pos"] for node in real])
     places[:, 0] *= math.cos(math.radians(places[:, 1].mean()))
-    places = (places - places.min(axis=0)) * EXTENT / np.ptp(places, axis=0).max()
+    places = (places - places.min(axis=0)) * extent / np.ptp(places, axis=0).max()
     place = dict(zip(real, places.round(2).tolist(), strict=True))
     graph: nx.Graph = nx.Graph()
     graph.add_nodes_from((node, {"pos": place[node]}) for node in real)

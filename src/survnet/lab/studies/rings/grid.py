@@ -1,7 +1,7 @@
 """The study of Fortz and Labbé (2002): random and real sites, over a range of ring lengths."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, PositiveInt
 
@@ -10,18 +10,21 @@ from survnet.lab.runner.experiment import (
     Batch,
     Case,
     Scaling,
+    Source,
     Study,
     network_sources,
     seeded_replicates,
 )
 
 HOUR = 3600.0
+StandInName = Literal["polska", "nobel-germany", "nobel-eu", "germany50"]
 
 
 class RingsGrid(Grid):
     node_counts: list[Annotated[int, Field(ge=3)]]
     size_replicates: PositiveInt
     max_rings: list[PositiveInt]
+    stand_ins: list[StandInName] = Field(default=[])  # a config of the first release has none
     networks: list[str]
 
 
@@ -42,8 +45,16 @@ def batches(grid: RingsGrid, seed: int) -> Iterator[Batch]:
         )
         paper_hours = 10 if n < 40 else 3
         yield Batch(f"random{n}", sources, cases, paper_hours * HOUR)
+    every_method = [Case("rings", case.parameters) for case in cases]
+    yield Batch("stand-ins", [_stand_in(name) for name in grid.stand_ins], every_method, 10 * HOUR)
     real = network_sources("studies.rings.generators.real_sites", grid.networks)
-    yield Batch("networks", real, [Case("rings", case.parameters) for case in cases], 10 * HOUR)
+    yield Batch("networks", real, every_method, 10 * HOUR)
+
+
+def _stand_in(name: str) -> Source:
+    generator = "studies.rings.generators.scaled_sites"
+    scaled = f"{name}-scaled"
+    return Source(scaled, "stand-in", scaled, generator=generator, arguments={"name": name})
 
 
 STUDY = Study(

@@ -4,21 +4,40 @@ import polars as pl
 
 from survnet.lab.report.measures import percent_above
 from survnet.lab.report.runs import field
+from survnet.lab.studies.rings.generators import STAND_INS
 
 NODES = field("sizes_before.nodes")
+LINKS = field("sizes_after.links")  # those of G_K, the paper's |E|
 
 
-def with_gaps(runs: pl.DataFrame) -> pl.DataFrame:
-    """Adds `K`, and the paper's two gaps, in percent of the lower bound.
+def with_measures(runs: pl.DataFrame) -> pl.DataFrame:
+    """Adds these columns. As in the paper, gaps are in percent of the lower bound.
 
-    `root_gap` is that of the paper's own cuts, against the best solution of any method.
-    `final_gap` is that of the run itself.
+    `K`: the longest ring.
+    `size`: the nodes of a random graph, or of the Belgacom network that a stand-in replaces.
+    `root_gap`: that of the paper's own cuts, against the best solution of any method. It is null
+        where the time limit ended the root.
+    `final_gap`: that of the run itself.
+    `all_cuts`: the inequalities of all classes.
     """
+    belgacom_nodes = {name: each.belgacom_nodes for name, each in STAND_INS.items()}
+    stand_in = field("arguments.name").cast(pl.String)
+    replaced = stand_in.replace_strict(belgacom_nodes, default=None, return_dtype=pl.Int64)
+    has_whole_root = field("counts.root_cut_short").is_null()
+    root_gap = percent_above("best_objective", field("counts.cut_bound"))
+    all_cuts = pl.sum_horizontal(pl.selectors.starts_with("cuts."), 0)
     return runs.with_columns(
         K=field("parameters.max_ring"),
-        root_gap=percent_above("best_objective", field("counts.cut_bound")),
+        size=pl.coalesce(field("arguments.nodes"), replaced),
+        root_gap=pl.when(has_whole_root).then(root_gap),
         final_gap=percent_above("objective", "bound"),
+        all_cuts=pl.when(pl.col("objective").is_not_null()).then(all_cuts),
     )
+
+
+def feasible(runs: pl.DataFrame) -> pl.DataFrame:
+    """Without the tasks whose K is proven too small."""
+    return runs.filter(~(pl.col("status") == "infeasible").any().over("task"))
 
 
 def on_largest(runs: pl.DataFrame) -> pl.DataFrame:
