@@ -1,40 +1,91 @@
-"""The thesis's preprocessing (4.6.1): a flow MILP says whether the graph is v-connected."""
+"""The thesis's preprocessing (4.6.1): remove the nodes v for which G is not v-connected."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Bools, Floats, Ints, adjacency
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
 from survnet.problems.gmbv.instance import GmbvInstance
+from survnet.problems.gmbv.preprocessing.backtracking import NO, OPEN, YES, grow_tree_from
 from survnet.problems.gmbv.preprocessing.reductions import require_connected, require_every_cluster
 from survnet.runtime.deadline import time_is_up
 
+# The steps of a search for each cluster, in each pass over the undecided nodes; without dead ends
+# it needs one. Hard nodes wait, since other nodes' answers often settle them. By the last pass a
+# node has cost about as much as its MILP. Neither constant affects which nodes are removed.
+EFFORTS = (2, 8, 32, 128, 512)
+STARTS = 4  # in a pass; each goes first to the clusters at which the earlier ones failed
+
 
 def drop_unconnected(instance: GmbvInstance, settings: Settings) -> GmbvInstance:
-    """Remove each node v for which G is not v-connected: it is in no tree (Lemma 4.4.1)."""
+    """Remove each node v for which G is not v-connected: it is in no tree (Lemma 4.4.1).
+
+    The thesis solves the MILP for each node. Here it gets only those that backtracking leaves open,
+    since starting an engine takes far longer than most answers. Both are exact.
+    """
     require_connected(instance)
     if instance.is_plain:  # Remark 2
         return instance
+    graph = adjacency(instance.n, instance.ends)
     kept = np.ones(instance.n, bool)
     is_in_a_tree = np.zeros(instance.n, bool)
-    for v in range(instance.n):
-        if time_is_up():  # nodes that are undecided by then stay
-            break
-        if is_in_a_tree[v]:
-            continue
-        search = Search(replace(settings, gap=0.0), step=1.0)
-        search.raise_bound(instance.k)  # every solution costs k, so the first ends the search
-        branch_and_cut(v_flow_model(instance, v).fixing(np.flatnonzero(~kept), 0), search)
-        if search.best is not None:
-            is_in_a_tree[search.best] = True  # Remark 5
-        elif search.closed:
-            kept[v] = False
-            require_every_cluster(instance, kept)
+    dead_ends = np.ones(instance.k, np.int64)
+
+    def backtrack(v: int, steps: int) -> tuple[int, Ints]:
+        dead_ends[:] = dead_ends // 2 + 1  # those of other nodes say less about this one
+        for _ in range(STARTS):
+            answer, tree = grow_tree_from(v, graph, instance.cluster, kept, dead_ends, steps)
+            if answer != OPEN:
+                break
+        return answer, tree
+
+    def test_undecided_nodes(is_v_connected: Callable[[int], tuple[int, Ints]]) -> None:
+        for v in np.flatnonzero(kept & ~is_in_a_tree).tolist():
+            if time_is_up():  # nodes that are undecided by then stay
+                return
+            if is_in_a_tree[v]:
+                continue
+            answer, tree = is_v_connected(v)
+            if answer == YES:
+                is_in_a_tree[tree] = True  # Remark 5
+                is_in_a_tree[_substitutes(instance, tree)] = True
+            elif answer == NO:
+                kept[v] = False
+                if not kept[instance.cluster == instance.cluster[v]].any():
+                    require_every_cluster(instance, kept)
+
+    for effort in EFFORTS:
+        test_undecided_nodes(partial(backtrack, steps=effort * instance.k))
+    test_undecided_nodes(lambda v: _solve_v_flow(instance, v, kept, settings))
     return instance.keeping(kept)
+
+
+def _substitutes(instance: GmbvInstance, tree: Ints) -> Ints:
+    """The neighbours of a tree whose cluster's node is a leaf. Each can take that leaf's place."""
+    is_chosen = np.zeros(instance.n, bool)
+    is_chosen[tree] = True
+    neighbours = instance.heads[is_chosen[instance.tails]]  # once for each link from the tree
+    chosen_neighbours = neighbours[is_chosen[neighbours]]
+    degree_in_cluster = np.bincount(instance.cluster[chosen_neighbours], minlength=instance.k)
+    return neighbours[degree_in_cluster[instance.cluster[neighbours]] == 1]
+
+
+def _solve_v_flow(
+    instance: GmbvInstance, v: int, kept: Bools, settings: Settings
+) -> tuple[int, Ints]:
+    """Whether Min(v-flow) is feasible on the `kept` nodes, and its chosen nodes if so."""
+    search = Search(replace(settings, gap=0.0), step=1.0)
+    search.raise_bound(instance.k)  # every solution costs k, so the first ends the search
+    branch_and_cut(v_flow_model(instance, v).fixing(np.flatnonzero(~kept), 0), search)
+    if search.best is not None:
+        return YES, search.best
+    return NO if search.closed else OPEN, np.empty(0, np.int64)
 
 
 def v_flow_model(instance: GmbvInstance, v: int) -> Model:
