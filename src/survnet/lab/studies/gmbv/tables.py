@@ -13,11 +13,10 @@ from survnet.lab.report.measures import (
 )
 from survnet.lab.report.published import with_published
 from survnet.lab.report.tables import Table
-from survnet.lab.studies.gmbv.measures import CLUSTERS, NODES_REMOVED, with_time_saved
+from survnet.lab.studies.gmbv.measures import CLUSTERS, MOST_MEDIUM, NODES_REMOVED, with_time_saved
 
 ORIGIN = "regenerated"
 CUTS = {"node_cluster": "(4.10)", "subtour": "(4.4)", "star": "(4.13)"}
-MOST_MEDIUM = 50  # clusters
 # The fewest and the most clusters in each table.
 APPENDIX = {
     "A.1": (0, 16),
@@ -47,7 +46,7 @@ def table_4_1(runs: pl.DataFrame) -> Table:
                 "paper",
                 number("%RV", mean(NODES_REMOVED, paper), 1),
                 number("%TR", "time_saved", 1),
-                number("Time (s)", mean("preprocess_seconds", paper), 2),
+                number("Time (s)", mean("preprocess_seconds", paper), 3),
             ),
             *under(
                 "best",
@@ -55,7 +54,8 @@ def table_4_1(runs: pl.DataFrame) -> Table:
                 number("Time (s)", mean("preprocess_seconds", best), 3),
             ),
         ],
-        note="%RV: nodes removed. %TR: time saved, the preprocessing's own time included.",
+        note="%RV: nodes removed. %TR: time saved, the preprocessing's own time included. "
+        "Both leave out a preprocessing that the limit cut short.",
         origin=ORIGIN,
     )
 
@@ -100,6 +100,6 @@ def appendix(runs: pl.DataFrame, name: str) -> Table:
             ),
             *under("best", seconds(among=method("best"))),
         ],
-        note="Italic: not proven.",
+        note="Italic: not proven. %RV is unknown where the limit cut the preprocessing short.",
         origin=ORIGIN,
     )
