@@ -27,10 +27,30 @@ def test_methods_equal_brute_force(problem, family, seed):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_only_the_star_has_textbook_methods(problem):
-    expected = {"best", "paper", "paper-no-grasp"}
+    expected = {"best", "paper", "paper-no-grasp", "paper-lp", "paper-lp-no-11"}
     if problem == "star":
         expected |= {"textbook-cuts", "textbook-flows"}
     assert set(find_problem(problem).methods) == expected
+
+
+def test_hub_pair_cuts_close_the_gap_between_two_far_triangles():
+    # Access is dear, so all six are hubs. Two triangles satisfy (3) to (7), and (11) joins them.
+    graph = nx.complete_graph(6)
+    for u, v, data in graph.edges(data=True):
+        data.update(cost=1 if u // 3 == v // 3 else 10, access_cost=100)
+    result = solve("star", graph, "paper-lp", Settings("scip"))
+    assert result.statistics.counts["lp_bound"] == pytest.approx(4 * 1 + 2 * 10)
+
+
+def test_the_lp_bounds_are_ordered_and_only_one_has_hub_pair_cuts():
+    graph = euclidean_graph(seeded("lp"), 20)
+    weak, strong, exact = (
+        solve("star", graph, method, Settings("scip"), alpha=3)
+        for method in ("paper-lp-no-11", "paper-lp", "best")
+    )
+    bounds = [each.statistics.counts["lp_bound"] for each in (weak, strong)]
+    assert bounds[0] < bounds[1] <= exact.objective + 1e-6
+    assert weak.statistics.cuts["hub_pair"] == 0 < strong.statistics.cuts["hub_pair"]
 
 
 def test_the_cases_cover_what_sets_the_problems_apart():

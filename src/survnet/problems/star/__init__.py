@@ -13,6 +13,7 @@ docs/star.md states the models. Where to find each part of the paper:
     section 3.1, the GRASP            heuristics.grasp.grasp, heuristics.chains.decompose
     section 3.2, Algorithm 1          heuristics.ear_rounding.round_by_ears
     section 4.1, the settings         paper.solve_paper, paper.paper_model
+    section 4.2, what (11) adds       paper.relaxation_without_hub_pairs
     section 4.1, costs from α         instance.read_ring_star
 
 What `best` adds:

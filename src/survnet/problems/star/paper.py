@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.core.definition import Method
+from survnet.formulations.methods import relaxation_method
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.tuning import FEW_ENGINE_CUTS
 from survnet.problems.star.cuts.hub_cuts import lazy_rows, most_violated_hub_pair_cut
 from survnet.problems.star.heuristics.ear_rounding import round_by_ears
 from survnet.problems.star.heuristics.grasp import grasp
@@ -73,10 +75,24 @@ def paper_model(columns: StarColumns, rng: np.random.Generator) -> Model:
         backbone = round_by_ears(instance, point[columns.h], x_matrix, HUB_THRESHOLD, rng)
         return None if backbone is None else columns.encode(backbone)
 
-    return replace(linked_model(columns), lazy=lazy, cuts=cuts, heuristic=heuristic)
+    # Once there is a tree to search, SCIP's own cuts and strong branching cost more than they gain.
+    model = replace(linked_model(columns), tuning=FEW_ENGINE_CUTS)
+    return replace(model, lazy=lazy, cuts=cuts, heuristic=heuristic)
+
+
+def relaxation_with_hub_pairs(instance: StarInstance) -> Model:
+    """The root of `paper_model`. Its LP never calls Algorithm 1, so the seed does not matter."""
+    return paper_model(StarColumns(instance), np.random.default_rng(0))
+
+
+def relaxation_without_hub_pairs(instance: StarInstance) -> Model:
+    """The same without (11). As in the paper, (1) and (2) only cut off integer points."""
+    return replace(relaxation_with_hub_pairs(instance), cuts=None)
 
 
 METHODS = {
     "paper": Method(solve_paper),
     "paper-no-grasp": Method(solve_paper_no_grasp),
+    "paper-lp": relaxation_method(relaxation_with_hub_pairs),
+    "paper-lp-no-11": relaxation_method(relaxation_without_hub_pairs),
 }
