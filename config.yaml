@@ -18,12 +18,13 @@ only:                 # shell-style patterns that narrow every study; empty keep
 
 star:
   methods:
-    star: [best, paper, paper-no-grasp]
+    star: [best, paper, paper-no-grasp, paper-lp, paper-lp-no-11]
     ring-star: [best]
-    free-ring-star: [best]
+    free-ring-star: [best, paper]
   alphas: [3, 5, 7, 9]
   tsplib: [eil51, berlin52, st70, pr76, rat99, kroA100, kroB100, eil101, bier127, ch130,
            kroA150, kroB150]
+  tsplib_cases: {}
   point_counts: []
   point_replicates: 1
   networks: []

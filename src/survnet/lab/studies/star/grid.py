@@ -1,6 +1,8 @@
 """The study of Kurdyk, Rossi and Toubaline (2026): stars and ring-stars at four cost ratios."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from fnmatch import fnmatchcase
 from typing import Annotated, Any
 
 from pydantic import Field, PositiveInt
@@ -23,6 +25,7 @@ PROBLEMS = ("ring-star", "free-ring-star", "star")
 class StarGrid(Grid):
     alphas: list[Annotated[float, Field(ge=0, le=10)]]
     tsplib: list[str]
+    tsplib_cases: dict[str, list[str]] = Field(default_factory=dict)
     point_counts: list[Annotated[int, Field(ge=3)]]
     point_replicates: PositiveInt
     networks: list[str]
@@ -35,7 +38,7 @@ def parameter_sets(grid: StarGrid) -> list[dict[str, Any]]:
 def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
     cases = [Case(problem, each) for each in parameter_sets(grid) for problem in PROBLEMS]
     for source in file_sources("tsplib", "tsplib/{}.tsp", grid.tsplib):
-        yield Batch(source.name, [source], cases)
+        yield Batch(source.name, [source], [_narrowed(case, source.name, grid) for case in cases])
 
     generated = []
     for n in grid.point_counts:
@@ -49,6 +52,24 @@ def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
         )
     generated += network_sources("generators.networks.real_network", grid.networks)
     yield Batch("generated", generated, cases)
+
+
+def _narrowed(case: Case, instance: str, grid: StarGrid) -> Case:
+    """The case without the methods that `tsplib_cases` keeps from this instance at this α.
+
+    That key is like `narrow`, but its patterns match `instance/α`: α sets the difficulty.
+    """
+    name = f"{instance}/{case.parameters['alpha']}"
+    without = []
+    for label in grid.methods.get(case.problem, []):
+        method = label.partition("@")[0]
+        for methods, patterns in grid.tsplib_cases.items():
+            applies = fnmatchcase(method, methods) or fnmatchcase(
+                f"{case.problem}/{method}", methods
+            )
+            if applies and not any(fnmatchcase(name, pattern) for pattern in patterns):
+                without.append(method)
+    return replace(case, without=tuple(without))
 
 
 STUDY = Study(

@@ -1,33 +1,43 @@
 """The section on the 2-vertex-connected star problem."""
 
-import polars as pl
+from survnet.lab.report.section import Exhibit, Section, StudyRuns
+from survnet.lab.studies.star import claims, figures, findings, tables
+from survnet.lab.studies.star.measures import WITH_GRASP, WITHOUT_GRASP, by_case
 
-from survnet.lab.report.runs import distinct
-from survnet.lab.report.section import Section, StudyRuns
-from survnet.lab.studies.star import claims, figures, tables
-from survnet.lab.studies.star.measures import by_case, conflicts
+# The paper's two figures illustrate its heuristics, and show no results.
+EXHIBITS = [
+    Exhibit(
+        "Table 1",
+        "The branch-and-cut on 12 TSPLIB graphs at four values of α",
+        ("table1",),
+        "The same instances, on one thread instead of seven.",
+    )
+]
 
 
 def build(study: StudyRuns) -> Section:
     runs = by_case(study.runs)
-    stars = study.runs.filter(problem="star")
-    disputed = conflicts(runs).select(pl.format("{} ({})", "case", "column")).to_series()
     return Section(
         paper="Kurdyk, Rossi and Toubaline 2026",
         tables={
-            "table1": tables.table_1(runs, distinct(stars, "label")),
+            "table1": tables.table_1(runs),
             "conflicts": tables.ruled_out(runs),
+            "other-methods": tables.other_methods(runs),
             "ring-star": tables.ring_stars(runs),
             "savings": tables.savings(runs),
             "grasp": tables.grasp(runs),
+            "hub-pair-cuts": tables.hub_pair_cuts(runs),
         },
         figures={
             "backbones": figures.backbones(study, runs),
             "alphas": figures.alphas(study, runs),
         },
-        claims=claims.judge(stars),
-        main_runs=stars.filter(family="tsplib"),
+        claims=claims.judge(runs),
+        main_runs=study.runs.filter(problem="star", family="tsplib"),
         proven_there="20 of 48; 1 h on 7 threads",
-        disputed=disputed.unique(maintain_order=True).to_list(),
-        facts=claims.facts(runs),
+        news=findings.news(runs),
+        exhibits=EXHIBITS,
+        paper_methods=(WITH_GRASP, WITHOUT_GRASP),
+        disputed=findings.disputed(runs),
+        facts=findings.facts(runs),
     )

@@ -2,8 +2,18 @@
 
 import polars as pl
 
-from survnet.lab.report.columns import Computed, marked, number, outcome, tabulate, text, under
-from survnet.lab.report.measures import exceeds, method, of_best_run, percent_below
+from survnet.lab.report.columns import (
+    Computed,
+    marked,
+    number,
+    outcome,
+    seconds,
+    tabulate,
+    text,
+    under,
+)
+from survnet.lab.report.measures import cuts, exceeds, method, of_best_run, percent_below
+from survnet.lab.report.runs import distinct, field
 from survnet.lab.report.tables import Cell, Column, Table, number_cell
 from survnet.lab.studies.star.measures import (
     IS_RING,
@@ -14,25 +24,31 @@ from survnet.lab.studies.star.measures import (
     WITH_GRASP,
     WITHOUT_GRASP,
     conflicts,
+    lp_gaps,
 )
 
 CASE = [text("Instance", "instance"), Computed(Column("α"), ["alpha_text"], Cell)]
 ITALIC = "Italic: not proven optimal."
 
 
-def table_1(runs: pl.DataFrame, labels: list[str]) -> Table:
-    """Table 1: each method's star beside the paper's. The ablation has a table of its own."""
-    stars = runs.filter(IS_STAR)
-    ours = []
-    if WITH_GRASP in labels:
-        labels = [label for label in labels if label != WITHOUT_GRASP]
-    for label in labels:
-        own = method(label)
-        cheaper = exceeds(pl.first("published.objective"), of_best_run("objective", own))
-        ours += under(label, outcome("Objective", own, marked(better=cheaper)), *_effort(own))
+def table_1(runs: pl.DataFrame) -> Table:
+    """Table 1: the published results, our rebuild of their method, and our best result."""
+    stars = runs.filter(IS_STAR, "exact")
+    rebuilt = []
+    if WITH_GRASP in stars["label"]:
+        own = method(WITH_GRASP)
+        rebuilt = under(WITH_GRASP, outcome("Objective", own), *_effort(own))
+    is_cheaper = exceeds("published.objective", "star_cost").any()
+    ours = under(
+        "Any method",
+        outcome("Objective", mark=marked(unproven=~pl.first("task_proven"), better=is_cheaper)),
+        number("Time (s)", _fastest_proof(), 2),
+    )
+    note = f"Any method: our least cost, and our fastest proof of it. {ITALIC}"
     if not stars["published"].any():
         caption = "Table 1, without published values"
-        return tabulate(caption, stars, CASE + ours, by=["case"], note=ITALIC, origin="stand-ins")
+        columns = [*CASE, *rebuilt, *ours]
+        return tabulate(caption, stars, columns, by=["case"], note=note, origin="stand-ins")
 
     objective_mark = marked(conflict=RULED_OUT["objective"], unproven=~pl.col("published.proven"))
     previous_mark = marked(conflict=RULED_OUT["previous_best"])
@@ -50,14 +66,29 @@ def table_1(runs: pl.DataFrame, labels: list[str]) -> Table:
                 Computed(Column("Time (s)"), ["published.seconds", "published.proven"], _time),
                 number("Prev. best", "published.previous_best", mark=previous_mark),
             ),
+            *rebuilt,
             *ours,
-            number("Gain (%)", percent_below("star_cost", "published.objective"), 2),
+            number("Gain (%)", percent_below("star_cost", "published.previous_best"), 2),
         ],
         note="Published: Kurdyk, Rossi and Toubaline (2026), with Gurobi on 7 threads; TL is their "
-        f"limit of an hour. Bold: below the published objective. {ITALIC} "
-        "†: ruled out by our runs. Gain: our least objective's saving over the published one.",
+        f"limit of an hour. {note} Bold: below the published objective. †: ruled out by our runs. "
+        "Gain: our least cost's saving over the previous best, which the paper calls improvement.",
         origin="same instances",
     )
+
+
+def other_methods(runs: pl.DataFrame) -> Table:
+    """Table 1's columns for the exact methods that have no other table."""
+    stars = runs.filter(IS_STAR, "exact", ~pl.col("label").is_in([WITH_GRASP, WITHOUT_GRASP]))
+    columns = list(CASE)
+    for label in distinct(stars, "label"):
+        own = method(label)
+        columns += under(label, outcome("Objective", own), *_effort(own))
+    return tabulate("Stars by the other methods", stars, columns, by=["case"], note=ITALIC)
+
+
+def _fastest_proof() -> pl.Expr:
+    return pl.col("seconds").filter("proven").min()
 
 
 def _time(published_seconds: float | None, was_proven: bool | None) -> Cell:
@@ -68,7 +99,7 @@ def _effort(among: pl.Expr) -> list[Computed]:
     return [
         number("Gap (%)", 100 * of_best_run("gap", among), 2),
         number("Nodes", of_best_run("nodes", among)),
-        number("Time (s)", of_best_run("seconds", among), 2),
+        seconds(among=among),
     ]
 
 
@@ -117,18 +148,29 @@ def ring_stars(runs: pl.DataFrame) -> Table:
 
 def savings(runs: pl.DataFrame) -> Table:
     """Not in the paper: a star's saving over a ring-star, split into its two causes."""
-    costs = [outcome(name, pl.col("problem") == key) for key, name in PROBLEM_NAMES.items()]
+    is_open = exceeds("ring_cost", "ring_bound")
+    costs = [
+        outcome(PROBLEM_NAMES["ring-star"], IS_RING),
+        number(PROBLEM_NAMES["free-ring-star"], "ring_cost", mark=marked(unproven=is_open)),
+        outcome(PROBLEM_NAMES["star"], IS_STAR),
+    ]
     steps = [
         number(heading, saving, 2, marked(better=pl.col(saving) != 0))
         for heading, saving in (("No depot", "depot_saving"), ("Any shape", "shape_saving"))
     ]
     return tabulate(
         "What a general backbone saves over a ring",
-        runs.filter(pl.col("problem").n_unique().over("case") > 1),
+        runs.filter(pl.col("ring_cost").is_not_null() | ~IS_STAR.all().over("case")),
         by=["case"],
-        columns=[*CASE, *under("Cost", *costs), *under("Saving (%)", *steps)],
+        columns=[
+            *CASE,
+            *under("Cost", *costs),
+            number("Hubs", of_best_run("hubs", IS_STAR)),
+            *under("Saving (%)", *steps),
+        ],
         note="Each saving is a share of the cost before that step, and is given only where both "
-        f"costs are proven. {ITALIC}",
+        "costs are proven. An optimal star that is a ring is an optimal free ring too. "
+        f"Hubs: those of the star. {ITALIC}",
     )
 
 
@@ -141,8 +183,34 @@ def grasp(runs: pl.DataFrame) -> Table:
         by=["case"],
         columns=[
             *CASE,
+            number("GRASP alone", of_best_run(field("counts.grasp_objective"), warm)),
             *under("With GRASP", outcome("Objective", warm), *_effort(warm)),
             *under("Without GRASP", outcome("Objective", cold), *_effort(cold)),
         ],
         note=ITALIC,
+    )
+
+
+def hub_pair_cuts(runs: pl.DataFrame) -> Table:
+    """Not in the paper: what (11) adds to the LP bound."""
+    return tabulate(
+        "The LP bound without and with the cuts (11)",
+        lp_gaps(runs),
+        columns=[
+            *CASE,
+            number("Optimum", "optimum"),
+            *under(
+                "Without (11)",
+                number("Bound", "lp_without", 1),
+                number("Gap (%)", "gap_without", 2),
+            ),
+            *under(
+                "With (11)",
+                number("Bound", "lp_with", 1),
+                number("Gap (%)", "gap_with", 2),
+                number("Cuts", cuts("hub_pair")),
+            ),
+        ],
+        note="These are plain LPs, so no engine adds cuts of its own. An LP that ran out of time, "
+        "or whose instance has no proven optimum, is left out.",
     )
