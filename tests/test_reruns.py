@@ -114,6 +114,11 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
         assert project.planned() == set()
     with project.edited("src/survnet/lab/report/templates/page.html.j2", "<h1>", "<h1>My "):
         assert project.planned() == {page}
+    reference = tmp_path / "reports/reference/verdicts.json"
+    reference.parent.mkdir()
+    shutil.copy(tmp_path / "reports/full/verdicts.json", reference)
+    assert project.planned() == {page}
+    reference.unlink()
     with project.edited(paper, "raise_bound(0)", "raise_bound(-1)"):
         report = {page, "reports/full/runs.parquet", "results/audited/full"}
         assert project.planned() == {"results/full/2ecmbv/networks/2ecmbv/paper.jsonl", *report}
@@ -172,4 +177,4 @@ def test_the_printed_method_and_study_cost_only_their_own_runs(tmp_path):
     }
     assert ">mine<" in (tmp_path / "reports/2ecmbv/figures/2ecmbv-profile.svg").read_text()
     assert project.runs("cubic")["status"].to_list() == ["optimal"] * 12
-    assert "random cubic graphs" in (tmp_path / "reports/cubic/index.html").read_text()
+    assert "random cubic graphs" in (tmp_path / "reports/cubic/studies/cubic.html").read_text()

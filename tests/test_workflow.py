@@ -63,12 +63,13 @@ def test_from_a_file_to_an_offline_report_and_no_further(finished):
     assert run["format_version"] == 1
     assert "proven optimal" in (finished / run["log_file"]).read_text()
 
-    page = (report / "index.html").read_text()
+    assert "of the default grid" in (report / "index.html").read_text()
+    page = (report / "studies/star.html").read_text()
     assert "tsplib/absent.tsp" in page
     assert "not in data_dir" in page
     links = re.findall(r'(?:src|href)="(?!data:|#)([^"]*)"', page)
-    assert {"tables/star-table1.tex", "figures/star-profile.pdf"} <= set(links)
-    assert all((report / link).is_file() for link in links)
+    assert {"../tables/star-table1.tex", "../figures/star-profile.pdf"} <= set(links)
+    assert all((report / "studies" / link).is_file() for link in links)
 
     assert "Nothing to be done" in snakemake(finished, "-n")[1]
     changes = "star={alphas: [3, 5]}", "download_from=null", "replicates=null"

@@ -1,3 +1,8 @@
+from survnet.lab.report import project_fingerprint
+
+PROJECT = Path(workflow.basedir)
+
+
 def plan_file(wildcards):
     return planner.plan_file(wildcards.target)
 
@@ -23,6 +28,10 @@ rule render:
     output:
         "reports/{target}/index.html",
         "reports/{target}/config.yaml",
+        "reports/{target}/exhibits.html",
+        "reports/{target}/report.tex",
+        "reports/{target}/verdicts.json",
+        directory("reports/{target}/studies"),
         directory("reports/{target}/tables"),
         directory("reports/{target}/figures"),
         directory("reports/{target}/runs"),
@@ -31,9 +40,11 @@ rule render:
     params:
         plan=plan_file,
         code=lambda _: report_fingerprint(),
+        project=lambda _: project_fingerprint(PROJECT),
     localrule: True
     shell:
-        "{PYTHON:q} -m survnet.lab.report {params.plan:q} {input:q} > {log:q} 2>&1"
+        "{PYTHON:q} -m survnet.lab.report {params.plan:q} {input:q} --project {PROJECT:q}"
+        " > {log:q} 2>&1"
 
 
 # It waits for the page, which shows any contradiction, but a new page needs no new audit.
@@ -62,4 +73,5 @@ rule so_far:
     localrule: True
     shell:
         "({PYTHON:q} -m survnet.lab gather {params.plan:q} {output.runs:q}"
-        " && {PYTHON:q} -m survnet.lab.report {params.plan:q} {output.runs:q}) > {log:q} 2>&1"
+        " && {PYTHON:q} -m survnet.lab.report {params.plan:q} {output.runs:q}"
+        " --project {PROJECT:q}) > {log:q} 2>&1"

@@ -101,12 +101,14 @@ def section_of(study, *runs):
         return build(StudyRuns(_plan(study), frame(study, *runs)))
 
 
-def page_of(study, folder, *runs, missing=None):
+def page_of(study, folder, *runs, missing=None, **options):
+    """The front page and the study's page, as one text. `options` go to `write_report`."""
     common = {key: value for key, value in CONFIG.items() if key not in MODULES}
     plan = TargetPlan(target=study, common=common, studies=[_plan(study, missing)])
     with _any_graph():
-        write_report(plan, stored(study, *runs), folder)
-    return (folder / "index.html").read_text("utf-8")
+        write_report(plan, stored(study, *runs), folder, **options)
+    pages = folder / "index.html", folder / "studies" / f"{study}.html"
+    return "".join(page.read_text("utf-8") for page in pages)
 
 
 def texts(table):

@@ -2,8 +2,9 @@
 
 import pytest
 
+from survnet.lab.report.comparison import comparison_figures, comparison_tables
 from survnet.lab.runner.registry import MODULES
-from tests.lab.report.made_up import column, page_of, run, section_of
+from tests.lab.report.made_up import column, frame, page_of, run, section_of
 
 
 @pytest.mark.parametrize("study", MODULES)
@@ -12,6 +13,20 @@ def test_a_study_renders_with_only_errors_or_only_own_files(study, tmp_path):
     assert "2 with an error" in page_of(study, tmp_path, *errors)
     own = run("best", None, family="own", arguments={})
     assert "Your own instances" in page_of(study, tmp_path, own)
+
+
+@pytest.mark.parametrize("study", MODULES)
+def test_a_study_without_runs_decides_nothing(study, tmp_path):
+    assert "This study has no finished runs" in page_of(study, tmp_path)
+    assert {claim.verdict for claim in section_of(study).claims} == {"undecided"}
+
+
+@pytest.mark.parametrize("study", MODULES)
+def test_each_exhibit_has_a_counterpart_that_exists_or_a_reason(study):
+    section, runs = section_of(study), frame(study)
+    keys = {*section.tables, *section.figures, *comparison_tables(runs), *comparison_figures(runs)}
+    assert {key for exhibit in section.exhibits for key in exhibit.ours} - keys == set()
+    assert [each.number for each in section.exhibits if not (each.ours or each.remark)] == []
 
 
 def test_a_scenario_mean_counts_each_instance_once():

@@ -1,5 +1,6 @@
 import pytest
 
+from survnet.lab.report import layout
 from survnet.lab.report.tables import Cell, Column, Table, number_cell
 
 TABLE = Table(
@@ -24,8 +25,8 @@ def test_html_is_escaped_and_marked():
 
 
 def test_latex_is_escaped_and_marked():
-    latex = " ".join(TABLE.to_latex().split())
-    assert r"\begin{longtable}{lrr} \caption*{R\&D $<$b$>$}" in latex
+    latex = " ".join(TABLE.to_latex("star-a_b").split())
+    assert r"\begin{longtable}{lrr} \caption{R\&D $<$b$>$}\label{tab:star-a_b}" in latex
     assert r"\cmidrule(lr){2-3} Name & $\alpha$ & Gap (\%) \\" in latex
     assert r"a\_b\textbackslash{}input\{x\} & \textbf{1,234} & $-$0.50\textsuperscript" in latex
 
@@ -33,3 +34,41 @@ def test_latex_is_escaped_and_marked():
 def test_a_ragged_table_is_refused():
     with pytest.raises(ValueError, match="2 cells"):
         Table("t", [Column("a"), Column("b")], [[Cell("1")]])
+
+
+def wide_table(method_count):
+    columns = [Column("Instance", numeric=False)]
+    for method in range(method_count):
+        columns += [Column(heading, f"method {method}") for heading in ("Cost", "Bound", "Nodes")]
+    rows = [[Cell(name), *[Cell("1,234,567")] * (3 * method_count)] for name in ("a", "b")]
+    return Table("Wide", columns, rows)
+
+
+@pytest.mark.parametrize(
+    ("method_count", "is_sideways", "parts"), [(3, False, 1), (4, True, 1), (8, True, 2)]
+)
+def test_a_wide_table_is_turned_and_then_split_under_one_number(method_count, is_sideways, parts):
+    latex = wide_table(method_count).to_latex("wide")
+    assert (r"\begin{landscape}" in latex) == is_sideways
+    assert latex.count(r"\begin{longtable}") == parts
+    assert latex.count(r"\addtocounter{table}{-1}") == parts - 1
+    assert latex.count(r"\label{tab:wide}") == 1
+    assert r"\tiny" not in latex
+
+
+def test_the_parts_of_a_table_fit_repeat_its_key_and_keep_groups_whole():
+    table = wide_table(9)
+    parts = table.parts(layout.PORTRAIT)
+    assert [column for part in parts for column in part.columns[1:]] == table.columns[1:]
+    for part in parts:
+        assert layout.least_width(part.extents) <= layout.PORTRAIT
+        assert [row[0].text for row in part.rows] == ["a", "b"]
+        assert {last - first + 1 for _, first, last in part.groups[1:]} == {3}
+
+
+def test_prose_shares_the_line_and_a_long_word_may_break():
+    columns = [Column(heading, numeric=False) for heading in ("Name", "File", "Error")]
+    table = Table("Errors", columns, [[Cell("a"), Cell("x_" * 60), Cell("it failed " * 40)]])
+    widths = layout.column_widths(table.extents, layout.PORTRAIT)
+    assert sum(widths) + 3 * layout.PADDING == pytest.approx(layout.PORTRAIT)
+    assert r"x\allowbreak{}\_\allowbreak{}x" in table.to_latex()

@@ -19,7 +19,7 @@ def page_of(target):
     write_runs(target, Path("runs.parquet"))
     runs, too_large = read_runs(Path("runs.parquet"))
     write_report(target, runs, Path(), too_large)
-    return runs, Path("index.html").read_text()
+    return runs, Path("studies/star.html").read_text()
 
 
 def test_forgotten_errors_are_run_again_and_nothing_else(monkeypatch):

@@ -1,4 +1,4 @@
-"""Tables, figures and the page that shows them. The Snakefile imports this file, and only this.
+"""Tables, figures and the pages that show them. The Snakefile imports this file, and only this.
 
 What a study's `section.py`, `tables.py`, `figures.py` and `claims.py` are written with:
 
@@ -11,13 +11,20 @@ What a study's `section.py`, `tables.py`, `figures.py` and `claims.py` are writt
     verdicts    claims, and the tests by which they are judged
     intervals   paired time ratios, and other estimates with their intervals
 
-`comparison`, `overview` and `run_list` make what every study gets, and `page` writes it all.
+`comparison`, `overview`, `coverage`, `findings` and `run_list` make what every study gets,
+`chapter` puts it together, and `page` writes it all. `layout` fits a table to a page or a screen.
 """
 
 from pathlib import Path
 
+import yaml
+
 from survnet.lab.runner.fingerprint import code_fingerprint, digest
 from survnet.lab.runner.registry import MODULES
+
+# Both lie in the Snakefile's folder.
+DEFAULT_CONFIG = Path("config.yaml")
+REFERENCE_VERDICTS = Path("reports/reference/verdicts.json")
 
 
 def report_fingerprint() -> str:
@@ -28,3 +35,14 @@ def report_fingerprint() -> str:
     modules = [f"survnet.lab.studies.{module}.section" for module in MODULES.values()]
     modules.append("survnet.lab.report.__main__")
     return digest(code_fingerprint(*modules), [path.read_text("utf-8") for path in assets])
+
+
+def project_fingerprint(project: Path) -> str:
+    """A digest of what a report reads in the Snakefile's folder.
+
+    As inputs of the rule, these files would count by their dates, and none could be absent.
+    """
+    defaults = yaml.safe_load((project / DEFAULT_CONFIG).read_bytes())
+    reference = project / REFERENCE_VERDICTS
+    verdicts = reference.read_text("utf-8", "replace") if reference.is_file() else None
+    return digest(repr(defaults), verdicts)

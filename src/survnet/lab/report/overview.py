@@ -13,29 +13,33 @@ from survnet.lab.report.tables import Cell, Column, Mark, Table, number_cell, te
 VERDICT_MARKS: dict[str, Mark] = {
     "holds": "better",
     "does not hold": "against",
-    "holds in part": "better",
     "undecided": "unproven",
 }
 MOST_DISPUTED = 6
 
 
+def proven_here(section: Section) -> str:
+    """The counterpart of `Section.proven_there`."""
+    if section.main_runs.is_empty():
+        return "none of the paper's instances ran"
+    best = winners(section.main_runs)
+    limits = " or ".join(f"{limit:g}" for limit in section.main_runs["time_limit"].unique().sort())
+    return f"{best['proven'].sum():,} of {len(best):,}; {limits} s"
+
+
 def papers_table(sections: Mapping[str, Section]) -> Table:
     rows = []
     for study, section in sections.items():
-        best, disputed = winners(section.main_runs), section.disputed
-        limits = " or ".join(
-            f"{limit:g}" for limit in section.main_runs["time_limit"].unique().sort()
-        )
-        here = f"{best['proven'].sum():,} of {len(best):,}; {limits} s"
+        disputed = section.disputed
         ruled_out = "; ".join(disputed[:MOST_DISPUTED]) or "none"
         if len(disputed) > MOST_DISPUTED:
             ruled_out += f" and {len(disputed) - MOST_DISPUTED} more"
         rows.append(
             [
-                Cell(study, link=f"#{study}"),
+                Cell(study, link=f"../studies/{study}.html"),
                 Cell(section.paper),
                 Cell(section.proven_there),
-                Cell(here if len(best) else "none of the paper's instances ran"),
+                Cell(proven_here(section)),
                 Cell(ruled_out),
             ]
         )
@@ -57,14 +61,17 @@ def papers_table(sections: Mapping[str, Section]) -> Table:
 def claims_table(sections: Mapping[str, Section]) -> Table:
     rows = [
         [
-            *(Cell(study), Cell(claim.text), Cell(claim.verdict, VERDICT_MARKS[claim.verdict])),
+            Cell(study),
+            Cell(f"{claim.text} ({claim.source})"),
+            Cell(claim.verdict, VERDICT_MARKS.get(claim.verdict)),
+            Cell(claim.caveat),
             Cell("; ".join(trial.evidence for trial in claim.trials)),
             Cell(" ".join(trial.rule for trial in claim.trials)),
         ]
         for study, section in sections.items()
         for claim in section.claims
     ]
-    heads = text_columns("Study", "Claim", "Verdict", "Evidence", "It holds if")
+    heads = text_columns("Study", "Claim", "Verdict", "Caveat", "Evidence", "It holds if")
     return Table("Each claim, judged by these runs", heads, rows)
 
 

@@ -41,7 +41,7 @@ def write_run_list(study: str, runs: pl.DataFrame, folder: Path) -> None:
         text("Solution", solved.then(pl.lit("solution")).otherwise(pl.lit("")), link=solution_file),
     ]
     table = tabulate(f"Every run of {study}", runs, columns)
-    page = templates().get_template("runs.html.j2").render(table=table, logs=logs)
+    page = templates().get_template("runs.html.j2").render(study=study, table=table, logs=logs)
     write_atomically(folder / f"{study}.html", page, durable=False)
 
 

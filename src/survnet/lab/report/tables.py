@@ -1,15 +1,17 @@
 """One table model, rendered to HTML and to LaTeX. `columns.tabulate` fills one from runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Literal
 
+from survnet.lab.report import layout
 from survnet.lab.report.templating import templates
 
 Mark = Literal["better", "conflict", "unproven", "against"]
 ABSENT = "–"
 LONGEST_UNWRAPPED = 28  # characters
+MOST_KEY_COLUMNS = 3  # that each part of a split table repeats; more would crowd out the rest
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,12 @@ class Cell:
     text: str
     mark: Mark | None = None
     link: str | None = None
+
+    @property
+    def width(self) -> float:
+        """In the points of `layout`. Any mark is taken to widen it as much as bold does."""
+        dagger = "†" if self.mark == "conflict" else ""
+        return layout.text_width(self.text + dagger) * (layout.BOLD if self.mark else 1)
 
 
 @dataclass(frozen=True)
@@ -54,21 +62,50 @@ class Table:
         return spans if any(heading for heading, _, _ in spans) else []
 
     @cached_property
-    def wrapped(self) -> list[float]:
-        """For each column of long texts, its share of the line's width; for the others, 0."""
-        sizes = [max(len(cell.text) for cell in cells) for cells in zip(*self.rows, strict=True)]
-        sizes = sizes or [0] * len(self.columns)
-        # A short column takes its padding and its characters. The long ones share the rest.
-        taken = sum(0.02 + (0.008 * size if size <= LONGEST_UNWRAPPED else 0) for size in sizes)
-        weights = [size**0.5 if size > LONGEST_UNWRAPPED else 0 for size in sizes]
-        rest = max(1 - taken, 0.3)
-        return [round(rest * weight / (sum(weights) or 1), 2) for weight in weights]
+    def extents(self) -> list[layout.Extent]:
+        extents = []
+        for place, column in enumerate(self.columns):
+            cells = {row[place] for row in self.rows}
+            width = max((cell.width for cell in cells), default=0)
+            is_prose = any(len(cell.text) > LONGEST_UNWRAPPED for cell in cells)
+            extents.append(layout.Extent(column.heading, column.group, width, is_prose))
+        return extents
+
+    def parts(self, line: float = layout.SCREEN) -> list["Table"]:
+        """The table, or if it is wider than `line`, tables of some of its columns each."""
+        if layout.least_width(self.extents) <= line:
+            return [self]
+        return [
+            replace(
+                self,
+                columns=[self.columns[place] for place in places],
+                rows=[[row[place] for place in places] for row in self.rows],
+            )
+            for places in layout.split(self.extents, self._key_count(), line)
+        ]
 
     def to_html(self) -> str:
         return templates().get_template("table.html.j2").render(table=self)
 
-    def to_latex(self) -> str:
-        return templates(latex=True).get_template("table.tex.j2").render(table=self)
+    def to_latex(self, name: str = "") -> str:
+        """Its label is tab:`name`. It is upright if it fits, else sideways and perhaps split."""
+        is_upright = layout.least_width(self.extents) <= layout.PORTRAIT
+        template = templates(latex=True).get_template("table.tex.j2")
+        return template.render(
+            table=self,
+            name=name or self.caption,
+            is_upright=is_upright,
+            line=layout.PORTRAIT if is_upright else layout.LANDSCAPE,
+            layout=layout,
+        )
+
+    def _key_count(self) -> int:
+        """How many of the first columns it takes to tell the rows apart."""
+        most = min(MOST_KEY_COLUMNS, len(self.columns) - 1)
+        for count in range(1, most):
+            if len({tuple(row[:count]) for row in self.rows}) == len(self.rows):
+                return count
+        return most
 
 
 def text_columns(*headings: str) -> list[Column]:

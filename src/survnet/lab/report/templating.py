@@ -8,21 +8,60 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader
 
 from survnet.drawing.templating import html_templates
 
+MATH_COMMANDS = (
+    {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "λ": "lambda"}
+    | {"μ": "mu", "π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau", "Δ": "Delta", "Σ": "Sigma"}
+    | {"≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "×": "times", "→": "to", "∞": "infty"}
+    | {"ℓ": "ell", "⌈": "lceil", "⌉": "rceil", "⌊": "lfloor", "⌋": "rfloor", "′": "prime"}
+    | {"∈": "in", "∪": "cup", "∩": "cap", "⊂": "subset", "∅": "emptyset", "√": "surd"}
+)
 LATEX_ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
     | {character: f"{{{character}}}" for character in "[]*"}  # these would extend a \\ before
     | {character: f"${character}$" for character in "<>|"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"α": r"$\alpha$", "δ": r"$\delta$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$"}
+    | {character: f"$\\{command}$" for character, command in MATH_COMMANDS.items()}
+    | {character: f"$_{digit}$" for digit, character in enumerate("₀₁₂₃₄₅₆₇₈₉")}
     | {"−": "$-$", "–": "--", "†": r"\dag{}", "\n": " ", "\t": " ", "\xa0": "~"}
 )
 UNPRINTABLE = r"[^ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž‘’“”—…€]"
+LONGEST_WORD = 16  # characters; a longer one may not fit the narrowest column of prose
+
+
+class Latex(str):
+    """Text that is LaTeX already, and so is not escaped again."""
 
 
 def escape_latex(value: object) -> str:
     """A character that pdfLaTeX has no glyph for is spelt as its code point, so none is lost."""
+    if isinstance(value, Latex):
+        return value
     text = unicodedata.normalize("NFC", str(value)).translate(LATEX_ESCAPES)
     return re.sub(UNPRINTABLE, lambda match: f"{{[U+{ord(match[0]):04X}]}}", text)
+
+
+def breakable(text: str) -> Latex:
+    """Escaped, and a long word such as a path may break after any character."""
+    words = [
+        r"\allowbreak{}".join(map(escape_latex, word))
+        if len(word) > LONGEST_WORD
+        else escape_latex(word)
+        for word in unicodedata.normalize("NFC", text).split(" ")
+    ]
+    return Latex(" ".join(words))
+
+
+def stacked(lines: list[str], side: str) -> Latex:
+    """A heading of several lines in one cell. `side` is l, c or r."""
+    text = r"\\".join(map(escape_latex, lines))
+    if len(lines) > 1:
+        text = rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}"
+    return Latex(text)
+
+
+def identifier(text: str) -> Latex:
+    """A label or a file's name, which LaTeX takes as it is."""
+    return Latex(re.sub(r"[^A-Za-z0-9_.+-]+", "-", text))
 
 
 @cache
@@ -36,4 +75,10 @@ def templates(latex: bool = False) -> Environment:
     html = html_templates().overlay(loader=ChoiceLoader(homes))
     if not latex:
         return html
-    return html.overlay("<%", "%>", "<<", ">>", "<#", "#>", autoescape=False, finalize=escape_latex)
+    tex = html.overlay("<%", "%>", "<<", ">>", "<#", "#>", autoescape=False, finalize=escape_latex)
+    tex.filters = tex.filters | {
+        "breakable": breakable,
+        "stacked": stacked,
+        "identifier": identifier,
+    }
+    return tex

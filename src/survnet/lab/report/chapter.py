@@ -1,0 +1,84 @@
+"""All that a report knows about one study."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from importlib import import_module
+
+import polars as pl
+
+from survnet.lab.report.comparison import STRESS_FAMILIES, comparison_figures, comparison_tables
+from survnet.lab.report.coverage import Coverage, RunKey, coverage
+from survnet.lab.report.findings import Finding, findings
+from survnet.lab.report.overview import errors_table, proven_here
+from survnet.lab.report.runs import flatten
+from survnet.lab.report.section import Section, StudyRuns
+from survnet.lab.report.verdicts import Claim
+from survnet.lab.runner.plan import StudyPlan
+from survnet.lab.runner.registry import MODULES
+
+EXTRA_FAMILIES = ("own", *STRESS_FAMILIES)  # no paper's table has them
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A study in the report.
+
+    Attributes:
+        too_large: The number of runs that Gurobi's licence refused.
+        section: With the shared tables and figures, and without the empty ones.
+        shared: The keys of the tables and figures that every study has.
+    """
+
+    plan: StudyPlan
+    runs: pl.DataFrame
+    too_large: int
+    section: Section
+    shared: list[str]
+    findings: list[Finding]
+    coverage: Coverage | None
+
+    @property
+    def template(self) -> str:
+        return f"{MODULES[self.plan.name]}/section.html.j2"
+
+    @property
+    def errors(self) -> int:
+        return len(self.runs.filter(status="error"))
+
+    @property
+    def unfinished(self) -> int:
+        return max(0, self.plan.run_count - len(self.runs) - self.too_large)
+
+    @property
+    def proven_here(self) -> str:
+        return proven_here(self.section)
+
+
+def build_chapter(
+    study: StudyPlan,
+    stored: pl.DataFrame,
+    too_large: int,
+    reference: Sequence[Claim],
+    default_grid: set[RunKey] | None,
+) -> Chapter:
+    """`stored` is the study's rows of runs.parquet, which may be none."""
+    runs = flatten(stored)
+    module = import_module(f"survnet.lab.studies.{MODULES[study.name]}.section")
+    papers = runs.filter(~pl.col("family").is_in(EXTRA_FAMILIES))
+    section: Section = module.build(StudyRuns(study, papers))
+    tables = comparison_tables(runs) | {"errors": errors_table(runs)}
+    figures = comparison_figures(runs)
+    section = replace(
+        section,
+        tables={key: table for key, table in {**section.tables, **tables}.items() if table.rows},
+        figures={key: figure for key, figure in {**section.figures, **figures}.items() if figure},
+    )
+    return Chapter(
+        plan=study,
+        runs=runs,
+        too_large=too_large,
+        section=section,
+        shared=[*tables, *figures],
+        findings=findings(section.claims, reference),
+        coverage=coverage(runs, default_grid),
+    )

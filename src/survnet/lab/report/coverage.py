@@ -1,0 +1,63 @@
+"""How much of the default grid, that of `full` under the project's config.yaml, a report holds."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+import yaml
+
+from survnet.lab.report.runs import TASK
+from survnet.lab.runner.config import parse_config
+from survnet.lab.runner.downloads import Library
+from survnet.lab.runner.planning import plan_study
+from survnet.lab.studies import load_studies
+from survnet.runtime.files import naming
+
+RunKey = tuple[str, str, str, str]  # a task, and a method's label
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """`done` of the default grid's `planned` runs, under whatever time limit and seed."""
+
+    done: int
+    planned: int
+
+    @property
+    def percent(self) -> str:
+        """Rounded down, so that only the whole grid is 100%."""
+        whole = 100 * self.done // self.planned
+        return "under 1%" if self.done and not whole else f"{whole}%"
+
+
+def default_grids(config_file: Path, names: Iterable[str]) -> dict[str, set[RunKey]]:
+    """The runs that `full` would plan for these studies if every public file were at hand."""
+    studies = load_studies()
+    # The engine does not change which runs there are, and `auto` would ask for Gurobi's licence.
+    raw = yaml.safe_load(config_file.read_bytes()) | {"engine": "scip"}
+    with naming(config_file):
+        config = parse_config(raw, {name: study.grid for name, study in studies.items()})
+    library = Library(config.common.data_dir, "{file}", dry=True)  # dry: it fetches nothing
+    return {
+        name: {
+            (each.source.name, job.task.problem, _text(job.task.parameters), job.label)
+            for job in plan_study(name, studies[name], config, "full", library).jobs
+            for each in job.instances
+        }
+        for name in names
+    }
+
+
+def coverage(runs: pl.DataFrame, grid: set[RunKey] | None) -> Coverage | None:
+    """A run that ended in an error covers nothing."""
+    if not grid:
+        return None
+    done = runs.filter(pl.col("status") != "error").select(*TASK, "label").rows()
+    return Coverage(len(grid.intersection(done)), len(grid))
+
+
+def _text(parameters: object) -> str:
+    """As runs.parquet has them."""
+    return json.dumps(parameters, sort_keys=True)

@@ -1,0 +1,95 @@
+"""The verdicts that a report shows: its own, and the reference's where its runs decide nothing.
+
+Each report keeps its own in `verdicts.json`, and any such file can serve as the reference.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import get_args
+
+from pydantic import BaseModel, ValidationError
+
+from survnet.errors import InputError
+from survnet.lab.report.verdicts import Claim, Verdict
+from survnet.runtime.files import naming, read_bytes, write_atomically
+
+VERDICTS_FORMAT = 1
+
+Claims = Mapping[str, Sequence[Claim]]  # by study
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A claim as this run judges it, and as the reference run did, if that decided it."""
+
+    claim: Claim
+    reference: Claim | None
+
+    @property
+    def shown(self) -> Claim:
+        if self.reference and self.claim.verdict == "undecided":
+            return self.reference
+        return self.claim
+
+    @property
+    def is_borrowed(self) -> bool:
+        return self.shown is not self.claim
+
+    @property
+    def is_at_odds(self) -> bool:
+        """Whether this run's verdict, or a test that it did decide, goes against the reference."""
+        if self.reference is None:
+            return False
+        if not self.is_borrowed:
+            return self.claim.verdict != self.reference.verdict
+        here = {trial.passed for trial in self.claim.trials} - {None}
+        return not here <= {trial.passed for trial in self.reference.trials}
+
+
+def findings(claims: Sequence[Claim], reference: Sequence[Claim]) -> list[Finding]:
+    """What this run decides comes first, then what the reference does, each by its verdict."""
+    decided = {claim.key: claim for claim in reference if claim.verdict != "undecided"}
+    return sorted(
+        (Finding(claim, decided.get(claim.key)) for claim in claims),
+        key=lambda each: (
+            each.claim.verdict == "undecided",
+            get_args(Verdict).index(each.shown.verdict),
+        ),
+    )
+
+
+def write_verdicts(path: Path, target: str, claims: Claims) -> None:
+    studies = {
+        study: [{"key": claim.key, "verdict": claim.verdict} | asdict(claim) for claim in own]
+        for study, own in claims.items()
+    }
+    content = {"format_version": VERDICTS_FORMAT, "target": target, "studies": studies}
+    # A trial's outcome may be one of numpy's booleans.
+    write_atomically(path, json.dumps(content, indent=1, ensure_ascii=False, default=bool) + "\n")
+
+
+class _Version(BaseModel):
+    format_version: int
+
+
+class _Verdicts(BaseModel):
+    studies: dict[str, list[Claim]]
+
+
+def read_verdicts(path: Path) -> Claims:
+    """Raises `InputError` if the file is damaged, or of another version."""
+    with naming(path):
+        content = read_bytes(path)
+        try:
+            version = _Version.model_validate_json(content).format_version
+            if version != VERDICTS_FORMAT:
+                raise InputError(
+                    f"format_version is {version}, and only {VERDICTS_FORMAT} is known"
+                )
+            return _Verdicts.model_validate_json(content).studies
+        except ValidationError as error:
+            fault = error.errors()[0]
+            place = ".".join(map(str, fault["loc"])) or "not a file of verdicts"
+            raise InputError(f"{place}: {fault['msg']}") from None
