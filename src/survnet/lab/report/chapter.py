@@ -66,7 +66,7 @@ def build_chapter(
     module = import_module(f"survnet.lab.studies.{MODULES[study.name]}.section")
     papers = runs.filter(~pl.col("family").is_in(EXTRA_FAMILIES))
     section: Section = module.build(StudyRuns(study, papers))
-    tables = comparison_tables(runs) | {"errors": errors_table(runs)}
+    tables = comparison_tables(runs, section.paper_methods) | {"errors": errors_table(runs)}
     figures = comparison_figures(runs)
     section = replace(
         section,
