@@ -242,3 +242,27 @@ def test_tsplib_cases_narrow_a_method_by_instance_and_alpha():
     assert planned("star", "paper") == [("eil51", 3)]
     assert planned("free-ring-star", "best") == [("eil51", 9), ("st70", 9)]
     assert len(planned("star", "best")) == 4
+
+
+def test_a_fractional_alpha_finds_no_published_row():
+    runs = [run("best", 9, parameters={"alpha": alpha}) for alpha in (3, 3.5)]
+    assert [row[1:3] for row in table("table1", *runs)] == [["3", "2,025"], ["3.5", "–"]]
+
+
+def test_a_contradicted_ring_star_is_shown_with_its_solution(tmp_path):
+    page = page_of("star", tmp_path, run("best", 2600, problem="ring-star"))
+    assert "st70, α = 9: the published optimum is 2610" in page
+    assert "Ring: 1–2, 2–3, 1–3." in page
+    assert "contradict none" in page_of("star", tmp_path, run("best", 2610, problem="ring-star"))
+
+
+def test_a_page_of_nothing_but_errors(tmp_path):
+    methods = [run(label, None) for label in ("best", "paper", "paper-no-grasp")]
+    text = page_of("star", tmp_path, *methods, run("best", None, problem="ring-star"))
+    assert "4 with an error" in text
+    assert "killed by &lt;SIGSEGV&gt;" in text
+
+
+def test_a_page_with_no_runs_names_the_missing_files(tmp_path):
+    page = page_of("star", tmp_path, missing={"tsplib/<gone>.tsp": "404"})
+    assert "tsplib/&lt;gone&gt;.tsp" in page
