@@ -153,7 +153,7 @@ gmbv:
     mbv_nodes: []
   benchmark:
     methods:
-      gmbv: [best, cp-sat, paper, textbook-cuts, textbook-flows]
+      gmbv: [best, cp-sat, paper, paper-no-preprocessing, textbook-cuts, textbook-flows]
     sample: [k20-n120-d3-2, k30-n120-d5-2, k30-n240-d3-2, k40-n160-d3-2, k40-n320-d3-2,
              k50-n300-d3-2, k60-n240-d5-2, k60-n480-d1-2, k80-n480-d3-2]
     scaling: [800, 8000]

@@ -106,6 +106,7 @@ def test_table_4_1_leaves_out_a_preprocessing_that_was_cut_short():
     )
     assert texts(section.tables["table4.1"])[0][4:] == ["20.0", "25.0", "16.000", "10.0", "0.100"]
     assert column(section.tables["table4.1"], "Published", "%RV") == ["20.7"]
+    assert section.tables["table4.1"].rows[0][6].mark == "unproven"
     assert "finds 9 of the 18 nodes" in section.news[0]
 
 

@@ -5,7 +5,17 @@ import math
 import polars as pl
 
 from survnet.lab.report.branch_vertices import result_columns
-from survnet.lab.report.columns import MEANS, number, outcome, seconds, tabulate, text, under
+from survnet.lab.report.columns import (
+    MEANS,
+    Computed,
+    marked,
+    number,
+    outcome,
+    seconds,
+    tabulate,
+    text,
+    under,
+)
 from survnet.lab.report.measures import (
     cuts,
     mean,
@@ -13,7 +23,13 @@ from survnet.lab.report.measures import (
 )
 from survnet.lab.report.published import with_published
 from survnet.lab.report.tables import Table
-from survnet.lab.studies.gmbv.measures import CLUSTERS, MOST_MEDIUM, NODES_REMOVED, with_time_saved
+from survnet.lab.studies.gmbv.measures import (
+    CLUSTERS,
+    MOST_MEDIUM,
+    NODES_REMOVED,
+    PREPROCESSING_ENDED,
+    with_time_saved,
+)
 
 ORIGIN = "regenerated"
 CUTS = {"node_cluster": "(4.10)", "subtour": "(4.4)", "star": "(4.13)"}
@@ -46,18 +62,23 @@ def table_4_1(runs: pl.DataFrame) -> Table:
                 "paper",
                 number("%RV", mean(NODES_REMOVED, paper), 1),
                 number("%TR", "time_saved", 1),
-                number("Time (s)", mean("preprocess_seconds", paper), 3),
+                _preprocessing_seconds(paper),
             ),
             *under(
                 "best",
                 number("%RV", mean(NODES_REMOVED, best), 1),
-                number("Time (s)", mean("preprocess_seconds", best), 3),
+                _preprocessing_seconds(best),
             ),
         ],
         note="%RV: nodes removed. %TR: time saved, the preprocessing's own time included. "
-        "Both leave out a preprocessing that the limit cut short.",
+        "Both leave out a preprocessing that the limit cut short; a time with one is italic.",
         origin=ORIGIN,
     )
+
+
+def _preprocessing_seconds(among: pl.Expr) -> Computed:
+    mark = marked(unproven=(among & ~PREPROCESSING_ENDED).any())
+    return number("Time (s)", mean("preprocess_seconds", among), 3, mark)
 
 
 def table_4_2(runs: pl.DataFrame) -> Table:

@@ -17,8 +17,8 @@ from survnet.problems.gmbv.preprocessing.reductions import require_connected, re
 from survnet.runtime.deadline import time_is_up
 
 # The steps of a search for each cluster, in each pass over the undecided nodes; without dead ends
-# it needs one. Hard nodes wait, since other nodes' answers often settle them. By the last pass a
-# node has cost about as much as its MILP. Neither constant affects which nodes are removed.
+# it needs one. Hard nodes wait, since other nodes' answers often settle them. The last pass takes
+# about a second for a node, and its MILP several. No value changes which nodes are removed.
 EFFORTS = (2, 8, 32, 128, 512)
 STARTS = 4  # in a pass; each goes first to the clusters at which the earlier ones failed
 
