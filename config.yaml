@@ -92,7 +92,7 @@ snd:
     2ncon: [best, paper, dflow, dcut-lp, dflow-lp, ucut-lp, uflow-lp, ucut-plus-lp, mflow-lp,
             dcut-plus-lp, paper-no-flow-preservation, paper-no-min-cardinality]
     2rsn: [best, paper, dflow]
-    2rpcsn: [best, paper, dcut, dflow, ucut, uflow]
+    2rpcsn: [best, paper, dcut, dflow, ucut, ucut-no-engine-cuts, uflow]
     2econ: []
   grid_sides: [10, 20, 30, 40, 50, 60, 70]
   grid_plus_sides: [10, 20]

@@ -9,6 +9,7 @@ from survnet.lab.studies.snd.grid import HIERARCHY, WITNESSES
 from tests.lab.report.made_up import column, frame, run, section_of, texts
 
 PROBLEMS = ("2ncon", "2rsn", "2rpcsn")
+UNDIRECTED = ["ucut", "uflow", "ucut-no-engine-cuts"]
 P100 = {"family": "pcstp-plus", "scenario": "P100"}
 K100 = {"family": "pcstp-plus", "scenario": "K100"}
 
@@ -111,7 +112,7 @@ def test_the_spanning_table():
         ("dcut-beats-dflow", ["paper"], ["dflow"], {}),
         ("many-customers", ["paper"], ["dflow"], P100),
         ("faster-lp", ["dcut-lp"], ["dflow-lp"], P100),
-        ("directed-beats-undirected", ["paper", "dcut"], ["ucut", "uflow"], {}),
+        ("directed-beats-undirected", ["paper", "dcut"], UNDIRECTED, {}),
         ("flow-preservation", ["paper"], ["paper-no-flow-preservation"], {}),
         ("min-cardinality", ["paper"], ["paper-no-min-cardinality"], {"scenario": "G400"}),
     ],

@@ -10,7 +10,8 @@ import pytest
 import survnet
 from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.lab.studies.snd.grid import HIERARCHY, WITNESSES
+from survnet.lab.studies.snd.generators import grid
+from survnet.lab.studies.snd.grid import ABLATIONS, HIERARCHY, WITNESSES
 from survnet.lab.studies.snd.witnesses import witness
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd.best import solve_best
@@ -216,3 +217,12 @@ def test_the_heuristic_alone_gives_checked_networks():
             )
             edges = [(instance.nodes[u], instance.nodes[v]) for u, v in instance.ends[links]]
             assert check_network(kind, graph, Design(edges)) == pytest.approx(search.objective)
+
+
+def test_each_ablation_changes_the_search_and_not_the_optimum():
+    graph = grid(6, "wide", seed=1)
+    paper = solve("2ncon", graph, "paper", Settings())
+    for method in ABLATIONS:
+        ablation = solve("2ncon", graph, method, Settings())
+        assert (ablation.status, ablation.objective) == ("optimal", paper.objective)
+        assert ablation.statistics.cuts != paper.statistics.cuts

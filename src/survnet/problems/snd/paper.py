@@ -62,7 +62,9 @@ METHODS = {
     "paper-no-min-cardinality": Method(partial(solve_paper, min_cardinality=False)),
     "dcut": _without_engine_cuts(dcut_model),
     "dflow": _without_engine_cuts(dflow_model),
-    "ucut": _without_engine_cuts(ucut_model),
+    # UCUT's weak LP gains from the engine's cuts, so as a rival of DCUT it keeps them.
+    "ucut": integer_method(ucut_model),
+    "ucut-no-engine-cuts": _without_engine_cuts(ucut_model),
     "uflow": _without_engine_cuts(uflow_model),
     "mflow": replace(_without_engine_cuts(mflow_model), problems=("2ncon",)),
     "dcut-lp": relaxation_method(dcut_model),

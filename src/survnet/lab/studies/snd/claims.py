@@ -95,10 +95,10 @@ def _faster_lp(runs: pl.DataFrame) -> Claim:
 
 
 def _directed_beats_undirected(grids: pl.DataFrame) -> Claim:
-    """`dcut` and `ucut` differ in the model alone. The paper's own pairs differ in more."""
-    ground = Ground("2RPCSN on Grid", _command('"G400-*"', "paper, dcut, ucut, uflow"))
+    """The first two pairs are the paper's. The last differs in the model alone."""
+    ground = Ground("2RPCSN on Grid", _command('"G400-*"', 'paper, dcut, "ucut*", uflow'))
     runs = grids.filter(problem="2rpcsn")
-    pairs = [("paper", "ucut"), ("paper", "uflow"), ("dcut", "ucut")]
+    pairs = [("paper", "ucut"), ("paper", "uflow"), ("dcut", "ucut-no-engine-cuts")]
     trials = [is_faster(ground, runs, directed, undirected) for directed, undirected in pairs]
     text = "For 2RPCSN, DCUT is faster than the undirected models."
     caveat = f"{OTHER_ENGINE} UCUT and UFLOW are rebuilt; the paper quotes other people's times."

@@ -29,7 +29,7 @@ WITNESSES = ("partition", "orientation", "root", "node-partition")
 ONLY_ON_WITNESSES = ("ucut-plus-lp", "dcut-plus-lp", "uflow-lp", "mflow-lp")
 # The paper ran DFLOW and the undirected models only where these had a chance.
 FLOWS = ("dflow", "dflow-lp")
-UNDIRECTED = ("ucut", "uflow", "ucut-lp", "dcut")  # `dcut` is there to be compared with `ucut`
+UNDIRECTED = ("ucut", "uflow", "ucut-lp", "ucut-no-engine-cuts", "dcut")  # `dcut` is their control
 ABLATIONS = ("paper-no-flow-preservation", "paper-no-min-cardinality")
 MOST_FLOW_NODES = 1600
 MOST_UNDIRECTED_NODES = 900

@@ -149,7 +149,7 @@ def relaxations(runs: pl.DataFrame) -> Table:
 def models(grids: pl.DataFrame) -> Table:
     """The numbers of Figure 6."""
     caption = "Directed and undirected models for 2RPCSN on Grid"
-    labels = ("paper", "dcut", "dflow", "ucut", "uflow")
+    labels = ("paper", "dflow", "ucut", "uflow", "dcut", "ucut-no-engine-cuts")
     return _side_by_side(caption, grids.filter(problem="2rpcsn"), labels)
 
 
