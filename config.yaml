@@ -39,7 +39,7 @@ star:
     networks: [sndlib/polska, sndlib/nobel-us, sndlib/france]
   benchmark:
     methods:
-      star: [best, paper, textbook-cuts, textbook-flows]
+      star: [best, paper, paper-no-grasp, textbook-cuts, textbook-flows]
       ring-star: [best]
       free-ring-star: [best]
     alphas: [3, 7]
