@@ -37,7 +37,8 @@ def compare(a: str, b: str, output: str | None) -> None:
             if not output.lower().endswith(".html"):
                 raise InputError(f"{output}: the extension must be .html")
             require_writable(output, files)
-        changes = compare_runs(*map(read_stored_runs, files), names=(a, b))
+        runs_a, runs_b = map(read_stored_runs, files)
+        changes = compare_runs(runs_a, runs_b, names=(a, b))
         if not changes.shared_tasks:
             raise InputError(" ".join([f"{a} and {b} share no instance.", *changes.warnings]))
         say(changes.to_text())

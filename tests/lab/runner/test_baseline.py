@@ -67,6 +67,10 @@ def test_a_graphs_digest_is_blind_to_order_and_storage():
     assert graph_digest(read_graph("copy.json")) == graph_digest(valley)
 
 
+def test_a_graphs_digest_is_the_one_that_stored_records_hold():
+    assert graph_digest(nx.Graph([(1, "b", {"cost": 3, "kind": "duct"})])) == "3d203fd721ef89ff"
+
+
 def test_a_graphs_digest_sees_every_change():
     graphs = [nx.path_graph(3) for _ in range(7)]
     graphs[1].add_node(3)

@@ -1,14 +1,18 @@
-"""A name for a graph's content, by which two runs are known to be on the same graph."""
+"""A name for a graph's content, by which two runs are known to be on the same graph.
+
+Stored records hold it, so a graph must keep its digest from one release to the next.
+"""
 
 import hashlib
 from collections.abc import Mapping
-from numbers import Real
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 DIGITS = 16
+NUMBER = (int, float, np.integer, np.floating)
+LARGEST_EXACT = 2**53  # from here on, two whole numbers can be the same double
 
 
 def graph_digest(graph: nx.Graph) -> str:
@@ -17,30 +21,45 @@ def graph_digest(graph: nx.Graph) -> str:
     It is blind to their order, and to how a value is stored: 3 or 3.0, a tuple or a list.
     """
     attributes = {key: value for key, value in graph.graph.items() if key != "name"}
-    content = hashlib.sha256(_spelling(attributes).encode())
-    names = {node: _spelling(node) for node in graph}
-    for node in sorted(graph, key=names.__getitem__):
-        links = sorted(
-            names[other] + _spelling(link)
-            for other, link in graph.adj[node].items()
-            if graph.is_directed() or names[node] <= names[other]
+    nodes = sorted(graph, key=_spelling)
+    content = hashlib.sha256(_spelling([attributes, nodes]).encode())
+    content.update(_spelling([graph.nodes[node] for node in nodes]).encode())
+
+    # There may be millions of links, so they are taken an attribute at a time.
+    place = {node: index for index, node in enumerate(nodes)}
+    adjacency = dict(graph.adjacency())
+    links: list[dict[str, Any]] = []
+    for node in nodes:
+        neighbours = adjacency[node]
+        later = sorted(
+            index for index in map(place.__getitem__, neighbours) if index >= place[node]
         )
-        content.update(repr((names[node], _spelling(graph.nodes[node]), links)).encode())
+        content.update(f"{later}".encode())
+        links += [neighbours[nodes[index]] for index in later]
+    for key in sorted(set().union(*links), key=_spelling):
+        content.update(_spelling(key).encode())
+        content.update(_packed([link.get(key) for link in links]))
     return content.hexdigest()[:DIGITS]
+
+
+def _packed(values: list[Any]) -> bytes:
+    if all(issubclass(kind, NUMBER) for kind in set(map(type, values))):
+        doubles = np.array(values, dtype="<f8")
+        if np.abs(doubles).max() < LARGEST_EXACT:
+            return doubles.tobytes()
+    return _spelling(values).encode()
 
 
 def _spelling(value: Any) -> str:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
-    if isinstance(value, str | int):
+    if isinstance(value, float) and value.is_integer():
+        return repr(int(value))
+    if value is None or isinstance(value, str | int | float):
         return repr(value)
-    if isinstance(value, float | Real):
-        return repr(int(value) if float(value).is_integer() else float(value))
     if isinstance(value, Mapping):
         entries = sorted(f"{_spelling(key)}:{_spelling(item)}" for key, item in value.items())
         return "{" + ",".join(entries) + "}"
     if isinstance(value, list | tuple):
         return "[" + ",".join(map(_spelling, value)) + "]"
-    if isinstance(value, set | frozenset):
-        return "[" + ",".join(sorted(map(_spelling, value))) + "]"
     return repr(value)

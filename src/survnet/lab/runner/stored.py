@@ -67,4 +67,5 @@ def _require_objects(texts: pl.Series) -> None:
         except ValueError:
             is_object = False
         if not is_object:
-            raise InputError(f"row {texts.index_of(text) + 1}: {texts.name} is no JSON object")
+            row = texts.to_list().index(text) + 1
+            raise InputError(f"row {row}: {texts.name} is no JSON object")
