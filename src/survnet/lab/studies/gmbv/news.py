@@ -22,7 +22,7 @@ def _hard_sizes(runs: pl.DataFrame) -> str | None:
         return None
     return (
         f"At sizes where the thesis left instances open after an hour, best proves {len(proofs)} "
-        f"of our {len(hard)} regenerated ones, in at most {proofs['seconds'].max():.1f} s each."
+        f"of our {len(hard)} regenerated ones, in at most {max(proofs['seconds']):.1f} s each."
     )
 
 
