@@ -190,6 +190,7 @@ rings:
   max_rings: [150, 200, 250, 300, 350, 400, 450, 500]
   stand_ins: [polska, nobel-germany, nobel-eu, germany50]
   networks: []
+  basic_on_random: false
   quick:
     node_counts: [10]
     size_replicates: 1
@@ -198,9 +199,10 @@ rings:
     scaling: [24]
   benchmark:
     methods:
-      rings: [best, best-engine, paper, textbook-cuts, textbook-flows]
+      rings: [best, best-engine, paper, paper-basic, textbook-cuts, textbook-flows]
+    basic_on_random: true
     sample: [random10-4, random20-5, random30-4]
     max_rings: [400, 450, 500]
-    narrow: {textbook-*: [random10-*, random20-*]}
+    narrow: {textbook-*: [random10-*, random20-*], paper-basic: [random*]}
     scaling: [52, 520]
     overrun: {complete: [52, 520], clustered: [52, 520], planar: [52, 520]}

@@ -26,6 +26,7 @@ class RingsGrid(Grid):
     max_rings: list[PositiveInt]
     stand_ins: list[StandInName] = Field(default=[])  # a config of the first release has none
     networks: list[str]
+    basic_on_random: bool = False  # the paper runs `paper-basic` on real sites only
 
 
 def parameter_sets(grid: RingsGrid) -> list[dict[str, Any]]:
@@ -33,7 +34,8 @@ def parameter_sets(grid: RingsGrid) -> list[dict[str, Any]]:
 
 
 def batches(grid: RingsGrid, seed: int) -> Iterator[Batch]:
-    cases = [Case("rings", each, without=("paper-basic",)) for each in parameter_sets(grid)]
+    left_out = () if grid.basic_on_random else ("paper-basic",)
+    cases = [Case("rings", each, without=left_out) for each in parameter_sets(grid)]
     for n in grid.node_counts:
         sources = seeded_replicates(
             "random",

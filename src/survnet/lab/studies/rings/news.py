@@ -20,9 +20,10 @@ def _first_proofs(runs: pl.DataFrame) -> str | None:
     proofs = open_there["ended"].sum()
     if not proofs:
         return None
+    limit = max(open_there["time_limit"])
     return (
         f"At sizes and K where the paper proved no random graph in hours, best proves {proofs} of "
-        f"{len(open_there)} regenerated ones, within {open_there['time_limit'].max():g} s each."
+        f"{len(open_there)} regenerated ones, within {limit:g} s each."
     )
 
 

@@ -52,8 +52,8 @@ def subsets_of_metric_rows(subgraph: Subgraph, x: Floats, metric_rows: Floats) -
             if subgraph.has[f] == in_subset[f]:
                 toggle(subgraph, f)
         if not is_feasible(subgraph):
-            for f in np.flatnonzero(in_subset):
-                rows[count, f] = 1
+            for f in range(len(x)):
+                rows[count, f] = in_subset[f]
             count += 1
     return rows[:count]
 
