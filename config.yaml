@@ -177,7 +177,7 @@ gmbv:
     networks: [sndlib/france, sndlib/geant, sndlib/ta2]
   benchmark:
     methods:
-      2ecmbv: [best, paper, textbook-cuts, textbook-flows]
+      2ecmbv: [best, paper, paper-basic, textbook-cuts, textbook-flows]
     sample: ["*-15-15-by3-2", "*-25-25-by3-2", "*-35-70-by3-2", "*-50-100-by3-2"]
     scaling: [200, 2000]
     overrun: {complete: [100, 1000], clustered: [100, 1000], planar: [200, 2000]}
