@@ -187,11 +187,12 @@ def grasp_closes_gaps(runs: pl.DataFrame) -> Claim:
 
 def star_is_harder_than_ring(runs: pl.DataFrame) -> Claim:
     """The free ring differs from the star just in the degree rows, which the paper blames."""
-    names = {"free-ring-star": "the free ring", "star": "the star"}
+    ring, star = "the free ring", "the star"
+    names = {"free-ring-star": ring, "star": star}
     rebuilt = runs.filter(pl.col("problem").is_in(list(names)), label=WITH_GRASP)
     problems = rebuilt.with_columns(task="case", label=pl.col("problem").replace(names))
-    trial = is_faster(Ground(TABLE_1, PAPER_RUN), problems, *names.values())
-    trial = _fails_only_in_full(trial, pair(problems, *names.values()))
+    trial = is_faster(Ground(TABLE_1, PAPER_RUN), problems, ring, star)
+    trial = _fails_only_in_full(trial, pair(problems, ring, star))
     text = "A star is harder to prove than a ring, as its hubs may have any degree."
     caveat = f"Both are solved by `paper`, the ring with (5) as an equation. {REBUILT}"
     return Claim("harder-than-ring", text, "§4.2", [trial], caveat)
@@ -213,7 +214,7 @@ def model_does_not_scale(runs: pl.DataFrame) -> Claim:
 def _more_proofs(pairs: pl.DataFrame) -> Trial:
     ground = Ground(TABLE_1, PAPER_RUN, INSTANCES)
     rule = f"{WITH_GRASP} proves at least two instances more than {WITHOUT_GRASP}."
-    warm, cold = pairs["ended"].sum(), pairs["other.ended"].sum()
+    warm, cold = pairs.select("ended", "other.ended").sum().row(0)
     passed = None if len(pairs) < ground.least else warm - cold >= MORE_PROOFS_WITH_GRASP
     return Trial(ground, rule, passed, f"{warm} against {cold}, on {len(pairs)} of the 48")
 
