@@ -53,11 +53,11 @@ def _largest(runs: pl.DataFrame) -> str | None:
 def _price_of_nodes(runs: pl.DataFrame) -> str | None:
     optima = runs.select("instance", "problem", "optimum").drop_nulls().unique()
     both = optima.filter(problem="2ncon").join(optima.filter(problem="2econ"), on="instance")
-    extra = both.select(percent_above("optimum", "optimum_right")).to_series().drop_nulls()
+    extra = both.select(percent_above("optimum", "optimum_right")).drop_nulls()
     if extra.is_empty():
         return None
     return (
-        f"Surviving the loss of a node costs {extra.mean():z.2f}% more than surviving that of a "
+        f"Surviving the loss of a node costs {extra.mean().item():z.2f}% more than surviving that of a "
         f"link, in the mean of {_instances(len(extra))}."
     )
 
