@@ -57,8 +57,8 @@ def _price_of_nodes(runs: pl.DataFrame) -> str | None:
     if extra.is_empty():
         return None
     return (
-        f"Surviving the loss of a node costs {extra.mean().item():z.2f}% more than surviving that of a "
-        f"link, in the mean of {_instances(len(extra))}."
+        f"Surviving the loss of a node costs {extra.mean().item():z.2f}% more than surviving "
+        f"that of a link, in the mean of {_instances(len(extra))}."
     )
 
 
