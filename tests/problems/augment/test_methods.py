@@ -18,6 +18,7 @@ from survnet.problems.augment import paper
 from survnet.problems.augment.check import check_augment
 from survnet.problems.augment.cuts.partitions import partition_cuts
 from survnet.problems.augment.cuts.two_stage import two_stage_cuts
+from survnet.problems.augment.heuristics.covering import cover_avoiding, no_links
 from survnet.problems.augment.instance import read
 from tests.problems.support import (
     assert_every_method_finds,
@@ -127,6 +128,44 @@ def test_the_memetic_algorithm_finds_a_small_optimum(monkeypatch):
     result = solve("augment", graph, "memetic", Settings())
     assert result.status == "feasible"
     assert result.objective == solve("augment", graph, "best", Settings()).objective
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_memetic_algorithm_repeats_with_its_seed_and_leaves_no_spare_link(shape, monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.setattr(paper, "STRONG", (10, 150))
+    graph = small_graph(shape, "whole", 1, n=9 if shape == "forest" else 25, candidates=200)
+    first, second = (solve("augment", graph, "memetic", Settings()) for _ in range(2))
+    edges = first.edges
+    assert edges == second.edges
+    assert first.statistics.counts["memetic_solutions"] >= 10 + 150
+    assert "memetic_cut_short" not in first.statistics.counts
+    built, _ = split(graph)
+    for fewer in combinations(edges, len(edges) - 1):
+        assert not nx.is_biconnected(with_links(built, fewer))
+
+
+def test_repair_takes_the_avoided_link_only_if_it_must():
+    graph = nx.Graph()
+    graph.add_edges_from([("hub", leaf) for leaf in "abc"], existing=True)
+    graph.add_edges_from(combinations("abc", 2), cost=1)
+    instance = read(graph)
+    for offered, chosen in (([0, 1, 2], [1, 2]), ([0, 1], [1, 0])):
+        found = cover_avoiding(instance.tree, instance.ends, no_links(), np.array(offered), 0)
+        assert found.tolist() == chosen
+
+
+def test_pricing_changes_the_columns_and_not_the_start():
+    graph = euclidean_graph(seeded("pricing"), 40)
+    tree = nx.minimum_spanning_tree(graph, weight="cost")
+    nx.set_edge_attributes(graph, dict.fromkeys(tree.edges, True), "existing")
+    priced, unpriced = (
+        solve("augment", graph, method, Settings()).statistics.counts
+        for method in ("paper-no-heuristic", "paper-bc")
+    )
+    assert priced["memetic_objective"] == unpriced["memetic_objective"]
+    assert priced["root_lp_columns"] < unpriced["root_lp_columns"]
+    assert unpriced["columns_priced"] == 0
 
 
 def test_never_dearer_than_a_biconnected_answer_of_networkx():

@@ -184,7 +184,7 @@ def _piece_of(tree: BlockCutTree, v: int, w: int) -> int:
     return tree.rank[child]
 
 
-@kernel
+@inner_kernel
 def joined_slots(tree: BlockCutTree, a: int, b: int, joins: Ints) -> int:
     """Write what a link a-b joins into the first rows of `joins`, and return their number.
 

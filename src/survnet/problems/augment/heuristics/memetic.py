@@ -1,86 +1,221 @@
-"""A memetic algorithm. Ljubić (2010) gives its size and stopping rule; the operators are ours."""
+"""A memetic algorithm. Ljubić (2010) gives its size and stopping rule; the operators are ours.
+
+Here a solution lists its links dearest first. That is the order in which local improvement tries
+to drop them, and it makes equal solutions equal arrays.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from survnet.graph.arrays import Ints
+from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.search import Search
-from survnet.problems.augment.heuristics.covering import cover, improve, no_links
+from survnet.problems.augment.heuristics.covering import (
+    NO_LINK,
+    cover_avoiding,
+    drop_redundant,
+    no_links,
+)
 from survnet.problems.augment.heuristics.primal import PrimalHeuristic
-from survnet.problems.augment.instance import AugmentInstance
+from survnet.problems.augment.tree import BlockCutTree
+from survnet.runtime.deadline import time_is_up
+from survnet.runtime.jit import inner_kernel, kernel
 
 # The paper gives neither value, and we have no measurement that favours these over others.
 TOURNAMENT = 5  # a parent is the cheapest of this many random members
 MUTATION_PROBABILITY = 0.7
+BROOD = 100  # children between two looks at the search; enough to hide the cost of the call
+
+
+class _Candidates(NamedTuple):
+    """`by_cost` lists the links dearest first, and `place` is each link's place in that list."""
+
+    ends: Ints
+    cost: Floats
+    by_cost: Ints
+    place: Ints
+
+
+class _Population(NamedTuple):
+    """Member i is links[i, :link_count[i]]. Free rows come last, and have an infinite cost."""
+
+    links: Ints
+    link_count: Ints
+    cost: Floats
 
 
 def memetic(
-    instance: AugmentInstance, search: Search, size: int, patience: int, until: float
+    heuristic: PrimalHeuristic, search: Search, size: int, patience: int, until: float
 ) -> None:
     """Evolve a steady-state population of `size` distinct, locally optimal solutions.
 
     It stops after `patience` children without a new best (the paper's Ω), or at `until` seconds of
     the search, but never before it has offered one solution.
     """
-    heuristic = PrimalHeuristic(instance, search.settings.seed)
-    population = _Population(size)
+    instance = heuristic.instance
+    started = search.elapsed
+    by_cost = np.argsort(-instance.cost, kind="stable")
+    candidates = _Candidates(instance.ends, instance.cost, by_cost, place=np.argsort(by_cost))
+    # A minimally 2-vertex-connected graph has fewer than 2n links.
+    links = np.empty((size, 2 * len(instance.nodes)), np.int64)
+    population = _Population(links, np.zeros(size, np.int64), np.full(size, np.inf))
+
     made = 0
     idle = 0
     while idle < patience:
-        is_initial = made < size
-        if is_initial:
+        if made < size:
             solution = heuristic.complete(no_links(), keep=no_links())
+            _admit(population, by_cost[np.sort(candidates.place[solution])], instance.cost)
+            search.offer(solution, instance.total(solution))
+            made += 1
         else:
-            solution = _child(heuristic, *population.parents(heuristic.random))
-        made += 1
-        cost = instance.total(solution)
-        is_new_best = search.offer(solution, cost)
-        idle = 0 if is_new_best or is_initial else idle + 1
-        population.add(solution, cost)
+            most = min(BROOD, patience - idle)
+            seed = int(heuristic.random.integers(2**31))
+            count, last = _breed(
+                instance.tree, candidates, heuristic.orders, population, most, seed
+            )
+            is_new_best = search.offer(np.sort(last), instance.total(last))
+            idle = 0 if is_new_best else idle + count
+            made += count
         if search.done or search.elapsed > until:
             break
     search.statistics.add("memetic_solutions", made)
     search.statistics.add("memetic_objective", search.objective)
-    search.statistics.add("memetic_seconds", search.elapsed)
+    search.statistics.add("memetic_seconds", search.elapsed - started)
+    if idle < patience and not search.closed:
+        search.statistics.add("memetic_cut_short", 1)
 
 
-def _child(heuristic: PrimalHeuristic, one: Ints, other: Ints) -> Ints:
-    """The parents' common links, and those of their others that it needs. Mutation replaces one."""
-    instance = heuristic.instance
-    random = heuristic.random
-    links, parents_with_link = np.unique(np.r_[one, other], return_counts=True)
-    common = links[parents_with_link == 2]
-    offered = random.permutation(links[parents_with_link == 1])
-    child = cover(instance.tree, instance.ends, common, offered)
-    child = improve(instance.tree, instance.ends, instance.cost, child, keep=no_links())
-    if len(child) > 0 and random.random() < MUTATION_PROBABILITY:
-        lost = int(random.choice(child))
-        child = heuristic.complete(child[child != lost], keep=no_links(), avoid=lost)
-    return np.sort(child)
+@kernel
+def _breed(
+    tree: BlockCutTree,
+    candidates: _Candidates,
+    orders: Ints,
+    population: _Population,
+    most: int,
+    seed: int,
+) -> tuple[int, Ints]:
+    """Make up to `most` children, and stop at a new best. Returns their number, and the last."""
+    np.random.seed(seed)  # noqa: NPY002 (numba's own generator)
+    best_cost = np.inf
+    member_count = 0
+    for cost in population.cost:
+        if cost < np.inf:
+            best_cost = min(best_cost, cost)
+            member_count += 1
+    is_marked = np.zeros(len(candidates.cost), np.bool_)
+    made = 0
+    while True:
+        one = _tournament(population, member_count)
+        other = _tournament(population, member_count)
+        child = _crossover(tree, candidates, one, other, is_marked)
+        if len(child) > 0 and np.random.random() < MUTATION_PROBABILITY:  # noqa: NPY002
+            child = _mutation(tree, candidates, child, orders[_random_below(len(orders))])
+        cost = _admit(population, child, candidates.cost)
+        made += 1
+        if member_count < len(population.cost) and population.cost[member_count] < np.inf:
+            member_count += 1
+        if cost < best_cost or made == most or time_is_up():
+            return made, child
 
 
-class _Population:
-    """Up to `size` distinct solutions, each a sorted array of links."""
+@kernel
+def _tournament(population: _Population, member_count: int) -> Ints:
+    winner = _random_below(member_count)
+    for _ in range(TOURNAMENT - 1):
+        entrant = _random_below(member_count)
+        if population.cost[entrant] < population.cost[winner]:
+            winner = entrant
+    return population.links[winner][: population.link_count[winner]]
 
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self.members: list[Ints] = []
-        self.costs: list[float] = []
-        self.present: set[bytes] = set()
 
-    def parents(self, random: np.random.Generator) -> list[Ints]:
-        """The winners of two tournaments."""
-        tournaments = random.integers(len(self.members), size=(2, TOURNAMENT)).tolist()
-        winners = [min(entrants, key=self.costs.__getitem__) for entrants in tournaments]
-        return [self.members[winner] for winner in winners]
+@kernel
+def _crossover(
+    tree: BlockCutTree, candidates: _Candidates, one: Ints, other: Ints, is_marked: Bools
+) -> Ints:
+    """The parents' common links, and those of their others that it needs, in random order.
 
-    def add(self, solution: Ints, cost: float) -> None:
-        """A solution that is not there yet takes the place of the dearest, if there is no room."""
-        if solution.tobytes() in self.present:
-            return
-        if len(self.members) == self.size:
-            dearest = self.costs.index(max(self.costs))
-            self.present.remove(self.members.pop(dearest).tobytes())
-            self.costs.pop(dearest)
-        self.members.append(solution)
-        self.costs.append(cost)
-        self.present.add(solution.tobytes())
+    `is_marked` is scratch space, all false before and after.
+    """
+    common = np.empty(len(one), np.int64)
+    offered = np.empty(len(one) + len(other), np.int64)
+    common_count = 0
+    offered_count = 0
+    for link in one:
+        is_marked[link] = True
+    for link in other:
+        if is_marked[link]:
+            is_marked[link] = False
+            common[common_count] = link
+            common_count += 1
+        else:
+            offered[offered_count] = link
+            offered_count += 1
+    for link in one:
+        if is_marked[link]:
+            is_marked[link] = False
+            offered[offered_count] = link
+            offered_count += 1
+    for last in range(offered_count - 1, 0, -1):  # Fisher and Yates's shuffle
+        drawn = _random_below(last + 1)
+        offered[last], offered[drawn] = offered[drawn], offered[last]
+    return _completed(tree, candidates, common[:common_count], offered[:offered_count], NO_LINK)
+
+
+@kernel
+def _mutation(tree: BlockCutTree, candidates: _Candidates, child: Ints, order: Ints) -> Ints:
+    """Take out a random link, and repair with others if there are any. `child` is overwritten."""
+    drawn = _random_below(len(child))
+    lost = child[drawn]
+    child[drawn] = child[-1]
+    return _completed(tree, candidates, child[:-1], order, lost)
+
+
+@kernel
+def _completed(
+    tree: BlockCutTree, candidates: _Candidates, given: Ints, offered: Ints, avoid: int
+) -> Ints:
+    """Repair `given` with links of `offered`, and improve it locally."""
+    chosen = cover_avoiding(tree, candidates.ends, given, offered, avoid)
+    for turn in range(len(chosen)):
+        chosen[turn] = candidates.place[chosen[turn]]
+    chosen.sort()
+    for turn in range(len(chosen)):
+        chosen[turn] = candidates.by_cost[chosen[turn]]
+    return drop_redundant(tree, candidates.ends, chosen, len(chosen))
+
+
+@inner_kernel
+def _admit(population: _Population, solution: Ints, link_cost: Floats) -> float:
+    """A new solution takes a free row, or else the dearest member's. Returns its cost."""
+    cost = 0.0
+    for link in solution:
+        cost += link_cost[link]
+    if len(solution) > population.links.shape[1]:
+        return cost  # time ran out before its redundant links were dropped
+    dearest = 0
+    for member in range(len(population.cost)):
+        if population.cost[member] == cost and _is_member(population, member, solution):
+            return cost
+        if population.cost[member] > population.cost[dearest]:
+            dearest = member
+    for turn in range(len(solution)):
+        population.links[dearest, turn] = solution[turn]
+    population.link_count[dearest] = len(solution)
+    population.cost[dearest] = cost
+    return cost
+
+
+@inner_kernel
+def _is_member(population: _Population, member: int, solution: Ints) -> bool:
+    if population.link_count[member] != len(solution):
+        return False
+    for turn in range(len(solution)):  # noqa: SIM110 (numba compiles no generator)
+        if population.links[member, turn] != solution[turn]:
+            return False
+    return True
+
+
+@inner_kernel
+def _random_below(count: int) -> int:
+    return int(np.random.random() * count)  # noqa: NPY002

@@ -19,28 +19,33 @@ class PrimalHeuristic:
     def __init__(self, instance: AugmentInstance, seed: int) -> None:
         self.instance = instance
         self.random = np.random.default_rng(seed)
-        self._orders: dict[int, Ints] = {}
+        link_count = len(instance.cost)
+        order_count = min(ORDERS, 1 + MOST_ORDERED // (1 + link_count))
+        self._orders = np.empty((order_count, link_count), np.int64)
+        self._drawn = 0
+
+    @property
+    def orders(self) -> Ints:
+        """A row for each of the random orders of the candidates that repairs have used so far."""
+        return self._orders[: self._drawn]
 
     def round(self, x: Floats, threshold: float) -> Ints:
         """Start from the links with x ≥ threshold, and never drop one with x = 1."""
         given = np.flatnonzero(x >= threshold)
         return self.complete(given, keep=np.flatnonzero(x >= 1 - INTEGRALITY))
 
-    def complete(self, given: Ints, keep: Ints, avoid: int | None = None) -> Ints:
-        """Repair `given`, using the link `avoid` last, and drop redundant links but for `keep`."""
+    def complete(self, given: Ints, keep: Ints) -> Ints:
+        """Repair `given`, and drop redundant links but for `keep`."""
         instance = self.instance
-        offered = self._cheap_order()
-        if avoid is not None:
-            offered = np.r_[offered[offered != avoid], avoid]
-        chosen = cover(instance.tree, instance.ends, given, offered)
+        chosen = cover(instance.tree, instance.ends, given, self._cheap_order())
         return np.sort(improve(instance.tree, instance.ends, instance.cost, chosen, keep))
 
     def _cheap_order(self) -> Ints:
         """The candidates in one of the random orders that favour cheap links."""
+        if self._drawn == len(self._orders):
+            return self._orders[self.random.integers(self._drawn), :]
         cost = self.instance.cost
-        order_count = min(ORDERS, 1 + MOST_ORDERED // (1 + len(cost)))
-        drawn = int(self.random.integers(order_count))
-        if drawn not in self._orders:
-            noise = self.random.lognormal(0, COST_NOISE, len(cost))
-            self._orders[drawn] = np.argsort(cost * noise)
-        return self._orders[drawn]
+        order = np.argsort(cost * self.random.lognormal(0, COST_NOISE, len(cost)))
+        self._orders[self._drawn] = order
+        self._drawn += 1
+        return order
