@@ -52,7 +52,8 @@ star:
 augment:
   methods:
     augment: [best, paper, paper-bc, paper-no-heuristic, paper-strong, paper-p0, paper-p0.2,
-              paper-p0.8, memetic, ucut-lp, dcut-lp]
+              paper-p0.8, paper-no-engine-cuts, paper-bc-no-engine-cuts,
+              paper-no-heuristic-no-engine-cuts, paper-strong-no-engine-cuts, memetic, ucut-lp, dcut-lp]
   groups: [A1, A2, A3, A4, A5, B1, B2, B3, B4, B5, B6, C1, C2, C3, C4, D1, D2, D3, D4, D5,
            M1, M2, M3, N1, N2, R1, R2]
   group_replicates: 30
@@ -66,7 +67,7 @@ augment:
     d2103: [2, 5, 10]
   point_counts: {}
   tie_breaks: 5
-  traced: [lin318-70]
+  traced: [lin318-70, pr439-70, pcb442-70, lin318-sp, pr439-sp, pcb442-sp]
   quick:
     methods:
       augment: [best, paper, paper-bc, paper-no-heuristic, paper-p0.2, memetic, ucut-lp, dcut-lp]

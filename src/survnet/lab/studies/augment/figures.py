@@ -6,8 +6,11 @@ import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Panel, picture
-from survnet.lab.report.charts import Chart, bounds_chart, chart_figure
+from survnet.lab.report.charts import Chart, chart_figure
+from survnet.lab.report.measures import percent_above
+from survnet.lab.report.runs import timelines
 from survnet.lab.report.section import StudyRuns
+from survnet.lab.studies.augment.measures import DENSITY, NET_SECONDS, POINTS
 
 THRESHOLDS = {
     "paper-no-heuristic": "No primal heuristic",
@@ -16,16 +19,16 @@ THRESHOLDS = {
     "paper": "p = 0.5",
     "paper-p0.8": "p = 0.8",
 }
+PRICING = {"paper-bc": "Without pricing", "paper-no-heuristic": "With pricing"}
+WIDEST_GAP = 20  # percent; the first LPs' gaps would flatten the rest, and Table 3's reach 15
 
 
 def figure_2(runs: pl.DataFrame, origin: str) -> Figure | None:
-    # A scenario is named like pr226-20, or like pr226 where the graph is complete.
-    parts = pl.col("scenario").str.splitn("-", 2).struct
-    points = runs.filter(pl.col("label").is_in(["paper-bc", "paper-no-heuristic"])).select(
-        graph=parts[0],
-        series="label",
-        x=parts[1].fill_null("100"),
-        y=pl.when("proven").then(pl.col("seconds") - pl.col("preprocess_seconds")),
+    points = runs.filter(pl.col("label").is_in(list(PRICING))).select(
+        graph=POINTS,
+        series=pl.col("label").replace(PRICING),
+        x=DENSITY,
+        y=pl.when("ended").then(NET_SECONDS),
     )
     charts = [
         Chart(graph, "Nearest neighbours (%)", "Time (s)", own)
@@ -36,14 +39,27 @@ def figure_2(runs: pl.DataFrame, origin: str) -> Figure | None:
 
 
 def figure_3(runs: pl.DataFrame, traced: list[str], origin: str) -> Figure | None:
-    solved = runs.drop_nulls("objective")
-    charts = []
-    for name in traced:
-        for label, title in THRESHOLDS.items():
-            run = solved.filter(instance=name, label=label)
-            if len(run):
-                charts.append(bounds_chart(f"{name}: {title}", run))
-    return chart_figure(charts, f"Figure 3: the gap over time, by primal heuristic ({origin}).")
+    charts = [
+        Chart(name, "Time (s)", "Gap (%)", gap_curves(runs.filter(instance=name)), "step")
+        for name in traced
+    ]
+    caption = (
+        "Figure 3: the gap as a share of the lower bound, by the primal heuristic's threshold p, "
+        f"once it is within {WIDEST_GAP}%"
+    )
+    return chart_figure(charts, f"{caption} ({origin}).")
+
+
+def gap_curves(runs: pl.DataFrame) -> pl.DataFrame:
+    """A chart's points: the gap of each threshold's run over time, up to the run's end."""
+    runs = runs.filter(pl.col("label").is_in(list(THRESHOLDS)))
+    ends = runs.select("label", time="seconds", lower="bound", upper="objective")
+    history = pl.concat([timelines(runs).select(ends.columns), ends])
+    history = history.sort(pl.col("label").cast(pl.Enum(list(THRESHOLDS))), maintain_order=True)
+    points = history.select(
+        series=pl.col("label").replace(THRESHOLDS), x="time", y=percent_above("upper", "lower")
+    )
+    return points.filter(pl.col("y").is_between(0, WIDEST_GAP))
 
 
 def design(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:

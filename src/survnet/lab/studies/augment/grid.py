@@ -15,7 +15,14 @@ Density = Annotated[int, Field(ge=1, le=100)] | Literal["dt", "sp"]
 SPARSE_PERCENT = {"pr226": 15}  # and 10 for every other graph
 # Methods that the paper ran on one kind of instance only.
 RANDOM_ONLY = ("memetic", "dcut", "ucut-lp", "dcut-lp")
-DERIVED_ONLY = ("paper-no-heuristic", "paper-strong")
+DERIVED_ONLY = (
+    "paper-no-heuristic",
+    "paper-strong",
+    "paper-no-engine-cuts",
+    "paper-bc-no-engine-cuts",
+)
+TABLE_3_ONLY = ("paper-no-heuristic-no-engine-cuts", "paper-strong-no-engine-cuts")
+TABLE_3_POINTS = ("pa561", "d1291", "d2103")
 THRESHOLDS = ("paper-p0", "paper-p0.2", "paper-p0.8")
 
 
@@ -43,7 +50,7 @@ def batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
 def _random_batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
     """The groups of Table 1, in a batch for each letter."""
     generator = "studies.augment.generators.krz.random_augmentation"
-    cases = [Case("augment", without=DERIVED_ONLY + THRESHOLDS)]
+    cases = [Case("augment", without=DERIVED_ONLY + TABLE_3_ONLY + THRESHOLDS)]
     for letter, groups in groupby(sorted(grid.groups), lambda group: group[0]):
         sources = []
         for group in groups:
@@ -60,7 +67,10 @@ def _derived_batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
     further_trees = []
     for base, densities in bases.items():
         sources = [_derived(base, density, 0, grid, seed) for density in densities]
-        yield Batch(base, sources, [Case("augment", without=RANDOM_ONLY + THRESHOLDS)])
+        without: tuple[str, ...] = RANDOM_ONLY + THRESHOLDS
+        if base not in TABLE_3_POINTS:
+            without += TABLE_3_ONLY
+        yield Batch(base, sources, [Case("augment", without=without)])
         traced += [source for source in sources if source.name in grid.traced]
         for density in densities:
             if density in ("dt", "sp", 2):

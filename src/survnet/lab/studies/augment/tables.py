@@ -1,15 +1,26 @@
-"""Tables 1 to 3 of Ljubić (2010), and three of our own."""
+"""Tables 1 to 3 of Ljubić (2010), and four of our own."""
 
 import polars as pl
 
-from survnet.lab.report.columns import number, outcome, seconds, tabulate, text, under
-from survnet.lab.report.measures import mean, method, percent_above, task_mean
+from survnet.lab.report.columns import (
+    Computed,
+    marked,
+    number,
+    outcome,
+    seconds,
+    tabulate,
+    text,
+    under,
+)
+from survnet.lab.report.measures import Value, mean, method, of_best_run, percent_above, task_mean
 from survnet.lab.report.published import read_published, with_published
 from survnet.lab.report.runs import distinct, field, pair
 from survnet.lab.report.tables import Table
-from survnet.lab.studies.augment.measures import lp_pairs
+from survnet.lab.studies.augment.measures import NET_SECONDS, NO_CUTS, in_table_3, lp_pairs
 
 OTHER_TREE = "The paper's spanning trees are lost, so its optima are those of other instances."
+TABLE_2_METHODS = {"BC (s)": "paper-bc", "BCP (s)": "paper", "Strong (s)": "paper-strong"}
+TABLE_3_METHODS = {"Plain": "paper-no-heuristic", "BCP": "paper", "Strong": "paper-strong"}
 
 
 def table_1(runs: pl.DataFrame) -> Table:
@@ -47,63 +58,189 @@ def table_1(runs: pl.DataFrame) -> Table:
 
 
 def table_2(runs: pl.DataFrame, origin: str) -> Table:
-    """Table 2: without pricing, with it, and with a strong start, on all graphs but Table 3's."""
-    left_open = distinct(read_published("augment-open"), "instance")
-    runs = runs.filter(~pl.col("instance").is_in(left_open))
-    columns = [
-        text("Instance", "instance"),
-        *under(
-            "Published",
-            number("Optimum", "published.optimum"),
-            number("BC (s)", "published.bc_seconds", 1),
-            number("BCP (s)", "published.bcp_seconds", 1),
-            number("Strong (s)", "published.strong_seconds", 1),
-        ),
-        *under("Ours", outcome("Optimum"), number("Prep. (s)", "preprocess_seconds", 2)),
-    ]
-    for label in ("paper-bc", "paper", "paper-strong", "best"):
-        own = method(label)
-        columns += under(label, seconds(among=own), number("Nodes", pl.col("nodes").filter(own)))
+    """Table 2's times: without pricing, with it and the heuristic, and with a strong start."""
+    times = [_net_seconds(heading, label) for heading, label in TABLE_2_METHODS.items()]
     return tabulate(
-        "Table 2: graphs around a minimum spanning tree",
-        with_published(runs, "augment-solved", instance="instance"),
-        columns,
-        by=["instance"],
-        note=OTHER_TREE,
-        origin=origin,
-    )
-
-
-def table_3(runs: pl.DataFrame) -> Table:
-    """Table 3: start solutions and final gaps on the graphs that the paper left open."""
-    start, gap = field("counts.memetic_objective"), pl.col("final_gap")
-    weak, strong, best = method("paper"), method("paper-strong"), method("best")
-    return tabulate(
-        "Table 3: the graphs that the paper left open",
-        with_published(runs, "augment-open", instance="instance").filter("published"),
+        "Table 2: times on graphs around a minimum spanning tree",
+        _with_table_2(runs),
         by=["instance"],
         columns=[
             text("Instance", "instance"),
             *under(
                 "Published",
-                number("Strong MA", "published.strong_start"),
-                number("No heur. (%)", "published.plain_gap", 1),
-                number("BCP (%)", "published.bcp_gap", 1),
-                number("Strong (%)", "published.strong_gap", 1),
+                number("Optimum", "published.optimum"),
+                number("Prep. (s)", "published.preprocess_seconds", 1),
+                number("BC (s)", "published.bc_seconds", 1),
+                number("BCP (s)", "published.bcp_seconds", 1),
+                number("Strong (s)", "published.strong_seconds", 1),
             ),
             *under(
                 "Ours",
-                number("Weak MA", start.filter(weak)),
-                number("Strong MA", start.filter(strong)),
-                number("No heur. (%)", gap.filter(method("paper-no-heuristic")), 1),
-                number("BCP (%)", gap.filter(weak), 1),
-                number("Strong (%)", gap.filter(strong), 1),
+                outcome("Optimum"),
+                number("Prep. (s)", of_best_run("preprocess_seconds"), 2),
+                *times,
+                _net_seconds("best (s)", "best"),
             ),
-            *under("best", outcome("Cost", best), seconds(among=best)),
         ],
-        note=f"Final gaps, as a share of the lower bound. {OTHER_TREE}",
+        note="BC is paper-bc, BCP is paper, and Strong is paper-strong. Times hold the memetic "
+        f"start, but not the preprocessing. Italic: stopped. {OTHER_TREE}",
+        origin=origin,
+    )
+
+
+def table_2_trees(runs: pl.DataFrame, origin: str) -> Table:
+    """The rest of Table 2: the sizes of the search trees, and when the optimum was found."""
+    found = pl.col("optimum_seconds") - pl.col("preprocess_seconds")
+    return tabulate(
+        "Table 2, continued: search trees",
+        _with_table_2(runs).filter(pl.col("label").str.starts_with("paper")),
+        by=["instance"],
+        columns=[
+            text("Instance", "instance"),
+            *under(
+                "Published nodes",
+                number("BC", "published.bc_nodes"),
+                number("BCP", "published.bcp_nodes"),
+                number("Strong", "published.strong_nodes"),
+            ),
+            *under(
+                "Our nodes",
+                _of_run("BC", "nodes", "paper-bc"),
+                _of_run("BCP", "nodes", "paper"),
+                _of_run("Strong", "nodes", "paper-strong"),
+            ),
+            *under(
+                "Without engine cuts",
+                _of_run("BC", "nodes", "paper-bc-no-engine-cuts"),
+                _of_run("BCP", "nodes", "paper-no-engine-cuts"),
+            ),
+            *under(
+                "Optimum found (s)",
+                number("BCP", found.filter(method("paper")), 2),
+                number("Strong", found.filter(method("paper-strong")), 2),
+            ),
+        ],
+        note="Our nodes are the engine's, so 0 is a proof by the root LP. The paper had no "
+        "engine cuts. Italic: stopped.",
+        origin=origin,
+    )
+
+
+def pricing(runs: pl.DataFrame, origin: str) -> Table:
+    """The numbers behind Figure 2, from two methods that differ in pricing alone."""
+    columns = [text("Instance", "instance"), number("Candidates", field("sizes_after.candidates"))]
+    for heading, label in (("Without pricing", "paper-bc"), ("With it", "paper-no-heuristic")):
+        own = method(label)
+        columns += under(
+            heading,
+            number("Columns", field("counts.root_lp_columns").filter(own)),
+            number("Root (s)", field("counts.root_lp_seconds").filter(own), 2),
+            _of_run("Nodes", "nodes", label),
+            _net_seconds("Time (s)", label),
+        )
+    both = pair(runs, "paper-bc", "paper-no-heuristic")
+    return tabulate(
+        "What pricing changes",
+        runs.join(both, on="task", how="semi", maintain_order="left"),
+        columns,
+        by=["instance"],
+        note="The methods are paper-bc and paper-no-heuristic. Candidates are those that "
+        "preprocessing leaves, and columns those that entered the root LP. Italic: stopped.",
+        origin=origin,
+    )
+
+
+def table_3(runs: pl.DataFrame, engine_cuts: bool) -> Table:
+    """Table 3's start solutions and final gaps."""
+    start = field("counts.memetic_objective")
+    suffix = "" if engine_cuts else NO_CUTS
+    labels = {heading: label + suffix for heading, label in TABLE_3_METHODS.items()}
+    plain, weak, strong = labels.values()
+    shown = pl.col("label").is_in([plain, weak, strong])
+    if engine_cuts:
+        shown |= method("best")
+
+    def start_column(heading: str, label: str) -> Computed:
+        was_cut_short = field("counts.memetic_cut_short").is_not_null() & method(label)
+        mark = marked(unproven=was_cut_short.any())
+        return number(heading, start.filter(method(label)), mark=mark)
+
+    return tabulate(
+        f"Table 3: gaps on the largest graphs, {'with' if engine_cuts else 'without'} engine cuts",
+        in_table_3(runs).filter(shown.any().over("instance")),
+        by=["instance"],
+        columns=[
+            text("Instance", "instance"),
+            *under(
+                "Published start",
+                number("Weak", "published.weak_start"),
+                number("Strong", "published.strong_start"),
+            ),
+            *under(
+                "Published gap (%)",
+                number("Plain", "published.plain_gap", 1),
+                number("BCP", "published.bcp_gap", 1),
+                number("Strong", "published.strong_gap", 1),
+            ),
+            *under("Our start", start_column("Weak", weak), start_column("Strong", strong)),
+            *under(
+                "Our gap (%)",
+                *(
+                    number(heading, pl.col("final_gap").filter(method(label)), 1)
+                    for heading, label in labels.items()
+                ),
+            ),
+            *under("best", outcome("Cost", method("best"))),
+        ],
+        note=f"Plain is {plain}, BCP is {weak}, and Strong is {strong}. Gaps are "
+        f"shares of the lower bound. Italic: stopped. {OTHER_TREE}",
         origin="regenerated",
     )
+
+
+def table_3_times(runs: pl.DataFrame) -> Table:
+    """The rest of Table 3."""
+
+    def times(suffix: str) -> list[Computed]:
+        return [seconds(name, method(label + suffix)) for name, label in TABLE_3_METHODS.items()]
+
+    return tabulate(
+        "Table 3, continued: times",
+        in_table_3(runs),
+        by=["instance"],
+        columns=[
+            text("Instance", "instance"),
+            *under(
+                "Published (s)",
+                number("Plain", "published.plain_seconds", 0),
+                number("BCP", "published.bcp_seconds", 0),
+                number("Strong", "published.strong_seconds", 0),
+            ),
+            *under("Without engine cuts (s)", *times(NO_CUTS)),
+            *under("With engine cuts (s)", *times(""), seconds("best", method("best"))),
+        ],
+        note="Times hold the preprocessing and the memetic start. The paper's runs ended when "
+        "memory ran out, but for d2103-2. Italic: stopped by our time limit.",
+        origin="regenerated",
+    )
+
+
+def _with_table_2(runs: pl.DataFrame) -> pl.DataFrame:
+    """The runs on all graphs but Table 3's, beside the published row where there is one."""
+    largest = distinct(read_published("augment-open"), "instance")
+    others = runs.filter(~pl.col("instance").is_in(largest))
+    return with_published(others, "augment-solved", instance="instance")
+
+
+def _of_run(heading: str, value: Value, label: str, decimals: int | None = None) -> Computed:
+    """A value of this method's run, marked if the limit stopped it."""
+    own = method(label)
+    mark = marked(unproven=~of_best_run("ended", own))
+    return number(heading, of_best_run(value, own), decimals, mark)
+
+
+def _net_seconds(heading: str, label: str) -> Computed:
+    return _of_run(heading, NET_SECONDS, label, decimals=2)
 
 
 def tie_breaks(runs: pl.DataFrame) -> Table:
