@@ -79,11 +79,11 @@ augment:
     traced: [points80]
   benchmark:
     methods:
-      augment: [best, paper, textbook-cuts, textbook-flows, networkx]
+      augment: [best, paper, paper-bc, paper-no-heuristic, textbook-cuts, textbook-flows, networkx]
     group_replicates: 1
     tie_breaks: 1
     sample: [A5-1, B6-1, C4-1, D5-1, N2-1, R2-1, pr226-dt, lin318-dt, pr226-20, lin318-30,
-             pcb442-sp, pr439-50]
+             pcb442-sp, pcb442-50, pr439-sp, pr439-50, pa561-sp]
     narrow: {textbook-*: ["*-1", "*-dt"]}
     scaling: [2103, 21030]
     overrun: {complete: [150, 1500], clustered: [150, 1500], planar: [2103, 21030]}
