@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
-from snakemake.utils import min_version
+from snakemake.utils import min_version, update_config
 
 from survnet.errors import InputError
 from survnet.lab.report import report_fingerprint
@@ -21,6 +21,10 @@ min_version("9.27")
 
 configfile: Path(workflow.basedir) / "config.yaml"
 
+
+# Snakemake's --config takes no key that starts with a digit.
+if "ecmbv" in config:
+    update_config(config, {"2ecmbv": config.pop("ecmbv")})
 
 PYTHON = sys.executable
 STUDIES = load_studies()
