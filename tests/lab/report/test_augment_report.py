@@ -197,6 +197,9 @@ def test_tie_breaks_and_networkx():
 
 
 def test_figure_3_shows_the_gap_until_the_run_ends():
-    timeline = [[0.1, 0, 130], [0.2, 50, 130], [0.3, 100, 110], [0.4, 100, 105]]
-    runs = frame("augment", run("paper", 104, timeline=timeline), run("best", 104))
-    assert gap_curves(runs).rows() == [("p = 0.5", 0.3, 10), ("p = 0.5", 0.4, 5), ("p = 0.5", 1, 0)]
+    timeline = [[1, 0, 130], [3, 50, 130], [4, 100, 110], [5, 100, 105]]
+    start = {"preprocess_seconds": 0.5, "counts": {"memetic_seconds": 1.5}}
+    runs = frame(
+        "augment", run("paper", 104, timeline=timeline, seconds=9, **start), run("best", 104)
+    )
+    assert gap_curves(runs).rows() == [("p = 0.5", 2, 10), ("p = 0.5", 3, 5), ("p = 0.5", 7, 0)]

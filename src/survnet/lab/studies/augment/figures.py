@@ -8,7 +8,7 @@ from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Panel, picture
 from survnet.lab.report.charts import Chart, chart_figure
 from survnet.lab.report.measures import percent_above
-from survnet.lab.report.runs import timelines
+from survnet.lab.report.runs import field, timelines
 from survnet.lab.report.section import StudyRuns
 from survnet.lab.studies.augment.measures import DENSITY, NET_SECONDS, POINTS
 
@@ -20,6 +20,7 @@ THRESHOLDS = {
     "paper-p0.8": "p = 0.8",
 }
 PRICING = {"paper-bc": "Without pricing", "paper-no-heuristic": "With pricing"}
+AFTER_START = "Time after the memetic start (s)"
 WIDEST_GAP = 20  # percent; the first LPs' gaps would flatten the rest, and Table 3's reach 15
 
 
@@ -40,7 +41,7 @@ def figure_2(runs: pl.DataFrame, origin: str) -> Figure | None:
 
 def figure_3(runs: pl.DataFrame, traced: list[str], origin: str) -> Figure | None:
     charts = [
-        Chart(name, "Time (s)", "Gap (%)", gap_curves(runs.filter(instance=name)), "step")
+        Chart(name, AFTER_START, "Gap (%)", gap_curves(runs.filter(instance=name)), "step")
         for name in traced
     ]
     caption = (
@@ -51,13 +52,19 @@ def figure_3(runs: pl.DataFrame, traced: list[str], origin: str) -> Figure | Non
 
 
 def gap_curves(runs: pl.DataFrame) -> pl.DataFrame:
-    """A chart's points: the gap of each threshold's run over time, up to the run's end."""
-    runs = runs.filter(pl.col("label").is_in(list(THRESHOLDS)))
-    ends = runs.select("label", time="seconds", lower="bound", upper="objective")
+    """A chart's points: the gap of each threshold's run over time, up to the run's end.
+
+    All thresholds have the same start, so noise in its time would only shift their curves apart.
+    """
+    start = pl.sum_horizontal("preprocess_seconds", field("counts.memetic_seconds"))
+    runs = runs.filter(pl.col("label").is_in(list(THRESHOLDS))).with_columns(start=start)
+    ends = runs.select("label", "start", time="seconds", lower="bound", upper="objective")
     history = pl.concat([timelines(runs).select(ends.columns), ends])
     history = history.sort(pl.col("label").cast(pl.Enum(list(THRESHOLDS))), maintain_order=True)
     points = history.select(
-        series=pl.col("label").replace(THRESHOLDS), x="time", y=percent_above("upper", "lower")
+        series=pl.col("label").replace(THRESHOLDS),
+        x=pl.col("time") - pl.col("start"),
+        y=percent_above("upper", "lower"),
     )
     return points.filter(pl.col("y").is_between(0, WIDEST_GAP))
 
