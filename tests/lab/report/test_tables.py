@@ -72,3 +72,8 @@ def test_prose_shares_the_line_and_a_long_word_may_break():
     widths = layout.column_widths(table.extents, layout.PORTRAIT)
     assert sum(widths) + 3 * layout.PADDING == pytest.approx(layout.PORTRAIT)
     assert r"x\allowbreak{}\_\allowbreak{}x" in table.to_latex()
+
+
+def test_a_papers_number_is_not_taken_for_the_captions_own():
+    latex = Table("Table A.2: 2-vertex-connected graphs", [Column("n")], [[Cell("1")]]).to_latex()
+    assert r"\caption{After the paper's Table A.2: 2-vertex-connected graphs}" in latex

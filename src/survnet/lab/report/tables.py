@@ -71,6 +71,16 @@ class Table:
             extents.append(layout.Extent(column.heading, column.group, width, is_prose))
         return extents
 
+    @property
+    def is_upright(self) -> bool:
+        """Whether it fits a LaTeX page that is not turned."""
+        return layout.least_width(self.extents) <= layout.PORTRAIT
+
+    @cached_property
+    def is_wordy(self) -> bool:
+        """Whether several columns hold sentences, so that its rows need setting apart."""
+        return sum(extent.is_prose for extent in self.extents) > 1
+
     def parts(self, line: float = layout.SCREEN) -> list["Table"]:
         """The table, or if it is wider than `line`, tables of some of its columns each."""
         if layout.least_width(self.extents) <= line:
@@ -89,13 +99,11 @@ class Table:
 
     def to_latex(self, name: str = "") -> str:
         """Its label is tab:`name`. It is upright if it fits, else sideways and perhaps split."""
-        is_upright = layout.least_width(self.extents) <= layout.PORTRAIT
         template = templates(latex=True).get_template("table.tex.j2")
         return template.render(
             table=self,
             name=name or self.caption,
-            is_upright=is_upright,
-            line=layout.PORTRAIT if is_upright else layout.LANDSCAPE,
+            line=layout.PORTRAIT if self.is_upright else layout.LANDSCAPE,
             layout=layout,
         )
 

@@ -26,6 +26,7 @@ LATEX_ESCAPES = str.maketrans(
 )
 UNPRINTABLE = r"[^ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž‘’“”—…€]"
 LONGEST_WORD = 16  # characters; a longer one may not fit the narrowest column of prose
+LONGEST_WORD_IN_PARAGRAPH = 40  # about a third of a line
 
 
 class Latex(str):
@@ -40,15 +41,21 @@ def escape_latex(value: object) -> str:
     return re.sub(UNPRINTABLE, lambda match: f"{{[U+{ord(match[0]):04X}]}}", text)
 
 
-def breakable(text: str) -> Latex:
-    """Escaped, and a long word such as a path may break after any character."""
-    words = [
-        r"\allowbreak{}".join(map(escape_latex, word))
-        if len(word) > LONGEST_WORD
-        else escape_latex(word)
-        for word in unicodedata.normalize("NFC", text).split(" ")
-    ]
-    return Latex(" ".join(words))
+def breakable(text: str, longest: int = LONGEST_WORD) -> Latex:
+    """Escaped, and a longer word, such as a path, may break after any character."""
+    words = re.split(r"([ -])", unicodedata.normalize("NFC", text))
+    return Latex(
+        "".join(
+            r"\allowbreak{}".join(map(escape_latex, word if len(word) > longest else [word]))
+            for word in words
+        )
+    )
+
+
+def paragraph(text: str) -> Latex:
+    """A caption or a note. A paper's number at its start would read as a second number of ours."""
+    text = re.sub(r"^(?=(Table|Figure)s? [A-Z.]*\d[^:]*:)", "After the paper's ", text)
+    return breakable(text, LONGEST_WORD_IN_PARAGRAPH)
 
 
 def stacked(lines: list[str], side: str) -> Latex:
@@ -76,9 +83,6 @@ def templates(latex: bool = False) -> Environment:
     if not latex:
         return html
     tex = html.overlay("<%", "%>", "<<", ">>", "<#", "#>", autoescape=False, finalize=escape_latex)
-    tex.filters = tex.filters | {
-        "breakable": breakable,
-        "stacked": stacked,
-        "identifier": identifier,
-    }
+    filters = breakable, paragraph, stacked, identifier
+    tex.filters = tex.filters | {each.__name__: each for each in filters}
     return tex
