@@ -32,7 +32,8 @@ def report_fingerprint() -> str:
     package = Path(__file__).parents[2]
     patterns = "**/templates/*.*", "lab/studies/*/*.j2", "lab/studies/*/published/*.csv"
     assets = sorted(path for pattern in patterns for path in package.glob(pattern))
-    modules = [f"survnet.lab.studies.{module}.section" for module in MODULES.values()]
+    studies = [f"survnet.lab.studies.{module}" for module in MODULES.values()]
+    modules = [f"{study}.{part}" for study in studies for part in ("grid", "section")]
     modules.append("survnet.lab.report.__main__")
     return digest(code_fingerprint(*modules), [path.read_text("utf-8") for path in assets])
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
 import polars as pl
@@ -12,7 +13,6 @@ from survnet.lab.report.runs import TASK
 from survnet.lab.runner.config import parse_config
 from survnet.lab.runner.downloads import Library
 from survnet.lab.runner.planning import plan_study
-from survnet.lab.studies import load_studies
 from survnet.runtime.files import naming
 
 RunKey = tuple[str, str, str, str]  # a task, and a method's label
@@ -34,7 +34,8 @@ class Coverage:
 
 def default_grids(config_file: Path, names: Iterable[str]) -> dict[str, set[RunKey]]:
     """The runs that `full` would plan for these studies if every public file were at hand."""
-    studies = load_studies()
+    # Studies import the report, so it finds them by name, as it does their sections.
+    studies = import_module("survnet.lab.studies").load_studies()
     # The engine does not change which runs there are, and `auto` would ask for Gurobi's licence.
     raw = yaml.safe_load(config_file.read_bytes()) | {"engine": "scip"}
     with naming(config_file):
