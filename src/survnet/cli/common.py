@@ -22,11 +22,15 @@ PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
 CLEAR_LINE = "\r\x1b[K"  # wipes the line of progress from a terminal
 PATH = click.Path(readable=False)
 ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*cost)."
-NETWORK_OPTIONS = (
-    click.argument("problem", type=click.Choice(list(PACKAGES)), metavar="PROBLEM"),
+DUCTS_MATTER = ("2econ", "2ecmbv", "inspect")  # elsewhere a second duct protects nothing
+READING_OPTIONS = (
     click.option("--nodes", type=PATH, metavar="FILE", help="A table of sites, as CSV or xlsx."),
     click.option("--encoding", metavar="NAME", help="A CSV file's code page, such as cp1250."),
     click.option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
+)
+NETWORK_OPTIONS = (
+    click.argument("problem", type=click.Choice(list(PACKAGES)), metavar="PROBLEM"),
+    *READING_OPTIONS,
     click.option("--alpha", type=float, metavar="A", help=ALPHA),
     click.option("--root", metavar="NODE", help="The root node, such as a ring's depot."),
     click.option("--max-ring", type=float, metavar="K", help="The longest ring allowed."),
@@ -48,12 +52,24 @@ def network_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def take_network(problem: str, file: str, nodes: str | None, options: dict[str, Any]) -> "nx.Graph":
-    """Read the network, with the table options that are taken out of `options`."""
-    from survnet.io import Dialect, read_network
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(READING_OPTIONS):
+        command = option(command)
+    return command
 
-    dialect = Dialect(options.pop("encoding"), options.pop("decimal"))
-    return read_network(file, nodes, dialect, partial(admit_nodes, problem))
+
+def take_network(problem: str, file: str, nodes: str | None, options: dict[str, Any]) -> "nx.Graph":
+    """Read the network for a problem or for `inspect`, and take its options out of `options`."""
+    from survnet.io import read_network
+    from survnet.io.options import Reading
+
+    reading = Reading(
+        options.pop("encoding"),
+        options.pop("decimal"),
+        parallel=problem in DUCTS_MATTER,
+        priced=problem != "inspect",
+    )
+    return read_network(file, nodes, reading, partial(admit_nodes, problem))
 
 
 def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[str, Any]:

@@ -7,12 +7,13 @@ from pathlib import Path
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.delimited import Dialect, parse_delimited
+from survnet.io.delimited import parse_delimited
 from survnet.io.edge_list import parse_edge_list
 from survnet.io.gml import parse_gml
 from survnet.io.graphml import parse_graphml
 from survnet.io.links import price_by_distance
 from survnet.io.node_link import parse_node_link
+from survnet.io.options import Dialect, Reading
 from survnet.io.sheets import Sheet
 from survnet.io.sndlib import parse_sndlib, parse_sndlib_xml
 from survnet.io.steinlib import parse_steinlib
@@ -53,6 +54,7 @@ def read_graph(
     *,
     encoding: str | None = None,
     decimal: str | None = None,
+    multigraph: bool = False,
 ) -> nx.Graph:
     """Read a network in any of the formats of docs/input.md.
 
@@ -64,11 +66,13 @@ def read_graph(
     Raises:
         InputError: Names the file, the place in it and the cause.
     """
-    return read_network(path, nodes, Dialect(encoding, decimal), admit_nodes=lambda _: None)
+    reading = Reading(encoding, decimal, parallel=multigraph)
+    graph = read_network(path, nodes, reading, admit_nodes=lambda _: None)
+    return nx.MultiGraph(graph) if multigraph and not graph.is_multigraph() else graph
 
 
 def read_network(
-    path: FilePath, nodes: FilePath | None, dialect: Dialect, admit_nodes: Callable[[int], None]
+    path: FilePath, nodes: FilePath | None, dialect: Reading, admit_nodes: Callable[[int], None]
 ) -> nx.Graph:
     """`admit_nodes` may refuse the number of nodes, before all pairs of them are linked."""
     sites = None
@@ -98,10 +102,10 @@ def read_network(
     with naming(path):
         admit_nodes(len(graph))
         if parse is None and links:
-            read_links(graph, links, sites)
-        elif parse is None and sites:
+            graph = read_links(graph, links, sites, dialect.parallel)
+        elif parse is None and sites and dialect.priced:
             link_all_sites(graph, sites)
-        if parse in _PRICED_BY_DISTANCE or sites:
+        if dialect.priced and (parse in _PRICED_BY_DISTANCE or sites):
             price_by_distance(graph)
     return graph
 

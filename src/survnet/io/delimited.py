@@ -7,11 +7,11 @@ import logging
 import re
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import islice
 
 from survnet.errors import InputError
 from survnet.io.design import Drawing
+from survnet.io.options import Dialect as Dialect
 from survnet.io.sheets import MOST_TITLE_ROWS, NO_HEADER, Row, Sheet, header_strength, make_sheet
 from survnet.runtime.files import EncodingError, decode
 
@@ -23,22 +23,6 @@ FORMULA_STARTS = ("=", "+", "-", "@", "'")
 BYTE_ORDER_MARK = "\ufeff"
 
 logger = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Dialect:
-    """What the user says about a table, where the file itself cannot."""
-
-    encoding: str | None = None
-    decimal: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.decimal not in (None, "point", "comma"):
-            raise InputError(f"the decimal mark is point or comma, not {self.decimal!r}")
-        try:
-            "a".encode(self.encoding or "utf-8")
-        except LookupError:
-            raise InputError(f"unknown encoding {self.encoding!r}; try cp1250 or cp1251") from None
 
 
 def parse_delimited(data: bytes, dialect: Dialect) -> Sheet:

@@ -20,11 +20,14 @@ logger = logging.getLogger(__name__)
 class Links:
     """Adds links to a graph. A loop is left out, and of parallel links one is kept.
 
-    That is an existing one before a candidate, then the cheapest, then the first.
+    That is an existing one before a candidate, then the cheapest, then the first. With `parallel`
+    all are kept, and `finish` returns a `MultiGraph` if there are any.
     """
 
-    def __init__(self, graph: nx.Graph) -> None:
+    def __init__(self, graph: nx.Graph, parallel: bool = False) -> None:
         self.graph = graph
+        self._parallel = parallel
+        self._further: list[tuple[Hashable, Hashable, dict[str, Any]]] = []
         self._count = 0
         self._loops: list[str] = []
         self._repeats: list[str] = []
@@ -36,6 +39,9 @@ class Links:
             self._loops.append(place)
             return
         if self.graph.has_edge(u, v):
+            if self._parallel:
+                self._further.append((u, v, data))
+                return
             self._repeats.append(place)
             if _rank(data) >= _rank(self.graph[u][v]):
                 return
@@ -49,7 +55,11 @@ class Links:
         ):
             if places:
                 logger.warning("%s (%d of them, first at %s).", rule, len(places), places[0])
-        return self.graph
+        if not self._further:
+            return self.graph
+        ducts: nx.MultiGraph = nx.MultiGraph(self.graph)
+        ducts.add_edges_from(self._further)
+        return ducts
 
 
 def price_by_distance(graph: nx.Graph) -> None:
@@ -61,11 +71,13 @@ def price_by_distance(graph: nx.Graph) -> None:
         nx.set_edge_attributes(graph, lengths, "cost")
         return
     places = nx.get_node_attributes(graph, "pos")
-    if links := [(u, v) for u, v in graph.edges if u in places and v in places]:
+    if links := [link for link in graph.edges if link[0] in places and link[1] in places]:
         unit = "great-circle km" if graph.graph.get("geographic") else "the units of x and y"
         logger.warning("No link has a cost, so each costs its distance, in %s.", unit)
         nx.set_edge_attributes(
-            graph, dict(zip(links, link_distances(graph, links), strict=True)), "cost"
+            graph,
+            dict(zip(links, link_distances(graph, [link[:2] for link in links]), strict=True)),
+            "cost",
         )
 
 

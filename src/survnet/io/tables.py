@@ -44,7 +44,7 @@ def add_sites(graph: nx.Graph, sheet: Sheet, known_only: bool) -> None:
         graph.add_nodes_from([(nodes.get(name, name), data)])
 
 
-def read_links(graph: nx.Graph, sheet: Sheet, sites: Sheet | None) -> None:
+def read_links(graph: nx.Graph, sheet: Sheet, sites: Sheet | None, parallel: bool) -> nx.Graph:
     """If there are `sites`, which are in the graph, each link must join two of them."""
     values: dict[str, list[Any]] = {
         field: read_numbers(sheet, field, parse_amount)
@@ -60,7 +60,7 @@ def read_links(graph: nx.Graph, sheet: Sheet, sites: Sheet | None) -> None:
     values |= {"existing": built} if built else {}
     ends = [read_column(sheet, field, _name) for field in ("source", "target")]
     names = _site_names(sites, ends[0]) if sites else None
-    links = Links(graph)
+    links = Links(graph, parallel)
     for row, pair in enumerate(zip(*ends, strict=True)):
         for name in pair:
             if names is not None and name not in names:
@@ -68,9 +68,9 @@ def read_links(graph: nx.Graph, sheet: Sheet, sites: Sheet | None) -> None:
         u, v = (names[name] for name in pair) if names else pair
         data = {field: each[row] for field, each in values.items() if each[row] is not None}
         links.add(u, v, data, sheet.place(row))
-    links.finish()
     if names is None:
         _warn_of_similar_names(graph)
+    return links.finish()
 
 
 def _warn_of_similar_names(graph: nx.Graph) -> None:
