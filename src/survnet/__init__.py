@@ -8,13 +8,19 @@ from survnet.errors import EngineError, InputError
 if TYPE_CHECKING:
     from survnet.api import solve
     from survnet.core.result import Result
+    from survnet.graph.failures import inspect
     from survnet.io import read_graph
 
 __version__ = "0.1.0"
-__all__ = ["EngineError", "InputError", "Result", "__version__", "read_graph", "solve"]
+__all__ = ["EngineError", "InputError", "Result", "__version__", "inspect", "read_graph", "solve"]
 
 # These load numba and networkx, which `survnet --help` should not wait for.
-_LAZY = {"solve": "survnet.api", "read_graph": "survnet.io", "Result": "survnet.core.result"}
+_LAZY = {
+    "solve": "survnet.api",
+    "read_graph": "survnet.io",
+    "Result": "survnet.core.result",
+    "inspect": "survnet.graph.failures",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -11,6 +11,7 @@ reverse of arc a is a ^ 1.
     cuts          the links δ(S) that cross a cut, and the cuts with x(δ(S)) below a limit
     deep_trees    depth-first trees with few leaves
     distinct      the distinct values of a large array
+    failures      the sites that each single failure cuts off, on networkx graphs
     flows         maximum flows, minimum cuts and cut trees
     geometry      distances from coordinates, on networkx graphs
     partitions    the most violated partition inequality

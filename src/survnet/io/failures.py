@@ -1,0 +1,48 @@
+"""The failures of a network as text and as a table."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from survnet.graph.failures import Failure, Inspection
+from survnet.io.design import printable
+
+HEADINGS = ("kind", "site", "source", "target", "cut_off_count", "cut_off")
+# Excel holds 32,767 UTF-16 units in a cell, and a character takes up to two.
+MOST_IN_A_CELL = 16_000
+
+
+def failure_name(failure: Failure) -> str:
+    return " -- ".join(map(printable, failure.link or [failure.site]))
+
+
+def name_list(names: Sequence[Hashable], count: int) -> str:
+    """For people: some of `count` names, and how many are left out."""
+    texts = [_quoted(printable(name), ",") for name in names]
+    return ", ".join(texts) + (f" and {count - len(names):,} more" if count > len(names) else "")
+
+
+def shortening_note(inspection: Inspection) -> str | None:
+    if inspection.most_listed is None:
+        return None
+    total = sum(failure.cut_off_count for failure in inspection.failures)
+    return (
+        f"The lists of sites that are cut off hold {total:,} names, so each is shortened to at "
+        f"most {inspection.most_listed:,}. The counts are exact, and --json gives every list "
+        "whole, as cut_off_ranges."
+    )
+
+
+def failure_rows(inspection: Inspection) -> Iterator[list[str | int]]:
+    """The headings, then one row for each failure. Names are text."""
+    yield list(HEADINGS)
+    for failure in inspection.failures:
+        ends = ["", *map(str, failure.link)] if failure.link else [str(failure.site), "", ""]
+        names = failure.some_cut_off(inspection.most_listed)
+        texts = [_quoted(str(name), ";") for name in names]
+        if len(names) < failure.cut_off_count:
+            texts.append(f"... and {failure.cut_off_count - len(names):,} more")
+        yield [failure.kind, *ends, failure.cut_off_count, "; ".join(texts)]
+
+
+def _quoted(name: str, separator: str) -> str:
+    """A name that holds the separator must not read as two."""
+    return '"' + name.replace('"', '""') + '"' if separator in name or '"' in name else name
