@@ -11,6 +11,7 @@ import survnet
 from survnet.cli.check import check
 from survnet.cli.compare import compare
 from survnet.cli.generate import generate
+from survnet.cli.inspect import inspect
 from survnet.cli.solve import solve
 
 
@@ -31,7 +32,7 @@ class _Program(click.Group):
 
 @click.group(
     cls=_Program,
-    commands=[solve, check, generate, compare],
+    commands=[inspect, solve, check, generate, compare],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(survnet.__version__, prog_name="survnet")

@@ -1,8 +1,10 @@
 """Pictures of networks: panels side by side, each with layers of links."""
 
 import math
+import textwrap
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import networkx as nx
@@ -13,12 +15,14 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure as Canvas
 
 from survnet.drawing.figures import COLOURS, Figure
-from survnet.graph.geometry import positions
+from survnet.drawing.places import places_of
 
 PANEL_INCHES = 3.1
 LEGEND_INCHES = 5.0
 MOST_COLUMNS = 4
-MOST_LAID_OUT = 500  # nodes; beyond this, the better layout is too slow
+MOST_LABELS = 150
+MOST_SHAPES = 5000  # links or nodes; beyond this, an SVG holds them as pixels, and stays small
+BOW = 0.07  # how far the outermost of parallel ducts bends, as a share of its length
 
 
 @dataclass(frozen=True)
@@ -39,15 +43,20 @@ class Marks:
     nodes: Sequence[Hashable]
     colour: str = COLOURS[0]
     shape: str = "o"
+    around: bool = False  # a larger outline, which leaves another mark of the node in sight
 
 
 @dataclass(frozen=True)
 class Panel:
+    """With `ducts`, a pair that is listed twice is two links. Without, layers cover each other."""
+
     title: str
     graph: nx.Graph
     layers: list[Layer]
     marks: list[Marks]
     labels: Mapping[Hashable, str] = field(default_factory=dict)
+    ducts: bool = False
+    places: Mapping[Hashable, Any] | None = None
 
 
 def picture(panels: Sequence[Panel], caption: str) -> Figure:
@@ -65,20 +74,34 @@ def picture(panels: Sequence[Panel], caption: str) -> Figure:
     return Figure.of(canvas, caption)
 
 
+def single_canvas(panel: Panel, inches: tuple[float, float] = (9, 7.5)) -> Canvas:
+    """One panel, large enough for names, above its legend."""
+    canvas = Canvas(figsize=inches, dpi=130, layout="constrained")
+    axes = canvas.subplots()
+    draw_panel(axes, replace(panel, title=textwrap.fill(panel.title, int(11 * inches[0]))))
+    if axes.get_legend_handles_labels()[0]:
+        canvas.legend(loc="outside lower center", ncols=int(inches[0] / 2), frameon=False)
+    return canvas
+
+
 def draw_panel(axes: Axes, panel: Panel) -> None:
-    places = _places(panel.graph)
-    for layer in panel.layers:
-        segments = [[places[u], places[v]] for u, v in layer.links]
+    places = panel.places or places_of(panel.graph)
+    as_pixels = max(len(places), sum(len(layer.links) for layer in panel.layers)) > MOST_SHAPES
+    for layer, segments in zip(panel.layers, _lines(panel, places), strict=True):
         lines = LineCollection(segments, colors=layer.colour, linewidths=layer.width)
-        lines.set(label=layer.name, zorder=1)
+        lines.set(label=layer.name, zorder=1, rasterized=as_pixels)
         axes.add_collection(lines)
     area = min(28, 1500 / len(places))
     x, y = np.transpose(list(places.values()))
-    axes.scatter(x, y, area / 3, color="0.3", linewidths=0)
+    axes.scatter(x, y, area / 3, color="0.3", linewidths=0, rasterized=as_pixels)
     for marks in panel.marks:
         if marks.nodes:
             x, y = np.transpose([places[node] for node in marks.nodes])
-            axes.scatter(x, y, area, color=marks.colour, marker=marks.shape, label=marks.name)
+            dots = axes.scatter(x, y, area, color=marks.colour, marker=marks.shape)
+            dots.set(label=marks.name, rasterized=as_pixels)
+            if marks.around:
+                # Many such marks shrink, or they would cover the picture; a few stay easy to find.
+                dots.set(sizes=[min(130, 6000 / len(marks.nodes))], facecolor="none")
     for node, label in panel.labels.items():
         axes.annotate(
             label, places[node], (4, 4), textcoords="offset points", size=8, parse_math=False
@@ -88,36 +111,21 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
     axes.set_axis_off()
 
 
-def _places(graph: nx.Graph) -> dict[Hashable, Any]:
-    """Each node's place on the page."""
-    places = {v: np.array(at, float) for v, at in positions(graph).items()}
-    if not places:
-        return _layout_by_links(graph)
-    centre = np.mean(list(places.values()), axis=0)
-    if len(places) < len(graph):
-        _put_near_neighbours(graph, places, centre)
-    stretch = 1.0
-    if graph.graph.get("geographic"):
-        # A degree of longitude shrinks towards the poles.
-        stretch = max(math.cos(math.radians(centre[1])), 0.2)
-    return {node: (stretch * x, y) for node, (x, y) in places.items()}
+def _lines(panel: Panel, places: Mapping[Hashable, Any]) -> list[list[Any]]:
+    """For each layer, the points of each link. Parallel ducts bow apart."""
+    links = (link for layer in panel.layers for link in layer.links)
+    ducts = Counter(map(frozenset, links if panel.ducts else ()))
+    drawn: Counter[frozenset[Hashable]] = Counter()
 
+    def line(u: Hashable, v: Hashable) -> Any:
+        pair = frozenset((u, v))
+        if ducts[pair] < 2:
+            return [places[u], places[v]]
+        side = 2 * drawn[pair] / (ducts[pair] - 1) - 1  # from -1 to 1
+        drawn[pair] += 1
+        start, end = np.array(sorted([tuple(places[u]), tuple(places[v])]))
+        across = np.array([start[1] - end[1], end[0] - start[0]])
+        t = np.linspace(0, 1, 17)[:, None]
+        return start + t * (end - start) + 4 * t * (1 - t) * side * BOW * across
 
-def _layout_by_links(graph: nx.Graph) -> dict[Hashable, Any]:
-    """The best-looking layout that is quick enough at this size."""
-    if len(graph) <= MOST_LAID_OUT and nx.is_connected(graph):
-        return dict(nx.kamada_kawai_layout(graph, weight=None))
-    if len(graph) <= 4 * MOST_LAID_OUT:
-        return dict(nx.forceatlas2_layout(graph, seed=0))
-    return dict(nx.spectral_layout(graph, weight=None))
-
-
-def _put_near_neighbours(graph: nx.Graph, places: dict[Hashable, Any], centre: Any) -> None:
-    """Give each node that has no place one, a little off the mean of its placed neighbours."""
-    random = np.random.default_rng(0)
-    nudge = 0.02 * (np.ptp(list(places.values()), axis=0).max() or 1)
-    nearest_first = [node for layer in nx.bfs_layers(graph, list(places)) for node in layer]
-    for node in (*nearest_first, *graph):
-        if node not in places:
-            near = [places[other] for other in graph[node] if other in places] or [centre]
-            places[node] = np.mean(near, axis=0) + nudge * random.normal(size=2)
+    return [[line(u, v) for u, v in layer.links] for layer in panel.layers]

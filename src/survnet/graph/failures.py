@@ -201,11 +201,11 @@ def inspect(graph: nx.Graph) -> Inspection:
         raise InputError("the graph is directed; give graph.to_undirected()")
     if not graph:
         raise InputError("the network has no sites")
-    existing = existing_links(graph)
+    existing = _existing_links(graph)
     return inspect_links(list(graph), existing or list(graph.edges()), marked=bool(existing))
 
 
-def existing_links(graph: nx.Graph) -> list[Pair]:
+def _existing_links(graph: nx.Graph) -> list[Pair]:
     links = []
     flags: Any = graph.edges(data="existing")
     for u, v, flag in flags:

@@ -84,12 +84,12 @@ def as_csv(drawing: Drawing) -> str:
     writer = csv.writer(buffer)
     writer.writerow(("source", "target", "cost", "role"))
     for link in drawing.new_links:
-        writer.writerow((_name_cell(link.source), _name_cell(link.target), link.cost, link.role))
+        writer.writerow((name_cell(link.source), name_cell(link.target), link.cost, link.role))
     text = buffer.getvalue()
     return text if text.isascii() else BYTE_ORDER_MARK + text
 
 
-def _name_cell(node: Hashable) -> str:
+def name_cell(node: Hashable) -> str:
     """An apostrophe keeps a spreadsheet from computing a name."""
     name = str(node).encode(errors="backslashreplace").decode()
     if isinstance(node, str) and name.lstrip().startswith(FORMULA_STARTS):

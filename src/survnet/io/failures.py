@@ -1,13 +1,28 @@
 """The failures of a network as text and as a table."""
 
+import csv
+import io
+import json
 from collections.abc import Hashable, Iterator, Sequence
 
 from survnet.graph.failures import Failure, Inspection
+from survnet.io.delimited import BYTE_ORDER_MARK, name_cell
 from survnet.io.design import printable
 
 HEADINGS = ("kind", "site", "source", "target", "cut_off_count", "cut_off")
 # Excel holds 32,767 UTF-16 units in a cell, and a character takes up to two.
 MOST_IN_A_CELL = 16_000
+
+
+def as_json(inspection: Inspection) -> str:
+    return json.dumps(inspection.to_dict(), allow_nan=False)
+
+
+def as_csv(inspection: Inspection) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(map(name_cell, row) for row in failure_rows(inspection))
+    text = buffer.getvalue()
+    return text if text.isascii() else BYTE_ORDER_MARK + text
 
 
 def failure_name(failure: Failure) -> str:

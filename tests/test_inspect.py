@@ -1,0 +1,113 @@
+"""`survnet inspect`, and the weak spots in the pictures and on the page of a design."""
+
+import csv
+import json
+import re
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+from click.testing import CliRunner
+
+from survnet.cli import main
+from survnet.core.result import Result
+from survnet.drawing import design
+from survnet.drawing.pictures import Layer, Panel, single_canvas
+from survnet.drawing.places import places_of
+from survnet.io.design import Drawing
+
+ODD = "=<b>$x$;1"
+# A ring with a spur of two sites, two ducts to a third, and a candidate that does not count.
+LINKS = f"""from,to,existing
+a,b,yes
+b,c,yes
+c,a,yes
+c,007,yes
+007,"{ODD}",yes
+a,twin,yes
+a,twin,yes
+b,"{ODD}",no
+"""
+
+
+@pytest.fixture
+def inspect(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, links=LINKS):
+        (tmp_path / "links.csv").write_text(links)
+        return CliRunner().invoke(main, ["inspect", "links.csv", *words])
+
+    return run
+
+
+def test_json_lists_the_failures_worst_first(inspect):
+    document = json.loads(inspect("--json").stdout)
+    assert (document["format_version"], document["pieces"], document["complete"]) == (1, 1, True)
+    assert [(entry[entry["kind"]], entry["cut_off"]) for entry in document["failures"]] == [
+        ("c", ["007", ODD]),
+        (["c", "007"], ["007", ODD]),
+        ("a", ["twin"]),
+        ("007", [ODD]),
+        (["007", ODD], [ODD]),
+    ]
+
+
+def test_a_split_network_is_said_to_be(inspect):
+    text = inspect(links="from,to\na,b\nb,c\nc,a\nx,y\nx,y\n").stdout
+    assert "split already into 2 pieces" in text
+    assert "No failure of one site or link splits it further" in text
+    assert "apart already (2): x, y" in text
+
+
+def test_names_stay_text_in_every_output(inspect, tmp_path):
+    run = inspect("-o", "f.csv", "-o", "f.svg", "-o", "f.html", "-o", "f.png")
+    assert run.exit_code == 0, run.output
+    rows = list(csv.reader((tmp_path / "f.csv").read_text().splitlines()))
+    assert rows[-1] == ["link", "", "007", f"'{ODD}", "1", f'"{ODD}"']
+    assert ODD in ElementTree.parse(tmp_path / "f.svg").getroot().itertext()
+    page = (tmp_path / "f.html").read_text()
+    assert "<b>" not in page
+    assert "007 -- =&lt;b&gt;$x$;1" in page
+    assert (tmp_path / "f.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("words", "links", "cause"),
+    [
+        (["-o", "f.pdf"], LINKS, "the extension must be"),
+        (["-o", "links.csv"], LINKS, "never overwritten"),
+        ([], "name,x,y\na,0,0\nb,1,1\nc,2,0\n", "links"),
+    ],
+)
+def test_bad_input_is_refused(inspect, words, links, cause):
+    run = inspect(*words, links=links)
+    assert run.exit_code == 2
+    assert cause in run.stderr
+
+
+def test_the_page_of_a_design_has_weak_spots_before_and_after_and_exposed_sites():
+    graph = nx.path_graph(["a", "b", "c", "<spur>"])
+    nx.set_edge_attributes(graph, True, "existing")
+    graph.add_edge("a", "c", cost=1, existing=False)
+    result = Result("augment", "", "", "optimal", 1, 1, 0, [("a", "c")], {"exposed": ["<spur>"]})
+    drawing = Drawing(graph, result, {})
+    top, before, after = design.as_html(drawing).split("<section>")
+    assert re.search("Exposed.*&lt;spur&gt;", top)
+    assert "2 sites and 3 links" in before
+    assert "1 site and 1 link" in after
+    assert b">Exposed<" in design.as_svg(drawing)
+
+
+def test_parallel_ducts_are_drawn_apart_whichever_way_they_are_listed():
+    graph = nx.MultiGraph([(0, 1), (0, 1)])
+    layers = [Layer("old", [(0, 1)]), Layer("new", [(1, 0)])]
+    axes = single_canvas(Panel("", graph, layers, [], ducts=True)).axes[0]
+    old, new = (lines.get_segments()[0] for lines in axes.collections[:2])
+    assert old[0] == pytest.approx(new[0])
+    assert old[len(old) // 2] != pytest.approx(new[len(new) // 2])
+
+
+def test_a_large_split_network_without_coordinates_is_laid_out():
+    graph = nx.disjoint_union(nx.path_graph(600), nx.star_graph(50))
+    assert len({tuple(place) for place in places_of(graph).values()}) == len(graph)
