@@ -28,6 +28,7 @@ def solve(
     threads: int = 1,
     gap: float = 0.0,
     seed: int = 0,
+    best_effort: bool = False,
     _watch: Watch | None = None,
     **parameters: Any,
 ) -> Result:
@@ -40,6 +41,8 @@ def solve(
         engine: `scip`, `gurobi`, or `auto` for Gurobi if it has an unrestricted licence.
         time_limit: Seconds, after which the best design so far comes back with a valid bound.
         gap: Stop once the bound is within this fraction of the design's cost.
+        best_effort: Where not every site can be protected, protect all that can be and list the
+            others in `details["exposed"]`. For `augment`, `2econ`, `2ncon` and `2rsn`.
         **parameters: The problem's own, such as `alpha` and `root`. None means not given.
 
     Raises:
@@ -67,6 +70,8 @@ def solve(
         count_reading=True,
     )
     given = {name: value for name, value in parameters.items() if value is not None}
+    if best_effort not in (False, None):
+        given["best_effort"] = best_effort
     graph = completed(problem, graph)
     prepared = prepare(problem, graph, preprocessing, given, settings)
     return solve_prepared(prepared, graph, method, settings)

@@ -1,5 +1,7 @@
 """The exceptions that survnet raises on purpose."""
 
+from typing import Any
+
 
 class InputError(ValueError):
     """A file, graph or option is wrong. The message names the place and the cause."""
@@ -20,6 +22,6 @@ class InvalidDesignError(RuntimeError):
 class InfeasibleError(Exception):
     """No design exists, for the reason given. The pipeline turns this into a result."""
 
-    def __init__(self, reason: str, details: dict[str, float] | None = None) -> None:
+    def __init__(self, reason: str, details: dict[str, Any] | None = None) -> None:
         super().__init__(reason)
         self.details = details or {}

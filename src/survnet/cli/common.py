@@ -28,12 +28,14 @@ READING_OPTIONS = (
     click.option("--encoding", metavar="NAME", help="A CSV file's code page, such as cp1250."),
     click.option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
 )
+BEST_EFFORT = "Protect all that can be protected, connect the rest, and list the exposed sites."
 NETWORK_OPTIONS = (
     click.argument("problem", type=click.Choice(list(PACKAGES)), metavar="PROBLEM"),
     *READING_OPTIONS,
     click.option("--alpha", type=float, metavar="A", help=ALPHA),
     click.option("--root", metavar="NODE", help="The root node, such as a ring's depot."),
     click.option("--max-ring", type=float, metavar="K", help="The longest ring allowed."),
+    click.option("--best-effort", is_flag=True, help=BEST_EFFORT),
 )
 
 
@@ -75,6 +77,7 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
 def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[str, Any]:
     """Take the problem's own parameters out of `options`, and return those that were given."""
     given = {name: options.pop(name) for name in ("alpha", "root", "max_ring")}
+    given["best_effort"] = options.pop("best_effort") or None
     if given["root"] is not None:
         given["root"] = _find_node(nodes, given["root"])
     return {name: value for name, value in given.items() if value is not None}

@@ -77,6 +77,7 @@ class Problem(Generic[Instance]):
         first_answer: Runs before anything slow, on the instance as it was read, in about the
             time that reading took. The instance may be infeasible.
         explain: Says why there is no design, where only the search could tell.
+        best_effort: The problem that is solved in its place under the option `best_effort`.
     """
 
     name: str
@@ -92,3 +93,4 @@ class Problem(Generic[Instance]):
     complete: Callable[[nx.Graph], nx.Graph] | None = None
     explain: Callable[[Instance], str] = lambda _: "the search ruled out every design"
     first_answer: Callable[[Instance], FirstAnswer] = lambda _: FirstAnswer()
+    best_effort: "Problem[Any] | None" = None

@@ -11,7 +11,7 @@ import networkx as nx
 
 from survnet.core.checking import as_written, plain
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
-from survnet.core.registry import admit_nodes, find_problem
+from survnet.core.registry import admit_nodes, find_problem, posed_problem
 from survnet.core.result import Result
 from survnet.errors import InfeasibleError, InputError, InvalidDesignError
 from survnet.graph.arrays import Ints
@@ -75,7 +75,7 @@ def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
     """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
-    problem = find_problem(problem_name)
+    problem = posed_problem(problem_name, parameters)
     graph = completed(problem_name, graph)
     _read(problem, graph, parameters)
     return plain(problem.check(graph, design, **parameters))
@@ -98,7 +98,7 @@ def prepare(
     settings: Settings | None = None,
 ) -> Prepared:
     """Validate `graph`, find a first answer, and reduce it by the named preprocessing."""
-    problem = find_problem(problem_name)
+    problem = posed_problem(problem_name, parameters)
     settings = settings or Settings()
     prepared = Prepared(problem.name, dict(parameters), instance=None, seconds=0.0, sizes_before={})
 
@@ -148,7 +148,7 @@ def _in_time(work: Callable[[], Value], seconds: float, settings: Settings) -> O
 
 def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: Settings) -> Result:
     """Run a method, and check its solution on `graph`, the one that was prepared."""
-    problem = find_problem(prepared.problem)
+    problem = posed_problem(prepared.problem, prepared.parameters)
     algorithm = find_method(problem, method)
     engine = algorithm.engine or choose_engine(settings.engine)
     result = partial(Result, problem=problem.name, method=method, objective=None, bound=None)
@@ -207,7 +207,7 @@ def _time_for_the_search(prepared: Prepared, node_count: int, settings: Settings
 
 
 def _checked_cost(prepared: Prepared, graph: nx.Graph, design: Design) -> float:
-    check = find_problem(prepared.problem).check
+    check = posed_problem(prepared.problem, prepared.parameters).check
     return check(completed(prepared.problem, graph), design, **prepared.parameters)
 
 
@@ -218,7 +218,7 @@ def _search(
     instance = prepared.instance
 
     def exact_cost(solution: Ints) -> Fraction:
-        design = find_problem(prepared.problem).describe(instance, solution)
+        design = posed_problem(prepared.problem, prepared.parameters).describe(instance, solution)
         return as_written(_checked_cost(prepared, graph, design))
 
     cost_step = 0.0 if instance is None else instance.cost_step()

@@ -1,5 +1,6 @@
 """The problems by name. A problem's package is imported only when it is asked for."""
 
+from collections.abc import Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -37,3 +38,15 @@ def find_problem(name: str) -> "Problem[Any]":
         raise InputError(f"unknown problem {name!r}; choose from {', '.join(PACKAGES)}")
     package = import_module(f"survnet.problems.{PACKAGES[name]}")
     return next(problem for problem in package.PROBLEMS if problem.name == name)
+
+
+def posed_problem(name: str, parameters: Mapping[str, Any]) -> "Problem[Any]":
+    """The problem called `name`, or its best-effort variant if the parameters ask for that."""
+    problem = find_problem(name)
+    if "best_effort" not in parameters:
+        return problem
+    if parameters["best_effort"] is not True:
+        raise InputError(f"best_effort is {parameters['best_effort']!r}, not true or absent")
+    if problem.best_effort is None:
+        raise InputError(f"best effort is for augment, 2econ, 2ncon and 2rsn, not for {name}")
+    return problem.best_effort

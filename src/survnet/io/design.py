@@ -12,7 +12,7 @@ from survnet.core.checking import star_link_cost
 from survnet.core.result import Result
 
 UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-NODE_ROLES = {"hubs": "hub", "branch_vertices": "branch vertex"}
+NODE_ROLES = {"hubs": "hub", "branch_vertices": "branch vertex", "exposed": "exposed"}
 
 
 class Part(NamedTuple):

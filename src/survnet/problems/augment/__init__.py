@@ -21,25 +21,27 @@ What `best` adds:
     rounding, core problem, fixing     best.solve_best
 """
 
+from survnet.core.best_effort.solving import with_best_effort
 from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
-from survnet.problems.augment.check import check_augment
+from survnet.problems.augment.best_effort import split
+from survnet.problems.augment.check import check_augment, check_best_effort
 from survnet.problems.augment.first_answer import first_answer, within_memory
 from survnet.problems.augment.instance import describe, read, with_candidates
 from survnet.problems.augment.preprocessing import preprocess, unreduced
 
 _METHODS = find_methods(__name__, "augment")
 
-PROBLEMS = [
-    Problem(
-        name="augment",
-        parameters=(),
-        read=read,
-        preprocessors={"default": preprocess, "none": unreduced},
-        methods={name: within_memory(method) for name, method in _METHODS.items()},
-        describe=describe,
-        check=check_augment,
-        complete=with_candidates,
-        first_answer=first_answer,
-    )
-]
+_AUGMENT = Problem(
+    name="augment",
+    parameters=(),
+    read=read,
+    preprocessors={"default": preprocess, "none": unreduced},
+    methods={name: within_memory(method) for name, method in _METHODS.items()},
+    describe=describe,
+    check=check_augment,
+    complete=with_candidates,
+    first_answer=first_answer,
+)
+
+PROBLEMS = [with_best_effort(_AUGMENT, split, check_best_effort)]

@@ -5,9 +5,8 @@ Ljubić (2010) names these steps and cites them; the tests behind them are our o
 
 import numpy as np
 
-from survnet.errors import InfeasibleError
-from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Ints, adjacency, components
-from survnet.graph.blocks import blocks
+from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency
+from survnet.problems.augment.best_effort import require_feasible
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.tree import (
     BlockCutTree,
@@ -24,13 +23,14 @@ MOST_PASSES = 20  # each builds the tree again, and a long chain of fixings woul
 
 
 def unreduced(instance: AugmentInstance) -> AugmentInstance:
-    """No preprocessing, for the textbook methods."""
+    """No reductions, for the textbook methods."""
+    require_feasible(instance)
     return instance
 
 
 def preprocess(instance: AugmentInstance) -> AugmentInstance:
     """Eliminate and fix candidates by turns. Fixed links join the network, so the tree shrinks."""
-    _require_feasible(instance)
+    require_feasible(instance)
     if len(instance.nodes) == 2 and len(instance.existing) == 0:
         # Neither failure splits two nodes, but they must still be connected.
         return instance.choosing(np.array([0]))
@@ -44,25 +44,6 @@ def preprocess(instance: AugmentInstance) -> AugmentInstance:
             return instance
         instance = instance.choosing(np.unique(forced))
     return instance.keeping(_survivors(instance))
-
-
-def _require_feasible(instance: AugmentInstance) -> None:
-    """An augmentation exists exactly if all links together are 2-vertex-connected."""
-    nodes = instance.nodes
-    everything = np.vstack([instance.existing, instance.links])
-    label = components(len(nodes), everything, NO_NODE)
-    if label.any():
-        a, b = nodes[0], nodes[label.argmax()]
-        raise InfeasibleError(f"no links, existing or candidate, connect node {a!r} to node {b!r}")
-    is_cut_vertex = blocks(len(nodes), everything).is_cut_vertex
-    if is_cut_vertex.any():
-        v = int(is_cut_vertex.argmax())
-        _, first_in_component = np.unique(components(len(nodes), everything, v), return_index=True)
-        one, other = np.setdiff1d(first_in_component, [v])[:2]
-        raise InfeasibleError(
-            f"no candidate covers the failure of node {nodes[v]!r}, which separates node "
-            f"{nodes[one]!r} from node {nodes[other]!r}"
-        )
 
 
 def _survivors(instance: AugmentInstance) -> Ints:

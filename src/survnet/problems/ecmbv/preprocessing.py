@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.core.best_effort.exposure import spanning_exposure
 from survnet.errors import InfeasibleError
 from survnet.formulations.branch_vertices import block_counts, degrees
 from survnet.graph.arrays import NO_NODE, Bools, Ints, components, spanning_forest
@@ -91,11 +92,16 @@ def _require_two_edge_connected(instance: EcmbvInstance) -> None:
     component = components(instance.n, instance.ends, NO_NODE)
     if component.any():
         cut_off = nodes[component.argmax()]
-        raise InfeasibleError(f"no links connect node {nodes[0]!r} to node {cut_off!r}")
+        raise _infeasible(instance, f"no links connect node {nodes[0]!r} to node {cut_off!r}")
     is_bridge = bridges(instance.n, instance.ends)
     if is_bridge.any():
         u, v = instance.ends[is_bridge.argmax()]
-        raise InfeasibleError(f"the failure of link {nodes[u]!r}-{nodes[v]!r} splits the network")
+        cause = f"the failure of link {nodes[u]!r}-{nodes[v]!r} splits the network"
+        raise _infeasible(instance, cause)
+
+
+def _infeasible(instance: EcmbvInstance, cause: str) -> InfeasibleError:
+    return spanning_exposure(instance.nodes, instance.ends, nodes_fail=False).error(cause)
 
 
 def _essential_links(n: int, ends: Ints) -> Bools:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from survnet.core.best_effort.exposure import spanning_exposure
 from survnet.errors import InfeasibleError
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.graph.blocks import blocks, is_one_block
@@ -102,8 +103,13 @@ def _require_two_connected(instance: RingsInstance) -> None:
     component = components(n, ends, NO_NODE)
     if component.max() > 0:
         u, v = nodes[0], nodes[component.argmax()]
-        raise InfeasibleError(f"no K works: no links connect node {u!r} to node {v!r}")
+        raise _no_ring_limit_works(instance, f"no links connect node {u!r} to node {v!r}")
     cut_vertices = np.flatnonzero(blocks(n, ends).is_cut_vertex)
     if len(cut_vertices) > 0:
         node = nodes[cut_vertices[0]]
-        raise InfeasibleError(f"no K works: the failure of node {node!r} splits the network")
+        raise _no_ring_limit_works(instance, f"the failure of node {node!r} splits the network")
+
+
+def _no_ring_limit_works(instance: RingsInstance, cause: str) -> InfeasibleError:
+    exposure = spanning_exposure(instance.nodes, instance.ends, nodes_fail=True)
+    return exposure.error(f"no K works: {cause}")

@@ -25,15 +25,18 @@ The method `best` is in best.py. The bounds that it adds to the paper's are in b
 
 from functools import partial
 
+from survnet.core.best_effort.solving import with_best_effort
 from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
-from survnet.problems.snd.check import check_network
+from survnet.problems.snd.best_effort import split
+from survnet.problems.snd.check import check_best_effort, check_network
 from survnet.problems.snd.first_answer import first_answer
-from survnet.problems.snd.instance import KINDS, describe, read
+from survnet.problems.snd.instance import KINDS, SndInstance, describe, read
 from survnet.problems.snd.preprocessing.reductions import reduce, require_feasible
 
-PROBLEMS = [
-    Problem(
+
+def _problem(kind: str) -> Problem[SndInstance]:
+    problem = Problem(
         name=kind,
         parameters=("root",),
         read=partial(read, kind),
@@ -43,5 +46,9 @@ PROBLEMS = [
         check=partial(check_network, kind),
         first_answer=first_answer,
     )
-    for kind in KINDS
-]
+    if kind == "2rpcsn":
+        return problem  # it leaves out whom it cannot serve
+    return with_best_effort(problem, split, partial(check_best_effort, kind))
+
+
+PROBLEMS = [_problem(kind) for kind in KINDS]

@@ -1,10 +1,12 @@
 """Judges a network from the problems' definitions. Shares no code with the models."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
 
+from survnet.core.best_effort.check import require_possible_paths
 from survnet.core.checking import distinct_links, total
 from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
@@ -41,6 +43,24 @@ def check_network(
     if kind != "2econ":
         _require_no_cut_vertex(network, blocks, root, protected, rooted)
     return total(amounts)
+
+
+def check_best_effort(
+    kind: str, graph: nx.Graph, design: Design, root: Hashable | None = None
+) -> float:
+    """The links' cost, if every customer has those of its paths that the whole graph has."""
+    with suppress(InvalidDesignError):  # a design with all paths needs no look at the other links
+        return check_network(kind, graph, design, root)
+    network = distinct_links(graph, design.edges)
+    network.add_nodes_from(graph)
+    needs = _requirements(graph)
+    if root is not None:
+        needs[root] = 2
+    elif kind == "2rsn":
+        root = max(needs, key=needs.__getitem__)
+    nodes_fail = kind != "2econ"
+    require_possible_paths(graph, network, needs, nodes_fail, root if kind == "2rsn" else None)
+    return total(graph[u][v]["cost"] for u, v in network.edges)
 
 
 def _requirements(graph: nx.Graph) -> dict[Hashable, int]:

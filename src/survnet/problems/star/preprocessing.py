@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from survnet.core.best_effort.exposure import listed
 from survnet.errors import InfeasibleError
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.blocks import blocks
@@ -19,7 +20,7 @@ def preprocess(instance: StarInstance) -> StarInstance:
     """
     hosts = list(host_blocks(instance))
     if not hosts:
-        raise InfeasibleError(_why_no_host(instance))
+        raise _why_no_host(instance)
     links = np.concatenate(hosts)
     # The matrices are large, so they are copied only to be changed.
     link = instance.link
@@ -68,7 +69,7 @@ def _out_of_reach(instance: StarInstance, is_hub: Bools) -> Ints:
     return np.flatnonzero(~is_hub)[~reached]
 
 
-def _why_no_host(instance: StarInstance) -> str:
+def _why_no_host(instance: StarInstance) -> InfeasibleError:
     links = instance.links()
     block_of = blocks(instance.n, links).of_edge
     sizes = np.bincount(block_of, minlength=1)
@@ -78,10 +79,11 @@ def _why_no_host(instance: StarInstance) -> str:
         sizes[~has_depot] = 0
     where = through_depot(instance)
     if sizes.max() < 3:
-        return f"the links form no cycle{where}, so there is no backbone"
+        return InfeasibleError(f"the links form no cycle{where}, so there is no backbone")
     largest = links[block_of == sizes.argmax()]
-    stranded = _out_of_reach(instance, _nodes_of(instance, largest))[0]
-    return (
+    stranded = [instance.nodes[v] for v in _out_of_reach(instance, _nodes_of(instance, largest))]
+    return InfeasibleError(
         f"no backbone{where} reaches every node: the largest possible one has no link to "
-        f"node {instance.nodes[stranded]!r}"
+        f"{'node' if len(stranded) == 1 else 'nodes'} {listed(stranded)}",
+        {"exposed": stranded},
     )

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from survnet.errors import InfeasibleError
 from survnet.graph.arrays import Bools, Ints, adjacency
 from survnet.graph.blocks import blocks
+from survnet.problems.snd.best_effort import infeasibility
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.preprocessing.path_counts import paths_to_root
 from survnet.runtime.deadline import checkpoint
@@ -16,19 +16,9 @@ def require_feasible(instance: SndInstance) -> SndInstance:
 
     In 2rpcsn the root alone is always a network.
     """
-    paths = paths_to_root(instance)
-    unserved = np.flatnonzero(paths < instance.requirement)
-    if len(unserved) == 0 or instance.collects_prizes:
+    if instance.collects_prizes or (paths_to_root(instance) >= instance.requirement).all():
         return instance
-    customer = instance.nodes[unserved[0]]
-    root = instance.nodes[instance.root]
-    if paths[unserved[0]] == 0:
-        raise InfeasibleError(f"customer {customer!r} cannot be served: no path leads to {root!r}")
-    disjoint = "node" if instance.nodes_fail else "link"
-    goal = "every other customer of requirement 2" if instance.root_fails else repr(root)
-    raise InfeasibleError(
-        f"customer {customer!r} cannot be served: it lacks two {disjoint}-disjoint paths to {goal}"
-    )
+    raise infeasibility(instance)
 
 
 def reduce(instance: SndInstance) -> SndInstance:

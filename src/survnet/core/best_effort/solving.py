@@ -1,0 +1,226 @@
+"""Solve the parts in turn, and report their sum to the one `Search` that the pipeline watches."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from survnet.core.best_effort.parts import Split
+from survnet.core.checking import as_written, total
+from survnet.core.definition import Design, FirstAnswer, Method, Problem
+from survnet.errors import InvalidDesignError
+from survnet.graph.arrays import Ints
+from survnet.mip.search import Search
+from survnet.runtime.deadline import checkpoint, phase, time_is_up
+
+PREPROCESSING_SHARE = 0.5  # of a part's time, as the pipeline gives a whole instance
+
+
+@dataclass(frozen=True)
+class Whole:
+    """A feasible instance, preprocessed as ever: best effort asks nothing else of it."""
+
+    instance: Any
+
+    def cost_step(self) -> float:
+        return float(self.instance.cost_step())
+
+    def sizes(self) -> dict[str, int]:
+        return dict(self.instance.sizes())
+
+
+def with_best_effort(
+    problem: Problem[Any], split: Callable[[Any], Split | None], check: Callable[..., float]
+) -> Problem[Any]:
+    """The same problem, but that it takes the option `best_effort`.
+
+    Args:
+        split: Gives the parts of an instance as it was read, or None if it is feasible.
+        check: Judges a design by the definition of best effort.
+    """
+
+    def read(graph: Any, best_effort: bool, **parameters: Any) -> Any:
+        return problem.read(graph, **parameters)
+
+    def judge(graph: Any, design: Design, best_effort: bool, **parameters: Any) -> float:
+        return check(graph, design, **parameters)
+
+    def first_answer(instance: Any) -> FirstAnswer:
+        if parts := split(instance):
+            return _Progress(problem, parts).first_answer()
+        first = problem.first_answer(instance)
+        return replace(first, design=first.design and _with_none_exposed(first.design))
+
+    def preprocess(name: str, instance: Any) -> Split | Whole:
+        return split(instance) or Whole(problem.preprocessors[name](instance))
+
+    def run(method: Method[Any], instance: Split | Whole, search: Search) -> None:
+        if isinstance(instance, Whole):
+            method.run(instance.instance, search)
+        else:
+            _solve_parts(_Progress(problem, instance), method, search)
+
+    def describe(instance: Split | Whole, solution: Ints) -> Design:
+        if isinstance(instance, Whole):
+            return _with_none_exposed(problem.describe(instance.instance, solution))
+        return instance.describe(solution)
+
+    variant: Problem[Any] = Problem(
+        name=problem.name,
+        parameters=(*problem.parameters, "best_effort"),
+        read=read,
+        preprocessors={name: partial(preprocess, name) for name in problem.preprocessors},
+        methods={
+            name: replace(method, run=partial(run, method))
+            for name, method in problem.methods.items()
+        },
+        describe=describe,
+        check=judge,
+        complete=problem.complete,
+        first_answer=first_answer,
+    )
+    return replace(problem, best_effort=variant)
+
+
+def _with_none_exposed(design: Design) -> Design:
+    return replace(design, details=design.details | {"exposed": [], "unreachable": []})
+
+
+class _Progress:
+    """The best design and bound of each part. It starts from their first answers."""
+
+    def __init__(self, problem: Problem[Any], split: Split) -> None:
+        self.problem = problem
+        self.split = split
+        self.is_built = np.zeros(len(split.cost), bool)
+        self.is_built[split.forced] = True
+        self.forced_cost = split.total(split.forced)
+        self.costs = np.zeros(len(split.parts))
+        self.bounds = np.zeros(len(split.parts))
+        for k, part in enumerate(split.parts):
+            checkpoint()
+            # Once time is up, only the largest part, which comes last, is worth a construction.
+            is_late = time_is_up() and k < len(split.parts) - 1
+            first = FirstAnswer() if is_late else problem.first_answer(part.instance)
+            self.build(k, split.links_of(part, first.design) if first.design else part.links)
+            self.bounds[k] = max(0.0, first.bound)
+
+    def build(self, k: int, links: Ints) -> None:
+        """Make these links the design of part k."""
+        self.is_built[self.split.parts[k].links] = False
+        self.is_built[links] = True
+        self.costs[k] = self.split.total(links)
+
+    @property
+    def cost(self) -> float:
+        return self.forced_cost + float(self.costs.sum())
+
+    @property
+    def bound(self) -> float:
+        return self.forced_cost + float(self.bounds.sum())
+
+    def first_answer(self) -> FirstAnswer:
+        design = self.split.describe(np.flatnonzero(self.is_built))
+        return FirstAnswer(design, self.cost, self.bound)
+
+    def report_design(self, search: Search) -> None:
+        search.offer(np.flatnonzero(self.is_built), self.cost)
+
+    def report_bound(self, search: Search) -> None:
+        # The parts have used up the tolerance, so the whole must not take it a second time.
+        search.raise_bound(self.bound - search.tolerance(self.bound))
+
+
+def _solve_parts(progress: _Progress, method: Method[Any], search: Search) -> None:
+    """Each part gets an equal share of the time that is left, and the smallest go first.
+
+    So the largest inherits what the others did not need. A part whose share was too short starts
+    again if time is left in the end.
+    """
+    progress.report_design(search)
+    progress.report_bound(search)
+    unproven = set(range(len(progress.split.parts)))
+    waiting = deque(sorted(unproven))
+    while waiting:
+        for parts_left in range(len(waiting), 0, -1):
+            if search.done:
+                return
+            k = waiting.popleft()
+            part_search = _solve_part(progress, k, method, search, search.remaining / parts_left)
+            if part_search.closed:
+                unproven.remove(k)
+            elif part_search.remaining == 0:
+                waiting.append(k)
+    if not unproven:
+        search.raise_bound(np.inf)
+
+
+def _solve_part(
+    progress: _Progress, k: int, method: Method[Any], search: Search, seconds: float
+) -> Search:
+    with phase(PREPROCESSING_SHARE * seconds):
+        preprocess = progress.problem.preprocessors[method.preprocessing]
+        instance = preprocess(progress.split.parts[k].instance)
+    part_search = _PartSearch(progress, k, instance, search, seconds)
+    with phase(seconds):
+        method.run(instance, part_search)
+    if part_search.closed and part_search.best is None:
+        raise InvalidDesignError("the solver says infeasible, but all links of a part are a design")
+    search.engine = part_search.engine
+    search.doubt = search.doubt or part_search.doubt
+    search.statistics.nodes += part_search.statistics.nodes
+    search.statistics.callback_seconds += part_search.statistics.callback_seconds
+    return part_search
+
+
+class _PartSearch(Search):
+    """The search of part k. It passes each gain on at once, since it may be abandoned any time."""
+
+    def __init__(
+        self, progress: _Progress, k: int, instance: Any, whole: Search, seconds: float
+    ) -> None:
+        super().__init__(
+            replace(whole.settings, time_limit=seconds),
+            instance.cost_step() or whole.step,
+            exact_cost=lambda solution: self._exact_total(self._links(solution)),
+            restatement=whole.restatement,
+        )
+        self.statistics.cuts = whole.statistics.cuts
+        self._progress = progress
+        self._k = k
+        self._instance = instance
+        self._whole = whole
+
+    def offer(self, solution: Ints, cost: float) -> bool:
+        if not super().offer(solution, cost):
+            return False
+        links = self._links(solution)
+        part_links = self._progress.split.parts[self._k].links
+        built = part_links[self._progress.is_built[part_links]]
+        if self._exact_total(links) < self._exact_total(built):
+            self._progress.build(self._k, links)
+            self._progress.report_design(self._whole)
+        self._pass_bound_on()
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        super().raise_bound(bound)
+        self._pass_bound_on()
+
+    def _pass_bound_on(self) -> None:
+        progress = self._progress
+        if progress.bounds[self._k] < self.bound < np.inf:
+            progress.bounds[self._k] = min(self.bound, progress.costs[self._k])
+            progress.report_bound(self._whole)
+
+    def _links(self, solution: Ints) -> Ints:
+        split = self._progress.split
+        design = self._progress.problem.describe(self._instance, solution)
+        return split.links_of(split.parts[self._k], design)
+
+    def _exact_total(self, links: Ints) -> Fraction:
+        return as_written(total(self._progress.split.cost[links].tolist()))
