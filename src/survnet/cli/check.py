@@ -33,6 +33,7 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
     0 for a valid design, 1 for an invalid one and 2 for bad input.
     """
     with command_errors():
+        from survnet.core.amounts import input_decimals, total_text
         from survnet.core.pipeline import judge
         from survnet.io.delimited import Dialect
         from survnet.io.solutions import read_solution
@@ -45,9 +46,11 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
             with about(file):
                 cost = judge(problem, graph, given.design, parameters)
             stated = cost if given.objective is None else given.objective
-            if not math.isclose(cost, stated, rel_tol=STATED_TOLERANCE):
-                raise InvalidDesignError(f"it costs {cost:,.12g}, not {stated:,.12g} as it states")
+            shown = total_text(cost, input_decimals(graph))
+            is_as_shown = stated == float(shown.replace(",", ""))
+            if not (is_as_shown or math.isclose(cost, stated, rel_tol=STATED_TOLERANCE)):
+                raise InvalidDesignError(f"it costs {shown}, not {stated:,} as it states")
         except InvalidDesignError as fault:
             say(f"{problem}: invalid: {fault}")
             sys.exit(Exit.NO_SOLUTION)
-        say(f"{problem}: valid, cost {cost:,.12g}")
+        say(f"{problem}: valid, cost {shown}")

@@ -15,6 +15,7 @@ from survnet.runtime.files import FilePath, naming, write_atomically
 WRITERS = {
     ".json": "io.solutions.as_json",
     ".csv": "io.delimited.as_csv",
+    ".xlsx": "io.xlsx_tables.as_xlsx",
     ".graphml": "io.graphml.as_graphml",
     ".geojson": "io.geojson.as_geojson",
     ".svg": "drawing.design.as_svg",

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 from survnet.cli.common import CLEAR_LINE
+from survnet.core.amounts import amount_text, bound_text
 from survnet.mip.search import Search, Watch
 
 TICK = 0.5  # seconds
@@ -65,9 +66,10 @@ def showing_progress(watch: Watch) -> Iterator[None]:
 
 def _state(search: Search) -> str:
     cost, bound = map(search.restatement.stated, (search.objective, search.bound))
-    parts = [f"{search.elapsed:.0f} s", f"best {cost:,.7g}" if math.isfinite(cost) else "no design"]
+    best = f"best {amount_text(cost)}" if math.isfinite(cost) else "no design"
+    parts = [f"{search.elapsed:.0f} s", best]
     if math.isfinite(bound):
-        parts.append(f"bound {bound:,.7g}")
+        parts.append(f"bound {bound_text(bound)}")
     if math.isfinite(cost - bound) and cost != bound:
         parts.append(f"gap {(cost - bound) / max(abs(cost), abs(bound)):.1%}")
     return ", ".join(parts)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from survnet.io.design import Drawing
 
 MOST_LINES = 200  # of links on a terminal
-FORMATS = "Write the design: .json, .csv, .graphml, .geojson, .svg, .png or .html. May be repeated."
+FORMATS = "Write the design: .json, .csv, .xlsx, .graphml, .geojson, .svg, .png, .html. Repeatable."
 ENGINES = "auto takes Gurobi if it has an unrestricted licence."
 
 
@@ -105,7 +105,7 @@ def _as_text(drawing: "Drawing") -> str:
         lines.append(f"{role} ({len(links)}):")
         shown = links[:MOST_LINES] if sys.stdout.isatty() else links
         for u, v, _, cost in shown:
-            price = f"  ({cost:,.8g})" if isinstance(cost, int | float) else ""
+            price = f"  ({drawing.cost_text(cost)})" if isinstance(cost, int | float) else ""
             lines.append(f"  {printable(u)} -- {printable(v)}{price}")
         if len(shown) < len(links):
             lines.append("  ... use --output for the rest")

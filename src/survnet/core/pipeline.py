@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import networkx as nx
 
+from survnet.core.amounts import input_decimals
 from survnet.core.checking import as_written, plain
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
 from survnet.core.registry import admit_nodes, find_problem, posed_problem
@@ -195,6 +196,7 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         edges=design.edges,
         details=design.details,
         reason=verdict.reason,
+        decimals=input_decimals(graph),
     )
 
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
+from survnet.core.amounts import bound_text, total_text
 from survnet.core.definition import Link
 from survnet.mip.search import Statistics
 
@@ -26,6 +27,7 @@ class Result:
         edges: The design's links, as pairs of the graph's own nodes.
         details: The rest of the design, such as a star's `hubs` and `access` links.
         reason: Why the instance is infeasible, or why a design is unproven within the limits.
+        decimals: Those of the input's costs, with which `summary` prints.
     """
 
     problem: str
@@ -39,6 +41,7 @@ class Result:
     details: dict[str, Any] = field(default_factory=dict)
     reason: str | None = None
     statistics: Statistics = field(default_factory=Statistics, repr=False)
+    decimals: int = field(default=0, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if (self.objective is not None) != (self.status in ("optimal", "feasible")):
@@ -58,16 +61,17 @@ class Result:
 
     def summary(self) -> str:
         """The outcome in one line."""
+        cost = None if self.objective is None else total_text(self.objective, self.decimals)
         if self.status == "optimal":
-            outcome = f"cost {amount_text(self.objective)}, proven optimal"
+            outcome = f"cost {cost}, proven optimal"
         elif self.status == "infeasible":
             outcome = f"infeasible: {self.reason}"
         elif self.status == "unknown":
             outcome = "no design found within the limits"
         elif self.bound is None:
-            outcome = f"cost {amount_text(self.objective)}, not proven"
+            outcome = f"cost {cost}, not proven"
         else:
-            cost, bound = amount_text(self.objective), amount_text(self.bound)
+            bound = bound_text(self.bound, self.decimals)
             outcome = f"cost {cost}, bound {bound}, gap {self.gap:.2%}"
         if self.status == "feasible" and self.reason:
             outcome += f"; {self.reason}"
@@ -99,11 +103,3 @@ class Result:
 
 def finite_or_none(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
-
-
-def amount_text(amount: float | None) -> str:
-    """Twelve digits, or all of them where twelve would not reach the cents."""
-    assert amount is not None
-    if abs(amount) < 1e10:
-        return f"{amount:,.12g}"
-    return f"{int(amount):,}" if amount == int(amount) else f"{amount:,}"

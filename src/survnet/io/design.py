@@ -1,5 +1,6 @@
 """A result beside its graph, as lists of links and nodes with their roles."""
 
+import math
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from survnet.core.amounts import amount_text
 from survnet.core.checking import star_link_cost
 from survnet.core.result import Result
 
@@ -48,6 +50,12 @@ class Drawing:
         details = self.result.details
         roles = {node: role for key, role in NODE_ROLES.items() for node in details.get(key, ())}
         return roles | ({details["root"]: "root"} if "root" in details else {})
+
+    def cost_text(self, cost: object) -> str:
+        """A link's cost with the digits of the input, or a dash if it has none."""
+        if isinstance(cost, int | float) and math.isfinite(cost):
+            return amount_text(cost, self.result.decimals)
+        return "–"
 
     def _part(self, u: Hashable, v: Hashable, role: str) -> Part:
         data = self.graph[u][v]

@@ -1,0 +1,89 @@
+"""Tables as an Excel workbook. Text stays text: `007` keeps its zeros, and `=A1` is no formula."""
+
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+from survnet.core.amounts import shown_decimals
+from survnet.errors import InputError
+from survnet.io.design import Drawing
+
+MOST_ROWS = 2**20  # Excel's own limits
+MOST_CHARACTERS = 32767
+MOST_DECIMALS = 30
+WIDEST_COLUMN = 60  # characters; a long list of names must not push the other columns off screen
+# What XML cannot hold, and an underscore that would be taken for the start of such an escape.
+TO_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+
+Table = Iterable[Sequence[Any]]
+"""A row of headings, and rows of numbers, text, or None for a blank."""
+
+
+def as_workbook(tables: Mapping[str, Table], decimals: int = 0) -> bytes:
+    """One sheet for each table. Numbers keep all digits, and show them as `amount_text` does."""
+    import openpyxl  # slow to import
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    book.properties.creator = "survnet"
+    for title, table in tables.items():
+        page = book.create_sheet(title)
+        widths: dict[int, int] = {}
+        for line, row in enumerate(table, 1):
+            if line > MOST_ROWS:
+                raise InputError(f"a sheet holds {MOST_ROWS:,} rows at most; write a .csv file")
+            for column, value in enumerate(row, 1):
+                if value is not None:
+                    width = _fill(page.cell(line, column), value, decimals)
+                    widths[column] = max(widths.get(column, 0), width)
+        for column, width in widths.items():
+            page.cell(1, column).font = Font(name="Calibri", size=11, bold=True)
+            page.column_dimensions[get_column_letter(column)].width = min(width + 3, WIDEST_COLUMN)
+        page.freeze_panes = "A2"
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _fill(cell: Any, value: Any, decimals: int) -> int:
+    """Returns the width of what the cell shows."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        places = min(shown_decimals(number, decimals), MOST_DECIMALS)
+        cell.value = number
+        cell.number_format = "#,##0." + "0" * places if places else "#,##0"
+        return len(f"{number:,.{places}f}")
+    text = TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", str(value))
+    cell.value = text if len(text) <= MOST_CHARACTERS else text[: MOST_CHARACTERS - 1] + "…"
+    cell.data_type = "s"  # openpyxl would take =A1 for a formula, and #N/A for an error
+    cell.number_format = "@"  # and so would Excel, once the cell is edited
+    return len(text)
+
+
+def as_xlsx(drawing: Drawing) -> bytes:
+    """What to build, on the first sheet, which `survnet check` reads; and then the outcome."""
+    links = [
+        (str(link.source), str(link.target), link.cost, link.role) for link in drawing.new_links
+    ]
+    tables: dict[str, Table] = {
+        "Build": [("source", "target", "cost", "role"), *links],
+        "Summary": [("item", "value"), *_summary(drawing)],
+    }
+    return as_workbook(tables, drawing.result.decimals)
+
+
+def _summary(drawing: Drawing) -> list[tuple[str, Any]]:
+    result = drawing.result
+    rows: list[tuple[str, Any]] = [
+        ("outcome", result.summary()),
+        ("problem", result.problem),
+        ("status", result.status),
+        ("total cost", result.objective),
+    ]
+    rows += [(name, str(value)) for name, value in drawing.parameters.items() if value is not None]
+    rows += [(role, str(node)) for node, role in drawing.node_roles.items()]
+    return rows + [("exposed", str(node)) for node in result.details.get("exposed", ())]
