@@ -1,0 +1,213 @@
+"""Workbooks as programs save them."""
+
+import io
+import math
+import zipfile
+from datetime import datetime, time
+
+import openpyxl
+import pytest
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.formula import ArrayFormula
+
+from survnet import InputError
+from survnet.io.odd_cells import BadCell, DateText
+from survnet.io.workbook import read_pages
+from survnet.io.xlsx_tables import as_workbook
+
+SHEET = "xl/worksheets/sheet1.xml"
+FLAG = 'fullCalcOnLoad="1"'
+
+
+def book_of(*rows):
+    book = openpyxl.Workbook()
+    book.active.title = "Links"
+    for row in rows:
+        book.active.append(row)
+    return book
+
+
+def content(book, *replacements):
+    """The file, with pieces of its XML replaced by what another program writes."""
+    saved, changed = io.BytesIO(), io.BytesIO()
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old:
+        parts = {name: old.read(name).decode().replace(" />", "/>") for name in old.namelist()}
+    parts[SHEET] = parts[SHEET].replace("<v></v>", "<v/>")
+    for before, after in replacements:
+        assert any(before in text for text in parts.values())
+        parts = {name: text.replace(before, after) for name, text in parts.items()}
+    with zipfile.ZipFile(changed, "w") as new:
+        for name, text in parts.items():
+            new.writestr(name, text)
+    return changed.getvalue()
+
+
+def rows_of(book, *replacements):
+    return [cells for _, cells in read_pages(content(book, *replacements))[0].rows]
+
+
+def computed(formula):
+    book = book_of(("duct", 2.5, "=B1*2", '=INDIRECT("B1")', "#N/A"), (formula,))
+    rates = book.create_sheet("Bob's rates")
+    for row in (("aerial", 10), ("Duct", 40)):
+        rates.append(row)
+    book.defined_names["Rate"] = DefinedName("Rate", attr_text="'Bob''s rates'!$B$1")
+    book.defined_names["Rates"] = DefinedName("Rates", attr_text="'Bob''s rates'!$A$1:$B$2")
+    book.defined_names["Tax"] = DefinedName("Tax", attr_text="0.2")
+    book.defined_names["Beside"] = DefinedName("Beside", attr_text="Links!B1")
+    return rows_of(book)[1][0]
+
+
+VALUES = {
+    "=B1*1000": 2500,
+    "=C1 + $B$1": 7.5,
+    "=100*1.1": 110,
+    "=-2^2+2^3^2+50%": 68.5,
+    "=B1*rate*(1+Tax)": 30,
+    "=B1*VLOOKUP(A1,'Bob''s rates'!A:B,2,FALSE)": 100,
+    '=VLOOKUP("b",Rates,2)': 10,
+    '=HLOOKUP("aerial",Rates,2,0)': "Duct",
+    "=INDEX(Rates,MATCH(A1,'Bob''s rates'!A1:A2,0),2)": 40,
+    "=_xlfn.XLOOKUP(A1,'Bob''s rates'!A1:A2,'Bob''s rates'!B1:B2)": 40,
+    "=SUMIF('Bob''s rates'!A:A,A1,'Bob''s rates'!B:B)+COUNTIF(B1:C1,\">3\")": 41,
+    "=SUM(A1:C1)+PRODUCT(B1:C1)+MIN(B1:C1)+MAX(B1:C1)+AVERAGE(B1:C1)": 31.25,
+    "=SUMPRODUCT((B1:C1>3)*B1:C1)": 5,
+    "=ROUND(B1,0)+ROUND(1.005,2)": 4.01,
+    "=ROUNDUP(1.1*100,0)+ROUNDDOWN(2.9,0)+TRUNC(-2.9)": 110,
+    "=CEILING(11,5)+FLOOR(11,5)+MROUND(7.5,5)": 35,
+    "=SQRT(POWER(3,2)+ABS(-16))+LN(EXP(2))+LOG10(1000)": 10,
+    "=ROUND(DEGREES(ASIN(0.5)+ACOS(0.5)+ATAN(1)+ATAN2(0,1)),9)": 225,
+    "=ROUND(SIN(RADIANS(30))+COS(PI())+TAN(PI()/4),9)": 0.5,
+    '=IF(AND(A1="DUCT",OR(FALSE(),NOT(ISBLANK(B1))),ISNUMBER(B1)),"yes","no")': "yes",
+    "=_xlfn.IFS(B1>3,1,TRUE(),2)+IFERROR(E1,3)+_xlfn.IFNA(NA(),4)": 9,
+    '=UPPER(LEFT(A1,1))&MID(A1,2,2)&LOWER(RIGHT("AT",1))': "Duct",
+    '=CONCATENATE(TRIM(" a  b "),_xlfn.CONCAT(A1:B1))': "a bduct2.5",
+}
+FAULTS = {
+    "=RAND()": "uses RAND",
+    "=IFERROR(D1,0)": "needs cell D1 of sheet 'Links', which uses INDIRECT",
+    "=SUM(B1:D1)": "needs cell D1",
+    "=IFERROR([1]Rates!A1,0)": "not to cells of this workbook",
+    "=IFERROR(Links[[#This Row],[km]],0)": "not to cells of this workbook",
+    "=IFERROR(Unknown*2,0)": "refers to Unknown",
+    "=Beside": "no number or fixed range",
+    "=B1:C1*2": "as one value",
+    "=SUM(B1:C1*2)": "as one value",
+    "=SUM({1,2})": "holds an array",
+    "=INDEX(Rates,0,2)": "several values",
+    "=A2+1": "circular",
+    "=IFERROR(A2+1,0)": "circular",
+    "=1+": "not well formed",
+    "=1)": "not well formed",
+    "=E1*2": "holds an error",
+    "=1/0": "holds an error",
+}
+
+
+@pytest.mark.parametrize("formula", VALUES)
+def test_a_formula_without_a_value_is_computed(formula):
+    assert computed(formula) == VALUES[formula]
+
+
+@pytest.mark.parametrize("formula", FAULTS)
+def test_a_doubtful_formula_names_its_cell_and_the_cause(formula):
+    cell = computed(formula)
+    assert isinstance(cell, BadCell)
+    assert "cell A2" in cell.fault
+    assert FAULTS[formula] in cell.fault
+
+
+@pytest.mark.parametrize(
+    ("stored", "settings", "value"),
+    [
+        (0, FLAG, 2000),  # XlsxWriter
+        (7, FLAG, 2000),
+        (7, 'calcMode="manual" calcOnSave="0"', 2000),
+        (0, "", 2000),  # saved again without computing
+        (7, "", 7),  # Excel's own values are taken as they are
+    ],
+)
+def test_a_stored_value_counts_unless_it_is_stale(stored, settings, value):
+    book = book_of((2, "=A1*1000"))
+    assert rows_of(book, ("<v/>", f"<v>{stored}</v>"), (FLAG, settings)) == [[2, value]]
+
+
+def test_shared_and_array_formulas():
+    shared = ("<f>A1*2</f>", '<f t="shared" ref="B1:B2" si="0">A1*2</f>')
+    follower = ("<f>0</f>", '<f t="shared" si="0"/>')
+    assert rows_of(book_of((1, "=A1*2"), (5, "=0")), shared, follower) == [[1, 2], [5, 10]]
+    array = book_of((1, ArrayFormula("B1:B2", "=A1:A2*2")), (5, 0))
+    assert ["array formula" in row[1].fault for row in rows_of(array)] == [True, True]
+
+
+def test_a_merged_cell_holds_for_its_rows_but_makes_none():
+    book = book_of(("Plan",), ("a", "b", 1), (None, "c", 2), ("b", "c", 3))
+    for cells in ("A1:C1", "A2:A3", "A4:A5", "B4:B5", "C4:C5"):
+        book.active.merge_cells(cells)
+    assert rows_of(book) == [["Plan"], ["a", "b", 1], ["a", "c", 2], ["b", "c", 3]]
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "text"),
+    [
+        (datetime(2024, 3, 1), "d-mmm", "1-Mar"),
+        (datetime(2001, 9, 1), "mmm\\-yy", "Sep-01"),
+        (datetime(2024, 5, 1), "dd\\.mm", "01.05"),
+        (datetime(2024, 5, 1), "[$-409]mmmm\\ d;@", "May 1"),
+        (datetime(2024, 1, 2), "mm-dd-yy", "2024-01-02"),
+        (time(1, 2), "h:mm", "1:02"),
+        (time(13, 0), "h AM/PM", "1 PM"),
+        (25.5 / 24, "[h]:mm:ss", "25:30:00"),
+        (7, "000", "007"),
+        (7, '"S"00', "S07"),
+        (2.5, "0.0 km", 2.5),
+        (12, '"€"0', 12),
+        (math.pi, "0.00", math.pi),
+    ],
+)
+def test_a_cell_reads_as_it_is_shown(value, number_format, text):
+    book = book_of((value,))
+    book.active["A1"].number_format = number_format
+    [[cell]] = rows_of(book)
+    assert cell == text
+    assert isinstance(cell, DateText) or not isinstance(value, datetime | time)
+
+
+def test_escapes_are_undone():
+    book = book_of(("Elm_x000D_", "a_x000D_\nb", "_x005F_x000D_", "_xD83D__xDE00_"))
+    assert rows_of(book) == [["Elm", "a\nb", "_x000D_", "😀"]]
+
+
+def test_hidden_rows_are_read_with_a_warning(caplog):
+    book = book_of(("a",), ("b",))
+    book.active.row_dimensions[2].hidden = book.active.row_dimensions[9].hidden = True
+    book.create_sheet("Old").sheet_state = "veryHidden"
+    links, old = read_pages(content(book))
+    links.warn_of_hidden_rows()
+    assert (len(links.rows), links.hidden, old.hidden) == (2, False, True)
+    assert "read like the others: 2." in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"\xd0\xcf\x11\xe0" + bytes(600), r"old Excel workbook \(.xls"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
+        (b"PK\x03\x04..xl/workbook.bin", "xlsb"),
+        (b"PK\x03\x04..mimetypeapplication/vnd.oasis.opendocument.spreadsheet", r"\.ods"),
+        (b"<!DOCTYPE html><html><table>", "web page"),
+        (b'<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">', "2003 XML"),
+    ],
+)
+def test_other_spreadsheets_are_named(data, message):
+    with pytest.raises(InputError, match=message):
+        read_pages(data)
+
+
+def test_written_text_stays_text():
+    names = ["=1+1", "007", "1-Mar", "+A", "@x", "'q", "a\x07b", "_x000D_", "1E5", "Łódź"]
+    data = as_workbook({"Names": [names, [1.5, None, 2]]})
+    assert [cells for _, cells in read_pages(data)[0].rows] == [names, [1.5, "", 2]]
+    page = openpyxl.load_workbook(io.BytesIO(data)).active
+    assert {cell.data_type for cell in page[1]} == {"s"}
