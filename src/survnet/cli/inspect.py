@@ -1,7 +1,10 @@
 """`survnet inspect`"""
 
+import gc
 import logging
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -42,7 +45,7 @@ def inspect(
     that are marked as existing, or all links if none is. The exit code is 0 with or without weak
     spots, and 2 for bad input.
     """
-    with command_errors():
+    with command_errors(), _no_garbage_collection():
         from survnet.cli.outputs import require_writable
         from survnet.graph import failures
         from survnet.io import failures as tables
@@ -65,6 +68,18 @@ def inspect(
                 _write(path, graph, inspection)
         finally:
             say(tables.as_json(inspection) if as_json else _as_text(inspection))
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """The collector would walk a large network again and again, and free nothing."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _write(path: str, graph: "nx.Graph", inspection: "Inspection") -> None:

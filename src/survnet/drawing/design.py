@@ -33,11 +33,11 @@ class Stage(NamedTuple):
 
 
 def as_svg(drawing: Drawing) -> bytes:
-    return saved(_canvas(drawing), "svg")
+    return saved(_canvas(drawing, drawing.result.summary()), "svg")
 
 
 def as_png(drawing: Drawing) -> bytes:
-    return saved(_canvas(drawing), "png")
+    return saved(_canvas(drawing, drawing.result.summary()), "png")
 
 
 def as_html(drawing: Drawing) -> str:
@@ -45,7 +45,7 @@ def as_html(drawing: Drawing) -> str:
     page = html_templates().get_template("design.html.j2")
     return page.render(
         drawing=drawing,
-        picture=Figure("", saved(_canvas(drawing, places), "svg"), b""),
+        picture=Figure("", saved(_canvas(drawing, "", places), "svg"), b""),
         stages=list(_stages(drawing, places)),
         exposed=drawing.result.details.get("exposed"),
         unreachable=drawing.result.details.get("unreachable"),
@@ -74,7 +74,7 @@ def _stages(drawing: Drawing, places: Mapping[Hashable, Any]) -> Iterator[Stage]
     yield stage(title, inspect_links([site for site in graph if site in served], links))
 
 
-def _canvas(drawing: Drawing, places: Mapping[Hashable, Any] | None = None) -> Canvas:
+def _canvas(drawing: Drawing, title: str, places: Mapping[Hashable, Any] | None = None) -> Canvas:
     graph, roles = drawing.graph, drawing.node_roles
     layers = []
     if graph.number_of_edges() <= MOST_CANDIDATES * len(graph):
@@ -90,5 +90,5 @@ def _canvas(drawing: Drawing, places: Mapping[Hashable, Any] | None = None) -> C
     ]
     exposed = drawing.result.details.get("exposed", [])
     marks.append(Marks("Exposed", exposed, COLOURS[1], around=True))
-    title, names = drawing.result.summary(), labels(graph, exposed)
+    names = labels(graph, exposed)
     return single_canvas(Panel(title, graph, layers, marks, names, ducts=True, places=places))

@@ -87,8 +87,9 @@ def single_canvas(panel: Panel, inches: tuple[float, float] = (9, 7.5)) -> Canva
 def draw_panel(axes: Axes, panel: Panel) -> None:
     places = panel.places or places_of(panel.graph)
     as_pixels = max(len(places), sum(len(layer.links) for layer in panel.layers)) > MOST_SHAPES
+    thinning = 0.25 if as_pixels else 1
     for layer, segments in zip(panel.layers, _lines(panel, places), strict=True):
-        lines = LineCollection(segments, colors=layer.colour, linewidths=layer.width)
+        lines = LineCollection(segments, colors=layer.colour, linewidths=layer.width * thinning)
         lines.set(label=layer.name, zorder=1, rasterized=as_pixels)
         axes.add_collection(lines)
     area = min(28, 1500 / len(places))
@@ -101,7 +102,7 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
             dots.set(label=marks.name, rasterized=as_pixels)
             if marks.around:
                 # Many such marks shrink, or they would cover the picture; a few stay easy to find.
-                dots.set(sizes=[min(130, 6000 / len(marks.nodes))], facecolor="none")
+                dots.set(sizes=[min(100, 6000 / len(marks.nodes))], facecolor="none")
     for node, label in panel.labels.items():
         axes.annotate(
             label, places[node], (4, 4), textcoords="offset points", size=8, parse_math=False

@@ -11,7 +11,7 @@ ranges, and makes its list when it is asked.
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain
 from typing import Any, Literal
 
 import networkx as nx
@@ -84,8 +84,12 @@ class _Search:
 
     def named(self, ranges: Iterable[Range], most: int | None = None) -> list[Hashable]:
         """The first `most` sites of the ranges, in the order of the input."""
-        numbers = islice(chain.from_iterable(range(*each) for each in ranges), most)
-        return [self.names[site] for site in sorted(map(self.site.__getitem__, numbers))]
+        room = len(self.site) if most is None else most
+        sites: list[int] = []
+        for start, stop in ranges:
+            sites += self.site[start : min(stop, start + room - len(sites))]
+        names = self.names
+        return [names[site] for site in sorted(sites)]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

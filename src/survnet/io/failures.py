@@ -31,8 +31,7 @@ def failure_name(failure: Failure) -> str:
 
 def name_list(names: Sequence[Hashable], count: int) -> str:
     """For people: some of `count` names, and how many are left out."""
-    texts = [_quoted(printable(name), ",") for name in names]
-    return ", ".join(texts) + (f" and {count - len(names):,} more" if count > len(names) else "")
+    return printable(_joined(names, count, ","))
 
 
 def shortening_note(inspection: Inspection) -> str | None:
@@ -52,10 +51,29 @@ def failure_rows(inspection: Inspection) -> Iterator[list[str | int]]:
     for failure in inspection.failures:
         ends = ["", *map(str, failure.link)] if failure.link else [str(failure.site), "", ""]
         names = failure.some_cut_off(inspection.most_listed)
-        texts = [_quoted(str(name), ";") for name in names]
-        if len(names) < failure.cut_off_count:
-            texts.append(f"... and {failure.cut_off_count - len(names):,} more")
-        yield [failure.kind, *ends, failure.cut_off_count, "; ".join(texts)]
+        count = failure.cut_off_count
+        yield [failure.kind, *ends, count, _joined(names, count, ";")]
+
+
+def sheet_rows(inspection: Inspection) -> Iterator[list[str | int]]:
+    """As `failure_rows`, but a list that is too long for a cell goes on in the next cells."""
+    for *cells, names in failure_rows(inspection):
+        rest = str(names)
+        while len(rest) > MOST_IN_A_CELL:
+            between_names = rest.rfind("; ", 0, MOST_IN_A_CELL - 1)
+            end = between_names + 2 if between_names > 0 else MOST_IN_A_CELL
+            cells.append(rest[:end])
+            rest = rest[end:]
+        yield [*cells, rest]
+
+
+def _joined(names: Sequence[Hashable], count: int, separator: str) -> str:
+    texts = list(map(str, names))
+    together = "".join(texts)  # one look at all is much quicker than a look at each
+    if separator in together or '"' in together:
+        texts = [_quoted(text, separator) for text in texts]
+    more = f" ... and {count - len(names):,} more" if count > len(names) else ""
+    return f"{separator} ".join(texts) + more
 
 
 def _quoted(name: str, separator: str) -> str:
