@@ -6,6 +6,7 @@ import re
 from xml.etree import ElementTree
 
 import networkx as nx
+import openpyxl
 import pytest
 from click.testing import CliRunner
 
@@ -70,6 +71,16 @@ def test_names_stay_text_in_every_output(inspect, tmp_path):
     assert "<b>" not in page
     assert "007 -- =&lt;b&gt;$x$;1" in page
     assert (tmp_path / "f.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_workbook_has_names_as_text_and_long_lists_whole(inspect, tmp_path):
+    inspect("-o", "f.xlsx")
+    last = list(openpyxl.load_workbook(tmp_path / "f.xlsx")["Failures"])[-1]
+    assert [(cell.value, cell.data_type) for cell in last[2:4]] == [("007", "s"), (ODD, "s")]
+    leaves = [f"{k:0>400}x" for k in range(100)]
+    inspect("-o", "f.xlsx", links="from,to\n" + "".join(f"hub,{leaf}\n" for leaf in leaves))
+    worst = list(openpyxl.load_workbook(tmp_path / "f.xlsx")["Failures"].values)[1]
+    assert "".join(worst[5:]).split("; ") == leaves[1:]
 
 
 @pytest.mark.parametrize(

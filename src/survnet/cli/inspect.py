@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 MOST_LINES = 200
 MOST_NAMES = 20
 # By name, since the pictures load matplotlib.
-TABLES = {".json": "as_json", ".csv": "as_csv"}
+TABLES = {".json": "as_json", ".csv": "as_csv", ".xlsx": "as_xlsx"}
 PICTURES = {".svg": "as_svg", ".png": "as_png", ".html": "as_html"}
 EXTENSIONS = ", ".join(TABLES | PICTURES)
 FORMATS = f"Write the failures: {EXTENSIONS}. May be repeated."

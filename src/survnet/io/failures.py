@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from survnet.graph.failures import Failure, Inspection
 from survnet.io.delimited import BYTE_ORDER_MARK, name_cell
 from survnet.io.design import printable
+from survnet.io.xlsx_tables import as_workbook
 
 HEADINGS = ("kind", "site", "source", "target", "cut_off_count", "cut_off")
 # Excel holds 32,767 UTF-16 units in a cell, and a character takes up to two.
@@ -23,6 +24,16 @@ def as_csv(inspection: Inspection) -> str:
     csv.writer(buffer).writerows(map(name_cell, row) for row in failure_rows(inspection))
     text = buffer.getvalue()
     return text if text.isascii() else BYTE_ORDER_MARK + text
+
+
+def as_xlsx(inspection: Inspection) -> bytes:
+    summary = [("outcome", inspection.summary())]
+    if note := shortening_note(inspection):
+        summary.append(("note", note))
+    summary += [("apart already", str(site)) for site in inspection.apart]
+    return as_workbook(
+        {"Failures": sheet_rows(inspection), "Summary": [("item", "value"), *summary]}
+    )
 
 
 def failure_name(failure: Failure) -> str:
@@ -55,7 +66,7 @@ def failure_rows(inspection: Inspection) -> Iterator[list[str | int]]:
         yield [failure.kind, *ends, count, _joined(names, count, ";")]
 
 
-def sheet_rows(inspection: Inspection) -> Iterator[list[str | int]]:
+def sheet_rows(inspection: Inspection) -> Iterator[list[str | int | None]]:
     """As `failure_rows`, but a list that is too long for a cell goes on in the next cells."""
     for *cells, names in failure_rows(inspection):
         rest = str(names)
@@ -64,7 +75,7 @@ def sheet_rows(inspection: Inspection) -> Iterator[list[str | int]]:
             end = between_names + 2 if between_names > 0 else MOST_IN_A_CELL
             cells.append(rest[:end])
             rest = rest[end:]
-        yield [*cells, rest]
+        yield [cell or None for cell in (*cells, rest)]
 
 
 def _joined(names: Sequence[Hashable], count: int, separator: str) -> str:
