@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from survnet.graph.geometry import positions
 
-MOST_LAID_OUT = 500  # nodes; beyond this, the better layouts are too slow
+MOST_LAID_OUT = 500  # nodes; beyond this, the better layout is too slow
 PIVOTS = 20  # each costs one search of the graph
 
 
@@ -31,16 +31,18 @@ def places_of(graph: nx.Graph) -> dict[Hashable, Any]:
 
 def _layout_by_links(graph: nx.Graph) -> dict[Hashable, Any]:
     """The best-looking layout that is quick enough at this size."""
-    if len(graph) <= MOST_LAID_OUT and nx.is_connected(graph):
-        return dict(nx.kamada_kawai_layout(graph, weight=None))
-    if len(graph) <= MOST_LAID_OUT:
-        return dict(nx.forceatlas2_layout(graph, seed=0))
-    return _layout_by_pivots(graph)
+    if len(graph) > MOST_LAID_OUT:
+        return _layout_by_pivots(graph)
+    hops = dict(nx.all_pairs_shortest_path_length(graph))
+    # The pieces of a split network stand side by side, not infinitely far apart.
+    apart = dict.fromkeys(graph, 1 + max(max(row.values()) for row in hops.values()))
+    distances = {node: apart | row for node, row in hops.items()}
+    return dict(nx.kamada_kawai_layout(graph, dist=distances))
 
 
 def _layout_by_pivots(graph: nx.Graph) -> dict[Hashable, Any]:
     """Pivot MDS (Brandes and Pich): the two main axes of the hops to a few nodes, far apart."""
-    adjacency = nx.to_scipy_sparse_array(graph, weight=None, dtype=float)
+    adjacency = nx.to_scipy_sparse_array(graph, weight=None)
     columns, nearest = [], np.full(len(graph), np.inf)
     for _ in range(PIVOTS):
         hops = dijkstra(adjacency, indices=int(nearest.argmax()), unweighted=True)
