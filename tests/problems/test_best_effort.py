@@ -10,6 +10,7 @@ from click.testing import CliRunner
 
 import survnet
 from survnet.cli import main
+from survnet.core.best_effort import solving
 from survnet.core.definition import Design
 from survnet.core.pipeline import judge
 from survnet.core.registry import find_problem
@@ -170,6 +171,37 @@ def test_rings_behind_a_cut_vertex_and_a_bridge_and_a_site_without_links(problem
     result = solve(problem, priced("ab bc cd da de ef fd fg gh hi ig", "z"))
     assert (result.status, result.objective) == ("optimal", cost)
     assert (result.details["exposed"], result.details["unreachable"]) == (list(exposed), ["z"])
+
+
+def test_a_root_on_a_spur_is_pointed_out(caplog):
+    graph = priced("ab bc cd db")
+    assert "the root lies on no ring" in survnet.solve("2rsn", graph).reason
+    assert solve("2rsn", graph, root="b").details["exposed"] == ["a"]
+    assert not caplog.text
+    assert solve("2rsn", graph).details["exposed"] == ["b", "c", "d"]
+    assert "The root 'a' lies on no ring" in caplog.text
+
+
+def test_parts_without_a_first_answer_start_from_all_their_links(monkeypatch):
+    graph = meshes_in_a_row([5, 6, 7])
+    optimum = solve("2ncon", graph).objective
+    monkeypatch.setattr(solving, "CONSTRUCTION_SECONDS", -1)
+    result = solve("2ncon", graph, time_limit=0)
+    assert result.bound < optimum < result.objective
+
+
+def test_a_part_that_ran_out_of_its_share_starts_again(monkeypatch):
+    graph = meshes_in_a_row([14, 15])
+    optimum = solve("2ncon", graph).objective
+    solve_part, tried = solving._solve_part, []
+
+    def none_for_the_first(progress, k, method, search, seconds):
+        tried.append(k)
+        return solve_part(progress, k, method, search, seconds if len(tried) > 1 else 0)
+
+    monkeypatch.setattr(solving, "_solve_part", none_for_the_first)
+    result = solve("2ncon", graph, time_limit=600)
+    assert (result.status, result.objective, tried) == ("optimal", optimum, [0, 1, 0])
 
 
 def test_in_a_tree_every_site_is_exposed():

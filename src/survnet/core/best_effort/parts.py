@@ -34,6 +34,7 @@ class Split:
         ends, cost: The links that may be built.
         parts: They are put in order of size, the smallest first.
         details: What every design says besides its exposure, such as the root.
+        warning: What the user should know before relying on the design.
     """
 
     nodes: list[Hashable]
@@ -43,6 +44,7 @@ class Split:
     parts: list[Part]
     exposure: Exposure
     details: dict[str, Any] = field(default_factory=dict)
+    warning: str | None = None
 
     def __post_init__(self) -> None:
         self.parts.sort(key=lambda part: len(part.links))

@@ -1,5 +1,6 @@
 """Solve the parts in turn, and report their sum to the one `Search` that the pipeline watches."""
 
+import logging
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,9 +16,15 @@ from survnet.core.definition import Design, FirstAnswer, Method, Problem
 from survnet.errors import InvalidDesignError
 from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
+from survnet.runtime.clock import clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
 
+logger = logging.getLogger(__name__)
+
 PREPROCESSING_SHARE = 0.5  # of a part's time, as the pipeline gives a whole instance
+# The first answer ignores the time limit, and an answer is due a second after it. Thousands of
+# parts would take longer, so their constructions end after this long, and the search does the rest.
+CONSTRUCTION_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -51,18 +58,21 @@ def with_best_effort(
 
     def first_answer(instance: Any) -> FirstAnswer:
         if parts := split(instance):
-            return _Progress(problem, parts).first_answer()
+            return _Progress(problem, parts, CONSTRUCTION_SECONDS).first_answer()
         first = problem.first_answer(instance)
         return replace(first, design=first.design and _with_none_exposed(first.design))
 
     def preprocess(name: str, instance: Any) -> Split | Whole:
-        return split(instance) or Whole(problem.preprocessors[name](instance))
+        parts = split(instance)
+        if parts and parts.warning:
+            logger.warning("%s", parts.warning)
+        return parts or Whole(problem.preprocessors[name](instance))
 
     def run(method: Method[Any], instance: Split | Whole, search: Search) -> None:
         if isinstance(instance, Whole):
             method.run(instance.instance, search)
         else:
-            _solve_parts(_Progress(problem, instance), method, search)
+            _solve_parts(_Progress(problem, instance, search.remaining), method, search)
 
     def describe(instance: Split | Whole, solution: Ints) -> Design:
         if isinstance(instance, Whole):
@@ -91,9 +101,13 @@ def _with_none_exposed(design: Design) -> Design:
 
 
 class _Progress:
-    """The best design and bound of each part. It starts from their first answers."""
+    """The best design and bound of each part.
 
-    def __init__(self, problem: Problem[Any], split: Split) -> None:
+    The parts start from their first answers, the largest first. Those that are left after
+    `seconds` start from all their links.
+    """
+
+    def __init__(self, problem: Problem[Any], split: Split, seconds: float) -> None:
         self.problem = problem
         self.split = split
         self.is_built = np.zeros(len(split.cost), bool)
@@ -101,11 +115,12 @@ class _Progress:
         self.forced_cost = split.total(split.forced)
         self.costs = np.zeros(len(split.parts))
         self.bounds = np.zeros(len(split.parts))
-        for k, part in enumerate(split.parts):
+        end = clock() + seconds
+        is_late = False
+        for k, part in reversed(list(enumerate(split.parts))):
             checkpoint()
-            # Once time is up, only the largest part, which comes last, is worth a construction.
-            is_late = time_is_up() and k < len(split.parts) - 1
             first = FirstAnswer() if is_late else problem.first_answer(part.instance)
+            is_late = time_is_up() or clock() > end
             self.build(k, split.links_of(part, first.design) if first.design else part.links)
             self.bounds[k] = max(0.0, first.bound)
 

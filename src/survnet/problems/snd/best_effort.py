@@ -27,11 +27,13 @@ def infeasibility(instance: SndInstance) -> InfeasibleError:
     goal = repr(instance.nodes[instance.root]) if instance.kind == "2rsn" else "the main network"
     two_paths = f"no two {'node' if instance.nodes_fail else 'link'}-disjoint paths lead"
     causes = [
-        f"{'customer' if len(sites) == 1 else f'{len(sites):,} customers'} {listed(sites)} "
+        f"{'customer' if len(sites) == 1 else 'customers'} {listed(sites)} "
         f"cannot be served: {lack} to {goal}"
         for sites, lack in ((exposure.unreachable, "no path leads"), (on_one_path, two_paths))
         if sites
     ]
+    if instance.kind == "2rsn" and _root_is_the_weak_spot(instance):
+        causes.append("the root lies on no ring, so try another with --root")
     return InfeasibleError("; ".join([*causes, OFFER]), exposure.details())
 
 
@@ -47,7 +49,16 @@ def split(instance: SndInstance) -> Split | None:
     possible = np.minimum(instance.requirement, paths)
     lowered = replace(instance, nodes=list(range(instance.n)), requirement=possible)
     parts = [Part(lowered, np.arange(instance.m))] if possible.any() else []
-    return Split(*whole, [], parts, _exposure(instance), {"root": instance.nodes[instance.root]})
+    root = instance.nodes[instance.root]
+    warning = None
+    if _root_is_the_weak_spot(instance):
+        warning = f"The root {root!r} lies on no ring, so no site is protected. Try another --root."
+    return Split(*whole, [], parts, _exposure(instance), {"root": root}, warning)
+
+
+def _root_is_the_weak_spot(instance: SndInstance) -> bool:
+    """Whether customers ask for two paths, and no node but the root itself has them."""
+    return len(instance.protected) > 0 and np.count_nonzero(paths_to_root(instance) == 2) == 1
 
 
 def _exposure(instance: SndInstance) -> Exposure:
