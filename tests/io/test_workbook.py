@@ -70,7 +70,7 @@ VALUES = {
     '=HLOOKUP("aerial",Rates,2,0)': "Duct",
     "=INDEX(Rates,MATCH(A1,'Bob''s rates'!A1:A2,0),2)": 40,
     "=_xlfn.XLOOKUP(A1,'Bob''s rates'!A1:A2,'Bob''s rates'!B1:B2)": 40,
-    "=SUMIF('Bob''s rates'!A:A,A1,'Bob''s rates'!B:B)+COUNTIF(B1:C1,\">3\")": 41,
+    "=SUMIF('Bob''s rates'!A:A,A1,'Bob''s rates'!B:B)": 40,
     "=SUM(A1:C1)+PRODUCT(B1:C1)+MIN(B1:C1)+MAX(B1:C1)+AVERAGE(B1:C1)": 31.25,
     "=SUMPRODUCT((B1:C1>3)*B1:C1)": 5,
     "=ROUND(B1,0)+ROUND(1.005,2)": 4.01,
@@ -98,6 +98,7 @@ FAULTS = {
     "=INDEX(Rates,0,2)": "several values",
     "=A2+1": "circular",
     "=IFERROR(A2+1,0)": "circular",
+    "=ZZZ1+A0": "beyond the sheet",
     "=1+": "not well formed",
     "=1)": "not well formed",
     "=E1*2": "holds an error",
@@ -137,6 +138,7 @@ def test_shared_and_array_formulas():
     shared = ("<f>A1*2</f>", '<f t="shared" ref="B1:B2" si="0">A1*2</f>')
     follower = ("<f>0</f>", '<f t="shared" si="0"/>')
     assert rows_of(book_of((1, "=A1*2"), (5, "=0")), shared, follower) == [[1, 2], [5, 10]]
+    assert rows_of(book_of((1, ArrayFormula("B1", "=A1*2")))) == [[1, 2]]
     array = book_of((1, ArrayFormula("B1:B2", "=A1:A2*2")), (5, 0))
     assert ["array formula" in row[1].fault for row in rows_of(array)] == [True, True]
 

@@ -5,12 +5,12 @@ another file or Excel's version is refused, since a wrong cost is worse than non
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import get_column_letter, range_boundaries
 
 from survnet.runtime.files import excerpt
 
@@ -34,7 +34,6 @@ ON_RANGES = {
     **dict.fromkeys(("VLOOKUP", "HLOOKUP", "MATCH"), (1,)),
     "XLOOKUP": (1, 2),
     "INDEX": (0,),
-    "COUNTIF": (0,),
     "SUMIF": (0, 2),
 }
 REFERENCE = re.compile(
@@ -57,13 +56,18 @@ class Area(NamedTuple):
 
 
 def vetted(
-    formula: str | None, sheet: int, sheets: Mapping[str, int], names: Mapping[str, str]
+    formula: str | None,
+    sheet: int,
+    sheets: Mapping[str, int],
+    names: Mapping[str, str],
+    extents: Sequence[int],
 ) -> tuple[str, list[Area]]:
     """The formula as the engine takes it, and the cells that it reads.
 
     Args:
         sheet: The number of the formula's own sheet.
         sheets, names: The sheets' numbers and the names' meanings, by their case-folded names.
+        extents: The last filled row of each sheet.
     """
     if formula is None:
         raise UncomputableError("is an array formula")
@@ -82,10 +86,11 @@ def vetted(
         elif token.subtype == Token.RANGE:
             token.value = _spelt_out(token.value, names)
             if not re.fullmatch(r"(?i)\([-\d.E+]+\)|TRUE|FALSE", token.value):
-                areas.append(area := _area(token.value, sheet, sheets))
+                area = _area(token.value, sheet, sheets)
                 if len(area.rows) * len(area.columns) > 1 and not _takes_range(calls, tokens, k):
                     raise UncomputableError(f"uses the range {excerpt(token.value)} as one value")
-                token.value = f"{engine_name(area.sheet)}!{token.value.rpartition('!')[2]}"
+                areas.append(_trimmed(area, extents[area.sheet]))
+                token.value = _reference(areas[-1])
     return "=" + "".join(token.value for token in tokens), areas
 
 
@@ -136,9 +141,21 @@ def _area(reference: str, own_sheet: int, sheets: Mapping[str, int]) -> Area:
     if match is None or sheet is None:
         raise UncomputableError(f"refers to {excerpt(reference)}, not to cells of this workbook")
     left, top, right, bottom = range_boundaries(match["cells"])
+    if 0 in (top, bottom) or max(top or 1, bottom or 1) > LAST_ROW or (right or 1) > LAST_COLUMN:
+        raise UncomputableError(f"refers to {excerpt(reference)}, which is beyond the sheet")
     top, bottom = sorted((top or 1, bottom or LAST_ROW))
     left, right = sorted((left or 1, right or LAST_COLUMN))
     return Area(sheet, range(top, bottom + 1), range(left, right + 1))
+
+
+def _trimmed(area: Area, extent: int) -> Area:
+    """The engine would walk the million blanks of `A:A`. Ranges of one height keep one height."""
+    return area._replace(rows=area.rows[: extent + 1])
+
+
+def _reference(area: Area) -> str:
+    first, last = (f"{get_column_letter(area.columns[k])}{area.rows[k]}" for k in (0, -1))
+    return f"{engine_name(area.sheet)}!{first}" + (f":{last}" if last != first else "")
 
 
 def _takes_range(calls: list[tuple[str, int]], tokens: list[Any], k: int) -> bool:

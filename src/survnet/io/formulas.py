@@ -37,12 +37,15 @@ def _compute(book: StoredBook, cells: list[Cell]) -> None:
 
     model = _model(book, without=set(cells))
     numbers = {sheet.name.casefold(): k for k, sheet in enumerate(book.sheets)}
+    extents = [max([(0, 0), *sheet.values, *sheet.formulas])[0] for sheet in book.sheets]
     inputs: dict[Cell, list[Area]] = {}
     faults: dict[Cell, str] = {}
     for k, place in cells:
         sheet = book.sheets[k]
         try:
-            formula, inputs[k, place] = vetted(sheet.formulas[place], k, numbers, sheet.names)
+            formula, inputs[k, place] = vetted(
+                sheet.formulas[place], k, numbers, sheet.names, extents
+            )
             model.update_cell_with_formula(k, *place, formula)
         except UncomputableError as cause:
             faults[k, place] = str(cause)

@@ -31,7 +31,7 @@ Place = tuple[int, int]
 
 @dataclass
 class StoredSheet:
-    """`values` has no blanks. A formula is None if it is an array formula or a data table."""
+    """`values` has no blanks. A formula is None if it is a data table or fills several cells."""
 
     name: str
     hidden: bool
@@ -145,7 +145,9 @@ def _store(sheet: StoredSheet, place: Place, cell: dict[str, Any], epoch: dateti
             sheet.formulas[place] = formula
         else:
             spanned = _places(formula.ref or address(place), len(sheet.formulas))
-            sheet.formulas.update(dict.fromkeys(spanned))
+            # XlsxWriter stores XLOOKUP as an array of one cell.
+            text = getattr(formula, "text", None) if len(spanned) == 1 else None
+            sheet.formulas.update(dict.fromkeys(spanned, text))
         if value is None and kind == "str":
             value = ""  # the formula's result, not the lack of one
     if value is None:
