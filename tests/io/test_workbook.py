@@ -48,7 +48,7 @@ def rows_of(book, *replacements):
 
 
 def computed(formula):
-    book = book_of(("duct", 2.5, "=B1*2", '=INDIRECT("B1")', "#N/A"), (formula,))
+    book = book_of(("duct", 2.5, "=B1*2", '=INDIRECT("B1")', "#N/A", "1,500"), (formula,))
     rates = book.create_sheet("Bob's rates")
     for row in (("aerial", 10), ("Duct", 40)):
         rates.append(row)
@@ -99,6 +99,7 @@ FAULTS = {
     "=A2+1": "circular",
     "=IFERROR(A2+1,0)": "circular",
     "=ZZZ1+A0": "beyond the sheet",
+    "=F1*2": "a fraction or thousands",
     "=1+": "not well formed",
     "=1)": "not well formed",
     "=E1*2": "holds an error",

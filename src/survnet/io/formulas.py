@@ -4,6 +4,7 @@ openpyxl stores no value. XlsxWriter stores 0 and asks for a recalculation, and 
 such a file again may keep the zeros and drop the request. IronCalc computes them.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -14,6 +15,7 @@ from survnet.io.odd_cells import ERROR_VALUES, BadCell
 from survnet.io.xlsx_parts import Place, StoredBook, address, error_cell
 
 REMEDY = "recalculate and save the workbook in Excel or LibreOffice, or type the value"
+FRACTION_OR_THOUSANDS = re.compile(r"[^\w.,]*[1-9]\d{0,2}[.,]\d{3}\W*")  # such as 1,500 or $1.500
 
 Cell = tuple[int, Place]
 """The number of a sheet, and a place on it."""
@@ -46,9 +48,10 @@ def _compute(book: StoredBook, cells: list[Cell]) -> None:
             formula, inputs[k, place] = vetted(
                 sheet.formulas[place], k, numbers, sheet.names, extents
             )
+            _refuse_unclear_text(inputs[k, place], book)
             model.update_cell_with_formula(k, *place, formula)
-        except UncomputableError as cause:
-            faults[k, place] = str(cause)
+        except UncomputableError as error:
+            faults[k, place] = str(error)
     model.evaluate()
     for k, place in inputs:
         value = model.get_cell_value(k, *place)
@@ -68,6 +71,14 @@ def _compute(book: StoredBook, cells: list[Cell]) -> None:
             f"computed here, since it {cause}; {REMEDY}"
         )
         book.sheets[k].values[place] = BadCell(book.sheets[k].formulas[place] or "{=…}", fault)
+
+
+def _refuse_unclear_text(areas: list[Area], book: StoredBook) -> None:
+    """Excel turns text into a number by the rules of the user's country."""
+    for area in areas:
+        value = book.sheets[area.sheet].values.get((area.rows[0], area.columns[0]))
+        if isinstance(value, str) and FRACTION_OR_THOUSANDS.fullmatch(value):
+            raise UncomputableError(f"reads the text {value!r}, a fraction or thousands")
 
 
 def _model(book: StoredBook, without: set[Cell]) -> Any:
