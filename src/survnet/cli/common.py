@@ -22,12 +22,12 @@ PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
 CLEAR_LINE = "\r\x1b[K"  # wipes the line of progress from a terminal
 PATH = click.Path(readable=False)
 ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*cost)."
-DUCTS_MATTER = ("2econ", "2ecmbv", "inspect")  # elsewhere a second duct protects nothing
 READING_OPTIONS = (
     click.option("--nodes", type=PATH, metavar="FILE", help="A table of sites, as CSV or xlsx."),
     click.option("--encoding", metavar="NAME", help="A CSV file's code page, such as cp1250."),
     click.option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
 )
+KEEP_EXISTING = "Existing links cost nothing, and only what to build is listed."
 BEST_EFFORT = "Protect all that can be protected, connect the rest, and list the exposed sites."
 NETWORK_OPTIONS = (
     click.argument("problem", type=click.Choice(list(PACKAGES)), metavar="PROBLEM"),
@@ -35,6 +35,7 @@ NETWORK_OPTIONS = (
     click.option("--alpha", type=float, metavar="A", help=ALPHA),
     click.option("--root", metavar="NODE", help="The root node, such as a ring's depot."),
     click.option("--max-ring", type=float, metavar="K", help="The longest ring allowed."),
+    click.option("--keep-existing", is_flag=True, help=KEEP_EXISTING),
     click.option("--best-effort", is_flag=True, help=BEST_EFFORT),
 )
 
@@ -68,7 +69,7 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
     reading = Reading(
         options.pop("encoding"),
         options.pop("decimal"),
-        parallel=problem in DUCTS_MATTER,
+        parallel=True,
         priced=problem != "inspect",
     )
     return read_network(file, nodes, reading, partial(admit_nodes, problem))
@@ -77,7 +78,7 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
 def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[str, Any]:
     """Take the problem's own parameters out of `options`, and return those that were given."""
     given = {name: options.pop(name) for name in ("alpha", "root", "max_ring")}
-    given["best_effort"] = options.pop("best_effort") or None
+    given |= {flag: options.pop(flag) or None for flag in ("keep_existing", "best_effort")}
     if given["root"] is not None:
         given["root"] = _find_node(nodes, given["root"])
     return {name: value for name, value in given.items() if value is not None}

@@ -104,9 +104,10 @@ def _as_text(drawing: "Drawing") -> str:
         links = [link for link in drawing.new_links if link.role == role]
         lines.append(f"{role} ({len(links)}):")
         shown = links[:MOST_LINES] if sys.stdout.isatty() else links
-        for u, v, _, cost in shown:
+        for u, v, _, cost, key in shown:
+            duct = "" if key is None else f", duct {printable(key)}"
             price = f"  ({drawing.cost_text(cost)})" if isinstance(cost, int | float) else ""
-            lines.append(f"  {printable(u)} -- {printable(v)}{price}")
+            lines.append(f"  {printable(u)} -- {printable(v)}{duct}{price}")
         if len(shown) < len(links):
             lines.append("  ... use --output for the rest")
     return "\n".join(lines if drawing.new_links else [*lines, "Nothing needs to be built."])

@@ -17,14 +17,17 @@ LARGEST_AMOUNT = 1e15  # doubles hold every whole number up to here
 
 
 class Network:
-    """A simple undirected graph with its nodes and links numbered in the graph's own order."""
+    """An undirected graph with its nodes and links numbered in the graph's own order.
 
-    def __init__(self, graph: nx.Graph) -> None:
+    It must be simple, unless the caller can handle `parallel` links.
+    """
+
+    def __init__(self, graph: nx.Graph, parallel: bool = False) -> None:
         if not isinstance(graph, nx.Graph):
             raise InputError(f"expected a networkx.Graph, not {type(graph).__name__}")
         if graph.is_directed():
             raise InputError("the graph is directed, but links have no direction")
-        if graph.is_multigraph():
+        if graph.is_multigraph() and not parallel:
             raise InputError("the graph is a multigraph; give each pair of nodes one link")
         if len(graph) == 0:
             raise InputError("the graph has no nodes")
@@ -42,6 +45,10 @@ class Network:
         data = chain.from_iterable(neighbours.values() for neighbours in neighbourhoods)
         self.link_data: list[dict[str, Any]] = list(compress(data, is_link.tolist()))
         self.ends: Ints = np.c_[tails[is_link], heads[is_link]]
+        if graph.is_multigraph():  # each entry so far is all the links of a pair, by their keys
+            bundles = self.link_data
+            self.ends = np.repeat(self.ends, [len(bundle) for bundle in bundles], axis=0)
+            self.link_data = [data for bundle in bundles for data in bundle.values()]
 
     def link_name(self, link: int) -> str:
         u, v = self.ends[link]

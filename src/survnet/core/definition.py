@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, Literal, Protocol, TypeVar
 
 import networkx as nx
 
@@ -78,6 +78,12 @@ class Problem(Generic[Instance]):
             time that reading took. The instance may be infeasible.
         explain: Says why there is no design, where only the search could tell.
         best_effort: The problem that is solved in its place under the option `best_effort`.
+        attributes: Those of links and nodes that it reads. The others get a warning.
+        existing_links: `charged` like new ones unless the user keeps them, `free`, or `ignored`.
+        simplify: `simplify(ducts, **parameters)` gives the graph to `read` in place of a network
+            with parallel or kept links. By default that has each pair's cheapest duct.
+        check_layout: `check_layout(check, layout, **parameters)` judges a design of such a
+            network. By default, `check` sees each further duct as a path of two links.
     """
 
     name: str
@@ -94,3 +100,7 @@ class Problem(Generic[Instance]):
     explain: Callable[[Instance], str] = lambda _: "the search ruled out every design"
     first_answer: Callable[[Instance], FirstAnswer] = lambda _: FirstAnswer()
     best_effort: "Problem[Any] | None" = None
+    attributes: tuple[str, ...] = ()
+    existing_links: Literal["charged", "free", "ignored"] = "ignored"
+    simplify: Callable[..., nx.Graph] | None = None
+    check_layout: Callable[..., float] | None = None

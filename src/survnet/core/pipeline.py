@@ -12,7 +12,8 @@ import networkx as nx
 from survnet.core.amounts import input_decimals
 from survnet.core.checking import as_written, plain
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
-from survnet.core.registry import admit_nodes, find_problem, posed_problem
+from survnet.core.posing import Posed
+from survnet.core.registry import find_problem, posed_problem
 from survnet.core.result import Result
 from survnet.errors import InfeasibleError, InputError, InvalidDesignError
 from survnet.graph.arrays import Ints
@@ -76,19 +77,14 @@ def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
     """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
+    posed = _posed(problem_name, graph, parameters)
+    posed.validate()
+    return plain(posed.check(design))
+
+
+def _posed(problem_name: str, graph: nx.Graph, parameters: Mapping[str, Any]) -> Posed:
     problem = posed_problem(problem_name, parameters)
-    graph = completed(problem_name, graph)
-    _read(problem, graph, parameters)
-    return plain(problem.check(graph, design, **parameters))
-
-
-def _read(problem: Problem[Any], graph: nx.Graph, parameters: Mapping[str, Any]) -> Any:
-    for name in parameters:
-        if name not in problem.parameters:
-            raise InputError(f"{problem.name} does not take the option {name!r}")
-    if isinstance(graph, nx.Graph):
-        admit_nodes(problem.name, len(graph))
-    return problem.read(graph, **parameters)
+    return Posed(problem, completed(problem_name, graph), parameters)
 
 
 def prepare(
@@ -104,7 +100,7 @@ def prepare(
     prepared = Prepared(problem.name, dict(parameters), instance=None, seconds=0.0, sizes_before={})
 
     def read() -> tuple[Any, Restatement]:
-        return restate(_read(problem, completed(problem_name, graph), parameters))
+        return restate(_posed(problem_name, graph, parameters).read())
 
     started_reading = clock()
     restated = _in_time(read, math.inf, settings).value
@@ -185,7 +181,7 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     if design is None:
         return result(status="unknown", bound=rounded_down(lowest_cost(search)))
 
-    cost = _checked_cost(prepared, graph, design)
+    design, cost = _checked(prepared, graph, design)
     verdict = judge_cost(search, as_written(cost), claimed_cost)
     objective = plain(cost)
     return result(
@@ -208,9 +204,11 @@ def _time_for_the_search(prepared: Prepared, node_count: int, settings: Settings
     return max(0.0, settings.time_limit - reserved)
 
 
-def _checked_cost(prepared: Prepared, graph: nx.Graph, design: Design) -> float:
-    check = posed_problem(prepared.problem, prepared.parameters).check
-    return check(completed(prepared.problem, graph), design, **prepared.parameters)
+def _checked(prepared: Prepared, graph: nx.Graph, found: Design) -> tuple[Design, float]:
+    """A solver's design as one of the user's own graph, and its cost by the checker."""
+    posed = _posed(prepared.problem, graph, prepared.parameters)
+    design = posed.for_the_user(found)
+    return design, posed.check(design)
 
 
 def _search(
@@ -221,7 +219,8 @@ def _search(
 
     def exact_cost(solution: Ints) -> Fraction:
         design = posed_problem(prepared.problem, prepared.parameters).describe(instance, solution)
-        return as_written(_checked_cost(prepared, graph, design))
+        _, cost = _checked(prepared, graph, design)
+        return as_written(cost)
 
     cost_step = 0.0 if instance is None else instance.cost_step()
     search = Search(

@@ -81,10 +81,7 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 def as_csv(drawing: Drawing) -> str:
     """What to build. Excel needs a byte-order mark to read more than ASCII."""
     buffer = io.StringIO()
-    writer = csv.writer(buffer)
-    writer.writerow(("source", "target", "cost", "role"))
-    for link in drawing.new_links:
-        writer.writerow((name_cell(link.source), name_cell(link.target), link.cost, link.role))
+    csv.writer(buffer).writerows(drawing.table(name_cell))
     text = buffer.getvalue()
     return text if text.isascii() else BYTE_ORDER_MARK + text
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ import networkx as nx
 
 from survnet.core.amounts import amount_text
 from survnet.core.checking import star_link_cost
+from survnet.core.definition import Link
 from survnet.core.result import Result
 
 UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -18,12 +19,16 @@ NODE_ROLES = {"hubs": "hub", "branch_vertices": "branch vertex", "exposed": "exp
 
 
 class Part(NamedTuple):
-    """A link. Its role is `build`, `backbone`, `access` or `existing`."""
+    """A link. Its role is `build`, `backbone`, `access` or `existing`.
+
+    `duct` is its key in the graph, if there are other links between the same sites.
+    """
 
     source: Hashable
     target: Hashable
     role: str
     cost: float | None
+    duct: Hashable = None
 
 
 @dataclass(frozen=True)
@@ -36,14 +41,42 @@ class Drawing:
     def new_links(self) -> list[Part]:
         access = self.result.details.get("access")
         role = "build" if access is None else "backbone"
-        parts = [self._part(u, v, role) for u, v in self.result.edges]
-        return parts + [self._part(u, v, "access") for u, v in access or ()]
+        parts = self._parts(self.result.edges, "ducts", role)
+        return parts + self._parts(access or [], "access_ducts", "access")
 
     @cached_property
     def links(self) -> list[Part]:
-        """The new links, after those that an augmentation builds on."""
-        old: Any = self.graph.edges(data="existing") if self.result.problem == "augment" else ()
-        return [Part(u, v, "existing", None) for u, v, is_old in old if is_old] + self.new_links
+        """The new links, after the existing ones if the design builds on those."""
+        graph: Any = self.graph
+        if not (self.result.problem == "augment" or self.parameters.get("keep_existing")):
+            return self.new_links
+        if graph.is_multigraph():
+            marked = graph.edges(keys=True, data="existing")
+        else:
+            marked = ((u, v, None, exists) for u, v, exists in graph.edges(data="existing"))
+        old = ((u, v, key) for u, v, key, exists in marked if exists and u != v)
+        parts = [Part(u, v, "existing", None, self._duct(u, v, key)) for u, v, key in old]
+        return parts + self.new_links
+
+    @cached_property
+    def has_ducts(self) -> bool:
+        """Whether any new link is one of several between its sites."""
+        return any(link.duct is not None for link in self.new_links)
+
+    def table(self, cell: Callable[[Hashable], str]) -> list[tuple[Any, ...]]:
+        """Headings, and a row for each link to build, with names as `cell` writes them.
+
+        A star's existing links follow, since what to build does not say which role they have.
+        """
+        details = self.result.details
+        links = list(self.new_links)
+        if "kept_access" in details:
+            links += [Part(u, v, "existing backbone", None) for u, v in details["kept"]]
+            links += [Part(u, v, "existing access", None) for u, v in details["kept_access"]]
+        rows: list[tuple[Any, ...]] = [("source", "target", "cost", "role", "duct")]
+        for u, v, role, cost, key in links:
+            rows.append((cell(u), cell(v), cost, role, None if key is None else cell(key)))
+        return rows if self.has_ducts else [row[:-1] for row in rows]
 
     @cached_property
     def node_roles(self) -> dict[Hashable, str]:
@@ -57,12 +90,23 @@ class Drawing:
             return amount_text(cost, self.result.decimals)
         return "–"
 
-    def _part(self, u: Hashable, v: Hashable, role: str) -> Part:
-        data = self.graph[u][v]
+    def _parts(self, pairs: list[Link], keys_name: str, role: str) -> list[Part]:
+        keys = self.result.details.get(keys_name, [None] * len(pairs))
+        return [
+            Part(u, v, role, self._cost(u, v, key, role), self._duct(u, v, key))
+            for (u, v), key in zip(pairs, keys, strict=True)
+        ]
+
+    def _duct(self, u: Hashable, v: Hashable, key: Hashable) -> Hashable:
+        return key if self.graph.number_of_edges(u, v) > 1 else None
+
+    def _cost(self, u: Hashable, v: Hashable, key: Hashable, role: str) -> float | None:
+        links: Any = self.graph[u][v]
+        data: dict[str, Any] = links[key] if self.graph.is_multigraph() else links
         if role == "build":
-            return Part(u, v, role, data.get("cost"))
+            return data.get("cost")
         cost = star_link_cost(data, role == "access", self.parameters.get("alpha"))
-        return Part(u, v, role, int(cost) if cost.denominator == 1 else float(cost))
+        return int(cost) if cost.denominator == 1 else float(cost)
 
 
 def printable(name: object) -> str:

@@ -52,7 +52,8 @@ def _values(element: Element, names: dict[str, str]) -> dict[str, str]:
 def as_graphml(drawing: Drawing) -> bytes:
     """All nodes, and the design's links with their roles."""
     graph, result = drawing.graph, drawing.result
-    network: nx.Graph = nx.Graph(problem=result.problem, status=result.status)
+    kind = nx.MultiGraph if graph.is_multigraph() else nx.Graph
+    network: nx.Graph = kind(problem=result.problem, status=result.status)
     network.graph["objective"] = result.objective
     axes = ("Longitude", "Latitude") if graph.graph.get("geographic") else ("x", "y")
     ids = _distinct_ids(graph)
@@ -60,8 +61,10 @@ def as_graphml(drawing: Drawing) -> bytes:
     for node in graph:
         place = dict(zip(axes, map(float, places.get(node, ())), strict=False))
         network.add_node(ids[node], **place, **without_none(role=drawing.node_roles.get(node)))
-    for u, v, role, cost in drawing.links:
+    for u, v, role, cost, key in drawing.links:
         known = without_none(role=role, cost=None if cost is None else float(cost))
+        if key is not None:
+            known["duct"] = printable(key)
         network.add_edge(ids[u], ids[v], existing=role == "existing", **known)
     content = io.BytesIO()
     nx.write_graphml_xml(network, content, named_key_ids=True)

@@ -4,11 +4,11 @@ import json
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
-from survnet.core.definition import Design, Link
+from survnet.core.definition import Design
 from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
 from survnet.io import read_sheets
@@ -16,6 +16,10 @@ from survnet.io.delimited import Dialect
 from survnet.io.design import Drawing
 from survnet.io.strict_json import parse_json, quote
 from survnet.runtime.files import FilePath, decode, naming, read_bytes
+
+TABLE_COLUMNS = ("source", "target", "role", "key", "cost")
+LIST_OF_ROLE = {"access": "access", "existing backbone": "kept", "existing access": "kept_access"}
+KEYS_OF_LIST = {"edges": "ducts", "access": "access_ducts"}
 
 
 @dataclass(frozen=True)
@@ -44,14 +48,22 @@ def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution
         sheet = read_sheets(data, dialect)[0]
         if sheet.kind != "links":
             raise InputError("a solution needs the columns source and target")
-    rows = zip(sheet.columns["source"], sheet.columns["target"], strict=True)
-    roles = sheet.columns.get("role") or [""] * len(sheet.lines)
-    edges: list[Link] = []
-    access: list[Link] = []
-    for (u, v), role in zip(rows, roles, strict=True):
-        links = access if str(role).lower() == "access" else edges
-        links.append((names.find(str(u)), names.find(str(v))))
-    return Solution(_design(edges, access))
+    blank = [""] * len(sheet.lines)
+    columns = (sheet.columns.get(name) or blank for name in TABLE_COLUMNS)
+    lists: dict[str, list[_Entry]] = {"edges": []}
+    for u, v, role, key, cost in zip(*columns, strict=True):
+        entry = _Entry(names.find(str(u)), names.find(str(v)), None if key == "" else key, cost)
+        lists.setdefault(LIST_OF_ROLE.get(str(role).lower(), "edges"), []).append(entry)
+    return Solution(_design(graph, lists))
+
+
+class _Entry(NamedTuple):
+    """A link of a solution, with what the file says of its duct."""
+
+    u: Hashable
+    v: Hashable
+    key: Any = None
+    cost: Any = None
 
 
 class _Names:
@@ -79,7 +91,16 @@ def _from_json(document: Any, names: _Names) -> Solution:
     if document.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
         version = quote(document["format_version"])
         raise InputError(f"format_version is {version}, but this survnet reads {FORMAT_VERSION}")
-    edges = _links(document.get("edges", document.get("links")), "edges", names)
+    lists = {"edges": _links(document.get("edges", document.get("links")), "edges", names)}
+    for name in LIST_OF_ROLE.values():
+        if name in document:
+            lists[name] = _links(document[name], name, names)
+    for name, keys_name in KEYS_OF_LIST.items():
+        if keys_name in document:
+            keys, entries = document[keys_name], lists.get(name, [])
+            if not (isinstance(keys, list) and len(keys) == len(entries)):
+                raise InputError(f'"{keys_name}" must have one key for each of "{name}"')
+            lists[name] = [each._replace(key=key) for each, key in zip(entries, keys, strict=True)]
     objective = document.get("objective")
     parameters = document.get("parameters", {})
     if objective is not None and (type(objective) not in (int, float) or abs(objective) > 1e300):
@@ -88,11 +109,10 @@ def _from_json(document: Any, names: _Names) -> Solution:
         raise InputError(f'"parameters" must be an object, not {quote(parameters)}')
     if parameters.get("root") is not None:
         parameters["root"] = names.find(parameters["root"])
-    design = _design(edges, _links(document.get("access", []), "access", names))
-    return Solution(design, objective, parameters)
+    return Solution(_design(names.graph, lists), objective, parameters)
 
 
-def _links(entries: Any, key: str, names: _Names) -> list[Link]:
+def _links(entries: Any, key: str, names: _Names) -> list[_Entry]:
     if not isinstance(entries, list):
         raise InputError(f'"{key}" must be a list of pairs of nodes, not {quote(entries)}')
     links = []
@@ -100,11 +120,35 @@ def _links(entries: Any, key: str, names: _Names) -> list[Link]:
         pair = [entry.get("source"), entry.get("target")] if isinstance(entry, dict) else entry
         if not (isinstance(pair, list) and len(pair) == 2):
             raise InputError(f"{key}[{number}]: expected a pair of nodes, not {quote(entry)}")
-        links.append((names.find(pair[0]), names.find(pair[1])))
+        duct = (entry.get("key"), entry.get("cost")) if isinstance(entry, dict) else ()
+        links.append(_Entry(names.find(pair[0]), names.find(pair[1]), *duct))
     return links
 
 
-def _design(edges: list[Link], access: list[Link]) -> Design:
-    hubs = dict.fromkeys(node for link in edges for node in link)
-    access = [(v, u) if u in hubs and v not in hubs else (u, v) for u, v in access]
-    return Design(edges, {"hubs": list(hubs), "access": access})
+def _design(graph: nx.Graph, lists: dict[str, list[_Entry]]) -> Design:
+    details: dict[str, Any] = {"access": []}
+    details |= {name: [entry[:2] for entry in entries] for name, entries in lists.items()}
+    edges = details.pop("edges")
+    hubs = dict.fromkeys(node for link in edges + details.get("kept", []) for node in link)
+    for name in details.keys() & {"access", "kept_access"}:
+        details[name] = [
+            (v, u) if u in hubs and v not in hubs else (u, v) for u, v in details[name]
+        ]
+    if graph.is_multigraph():
+        for name, keys_name in KEYS_OF_LIST.items():
+            details[keys_name] = [_key(graph, entry) for entry in lists.get(name, [])]
+    return Design(edges, details | {"hubs": list(hubs)})
+
+
+def _key(graph: nx.Graph, entry: _Entry) -> Hashable:
+    """The duct that the entry names, or the only one at its cost. None leaves it to the checker."""
+    ducts: Any = graph.get_edge_data(entry.u, entry.v, default={})
+    if entry.key is not None:
+        named = _frozen(entry.key)
+        return next((key for key in ducts if key == named or str(key) == str(named)), named)
+    try:
+        cost = float(str(entry.cost))
+    except ValueError:
+        return None
+    at_this_cost = [key for key, data in ducts.items() if data.get("cost") == cost]
+    return at_this_cost[0] if len(at_this_cost) == 1 else None

@@ -66,11 +66,8 @@ def _fill(cell: Any, value: Any, decimals: int) -> int:
 
 def as_xlsx(drawing: Drawing) -> bytes:
     """What to build, on the first sheet, which `survnet check` reads; and then the outcome."""
-    links = [
-        (str(link.source), str(link.target), link.cost, link.role) for link in drawing.new_links
-    ]
     tables: dict[str, Table] = {
-        "Build": [("source", "target", "cost", "role"), *links],
+        "Build": drawing.table(str),
         "Summary": [("item", "value"), *_summary(drawing)],
     }
     return as_workbook(tables, drawing.result.decimals)

@@ -79,8 +79,8 @@ def with_best_effort(
             return _with_none_exposed(problem.describe(instance.instance, solution))
         return instance.describe(solution)
 
-    variant: Problem[Any] = Problem(
-        name=problem.name,
+    variant: Problem[Any] = replace(
+        problem,
         parameters=(*problem.parameters, "best_effort"),
         read=read,
         preprocessors={name: partial(preprocess, name) for name in problem.preprocessors},
@@ -90,7 +90,6 @@ def with_best_effort(
         },
         describe=describe,
         check=judge,
-        complete=problem.complete,
         first_answer=first_answer,
     )
     return replace(problem, best_effort=variant)

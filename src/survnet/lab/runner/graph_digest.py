@@ -35,7 +35,11 @@ def graph_digest(graph: nx.Graph) -> str:
             index for index in map(place.__getitem__, neighbours) if index >= place[node]
         )
         content.update(f"{later}".encode())
-        links += [neighbours[nodes[index]] for index in later]
+        entries = [neighbours[nodes[index]] for index in later]
+        if graph.is_multigraph():  # an entry is all the links of a pair
+            content.update(f"{[len(entry) for entry in entries]}".encode())
+            entries = [link for entry in entries for link in sorted(entry.values(), key=_spelling)]
+        links += entries
     for key in sorted(set().union(*links), key=_spelling):
         content.update(_spelling(key).encode())
         content.update(_packed([link.get(key) for link in links]))

@@ -26,6 +26,7 @@ from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
 from survnet.problems.augment.best_effort import split
 from survnet.problems.augment.check import check_augment, check_best_effort
+from survnet.problems.augment.ducts import check_layout
 from survnet.problems.augment.first_answer import first_answer, within_memory
 from survnet.problems.augment.instance import describe, read, with_candidates
 from survnet.problems.augment.preprocessing import preprocess, unreduced
@@ -42,6 +43,9 @@ _AUGMENT = Problem(
     check=check_augment,
     complete=with_candidates,
     first_answer=first_answer,
+    attributes=("cost", "existing"),
+    existing_links="free",
+    check_layout=check_layout,
 )
 
 PROBLEMS = [with_best_effort(_AUGMENT, split, check_best_effort)]

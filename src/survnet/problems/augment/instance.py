@@ -95,7 +95,7 @@ def with_candidates(graph: nx.Graph) -> nx.Graph:
         return graph  # `read` says what is wrong with it
     if any("existing" in data for _, _, data in graph.edges(data=True)):
         return graph
-    Network(graph)  # refuses what is no simple graph
+    Network(graph, parallel=True)  # refuses a directed or empty graph
     whole = graph.copy()
     nx.set_edge_attributes(whole, True, "existing")
     unplaced = [node for node, data in graph.nodes.items() if data.get("pos") is None]

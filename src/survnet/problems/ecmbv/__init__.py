@@ -24,6 +24,7 @@ Thinning                                heuristics.Thinning
 from survnet.core.definition import Method, Problem
 from survnet.core.discovery import find_methods
 from survnet.problems.ecmbv.check import check_network
+from survnet.problems.ecmbv.ducts import two_ducts_of_each_pair
 from survnet.problems.ecmbv.first_answer import first_answer
 from survnet.problems.ecmbv.instance import EcmbvInstance, describe, read
 from survnet.problems.ecmbv.preprocessing import fix_by_bridge_trees, fix_essentials
@@ -45,5 +46,6 @@ PROBLEMS = [
         describe=describe,
         check=check_network,
         first_answer=first_answer,
+        simplify=two_ducts_of_each_pair,
     )
 ]

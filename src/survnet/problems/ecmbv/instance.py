@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import networkx as nx
 import numpy as np
@@ -22,7 +23,7 @@ class EcmbvInstance:
 
     Attributes:
         nodes: The graph's own id of each node.
-        ends: The two nodes of each link.
+        ends: The two nodes of each link. Two links may have the same ends.
         essential: ES(G), the links that every network has.
         least_degree: The fewest links that each node has in any network.
         leaf_links: The sets δ(v) ∩ δ(C) of (5.6). Every network has a link of each.
@@ -49,6 +50,13 @@ class EcmbvInstance:
         """The nodes that are known to be branch vertices of every network."""
         return self.least_degree > 2
 
+    @cached_property
+    def has_parallel_links(self) -> Bools:
+        """The nodes that have two links to one neighbour."""
+        pairs = np.sort(self.ends.min(axis=1) * self.n + self.ends.max(axis=1))
+        repeated = pairs[1:][pairs[1:] == pairs[:-1]]
+        return np.isin(np.arange(self.n), np.divmod(repeated, self.n))
+
     def priced(self, links: Ints) -> tuple[Ints, float]:
         """A network and its number of branch vertices, as `Search.offer` takes them."""
         if len(links) > max(MOST_LINKS, 2 * self.n):
@@ -69,7 +77,7 @@ class EcmbvInstance:
 
 
 def read(graph: nx.Graph) -> EcmbvInstance:
-    network = Network(graph)
+    network = Network(graph, parallel=True)
     return EcmbvInstance(
         nodes=network.nodes,
         ends=network.ends,

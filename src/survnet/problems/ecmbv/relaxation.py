@@ -3,6 +3,7 @@
 Take an independent set of nodes of low degree. Each needs two links, and a neighbour without a
 switch takes at most two in all. Twins, which have the same neighbours, are interchangeable. So
 one variable counts the links from a class of twins to a neighbour without a switch: its load.
+A neighbour with two parallel links stands twice in a neighbourhood, with a load for each.
 """
 
 from collections import Counter

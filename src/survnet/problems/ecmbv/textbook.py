@@ -5,7 +5,7 @@ from dataclasses import replace
 import networkx as nx
 
 from survnet.formulations.flows import FlowModel
-from survnet.formulations.textbook import chosen_graph, crossing, textbook_methods
+from survnet.formulations.textbook import crossing, textbook_methods
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
@@ -18,8 +18,10 @@ def cut_model(instance: EcmbvInstance) -> Model:
     x, _ = columns(instance)
 
     def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
-        graph = chosen_graph(range(instance.n), instance.ends, point[x])
-        sides = list(nx.algorithms.connectivity.bridge_components(graph))
+        graph: nx.MultiGraph = nx.empty_graph(instance.n, nx.MultiGraph)
+        graph.add_edges_from(instance.ends[point[x] > 0.5].tolist())
+        graph.remove_edges_from(list(nx.bridges(graph)))
+        sides = list(nx.connected_components(graph))
         if len(sides) == 1:  # the point is a network
             sides = []
         cuts = [crossing(instance.ends, side) for side in sides]

@@ -42,5 +42,6 @@ PROBLEMS = [
         check=check_tree,
         explain=explain,
         first_answer=first_answer,
+        attributes=("cluster",),
     )
 ]

@@ -28,6 +28,7 @@ A ring is a cycle, and it is *short* if its length is at most K. The paper's edg
 from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
 from survnet.problems.rings.check import check_rings
+from survnet.problems.rings.ducts import check_layout, dominant_ducts
 from survnet.problems.rings.first_answer import first_answer
 from survnet.problems.rings.instance import describe, read
 from survnet.problems.rings.preprocessing import restrict_to_short_rings
@@ -42,5 +43,9 @@ PROBLEMS = [
         describe=describe,
         check=check_rings,
         first_answer=first_answer,
+        attributes=("cost", "length", "existing"),
+        existing_links="charged",
+        simplify=dominant_ducts,
+        check_layout=check_layout,
     )
 ]

@@ -33,7 +33,7 @@ def check_rings(graph: nx.Graph, design: Design, max_ring: float | None = None) 
     for u, v in network.edges:
         if frozenset((u, v)) in on_short_ring:
             continue
-        ring = _short_ring(lengths, u, v, limit)
+        ring = short_ring(lengths, u, v, limit, lengths[u][v])
         if ring:
             for link in nx.utils.pairwise(ring, cyclic=True):
                 on_short_ring.add(frozenset(link))
@@ -47,16 +47,20 @@ def check_rings(graph: nx.Graph, design: Design, max_ring: float | None = None) 
     return total(graph[u][v]["cost"] for u, v in network.edges)
 
 
-def _short_ring(
-    lengths: dict[Hashable, dict[Hashable, float]], u: Hashable, v: Hashable, limit: float
+def short_ring(
+    lengths: dict[Hashable, dict[Hashable, float]],
+    u: Hashable,
+    v: Hashable,
+    limit: float,
+    own_length: float,
 ) -> list[Hashable]:
-    """The nodes of some ring through the link u-v that is within the limit, or none.
+    """The nodes of some ring within the limit through a link u-v of `own_length`, or none.
 
     This is Dijkstra's algorithm from the end with fewer links. It stops at the first neighbour of
     the other end that is near enough, so a node with thousands of links is seldom scanned.
     """
     source, target = sorted((u, v), key=lambda node: len(lengths[node]))
-    distance = {source: lengths[u][v]}  # from the target, over the link itself
+    distance = {source: own_length}  # from the target, over the link itself
     predecessor = {source: target}
     tie_break = count()  # node ids need not be comparable
     heap = [(distance[source], next(tie_break), source)]

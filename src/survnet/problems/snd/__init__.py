@@ -30,6 +30,7 @@ from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
 from survnet.problems.snd.best_effort import split
 from survnet.problems.snd.check import check_best_effort, check_network
+from survnet.problems.snd.ducts import check_layout, with_second_ducts
 from survnet.problems.snd.first_answer import first_answer
 from survnet.problems.snd.instance import KINDS, SndInstance, describe, read
 from survnet.problems.snd.preprocessing.reductions import reduce, require_feasible
@@ -45,6 +46,10 @@ def _problem(kind: str) -> Problem[SndInstance]:
         describe=describe,
         check=partial(check_network, kind),
         first_answer=first_answer,
+        attributes=("cost", "existing", "requirement", *(["prize"] if kind == "2rpcsn" else [])),
+        existing_links="charged",
+        simplify=partial(with_second_ducts, kind),
+        check_layout=partial(check_layout, kind),
     )
     if kind == "2rpcsn":
         return problem  # it leaves out whom it cannot serve

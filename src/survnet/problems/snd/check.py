@@ -20,7 +20,7 @@ def check_network(
     The paths are not searched for: by Observation 3 of the paper, the blocks tell if they exist.
     """
     network = distinct_links(graph, design.edges)
-    needs = _requirements(graph)
+    needs = requirements(graph)
     rooted = kind in ("2rsn", "2rpcsn")
     if root is None:
         root = max(needs, key=needs.__getitem__)
@@ -53,7 +53,7 @@ def check_best_effort(
         return check_network(kind, graph, design, root)
     network = distinct_links(graph, design.edges)
     network.add_nodes_from(graph)
-    needs = _requirements(graph)
+    needs = requirements(graph)
     if root is not None:
         needs[root] = 2
     elif kind == "2rsn":
@@ -63,7 +63,7 @@ def check_best_effort(
     return total(graph[u][v]["cost"] for u, v in network.edges)
 
 
-def _requirements(graph: nx.Graph) -> dict[Hashable, int]:
+def requirements(graph: nx.Graph) -> dict[Hashable, int]:
     """As stated. By default 1 with a prize and 0 without, or 2 if no node has either attribute."""
     stated = {
         node: (data.get("requirement"), data.get("prize")) for node, data in graph.nodes.items()

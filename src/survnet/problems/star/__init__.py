@@ -23,9 +23,12 @@ What `best` adds:
     iterated local search             heuristics.ring_search.RingSearch
 """
 
+from functools import partial
+
 from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
 from survnet.problems.star.check import check_free_ring_star, check_ring_star, check_star
+from survnet.problems.star.ducts import cheapest_in_each_role, check_layout
 from survnet.problems.star.first_answer import first_answer
 from survnet.problems.star.instance import (
     describe,
@@ -47,6 +50,10 @@ PROBLEMS = [
         check=check,
         explain=explain,
         first_answer=first_answer,
+        attributes=("cost", "access_cost", "hub_cost", "existing"),
+        existing_links="charged",
+        simplify=cheapest_in_each_role,
+        check_layout=partial(check_layout, name != "star"),
     )
     for name, parameters, read, check in (
         ("star", ("alpha", "root"), read_star, check_star),

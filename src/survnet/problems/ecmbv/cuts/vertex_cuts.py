@@ -5,7 +5,8 @@
 
 Each component needs two links into W, and a node without a switch takes only two. That gives the
 first. A single node has at most one link to a lone switch, so it needs one to the other |W| - 1
-nodes. That gives the second.
+nodes. That gives the second. A node with parallel links may have both to one switch, so it does
+not count as single.
 
 The search for W is heuristic. It runs once, before any LP, since it depends only on the graph.
 """
@@ -70,7 +71,9 @@ def _switches_in(instance: EcmbvInstance, cut: VertexCut) -> int:
     touches_cut = in_cut[ends[:, 0]] | in_cut[ends[:, 1]]
     component = components(instance.n, ends[~touches_cut], NO_NODE)
     sizes = np.bincount(component[~in_cut])
-    if len(cut) > 1 and np.count_nonzero(sizes == 1) > 2 * (len(cut) - 1):
+    is_single = sizes[component[~in_cut]] == 1
+    singles = np.count_nonzero(is_single & ~instance.has_parallel_links[~in_cut])
+    if len(cut) > 1 and singles > 2 * (len(cut) - 1):
         return 2
     if np.count_nonzero(sizes) > len(cut):
         return 1

@@ -1,0 +1,108 @@
+"""Where the pipeline meets parallel ducts and existing links. Other graphs pass unchanged."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from survnet.core.attributes import Network
+from survnet.core.definition import Design, Problem
+from survnet.core.ducts import Ducts, cheapest_ducts, in_ducts
+from survnet.core.layout import check_by_midpoints, layout_of
+from survnet.core.registry import admit_nodes
+from survnet.core.unused import warn_of_unused
+from survnet.errors import InputError
+
+KEEP = "keep_existing"
+
+
+@dataclass(frozen=True)
+class Posed:
+    """A problem on the user's own graph, with all of the user's parameters."""
+
+    problem: Problem[Any]
+    graph: nx.Graph
+    parameters: Mapping[str, Any]
+
+    def read(self) -> Any:
+        """The instance to solve."""
+        return self._read(self.problem.simplify or cheapest_ducts)
+
+    def validate(self) -> None:
+        """Raises `InputError` as `read` does, but not for what only a solver cannot handle."""
+        self._read(cheapest_ducts)
+
+    def for_the_user(self, design: Design) -> Design:
+        """A design of the instance, as one of the user's graph."""
+        if self._is_plain:
+            return design
+        return in_ducts(self._ducts, design, lists_kept=self._keeps)
+
+    def check(self, design: Design) -> float:
+        """The cost of a design of the user's graph. Raises `InvalidDesignError`."""
+        check = partial(self.problem.check, **self._own_parameters)
+        if self._is_plain and not ({"kept", "kept_access"} & design.details.keys()):
+            return check(self.graph, design)
+        check_layout = self.problem.check_layout or check_by_midpoints
+        return check_layout(check, layout_of(self._ducts, design), **self._own_parameters)
+
+    @property
+    def _own_parameters(self) -> dict[str, Any]:
+        return {name: value for name, value in self.parameters.items() if name != KEEP}
+
+    @property
+    def _keeps(self) -> bool:
+        return bool(self.parameters.get(KEEP)) and self.problem.existing_links == "charged"
+
+    @property
+    def _is_plain(self) -> bool:
+        if not isinstance(self.graph, nx.Graph):
+            return True  # the problem's `read` says what is wrong with it
+        return not (self._keeps or self.graph.is_multigraph())
+
+    @property
+    def _ducts(self) -> Ducts:
+        are_free = self._keeps or self.problem.existing_links == "free"
+        access_price = "access_cost" if self.parameters.get("alpha") is None else "cost"
+        return Ducts(self.graph, are_free, access_price)
+
+    def _read(self, simplify: Callable[..., nx.Graph]) -> Any:
+        self._require_known_options()
+        graph = self.graph
+        if isinstance(graph, nx.Graph):
+            admit_nodes(self.problem.name, len(graph))
+            warn_of_unused(self.problem, graph, self.parameters)
+        if not self._is_plain:
+            self._require_valid_ducts()
+            graph = simplify(self._ducts, **self._own_parameters)
+        return self.problem.read(graph, **self._own_parameters)
+
+    def _require_known_options(self) -> None:
+        keep = self.parameters.get(KEEP, False)
+        if not isinstance(keep, bool | np.bool_):
+            raise InputError(f"{KEEP} must be true or false, not {keep!r}")
+        unknown = [name for name in self._own_parameters if name not in self.problem.parameters]
+        if keep and self.problem.existing_links == "ignored":
+            unknown.append(KEEP)
+        if unknown:
+            raise InputError(f"{self.problem.name} does not take the option {unknown[0]!r}")
+
+    def _require_valid_ducts(self) -> None:
+        """The problem's `read` sees only some ducts, and not the prices of those that are kept."""
+        network = Network(self.graph, parallel=True)
+        is_kept = np.zeros(len(network.ends), bool)
+        if self._ducts.existing_are_free:
+            is_kept = network.link_flags("existing")
+        if "cost" not in self.problem.attributes:
+            return
+        network.link_amounts("cost", np.where(is_kept, 0, np.nan))
+        if "length" in self.problem.attributes:
+            has_cost = [data.get("cost") is not None for data in network.link_data]
+            network.link_amounts("length", np.where(has_cost, 0, np.nan))
+        if "access_cost" in self.problem.attributes and self._ducts.access_price != "cost":
+            if not (is_kept.all() or any("access_cost" in data for data in network.link_data)):
+                raise InputError("no link has an access_cost; give one to each, or set alpha")
+            network.link_amounts("access_cost", np.where(is_kept, 0, np.nan))

@@ -1,0 +1,12 @@
+"""Parallel ducts in 2ECMBV. A midpoint would have to be spanned, so the models see both."""
+
+import networkx as nx
+
+from survnet.core.ducts import Ducts
+
+
+def two_ducts_of_each_pair(ducts: Ducts) -> nx.Graph:
+    """No cut needs more than two links, so a third duct would only add to degrees."""
+    graph = ducts.sites(nx.MultiGraph)
+    graph.add_edges_from((duct.u, duct.v) for bundle in ducts.bundles() for duct in bundle[:2])
+    return graph
