@@ -17,7 +17,7 @@ from survnet.io.design import Drawing
 from survnet.io.strict_json import parse_json, quote
 from survnet.runtime.files import FilePath, decode, naming, read_bytes
 
-TABLE_COLUMNS = ("source", "target", "role", "key", "cost")
+TABLE_COLUMNS = ("source", "target", "role", "duct", "cost")
 LIST_OF_ROLE = {"access": "access", "existing backbone": "kept", "existing access": "kept_access"}
 KEYS_OF_LIST = {"edges": "ducts", "access": "access_ducts"}
 

@@ -82,13 +82,16 @@ class Common(Block):
     only: Only
 
 
+Parameter = Literal["alpha", "root", "max_ring", "keep_existing", "best_effort"]
+
+
 class OwnFile(Block):
     """A user's network. With no `parameters`, it is solved with each of the study's sets."""
 
     path: str
     nodes: str | None = None
     name: str | None = None
-    parameters: dict[Literal["alpha", "root", "max_ring"], int | float | str] | None = None
+    parameters: dict[Parameter, bool | int | float | str] | None = None
 
 
 class Grid(Block):

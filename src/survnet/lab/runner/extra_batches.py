@@ -23,15 +23,23 @@ def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
         elif names.count(name) > 1:
             name = file.path
         paths = (file.path, file.nodes) if file.nodes else (file.path,)
-        sets: list[Any] = (
-            study.parameter_sets(grid) if file.parameters is None else [file.parameters]
-        )
+        sets = _parameter_sets(study, grid, file)
         cases = [
             Case(problem, parameters, _exact(problem, labels))
             for parameters in sets
             for problem, labels in grid.methods.items()
         ]
         yield Batch(f"own-{name}", [Source(name, "own", name, own_files=paths)], cases)
+
+
+def _parameter_sets(study: Study[Any], grid: Grid, file: OwnFile) -> list[dict[str, Any]]:
+    """Flags alone, such as `keep_existing`, do not take the place of the study's α or K."""
+    if file.parameters is None:
+        return study.parameter_sets(grid)
+    given = {str(name): value for name, value in file.parameters.items() if value is not False}
+    if file.parameters and all(isinstance(value, bool) for value in file.parameters.values()):
+        return [each | given for each in study.parameter_sets(grid)]
+    return [given]
 
 
 def scaling_batches(study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:
