@@ -97,6 +97,14 @@ def ragged_graph(rng, most_links):
     return with_shuffled_names(graph, rng)
 
 
+def with_second_ducts(rng):
+    graph = nx.MultiGraph(ragged_graph(rng, most_links=7))
+    pairs = list(graph.edges())
+    for k in rng.integers(len(pairs), size=3):
+        graph.add_edge(*pairs[k], cost=int(rng.integers(10)), existing=bool(rng.random() < 0.25))
+    return graph
+
+
 def meshes_in_a_row(sizes):
     """Complete graphs on random points, each joined to the next by one link."""
     rng = seeded("row")
@@ -125,6 +133,27 @@ def test_the_optimum_is_that_of_brute_force(problem):
         ordinary = survnet.solve(problem, graph, engine=ENGINES[seed % 2])
         assert (ordinary.status == "infeasible") == bool(result.details["exposed"]), seed
         assert ordinary.details.get("exposed", []) == result.details["exposed"], seed
+
+
+@pytest.mark.parametrize("keep", [False, True])
+@pytest.mark.parametrize("problem", ["2econ", "2ncon", "2rsn"])
+def test_with_ducts_and_kept_links(problem, keep):
+    for seed in range(15):
+        graph = with_second_ducts(seeded("ducts", problem, keep, seed))
+        result = solve(problem, graph, keep_existing=keep)
+        optimum = brute_force(problem, graph, keep)
+        assert (result.status, result.objective) == ("optimal", pytest.approx(optimum)), seed
+        assert set(result.details["exposed"]) <= set(graph)
+
+
+def test_augment_counts_two_ducts_as_one_link():
+    for seed in range(15):
+        graph = with_second_ducts(seeded("ducts", seed))
+        simple = nx.create_empty_copy(nx.Graph(graph))
+        links = graph.edges(data=True)
+        simple.add_edges_from(sorted(links, key=lambda e: (e[2]["existing"], -e[2]["cost"])))
+        optimum = brute_force("augment", simple, True)
+        assert solve("augment", graph).objective == pytest.approx(optimum), seed
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
