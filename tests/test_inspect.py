@@ -122,3 +122,14 @@ def test_parallel_ducts_are_drawn_apart_whichever_way_they_are_listed():
 def test_a_large_split_network_without_coordinates_is_laid_out():
     graph = nx.disjoint_union(nx.path_graph(600), nx.star_graph(50))
     assert len({tuple(place) for place in places_of(graph).values()}) == len(graph)
+
+
+@pytest.mark.parametrize("words", [["augment"], ["2econ", "--keep-existing"]])
+def test_a_page_counts_existing_ducts_as_inspect_does(inspect, tmp_path, words):
+    links = "from,to,cost,existing\na,b,1,yes\nb,c,1,yes\nc,a,1,no\na,twin,1,yes\na,twin,1,yes\n"
+    summary = inspect(links=links).stdout.splitlines()[0]
+    run = CliRunner().invoke(main, ["solve", *words, "links.csv", "--best-effort", "-o", "d.html"])
+    assert run.exit_code == 0, run.output
+    _, before, after = (tmp_path / "d.html").read_text().split("<section>")
+    assert summary in before
+    assert "4 sites and 5 links. Failures that split the network: 1 site and 0 links." in after
