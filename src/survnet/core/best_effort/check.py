@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
 import networkx as nx
 
@@ -35,7 +36,8 @@ def require_possible_paths(
 
 def _with_two_paths(graph: nx.Graph, nodes_fail: bool) -> list[Group]:
     """The largest groups of nodes in which every pair has two disjoint paths."""
-    blocks = [block for block in nx.biconnected_components(graph) if len(block) > 2]
+    blocks_and_bridges: Any = nx.biconnected_components(graph)
+    blocks = [block for block in blocks_and_bridges if len(block) > 2]
     if nodes_fail:
         return blocks
     joined: nx.Graph = nx.Graph()
