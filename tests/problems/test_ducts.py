@@ -223,6 +223,15 @@ def test_rings_refuses_to_weigh_cost_against_length_but_checks_either_duct():
         judge("rings", graph, Design(edges, {"ducts": [0, 0, 0]}), {"max_ring": 12})
 
 
+@pytest.mark.parametrize(("max_ring", "cost"), [(12, 6), (30, 3), (math.inf, 3)])
+def test_rings_takes_the_only_duct_that_fits_or_the_cheapest_if_all_do(max_ring, cost):
+    graph = nx.MultiGraph()
+    graph.add_edges_from(["bc", "ca"], cost=1, length=5)
+    graph.add_edge("a", "b", cost=1, length=20)
+    graph.add_edge("a", "b", cost=4, length=1)
+    assert survnet.solve("rings", graph, max_ring=max_ring).objective == cost
+
+
 def test_a_kept_link_keeps_its_length():
     graph = nx.Graph()
     graph.add_edges_from(["ab", "bc"], cost=5, existing=True)

@@ -14,6 +14,7 @@ import networkx as nx
 
 from survnet.core.attributes import as_number
 from survnet.core.definition import Design, Link
+from survnet.tolerances import longest_within
 
 
 class Duct(NamedTuple):
@@ -67,15 +68,19 @@ class Ducts:
     graph: nx.Graph
     existing_are_free: bool
     access_price: str = "access_cost"  # the attribute that decides a star's access links
+    longest_ring: float = math.inf
 
     def between(self, u: Hashable, v: Hashable, price: str = "cost") -> list[Duct]:
-        """The cheapest first. Of equals: one that is kept, then the shortest, then the first."""
+        """The cheapest first. Of equals: one that is kept, then the shortest, then the first.
+
+        Ducts that fit in no ring come last.
+        """
         links: Any = self.graph[u][v]
         if not self.graph.is_multigraph():
             return [Duct(u, v, 0, self._priced(links))]
 
-        def rank(duct: Duct) -> tuple[float, bool, float]:
-            return duct.amount(price), not self.is_kept(duct), duct.length
+        def rank(duct: Duct) -> tuple[bool, float, bool, float]:
+            return not self.may_fit(duct), duct.amount(price), not self.is_kept(duct), duct.length
 
         ducts = (Duct(u, v, key, self._priced(data)) for key, data in links.items())
         return sorted(ducts, key=rank)
@@ -86,6 +91,9 @@ class Ducts:
         for u, neighbours in self.graph.adjacency():
             passed.add(u)
             yield from (self.between(u, v) for v in neighbours if v not in passed)
+
+    def may_fit(self, duct: Duct) -> bool:
+        return not duct.length > longest_within(self.longest_ring)
 
     def is_kept(self, duct: Duct) -> bool:
         return self.existing_are_free and duct.exists

@@ -1,5 +1,6 @@
 """Where the pipeline meets parallel ducts and existing links. Other graphs pass unchanged."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -8,7 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network
+from survnet.core.attributes import Network, as_number
 from survnet.core.definition import Design, Problem
 from survnet.core.ducts import Ducts, cheapest_ducts, in_ducts
 from survnet.core.layout import check_by_midpoints, layout_of
@@ -67,7 +68,8 @@ class Posed:
     def _ducts(self) -> Ducts:
         are_free = self._keeps or self.problem.existing_links == "free"
         access_price = "access_cost" if self.parameters.get("alpha") is None else "cost"
-        return Ducts(self.graph, are_free, access_price)
+        longest_ring = as_number(self.parameters.get("max_ring", math.inf))
+        return Ducts(self.graph, are_free, access_price, longest_ring)
 
     def _read(self, simplify: Callable[..., nx.Graph]) -> Any:
         self._require_known_options()

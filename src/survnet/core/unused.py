@@ -13,10 +13,10 @@ import numpy as np
 from survnet.core.attributes import as_number
 from survnet.core.definition import Problem
 
-# Each attribute that some problem reads, with the problems to point to.
+# Each attribute that some problem reads, with why another has no use for it.
 OF_LINKS = {
     "cost": "it counts branch vertices",
-    "length": "only rings limits lengths",
+    "length": "only rings limits it, and elsewhere it counts only as far as the cost reflects it",
     "access_cost": "only the stars have access links",
     "existing": "it counts branch vertices",
 }

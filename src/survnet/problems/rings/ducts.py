@@ -3,6 +3,7 @@
 A ring passes at least three sites, so two ducts between the same sites do not form one.
 """
 
+import heapq
 from collections.abc import Hashable
 from typing import Any
 
@@ -17,12 +18,16 @@ from survnet.problems.rings.check import ROUNDING, short_ring
 
 
 def dominant_ducts(ducts: Ducts, **_: Any) -> nx.Graph:
-    """Each pair's duct that is both cheapest and shortest. The models cannot weigh the two."""
+    """Each pair's cheapest duct, if a shorter one cannot help. The models cannot weigh the two."""
     graph = ducts.sites()
-    for bundle in ducts.bundles():
+    bundles = list(ducts.bundles())
+    # A ring has at most one link for each site.
+    longest_ring = sum(heapq.nlargest(len(graph), (bundle[0].length for bundle in bundles)))
+    lengths_matter = longest_ring > ducts.longest_ring
+    for bundle in bundles:
         cheapest = bundle[0]
         shortest = min(bundle, key=lambda duct: duct.length)
-        if shortest.length < cheapest.length:
+        if lengths_matter and shortest.length < cheapest.length and ducts.may_fit(cheapest):
             raise InputError(
                 f"of the ducts {cheapest.u!r}-{cheapest.v!r}, one is cheaper ({_terms(cheapest)}) "
                 f"and one is shorter ({_terms(shortest)}). rings cannot choose between them: "
