@@ -6,10 +6,17 @@ import numpy as np
 import pytest
 
 from survnet import InputError, read_graph
-from survnet.io.node_link import parse_node_link, write_node_link
+from survnet.io.node_link import node_link_graph, write_node_link
+from survnet.io.options import Reading
+from survnet.io.strict_json import parse_json
+from survnet.runtime.files import decode
 
 NODES = [{"id": 1}, {"id": 2}]
 LINK = {"source": 1, "target": 2, "cost": 3}
+
+
+def parse_node_link(data):
+    return node_link_graph(parse_json(decode(data)), Reading())
 
 
 def document(**changes):

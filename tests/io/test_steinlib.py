@@ -1,6 +1,7 @@
 import pytest
 
 from survnet import InputError
+from survnet.io.options import Reading
 from survnet.io.steinlib import parse_steinlib
 
 FILE = """33D32945 STP File, STP Format Version 1.0
@@ -24,7 +25,7 @@ EOF
 
 
 def test_terminals_prizes_and_the_cheaper_parallel_link(caplog):
-    graph = parse_steinlib(FILE.encode())
+    graph = parse_steinlib(FILE.encode(), Reading())
     assert dict(graph.nodes(data="requirement")) == {1: 1, 2: 0, 3: 1}
     assert graph.nodes[3]["prize"] == 7
     assert list(graph.edges(data="cost")) == [(1, 2, 3), (2, 3, 1.5)]
@@ -44,4 +45,4 @@ def test_terminals_prizes_and_the_cheaper_parallel_link(caplog):
 )
 def test_faults_are_named(old, new, message):
     with pytest.raises(InputError, match=message):
-        parse_steinlib(FILE.replace(old, new).encode())
+        parse_steinlib(FILE.replace(old, new).encode(), Reading())

@@ -36,7 +36,7 @@ def test_sndlib_pixels_give_plain_distances(text, tmp_path):
         (GRAPHML[:-12], "cut off"),
         (SNDLIB[:-2], "cut off"),
         (GML.replace("target 2", "target 9"), "line 5: the link's end '9' is not a node"),
-        (GRAPHML.replace("undirected", "directed"), "line 3: the graph is directed"),
+        (GRAPHML.replace("undirected", "directed"), "line 7: the graph is directed"),
         ("graph [" + "a [" * 100, "nested more than 50"),
         ("<graphml>" + "<a>" * 100, "limit of 50 levels"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><graphml>&b;</graphml>', "entities"),

@@ -35,7 +35,7 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
     with command_errors():
         from survnet.core.amounts import input_decimals, total_text
         from survnet.core.pipeline import judge
-        from survnet.io.delimited import Dialect
+        from survnet.io.options import Dialect
         from survnet.io.solutions import read_solution
 
         dialect = Dialect(options["encoding"], options["decimal"])

@@ -22,10 +22,18 @@ PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
 CLEAR_LINE = "\r\x1b[K"  # wipes the line of progress from a terminal
 PATH = click.Path(readable=False)
 ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*cost)."
+COLUMN = "The column for a role, such as cost=Quote; cost= for none. May be repeated."
+EXISTING_VALUE = "A status that means that a link exists. May be repeated."
 READING_OPTIONS = (
-    click.option("--nodes", type=PATH, metavar="FILE", help="A table of sites, as CSV or xlsx."),
+    click.option("--nodes", type=PATH, metavar="FILE", help="Sites, as CSV, xlsx or GeoJSON."),
     click.option("--encoding", metavar="NAME", help="A CSV file's code page, such as cp1250."),
     click.option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
+    click.option("--sheet", multiple=True, metavar="NAME", help="A sheet to use. May be repeated."),
+    click.option("--column", multiple=True, metavar="ROLE=HEADING", help=COLUMN),
+    click.option("--existing-value", multiple=True, metavar="TEXT", help=EXISTING_VALUE),
+    click.option("--coordinates", metavar="degrees|plane", help="What x and y are."),
+    click.option("--cost-per-km", type=float, metavar="C", help="Prices links that have no cost."),
+    click.option("--undirected", is_flag=True, help="Use one-way links both ways."),
 )
 KEEP_EXISTING = "Existing links cost nothing, and only what to build is listed."
 BEST_EFFORT = "Protect all that can be protected, connect the rest, and list the exposed sites."
@@ -69,10 +77,23 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
     reading = Reading(
         options.pop("encoding"),
         options.pop("decimal"),
+        sheets=options.pop("sheet"),
+        columns=dict(map(_role_and_heading, options.pop("column"))),
+        existing_values=options.pop("existing_value"),
+        coordinates=options.pop("coordinates"),
+        cost_per_km=options.pop("cost_per_km"),
+        undirected=options.pop("undirected"),
         parallel=True,
         priced=problem != "inspect",
     )
     return read_network(file, nodes, reading, partial(admit_nodes, problem))
+
+
+def _role_and_heading(text: str) -> tuple[str, str]:
+    role, equals, heading = text.partition("=")
+    if not equals:
+        raise InputError(f"--column takes ROLE=HEADING, such as cost=Quote, not {text!r}")
+    return role.strip().lower().replace("-", "_"), heading.strip()
 
 
 def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[str, Any]:
@@ -86,11 +107,14 @@ def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[
 
 def _find_node(nodes: Iterable[Hashable], text: str) -> Hashable:
     """The node that JSON spells as `text`, else the text itself: 7, then "7"."""
+    from survnet.io.links import composed
+
     for node in nodes:
         for comma in (",", ", "):
             if json.dumps(node, ensure_ascii=False, separators=(comma, ":")) == text:
                 return node
-    return text
+    alike = (node for node in nodes if isinstance(node, str) and composed(node) == composed(text))
+    return next(alike, text)
 
 
 def say(text: str) -> None:

@@ -46,6 +46,8 @@ def warn_of_unused(problem: Problem[Any], graph: nx.Graph, parameters: Mapping[s
         records = _link_data(graph) if name in OF_LINKS else graph.nodes.values()
         if not any(_is_filled(name, data.get(name)) for data in records):
             continue
+        if name == "length" and "cost_per_km" in on_links:
+            continue
         if name == "length" and "cost" in problem.attributes and _costs_are_lengths(graph):
             continue
         if name == "prize" and "requirement" in problem.attributes:

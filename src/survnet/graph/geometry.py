@@ -1,6 +1,7 @@
 """Distances between nodes. If a graph is `geographic`, `pos` is longitude and latitude."""
 
 import gc
+import logging
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
@@ -13,10 +14,29 @@ from survnet.graph.arrays import Floats
 EARTH_KM = 6371.0088  # the mean radius
 MOST_SITES = 3000  # all pairs of these are 4.5 million links
 
+logger = logging.getLogger(__name__)
+
 
 def positions(graph: nx.Graph) -> dict[Hashable, Any]:
     """The first two coordinates of each node that has them."""
     return {v: data["pos"][:2] for v, data in graph.nodes.items() if data.get("pos") is not None}
+
+
+def could_be_degrees(graph: nx.Graph) -> bool:
+    """Whether all coordinates lie on Earth, and nothing says what they are."""
+    if graph.graph.get("geographic") or graph.graph.get("projected"):
+        return False
+    places = positions(graph).values()
+    return bool(places) and all(abs(x) <= 180 and abs(y) <= 90 for x, y in places)
+
+
+def warn_of_degrees(graph: nx.Graph) -> None:
+    """For where distances are about to become costs."""
+    if could_be_degrees(graph):
+        logger.warning(
+            "x and y are taken as plane coordinates, but could be longitude and latitude. Give "
+            "--coordinates degrees or --coordinates plane."
+        )
 
 
 def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) -> list[float]:
@@ -27,7 +47,11 @@ def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) 
 
 
 def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
-    """Link each pair of nodes with coordinates that is not linked yet, at its distance."""
+    """Link each pair of nodes with coordinates that is not linked yet, at its distance.
+
+    A graph with a `cost_per_distance` has its distances multiplied by that.
+    """
+    rate = graph.graph.get("cost_per_distance", 1)
     nodes = [node for node, data in graph.nodes.items() if data.get("pos") is not None]
     if len(nodes) > MOST_SITES:
         raise InputError(
@@ -40,7 +64,7 @@ def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
         raise InputError("each pos must be a pair of numbers") from None
 
     def distances_to_later_nodes(k: int) -> list[float]:
-        return _distances(graph, places[k : k + 1], places[k + 1 :]).tolist()
+        return (rate * _distances(graph, places[k : k + 1], places[k + 1 :])).tolist()
 
     link_all_pairs(graph, nodes, distances_to_later_nodes, **attributes)
 
@@ -68,7 +92,11 @@ def _distances(graph: nx.Graph, one: Floats, other: Floats) -> Floats:
     """Row by row between two arrays of coordinates; a single row stands against every row."""
     if not graph.graph.get("geographic"):
         return np.hypot(*(one - other).T)
-    # The haversine formula.
+    return great_circles(one, other)
+
+
+def great_circles(one: Floats, other: Floats) -> Floats:
+    """In km, by the haversine formula."""
     longitude_gap, latitude_gap = np.radians(one - other).T
     cosines = np.cos(np.radians(one[:, 1])) * np.cos(np.radians(other[:, 1]))
     haversine = np.sin(latitude_gap / 2) ** 2 + cosines * np.sin(longitude_gap / 2) ** 2

@@ -1,51 +1,71 @@
-"""One module per file format. A format is a function from a file's bytes to a graph."""
+"""One module per file format. A format is a function from a file's bytes to a graph or to tables.
 
+Formats that name their values share one path: `headings` says what a name means, `columns` gives
+each role a column, `values` reads them, and `pricing` fills in the costs that are left.
+"""
+
+import logging
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 import networkx as nx
 
 from survnet.errors import InputError
+from survnet.io.choosing import choose_tables
+from survnet.io.columns import Sheet, name_columns
 from survnet.io.delimited import parse_delimited
 from survnet.io.edge_list import parse_edge_list
+from survnet.io.features import feature_tables, is_geojson
 from survnet.io.gml import parse_gml
 from survnet.io.graphml import parse_graphml
-from survnet.io.links import price_by_distance
-from survnet.io.node_link import parse_node_link
+from survnet.io.node_link import node_link_graph
 from survnet.io.options import Dialect, Reading
-from survnet.io.sheets import Sheet
+from survnet.io.other_spreadsheets import refuse_other_spreadsheets
+from survnet.io.pricing import link_all_sites, price_links, settle_coordinates
+from survnet.io.sheets import NO_HEADER, Table, find_table
 from survnet.io.sndlib import parse_sndlib, parse_sndlib_xml
 from survnet.io.steinlib import parse_steinlib
-from survnet.io.tables import add_sites, link_all_sites, read_links
+from survnet.io.strict_json import parse_json
+from survnet.io.tables import Sites, read_links
 from survnet.io.tsplib import parse_tsplib
-from survnet.io.workbook import parse_workbook
+from survnet.io.workbook import read_pages
 from survnet.runtime.files import FilePath, decode, naming, read_bytes
 
 __all__ = ["read_graph"]
 
-Parser = Callable[[bytes], nx.Graph]
-
-_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm")
-_BY_EXTENSION: dict[str, Parser] = {
-    ".json": parse_node_link,
-    ".tsp": parse_tsplib,
-    ".stp": parse_steinlib,
-    ".gml": parse_gml,
-    ".graphml": parse_graphml,
+_BY_EXTENSION = {
+    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table"),
+    **dict.fromkeys((".json", ".geojson"), "json"),
+    ".tsp": "tsplib",
+    ".stp": "steinlib",
+    ".gml": "gml",
+    ".graphml": "graphml",
 }
-_BY_CONTENT: dict[str, Parser] = {
-    r"\A\s*\{": parse_node_link,
-    r"(?i)\A\s*(33D32945|SECTION\s)": parse_steinlib,
-    r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:": parse_tsplib,
-    r"\A\s*\d+[ \t]+\d+([ \t]+\d+)?[ \t]*(\n|\Z)": parse_edge_list,
-    r"(?m)\A\s*\?SNDlib|^NODES[ \t]*\(": parse_sndlib,
-    r"<(\w+:)?graphml\b": parse_graphml,
-    r"\A\s*<": parse_sndlib_xml,
-    r"(?m)^[ \t]*graph\s*\[": parse_gml,
+_BY_CONTENT = {
+    r"\A\s*\{": "json",
+    r"(?i)\A\s*(33D32945|SECTION\s)": "steinlib",
+    r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:": "tsplib",
+    r"\A\s*\d+[ \t]+\d+([ \t]+\d+)?[ \t]*(\n|\Z)": "edge list",
+    r"(?m)\A\s*\?SNDlib|^NODES[ \t]*\(": "sndlib",
+    r"<(\w+:)?graphml\b": "graphml",
+    r"\A\s*<": "sndlib xml",
+    r"(?m)^[ \t]*graph\s*\[": "gml",
+    r"[,;\t|]": "table",
 }
-_PRICED_BY_DISTANCE = (parse_sndlib, parse_sndlib_xml, parse_graphml, parse_gml, None)
+_PARSERS: dict[str, Callable[[bytes, Reading], nx.Graph]] = {
+    "steinlib": parse_steinlib,
+    "edge list": parse_edge_list,
+    "sndlib": parse_sndlib,
+    "sndlib xml": parse_sndlib_xml,
+    "graphml": parse_graphml,
+    "gml": parse_gml,
+}
+_BENCHMARKS = ("tsplib", "steinlib", "edge list")
 _GLANCE = 2**16  # characters in which a format is recognised
+_ZIP = b"PK\x03\x04"
+
+logger = logging.getLogger(__name__)
 
 
 def read_graph(
@@ -54,6 +74,12 @@ def read_graph(
     *,
     encoding: str | None = None,
     decimal: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    existing_values: str | Sequence[str] | None = None,
+    coordinates: str | None = None,
+    cost_per_km: float | None = None,
+    undirected: bool = False,
     multigraph: bool = False,
 ) -> nx.Graph:
     """Read a network in any of the formats of docs/input.md.
@@ -62,80 +88,129 @@ def read_graph(
         nodes: A table of sites, whose attributes go to the nodes of the same names.
         encoding: Of CSV files that are neither Unicode nor Windows-1252.
         decimal: `point` or `comma`, for tables whose numbers do not show which they use.
+        sheet: The sheet or sheets of a workbook to use.
+        columns: The heading for a role, as in `{"cost": "Quote"}`. None leaves the role out.
+        existing_values: The values of the status column that mean that a link exists.
+        coordinates: `degrees` or `plane`.
+        cost_per_km: Prices each link that has no cost by its length, else by its distance.
+        undirected: Use the one-way links of a directed graph both ways.
+        multigraph: Return a `MultiGraph`, with all parallel links.
 
     Raises:
         InputError: Names the file, the place in it and the cause.
     """
-    reading = Reading(encoding, decimal, parallel=multigraph)
-    graph = read_network(path, nodes, reading, admit_nodes=lambda _: None)
+    reading = Reading(
+        encoding,
+        decimal,
+        sheets=_several(sheet),
+        columns={role: heading or "" for role, heading in (columns or {}).items()},
+        existing_values=_several(existing_values),
+        coordinates=coordinates,
+        cost_per_km=cost_per_km,
+        undirected=undirected,
+        parallel=multigraph,
+    )
+    graph = read_network(path, nodes, reading)
     return nx.MultiGraph(graph) if multigraph and not graph.is_multigraph() else graph
 
 
 def read_network(
-    path: FilePath, nodes: FilePath | None, dialect: Reading, admit_nodes: Callable[[int], None]
+    path: FilePath,
+    nodes: FilePath | None,
+    reading: Reading,
+    admit_nodes: Callable[[int], None] = lambda _: None,
 ) -> nx.Graph:
     """`admit_nodes` may refuse the number of nodes, before all pairs of them are linked."""
-    sites = None
+    site_tables = []
     if nodes is not None:
         with naming(nodes):
-            sites = _only(read_sheets(read_bytes(nodes), dialect), "sites")
-            if sites is None:
-                raise InputError("this is a table of links, not of sites")
+            site_tables = _site_tables(nodes, reading)
     with naming(path):
-        data = read_bytes(path)
-        suffix = Path(path).suffix.lower()
-        parse = None if suffix in _TABLES else _BY_EXTENSION.get(suffix) or _recognise(data)
-        if parse is parse_tsplib:
-            graph = parse_tsplib(data, admit_nodes)
-        elif parse:
-            graph = parse(data)
-        else:
-            sheets = read_sheets(data, dialect)
-            links = _only(sheets, "links")
-            sites = sites or _only(sheets, "sites")
-            if links is None and nodes is not None:
-                raise InputError("this is a table of sites, and so is the table of nodes")
-            graph = nx.Graph()
-    if sites:
-        with naming(path if nodes is None else nodes):
-            add_sites(graph, sites, known_only=parse is not None)
+        content = _content(path, reading, admit_nodes)
+    tables = content if isinstance(content, list) else []
+    graph = nx.Graph() if isinstance(content, list) else content
+    link_tables = [table for table in tables if table.kind == "links"]
+    sites = Sites(graph, reading)
+    with naming(path if nodes is None else nodes):
+        for table in site_tables or [table for table in tables if table.kind == "sites"]:
+            sites.add(table)
     with naming(path):
+        if tables and not link_tables and nodes is not None:
+            raise InputError(f"this is a table of sites, and so is the table of nodes; {NO_HEADER}")
+        if link_tables:
+            graph = read_links(sites, link_tables, reading)
+        reading.require_all_found()
         admit_nodes(len(graph))
-        if parse is None and links:
-            graph = read_links(graph, links, sites, dialect.parallel)
-        elif parse is None and sites and dialect.priced:
-            link_all_sites(graph, sites)
-        if dialect.priced and (parse in _PRICED_BY_DISTANCE or sites):
-            price_by_distance(graph)
+        settle_coordinates(graph, reading)
+        if tables and not link_tables:
+            link_all_sites(graph, sites.places, reading)
+        elif reading.priced and (not reading.account.complete or nodes or reading.cost_per_km):
+            price_links(graph, reading)
+    logger.info("%s", reading.account.describe(graph, reading.priced, reading.cost_per_km))
     return graph
 
 
 def read_sheets(data: bytes, dialect: Dialect) -> list[Sheet]:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or encrypted Excel file; save it as .xlsx or CSV")
-    if data.startswith(b"PK\x03\x04"):
-        return parse_workbook(data, dialect.decimal)
-    return [parse_delimited(data, dialect)]
+    """The tables of a file in their order, for a design. They may have no rows."""
+    reading = Reading(dialect.encoding, dialect.decimal, priced=False)
+    refuse_other_spreadsheets(data)
+    if not data.startswith(_ZIP):
+        return [name_columns(parse_delimited(data, reading, may_be_empty=True), reading)]
+    pages = [page for page in read_pages(data) if not page.hidden]
+    tables = [table for page in pages if (table := find_table(page.rows, page.name, {}))]
+    if not tables:
+        raise InputError(NO_HEADER)
+    tables.sort(key=lambda table: table.kind != "links")
+    return [name_columns(tables[0], reading)]
 
 
-def _only(sheets: list[Sheet], kind: str) -> Sheet | None:
-    found = [sheet for sheet in sheets if sheet.kind == kind]
-    if len(found) > 1:
-        raise InputError(f"the sheets {found[0].name!r} and {found[1].name!r} both list {kind}")
-    return found[0] if found else None
+def _content(
+    path: FilePath, reading: Reading, admit_nodes: Callable[[int], None]
+) -> nx.Graph | list[Table]:
+    data = read_bytes(path)
+    kind = _format(path, data)
+    reading.account.complete = kind in _BENCHMARKS
+    if kind == "table" and data.startswith(_ZIP):
+        return choose_tables(read_pages(data), reading, want_links=True)
+    if kind == "table":
+        return [parse_delimited(data, reading)]
+    if kind == "tsplib":
+        return parse_tsplib(data, admit_nodes)
+    if kind != "json":
+        return _PARSERS[kind](data, reading)
+    document = parse_json(decode(data))
+    return (feature_tables if is_geojson(document) else node_link_graph)(document, reading)
 
 
-def _recognise(data: bytes) -> Parser | None:
-    """None stands for a table."""
-    if data.startswith(b"PK\x03\x04") and b"xl/" in data:
-        return None
+def _site_tables(path: FilePath, reading: Reading) -> list[Table]:
+    data = read_bytes(path)
+    refuse_other_spreadsheets(data)
+    if data.startswith(_ZIP):
+        return choose_tables(read_pages(data), reading, want_links=False)
+    if Path(path).suffix.lower() in (".json", ".geojson"):
+        if not is_geojson(document := parse_json(decode(data))):
+            raise InputError("sites come as CSV, xlsx or GeoJSON, but this is other JSON")
+        return feature_tables(document, reading)[:1]
+    if (table := parse_delimited(data, reading)).kind != "sites":
+        raise InputError("this is a table of links, not of sites")
+    return [table]
+
+
+def _format(path: FilePath, data: bytes) -> str:
+    refuse_other_spreadsheets(data)
+    if kind := _BY_EXTENSION.get(Path(path).suffix.lower()):
+        return kind
+    if data.startswith(_ZIP) and b"xl/" in data:
+        return "table"
     text = decode(data, lenient=True)[:_GLANCE]
-    for pattern, parse in _BY_CONTENT.items():
+    for pattern, kind in _BY_CONTENT.items():
         if re.search(pattern, text):
-            return parse
-    if re.search(r"[,;\t|]", text):
-        return None
+            return kind
     raise InputError(
-        "unknown format; survnet reads CSV, xlsx, node-link JSON, GraphML, GML, SNDlib, TSPLIB and "
-        "SteinLib"
+        "unknown format; survnet reads CSV, xlsx, node-link JSON, GeoJSON, GraphML, GML, SNDlib, "
+        "TSPLIB and SteinLib"
     )
+
+
+def _several(values: str | Sequence[str] | None) -> tuple[str, ...]:
+    return (values,) if isinstance(values, str) else tuple(map(str, values or ()))

@@ -1,81 +1,97 @@
 """What GraphML and GML share: nodes and links with named values, as in the Topology Zoo."""
 
 import logging
+import re
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.cells import parse_flag
-from survnet.io.links import MOST_NODES, Links, on_earth, require_size
-from survnet.io.numbers import parse_amount, parse_number
+from survnet.io.columns import name_columns
+from survnet.io.directions import Listed, undirected
+from survnet.io.links import MOST_NODES, Links, composed, require_size
+from survnet.io.options import Reading
+from survnet.io.sheets import find_heading, table_of_records
+from survnet.io.values import link_values, site_values
 from survnet.runtime.files import excerpt
 
-NODE_AMOUNTS = ("requirement", "prize", "hub_cost")
-LINK_AMOUNTS = ("cost", "length", "access_cost")
+DEGREES_CRS = re.compile(r"(?i)\b(4326|4258|4269|crs:?84|longlat|latlong)\b|^wgs ?84$")
 
 logger = logging.getLogger(__name__)
 
 
 class Entry(NamedTuple):
-    """A node's id or a link's two, and its values by their names in lower case."""
+    """A node's id or a link's two, and its values by their names."""
 
     line: int
     ids: tuple[Hashable, ...]
     values: dict[str, str]
 
 
-def attributed_graph(nodes: list[Entry], links: list[Entry]) -> nx.Graph:
+def attributed_graph(
+    nodes: list[Entry],
+    links: list[Entry],
+    reading: Reading,
+    directed: bool = False,
+    crs: str | None = None,
+) -> nx.Graph:
     """A node is named by its label. One that repeats gets its id added, as in `London (7)`."""
     if not nodes:
         raise InputError("the graph has no nodes")
     require_size(len(nodes), MOST_NODES, "nodes")
-    graph: nx.Graph = nx.Graph()
-    added = Links(graph)
+    graph: nx.Graph = nx.Graph(geographic=False)
+    sites = name_columns(table_of_records("sites", [(n.line, n.values) for n in nodes]), reading)
+    places = site_values(graph, sites, reading)
+    labels = distinct_names([n.ids[0] for n in nodes], [n.values for n in nodes], reading, "label")
     names: dict[Hashable, Hashable] = {}
-    geographic = graph.graph["geographic"] = any("latitude" in node.values for node in nodes)
-    labels = Counter(node.values.get("label") for node in nodes)
-    try:
-        for line, (key,), values in nodes:  # noqa: B007
-            name = _node_name(key, values.get("label"), labels)
-            if key in names or name in graph:
-                raise InputError(f"node {excerpt(str(name))!r} is listed twice")
-            names[key] = name
-            graph.add_nodes_from([(name, _node_data(values, geographic))])
-        for line, ends, values in links:
-            for end in ends:
-                if end not in names:
-                    raise InputError(f"the link's end {excerpt(str(end))!r} is not a node")
-            data: dict[str, Any] = _amounts(values, LINK_AMOUNTS)
-            if "existing" in values:
-                data["existing"] = parse_flag(values["existing"], "existing")
-            added.add(names[ends[0]], names[ends[1]], data, f"line {line}")
-    except InputError as error:
-        raise InputError(f"line {line}: {error}") from None
-    if repeated := [label for label, count in labels.items() if label and count > 1]:
-        logger.warning("Nodes that share a label, such as %r, get their ids added.", repeated[0])
+    for (line, (key,), _), name, data in zip(nodes, labels, places, strict=True):
+        if composed(key) in names or name in graph:
+            raise InputError(f"line {line}: node {excerpt(str(name))!r} is listed twice")
+        names[composed(key)] = name
+        graph.add_nodes_from([(name, data)])
+    of_streets = any("osmid" in link.values for link in links)
+    apply_crs(graph, crs, of_streets, reading)
+    sheet = name_columns(table_of_records("links", [(e.line, e.values) for e in links]), reading)
+    listed = []
+    for (line, ends, _), data in zip(links, link_values(sheet, reading), strict=True):
+        for end in ends:
+            if composed(end) not in names:
+                raise InputError(f"line {line}: the link's end {excerpt(str(end))!r} is not a node")
+        u, v = (names[composed(end)] for end in ends)
+        listed.append(Listed(u, v, data, f"line {line}"))
+    if directed:  # a cable may run against a one-way street
+        listed = undirected(listed, reading.undirected or of_streets or crs is not None)
+    added = Links(graph, reading.parallel)
+    for link in listed:
+        added.add(*link)
     return added.finish()
 
 
-def _node_name(key: Hashable, label: str | None, labels: Counter[str | None]) -> Hashable:
-    if not label:
-        return key
-    return label if labels[label] == 1 else f"{label} ({key})"
+def apply_crs(graph: nx.Graph, crs: str | None, of_streets: bool, reading: Reading) -> None:
+    """A coordinate reference system says what x and y are. OSMnx gives lengths in metres."""
+    if crs and DEGREES_CRS.search(crs):
+        graph.graph["geographic"] = True
+    elif crs:
+        reading.account.km_in_plane = 0.001
+    if of_streets:
+        reading.account.km_in_length = 0.001
 
 
-def _amounts(values: dict[str, str], names: tuple[str, ...]) -> dict[str, Any]:
-    return {name: parse_amount(values[name], name) for name in names if name in values}
-
-
-def _node_data(values: dict[str, str], geographic: bool) -> dict[str, Any]:
-    data = _amounts(values, NODE_AMOUNTS)
-    if "cluster" in values:
-        data["cluster"] = values["cluster"]
-    axes = ("longitude", "latitude") if geographic else ("x", "y")
-    if all(axis in values for axis in axes):
-        data["pos"] = tuple(parse_number(values[axis], axis) for axis in axes)
-        if geographic and not on_earth(data["pos"]):
-            raise InputError("the latitude and longitude are not on Earth")
-    return data
+def distinct_names(
+    ids: Sequence[Hashable], values: Sequence[Mapping[str, Any]], reading: Reading, usual: str
+) -> list[Hashable]:
+    """Each node's value of the attribute that the user chose, or of the `usual` one, or its id."""
+    header = list(dict.fromkeys(key for each in values for key in each))
+    k = find_heading(header, reading.columns.get("name", usual))
+    if k is None:
+        return list(ids)
+    labels = [str(label) if (label := each.get(header[k])) is not None else "" for each in values]
+    uses = Counter(labels)
+    if repeated := [label for label, count in uses.items() if label and count > 1]:
+        logger.warning("Nodes that share a label, such as %r, get their ids added.", repeated[0])
+    return [
+        key if not label else label if uses[label] == 1 else f"{label} ({key})"
+        for key, label in zip(ids, labels, strict=True)
+    ]

@@ -1,4 +1,4 @@
-"""The cells of a table as numbers and truth values, however a locale spells them."""
+"""The cells of a table as numbers, however a locale spells them."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -6,65 +6,33 @@ from functools import cache
 from typing import Any
 
 from survnet.errors import InputError
+from survnet.io.columns import Sheet
 from survnet.io.numbers import parse_number
-from survnet.io.sheets import Sheet
+from survnet.io.odd_cells import require_usable
 from survnet.runtime.files import excerpt
 
 NUMERIC = (
-    *("cost", "length", "access_cost", "x", "y", "latitude", "longitude"),
+    *("cost", "cost_per_km", "length", "access_cost", "x", "y", "latitude", "longitude"),
     *("requirement", "prize", "hub_cost"),
 )
-TRUE = frozenset(
-    [
-        "true",
-        "yes",
-        "y",
-        "1",
-        "1.0",
-        "x",
-        "existing",
-        "wahr",
-        "ja",
-        "oui",
-        "vrai",
-        "sí",
-        "si",
-        "sim",
-        "verdadero",
-    ]
-)
-FALSE = frozenset(
-    [
-        "false",
-        "no",
-        "n",
-        "0",
-        "0.0",
-        "new",
-        "candidate",
-        "falsch",
-        "nein",
-        "non",
-        "faux",
-        "não",
-        "falso",
-    ]
-)
+BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "N/A", "n.a."))
 MARKS = {"point": ".", "comma": ","}
 CURRENCY = "$€£¥"
+SIGNS = {"EUR": "€", "USD": "$", "GBP": "£", "CHF": "CHF"}
+CURRENCY_CODE = re.compile(r"^(EUR|USD|GBP|CHF) ?| ?(EUR|USD|GBP|CHF)$")
 FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1.234
 
 
-def parse_flag(value: Any, name: str) -> bool:
-    if (word := str(value).strip().lower()) in TRUE or word in FALSE or not word:
-        return word in TRUE
-    raise InputError(f"{name} is {excerpt(str(value))!r}; write yes or no")
+def is_blank(cell: str) -> bool:
+    """People put a dash where there is no number, and so does the accounting format."""
+    return _bare(cell) in BLANKS
 
 
 def read_column(sheet: Sheet, field: str, parse: Callable[[Any, str], Any]) -> list[Any]:
     values: list[Any] = []
     try:
         for cell in sheet.columns[field]:
+            require_usable(cell, field)
             values.append(parse(cell, field))
     except InputError as error:
         raise InputError(f"{sheet.place(len(values))}: {error}") from None
@@ -76,26 +44,32 @@ def read_numbers(
 ) -> list[float | None]:
     """A blank cell is None. The decimal mark is the one that the column shows, else the table."""
     everything = (cell for name in NUMERIC for cell in sheet.columns.get(name, ()))
-    mark = MARKS.get(sheet.decimal or "") or _shown_mark(sheet.columns[field])
+    given = "point" if sheet.table.is_attributes else sheet.decimal
+    mark = MARKS.get(given or "") or _shown_mark(sheet.columns[field])
     mark_of_table = cache(lambda: _shown_mark(everything))
     currencies = set[str]()
 
     def read(cell: Any, name: str) -> float | None:
         if not isinstance(cell, str):
             return parse(repr(cell), name)
+        require_usable(cell, name, as_number=True)
         if cell.isascii() and cell.isdigit():
             return parse(cell, name)
-        if not cell:
+        if is_blank(cell) or (cell == "nan" and sheet.table.is_attributes):
             return None
         text = _bare(cell)
         currencies.update(sign for sign in CURRENCY if sign in cell)
+        currencies.update(SIGNS[code[0].strip()] for code in CURRENCY_CODE.finditer(cell))
         if len(currencies) > 1:
             raise InputError(f"{name} is {excerpt(cell)!r}, but others are in another currency")
         chosen = mark or mark_of_table()
         if not chosen and FRACTION_OR_THOUSANDS.fullmatch(text):
             chosen = text[-4]
             # No coordinate in degrees reaches a thousand.
-            if chosen != MARKS.get(sheet.usual or "") and name not in ("latitude", "longitude"):
+            if chosen != MARKS.get(sheet.table.usual or "") and name not in (
+                "latitude",
+                "longitude",
+            ):
                 raise InputError(
                     f"{name} is {cell!r}, which may be a fraction or thousands; give --decimal "
                     "point or --decimal comma"
@@ -106,6 +80,7 @@ def read_numbers(
 
 
 def _bare(cell: str) -> str:
+    cell = CURRENCY_CODE.sub("", cell) or cell
     return cell.strip(f"{CURRENCY} \xa0").replace("−", "-") or cell
 
 

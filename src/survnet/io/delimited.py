@@ -11,8 +11,10 @@ from itertools import islice
 
 from survnet.errors import InputError
 from survnet.io.design import Drawing
-from survnet.io.options import Dialect as Dialect
-from survnet.io.sheets import MOST_TITLE_ROWS, NO_HEADER, Row, Sheet, header_strength, make_sheet
+from survnet.io.links import MOST_LINKS, require_size
+from survnet.io.matrix import find_matrix
+from survnet.io.options import Reading
+from survnet.io.sheets import MOST_TITLE_ROWS, NO_HEADER, Row, Table, find_table, header_strength
 from survnet.runtime.files import EncodingError, decode
 
 USUAL_DECIMALS = {",": "point", ";": "comma", "\t": "point", "|": "point"}  # by delimiter
@@ -25,13 +27,21 @@ BYTE_ORDER_MARK = "\ufeff"
 logger = logging.getLogger(__name__)
 
 
-def parse_delimited(data: bytes, dialect: Dialect) -> Sheet:
-    text = _text(data, dialect.encoding)
-    delimiter = max(USUAL_DECIMALS, key=lambda each: _best_header(text[:GLANCE], each))
-    sheet = make_sheet(_rows(text, delimiter), None, dialect.decimal, USUAL_DECIMALS[delimiter])
-    if sheet is None:
+def parse_delimited(data: bytes, reading: Reading, may_be_empty: bool = False) -> Table:
+    text = _text(data, reading.encoding)
+    glance = list(islice(filter(_is_filled, text[:GLANCE].split("\n")), MOST_TITLE_ROWS))
+    delimiter = max(USUAL_DECIMALS, key=lambda each: _fit(glance, each, reading))
+    filled = (row for row in _rows(text, delimiter) if any(row[1]))
+    rows = list(islice(filled, MOST_LINKS + MOST_TITLE_ROWS + 1))
+    require_size(len(rows) - MOST_TITLE_ROWS, MOST_LINKS, "rows")
+    if matrix := find_matrix(rows, None, USUAL_DECIMALS[delimiter]):
+        return matrix.links(reading.decimal)
+    table = find_table(rows, None, reading.columns, USUAL_DECIMALS[delimiter])
+    if table is None:
         raise InputError(f"line 1: {NO_HEADER}")
-    return sheet
+    if not table.rows and not may_be_empty:
+        raise InputError(f"line {table.line}: the table has a header, but no {table.kind}")
+    return table
 
 
 def _text(data: bytes, encoding: str | None) -> str:
@@ -49,9 +59,15 @@ def _text(data: bytes, encoding: str | None) -> str:
         raise InputError(f"{error}, or name its code page with --encoding") from None
 
 
-def _best_header(text: str, delimiter: str) -> int:
-    lines = islice((line for line in text.split("\n") if line.strip(" ,;\t")), MOST_TITLE_ROWS)
-    return max((header_strength(line.split(delimiter)) for line in lines), default=0)
+def _is_filled(line: str) -> bool:
+    return bool(line.strip(" ,;\t"))
+
+
+def _fit(lines: list[str], delimiter: str, reading: Reading) -> tuple[int, int]:
+    """The best header that a delimiter gives. A matrix has none, so then the most lines split."""
+    rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
+    strength = max((header_strength(cells, reading.columns) for cells in rows), default=0)
+    return strength, sum(len(cells) > 1 for cells in rows)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

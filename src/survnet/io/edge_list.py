@@ -5,12 +5,13 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
+from survnet.io.options import Reading
 from survnet.runtime.files import decode
 
 
-def parse_edge_list(data: bytes) -> nx.Graph:
+def parse_edge_list(data: bytes, reading: Reading) -> nx.Graph:
     """A link's third number is its `cost`, unless that is 0 on all of them."""
-    links = Links(nx.Graph())
+    links = Links(nx.Graph(), reading.parallel)
     stated = None
     listed = 0
     for number, line in enumerate(decode(data).split("\n"), 1):
@@ -32,8 +33,9 @@ def parse_edge_list(data: bytes) -> nx.Graph:
             raise InputError(f"line {number}: {error}") from None
     if listed != stated:
         raise InputError(f"the first line states {stated} links, but {listed} are listed")
-    attributes = [link[2] for link in links.graph.edges(data=True)]
+    graph = links.finish()
+    attributes = [link[2] for link in graph.edges(data=True)]
     if not any(each.get("cost") for each in attributes):
         for each in attributes:
             each.clear()
-    return links.finish()
+    return graph

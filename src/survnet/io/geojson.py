@@ -27,7 +27,8 @@ def as_geojson(drawing: Drawing) -> str:
 
     features = [feature([v], name=v, role=drawing.node_roles.get(v)) for v in graph]
     features += [feature([link.source, link.target], **link._asdict()) for link in drawing.links]
-    return json.dumps({"type": "FeatureCollection", "features": features}, allow_nan=False)
+    plane = {} if graph.graph.get("geographic") else {"geographic": False}
+    return json.dumps({"type": "FeatureCollection", **plane, "features": features}, allow_nan=False)
 
 
 def _geometry(points: list[Any]) -> dict[str, Any] | None:

@@ -10,6 +10,7 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.attributed import Entry, attributed_graph
 from survnet.io.links import MOST_LEVELS
+from survnet.io.options import Reading
 from survnet.runtime.files import EncodingError, decode, excerpt
 
 TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
@@ -20,7 +21,7 @@ Items = list[tuple[str, int, Any]]
 """Keys in lower case, their lines, and their values: text or further items."""
 
 
-def parse_gml(data: bytes) -> nx.Graph:
+def parse_gml(data: bytes, reading: Reading) -> nx.Graph:
     try:
         text = decode(data)
     except EncodingError:
@@ -30,11 +31,11 @@ def parse_gml(data: bytes) -> nx.Graph:
         raise InputError(f"expected one graph [ ... ], not {len(graphs)}")
     entries: dict[str, list[Entry]] = {"node": [], "edge": []}
     for key, line, value in graphs[0]:
-        if key == "directed" and value != "0":
-            raise InputError(f"line {line}: the graph is directed, but links have no direction")
         if key in entries:
             entries[key].append(_entry(key, line, value if type(value) is list else []))
-    return attributed_graph(entries["node"], entries["edge"])
+    own = {key: value for key, _, value in graphs[0] if type(value) is str}
+    directed = own.get("directed", "0") != "0"
+    return attributed_graph(entries["node"], entries["edge"], reading, directed, own.get("crs"))
 
 
 def _entry(kind: str, line: int, items: Items) -> Entry:
@@ -46,8 +47,8 @@ def _entry(kind: str, line: int, items: Items) -> Entry:
     for key in ("id",) if kind == "node" else ("source", "target"):
         if key not in values:
             raise InputError(f"line {line}: the {kind} has no {key}")
-        is_number = re.fullmatch(r"0|-?[1-9][0-9]{0,17}", values[key])
-        ids.append(int(values[key]) if is_number else values[key])
+        text = values.pop(key)
+        ids.append(int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text) else text)
     return Entry(line, tuple(ids), values)
 
 

@@ -1,4 +1,4 @@
-"""GraphML: the one undirected graph of a file."""
+"""GraphML: the one graph of a file."""
 
 import io
 from collections import Counter
@@ -10,19 +10,18 @@ from survnet.errors import InputError
 from survnet.graph.geometry import positions
 from survnet.io.attributed import Entry, attributed_graph
 from survnet.io.design import Drawing, printable, without_none
+from survnet.io.options import Reading
 from survnet.io.xml_tree import Element, parse_xml
 
 
-def parse_graphml(data: bytes) -> nx.Graph:
+def parse_graphml(data: bytes, reading: Reading) -> nx.Graph:
     root = parse_xml(data)
     graph = root.child("graph")
     graphs = [*root.find("graph"), *root.find("graph", "node", "graph")]
     if unread := [*graphs[1:], *graph.find("hyperedge")]:
         raise InputError(f"line {unread[0].line}: further graphs and hyperedges are not read")
-    if graph.attributes.get("edgedefault") == "directed":
-        raise InputError(f"line {graph.line}: the graph is directed, but links have no direction")
     keys = {key.attribute("id"): key for key in root.find("key")}
-    names = {name: key.attributes.get("attr.name", "").lower() for name, key in keys.items()}
+    names = {name: key.attributes.get("attr.name", name) for name, key in keys.items()}
 
     def entries(tag: str, *ids: str) -> list[Entry]:
         defaults = {
@@ -36,7 +35,9 @@ def parse_graphml(data: bytes) -> nx.Graph:
             for each in graph.find(tag)
         ]
 
-    return attributed_graph(entries("node", "id"), entries("edge", "source", "target"))
+    nodes, links = entries("node", "id"), entries("edge", "source", "target")
+    directed = graph.attributes.get("edgedefault") == "directed"
+    return attributed_graph(nodes, links, reading, directed, _values(graph, names).get("crs"))
 
 
 def _values(element: Element, names: dict[str, str]) -> dict[str, str]:

@@ -1,18 +1,20 @@
-"""The one rule for loops, parallel links and missing costs, and the limits of every format."""
+"""The one rule for loops, parallel links and accents, and the limits of every format."""
 
 import logging
 import math
+import unicodedata
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.graph.geometry import link_distances
 
 MOST_NODES = 2_000_000
 MOST_LINKS = 5_000_000
 MOST_LEVELS = 50  # of nesting
+
+T = TypeVar("T")
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +45,7 @@ class Links:
                 self._further.append((u, v, data))
                 return
             self._repeats.append(place)
-            if _rank(data) >= _rank(self.graph[u][v]):
+            if rank(data) >= rank(self.graph[u][v]):
                 return
             self.graph[u][v].clear()
         self.graph.add_edges_from([(u, v, data)])
@@ -62,23 +64,9 @@ class Links:
         return ducts
 
 
-def price_by_distance(graph: nx.Graph) -> None:
-    """If no link has a cost, each costs its length, else the distance between its ends."""
-    if any("cost" in data for _, _, data in graph.edges(data=True)):
-        return
-    if lengths := nx.get_edge_attributes(graph, "length"):
-        logger.warning("No link has a cost, so each costs its length.")
-        nx.set_edge_attributes(graph, lengths, "cost")
-        return
-    places = nx.get_node_attributes(graph, "pos")
-    if links := [link for link in graph.edges if link[0] in places and link[1] in places]:
-        unit = "great-circle km" if graph.graph.get("geographic") else "the units of x and y"
-        logger.warning("No link has a cost, so each costs its distance, in %s.", unit)
-        nx.set_edge_attributes(
-            graph,
-            dict(zip(links, link_distances(graph, [link[:2] for link in links]), strict=True)),
-            "cost",
-        )
+def composed(name: T) -> T:
+    """An accent may be part of its letter or follow it. Either way it is the same name."""
+    return cast(T, unicodedata.normalize("NFC", name)) if isinstance(name, str) else name
 
 
 def on_earth(place: Sequence[float]) -> bool:
@@ -91,7 +79,7 @@ def require_size(count: int, limit: int, what: str) -> None:
         raise InputError(f"more than the limit of {limit:,} {what}")
 
 
-def _rank(data: dict[str, Any]) -> tuple[bool, float]:
+def rank(data: dict[str, Any]) -> tuple[bool, float]:
     # A cost that is no number wins, so that solving reports it.
-    cost = data.get("cost", data.get("length", math.inf))
+    cost = data.get("cost", data.get("length", data.get("cost_per_km", math.inf)))
     return not data.get("existing"), cost if isinstance(cost, int | float) else -math.inf

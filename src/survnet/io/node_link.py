@@ -10,16 +10,21 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.io.links import MOST_NODES, Links, require_size
-from survnet.io.strict_json import parse_json, quote
-from survnet.runtime.files import FilePath, decode, write_atomically
+from survnet.io.attributed import apply_crs, distinct_names
+from survnet.io.columns import name_columns
+from survnet.io.directions import Listed, undirected
+from survnet.io.links import MOST_NODES, Links, composed, require_size
+from survnet.io.options import Reading
+from survnet.io.sheets import table_of_records
+from survnet.io.strict_json import quote
+from survnet.io.values import link_values, site_values
+from survnet.runtime.files import FilePath, write_atomically
 
 FORMAT_VERSION = 1
 
 
-def parse_node_link(data: bytes) -> nx.Graph:
+def node_link_graph(document: Any, reading: Reading) -> nx.Graph:
     """The graph, with its nodes in file order. Ids keep their type, and lists become tuples."""
-    document = parse_json(decode(data))
     if not isinstance(document, dict):
         raise InputError(f'expected an object with "nodes" and "edges", not {quote(document)}')
     _check_header(document)
@@ -27,10 +32,23 @@ def parse_node_link(data: bytes) -> nx.Graph:
         raise InputError('there are both "edges" and "links"; keep one')
     graph: nx.Graph = nx.Graph()
     graph.graph.update(_graph_attributes(document))
-    _add_nodes(graph, _records(document, "nodes"))
+    # We state the version when we write, and such a graph must come back as it was.
+    reading.account.complete = "format_version" in document and not reading.columns
+    nodes = _add_nodes(graph, _records(document, "nodes"), reading)
     key = "links" if "links" in document else "edges"
-    _add_links(graph, _records(document, key), key, document.get("multigraph", False))
-    return graph
+    records = _records(document, key)
+    crs = graph.graph.get("crs")
+    of_streets = any("osmid" in record for record in records)
+    apply_crs(graph, None if crs is None else str(crs), of_streets, reading)
+    listed = _listed(records, key, nodes, document.get("multigraph", False))
+    if not reading.account.complete or reading.cost_per_km:
+        _translate_links(records, key, reading)
+    if document.get("directed"):
+        listed = undirected(listed, reading.undirected or of_streets or crs is not None)
+    links = Links(graph, reading.parallel)
+    for link in listed:
+        links.add(*link)
+    return links.finish()
 
 
 def write_node_link(graph: nx.Graph, path: FilePath) -> None:
@@ -73,8 +91,6 @@ def _check_header(document: dict[str, Any]) -> None:
     for flag in ("directed", "multigraph"):
         if document.get(flag, False) not in (True, False):
             raise InputError(f'"{flag}" must be true or false, not {quote(document[flag])}')
-    if document.get("directed"):
-        raise InputError("the graph is directed, but links have no direction")
 
 
 def _graph_attributes(document: dict[str, Any]) -> dict[str, Any]:
@@ -96,25 +112,70 @@ def _records(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
     return records
 
 
-def _add_nodes(graph: nx.Graph, records: list[dict[str, Any]]) -> None:
+def _add_nodes(
+    graph: nx.Graph, records: list[dict[str, Any]], reading: Reading
+) -> dict[Hashable, Hashable]:
+    """Returns the node of each id."""
     if not records:
         raise InputError('"nodes" is empty')
     require_size(len(records), MOST_NODES, "nodes")
+    ids: dict[Hashable, Hashable] = {}
     for number, record in enumerate(records):
         try:
             node = _pop_id(record, "id")
-            if node in graph:
+            if composed(node) in ids:
                 raise InputError(f"node {quote(node)} is listed twice")
+            ids[composed(node)] = node
             if (position := record.pop("pos", None)) is not None:
                 record["pos"] = _position(position)
         except InputError as error:
             raise InputError(f"nodes[{number}]: {error}") from None
-        graph.add_nodes_from([(node, record)])
+    if not reading.account.complete:
+        _translate_nodes(graph, records, reading)
+    names = distinct_names(list(ids.values()), records, reading, usual="")
+    graph.add_nodes_from(zip(names, records, strict=True))
+    if len(graph) < len(records):
+        raise InputError("one node's name is another's id; give each node a name")
+    return dict(zip(ids, names, strict=True))
 
 
-def _add_links(graph: nx.Graph, records: list[dict[str, Any]], key: str, keyed: bool) -> None:
-    nodes = {node: node for node in graph}
-    links = Links(graph)
+def _translate_nodes(graph: nx.Graph, records: list[dict[str, Any]], reading: Reading) -> None:
+    """Add the attributes that stand under other names, such as `lat` and `lon`."""
+    sheet = name_columns(table_of_records("sites", list(enumerate(records)), "nodes[{}]"), reading)
+    axes = {"x", "y", "latitude", "longitude", "point"}
+    placed = any("pos" in record for record in records) and not axes & reading.columns.keys()
+    for role in list(sheet.roles):
+        if placed if role in axes else sheet.heading(role) == role:
+            del sheet.roles[role]
+    stated = graph.graph.get("geographic")
+    for record, data in zip(records, site_values(graph, sheet, reading), strict=True):
+        record.update(data)
+    if stated:
+        graph.graph["geographic"] = stated
+
+
+def _translate_links(records: list[dict[str, Any]], key: str, reading: Reading) -> None:
+    """Likewise. A value under its own name stays as it is, for the problem to check."""
+    table = table_of_records("links", list(enumerate(records)), key + "[{}]")
+    sheet = name_columns(table, reading)
+    for role in ("cost", "length", "access_cost", "existing"):
+        if reading.columns.get(role, role) != role:
+            for record in records:
+                record.pop(role, None)
+        elif role in sheet.roles and sheet.heading(role) == role:
+            is_worded = role == "existing" and any(type(r.get(role)) is str for r in records)
+            is_rated = role != "existing" and (reading.cost_per_km or "cost_per_km" in sheet.roles)
+            if not (is_worded or is_rated):
+                reading.account.note(role, role)
+                del sheet.roles[role]
+    for record, data in zip(records, link_values(sheet, reading), strict=True):
+        record.update(data)
+
+
+def _listed(
+    records: list[dict[str, Any]], key: str, nodes: dict[Hashable, Hashable], keyed: bool
+) -> list[Listed]:
+    listed = []
     for number, record in enumerate(records):
         try:
             u, v = _pop_end(record, "source", nodes), _pop_end(record, "target", nodes)
@@ -122,13 +183,13 @@ def _add_links(graph: nx.Graph, records: list[dict[str, Any]], key: str, keyed: 
             raise InputError(f"{key}[{number}]: {error}") from None
         if keyed:
             record.pop("key", None)
-        links.add(u, v, record, f"{key}[{number}]")
-    links.finish()
+        listed.append(Listed(u, v, record, f"{key}[{number}]"))
+    return listed
 
 
 def _pop_end(record: dict[str, Any], key: str, nodes: dict[Hashable, Hashable]) -> Hashable:
     """The listed node itself, so that an end written as 1.0 does not rename node 1."""
-    end = _pop_id(record, key)
+    end = composed(_pop_id(record, key))
     if end in nodes:
         return nodes[end]
     alike = [node for node in nodes if str(node).strip().lower() == str(end).strip().lower()]

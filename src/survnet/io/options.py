@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from survnet.errors import InputError
+from survnet.io.account import Account
+from survnet.io.headings import ROLES
 
 
 @dataclass(frozen=True)
@@ -30,19 +32,41 @@ class Reading(Dialect):
     Attributes:
         parallel: Keep parallel links. The graph is a `MultiGraph` if there are any.
         priced: Whether costs and distances matter. If not, none is asked for or made up.
+        account: What the readers found. So one `Reading` serves one network.
     """
 
     sheets: Sequence[str] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
+    existing_values: Sequence[str] = ()
     coordinates: str | None = None
     cost_per_km: float | None = None
+    undirected: bool = False
     parallel: bool = False
     priced: bool = True
+    account: Account = field(default_factory=Account)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.coordinates not in (None, "degrees", "plane"):
             raise InputError(f"coordinates are degrees or plane, not {self.coordinates!r}")
+        for role in self.columns:
+            if role not in ROLES:
+                raise InputError(f"no column has the role {role!r}; choose from {', '.join(ROLES)}")
         rate = self.cost_per_km
         if rate is not None and not (isinstance(rate, int | float) and 0 < rate < math.inf):
             raise InputError(f"the cost per km must be a positive number, not {rate!r}")
+
+    def require_all_found(self) -> None:
+        """An option that met nothing in the files is a slip, and must not pass for a choice."""
+        account = self.account
+        for name in self.sheets:
+            if name not in account.sheets_found:
+                there = ", ".join(map(repr, dict.fromkeys(account.sheets_seen))) or "none"
+                raise InputError(f"there is no filled sheet {name!r}; the sheets are: {there}")
+        for role, heading in self.columns.items():
+            if heading and role not in account.columns_found:
+                raise InputError(f"there is no column {heading!r} for {role}")
+        for value in self.existing_values if not account.status_found else ():
+            raise InputError(
+                f"no link has the status {value!r}; name its column with --column existing=HEADING"
+            )

@@ -1,140 +1,214 @@
-"""A table of links or sites, with its header found and its columns named."""
+"""Finding the table among a sheet's rows: its header, its kind and its body."""
 
-import logging
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import Any, Literal
 
 from survnet.errors import InputError
+from survnet.io.headings import Ends, find_ends, meaning, plain, words
 from survnet.io.links import MOST_LINKS, require_size
-from survnet.runtime.files import excerpt
 
 MOST_TITLE_ROWS = 50
 MOST_COLUMNS = 1000
-# Headings are compared in lower case, without spaces, punctuation and units in brackets.
-LINK_COLUMNS = {
-    "source": "source from src origin start u a node1 site1 nodea sitea aend fromnode fromsite",
-    "target": "target to dst dest destination end v b z node2 site2 nodeb siteb bend zend "
-    "tonode tosite",
-    "cost": "cost costs price weight capex linkcost",
-    "length": "length distance dist km",
-    "existing": "existing exists built installed isexisting",
-    "access_cost": "accesscost",
-    "role": "role",
-}
-SITE_COLUMNS = {
-    "name": "name site node label city location sitename nodename",
-    "id": "id siteid nodeid",
-    "x": "x easting",
-    "y": "y northing",
-    "latitude": "latitude lat",
-    "longitude": "longitude lon long lng",
-    "requirement": "requirement req",
-    "prize": "prize profit revenue",
-    "cluster": "cluster group",
-    "hub_cost": "hubcost",
-}
-UNIT = re.compile("(in)?(eur|usd|gbp|chf|km|deg|degrees)$")
 NO_HEADER = (
     "no header row found: a table of links needs the columns source and target (or from and to), "
-    "and a table of sites the column name"
+    "and a table of sites the column name; name others with --column source=HEADING --column "
+    "target=HEADING"
 )
+TOTAL = re.compile(r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|gesamt\w*|somme|suma)\b.*")
+FOOTNOTE = re.compile(r"[*#].*|(notes?|source|remarks?)\s*:.*|(\S+\s+){4}.*", re.I | re.S)
+NUMBER = re.compile(r"[-+]?[0-9][0-9., ]*")
 
-logger = logging.getLogger(__name__)
-
+Kind = Literal["links", "sites"]
 Row = tuple[int, Sequence[Any]]
 """A line number, and cells that are text or, from a workbook, numbers. Blank ones are ''."""
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """`decimal` is the mark that the user gave, and `usual` the one that the delimiter suggests."""
+@dataclass
+class Table:
+    """Rows under their headings. Every format that names its values is brought into this form.
 
-    kind: Literal["links", "sites"]
-    name: str | None
-    lines: list[int]
-    columns: dict[str, list[Any]]
-    decimal: str | None
-    usual: str | None
+    Attributes:
+        name: Of the workbook's sheet.
+        line: The header's.
+        usual: The decimal mark that the format suggests.
+        ends: The columns of a link's ends, where the table holds them.
+        where: How to cite a line, if not as `line 3`.
+        is_attributes: From a graph's format, where programs store much else beside what we read.
+    """
 
-    def place(self, row: int) -> str:
-        return _place(self.name, self.lines[row])
+    kind: Kind
+    header: Sequence[Any]
+    rows: list[Row]
+    name: str | None = None
+    line: int = 1
+    usual: str | None = None
+    ends: Ends | None = None
+    where: str = "line {}"
+    is_attributes: bool = False
+    _columns: dict[int, list[Any]] = field(default_factory=dict)
+
+    def column(self, k: int) -> list[Any]:
+        if k not in self._columns:
+            self._columns[k] = [cells[k] if k < len(cells) else "" for _, cells in self.rows]
+        return self._columns[k]
+
+    def append(self, heading: str, cells: Sequence[Any]) -> int:
+        """Add a column to a table whose rows are all as long as its header."""
+        self.header = [*self.header, heading]
+        self.rows = [
+            (line, [*row, cell]) for (line, row), cell in zip(self.rows, cells, strict=True)
+        ]
+        return len(self.header) - 1
+
+    def cite(self, line: int) -> str:
+        return self.where.format(line) if self.name is None else f"sheet {self.name!r}, row {line}"
 
 
-def header_strength(cells: Sequence[Any]) -> int:
+def table_of_records(
+    kind: Kind, records: Sequence[tuple[int, Mapping[str, Any]]], where: str = "line {}"
+) -> Table:
+    """From the attributes of nodes or links. Nested values are left out."""
+    header = list(dict.fromkeys(key for _, record in records for key in record))
+    require_size(len(header), MOST_COLUMNS, "attributes")
+    rows: list[Row] = [
+        (line, [_cell(record.get(key)) for key in header]) for line, record in records
+    ]
+    line = rows[0][0] if rows else 1
+    return Table(kind, header, rows, line=line, usual="point", where=where, is_attributes=True)
+
+
+def find_heading(header: Sequence[Any], wanted: str | None) -> int | None:
+    """The column that the user means: by its very heading, else by one that is spelt alike."""
+    for spelt in (str, words, plain) if wanted else ():
+        for k, heading in enumerate(header):
+            if spelt(heading) == spelt(wanted) != "":
+                return k
+    return None
+
+
+def header_strength(cells: Sequence[Any], chosen: Mapping[str, str]) -> int:
     """How many columns a row names, if it is a header. A title such as `Site` names one."""
-    kind = _kind(cells)
-    return 0 if kind is None else len(set(_fields(cells, kind)) - {None})
+    cells = cells[:MOST_COLUMNS]
+    if ends := ends_in(cells, chosen):
+        others = _roles(cells, "links", chosen)
+        if ends.worded:
+            return 2 + len(others)
+        # By themselves, A and B are more likely a link than its header. So is a row with a number.
+        is_bare = len(str(cells[ends.source])) == 1 and not others
+        if not is_bare and not any(NUMBER.fullmatch(str(cell)) for cell in cells):
+            return 2 + len(others)
+    roles = _roles(cells, "sites", chosen)
+    named = roles & {"name", "id"} or roles >= {"x", "y"} or roles >= {"latitude", "longitude"}
+    return len(roles) if named else 0
 
 
-def make_sheet(
-    rows: Iterable[Row], name: str | None, decimal: str | None, usual: str | None
-) -> Sheet | None:
-    """None if the first rows hold no header."""
+def find_table(
+    rows: Iterable[Row], name: str | None, chosen: Mapping[str, str], usual: str | None = None
+) -> Table | None:
+    """None if the first rows hold no header. `chosen` are the user's headings, by role."""
     filled = (row for row in rows if any(cell != "" for cell in row[1]))
     top = list(islice(filled, MOST_TITLE_ROWS))
-    strengths = [min(header_strength(cells), 2) for _, cells in top]
-    if not any(strengths):
+    start = _header_row(top, chosen)
+    if start is None:
         return None
-    start = strengths.index(max(strengths))
     line, header = top[start]
-    kind: Any = _kind(header)
-    places = _columns(header, kind, _place(name, line))
-    sheet = Sheet(kind, name, [], {field: [] for field in places}, decimal, usual)
-    for part in (top[start + 1 :], filled):
-        for line, cells in part:
-            if any(cell != "" for cell in cells[len(header) :]) and name is None:
-                raise InputError(
-                    f"line {line}: there are {len(cells)} values under {len(header)} headings; put "
-                    "quotes round a value that holds the separator"
-                )
-            if cells == header:
-                continue
-            sheet.lines.append(line)
-            require_size(len(sheet.lines), MOST_LINKS, "rows")
-            for field, k in places.items():
-                sheet.columns[field].append(cells[k] if k < len(cells) else "")
-    if not sheet.lines:
-        raise InputError(f"{_place(name, line)}: the table has a header, but no {kind}")
-    return sheet
-
-
-def _place(sheet: str | None, line: int) -> str:
-    return f"line {line}" if sheet is None else f"sheet {sheet!r}, row {line}"
-
-
-def _kind(cells: Sequence[Any]) -> str | None:
-    named = dict(zip(_fields(cells, "links"), cells, strict=False))
-    # By themselves, A and B are more likely a link than its header.
-    if {"source", "target"} <= named.keys() and (
-        len(str(named["source"])) > 1 or len(named.keys() - {None}) > 2
-    ):
-        return "links"
-    return "sites" if {"name", "id"} & set(_fields(cells, "sites")) else None
-
-
-def _fields(cells: Sequence[Any], kind: str) -> list[str | None]:
-    table = LINK_COLUMNS if kind == "links" else SITE_COLUMNS
-    known = {heading: field for field, headings in table.items() for heading in headings.split()}
-    plain = (re.sub(r"[(\[].*|[\W_]", "", str(cell)[:100].lower()) for cell in cells[:MOST_COLUMNS])
-    return [known.get(heading) or known.get(UNIT.sub("", heading)) for heading in plain]
-
-
-def _columns(header: Sequence[Any], kind: str, place: str) -> dict[str, int]:
+    ends = ends_in(header[:MOST_COLUMNS], chosen)
+    if ends and not ends.worded and _roles(header, "sites", chosen) >= {"latitude", "longitude"}:
+        ends = None
+    table = Table("links" if ends else "sites", header, [], name, line, usual, ends)
     if len(header) > MOST_COLUMNS:
-        raise InputError(f"{place}: more than the limit of {MOST_COLUMNS:,} columns")
-    fields = _fields(header, kind)
-    places = {}
-    for field in filter(None, dict.fromkeys(fields)):
-        found = [k for k, each in enumerate(fields) if each == field]
-        # A column under the attribute's own name goes before one under a synonym.
-        own = [k for k in found if str(header[k]).lower() == field] or found
-        if len(own) > 1:
-            both = " and ".join(repr(excerpt(str(header[k]))) for k in own[:2])
-            raise InputError(f"{place}: the columns {both} both mean {field}; keep one")
-        places[field] = own[0]
-    if unused := [h for k, h in enumerate(header) if h != "" and k not in places.values()]:
-        logger.warning("These columns are not used: %s.", excerpt(", ".join(map(repr, unused))))
-    return places
+        raise InputError(f"{table.cite(line)}: more than the limit of {MOST_COLUMNS:,} columns")
+    for line, cells in chain(top[start + 1 :], filled):
+        if name is None and any(cell != "" for cell in cells[len(header) :]):
+            raise InputError(
+                f"line {line}: there are {len(cells)} values under {len(header)} headings; put "
+                "quotes round a value that holds the separator"
+            )
+        if cells != header and not (ends and _is_total(cells, ends)):
+            table.rows.append((line, cells))
+            require_size(len(table.rows), MOST_LINKS, "rows")
+    _drop_footer(table)
+    return table
+
+
+def _header_row(top: list[Row], chosen: Mapping[str, str]) -> int | None:
+    strengths = [min(header_strength(cells, chosen), 2) for _, cells in top]
+    for k, (_, cells) in enumerate(top):
+        ends = ends_in(cells, chosen) if strengths[k] else None
+        if ends and not ends.worded and _is_a_link(top, k, ends, chosen):
+            strengths[k] = 0
+        elif strengths[k] == 2 and (ends or not _is_title_block(top, k, chosen)):
+            return k
+    return strengths.index(1) if 1 in strengths else None
+
+
+def _is_title_block(top: list[Row], k: int, chosen: Mapping[str, str]) -> bool:
+    """`Name: ... ID: ...` may stand above a table of links."""
+    below = (ends_in(cells, chosen) for _, cells in top[k + 1 :])
+    is_bare = _roles(top[k][1], "sites", chosen) <= {"name", "id", "cluster"}
+    return is_bare and any(ends and ends.worded for ends in below)
+
+
+def _is_a_link(top: list[Row], k: int, ends: Ends, chosen: Mapping[str, str]) -> bool:
+    """Whether `Node 1` and `Node 2` in row k are sites, which other rows name too."""
+    header = top[k][1]
+    pairs = [_pair(cells, ends) for _, cells in top if cells != header]
+    recur = any(name in pair for pair in pairs for name in _pair(header, ends))
+    follows_a_link = k > 0 and "" not in _pair(top[k - 1][1], ends)
+    return recur and (follows_a_link or not _roles(header, "links", chosen))
+
+
+def ends_in(cells: Sequence[Any], chosen: Mapping[str, str]) -> Ends | None:
+    source, target = (find_heading(cells, chosen.get(end)) for end in ("source", "target"))
+    if source is not None and target is not None:
+        return Ends(source, target, True)
+    if ends := find_ends(cells):
+        return ends._replace(
+            source=ends.source if source is None else source,
+            target=ends.target if target is None else target,
+        )
+    return None
+
+
+def _roles(cells: Sequence[Any], kind: Kind, chosen: Mapping[str, str]) -> set[str]:
+    roles = {each.role for cell in cells if cell != "" and (each := meaning(cell, kind))}
+    if kind == "sites":
+        for role in ("name", "id", "x", "y", "latitude", "longitude"):
+            roles |= {role} if find_heading(cells, chosen.get(role)) is not None else set()
+    return roles
+
+
+def _pair(cells: Sequence[Any], ends: Ends) -> tuple[Any, ...]:
+    return tuple(cells[k] if k < len(cells) else "" for k in ends[:2])
+
+
+def _is_total(cells: Sequence[Any], ends: Ends) -> bool:
+    """A site may be called Total, but a row of totals does not have two ends."""
+    source, target = _pair(cells, ends)
+    if source not in ("", target) and target != "":
+        return False
+    return any(TOTAL.fullmatch(words(cell)) for cell in cells if isinstance(cell, str))
+
+
+def _drop_footer(table: Table) -> None:
+    """Notes, and a last row of totals, which in a table of links needs no label."""
+    while table.rows:
+        cells = table.rows[-1][1]
+        filled = list(dict.fromkeys(str(cell) for cell in cells if cell != ""))
+        if table.ends:
+            is_sum = _pair(cells, table.ends) == ("", "") and all(map(NUMBER.fullmatch, filled))
+        else:
+            is_sum = words(filled[0]) in ("total", "totals", "sum") and "" in cells
+        is_note = len(filled) == 1 and table.ends and FOOTNOTE.fullmatch(filled[0])
+        if not (is_sum or is_note):
+            return
+        table.rows.pop()
+
+
+def _cell(value: Any) -> Any:
+    if value is None or isinstance(value, list | dict | tuple):
+        return ""
+    return value if type(value) in (int, float) else str(value).strip()

@@ -9,6 +9,7 @@ from survnet.errors import InputError
 from survnet.io.attributed import Entry, attributed_graph
 from survnet.io.links import on_earth
 from survnet.io.numbers import parse_number
+from survnet.io.options import Reading
 from survnet.io.xml_tree import parse_xml
 from survnet.runtime.files import decode, excerpt
 
@@ -17,7 +18,7 @@ NODE = re.compile(r"([^ ()]+)(?: ?\( ?([^ ()]+) ([^ ()]+) ?\))?")
 LINK = re.compile(r"[^ ()]+ ?\( ?([^ ()]+) ([^ ()]+) ?\).*")
 
 
-def parse_sndlib(data: bytes) -> nx.Graph:
+def parse_sndlib(data: bytes, reading: Reading) -> nx.Graph:
     """The format does not mark pixel coordinates: they are degrees if all lie on Earth."""
     sections: dict[str, list[tuple[int, str]]] = {}
     depth = 0
@@ -43,12 +44,11 @@ def parse_sndlib(data: bytes) -> nx.Graph:
     ]
     links = [Entry(line, _fields(LINK, "link", line, text), {}) for line, text in sections["LINKS"]]
     geographic = all(x is None or _are_degrees(x, y) for _, _, x, y in nodes)
-    return attributed_graph(
-        [_node(line, name, x, y, geographic) for line, name, x, y in nodes], links
-    )
+    placed = [_node(line, name, x, y, geographic) for line, name, x, y in nodes]
+    return attributed_graph(placed, links, reading)
 
 
-def parse_sndlib_xml(data: bytes) -> nx.Graph:
+def parse_sndlib_xml(data: bytes, reading: Reading) -> nx.Graph:
     root = parse_xml(data)
     if root.tag != "network":
         raise InputError(
@@ -65,7 +65,7 @@ def parse_sndlib_xml(data: bytes) -> nx.Graph:
         Entry(link.line, (link.child("source").text, link.child("target").text), {})
         for link in structure.find("links", "link")
     ]
-    return attributed_graph(nodes, links)
+    return attributed_graph(nodes, links, reading)
 
 
 def _fields(pattern: re.Pattern[str], what: str, line: int, text: str) -> tuple[str, ...]:

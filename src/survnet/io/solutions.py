@@ -12,8 +12,8 @@ from survnet.core.definition import Design
 from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
 from survnet.io import read_sheets
-from survnet.io.delimited import Dialect
 from survnet.io.design import Drawing
+from survnet.io.options import Dialect
 from survnet.io.strict_json import parse_json, quote
 from survnet.runtime.files import FilePath, decode, naming, read_bytes
 

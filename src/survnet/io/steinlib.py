@@ -8,6 +8,7 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number, parse_number
+from survnet.io.options import Reading
 from survnet.runtime.files import decode, excerpt
 
 READ_SECTIONS = ("graph", "terminals", "coordinates")
@@ -18,8 +19,8 @@ FIELDS |= {"root": 1, "rootp": 1, "optimal": 1}
 logger = logging.getLogger(__name__)
 
 
-def parse_steinlib(data: bytes) -> nx.Graph:
-    reader, section = _Reader(), None
+def parse_steinlib(data: bytes, reading: Reading) -> nx.Graph:
+    reader, section = _Reader(reading.parallel), None
     for number, line in enumerate(decode(data, lenient=True).split("\n"), 1):
         keyword, *fields = line.partition("#")[0].lower().split() or [""]
         try:
@@ -44,8 +45,8 @@ def parse_steinlib(data: bytes) -> nx.Graph:
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.links = Links(nx.Graph())
+    def __init__(self, parallel: bool) -> None:
+        self.links = Links(nx.Graph(), parallel)
         self.stated: dict[str, int] = {}
         self.seen: Counter[str] = Counter()
 

@@ -8,69 +8,142 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.graph.geometry import add_candidates
-from survnet.io.cells import parse_flag, read_column, read_numbers
-from survnet.io.links import MOST_NODES, Links, on_earth, require_size
-from survnet.io.numbers import parse_amount
-from survnet.io.sheets import Sheet
+from survnet.io.cells import read_column
+from survnet.io.columns import Sheet, name_columns
+from survnet.io.directions import Listed, is_mirrored, without_reverses
+from survnet.io.headings import km_in_unit, words
+from survnet.io.links import MOST_NODES, Links, composed, require_size
+from survnet.io.options import Reading
+from survnet.io.sheets import Table
+from survnet.io.status import said_of
+from survnet.io.values import link_values, site_values
 from survnet.runtime.files import excerpt
 
 logger = logging.getLogger(__name__)
 
 
-def add_sites(graph: nx.Graph, sheet: Sheet, known_only: bool) -> None:
-    """With `known_only`, each site must be a node of the graph already."""
-    require_size(len(sheet.lines), MOST_NODES, "sites")
-    values: dict[str, list[Any]] = {
-        field: read_numbers(sheet, field, _requirement if field == "requirement" else parse_amount)
-        for field in ("requirement", "prize", "hub_cost")
-        if field in sheet.columns
-    }
-    if "cluster" in sheet.columns:
-        values["cluster"] = [str(cell) or None for cell in sheet.columns["cluster"]]
-    if places := _places(graph, sheet):
-        values["pos"] = places
-    nodes = {str(node): node for node in graph}
-    seen: dict[str, int] = {}
-    for row, name in enumerate(_names(sheet)):
-        if seen.setdefault(name, row) != row:
-            first = sheet.place(seen[name])
-            raise InputError(f"{sheet.place(row)}: site {excerpt(name)!r} is on {first} too")
-        if known_only and name not in nodes:
-            raise InputError(
-                f"{sheet.place(row)}: {_unknown(name, nodes, 'a node of the network')}"
-            )
-        data = {field: each[row] for field, each in values.items() if each[row] is not None}
-        graph.add_nodes_from([(nodes.get(name, name), data)])
+class Sites:
+    """Adds tables of sites to a graph, and finds a site by any column that tells them apart."""
+
+    def __init__(self, graph: nx.Graph, reading: Reading) -> None:
+        self.graph = graph
+        self.reading = reading
+        self.places: dict[Hashable, str] = {}
+        self._keys: list[dict[str, Hashable]] = []
+        if len(graph):
+            self._keys.append({composed(str(node)): node for node in graph})
+            if all("name" in data for data in graph.nodes.values()):
+                self._add_key([data["name"] for data in graph.nodes.values()], list(graph))
+
+    def add(self, table: Table) -> None:
+        """If the graph has nodes already, each site must be one of them."""
+        require_size(len(table.rows), MOST_NODES, "sites")
+        sheet = name_columns(table, self.reading)
+        if not table.is_attributes:
+            sheet.warn_of_unused()
+        self.reading.account.note("sites", table.name)
+        names = _site_names(sheet)
+        seen: dict[str, int] = {}
+        for row, name in enumerate(names):
+            if (first := seen.setdefault(composed(name), row)) != row:
+                raise InputError(
+                    f"{sheet.place(row)}: site {excerpt(name)!r} is on {sheet.place(first)} too"
+                )
+        others = [sheet.roles[role] for role in ("name", "id") if role in sheet.roles]
+        columns = [names, *(table.column(k) for k in others + sheet.unused())]
+        nodes: list[Hashable] = list(names)
+        if self._keys:
+            known = max(columns[: len(others) + 1], key=lambda cells: self._best_key(cells)[0])
+            nodes = self.find(sheet, [list(map(str, known))], "a node of the network")[0]
+        self.graph.add_nodes_from(
+            zip(nodes, site_values(self.graph, sheet, self.reading), strict=True)
+        )
+        self.places |= {node: sheet.place(row) for row, node in enumerate(nodes)}
+        for cells in columns:
+            self._add_key(cells, nodes)
+
+    def find(self, sheet: Sheet, columns: list[list[str]], where: str) -> list[list[Hashable]]:
+        """The nodes that these columns name, by the key of the sites that fits them best."""
+        _, key = self._best_key(name for names in columns for name in names)
+        for row, names in enumerate(zip(*columns, strict=True)):
+            for name in names:
+                if composed(name) not in key:
+                    raise InputError(f"{sheet.place(row)}: {_unknown(name, key, where)}")
+        return [[key[composed(name)] for name in names] for names in columns]
+
+    def _add_key(self, cells: list[Any], nodes: list[Hashable]) -> None:
+        key = {composed(str(cell)): node for cell, node in zip(cells, nodes, strict=True)}
+        if len(key) == len(nodes) and key not in self._keys:
+            self._keys.append(key)
+
+    def _best_key(self, cells: Iterable[Any]) -> tuple[int, dict[str, Hashable]]:
+        names = {composed(str(cell)) for cell in cells}
+        return max(((len(names & key.keys()), key) for key in self._keys), key=lambda fit: fit[0])
 
 
-def read_links(graph: nx.Graph, sheet: Sheet, sites: Sheet | None, parallel: bool) -> nx.Graph:
-    """If there are `sites`, which are in the graph, each link must join two of them."""
-    values: dict[str, list[Any]] = {
-        field: read_numbers(sheet, field, parse_amount)
-        for field in ("cost", "length", "access_cost")
-        if field in sheet.columns
-    }
-    built = read_column(sheet, "existing", parse_flag) if "existing" in sheet.columns else None
-    for field in {"cost", "length"} & values.keys():
-        for row, value in enumerate(values[field]):
-            needed = field == "cost" or "cost" not in values
-            if value is None and needed and not (built and built[row]):
-                raise InputError(f"{sheet.place(row)}: {field} is missing")
-    values |= {"existing": built} if built else {}
-    ends = [read_column(sheet, field, _name) for field in ("source", "target")]
-    names = _site_names(sites, ends[0]) if sites else None
-    links = Links(graph, parallel)
-    for row, pair in enumerate(zip(*ends, strict=True)):
-        for name in pair:
-            if names is not None and name not in names:
-                raise InputError(f"{sheet.place(row)}: {_unknown(name, names, 'among the sites')}")
-        u, v = (names[name] for name in pair) if names else pair
-        data = {field: each[row] for field, each in values.items() if each[row] is not None}
-        links.add(u, v, data, sheet.place(row))
-    if names is None:
-        _warn_of_similar_names(graph)
+def read_links(sites: Sites, tables: list[Table], reading: Reading) -> nx.Graph:
+    """If there are sites, each link must join two of them."""
+    sheets = [name_columns(table, reading) for table in tables]
+    spellings: dict[str, Hashable] = {}
+    listed: list[Listed] = []
+    units = {km_in_unit(sheet.heading("length")) for sheet in sheets if "length" in sheet.roles}
+    for sheet, exists in zip(sheets, _states(sheets), strict=True):
+        if not sheet.table.is_attributes:
+            sheet.warn_of_unused()
+        reading.account.note("links", sheet.table.name)
+        values = link_values(sheet, reading)
+        for row, data in enumerate(values):
+            if exists is not None:
+                data.setdefault("existing", exists)
+            if "length" in data and len(units - {None}) > 1:
+                data["length"] *= km_in_unit(sheet.heading("length")) or 1
+            if reading.priced and not data.get("existing"):
+                _require_price(sheet, row, data)
+        names = [read_column(sheet, end, _name) for end in ("source", "target")]
+        if sites.places:
+            ends = sites.find(sheet, names, "among the sites")
+        else:
+            ends = [[spellings.setdefault(composed(n), n) for n in each] for each in names]
+        places = map(sheet.place, range(len(values)))
+        listed += map(Listed, *ends, values, places)
+    if is_mirrored(listed):
+        logger.warning("Each link is listed in both directions, and is taken once.")
+        listed = without_reverses(listed)
+    links = Links(sites.graph, reading.parallel)
+    for link in listed:
+        links.add(*link)
+    if not sites.places:
+        _warn_of_similar_names(sites.graph)
     return links.finish()
+
+
+def _states(sheets: list[Sheet]) -> list[bool | None]:
+    """Whether each sheet's links exist, where no column says so."""
+    titles = [sheet.table.name or "" for sheet in sheets]
+    if len(sheets) == 1:
+        return [False if "candidat" in words(titles[0]) else None]
+    states = [said_of(title) for title in titles]
+    if set(states) == {None} and not any("existing" in sheet.roles for sheet in sheets):
+        return states
+    rest = True not in states and False in states
+    for sheet, state in zip(sheets, states, strict=True):
+        if state is None and "existing" not in sheet.roles and len(set(states)) != 2:
+            raise InputError(
+                f"the sheet {sheet.table.name!r} does not say whether its links exist, as the "
+                "others do; give it a column existing"
+            )
+    return [rest if state is None else state for state in states]
+
+
+def _require_price(sheet: Sheet, row: int, data: dict[str, Any]) -> None:
+    if "cost" in data or ("cost_per_km" in data and "length" not in sheet.roles):
+        return
+    order = ("length",) if "cost_per_km" in data else ("cost", "cost_per_km", "length")
+    for role in order:
+        if role in sheet.roles and role not in data:
+            raise InputError(
+                f"{sheet.place(row)}: {role} is missing; only an existing link may have none"
+            )
 
 
 def _warn_of_similar_names(graph: nx.Graph) -> None:
@@ -81,64 +154,23 @@ def _warn_of_similar_names(graph: nx.Graph) -> None:
             return
 
 
-def link_all_sites(graph: nx.Graph, sheet: Sheet) -> None:
-    for row, (node, place) in enumerate(graph.nodes(data="pos")):
-        if place is None:
-            raise InputError(
-                f"{sheet.place(row)}: site {node!r} has no coordinates, so with no table of links "
-                "(columns source and target) nothing can reach it"
-            )
-    add_candidates(graph, existing=False)
-
-
-def _names(sheet: Sheet) -> list[str]:
-    return read_column(sheet, "name" if "name" in sheet.columns else "id", _name)
-
-
-def _site_names(sites: Sheet, sources: list[str]) -> dict[str, str]:
-    """Links name their ends as the sites' column `name` does, or else as their column `id`."""
-    names = _names(sites)
-    if "id" in sites.columns and not set(names).issuperset(sources):
-        by_id = dict(zip(map(str, sites.columns["id"]), names, strict=True))
-        if len(by_id) == len(names) and sources[0] in by_id:
-            return by_id
-    return {name: name for name in names}
+def _site_names(sheet: Sheet) -> list[str]:
+    """The names, unless only the ids tell all sites apart."""
+    roles = [role for role in ("name", "id") if role in sheet.roles]
+    if not roles:
+        raise InputError(
+            f"{sheet.table.cite(sheet.table.line)}: no column names the sites; choose one with "
+            "--column name=HEADING"
+        )
+    count = len(sheet.table.rows)
+    keys = [role for role in roles if len(set(sheet.columns[role]) - {""}) == count]
+    return read_column(sheet, (keys or roles)[0], _name)
 
 
 def _name(cell: Any, field: str) -> str:
     if cell == "":
         raise InputError(f"{field} is missing")
     return str(cell)
-
-
-def _requirement(text: str, name: str) -> int:
-    if (value := parse_amount(text, name)) not in (0, 1, 2):
-        raise InputError(f"{name} is {excerpt(text)}, not 0, 1 or 2")
-    return int(value)
-
-
-def _places(graph: nx.Graph, sheet: Sheet) -> list[tuple[float, float] | None]:
-    axes = [axis for axis in ("x", "y", "longitude", "latitude") if axis in sheet.columns]
-    if not axes:
-        return []
-    if axes not in (["x", "y"], ["longitude", "latitude"]):
-        raise InputError(
-            f"the header has {', '.join(axes)}; give either x and y, or latitude and longitude"
-        )
-    geographic = graph.graph["geographic"] = axes[0] == "longitude"
-    for _, data in graph.nodes(data=True):
-        data.pop("pos", None)
-    places: list[Any] = list(zip(*(read_numbers(sheet, axis) for axis in axes), strict=True))
-    for row, place in enumerate(places):
-        if place == (None, None):
-            places[row] = None
-        elif None in place:
-            raise InputError(f"{sheet.place(row)}: {axes[place.index(None)]} is missing")
-        elif geographic and not on_earth(place):
-            raise InputError(
-                f"{sheet.place(row)}: latitude {place[1]} and longitude {place[0]} are not on Earth"
-            )
-    return places
 
 
 def _unknown(name: str, known: Iterable[str], where: str) -> str:

@@ -13,7 +13,7 @@ from survnet.errors import InputError
 from survnet.io.number_formats import shown
 from survnet.io.odd_cells import BadCell
 from survnet.io.other_spreadsheets import refuse_other_spreadsheets
-from survnet.io.sheets import NO_HEADER, Row, Sheet, make_sheet
+from survnet.io.sheets import Row
 from survnet.runtime.files import MOST_BYTES
 
 if TYPE_CHECKING:
@@ -67,14 +67,6 @@ def read_pages(data: bytes) -> list[Page]:
             f"this is no xlsx workbook, or a damaged or cut-off one ({error})"
         ) from None
     return [_page(sheet, book.epoch) for sheet in book.sheets]
-
-
-def parse_workbook(data: bytes, decimal: str | None) -> list[Sheet]:
-    pages = [page for page in read_pages(data) if not page.hidden]
-    sheets = [make_sheet(page.rows, page.name, decimal, None) for page in pages]
-    if not any(sheets):
-        raise InputError(NO_HEADER)
-    return [sheet for sheet in sheets if sheet]
 
 
 def _page(sheet: "StoredSheet", epoch: datetime) -> Page:

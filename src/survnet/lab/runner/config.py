@@ -86,11 +86,22 @@ Parameter = Literal["alpha", "root", "max_ring", "keep_existing", "best_effort"]
 
 
 class OwnFile(Block):
-    """A user's network. With no `parameters`, it is solved with each of the study's sets."""
+    """A user's network. With no `parameters`, it is solved with each of the study's sets.
+
+    The keys from `encoding` to `undirected` are those of `read_graph`.
+    """
 
     path: str
     nodes: str | None = None
     name: str | None = None
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: str | list[str] | None = None
+    columns: dict[str, str | None] | None = None
+    existing_values: str | list[str] | None = None
+    coordinates: Literal["degrees", "plane"] | None = None
+    cost_per_km: Annotated[float, Field(gt=0)] | None = None
+    undirected: bool | None = None
     parameters: dict[Parameter, bool | int | float | str] | None = None
 
 

@@ -24,7 +24,8 @@ class Source:
             after the path of `file` if there is one.
         stored: Whether to keep the generated graph as JSON. A large dense one is better made
             again by each job.
-        own_files: The user's network, and its table of nodes if it has one.
+        own_files: The user's network, and its table of nodes if it has one. `arguments` then
+            go to `read_graph`.
     """
 
     name: str

@@ -29,7 +29,11 @@ def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
             for parameters in sets
             for problem, labels in grid.methods.items()
         ]
-        yield Batch(f"own-{name}", [Source(name, "own", name, own_files=paths)], cases)
+        reading = file.model_dump(
+            exclude={"path", "nodes", "name", "parameters"}, exclude_none=True
+        )
+        source = Source(name, "own", name, arguments=reading, own_files=paths)
+        yield Batch(f"own-{name}", [source], cases)
 
 
 def _parameter_sets(study: Study[Any], grid: Grid, file: OwnFile) -> list[dict[str, Any]]:

@@ -6,9 +6,8 @@ from pathlib import Path
 
 import networkx as nx
 
-from survnet.io import read_graph, read_network
+from survnet.io import read_graph
 from survnet.io.node_link import write_node_link
-from survnet.io.options import Reading
 from survnet.lab.generators.families import find_generator
 from survnet.lab.runner.experiment import Source
 from survnet.lab.runner.jobs import Instance, Job
@@ -45,8 +44,9 @@ def load_instance(job: Job, instance: Instance) -> nx.Graph:
 
 def build_instance(source: Source, paths: Sequence[Path]) -> nx.Graph:
     if source.own_files:  # as the commands read it
-        nodes = paths[1] if len(paths) > 1 else None
-        return read_network(paths[0], nodes, Reading(parallel=True), admit_nodes=lambda _: None)
+        ducts = read_graph(*paths, **source.arguments, multigraph=True)
+        simple: nx.Graph = nx.Graph(ducts)
+        return simple if simple.number_of_edges() == ducts.number_of_edges() else ducts
     if source.generator is None:
         return read_graph(*paths)
     graph: nx.Graph = find_generator(source.generator)(*paths, **source.arguments)

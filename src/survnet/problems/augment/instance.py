@@ -16,7 +16,7 @@ from survnet.core.attributes import Network
 from survnet.core.definition import Design
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.geometry import add_candidates
+from survnet.graph.geometry import add_candidates, positions, warn_of_degrees
 from survnet.mip.costs import cost_step
 from survnet.problems.augment.check import Augmentation
 from survnet.problems.augment.tree import BlockCutTree, block_cut_tree, piece_counts
@@ -90,11 +90,19 @@ class AugmentInstance:
 
 
 def with_candidates(graph: nx.Graph) -> nx.Graph:
-    """If no link says whether it exists, all do, and all other pairs are candidates."""
+    """If no link says whether it exists, all do. If all do, all other pairs are candidates."""
     if not isinstance(graph, nx.Graph):
         return graph  # `read` says what is wrong with it
+    flags = [data.get("existing") for _, _, data in graph.edges(data=True)]
     if any("existing" in data for _, _, data in graph.edges(data=True)):
-        return graph
+        if not all(flag in (True, 1) for flag in flags):
+            return graph
+        if not positions(graph):
+            logger.warning(
+                "All links exist, and no node has coordinates, so there are no candidates. List "
+                "some, or give the sites' coordinates with --nodes."
+            )
+            return graph
     Network(graph, parallel=True)  # refuses a directed or empty graph
     whole = graph.copy()
     nx.set_edge_attributes(whole, True, "existing")
@@ -113,6 +121,7 @@ def with_candidates(graph: nx.Graph) -> nx.Graph:
             len(unplaced),
             unplaced[0],
         )
+    warn_of_degrees(whole)
     add_candidates(whole, existing=False)
     return whole
 

@@ -1,0 +1,83 @@
+"""What the readers found in a file, and the line or two that tell the user."""
+
+from dataclasses import dataclass, field
+
+import networkx as nx
+
+from survnet.runtime.files import excerpt
+
+PLANE_UNITS = {1: "km", 0.001: "m"}
+
+
+@dataclass
+class Account:
+    """Filled in while one network is read.
+
+    Attributes:
+        sources: The sheets that `sites` and `links` came from, the headings of each role, and
+            whether links are `priced by`, or cost a `rate times`, their length or distance.
+        km_in_length, km_in_plane: The units of lengths and of x and y, where a file implies them.
+        complete: The format leaves nothing to fill in, as a benchmark's or our own JSON.
+        status_found, columns_found, sheets_found: Which of the user's choices the files have.
+    """
+
+    sources: dict[str, list[str]] = field(default_factory=dict)
+    all_pairs: bool = False
+    km_in_length: float = 1
+    km_in_plane: float | None = None
+    complete: bool = False
+    status_found: bool = False
+    columns_found: set[str] = field(default_factory=set)
+    sheets_found: set[str] = field(default_factory=set)
+    sheets_seen: list[str] = field(default_factory=list)
+
+    def note(self, topic: str, source: str | None) -> None:
+        if source is not None and source not in self.sources.setdefault(topic, []):
+            self.sources[topic].append(source)
+
+    def describe(self, graph: nx.Graph, priced: bool, cost_per_km: float | None) -> str:
+        sites = _count(len(graph), "site") + self._from("sites", " (sheet {})")
+        links = _count(graph.number_of_edges(), "link") + self._from("links", " (sheet {})")
+        text = f"Read {sites} and {links}, {self._existing(graph)}."
+        if not priced:
+            return text
+        return f"{text}\nCosts: {self._costs(graph, cost_per_km)}. Distances: {self._unit(graph)}."
+
+    def _from(self, topic: str, pattern: str) -> str:
+        names = " and ".join(repr(excerpt(name)) for name in self.sources.get(topic, ()))
+        return pattern.format(names) if names else ""
+
+    def _existing(self, graph: nx.Graph) -> str:
+        if self.all_pairs:
+            return "one candidate for every pair"
+        flags = [flag for _, _, flag in graph.edges(data="existing") if flag is not None]
+        if not flags:
+            return "none marked as existing"
+        return f"{sum(map(bool, flags)):,} of them existing" + self._from("existing", " (by {})")
+
+    def _costs(self, graph: nx.Graph, cost_per_km: float | None) -> str:
+        measures = {"length": self._from("length", "{}") or "length", "distance": "distance"}
+        rates = [self._from("cost_per_km", "{}"), f"{cost_per_km:,g} per km" if cost_per_km else ""]
+        rate = " or ".join(filter(None, rates))
+        ways = [self._from("cost", "from {}")]
+        ways += [f"{rate} times {measures[each]}" for each in self.sources.get("rate times", ())]
+        for each in self.sources.get("priced by", ()):
+            ways.append("by distance" if each == "distance" else f"from {measures[each]}")
+        if any(ways):
+            return ", else ".join(filter(None, ways))
+        has_costs = any(cost is not None for _, _, cost in graph.edges(data="cost"))
+        return "the file's own" if has_costs else "none"
+
+    def _unit(self, graph: nx.Graph) -> str:
+        if all(place is None for _, place in graph.nodes(data="pos")):
+            return "no coordinates"
+        if graph.graph.get("geographic"):
+            return "great-circle km"
+        if self.km_in_plane in PLANE_UNITS:
+            return f"plane, in {PLANE_UNITS[self.km_in_plane]}"
+        is_rated = "cost_per_distance" in graph.graph or "rate times" in self.sources
+        return "plane, in the units of x and y" + ", taken as km" * is_rated
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

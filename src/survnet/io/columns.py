@@ -1,0 +1,195 @@
+"""Which column of a table plays which role. What could be a cost is never passed over."""
+
+import logging
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from survnet.errors import InputError
+from survnet.io.headings import (
+    LINK_HEADINGS,
+    SITE_HEADINGS,
+    km_in_unit,
+    meaning,
+    plain,
+    words,
+)
+from survnet.io.odd_cells import BadCell
+from survnet.io.options import Reading
+from survnet.io.sheets import Kind, Table, find_heading
+from survnet.io.status import status_rank
+from survnet.runtime.files import excerpt
+
+MOST_NAMED = 30  # unused columns in a warning
+PRICES = ("cost", "cost_per_km", "length", "access_cost", "money")
+AMOUNT = re.compile(r"\W*([A-Za-z]{1,3}\W*)?[0-9]")
+SUM_OF_MONEY = re.compile(r"[$€£¥]\s*[0-9][0-9., ]*|[0-9][0-9.,\s]*[$€£¥]")
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table with the column of each role. `decimal` is the mark that the user gave."""
+
+    table: Table
+    roles: dict[str, int]
+    decimal: str | None
+
+    @property
+    def kind(self) -> Kind:
+        return self.table.kind
+
+    @cached_property
+    def lines(self) -> list[int]:
+        return [line for line, _ in self.table.rows]
+
+    @property
+    def columns(self) -> dict[str, list[Any]]:
+        return {role: self.table.column(k) for role, k in self.roles.items()}
+
+    def heading(self, role: str) -> str:
+        return str(self.table.header[self.roles[role]])
+
+    def place(self, row: int) -> str:
+        return self.table.cite(self.table.rows[row][0])
+
+    def unused(self) -> list[int]:
+        """The columns that hold something, and play no role."""
+        spare = (k for k in range(len(self.table.header)) if k not in self.roles.values())
+        return [k for k in spare if self.table.header[k] != "" or _filled(self.table, k)]
+
+    def warn_of_unused(self) -> None:
+        names = [_quoted(self.table, k) for k in self.unused() if self.table.header[k] != ""]
+        names += [f"column {k + 1}" for k in self.unused() if k and self.table.header[k] == ""]
+        if names := list(dict.fromkeys(names)):
+            more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+            of = f" of sheet {self.table.name!r}" if self.table.name else ""
+            logger.warning(
+                "These columns%s are not used: %s%s.", of, ", ".join(names[:MOST_NAMED]), more
+            )
+
+
+def name_columns(table: Table, reading: Reading) -> Sheet:
+    roles = {"source": table.ends.source, "target": table.ends.target} if table.ends else {}
+    own = [*roles, *(LINK_HEADINGS if table.kind == "links" else SITE_HEADINGS)]
+    settled = set()
+    for role in own:
+        if (k := find_heading(table.header, reading.columns.get(role))) is not None:
+            roles[role] = k
+            reading.account.columns_found.add(role)
+        if k is not None or reading.columns.get(role) == "":
+            settled.add(role)
+    if settled & {"cost", "cost_per_km"} & roles.keys():
+        settled |= {"cost", "cost_per_km"}
+    found: dict[str, list[int]] = defaultdict(list)
+    for k, heading in enumerate(table.header):
+        each = meaning(heading, table.kind) if k not in roles.values() else None
+        if each and each.role not in settled and (each.sure or _holds_amounts(table, k)):
+            found[each.role].append(k)
+    if not reading.priced:
+        found = {role: each[:1] if role in PRICES else each for role, each in found.items()}
+    doubtful = found.pop("money", [])
+    for role in sorted(found, key=lambda role: role == "length"):
+        if (k := _best(table, role, found[role], "cost" in roles)) is not None:
+            roles[role] = k
+    sheet = Sheet(table, roles, reading.decimal)
+    if table.kind == "sites":
+        _name_the_sites(sheet)
+        return sheet
+    if "existing" not in roles and "existing" not in settled:
+        _find_status(sheet)
+    if reading.priced and "cost" not in roles and "cost" not in settled:
+        _refuse_unread_costs(sheet, doubtful)
+    return sheet
+
+
+def _best(table: Table, role: str, found: list[int], has_cost: bool) -> int | None:
+    """One of several columns that could play a role."""
+    header = table.header
+    found = [k for k in found if _filled(table, k)] or found[:1]
+    if role in ("name", "id"):
+        order = SITE_HEADINGS[role].split()
+        found.sort(key=lambda k: order.index(plain(header[k])) if plain(header[k]) in order else 0)
+        return next((k for k in found if _is_key(table, k)), found[0])
+    sure = [k for k in found if (each := meaning(header[k], table.kind)) and each.sure]
+    preferred = [[k for k in found if str(header[k]).lower() == role]]
+    if role == "cost":
+        preferred.append([k for k in found if "total" in words(header[k]).split()])
+        preferred.append([k for k in found if plain(header[k]) == role])
+    else:
+        preferred += [sure, [k for k in sure if role == "length" and km_in_unit(header[k]) == 1]]
+    for choice in (*preferred, found):
+        # gnpy gives each direction a column of distances, under the same heading.
+        twins = role == "length" and len({header[k] for k in choice}) == 1
+        if choice and (twins or all(table.column(k) == table.column(choice[0]) for k in choice)):
+            return choice[0]
+    if role == "length" and has_cost and not sure:
+        return None
+    raise _ambiguous(table, role, found)
+
+
+def _name_the_sites(sheet: Sheet) -> None:
+    table, roles = sheet.table, sheet.roles
+    if "id" not in roles and table.header and table.header[0] == "" and _is_key(table, 0):
+        roles["id"] = 0  # the index of a pandas table
+    if "name" not in roles and "id" not in roles:
+        keys = [k for k in sheet.unused() if _is_key(table, k)]
+        if worded := [k for k in keys if not _holds_numbers(table, k)] or keys:
+            roles["name"] = worded[0]
+
+
+def _find_status(sheet: Sheet) -> None:
+    table = sheet.table
+    ranks = defaultdict(list)
+    for k in sheet.unused() + ([sheet.roles["role"]] if "role" in sheet.roles else []):
+        if (rank := status_rank(table.header[k], table.column(k))) is not None:
+            ranks[rank].append(k)
+    if ranks:
+        best = ranks[min(ranks)]
+        if any(table.column(k) != table.column(best[0]) for k in best):
+            raise _ambiguous(table, "existing", best)
+        sheet.roles["existing"] = best[0]
+
+
+def _refuse_unread_costs(sheet: Sheet, doubtful: list[int]) -> None:
+    table = sheet.table
+    for k in sheet.unused():
+        if k in doubtful or any(SUM_OF_MONEY.fullmatch(str(cell)) for cell in table.column(k)):
+            heading = excerpt(str(table.header[k]))
+            raise InputError(
+                f"{table.cite(table.line)}: {heading!r} looks like money, but may not be a link's "
+                f'whole cost; give --column "cost={heading}", --column "cost_per_km={heading}", '
+                "or --column cost= to leave it out"
+            )
+
+
+def _ambiguous(table: Table, role: str, found: list[int]) -> InputError:
+    both = " and ".join(_quoted(table, k) for k in found[:2])
+    return InputError(
+        f"{table.cite(table.line)}: the columns {both} both mean {role}; choose with --column "
+        f"{role}=HEADING"
+    )
+
+
+def _quoted(table: Table, k: int) -> str:
+    return repr(excerpt(str(table.header[k])))
+
+
+def _filled(table: Table, k: int) -> bool:
+    return any(cell != "" for cell in table.column(k))
+
+
+def _holds_amounts(table: Table, k: int) -> bool:
+    return any(isinstance(cell, BadCell) or AMOUNT.match(str(cell)) for cell in table.column(k))
+
+
+def _holds_numbers(table: Table, k: int) -> bool:
+    return not any(letter.isalpha() for cell in table.column(k) for letter in str(cell))
+
+
+def _is_key(table: Table, k: int) -> bool:
+    cells = table.column(k)
+    return "" not in cells and len(set(cells)) == len(cells)

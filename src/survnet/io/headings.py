@@ -1,0 +1,190 @@
+"""The one vocabulary: what a column's heading, or an attribute's name, says that it holds."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+# Headings are compared in lower case, without accents, spaces, punctuation and units in brackets.
+LINK_HEADINGS = {
+    "cost": "cost costs price weight capex linkcost",
+    "cost_per_km": "costperkm",
+    "length": "length distance dist km len miles mileage kilometres kilometers",
+    "existing": "existing exists built installed isexisting bestand vorhanden existant existente",
+    "access_cost": "accesscost",
+    "role": "role",
+    "duct": "duct",
+}
+SITE_HEADINGS = {
+    # The earlier a heading stands here, the better it names a site.
+    "name": "name sitename nodename busname nom nombre nome naam navn namn site node label bus "
+    "station substation pop standort knoten noeud nodo sitio location city town ort stadt ville "
+    "ciudad",
+    "id": "id siteid nodeid busid stationid osmid code sitecode nodecode",
+    "x": "x easting xcoord xcoordinate coordx posx xpos utmx pointx rechtswert",
+    "y": "y northing ycoord ycoordinate coordy posy ypos utmy pointy hochwert",
+    "latitude": "latitude lat latitud latitudine breite breitengrad",
+    "longitude": "longitude lon long lng longitud longitudine lange laenge langengrad laengengrad",
+    "point": "geometry geom geo wkt",
+    "requirement": "requirement req",
+    "prize": "prize profit revenue",
+    "cluster": "cluster group",
+    "hub_cost": "hubcost",
+}
+ROLES = ("source", "target", *LINK_HEADINGS, *SITE_HEADINGS)
+
+# The two ends of a link, the surest first. Either may come with a noun, as in `from_bus`.
+END_WORDS = (
+    ("source src", "target destination dest dst tgt sink"),
+    ("from", "to"),
+    ("origin orig", "destination dest"),
+    ("start begin", "end finish stop ziel ende"),
+    ("von quelle", "nach bis zu ziel"),
+    ("de desde origen origem origine depart", "a vers para hasta destino destination arrivee"),
+    ("da van fra fran od", "a naar til till do"),
+    ("hv", "lv"),
+)
+END_LETTERS = (("a", "b z"), ("0", "1"), ("1", "2"), ("u", "v"), ("i", "j"), ("f", "t"))
+NOUN = (
+    "(?:node|site|bus|id|name|code|city|town|location|station|substation|pop|end|point|side|"
+    "terminal|junction|vertex|router|device|office|knoten|standort|ort|punkt|noeud|ville|nodo)"
+)
+_SIDES = {side for pair in END_WORDS + END_LETTERS for sides in pair for side in sides.split()}
+END = re.compile(rf"({NOUN}{{0,2}}?)({'|'.join(sorted(_SIDES - {'end'}))})({NOUN}{{0,3}})")
+BARE_END = re.compile(rf"({NOUN}?)(end)({NOUN}{{0,2}})")  # in `A end`, the same word is a noun
+
+UNIT = re.compile("(in)?(eur|usd|gbp|chf|km|deg|degrees)$")
+COST = re.compile(
+    r"cost|price|capex|kost|preis|\b(couts?|prix|custo|precio|preco|prezzo|pris|prijs|koszt|cena|"
+    r"invest\w*)\b"
+)
+CURRENCY = re.compile(r"[$€£¥]|\b[km]?(eur|euros?|usd|gbp|chf|sek|nok|dkk|pln|cad|aud|dollars?)\b")
+MONEY = re.compile(
+    r"\b(opex|budget|amount|fees?|charges?|tariff|quote|estimate|expenses?|expenditure|outlay|"
+    r"spend|rent|lease|betrag|montant|importe)\b|^(unit )?rate$|^total$"
+)
+PART_OF_COST = re.compile(
+    r"\b(unit|rate|fixed|marginal|operating|maintenance|annual|yearly|monthly|access|factor|km)\b"
+)
+LENGTH = re.compile(r"length|distan[cz]|entfernung|\b(dist|km|miles|la?e?nge|longueur|longitud)\b")
+LENGTH_ELSEWHERE = re.compile(r"lange\b|\b(strecke|lunghezza|comprimento|lengte|afstand)\b")
+LABEL = re.compile(r"\b(cent(re|er)|code|id|class|type|category|year|date)\b|kostenstelle|wave")
+PER = re.compile(r"(?:/|\b(?:per|pro|je|par|por)\b) ?(\w*)")
+KM_IN = {
+    **dict.fromkeys(("km", "kilometre", "kilometer"), 1.0),
+    **dict.fromkeys(("m", "metre", "meter"), 0.001),
+    **dict.fromkeys(("mi", "mile"), 1.609344),
+    **dict.fromkeys(("ft", "foot", "feet"), 0.0003048),
+}
+DEGREES = re.compile(r"°|\b(deg|degrees?|grad|wgs ?(84)?)\b")
+
+
+class Meaning(NamedTuple):
+    """`sure` if the heading is in the vocabulary, and does not merely hold a word of it."""
+
+    role: str
+    sure: bool
+
+
+class Ends(NamedTuple):
+    """Two columns. Unless `worded`, they are like `Node 1` and `Node 2`, which sites may be too."""
+
+    source: int
+    target: int
+    worded: bool
+
+
+@lru_cache(maxsize=4096)
+def words(heading: Any) -> str:
+    """`BuildCost_(€/km)` is `build cost ( € / km )`."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", str(heading)[:100])
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe"))
+    text = "".join(each for each in letters if not unicodedata.combining(each))
+    return " ".join(re.findall(r"[^\W_]+|[$€£¥/°(\[]", text))
+
+
+def plain(heading: Any) -> str:
+    return re.sub(r"[(\[].*|\W", "", words(heading))
+
+
+def meaning(heading: Any, kind: str) -> Meaning | None:
+    """The role `money` is for what may be a link's cost, or only a part or a rate of it."""
+    return _link_meaning(heading) if kind == "links" else _site_meaning(heading)
+
+
+def km_in_unit(heading: Any) -> float | None:
+    """The km in the unit of length that a heading names, if it names one."""
+    units = (KM_IN.get(word.removesuffix("s")) for word in reversed(words(heading).split()))
+    return next(filter(None, units), None)
+
+
+def find_ends(header: Sequence[Any]) -> Ends | None:
+    sides = [_side(heading) for heading in header]
+    found = [(k, *side) for k, side in enumerate(sides) if side]
+    if len(found) < 2:
+        return None
+    mixed = ("source from src origin start u a 1", "target to dst dest destination end v b z 2")
+    pairs = []
+    for rank, (first, second) in enumerate((*END_WORDS, *END_LETTERS, mixed)):
+        for k, side, noun in (each for each in found if each[1] in first.split()):
+            for j, other, its_noun in (each for each in found if each[1] in second.split()):
+                # PyPSA has a column `b` beside `bus0` and `bus1`, and a bare number is no heading.
+                if (noun or not side.isdigit()) and (its_noun or not other.isdigit()):
+                    is_region = noun in ("city", "town", "location")
+                    is_letter = len(side) == 1 and not noun
+                    order = (noun != its_noun, is_letter, is_region, rank)
+                    pairs.append((order, Ends(k, j, len(side) > 1)))
+    return min(pairs)[1] if pairs else None
+
+
+def _side(heading: Any) -> tuple[str, str] | None:
+    """Which end a heading names, and with what noun."""
+    match = END.fullmatch(plain(heading)) or BARE_END.fullmatch(plain(heading))
+    return (match[2], match[1] + match[3]) if match else None
+
+
+def _listed(heading: Any, table: dict[str, str]) -> str | None:
+    for spelling in (plain(heading), UNIT.sub("", plain(heading))):
+        for role, headings in table.items():
+            if spelling in headings.split():
+                return role
+    return None
+
+
+def _link_meaning(heading: Any) -> Meaning | None:
+    text, role = words(heading), _listed(heading, LINK_HEADINGS)
+    priced = COST.search(text) or CURRENCY.search(text) or MONEY.search(text)
+    if per := PER.search(text):
+        if (priced or "rate" in text.split()) and per[1].removesuffix("s") in KM_IN:
+            return Meaning("cost_per_km", True)
+        if per[1] not in ("link", "span", "route"):
+            return Meaning("money", False) if priced else None
+    if priced and CURRENCY.search(text) and text.endswith(" km"):
+        return Meaning("cost_per_km", True)
+    if role and text != "cost km":
+        return Meaning(role, True)
+    if LABEL.search(text):
+        return None
+    if priced:
+        whole = COST.search(text) and not PART_OF_COST.search(text)
+        return Meaning("cost" if whole else "money", False)
+    if LENGTH.search(text) or LENGTH_ELSEWHERE.search(text):
+        return None if re.search(r"\b(ohm|db|nf|ps)\b", text) else Meaning("length", False)
+    return None
+
+
+def _site_meaning(heading: Any) -> Meaning | None:
+    role = _listed(heading, SITE_HEADINGS)
+    if role in (None, "x", "y"):
+        said = set(words(heading).split())
+        axes = [axis for axis in ("latitude", "longitude") if said & {axis, axis[:3]}]
+        if role and said & {"lng", "long"}:
+            axes = ["longitude"]
+        if role and not axes and DEGREES.search(words(heading) + " " + plain(heading)[1:]):
+            axes = ["longitude" if role == "x" else "latitude"]
+        if len(axes) == 1:
+            return Meaning(axes[0], role is not None)
+        if said & {"lng", "long"} and not axes:
+            return Meaning("longitude", False)
+    return Meaning(role, True) if role else None
