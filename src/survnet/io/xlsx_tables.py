@@ -82,5 +82,4 @@ def _summary(drawing: Drawing) -> list[tuple[str, Any]]:
         ("total cost", result.objective),
     ]
     rows += [(name, str(value)) for name, value in drawing.parameters.items() if value is not None]
-    rows += [(role, str(node)) for node, role in drawing.node_roles.items()]
-    return rows + [("exposed", str(node)) for node in result.details.get("exposed", ())]
+    return rows + [(role, str(node)) for node, role in drawing.node_roles.items()]
