@@ -131,8 +131,14 @@ def read_network(
     graph = nx.Graph() if isinstance(content, list) else content
     link_tables = [table for table in tables if table.kind == "links"]
     sites = Sites(graph, reading)
-    with naming(path if nodes is None else nodes):
-        for table in site_tables or [table for table in tables if table.kind == "sites"]:
+    for table in (table for table in tables if table.kind == "sites"):
+        if site_tables and table.name is not None:
+            logger.warning("The sites come from --nodes, not from the sheet %r.", table.name)
+        elif link_tables or not site_tables:
+            with naming(path):
+                sites.add(table)
+    for table in site_tables:
+        with naming(nodes or path):
             sites.add(table)
     with naming(path):
         if tables and not link_tables and nodes is not None:

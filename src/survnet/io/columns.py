@@ -89,6 +89,8 @@ def name_columns(table: Table, reading: Reading) -> Sheet:
         each = meaning(heading, table.kind) if k not in roles.values() else None
         if each and each.role not in settled and (each.sure or _holds_amounts(table, k)):
             found[each.role].append(k)
+        elif each and each.role == "cost" and _filled(table, k):
+            found["money"].append(k)
     if not reading.priced:
         found = {role: each[:1] if role in PRICES else each for role, each in found.items()}
     doubtful = found.pop("money", [])

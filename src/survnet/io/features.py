@@ -125,11 +125,11 @@ def _sites(points: list[Feature], geographic: bool) -> Table:
     """The geometry places a site, whatever its properties say."""
     axes = ("longitude", "latitude") if geographic else ("x", "y")
     records = []
-    for number, properties, route in points:
+    for k, (number, properties, route) in enumerate(points, 1):
         roles = {key: each.role for key in properties if (each := meaning(key, "sites"))}
         record = {key: value for key, value in properties.items() if roles.get(key) not in AXES}
         place = dict(zip(axes, route[0], strict=True)) if route else {}
-        records.append((number, record | place | {"feature": f"feature {number}"}))
+        records.append((number, record | place | {"point number": f"point {k}"}))
     return table_of_records("sites", records, WHERE)
 
 
@@ -154,9 +154,9 @@ def _named_ends(lines: list[Feature], links: Table) -> list[Feature]:
 
 def _add_ends(links: Table, lines: list[Feature], points: list[Feature]) -> None:
     at: dict[Point, list[str]] = defaultdict(list)
-    for point in points:
+    for k, point in enumerate(points, 1):
         if point.route:
-            at[_rounded(point.route[0])].append(f"feature {point.number}")
+            at[_rounded(point.route[0])].append(f"point {k}")
     ends = []
     for number, _, route in lines:
         for tip in (route[0], route[-1]):

@@ -22,6 +22,7 @@ PLANNED = re.compile(
     "nuev[oa]|planificad[oa]|previst[oa]|gepland"
 )
 TICKS = ("✓", "✔", "☑")
+CROSSES = ("✗", "✘", "☐")
 STATUS_HEADING = re.compile(r"status$|^(statut|zustand|etat|estado|stato|lifecycle)$")
 SERVICE_HEADING = re.compile("inservice|active")  # of pandapower and PyPSA
 REMEDY = "list the values that mean existing with --existing-value, or give --column existing="
@@ -35,7 +36,7 @@ def parse_flag(text: str, name: str) -> bool:
 
 def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
     """How surely a column tells which links exist, 0 being surest; None if it does not."""
-    values = {words(cell) for cell in set(cells) if cell != ""}
+    values = {_text(cell) for cell in set(cells)} - {""}
     if not values:
         return None
     if STATUS_HEADING.search(plain(heading)):
@@ -44,6 +45,8 @@ def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
         if SERVICE_HEADING.fullmatch(plain(heading)):
             return 3
         return None if said_of(heading) is None else 1
+    if said_of(heading) is not None and values & {"yes", "no", "true", "false"}:
+        return 1
     # `Type` or `Phase` may hold a status. `Active` or `build` alone does not make one.
     known = [value for value in values if _state(value) is not None]
     telling = any(re.match("exist|planned|propos|candidat|bestand|geplant", v) for v in known)
@@ -67,7 +70,7 @@ class Status:
         self.chosen = {_folded(value) for value in chosen}
         self.yes_means = said_of(heading) is not False
         # A blank is the opposite of what the others say: people mark only the exceptions.
-        states = {_state(words(cell)) for cell in set(cells) if cell != ""}
+        states = {_state(_text(cell)) for cell in set(cells) if cell != ""}
         self.blank: bool | None = not self.yes_means
         if said_of(heading) is None and False in states:
             self.blank = None if True in states else True
@@ -75,8 +78,9 @@ class Status:
     def __call__(self, cell: Any, _field: str) -> bool:
         if self.chosen:
             return _folded(cell) in self.chosen
-        text = "yes" if cell in TICKS else words(cell)
-        if not text and self.blank is not None:
+        text = _text(cell)
+        is_blank = not text and "?" not in str(cell)
+        if is_blank and self.blank is not None:
             return self.blank
         if YES.fullmatch(text) or NO.fullmatch(text):
             return bool(YES.fullmatch(text)) == self.yes_means
@@ -86,6 +90,10 @@ class Status:
             f"{excerpt(self.heading)} is {excerpt(str(cell))!r}; write yes or no, {REMEDY} to "
             "leave the column out"
         )
+
+
+def _text(cell: Any) -> str:
+    return "yes" if cell in TICKS else "no" if cell in CROSSES else words(cell)
 
 
 def _state(text: str) -> bool | None:
