@@ -227,6 +227,41 @@ def test_a_matrix_as_csv_and_one_that_is_not_symmetric(table):
         read_graph(table(*MATRIX[:-1], ("Dale", 151, None, None, 0)))
 
 
+def test_a_matrix_may_have_totals_remarks_and_a_triangle_but_no_stray_site(table):
+    top = (None, "ASH", "Bay", "Cove", "Dale", "Total", "Remarks")
+    assert costs(read_graph(table(top, *((*row, 9, "seen") for row in MATRIX[1:])))) == COSTS
+    triangle = [(row[0], *row[2:]) for row in MATRIX[:-1]]
+    assert costs(read_graph(table(*triangle))) == COSTS
+    with pytest.raises(InputError, match="'Bay' on only one"):
+        read_graph(table((None, "Ash", "Bey", "Cove", "Dale"), *MATRIX[1:]))
+
+
+def test_a_row_of_units_belongs_to_the_header(table):
+    rows = [("From", "To", "Length", "Cost"), (None, None, "km", "EUR/km"), ("a", "b", "3 km", 5)]
+    assert costs(read_graph(table(*rows))) == [("a", "b", 15)]
+
+
+def test_a_total_of_sites_is_no_site_but_a_site_may_be_called_total(table):
+    rows = [("name", "x", "y", "prize"), ("a", 1, 2, 5), ("b", 3, 4, 5)]
+    assert list(read_graph(table(*rows, ("Total", 4, 6, 10)))) == ["a", "b"]
+    assert list(read_graph(table(*rows, ("Total", 7, 7, 1)))) == ["a", "b", "Total"]
+
+
+def test_links_in_a_form_that_is_not_read_are_not_passed_over(table, book):
+    path = table(
+        ("name", "x", "y", "Neighbours"), ("a", 0, 0, "b, c"), ("b", 0, 1, ""), ("c", 1, 1, "a")
+    )
+    with pytest.raises(InputError, match="'Neighbours' names other sites"):
+        read_graph(path)
+    assert read_graph(path, columns={"target": None}).number_of_edges() == 3
+    old = [("To",), *(link[1:2] for link in OLD)]
+    with pytest.raises(InputError, match="'Existing' seems to hold links"):
+        read_graph(book(Existing=old, Candidates=[("From", "To", "Cost"), *NEW]))
+    header, *rows = (site + row[1:] for site, row in zip(SITES, MATRIX, strict=True))
+    with pytest.raises(InputError, match="matrix"):
+        read_graph(table(header, *rows))
+
+
 def test_either_form_of_an_accent_is_one_site(table):
     whole, split = (unicodedata.normalize(form, "Évry") for form in ("NFC", "NFD"))
     path = table(("from", "to", "cost"), (split, "a", 1), ("b", whole, 2))

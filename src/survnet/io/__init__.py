@@ -149,6 +149,7 @@ def read_network(
         admit_nodes(len(graph))
         settle_coordinates(graph, reading)
         if tables and not link_tables:
+            sites.refuse_unread_links()
             link_all_sites(graph, sites.places, reading)
         elif reading.priced and (not reading.account.complete or nodes or reading.cost_per_km):
             price_links(graph, reading)

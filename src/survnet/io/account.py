@@ -50,7 +50,7 @@ class Account:
     def _existing(self, graph: nx.Graph) -> str:
         if self.all_pairs:
             return "one candidate for every pair"
-        flags = [flag for _, _, flag in graph.edges(data="existing") if flag is not None]
+        flags = [data["existing"] for _, _, data in graph.edges(data=True) if "existing" in data]
         if not flags:
             return "none marked as existing"
         return f"{sum(map(bool, flags)):,} of them existing" + self._from("existing", " (by {})")
@@ -65,11 +65,11 @@ class Account:
             ways.append("by distance" if each == "distance" else f"from {measures[each]}")
         if any(ways):
             return ", else ".join(filter(None, ways))
-        has_costs = any(cost is not None for _, _, cost in graph.edges(data="cost"))
+        has_costs = any("cost" in data for _, _, data in graph.edges(data=True))
         return "the file's own" if has_costs else "none"
 
     def _unit(self, graph: nx.Graph) -> str:
-        if all(place is None for _, place in graph.nodes(data="pos")):
+        if all(data.get("pos") is None for data in graph.nodes.values()):
             return "no coordinates"
         if graph.graph.get("geographic"):
             return "great-circle km"

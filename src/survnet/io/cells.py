@@ -7,6 +7,7 @@ from typing import Any
 
 from survnet.errors import InputError
 from survnet.io.columns import Sheet
+from survnet.io.headings import km_in_unit
 from survnet.io.numbers import parse_number
 from survnet.io.odd_cells import require_usable
 from survnet.runtime.files import excerpt
@@ -47,6 +48,7 @@ def read_numbers(
     given = "point" if sheet.table.is_attributes else sheet.decimal
     mark = MARKS.get(given or "") or _shown_mark(sheet.columns[field])
     mark_of_table = cache(lambda: _shown_mark(everything))
+    in_km = field == "length" and km_in_unit(sheet.heading(field)) in (None, 1)
     currencies = set[str]()
 
     def read(cell: Any, name: str) -> float | None:
@@ -57,7 +59,7 @@ def read_numbers(
             return parse(cell, name)
         if is_blank(cell) or (cell == "nan" and sheet.table.is_attributes):
             return None
-        text = _bare(cell)
+        text = _bare(cell.removesuffix("km") if in_km else cell)
         currencies.update(sign for sign in CURRENCY if sign in cell)
         currencies.update(SIGNS[code[0].strip()] for code in CURRENCY_CODE.finditer(cell))
         if len(currencies) > 1:

@@ -172,17 +172,19 @@ def _refuse_if_links(part: Part, names: set[str], has_links: bool) -> None:
     """A sheet that is left over must not look as if it held links."""
     if part.lists_other_pairs or (part.page.hidden and has_links):
         return
-    if has_links:  # small numbers turn up on any sheet
-        names = {name for name in names if not name.isdigit()}
+    if has_links and not re.search("exist|candidat", part.title):
+        names = {name for name in names if not name.isdigit()}  # small numbers are on any sheet
     rows = part.page.rows
-    pairs = sum(len(names & {composed(str(cell)) for cell in cells}) > 1 for _, cells in rows)
+    named = [len(names & {composed(str(cell)) for cell in cells}) for _, cells in rows]
+    pairs = sum(count > 1 for count in named)
     is_table = sum(len(set(cells) - {""}) > 1 for _, cells in rows) > 1
-    is_titled = LINKS_TITLE.search(part.title) and is_table
+    is_titled = LINKS_TITLE.search(part.title) or said_of(part.page.name) is not None
+    is_suspect = sum(named) > 1 or (is_table and not has_links and LINKS_TITLE.search(part.title))
     if part.lists_links:
         cause = "is hidden, but lists links; name it with --sheet"
     elif part.table and part.table.ends:
         return  # a header alone
-    elif pairs > has_links or (is_titled and not has_links):
+    elif pairs > has_links or (is_titled and is_suspect and not SITES_TITLE.search(part.title)):
         cause = (
             "seems to hold links, but its headings are not understood; name them with --column "
             "source=HEADING --column target=HEADING, or name the sheets to use with --sheet"

@@ -12,7 +12,7 @@ from survnet.io.columns import Sheet
 from survnet.io.headings import Ends, meaning
 from survnet.io.links import composed
 from survnet.io.numbers import parse_amount
-from survnet.io.sheets import MOST_TITLE_ROWS, Row, Table
+from survnet.io.sheets import MOST_TITLE_ROWS, SUM, Row, Table
 
 MOST_MARGIN = 5  # columns to the left of the names
 NO_LINK = re.compile("x|inf|infinity|∞", re.IGNORECASE)
@@ -26,9 +26,12 @@ class Matrix:
 
     cells: Table
     titles: list[str]
+    across: list[str]
+    down: list[str]
 
     def links(self, decimal: str | None) -> Table:
         """One link for each pair with a value in either triangle."""
+        _require_same_sites(self.across, self.down, self.cells.name)
         sheet = Sheet(self.cells, {"cost": 2}, decimal)
         pairs: dict[frozenset[str], list[tuple[float | None, int]]] = {}
         for row, value in enumerate(read_numbers(sheet, "cost", parse_amount)):
@@ -54,7 +57,7 @@ class Matrix:
         if (
             not has_blanks
             and all(cells[2] == 1 for _, cells in rows)
-            and header[2] == "matrix cost"
+            and header[2] == "cost in the matrix"
         ):
             header.pop()  # it only says which sites are linked
         return Table("links", header, rows, self.cells.name, self.cells.line, ends=Ends(0, 1, True))
@@ -64,7 +67,7 @@ class Matrix:
             each = meaning(title, "links")
             if each and each.role in ("cost", "cost_per_km", "length"):
                 return title
-        return "matrix cost"
+        return "cost in the matrix"
 
 
 def find_matrix(rows: Sequence[Row], name: str | None, usual: str | None = None) -> Matrix | None:
@@ -72,34 +75,66 @@ def find_matrix(rows: Sequence[Row], name: str | None, usual: str | None = None)
     for start, (line, header) in enumerate(rows[:MOST_TITLE_ROWS]):
         for side in range(min(MOST_MARGIN, len(header) - 2)):
             across = {k: str(cell) for k, cell in enumerate(header) if k > side and cell != ""}
-            below = rows[start + 1 : start + 2 + len(across)]
-            down = [str(_at(cells, side)) for _, cells in below]
-            if not _same_sites(list(across.values()), down, header[side]):
+            body = [row for row in rows[start + 1 : start + 3 + len(across)] if _label(row, side)]
+            if not _same_sites(list(across.values()), [_label(row, side) for row in body]):
                 continue
+            body = [row for row in rows[start + 1 :] if _label(row, side)]
+            across = _columns_of_sites(across, body, side)
             entries: list[Row] = [
-                (number, (u, v, _entry(_at(cells, k))))
-                for number, cells in rows[start + 1 :]
-                if (u := str(_at(cells, side))) and u.lower() != "total"
+                (row[0], (_label(row, side), v, _entry(_at(row[1], k))))
+                for row in body
                 for k, v in across.items()
-                if composed(u) != composed(v) and v.lower() != "total"
+                if _label(row, side) != v
             ]
             if sum(_is_word(cells[2]) for _, cells in entries) * 2 >= len(entries):
                 continue
             above = [str(cell) for _, cells in rows[:start] for cell in cells if cell != ""]
             titles = [str(header[side]), name or "", *above]
             table = Table("links", ("source", "target", "cost"), entries, name, line, usual)
-            return Matrix(table, titles)
+            return Matrix(table, titles, list(across.values()), [_label(r, side) for r in body])
     return None
 
 
-def _same_sites(across: list[str], down: list[str], corner: Any) -> bool:
-    """A triangle may leave out its empty row and column. Numbers in a table may match by chance."""
-    top, side = set(map(composed, across)), set(map(composed, down))
-    if len(top) < max(len(across), 2) or len(side) < len(down):
+def _label(row: Row, side: int) -> str:
+    label = str(_at(row[1], side))
+    return "" if SUM.fullmatch(label.lower()) else label
+
+
+def _key(name: str) -> str:
+    return composed(name).casefold()
+
+
+def _same_sites(across: list[str], down: list[str]) -> bool:
+    """Whether most names stand on both edges. Numbers in a table may match by chance."""
+    top, side = set(map(_key, across)), set(map(_key, down))
+    if len(set(across)) < max(len(across), 2) or len(set(down)) < len(down):
         return False
-    if not any(letter.isalpha() for name in across for letter in name):
-        return len(top) > 2 and top == side and not str(corner)[:1].isdigit()
-    return len(top & side) >= max(len(top) - 1, 2)
+    if not any(letter.isalpha() for name in down for letter in name):
+        return len(side) > 2 and top - {"total"} == side
+    return len(top & side) >= max(len(side) - 1, 2)
+
+
+def _columns_of_sites(across: dict[int, str], body: list[Row], side: int) -> dict[int, str]:
+    """The names along the top, spelt as down the side. Totals and remarks are left out."""
+    down = [_label(row, side) for row in body]
+    spelling = {_key(name): name for name in down}
+    return {
+        k: name if name in down else spelling.get(_key(name), name)
+        for k, name in across.items()
+        if _key(name) in spelling
+        or not (SUM.fullmatch(name.lower()) or any(_is_word(_entry(_at(c, k))) for _, c in body))
+    }
+
+
+def _require_same_sites(across: list[str], down: list[str], sheet: str | None) -> None:
+    """A triangle may leave out its empty row and column."""
+    if across[1:] == down[:-1] or across[:-1] == down[1:]:
+        return
+    if odd := sorted(set(across) ^ set(down)):
+        raise InputError(
+            f"{'the' if sheet is None else f'in sheet {sheet!r}, the'} matrix has {odd[0]!r} on "
+            "only one of its edges; give it the same sites along its top and down its side"
+        )
 
 
 def _at(cells: Sequence[Any], k: int) -> Any:

@@ -50,8 +50,8 @@ def link_all_sites(graph: nx.Graph, places: dict[Hashable, str], reading: Readin
             "this is a table of sites, with no links; name a link's ends with --column "
             "source=HEADING --column target=HEADING"
         )
-    for node, place in graph.nodes(data="pos"):
-        if place is None:
+    for node, data in graph.nodes.items():
+        if data.get("pos") is None:
             raise InputError(
                 f"{places[node]}: site {node!r} has no coordinates, so with no table of links "
                 "nothing can reach it; name the columns with --column, as source=HEADING and "
@@ -114,8 +114,9 @@ def _lengths_are_great_circles(graph: nx.Graph) -> bool:
     places = positions(graph)
     measured = (
         (places[u], places[v], length)
-        for u, v, length in graph.edges(data="length")
-        if u in places and v in places and isinstance(length, int | float) and length > 0
+        for u, v, data in graph.edges(data=True)
+        if u in places and v in places
+        if isinstance(length := data.get("length"), int | float) and length > 0
     )
     if not (sample := list(islice(measured, SAMPLE))):
         return False

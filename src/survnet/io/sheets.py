@@ -1,9 +1,10 @@
 """Finding the table among a sheet's rows: its header, its kind and its body."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import Any, Literal
 
 from survnet.errors import InputError
@@ -18,7 +19,9 @@ NO_HEADER = (
     "target=HEADING"
 )
 TOTAL = re.compile(r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|gesamt\w*|somme|suma)\b.*")
+SUM = re.compile("(grand )?totals?|sum|summe|gesamt")
 FOOTNOTE = re.compile(r"[*#].*|(notes?|source|remarks?)\s*:.*|(\S+\s+){4}.*", re.I | re.S)
+UNITS = re.compile(r"(km|m|mi|miles|ft|[km]?(eur|usd|gbp|chf)|deg|degrees|per|[$€£¥°/(\[ ])*")
 NUMBER = re.compile(r"[-+]?[0-9][0-9., ]*")
 
 Kind = Literal["links", "sites"]
@@ -118,16 +121,22 @@ def find_table(
     ends = ends_in(header[:MOST_COLUMNS], chosen)
     if ends and not ends.worded and _roles(header, "sites", chosen) >= {"latitude", "longitude"}:
         ends = None
+    body = top[start + 1 :]
+    if body and _holds_units(body[0][1], header):
+        header = [
+            f"{heading} ({unit})" if unit not in ("", heading) else heading
+            for heading, unit in zip_longest(header, body.pop(0)[1], fillvalue="")
+        ]
     table = Table("links" if ends else "sites", header, [], name, line, usual, ends)
     if len(header) > MOST_COLUMNS:
         raise InputError(f"{table.cite(line)}: more than the limit of {MOST_COLUMNS:,} columns")
-    for line, cells in chain(top[start + 1 :], filled):
+    for line, cells in chain(body, filled):
         if name is None and any(cell != "" for cell in cells[len(header) :]):
             raise InputError(
                 f"line {line}: there are {len(cells)} values under {len(header)} headings; put "
                 "quotes round a value that holds the separator"
             )
-        if cells != header and not (ends and _is_total(cells, ends)):
+        if cells != top[start][1] and not (ends and _is_total(cells, ends)):
             table.rows.append((line, cells))
             require_size(len(table.rows), MOST_LINKS, "rows")
     _drop_footer(table)
@@ -143,6 +152,15 @@ def _header_row(top: list[Row], chosen: Mapping[str, str]) -> int | None:
         elif strengths[k] == 2 and (ends or not _is_title_block(top, k, chosen)):
             return k
     return strengths.index(1) if 1 in strengths else None
+
+
+def _holds_units(cells: Sequence[Any], header: Sequence[Any]) -> bool:
+    """A row below the header may give the units. A merged heading stands in both rows."""
+    pairs = list(zip_longest(header, cells, fillvalue=""))
+    has_gap = any(heading != "" and cell in ("", heading) for heading, cell in pairs)
+    others = [cell for heading, cell in pairs if cell not in ("", heading)]
+    # M and Mi may be sites, so there must be a column with no unit, and a unit beside the first.
+    return has_gap and others != [cells[0]] and all(UNITS.fullmatch(words(c)) for c in others)
 
 
 def _is_title_block(top: list[Row], k: int, chosen: Mapping[str, str]) -> bool:
@@ -201,11 +219,24 @@ def _drop_footer(table: Table) -> None:
         if table.ends:
             is_sum = _pair(cells, table.ends) == ("", "") and all(map(NUMBER.fullmatch, filled))
         else:
-            is_sum = words(filled[0]) in ("total", "totals", "sum") and "" in cells
+            is_sum = bool(SUM.fullmatch(words(filled[0]))) and not _is_placed(table, cells)
         is_note = len(filled) == 1 and table.ends and FOOTNOTE.fullmatch(filled[0])
         if not (is_sum or is_note):
             return
         table.rows.pop()
+
+
+def _is_placed(table: Table, cells: Sequence[Any]) -> bool:
+    """Whether a last row called Total is a site: its coordinates are not the others' sum."""
+    for k, (heading, cell) in enumerate(zip(table.header, cells, strict=False)):
+        each = meaning(heading, "sites")
+        if each and each.role in ("x", "y", "latitude", "longitude") and cell != "":
+            try:
+                *above, last = (float(str(c[k]).replace(",", ".") or 0) for _, c in table.rows)
+            except (ValueError, IndexError):
+                return True
+            return not math.isclose(sum(above), last, rel_tol=1e-3)
+    return False
 
 
 def _cell(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """From tables of links and sites to a graph. Names are text, exactly as typed."""
 
 import logging
+import re
 import unicodedata
 from collections.abc import Hashable, Iterable
 from typing import Any
@@ -29,6 +30,7 @@ class Sites:
         self.graph = graph
         self.reading = reading
         self.places: dict[Hashable, str] = {}
+        self._sheets: list[Sheet] = []
         self._keys: list[dict[str, Hashable]] = []
         if len(graph):
             self._keys.append({composed(str(node)): node for node in graph})
@@ -42,6 +44,7 @@ class Sites:
         if not table.is_attributes:
             sheet.warn_of_unused()
         self.reading.account.note("sites", table.name)
+        self._sheets.append(sheet)
         names = _site_names(sheet)
         seen: dict[str, int] = {}
         for row, name in enumerate(names):
@@ -61,6 +64,26 @@ class Sites:
         self.places |= {node: sheet.place(row) for row, node in enumerate(nodes)}
         for cells in columns:
             self._add_key(cells, nodes)
+
+    def refuse_unread_links(self) -> None:
+        """Before all pairs become candidates: a column such as `Neighbours` lists links."""
+        names = {str(node) for node in self.graph if not str(node).isdigit()}
+        for sheet in self._sheets if self.reading.columns.get("target") != "" else ():
+            own = _site_names(sheet)
+            for k in sheet.unused():
+                cells = zip(own, sheet.table.column(k), strict=True)
+                named = {
+                    name
+                    for site, cell in cells
+                    for part in re.split("[,;|]", str(cell))
+                    if (name := part.strip()) != site and name in names
+                }
+                if len(named) >= max(2, len(names) / 2):
+                    raise InputError(
+                        f"the column {excerpt(str(sheet.table.header[k]))!r} names other sites, as "
+                        "links would; list one link a row, with --column source=HEADING --column "
+                        "target=HEADING, or give --column target= to link all pairs"
+                    )
 
     def find(self, sheet: Sheet, columns: list[list[str]], where: str) -> list[list[Hashable]]:
         """The nodes that these columns name, by the key of the sites that fits them best."""
