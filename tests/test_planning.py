@@ -43,10 +43,12 @@ def test_the_tutorial_prints_what_it_shows():
         ROOT / "instances", "instances", ignore=shutil.ignore_patterns("generated", "downloads")
     )
     text = (ROOT / "docs/tutorial.md").read_text().replace("\\\n", "")
+    for script in re.findall(r'^\$ python -c "(.*)"$', text, re.MULTILINE):
+        subprocess.run([sys.executable, "-c", script], check=True)
     steps = re.findall(r"^\$ survnet (.*)\n((?:[^$`].*\n)*)", text, re.MULTILINE)
     assert len(steps) >= 8
     for command, shown in steps:
-        printed = run(*shlex.split(command)).stdout
+        printed = run(*shlex.split(command)).output
         for line in shown.splitlines():
             assert line.partition(" (best")[0].removesuffix("...") in printed, command
     assert Path("design.png").read_bytes().startswith(b"\x89PNG")
