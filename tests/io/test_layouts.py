@@ -101,6 +101,12 @@ def test_statuses(heading, old, new, table):
     assert existing(read_graph(table(("From", "To", "Cost", heading), *rows))) == EXISTING
 
 
+def test_pypsas_defaults_are_no_status_and_its_zero_costs_get_a_warning(table, caplog):
+    path = table(("bus0", "bus1", "length", "capital_cost", "build_year"), ("a", "b", 5, 0, 0))
+    assert read_graph(path)["a"]["b"] == {"cost": 0, "length": 5}
+    assert "Every cost in 'capital_cost' is 0" in caplog.text
+
+
 def test_an_unknown_status_is_refused_until_it_is_explained(table):
     rows = [(*link, "Blue") for link in OLD] + [(*link, "Red") for link in NEW]
     path = table(("From", "To", "Cost", "Status"), *rows)

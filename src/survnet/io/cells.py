@@ -21,6 +21,7 @@ MARKS = {"point": ".", "comma": ","}
 CURRENCY = "$€£¥"
 SIGNS = {"EUR": "€", "USD": "$", "GBP": "£", "CHF": "CHF"}
 CURRENCY_CODE = re.compile(r"^(EUR|USD|GBP|CHF) ?| ?(EUR|USD|GBP|CHF)$")
+PLAIN = re.compile(r"-?[0-9]+\.[0-9]+")  # most cells, which need no further look
 FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1.234
 
 
@@ -56,6 +57,8 @@ def read_numbers(
             return parse(repr(cell), name)
         require_usable(cell, name, as_number=True)
         if cell.isascii() and cell.isdigit():
+            return parse(cell, name)
+        if mark == "." and PLAIN.fullmatch(cell):
             return parse(cell, name)
         if is_blank(cell) or (cell == "nan" and sheet.table.is_attributes):
             return None

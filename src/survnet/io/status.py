@@ -37,7 +37,7 @@ def parse_flag(text: str, name: str) -> bool:
 def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
     """How surely a column tells which links exist, 0 being surest; None if it does not."""
     values = {_text(cell) for cell in set(cells)} - {""}
-    if not values:
+    if not values or "year" in words(heading).split():  # PyPSA's `build_year` is 0 by default
         return None
     if STATUS_HEADING.search(plain(heading)):
         return 0

@@ -1,5 +1,6 @@
 """The attributes of sites and links, from the columns of a table. All formats share this."""
 
+import logging
 import re
 from typing import Any
 
@@ -20,6 +21,8 @@ Place = tuple[float, float]
 # A point as WKT, or as the GeoJSON in pandapower's column `geo`.
 POINT = re.compile(r'(?:POINT ?Z? ?\(|"coordinates": ?\[) ?([-+.\deE]+)[, ]+([-+.\deE]+)', re.I)
 PROJECTED = re.compile("easting|utm|rechtswert")
+
+logger = logging.getLogger(__name__)
 
 
 def site_values(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[dict[str, Any]]:
@@ -46,6 +49,10 @@ def link_values(sheet: Sheet, reading: Reading) -> list[dict[str, Any]]:
         if role in sheet.roles:
             values[role] = read_numbers(sheet, role, parse_amount)
             account.note(role, sheet.heading(role))
+    if 0 in values.get("cost", ()) and not any(values["cost"]) and "existing" not in sheet.roles:
+        logger.warning(
+            "Every cost in %r is 0. --column cost= leaves it out.", excerpt(sheet.heading("cost"))
+        )
     if "existing" in sheet.roles:
         heading = sheet.heading("existing")
         status = Status(heading, sheet.columns["existing"], reading.existing_values)
