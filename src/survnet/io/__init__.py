@@ -153,7 +153,8 @@ def read_network(
             link_all_sites(graph, sites.places, reading)
         elif reading.priced and (not reading.account.complete or nodes or reading.cost_per_km):
             price_links(graph, reading)
-    logger.info("%s", reading.account.describe(graph, reading.priced, reading.cost_per_km))
+    if logger.isEnabledFor(logging.INFO):
+        logger.info("%s", reading.account.describe(graph, reading.priced, reading.cost_per_km))
     return graph
 
 
@@ -176,7 +177,7 @@ def _content(
 ) -> nx.Graph | list[Table]:
     data = read_bytes(path)
     kind = _format(path, data)
-    reading.account.complete = kind in _BENCHMARKS
+    reading.account.complete = reading.account.has_no_status = kind in _BENCHMARKS
     if kind == "table" and data.startswith(_ZIP):
         return choose_tables(read_pages(data), reading, want_links=True)
     if kind == "table":

@@ -18,6 +18,7 @@ class Account:
             whether links are `priced by`, or cost a `rate times`, their length or distance.
         km_in_length, km_in_plane: The units of lengths and of x and y, where a file implies them.
         complete: The format leaves nothing to fill in, as a benchmark's or our own JSON.
+        has_no_status: The format has none, so its millions of links need not be counted.
         status_found, columns_found, sheets_found: Which of the user's choices the files have.
     """
 
@@ -26,6 +27,7 @@ class Account:
     km_in_length: float = 1
     km_in_plane: float | None = None
     complete: bool = False
+    has_no_status: bool = False
     status_found: bool = False
     columns_found: set[str] = field(default_factory=set)
     sheets_found: set[str] = field(default_factory=set)
@@ -50,7 +52,8 @@ class Account:
     def _existing(self, graph: nx.Graph) -> str:
         if self.all_pairs:
             return "one candidate for every pair"
-        flags = [data["existing"] for _, _, data in graph.edges(data=True) if "existing" in data]
+        links = [] if self.has_no_status else graph.edges(data=True)
+        flags = [data["existing"] for _, _, data in links if "existing" in data]
         if not flags:
             return "none marked as existing"
         return f"{sum(map(bool, flags)):,} of them existing" + self._from("existing", " (by {})")
