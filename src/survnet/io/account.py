@@ -52,8 +52,9 @@ class Account:
     def _existing(self, graph: nx.Graph) -> str:
         if self.all_pairs:
             return "one candidate for every pair"
-        links = [] if self.has_no_status else graph.edges(data=True)
-        flags = [data["existing"] for _, _, data in links if "existing" in data]
+        if self.has_no_status:
+            return "none marked as existing"
+        flags = [data["existing"] for _, _, data in graph.edges(data=True) if "existing" in data]
         if not flags:
             return "none marked as existing"
         return f"{sum(map(bool, flags)):,} of them existing" + self._from("existing", " (by {})")
