@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 FAMILIES = {
     "points": ("generators.points.random_points", "nodes=30"),
     "network": ("generators.networks.real_network", "key=sndlib/polska"),
+    "mesh": ("generators.ordinary.mesh", "nodes=300 single=75 double=30"),
+    "street-map": ("generators.ordinary.street_map", "nodes=200"),
+    "all-pairs": ("generators.ordinary.all_pairs", "nodes=25 hops=yes"),
+    "spokes": ("generators.ordinary.spokes", "nodes=50 hubs=3"),
     "krz": ("studies.augment.generators.krz.random_augmentation", "group=A1"),
     "tsplib-augment": (
         "studies.augment.generators.tsplib.tsplib_augmentation",

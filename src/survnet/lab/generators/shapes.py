@@ -33,7 +33,7 @@ def network(study: str, shape: str, nodes: int, seed: int) -> nx.Graph:
     graph: nx.Graph = nx.Graph()
     graph.add_nodes_from((v, {"pos": place}) for v, place in enumerate(places.tolist()))
     if shape == "planar":
-        links = _delaunay_links(places)
+        links = delaunay_links(places)
         costs = link_distances(graph, links)
         graph.add_edges_from((u, v, {"cost": c}) for (u, v), c in zip(links, costs, strict=True))
     else:
@@ -41,7 +41,7 @@ def network(study: str, shape: str, nodes: int, seed: int) -> nx.Graph:
 
     if study == "augment":
         # The shortest spanning tree of points lies among their Delaunay links.
-        mesh = graph.edge_subgraph(_delaunay_links(places))
+        mesh = graph.edge_subgraph(delaunay_links(places))
         for u, v in nx.minimum_spanning_edges(mesh, weight="cost", data=False):
             graph.edges[u, v]["existing"] = True
     elif study == "snd":
@@ -55,6 +55,6 @@ def network(study: str, shape: str, nodes: int, seed: int) -> nx.Graph:
     return graph
 
 
-def _delaunay_links(places: Floats) -> list[tuple[int, int]]:
+def delaunay_links(places: Floats) -> list[tuple[int, int]]:
     triangles = np.sort(Delaunay(places).simplices).tolist()
     return sorted({link for triangle in triangles for link in combinations(triangle, 2)})

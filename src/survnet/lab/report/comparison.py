@@ -22,7 +22,7 @@ from survnet.lab.report.runs import distinct, field
 from survnet.lab.report.tables import Cell, Table
 
 LEAST_COVERAGE = 0.5  # a method is in a profile if it ran on this share of the instances
-STRESS_FAMILIES = ("scaling", "overrun")  # meant to run out of time, so in no comparison
+STRESS_FAMILIES = ("ordinary", "scaling", "overrun")  # they try `best`, and compare no methods
 MEAN_NOTE = "Means are geometric with a shift of 1 s, and count a stopped run at its limit."
 
 
@@ -36,6 +36,7 @@ def comparison_tables(
         "fastest": fastest_table(compared, paper_methods),
         "rivals": rivals_table(compared),
         "methods": _methods(compared),
+        "ordinary": _ordinary(runs.filter(family="ordinary")),
         "scaling": _scaling(runs.filter(family="scaling")),
         "overrun": _overrun(runs.filter(family="overrun")),
     }
@@ -127,6 +128,17 @@ def _own(runs: pl.DataFrame) -> Table:
         seconds(),
     ]
     return tabulate("Your own instances", runs, columns, note="Italic: not proven.")
+
+
+def _ordinary(runs: pl.DataFrame) -> Table:
+    columns = [
+        text("Network", pl.col("task").str.strip_prefix("ordinary-")),
+        outcome("Objective"),
+        number("Bound", "bound"),
+        number("Gap (%)", 100 * pl.col("gap"), 2),
+        seconds(),
+    ]
+    return tabulate("best on networks from no paper", runs, columns, note="Italic: not proven.")
 
 
 def _scaling(runs: pl.DataFrame) -> Table:

@@ -105,6 +105,16 @@ class OwnFile(Block):
     parameters: dict[Parameter, bool | int | float | str] | None = None
 
 
+class Ordinary(Block):
+    """A network from no paper: a public `file`, or a `shape` with its generator's `arguments`."""
+
+    problem: str
+    parameters: dict[Literal["alpha", "max_ring"], int | float] = {}
+    file: str | None = None
+    shape: Literal["mesh", "street_map", "all_pairs", "spokes"] = "mesh"
+    arguments: dict[str, int | bool] = {}
+
+
 class Grid(Block):
     """A study's block. Each study adds the keys that describe its instances."""
 
@@ -115,6 +125,7 @@ class Grid(Block):
     files: list[str | OwnFile] = []
     scaling: list[NodeCount] = []
     overrun: dict[Literal["complete", "clustered", "planar"], list[NodeCount]] = {}
+    ordinary: dict[str, Ordinary] = {}
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The batches that every study has: the user's own files, and large instances of ours."""
+"""The batches that every study has: the user's own files, and large or ordinary ones of ours."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -52,6 +52,19 @@ def scaling_batches(study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]
         sources = seeded_replicates("scaling", f"scale{n}", 1, seed, generator, nodes=n)
         cases = [Case(problem, parameters, ("best",))]
         yield Batch(f"scale{n}", sources, cases, benchmark_time_limit=SCALING_SECONDS)
+
+
+def ordinary_batches(grid: Grid, seed: int) -> Iterator[Batch]:
+    """`best` on networks that are from none of the papers' families."""
+    for key, network in grid.ordinary.items():
+        name = f"ordinary-{key}"
+        if network.file:
+            sources = [Source(name, "ordinary", name, file=network.file)]
+        else:
+            generator = f"generators.ordinary.{network.shape}"
+            sources = seeded_replicates("ordinary", name, 1, seed, generator, **network.arguments)
+        parameters = {str(parameter): value for parameter, value in network.parameters.items()}
+        yield Batch(name, sources, [Case(network.problem, parameters, ("best",))])
 
 
 def overrun_batches(name: str, study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:

@@ -10,7 +10,12 @@ from survnet.lab.runner.catalogue import find_entry
 from survnet.lab.runner.config import Common, Config, Grid
 from survnet.lab.runner.downloads import Library, checksum
 from survnet.lab.runner.experiment import Batch, Case, Source, Study
-from survnet.lab.runner.extra_batches import overrun_batches, own_batches, scaling_batches
+from survnet.lab.runner.extra_batches import (
+    ordinary_batches,
+    overrun_batches,
+    own_batches,
+    scaling_batches,
+)
 from survnet.lab.runner.fingerprint import code_fingerprint, digest, module_fingerprint
 from survnet.lab.runner.jobs import (
     Instance,
@@ -92,6 +97,7 @@ def _batches(name: str, study: Study[Any], grid: Grid, seed: int) -> list[Batch]
     for batch in (
         *own_batches(study, grid),
         *study.batches(grid, seed),
+        *ordinary_batches(grid, seed),
         *scaling_batches(study, grid, seed),
         *overrun_batches(name, study, grid, seed),
     ):
@@ -124,7 +130,7 @@ def _chosen_sources(batch: Batch, grid: Grid, common: Common) -> dict[str, Sourc
         if common.replicates is not None and source.replicate >= common.replicates:
             continue
         is_sampled = _matches(source.name, grid.sample or ["*"])
-        if is_sampled or source.family in ("own", "scaling", "overrun"):
+        if is_sampled or source.family in ("own", "ordinary", "scaling", "overrun"):
             chosen[stem] = source
     return chosen
 

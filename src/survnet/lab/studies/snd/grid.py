@@ -47,6 +47,7 @@ class SndGrid(Grid):
     tsplib_plus: list[str]
     steinlib: list[str]
     spanning: list[str]
+    steiner_trees: list[str] = Field(default=[])
     hierarchy: bool
 
 
@@ -69,6 +70,8 @@ def batches(grid: SndGrid, seed: int) -> Iterator[Batch]:
     check = [Case("2ncon", without=left_out)]
     yield Batch("steinlib", file_sources("steinlib", "steinlib/{}.stp", grid.steinlib), check)
     yield Batch("spanning", file_sources("spanning", "tsplib/{}.tsp", grid.spanning), check)
+    trees = file_sources("steiner-trees", "steiner-trees/{}", grid.steiner_trees)
+    yield Batch("steiner-trees", trees, [Case("2ncon", methods=("best",))])
     if grid.hierarchy:
         yield _hierarchy_batch()
 

@@ -36,6 +36,8 @@ def build(study: StudyRuns) -> Section:
     stand_ins = grids.filter(replicate=0)
     first_instance = main.filter(pl.col("instance") == pl.first("instance"))
     steiner, disputed = against_known("SteinLib", study.family("steinlib"), "steinlib")
+    title = "SteinLib D and E, and PACE 2018"
+    trees, disputed_trees = against_known(title, study.family("steiner-trees"), "steiner-trees")
     return Section(
         paper="Chimani, Kandyba, Ljubić and Mutzel 2010",
         tables={
@@ -47,6 +49,7 @@ def build(study: StudyRuns) -> Section:
             "ablations": tables.ablations(grids),
             "hierarchy": tables.hierarchy(witnesses),
             "steinlib": steiner,
+            "steiner-trees": trees,
             "spanning": tables.spanning(study.family("spanning")),
         },
         figures={
@@ -64,5 +67,5 @@ def build(study: StudyRuns) -> Section:
         news=news.findings(with_tsplib),
         exhibits=EXHIBITS,
         paper_methods=("paper", "dcut", "dflow", *ABLATIONS),
-        disputed=disputed,
+        disputed=disputed + disputed_trees,
     )

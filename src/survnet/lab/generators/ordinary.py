@@ -1,0 +1,97 @@
+"""Networks of shapes that planners have and the papers never drew, on random sites in a square."""
+
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from survnet.errors import InputError
+from survnet.lab.generators.shapes import delaunay_links
+
+SIDE = 1000
+STREET_SHARE = 0.25  # of a mesh's links outside its shortest tree, for a mean degree of 3
+PRIZES = (1, 150)  # up to about five links of a street map with 1,000 nodes
+
+
+def mesh(
+    nodes: int,
+    seed: int,
+    single: int = 0,
+    double: int = 0,
+    prizes: bool = False,
+    hops: bool = False,
+) -> nx.Graph:
+    """The Delaunay triangulation, with rounded distances as costs.
+
+    Args:
+        single, double: The customers that need one path, and two. With neither, all need two.
+        prizes: Whether each customer has a prize.
+        hops: Whether every link has length 1, so that a ring's limit counts links.
+    """
+    rng = np.random.default_rng(seed)
+    graph = _sites(nodes, rng, all_pairs=False)
+    return _with_demands(graph, rng, single, double, prizes, hops)
+
+
+def street_map(
+    nodes: int, seed: int, single: int = 0, double: int = 0, prizes: bool = False
+) -> nx.Graph:
+    """A mesh thinned to the degree of a street map. Only its largest block is kept."""
+    rng = np.random.default_rng(seed)
+    graph = _sites(nodes, rng, all_pairs=False)
+    tree = nx.minimum_spanning_tree(graph, weight="cost")
+    others = [link for link in graph.edges if not tree.has_edge(*link)]
+    graph.remove_edges_from(link for link in others if rng.random() >= STREET_SHARE)
+    block = max(nx.biconnected_components(graph), key=len)
+    graph.remove_nodes_from(set(graph) - block)
+    return _with_demands(graph, rng, single, double, prizes, hops=False)
+
+
+def all_pairs(nodes: int, seed: int, hops: bool = False) -> nx.Graph:
+    rng = np.random.default_rng(seed)
+    return _with_demands(_sites(nodes, rng, all_pairs=True), rng, 0, 0, prizes=False, hops=hops)
+
+
+def spokes(nodes: int, seed: int, hubs: int = 1) -> nx.Graph:
+    """All pairs are candidates. The first sites are hubs in a chain, and the others hang on the
+    nearest hub."""
+    if not 1 <= hubs <= nodes:
+        raise InputError(f"hubs is {hubs}, not from 1 to the {nodes} nodes")
+    graph = _sites(nodes, np.random.default_rng(seed), all_pairs=True)
+    for hub in range(1, hubs):
+        graph.edges[hub - 1, hub]["existing"] = True
+    for site in range(hubs, nodes):
+        _, nearest = min((graph.edges[hub, site]["cost"], hub) for hub in range(hubs))
+        graph.edges[nearest, site]["existing"] = True
+    return graph
+
+
+def _sites(nodes: int, rng: np.random.Generator, all_pairs: bool) -> nx.Graph:
+    places = rng.uniform(0, SIDE, (nodes, 2)).round(1)
+    links = list(combinations(range(nodes), 2)) if all_pairs else delaunay_links(places)
+    tails, heads = np.array(links).T
+    costs = np.linalg.norm(places[tails] - places[heads], axis=1).round().clip(min=1).astype(int)
+    graph: nx.Graph = nx.Graph()
+    graph.add_nodes_from((v, {"pos": place}) for v, place in enumerate(places.tolist()))
+    graph.add_weighted_edges_from(
+        zip(tails.tolist(), heads.tolist(), costs.tolist(), strict=True), weight="cost"
+    )
+    return graph
+
+
+def _with_demands(
+    graph: nx.Graph, rng: np.random.Generator, single: int, double: int, prizes: bool, hops: bool
+) -> nx.Graph:
+    if hops:
+        nx.set_edge_attributes(graph, 1, "length")
+    steiner_nodes = len(graph) - single - double
+    if steiner_nodes < 0:
+        raise InputError(f"{single + double:,} customers do not fit into {len(graph):,} nodes")
+    if single or double:
+        requirements: Any = rng.permutation([2] * double + [1] * single + [0] * steiner_nodes)
+        for data, requirement in zip(graph.nodes.values(), requirements.tolist(), strict=True):
+            data["requirement"] = requirement
+            if prizes and requirement:
+                data["prize"] = int(rng.integers(*PRIZES))
+    return graph
