@@ -3,6 +3,10 @@ from pathlib import Path
 
 import pytest
 
+# Tests are of the machine code, also in the commands that they start. runtime/test_cold_start.py
+# compares plain Python with it.
+os.environ["SURVNET_ALWAYS_COMPILE"] = "1"
+
 
 @pytest.fixture(scope="session")
 def data_dir():

@@ -13,6 +13,7 @@ from survnet.core.result import Result
 from survnet.errors import InputError
 from survnet.mip.engines import choose_engine
 from survnet.mip.search import Settings, Watch
+from survnet.runtime.cold_start import sparing_the_compiler
 
 MOST_THREADS = 1024  # the most that Gurobi takes
 LARGEST_SEED = 2**31 - 1
@@ -79,8 +80,10 @@ def solve(
     if best_effort not in (False, None):
         given["best_effort"] = best_effort
     graph = completed(problem, graph)
-    prepared = prepare(problem, graph, preprocessing, given, settings)
-    return solve_prepared(prepared, graph, method, settings)
+    node_count = len(graph) if isinstance(graph, nx.Graph) else 0  # `prepare` refuses the rest
+    with sparing_the_compiler(node_count):
+        prepared = prepare(problem, graph, preprocessing, given, settings)
+        return solve_prepared(prepared, graph, method, settings)
 
 
 def _seconds(time_limit: Any) -> float:

@@ -6,7 +6,6 @@ to work, import kernels and constants by name (`from m import f`).
 """
 
 import hashlib
-import logging
 import os
 import sys
 import tempfile
@@ -17,22 +16,26 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import event
 from numba.extending import is_jitted
 
 from survnet.runtime import deadline
+from survnet.runtime.cold_start import choose_code
 from survnet.runtime.locks import taking_turns
 from survnet.runtime.numba_internals import (
     WITHOUT_REFERENCE_COUNTS,
     caching_in,
     compile_within,
+    on_missing_code,
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` on its first call, and keep the machine code between runs."""
+    """Compile `function` on its first call, and keep the machine code between runs.
+
+    On a small network it may run as plain Python instead; see `cold_start`.
+    """
     return _compiled(function)
 
 
@@ -48,16 +51,22 @@ def vector_kernel(function: Function) -> Function:
 
 def _compiled(function: Function, **options: Any) -> Function:
     options["nogil"] = True  # so that the supervisor can act while a kernel runs
+    dispatcher = _dispatcher(function, options)
+    on_missing_code(dispatcher, choose_code)
+    return cast(Function, dispatcher)
+
+
+def _dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     root = _cache_root()
     if root is None:
-        return cast(Function, numba.njit(**options)(function))
+        return numba.njit(**options)(function)
     folder = root / _fingerprint(function.__module__)
     with caching_in(folder):
         compiled = numba.njit(cache=True, **options)(function)
     # Of several processes that need this kernel, the first compiles it and the others load it.
     # A caller's lock is taken before its callees', so processes cannot wait in a circle.
     compile_within(compiled, partial(taking_turns, folder / f"{function.__name__}.lock"))
-    return cast(Function, compiled)
+    return compiled
 
 
 @cache
@@ -87,20 +96,3 @@ def _fingerprint(module_name: str) -> str:
             if home != module_name and getattr(sys.modules.get(home), "__file__", None):
                 digest.update(_fingerprint(home).encode())
     return digest.hexdigest()[:16]
-
-
-class _CompileNotice(event.Listener):
-    """Logs once, on a cache miss, why the run is slow to start."""
-
-    given = False
-
-    def on_start(self, event: Any) -> None:
-        if not self.given and event.data["dispatcher"].py_func.__module__.startswith("survnet"):
-            self.given = True
-            logging.getLogger("survnet").info("Compiling for this machine; later runs skip this.")
-
-    def on_end(self, event: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _CompileNotice())

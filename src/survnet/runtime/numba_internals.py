@@ -6,11 +6,16 @@ time. tests/runtime/test_jit.py shows both that they work and that survnet runs 
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
+
+CodeFinder = Callable[..., Callable[..., Any]]
+"""Given a call's arguments, it returns the function to call with them."""
 
 
 def _find(module: str, name: str) -> Any:
@@ -24,6 +29,7 @@ def _find(module: str, name: str) -> Any:
 _CpuOptions = _find("numba.core.cpu", "CPUTargetOptions")
 _FolderLocator: Any = _find("numba.core.caching", "UserProvidedCacheLocator")
 _compiler_lock = _find("numba.core.compiler_lock", "global_compiler_lock")
+_make_quicksort = _find("numba.misc.quicksort", "make_py_quicksort")
 
 WITHOUT_REFERENCE_COUNTS: Any = {"_nrt": False} if hasattr(_CpuOptions, "_nrt") else {}
 """Options for a function that makes no array. Fallback: it counts references, and is slower."""
@@ -71,3 +77,26 @@ def compile_within(dispatcher: Any, context: Callable[[], AbstractContextManager
             return load_or_compile(signature)
 
     dispatcher.compile = compile_in_context
+
+
+def on_missing_code(dispatcher: Any, choose: CodeFinder) -> None:
+    """Ask `choose(dispatcher, load_or_compile, *arguments)` where no loaded code fits a call.
+
+    Other calls cost no more than before. Fallback: numba loads or compiles without asking.
+    """
+    load_or_compile = getattr(dispatcher, "_compile_for_args", None)
+    if load_or_compile is not None:
+        dispatcher._compile_for_args = partial(choose, dispatcher, load_or_compile)
+
+
+def as_passed(argument: Any) -> Any:
+    """An argument of such a call, less the wrapper that numba puts around a default value.
+
+    Fallback: the wrapper stays, and the call needs machine code.
+    """
+    return argument.value if type(argument).__name__ == "OmittedArg" else argument
+
+
+def quicksort_order(values: np.ndarray) -> np.ndarray:
+    """What `np.argsort` gives in a kernel. Fallback: it raises, and the kernel is compiled."""
+    return _make_quicksort(is_argsort=True).run_quicksort(values)

@@ -1,0 +1,129 @@
+"""Run a kernel as plain Python, so that it behaves as its machine code does.
+
+The function is copied with other globals: its callees are such copies too, and `np` draws and
+sorts as numba does. What cannot be matched is listed under "Kernels" in docs/architecture.md.
+"""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from functools import cache
+from types import FunctionType, SimpleNamespace
+from typing import Any
+
+import numpy as np
+from numba.extending import is_jitted
+
+from survnet.runtime import deadline
+from survnet.runtime.numba_internals import as_passed, quicksort_order
+
+
+class NeedsMachineCode(Exception):
+    """Plain Python gave up on a call, and left its arguments as they were."""
+
+
+def run_plainly(kernel: Any, arguments: tuple[Any, ...], seconds: float) -> Any:
+    """The kernel's result, if plain Python finds it within `seconds` and without an error.
+
+    Machine code has the last word on errors: it lets some pass, such as a number that is too
+    large for its array, and raises others under another name.
+    """
+    arguments = tuple(map(as_passed, arguments))
+    originals = [(array, array.copy()) for array in _writable_arrays(arguments)]
+    _thread.give_up_at = time.perf_counter() + seconds
+    try:
+        # Machine code wraps integers around in silence, and takes inf − inf for nan.
+        with np.errstate(all="ignore", divide="raise"):
+            result = _plain_copy(kernel)(*map(_as_machine_number, arguments))
+    except deadline.Abandoned:
+        raise
+    except Exception as error:
+        for array, original in originals:
+            array[...] = original
+        raise NeedsMachineCode(f"{kernel.__name__}: {error!r}") from error
+    return _with_python_numbers(result)
+
+
+def _writable_arrays(value: Any) -> Iterator[np.ndarray]:
+    """All that a kernel can change in `value`."""
+    if isinstance(value, tuple):
+        for item in value:
+            yield from _writable_arrays(item)
+    elif isinstance(value, np.ndarray):
+        if value.flags.writeable:
+            yield value
+    elif not isinstance(value, int | float | str | np.generic | None):
+        raise NeedsMachineCode(f"changes to a {type(value).__name__} cannot be undone")
+
+
+def _as_machine_number(value: Any) -> Any:
+    """Python's integers never wrap around, and its floats take the precision of a float32."""
+    if type(value) is int:
+        return np.int64(value)
+    if type(value) is float:
+        return np.float64(value)
+    return value
+
+
+def _with_python_numbers(value: Any) -> Any:
+    """Machine code returns Python's numbers, and not numpy's."""
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, tuple | list):
+        make = getattr(value, "_make", type(value))  # a named tuple has the first
+        return make(map(_with_python_numbers, value))
+    return value
+
+
+def _plain_copy(kernel: Any) -> Callable[..., Any]:
+    return _plain_names(kernel.__module__)[kernel.__name__]
+
+
+@cache
+def _plain_names(module_name: str) -> dict[str, Any]:
+    """A module's globals, with a stand-in for each that differs in machine code."""
+    names: dict[str, Any] = {"range": _giving_up_when_late(range)}
+    for name, value in vars(sys.modules[module_name]).items():
+        if is_jitted(value) and value.__module__ == module_name:
+            source = value.py_func
+            names[name] = FunctionType(source.__code__, names, name, source.__defaults__)
+        elif is_jitted(value):
+            names[name] = _plain_copy(value)
+        elif value is np:
+            names[name] = _NUMPY
+        elif value is deadline.time_is_up or value is deadline.checkpoint:
+            names[name] = _giving_up_when_late(value)
+        else:
+            names[name] = value
+    return names
+
+
+def _giving_up_when_late(function: Callable[..., Any]) -> Callable[..., Any]:
+    """For the functions that every long loop calls."""
+
+    def call(*arguments: Any) -> Any:
+        if time.perf_counter() > _thread.give_up_at:
+            raise TimeoutError
+        return function(*arguments)
+
+    return call
+
+
+class _Random(threading.local):
+    """As in numba: the draws of `np.random`, but from a state that each thread has to itself."""
+
+    def __init__(self) -> None:
+        self._generator = np.random.RandomState()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._generator, name)
+
+
+def _argsort(values: np.ndarray, kind: str = "quicksort") -> np.ndarray:
+    """numpy's quicksort leaves ties in another order than numba's."""
+    return quicksort_order(values) if kind == "quicksort" else np.argsort(values, kind="stable")
+
+
+_NUMPY = SimpleNamespace(**vars(np) | {"random": _Random(), "argsort": _argsort})
+_thread = threading.local()
