@@ -10,12 +10,14 @@ root again, and one of the two paths survives any node w. For sets that hold v b
 Without prizes every customer is served, and y_v is 1.
 """
 
+import zlib
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from survnet.formulations.orientation_flows import Cut, node_cuts, path_cuts
+from survnet.formulations.orientation_local import local_path_cuts
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.flows import BACKWARD, FORWARD
 from survnet.mip.rows import Rows
@@ -43,6 +45,8 @@ class OrientationCuts:
         exhaustive: Whether to look for node cuts at all nodes if those with a throughput above 1
             have none. The latter are enough to keep the undirected network feasible.
         symmetric: Whether every point has the same value on both arcs of an edge.
+        local: Whether flows start at the customers dealt with before, as well as at the root.
+            That is much faster with many customers, and gives no back cuts.
     """
 
     n: int
@@ -57,6 +61,7 @@ class OrientationCuts:
     creep: float = CREEP
     exhaustive: bool = True
     symmetric: bool = False
+    local: bool = False
 
     def __call__(self, point: Floats, unfixed_columns: Ints) -> list[Rows]:
         """Violated forward and backward cuts or, if there are none, violated node cuts."""
@@ -71,10 +76,14 @@ class OrientationCuts:
         graph = self.n, self.edges[open_edges], x[columns], is_unfixed[columns], demand, self.root
         nested = 0 if len(open_edges) > DENSE * self.n else self.nested
 
-        forward_cuts = path_cuts(*graph, self.reached, FORWARD, nested, self.creep)
-        backward_cuts = path_cuts(*graph, self.returning, BACKWARD, nested, self.creep)
-        forward = self._rows("forward", forward_cuts, columns)
-        backward = self._rows("backward", backward_cuts, columns)
+        def cuts_for(customers: Ints, direction: int) -> list[Cut]:
+            if self.local and nested:
+                customers = _by_falling_demand(customers, demand, x)
+                return local_path_cuts(*graph, customers, direction, nested, self.creep)
+            return path_cuts(*graph, customers, direction, nested, self.creep)
+
+        forward = self._rows("forward", cuts_for(self.reached, FORWARD), columns)
+        backward = self._rows("backward", cuts_for(self.returning, BACKWARD), columns)
         if forward or backward:
             return [forward, backward]
 
@@ -116,3 +125,9 @@ class OrientationCuts:
         x_of_arcs = Rows.of_sums(kind, arc_columns, self.width, 0).matrix
         y_of_customer = Rows.of_sums(kind, demand_columns, self.width, 0).matrix
         return Rows.of(kind, x_of_arcs - y_of_customer, lower=0)
+
+
+def _by_falling_demand(customers: Ints, demand: Floats, x: Floats) -> Ints:
+    """Equals come in a random order, which spreads the sources. The point is the seed."""
+    shuffled = np.random.default_rng(zlib.crc32(x.tobytes())).permutation(customers)
+    return shuffled[np.argsort(-demand[shuffled], kind="stable")]

@@ -16,4 +16,5 @@ reverse of arc a is a ^ 1.
     geometry      distances from coordinates, on networkx graphs
     partitions    the most violated partition inequality
     paths         shortest paths
+    tours         short tours through all nodes
 """

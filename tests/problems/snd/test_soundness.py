@@ -170,7 +170,7 @@ class StoppingSearch(Search):
 def test_a_search_is_valid_wherever_it_is_stopped(kind, needs, cells, monkeypatch):
     monkeypatch.setattr(branching, "LEAST_ARCS", 40)
     monkeypatch.setattr(best, "ARCS_PER_PATH", 0)
-    monkeypatch.setattr(best, "PATIENCE", 0)
+    monkeypatch.setattr(best, "SWEEPS", 0)
     graph = small_graph(needs, 0, n=14, m=55)
     optimum, instance = solve(kind, graph, "ucut", Settings()).objective, reduce(read(kind, graph))
     for power in count():

@@ -21,6 +21,8 @@ from survnet.problems.snd.cuts.directed import directed_cuts, linking_cuts, one_
 from survnet.problems.snd.cuts.partitions import node_partition_cuts
 from survnet.problems.snd.cuts.undirected import undirected_cuts
 from survnet.problems.snd.heuristics.builder import Builder
+from survnet.problems.snd.heuristics.regions import improve
+from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.model.layout import Layout
 from survnet.problems.snd.model.rows import (
@@ -31,7 +33,7 @@ from survnet.problems.snd.model.rows import (
 from survnet.problems.snd.model.ucut import ucut_model
 
 # These change the speed only. They were chosen by trial on the paper's families of instances.
-PATIENCE = 60  # rounds of ruin-and-recreate without a better network
+SWEEPS = 2  # of ruin-and-recreate over all customers, in one run
 HEURISTIC_SHARE = 0.2  # of the time, for one run of ruin-and-recreate
 ROUNDINGS = 3  # networks built from one point, since the order of the customers is random
 SATURATED_DISCOUNT = 0.5  # off the length of a link whose cost the ascent has used up
@@ -78,7 +80,7 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
     is_saturated = ascent.proof.reduced_cost[: layout.first_node] <= 0
     discount = np.where(is_saturated[::2] | is_saturated[1::2], SATURATED_DISCOUNT, 0)
     builder.build(builder.lengths(discount), builder.all_customers)
-    builder.improve(PATIENCE, until=HEURISTIC_SHARE * search.settings.time_limit)
+    _improve(builder, SWEEPS)
     if search.done:
         return
     model = reduced(model, ascent.proof)
@@ -99,7 +101,7 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
         root = lp.solve(stall=STALL, rounds=ROUNDS)
         if search.done or root.point is None:
             break
-        _round(layout, builder, root.point)
+        _round_and_improve(layout, builder, root.point)
         lp.restrict(reduced(lp.model, root.proof))
         if root.finished:
             break
@@ -110,7 +112,7 @@ def _lean_dcut_model(layout: Layout) -> Model:
     """DCUT with (9) separated, since few links carry both directions, and on dense graphs (15)."""
     instance = layout.instance
     separates_linking = instance.collects_prizes and 2 * instance.m > MOST_LINKING_ROWS
-    connectivity_cuts = replace(directed_cuts(layout), exhaustive=False, nested=NESTED)
+    connectivity_cuts = replace(directed_cuts(layout), exhaustive=False, nested=NESTED, local=True)
 
     def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
         cuts = [one_direction_cuts(layout, point)]  # (9)
@@ -142,8 +144,7 @@ def _reduced_by_path_bound(layout: Layout, model: Model, builder: Builder) -> Mo
         is_early = round_number <= 4 * GUIDED_EVERY
         interval = GUIDED_EVERY if is_early else 3 * GUIDED_EVERY
         if round_number % interval == 0:
-            until = search.elapsed + HEURISTIC_SHARE * search.remaining
-            builder.improve(PATIENCE // 3, until, guide=layout.link_values(paths.x))
+            _improve(builder, SWEEPS / 4, layout.link_values(paths.x))
 
     arcs = np.arange(layout.first_node)
     paths = PathBound(layout.instance, arcs[model.upper[arcs] > 0])
@@ -153,6 +154,7 @@ def _reduced_by_path_bound(layout: Layout, model: Model, builder: Builder) -> Mo
 
 def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> None:
     """Where every node needs two paths, UCUT with (36) is as strong as DCUT, at half the size."""
+    offer_tour(builder)
     layout = Layout(instance, directed=False)
     connectivity_cuts = undirected_cuts(instance, nested=0)
 
@@ -172,20 +174,33 @@ def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> 
         root = lp.solve(stall=STALL, rounds=rounds)
         if search.done or root.point is None:
             break
-        _round(layout, builder, root.point)
         if root.finished:
-            builder.improve(PATIENCE, until=search.elapsed + HEURISTIC_SHARE * search.remaining)
+            _round_and_improve(layout, builder, root.point)
             break
         lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))
         rounds = 2 * ROUNDS
     _branch(layout, builder, root)
 
 
-def _round(layout: Layout, builder: Builder, point: Floats) -> None:
-    """Offer networks that lean towards the links and the customers of a fractional point."""
+def _round(layout: Layout, builder: Builder, point: Floats) -> Ints:
+    """Offer networks that lean towards a fractional point, and return the best of them."""
     length = builder.lengths(layout.link_values(point))
-    for _ in range(ROUNDINGS):
-        builder.build(length, builder.wanted(point[layout.y]))
+    networks = [builder.build(length, builder.wanted(point[layout.y])) for _ in range(ROUNDINGS)]
+    return min(networks, key=lambda network: network[1])[0]
+
+
+def _round_and_improve(layout: Layout, builder: Builder, point: Floats) -> None:
+    """The rounding may have a better overall shape than the best network, so both are improved."""
+    guide = layout.link_values(point)
+    _improve(builder, SWEEPS, guide, start=_round(layout, builder, point))
+    _improve(builder, SWEEPS / 2, guide)
+
+
+def _improve(
+    builder: Builder, sweeps: float, guide: Floats | None = None, start: Ints | None = None
+) -> None:
+    with builder.search.limited_to(HEURISTIC_SHARE * builder.search.remaining):
+        improve(builder, sweeps, guide, start)
 
 
 def _branch(layout: Layout, builder: Builder, root: Root) -> None:
@@ -193,9 +208,13 @@ def _branch(layout: Layout, builder: Builder, root: Root) -> None:
     search = builder.search
     if search.done:
         return
+
+    def heuristic(point: Floats) -> None:
+        _round(layout, builder, point)
+
     model = replace(
         root.remainder(search),
-        heuristic=lambda point: _round(layout, builder, point),
+        heuristic=heuristic,
         tuning=FEW_ENGINE_CUTS if layout.directed else LEAN,
         engine_heuristics=False,
     )

@@ -1,6 +1,9 @@
 """The primal heuristics.
 
-builder: the paper's three steps, and ruin-and-recreate.
+builder: the paper's three steps, and networks under given link lengths.
+tour: a tour, where every node needs two paths.
+regions: improves a network one region at a time.
+annealing: the kernel that does so, by ruin-and-recreate.
 routing: kernels that attach customers by one path or two.
 pruning: kernels that drop the links which no customer needs.
 """

@@ -1,9 +1,8 @@
-"""The paper's three-step primal heuristic, and a ruin-and-recreate search made of its steps."""
+"""The paper's three-step primal heuristic, and networks made of its steps."""
 
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency
-from survnet.graph.paths import shortest_paths
 from survnet.mip.search import Search
 from survnet.problems.snd.heuristics.pruning import drop_branches, drop_chains
 from survnet.problems.snd.heuristics.routing import attach_once, attach_twice
@@ -15,13 +14,6 @@ TIE_BREAK = 1e-6  # of a typical cost, added to each length: of equal paths, few
 # quadratic, so a first answer, which must come at once, gets far less.
 THOROUGH_PRUNING = 30_000_000
 QUICK_PRUNING = 300_000
-
-# Ruin-and-recreate. All were chosen by trial on the paper's families of instances.
-CUSTOMER_CENTRE_PROBABILITY = 0.3  # of a ruin around any customer, even one outside the network
-MOST_RUINED = 0.5  # share of the network's nodes
-GUIDE_WEIGHTS = (0.3, 2)  # the range of the factor on a relaxation's values
-MOST_GUIDE_DISCOUNT = 0.9  # so that a link which is kept stays cheaper than one that is suggested
-NOISE = (1, 1.2)  # the range of the factor on each length
 
 
 class Builder:
@@ -79,49 +71,6 @@ class Builder:
         links, objective = self._pruned(np.flatnonzero(used), length)
         self.search.offer(links, objective)
         return links, objective
-
-    def improve(self, patience: int, until: float, guide: Floats | None = None) -> None:
-        """Ruin and recreate the best network, until `patience` rounds in a row find no better.
-
-        `guide` holds the links' values in a relaxation, which the new parts lean towards.
-        """
-        search = self.search
-        links, objective = search.best, search.objective
-        if links is None:
-            return
-        idle_rounds = 0
-        while idle_rounds < patience and not search.done and search.elapsed < until:
-            z, y = self._ruined(links)
-            if guide is not None:
-                weighted = guide * self.random.uniform(*GUIDE_WEIGHTS)
-                z = np.maximum(z, weighted.clip(max=MOST_GUIDE_DISCOUNT))
-            length = self.lengths(z) * self.random.uniform(*NOISE, self.instance.m)
-            incumbent = search.objective
-            new_links, new_objective = self.build(length, self.wanted(y))
-            if new_objective <= objective:
-                links, objective = new_links, new_objective
-            idle_rounds = 0 if search.objective < incumbent else idle_rounds + 1
-
-    def _ruined(self, links: Ints) -> tuple[Floats, Floats]:
-        """A network's (z, y), but near a random node without links and with random customers."""
-        instance = self.instance
-        random = self.random
-        nodes = np.union1d(instance.ends[links], [instance.root])
-        is_around_customer = random.random() < CUSTOMER_CENTRE_PROBABILITY
-        centre = random.choice(instance.customers if is_around_customer else nodes)
-        distance = shortest_paths(self.graph, instance.cost, centre)[0]
-        radius = np.quantile(distance[nodes], MOST_RUINED * random.random(), method="lower")
-        is_near = distance <= radius
-
-        z = np.zeros(instance.m)
-        z[links] = 1
-        z[is_near[instance.ends].any(axis=1)] = 0
-        y = np.zeros(instance.n)
-        y[nodes] = 1
-        draws = random.random(is_near.sum())
-        serving_probability = random.random()
-        y[is_near] = draws < serving_probability
-        return z, y
 
     def _root_alone(self) -> Bools:
         return np.arange(self.instance.n) == self.instance.root

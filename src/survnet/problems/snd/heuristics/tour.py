@@ -1,0 +1,30 @@
+"""Where every node needs two paths, a tour is a network, and often nearly the best."""
+
+import numpy as np
+
+from survnet.graph.tours import short_tour
+from survnet.problems.snd.heuristics.builder import Builder
+
+KICKS_PER_NODE = 10
+MOST_NODES = 3000  # the search holds a few matrices of n² numbers, 72 MB each at this size
+
+
+def offer_tour(builder: Builder) -> None:
+    """Offer a short tour or, if it has steps that are no links, a network along the rest of it."""
+    instance = builder.instance
+    n = instance.n
+    if not 3 <= n <= MOST_NODES:
+        return
+    u, v = instance.ends.T
+    link = np.full((n, n), -1)
+    link[u, v] = link[v, u] = np.arange(instance.m)
+    detour = 2 * instance.cost.max()  # the price of a step that is no link
+    distance = np.r_[instance.cost, detour][link]
+    order = short_tour(distance, KICKS_PER_NODE * n, builder.random)
+
+    steps = link[order, np.roll(order, 1)]
+    if (steps >= 0).all():
+        builder.search.offer(*instance.evaluate(steps))
+    else:
+        on_tour = np.isin(np.arange(instance.m), steps)
+        builder.build(builder.lengths(on_tour.astype(float)), builder.all_customers)
