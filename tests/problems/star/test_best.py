@@ -30,12 +30,13 @@ def poor_start(self):
         self.grasp.fallback(self.search)
 
 
-@pytest.fixture
-def unaided(monkeypatch):
+@pytest.fixture(params=[0, best.MOST_SIMPLEX_NODES], ids=["first-order", "simplex"])
+def unaided(monkeypatch, request):
     """No good first solution, and always split by the anchor's hub."""
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
     monkeypatch.setattr(best, "SPLIT_ABOVE", 0)
+    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", request.param)
 
 
 @pytest.mark.usefixtures("unaided")
@@ -96,3 +97,14 @@ def test_a_round_that_is_cut_short_still_has_a_violated_row(monkeypatch):
     point = columns.encode(np.vstack([np.c_[nodes, np.roll(nodes, 1)] for nodes in triangles]))
     (rows,) = filter(None, AssignmentSeparator(columns, 0)(point, np.arange(len(point))))
     assert (rows.violation(point) >= 1).all()
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_steps_for_larger_networks_equal_brute_force(problem, monkeypatch):
+    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
+    for case in CASES:
+        graph = small_graph(*case)
+        result = solve(problem, graph, "best", Settings("scip"))
+        cost = math.inf if result.status == "infeasible" else result.objective
+        assert result.status in ("optimal", "infeasible")
+        assert cost == pytest.approx(brute_force(problem, graph))

@@ -52,6 +52,7 @@ def test_the_split_alone_proves_the_exact_optimum(kind, monkeypatch):
     monkeypatch.setattr(WarmStart, "from_scratch", lambda _: None)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
     monkeypatch.setattr(best, "SPLIT_ABOVE", 0)
+    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
     for seed, engine in enumerate(ENGINES):
         graph = awkward_graph(kind, seed)
         for problem in "star", "free-ring-star":

@@ -1,5 +1,6 @@
 """The method `best`: annealing, a root LP with further inequalities, fixing, branch-and-cut."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -34,6 +35,7 @@ MOST_DENSE_NODES = 120
 
 START_TEMPERATURE = 0.3  # in units of the best network's cost per node
 STEPS_PER_NODE_PAIR = 300  # a full annealing makes this many steps, times |V|²
+FULL_EFFORT_NODES = 20  # a smaller network has fewer local optima, and gets a share of those steps
 # Steps times nodes, since a step's time grows with |V|. This is about a second, and is a full
 # annealing up to 51 nodes. Larger networks get a root bound before they get more.
 FIRST_ANNEALING_WORK = 40_000_000
@@ -73,11 +75,16 @@ def annealing_steps(n: int) -> list[int]:
 
     Each cools down completely, so a solve that is stopped in one has the result of the last.
     """
-    full = STEPS_PER_NODE_PAIR * n**2
+    full = _full_annealing_steps(n)
     lengths = [min(full, max(FIRST_ANNEALING_WORK // n, n))]
     while lengths[-1] < full:
         lengths.append(min(full, ANNEALING_GROWTH * lengths[-1]))
     return lengths
+
+
+def _full_annealing_steps(n: int) -> int:
+    effort = min(1, n / FULL_EFFORT_NODES) ** 3
+    return math.ceil(effort * STEPS_PER_NODE_PAIR * n**2)
 
 
 def _root_model(instance: RingsInstance, separation: Separation, heuristics: Heuristics) -> Model:
@@ -133,7 +140,7 @@ class RingOracle:
         tree_nodes = self.search.statistics.nodes
         if is_feasible and tree_nodes >= self.next_annealing:
             # Cooler and shorter than a full annealing, to stay near the LP's network.
-            steps = STEPS_PER_NODE_PAIR * self.heuristics.instance.n**2 // 3
+            steps = math.ceil(_full_annealing_steps(self.heuristics.instance.n) / 3)
             self.heuristics.annealing(START_TEMPERATURE / 2, steps, from_best=False)
             self.next_annealing = tree_nodes + ANNEALING_PAUSE + PAUSE_GROWTH * tree_nodes
 

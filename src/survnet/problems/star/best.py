@@ -25,6 +25,7 @@ from survnet.runtime.deadline import checkpoint
 # All of these were chosen by trial on the paper's instances. None affects a proof.
 NEIGHBOURS = 6  # the first LP holds this many of each node's cheapest links and arcs
 PRICED_PER_NODE = 4  # columns that one round of pricing may add, for each node
+MOST_SIMPLEX_NODES = 20  # the first-order method pays on large LPs, and is slow as plain Python
 STALL = 0.03  # cutting stops once the last few rounds close less than this share of the gap
 STALL_WITHOUT_HUB = 4 * STALL  # give up sooner, since the cuts are weak until a hub is known
 SPLIT_ABOVE = 15  # unfixed columns for each node, above which the search is split into cases
@@ -49,7 +50,8 @@ def solve_best(instance: StarInstance, search: Search) -> None:
         tuning=LEAN,
     )
     pricing = Pricing(_first_columns(columns, search.best), batch=PRICED_PER_NODE * instance.n)
-    lp = RootLP(model, search, pricing, first_order=True)
+    is_small = instance.n <= MOST_SIMPLEX_NODES
+    lp = RootLP(model, search, pricing, first_order=not is_small)
 
     def solve_and_round(case: Model | None, other_cases_bound: float, stall: float) -> Root:
         root = lp.solve(case, other_cases_bound, stall)
@@ -60,7 +62,9 @@ def solve_best(instance: StarInstance, search: Search) -> None:
     has_depot = instance.depot is not None
     root = solve_and_round(None, math.inf, STALL if has_depot else STALL_WITHOUT_HUB)
     remainder = root.remainder(search)
-    if has_depot or len(remainder.live_columns()) <= SPLIT_ABOVE * instance.n:
+    # After a simplex root, the cases are quicker than the tree even where little is left.
+    needs_split = is_small or len(remainder.live_columns()) > SPLIT_ABOVE * instance.n
+    if has_depot or not needs_split:
         _branch(columns, root, search, math.inf)
         return
 

@@ -1,5 +1,6 @@
 """The primal side of `best`: rings by local search, then moves that leave the ring shape."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +17,7 @@ from survnet.problems.star.preprocessing import host_blocks
 # All of these were chosen by trial. None affects a proof.
 RESTARTS = 6  # of the ring search, from many hubs and from few by turns
 KICKS_PER_NODE = 20  # in one ring search
+FULL_EFFORT_NODES = 40  # a smaller network has fewer local optima, and gets fewer kicks a node
 TIME_SHARE = 0.3  # of the time left, for one call; the rest is for the bound
 SPARSE = 0.1  # with a smaller share of all links, a ring by insertion would miss many
 THRESHOLDS = (0.3, 0.5, 0.7)  # the values of β with which Algorithm 1 rounds each LP point
@@ -28,6 +30,8 @@ class WarmStart:
         self.instance = instance
         self.search = search
         self.rings = RingSearch(instance, search)
+        effort = min(1, instance.n / FULL_EFFORT_NODES) ** 2
+        self.kicks = math.ceil(effort * KICKS_PER_NODE * instance.n)
 
     @cached_property
     def grasp(self) -> Grasp:
@@ -41,18 +45,17 @@ class WarmStart:
         until = search.elapsed + TIME_SHARE * search.remaining
         candidates = np.flatnonzero(instance.may_be_hub())
         no_hubs = np.empty(0, np.int64)  # `improve` then draws three
-        kicks = KICKS_PER_NODE * instance.n
         if np.count_nonzero(np.isfinite(instance.link)) < SPARSE * instance.n**2:
             order = ring_by_detours(instance, next(host_blocks(instance)))
             if order is not None:
-                self.rings.improve_ring(order, kicks, until)
+                self.rings.improve_ring(order, self.kicks, until)
         for restart in range(RESTARTS):
             has_tried = restart > 0 or search.best is not None
             if has_tried and (search.elapsed > until or search.done):
                 break
             # Sparse graphs need many hubs to close a ring, and dear links need few.
             hubs = candidates if restart % 2 == 0 else no_hubs
-            self.rings.improve(hubs, kicks, until)
+            self.rings.improve(hubs, self.kicks, until)
         if instance.ring:
             return
         if search.best is None:
@@ -65,8 +68,7 @@ class WarmStart:
         search = self.search
         discounted = self.rings.costs.link * (1 - x_matrix)
         until = search.elapsed + TIME_SHARE * search.remaining
-        kicks = KICKS_PER_NODE * self.instance.n
-        self.rings.improve(np.flatnonzero(h > 0.5), kicks, until, discounted)
+        self.rings.improve(np.flatnonzero(h > 0.5), self.kicks, until, discounted)
         for threshold in THRESHOLDS:
             if search.done:
                 return
