@@ -1,6 +1,7 @@
 """Every problem on two small networks. As a script, it never tires of plain Python."""
 
 import json
+import logging
 import math
 
 import networkx as nx
@@ -53,5 +54,6 @@ def answers(seeds=(1, 2), **options):
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)  # of the attributes that each problem ignores
     cold_start.PLAIN_SECONDS = math.inf
     print(json.dumps(answers()))

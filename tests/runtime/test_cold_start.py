@@ -50,6 +50,14 @@ def _count_up(pair, steps, step=1):
 
 
 @kernel
+def _last_draw(random, count):
+    for _ in range(count):
+        checkpoint()
+        draw = random.random()
+    return draw
+
+
+@kernel
 def _ratio(values):
     return values[0] / values[1]
 
@@ -109,6 +117,14 @@ def test_a_slow_call_is_undone_and_all_kernels_so_far_are_compiled(cold, monkeyp
         assert count_up(new_pair(), 10**7) == 10**7
     assert ratio.signatures
     assert count_up.signatures
+
+
+def test_a_generator_is_set_back_when_plain_python_gives_up():
+    random = np.random.default_rng(0)
+    with pytest.raises(NeedsMachineCode, match="Timeout"):
+        run_plainly(_last_draw, (random, 10**9), 0.01)
+    expected = _last_draw(np.random.default_rng(0), 5)
+    assert run_plainly(_last_draw, (random, 5), np.inf) == expected
 
 
 def test_errors_are_those_of_machine_code(cold):

@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from types import FunctionType, SimpleNamespace
 from typing import Any
 
@@ -30,7 +30,7 @@ def run_plainly(kernel: Any, arguments: tuple[Any, ...], seconds: float) -> Any:
     large for its array, and raises others under another name.
     """
     arguments = tuple(map(as_passed, arguments))
-    originals = [(array, array.copy()) for array in _writable_arrays(arguments)]
+    restorers = list(_restorers(arguments))
     _thread.give_up_at = time.perf_counter() + seconds
     try:
         # Machine code wraps integers around in silence, and takes inf − inf for nan.
@@ -39,20 +39,22 @@ def run_plainly(kernel: Any, arguments: tuple[Any, ...], seconds: float) -> Any:
     except deadline.Abandoned:
         raise
     except Exception as error:
-        for array, original in originals:
-            array[...] = original
+        for restore in restorers:
+            restore()
         raise NeedsMachineCode(f"{kernel.__name__}: {error!r}") from error
     return _with_python_numbers(result)
 
 
-def _writable_arrays(value: Any) -> Iterator[np.ndarray]:
-    """All that a kernel can change in `value`."""
+def _restorers(value: Any) -> Iterator[Callable[[], None]]:
+    """For each part of `value` that a kernel can change, a function that sets it back."""
     if isinstance(value, tuple):
         for item in value:
-            yield from _writable_arrays(item)
+            yield from _restorers(item)
     elif isinstance(value, np.ndarray):
         if value.flags.writeable:
-            yield value
+            yield partial(np.copyto, value, value.copy())
+    elif isinstance(value, np.random.Generator):
+        yield partial(setattr, value.bit_generator, "state", value.bit_generator.state)
     elif not isinstance(value, int | float | str | np.generic | None):
         raise NeedsMachineCode(f"changes to a {type(value).__name__} cannot be undone")
 
