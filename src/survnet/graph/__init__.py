@@ -7,6 +7,7 @@ reverse of arc a is a ^ 1.
     arrays        adjacency lists, union-find, components, spanning forests
     blocks        blocks, cut vertices and bridges
     certificates  cheap sparse subgraphs that are as well connected as the graph
+    chains        paths through nodes of degree 2
     closures      the node set S of least weight(S) - x(E(S)), for subtour constraints
     cuts          the links δ(S) that cross a cut, and the cuts with x(δ(S)) below a limit
     deep_trees    depth-first trees with few leaves

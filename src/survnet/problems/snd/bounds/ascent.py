@@ -57,8 +57,9 @@ def dual_ascent(layout: Layout, model: Model) -> Ascent:
     cost_left = np.where(model.upper[arcs] > 0, model.cost[arcs], np.inf)
     prize_left = instance.prize.copy() if instance.collects_prizes else np.full(instance.n, np.inf)
     graph = adjacency(instance.n, instance.ends)
-    dual_sum, raises, customer_of_cut, cut_starts, cut_arcs = _ascend(
-        graph, instance.ends, cost_left, prize_left, paths, instance.root
+    is_goal = np.arange(instance.n) == instance.root
+    dual_sum, raises, customer_of_cut, _, cut_starts, cut_arcs = ascend(
+        graph, instance.ends, cost_left, prize_left, paths, is_goal
     )
 
     # Rounding may have charged an arc or a prize too much, by this share of its own amount.
@@ -107,14 +108,15 @@ def without_far_arcs(
 
 
 @kernel
-def _ascend(
-    graph: Adjacency, ends: Ints, cost_left: Floats, prize_left: Floats, paths: Ints, root: int
-) -> tuple[float, int, Ints, Ints, Ints]:
+def ascend(
+    graph: Adjacency, ends: Ints, cost_left: Floats, prize_left: Floats, paths: Ints, is_goal: Bools
+) -> tuple[float, int, Ints, Floats, Ints, Ints]:
     """Raise one small cut after another, each until an arc is saturated or the prize is used up.
 
-    Path 2v leads to node v, and path 2v + 1 back from it. Each has a set S that grows from v.
+    Path 2v leads to node v, and path 2v + 1 back from it. Each has a set S that grows from v,
+    until it meets a goal. The root is one. A customer may be one while its own set still grows.
     Invariant: `cost_left` and `prize_left` are the slacks of the dual, and are not negative.
-    Returns Σ u, the number of raises, and the cuts: their customers, starts and arcs.
+    Returns Σ u, the number of raises, and the cuts: their customers, values u, starts and arcs.
     """
     inside = np.zeros((len(paths), len(prize_left)), np.bool_)
     last_cut = [np.empty(0, np.int64) for _ in paths]
@@ -122,6 +124,7 @@ def _ascend(
     cut = np.empty(len(cost_left) + 1, np.int64)
     # Each raise saturates an arc or finishes a path, so there are no more cuts than this.
     customer_of_cut = np.empty(len(cost_left) + len(paths), np.int64)
+    value_of_cut = np.empty(len(customer_of_cut))
     cut_starts = np.zeros(len(customer_of_cut) + 1, np.int64)
     cut_arcs = np.empty(MOST_ENTRIES, np.int64)
     dual_sum = 0.0
@@ -132,10 +135,11 @@ def _ascend(
     while heap and work < MOST_WORK and arcs_held < MOST_CUT_ARCS and not time_is_up():
         _, k = heapq.heappop(heap)
         v = paths[k] // 2
-        size = _next_cut(graph, ends, cost_left, inside[k], last_cut[k], paths[k], root, cut)
+        size = _next_cut(graph, ends, cost_left, inside[k], last_cut[k], paths[k], is_goal, cut)
         arcs_held -= len(last_cut[k])
         if size <= 0 or prize_left[v] <= 0:
             last_cut[k] = cut[:0].copy()
+            is_goal[v] = False
             continue
         arcs_held += size
         last_cut[k] = cut[:size].copy()
@@ -158,11 +162,13 @@ def _ascend(
             for place in range(size):
                 cut_arcs[first + place] = cut[place]
             customer_of_cut[stored] = v
+            value_of_cut[stored] = u
             stored += 1
             cut_starts[stored] = first + size
         heapq.heappush(heap, (float(size), k))
-    entries = cut_starts[stored]
-    return dual_sum, raises, customer_of_cut[:stored], cut_starts[: stored + 1], cut_arcs[:entries]
+    starts = cut_starts[: stored + 1]
+    arcs = cut_arcs[: starts[stored]]
+    return dual_sum, raises, customer_of_cut[:stored], value_of_cut[:stored], starts, arcs
 
 
 @kernel
@@ -173,12 +179,12 @@ def _next_cut(
     inside: Bools,
     last_cut: Ints,
     path: int,
-    root: int,
+    is_goal: Bools,
     cut: Ints,
 ) -> int:
     """Grow a path's set S over saturated arcs, and write δ⁻(S), or for a way back δ⁺(S), to `cut`.
 
-    Returns the size of the cut, in which no arc is saturated, or -1 once S reaches the root.
+    Returns the size of the cut, in which no arc is saturated, or -1 once S meets a goal.
     """
     start, _, edge = graph
     customer = path // 2
@@ -189,7 +195,7 @@ def _next_cut(
     scanned = 0
     joining = -1 if inside[customer] else customer
     while joining >= 0 or scanned < size:
-        if joining == root:
+        if joining >= 0 and joining != customer and is_goal[joining]:
             return -1
         if joining >= 0:
             inside[joining] = True

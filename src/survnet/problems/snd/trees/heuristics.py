@@ -1,0 +1,208 @@
+"""Good trees: the shortest path heuristic, and local search on nodes and on key paths."""
+
+import heapq
+
+import numpy as np
+
+from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, find_set
+from survnet.graph.chains import chain_of_links
+from survnet.problems.snd.trees.problem import TreeProblem
+from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.jit import kernel
+
+# One move looks at about the whole graph. These keep a local search near the time of an ascent.
+MOST_NODE_WORK = 10_000_000  # nodes and links looked at
+MOST_KEY_WORK = 300_000  # moves times links
+
+
+def shortest_path_tree(problem: TreeProblem, length: Floats, root: int) -> Ints:
+    """Takahashi and Matsuyama (1980): join the terminal that is nearest to the tree, and repeat.
+
+    `length` is finite, for each arc. The nodes that are found get their cheapest spanning tree.
+    """
+    is_in_tree = _grow(problem.arcs[0], length, problem.is_terminal, root)
+    offered = _links_among(problem.ends, is_in_tree)
+    return _pruned_tree(problem.ends, problem.cost, problem.is_terminal, offered)[0]
+
+
+def improved(problem: TreeProblem, tree: Ints, rng: np.random.Generator) -> Ints:
+    """A tree that costs no more, by one pass over the key nodes and then passes over all nodes."""
+    tree = _with_key_paths_exchanged(problem, tree, rng)
+    nodes = rng.permutation(np.flatnonzero(~problem.is_terminal))
+    return _toggle_nodes(
+        problem.graph, problem.ends, problem.cost, problem.is_terminal, tree, nodes
+    )
+
+
+def _with_key_paths_exchanged(problem: TreeProblem, tree: Ints, rng: np.random.Generator) -> Ints:
+    """Take out the key paths at one key node after another, and join the parts afresh.
+
+    The key nodes are the tree's terminals and forks. The key paths run between them.
+    """
+
+    def key_nodes_and_paths() -> tuple[Bools, Ints]:
+        degree = np.bincount(problem.ends[tree].ravel(), minlength=problem.n)
+        is_key = problem.is_terminal | (degree > 2)
+        return is_key, chain_of_links(problem.ends[tree], ~is_key)
+
+    is_key, path = key_nodes_and_paths()
+    for v in rng.permutation(np.flatnonzero(is_key))[: MOST_KEY_WORK // problem.m]:
+        if time_is_up():
+            break
+        is_taken_out = np.zeros(len(tree), bool)
+        is_taken_out[path[np.flatnonzero(problem.ends[tree] == v) // 2]] = True
+        length = problem.cost.copy()
+        length[tree[~is_taken_out[path]]] = 0
+        root = int(problem.terminals[rng.integers(len(problem.terminals))])
+        other = shortest_path_tree(problem, np.repeat(length, 2), root)
+        if problem.cost[other].sum() < problem.cost[tree].sum():
+            tree = other
+            _, path = key_nodes_and_paths()
+    return tree
+
+
+@kernel
+def _grow(out: Adjacency, length: Floats, is_terminal: Bools, root: int) -> Bools:
+    """The nodes of the tree, by one run of Dijkstra's algorithm that resets them to distance 0."""
+    checkpoint()
+    n = len(is_terminal)
+    missing = -1
+    for v in range(n):
+        missing += int(is_terminal[v])
+    is_in_tree = np.zeros(n, np.bool_)
+    distance = np.full(n, np.inf)
+    previous = np.full(n, -1, np.int64)
+    is_in_tree[root] = True
+    distance[root] = 0.0
+    heap = [(0.0, root)]
+    while heap and missing > 0:
+        reached, v = heapq.heappop(heap)
+        if reached > distance[v]:
+            continue
+        if is_terminal[v] and not is_in_tree[v]:
+            while not is_in_tree[v]:
+                missing -= int(is_terminal[v])
+                is_in_tree[v] = True
+                distance[v] = 0.0
+                heapq.heappush(heap, (0.0, v))
+                v = previous[v]
+            continue
+        for slot in range(out.start[v], out.start[v + 1]):
+            w = out.neighbour[slot]
+            farther = reached + length[out.edge[slot]]
+            if farther < distance[w]:
+                distance[w] = farther
+                previous[w] = v
+                heapq.heappush(heap, (farther, w))
+    return is_in_tree
+
+
+@kernel
+def _links_among(ends: Ints, is_chosen: Bools) -> Ints:
+    links = np.empty(len(ends), np.int64)
+    count = 0
+    for e in range(len(ends)):
+        if is_chosen[ends[e, 0]] and is_chosen[ends[e, 1]]:
+            links[count] = e
+            count += 1
+    return links[:count]
+
+
+@kernel
+def _pruned_tree(ends: Ints, cost: Floats, is_terminal: Bools, offered: Ints) -> tuple[Ints, float]:
+    """Kruskal's forest of the sorted links `offered`, less its dead ends, and its cost.
+
+    The cost is infinite if the forest does not join all terminals.
+    """
+    n = len(is_terminal)
+    parent = np.arange(n)
+    degree = np.zeros(n, np.int64)
+    link_sum = np.zeros(n, np.int64)  # at a leaf, this is its one link
+    forest = np.empty(n, np.int64)
+    size = 0
+    for e in offered:
+        one, other = find_set(parent, ends[e, 0]), find_set(parent, ends[e, 1])
+        if one != other:
+            parent[one] = other
+            forest[size] = e
+            size += 1
+            for side in range(2):
+                degree[ends[e, side]] += 1
+                link_sum[ends[e, side]] += e
+
+    node_count = 0
+    for leaf in range(n):
+        v = leaf
+        while degree[v] == 1 and not is_terminal[v]:
+            e = link_sum[v]
+            degree[v] = 0
+            v = ends[e, 0] + ends[e, 1] - v
+            degree[v] -= 1
+            link_sum[v] -= e
+    for v in range(n):
+        if degree[v] > 0 or is_terminal[v]:
+            node_count += 1
+
+    kept = 0
+    total = 0.0
+    for e in forest[:size]:
+        if degree[ends[e, 0]] > 0 and degree[ends[e, 1]] > 0:
+            forest[kept] = e
+            kept += 1
+            total += cost[e]
+    return forest[:kept], total if kept == node_count - 1 else np.inf
+
+
+@kernel
+def _toggle_nodes(
+    graph: Adjacency, ends: Ints, cost: Floats, is_terminal: Bools, tree: Ints, nodes: Ints
+) -> Ints:
+    """Insert or remove each of `nodes` in turn, wherever the spanning tree then costs less."""
+    n = len(is_terminal)
+    tree, total = _pruned_tree(ends, cost, is_terminal, tree)
+    is_in_tree = np.zeros(n, np.bool_)
+    among = tree
+    offered = np.empty(len(cost), np.int64)
+    work = 0
+    turn = 0
+    failures = 0
+    while failures < len(nodes) and work < MOST_NODE_WORK and not time_is_up():
+        if failures == 0:  # the tree is new
+            is_in_tree[:] = False
+            for e in tree:
+                is_in_tree[ends[e, 0]] = is_in_tree[ends[e, 1]] = True
+            among = _links_among(ends, is_in_tree)
+            work += len(cost)
+        v = nodes[turn % len(nodes)]
+        turn += 1
+        failures += 1
+
+        size = 0
+        if is_in_tree[v]:
+            for e in among:
+                if ends[e, 0] != v and ends[e, 1] != v:
+                    offered[size] = e
+                    size += 1
+        else:
+            neighbours = 0
+            for slot in range(graph.start[v], graph.start[v + 1]):
+                neighbours += int(is_in_tree[graph.neighbour[slot]])
+            if neighbours < 2:
+                continue
+            for e in tree:
+                offered[size] = e
+                size += 1
+            for slot in range(graph.start[v], graph.start[v + 1]):
+                if is_in_tree[graph.neighbour[slot]]:
+                    place = size  # sort it in
+                    while place > 0 and offered[place - 1] > graph.edge[slot]:
+                        offered[place] = offered[place - 1]
+                        place -= 1
+                    offered[place] = graph.edge[slot]
+                    size += 1
+        other, other_total = _pruned_tree(ends, cost, is_terminal, offered[:size])
+        work += n + size
+        if other_total < total:
+            tree, total = other, other_total
+            failures = 0
+    return tree

@@ -1,0 +1,120 @@
+"""A Steiner tree problem as it shrinks, with the way back to the links of the instance."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Floats, Ints, adjacency, components
+from survnet.graph.chains import chain_ends, chain_of_links
+from survnet.problems.snd.bounds.distances import arcs_at_nodes
+from survnet.runtime.deadline import checkpoint
+
+
+@dataclass(frozen=True)
+class TreeProblem:
+    """Connect the terminals at least cost.
+
+    Attributes:
+        ends: The two nodes of each link. Links are in the order of their costs, cheapest first.
+        cost: Whole numbers, so that every sum up to 2^53 is exact and a tie is a tie.
+        is_terminal: For each node.
+        made_of: A row for each link, with a 1 for each link of the instance that it stands for.
+        bought: The links of the instance that were contracted. Every tree gets them.
+        paid: What those cost.
+    """
+
+    ends: Ints
+    cost: Floats
+    is_terminal: Bools
+    made_of: sparse.csr_array
+    bought: Ints
+    paid: float
+
+    @staticmethod
+    def of(ends: Ints, cost: Floats, is_terminal: Bools) -> "TreeProblem":
+        itself = sparse.eye_array(len(cost), format="csr")
+        problem = TreeProblem(ends, cost, is_terminal, itself, np.empty(0, np.int64), 0.0)
+        return problem._in_order()
+
+    @property
+    def n(self) -> int:
+        return len(self.is_terminal)
+
+    @property
+    def m(self) -> int:
+        return len(self.cost)
+
+    @cached_property
+    def terminals(self) -> Ints:
+        return np.flatnonzero(self.is_terminal)
+
+    @cached_property
+    def graph(self) -> Adjacency:
+        """The links at each node, cheapest first."""
+        return adjacency(self.n, self.ends)
+
+    @cached_property
+    def arcs(self) -> tuple[Adjacency, Adjacency]:
+        """The arcs out of each node, and those into it."""
+        return arcs_at_nodes(self.n, self.ends)
+
+    def original_links(self, tree: Ints) -> Ints:
+        """The links of the instance that a tree of this problem stands for."""
+        return np.r_[self.bought, self.made_of[tree].indices]
+
+    def keeping(self, links: Bools | Ints) -> "TreeProblem":
+        ends, cost, made_of = self.ends[links], self.cost[links], self.made_of[links]
+        return replace(self, ends=ends, cost=cost, made_of=made_of)
+
+    def contracting(self, links: Ints) -> "TreeProblem":
+        """Buy these links, which close no cycle. The ends of each become one terminal."""
+        merged = components(self.n, self.ends[links], NO_NODE)
+        is_terminal = np.zeros(self.n, bool)
+        is_terminal[merged[self.terminals]] = True
+        is_terminal[merged[self.ends[links]]] = True
+        bought, paid = self.original_links(links), self.paid + float(self.cost[links].sum())
+        problem = TreeProblem(merged[self.ends], self.cost, is_terminal, self.made_of, bought, paid)
+        return problem._in_order()
+
+    def simplified(self) -> "TreeProblem | None":
+        """The problem after the degree tests, or None if its terminals are not connected.
+
+        No cost is negative, so some optimal tree has only terminals for leaves. It has no link to
+        another node of degree 1, and both links or neither at another node of degree 2.
+        """
+        component = components(self.n, self.ends, NO_NODE)
+        is_reached = component == component[self.terminals[0]]
+        if not is_reached[self.terminals].all():
+            return None
+        if len(self.terminals) == 1:
+            is_reached[:] = False
+        problem = self.keeping(is_reached[self.ends[:, 0]])
+        while True:
+            checkpoint()
+            degree = np.bincount(problem.ends.ravel(), minlength=problem.n)
+            is_dead_end = (degree == 1) & ~problem.is_terminal
+            is_passage = (degree == 2) & ~problem.is_terminal
+            if not (is_dead_end.any() or is_passage.any()):
+                break
+            if is_passage.any():
+                problem = problem._with_chains_joined(is_passage)
+            problem = problem.keeping(~is_dead_end[problem.ends].any(axis=1))
+        stays = (degree > 0) | problem.is_terminal
+        number = np.cumsum(stays) - 1
+        return replace(problem, ends=number[problem.ends], is_terminal=problem.is_terminal[stays])
+
+    def _with_chains_joined(self, is_passage: Bools) -> "TreeProblem":
+        chain = chain_of_links(self.ends, is_passage)
+        chains, ends = chain_ends(self.ends, is_passage, chain)
+        members = sparse.csr_array((np.ones(self.m), (chain, np.arange(self.m))))[chains]
+        joined = replace(self, ends=ends, cost=members @ self.cost, made_of=members @ self.made_of)
+        return joined._in_order()
+
+    def _in_order(self) -> "TreeProblem":
+        """Sorted by cost, without loops, and with only the cheapest of parallel links."""
+        order = np.argsort(self.cost, kind="stable")
+        u, v = self.ends[order].T
+        _, first = np.unique(np.minimum(u, v) * self.n + np.maximum(u, v), return_index=True)
+        return self.keeping(order[np.sort(first[u[first] != v[first]])])
