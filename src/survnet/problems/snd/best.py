@@ -31,6 +31,7 @@ from survnet.problems.snd.model.rows import (
     single_node_cuts,
 )
 from survnet.problems.snd.model.ucut import ucut_model
+from survnet.problems.snd.trees.solve import is_tree_problem, solve_tree
 
 # These change the speed only. They were chosen by trial on the paper's families of instances.
 SWEEPS = 2  # of ruin-and-recreate over all customers, in one run
@@ -56,6 +57,8 @@ def solve_best(instance: SndInstance, search: Search) -> None:
     builder.build(builder.plain_lengths(), builder.all_customers)
     if len(instance.customers) == 0:
         search.raise_bound(np.inf)  # the root alone is all there is to try
+    if is_tree_problem(instance) and not search.done:
+        solve_tree(instance, search)
     if search.done:
         return
     if len(instance.protected) == instance.n - 1 and not instance.collects_prizes:
