@@ -42,14 +42,27 @@ def network(seed, node_count=11):
     return graph
 
 
-def answers(seeds=(1, 2), **options):
+def steiner_grid(seed):
+    """One path for each terminal, which has a solver of its own. Ties resist its reductions."""
+    random = np.random.default_rng(seed)
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(6, 6))
+    nx.set_edge_attributes(graph, {e: int(random.integers(4, 6)) for e in graph.edges}, "cost")
+    terminals = random.permutation(len(graph))[:8]
+    nx.set_node_attributes(graph, {v: int(v in terminals) for v in graph}, "requirement")
+    return graph
+
+
+def answer(problem, graph, seed):
+    result = survnet.solve(problem, graph, engine="scip", seed=seed, **PARAMETERS[problem])
+    return repr((result.status, result.objective, result.edges))
+
+
+def answers(seeds=(1, 2)):
     found = {}
-    for problem, parameters in PARAMETERS.items():
-        for seed in seeds:
-            result = survnet.solve(
-                problem, network(seed), engine="scip", seed=seed, **parameters, **options
-            )
-            found[f"{problem} {seed}"] = repr((result.status, result.objective, result.edges))
+    for seed in seeds:
+        for problem in PARAMETERS:
+            found[f"{problem} {seed}"] = answer(problem, network(seed), seed)
+        found[f"Steiner tree {seed}"] = answer("2econ", steiner_grid(seed), seed)
     return found
 
 
