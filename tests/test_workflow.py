@@ -77,7 +77,7 @@ def test_from_a_file_to_an_offline_report_and_no_further(finished):
     assert re.search(r"^solve +1$", output, re.MULTILINE)
 
 
-@pytest.mark.parametrize(("limit", "stays"), [("100/1s", False), ("5/1m", True)])
+@pytest.mark.parametrize(("limit", "stays"), [("100/1s", False), ("5/1s", True)])
 def test_only_the_default_rate_limit_is_dropped(limit, stays, tmp_path):
     """This fails if Snakemake moves its limiter, though the workflow would still run."""
     (tmp_path / "Snakefile").write_text(RATE_LIMIT_SNAKEFILE)

@@ -72,9 +72,20 @@ def designs(graph, keeps_existing):
 
 
 def brute_force(problem, graph, keeps_existing):
+    """Tries every valid set of links. Fewer links give no more paths, so an invalid set ends it."""
     is_valid = definition(problem, graph)
-    by_cost = sorted(designs(graph, keeps_existing), key=lambda design: design[0])
-    return next(cost for cost, _, network in by_cost if is_valid(network))
+    links = list(graph.edges(data=True))
+    kept = [(u, v) for u, v, data in links if keeps_existing and data["existing"]]
+
+    def cheapest(bought, first_undecided):
+        if not is_valid([(u, v) for u, v, _ in bought] + kept):
+            return float("inf")
+        fewer = [
+            cheapest(bought[:k] + bought[k + 1 :], k) for k in range(first_undecided, len(bought))
+        ]
+        return min([sum(data["cost"] for _, _, data in bought), *fewer])
+
+    return cheapest([link for link in links if not (keeps_existing and link[2]["existing"])], 0)
 
 
 def ragged_graph(rng, most_links):

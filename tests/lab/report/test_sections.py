@@ -2,13 +2,15 @@
 
 import pytest
 
+from survnet.drawing.figures import Figure
 from survnet.lab.report.comparison import comparison_figures, comparison_tables
 from survnet.lab.runner.registry import MODULES
 from tests.lab.report.made_up import column, frame, page_of, run, section_of
 
 
 @pytest.mark.parametrize("study", MODULES)
-def test_a_study_renders_with_only_errors_or_only_own_files(study, tmp_path):
+def test_a_study_renders_with_only_errors_or_only_own_files(study, tmp_path, monkeypatch):
+    monkeypatch.setattr(Figure, "of", lambda _, caption: Figure(caption, b"", b""))  # slow to save
     errors = [run(label, None) for label in ("best", "paper")]
     assert "2 with an error" in page_of(study, tmp_path, *errors)
     own = run("best", None, family="own", arguments={})

@@ -57,7 +57,7 @@ def test_default_grid_is_table_1_and_quick_needs_no_files(tmp_path):
     (tmp_path / "tsplib").mkdir()
     for name in DEFAULTS["star"]["tsplib"]:
         (tmp_path / "tsplib" / f"{name}.tsp").write_text(name)
-    assert planner(DEFAULTS | {"data_dir": "."}).target("star").studies[0].run_count == 48 * 5
+    assert planner(DEFAULTS | {"data_dir": "."}).target("star").studies[0].run_count == 48 * 8
     quick = planner(DEFAULTS).target("quick").studies
     assert all(study.jobs and not study.missing for study in quick)
 
