@@ -6,6 +6,9 @@ INSTALLED := .venv/.installed
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
+# Jobs and tests start hundreds of processes, and each would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
+
 # The tests that need benchmark files are skipped without this folder.
 SURVNET_DATA_DIR ?= $(abspath $(wildcard ../shared/data))
 export SURVNET_DATA_DIR
