@@ -77,7 +77,7 @@ class OrientationCuts:
         nested = 0 if len(open_edges) > DENSE * self.n else self.nested
 
         def cuts_for(customers: Ints, direction: int) -> list[Cut]:
-            if self.local and nested:
+            if self.local:
                 customers = _by_falling_demand(customers, demand, x)
                 return local_path_cuts(*graph, customers, direction, nested, self.creep)
             return path_cuts(*graph, customers, direction, nested, self.creep)

@@ -17,8 +17,13 @@ KICK_SPAN = 50  # the most nodes that a kick moves, so that its repair stays loc
 LEAST_GAIN = 1e-12  # of the longest distance: a smaller gain may be a rounding error
 
 
-def short_tour(distance: Floats, kicks: int, random: np.random.Generator) -> Ints:
+def short_tour(
+    distance: Floats, kicks: int, random: np.random.Generator, rank: Floats | None = None
+) -> Ints:
     """The nodes in the order of a short tour. `distance` is symmetric and finite.
+
+    Moves try the links of least `rank` at each node, by default the shortest. An LP's reduced
+    costs are a better rank, as they also favour the links between clusters.
 
     >>> corners = np.array([0, 1 + 1j, 1, 1j])
     >>> distance = np.abs(corners[:, None] - corners)
@@ -31,8 +36,11 @@ def short_tour(distance: Floats, kicks: int, random: np.random.Generator) -> Int
         return np.arange(n)
     to_others = distance.astype(float)
     np.fill_diagonal(to_others, np.inf)
-    nearest = np.argsort(to_others, kind="stable")[:, : min(NEIGHBOURS, n - 1)].copy()
-    order = _nearest_neighbour_tour(to_others)
+    rank = to_others if rank is None else np.where(np.eye(n, dtype=bool), np.inf, rank)
+    tried = np.argsort(rank, kind="stable")[:, : min(NEIGHBOURS, n - 1)]
+    by_distance = np.argsort(np.take_along_axis(to_others, tried, axis=1), kind="stable")
+    nearest = np.take_along_axis(tried, by_distance, axis=1)
+    order = _nearest_neighbour_tour(rank)
     # Each kick is a place in the tour, and the lengths of the two stretches that follow it.
     longest = min(KICK_SPAN, n - 2) // 2
     draws = random.integers([0, 1, 1], [n, longest + 1, longest + 1], (kicks, 3))

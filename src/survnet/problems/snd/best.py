@@ -159,7 +159,7 @@ def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> 
     """Where every node needs two paths, UCUT with (36) is as strong as DCUT, at half the size."""
     offer_tour(builder)
     layout = Layout(instance, directed=False)
-    connectivity_cuts = undirected_cuts(instance, nested=0)
+    connectivity_cuts = undirected_cuts(instance, nested=0, local=True)
 
     def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
         cuts = connectivity_cuts(point, unfixed_columns)  # (23) and (24)
@@ -178,6 +178,8 @@ def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> 
         if search.done or root.point is None:
             break
         if root.finished:
+            z = layout.link_values(root.point)
+            offer_tour(builder, rank=root.proof.reduced_cost[: instance.m] - z * instance.cost)
             _round_and_improve(layout, builder, root.point)
             break
         lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))

@@ -14,7 +14,7 @@ from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.model.layout import Layout
 
 
-def undirected_cuts(instance: SndInstance, nested: int = NESTED) -> Separator:
+def undirected_cuts(instance: SndInstance, nested: int = NESTED, local: bool = False) -> Separator:
     """Separate, for sets S that hold the customer v but not the root:
 
         z(δ(S)) ≥ y_v                 v in R'₁    (22)
@@ -25,7 +25,7 @@ def undirected_cuts(instance: SndInstance, nested: int = NESTED) -> Separator:
     Exact: the cuts for k paths are the directed cuts of the point with x = z / k on both arcs.
     """
     directed = directed_cuts(Layout(instance, directed=True))
-    directed = replace(directed, exhaustive=False, symmetric=True, nested=nested)
+    directed = replace(directed, exhaustive=False, symmetric=True, nested=nested, local=local)
     nobody = instance.customers[:0]
     protected = instance.protected
     one_path = replace(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from survnet.graph.arrays import Floats
 from survnet.graph.tours import short_tour
 from survnet.problems.snd.heuristics.builder import Builder
 
@@ -9,8 +10,11 @@ KICKS_PER_NODE = 10
 MOST_NODES = 3000  # the search holds a few matrices of n² numbers, 72 MB each at this size
 
 
-def offer_tour(builder: Builder) -> None:
-    """Offer a short tour or, if it has steps that are no links, a network along the rest of it."""
+def offer_tour(builder: Builder, rank: Floats | None = None) -> None:
+    """Offer a short tour or, if it has steps that are no links, a network along the rest of it.
+
+    The links of least `rank` are tried first; see `short_tour`.
+    """
     instance = builder.instance
     n = instance.n
     if not 3 <= n <= MOST_NODES:
@@ -20,7 +24,8 @@ def offer_tour(builder: Builder) -> None:
     link[u, v] = link[v, u] = np.arange(instance.m)
     detour = 2 * instance.cost.max()  # the price of a step that is no link
     distance = np.r_[instance.cost, detour][link]
-    order = short_tour(distance, KICKS_PER_NODE * n, builder.random)
+    ranks = None if rank is None else np.r_[rank, rank.max() + detour][link]
+    order = short_tour(distance, KICKS_PER_NODE * n, builder.random, ranks)
 
     steps = link[order, np.roll(order, 1)]
     if (steps >= 0).all():
