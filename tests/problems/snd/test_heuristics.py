@@ -1,4 +1,4 @@
-"""Local search keeps networks feasible, and local flows miss no cut."""
+"""Local search keeps networks feasible, and local flows and rough LPs lose no optimum."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from survnet.mip.search import Search, Settings
+from survnet.problems.snd import best
 from survnet.problems.snd.check import check_network
 from survnet.problems.snd.cuts.directed import directed_cuts
 from survnet.problems.snd.heuristics import regions
@@ -14,7 +15,7 @@ from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import KINDS, describe, read
 from survnet.problems.snd.model.layout import Layout
-from tests.problems.support import seeded
+from tests.problems.support import seeded, solve
 
 
 def lattice(random, requirements):
@@ -83,3 +84,13 @@ def test_local_flows_find_a_cut_exactly_if_flows_from_the_root_do(kind):
             assert (rows.violation(point) > 0).all()
         outcomes.add(bool(found))
     assert outcomes == {False, True}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_first_order_root_leads_to_the_same_optimum(kind, monkeypatch):
+    monkeypatch.setattr(best, "SWEEPS", 0)
+    graph = lattice(seeded(kind, "first order"), [0, 0, 1, 2])
+    by_simplex = solve(kind, graph, "best", Settings())
+    monkeypatch.setattr(best, "FIRST_ORDER_PATHS", 0)
+    roughly = solve(kind, graph, "best", Settings())
+    assert (roughly.status, roughly.objective) == ("optimal", by_simplex.objective)

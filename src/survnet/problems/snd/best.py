@@ -44,6 +44,9 @@ FIRST_ROUNDS = 2  # of the undirected LP, whose rounding beats the first network
 STALL = 0.002  # the root LP stops cutting when it gains less; see `RootLP.solve`
 NESTED = 3  # fewer than `paper` takes, since the LP starts with the ascent's cuts
 NEIGHBOURS = 5  # links at each node that the undirected LP starts with
+# From so many paths on, the root LP is solved roughly. On a mesh, a round of the simplex method
+# took under 0.1 s with 300 paths, and over 1 s with 450.
+FIRST_ORDER_PATHS = 400
 MOST_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
 GUIDED_EVERY = 4  # rounds of the path bound between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
@@ -99,7 +102,9 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
     saturated = np.flatnonzero(ascent.proof.reduced_cost <= 0)
     start = np.r_[saturated, layout.link_columns(best_links).ravel(), layout.y]
     start = np.unique(start[model.upper[start] > 0])
-    lp = RootLP(replace(model, known_cuts=ascent.cuts), search, Pricing(start))
+    path_count = len(instance.customers) + len(instance.protected)
+    first_order = len(instance.protected) > 0 and path_count >= FIRST_ORDER_PATHS
+    lp = RootLP(replace(model, known_cuts=ascent.cuts), search, Pricing(start), first_order)
     while True:
         root = lp.solve(stall=STALL, rounds=ROUNDS)
         if search.done or root.point is None:

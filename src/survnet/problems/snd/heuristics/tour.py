@@ -6,7 +6,7 @@ from survnet.graph.arrays import Floats
 from survnet.graph.tours import short_tour
 from survnet.problems.snd.heuristics.builder import Builder
 
-KICKS_PER_NODE = 10
+KICKS_PER_NODE = 10  # not tuned: 0.1 s on 200 nodes
 MOST_NODES = 3000  # the search holds a few matrices of n² numbers, 72 MB each at this size
 
 
