@@ -9,6 +9,7 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.graph.certificates import cheapest_at_nodes
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
+from survnet.mip.neighbourhoods import search_neighbourhood
 from survnet.mip.priced_lp import Relaxation
 from survnet.mip.root_lp import Pricing, Root, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
@@ -32,6 +33,7 @@ from survnet.problems.snd.model.rows import (
 )
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.trees.solve import is_tree_problem, solve_tree
+from survnet.tolerances import SUPPORT
 
 # These change the speed only. They were chosen by trial on the paper's families of instances.
 SWEEPS = 2  # of ruin-and-recreate over all customers, in one run
@@ -47,6 +49,7 @@ NEIGHBOURS = 5  # links at each node that the undirected LP starts with
 # From so many paths on, the root LP is solved roughly. On a mesh, a round of the simplex method
 # took under 0.1 s with 300 paths, and over 1 s with 450.
 FIRST_ORDER_PATHS = 400
+NEIGHBOURHOOD_ROUNDS = 150  # of cuts, in the exact search near the undirected LP; not tuned
 MOST_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
 GUIDED_EVERY = 4  # rounds of the path bound between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
@@ -189,6 +192,13 @@ def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> 
             break
         lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))
         rounds = 2 * ROUNDS
+    if not search.done and root.point is not None:
+        # Solve exactly on the links of the LP and of the best network.
+        is_unused = layout.link_values(root.point) <= SUPPORT
+        is_unused[search.best] = False
+        part = root.remainder(search).fixing(np.flatnonzero(is_unused), 0)
+        part = replace(part, tuning=LEAN, engine_heuristics=False)
+        search_neighbourhood(part, search, NEIGHBOURHOOD_ROUNDS)
     _branch(layout, builder, root)
 
 
