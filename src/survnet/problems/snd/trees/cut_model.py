@@ -19,11 +19,12 @@ from survnet.tolerances import VIOLATION
 # These change the speed only.
 ROUNDS = 3  # of the root LP between two tries of the heuristic
 STALL = 0.002  # the root LP stops cutting when it gains less; see `RootLP.solve`
-NESTED = 3
+NESTED = 3  # arc-disjoint cuts for one terminal in one round
+SPARSE = 2  # with up to this many links for each node, most arcs would be priced in anyway
 
 
 def solve_by_cuts(ascent: TreeAscent, incumbent: Incumbent, rng: np.random.Generator) -> None:
-    """The LP starts with the ascent's cuts and its saturated arcs."""
+    """The LP starts with the ascent's cuts and, unless the graph is sparse, its saturated arcs."""
     problem, search = ascent.problem, incumbent.search
 
     def rounding(point: Floats) -> None:
@@ -33,7 +34,8 @@ def solve_by_cuts(ascent: TreeAscent, incumbent: Incumbent, rng: np.random.Gener
 
     model = _model(ascent, incumbent)
     start = np.flatnonzero((ascent.reduced_cost == 0) & (model.upper > 0))
-    lp = RootLP(model, search, Pricing(start))
+    is_sparse = problem.m <= SPARSE * problem.n
+    lp = RootLP(model, search, Pricing(None if is_sparse else start))
     while True:
         root = lp.solve(stall=STALL, rounds=ROUNDS)
         if search.done or root.point is None:
@@ -72,7 +74,15 @@ def _model(ascent: TreeAscent, incumbent: Incumbent) -> Model:
         Rows.of("balance", (leaving - entering)[others], lower=0),
     ]
     connectivity_cuts = OrientationCuts(
-        n, problem.ends, root, leaves, leaves[:0], np.zeros(n, bool), width, nested=NESTED
+        n,
+        problem.ends,
+        root,
+        leaves,
+        leaves[:0],
+        np.zeros(n, bool),
+        width,
+        nested=NESTED,
+        local=True,
     )
 
     def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
