@@ -15,7 +15,9 @@ reverse of arc a is a ^ 1.
     failures      the sites that each single failure cuts off, on networkx graphs
     flows         maximum flows, minimum cuts and cut trees
     geometry      distances from coordinates, on networkx graphs
+    hops          distances that count links
     partitions    the most violated partition inequality
     paths         shortest paths
+    rotations     Hamiltonian paths and cycles, by a heuristic
     tours         short tours through all nodes
 """

@@ -61,11 +61,18 @@ class Formula:
         self.at_most(1, literals)
 
 
-def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge) -> None:
+def minimise(
+    formula: Formula,
+    counted: list[int],
+    search: Search,
+    judge: Judge,
+    between_slices: Callable[[], None] = lambda: None,
+) -> None:
     """After each solution, demand  Σ counted ≤ objective − 1,  until none is left.
 
     Now and then a probe assumes  Σ counted ≤ bound  instead, and its refutation lifts the bound by
     one. A solution's cost must be at most the number of `counted` literals that are true in it.
+    `between_slices` may offer solutions of its own to the search.
     """
     search.engine = NAME
     # On the main thread, PySAT would take Ctrl-C for an error of its own.
@@ -92,6 +99,7 @@ def minimise(formula: Formula, counted: list[int], search: Search, judge: Judge)
             is_satisfiable = thread.submit(solver.solve_limited, assumptions).result()
             if is_satisfiable is None:  # the slice ran out
                 slices += 1
+                between_slices()
             elif not is_satisfiable:
                 search.raise_bound(floor + 1 if probing else math.inf)
             else:

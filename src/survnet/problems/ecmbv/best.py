@@ -6,6 +6,7 @@ import numpy as np
 
 from survnet.core.definition import Method
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.root_lp import RootLP
@@ -35,6 +36,11 @@ def solve_best(instance: EcmbvInstance, search: Search) -> None:
     links = depth_first_network(instance)
     if links is not None:
         search.offer(*instance.priced(links))
+    if not search.done and not instance.must_branch.any():
+        # A network without a branch vertex is a Hamiltonian cycle.
+        cycle = hamiltonian_links(instance.n, instance.ends, closed=True, seed=search.settings.seed)
+        if cycle is not None:
+            search.offer(*instance.priced(cycle))
     if not search.done:
         thinning.towards(instance.must_branch)
     if search.done:

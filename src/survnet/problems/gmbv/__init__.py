@@ -16,6 +16,9 @@ Algorithm 2                             paper.solve_paper
 
 Added by `best`
 Quick tests for sections 4.4.1, 4.4.2   preprocessing.reductions.reduce
+Free links of plain MBV                 preprocessing.free_links
+Annealing                               heuristics.annealing.annealing
+The LP bound with clusters              model.relaxation.relaxed_model
 The choice of a root                    model.rooting.rooting
 Plain MBV as an arborescence            model.arborescence.arborescence_model
 The SAT formula                         model.sat.ArborescenceFormula

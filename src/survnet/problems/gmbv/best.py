@@ -1,27 +1,34 @@
 """The method `best`: a SAT solver where nodes are to be chosen, else branch-and-cut.
 
-With clusters the LP bounds are weak, and clause learning does better. On plain MBV it is the other
-way round. The method `cp-sat` gives both to CP-SAT.
+With clusters the LP bounds are weak, and clause learning does better, with annealing for designs.
+On plain MBV it is the other way round. The method `cp-sat` gives both to CP-SAT.
 """
 
 import logging
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
 from survnet.core.definition import Method
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import Floats
+from survnet.graph.arrays import Floats, Ints
+from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.root_lp import RootLP
 from survnet.mip.sat import minimise
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
 from survnet.problems.gmbv.first_answer import quick_tree
+from survnet.problems.gmbv.heuristics.annealing import annealing
+from survnet.problems.gmbv.heuristics.diving import dive
 from survnet.problems.gmbv.heuristics.greedy import greedy_tree
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.arborescence import arborescence_model
-from survnet.problems.gmbv.model.sat import ArborescenceFormula
+from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
+from survnet.problems.gmbv.model.sat import SPARSE, ArborescenceFormula
+from survnet.problems.gmbv.preprocessing.free_links import contract
 from survnet.runtime.clock import off_the_clock
 
 logger = logging.getLogger(__name__)
@@ -30,6 +37,12 @@ MANY_LINKS = 10_000  # from here on, building a formula takes far longer than tr
 MOST_LINKS = 1_000_000  # their formula takes some gigabytes
 GREEDY_WORK = 20_000_000  # links that one run of the heuristic may pass over: about 0.2 s
 TIE_BREAK = 1e-3  # small, so that degrees and chance order only links of nearly equal x
+NOISES = (TIE_BREAK, *[0.3] * 5, *[0.7] * 5)  # on x, for each rounding of a point; chosen by trial
+MANY_CLUSTERS = 200  # well beyond the thesis's 80, where the SAT solver's proofs give out
+# Stages of the annealing: before the formula is built, and after each slice of the SAT solver.
+HEAD_START = 70  # one cooling at 800 clusters
+TURN = 20  # which gives the annealing most of the time
+STALL = 0.01  # the share of the gap that the root's last rounds must close; chosen by trial
 SURE_SWITCH = 0.9  # a node whose z is above this may branch from the start; chosen by trial
 
 
@@ -44,26 +57,55 @@ def solve_best(instance: GmbvInstance, search: Search, cp_sat: bool = False) -> 
 
 
 def _solve_plain(instance: GmbvInstance, search: Search) -> None:
-    """Branch-and-cut on the arborescence model, with a greedy tree from each LP's point."""
-    n, m, ends = instance.n, instance.m, instance.ends
-    lesser_degree = degrees(n, ends)[ends].min(axis=1)
+    """Branch-and-cut on the contracted graph, with a greedy tree from each LP's point."""
+    contraction = contract(instance)
+    core = contraction.core
+    search.raise_bound(float(instance.must_branch.sum()))
+    if core.m == 0:
+        search.offer(*instance.priced(contraction.forest))
+        return
+
+    n, m, ends = core.n, core.m, core.ends
+    degree = degrees(n, ends)
+    lesser_degree = degree[ends].min(axis=1)
     random = np.random.default_rng(search.settings.seed)
+
+    def priced(core_links: Ints) -> tuple[Ints, float]:
+        return instance.priced(contraction.expanded(core_links))
 
     def offer_greedy_tree(point: Floats) -> None:
         x = point[: 2 * m].reshape(m, 2).sum(axis=1)  # both arcs of each link
         z = point[2 * m :]
-        order = np.argsort(TIE_BREAK * (lesser_degree + random.random(m)) - x)
-        may_branch = instance.must_branch | (z > SURE_SWITCH)
-        links = greedy_tree(ends, order, may_branch, z, GREEDY_WORK // m)
-        search.offer(*instance.priced(links))
+        may_branch = core.must_branch | (z > SURE_SWITCH)
+        is_free = (may_branch | (degree <= 2))[ends].all(axis=1)
+        worth = x + is_free - TIE_BREAK * lesser_degree
+        for noise in NOISES:
+            order = np.argsort(noise * random.random(m) - worth)
+            work = GREEDY_WORK // len(NOISES)
+            search.offer(*priced(greedy_tree(ends, order, may_branch.copy(), z, work // m)))
 
-    search.raise_bound(float(instance.must_branch.sum()))
     offer_greedy_tree(np.zeros(2 * m + n))
+    if not search.done and not instance.must_branch.any():
+        # A tree without a branch vertex is a Hamiltonian path.
+        path = hamiltonian_links(instance.n, instance.ends, closed=False, seed=search.settings.seed)
+        if path is not None:
+            search.offer(*instance.priced(path))
     if search.done:
         return
-    model = arborescence_model(instance)
-    model = replace(model, heuristic=offer_greedy_tree, engine_heuristics=False, tuning=LEAN)
-    branch_and_cut(model, search)
+    on_core = arborescence_model(core)
+    model = replace(
+        on_core,
+        offset=contraction.offset,
+        decode=lambda point: priced(on_core.decode(point)[0]),
+        heuristic=offer_greedy_tree,
+        engine_heuristics=False,
+        tuning=LEAN,
+    )
+    lp = RootLP(model, search)
+    root = lp.solve(stall=STALL)
+    dive(lp, model, search, offer_greedy_tree)
+    if not search.done:
+        branch_and_cut(root.remainder(search), search)
 
 
 def _solve_formula(instance: GmbvInstance, search: Search, cp_sat: bool) -> None:
@@ -80,8 +122,24 @@ def _solve_formula(instance: GmbvInstance, search: Search, cp_sat: bool) -> None
             from survnet.problems.gmbv.model.cp_sat import solve_cp_model
         solve_cp_model(instance, search)
     else:
+        _solve_by_sat(instance, search)
+
+
+def _solve_by_sat(instance: GmbvInstance, search: Search) -> None:
+    """With many clusters, the SAT solver takes turns with the annealing, whose trees are better."""
+    is_large = instance.k >= MANY_CLUSTERS
+    stages = annealing(instance, search) if is_large else iter(())
+
+    def anneal(count: int) -> None:
+        for _ in islice(stages, count):
+            pass
+
+    anneal(HEAD_START)
+    if is_large and instance.m <= SPARSE * instance.n and not search.done:
+        raise_to_lp_bound(instance, search)
+    if not search.done:
         tree = ArborescenceFormula(instance)
-        minimise(tree.formula, tree.switches, search, tree.judge)
+        minimise(tree.formula, tree.switches, search, tree.judge, partial(anneal, TURN))
 
 
 METHODS = {

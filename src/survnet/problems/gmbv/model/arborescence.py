@@ -9,7 +9,7 @@ import numpy as np
 
 from survnet.formulations.branch_vertices import degrees, star_cuts
 from survnet.formulations.orientation_cuts import OrientationCuts
-from survnet.graph.arrays import Floats, Ints, spanning_forest
+from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.gmbv.instance import GmbvInstance
@@ -54,17 +54,10 @@ def parent_rows(instance: GmbvInstance, root: int) -> Rows:
 
 
 def one_way_rows(instance: GmbvInstance) -> Rows:
-    """x_uv + x_vu ≤ 1 for each link uv, with equality on a forest F among nodes that must branch.
-
-    Some optimum holds F: adding a link of F to a tree, and dropping a link outside F from the
-    cycle that it closes, makes no new branch vertex.
-    """
+    """x_uv + x_vu ≤ 1 for each link uv."""
     x, _, width = _columns(instance)
-    free_links = np.flatnonzero(instance.must_branch[instance.ends].all(axis=1))
-    in_forest = spanning_forest(instance.n, instance.ends, free_links)
     terms = [(np.repeat(np.arange(instance.m), 2), x, 1)]
-    lower = np.where(in_forest, 1, 0)
-    return Rows.of_entries("one_way", (instance.m, width), terms, lower=lower, upper=1)
+    return Rows.of_entries("one_way", (instance.m, width), terms, upper=1)
 
 
 def switch_rows(instance: GmbvInstance, root: int) -> Rows:
@@ -92,7 +85,8 @@ def directed_cuts(instance: GmbvInstance, root: int) -> OrientationCuts:
     reached = junctions[junctions != root]
     returning = np.empty(0, np.int64)
     can_fail = np.zeros(n, bool)
-    return OrientationCuts(n, instance.ends, root, reached, returning, can_fail, width)
+    # Nested cuts save few rounds here, and their flows take many times as long as the LPs.
+    return OrientationCuts(n, instance.ends, root, reached, returning, can_fail, width, nested=0)
 
 
 def child_cuts(instance: GmbvInstance, root: int, point: Floats) -> Rows:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Ints, adjacency, components
+from survnet.graph.arrays import NO_NODE, Bools, Ints, adjacency, components
 from survnet.graph.blocks import blocks
+from survnet.graph.hops import hop_distances
 from survnet.problems.gmbv.instance import GmbvInstance
-from survnet.runtime.jit import kernel
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,9 @@ def rooting(instance: GmbvInstance) -> Rooting:
     component = components(n, ends, NO_NODE)
     by_degree = np.argsort(-degree, kind="stable")
     _, first_of_component = np.unique(component[by_degree], return_index=True)
-    centres = by_degree[first_of_component]
-    distance = _distances(adjacency(n, ends), centres)
+    is_centre = np.zeros(n, bool)
+    is_centre[by_degree[first_of_component]] = True
+    distance = hop_distances(adjacency(n, ends), is_centre)
     order = np.lexsort((-degree, distance))  # by distance, then by falling degree
     place = np.argsort(order)
 
@@ -55,28 +56,3 @@ def rooting(instance: GmbvInstance) -> Rooting:
     usable = place[instance.heads] != first_place[np.repeat(block_of_link, 2)]
     on_cycle = np.bincount(block_of_link)[block_of_link] > 1
     return Rooting(order, usable, on_cycle)
-
-
-@kernel
-def _distances(graph: Adjacency, centres: Ints) -> Ints:
-    """Each node's number of links from the nearest centre, by breadth-first search.
-
-    Every component must have a centre.
-    """
-    start, neighbour, _ = graph
-    n = len(start) - 1
-    distance = np.full(n, -1, np.int64)
-    queue = np.empty(n, np.int64)
-    queued = 0
-    for v in centres:
-        distance[v] = 0
-        queue[queued] = v
-        queued += 1
-    for visited in range(n):
-        v = queue[visited]
-        for w in neighbour[start[v] : start[v + 1]]:
-            if distance[w] < 0:
-                distance[w] = distance[v] + 1
-                queue[queued] = w
-                queued += 1
-    return distance

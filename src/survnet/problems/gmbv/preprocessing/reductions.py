@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.errors import InfeasibleError
-from survnet.formulations.branch_vertices import block_counts
 from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.distinct import distinct
 from survnet.problems.gmbv.instance import GmbvInstance
+from survnet.problems.gmbv.preprocessing.free_links import drop_useless_links
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 
@@ -45,7 +45,7 @@ def require_every_cluster(instance: GmbvInstance, kept: Bools) -> None:
 def reduce(instance: GmbvInstance) -> GmbvInstance:
     """Repeat `_test_nodes` until it removes no node.
 
-    In plain MBV, the nodes that must branch are those in three blocks or more: no test is needed.
+    Plain MBV needs no such test, and loses links instead.
     """
     require_connected(instance)
     work = 0
@@ -60,7 +60,7 @@ def reduce(instance: GmbvInstance) -> GmbvInstance:
         if kept.all():
             return instance
     require_connected(instance)
-    return replace(instance, must_branch=block_counts(instance.n, instance.ends) > 2)
+    return drop_useless_links(instance)
 
 
 @kernel

@@ -1,0 +1,75 @@
+"""The parts of `best`, each against brute force or the SAT solver's optimum."""
+
+import math
+
+import networkx as nx
+import pytest
+
+import survnet
+from survnet.lab.studies.gmbv.generators import clustered
+from survnet.mip.search import Search, Settings
+from survnet.problems.gmbv import best
+from survnet.problems.gmbv.check import check_tree
+from survnet.problems.gmbv.heuristics import annealing
+from survnet.problems.gmbv.instance import describe, read
+from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
+from survnet.problems.gmbv.preprocessing.free_links import contract, drop_useless_links
+from tests.problems.gmbv.test_methods import brute_force, sparse_graph
+from tests.problems.support import draw_node_values, seeded
+
+
+def test_dropping_links_keeps_the_optimum():
+    dropped = 0
+    for seed in range(40):
+        graph = sparse_graph(seeded("free links", seed), 11, 1 + seed % 4)
+        instance = drop_useless_links(read(graph))
+        dropped += graph.size() - instance.m
+        assert brute_force(nx.Graph(instance.ends.tolist())) == brute_force(graph)
+    assert dropped > 0
+
+
+def test_the_contracted_search_equals_the_sat_solver():
+    shrunk = 0
+    for seed in range(15):
+        graph = sparse_graph(seeded("contraction", seed), 40, 8 + seed)
+        shrunk += len(graph) - contract(drop_useless_links(read(graph))).core.n
+        by_sat = Search(Settings(), step=1.0)
+        by_sat.raise_bound(0)
+        best._solve_by_sat(read(graph), by_sat)
+        result = survnet.solve("gmbv", graph)
+        assert (result.status, result.objective) == ("optimal", by_sat.objective)
+    assert shrunk > 0
+
+
+def test_the_lp_bound_is_valid_and_often_positive():
+    positive = 0
+    for seed in range(30):
+        rng = seeded("lp bound", seed)
+        graph = draw_node_values(sparse_graph(rng, 11, seed % 3), rng, "cluster", range(20))
+        optimum = brute_force(graph)
+        if optimum < math.inf:
+            search = Search(Settings(), step=1.0)
+            raise_to_lp_bound(read(graph), search)
+            assert search.bound <= optimum
+            positive += search.bound > 0
+    assert positive >= 5
+
+
+@pytest.mark.parametrize("stuck_price", [annealing.STUCK_PRICE, 0.0])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_annealing_finds_a_valid_and_good_tree(seed, stuck_price, monkeypatch):
+    monkeypatch.setattr(annealing, "STUCK_PRICE", stuck_price)
+    graph = clustered(20, 80, 4, seed)
+    instance = read(graph)
+    search = Search(Settings(), step=1.0)
+    list(annealing.annealing(instance, search))
+    assert check_tree(graph, describe(instance, search.best)) == search.objective
+    assert search.objective <= survnet.solve("gmbv", graph).objective + 1
+
+
+def test_the_steps_for_many_clusters_keep_the_optimum(monkeypatch):
+    graph = clustered(20, 60, 3, 0)
+    optimum = survnet.solve("gmbv", graph).objective
+    monkeypatch.setattr(best, "MANY_CLUSTERS", 0)
+    result = survnet.solve("gmbv", graph)
+    assert (result.status, result.objective) == ("optimal", optimum)
