@@ -105,7 +105,7 @@ def test_the_four_optima_can_all_differ():
 @pytest.mark.parametrize("needs", NEEDS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, monkeypatch):
-    monkeypatch.setattr(Builder, "improve", lambda *_, **__: None)
+    monkeypatch.setattr("survnet.problems.snd.best.improve", lambda *_, **__: None)
     monkeypatch.setattr(Builder, "lengths", lambda self, share: self.random.random(len(share)))
     for seed in range(3):
         graph = small_graph(needs, seed, n=14, m=34)
@@ -117,8 +117,6 @@ class IdleBuilder(Builder):
     def build(self, *_, **__):
         pass
 
-    improve = build
-
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
@@ -127,6 +125,7 @@ def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     monkeypatch.setattr(branching, "STEPS", 40)
     monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)
     monkeypatch.setattr("survnet.problems.snd.best.Builder", IdleBuilder)
+    monkeypatch.setattr("survnet.problems.snd.best.improve", lambda *_, **__: None)
     cases = 0
     for seed in range(8):
         graph = small_graph("mixed", seed, n=14, m=28)

@@ -18,7 +18,6 @@ from survnet.problems.snd.bounds.ascent import dual_ascent
 from survnet.problems.snd.bounds.path_bound import PathBound
 from survnet.problems.snd.check import check_network
 from survnet.problems.snd.first_answer import first_answer
-from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import KINDS, describe, read
 from survnet.problems.snd.model.flows import dflow_model
 from survnet.problems.snd.model.layout import Layout
@@ -120,7 +119,7 @@ def test_names_and_units_change_nothing(kind, seed):
 def test_separation_for_dense_graphs_loses_no_optimum(kind, needs, monkeypatch, seed):
     monkeypatch.setattr(orientation_cuts, "DENSE", 0)
     monkeypatch.setattr(best, "MOST_LINKING_ROWS", 0)
-    monkeypatch.setattr(Builder, "improve", lambda *_, **__: None)
+    monkeypatch.setattr("survnet.problems.snd.best.improve", lambda *_, **__: None)
     graph = small_graph(needs, 3 * seed, n=9, m=18)
     flow = solve(kind, graph, "uflow", Settings())
     for method in ("best", "paper", "ucut"):
