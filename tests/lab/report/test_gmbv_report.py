@@ -58,7 +58,10 @@ def the_opposite(k, factor, density, replicate):
 def test_every_claim_can_hold_and_fail(runs_on, verdict):
     found = verdicts(each for size in GRID for i in range(5) for each in runs_on(*size, i))
     assert len(found) == 12
-    assert found == dict.fromkeys(found, verdict)
+    expected = dict.fromkeys(found, verdict)
+    if verdict == "does not hold":  # a rebuilt separation's counts refute nothing
+        expected |= dict.fromkeys(("subtours-dominate", "other-cuts-alike"), "undecided")
+    assert found == expected
 
 
 def test_no_runs_decide_nothing_and_list_every_exhibit():

@@ -115,7 +115,7 @@ def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, mon
 
 class IdleBuilder(Builder):
     def build(self, *_, **__):
-        pass
+        return np.empty(0, np.int64), np.inf
 
 
 @pytest.mark.parametrize("kind", KINDS)

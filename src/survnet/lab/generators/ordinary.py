@@ -44,7 +44,7 @@ def street_map(
     others = [link for link in graph.edges if not tree.has_edge(*link)]
     graph.remove_edges_from(link for link in others if rng.random() >= STREET_SHARE)
     block = max(nx.biconnected_components(graph), key=len)
-    graph.remove_nodes_from(set(graph) - block)
+    graph.remove_nodes_from([v for v in graph if v not in block])
     return _with_demands(graph, rng, single, double, prizes, hops=False)
 
 

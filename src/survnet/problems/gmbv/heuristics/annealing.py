@@ -29,7 +29,7 @@ def annealing(instance: GmbvInstance, search: Search) -> Iterator[None]:
     """
     graph = adjacency(instance.n, instance.ends)
     random = np.random.default_rng(search.settings.seed)
-    centre = degrees(instance.n, instance.ends).argmax(keepdims=True)
+    centre = np.array([degrees(instance.n, instance.ends).argmax()])
     tree = loose_tree(centre, np.full(instance.n, NO_NODE), instance.cluster, instance.k)
     price = np.zeros(instance.k)
     u, v = instance.ends.T
@@ -45,7 +45,7 @@ def annealing(instance: GmbvInstance, search: Search) -> Iterator[None]:
             if is_tree_of_clusters:
                 links = np.flatnonzero((tree.parent[u] == v) | (tree.parent[v] == u))
                 search.offer(*instance.priced(links))
-            for i in np.flatnonzero((price < STUCK_PRICE) & (tree.count > 1)):
+            for i in np.flatnonzero((price < STUCK_PRICE) & (tree.member_count > 1)):
                 tree = _cut_at_cluster(instance, tree, int(i))
                 price[i] = STUCK_PRICE / 2
             stages_left -= 1

@@ -33,7 +33,7 @@ class LooseTree(NamedTuple):
         place: Each node's index in `members`, or OUTSIDE.
         parent: NO_NODE for the root, and outside the tree.
         neighbour_sum: Over each node's tree links. For a leaf, that is its one neighbour.
-        count, member_sum: Of each cluster's nodes in the tree, their number c_i and their sum.
+        member_count, member_sum: Of a cluster's nodes in the tree, their number c_i and sum.
     """
 
     size: Ints
@@ -42,7 +42,7 @@ class LooseTree(NamedTuple):
     parent: Ints
     degree: Ints
     neighbour_sum: Ints
-    count: Ints
+    member_count: Ints
     member_sum: Ints
 
 
@@ -65,7 +65,7 @@ def loose_tree(nodes: Ints, parent: Ints, cluster: Ints, k: int) -> LooseTree:
         parent=kept_parent,
         degree=np.bincount(tails, minlength=n),
         neighbour_sum=np.bincount(tails, heads, n).astype(np.int64),
-        count=np.bincount(cluster[nodes], minlength=k),
+        member_count=np.bincount(cluster[nodes], minlength=k),
         member_sum=np.bincount(cluster[nodes], nodes, k).astype(np.int64),
     )
 
@@ -164,7 +164,7 @@ def _add_leaf(tree: LooseTree, cluster: Ints, leaf: int, at: int) -> None:
     tree.members[tree.size[0]] = leaf
     tree.place[leaf] = tree.size[0]
     tree.size[0] += 1
-    tree.count[cluster[leaf]] += 1
+    tree.member_count[cluster[leaf]] += 1
     tree.member_sum[cluster[leaf]] += leaf
 
 
@@ -180,7 +180,7 @@ def _drop_leaf(tree: LooseTree, cluster: Ints, leaf: int) -> None:
     tree.members[tree.place[leaf]] = last
     tree.place[last] = tree.place[leaf]
     tree.place[leaf] = OUTSIDE
-    tree.count[cluster[leaf]] -= 1
+    tree.member_count[cluster[leaf]] -= 1
     tree.member_sum[cluster[leaf]] -= leaf
 
 

@@ -222,7 +222,7 @@ def _evaluate(region: Region, used: Bools) -> tuple[float, Bools]:
     """The objective and the nodes of the root's network. Other links are taken out of `used`."""
     n = len(region.prize)
     links, ends = _listed(region.ends, used)
-    component = components(n, ends, np.int64(NO_NODE))
+    component = components(n, ends, np.int64(NO_NODE))  # type: ignore[arg-type]
     inside = np.empty(n, np.bool_)
     objective = 0.0
     for v in range(n):

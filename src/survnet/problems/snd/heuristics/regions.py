@@ -90,7 +90,7 @@ def _region(
     requirement = np.zeros(n + 1, np.int64)
     np.maximum.at(requirement, node, instance.requirement)
     requirement[root] = 0
-    prize = np.bincount(node, instance.prize, n + 1)
+    prize = np.bincount(node, instance.prize, n + 1).astype(np.float64)
     prize -= np.bincount(node[instance.ends[shrunk, 0]], instance.cost[shrunk], n + 1)
     worth = prize if instance.collects_prizes else np.where(requirement > 0, np.inf, prize)
     ends = node[instance.ends[links]]
