@@ -55,6 +55,12 @@ def small_graph(family, seed):
     return with_shuffled_names(graph, rng)
 
 
+@cache
+def optimum_of(problem, family, seed):
+    """The optimum of a `small_graph`, enumerated once for all tests."""
+    return brute_force(problem, small_graph(family, seed))
+
+
 def instance_of(problem, graph, **parameters):
     return preprocess(find_problem(problem).read(graph, **parameters))
 
@@ -78,6 +84,8 @@ def exact_optimum(problem, graph, root=None):
         access[i, j] = access[j, i] = int(parts * exact(data["access_cost"]))
     depot = 0 if root is None else nodes.index(root)
     best = math.inf
+    if max(link[link < math.inf], default=0) < 2**48:
+        link = link.astype(float)  # a backbone's sum is still exact, and much quicker
     for size in range(3, len(nodes) + 1):
         for hubs in map(list, combinations(range(len(nodes)), size)):
             if problem == "ring-star" and depot not in hubs:
@@ -85,7 +93,9 @@ def exact_optimum(problem, graph, root=None):
             cost = sum(hub[i] if i in hubs else access[i, hubs].min() for i in range(len(nodes)))
             among = link[np.ix_(hubs, hubs)]
             for u, v in _labelled_shapes(size, problem != "star"):
-                best = min(best, cost + among[u, v].sum(axis=1).min())
+                backbone = among[u, v].sum(axis=1).min()
+                if backbone < math.inf:
+                    best = min(best, cost + int(backbone))
     return best if best == math.inf else Fraction(best, parts)
 
 
@@ -96,7 +106,7 @@ def _labelled_shapes(size, ring):
     No cost is negative, so the shapes from which no link can be spared are enough.
     """
     shapes = [nx.cycle_graph(size)] if ring else _minimal_blocks()
-    labels = np.array(list(permutations(range(size))))
+    labels = np.array([p for p in permutations(range(size)) if p[0] == 0 or not ring])
     links = [np.array(shape.edges) for shape in shapes if len(shape) == size]
     return [(labels[:, ends[:, 0]], labels[:, ends[:, 1]]) for ends in links]
 

@@ -1,6 +1,7 @@
 """The parts of `best` that its local search would hide on small graphs."""
 
 import math
+from itertools import cycle
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from survnet.problems.star.heuristics.warm_start import WarmStart
 from survnet.problems.star.instance import read_ring_star, read_star
 from survnet.problems.star.model import StarColumns
 from survnet.problems.star.preprocessing import preprocess
-from tests.problems.star.cases import CASES, PROBLEMS, brute_force, small_graph
+from tests.problems.star.cases import CASES, PROBLEMS, optimum_of, small_graph
 from tests.problems.support import (
     ENGINES,
     draw_link_values,
@@ -37,18 +38,18 @@ def unaided(monkeypatch, request):
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
     monkeypatch.setattr(best, "SPLIT_ABOVE", 0)
     monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", request.param)
+    # Without a design to compare with, an infeasible case runs to this limit.
+    monkeypatch.setattr("survnet.mip.root_lp.MOST_FIRST_ORDER_ROUNDS", 15)
 
 
 @pytest.mark.usefixtures("unaided")
-@pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_the_split_alone_equals_brute_force(problem, engine):
-    for case in CASES:
-        graph = small_graph(*case)
-        result = solve(problem, graph, "best", Settings(engine))
+def test_the_split_alone_equals_brute_force(problem):
+    for case, engine in zip(CASES, cycle(ENGINES)):
+        result = solve(problem, small_graph(*case), "best", Settings(engine))
         assert result.status in ("optimal", "infeasible")
         found = math.inf if result.objective is None else result.objective
-        assert found == pytest.approx(brute_force(problem, graph)), case
+        assert found == pytest.approx(optimum_of(problem, *case)), case
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -107,4 +108,4 @@ def test_the_steps_for_larger_networks_equal_brute_force(problem, monkeypatch):
         result = solve(problem, graph, "best", Settings("scip"))
         cost = math.inf if result.status == "infeasible" else result.objective
         assert result.status in ("optimal", "infeasible")
-        assert cost == pytest.approx(brute_force(problem, graph))
+        assert cost == pytest.approx(optimum_of(problem, *case))

@@ -10,7 +10,14 @@ from scipy.spatial import Delaunay
 from survnet.core.registry import find_problem
 from survnet.errors import InputError
 from survnet.mip.search import Search, Settings
-from tests.problems.star.cases import CASES, PROBLEMS, brute_force, instance_of, small_graph
+from tests.problems.star.cases import (
+    CASES,
+    PROBLEMS,
+    brute_force,
+    instance_of,
+    optimum_of,
+    small_graph,
+)
 from tests.problems.support import (
     draw_link_values,
     euclidean_graph,
@@ -41,7 +48,7 @@ def triangulation(rng, n):
 def test_the_first_answer_encloses_the_optimum(problem):
     for case in CASES:
         graph = small_graph(*case)
-        first, optimum = checked_first_answer(problem, graph), brute_force(problem, graph)
+        first, optimum = checked_first_answer(problem, graph), optimum_of(problem, *case)
         assert first.bound <= optimum, case
         if problem == "star" or nx.density(graph) == 1:
             assert (first.design is None) == math.isinf(optimum), case

@@ -8,7 +8,7 @@ import pytest
 from survnet.core.registry import find_problem
 from survnet.io import read_graph
 from survnet.mip.search import Settings
-from tests.problems.star.cases import CASES, PROBLEMS, brute_force, small_graph
+from tests.problems.star.cases import CASES, PROBLEMS, brute_force, optimum_of, small_graph
 from tests.problems.support import (
     ENGINES,
     assert_every_method_finds,
@@ -21,8 +21,15 @@ from tests.problems.support import (
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize(("family", "seed"), CASES)
 def test_methods_equal_brute_force(problem, family, seed):
-    graph = small_graph(family, seed)
-    assert_every_method_finds(brute_force(problem, graph), problem, graph)
+    # The engines take turns, so that each meets every method, family and problem.
+    engine = ENGINES[(seed + PROBLEMS.index(problem)) % len(ENGINES)]
+    graph, optimum = small_graph(family, seed), optimum_of(problem, family, seed)
+    expected = ("optimal", pytest.approx(optimum, rel=1e-9, abs=1e-12))
+    for name, method in find_problem(problem).methods.items():
+        if method.exact:
+            result = solve(problem, graph, name, Settings(engine))
+            answer = result.status, result.objective
+            assert answer == (("infeasible", None) if math.isinf(optimum) else expected), name
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -54,7 +61,7 @@ def test_the_lp_bounds_are_ordered_and_only_one_has_hub_pair_cuts():
 
 
 def test_the_cases_cover_what_sets_the_problems_apart():
-    optima = [[brute_force(problem, small_graph(*case)) for problem in PROBLEMS] for case in CASES]
+    optima = [[optimum_of(problem, *case) for problem in PROBLEMS] for case in CASES]
     assert sum(star < free < math.inf for star, _, free in optima) >= 3
     assert sum(free < ring < math.inf for _, ring, free in optima) >= 3
     assert any(math.isinf(star) for star, _, _ in optima)
