@@ -25,6 +25,7 @@ from tests.problems.support import (
     assert_every_method_finds,
     draw_link_values,
     draw_node_values,
+    methods_and_engines,
     seeded,
     solve,
     with_shuffled_names,
@@ -43,22 +44,26 @@ def small_graph(needs, seed, n=6, m=9):
 
 def survives(kind, graph, links, root):
     """Straight from the definition: try every failure."""
-    network = nx.Graph(links)
+    links = list(links)
     needs = dict(graph.nodes(data="requirement"))
     if kind == "2rpcsn":
-        needs = {v: max(needs[v], 1) for v in network}
-    network.add_nodes_from(graph)
+        needs = {v: max(needs[v], 1) for link in links for v in link}
     pairs = [(u, v, min(needs[u], needs[v])) for u, v in combinations(needs, 2)]
     if kind in ("2rsn", "2rpcsn"):
         pairs = [(root, v, needs[v]) for v in needs if v != root]
-    if not all(nx.has_path(network, u, v) for u, v, need in pairs if need):
-        return False
-    failures = [([], [link]) for link in links] + [([v], []) for v in graph if kind != "2econ"]
-    return all(
-        nx.has_path(nx.restricted_view(network, *failed), u, v)
-        for u, v, need in pairs
-        for failed in failures
-        if need == 2 and not {u, v} & set(failed[0])
+
+    def joins(links, paths, failed=None):
+        part = {v: {v} for v in graph}
+        for u, v in links:
+            if failed not in (u, v):
+                merged = part[u] | part[v]
+                part.update(dict.fromkeys(merged, merged))
+        return all(v in part[u] for u, v, need in pairs if need >= paths and failed not in (u, v))
+
+    return (
+        joins(links, 1)
+        and all(joins(links[:k] + links[k + 1 :], 2) for k in range(len(links)))
+        and (kind == "2econ" or all(joins(links, 2, failed) for failed in graph))
     )
 
 
@@ -85,9 +90,19 @@ def brute_force(kind, graph):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("needs", NEEDS)
 def test_methods_equal_brute_force(needs, seed):
+    """`best` solves every graph. The others take turns, so that on each engine every method meets
+    each problem with each kind of needs, and with each kind of costs."""
     graph = small_graph(needs, seed, m=8 + seed % 2)
     for kind in KINDS:
-        assert_every_method_finds(brute_force(kind, graph), kind, graph)
+        optimum = brute_force(kind, graph)
+        expected = ("optimal", pytest.approx(optimum, rel=1e-9, abs=1e-12))
+        if math.isinf(optimum):
+            expected = ("infeasible", None)
+        first_turn = list(NEEDS).index(needs)
+        for turn, (method, engine) in enumerate(methods_and_engines(kind), first_turn):
+            if method == "best" or turn % len(COSTS) == seed:
+                result = solve(kind, graph, method, Settings(engine))
+                assert (result.status, result.objective) == expected, f"{kind}, {method}, {engine}"
 
 
 def test_the_four_optima_can_all_differ():
@@ -109,7 +124,8 @@ def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, mon
     monkeypatch.setattr(Builder, "lengths", lambda self, share: self.random.random(len(share)))
     for seed in range(3):
         graph = small_graph(needs, seed, n=14, m=34)
-        best, flow = (solve(kind, graph, method, Settings()) for method in ("best", "uflow"))
+        best = solve(kind, graph, "best", Settings())
+        flow = solve(kind, graph, "uflow", Settings("gurobi"))
         assert (best.status, best.objective) == (flow.status, pytest.approx(flow.objective))
 
 
@@ -129,7 +145,7 @@ def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     cases = 0
     for seed in range(8):
         graph = small_graph("mixed", seed, n=14, m=28)
-        flow = solve(kind, graph, "uflow", Settings())
+        flow = solve(kind, graph, "uflow", Settings("gurobi"))
         if flow.status == "optimal":
             instance = reduce(read(kind, graph))
             search = Search(Settings(), instance.cost_step())

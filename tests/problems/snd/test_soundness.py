@@ -28,6 +28,7 @@ from tests.problems import awkward
 from tests.problems.snd.test_methods import NEEDS, small_graph, survives
 from tests.problems.support import (
     draw_node_values,
+    methods_and_engines,
     seeded,
     solve,
     with_shuffled_names,
@@ -65,9 +66,14 @@ def exact_optimum(kind, graph):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_awkward_numbers_give_the_exact_optimum(kind, numbers, seed):
+    """The methods but `best` take turns, so each meets every kind of numbers on both engines."""
     graph = awkward_graph(numbers, (kind, seed), m=8)
     optimum, size = exact_optimum(kind, graph)
-    awkward.assert_every_method_proves(optimum, numbers, kind, graph, size)
+    for method, engine in methods_and_engines(kind):
+        is_its_turn = (engine == "gurobi") == (KINDS.index(kind) % 2 == 1)
+        if is_its_turn or method in ("best", "mflow"):  # MFLOW is for 2ncon alone
+            result = solve(kind, graph, method, Settings(engine))
+            awkward.assert_proves(result, optimum, numbers, size)
 
 
 @pytest.mark.parametrize("numbers", awkward.KINDS)
