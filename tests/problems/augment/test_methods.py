@@ -1,8 +1,10 @@
 """Every method against enumeration, networkx and each other."""
 
 import math
+from collections import Counter
 from dataclasses import replace
-from itertools import combinations
+from functools import cache
+from itertools import chain, combinations
 
 import networkx as nx
 import numpy as np
@@ -10,7 +12,8 @@ import pytest
 
 import survnet
 from survnet.core.definition import Design
-from survnet.core.pipeline import prepare, solve_prepared
+from survnet.core.pipeline import find_method, prepare, solve_prepared
+from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
 from survnet.mip.restating import restate
 from survnet.mip.search import Settings
@@ -72,31 +75,61 @@ def with_links(graph, links):
     return graph
 
 
-def brute_force(graph, is_enough=nx.is_biconnected):
+def brute_force(graph, is_enough=nx.is_biconnected, amount=lambda cost: cost):
     built, candidates = split(graph)
+    price = {link: amount(graph.edges[link]["cost"]) for link in candidates}
     subsets = (each for k in range(len(candidates) + 1) for each in combinations(candidates, k))
-    priced = sorted((sum(graph.edges[link]["cost"] for link in each), each) for each in subsets)
-    if is_enough(graph):
-        return next(cost for cost, each in priced if is_enough(with_links(built, each)))
-    return math.inf
+    priced = sorted((sum(map(price.get, each)), each) for each in subsets)
+    if not is_enough(graph):
+        return math.inf
+    # Two links at every node is a quick test that rules out most subsets.
+    lacking = Counter({node: min(2, len(built) - 1) - degree for node, degree in built.degree})
+    return next(
+        cost
+        for cost, each in priced
+        if not lacking - Counter(chain(*each)) and is_enough(with_links(built, each))
+    )
 
 
 CASES = [(shape, costs, seed) for shape in SHAPES for costs in COSTS for seed in range(3)]
+
+
+def methods_in_turn(turn, variants):
+    """Each method that has code of its own on each engine, and some of the paper's variants.
+
+    Those differ from `paper` in settings alone, so they take turns, and the engines with them.
+    """
+    pairs = methods_and_engines("augment")
+    settings = [pair for pair in pairs if pair[0].startswith("paper-")]
+    settings = settings[::2] + settings[1::2]  # all on one engine, and then all on the other
+    chosen = [settings[(turn * variants + k) % len(settings)] for k in range(variants)]
+    return [pair for pair in pairs if pair not in settings] + chosen
+
+
+def results(graph, methods, unreduced=False):
+    """The result of each method on its engine. Methods share their preprocessing."""
+    prepared = cache(lambda name: prepare("augment", graph, name, {}))
+    for method, engine in methods:
+        start = prepared(find_method(find_problem("augment"), method).preprocessing)
+        if unreduced:
+            start = replace(start, instance=restate(read(graph))[0])
+        yield solve_prepared(start, graph, method, Settings(engine))
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)
 def test_methods_equal_brute_force(case):
     graph = small_graph(*case, candidates=6 if case[2] == 0 else 10)
     optimum = brute_force(graph)
-    assert_every_method_finds(optimum, "augment", graph)
+    methods = methods_in_turn(CASES.index(case), variants=2)
+    found = list(results(graph, methods))
+    expected = ("infeasible", None)
     if optimum < math.inf:
-        # Preprocessing alone solves many of these.
-        unreduced = replace(
-            prepare("augment", graph, "default", {}), instance=restate(read(graph))[0]
-        )
-        for method, engine in methods_and_engines("augment"):
-            result = solve_prepared(unreduced, graph, method, Settings(engine))
-            assert (result.status, result.objective) == ("optimal", pytest.approx(optimum)), method
+        expected = ("optimal", pytest.approx(optimum, rel=1e-9, abs=1e-12))
+        # Preprocessing alone solves many of these. The textbook methods have none.
+        methods = [pair for pair in methods if not pair[0].startswith("textbook")]
+        found += results(graph, methods, unreduced=True)
+    for result in found:
+        assert (result.status, result.objective) == expected, (result.method, result.engine)
 
 
 def test_covering_every_bridge_is_not_enough_in_some_cases():

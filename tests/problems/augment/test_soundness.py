@@ -1,7 +1,6 @@
 """Awkward costs, the first answer, stopping, and the limits on work and memory."""
 
 import math
-from itertools import combinations
 
 import networkx as nx
 import pytest
@@ -17,11 +16,11 @@ from tests.problems.augment.test_methods import (
     bowtie,
     brief_memetic,  # noqa: F401
     brute_force,
+    methods_in_turn,
+    results,
     small_graph,
-    split,
-    with_links,
 )
-from tests.problems.awkward import KINDS, assert_every_method_proves, draw_amounts, exact
+from tests.problems.awkward import KINDS, assert_proves, draw_amounts, exact
 from tests.problems.early_answers import (
     Countdown,
     assert_first_answer_brackets,
@@ -29,16 +28,6 @@ from tests.problems.early_answers import (
     checked_first_answer,
 )
 from tests.problems.support import draw_link_values, seeded, solve, with_shuffled_names
-
-
-def exact_optimum(graph):
-    built, candidates = split(graph)
-    if not nx.is_biconnected(graph):
-        return math.inf
-    cost = {link: exact(graph.edges[link]["cost"]) for link in candidates}
-    subsets = (each for k in range(len(candidates) + 1) for each in combinations(candidates, k))
-    priced = sorted((sum(map(cost.get, each)), each) for each in subsets)
-    return next(total for total, each in priced if nx.is_biconnected(with_links(built, each)))
 
 
 def medium_graph(shape):
@@ -52,7 +41,11 @@ def medium_graph(shape):
 def test_awkward_costs_equal_exact_enumeration(shape, kind):
     graph = small_graph(shape, "whole", 1)
     draw_amounts(graph.edges.values(), seeded(shape, kind), "cost", kind)
-    assert_every_method_proves(exact_optimum(graph), kind, "augment", graph)
+    optimum = brute_force(graph, amount=exact)
+    # The four shapes of one kind take all of the paper's variants between them.
+    turn = list(KINDS).index(kind) * len(SHAPES) + SHAPES.index(shape)
+    for result in results(graph, methods_in_turn(turn, variants=3)):
+        assert_proves(result, optimum, kind)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
