@@ -18,6 +18,7 @@ docs/augment.md states the models. Where to find each part of the paper:
 What `best` adds:
 
     node-partition inequalities (P)    cuts.partitions.partition_cuts, cuts.rows.partition_rows
+    the bottleneck test                bottlenecks.replaceable_links
     rounding, core problem, fixing     best.solve_best
 """
 

@@ -6,24 +6,29 @@ from functools import partial
 import numpy as np
 
 from survnet.core.definition import Method
-from survnet.graph.arrays import Floats
+from survnet.graph.arrays import Floats, Ints
 from survnet.graph.partitions import all_partitions
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.root_lp import Pricing, Root, RootLP
 from survnet.mip.search import Search
+from survnet.problems.augment.bottlenecks import replaceable_links
 from survnet.problems.augment.cuts.partitions import partition_cuts
 from survnet.problems.augment.cuts.rows import partition_rows
 from survnet.problems.augment.heuristics.covering import cover, improve, no_links
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.model.ucut import nearest_links, ucut_model
-from survnet.problems.augment.tree import piece_counts
+from survnet.problems.augment.preprocessing import survivors
+from survnet.problems.augment.tree import is_connected, piece_counts
+from survnet.tolerances import SUPPORT
 
 # These were chosen by trial on instances like the paper's. None affects a proof.
 NEIGHBOURS = 4  # the first LP holds this many of the cheapest candidates at each tree node
 ROUNDINGS = 10  # of the root LP's point
 LEAST_ROUNDING_WEIGHT = 0.7  # each x is scaled by a random factor from this to 1
 CORE_PER_NODE = 3  # columns of the core problem, for each tree node
+LARGE_TREE = 5000  # tree nodes, from which the engine is slow to find a good solution
+COMPLETION_SHARE = 0.3  # of the time left, for completing the links that the LP takes whole
 
 # Up to this many pieces, all of a node's partitions are listed: 14 rows, where five would take 51.
 MOST_LISTED_PIECES = 4
@@ -38,7 +43,10 @@ def solve_best(instance: AugmentInstance, search: Search) -> None:
 
     separator = partial(partition_cuts, instance, fewest_pieces=2)
     model = replace(ucut_model(instance), lazy=separator, cuts=separator)
+    if is_connected(instance.tree) and piece_counts(instance.tree).max() > MOST_LISTED_PIECES:
+        model = model.fixing(replaceable_links(instance), 0)
     first_columns = np.r_[nearest_links(instance, NEIGHBOURS), search.best]
+    first_columns = first_columns[model.upper[first_columns] > 0]
     pricing = Pricing(first_columns, batch=len(instance.tree.parent))
     root = RootLP(model, search, pricing).solve()
     if root.point is None or search.done:
@@ -50,10 +58,15 @@ def solve_best(instance: AugmentInstance, search: Search) -> None:
         weight = random.uniform(LEAST_ROUNDING_WEIGHT, 1, model.width)
         _offer_greedy(instance, search, score=root.proof.reduced_cost.clip(0) - root.point * weight)
 
+    is_large = len(instance.tree.parent) > LARGE_TREE
+    if is_large and not search.done:
+        _complete_whole_links(instance, search, root.point)
     if not search.done:
         _solve_core(instance, search, root)
     if not search.done:
-        branch_and_cut(_with_listed_partitions(instance, root.remainder(search)), search)
+        # On a large tree the engine's heuristics, which copy the model, take gigabytes.
+        model = replace(root.remainder(search), engine_heuristics=not is_large)
+        branch_and_cut(_with_listed_partitions(instance, model), search)
 
 
 def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> None:
@@ -63,6 +76,26 @@ def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> N
     chosen = cover(tree, ends, no_links(), np.argsort(score, kind="stable"))
     chosen = improve(tree, ends, instance.cost, chosen, keep=no_links())
     search.offer(chosen, instance.total(chosen))
+
+
+def _complete_whole_links(instance: AugmentInstance, search: Search, point: Floats) -> None:
+    """Build the links with x = 1, which shrinks the tree to a fraction, and solve what is left."""
+    is_whole = point > 1 - SUPPORT
+    whole = np.flatnonzero(is_whole)
+    others = np.flatnonzero(~is_whole)
+    rest = instance.choosing(whole)
+    useful = survivors(rest)
+    rest = rest.keeping(useful)
+
+    def decode(x: Floats) -> tuple[Ints, float]:
+        chosen = np.r_[whole, others[useful[x > 0.5]]]
+        chosen = improve(instance.tree, instance.ends, instance.cost, chosen, keep=no_links())
+        return chosen, instance.total(chosen)
+
+    separator = partial(partition_cuts, rest, fewest_pieces=2)
+    model = replace(ucut_model(rest), decode=decode, lazy=separator, cuts=separator)
+    with search.limited_to(COMPLETION_SHARE * search.remaining):
+        branch_and_cut(_with_listed_partitions(rest, model), search, other_branches_bound=-np.inf)
 
 
 def _solve_core(instance: AugmentInstance, search: Search, root: Root) -> None:

@@ -35,7 +35,7 @@ def preprocess(instance: AugmentInstance) -> AugmentInstance:
         # Neither failure splits two nodes, but they must still be connected.
         return instance.choosing(np.array([0]))
     for _ in range(MOST_PASSES):
-        instance = instance.keeping(_survivors(instance))
+        instance = instance.keeping(survivors(instance))
         try:
             forced = _only_links_of_a_piece(instance.tree, instance.ends)
         except TooLargeError:
@@ -43,10 +43,10 @@ def preprocess(instance: AugmentInstance) -> AugmentInstance:
         if len(forced) == 0 or time_is_up():
             return instance
         instance = instance.choosing(np.unique(forced))
-    return instance.keeping(_survivors(instance))
+    return instance.keeping(survivors(instance))
 
 
-def _survivors(instance: AugmentInstance) -> Ints:
+def survivors(instance: AugmentInstance) -> Ints:
     """Edge elimination: the candidates that help to cover some node, and are not dominated.
 
     A link dominates another if it is no dearer and its tree path contains the other's: it then
