@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -6,6 +7,9 @@ import pytest
 # Tests are of the machine code, also in the commands that they start. runtime/test_cold_start.py
 # compares plain Python with it.
 os.environ["SURVNET_ALWAYS_COMPILE"] = "1"
+
+# With the default threshold, a tenth of the compiler's time goes to collecting garbage.
+gc.set_threshold(100_000)
 
 
 @pytest.fixture(scope="session")

@@ -22,6 +22,9 @@ LEAST_CONFLICTS = 50  # in a slice, so that a huge formula still gets on
 SEEDS = 10**9  # CaDiCaL's options are 32-bit numbers
 CLAUSES_PER_LOOK = 10_000  # clauses loaded between two looks at the clock
 PROBE_EVERY = 12  # one slice in so many tries to rule out the smallest value left
+# Chosen by trial: stable mode alone, and variables that start false, as most are in a tree, and
+# then keep their last value.
+OPTIONS = {"stabilizeonly": 1, "phase": 0, "target": 0}
 
 Clause = list[int]
 Judge = Callable[[Bools], list[Clause] | tuple[Ints, float]]
@@ -77,8 +80,7 @@ def minimise(
     search.engine = NAME
     # On the main thread, PySAT would take Ctrl-C for an error of its own.
     with Cadical195() as solver, ThreadPoolExecutor(1) as thread:
-        # Its stable mode refutes these formulas a third faster than the default mix of modes.
-        solver.configure({"stabilizeonly": 1, "seed": search.settings.seed % SEEDS})
+        solver.configure(OPTIONS | {"seed": search.settings.seed % SEEDS})
         _load(solver, formula.clauses, search)
         more_than: list[int] = []  # entry k is true if more than k of the literals are
         slices = 0
