@@ -8,7 +8,7 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version, update_config
 
 from survnet.errors import InputError
-from survnet.lab.report import report_fingerprint
+from survnet.lab.report import REFERENCE, report_fingerprint
 from survnet.lab.runner import hooks
 from survnet.lab.runner.config import VARIANTS
 from survnet.lab.runner.fingerprint import code_fingerprint
@@ -36,6 +36,7 @@ try:
         announce=logger.warning,
         is_dry=lambda: workflow.dryrun,
         on_node=workflow.remote_exec,
+        reference=Path(workflow.basedir) / REFERENCE,
     )
 except InputError as error:
     raise WorkflowError(str(error)) from None

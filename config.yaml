@@ -10,6 +10,7 @@ engine: auto          # auto, scip or gurobi
 seed: 0
 replicates: null      # at most this many instances of a scenario; null takes all
 baseline: null        # a report folder or runs.parquet that the front page compares this run with
+start_from: null      # a report folder or runs.parquet whose runs need not be done again
 
 only:                 # shell-style patterns that narrow every study; empty keeps all
   instances: []

@@ -21,7 +21,7 @@ CONFIG = {
     "download_from": None,
     "only": {"problems": ["gmbv", "2ecmbv"], "methods": ["best", "paper", "mine"]},
     **{study: {"sample": ["none"]} for study in MODULES},
-    "gmbv": {"sample": ["k12-n36-d3-[1-4]"], "methods": {"gmbv": ["best"]}},
+    "gmbv": {"sample": ["k12-n36-d?-1", "k12-n48-d1-1"], "methods": {"gmbv": ["best"]}},
     "2ecmbv": {"sample": ["sndlib/france"]},
 }
 GMBV = "results/full/gmbv/k12/gmbv/best.jsonl"
@@ -128,7 +128,7 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
         assert 'role="alert"' in (tmp_path / "reports/2ecmbv/index.html").read_text()
 
     before = project.records()
-    project.run(GMBV, "--config", "replicates=1")
+    project.run(GMBV, "--config", "only={instances: [k12-n36-d1-1]}")
     assert project.records() == before[:1]
     assert "0 of 0 runs" in project.run(GMBV)
     assert project.records() == before

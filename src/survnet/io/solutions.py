@@ -42,7 +42,7 @@ def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution
     with naming(path):
         data = read_bytes(path)
         if re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[{\[]", data):
-            return _from_json(parse_json(decode(data)), names)
+            return solution_of_document(parse_json(decode(data)), graph)
         if re.fullmatch(rb"source,target[\w,]*\s*", data):
             return Solution(Design([]))
         sheet = read_sheets(data, dialect)[0]
@@ -86,7 +86,9 @@ def _frozen(value: Any) -> Hashable:
     return tuple(map(_frozen, value)) if isinstance(value, list | dict) else value
 
 
-def _from_json(document: Any, names: _Names) -> Solution:
+def solution_of_document(document: Any, graph: nx.Graph) -> Solution:
+    """From JSON that is already parsed."""
+    names = _Names(graph)
     document = {"edges": document} if isinstance(document, list) else document
     if document.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
         version = quote(document["format_version"])

@@ -1,9 +1,16 @@
-"""The commands behind the workflow's rules. Each imports only what its job needs."""
+"""The commands behind the workflow's rules, and those for a kept report.
+
+Each imports only what it needs.
+"""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
+
+from survnet.errors import InputError
 
 THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -13,11 +20,18 @@ THREAD_VARIABLES = (
     "NUMBA_NUM_THREADS",
 )
 FILE = click.Path(exists=True, path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
+REFERENCE = "reports/reference"
+
+data_dir_option = click.option("--data-dir", help="The public files. Without it they are fetched.")
 
 
 @click.group()
 def main() -> None:
-    """Run one job of the workflow. JOB and PLAN are files that the Snakefile wrote."""
+    """Run one job of the workflow, or ship, render or recheck a report.
+
+    Run it in the Snakefile's folder. JOB and PLAN are files that the Snakefile wrote.
+    """
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))  # read when numpy is first imported
 
 
@@ -75,6 +89,62 @@ def forget() -> None:
     from survnet.lab.runner.journal import forget_errors
 
     print(f"Forgot {forget_errors()} records of errors. The next run does them again.")
+
+
+@main.command()
+@click.argument("report", type=FILE)
+@click.argument("folder", type=FOLDER, default=REFERENCE)
+def ship(report: Path, folder: Path) -> None:
+    """Add REPORT's new runs to FOLDER/records, as one more part."""
+    from survnet.lab.runner import shipped
+
+    with _input_errors():
+        part, count = shipped.ship(report, folder)
+    print(f"{part}: {count:,} runs" if part else "No run is new.")
+
+
+@main.command()
+@click.argument("folder", type=FOLDER, default=REFERENCE)
+@click.option("--from", "source", type=FOLDER, help="First take this report's runs and config.")
+@data_dir_option
+def render(folder: Path, source: Path | None, data_dir: str | None) -> None:
+    """Write FOLDER's pages, tables and figures again from its runs.parquet."""
+    from survnet.lab.report.kept import copy_report, plan_of, render_again
+    from survnet.lab.studies import load_studies
+
+    with _input_errors():
+        plan = plan_of(source or folder, load_studies(), data_dir)
+        if source:
+            copy_report(source, folder)
+        render_again(folder, plan)
+    print(f"wrote {folder / 'index.html'}")
+
+
+@main.command()
+@click.argument("folder", type=FOLDER, default=REFERENCE)
+@data_dir_option
+def recheck(folder: Path, data_dir: str | None) -> None:
+    """Check each solution in FOLDER's runs.parquet against its regenerated instance."""
+    from survnet.lab.report.kept import plan_of
+    from survnet.lab.runner.baseline import RUNS
+    from survnet.lab.runner.recheck import faults
+    from survnet.lab.runner.stored import read_stored_runs
+    from survnet.lab.studies import load_studies
+
+    with _input_errors():
+        runs = read_stored_runs(folder / RUNS)
+        found = list(faults(plan_of(folder, load_studies(), data_dir), runs))
+    if found:
+        raise click.ClickException("\n".join(["not every solution holds:", *found]))
+    print(f"All {runs['solution'].count():,} solutions are valid, and cost what is recorded.")
+
+
+@contextmanager
+def _input_errors() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise click.ClickException(str(error)) from None
 
 
 if __name__ == "__main__":

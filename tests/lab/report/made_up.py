@@ -16,10 +16,10 @@ from survnet.drawing.figures import Figure
 from survnet.lab.report.page import write_report
 from survnet.lab.report.runs import flatten
 from survnet.lab.report.section import StudyRuns
-from survnet.lab.runner.gather import NESTED, SCHEMA
 from survnet.lab.runner.machine import describe_machine
 from survnet.lab.runner.plan import StudyPlan, TargetPlan
 from survnet.lab.runner.registry import MODULES
+from survnet.lab.runner.schema import NESTED, SCHEMA
 from tests.lab.runner.miniature import ROOT
 
 CONFIG = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))

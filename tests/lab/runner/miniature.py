@@ -36,8 +36,8 @@ def digests(target):
     return {job.record_digest(instance) for job in jobs for instance in job.instances}
 
 
-def run(target):
-    (study,) = target.studies
+def run(target, work=None):
+    (study,) = work or target.studies
     for job in study.instance_jobs:
         make_instances(job)
     for job in study.preprocess_jobs:

@@ -24,7 +24,7 @@ def page_of(target):
 
 def test_forgotten_errors_are_run_again_and_nothing_else(monkeypatch):
     first = run(plan())
-    target = plan({"point_replicates": 2})
+    target = plan({"point_counts": [6, 7]})
     with monkeypatch.context() as patch:
         patch.setattr(solve, "solve_prepared", lambda *_: 1 / 0)
         assert run(target)["status"].to_list() == ["optimal", "error"]

@@ -1,3 +1,6 @@
+import ast
+from collections import defaultdict
+
 import pytest
 
 from survnet.errors import InputError
@@ -70,9 +73,26 @@ def test_a_missing_file_costs_only_its_runs():
 def test_only_and_replicates_narrow_the_grid():
     grid = {"point_counts": [6, 7], "point_replicates": 3, "methods": {"star": ["best", "paper"]}}
     only = {"instances": ["points7*"], "methods": ["b*"]}
-    (job,) = plan(grid, only=only, replicates=2).studies[0].jobs
-    assert job.method == "best"
-    assert [each.source.name for each in job.instances] == ["points7-1", "points7-2"]
+    jobs = plan(grid, only=only, replicates=2).studies[0].jobs
+    runs = [(job.method, each.source.name) for job in jobs for each in job.instances]
+    assert runs == [("best", "points7-1"), ("best", "points7-2")]
+
+
+def test_each_round_comes_before_the_next_in_every_study_and_rule():
+    priorities = defaultdict(list)
+    for study in planner(DEFAULTS | {"replicates": 3}).target("full").studies:
+        for job in (*study.instance_jobs, *study.preprocess_jobs, *study.jobs):
+            (replicate,) = {each.source.replicate for each in job.instances}
+            priorities[replicate].append(job.priority)
+    assert min(priorities[0]) > max(priorities[1])
+    assert min(priorities[1]) > max(priorities[2])
+
+
+def test_a_later_round_keeps_its_file_when_the_grid_grows():
+    def outputs(**grid):
+        return {job.output for job in plan(grid).studies[0].jobs}
+
+    assert outputs(point_replicates=2) < outputs(point_counts=[5, 6], point_replicates=3)
 
 
 def test_paper_limit_and_a_methods_own_engine():
@@ -85,6 +105,13 @@ def test_a_larger_grid_keeps_old_records_and_other_settings_do_not():
     assert base < digests(plan({"point_replicates": 2, "alphas": [3, 7]}))
     assert base == digests(plan({"alphas": ["7"]}))
     assert base.isdisjoint(digests(plan(time_limit=120)) | digests(plan(seed=1)))
+
+
+def test_fingerprints_leave_out_the_empty_fields_that_newer_pythons_add():
+    tree = ast.parse("def f(): return 0")
+    assert fingerprint._syntax(tree) == (
+        "Module(body=[FunctionDef(name='f',args=arguments(),body=[Return(value=Constant(value=0))])])"
+    )
 
 
 def test_fingerprint_follows_imports_and_ignores_comments(tmp_path, monkeypatch):

@@ -6,20 +6,21 @@ import pytest
 
 from survnet.errors import InputError
 from survnet.lab.runner import solve
-from survnet.lab.runner.gather import SCHEMA, gather_runs
+from survnet.lab.runner.gather import gather_runs
 from survnet.lab.runner.instances import load_instance
 from survnet.lab.runner.journal import Journal
 from survnet.lab.runner.records import RunRecord
+from survnet.lab.runner.schema import SCHEMA
 from tests.lab.runner.miniature import ROOT, plan, run
 
 
 def test_an_interrupted_batch_goes_on_from_its_last_record(monkeypatch):
     def stop_at_the_second(job, instance):
-        if instance.source.replicate == 1:
+        if instance.source.name == "points7-1":
             raise KeyboardInterrupt
         return real_solve(job, instance)
 
-    target, real_solve = plan({"point_replicates": 2}), solve._solve
+    target, real_solve = plan({"point_counts": [6, 7]}), solve._solve
     with monkeypatch.context() as patch:
         patch.setattr(solve, "_solve", stop_at_the_second)
         with pytest.raises(KeyboardInterrupt):
@@ -35,7 +36,7 @@ def test_an_interrupted_batch_goes_on_from_its_last_record(monkeypatch):
 
 
 def test_a_line_that_a_kill_cut_short_is_run_again():
-    target = plan({"point_replicates": 2})
+    target = plan({"point_counts": [6, 7]})
     first = run(target)
     journal = Journal(target.studies[0].jobs[0].output)
     journal.output.unlink()
@@ -47,7 +48,7 @@ def test_a_line_that_a_kill_cut_short_is_run_again():
 
 
 def test_an_output_holds_the_planned_runs_and_the_others_are_kept():
-    wide = plan({"point_replicates": 2})
+    wide = plan({"point_counts": [6, 7]})
     first = run(wide)
     journal = Journal(wide.studies[0].jobs[0].output)
     for other in (plan(), plan(time_limit=30), plan(seed=1)):

@@ -11,8 +11,9 @@ What a study's `section.py`, `tables.py`, `figures.py` and `claims.py` are writt
     verdicts    claims, and the tests by which they are judged
     intervals   paired time ratios, and other estimates with their intervals
 
-`comparison`, `overview`, `coverage`, `findings` and `run_list` make what every study gets,
-`chapter` puts it together, and `page` writes it all. `layout` fits a table to a page or a screen.
+`comparison`, `overview`, `coverage`, `findings`, `machines` and `run_list` make what every study
+gets, `chapter` puts it together, and `page` writes it all. `layout` fits a table to a page or a
+screen. `kept` makes a report again from its own folder.
 """
 
 from pathlib import Path
@@ -22,9 +23,10 @@ import yaml
 from survnet.lab.runner.fingerprint import code_fingerprint, digest
 from survnet.lab.runner.registry import MODULES
 
-# Both lie in the Snakefile's folder.
+# These lie in the Snakefile's folder.
 DEFAULT_CONFIG = Path("config.yaml")
-REFERENCE_VERDICTS = Path("reports/reference/verdicts.json")
+REFERENCE = Path("reports/reference")
+REFERENCE_VERDICTS = REFERENCE / "verdicts.json"
 
 
 def report_fingerprint() -> str:

@@ -7,8 +7,9 @@ from importlib import import_module
 import polars as pl
 
 from survnet.lab.report.comparison import STRESS_FAMILIES, comparison_figures, comparison_tables
-from survnet.lab.report.coverage import Coverage, RunKey, coverage
+from survnet.lab.report.coverage import Coverage, RunKey, coverage, rounds_covered
 from survnet.lab.report.findings import Finding, findings
+from survnet.lab.report.machines import foreign_times
 from survnet.lab.report.overview import errors_table, proven_here
 from survnet.lab.report.runs import flatten
 from survnet.lab.report.section import Section, StudyRuns
@@ -27,6 +28,7 @@ class Chapter:
         too_large: The number of runs that Gurobi's licence refused.
         section: With the shared tables and figures, and without the empty ones.
         shared: The keys of the tables and figures that every study has.
+        foreign_times: Which runs were timed on another machine, if any.
     """
 
     plan: StudyPlan
@@ -36,6 +38,8 @@ class Chapter:
     shared: list[str]
     findings: list[Finding]
     coverage: Coverage | None
+    rounds: Coverage
+    foreign_times: str
 
     @property
     def template(self) -> str:
@@ -73,6 +77,8 @@ def build_chapter(
         tables={key: table for key, table in {**section.tables, **tables}.items() if table.rows},
         figures={key: figure for key, figure in {**section.figures, **figures}.items() if figure},
     )
+    if mark := foreign_times(runs):
+        section = _marked(section, mark)
     return Chapter(
         plan=study,
         runs=runs,
@@ -81,4 +87,20 @@ def build_chapter(
         shared=[*tables, *figures],
         findings=findings(section.claims, reference),
         coverage=coverage(runs, default_grid),
+        rounds=rounds_covered([study], runs),
+        foreign_times=mark,
     )
+
+
+def _marked(section: Section, mark: str) -> Section:
+    """Each table and figure says it, since it may be copied out alone."""
+    tables = {
+        key: replace(table, note=f"{table.note} {mark}".strip())
+        for key, table in section.tables.items()
+    }
+    figures = {
+        key: replace(figure, caption=f"{figure.caption} {mark}")
+        for key, figure in section.figures.items()
+        if figure
+    }
+    return replace(section, tables=tables, figures=figures)

@@ -12,6 +12,8 @@ import yaml
 from survnet.lab.report.runs import TASK
 from survnet.lab.runner.config import parse_config
 from survnet.lab.runner.downloads import Library
+from survnet.lab.runner.jobs import Instance, SolveJob
+from survnet.lab.runner.plan import StudyPlan
 from survnet.lab.runner.planning import plan_study
 from survnet.runtime.files import naming
 
@@ -20,7 +22,7 @@ RunKey = tuple[str, str, str, str]  # a task, and a method's label
 
 @dataclass(frozen=True)
 class Coverage:
-    """`done` of the default grid's `planned` runs, under whatever time limit and seed."""
+    """`done` of `planned` runs, or rounds."""
 
     done: int
     planned: int
@@ -43,7 +45,7 @@ def default_grids(config_file: Path, names: Iterable[str]) -> dict[str, set[RunK
     library = Library(config.common.data_dir, "{file}", dry=True)  # dry: it fetches nothing
     return {
         name: {
-            (each.source.name, job.task.problem, _text(job.task.parameters), job.label)
+            _key(job, each)
             for job in plan_study(name, studies[name], config, "full", library).jobs
             for each in job.instances
         }
@@ -52,13 +54,31 @@ def default_grids(config_file: Path, names: Iterable[str]) -> dict[str, set[RunK
 
 
 def coverage(runs: pl.DataFrame, grid: set[RunKey] | None) -> Coverage | None:
-    """A run that ended in an error covers nothing."""
+    """Under whatever time limit and seed. A run that ended in an error covers nothing."""
     if not grid:
         return None
     done = runs.filter(pl.col("status") != "error").select(*TASK, "label").rows()
     return Coverage(len(grid.intersection(done)), len(grid))
 
 
-def _text(parameters: object) -> str:
-    """As runs.parquet has them."""
-    return json.dumps(parameters, sort_keys=True)
+def rounds_covered(studies: Iterable[StudyPlan], runs: pl.DataFrame) -> Coverage:
+    """How many rounds, counted from the first, have a record of each of their runs.
+
+    Runs that fix Gurobi do not count, since one that its licence refuses has no row.
+    """
+    recorded = set(runs.select("study", *TASK, "label").rows())
+    planned = 0
+    unfinished = []
+    for job in (job for study in studies for job in study.jobs):
+        if job.task.engine_name == "gurobi" and "@" in job.label:
+            continue
+        for instance in job.instances:
+            planned = max(planned, instance.source.replicate + 1)
+            if (job.study, *_key(job, instance)) not in recorded:
+                unfinished.append(instance.source.replicate)
+    return Coverage(min(unfinished, default=planned), planned)
+
+
+def _key(job: SolveJob, instance: Instance) -> RunKey:
+    parameters = json.dumps(job.task.parameters, sort_keys=True)  # as runs.parquet has them
+    return instance.source.name, job.task.problem, parameters, job.label

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import polars as pl
 
 from survnet.lab.report.columns import tabulate, text
+from survnet.lab.report.machines import hardware
 from survnet.lab.report.runs import winners
 from survnet.lab.report.section import Section
 from survnet.lab.report.tables import Cell, Column, Mark, Table, number_cell, text_columns
@@ -90,11 +91,8 @@ def errors_table(runs: pl.DataFrame) -> Table:
 def setups_table(runs: pl.DataFrame) -> Table:
     rows = []
     for (machine,), own in runs.group_by("machine", maintain_order=True):
-        hardware = "{processor}, {cores} cores, {memory_mb:,} MB, {system}"
         versions = {pair for each in own["versions"].unique() for pair in json.loads(each).items()}
         software = ", ".join(f"{name} {version}" for name, version in sorted(versions))
-        rows.append(
-            [Cell(hardware.format(**json.loads(machine))), Cell(software), number_cell(len(own))]
-        )
+        rows.append([Cell(hardware(machine)), Cell(software), number_cell(len(own))])
     columns = [*text_columns("Machine", "Versions"), Column("Runs")]
     return Table("Machines and versions", columns, rows, "Each run uses one thread.")

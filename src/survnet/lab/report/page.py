@@ -9,7 +9,7 @@ import yaml
 from survnet.lab.report.audit import contradictions
 from survnet.lab.report.changes import baseline_html
 from survnet.lab.report.chapter import Chapter, build_chapter
-from survnet.lab.report.coverage import RunKey
+from survnet.lab.report.coverage import RunKey, rounds_covered
 from survnet.lab.report.findings import Claims, write_verdicts
 from survnet.lab.report.overview import claims_table, papers_table, setups_table
 from survnet.lab.report.run_list import write_run_list
@@ -27,6 +27,7 @@ def write_report(
     *,
     reference: Claims | None = None,
     default_grids: Mapping[str, set[RunKey]] | None = None,
+    lists_runs: bool = True,
 ) -> None:
     """Write all of a report but runs.parquet. The front page comes last.
 
@@ -34,8 +35,9 @@ def write_report(
         too_large: For each study, the number of runs that Gurobi's licence refused.
         reference: The verdicts to show where these runs decide nothing.
         default_grids: The runs against which each study's coverage is counted.
+        lists_runs: Whether to write `runs/`, with every log and solution.
     """
-    for kind in ("studies", "tables", "figures", "runs"):
+    for kind in ("studies", "tables", "figures", *["runs"] * lists_runs):
         (folder / kind).mkdir(parents=True, exist_ok=True)
     chapters = [
         build_chapter(
@@ -56,7 +58,7 @@ def write_report(
     for name, table in summaries.items():
         _write_table(name, table, folder)
     for chapter in chapters:
-        _write_chapter(plan, chapter, folder)
+        _write_chapter(plan, chapter, folder, lists_runs)
 
     whole = {"plan": plan, "studies": chapters}
     _render("report.tex.j2", folder / "report.tex", summaries=summaries, **whole)
@@ -66,6 +68,7 @@ def write_report(
         folder / "index.html",
         contradictions=contradictions(runs),
         changes=baseline_html(plan, runs),
+        rounds=rounds_covered(plan.studies, runs),
         setups=setups_table(runs),
         **whole,
     )
@@ -74,13 +77,13 @@ def write_report(
 def _config_text(plan: TargetPlan) -> str:
     config = plan.common.model_dump() | {study.name: study.grid for study in plan.studies}
     # Where the files lie is of no use to a reader, and reports get published.
-    config |= {"data_dir": None, "baseline": None}
+    config |= {"data_dir": None, "baseline": None, "start_from": None}
     return yaml.safe_dump(config, sort_keys=False, default_flow_style=None)
 
 
-def _write_chapter(plan: TargetPlan, chapter: Chapter, folder: Path) -> None:
+def _write_chapter(plan: TargetPlan, chapter: Chapter, folder: Path, lists_runs: bool) -> None:
     study = chapter.plan.name
-    if not chapter.runs.is_empty():
+    if lists_runs and not chapter.runs.is_empty():
         write_run_list(study, chapter.runs, folder / "runs")
     for key, table in chapter.section.tables.items():
         _write_table(f"{study}-{key}", table, folder)
@@ -93,6 +96,7 @@ def _write_chapter(plan: TargetPlan, chapter: Chapter, folder: Path) -> None:
         folder / "studies" / f"{study}.html",
         plan=plan,
         study=chapter,
+        lists_runs=lists_runs,
         contradictions=contradictions(chapter.runs),
     )
 

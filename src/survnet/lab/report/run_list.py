@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from survnet.lab.report.columns import number, outcome, seconds, tabulate, text
+from survnet.lab.report.machines import IS_FOREIGN
 from survnet.lab.report.runs import TASK
 from survnet.lab.report.templating import templates
 from survnet.lab.runner.jobs import slug
@@ -37,6 +38,7 @@ def write_run_list(study: str, runs: pl.DataFrame, folder: Path) -> None:
         number("Nodes", "nodes"),
         text("Cuts", pl.col("cuts").str.replace_all(r'[{}":]', "")),
         seconds(),
+        text("Machine", pl.when(IS_FOREIGN).then(pl.lit("another")).otherwise(pl.lit("this"))),
         text("Log", pl.lit("log"), link="#" + pl.col("name")),
         text("Solution", solved.then(pl.lit("solution")).otherwise(pl.lit("")), link=solution_file),
     ]
@@ -67,6 +69,8 @@ def _solution(run: dict[str, Any]) -> str:
 
 
 def _log(run: dict[str, Any]) -> str:
+    if run["carried"]:
+        return "This run was carried over, without its log."
     try:
         return Path(run["log_file"] or "").read_text("utf-8", "replace")[-LONGEST_LOG:]
     except OSError:

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from survnet.lab.runner.gather import SCHEMA
+from survnet.lab.runner.schema import SCHEMA
 
 TASK = ("instance", "problem", "parameters")  # what methods are compared on
 PROVEN = ("optimal", "infeasible")

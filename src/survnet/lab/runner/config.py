@@ -79,6 +79,7 @@ class Common(Block):
     seed: Annotated[int, Field(ge=0, le=LARGEST_SEED)]
     replicates: PositiveInt | None
     baseline: str | None = None
+    start_from: str | None = None
     only: Only
 
 

@@ -66,7 +66,18 @@ def _parse(module: str) -> tuple[str, list[str]]:
             imported += _imported_from(node, package)
         elif isinstance(body := getattr(node, "body", None), list):
             body[:] = [statement for statement in body if not _is_docstring(statement)]
-    return digest(ast.dump(tree)), [name for name in imported if name.startswith("survnet.")]
+    return digest(_syntax(tree)), [name for name in imported if name.startswith("survnet.")]
+
+
+def _syntax(value: Any) -> str:
+    """Like `ast.dump`, less the empty fields, in which the versions of Python differ."""
+    if isinstance(value, list):
+        return f"[{','.join(map(_syntax, value))}]"
+    if not isinstance(value, ast.AST):
+        return ascii(value)
+    fields = ((name, item) for name, item in ast.iter_fields(value) if item not in (None, []))
+    listed = ",".join(f"{name}={_syntax(item)}" for name, item in fields)
+    return f"{type(value).__name__}({listed})"
 
 
 def _imported_from(statement: ast.ImportFrom, package: str) -> list[str]:

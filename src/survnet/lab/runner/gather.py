@@ -2,64 +2,46 @@
 
 import io
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from survnet.lab.runner.journal import Journal
-from survnet.lab.runner.plan import TargetPlan
+from survnet.lab.runner.plan import StudyPlan, TargetPlan
 from survnet.lab.runner.records import RunRecord
+from survnet.lab.runner.schema import NESTED, SCHEMA
+from survnet.lab.runner.shipped import read_shipped
 from survnet.runtime.files import write_atomically
 
 TOO_LARGE = "too_large_for_licence"
-WHOLE = ["format_version", "replicate", "seed", "memory_limit", "nodes"]
-REAL = [
-    "time_limit",
-    "objective",
-    "bound",
-    "gap",
-    "root_bound",
-    "peak_memory_mb",
-    "seconds",
-    "preprocess_seconds",
-    "callback_seconds",
-    "compile_seconds",
-    "wall_seconds",
-    "answer_seconds",
-]
-# Their keys differ by problem, so they are JSON text and every study has the same columns.
-NESTED = [
-    "parameters",
-    "arguments",
-    "solution",
-    "cuts",
-    "counts",
-    "sizes_before",
-    "sizes_after",
-    "versions",
-    "machine",
-]
-SCHEMA: dict[str, Any] = (
-    dict.fromkeys([*RunRecord.model_fields, "record_file"], pl.String)
-    | dict.fromkeys(WHOLE, pl.Int64)
-    | dict.fromkeys(REAL, pl.Float64)
-    | {"exact": pl.Boolean, "timeline": pl.List(pl.List(pl.Float64))}
-)
 
 
 def gather_runs(plan: TargetPlan) -> pl.DataFrame:
-    """One row for each planned run that has a record, in the plan's order."""
+    """One row for each planned run that has a record, here or else in `start_from`."""
+    carried = {}
+    if plan.common.start_from:
+        shipped = read_shipped(plan.common.start_from).with_columns(carried=pl.lit(True))
+        carried = {row["digest"]: row for row in shipped.iter_rows(named=True)}
     rows = []
     for study in plan.studies:
-        for job in study.jobs:
-            journal = Journal(job.output)
-            finished = journal.finished()
-            path = job.output if job.output.exists() else journal.path
-            for instance in job.instances:
-                if line := finished.get(job.record_digest(instance)):
-                    rows.append(_row(RunRecord.parse(line, path), path))
+        place = {name: index for index, name in enumerate(study.instance_order)}
+        rows += sorted(_rows(study, carried), key=lambda row: place.get(row["instance"], 0))
     return pl.DataFrame(rows, schema=SCHEMA)
+
+
+def _rows(study: StudyPlan, carried: dict[str, dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    for job in study.jobs:
+        journal = Journal(job.output)
+        finished = journal.finished()
+        path = job.output if job.output.exists() else journal.path
+        for instance in job.instances:
+            key = job.record_digest(instance)
+            if key in finished:
+                yield _row(RunRecord.parse(finished[key], path), path)
+            elif key in carried:
+                yield carried[key]
 
 
 def write_runs(plan: TargetPlan, path: Path) -> None:
@@ -83,4 +65,4 @@ def read_runs(path: Path) -> tuple[pl.DataFrame, dict[str, int]]:
 def _row(record: RunRecord, path: Path) -> dict[str, Any]:
     row = record.model_dump()
     nested = {key: json.dumps(row[key], sort_keys=True) for key in NESTED if row[key] is not None}
-    return row | nested | {"record_file": str(path)}
+    return row | nested | {"record_file": str(path), "carried": False}

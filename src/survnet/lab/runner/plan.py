@@ -1,7 +1,8 @@
 """The runs that a target is to hold. Gathering and rendering read this, not the config."""
 
+from collections.abc import Container
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from pydantic import Field
 
@@ -14,6 +15,7 @@ class StudyPlan(Spec):
 
     Attributes:
         grid: The study's block of the config.
+        instance_order: The instances' names as the study lists them, whatever their rounds.
         missing: Why each absent public file is absent.
         unlicensed: The number of runs that are left out because Gurobi cannot start.
         instance_jobs, preprocess_jobs: What `jobs` depend on. A stored plan leaves them out.
@@ -22,6 +24,7 @@ class StudyPlan(Spec):
     name: str
     grid: dict[str, Any]
     jobs: list[SolveJob]
+    instance_order: list[str] = Field(default=[])
     missing: dict[str, str]
     unlicensed: int = 0
     instance_jobs: list[InstanceJob] = Field(default=[], exclude=True)
@@ -35,6 +38,29 @@ class StudyPlan(Spec):
     def worst_hours(self) -> float:
         return sum(len(job.instances) * job.task.time_limit for job in self.jobs) / 3600
 
+    @property
+    def digests(self) -> set[str]:
+        return {job.record_digest(instance) for job in self.jobs for instance in job.instances}
+
+    def without(self, digests: Container[str]) -> Self:
+        """The work that is left if the records with these digests are at hand."""
+        jobs = []
+        needed: dict[Path, set[str]] = {}
+        for job in self.jobs:
+            left = [each for each in job.instances if job.record_digest(each) not in digests]
+            if left:
+                jobs.append(job.model_copy(update={"instances": left}))
+                needed.setdefault(job.preprocessing_file, set()).update(each.stem for each in left)
+        preprocess_jobs = []
+        for shared in self.preprocess_jobs:
+            if stems := needed.get(shared.output):
+                left = [each for each in shared.instances if each.stem in stems]
+                preprocess_jobs.append(shared.model_copy(update={"instances": left}))
+        batches = {job.batch for job in jobs}
+        instance_jobs = [job for job in self.instance_jobs if job.batch in batches]
+        work = {"jobs": jobs, "preprocess_jobs": preprocess_jobs, "instance_jobs": instance_jobs}
+        return self.model_copy(update=work)
+
 
 class TargetPlan(Spec):
     """A target's studies.
@@ -42,6 +68,7 @@ class TargetPlan(Spec):
     Attributes:
         gurobi_fault: Why Gurobi cannot start, if a run is left out for that.
         baseline: The workflow's copy of the runs that the config key `baseline` names.
+        carried: A digest of the records that `start_from` supplies, so that they shape the plan.
     """
 
     target: str
@@ -49,3 +76,4 @@ class TargetPlan(Spec):
     studies: list[StudyPlan]
     gurobi_fault: str | None = None
     baseline: Path | None = None
+    carried: str | None = None

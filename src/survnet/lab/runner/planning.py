@@ -27,11 +27,14 @@ from survnet.lab.runner.jobs import (
 )
 from survnet.lab.runner.machine import solver_versions
 from survnet.lab.runner.plan import StudyPlan
+from survnet.lab.runner.rounds import in_rounds
 from survnet.mip.engines.licence import gurobi_licence
 
 # A study's batches get priorities from this down to 0, since they come from easy to hard.
 # The jobs of `best`, which is the cheapest method, get this much more.
 PRIORITY_RANGE = 100
+ROUND_PRIORITY = 3 * PRIORITY_RANGE  # each round gets this much more than the next
+MOST_ROUNDS = 1000  # later ones share the lowest priorities
 
 
 def plan_study(
@@ -41,6 +44,11 @@ def plan_study(
     common = config.common
     grid = config.grids[variant][name]
     batches = _batches(name, study, grid, common.seed)
+    order = {source.name: None for batch in batches for source in batch.sources}
+    if variant == "full":  # the other variants are short, and rounds would cost them start-ups
+        batches = in_rounds(batches)
+    batches = _with_folder_names(batches)
+    rounds = [min((each.replicate for each in batch.sources), default=0) for batch in batches]
     chosen = [_chosen_sources(batch, grid, common) for batch in batches]
     files = {source.file for sources in chosen for source in sources.values() if source.file}
     library.collect(files)
@@ -59,7 +67,7 @@ def plan_study(
                 for stem, source in sources.items()
                 if source.file not in library.missing
             ],
-            priority=2 * PRIORITY_RANGE - PRIORITY_RANGE * place // len(batches),
+            priority=_priority(place, rounds),
         )
         jobs = _solve_jobs(first, batch, grid, common)
         if jobs:
@@ -77,6 +85,7 @@ def plan_study(
         name=name,
         grid=grid.model_dump(mode="json"),
         jobs=solve_jobs,
+        instance_order=list(order),
         missing={file: library.missing[file] for file in sorted(files & library.missing.keys())},
         unlicensed=unlicensed,
         instance_jobs=instance_jobs,
@@ -92,7 +101,7 @@ def check_methods(grid: Grid) -> None:
 
 
 def _batches(name: str, study: Study[Any], grid: Grid, seed: int) -> list[Batch]:
-    """Each batch once, named as its folder is."""
+    """Each batch once."""
     batches: list[Batch] = []
     for batch in (
         *own_batches(study, grid),
@@ -103,6 +112,18 @@ def _batches(name: str, study: Study[Any], grid: Grid, seed: int) -> list[Batch]
     ):
         if batch not in batches:
             batches.append(batch)
+    return batches
+
+
+def _priority(place: int, rounds: list[int]) -> int:
+    """That of `best` on the batch at this place, given each batch's round."""
+    peers = rounds.count(rounds[place])
+    earlier_peers = rounds[:place].count(rounds[place])
+    in_round = 2 * PRIORITY_RANGE - PRIORITY_RANGE * earlier_peers // peers
+    return ROUND_PRIORITY * max(MOST_ROUNDS - rounds[place], 0) + in_round
+
+
+def _with_folder_names(batches: list[Batch]) -> list[Batch]:
     folders = _distinct_file_names(batch.name for batch in batches)
     return [replace(batch, name=folder) for batch, folder in zip(batches, folders, strict=True)]
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import polars as pl
 
 from survnet.errors import InputError
-from survnet.lab.runner.gather import NESTED, SCHEMA
 from survnet.lab.runner.records import FORMAT_VERSION
+from survnet.lab.runner.schema import NESTED, SCHEMA
 
 RUN_KEY = ("study", "instance", "problem", "parameters", "label")
 ALWAYS_FILLED = (*RUN_KEY, "status", "time_limit")

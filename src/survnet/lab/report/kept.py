@@ -1,0 +1,69 @@
+"""A report that is kept without its working folder, such as `reports/reference/`."""
+
+import json
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+import yaml
+
+from survnet.errors import InputError
+from survnet.lab.report import DEFAULT_CONFIG
+from survnet.lab.report.coverage import default_grids
+from survnet.lab.report.findings import read_verdicts
+from survnet.lab.report.page import write_report
+from survnet.lab.runner.baseline import RUNS
+from survnet.lab.runner.experiment import Study
+from survnet.lab.runner.plan import TargetPlan
+from survnet.lab.runner.planner import Planner
+from survnet.lab.runner.shipped import write_compactly
+from survnet.lab.runner.stored import read_stored_runs
+from survnet.runtime.files import naming, read_bytes, write_atomically
+
+CONFIG = "config.yaml"
+VERDICTS = "verdicts.json"
+
+
+def plan_of(folder: Path, studies: Mapping[str, Study[Any]], data_dir: str | None) -> TargetPlan:
+    """The plan that a report was made from. Without `data_dir`, public files are downloaded."""
+    read_verdicts(folder / VERDICTS)  # for its errors
+    target = json.loads((folder / VERDICTS).read_bytes()).get("target")
+    config = _read_config(DEFAULT_CONFIG)
+    places = {"data_dir": data_dir, "download_from": None if data_dir else config["download_from"]}
+    config |= _read_config(folder / CONFIG) | places | {"baseline": None, "start_from": None}
+    with naming(folder):
+        planner = Planner(config, studies)
+        if target not in planner.targets:
+            raise InputError(f"{VERDICTS}: there is no target {target!r}")
+        return planner.target(target)
+
+
+def copy_report(source: Path, folder: Path) -> None:
+    """All that `render_again` needs. The runs stop counting as carried: they are its own now."""
+    runs = read_stored_runs(source / RUNS).with_columns(carried=pl.lit(False))
+    for name in (CONFIG, VERDICTS):
+        with naming(source / name):
+            write_atomically(folder / name, read_bytes(source / name))
+    write_compactly(runs, folder / RUNS)
+
+
+def render_again(folder: Path, plan: TargetPlan) -> None:
+    """Write the pages, tables and figures anew, without logs or files of solutions."""
+    runs = read_stored_runs(folder / RUNS)
+    grids = default_grids(DEFAULT_CONFIG, [study.name for study in plan.studies])
+    for kind in ("studies", "tables", "figures"):
+        shutil.rmtree(folder / kind, ignore_errors=True)
+    write_report(plan, runs, folder, default_grids=grids, lists_runs=False)
+
+
+def _read_config(path: Path) -> dict[str, Any]:
+    with naming(path):
+        try:
+            config = yaml.safe_load(read_bytes(path))
+        except yaml.YAMLError as error:
+            raise InputError(str(error)) from None
+        if not isinstance(config, dict):
+            raise InputError("expected a block of keys")
+        return config

@@ -1,0 +1,50 @@
+"""Check stored solutions again, each against its instance as today's code makes it."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import networkx as nx
+import polars as pl
+
+from survnet.core.pipeline import judge
+from survnet.errors import InputError, InvalidDesignError
+from survnet.io.solutions import solution_of_document
+from survnet.lab.runner.graph_digest import graph_digest
+from survnet.lab.runner.instances import build_instance
+from survnet.lab.runner.plan import TargetPlan
+
+
+def faults(plan: TargetPlan, runs: pl.DataFrame) -> Iterator[str]:
+    """A line for each solution that is invalid, costs otherwise, or cannot be checked."""
+    instances = {
+        (study.name, instance.source.name): instance
+        for study in plan.studies
+        for job in study.jobs
+        for instance in job.instances
+    }
+    solved = runs.filter(pl.col("solution").is_not_null())
+    for (study, name), own in solved.group_by("study", "instance", maintain_order=True):
+        instance = instances.get((study, name))
+        if instance is None:
+            yield f"{study}, {name}: not checked: its file is missing, or the config lacks it"
+            continue
+        graph = build_instance(instance.source, instance.paths)
+        if set(own["graph_digest"].drop_nulls()) - {graph_digest(graph)}:
+            yield f"{study}, {name}: this is not the graph that was solved"
+            continue
+        # Methods often agree, and one check serves them all.
+        designs = own.group_by("problem", "parameters", "solution", "objective").agg("label")
+        for design in designs.iter_rows(named=True):
+            if fault := _fault(graph, design):
+                task = f"{study}, {name}, {design['problem']} {design['parameters']}"
+                yield f"{task}, {', '.join(design['label'])}: {fault}"
+
+
+def _fault(graph: nx.Graph, run: dict[str, Any]) -> str | None:
+    try:
+        design = solution_of_document(json.loads(run["solution"]), graph).design
+        cost = judge(run["problem"], graph, design, json.loads(run["parameters"]))
+    except (InputError, InvalidDesignError, ValueError) as error:
+        return str(error)
+    return None if cost == run["objective"] else f"it costs {cost}, not {run['objective']}"

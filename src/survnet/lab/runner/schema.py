@@ -1,0 +1,41 @@
+"""The columns of runs.parquet. docs/workflow.md explains them."""
+
+from typing import Any
+
+import polars as pl
+
+from survnet.lab.runner.records import RunRecord
+
+WHOLE = ["format_version", "replicate", "seed", "memory_limit", "nodes"]
+REAL = [
+    "time_limit",
+    "objective",
+    "bound",
+    "gap",
+    "root_bound",
+    "peak_memory_mb",
+    "seconds",
+    "preprocess_seconds",
+    "callback_seconds",
+    "compile_seconds",
+    "wall_seconds",
+    "answer_seconds",
+]
+# Their keys differ by problem, so they are JSON text and every study has the same columns.
+NESTED = [
+    "parameters",
+    "arguments",
+    "solution",
+    "cuts",
+    "counts",
+    "sizes_before",
+    "sizes_after",
+    "versions",
+    "machine",
+]
+SCHEMA: dict[str, Any] = (
+    dict.fromkeys([*RunRecord.model_fields, "record_file", "carried"], pl.String)
+    | dict.fromkeys(WHOLE, pl.Int64)
+    | dict.fromkeys(REAL, pl.Float64)
+    | {"exact": pl.Boolean, "carried": pl.Boolean, "timeline": pl.List(pl.List(pl.Float64))}
+)
