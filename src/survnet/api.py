@@ -43,6 +43,7 @@ def solve(
         method: `best`, `paper`, or one of the problem's ablations.
         engine: `scip`, `gurobi`, or `auto` for Gurobi if it has an unrestricted licence.
         time_limit: Seconds, after which the best design so far comes back with a valid bound.
+        threads: The cores to search on. With more than one, runs may differ from each other.
         gap: Stop once the bound is within this fraction of the design's cost.
         keep_existing: Existing links cost nothing, and `edges` are only what to build. For the
             Steiner problems, the stars and `rings`.

@@ -34,7 +34,7 @@ ENGINES = "auto takes Gurobi if it has an unrestricted licence."
 @click.option("--gap", default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
 @click.option("--method", default="best", metavar="NAME", help="best, paper or an ablation.")
 @click.option("--engine", default="auto", metavar="auto|scip|gurobi", help=ENGINES)
-@click.option("--threads", default=1, metavar="N", help="Threads for the engine.")
+@click.option("--threads", default=1, metavar="N", help="Cores to search on.")
 @click.option("--seed", default=0, metavar="N", help="Seed of every random choice.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 def solve(

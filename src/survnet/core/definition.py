@@ -52,6 +52,7 @@ class Method(Generic[Instance]):
 
     A method that is not `exact` may end without a proof, however long it is given. One with an
     `engine` runs on no other. It serves all problems of its package, unless it names `problems`.
+    Further cores go to helper processes, unless it `has_threads` of its own.
     """
 
     run: Callable[[Instance, Search], None]
@@ -59,6 +60,7 @@ class Method(Generic[Instance]):
     exact: bool = True
     engine: str | None = None
     problems: tuple[str, ...] = ()
+    has_threads: bool = False
 
 
 @dataclass(frozen=True)

@@ -17,12 +17,14 @@ from survnet.core.registry import find_problem, posed_problem
 from survnet.core.result import Result
 from survnet.errors import InfeasibleError, InputError, InvalidDesignError
 from survnet.graph.arrays import Ints
+from survnet.mip.crew import Crew
 from survnet.mip.engines import choose_engine
 from survnet.mip.restating import Restatement, prizes_of, restate
 from survnet.mip.search import Search, Settings
 from survnet.mip.verdict import judge_cost, lowest_cost, rounded_down, stated_statistics
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import phase
+from survnet.runtime.processes import usable_cores
 from survnet.runtime.supervisor import Outcome, supervise
 from survnet.tolerances import rounding_error
 
@@ -234,12 +236,25 @@ def _search(
     if instance is None:
         return search, True
     settings.watch.search = search
-    outcome = _in_time(partial(method.run, instance, search), search.remaining, settings)
-    stopped = outcome.stopped or search.remaining == 0
-    answer = search.snapshot()
+
+    def check(solution: Ints, cost: float) -> None:
+        judge_cost(search, exact_cost(solution), cost)
+
+    crew = Crew(search, _processes(method, settings), partial(method.run, instance), check)
+    try:
+        outcome = _in_time(crew.lead, search.remaining, settings)
+        stopped = outcome.stopped or search.remaining == 0
+    finally:
+        answer = crew.dismiss()
     if method.exact and not (stopped or answer.done):
         answer.doubt = answer.doubt or "the method ended with a gap that rounding left open"
     return answer, stopped
+
+
+def _processes(method: Method[Any], settings: Settings) -> int:
+    """Gurobi has threads of its own, and a heuristic's result is that of its one run."""
+    takes_helpers = method.exact and settings.engine == "scip" and not method.has_threads
+    return min(settings.threads, usable_cores()) if takes_helpers else 1
 
 
 def _first_design_wins(

@@ -12,5 +12,6 @@ docs/search.md has the mathematics. The modules, by job:
     engines, tuning                SCIP, Gurobi and HiGHS, and their parameters
     dense_tree, tableau            Our own tree for small models, with its simplex method
     pseudocosts                    That tree's choice of a variable to branch on
+    crew, helpers, shared_tree     One search on several cores; see docs/cores.md
     sat, cp_sat                    CaDiCaL and CP-SAT
 """

@@ -12,6 +12,7 @@ from survnet.mip.model import Model
 from survnet.mip.near_ties import TieBreak
 from survnet.mip.program import Program
 from survnet.mip.search import Search
+from survnet.mip.shared_tree import SharedTree, explore_tree
 from survnet.runtime.clock import off_the_clock
 from survnet.tolerances import ENGINE_NOISE, rounding_error
 
@@ -109,12 +110,17 @@ def _run(program: Program, engine: str) -> Program:
     elif len(cheapest) == 0:
         program.conclude(math.inf)
     program.conclude(_trivial_bound(model))
-    if not program.should_stop:
-        with off_the_clock():
-            solve = load_engine(engine)
-        solve(program)
-    if program.failure is not None:
-        raise program.failure
+
+    def explore(tree: SharedTree) -> None:
+        program.tree = tree
+        if not program.should_stop:
+            with off_the_clock():
+                solve = load_engine(engine)
+            solve(program)
+        if program.failure is not None:
+            raise program.failure
+
+    explore_tree(program.search, explore, program.conclude)
     return program
 
 

@@ -7,6 +7,7 @@ and every cut may be local. Both children are solved, cuts and all, before they 
 import heapq
 import math
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import Protocol
 
@@ -17,6 +18,7 @@ from survnet.mip.model import Model
 from survnet.mip.pseudocosts import Pseudocosts
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search
+from survnet.mip.shared_tree import SharedTree, explore_whole_tree
 from survnet.mip.tableau import Tableau, exchange_cuts, load, optimise
 from survnet.tolerances import INTEGRALITY
 
@@ -73,6 +75,10 @@ def dense_branch_and_cut(model: Model, search: Search, oracle: Oracle) -> None:
     as well. Its known cuts have lower sides only. The oracle takes the place of its callbacks.
     """
     search.engine = NAME
+    explore_whole_tree(search, partial(_explore, model, search, oracle))
+
+
+def _explore(model: Model, search: Search, oracle: Oracle, shared: SharedTree) -> None:
     tree = _Tree(model, search, oracle)
     best_first: list[tuple[float, int, Node]] = []  # a heap; of equal bounds, the newest is first
     depth_first: list[Node] = []  # a stack, which is emptied before the heap is touched
@@ -90,8 +96,11 @@ def dense_branch_and_cut(model: Model, search: Search, oracle: Oracle) -> None:
         if best_first:
             open_bounds.append(best_first[0][0])
         search.raise_bound(min(open_bounds, default=math.inf))
-        if search.done:
+        if search.done or not open_bounds:
             return
+        if shared.is_due and len(best_first) > 1 and not depth_first:
+            best_first = shared.split(sorted(best_first))
+            queued_bytes = sum(node.bytes for _, _, node in best_first)
         if depth_first:
             node = depth_first.pop()
         else:

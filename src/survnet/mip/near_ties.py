@@ -52,6 +52,10 @@ class TieBreak(Program):
     def resolution(self) -> float:
         return math.inf
 
+    @property
+    def may_be_shared(self) -> bool:
+        return False  # the ties are counted in one process
+
     def lazy_rows(self, point: Floats) -> Rows:
         if rows := super().lazy_rows(point):
             return rows

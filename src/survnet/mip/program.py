@@ -13,6 +13,7 @@ from survnet.mip.engine_objective import EngineObjective
 from survnet.mip.model import Model, Separator
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.shared_tree import SharedTree
 from survnet.tolerances import FEASIBILITY
 
 # An engine that keeps coming back to a rejected point finds it within its tolerance of the rows.
@@ -48,6 +49,7 @@ class Program:
         self._no_rows = self._narrow([])
         self.start = None if start is None else start[live]
         self.bound = -math.inf
+        self.tree = SharedTree()
         self.failure: BaseException | None = None
         self._other_branches_bound = other_branches_bound
         self._given_up = False
@@ -77,6 +79,11 @@ class Program:
     def resolution(self) -> float:
         """The least difference between two objective values that the engine is asked to tell."""
         return self.objective.resolution if self.objective.is_trusted else math.inf
+
+    @property
+    def may_be_shared(self) -> bool:
+        """Whether another process that searches a part of the tree would come back with a proof."""
+        return self.objective.is_trusted and not self.should_stop
 
     def lazy_rows(self, point: Floats) -> Rows:
         """Rows that cut off an integer point; none if it is feasible."""
@@ -150,7 +157,7 @@ class Program:
         """Take a bound in the model's terms, which rests on no tolerance of the engine."""
         if self.failure is not None:
             return
-        self.bound = max(self.bound, bound)
+        self.bound = max(self.bound, self.tree.bound(bound))
         self.search.raise_bound(min(self.bound, self._other_branches_bound))
         if at_root and self.search.statistics.nodes == 0 and self._other_branches_bound == math.inf:
             self.search.statistics.root_bound = self.search.bound

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -12,6 +13,7 @@ from pysat.solvers import Cadical195
 
 from survnet.graph.arrays import Bools, Ints
 from survnet.mip.search import Search
+from survnet.mip.shared_tree import SharedTree, explore_whole_tree
 
 NAME = "cadical"
 MOST_DIRECT_CLAUSES = 120  # a larger cardinality constraint gets a counter instead
@@ -70,22 +72,41 @@ def minimise(
     search: Search,
     judge: Judge,
     between_slices: Callable[[], None] = lambda: None,
+    splits: Sequence[int] = (),
 ) -> None:
     """After each solution, demand  Σ counted ≤ objective − 1,  until none is left.
 
     Now and then a probe assumes  Σ counted ≤ bound  instead, and its refutation lifts the bound by
     one. A solution's cost must be at most the number of `counted` literals that are true in it.
-    `between_slices` may offer solutions of its own to the search.
+    `between_slices` may offer solutions of its own to the search. Whenever another core is free, it
+    takes the case that the next of `splits` is false, and this one goes on with it true.
     """
     search.engine = NAME
-    # On the main thread, PySAT would take Ctrl-C for an error of its own.
-    with Cadical195() as solver, ThreadPoolExecutor(1) as thread:
+    explore = partial(_minimise, formula, counted, search, judge, between_slices, splits)
+    explore_whole_tree(search, explore)
+
+
+def _minimise(
+    formula: Formula,
+    counted: list[int],
+    search: Search,
+    judge: Judge,
+    between_slices: Callable[[], None],
+    splits: Sequence[int],
+    tree: SharedTree,
+) -> None:
+    with Cadical195() as solver:
         solver.configure(OPTIONS | {"seed": search.settings.seed % SEEDS})
         _load(solver, formula.clauses, search)
         more_than: list[int] = []  # entry k is true if more than k of the literals are
         slices = 0
         ceiling = math.inf  # the clauses allow only fewer true literals than this
+        floor = 0  # no solution of this process's case has fewer
+        unsplit = deque(splits)
         while not search.done:
+            if unsplit and len(kept := tree.split([unsplit[0], -unsplit[0]])) == 1:
+                unsplit.popleft()
+                solver.add_clause(kept)
             if search.objective < ceiling:
                 ceiling = int(search.objective)
                 if not more_than:
@@ -94,16 +115,21 @@ def minimise(
                         break
                 solver.add_clause([-more_than[ceiling - 1]])
             conflicts = max(int(SLICE_WORK / math.sqrt(1 + solver.nof_clauses())), LEAST_CONFLICTS)
-            floor = int(search.bound)
+            floor = int(max(floor, search.bound))
             probing = bool(more_than) and floor < ceiling - 1 and slices % PROBE_EVERY == 0
             solver.conf_budget(conflicts)
             assumptions = [-more_than[floor]] if probing else []
-            is_satisfiable = thread.submit(solver.solve_limited, assumptions).result()
+            # On the main thread, PySAT would take Ctrl-C for an error of its own.
+            with ThreadPoolExecutor(1) as thread:
+                is_satisfiable = thread.submit(solver.solve_limited, assumptions).result()
             if is_satisfiable is None:  # the slice ran out
                 slices += 1
                 between_slices()
+            elif not is_satisfiable and probing:
+                floor += 1
             elif not is_satisfiable:
-                search.raise_bound(floor + 1 if probing else math.inf)
+                search.raise_bound(math.inf)
+                break
             else:
                 with search.in_callback():
                     verdict = judge(_assignment(solver, formula.count))
@@ -112,6 +138,7 @@ def minimise(
                         solver.append_formula(verdict)
                     else:
                         search.offer(*verdict)
+            search.raise_bound(floor)
         search.statistics.nodes += solver.accum_stats()["decisions"]
 
 

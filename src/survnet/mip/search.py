@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Protocol
 
 import numpy as np
 
@@ -20,6 +21,18 @@ from survnet.tolerances import ENGINE_NOISE, OPTIMALITY, PAIRWISE_ROUNDING, STEP
 
 SEARCH_GAP = OPTIMALITY / 4  # the rest of it is left for the engines and for rounding
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
+
+
+Improver = Callable[["Search"], None]
+"""Offers solutions to the search, with the seed of its settings. It is called again and again."""
+
+
+class OtherCores(Protocol):
+    """What a search needs of `mip.crew.Crew`."""
+
+    def exchange(self) -> None: ...
+
+    def delegate(self, task: Callable[[], object]) -> bool: ...
 
 
 @dataclass
@@ -96,6 +109,10 @@ class Search:
         bound: No solution costs less.
         closed: Whether the incumbent is proven optimal or, without one, the instance infeasible.
         doubt: Why a part of the search ended without a proof, though no limit stopped it.
+        crew: The other processes, if the solve has several cores. What they have found comes in
+            whenever `done` is asked, and at no other time.
+        improver: What idle cores run. Until a method names one, they run the method itself.
+        widen_bound: While a tree is shared, turns a bound on this process's nodes into one on all.
     """
 
     def __init__(
@@ -118,6 +135,9 @@ class Search:
         self.closed = False
         self.doubt: str | None = None
         self.restatement = restatement or Restatement()
+        self.crew: OtherCores | None = None
+        self.improver: Improver | None = None
+        self.widen_bound: Callable[[float], float] | None = None
         self._prizes = prizes
         self._exact_cost = exact_cost
         self._exact_step = Fraction(repr(float(step)))
@@ -130,7 +150,21 @@ class Search:
             frozen = copy.copy(self)
             frozen.statistics = self.statistics.copy()
         frozen._lock = threading.Lock()
+        frozen.crew = frozen.widen_bound = None
         return frozen
+
+    def incumbent(self) -> tuple[Ints | None, float]:
+        """The best solution and its cost, for another thread."""
+        with self._lock:
+            return self.best, self.objective
+
+    def meanwhile(self, heuristic: Callable[[], object]) -> None:
+        """Run a heuristic on another core if one is free, and else here and now.
+
+        Only the solutions that it offers are sure to arrive, and they may arrive later.
+        """
+        if self.crew is None or not self.crew.delegate(heuristic):
+            heuristic()
 
     @property
     def elapsed(self) -> float:
@@ -189,6 +223,8 @@ class Search:
     @property
     def done(self) -> bool:
         """Whether to stop: for a proof, the gap limit or the time limit."""
+        if self.crew is not None:
+            self.crew.exchange()
         return self.closed or self.settles(self.bound) or self.remaining == 0
 
     def may_improve(self, cost: float) -> bool:
@@ -213,6 +249,8 @@ class Search:
 
         If costs have a step, the bound is rounded up to  ⌈(bound − slack) / step⌉ · step.
         """
+        if self.widen_bound is not None:
+            bound = self.widen_bound(bound)
         closed = self.excludes(bound)
         if not closed and self.step and math.isfinite(bound):
             steps = math.ceil((bound - self._rounding_slack(bound)) / self.step)

@@ -29,6 +29,13 @@ def off_the_clock() -> Iterator[None]:
         _pauses.on_end(None)
 
 
+@contextmanager
+def clock_at_rest() -> Iterator[None]:
+    """No other thread reads the clock meanwhile, so a fork inherits one that is not locked."""
+    with _pauses._lock:
+        yield
+
+
 class _Pauses(event.Listener):
     """Adds up the time for which numba holds its compiler lock. Pauses may nest or overlap."""
 

@@ -5,7 +5,7 @@ time. tests/runtime/test_jit.py shows both that they work and that survnet runs 
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -77,6 +77,11 @@ def compile_within(dispatcher: Any, context: Callable[[], AbstractContextManager
             return load_or_compile(signature)
 
     dispatcher.compile = compile_in_context
+
+
+def compiler_at_rest() -> AbstractContextManager[Any]:
+    """No other thread compiles meanwhile. Fallback: one may, and a fork then cannot compile."""
+    return _compiler_lock or nullcontext()
 
 
 def on_missing_code(dispatcher: Any, choose: CodeFinder) -> None:

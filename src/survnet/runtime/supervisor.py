@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from survnet.runtime.clock import clock
-from survnet.runtime.deadline import ABANDONED, NOW, STOPPED, Abandoned, Deadline
+from survnet.runtime.deadline import ABANDONED, NOW, PHASE_END, STOPPED, Abandoned, Deadline
 
 Value = TypeVar("Value")
 
@@ -73,6 +73,19 @@ def supervise(
 def abandoned_work() -> list[threading.Thread]:
     """Called when no solve is under way: the threads that have not met a checkpoint yet."""
     return [thread for thread in threading.enumerate() if thread.name == THREAD_NAME]
+
+
+def timekeeper(keep_phase: bool) -> Callable[[], None]:
+    """For the fork of a solving thread, which has no supervisor: a call that moves its time on."""
+    worker = threading.current_thread()
+    cells = (worker.deadline if isinstance(worker, _Worker) else Deadline()).cells
+    if not keep_phase:
+        cells[PHASE_END] = math.inf
+
+    def tick() -> None:
+        cells[NOW] = clock()
+
+    return tick
 
 
 class _Worker(threading.Thread, Generic[Value]):

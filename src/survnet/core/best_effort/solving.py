@@ -15,6 +15,7 @@ from survnet.core.checking import as_written, total
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
 from survnet.errors import InvalidDesignError
 from survnet.graph.arrays import Ints
+from survnet.mip.crew import Crew
 from survnet.mip.search import Search
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
@@ -181,7 +182,10 @@ def _solve_part(
         instance = preprocess(progress.split.parts[k].instance)
     part_search = _PartSearch(progress, k, instance, search, seconds)
     with phase(seconds):
-        method.run(instance, part_search)
+        if isinstance(search.crew, Crew):
+            search.crew.lead_inner(part_search, partial(method.run, instance), part_search.in_whole)
+        else:
+            method.run(instance, part_search)
     if part_search.closed and part_search.best is None:
         raise InvalidDesignError("the solver says infeasible, but all links of a part are a design")
     search.engine = part_search.engine
@@ -224,6 +228,12 @@ class _PartSearch(Search):
     def raise_bound(self, bound: float) -> None:
         super().raise_bound(bound)
         self._pass_bound_on()
+
+    def in_whole(self, solution: Ints, cost: float) -> tuple[Ints, float]:
+        """The best design of the whole network with this one for the part, and its cost."""
+        split = self._progress.split
+        others = np.setdiff1d(np.flatnonzero(self._progress.is_built), split.parts[self._k].links)
+        return np.union1d(others, self._links(solution)), split.total(others) + cost
 
     def _pass_bound_on(self) -> None:
         progress = self._progress

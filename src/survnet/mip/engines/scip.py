@@ -104,6 +104,8 @@ class _Run:
             needscons=False,
         )
         self.model.includeEventhdlr(_Progress(self), "survnet", "bounds, solutions and limits")
+        if self.program.search.crew is not None:
+            self.model.includeEventhdlr(_Sharing(self), "sharing", "the tree on several cores")
         if self.program.model.heuristic is not None:
             timing = SCIP_HEURTIMING.AFTERLPNODE
             self.model.includeHeur(_Rounding(self), "survnet", "rounding", "Y", timingmask=timing)
@@ -311,6 +313,47 @@ class _Progress(scip.Eventhdlr):
                 run.follow_clock()
         if self.model.getStage() == scip.SCIP_STAGE.SOLVING:
             run.poll()
+
+
+class _Sharing(scip.Eventhdlr):
+    """Before each node: follows the other processes' solutions, and shares the tree with them.
+
+    A node that is another's stays in SCIP's queue, and is cut off when its turn comes.
+    """
+
+    def __init__(self, run: _Run) -> None:
+        self.run = run
+        self.given_away: set[tuple[int, int]] = set()
+
+    def eventinit(self) -> None:
+        self.model.catchEvent(SCIP_EVENTTYPE.NODEFOCUSED, self)
+
+    def eventexec(self, event: Any) -> None:
+        program = self.run.program
+        with program.guard():
+            self.run.follow_cutoff()
+            focus = self.model.getCurrentNode()
+            if not self._is_given_away(focus) and program.tree.is_due and program.may_be_shared:
+                self._split(focus)
+            if self._is_given_away(focus):
+                self.model.cutoffNode(focus)
+
+    def _split(self, focus: Any) -> None:
+        waiting = [node for nodes in self.model.getOpenNodes() for node in nodes]
+        own = [node for node in [focus, *waiting] if not self._is_given_away(node)]
+        own.sort(key=lambda node: node.getLowerbound())
+        names = list(map(self._name, own))
+        kept = self.run.program.tree.split(names)
+        if len(kept) < len(names):
+            self.given_away |= set(names) - set(kept)
+            # After a restart, each process would search the other's nodes again.
+            self.model.setParam("presolving/maxrestarts", 0)
+
+    def _is_given_away(self, node: Any) -> bool:
+        return self._name(node) in self.given_away
+
+    def _name(self, node: Any) -> tuple[int, int]:
+        return self.model.getNRuns(), node.getNumber()
 
 
 def _variable_type(is_integer: bool, lower: float, upper: float) -> str:

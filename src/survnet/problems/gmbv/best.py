@@ -139,10 +139,12 @@ def _solve_by_sat(instance: GmbvInstance, search: Search) -> None:
         raise_to_lp_bound(instance, search)
     if not search.done:
         tree = ArborescenceFormula(instance)
-        minimise(tree.formula, tree.switches, search, tree.judge, partial(anneal, TURN))
+        # Other cores do better to anneal a large instance with other seeds than to share its proof.
+        splits = [] if is_large else tree.hubs_chosen()
+        minimise(tree.formula, tree.switches, search, tree.judge, partial(anneal, TURN), splits)
 
 
 METHODS = {
     "best": Method(solve_best, preprocessing="reduced"),
-    "cp-sat": Method(partial(solve_best, cp_sat=True), preprocessing="reduced"),
+    "cp-sat": Method(partial(solve_best, cp_sat=True), preprocessing="reduced", has_threads=True),
 }

@@ -6,6 +6,7 @@ from itertools import islice
 import networkx as nx
 import numpy as np
 
+from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.distinct import distinct
 from survnet.mip.sat import Clause, Formula
@@ -69,6 +70,13 @@ class ArborescenceFormula:
         if clauses:
             return clauses
         return self.instance.priced(self.arc_links[is_used])
+
+    def hubs_chosen(self) -> list[int]:
+        """The y_v that are not certain, by falling degree. The first decide most about a tree."""
+        instance = self.instance
+        nodes = np.argsort(-degrees(instance.n, instance.ends), kind="stable")
+        has_rivals = np.bincount(instance.cluster)[instance.cluster] > 1
+        return [self.chosen[v] for v in nodes[has_rivals[nodes]]]
 
     def _choose_one_node_of_each_cluster(self) -> None:
         """y(V_i) = 1 for each cluster i. (4.3)."""

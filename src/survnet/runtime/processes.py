@@ -1,0 +1,120 @@
+"""Copies of this process, and the shared memory through which they talk.
+
+A fork starts at once, with the solve's kernels, closures and search tree in place, and never
+imports the user's script again. It is used on Linux only: macOS's libraries do not survive one.
+"""
+
+import ctypes
+import gc
+import logging
+import mmap
+import os
+import pickle
+import signal
+import struct
+import sys
+import warnings
+import zlib
+from contextlib import suppress
+from typing import Generic, TypeVar
+
+from survnet.runtime.clock import clock_at_rest
+from survnet.runtime.numba_internals import compiler_at_rest
+
+Message = TypeVar("Message")
+
+MAILBOX_BYTES = 2**27  # pages that are never written take no memory
+_PR_SET_PDEATHSIG = 1
+_HEADER = struct.Struct("QQI")  # a serial number, the message's length and its checksum
+
+
+def usable_cores() -> int:
+    """How many processes of one solve can run at once."""
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+
+
+class Mailbox(Generic[Message]):
+    """The latest message of one writer. Neither side ever waits, even if the other is killed."""
+
+    def __init__(self) -> None:
+        self._memory = mmap.mmap(-1, MAILBOX_BYTES)
+        self._serial = 0
+
+    def post(self, message: Message) -> None:
+        data = pickle.dumps(message)
+        self._serial += 1
+        self._memory[_HEADER.size : _HEADER.size + len(data)] = data
+        _HEADER.pack_into(self._memory, 0, self._serial, len(data), zlib.crc32(data))
+
+    def take(self) -> Message | None:
+        """The message, unless it has been taken before or is being written over."""
+        serial, length, checksum = _HEADER.unpack_from(self._memory)
+        if serial == self._serial:
+            return None
+        data = self._memory[_HEADER.size : _HEADER.size + length]
+        if not data or zlib.crc32(data) != checksum:
+            return None
+        self._serial = serial
+        return pickle.loads(data)
+
+
+class Process:
+    """A fork. Both sides return from the constructor, and the copy must end by `os._exit`.
+
+    The system kills the copy when the thread that made it ends, in whatever way.
+
+    Raises:
+        OSError: The system has no room for another process.
+    """
+
+    def __init__(self) -> None:
+        self.exit_code: int | None = None
+        parent = os.getpid()
+        # Python warns of the locks that other threads may hold. Those that a solve needs are the
+        # compiler's and the clock's, and both are free at a fork.
+        with compiler_at_rest(), clock_at_rest(), warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)
+            self._id = os.fork()
+        if self.is_copy:
+            try:
+                _end_with(parent)
+                _leave_the_program_alone()
+            except BaseException:
+                os._exit(1)
+
+    @property
+    def is_copy(self) -> bool:
+        return self._id == 0
+
+    def has_ended(self, wait: bool = False) -> bool:
+        if self.exit_code is None:
+            try:
+                ended, status = os.waitpid(self._id, 0 if wait else os.WNOHANG)
+            except ChildProcessError:  # the user's program collects its children itself
+                ended, status = self._id, 0
+            if ended:
+                self.exit_code = os.waitstatus_to_exitcode(status)
+        return self.exit_code is not None
+
+    def kill(self) -> None:
+        if not self.has_ended():
+            with suppress(ProcessLookupError):
+                os.kill(self._id, signal.SIGKILL)
+            self.has_ended(wait=True)
+
+
+def _end_with(parent: int) -> None:
+    failed = ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+    if failed or os.getppid() != parent:
+        raise OSError("the copy could outlive its parent")
+
+
+def _leave_the_program_alone() -> None:
+    """The copy runs none of the user's signal handlers, log handlers or garbage's finalisers."""
+    gc.freeze()
+    logging.disable()
+    signal.set_wakeup_fd(-1)
+    for number in signal.valid_signals():
+        if callable(signal.getsignal(number)):
+            signal.signal(number, signal.SIG_DFL)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process takes Ctrl-C for all
