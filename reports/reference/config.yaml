@@ -8,6 +8,7 @@ engine: scip
 seed: 0
 replicates: null
 baseline: null
+start_from: null
 only:
   instances: []
   problems: []
@@ -23,6 +24,7 @@ star:
   files: []
   scaling: []
   overrun: {}
+  ordinary: {}
   alphas: [3.0, 5.0, 7.0, 9.0]
   tsplib: [eil51, berlin52, st70, pr76, rat99, kroA100, kroB100, eil101, bier127,
     ch130, kroA150, kroB150]
@@ -60,6 +62,7 @@ augment:
   files: []
   scaling: []
   overrun: {}
+  ordinary: {}
   groups: [D1, D2, D3, D4, D5, R1, R2]
   group_replicates: 4
   tsplib:
@@ -97,6 +100,7 @@ snd:
   files: []
   scaling: []
   overrun: {}
+  ordinary: {}
   grid_sides: [10, 20, 50]
   grid_plus_sides: [10, 20]
   grid_replicates: 3
@@ -106,6 +110,7 @@ snd:
   tsplib_plus: [berlin52, kroA100]
   steinlib: [b01, b02, b03, b04, b05, b06, b07, b08, b09]
   spanning: [burma14, gr24, eil51]
+  steiner_trees: []
   hierarchy: true
 gmbv:
   methods:
@@ -121,6 +126,7 @@ gmbv:
   files: []
   scaling: []
   overrun: {}
+  ordinary: {}
   clusters: [12, 16, 20, 30, 50, 60, 80]
   node_factors: [3, 4, 6, 8, 10]
   densities: [1, 3, 5]
@@ -139,6 +145,7 @@ gmbv:
   files: []
   scaling: []
   overrun: {}
+  ordinary: {}
   families: [disjoint, overlapping]
   cliques: [15, 25, 35, 45]
   added_factors: [0.5, 0.8, 1.0, 2.0, 3.0]
@@ -156,6 +163,7 @@ rings:
   files: []
   scaling: []
   overrun: {}
+  ordinary: {}
   node_counts: [10, 20, 30, 40]
   size_replicates: 3
   max_rings: [200, 250, 350, 450, 500]
