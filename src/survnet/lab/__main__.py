@@ -3,6 +3,7 @@
 Each imports only what it needs.
 """
 
+import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -131,12 +132,27 @@ def recheck(folder: Path, data_dir: str | None) -> None:
     from survnet.lab.runner.stored import read_stored_runs
     from survnet.lab.studies import load_studies
 
+    logging.getLogger("survnet").setLevel(logging.ERROR)  # notes on attributes that go unused
     with _input_errors():
         runs = read_stored_runs(folder / RUNS)
         found = list(faults(plan_of(folder, load_studies(), data_dir), runs))
     if found:
         raise click.ClickException("\n".join(["not every solution holds:", *found]))
     print(f"All {runs['solution'].count():,} solutions are valid, and cost what is recorded.")
+
+
+@main.command()
+@click.argument("folder", type=FOLDER, default=REFERENCE)
+def quote(folder: Path) -> None:
+    """Write the measured tables of the README and the docs from FOLDER/records."""
+    from survnet.lab import manual
+    from survnet.runtime.files import write_atomically
+
+    with _input_errors():
+        runs = manual.newest_runs(folder)
+        for page in manual.PAGES:
+            write_atomically(page, manual.with_tables(page, runs).encode())
+            print(f"wrote {page}")
 
 
 @contextmanager

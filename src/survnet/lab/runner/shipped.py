@@ -28,6 +28,13 @@ def read_shipped(place: str | Path) -> pl.DataFrame:
     return runs.filter(is_last)
 
 
+def read_parts(folder: Path) -> pl.DataFrame:
+    """The runs of a folder's parts, oldest first. Raises `InputError`."""
+    if not (parts := _parts(folder)):
+        raise InputError(f"{folder / PARTS}: there are no records")
+    return pl.concat(map(read_stored_runs, parts))
+
+
 def ship(source: Path, folder: Path) -> tuple[Path | None, int]:
     """Add a part with the runs of a report that no part holds yet. Returns it, and their number.
 

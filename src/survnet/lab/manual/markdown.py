@@ -1,0 +1,41 @@
+"""Tables and their cells in Markdown."""
+
+from collections.abc import Iterable, Sequence
+
+import polars as pl
+
+
+def table(headings: Sequence[str], alignment: str, rows: Iterable[Sequence[str]]) -> str:
+    """`alignment` has an `l` or an `r` for each column."""
+    rule = "|" + "".join("---|" if side == "l" else "--:|" for side in alignment)
+    return "\n".join([_line(headings), rule, *map(_line, rows)])
+
+
+def _line(cells: Sequence[str]) -> str:
+    return "|" + "".join(f" {cell} |" if cell else " |" for cell in cells)
+
+
+def whole(value: float | None) -> str:
+    return "" if value is None else f"{value:z,.0f}".replace("-", "−")
+
+
+def seconds(value: float | None) -> str:
+    if value is None:
+        return ""
+    return f"{value:.2f}" if value < 1 else f"{value:.1f}" if value < 10 else whole(value)
+
+
+def percent(share: float | None) -> str:
+    return "" if share is None else f"{share:.2%}" if share < 0.1 else f"{share:.0%}"
+
+
+def proven(runs: pl.DataFrame) -> str:
+    return f"{runs['proven'].sum():,} of {len(runs):,}"
+
+
+def longest_proof(runs: pl.DataFrame) -> str:
+    return seconds(runs.filter("proven").select(pl.max("seconds")).item())
+
+
+def peak_memory(runs: pl.DataFrame) -> str:
+    return whole(runs.select(pl.max("peak_memory_mb")).item())
