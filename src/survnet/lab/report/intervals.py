@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
-from scipy.stats import binomtest
+from scipy.special import betaincinv  # scipy.stats takes a second to import
 
 from survnet.graph.arrays import Floats
 
@@ -84,7 +84,9 @@ def mean_interval(values: pl.Series) -> Interval:
 
 def share_interval(some: int, count: int) -> Interval:
     """`some` of `count`, with the interval of Clopper and Pearson."""
-    lower, upper = binomtest(some, count).proportion_ci(CONFIDENCE)
+    tail = (1 - CONFIDENCE) / 2
+    lower = betaincinv(some, count - some + 1, tail) if some > 0 else 0
+    upper = betaincinv(some + 1, count - some, 1 - tail) if some < count else 1
     return Interval(some / count, float(lower), float(upper), count)
 
 
