@@ -11,7 +11,9 @@ docs/search.md has the mathematics. The modules, by job:
     program, engine_objective      A model as an engine sees it
     engines, tuning                SCIP, Gurobi and HiGHS, and their parameters
     dense_tree, tableau            Our own tree for small models, with its simplex method
-    pseudocosts                    That tree's choice of a variable to branch on
+    rough_tree, rough_node         Our own tree on first-order LPs
+    primal_dual, zero_half         The first-order method, and that tree's general cuts
+    pseudocosts                    Both trees' choice of a variable to branch on
     crew, helpers, shared_tree     One search on several cores; see docs/cores.md
     sat, cp_sat                    CaDiCaL and CP-SAT
 """

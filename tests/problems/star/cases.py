@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.core.registry import find_problem
+from survnet.problems.star.heuristics.construction import ring_by_insertion, ring_links
 from survnet.problems.star.preprocessing import preprocess
 from tests.problems.awkward import exact
 from tests.problems.support import (
@@ -63,6 +64,15 @@ def optimum_of(problem, family, seed):
 
 def instance_of(problem, graph, **parameters):
     return preprocess(find_problem(problem).read(graph, **parameters))
+
+
+def poor_start(warm_start):
+    """In place of `WarmStart.from_scratch`: a thinned block, or a quick ring if there is one."""
+    instance = warm_start.instance
+    if not instance.ring:
+        warm_start.grasp.fallback(warm_start.search)
+    elif (order := ring_by_insertion(instance)) is not None:
+        warm_start.search.offer(ring_links(order), instance.cost(ring_links(order)))
 
 
 def brute_force(problem, graph, root=None):

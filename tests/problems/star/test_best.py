@@ -1,20 +1,27 @@
 """The parts of `best` that its local search would hide on small graphs."""
 
 import math
-from itertools import cycle
+from itertools import cycle, product
 
+import networkx as nx
 import numpy as np
 import pytest
 
+from survnet.graph.arrays import NO_NODE
+from survnet.mip import rough_tree
 from survnet.mip.search import Search, Settings
-from survnet.problems.star import best
-from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator
+from survnet.problems.star import best, rough_root
+from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator, support_of
+from survnet.problems.star.cuts.assignment_flows import violated_sets
+from survnet.problems.star.cuts.assignment_rows import Cuts, cut_rows, weighted_sum
+from survnet.problems.star.heuristics.construction import backbone_on, ring_links
+from survnet.problems.star.heuristics.ear_rounding import follow_point
 from survnet.problems.star.heuristics.ring_search import RingSearch
 from survnet.problems.star.heuristics.warm_start import WarmStart
 from survnet.problems.star.instance import read_ring_star, read_star
 from survnet.problems.star.model import StarColumns
 from survnet.problems.star.preprocessing import preprocess
-from tests.problems.star.cases import CASES, PROBLEMS, optimum_of, small_graph
+from tests.problems.star.cases import CASES, PROBLEMS, optimum_of, poor_start, small_graph
 from tests.problems.support import (
     ENGINES,
     draw_link_values,
@@ -26,30 +33,56 @@ from tests.problems.support import (
 )
 
 
-def poor_start(self):
-    if not self.instance.ring:
-        self.grasp.fallback(self.search)
-
-
-@pytest.fixture(params=[0, best.MOST_SIMPLEX_NODES], ids=["first-order", "simplex"])
-def unaided(monkeypatch, request):
-    """No good first solution, and always split by the anchor's hub."""
+@pytest.fixture
+def unaided(monkeypatch):
+    """No good first solution, and no rounding."""
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
-    monkeypatch.setattr(best, "SPLIT_ABOVE", 0)
-    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", request.param)
-    # Without a design to compare with, an infeasible case runs to this limit.
-    monkeypatch.setattr("survnet.mip.root_lp.MOST_FIRST_ORDER_ROUNDS", 15)
+    # Without a design to compare with, an infeasible root runs to this limit.
+    monkeypatch.setattr(rough_root, "MOST_ROUNDS", 10)
 
 
-@pytest.mark.usefixtures("unaided")
-@pytest.mark.parametrize("problem", PROBLEMS)
-def test_the_split_alone_equals_brute_force(problem):
-    for case, engine in zip(CASES, cycle(ENGINES)):
+def assert_best_equals_brute_force(problem, cases):
+    for case, engine in zip(cases, cycle(ENGINES)):
         result = solve(problem, small_graph(*case), "best", Settings(engine))
         assert result.status in ("optimal", "infeasible")
         found = math.inf if result.objective is None else result.objective
         assert found == pytest.approx(optimum_of(problem, *case)), case
+
+
+@pytest.mark.usefixtures("unaided")
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_simplex_root_and_the_engine_alone_equal_brute_force(problem):
+    assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) :: 3])
+
+
+@pytest.mark.usefixtures("unaided")
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_rough_root_and_its_cores_alone_equal_brute_force(problem, monkeypatch):
+    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
+    monkeypatch.setattr(best, "CORE_PER_NODE", 1)
+    monkeypatch.setattr(rough_root.RoughRoot, "_has_stalled", lambda *_: True)
+    monkeypatch.setattr(rough_tree, "MOST_WINDOWS", 1)
+    assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) % 2 :: 2])
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_steps_for_larger_networks_equal_brute_force(problem, monkeypatch):
+    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
+    monkeypatch.setattr(rough_root, "MOST_ROUNDS", 30)
+    assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) :: 3])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_tree_and_the_engine_agree_beyond_brute_force(seed, monkeypatch):
+    graph = euclidean_graph(seeded("tree", seed), 18)
+    by_engine = solve("star", graph, "best", Settings(), alpha=5)
+    monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
+    monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
+    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
+    by_tree = solve("star", graph, "best", Settings(), alpha=5)
+    assert (by_tree.status, by_tree.objective) == ("optimal", by_engine.objective)
+    assert by_tree.statistics.nodes > 0
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -72,10 +105,10 @@ def test_cuts_of_a_random_point_are_violated_by_it_and_by_no_design():
     bowtie = columns.encode(np.array([[0, 1], [1, 2], [2, 0], [0, 3], [3, 4], [4, 0]]))
     apart = columns.encode(np.array([[0, 1], [1, 2], [2, 0], [5, 3], [3, 4], [4, 5]]))
     kinds = set()
-    for anchor in range(9):
-        for point in bowtie, apart, 0.8 * apart + 0.2 * designs[anchor]:
+    for seed in range(9):
+        for point in bowtie, apart, 0.8 * apart + 0.2 * designs[seed]:
             for rows in filter(
-                None, AssignmentSeparator(columns, anchor)(point, np.arange(len(point)))
+                None, AssignmentSeparator(columns, seed)(point, np.arange(len(point)))
             ):
                 kinds.add(rows.kind)
                 assert (rows.violation(point) > 0).all()
@@ -100,12 +133,50 @@ def test_a_round_that_is_cut_short_still_has_a_violated_row(monkeypatch):
     assert (rows.violation(point) >= 1).all()
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
-def test_the_steps_for_larger_networks_equal_brute_force(problem, monkeypatch):
-    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
-    for case in CASES:
-        graph = small_graph(*case)
-        result = solve(problem, graph, "best", Settings("scip"))
-        cost = math.inf if result.status == "infeasible" else result.objective
-        assert result.status in ("optimal", "infeasible")
-        assert cost == pytest.approx(optimum_of(problem, *case))
+def test_rows_and_prices_of_cuts_are_their_definition():
+    rng, n = seeded("rows"), 8
+    graph = draw_link_values(random_graph(rng, n, 0.7), rng, "cost", range(1, 9))
+    columns = StarColumns(read_star(graph, alpha=5))
+    i, r = rng.integers(n, size=(2, 30))
+    u = rng.choice([NO_NODE, 0, 5], 30)
+    cuts = Cuts((rng.random((30, n)) < 0.5) & (np.arange(n) != u[:, None]), i, r, u)
+    expected = np.zeros((30, columns.width + 1))  # the last takes the arcs that are missing
+    for row, side, i, r, u in zip(expected, *cuts, strict=True):
+        paths = 2 if u == NO_NODE else 1
+        row[columns.x_across(side, u)] = 1
+        row[columns.y_of[i, side]] -= paths
+        row[columns.y_of[r, side | (np.arange(n) == u)]] += paths
+    rows = cut_rows("cuts", columns, cuts, np.arange(columns.width), 10**6)
+    assert (rows.matrix.toarray() == expected[:, :-1]).all()
+    weights = rng.random(30)
+    assert weighted_sum(columns, cuts, weights) == pytest.approx(weights @ expected[:, :-1])
+
+
+@pytest.mark.parametrize("u", [NO_NODE, 2])
+def test_flows_find_the_most_violated_sets(u):
+    rng, n = seeded("flows", u), 6
+    columns = StarColumns(read_star(euclidean_graph(rng, n), alpha=5))
+    point = rng.random(columns.width) ** 6
+    y = point[columns.y_of] / point[columns.y_of].sum(axis=1, keepdims=True)
+
+    def violation(side, i, r):
+        served = y[i, side].sum() - y[r, side | (np.arange(n) == u)].sum()
+        return (2 if u == NO_NODE else 1) * served - point[columns.x_across(side, u)].sum()
+
+    sets = [np.array(side) for side in product([False, True], repeat=n) if u < 0 or not side[u]]
+    pairs = np.array(list(product(range(n), repeat=2)))
+    support = support_of(columns, point, np.arange(columns.width))
+    sides, found = violated_sets(support, pairs, u, 1e-6)
+    assert found.any()
+    for side, amount, pair in zip(sides, found, pairs, strict=True):
+        assert amount == pytest.approx(max(0, *(violation(s, *pair) for s in sets)), abs=1e-6)
+        assert amount == 0 or amount == pytest.approx(violation(side, *pair))
+
+
+def test_following_an_integer_point_gives_its_backbone():
+    columns = StarColumns(read_star(euclidean_graph(seeded("follow"), 6), alpha=5))
+    theta = sorted(map(list, nx.complete_bipartite_graph(2, 3).edges))
+    x_matrix = columns.link_matrix(columns.encode(np.array(theta)))
+    for start in ring_links(np.arange(5)), backbone_on(columns.instance, np.arange(6) < 5):
+        assert sorted(follow_point(6, start, x_matrix).tolist()) == theta
+    assert backbone_on(columns.instance, np.arange(6) < 2) is None

@@ -106,7 +106,7 @@ class SearchThatRunsOut(Search):
 @pytest.mark.parametrize("name", PROBLEMS)
 @pytest.mark.parametrize("method", ["best", "paper"])
 def test_a_search_is_valid_wherever_it_stops(name, method, monkeypatch):
-    monkeypatch.setattr("survnet.problems.star.best.SPLIT_ABOVE", 0)
+    monkeypatch.setattr("survnet.problems.star.best.CORE_PER_NODE", 1)
     monkeypatch.setattr("survnet.problems.star.best.MOST_SIMPLEX_NODES", 0)
     problem, graph = find_problem(name), small_graph("two-clusters", 0)
     instance, optimum = instance_of(name, graph), brute_force(name, graph)

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from survnet.mip.search import Settings
-from survnet.problems.star import best
+from survnet.problems.star import best, rough_root
 from survnet.problems.star.heuristics.warm_start import WarmStart
 from survnet.problems.star.instance import read_star
 from tests.problems.awkward import (
@@ -17,7 +17,7 @@ from tests.problems.awkward import (
     draw_amounts,
     exact,
 )
-from tests.problems.star.cases import PROBLEMS, exact_optimum
+from tests.problems.star.cases import PROBLEMS, exact_optimum, poor_start
 from tests.problems.support import (
     ENGINES,
     draw_link_values,
@@ -48,10 +48,10 @@ def test_methods_prove_the_exact_optimum(problem, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_split_alone_proves_the_exact_optimum(kind, monkeypatch):
-    monkeypatch.setattr(WarmStart, "from_scratch", lambda _: None)
+def test_the_steps_for_larger_networks_prove_the_exact_optimum(kind, monkeypatch):
+    monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
-    monkeypatch.setattr(best, "SPLIT_ABOVE", 0)
+    monkeypatch.setattr(rough_root, "MOST_ROUNDS", 15)
     monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
     for seed, engine in enumerate(ENGINES):
         graph = awkward_graph(kind, seed)

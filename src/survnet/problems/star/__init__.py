@@ -19,7 +19,8 @@ docs/star.md states the models. Where to find each part of the paper:
 What `best` adds:
 
     assignment cuts (A1), (A2)        cuts.assignment_cuts.AssignmentSeparator
-    cases by the anchor's hub         best.solve_best
+    the first-order root LP           rough_root.RoughRoot
+    the tree, core by core            best.solve_best
     iterated local search             heuristics.ring_search.RingSearch
 """
 

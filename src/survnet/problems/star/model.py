@@ -50,6 +50,10 @@ class StarColumns:
         checkpoint()
         self.cost: Floats = np.r_[instance.hub, instance.link[*links.T], instance.access[*arcs.T]]
 
+    def is_link(self, columns: Ints) -> Bools:
+        """Which of `columns` belong to x."""
+        return (columns >= self.instance.n) & (columns < self.first_y)
+
     def x_across(self, side: Bools, without: int = NO_NODE) -> Ints:
         """The columns of x(δ(S)), or of x(δ(S) in G − without)."""
         checkpoint()

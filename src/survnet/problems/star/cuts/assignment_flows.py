@@ -1,129 +1,148 @@
-"""The maximum flows that find violated assignment cuts. `assignment_cuts` states (A1) and (A2)."""
+"""The flows that find violated assignment cuts. `assignment_rows` states (A1) and (A2)."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, find_set
-from survnet.graph.flows import FlowNetwork, flow_network, max_flow, source_side
-from survnet.runtime.jit import kernel
-from survnet.tolerances import DEEP_VIOLATION, SUPPORT
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
+from survnet.graph.flows import FlowNetwork, flow_network
+from survnet.runtime.deadline import checkpoint
+from survnet.runtime.jit import inner_kernel, kernel
+from survnet.tolerances import SATURATED
+
+UNSEEN = -2  # marks of a breadth-first search, beside the arc by which it reached a node
+ORIGIN = -1
 
 
 class Support(NamedTuple):
-    """The positive part of a point: links with their x, and arcs with their y. h_i is y_ii."""
+    """The positive part of a point.
+
+    Attributes:
+        links, x: The links and their values.
+        start, hubs, y: Node i is served by hubs[start[i]:start[i + 1]], in these shares. Its h_i
+            is the share y_ii.
+    """
 
     links: Ints
     x: Floats
-    arcs: Ints
+    start: Ints
+    hubs: Ints
     y: Floats
 
 
 @kernel
-def violated_sets(n: int, support: Support, r: int, u: int) -> tuple[Bools, Ints, Floats]:
-    """For each tried node i that has a violated cut: its most violated S, i, and the violation.
+def violated_sets(support: Support, pairs: Ints, u: int, depth: float) -> tuple[Bools, Floats]:
+    """For each pair (i, r), the least S whose cut is violated most, and the violation.
 
-    The cut is (A1), with two paths, if u is NO_NODE, and else (A2), with one. In `_network`, the
-    cut S between the copies of i and r has capacity
+    The cut is (A1), with two paths, if u is NO_NODE, and else (A2), with one. A violation of up to
+    `depth` is given as zero, with no S.
 
-        x(δ(S) in G − u) + paths · y_i(V − S − u) + paths · y_r(S).
+    Each node j of G − u gets the excess paths · (y_ij − y_rj), which is sent to the nodes with a
+    deficit within the capacities x. By the max-flow min-cut theorem, what cannot be sent is
 
-    So S is violated by as much as that falls below paths · (y_i(V − u) + y_r(V − u) − 1).
+        max over S of  paths · (y_i(S) − y_r(S)) − x(δ(S) in G − u),
+
+    and the nodes that it can still reach are the least such S. The flow of one pair is the start
+    for the next, so little has to be sent if the pairs follow each other closely.
     """
+    n = len(support.start) - 1
     paths = 2.0 if u == NO_NODE else 1.0
-    network, supply = _network(n, support, r, u, paths)
-    is_hub = np.zeros(n, np.bool_)
-    for arc in range(len(support.arcs)):
-        i, j = support.arcs[arc, 0], support.arcs[arc, 1]
-        if i == j and support.y[arc] > 1 - SUPPORT:
-            is_hub[i] = True
-    is_tried = _nodes_to_try(support.links, support.x, is_hub, r, u)
-
-    sides = np.zeros((n, n), np.bool_)
-    served_inside = np.empty(n, np.int64)
-    violation = np.empty(n)
-    count = 0
-    in_earlier_cut = np.zeros(n, np.bool_)
-    for i in range(n):
-        required = supply[i] + supply[r] - paths
-        if not is_tried[i] or required <= DEEP_VIOLATION:
-            continue
-        if is_hub[i] and in_earlier_cut[i]:
-            continue  # the hubs in one S would mostly give the same cut again
-        shortfall = required - max_flow(network, n + i, n + r, required)
-        if shortfall <= DEEP_VIOLATION:
-            continue
-        side = source_side(network, n + i)
-        for v in range(n):
-            sides[count, v] = side[v]
-            if side[v] and is_hub[i]:
-                in_earlier_cut[v] = True
-        served_inside[count] = i
-        violation[count] = shortfall
-        count += 1
-    return sides[:count], served_inside[:count], violation[:count]
+    capacity = support.x.copy()
+    for link in range(len(capacity)):
+        if support.links[link, 0] == u or support.links[link, 1] == u:
+            capacity[link] = 0.0
+    network = flow_network(n, support.links, capacity, capacity)
+    for v in range(n):
+        network.level[v] = UNSEEN
+    excess = np.zeros(n)
+    sides = np.zeros((len(pairs), n), np.bool_)
+    violation = np.zeros(len(pairs))
+    for pair in range(len(pairs)):
+        checkpoint()
+        i, r = pairs[pair, 0], pairs[pair, 1]
+        _supply(support, i, u, paths, excess)
+        r_on_u = _supply(support, r, u, -paths, excess)
+        stuck, reached = _send(network, excess, r_on_u + depth)
+        if reached > 0:
+            violation[pair] = stuck - r_on_u
+            for place in range(reached):
+                sides[pair, network.queue[place]] = True
+        _supply(support, i, u, -paths, excess)
+        _supply(support, r, u, paths, excess)
+    return sides, violation
 
 
-@kernel
-def _network(n: int, support: Support, r: int, u: int, paths: float) -> tuple[FlowNetwork, Floats]:
-    """G − u with capacities x and a copy n + i of each node i; and each paths · y_i(V − u).
-
-    A copy feeds each hub j with paths · y_ij, but r's copy is fed by its hubs. These arcs run one
-    way, so no flow passes through a copy, and one network serves all i.
-    """
-    links, x, arcs, y = support
-    ends = np.empty((len(links) + len(arcs), 2), np.int64)
-    forward = np.zeros(len(ends))
-    backward = np.zeros(len(ends))
-    for link in range(len(links)):
-        i, j = links[link, 0], links[link, 1]
-        ends[link, 0], ends[link, 1] = i, j
-        if i != u and j != u:
-            forward[link] = x[link]
-            backward[link] = x[link]
-    supply = np.zeros(n)
-    for arc in range(len(arcs)):
-        i, j = arcs[arc, 0], arcs[arc, 1]
-        edge = len(links) + arc
-        ends[edge, 0], ends[edge, 1] = n + i, j
-        if j == u:
-            continue
-        supply[i] += paths * y[arc]
-        if i == r:
-            backward[edge] = paths * y[arc]
+@inner_kernel
+def _supply(support: Support, i: int, u: int, amount: float, excess: Floats) -> float:
+    """Add amount · y_ij to the excess of each j but u, and return y_iu."""
+    on_u = 0.0
+    for arc in range(support.start[i], support.start[i + 1]):
+        if support.hubs[arc] == u:
+            on_u = support.y[arc]
         else:
-            forward[edge] = paths * y[arc]
-    return flow_network(2 * n, ends, forward, backward), supply
+            excess[support.hubs[arc]] += amount * support.y[arc]
+    return on_u
 
 
-@kernel
-def _nodes_to_try(links: Ints, x: Floats, is_hub: Bools, r: int, u: int) -> Bools:
-    """The nodes i that get a flow. They are enough to miss no cut at an integer point.
+@inner_kernel
+def _send(network: FlowNetwork, excess: Floats, enough: float) -> tuple[float, int]:
+    """Send excess to deficits, until no more than `enough` is left or none can be sent.
 
-    For (A2) they are the neighbours of u, since each component of G − u has one. For (A1), a hub
-    of degree 2 can cross to the other end of a link with x = 1 without raising x(δ(S)), so one
-    node stands for a whole path of such hubs.
+    Returns what is left and, in the second case, how many nodes it reaches. They lead the queue.
     """
-    n = len(is_hub)
-    is_tried = np.zeros(n, np.bool_)
-    degree = np.zeros(n)
-    for link in range(len(links)):
-        for end in range(2):
-            v = links[link, end]
-            degree[v] += x[link]
-            if links[link, 1 - end] == u:
-                is_tried[v] = True
-    if u == NO_NODE:
-        is_tried[:] = True
-        path = np.arange(n)  # a union-find forest, of which only the roots are tried
-        for link in range(len(links)):
-            i, j = links[link, 0], links[link, 1]
-            both_of_degree_two = max(degree[i], degree[j]) < 2 + DEEP_VIOLATION
-            on_path = is_hub[i] and is_hub[j] and both_of_degree_two and x[link] > 1 - SUPPORT
-            if on_path and i != r and j != r:
-                kept, merged = find_set(path, i), find_set(path, j)
-                if kept != merged:
-                    path[merged] = kept
-                    is_tried[merged] = False
-    is_tried[r] = False
-    return is_tried
+    start, arcs, head, _, residual, reached_by, _, queue = network
+    while True:
+        left = 0.0
+        queued = 0
+        for v in range(len(excess)):
+            if excess[v] > SATURATED:
+                left += excess[v]
+                queue[queued] = v
+                queued += 1
+        if left <= enough:
+            return left, 0
+        for place in range(queued):
+            reached_by[queue[place]] = ORIGIN
+
+        # A search goes on past the first deficit for as long again, as others are often near.
+        first_found = 0
+        done = 0
+        while done < queued and (first_found == 0 or done < 2 * first_found):
+            v = queue[done]
+            done += 1
+            for slot in range(start[v], start[v + 1]):
+                arc = arcs[slot]
+                w = head[arc]
+                if reached_by[w] == UNSEEN and residual[arc] > SATURATED:
+                    reached_by[w] = arc
+                    queue[queued] = w
+                    queued += 1
+                    if excess[w] < -SATURATED:
+                        _augment(network, excess, w)
+                        if first_found == 0:
+                            first_found = queued
+        for place in range(queued):
+            reached_by[queue[place]] = UNSEEN
+        if first_found == 0:
+            return left, queued
+
+
+@inner_kernel
+def _augment(network: FlowNetwork, excess: Floats, end: int) -> None:
+    """Send what fits along the search's path to the deficit at `end`."""
+    _, _, head, _, residual, reached_by, _, _ = network
+    amount = -excess[end]
+    v = end
+    while reached_by[v] != ORIGIN:
+        amount = min(amount, residual[reached_by[v]])
+        v = head[reached_by[v] ^ 1]
+    amount = min(amount, excess[v])
+    if amount <= 0:
+        return
+    excess[v] -= amount
+    excess[end] += amount
+    v = end
+    while reached_by[v] != ORIGIN:
+        residual[reached_by[v]] -= amount
+        residual[reached_by[v] ^ 1] += amount
+        v = head[reached_by[v] ^ 1]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from survnet.graph.arrays import Adjacency, Ints, adjacency
+from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency
+from survnet.graph.blocks import is_one_block
 from survnet.graph.certificates import cheapest_at_nodes, sparse_certificate
 from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint
@@ -58,6 +59,15 @@ def ring_by_insertion(instance: StarInstance) -> Ints | None:
 def thinned(instance: StarInstance, block: Ints) -> Ints:
     """Fewer than two cheap links for each node of a block, which are a block on the same nodes."""
     return block[sparse_certificate(instance.n, block, instance.link[*block.T])]
+
+
+def backbone_on(instance: StarInstance, is_hub: Bools) -> Ints | None:
+    """The links between these hubs, thinned, if they are a star's backbone."""
+    links = instance.links()
+    links = links[is_hub[links].all(axis=1)]
+    if not is_one_block(instance.n, links) or np.isinf(instance.cost(links)):
+        return None
+    return thinned(instance, links)
 
 
 def ring_by_detours(instance: StarInstance, block: Ints) -> Ints | None:

@@ -3,9 +3,12 @@
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
+from survnet.graph.blocks import is_one_block
 from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
+
+FAINT_LINK = 0.1  # a rough LP leaves such values on links that it does not need
 
 
 def round_by_ears(
@@ -32,6 +35,29 @@ def round_by_ears(
     cost = np.where(exists, discounted, 4 * discounted.max() + 1)
     backbone = hubs[grow_by_ears(cost, order, instance.ring)]
     return backbone if np.isfinite(instance.cost(backbone)) else None
+
+
+def follow_point(n: int, backbone: Ints, x_matrix: Floats) -> Ints:
+    """A backbone on the same hubs that is nearer to an LP's point. This is not in the paper.
+
+    It gets all of the point's links between its hubs, and then loses each link that it can spare,
+    the one with the least x first. So an integer point with these hubs gives its own backbone.
+    """
+    hubs = np.unique(backbone)
+    used = hubs[np.argwhere(np.triu(x_matrix[np.ix_(hubs, hubs)] > FAINT_LINK))]
+    links = np.unique(np.sort(np.r_[backbone, used]), axis=0)
+    links = links[np.argsort(x_matrix[*links.T], kind="stable")]
+    degree = np.bincount(links.ravel())
+    kept = np.ones(len(links), bool)
+    for link, (i, j) in enumerate(links.tolist()):
+        if degree[i] > 2 and degree[j] > 2:
+            checkpoint()
+            kept[link] = False
+            if is_one_block(n, links[kept]):
+                degree[[i, j]] -= 1
+            else:
+                kept[link] = True
+    return links[kept]
 
 
 @kernel

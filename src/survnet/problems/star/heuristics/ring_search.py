@@ -3,6 +3,7 @@
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.tours import short_tour
 from survnet.mip.search import Search
 from survnet.problems.star.heuristics.construction import ring_links
 from survnet.problems.star.heuristics.ring import (
@@ -26,7 +27,10 @@ from survnet.tolerances import rounding_error
 # All of these were chosen by trial. None affects a proof.
 WORK_BETWEEN_OFFERS = 30_000  # kicks times nodes, after which the search gets the best ring
 TOLERATED_LOSS = 0.002  # a kick may be kept while within this share of the best cost
+LOSS_NODES = 100  # or of the cost of this many nodes, since a kick is local
 FEWEST_HUBS_TO_SWAP = 8  # a smaller ring gets new hubs instead of a swap of segments
+FEWEST_HUBS_TO_TOUR = 30  # a smaller ring starts by cheapest insertion
+TOUR_KICKS = 0.2  # of Lin-Kernighan on the first ring, for each kick of the search
 LONGEST_SWAPPED = 30  # hubs in a swapped segment, which keeps a kick local
 MOST_DROPPED = 6  # hubs in one kick
 MOST_ADDED = 3
@@ -53,7 +57,7 @@ class RingSearch:
         )
 
     def improve(self, hubs: Ints, kicks: int, until: float, guide: Floats | None = None) -> None:
-        """Search from a ring on `hubs`, built by cheapest insertion for the link costs `guide`.
+        """Search from a ring on `hubs`, which favours the links that are cheap by `guide`.
 
         The depot joins the hubs, and so do random nodes until there are three. It stops early
         once `until` seconds of the search have passed.
@@ -63,17 +67,27 @@ class RingSearch:
         others = np.setdiff1d(np.flatnonzero(self.instance.may_be_hub()), hubs)
         missing = max(0, 3 - len(hubs))
         hubs = np.r_[hubs, self.random.permutation(others)[:missing]]
+        hubs = self.random.permutation(hubs)
         link = self.costs.link if guide is None else guide
-        self.improve_ring(_insert_all(link, self.random.permutation(hubs)), kicks, until)
+        if len(hubs) < FEWEST_HUBS_TO_TOUR:
+            order = _insert_all(link, hubs)
+        else:
+            among = np.ix_(hubs, hubs)
+            tour_kicks = int(TOUR_KICKS * kicks)
+            with self.search.limited_to(max(0.0, until - self.search.elapsed)):
+                tour = short_tour(self.costs.link[among], tour_kicks, self.random, link[among])
+            order = hubs[tour]
+        self.improve_ring(order, kicks, until)
 
     def improve_ring(self, order: Ints, kicks: int, until: float) -> None:
         """The same from a given ring. Its first descent ends only with the time limit."""
         n = self.instance.n
         # Each batch sets the ring up again, which takes as long as about n / 10 kicks.
         batch = max(WORK_BETWEEN_OFFERS // n, n // 5)
+        loss = TOLERATED_LOSS * min(1, LOSS_NODES / n)
         for done in range(0, max(kicks, 1), batch):
             seed = int(self.random.integers(2**31))
-            order = _iterate(self.costs, order, min(batch, kicks - done), seed)
+            order = _iterate(self.costs, order, min(batch, kicks - done), seed, loss)
             backbone = ring_links(order)
             self.search.offer(backbone, self.instance.cost(backbone))
             if self.search.elapsed > until or self.search.done:
@@ -94,11 +108,11 @@ def _insert_all(link: Floats, hubs: Ints) -> Ints:
 
 
 @kernel
-def _iterate(costs: Costs, order: Ints, kicks: int, seed: int) -> Ints:
+def _iterate(costs: Costs, order: Ints, kicks: int, seed: int, loss: float) -> Ints:
     """The best ring met while kicking and descending, `kicks` times, from the ring `order`.
 
     Each kick starts from the accepted ring. The local optimum that it leads to is accepted in turn
-    if it is no dearer, or is within TOLERATED_LOSS of the best.
+    if it is no dearer, or is within the share `loss` of the best.
     """
     np.random.seed(seed)  # noqa: NPY002 (numba's own generator)
     n = len(costs.hub)
@@ -125,7 +139,7 @@ def _iterate(costs: Costs, order: Ints, kicks: int, seed: int) -> Ints:
             best_cost = cost
         if time_is_up():
             break
-        if cost <= max(accepted_cost, best_cost * (1 + TOLERATED_LOSS)):
+        if cost <= max(accepted_cost, best_cost * (1 + loss)):
             copy_ring(ring, accepted)
             accepted_cost = cost
         else:

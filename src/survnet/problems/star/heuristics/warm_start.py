@@ -7,19 +7,20 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
-from survnet.problems.star.heuristics.construction import ring_by_detours
-from survnet.problems.star.heuristics.ear_rounding import round_by_ears
+from survnet.problems.star.heuristics.construction import backbone_on, ring_by_detours
+from survnet.problems.star.heuristics.ear_rounding import follow_point, round_by_ears
 from survnet.problems.star.heuristics.grasp import Grasp
 from survnet.problems.star.heuristics.ring_search import RingSearch
 from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.preprocessing import host_blocks
 
 # All of these were chosen by trial. None affects a proof.
-RESTARTS = 6  # of the ring search, from many hubs and from few by turns
+RESTARTS = 2  # of the ring search, from many hubs and from few by turns
 KICKS_PER_NODE = 20  # in one ring search
 FULL_EFFORT_NODES = 40  # a smaller network has fewer local optima, and gets fewer kicks a node
 TIME_SHARE = 0.3  # of the time left, for one call; the rest is for the bound
 SPARSE = 0.1  # with a smaller share of all links, a ring by insertion would miss many
+LATER_KICKS = 0.1  # as a share of the first, for the ring searches from later LP points
 THRESHOLDS = (0.3, 0.5, 0.7)  # the values of β with which Algorithm 1 rounds each LP point
 
 
@@ -32,6 +33,7 @@ class WarmStart:
         self.rings = RingSearch(instance, search)
         effort = min(1, instance.n / FULL_EFFORT_NODES) ** 2
         self.kicks = math.ceil(effort * KICKS_PER_NODE * instance.n)
+        self._points = 0  # that have been rounded
 
     @cached_property
     def grasp(self) -> Grasp:
@@ -64,15 +66,23 @@ class WarmStart:
             self._descend(search.best)
 
     def from_lp(self, h: Floats, x_matrix: Floats) -> None:
-        """Round a fractional point: to a ring that is then searched from, and by Algorithm 1."""
+        """Round a point by Algorithm 1 and, ever more rarely, to a ring to search from."""
         search = self.search
-        discounted = self.rings.costs.link * (1 - x_matrix)
-        until = search.elapsed + TIME_SHARE * search.remaining
-        self.rings.improve(np.flatnonzero(h > 0.5), self.kicks, until, discounted)
+        self._points += 1
+        if self._points.bit_count() == 1:
+            discounted = self.rings.costs.link * (1 - x_matrix)
+            until = search.elapsed + TIME_SHARE * search.remaining
+            kicks = self.kicks if self._points == 1 else int(LATER_KICKS * self.kicks)
+            self.rings.improve(np.flatnonzero(h > 0.5), kicks, until, discounted)
         for threshold in THRESHOLDS:
             if search.done:
                 return
             backbone = round_by_ears(self.instance, h, x_matrix, threshold, self.rings.random)
+            if not self.instance.ring:
+                if backbone is None:
+                    backbone = backbone_on(self.instance, h >= threshold)
+                if backbone is not None:
+                    backbone = follow_point(self.instance.n, backbone, x_matrix)
             if backbone is not None:
                 self._descend(backbone)
 
