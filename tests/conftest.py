@@ -12,6 +12,11 @@ os.environ["SURVNET_ALWAYS_COMPILE"] = "1"
 gc.set_threshold(100_000)
 
 
+def pytest_collection_modifyitems(items):
+    """The longest tests go first, or one worker would end with them while the other idles."""
+    items.sort(key=lambda item: item.path.name != "test_reruns.py")
+
+
 @pytest.fixture(scope="session")
 def data_dir():
     """The folder of benchmark files (tsplib/, ...), which the repository does not ship."""

@@ -1,10 +1,13 @@
 """Restated amounts rank all designs alike, and their values lead back to the user's."""
 
+import math
 from itertools import product
 
+import networkx as nx
 import numpy as np
 import pytest
 
+import survnet
 from survnet.core.checking import as_written
 from survnet.mip.restating import restate_amounts
 from tests.problems.support import seeded
@@ -47,3 +50,13 @@ def test_fees_and_prohibitive_costs_become_small(amounts):
 def test_ordinary_amounts_are_left_alone(amounts):
     amounts = np.array(amounts, float)
     assert restate_amounts(amounts)[0] is amounts
+
+
+def test_prizes_count_in_the_size_of_the_terms_though_costs_cancel_them():
+    graph = nx.Graph()
+    graph.add_edge("root", "far", cost=1e6 * math.pi)
+    graph.nodes["far"].update(prize=1e6 * math.pi + math.e, requirement=1)
+    result = survnet.solve("2rpcsn", graph, root="root")
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(-math.e)
+    assert 1e-13 < (result.objective - result.bound) / (1e6 * math.pi) <= 1.01e-12

@@ -103,8 +103,8 @@ def restate(instance: Instance) -> tuple[Instance, Restatement]:
 
 
 def prizes_of(instance: Any) -> float:
-    """The sum of an instance's prizes: where it has any, its `floor` is minus that."""
-    return max(0.0, -getattr(instance, "floor", 0.0))
+    """The sum of an instance's prizes: where it has any, its `trivial_bound` is minus that."""
+    return max(0.0, -getattr(instance, "trivial_bound", 0.0))
 
 
 def restate_amounts(amounts: Floats) -> tuple[Floats, Restatement]:
