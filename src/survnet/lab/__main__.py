@@ -132,8 +132,7 @@ def recheck(folder: Path, data_dir: str | None) -> None:
     from survnet.lab.runner.stored import read_stored_runs
     from survnet.lab.studies import load_studies
 
-    logging.getLogger("survnet").setLevel(logging.ERROR)  # notes on attributes that go unused
-    with _input_errors():
+    with _input_errors(), _without_warnings():  # each check would name the unused attributes
         runs = read_stored_runs(folder / RUNS)
         found = list(faults(plan_of(folder, load_studies(), data_dir), runs))
     if found:
@@ -153,6 +152,15 @@ def quote(folder: Path) -> None:
         for page in manual.PAGES:
             write_atomically(page, manual.with_tables(page, runs).encode())
             print(f"wrote {page}")
+
+
+@contextmanager
+def _without_warnings() -> Iterator[None]:
+    logging.disable(logging.WARNING)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 @contextmanager
