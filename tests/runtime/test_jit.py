@@ -67,6 +67,7 @@ def test_numba_still_has_the_internals_that_we_use():
     assert numba_internals.WITHOUT_REFERENCE_COUNTS == {"_nrt": False}
     assert numba_internals._FolderLocator is not None
     assert numba_internals._compiler_lock is not None
+    assert numba_internals.compiler_at_rest() is numba_internals._compiler_lock._lock
 
 
 WITHOUT_INTERNALS = """

@@ -80,8 +80,11 @@ def compile_within(dispatcher: Any, context: Callable[[], AbstractContextManager
 
 
 def compiler_at_rest() -> AbstractContextManager[Any]:
-    """No other thread compiles meanwhile. Fallback: one may, and a fork then cannot compile."""
-    return _compiler_lock or nullcontext()
+    """No other thread compiles meanwhile. It is the bare lock, so the clock goes on.
+
+    Fallback: one may, and a fork of the process then cannot compile.
+    """
+    return getattr(_compiler_lock, "_lock", None) or nullcontext()
 
 
 def on_missing_code(dispatcher: Any, choose: CodeFinder) -> None:

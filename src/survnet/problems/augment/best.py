@@ -6,10 +6,11 @@ from functools import partial
 import numpy as np
 
 from survnet.core.definition import Method
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.partitions import all_partitions
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
+from survnet.mip.regions import improve_by_regions
 from survnet.mip.root_lp import Pricing, Root, RootLP
 from survnet.mip.search import Search
 from survnet.problems.augment.bottlenecks import replaceable_links
@@ -40,6 +41,7 @@ def solve_best(instance: AugmentInstance, search: Search) -> None:
     _offer_greedy(instance, search, score=instance.cost)
     if search.done or search.best is None:
         return
+    search.improver = partial(_improve, instance)
 
     separator = partial(partition_cuts, instance, fewest_pieces=2)
     model = replace(ucut_model(instance), lazy=separator, cuts=separator)
@@ -60,7 +62,7 @@ def solve_best(instance: AugmentInstance, search: Search) -> None:
 
     is_large = len(instance.tree.parent) > LARGE_TREE
     if is_large and not search.done:
-        _complete_whole_links(instance, search, root.point)
+        search.meanwhile(partial(_complete_whole_links, instance, search, root.point))
     if not search.done:
         _solve_core(instance, search, root)
     if not search.done:
@@ -78,17 +80,41 @@ def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> N
     search.offer(chosen, instance.total(chosen))
 
 
+def _improve(instance: AugmentInstance, search: Search) -> None:
+    """For idle cores. Regions spread along the network and the cheapest candidates."""
+    cheap = instance.links[nearest_links(instance, NEIGHBOURS)]
+    ends = np.vstack([instance.existing, instance.fixed, cheap])
+    improve_by_regions(len(instance.nodes), ends, partial(_solve_region, instance), search)
+
+
+def _solve_region(
+    instance: AugmentInstance, design: Ints, region: Bools, search: Search
+) -> tuple[Ints, float] | None:
+    """Build the design's links that do not touch the region, and solve what is left."""
+    kept = design[~region[instance.links[design]].any(axis=1)]
+    rest, places = _rest_after(instance, kept)
+    solve_best(rest, search)
+    if search.best is None:
+        return None
+    chosen = np.r_[kept, places[search.best]]
+    chosen = improve(instance.tree, instance.ends, instance.cost, chosen, keep=no_links())
+    return chosen, instance.total(chosen)
+
+
+def _rest_after(instance: AugmentInstance, built: Ints) -> tuple[AugmentInstance, Ints]:
+    """The instance with these links built, and where its candidates stand in `instance`."""
+    rest = instance.choosing(built)
+    useful = survivors(rest)
+    return rest.keeping(useful), np.delete(np.arange(len(instance.cost)), built)[useful]
+
+
 def _complete_whole_links(instance: AugmentInstance, search: Search, point: Floats) -> None:
     """Build the links with x = 1, which shrinks the tree to a fraction, and solve what is left."""
-    is_whole = point > 1 - SUPPORT
-    whole = np.flatnonzero(is_whole)
-    others = np.flatnonzero(~is_whole)
-    rest = instance.choosing(whole)
-    useful = survivors(rest)
-    rest = rest.keeping(useful)
+    whole = np.flatnonzero(point > 1 - SUPPORT)
+    rest, places = _rest_after(instance, whole)
 
     def decode(x: Floats) -> tuple[Ints, float]:
-        chosen = np.r_[whole, others[useful[x > 0.5]]]
+        chosen = np.r_[whole, places[x > 0.5]]
         chosen = improve(instance.tree, instance.ends, instance.cost, chosen, keep=no_links())
         return chosen, instance.total(chosen)
 

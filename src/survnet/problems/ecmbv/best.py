@@ -1,14 +1,17 @@
 """The method `best`: choose the switches in a small relaxation, and then fit links to them."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from survnet.core.definition import Method
-from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.formulations.branch_vertices import degrees
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
+from survnet.mip.regions import improve_by_regions
 from survnet.mip.root_lp import RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
@@ -20,6 +23,7 @@ from survnet.problems.ecmbv.first_answer import depth_first_network
 from survnet.problems.ecmbv.heuristics import Thinning
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.model import branching_rows, columns, ecmbv_model, leaf_rows
+from survnet.problems.ecmbv.preprocessing import fix_by_bridge_trees
 from survnet.problems.ecmbv.relaxation import load_model, twin_classes
 
 # These were chosen by trial on the thesis's families. Shares are of the time that is left.
@@ -45,6 +49,8 @@ def solve_best(instance: EcmbvInstance, search: Search) -> None:
         thinning.towards(instance.must_branch)
     if search.done:
         return
+    solve_region = partial(_solve_region, instance)
+    search.improver = partial(improve_by_regions, instance.n, instance.ends, solve_region)
 
     needs = needed_switches(instance, search)
     model = replace(strengthened_model(instance, needs), heuristic=thinning.from_point)
@@ -121,6 +127,30 @@ def _fit_links(
             thinning.from_point(root.point)
         if not search.done and not search.excludes(root.bound):
             branch_and_cut(fixed, search, other_branches_bound=no_bound)
+
+
+def _solve_region(
+    instance: EcmbvInstance, network: Ints, region: Bools, search: Search
+) -> tuple[Ints, float] | None:
+    """Solve on the links of the network and of the region.
+
+    A link between two nodes of two links each is in every network there, and is contracted.
+    """
+    links = np.union1d(network, np.flatnonzero(region[instance.ends].all(axis=1)))
+    ends = instance.ends[links]
+    in_chain = (degrees(instance.n, ends) == 2)[ends].all(axis=1)
+    group = components(instance.n, ends[in_chain], NO_NODE)
+    n = int(group.max()) + 1
+    ends = group[ends[~in_chain]]
+    part = EcmbvInstance(list(range(n)), ends, np.zeros(len(ends), bool), np.full(n, 2))
+    part = fix_by_bridge_trees(part)
+    # The search for vertex cuts would take longer than it saves.
+    model = strengthened_model(part, needs={})
+    rounding = Thinning(part, search).from_point
+    branch_and_cut(replace(model, heuristic=rounding, engine_heuristics=False), search)
+    if search.best is None:
+        return None
+    return instance.priced(np.r_[links[in_chain], links[~in_chain][search.best]])
 
 
 METHODS = {"best": Method(solve_best, preprocessing="extended")}

@@ -13,9 +13,10 @@ import numpy as np
 
 from survnet.core.definition import Method
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.regions import improve_by_regions
 from survnet.mip.root_lp import RootLP
 from survnet.mip.sat import minimise
 from survnet.mip.search import Search
@@ -28,7 +29,7 @@ from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.arborescence import arborescence_model
 from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
 from survnet.problems.gmbv.model.sat import SPARSE, ArborescenceFormula
-from survnet.problems.gmbv.preprocessing.free_links import contract
+from survnet.problems.gmbv.preprocessing.free_links import contract, drop_useless_links
 from survnet.runtime.clock import off_the_clock
 
 logger = logging.getLogger(__name__)
@@ -92,6 +93,8 @@ def _solve_plain(instance: GmbvInstance, search: Search) -> None:
             search.offer(*instance.priced(path))
     if search.done:
         return
+    solve_region = partial(_solve_region, instance)
+    search.improver = partial(improve_by_regions, instance.n, instance.ends, solve_region)
     on_core = arborescence_model(core)
     model = replace(
         on_core,
@@ -106,6 +109,21 @@ def _solve_plain(instance: GmbvInstance, search: Search) -> None:
     dive(lp, model, search, offer_greedy_tree)
     if not search.done:
         branch_and_cut(root.remainder(search), search)
+
+
+def _solve_region(
+    instance: GmbvInstance, tree: Ints, region: Bools, search: Search
+) -> tuple[Ints, float] | None:
+    """Solve plain MBV on the links of the tree and of the region. The rest contracts to little."""
+    is_open = region[instance.ends].all(axis=1)
+    is_open[tree] = True
+    part = drop_useless_links(replace(instance, ends=instance.ends[is_open]))
+    _solve_plain(part, search)
+    if search.best is None:
+        return None
+    pair_number = np.array([instance.n, 1])
+    is_used = np.isin(instance.ends @ pair_number, part.ends[search.best] @ pair_number)
+    return instance.priced(np.flatnonzero(is_used))
 
 
 def _solve_formula(instance: GmbvInstance, search: Search, cp_sat: bool) -> None:
