@@ -69,7 +69,7 @@ def test_a_shared_scip_tree_equals_enumeration(seed):
     assert "numerical_retries" not in answer.statistics.counts
 
 
-def visit_leaves(costs, search, before_leaf=lambda: None):
+def visit_leaves(costs, search, before_leaf=lambda: None, bound_outside=math.inf):
     """A tree of leaves alone. Their bounds are 0, so only a visit shows a leaf's cost."""
 
     def explore(tree):
@@ -79,7 +79,7 @@ def visit_leaves(costs, search, before_leaf=lambda: None):
             leaves = tree.split(leaves)
             before_leaf()
             search.offer(DESIGN, leaves.pop())
-        search.raise_bound(0 if leaves else math.inf)
+        search.raise_bound(0 if leaves else bound_outside)
 
     shared_tree.explore_whole_tree(search, explore)
 
@@ -88,6 +88,14 @@ def visit_leaves(costs, search, before_leaf=lambda: None):
 def test_no_node_is_lost_between_four_processes(cheapest):
     answer = run(partial(visit_leaves, np.roll([5, 6, 7, 8], cheapest)), cores=4)
     assert (answer.closed, answer.objective) == (True, 5)
+
+
+def test_a_tree_whose_bound_settles_nothing_is_still_searched_only_once():
+    visits = []
+    answer = run(
+        partial(visit_leaves, [9, 5], before_leaf=lambda: visits.append(1), bound_outside=3)
+    )
+    assert (answer.bound, answer.objective, len(visits)) == (3, 5, 1)
 
 
 @pytest.mark.parametrize("fault", [lambda: 1 / 0, lambda: signal.raise_signal(signal.SIGKILL)])

@@ -15,5 +15,6 @@ docs/search.md has the mathematics. The modules, by job:
     primal_dual, zero_half         The first-order method, and that tree's general cuts
     pseudocosts                    Both trees' choice of a variable to branch on
     crew, helpers, shared_tree     One search on several cores; see docs/cores.md
+    neighbourhoods, regions        Better solutions from exact solves of smaller problems
     sat, cp_sat                    CaDiCaL and CP-SAT
 """

@@ -36,16 +36,21 @@ class Report(NamedTuple):
     design: Ints | None
     cost: float
     bound: float
+    has_finished: bool = False
     error: str | None = None
 
 
 class Helper:
-    """A fork, which both sides hold. Every design that it reports has passed `check`."""
+    """A fork, which both sides hold. Every design that it reports has passed `check`.
+
+    A part `has_finished` once it has searched all its nodes, even if its bound settles nothing.
+    """
 
     def __init__(self, role: Role, cores: int, search: Search, check: Check) -> None:
         self.role = role
         self.cores = cores
         self.bound = -math.inf
+        self.has_finished = False
         self.error: str | None = None
         self.order = Order(search.best, search.objective, cores)
         self._check = check
@@ -71,7 +76,7 @@ class Helper:
         # The design comes first, since the bound holds only for what is better.
         has_improved = _offer(search, report.design, report.cost)
         self.bound = max(self.bound, report.bound)
-        self.error = report.error
+        self.has_finished, self.error = report.has_finished, report.error
         if self.role is Role.IMPROVER:
             search.raise_bound(self.bound)
         if has_improved:
@@ -97,9 +102,9 @@ class Helper:
                 return
             self._check(design, cost)
             self._next_check = started + (time.monotonic() - started) / CHECKING_SHARE
-        elif bound == self._last_report.bound:
+        elif bound == self._last_report.bound and not is_last:
             return
-        self._last_report = Report(design, cost, bound)
+        self._last_report = Report(design, cost, bound, has_finished=is_last and self.has_finished)
         self._reports.post(self._last_report)
 
     def report_error(self, error: BaseException) -> None:

@@ -25,7 +25,7 @@ class SharedTree:
     def __init__(self, crew: Crew | None = None) -> None:
         self._crew = crew
         self._parts: list[Helper] = []
-        self._is_copy = False
+        self._me: Helper | None = None  # in a copy
         self._own_bound = -math.inf
         self._bound = -math.inf
         self._next_split = time.monotonic() + LEAST_SECONDS
@@ -57,7 +57,7 @@ class SharedTree:
         self._next_split = time.monotonic() + LEAST_SECONDS
         if part.process.is_copy:
             self._parts = []
-            self._is_copy = True
+            self._me = part
             return nodes[1::2]
         part.bound = self._own_bound
         self._parts.append(part)
@@ -83,15 +83,17 @@ class SharedTree:
                 time.sleep(TICK)
             crew.stop(self._parts)
             report(self.bound())
+            is_whole = all(part.has_finished or search.settles(part.bound) for part in self._parts)
+            if self._me is not None:
+                self._me.has_finished = is_whole and search.remaining > 0
+                crew.leave()
         except BaseException as error:
-            if self._is_copy:
+            if self._me is not None:
                 crew.leave(error)
             crew.stop(self._parts)
             raise
-        if self._is_copy:
-            crew.leave()
         crew.wants_improvers = wanted_improvers
-        return all(search.settles(part.bound) for part in self._parts)
+        return is_whole
 
 
 Explorer = Callable[[SharedTree], None]
@@ -116,7 +118,7 @@ def explore_tree(search: Search, explore: Explorer, report: Callable[[float], No
 
 
 def explore_whole_tree(search: Search, explore: Explorer) -> None:
-    """The same for a tree that holds the whole problem, and gives its bounds to the search."""
+    """The same for a tree that gives the search its bounds, which hold for the whole problem."""
     outer = search.widen_bound
 
     def explore_own_nodes(tree: SharedTree) -> None:
