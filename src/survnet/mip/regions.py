@@ -42,8 +42,8 @@ def improve_by_regions(n: int, ends: Ints, solve: RegionSolver, search: Search) 
         if search.best is not None and search.objective < cost:
             design, cost = search.best, search.objective
         centre = (visits + random.random(n)).argmin()
-        distance = hop_distances(graph, np.arange(n) == centre)
-        distance = np.where(distance < 0, n, distance) + random.random(n)
+        hops = hop_distances(graph, np.arange(n) == centre)
+        distance = np.where(hops < 0, n, hops) + random.random(n)
         region = np.zeros(n, bool)
         region[np.argsort(distance)[: int(size)]] = True
         visits += region

@@ -115,9 +115,8 @@ def _solve_region(
     instance: GmbvInstance, tree: Ints, region: Bools, search: Search
 ) -> tuple[Ints, float] | None:
     """Solve plain MBV on the links of the tree and of the region. The rest contracts to little."""
-    is_open = region[instance.ends].all(axis=1)
-    is_open[tree] = True
-    part = drop_useless_links(replace(instance, ends=instance.ends[is_open]))
+    links = np.union1d(tree, np.flatnonzero(region[instance.ends].all(axis=1)))
+    part = drop_useless_links(replace(instance, ends=instance.ends[links]))
     _solve_plain(part, search)
     if search.best is None:
         return None
