@@ -1,17 +1,18 @@
 """The tree on first-order LPs, and its {0, ½}-cuts, against enumeration."""
 
 import math
+import sys
 
 import numpy as np
 import pytest
 
-from survnet.mip import rough_tree
+from survnet.mip import crew, rough_tree, shared_tree
 from survnet.mip.primal_dual import PrimalDual
 from survnet.mip.rough_node import RoughNode
 from survnet.mip.rough_tree import RoughTree
 from survnet.mip.rows import Rows
 from survnet.mip.zero_half import zero_half_cuts
-from tests.mip.models import COSTS, feasible_points, model_of, search_for, separator_of
+from tests.mip.models import COSTS, feasible_points, knapsack, model_of, search_for, separator_of
 
 WIDTH = 10
 
@@ -98,3 +99,24 @@ def test_zero_half_cuts_are_violated_and_keep_every_point_with_its_parities(even
         assert (points @ cuts.matrix.T >= cuts.lower).all()
         found += len(cuts)
     assert found >= 10
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="helpers are forks")
+@pytest.mark.parametrize("seed", range(2))
+def test_a_shared_tree_proves_the_optimum(seed, monkeypatch):
+    monkeypatch.setattr(crew, "HEAD_START", 0)
+    monkeypatch.setattr(shared_tree, "LEAST_SECONDS", 0)
+    monkeypatch.setattr(rough_tree, "MOST_WINDOWS", 0)
+    monkeypatch.setattr(rough_tree, "TRIALS", 1)
+    model = knapsack(seed, width=8)
+    search = search_for(model, time_limit=60)
+    search.offer(np.zeros(model.width), 0)
+    tree = RoughTree(model, search, root_of(model), lambda _: None)
+    team = crew.Crew(search, 2, lambda _: tree.solve(), lambda design, cost: None)
+    team.wants_improvers = False
+    try:
+        team.lead()
+    finally:
+        answer = team.dismiss()
+    assert (answer.closed, answer.objective) == (True, feasible_points(model)[1].min())
+    assert answer.statistics.counts["tree_splits"] > 0

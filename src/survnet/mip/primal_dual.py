@@ -48,19 +48,20 @@ class PrimalDual:
         if self._weight == 0:
             typical = float(np.median(np.abs(cost[cost != 0]))) if cost.any() else 1.0
             self._weight = self._first_weight = self._share * max(typical, self._row_value)
-        sizes = abs(rows.matrix)
-        column_size = np.maximum(sizes.sum(axis=0), 1)
-        row_size = np.maximum(sizes.sum(axis=1), 1)
+        by_row, by_column = rows.matrix, rows.matrix.tocsc()
+        column_size = np.maximum(np.bincount(by_row.indices, abs(by_row.data), len(cost)), 1)
+        row_size = np.maximum(np.bincount(by_column.indices, abs(by_column.data), len(rows)), 1)
         x, y = _iterate(
-            _compressed(rows.matrix),
-            _compressed(rows.matrix.tocsc()),
+            _compressed(by_row),
+            _compressed(by_column),
             cost,
             (*bounds, 1 / (self._weight * column_size)),
             (rows.lower, rows.upper, self._weight / row_size),
             *start,
             iterations,
         )
-        self._balance(column_size @ (x - start[0]) ** 2, row_size @ (y - start[1]) ** 2)
+        primal_travel = float(column_size @ (x - start[0]) ** 2)
+        self._balance(primal_travel, float(row_size @ (y - start[1]) ** 2))
         return x, y
 
     def _balance(self, primal_travel: float, dual_travel: float) -> None:

@@ -19,6 +19,7 @@ from survnet.mip.pseudocosts import Pseudocosts
 from survnet.mip.rough_node import RoughNode
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.mip.shared_tree import SharedTree, explore_whole_tree
 from survnet.mip.zero_half import zero_half_cuts
 
 # These values were chosen by trial. They change the speed, never the answer.
@@ -62,20 +63,27 @@ class RoughTree:
         self._method = PrimalDual(WEIGHT, abs(search.objective) / self._model_rows)
         self._pseudocosts = Pseudocosts(len(self._root.columns))
         self._waiting = _Queue()
-        self._bound_behind = other_branches_bound  # of all that is no longer searched
+        self._other_branches_bound = other_branches_bound
+        self._bound_behind = math.inf  # of the nodes that had no children
 
     def solve(self) -> None:
         """Search until the tree is empty or the search is done."""
+        explore_whole_tree(self.search, self._explore)
+
+    def _explore(self, shared: SharedTree) -> None:
         search = self.search
+        self._waiting, self._bound_behind = _Queue(), math.inf
         self._waiting.push(self._root)
         while self._waiting and not search.done:
+            if shared.is_due:
+                self._waiting.share(shared)
             for child in self._children(self._waiting.pop()):
                 self._waiting.push(child)
             search.raise_bound(self._bound_elsewhere())
 
     def _bound_elsewhere(self) -> float:
         """A bound on all but the node at hand."""
-        return min(self._bound_behind, self._waiting.bound())
+        return min(self._other_branches_bound, self._bound_behind, self._waiting.bound())
 
     def _children(self, node: RoughNode) -> list[RoughNode]:
         """Cut, round and branch. A node without children leaves its bound behind."""
@@ -203,6 +211,12 @@ class _Queue:
         node = heapq.heappop(self._heap)[2]
         self._heap_bytes -= node.bytes
         return node
+
+    def share(self, shared: SharedTree) -> None:
+        """Leave half of the nodes to another core, unless the search is going depth-first."""
+        if not self._stack:
+            self._heap = shared.split(sorted(self._heap))
+            self._heap_bytes = sum(node.bytes for _, _, node in self._heap)
 
     def bound(self) -> float:
         least = self._heap[0][0] if self._heap else math.inf

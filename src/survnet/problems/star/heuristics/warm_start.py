@@ -21,7 +21,7 @@ FULL_EFFORT_NODES = 40  # a smaller network has fewer local optima, and gets few
 TIME_SHARE = 0.3  # of the time left, for one call; the rest is for the bound
 SPARSE = 0.1  # with a smaller share of all links, a ring by insertion would miss many
 LATER_KICKS = 0.1  # as a share of the first, for the ring searches from later LP points
-THRESHOLDS = (0.3, 0.5, 0.7)  # the values of β with which Algorithm 1 rounds each LP point
+THRESHOLDS = (0.3, 0.5, 0.7)  # the values of β with which Algorithm 1 rounds LP points
 
 
 class WarmStart:
@@ -74,7 +74,8 @@ class WarmStart:
             until = search.elapsed + TIME_SHARE * search.remaining
             kicks = self.kicks if self._points == 1 else int(LATER_KICKS * self.kicks)
             self.rings.improve(np.flatnonzero(h > 0.5), kicks, until, discounted)
-        for threshold in THRESHOLDS:
+        in_turn = THRESHOLDS[self._points % len(THRESHOLDS)]
+        for threshold in THRESHOLDS if self._points == 1 else [in_turn]:
             if search.done:
                 return
             backbone = round_by_ears(self.instance, h, x_matrix, threshold, self.rings.random)
