@@ -20,6 +20,7 @@ import numpy as np
 from survnet.graph.arrays import Ints
 from survnet.mip.helpers import Check, Helper, Role
 from survnet.mip.search import Improver, Search
+from survnet.runtime.processes import one_blas_thread
 from survnet.runtime.supervisor import timekeeper
 
 logger = logging.getLogger(__name__)
@@ -61,9 +62,12 @@ class Crew:
 
     def lead(self) -> None:
         """Run the method in this thread."""
-        if self._cores > 1:
-            self.search.crew = self
-        self._method(self.search)
+        if self._cores == 1:
+            self._method(self.search)
+            return
+        self.search.crew = self
+        with one_blas_thread():
+            self._method(self.search)
 
     def lead_inner(
         self, search: Search, method: Improver, whole: Callable[[Ints, float], tuple[Ints, float]]

@@ -62,7 +62,7 @@ def solve_best(instance: AugmentInstance, search: Search) -> None:
 
     is_large = len(instance.tree.parent) > LARGE_TREE
     if is_large and not search.done:
-        search.meanwhile(partial(_complete_whole_links, instance, search, root.point))
+        _complete_whole_links(instance, search, root.point)
     if not search.done:
         _solve_core(instance, search, root)
     if not search.done:
