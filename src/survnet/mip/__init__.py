@@ -13,7 +13,8 @@ docs/search.md has the mathematics. The modules, by job:
     dense_tree, tableau            Our own tree for small models, with its simplex method
     rough_tree, rough_node         Our own tree on first-order LPs
     primal_dual, zero_half         The first-order method, and that tree's general cuts
-    pseudocosts                    Both trees' choice of a variable to branch on
+    sparse_tree, parity_cuts       Our own tree on HiGHS's simplex method, with its general cuts
+    pseudocosts                    These trees' choice of a variable to branch on
     crew, helpers, shared_tree     One search on several cores; see docs/cores.md
     neighbourhoods, regions        Better solutions from exact solves of smaller problems
     sat, cp_sat                    CaDiCaL and CP-SAT

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from highspy import HighsModelStatus, HighsStatus
+from highspy import HighsModelStatus, HighsStatus, kHighsIInf
 
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.engines.highs_calls import TAKE_NUMBERS, check, entries, new_highs, set_option
@@ -93,6 +93,36 @@ class SimplexLP(PricedLP):
         # The solve was cut short or failed, but any multipliers give a bound.
         bound, reduced_cost = self._lagrangian_bound(self.cost, duals / self.scale)
         return Relaxation(None, math.inf, bound + self.offset, reduced_cost)
+
+    def basic_rows(self) -> Bools:
+        """The rows that the last vertex does not rest on, be they slack or tight."""
+        is_basic = np.zeros(len(self.pool), bool)
+        if self._highs.getNumNz():
+            status, basic = self._highs.getBasicVariables()
+            if status != HighsStatus.kError:
+                is_basic[-1 - basic[basic < 0]] = True
+        return is_basic
+
+    def probe(self, columns: Ints, pivots: int) -> Floats:
+        """For each active column, the LP's value a few pivots after fixing it at 0, and at 1.
+
+        These are estimates, and no bounds. The LP is left with the basis that it had.
+        """
+        highs = self._highs
+        basis = highs.getBasis()
+        place = np.zeros(len(self.cost), np.int64)
+        place[self.active] = np.arange(len(self.active))
+        values = np.full((len(columns), 2), math.inf)
+        set_option(highs, "simplex_iteration_limit", pivots)
+        for k, j in enumerate(columns):
+            for side in (0, 1):
+                check(highs.changeColBounds(place[j], side, side), "change bounds")
+                if self._run() != HighsModelStatus.kInfeasible:
+                    values[k, side] = highs.getObjectiveValue() / self.scale + self.offset
+                check(highs.setBasis(basis), "take a basis")
+            check(highs.changeColBounds(place[j], self.lower[j], self.upper[j]), "change bounds")
+        set_option(highs, "simplex_iteration_limit", kHighsIInf)
+        return values
 
     def _solve_without_columns(self) -> Relaxation:
         """The only point is zero. The rows that it violates make a Farkas ray."""
