@@ -16,6 +16,7 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds.distances import distances_from
 from survnet.problems.snd.bounds.path_bound import PathBound
+from survnet.problems.snd.bounds.splitting import iterate_by_splitting, suits_splitting
 from survnet.tolerances import UNDERFLOW
 
 # These change the speed only. They were chosen by trial on the paper's grids.
@@ -24,10 +25,13 @@ LEAST_STEPS = 20
 MOST_ROUND_WORK = 200_000_000  # steps times paths times arcs, so that bounds keep coming
 WINDOW = 8  # the bound is improved while so many rounds close a tenth of the gap
 CASE_WINDOW = 3  # the same for a case, which starts from its parent's multipliers
+SPLITTING_STEPS = 50  # in one round
+SPLITTING_WINDOW = 4
 LEAST_ARCS = 600  # below this the simplex method is faster; a run under way goes on to half of it
 CASES_SHARE = 0.8  # of the time that is left, unless the arcs are too many for an LP
 MOST_LP_ARCS = 3000
 MOST_CASES = 1000
+TRIAL_CASES = 12  # by splitting, each so many must halve the gap, or an LP takes over if it can
 MOST_BYTES = 2**30  # in all open cases
 UNDECIDED = 0.1  # a rough value that is nearer than this to 0 or 1 counts as whole
 CLEAR_OVERLAP = 0.3  # two paths that share this much of a node are parted before anything else
@@ -51,25 +55,31 @@ def surviving_arcs(paths: PathBound, search: Search, rounding: Rounding) -> Ints
     """
     round_numbers = count(1)
     case_numbers = count()
+    by_splitting = suits_splitting(paths)
 
     def bounded(paths: PathBound, bound: float, is_root: bool) -> _Case:
         """Improve a case's bound until it stalls."""
         history = [-np.inf]
         while not (search.done or search.excludes(bound) or _is_small(paths)):
-            steps = min(STEPS, MOST_ROUND_WORK // paths.flow.size)
-            paths.iterate(max(LEAST_STEPS, steps))
+            if by_splitting:
+                iterate_by_splitting(paths, SPLITTING_STEPS)
+            else:
+                paths.iterate(max(LEAST_STEPS, min(STEPS, MOST_ROUND_WORK // paths.flow.size)))
             rounding(paths, next(round_numbers))
             history.append(max(history[-1], paths.tighten(search)))
             bound = max(bound, history[-1])
             if is_root:
                 search.raise_bound(bound)
-            if _has_stalled(history, _window(paths, is_root), gap=search.objective - bound):
+            window = _window(paths, is_root, by_splitting)
+            if _has_stalled(history, window, gap=search.objective - bound):
                 break
         return _Case(bound, next(case_numbers), paths)
 
     queue = [bounded(paths, search.bound, is_root=True)]
     unsplit: list[_Case] = []  # left to the LP
-    time_share = CASES_SHARE if len(paths.arcs) <= MOST_LP_ARCS else 1
+    suits_lp = len(paths.arcs) <= MOST_LP_ARCS
+    time_share = CASES_SHARE if suits_lp else 1
+    gaps = [search.objective - search.bound]  # after each split, which makes two cases
     with search.limited_to(time_share * search.remaining):
         while queue and not search.done and len(queue + unsplit) * paths.bytes < MOST_BYTES:
             case = heapq.heappop(queue)
@@ -82,16 +92,26 @@ def surviving_arcs(paths: PathBound, search: Search, rounding: Rounding) -> Ints
                     heapq.heappush(queue, bounded(child, case.bound, is_root=False))
                     search.statistics.add("path_cases", 1)
             search.raise_bound(min((case.bound for case in queue + unsplit), default=np.inf))
+            gaps.append(search.objective - search.bound)
+            if by_splitting and suits_lp and _is_slow(gaps):
+                break
     arcs = [case.paths.arcs for case in queue + unsplit if not search.excludes(case.bound)]
     return np.unique(np.concatenate([np.empty(0, np.int64), *arcs]))
+
+
+def _is_slow(gaps: list[float]) -> bool:
+    splits = TRIAL_CASES // 2
+    return len(gaps) > splits and gaps[-1] > gaps[-1 - splits] / 2
 
 
 def _is_small(paths: PathBound) -> bool:
     return len(paths.arcs) < LEAST_ARCS / 2
 
 
-def _window(paths: PathBound, is_root: bool) -> int:
+def _window(paths: PathBound, is_root: bool, by_splitting: bool) -> int:
     """Over how many rounds the progress is judged."""
+    if by_splitting:
+        return SPLITTING_WINDOW if is_root else SPLITTING_WINDOW // 2
     if not is_root:
         return CASE_WINDOW
     # Early on the bound wavers, while the multipliers are still far from their size.
@@ -117,6 +137,8 @@ def _children(case: PathBound) -> list[PathBound]:
 
     # The violation of (3): at least one of the two paths keeps away from the node.
     overlap = inflow[case.disjoint_pairs].sum(axis=1) - 1
+    # Both must meet their own customer, which a rough flow may enter more than once.
+    overlap[np.arange(len(overlap)), customer[case.disjoint_pairs[:, 0]]] = 0
     least_overlap = CLEAR_OVERLAP if has_undecided_node else UNDECIDED / 2
     if overlap.max(initial=0) > least_overlap:
         pair, meeting = np.unravel_index(overlap.argmax(), overlap.shape)
