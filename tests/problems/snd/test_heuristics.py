@@ -6,7 +6,6 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.mip.neighbourhoods import search_neighbourhood
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd import best
 from survnet.problems.snd.check import check_network
@@ -16,7 +15,6 @@ from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import KINDS, describe, read
 from survnet.problems.snd.model.layout import Layout
-from survnet.problems.snd.model.ucut import ucut_model
 from tests.problems.support import seeded, solve
 
 
@@ -96,14 +94,3 @@ def test_a_first_order_root_leads_to_the_same_optimum(kind, monkeypatch):
     monkeypatch.setattr(best, "FIRST_ORDER_PATHS", 0)
     roughly = solve(kind, graph, "best", Settings())
     assert (roughly.status, roughly.objective) == ("optimal", by_simplex.objective)
-
-
-def test_a_neighbourhood_offers_its_optimum_and_proves_nothing():
-    graph = nx.complete_graph(5)
-    for u, v, link in graph.edges(data=True):
-        link["cost"] = 1 if (u - v) % 5 in (1, 4) else 2
-    instance = read("2ncon", graph)
-    search = CheckingSearch("2ncon", graph, instance)
-    without_cheap_links = ucut_model(instance).fixing(np.flatnonzero(instance.cost == 1), 0)
-    search_neighbourhood(without_cheap_links, search, rounds=100)
-    assert (search.objective, search.bound, search.closed) == (10, -np.inf, False)

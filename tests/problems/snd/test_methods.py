@@ -120,7 +120,7 @@ def test_the_four_optima_can_all_differ():
 @pytest.mark.parametrize("needs", NEEDS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, monkeypatch):
-    monkeypatch.setattr("survnet.problems.snd.best.improve", lambda *_, **__: None)
+    monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.improve", lambda *_, **__: None)
     monkeypatch.setattr(Builder, "lengths", lambda self, share: self.random.random(len(share)))
     for seed in range(3):
         graph = small_graph(needs, seed, n=14, m=34)
@@ -139,9 +139,10 @@ def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     """The heuristic stays one step short of the optimum, so a wrong case would prove that."""
     monkeypatch.setattr(branching, "LEAST_ARCS", 2)
     monkeypatch.setattr(branching, "STEPS", 40)
+    monkeypatch.setattr(branching, "SPLITTING_STEPS", 10)
     monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)
     monkeypatch.setattr("survnet.problems.snd.best.Builder", IdleBuilder)
-    monkeypatch.setattr("survnet.problems.snd.best.improve", lambda *_, **__: None)
+    monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.improve", lambda *_, **__: None)
     cases = 0
     for seed in range(8):
         graph = small_graph("mixed", seed, n=14, m=28)

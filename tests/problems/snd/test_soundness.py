@@ -11,11 +11,13 @@ from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
 from survnet.formulations import orientation_cuts
 from survnet.lab.generators.shapes import network
+from survnet.lab.studies.snd.generators import grid
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd import best
 from survnet.problems.snd.bounds import branching
 from survnet.problems.snd.bounds.ascent import dual_ascent
 from survnet.problems.snd.bounds.path_bound import PathBound
+from survnet.problems.snd.bounds.splitting import iterate_by_splitting, suits_splitting
 from survnet.problems.snd.check import check_network
 from survnet.problems.snd.first_answer import first_answer
 from survnet.problems.snd.instance import KINDS, describe, read
@@ -125,7 +127,7 @@ def test_names_and_units_change_nothing(kind, seed):
 def test_separation_for_dense_graphs_loses_no_optimum(kind, needs, monkeypatch, seed):
     monkeypatch.setattr(orientation_cuts, "DENSE", 0)
     monkeypatch.setattr(best, "MOST_LINKING_ROWS", 0)
-    monkeypatch.setattr("survnet.problems.snd.best.improve", lambda *_, **__: None)
+    monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.improve", lambda *_, **__: None)
     graph = small_graph(needs, 3 * seed, n=9, m=18)
     flow = solve(kind, graph, "uflow", Settings())
     for method in ("best", "paper", "ucut"):
@@ -176,6 +178,7 @@ def test_a_search_is_valid_wherever_it_is_stopped(kind, needs, cells, monkeypatc
     monkeypatch.setattr(branching, "LEAST_ARCS", 40)
     monkeypatch.setattr(best, "ARCS_PER_PATH", 0)
     monkeypatch.setattr(best, "SWEEPS", 0)
+    monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.SWEEPS", 0)
     graph = small_graph(needs, 0, n=14, m=55)
     optimum, instance = solve(kind, graph, "ucut", Settings()).objective, reduce(read(kind, graph))
     for power in count():
@@ -225,3 +228,23 @@ def test_the_checker_names_the_failure(kind, links, message):
     nx.set_edge_attributes(graph, 1, "cost")
     with pytest.raises(InvalidDesignError, match=message):
         check_network(kind, graph, Design([tuple(link) for link in links.split()]))
+
+
+def test_two_paths_are_never_parted_at_their_own_customer():
+    graph = nx.complete_graph(3)
+    nx.set_edge_attributes(graph, 0, "cost")
+    paths = PathBound(read("2ncon", graph), np.arange(6))
+    paths.flow[0, paths.ends[:, 1] == paths.paths[0, 0]] = 1  # as round a cycle that is free
+    assert branching._children(paths) == []
+
+
+@pytest.mark.parametrize("kind", KINDS[:3])
+def test_splitting_brings_the_path_bound_to_the_lp_and_no_further(kind):
+    graph = grid(6, "wide", seed=KINDS.index(kind))
+    instance = read(kind, graph)
+    paths = PathBound(instance, np.arange(2 * instance.m))
+    assert suits_splitting(paths)
+    for _ in range(4):
+        iterate_by_splitting(paths, 50)
+    lp_bound = solve(kind, graph, "dcut-lp", Settings()).statistics.counts["lp_bound"]
+    assert 0.97 * lp_bound < paths.tighten(Search(Settings())) <= lp_bound

@@ -20,7 +20,8 @@ docs/snd.md states the models in full. Where to find each part of the paper:
     Section 6, flow preservation      model.rows.flow_preservation_rows
     Section 6, primal heuristic       heuristics.builder.Builder.three_steps
 
-The method `best` is in best.py. The bounds that it adds to the paper's are in bounds/.
+The method `best` is in best.py. The bounds that it adds to the paper's are in bounds/,
+and its branch-and-cut is in core_search.py.
 """
 
 from functools import partial

@@ -7,22 +7,25 @@ import numpy as np
 from survnet.core.definition import Method
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.certificates import cheapest_at_nodes
-from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
-from survnet.mip.neighbourhoods import search_neighbourhood
 from survnet.mip.priced_lp import Relaxation
-from survnet.mip.root_lp import Pricing, Root, RootLP, fix_by_reduced_cost
+from survnet.mip.root_lp import Pricing, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tuning import FEW_ENGINE_CUTS, LEAN
 from survnet.problems.snd.bounds import branching
 from survnet.problems.snd.bounds.ascent import dual_ascent, without_far_arcs
 from survnet.problems.snd.bounds.path_bound import PathBound
+from survnet.problems.snd.core_search import solve_core
 from survnet.problems.snd.cuts.directed import directed_cuts, linking_cuts, one_direction_cuts
 from survnet.problems.snd.cuts.partitions import node_partition_cuts
 from survnet.problems.snd.cuts.undirected import undirected_cuts
 from survnet.problems.snd.heuristics.builder import Builder
-from survnet.problems.snd.heuristics.regions import improve
+from survnet.problems.snd.heuristics.rounding import (
+    SWEEPS,
+    improve_in_time,
+    round_and_improve,
+    rounded,
+)
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.model.layout import Layout
@@ -32,13 +35,9 @@ from survnet.problems.snd.model.rows import (
     single_node_cuts,
 )
 from survnet.problems.snd.model.ucut import ucut_model
-from survnet.problems.snd.trees.solve import is_tree_problem, solve_tree
-from survnet.tolerances import SUPPORT
+from survnet.problems.snd.trees.solve import solve_tree
 
 # These change the speed only. They were chosen by trial on the paper's families of instances.
-SWEEPS = 2  # of ruin-and-recreate over all customers, in one run
-HEURISTIC_SHARE = 0.2  # of the time, for one run of ruin-and-recreate
-ROUNDINGS = 3  # networks built from one point, since the order of the customers is random
 SATURATED_DISCOUNT = 0.5  # off the length of a link whose cost the ascent has used up
 ASCENT_SHARE = 0.4  # of the time that is left
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
@@ -49,11 +48,10 @@ NEIGHBOURS = 5  # links at each node that the undirected LP starts with
 # From so many paths on, the root LP is solved roughly. On a mesh, a round of the simplex method
 # took under 0.1 s with 300 paths, and over 1 s with 450.
 FIRST_ORDER_PATHS = 400
-NEIGHBOURHOOD_ROUNDS = 150  # of cuts, in the exact search near the undirected LP; not tuned
 MOST_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
 GUIDED_EVERY = 4  # rounds of the path bound between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
-MOST_PATH_ENTRIES = 4_000_000  # paths times arcs, the size of each matrix of the path bound
+MOST_PATH_ENTRIES = 6_000_000  # paths times arcs, the size of each matrix of the path bound
 
 
 def solve_best(instance: SndInstance, search: Search) -> None:
@@ -63,11 +61,11 @@ def solve_best(instance: SndInstance, search: Search) -> None:
     builder.build(builder.plain_lengths(), builder.all_customers)
     if len(instance.customers) == 0:
         search.raise_bound(np.inf)  # the root alone is all there is to try
-    if is_tree_problem(instance) and not search.done:
+    if instance.is_tree_problem and not search.done:
         solve_tree(instance, search)
     if search.done:
         return
-    if len(instance.protected) == instance.n - 1 and not instance.collects_prizes:
+    if instance.is_spanning:
         _solve_spanning(instance, search, builder)
     else:
         _solve_directed(instance, search, builder)
@@ -89,7 +87,7 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
     is_saturated = ascent.proof.reduced_cost[: layout.first_node] <= 0
     discount = np.where(is_saturated[::2] | is_saturated[1::2], SATURATED_DISCOUNT, 0)
     builder.build(builder.lengths(discount), builder.all_customers)
-    _improve(builder, SWEEPS)
+    improve_in_time(builder, SWEEPS)
     if search.done:
         return
     model = reduced(model, ascent.proof)
@@ -112,11 +110,11 @@ def _solve_directed(instance: SndInstance, search: Search, builder: Builder) -> 
         root = lp.solve(stall=STALL, rounds=ROUNDS)
         if search.done or root.point is None:
             break
-        _round_and_improve(layout, builder, root.point)
+        round_and_improve(builder, layout.link_values(root.point), root.point[layout.y])
         lp.restrict(reduced(lp.model, root.proof))
         if root.finished:
             break
-    _branch(layout, builder, replace(root, model=lp.model))
+    solve_core(layout, builder, replace(root, model=lp.model))
 
 
 def _lean_dcut_model(layout: Layout) -> Model:
@@ -151,11 +149,11 @@ def _reduced_by_path_bound(layout: Layout, model: Model, builder: Builder) -> Mo
     search = builder.search
 
     def rounding(paths: PathBound, round_number: int) -> None:
-        _round(layout, builder, np.r_[paths.x, paths.y])
+        rounded(builder, layout.link_values(paths.x), paths.y)
         is_early = round_number <= 4 * GUIDED_EVERY
         interval = GUIDED_EVERY if is_early else 3 * GUIDED_EVERY
         if round_number % interval == 0:
-            _improve(builder, SWEEPS / 4, layout.link_values(paths.x))
+            improve_in_time(builder, SWEEPS / 4, layout.link_values(paths.x))
 
     arcs = np.arange(layout.first_node)
     paths = PathBound(layout.instance, arcs[model.upper[arcs] > 0])
@@ -188,57 +186,11 @@ def _solve_spanning(instance: SndInstance, search: Search, builder: Builder) -> 
         if root.finished:
             z = layout.link_values(root.point)
             offer_tour(builder, rank=root.proof.reduced_cost[: instance.m] - z * instance.cost)
-            _round_and_improve(layout, builder, root.point)
+            round_and_improve(builder, layout.link_values(root.point), root.point[layout.y])
             break
         lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))
         rounds = 2 * ROUNDS
-    if not search.done and root.point is not None:
-        # Solve exactly on the links of the LP and of the best network.
-        is_unused = layout.link_values(root.point) <= SUPPORT
-        is_unused[search.best] = False
-        part = root.remainder(search).fixing(np.flatnonzero(is_unused), 0)
-        part = replace(part, tuning=LEAN, engine_heuristics=False)
-        search_neighbourhood(part, search, NEIGHBOURHOOD_ROUNDS)
-    _branch(layout, builder, root)
-
-
-def _round(layout: Layout, builder: Builder, point: Floats) -> Ints:
-    """Offer networks that lean towards a fractional point, and return the best of them."""
-    length = builder.lengths(layout.link_values(point))
-    networks = [builder.build(length, builder.wanted(point[layout.y])) for _ in range(ROUNDINGS)]
-    return min(networks, key=lambda network: network[1])[0]
-
-
-def _round_and_improve(layout: Layout, builder: Builder, point: Floats) -> None:
-    """The rounding may have a better overall shape than the best network, so both are improved."""
-    guide = layout.link_values(point)
-    _improve(builder, SWEEPS, guide, start=_round(layout, builder, point))
-    _improve(builder, SWEEPS / 2, guide)
-
-
-def _improve(
-    builder: Builder, sweeps: float, guide: Floats | None = None, start: Ints | None = None
-) -> None:
-    with builder.search.limited_to(HEURISTIC_SHARE * builder.search.remaining):
-        improve(builder, sweeps, guide, start)
-
-
-def _branch(layout: Layout, builder: Builder, root: Root) -> None:
-    """Branch-and-cut on the columns that the root LP could not fix."""
-    search = builder.search
-    if search.done:
-        return
-
-    def heuristic(point: Floats) -> None:
-        _round(layout, builder, point)
-
-    model = replace(
-        root.remainder(search),
-        heuristic=heuristic,
-        tuning=FEW_ENGINE_CUTS if layout.directed else LEAN,
-        engine_heuristics=False,
-    )
-    branch_and_cut(model, search)
+    solve_core(layout, builder, root)
 
 
 METHODS = {"best": Method(solve_best, preprocessing="reduced")}

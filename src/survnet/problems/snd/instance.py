@@ -7,14 +7,31 @@ from typing import ClassVar
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
 
 from survnet.core.attributes import Network
 from survnet.core.definition import Design
 from survnet.errors import InputError
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.mip.costs import cost_step
+from survnet.tolerances import TRUSTED_STEPS
 
 KINDS = ("2econ", "2ncon", "2rsn", "2rpcsn")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The way back from an instance in which nodes and links were merged.
+
+    Attributes:
+        instance: The instance before any merging.
+        of_link, of_node: A row for each link and node, with a 1 for each link of `instance` that a
+            network gets with it.
+    """
+
+    instance: "SndInstance"
+    of_link: sparse.csr_array
+    of_node: sparse.csr_array
 
 
 @dataclass(frozen=True)
@@ -30,6 +47,8 @@ class SndInstance:
             network. It is 0 at the root.
         prize: The paper's p. Zero except in 2rpcsn.
         root: The paper's r.
+        origin: None, unless reductions have merged nodes or links. Links may then be parallel, and
+            `nodes` no longer names anything.
     """
 
     AMOUNTS: ClassVar = ("cost", "prize")  # the fields that the objective adds up
@@ -41,6 +60,7 @@ class SndInstance:
     requirement: Ints
     prize: Floats
     root: int
+    origin: Origin | None = None
 
     @property
     def n(self) -> int:
@@ -74,6 +94,15 @@ class SndInstance:
         """Whether the network must survive the loss of the root as well: property (P4)."""
         return self.kind == "2ncon"
 
+    @property
+    def is_tree_problem(self) -> bool:
+        return len(self.protected) == 0 and not self.collects_prizes
+
+    @property
+    def is_spanning(self) -> bool:
+        """Whether every node must have two paths."""
+        return len(self.protected) == self.n - 1 and not self.collects_prizes
+
     @cached_property
     def customers(self) -> Ints:
         """The paper's R': the nodes other than the root that need a path."""
@@ -100,8 +129,15 @@ class SndInstance:
         """Every prize at no cost."""
         return 0.0 - float(self.prize.sum())
 
+    @property
+    def has_safe_sums(self) -> bool:
+        """Whether the rounding of a sum of amounts stays far below one step, if they have one."""
+        step = self.cost_step()
+        return step == 0 or self.cost.sum() + self.prize.sum() <= TRUSTED_STEPS * step
+
     def keeping(self, links: Bools) -> "SndInstance":
-        return replace(self, ends=self.ends[links], cost=self.cost[links])
+        origin = self.origin and replace(self.origin, of_link=self.origin.of_link[links])
+        return replace(self, ends=self.ends[links], cost=self.cost[links], origin=origin)
 
     def evaluate(self, links: Ints) -> tuple[Ints, float]:
         """The links that are connected to the root, and their objective."""
@@ -111,6 +147,8 @@ class SndInstance:
         return links, float(self.cost[links].sum() - self.prize[inside].sum())
 
     def cost_step(self) -> float:
+        if self.origin is not None:
+            return self.origin.instance.cost_step()  # sums of decimals are not exact
         return cost_step(np.r_[self.cost, self.prize])
 
     def sizes(self) -> dict[str, int]:
@@ -158,6 +196,10 @@ def _requirements(network: Network, prize: Floats) -> Ints:
 
 def describe(instance: SndInstance, links: Ints) -> Design:
     """The network in the graph's own node names."""
+    if (origin := instance.origin) is not None:
+        inside = np.union1d(instance.ends[links], [instance.root])
+        links = np.r_[origin.of_link[links].indices, origin.of_node[inside].indices]
+        instance = origin.instance
     nodes = instance.nodes
     pairs = sorted(instance.ends[links].tolist())
     details = {"root": nodes[instance.root]} if instance.kind in ("2rsn", "2rpcsn") else {}

@@ -1,14 +1,20 @@
 """The feasibility test, and reductions that stay valid under two-connectivity."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from survnet.graph.arrays import Bools, Ints, adjacency
+from survnet.graph.arrays import Ints, adjacency
 from survnet.graph.blocks import blocks
 from survnet.problems.snd.best_effort import infeasibility
 from survnet.problems.snd.instance import SndInstance
+from survnet.problems.snd.preprocessing import shrinking
+from survnet.problems.snd.preprocessing.long_links import too_long_for_trees
 from survnet.problems.snd.preprocessing.path_counts import paths_to_root
-from survnet.runtime.deadline import checkpoint
+from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
+
+LEAST_SHRINKING = 0.002  # of the links in one round; a round costs the same however few it removes
 
 
 def require_feasible(instance: SndInstance) -> SndInstance:
@@ -22,57 +28,108 @@ def require_feasible(instance: SndInstance) -> SndInstance:
 
 
 def reduce(instance: SndInstance) -> SndInstance:
+    """Apply all reductions, and repeat while they remove links.
+
+    Merging adds up amounts, so it is left out where that could blur their step. Steiner trees have
+    stronger tests of their own. In a spanning network, the LP's first rows find as much.
+    """
+    instance = _without_useless_links(require_feasible(instance))
+    if instance.is_tree_problem or instance.is_spanning or not instance.has_safe_sums:
+        return instance
+    while instance.m > 0 and not time_is_up():
+        link_count = instance.m
+        instance = _without_useless_links(_merged(instance))
+        if instance.m >= (1 - LEAST_SHRINKING) * link_count:
+            break
+    return shrinking.without_lone_nodes(instance)
+
+
+def _merged(instance: SndInstance) -> SndInstance:
+    """One round of the reductions in `shrinking`, and of the test for long links."""
+    if instance.collects_prizes:
+        instance = shrinking.with_leaves_merged(instance)
+    else:
+        tree = _BlockTree.of(instance)
+        if (tree.entry != instance.root).any():
+            instance = shrinking.with_blocks_at_root(instance, tree.entry, tree.node_need)
+        # No core reaches into a block that leads to no protected customer.
+        is_off_core = tree.link_need < 2
+        if is_off_core.any():
+            instance = instance.keeping(~(is_off_core & too_long_for_trees(instance)))
+        instance = shrinking.with_bridges_bought(instance)
+    instance = shrinking.without_spare_parallels(shrinking.with_chains_joined(instance))
+    if instance.collects_prizes:
+        return instance
+    return shrinking.with_customer_chains_shortened(instance)
+
+
+def _without_useless_links(instance: SndInstance) -> SndInstance:
     """Drop the nodes that cannot be served, and the blocks that lead to no customer.
 
     A node that lacks its paths in the whole graph is in no network. Dropping its links may take
     paths from others, so this is repeated.
     """
-    require_feasible(instance)
     while True:
         checkpoint()
         can_be_served = paths_to_root(instance) >= np.maximum(instance.requirement, 1)
         is_usable = np.asarray(can_be_served[instance.ends].all(axis=1))
         if is_usable.all():
-            break
+            return instance.keeping(_BlockTree.of(instance).link_need > 0)
         instance = instance.keeping(is_usable)
-    block = blocks(instance.n, instance.ends).of_edge
-    is_useful = _leads_to_customer(instance.ends, block, instance.requirement, instance.root)
-    return instance.keeping(is_useful)
+
+
+class _BlockTree(NamedTuple):
+    """The blocks as seen from the root, which reaches all links.
+
+    Attributes:
+        entry: For each link, the node of its block that is nearest to the root.
+        link_need: For each link, the highest requirement that is served through its block.
+        node_need: For each node but the root, the highest of itself and the blocks that it enters.
+    """
+
+    entry: Ints
+    link_need: Ints
+    node_need: Ints
+
+    @staticmethod
+    def of(instance: SndInstance) -> "_BlockTree":
+        block = blocks(instance.n, instance.ends).of_edge
+        entry, need, node_need = _needs(instance.ends, block, instance.requirement, instance.root)
+        return _BlockTree(entry[block], need[block], node_need)
 
 
 @kernel
-def _leads_to_customer(ends: Ints, block: Ints, requirement: Ints, root: int) -> Bools:
-    """For each link, whether its block lies between the root and a customer.
+def _needs(ends: Ints, block: Ints, requirement: Ints, root: int) -> tuple[Ints, Ints, Ints]:
+    """The entry and the need of each block, and the need of each node.
 
     All simple paths between two nodes use the same blocks, so those of a search tree tell.
     """
     n = len(requirement)
     start, neighbour, edge = adjacency(n, ends)
     queue = np.full(n, root, np.int64)
-    parent_link = np.full(n, -1, np.int64)
+    parent_block = np.full(n, -1, np.int64)
+    entry = np.full(len(ends), -1, np.int64)
     scanned = 0
     found = 1
     while scanned < found:
         v = queue[scanned]
         for slot in range(start[v], start[v + 1]):
-            w = neighbour[slot]
-            if parent_link[w] < 0 and w != root:
-                parent_link[w] = edge[slot]
+            w, b = neighbour[slot], block[edge[slot]]
+            if entry[b] < 0:
+                entry[b] = v
+            if parent_block[w] < 0 and w != root:
+                parent_block[w] = b
                 queue[found] = w
                 found += 1
         scanned += 1
 
-    # From the leaves up, so that each node is seen after all that are below it.
-    has_customer_below = np.zeros(n, np.bool_)
-    is_useful_block = np.zeros(len(ends), np.bool_)
+    # From the leaves up, so that each node is seen after all that are behind it.
+    node_need = requirement.copy()
+    block_need = np.zeros(len(ends), np.int64)
     for place in range(found - 1, 0, -1):
         v = queue[place]
-        if requirement[v] > 0 or has_customer_below[v]:
-            e = parent_link[v]
-            parent = ends[e, 1] if ends[e, 0] == v else ends[e, 0]
-            is_useful_block[block[e]] = True
-            has_customer_below[parent] = True
-    is_useful = np.empty(len(ends), np.bool_)
-    for e in range(len(ends)):
-        is_useful[e] = is_useful_block[block[e]]
-    return is_useful
+        b = parent_block[v]
+        block_need[b] = max(block_need[b], node_need[v])
+        node_need[entry[b]] = max(node_need[entry[b]], node_need[v])
+    node_need[root] = 0
+    return entry, block_need, node_need

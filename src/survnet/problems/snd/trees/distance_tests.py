@@ -31,7 +31,7 @@ def reduced(problem: TreeProblem) -> TreeProblem | None:
     smaller = problem.simplified()
     while smaller is not None and smaller.m > 0 and not time_is_up():
         problem = smaller
-        nearest = Nearest(*_nearest_terminals(problem.graph, problem.cost, problem.terminals))
+        nearest = nearest_terminals(problem)
         # No link on a path to a near terminal is long, so `nearest` holds for what is left.
         short = problem.keeping(~long_links(problem, nearest))
         forced = forced_links(short, nearest)
@@ -39,6 +39,10 @@ def reduced(problem: TreeProblem) -> TreeProblem | None:
         if smaller is not None and smaller.m >= (1 - LEAST_SHRINKING) * problem.m:
             break
     return smaller
+
+
+def nearest_terminals(problem: TreeProblem) -> Nearest:
+    return Nearest(*_nearest_terminals(problem.graph, problem.cost, problem.terminals))
 
 
 def long_links(problem: TreeProblem, nearest: Nearest) -> Bools:

@@ -25,10 +25,6 @@ MOST_SUBSET_WORK = 1_000_000_000
 MOST_SUBSET_WORK_IN_UNION = 20_000_000
 
 
-def is_tree_problem(instance: SndInstance) -> bool:
-    return len(instance.protected) == 0 and not instance.collects_prizes
-
-
 def solve_tree(instance: SndInstance, search: Search) -> None:
     """Improve on the search's best network, and prove the result.
 

@@ -1,0 +1,126 @@
+"""The last step of `best`: branch-and-cut on the core model, with what the root LP has found."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.mip.model import Model, Separator
+from survnet.mip.root_lp import Root
+from survnet.mip.rows import Rows
+from survnet.mip.sparse_tree import sparse_branch_and_cut
+from survnet.mip.tuning import LEAN
+from survnet.problems.snd.bounds.core_links import without_far_links
+from survnet.problems.snd.cuts.core import CoreCuts
+from survnet.problems.snd.cuts.partitions import node_partition_cuts
+from survnet.problems.snd.heuristics.builder import Builder
+from survnet.problems.snd.heuristics.rounding import round_and_improve, rounded
+from survnet.problems.snd.heuristics.tour import offer_tour
+from survnet.problems.snd.model.core import CoreLayout, core_model
+from survnet.problems.snd.model.layout import Layout
+from survnet.problems.snd.preprocessing.long_links import too_long_for_trees
+
+# Between two local searches, which then take about a quarter of the time. Chosen by trial.
+PIVOTS_PER_CUSTOMER = 60
+PIVOTS_PER_TOUR_NODE = 2  # between two tours at first
+TOUR_SLOWING = 1.2
+
+
+def solve_core(layout: Layout, builder: Builder, root: Root) -> None:
+    """Search the links that the root LP of DCUT or UCUT, with that `layout`, has left open."""
+    instance, search = builder.instance, builder.search
+    if search.done:
+        return
+    remainder = root.remainder(search)
+    is_open = layout.link_values(remainder.upper) > 0
+    links = np.flatnonzero(is_open)
+    core = CoreLayout(instance.keeping(is_open))
+
+    def decode(point: Floats) -> tuple[Ints, float]:
+        return instance.evaluate(links[core.link_values(point) > 0.5])
+
+    model = _with_findings(core_model(core), core, remainder, layout, links)
+    if layout.directed:
+        model = model.fixing(core.t[np.repeat(too_long_for_trees(instance)[links], 2)], 0)
+    separator = _separator(core)
+    model = replace(
+        model,
+        decode=decode,
+        cuts=separator,
+        lazy=separator,
+        heuristic=_Heuristic(core, links, builder),
+        tuning=LEAN,
+        engine_heuristics=False,
+    )
+    sparse_branch_and_cut(model, search, partial(without_far_links, core))
+
+
+def _with_findings(
+    model: Model, core: CoreLayout, remainder: Model, layout: Layout, links: Ints
+) -> Model:
+    """The core model with the closed columns and the cuts of `remainder`.
+
+    Those hold for every orientation of a minimal network that beats the best. A tree has only
+    one. A link of the core may run either way, since Definition 1 can start with a cycle through
+    it. So it needs both arcs. Reversing the whole core keeps every row but (7), and so does the
+    mean of both orientations, x = t + w / 2.
+    """
+    columns = layout.link_columns(links)
+    terms = [(layout.y, core.y, 1), (columns, core.w[:, None], 1 / layout.columns_per_link)]
+    if layout.directed:
+        terms.append((columns.ravel(), core.t, 1))
+        is_closed = remainder.upper[columns] == 0
+        model = model.fixing(np.r_[core.t[is_closed.ravel()], core.w[is_closed.any(axis=1)]], 0)
+    model = model.fixing(core.y[remainder.upper[layout.y] == 0], 0)
+    model = model.fixing(core.y[remainder.lower[layout.y] == 1], 1)
+
+    batches = [rows for rows in remainder.rows if rows.kind == "within"]
+    batches += [remainder.known_cuts] if remainder.known_cuts else []
+    cuts = Rows.stack("cuts", batches, layout.width)
+    # For parity cuts, each row gets a lower side and whole coefficients.
+    has_lower_side = np.isfinite(cuts.lower)
+    factor = layout.columns_per_link * np.where(has_lower_side, 1.0, -1.0)
+    in_core_terms = Rows.of_entries("", (layout.width, core.width), terms).matrix
+    matrix = sparse.diags_array(factor) @ cuts.matrix @ in_core_terms
+    side = factor * np.where(has_lower_side, cuts.lower, cuts.upper)
+    return replace(model, known_cuts=Rows.of("cuts", matrix, side))
+
+
+def _separator(core: CoreLayout) -> Separator:
+    """The cuts of the core model, and (36) where every node is in the core and may fail."""
+    core_cuts = CoreCuts(core)
+
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        cuts = core_cuts(point, unfixed_columns)
+        if core.instance.is_spanning and core.instance.nodes_fail and not any(cuts):
+            cuts.append(node_partition_cuts(core.instance, point, unfixed_columns))
+        return cuts
+
+    return separate
+
+
+class _Heuristic:
+    """Round every point, and search locally whenever the LP has done its share of the work."""
+
+    def __init__(self, core: CoreLayout, links: Ints, builder: Builder) -> None:
+        self.core = core
+        self.links = links
+        self.builder = builder
+        self.next_tour = self.next_search = 0.0  # in pivots
+
+    def __call__(self, point: Floats) -> None:
+        builder, instance = self.builder, self.builder.instance
+        z = np.zeros(instance.m)
+        z[self.links] = self.core.link_values(point)
+        y = point[self.core.y]
+        pivots = builder.search.statistics.counts.get("lp_iterations", 0)
+        if instance.is_spanning and pivots >= self.next_tour:
+            self.next_tour = TOUR_SLOWING * pivots + PIVOTS_PER_TOUR_NODE * instance.n
+            offer_tour(builder, rank=(1 - z) * instance.cost)
+        if pivots >= self.next_search:
+            self.next_search = pivots + PIVOTS_PER_CUSTOMER * len(instance.customers)
+            round_and_improve(builder, z, y)
+        else:
+            rounded(builder, z, y)

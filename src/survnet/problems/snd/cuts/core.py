@@ -1,0 +1,126 @@
+"""The separator of the core model, by maximum flows in a graph with a layer for each part."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from survnet.formulations.orientation_cuts import by_falling_demand
+from survnet.formulations.orientation_local import local_path_cuts
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.flows import FORWARD
+from survnet.mip.rows import Rows
+from survnet.problems.snd.model.core import CoreLayout
+from survnet.tolerances import CREEP, VIOLATION
+
+NESTED = 1  # so that creep flow picks a cut of few arcs
+
+
+class _Layers(NamedTuple):
+    """Node v is v where the core enters it, n + v where the core leaves it, and 2n + v in a tree.
+
+    Twice the capacity of an arc is `factor` times its `column`. Arc 2e runs along edge e.
+    """
+
+    edges: Ints
+    column: Ints
+    factor: Ints
+
+
+class CoreCuts:
+    """Separate the cuts which say that a flow from the root reaches each node in its layer.
+
+    The capacities are w_e / 2 on both arcs of a link in the core, k_v / 2 through a node of it
+    (no limit in 2econ), k_v from the core to the trees at v, and t_a in the trees. A node of the
+    core needs k_v there, and a customer with one path needs y_v in the trees. Every network has
+    these flows: a half on each of two disjoint paths in the core, and then all down a tree.
+    In 2ncon they also exist in the core from a protected customer, which lets the root fail.
+
+    Exact. At an integer point, the two halves are disjoint paths by Menger's theorem.
+    """
+
+    def __init__(self, layout: CoreLayout) -> None:
+        self.layout = layout
+        instance = layout.instance
+        self.demand_column = np.r_[layout.k, layout.k, layout.y]
+        self.in_core = np.arange(instance.n)
+        self.in_trees = 2 * instance.n + np.flatnonzero(instance.requirement == 1)
+        self.layers = _layers(layout)
+
+    def __call__(self, point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        layout, instance = self.layout, self.layout.instance
+        is_unfixed = np.zeros(layout.width, bool)
+        is_unfixed[unfixed_columns] = True
+        targets = np.r_[self.in_core, self.in_trees]
+        cuts = [self._flow_cuts(point, is_unfixed, instance.root, targets)]
+        if instance.root_fails and len(instance.protected) and not cuts[0]:
+            at_root = np.flatnonzero(instance.tails == instance.root) // 2
+            if point[layout.w[at_root]].sum() > 2 + VIOLATION:
+                second_root = int(instance.protected[0])
+                cuts = [self._flow_cuts(point, is_unfixed, second_root, self.in_core)]
+        return cuts + self._linking_cuts(point)
+
+    def _flow_cuts(self, point: Floats, is_unfixed: Bools, root: int, targets: Ints) -> Rows:
+        n = self.layout.instance.n
+        edges, column, factor = self.layers
+        is_open = is_unfixed[column] & (factor > 0)
+        kept = is_open[::2] | is_open[1::2]
+        kept_arcs = np.repeat(kept, 2)
+        column, factor, is_open = column[kept_arcs], factor[kept_arcs], is_open[kept_arcs]
+        edges = np.where(edges[kept] % n == root, root, edges[kept])
+        capacity = point[column].clip(0) * factor / 2
+        demand = point[self.demand_column]
+        targets = by_falling_demand(targets[targets % n != root], demand, capacity)
+        cuts = local_path_cuts(
+            3 * n, edges, capacity, is_open, demand, root, targets, FORWARD, NESTED, CREEP
+        )
+        row = np.arange(len(cuts))
+        target = np.array([v for v, _ in cuts], np.int64)
+        arcs = np.concatenate([row[:0], *(arcs for _, arcs in cuts)])
+        row_of_arc = np.repeat(row, np.array([len(arcs) for _, arcs in cuts], np.int64))
+        terms = [(row_of_arc, column[arcs], factor[arcs]), (row, self.demand_column[target], -2)]
+        return Rows.of_entries("core", (len(cuts), len(point)), terms, lower=0)
+
+    def _linking_cuts(self, point: Floats) -> list[Rows]:
+        """w_e ≤ k_v, and at a customer z_e ≤ y_v, for the links e at v: (15) in each layer."""
+        layout, instance = self.layout, self.layout.instance
+        w, k, y, t = layout.w, layout.k, layout.y, layout.t
+        tails = instance.tails
+        cuts = []
+        a = np.flatnonzero(np.repeat(point[w], 2) > point[k[tails]] + VIOLATION)
+        if len(a):
+            row = np.arange(len(a))
+            terms = [(row, k[tails[a]], 1), (row, w[a // 2], -1)]
+            cuts.append(Rows.of_entries("within", (len(a), len(point)), terms, lower=0))
+        is_over = np.repeat(layout.link_values(point), 2) > point[y[tails]] + VIOLATION
+        a = np.flatnonzero(is_over & (instance.requirement[tails] > 0))
+        if len(a):
+            row = np.arange(len(a))
+            terms = [
+                (row, y[tails[a]], 1),
+                (row, w[a // 2], -1),
+                (row, t[a], -1),
+                (row, t[a ^ 1], -1),
+            ]
+            cuts.append(Rows.of_entries("within", (len(a), len(point)), terms, lower=0))
+        return cuts
+
+
+def _layers(layout: CoreLayout) -> _Layers:
+    instance = layout.instance
+    n, w, k = instance.n, layout.w, layout.k
+    v = np.arange(n)
+    # Each part has its edges, the columns of their two arcs, and the factors of those.
+    parts = [
+        (2 * n + instance.ends, layout.t, (2, 2)),
+        (np.c_[v, 2 * n + v], np.repeat(k, 2), (2, 0)),
+    ]
+    if instance.nodes_fail:
+        parts.append((np.c_[n + instance.tails, instance.heads], np.repeat(w, 4), (1, 0)))
+        parts.append((np.c_[v, n + v], np.repeat(k, 2), (1, 0)))
+    else:
+        parts.append((instance.ends, np.repeat(w, 2), (1, 1)))
+    return _Layers(
+        np.vstack([edges for edges, _, _ in parts]),
+        np.concatenate([columns for _, columns, _ in parts]),
+        np.concatenate([np.tile(factors, len(edges)) for edges, _, factors in parts]),
+    )

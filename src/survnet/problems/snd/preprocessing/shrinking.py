@@ -1,0 +1,185 @@
+"""Reductions that merge nodes and links. They hold whether customers need one path or two.
+
+Each takes a feasible instance and returns one with the same optimum, whose networks stand for
+networks of the same objective.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from survnet.graph.arrays import NO_NODE, Bools, Ints, components
+from survnet.graph.chains import chain_ends, chain_of_links
+from survnet.problems.snd.instance import Origin, SndInstance
+
+
+def with_chains_joined(instance: SndInstance) -> SndInstance:
+    """A chain of Steiner nodes of degree 2 becomes one link.
+
+    A part of the chain is on no path, so a minimal network has all of it or none. Two paths that
+    share one of its nodes share a link as well, so those nodes need no rule of their own.
+    """
+    is_passage = _has_degree(instance, 2) & (instance.requirement == 0)
+    if not is_passage.any():
+        return instance
+    chain = chain_of_links(instance.ends, is_passage)
+    chains, ends = chain_ends(instance.ends, is_passage, chain)
+    members = _grouping(chain, instance.m)[chains]
+    origin = _origin(instance)
+    origin = replace(origin, of_link=members @ origin.of_link)
+    joined = replace(instance, ends=ends, cost=members @ instance.cost, origin=origin)
+    return joined.keeping(ends[:, 0] != ends[:, 1])
+
+
+def without_spare_parallels(instance: SndInstance) -> SndInstance:
+    """Of the links between two nodes, only the cheapest stays, or the cheapest two.
+
+    A pair of paths uses at most two. Where nodes fail, it uses two only if they are the whole
+    paths, from the root to a protected customer. Otherwise the cheapest can take any one's place.
+    """
+    pairs = np.sort(instance.ends, axis=1)
+    pair = pairs[:, 0] * instance.n + pairs[:, 1]
+    order = np.lexsort((instance.cost, pair))
+    rank = np.empty(instance.m, np.int64)
+    rank[order] = np.arange(instance.m) - np.searchsorted(pair[order], pair[order])
+    is_whole_path = (pairs == instance.root).any(axis=1) & (instance.requirement[pairs] == 2).any(1)
+    may_need_two = is_whole_path | (not instance.nodes_fail)
+    return instance.keeping(rank < 1 + may_need_two)
+
+
+def with_customer_chains_shortened(instance: SndInstance) -> SndInstance:
+    """Without prizes, buy the links between customers of degree 2, but the dearest of each chain.
+
+    A network lacks at most one link of such a chain, or it would miss a customer. If that is an
+    inner link, the chain is two dead ends, and may as well lack the dearest. It lacks none if one
+    of its customers needs two paths, and then the dearest is bought too. Contracting a link
+    between two nodes of degree 2 changes no paths.
+    """
+    is_passage = _has_degree(instance, 2) & (instance.requirement > 0)
+    inner = np.flatnonzero(is_passage[instance.ends].all(axis=1))
+    if len(inner) == 0:
+        return instance
+    inner = inner[np.argsort(-instance.cost[inner], kind="stable")]
+    chain = chain_of_links(instance.ends, is_passage)[inner]
+    protects = np.isin(chain, chain[(instance.requirement[instance.ends[inner]] == 2).any(axis=1)])
+    _, dearest = np.unique(chain, return_index=True)
+    return _buying(instance, np.delete(inner, dearest[~protects[dearest]]))
+
+
+def with_leaves_merged(instance: SndInstance) -> SndInstance:
+    """With prizes, a customer of degree 1 gives its neighbour what its prize exceeds its link by.
+
+    It needs one path, or it would have been dropped, and lies on no other. So it is served exactly
+    if its neighbour is in the network and that excess is positive.
+    """
+    is_leaf = _has_degree(instance, 1)
+    links, side = np.nonzero(is_leaf[instance.ends])
+    leaf, neighbour = instance.ends[links, side], instance.ends[links, 1 - side]
+    gain = instance.prize[leaf] - instance.cost[links]
+    pays = gain > 0
+    prize = np.where(is_leaf, 0, instance.prize)
+    prize += np.bincount(neighbour[pays], gain[pays], instance.n)
+    # Here one path is all that a prize asks for, and nothing else does.
+    requirement = np.where(instance.requirement == 2, 2, prize > 0)
+    requirement[instance.root] = 0
+
+    origin = _origin(instance)
+    gained = origin.of_link[links[pays]] + origin.of_node[leaf[pays]]
+    of_node = origin.of_node + _grouping(neighbour[pays], instance.n) @ gained
+    merged = replace(
+        instance, prize=prize, requirement=requirement, origin=replace(origin, of_node=of_node)
+    )
+    return merged.keeping(np.asarray(~is_leaf[instance.ends].any(axis=1)))
+
+
+def with_blocks_at_root(instance: SndInstance, entry: Ints, need: Ints) -> SndInstance:
+    """Without prizes, split the graph at its cut vertices, and hang every block on the root.
+
+    All paths into a block come through one node, its entry. So a customer has its paths exactly if
+    it has as many to the entry, and the entry as many to the root. The entry becomes a customer of
+    its own block with the highest requirement behind it, and the root takes its place in the block
+    behind. Where nodes fail, a block that moves has no protected customer.
+
+    Args:
+        entry: For each link, the entry of its block.
+        need: For each node, the highest requirement of itself and the nodes behind it.
+    """
+    ends = np.where(instance.ends == entry[:, None], instance.root, instance.ends)
+    return replace(instance, ends=ends, requirement=need, origin=_origin(instance))
+
+
+def with_bridges_bought(instance: SndInstance) -> SndInstance:
+    """Without prizes, the links from the root to customers of degree 1 become one link.
+
+    Every network has them all. Once all blocks hang on the root, every bridge is such a link.
+    """
+    is_leaf = _has_degree(instance, 1) & (instance.requirement > 0)
+    is_bridge = is_leaf[instance.ends].any(axis=1) & (instance.ends == instance.root).any(axis=1)
+    return _buying(instance, np.flatnonzero(is_bridge)) if is_bridge.sum() > 1 else instance
+
+
+def without_lone_nodes(instance: SndInstance) -> SndInstance:
+    """Renumber the root and the nodes that have links. No network reaches the others."""
+    stays = ~_has_degree(instance, 0)
+    if stays.all():
+        return instance
+    number = np.cumsum(stays) - 1
+    origin = _origin(instance)
+    return replace(
+        instance,
+        nodes=[instance.nodes[v] for v in np.flatnonzero(stays).tolist()],
+        ends=number[instance.ends],
+        requirement=instance.requirement[stays],
+        prize=instance.prize[stays],
+        root=int(number[instance.root]),
+        origin=replace(origin, of_node=origin.of_node[stays]),
+    )
+
+
+def _buying(instance: SndInstance, links: Ints) -> SndInstance:
+    """Contract links that close no cycle, in an instance without prizes.
+
+    So that no objective changes, their cost goes to one new link, from the root to a node that the
+    contraction has set free. That becomes a customer.
+    """
+    if len(links) == 0:
+        return instance
+    group = components(instance.n, instance.ends[links], NO_NODE)
+    root, freed = int(group[instance.root]), instance.n - 1  # there are fewer groups than nodes
+    requirement = np.zeros(instance.n, np.int64)
+    np.maximum.at(requirement, group, instance.requirement)
+    requirement[[root, freed]] = 0, 1
+    others = np.delete(np.arange(instance.m), links)
+    new_link = np.full(instance.m, len(others))
+    new_link[others] = np.arange(len(others))
+    members = _grouping(new_link, len(others) + 1)
+    origin = _origin(instance)
+    return replace(
+        instance,
+        ends=np.vstack([group[instance.ends[others]], [root, freed]]),
+        cost=members @ instance.cost,
+        requirement=requirement,
+        root=root,
+        origin=replace(origin, of_link=members @ origin.of_link),
+    )
+
+
+def _has_degree(instance: SndInstance, degree: int) -> Bools:
+    """The nodes of this degree, but for the root."""
+    has_degree: Bools = np.bincount(instance.ends.ravel(), minlength=instance.n) == degree
+    has_degree[instance.root] = False
+    return has_degree
+
+
+def _grouping(group: Ints, count: int) -> sparse.csr_array:
+    """The matrix that adds up the rows of each group."""
+    entries = np.ones(len(group)), (group, np.arange(len(group)))
+    return sparse.csr_array(entries, shape=(count, len(group)))
+
+
+def _origin(instance: SndInstance) -> Origin:
+    if instance.origin is not None:
+        return instance.origin
+    itself = sparse.eye_array(instance.m, format="csr")
+    return Origin(instance, itself, sparse.csr_array((instance.n, instance.m)))
