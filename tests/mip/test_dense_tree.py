@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import linprog
 
 from survnet.mip.costs import cost_step
-from survnet.mip.dense_tree import dense_branch_and_cut
+from survnet.mip.dense_tree import dense_tree
 from survnet.mip.model import Model
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search, Settings
@@ -65,7 +65,7 @@ def test_the_tree_equals_enumeration_even_if_no_cut_is_found(seed, silent):
     search = Search(Settings(), cost_step(cost))
     search.offer(np.arange(len(cost)), cost.sum())
     model = Model.binary(cost, [Rows.of("count", np.ones((1, len(cost))), 0)], None)
-    dense_branch_and_cut(model, search, Covering(cost, matrix, sides, search, silent))
+    dense_tree(model, search, Covering(cost, matrix, sides, search, silent)).finish()
     points = np.array(list(product((0, 1), repeat=len(cost))))
     assert search.closed
     assert search.objective == pytest.approx(

@@ -11,6 +11,8 @@ docs/search.md has the mathematics. The modules, by job:
     program, engine_objective      A model as an engine sees it
     engines, tuning                SCIP, Gurobi and HiGHS, and their parameters
     dense_tree, tableau            Our own tree for small models, with its simplex method
+    best_first                     The open nodes of such a tree
+    elastic_lp, rough_lp           LPs for generated columns: small and exact, or large and rough
     rough_tree, rough_node         Our own tree on first-order LPs
     primal_dual, zero_half         The first-order method, and that tree's general cuts
     sparse_tree, parity_cuts       Our own tree on HiGHS's simplex method, with its general cuts

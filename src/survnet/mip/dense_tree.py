@@ -4,21 +4,19 @@ A node owns its rows and only the columns that it has not fixed at zero. So LPs 
 and every cut may be local. Both children are solved, cuts and all, before they are queued.
 """
 
-import heapq
 import math
 from dataclasses import dataclass
-from functools import partial
 from itertools import count
 from typing import Protocol
 
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.best_first import BestFirst
 from survnet.mip.model import Model
 from survnet.mip.pseudocosts import Pseudocosts
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search
-from survnet.mip.shared_tree import SharedTree, explore_whole_tree
 from survnet.mip.tableau import Tableau, exchange_cuts, load, optimise
 from survnet.tolerances import INTEGRALITY
 
@@ -31,7 +29,6 @@ MOST_ROUNDS = 60  # of cuts at one node
 STALL_SHARE = 0.1  # cutting stops at a round that closes less of the node's gap
 STRONG_BRANCHING_CANDIDATES = 6  # tried at one node, while their pseudocosts are unreliable
 STRONG_BRANCHING_DEPTH = 6  # down to here none counts as reliable: early choices matter most
-QUEUE_BYTES = 800 * 2**20  # beyond this the search goes depth-first, which needs little memory
 # Estimates of a node's memory: Python's objects, and a variable's four numbers and one flag.
 NODE_BYTES = 1500
 VARIABLE_BYTES = 33
@@ -68,45 +65,15 @@ class Node:
         return NODE_BYTES + self.rows.bytes + VARIABLE_BYTES * len(self.lower)
 
 
-def dense_branch_and_cut(model: Model, search: Search, oracle: Oracle) -> None:
-    """Solve a 0/1 model for a search that has a solution.
+def dense_tree(model: Model, search: Search, oracle: Oracle) -> BestFirst[Node]:
+    """The tree of a 0/1 model, with its root solved, for a search that has a solution.
 
     The model's rows must have whole coefficients and finite lower sides, for they are branched on
     as well. Its known cuts have lower sides only. The oracle takes the place of its callbacks.
     """
     search.engine = NAME
-    explore_whole_tree(search, partial(_explore, model, search, oracle))
-
-
-def _explore(model: Model, search: Search, oracle: Oracle, shared: SharedTree) -> None:
     tree = _Tree(model, search, oracle)
-    best_first: list[tuple[float, int, Node]] = []  # a heap; of equal bounds, the newest is first
-    depth_first: list[Node] = []  # a stack, which is emptied before the heap is touched
-    serial_numbers = count()
-    queued_bytes = 0
-    children = [tree.root()]
-    while True:
-        for child in filter(None, children):
-            if queued_bytes > QUEUE_BYTES:
-                depth_first.append(child)
-            else:
-                heapq.heappush(best_first, (child.bound, -next(serial_numbers), child))
-                queued_bytes += child.bytes
-        open_bounds = [node.bound for node in depth_first]
-        if best_first:
-            open_bounds.append(best_first[0][0])
-        search.raise_bound(min(open_bounds, default=math.inf))
-        if search.done or not open_bounds:
-            return
-        if shared.is_due and len(best_first) > 1 and not depth_first:
-            best_first = shared.split(sorted(best_first))
-            queued_bytes = sum(node.bytes for _, _, node in best_first)
-        if depth_first:
-            node = depth_first.pop()
-        else:
-            _, _, node = heapq.heappop(best_first)
-            queued_bytes -= node.bytes
-        children = tree.branch(node)
+    return BestFirst(tree.root(), tree.branch, search)
 
 
 class _Tree:

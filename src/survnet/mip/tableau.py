@@ -87,7 +87,7 @@ def load(
     for r in range(row_count):
         for j in range(m):
             lp.rows[r, j] = lp.entries[r, j] = rows[r, j]
-        lp.squared_norm[r] = _dot(rows[r], rows[r])
+        lp.squared_norm[r] = dot(rows[r], rows[r])
 
     # Gauss-Jordan: swap each row that is to be nonbasic for a column that is to be basic.
     for r in range(row_count):
@@ -110,7 +110,7 @@ def load(
         lp.value[variable] = lp.lower[variable] if at_lower else lp.upper[variable]
         nonbasic_values[j] = lp.value[variable]
     for r in range(row_count):
-        lp.value[lp.basic[r]] = _dot(lp.entries[r], nonbasic_values)
+        lp.value[lp.basic[r]] = dot(lp.entries[r], nonbasic_values)
     return lp
 
 
@@ -126,7 +126,7 @@ def optimise(lp: Tableau, cutoff: float, most_pivots: int) -> tuple[float, Float
     """
     _, _, _, lower, upper, value, entries, norm, basic, nonbasic, reduced_cost, line_count = lp
     m = len(reduced_cost)
-    objective = _dot(lp.cost, value[:m])
+    objective = dot(lp.cost, value[:m])
     direction = np.empty(m)  # in which each nonbasic variable is free to move
     for j in range(m):
         variable = nonbasic[j]
@@ -190,7 +190,7 @@ def lagrangian_bound(
         y = multipliers[j] if j < m else extra_multiplier
         is_row = variable >= m
         if is_row and (y > 0 or (y < 0 and lp.upper[variable] < np.inf)):
-            _subtract(reduced_cost, y, lp.rows[variable - m])
+            subtract(reduced_cost, y, lp.rows[variable - m])
             bound += y * (lp.lower[variable] if y > 0 else lp.upper[variable])
             size_of_terms += abs(y) * (1 + abs(lp.lower[variable]))
     for j in range(m):
@@ -221,7 +221,7 @@ def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, most: int
 
     depth = np.empty(len(cuts))
     for k in range(len(cuts)):
-        depth[k] = (sides[k] - _dot(cuts[k], lp.value[:m])) / (1 + _dot(cuts[k], cuts[k])) ** 0.25
+        depth[k] = (sides[k] - dot(cuts[k], lp.value[:m])) / (1 + dot(cuts[k], cuts[k])) ** 0.25
     added = 0
     slot = 0
     last_depth = np.inf
@@ -244,14 +244,14 @@ def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, most: int
             entries[line, j] = cuts[k, lp.nonbasic[j]] if lp.nonbasic[j] < m else 0.0
         for r in range(line):
             if basic[r] < m and cuts[k, basic[r]] != 0:
-                _subtract(entries[line], -cuts[k, basic[r]], entries[r])
+                subtract(entries[line], -cuts[k, basic[r]], entries[r])
         variable = m + slot
         lp.lower[variable] = sides[k]
         lp.upper[variable] = np.inf
-        lp.value[variable] = _dot(cuts[k], lp.value[:m])
+        lp.value[variable] = dot(cuts[k], lp.value[:m])
         lp.in_use[slot] = True
         basic[line] = variable
-        lp.squared_norm[line] = _dot(entries[line], entries[line])
+        lp.squared_norm[line] = dot(entries[line], entries[line])
         lp.line_count[0] = line + 1
         added += 1
     return added
@@ -296,21 +296,21 @@ def _pivot(lp: Tableau, line: int, j: int) -> None:
     pivot_line[j] = -1.0
     for k in range(len(pivot_line)):
         pivot_line[k] *= -inverse
-    norm[line] = _dot(pivot_line, pivot_line)
+    norm[line] = dot(pivot_line, pivot_line)
     for r in range(lp.line_count[0]):
         if r != line:
             factor = entries[r, j]
             entries[r, j] = 0.0
             if abs(factor) > NEGLIGIBLE_ENTRY:
-                norm[r] = _subtract(entries[r], -factor, pivot_line)
+                norm[r] = subtract(entries[r], -factor, pivot_line)
     factor = lp.reduced_cost[j]
     lp.reduced_cost[j] = 0.0
-    _subtract(lp.reduced_cost, -factor, pivot_line)
+    subtract(lp.reduced_cost, -factor, pivot_line)
     lp.basic[line], lp.nonbasic[j] = lp.nonbasic[j], lp.basic[line]
 
 
 @vector_kernel
-def _dot(one: Floats, other: Floats) -> float:
+def dot(one: Floats, other: Floats) -> float:
     total = 0.0
     for k in range(len(one)):
         total += one[k] * other[k]
@@ -318,7 +318,7 @@ def _dot(one: Floats, other: Floats) -> float:
 
 
 @vector_kernel
-def _subtract(target: Floats, factor: float, other: Floats) -> float:
+def subtract(target: Floats, factor: float, other: Floats) -> float:
     """target −= factor · other. Returns ‖target‖², which the same pass gives for free."""
     total = 0.0
     for k in range(len(target)):

@@ -19,6 +19,7 @@ A ring is a cycle, and it is *short* if its length is at most K. The paper's edg
     Not in the paper
     blocking inequalities                   cuts.blocking.blocking_inequalities
     long-chain inequalities                 cuts.long_chain.long_chain_inequalities
+    the LP over ears, and its tree          ears
     simulated annealing                     heuristics.moves.anneal
     the default method                      best.solve_best
 

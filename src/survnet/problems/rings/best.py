@@ -8,14 +8,18 @@ import numpy as np
 
 from survnet.core.definition import Method
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.best_first import BestFirst
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.dense_tree import dense_branch_and_cut
+from survnet.mip.dense_tree import Node, dense_tree
+from survnet.mip.elastic_lp import ElasticLP
 from survnet.mip.model import Model
 from survnet.mip.root_lp import Pricing, RootLP
 from survnet.mip.search import Search
 from survnet.mip.tuning import LEAN
 from survnet.problems.rings.cuts.rows import DenseRows
 from survnet.problems.rings.cuts.separation import Separation
+from survnet.problems.rings.ears.relaxation import EarRelaxation
+from survnet.problems.rings.ears.tree import EarTree
 from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.model import degree_model, link_count_row
@@ -32,6 +36,11 @@ FIRST_LINKS_PER_NODE = 6  # the root LP starts with so many cheapest, and prices
 ROOT_STALL = 0.003  # the root stops cutting when its bound rises too slowly; see `RootLP.solve`
 MOST_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs go to the engine
 MOST_DENSE_NODES = 120
+MOST_NODES_WITHOUT_EARS = 25  # up to here the tree over links makes up for its bound by its speed
+MOST_ROUGH_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
+MOST_ROUGH_LINKS = 100_000  # and its pricing lists the sets that each link leaves
+FIRST_TREE_NODES = 50  # of the tree over links, which ends easy solves sooner than that over ears
+DOUBLINGS_AHEAD = 3
 
 START_TEMPERATURE = 0.3  # in units of the best network's cost per node
 STEPS_PER_NODE_PAIR = 300  # a full annealing makes this many steps, times |V|²
@@ -41,6 +50,7 @@ FULL_EFFORT_NODES = 20  # a smaller network has fewer local optima, and gets a s
 FIRST_ANNEALING_WORK = 40_000_000
 ANNEALING_GROWTH = 4  # from one annealing to the next, so that the shorter ones add little time
 ANNEALING_PAUSE = 100  # tree nodes between two later annealings, at first
+EAR_ANNEALING_PAUSE = 15  # the same for the tree over ears, whose nodes take longer
 PAUSE_GROWTH = 1 / 200  # for each tree node so far, since better networks get rarer
 
 
@@ -53,6 +63,11 @@ def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -
     first_steps, *later_steps = annealing_steps(instance.n)
     heuristics.annealing(START_TEMPERATURE, first_steps)
 
+    # On a large network the LP over ears is both stronger and sooner than that over links.
+    if instance.n > MOST_DENSE_NODES and _bound_by_ears(instance, search):
+        while later_steps:
+            heuristics.annealing(START_TEMPERATURE, later_steps.pop(0))
+
     cheap_links = heuristics.cheapest[:, :FIRST_LINKS_PER_NODE]
     first_columns = np.union1d(cheap_links[cheap_links >= 0], np.asarray(search.best))
     model = _root_model(instance, separation, heuristics)
@@ -63,11 +78,51 @@ def solve_best(instance: RingsInstance, search: Search, own_tree: bool = True) -
         return
 
     model = root.remainder(search)  # with links fixed by reduced cost
-    is_small = instance.n <= MOST_DENSE_NODES and len(model.live_columns()) <= MOST_DENSE_LINKS
+    links = model.live_columns()
+    is_small = instance.n <= MOST_DENSE_NODES and len(links) <= MOST_DENSE_LINKS
     if own_tree and is_small and search.engine != "gurobi":
-        dense_branch_and_cut(model, search, RingOracle(separation, heuristics))
+        oracle = RingOracle(separation, heuristics)
+        tree = dense_tree(model, search, oracle)
+        if instance.n > MOST_NODES_WITHOUT_EARS:
+            _grow_while_promising(tree, search)
+            _search_ears(links, oracle)
+        tree.finish()
     else:
         branch_and_cut(replace(model, tuning=LEAN, engine_heuristics=False), search)
+
+
+def _bound_by_ears(instance: RingsInstance, search: Search) -> bool:
+    """Whether the rough LP over ears gave a bound."""
+    if search.done or instance.n > MOST_ROUGH_NODES or instance.m > MOST_ROUGH_LINKS:
+        return False
+    return EarRelaxation(instance, search).raise_bound_roughly()
+
+
+def _grow_while_promising(tree: BestFirst[Node], search: Search) -> None:
+    """Double the tree as long as a few more doublings, with the gain of the last, would end it."""
+    tree_nodes = FIRST_TREE_NODES
+    tree.grow(tree_nodes)
+    gain = math.inf
+    while not search.done and DOUBLINGS_AHEAD * gain >= search.objective - search.bound:
+        bound = search.bound
+        tree_nodes *= 2
+        tree.grow(tree_nodes)
+        gain = search.bound - bound
+
+
+def _search_ears(links: Ints, oracle: "RingOracle") -> None:
+    """End the search by the tree over ears on these links, if its root has the best bound."""
+    search, instance = oracle.search, oracle.heuristics.instance
+    if search.done:
+        return
+    relaxation = EarRelaxation(instance.keeping(links), search)
+    master = relaxation.master(ElasticLP())
+    bound = relaxation.solve(master, np.ones(len(links), bool), is_root=True)
+    if bound > search.bound:
+        oracle.annealing_pause = EAR_ANNEALING_PAUSE
+        oracle.next_annealing = 0.0
+        search.raise_bound(bound)
+        EarTree(relaxation, partial(oracle.round_up, links)).search_from(master)
 
 
 def annealing_steps(n: int) -> list[int]:
@@ -109,6 +164,7 @@ class RingOracle:
         self.heuristics = heuristics
         self.search = heuristics.search
         self.next_annealing = 0.0  # the count of tree nodes at which it is due
+        self.annealing_pause = ANNEALING_PAUSE
         self.drop_priority = np.zeros(heuristics.instance.m)
 
     def enter(self, columns: Ints, allowed: Bools) -> Bools:
@@ -133,16 +189,19 @@ class RingOracle:
         return np.concatenate(all_rows), np.concatenate(all_lower)
 
     def offer(self, point: Floats) -> None:
-        """Round the point up and prune it. Now and then, anneal what that gives."""
-        self.drop_priority[self.columns] = -point
-        support = self.columns[point > SUPPORT]
+        self.round_up(self.columns, point)
+
+    def round_up(self, links: Ints, point: Floats) -> None:
+        """Round a point on these links up and prune it. Now and then, anneal what that gives."""
+        self.drop_priority[links] = -point
+        support = links[point > SUPPORT]
         is_feasible = self.heuristics.prune_and_offer(support, self.drop_priority)
         tree_nodes = self.search.statistics.nodes
         if is_feasible and tree_nodes >= self.next_annealing:
             # Cooler and shorter than a full annealing, to stay near the LP's network.
             steps = math.ceil(_full_annealing_steps(self.heuristics.instance.n) / 3)
             self.heuristics.annealing(START_TEMPERATURE / 2, steps, from_best=False)
-            self.next_annealing = tree_nodes + ANNEALING_PAUSE + PAUSE_GROWTH * tree_nodes
+            self.next_annealing = tree_nodes + self.annealing_pause + PAUSE_GROWTH * tree_nodes
 
 
 METHODS = {

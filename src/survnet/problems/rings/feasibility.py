@@ -19,7 +19,7 @@ class Subgraph(NamedTuple):
     Attributes:
         has: Whether each link is in F.
         neighbours: Those of node v in F are neighbours[v, :degree[v]].
-        tests: One cell, which counts the calls of `is_feasible`.
+        tests: One cell, which counts the calls of `is_feasible` and `has_rings_near`.
         ring_seen_in: For each link, the last of those calls that saw it on a short ring.
         distance: Infinite, except during a search for a ring.
     """
@@ -129,6 +129,21 @@ def is_feasible(subgraph: Subgraph) -> bool:
             number[w] = low[w] = visited
             parent[w] = v
             v = w
+
+
+@inner_kernel
+def has_rings_near(subgraph: Subgraph, links: Ints) -> bool:
+    """Whether each link of F that has an end in common with these lies on a short ring of F."""
+    subgraph.tests[0] += 1
+    for e in links:
+        for side in range(2):
+            v = subgraph.ends[e, side]
+            for place in range(subgraph.degree[v]):
+                w = subgraph.neighbours[v, place]
+                is_seen = subgraph.ring_seen_in[subgraph.link_between[v, w]] == subgraph.tests[0]
+                if not is_seen and not _find_short_ring(subgraph, v, w):
+                    return False
+    return True
 
 
 @inner_kernel

@@ -7,7 +7,7 @@ links at node v, and `random_state` is the one cell of the random number generat
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.problems.rings.feasibility import Subgraph, is_feasible, toggle_all
+from survnet.problems.rings.feasibility import Subgraph, has_rings_near, is_feasible, toggle_all
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import is_gain
@@ -124,7 +124,8 @@ def anneal(
         if time_is_up():
             break
         toggle_all(subgraph, move[:size])
-        if not is_feasible(subgraph):
+        # Most moves leave a link at their own nodes without a ring, which is quick to see.
+        if not (has_rings_near(subgraph, move[:size]) and is_feasible(subgraph)):
             toggle_all(subgraph, move[:size])
             continue
         cost_above_best += change
