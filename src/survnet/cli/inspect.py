@@ -1,10 +1,7 @@
 """`survnet inspect`"""
 
-import gc
 import logging
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +10,7 @@ import click
 
 from survnet.cli.common import PATH, about, command_errors, reading_options, say, take_network
 from survnet.errors import InputError
+from survnet.runtime.garbage import no_garbage_collection
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -45,7 +43,7 @@ def inspect(
     that are marked as existing, or all links if none is. The exit code is 0 with or without weak
     spots, and 2 for bad input.
     """
-    with command_errors(), _no_garbage_collection():
+    with command_errors(), no_garbage_collection():
         from survnet.cli.outputs import require_writable
         from survnet.graph import failures
         from survnet.io import failures as tables
@@ -68,18 +66,6 @@ def inspect(
                 _write(path, graph, inspection)
         finally:
             say(tables.as_json(inspection) if as_json else _as_text(inspection))
-
-
-@contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """The collector would walk a large network again and again, and free nothing."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _write(path: str, graph: "nx.Graph", inspection: "Inspection") -> None:

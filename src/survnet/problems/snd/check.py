@@ -10,8 +10,10 @@ from survnet.core.best_effort.check import require_possible_paths
 from survnet.core.checking import distinct_links, total
 from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
+from survnet.runtime.garbage import no_garbage_collection
 
 
+@no_garbage_collection()
 def check_network(
     kind: str, graph: nx.Graph, design: Design, root: Hashable | None = None
 ) -> float:
@@ -27,7 +29,7 @@ def check_network(
     elif not rooted:
         needs[root] = 2
     network.add_node(root)
-    amounts = [graph[u][v]["cost"] for u, v in network.edges]
+    amounts = [graph.get_edge_data(u, v)["cost"] for u, v in network.edges]
     if kind == "2rpcsn":
         # Only the nodes in the network count, but also those that it merely passes through.
         needs = {node: max(1, needs[node]) for node in network}
