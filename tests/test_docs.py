@@ -1,9 +1,11 @@
-"""The docs' links lead somewhere, and the functions that they name are where they say."""
+"""The docs' links lead somewhere, and their functions and figures are the project's."""
 
 import re
 from pathlib import Path
 
 import pytest
+
+from survnet.lab import manual
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,3 +31,13 @@ def test_links_and_named_functions_exist(page):
         if target.suffix == ".py" and name and name[1] not in ("py", target.stem):
             definition = rf"^\s*((def|class) {name[1]}\b|{name[1]}(:| =))"
             assert re.search(definition, target.read_text("utf-8"), re.MULTILINE), f"{text}, {path}"
+
+
+def test_the_measured_tables_are_those_of_the_shipped_records():
+    runs = manual.newest_runs(ROOT / "reports" / "reference")
+    placed = set()
+    for page in (ROOT / path for path in manual.PAGES):
+        text = page.read_text("utf-8")
+        assert text == manual.with_tables(page, runs), "run `python -m survnet.lab quote`"
+        placed |= {name for _, name, _ in manual.PLACE.findall(text)}
+    assert placed == set(manual.TABLES)
