@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from survnet.lab import manual
+from survnet.lab.manual.markdown import percent
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -41,3 +42,8 @@ def test_the_measured_tables_are_those_of_the_shipped_records():
         assert text == manual.with_tables(page, runs), "run `python -m survnet.lab quote`"
         placed |= {name for _, name, _ in manual.PLACE.findall(text)}
     assert placed == set(manual.TABLES)
+
+
+def test_an_open_gap_is_never_rounded_to_zero():
+    shown = [percent(gap) for gap in (0, 1e-6, 0.0001, 0.6)]
+    assert shown == ["0.00%", "under 0.01%", "0.01%", "60%"]

@@ -26,7 +26,11 @@ def seconds(value: float | None) -> str:
 
 
 def percent(share: float | None) -> str:
-    return "" if share is None else f"{share:.2%}" if share < 0.1 else f"{share:.0%}"
+    if share is None:
+        return ""
+    if 0 < share < 0.0001:
+        return "under 0.01%"  # a gap of 0.00% would read as a proof
+    return f"{share:.2%}" if share < 0.1 else f"{share:.0%}"
 
 
 def proven(runs: pl.DataFrame) -> str:
