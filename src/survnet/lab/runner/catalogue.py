@@ -8,7 +8,7 @@ import dataclasses
 import subprocess
 import sys
 from functools import cache, partial
-from inspect import isclass, isfunction
+from inspect import isclass, isfunction, isgenerator
 from typing import Any
 
 from pydantic import BaseModel, TypeAdapter
@@ -94,6 +94,8 @@ def _describe(value: Any, modules: set[str]) -> Any:
         return _describe((type(value), sorted(vars(value).items())), modules)
     if isinstance(value, list | tuple):
         return [_describe(each, modules) for each in value]
+    if isgenerator(value):
+        return value.__qualname__  # its repr has an address; a `contextmanager` decorator holds one
     return repr(value)
 
 
