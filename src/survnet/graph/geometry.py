@@ -1,5 +1,6 @@
 """Distances between nodes. If a graph is `geographic`, `pos` is longitude and latitude."""
 
+import gc
 import logging
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
@@ -9,7 +10,6 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats
-from survnet.runtime.garbage import no_garbage_collection
 
 EARTH_KM = 6371.0088  # the mean radius
 MOST_SITES = 3000  # all pairs of these are 4.5 million links
@@ -73,7 +73,9 @@ def link_all_pairs(
     graph: nx.Graph, nodes: Sequence[Hashable], costs: Callable[[int], list[Any]], **attributes: Any
 ) -> None:
     """Link each pair that is not linked yet. `costs(k)` is from node k to each later node."""
-    with no_garbage_collection():
+    collecting = gc.isenabled()
+    gc.disable()  # it would walk the millions of new links again and again, and free none
+    try:
         for k, u in enumerate(nodes):
             known = set(graph[u])
             graph.add_edges_from(
@@ -81,6 +83,9 @@ def link_all_pairs(
                 for v, cost in zip(nodes[k + 1 :], costs(k), strict=True)
                 if v not in known
             )
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _distances(graph: nx.Graph, one: Floats, other: Floats) -> Floats:
