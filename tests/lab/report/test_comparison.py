@@ -1,6 +1,9 @@
 """`best` beside its rivals, on made-up runs."""
 
 from survnet.lab.report.comparison import comparison_tables
+from survnet.lab.report.effort import unequal_effort
+from survnet.lab.report.runs import under_one_limit
+from survnet.lab.runner.plan import StudyPlan
 from tests.lab.report.made_up import column, frame, run, texts
 
 PAPER = ("paper", "paper-plain")
@@ -80,3 +83,29 @@ def test_infeasible_instances_are_marked():
 
 def test_no_runs_give_no_rows():
     assert not any(table.rows for table in tables().values())
+
+
+def test_a_longer_limit_gives_best_no_proof_and_no_lead():
+    made = tables(
+        *timed("best", 1, 1, 1, 1, 1, 200, time_limit=300.0),
+        *timed("paper", 2, 2, 2, 2, 2, None),
+    )
+    assert texts(made["fastest"])[0][2:] == ["6", "0", "5", "5", "5", "2.0× (2.0× to 2.0×)"]
+
+
+def test_profiles_count_every_method_at_the_shortest_limit():
+    runs = frame("gmbv", *timed("best", 59, 61, time_limit=300.0), *timed("paper", 2, None))
+    best = under_one_limit(runs).filter(label="best")
+    assert best.select("proven", "charged").rows() == [(True, 59), (False, 60)]
+
+
+def test_unequal_limits_are_named_only_if_the_config_asks_for_them():
+    runs = frame(
+        "gmbv", *timed("best", 1, time_limit=300.0), *timed("paper", 2), *timed("cp-sat", 2)
+    )
+
+    def mark(**grid):
+        return unequal_effort(StudyPlan(name="gmbv", grid=grid, jobs=[], missing={}), runs)
+
+    assert mark(method_limits={"best": 300}).startswith("Limits: best 300 s, the others 60 s. ")
+    assert mark() == ""

@@ -130,3 +130,37 @@ def test_fingerprint_follows_imports_and_ignores_comments(tmp_path, monkeypatch)
     finally:
         fingerprint._parse.cache_clear()
         fingerprint._path.cache_clear()
+
+
+def test_a_method_with_its_own_limit_shares_no_preprocessing_with_the_others():
+    methods = {"star": ["best", "paper", "paper-no-grasp"]}
+    limits = {"paper*": 7, "star/paper": 300}
+    study = plan({"methods": methods, "method_limits": limits}, time_limit=20).studies[0]
+    assert {job.label: job.task.time_limit for job in study.jobs} == {
+        "best": 20,
+        "paper": 300,
+        "paper-no-grasp": 7,
+    }
+    prepared_by = {job.output: job.task for job in study.preprocess_jobs}
+    assert all(prepared_by[job.preprocessing_file] == job.task for job in study.jobs)
+
+
+def test_a_run_is_the_same_whichever_key_gave_its_limit():
+    assert digests(plan({"method_limits": {"best": 300}})) == digests(plan(time_limit=300))
+
+
+def test_quick_caps_a_methods_own_limit():
+    raw = DEFAULTS | {"star": DEFAULTS["star"] | {"method_limits": {"best": 300}}}
+    assert {job.task.time_limit for job in planner(raw).target("quick").studies[0].jobs} == {5}
+
+
+def test_later_replicates_run_only_where_replicated_says():
+    grid = {
+        "point_replicates": 3,
+        "methods": {"star": ["best", "paper", "paper-no-grasp"]},
+        "replicated": {"best": ["*"], "star/paper": ["*-3"]},
+    }
+    replicates = defaultdict(list)
+    for job in plan(grid).studies[0].jobs:
+        replicates[job.label] += [each.source.replicate for each in job.instances]
+    assert replicates == {"best": [0, 1, 2], "paper": [0, 2], "paper-no-grasp": [0]}

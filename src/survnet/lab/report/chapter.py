@@ -8,6 +8,7 @@ import polars as pl
 
 from survnet.lab.report.comparison import STRESS_FAMILIES, comparison_figures, comparison_tables
 from survnet.lab.report.coverage import Coverage, RunKey, coverage, rounds_covered
+from survnet.lab.report.effort import unequal_effort
 from survnet.lab.report.findings import Finding, findings
 from survnet.lab.report.machines import foreign_times
 from survnet.lab.report.overview import errors_table, proven_here
@@ -77,7 +78,7 @@ def build_chapter(
         tables={key: table for key, table in {**section.tables, **tables}.items() if table.rows},
         figures={key: figure for key, figure in {**section.figures, **figures}.items() if figure},
     )
-    if mark := foreign_times(runs):
+    if mark := f"{unequal_effort(study, papers)} {foreign_times(runs)}".strip():
         section = _marked(section, mark)
     return Chapter(
         plan=study,
@@ -88,7 +89,7 @@ def build_chapter(
         findings=findings(section.claims, reference),
         coverage=coverage(runs, default_grid),
         rounds=rounds_covered([study], runs),
-        foreign_times=mark,
+        foreign_times=foreign_times(runs),
     )
 
 

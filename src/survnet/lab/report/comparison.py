@@ -18,7 +18,7 @@ from survnet.lab.report.columns import (
 )
 from survnet.lab.report.measures import percent_of, shifted_mean
 from survnet.lab.report.rivals import fastest_table, rivals_table
-from survnet.lab.report.runs import distinct, field
+from survnet.lab.report.runs import distinct, field, under_one_limit
 from survnet.lab.report.tables import Cell, Table
 
 LEAST_COVERAGE = 0.5  # a method is in a profile if it ran on this share of the instances
@@ -46,7 +46,7 @@ def comparison_figures(runs: pl.DataFrame) -> dict[str, Figure | None]:
     exact = runs.filter("exact", ~pl.col("family").is_in(STRESS_FAMILIES))
     shared = {}
     for (problem,), own in exact.group_by("problem", maintain_order=True):
-        common = _common_runs(own)
+        common = under_one_limit(_common_runs(own))
         if len(common):
             shared[f"{problem}: {common['task'].n_unique()} instances"] = common
     contested = {title: own for title, own in shared.items() if own["label"].n_unique() > 1}

@@ -62,12 +62,23 @@ def field(name: str) -> pl.Expr:
 
 
 def pair(runs: pl.DataFrame, label: str, *other_labels: str) -> pl.DataFrame:
-    """Each run of one method, beside another's run of the same task, as `other.seconds` etc."""
+    """Each run of one method, beside another's run of the same task, as `other.seconds` etc.
+
+    If their limits differ, `ended` and `charged` are what they were at the shorter one.
+    """
     others = runs.filter(pl.col("label").is_in(other_labels))
     others = others.select(pl.all().name.prefix("other."))
-    return runs.filter(label=label).join(
+    pairs = runs.filter(label=label).join(
         others, left_on="task", right_on="other.task", maintain_order="left"
     )
+    limit = pl.min_horizontal("time_limit", "other.time_limit")
+    return pairs.with_columns(*_stopped_at(limit), *_stopped_at(limit, "other."))
+
+
+def under_one_limit(runs: pl.DataFrame) -> pl.DataFrame:
+    """`ended`, `charged` and `proven` as they were at the shortest limit among a task's runs."""
+    limit = pl.col("time_limit").min().over("task")
+    return runs.with_columns(*_stopped_at(limit), proven=pl.col("proven") & ~_outlasts(limit))
 
 
 def winners(runs: pl.DataFrame) -> pl.DataFrame:
@@ -92,6 +103,17 @@ def together(frame: pl.DataFrame, *keys: str) -> pl.DataFrame:
 def distinct(frame: pl.DataFrame, column: str) -> list[Any]:
     """A column's values, in the order in which they first appear."""
     return frame[column].unique(maintain_order=True).to_list()
+
+
+def _stopped_at(limit: pl.Expr, side: str = "") -> list[pl.Expr]:
+    outlasts = _outlasts(limit, side)
+    charged = pl.when(outlasts).then(limit).otherwise(f"{side}charged")
+    return [pl.col(f"{side}ended") & ~outlasts, charged.alias(f"{side}charged")]
+
+
+def _outlasts(limit: pl.Expr, side: str = "") -> pl.Expr:
+    """Whether a run had more time than `limit`, and used it."""
+    return (pl.col(f"{side}time_limit") > limit) & (pl.col(f"{side}charged") > limit)
 
 
 def _keys_as_columns(texts: pl.Series) -> list[pl.Series]:

@@ -121,8 +121,10 @@ class Grid(Block):
 
     methods: dict[str, list[MethodLabel]]
     time_limit: Seconds | None = None
+    method_limits: dict[str, Seconds] = {}
     sample: list[str] = []
     narrow: dict[str, list[str]] = {}
+    replicated: dict[str, list[str]] = {}
     files: list[str | OwnFile] = []
     scaling: list[NodeCount] = []
     overrun: dict[Literal["complete", "clustered", "planar"], list[NodeCount]] = {}

@@ -118,11 +118,12 @@ class Preparation(Spec):
 
 
 class PreprocessJob(Job):
-    """`memory_limit` is in MB."""
+    """`memory_limit` is in MB. `has_own_limit` is set if `method_limits` gave the time limit."""
 
     rule = "preprocess"
     task: Preparation
     memory_limit: int
+    has_own_limit: bool = False
 
     @cached_property
     def case_folder(self) -> Path:
@@ -132,7 +133,9 @@ class PreprocessJob(Job):
 
     @cached_property
     def preprocessing_file(self) -> Path:
-        name = file_name(f"{self.task.preprocessing}@{self.task.engine_name}")
+        """Methods share it only under one limit, since the limit can stop a preprocessing."""
+        limit = f".{self.task.time_limit}s" if self.has_own_limit else ""
+        name = file_name(f"{self.task.preprocessing}@{self.task.engine_name}{limit}")
         return self.case_folder / "preprocessing" / f"{name}.jsonl"
 
     @property

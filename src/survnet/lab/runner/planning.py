@@ -1,10 +1,11 @@
 """From a config to the jobs of a study."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from survnet.lab.runner.catalogue import find_entry
 from survnet.lab.runner.config import Common, Config, Grid
@@ -35,6 +36,8 @@ from survnet.mip.engines.licence import gurobi_licence
 PRIORITY_RANGE = 100
 ROUND_PRIORITY = 3 * PRIORITY_RANGE  # each round gets this much more than the next
 MOST_ROUNDS = 1000  # later ones share the lowest priorities
+
+Value = TypeVar("Value")
 
 
 def plan_study(
@@ -174,7 +177,7 @@ def _instance(source: Source, stem: str, library: Library) -> Instance:
 
 def _solve_jobs(first: InstanceJob, batch: Batch, grid: Grid, common: Common) -> list[SolveJob]:
     """A job for each case and method that has instances."""
-    time_limit = _time_limit(batch, grid, common, first.variant)
+    usual_limit = _time_limit(batch, grid, common, first.variant)
     jobs = {}
     for case in batch.cases:
         if not common.only.keeps("problems", case.problem):
@@ -182,7 +185,13 @@ def _solve_jobs(first: InstanceJob, batch: Batch, grid: Grid, common: Common) ->
         for label in grid.methods.get(case.problem, []):
             instances = _narrowed(first.instances, case.problem, label, grid)
             if instances and case.takes(label.partition("@")[0]):
-                job = _solve_job(first, instances, case, label, time_limit, common)
+                own_limits = _for_method(grid.method_limits, case.problem, label)
+                limit = own_limits[-1] if own_limits else usual_limit
+                if first.variant == "quick":
+                    limit = min(limit, common.quick_time_limit)
+                job = _solve_job(first, instances, case, label, limit, common)
+                if own_limits:
+                    job = job.model_copy(update={"has_own_limit": True})
                 jobs[job.output] = job  # a list in the config may repeat itself
     return list(jobs.values())
 
@@ -242,8 +251,7 @@ def _time_limit(batch: Batch, grid: Grid, common: Common, variant: str) -> float
     if variant == "benchmark":
         return batch.benchmark_time_limit or grid.time_limit or common.benchmark_time_limit
     chosen = grid.time_limit or common.time_limit
-    limit = batch.paper_time_limit if chosen == "paper" else chosen
-    return min(limit, common.quick_time_limit) if variant == "quick" else limit
+    return batch.paper_time_limit if chosen == "paper" else chosen
 
 
 def _engines(name: str) -> tuple[str, ...]:
@@ -254,11 +262,24 @@ def _engines(name: str) -> tuple[str, ...]:
 
 
 def _narrowed(instances: list[Instance], problem: str, label: str, grid: Grid) -> list[Instance]:
-    """The instances that the config's `narrow` leaves to this method."""
-    for methods, patterns in grid.narrow.items():
-        if fnmatchcase(label, methods) or fnmatchcase(f"{problem}/{label}", methods):
-            instances = [each for each in instances if _matches(each.source.name, patterns)]
-    return instances
+    """The instances that the config's `narrow` and `replicated` leave to this method."""
+    for patterns in _for_method(grid.narrow, problem, label):
+        instances = [each for each in instances if _matches(each.source.name, patterns)]
+    if not grid.replicated:
+        return instances
+    later = list(chain.from_iterable(_for_method(grid.replicated, problem, label)))
+    return [
+        each for each in instances if not each.source.replicate or _matches(each.source.name, later)
+    ]
+
+
+def _for_method(block: Mapping[str, Value], problem: str, label: str) -> list[Value]:
+    """The values under the patterns that match `label` or `problem/label`."""
+    return [
+        value
+        for pattern, value in block.items()
+        if fnmatchcase(label, pattern) or fnmatchcase(f"{problem}/{label}", pattern)
+    ]
 
 
 def _matches(name: str, patterns: list[str]) -> bool:
