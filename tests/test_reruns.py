@@ -109,6 +109,13 @@ def test_a_killed_run_goes_on_and_edits_rerun_only_what_they_touch(tmp_path):
     assert project.runs("full")["status"].to_list() == ["optimal"] * 6
     assert project.records()[0] == first
 
+    # Snakemake starts a cluster's job with --no-hooks, which only a user is refused.
+    assert "--no-hooks would lose" in project.run(GMBV, "--force", "--no-hooks", fails=True)
+    (tmp_path / GMBV).unlink()
+    project.run(GMBV, "--force", "--no-hooks", "--mode", "remote")
+    assert len(project.records()) == 4
+    project.run()
+
     paper, page = "src/survnet/problems/ecmbv/paper.py", "reports/full/index.html"
     with project.edited(paper, '"""', '# A comment.\n"""More words. '):
         assert project.planned() == set()

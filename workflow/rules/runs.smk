@@ -15,7 +15,9 @@ def planned(rule, read):
     """A function of the wildcards that gives `read(job)`, for the job that they name."""
 
     def value(wildcards):
-        if workflow.execution_settings and workflow.execution_settings.no_hooks:
+        # A cluster's job always gets that flag. The command that submitted it has run the hook.
+        no_hooks = workflow.execution_settings and workflow.execution_settings.no_hooks
+        if no_hooks and not workflow.remote_exec:
             raise WorkflowError("--no-hooks would lose finished runs: `onstart` keeps them")
         output = OUTPUTS[rule].format(**wildcards)
         try:
