@@ -89,7 +89,9 @@ augment:
     tie_breaks: 1
     sample: [A5-1, B6-1, C4-1, D5-1, N2-1, R2-1, pr226-dt, lin318-dt, pr226-20, lin318-30,
              pcb442-sp, pcb442-50, pr439-sp, pr439-50, pa561-sp]
-    narrow: {textbook-*: ["*-1", "*-dt"]}
+    narrow:
+      textbook-*: ["*-1", "*-dt"]
+      textbook-flows: ["[!R]*"]  # it refuses R2-1, whose model would pass three million columns
     scaling: [2103, 21030]
     ordinary:
       spokes300: {problem: augment, shape: spokes, arguments: {nodes: 300, hubs: 6}}

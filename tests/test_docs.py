@@ -35,11 +35,11 @@ def test_links_and_named_functions_exist(page):
 
 
 def test_the_measured_tables_are_those_of_the_shipped_records():
-    runs = manual.newest_runs(ROOT / "reports" / "reference")
+    evidence = manual.read_evidence(ROOT / "reports" / "reference", ROOT)
     placed = set()
     for page in (ROOT / path for path in manual.PAGES):
         text = page.read_text("utf-8")
-        assert text == manual.with_tables(page, runs), "run `python -m survnet.lab quote`"
+        assert text == manual.with_tables(page, evidence), "run `python -m survnet.lab quote`"
         placed |= {name for _, name, _ in manual.PLACE.findall(text)}
     assert placed == set(manual.TABLES)
 

@@ -1,4 +1,4 @@
-# `best` alone on the papers' whole grids. docs/benchmark.md has the command and the figures.
+# The runs of `best` in workflow/reference.yaml, alone. docs/benchmark.md has the figures.
 engine: scip
 time_limit: 300
 only: {methods: [best]}

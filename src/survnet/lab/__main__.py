@@ -111,14 +111,26 @@ def ship(report: Path, folder: Path) -> None:
 def render(folder: Path, source: Path | None, data_dir: str | None) -> None:
     """Write FOLDER's pages, tables and figures again from its runs.parquet."""
     from survnet.lab.report.kept import copy_report, plan_of, render_again
+    from survnet.lab.runner.shipped import kept_reports
     from survnet.lab.studies import load_studies
 
+    for report in [folder] if source else kept_reports(folder):
+        with _input_errors():
+            plan = plan_of(source or report, load_studies(), data_dir)
+            if source:
+                copy_report(source, report)
+            render_again(report, plan)
+        print(f"wrote {report / 'index.html'}")
+
+
+@main.command()
+@click.argument("folder", type=FOLDER, default=REFERENCE)
+def prune(folder: Path) -> None:
+    """Delete the parts in FOLDER/records whose runs are all in its runs.parquet files."""
+    from survnet.lab.runner import shipped
+
     with _input_errors():
-        plan = plan_of(source or folder, load_studies(), data_dir)
-        if source:
-            copy_report(source, folder)
-        render_again(folder, plan)
-    print(f"wrote {folder / 'index.html'}")
+        print(f"Deleted {len(shipped.prune(folder))} parts.")
 
 
 @main.command()
@@ -129,28 +141,33 @@ def recheck(folder: Path, data_dir: str | None) -> None:
     from survnet.lab.report.kept import plan_of
     from survnet.lab.runner.baseline import RUNS
     from survnet.lab.runner.recheck import faults
+    from survnet.lab.runner.shipped import kept_reports
     from survnet.lab.runner.stored import read_stored_runs
     from survnet.lab.studies import load_studies
 
-    with _input_errors(), _without_warnings():  # each check would name the unused attributes
-        runs = read_stored_runs(folder / RUNS)
-        found = list(faults(plan_of(folder, load_studies(), data_dir), runs))
+    found: list[str] = []
+    solutions = 0
+    for report in kept_reports(folder):
+        with _input_errors(), _without_warnings():  # each check would name the unused attributes
+            runs = read_stored_runs(report / RUNS)
+            found += faults(plan_of(report, load_studies(), data_dir), runs)
+        solutions += runs["solution"].count()
     if found:
         raise click.ClickException("\n".join(["not every solution holds:", *found]))
-    print(f"All {runs['solution'].count():,} solutions are valid, and cost what is recorded.")
+    print(f"All {solutions:,} solutions are valid, and cost what is recorded.")
 
 
 @main.command()
 @click.argument("folder", type=FOLDER, default=REFERENCE)
 def quote(folder: Path) -> None:
-    """Write the measured tables of the README and the docs from FOLDER/records."""
+    """Write the measured tables of the README and the docs from the reports in FOLDER."""
     from survnet.lab import manual
     from survnet.runtime.files import write_atomically
 
     with _input_errors():
-        runs = manual.newest_runs(folder)
+        evidence = manual.read_evidence(folder, project=Path())
         for page in manual.PAGES:
-            write_atomically(page, manual.with_tables(page, runs).encode())
+            write_atomically(page, manual.with_tables(page, evidence).encode())
             print(f"wrote {page}")
 
 

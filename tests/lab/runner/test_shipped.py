@@ -16,7 +16,7 @@ from survnet.lab.report.page import write_report
 from survnet.lab.runner.forecast import JOB_SECONDS, RUN_SECONDS, forecast
 from survnet.lab.runner.gather import write_runs
 from survnet.lab.runner.recheck import faults
-from survnet.lab.runner.shipped import read_shipped, ship
+from survnet.lab.runner.shipped import prune, read_shipped, ship
 from tests.lab.runner.miniature import ROOT, config, plan, planner, run
 
 TWO_ROUNDS = {"point_replicates": 2}
@@ -56,6 +56,26 @@ def test_a_clone_runs_only_what_is_new_and_marks_the_rest(runs):
 
     other_limit = planner(config(TWO_ROUNDS, start_from="kept", time_limit=9))
     assert other_limit.work("star")[0].run_count == 2
+
+
+def test_a_part_is_pruned_only_when_the_reports_hold_all_its_runs(runs):
+    kept = Path("kept")
+    part, _ = ship(Path("report"), kept)
+    (kept / "benchmark").mkdir()
+    runs.head(1).write_parquet(kept / "runs.parquet")
+    for change in (
+        {"seed": 1},
+        {"time_limit": 1.0},
+        {"finished": pl.lit("2000")},
+        {"status": pl.lit("error")},
+    ):
+        runs.tail(1).with_columns(**change).write_parquet(kept / "benchmark/runs.parquet")
+        assert prune(kept) == []
+
+    runs.tail(1).write_parquet(kept / "benchmark/runs.parquet")
+    assert prune(kept) == [part]
+    assert read_shipped(kept).equals(runs)
+    assert ship(Path("report"), kept) == (None, 0)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The measured tables of the README and the docs, written from the shipped records.
+"""The measured tables of the README and the docs, written from the shipped reports.
 
 A page marks each table's place with `<!-- table: NAME -->` and `<!-- end -->`.
 """
@@ -7,41 +7,39 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-import polars as pl
-
 from survnet.errors import InputError
-from survnet.lab.manual import proofs, stress
-from survnet.lab.report.runs import TASK, flatten
-from survnet.lab.runner.shipped import read_parts
+from survnet.lab.manual import claims, costs, proofs, rivals, stress
+from survnet.lab.manual.evidence import Evidence, read_evidence
+
+__all__ = ["PAGES", "read_evidence", "with_tables"]
 
 PAGES = (Path("README.md"), Path("docs/benchmark.md"))
 PLACE = re.compile(r"(<!-- table: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
-TABLES: dict[str, Callable[[pl.DataFrame], str]] = {
-    "headline": proofs.headline,
-    "proofs": proofs.by_family,
-    "unproven": proofs.unproven,
-    "ordinary": stress.ordinary,
-    "steiner-trees": stress.steiner_trees,
-    "scaling": stress.scaling,
-    "overrun": stress.overrun,
+TABLES: dict[str, Callable[[Evidence], str]] = {
+    "verdicts": lambda evidence: claims.verdicts(evidence.claims),
+    "not-replicated": lambda evidence: claims.not_replicated(evidence.claims),
+    "headline": lambda evidence: proofs.headline(evidence.grids),
+    "proofs": lambda evidence: proofs.by_family(evidence.grids),
+    "unproven": lambda evidence: proofs.unproven(evidence.grids),
+    "speed-ups": lambda evidence: rivals.speed_ups(evidence.grids),
+    "papers-methods": lambda evidence: rivals.papers_methods(evidence.grids),
+    "textbook": lambda evidence: rivals.textbook(evidence.benchmark),
+    "ordinary": lambda evidence: stress.ordinary(evidence.benchmark),
+    "steiner-trees": lambda evidence: stress.steiner_trees(evidence.benchmark),
+    "scaling": lambda evidence: stress.scaling(evidence.benchmark),
+    "overrun": lambda evidence: stress.overrun(evidence.benchmark),
+    "extent": costs.extent,
+    "laptop": costs.laptop,
 }
 
 
-def newest_runs(folder: Path) -> pl.DataFrame:
-    """The runs of a folder's parts, flattened. Of repeated ones, the newest stays."""
-    runs = read_parts(folder).unique(
-        ["study", *TASK, "label", "time_limit"], keep="last", maintain_order=True
-    )
-    return flatten(runs)
-
-
-def with_tables(page: Path, runs: pl.DataFrame) -> str:
+def with_tables(page: Path, evidence: Evidence) -> str:
     """The page's text, with each marked table written anew."""
 
     def filled(place: re.Match[str]) -> str:
         opening, name, closing = place.groups()
         if name not in TABLES:
             raise InputError(f"{page}: there is no table {name!r}; choose from {', '.join(TABLES)}")
-        return f"{opening}\n{TABLES[name](runs)}\n\n{closing}"
+        return f"{opening}\n{TABLES[name](evidence)}\n\n{closing}"
 
     return PLACE.sub(filled, page.read_text("utf-8"))

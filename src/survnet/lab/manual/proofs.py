@@ -1,4 +1,4 @@
-"""What `best` proves on the papers' families, under `workflow/proofs.yaml`."""
+"""What `best` proves on the papers' families in the reference run."""
 
 from typing import NamedTuple
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 import yaml
@@ -36,21 +37,27 @@ class Coverage:
 
 def default_grids(config_file: Path, names: Iterable[str]) -> dict[str, set[RunKey]]:
     """The runs that `full` would plan for these studies if every public file were at hand."""
+    with naming(config_file):
+        plans = plans_with_every_file(yaml.safe_load(config_file.read_bytes()), "full", names)
+    return {plan.name: planned_keys(plan) for plan in plans}
+
+
+def plans_with_every_file(
+    raw_config: dict[str, Any], variant: str, names: Iterable[str] | None = None
+) -> list[StudyPlan]:
+    """The plans of these studies, or of all, as if every public file were at hand."""
     # Studies import the report, so it finds them by name, as it does their sections.
     studies = import_module("survnet.lab.studies").load_studies()
     # The engine does not change which runs there are, and `auto` would ask for Gurobi's licence.
-    raw = yaml.safe_load(config_file.read_bytes()) | {"engine": "scip"}
-    with naming(config_file):
-        config = parse_config(raw, {name: study.grid for name, study in studies.items()})
+    schemas = {name: study.grid for name, study in studies.items()}
+    config = parse_config(raw_config | {"engine": "scip"}, schemas)
     library = Library(config.common.data_dir, "{file}", dry=True)  # dry: it fetches nothing
-    return {
-        name: {
-            _key(job, each)
-            for job in plan_study(name, studies[name], config, "full", library).jobs
-            for each in job.instances
-        }
-        for name in names
-    }
+    chosen = studies if names is None else names
+    return [plan_study(name, studies[name], config, variant, library) for name in chosen]
+
+
+def planned_keys(plan: StudyPlan) -> set[RunKey]:
+    return {_key(job, each) for job in plan.jobs for each in job.instances}
 
 
 def coverage(runs: pl.DataFrame, grid: set[RunKey] | None) -> Coverage | None:

@@ -20,14 +20,17 @@ RATIO_NOTE = (
 )
 
 
-def fastest_table(runs: pl.DataFrame, paper_methods: Sequence[str]) -> Table:
+def fastest_pairs(runs: pl.DataFrame, paper_methods: Sequence[str]) -> pl.DataFrame:
     """The paper's side is its fastest variant on each instance, so no choice of ours favours us."""
     pairs = pair(runs.filter("exact"), "best", *paper_methods)
     has_failed = pl.col("other.status") == "error"
     by_speed = pairs.sort(~pl.col("other.ended"), has_failed, "other.charged", maintain_order=True)
     fastest = by_speed.unique("task", keep="first", maintain_order=True)
     problems = pl.Enum(distinct(runs, "problem"))
+    return fastest.sort(pl.col("problem").cast(problems), maintain_order=True)
 
+
+def fastest_table(runs: pl.DataFrame, paper_methods: Sequence[str]) -> Table:
     def write_wins(labels: str | None) -> Cell:
         winners = (labels or "").split()
         wins = {label: winners.count(label) for label in paper_methods if label in winners}
@@ -36,7 +39,7 @@ def fastest_table(runs: pl.DataFrame, paper_methods: Sequence[str]) -> Table:
     winners = pl.col("other.label").filter("other.ended").str.join(" ")
     return _ratios_table(
         "best beside the fastest of the paper's methods",
-        fastest.sort(pl.col("problem").cast(problems), maintain_order=True),
+        fastest_pairs(runs, paper_methods),
         by=["problem"],
         rival=Computed(
             Column("Fastest rival, and how often", numeric=False), [winners], write_wins

@@ -24,6 +24,7 @@ EXHIBITS = [
         "Regenerated graphs. The runs with the engine's cuts off are our addition.",
     ),
 ]
+PAPER_METHODS = (*scenarios.WITH_ENGINE_CUTS, *scenarios.WITHOUT_ENGINE_CUTS)
 
 
 def build(study: StudyRuns) -> Section:
@@ -45,6 +46,6 @@ def build(study: StudyRuns) -> Section:
         proven_there="469 of 560 other graphs; 1 h",
         news=news.findings(generated, real),
         exhibits=EXHIBITS,
-        paper_methods=(*scenarios.WITH_ENGINE_CUTS, *scenarios.WITHOUT_ENGINE_CUTS),
+        paper_methods=PAPER_METHODS,
         facts={"proven_rows": len(possible), "impossible_rows": (~possible).sum()},
     )

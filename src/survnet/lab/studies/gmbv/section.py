@@ -32,6 +32,7 @@ EXHIBITS = (
     Exhibit("Table A.4", "Each instance with 60 or 70 clusters", ("tableA.4",), OTHER_DRAWS),
     Exhibit("Table A.5", "Each instance with 80 clusters", ("tableA.5",), OTHER_DRAWS),
 )
+PAPER_METHODS = ("paper", UNREDUCED)
 
 
 def build(study: StudyRuns) -> Section:
@@ -59,6 +60,6 @@ def build(study: StudyRuns) -> Section:
         proven_there="365 of 450; 1 h",
         news=news(clustered, study.family("mbv")),
         exhibits=EXHIBITS,
-        paper_methods=("paper", UNREDUCED),
+        paper_methods=PAPER_METHODS,
         disputed=disputed,
     )

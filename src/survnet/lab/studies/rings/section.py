@@ -27,6 +27,7 @@ EXHIBITS = (
         "On regenerated graphs, in two parts.",
     ),
 )
+PAPER_METHODS = ("paper", "paper-basic")
 
 
 def build(study: StudyRuns) -> Section:
@@ -55,5 +56,5 @@ def build(study: StudyRuns) -> Section:
         proven_there="77 of 155 random ones; 10 h, or 3 h from 40 nodes",
         news=news(runs),
         exhibits=EXHIBITS,
-        paper_methods=("paper", "paper-basic"),
+        paper_methods=PAPER_METHODS,
     )

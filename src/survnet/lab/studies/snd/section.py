@@ -27,6 +27,7 @@ EXHIBITS = (
     ),
     Exhibit("Corollary 4", "The hierarchy of LP bounds", ("hierarchy", "witnesses")),
 )
+PAPER_METHODS = ("paper", "dcut", "dflow", *ABLATIONS)
 
 
 def build(study: StudyRuns) -> Section:
@@ -66,6 +67,6 @@ def build(study: StudyRuns) -> Section:
         proven_there="all but some of ClgM, Grid 4900, K400 and TSPLIB+; 2 h",
         news=news.findings(with_tsplib),
         exhibits=EXHIBITS,
-        paper_methods=("paper", "dcut", "dflow", *ABLATIONS),
+        paper_methods=PAPER_METHODS,
         disputed=disputed + disputed_trees,
     )

@@ -13,6 +13,7 @@ EXHIBITS = [
         "The same instances, on one thread instead of seven.",
     )
 ]
+PAPER_METHODS = (WITH_GRASP, WITHOUT_GRASP)
 
 
 def build(study: StudyRuns) -> Section:
@@ -37,7 +38,7 @@ def build(study: StudyRuns) -> Section:
         proven_there="20 of 48; 1 h on 7 threads",
         news=findings.news(runs),
         exhibits=EXHIBITS,
-        paper_methods=(WITH_GRASP, WITHOUT_GRASP),
+        paper_methods=PAPER_METHODS,
         disputed=findings.disputed(runs),
         facts=findings.facts(runs),
     )

@@ -1,0 +1,41 @@
+"""What the docs' figures are taken from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from survnet.lab.report.findings import Claims, read_verdicts
+from survnet.lab.report.kept import VERDICTS
+from survnet.lab.report.runs import flatten
+from survnet.lab.runner.baseline import RUNS
+from survnet.lab.runner.shipped import BENCHMARK
+from survnet.lab.runner.stored import read_stored_runs
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A kept report and the benchmark's within it.
+
+    Attributes:
+        grids, benchmark: Their runs, flattened.
+        claims: The papers' claims, as the runs on their grids judge them.
+        folder, project: The report's folder and the Snakefile's, for their configs.
+    """
+
+    grids: pl.DataFrame
+    benchmark: pl.DataFrame
+    claims: Claims
+    folder: Path
+    project: Path
+
+
+def read_evidence(folder: Path, project: Path) -> Evidence:
+    """Raises `InputError`."""
+    return Evidence(
+        grids=flatten(read_stored_runs(folder / RUNS)),
+        benchmark=flatten(read_stored_runs(folder / BENCHMARK / RUNS)),
+        claims=read_verdicts(folder / VERDICTS),
+        folder=folder,
+        project=project,
+    )
