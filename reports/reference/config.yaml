@@ -1,6 +1,6 @@
 data_dir: null
 download_from: null
-time_limit: 60.0
+time_limit: 20.0
 quick_time_limit: 5.0
 benchmark_time_limit: 20.0
 memory_limit: 4096
@@ -18,9 +18,11 @@ star:
     star: [best, paper, paper-no-grasp, paper-lp, paper-lp-no-11]
     ring-star: [best]
     free-ring-star: [best, paper]
-  time_limit: 150.0
+  time_limit: 60.0
+  method_limits: {best: 300.0}
   sample: []
   narrow: {}
+  replicated: {}
   files: []
   scaling: []
   overrun: {}
@@ -28,14 +30,7 @@ star:
   alphas: [3.0, 5.0, 7.0, 9.0]
   tsplib: [eil51, berlin52, st70, pr76, rat99, kroA100, kroB100, eil101, bier127,
     ch130, kroA150, kroB150]
-  tsplib_cases:
-    ring-star/best: [eil51/*, berlin52/*, st70/9, pr76/3]
-    free-ring-star/best: ['*/3', pr76/5]
-    star/paper: ['eil51/[35]', berlin52/3, st70/3, pr76/3, rat99/3]
-    paper-no-grasp: ['eil51/[35]', berlin52/3, st70/3, pr76/3]
-    free-ring-star/paper: ['eil51/[35]', berlin52/3, st70/3, rat99/3]
-    paper-lp*: ['eil51/[39]', 'berlin52/[39]', 'st70/[39]', 'pr76/[39]', 'rat99/[39]',
-      'kroA100/[39]']
+  tsplib_cases: {}
   point_counts: []
   point_replicates: 1
   networks: []
@@ -44,27 +39,19 @@ augment:
     augment: [best, paper, paper-bc, paper-no-heuristic, paper-strong, paper-p0, paper-p0.2,
       paper-p0.8, paper-no-engine-cuts, paper-bc-no-engine-cuts, paper-no-heuristic-no-engine-cuts,
       paper-strong-no-engine-cuts, memetic, ucut-lp, dcut-lp]
-  time_limit: 12.0
-  sample: ['[DR]*', lin318-sp*, lin318-30, lin318-50, lin318-70, lin318-90, lin318,
-    pr439-sp*, pr439-50, pr439-70, pr439, pcb442-sp*, pcb442-30, pcb442-50, pcb442-70,
-    pcb442-90, pcb442, pa561-sp, pa561-20, pa561-30, d1291-2, d2103-2, d2103-5, d2103-10]
-  narrow:
-    dcut-lp: ['D[12]-*']
-    paper-bc: ['[DR]*', lin*, pr*, pcb*]
-    paper-bc-no-engine-cuts: [lin*, pcb*]
-    paper-strong: [lin*, pr*, pcb*, pa561-sp]
-    paper-no-heuristic: [lin*, pr*, pcb*, pa561-sp]
-    paper-no-engine-cuts: [lin*, pcb*, pa*, d1291-2, d2103-2]
-    paper-no-heuristic-no-engine-cuts: [pa*, d1291-2, d2103-2]
-    paper-strong-no-engine-cuts: [pa561-sp, pa561-20]
-    paper-p0.2: [lin318-70]
-    paper-p0.8: [lin318-70]
+  time_limit: null
+  method_limits: {best: 300.0}
+  sample: []
+  narrow: {}
+  replicated:
+    best: ['*']
   files: []
   scaling: []
   overrun: {}
   ordinary: {}
-  groups: [D1, D2, D3, D4, D5, R1, R2]
-  group_replicates: 4
+  groups: [A1, A2, A3, A4, A5, B1, B2, B3, B4, B5, B6, C1, C2, C3, C4, D1, D2, D3,
+    D4, D5, M1, M2, M3, N1, N2, R1, R2]
+  group_replicates: 30
   tsplib:
     pr226: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
     lin318: [dt, sp, 20, 30, 40, 50, 60, 70, 80, 90, 100]
@@ -83,73 +70,81 @@ snd:
     2rsn: [best, paper, dflow]
     2rpcsn: [best, paper, dcut, dflow, ucut, ucut-no-engine-cuts, uflow]
     2econ: []
-  time_limit: 10.0
-  sample: [G100-*, G400-*, G2500-wide-1, G+100-*-1, G+400-wide-1, ClgS-*, K*, P*,
-    '[a-z]*']
-  narrow:
-    2r*/*: [G100-*, G400-*, berlin52+, kroA100+]
-    2[nr][cs]*/dflow: [G100-*, P100*]
-    2rpcsn/dflow: [G100-*, G400-wide-1]
-    dflow-lp: [P100*, '[a-z]*']
-    dcut-lp: [G100-*, G400-*, G+100-*, ClgS-*, '?100*', '[a-z]*']
-    ucut-lp: [G100-*, '[a-z]*']
-    paper-no-*: [G400-*]
-    ?cut: [G100-*, G400-*-1]
-    ucut-no-engine-cuts: [G100-*, G400-wide-1]
-    uflow: [G100-*, G400-wide-1]
+  time_limit: null
+  method_limits: {best: 300.0}
+  sample: []
+  narrow: {}
+  replicated:
+    best: ['*']
+    paper: ['G100-*-[23]', 'G400-*-[2-5]', P100*]
+    2ncon/paper-no-*: ['G400-*-[2-5]']
+    '*/dflow': ['G100-*-[23]', P100*]
+    dflow-lp: [P100*]
+    dcut-lp: ['G[14]00-*-[23]', 'ClgS-[2-9]', ClgS-10, P100*]
+    ucut-lp: ['G100-*-[23]']
+    2rpcsn/[du]cut*: ['G100-*-[23]']
+    uflow: ['G100-*-[23]']
   files: []
   scaling: []
   overrun: {}
   ordinary: {}
-  grid_sides: [10, 20, 50]
+  grid_sides: [10, 20, 30, 40, 50, 60, 70]
   grid_plus_sides: [10, 20]
-  grid_replicates: 3
-  streets: [ClgS]
-  street_replicates: 10
-  pcstp: [K100, K100.1, K100.2, K100.3, P100, P100.1, P100.2, P100.3, P100.4, P400]
-  tsplib_plus: [berlin52, kroA100]
-  steinlib: [b01, b02, b03, b04, b05, b06, b07, b08, b09]
-  spanning: [burma14, gr24, eil51]
+  grid_replicates: 15
+  streets: [ClgS, ClgS+, ClgM]
+  street_replicates: 25
+  pcstp: [K100, K100.1, K100.2, K100.3, K100.4, K100.5, K100.6, K100.7, K100.8, K100.9,
+    K100.10, P100, P100.1, P100.2, P100.3, P100.4, K400, K400.1, K400.2, K400.3, K400.4,
+    K400.5, K400.6, K400.7, K400.8, K400.9, K400.10, P400, P400.1, P400.2, P400.3,
+    P400.4]
+  tsplib_plus: [berlin52, kroA100, bier127, ch150, d198, tsp225, pr299, lin318, pr439,
+    pcb442, d493, rat575, d657, rat783, pr1002]
+  steinlib: [b01, b02, b03, b04, b05, b06, b07, b08, b09, b10, b11, b12, b13, b14,
+    b15, b16, b17, b18, c01, c02, c03, c04, c05, c06, c07, c08, c09, c10, c11, c12,
+    c13, c14, c15, c16, c17, c18, c19, c20]
+  spanning: [burma14, ulysses16, gr17, gr21, ulysses22, gr24, fri26, bayg29, bays29,
+    dantzig42, swiss42, att48, gr48, hk48, eil51, berlin52, brazil58, st70, eil76,
+    pr76, gr96, rat99, kroA100, kroB100, kroC100, kroD100, kroE100, rd100]
   steiner_trees: []
   hierarchy: true
 gmbv:
   methods:
-    gmbv: [best, paper, paper-no-preprocessing]
-  time_limit: 20.0
-  sample: ['k1[26]-*-1', k20-*-1, k30-n90-*, k30-n120-*, k30-n180-d1-*, 'k30-n180-d3-[12]',
-    k30-n300-d1-*, 'k50-n150-d[13]-[12]', 'k50-n400-d5-[123]', 'k60-n180-d3-[123]',
-    'k60-n480-d3-[12]', k80-n240-d1-*, k80-n320-d1-*, Spd*]
-  narrow:
-    paper: ['k[123]*', k50-n150-*, k60-n180-*, k80-*]
-    paper-no-preprocessing: [k30-n120-d5-*, k30-n180-*, 'k30-n300-d1-[12]', k50-n150-d3-*,
-      k60-n180-*, k80-n240-*]
+    gmbv: [best, cp-sat, paper, paper-no-preprocessing]
+  time_limit: null
+  method_limits: {best: 300.0}
+  sample: []
+  narrow: {}
+  replicated:
+    best: ['*']
+    paper: [k30-n90-*, k30-n120-*, k40-n120-*]
   files: []
   scaling: []
   overrun: {}
   ordinary: {}
-  clusters: [12, 16, 20, 30, 50, 60, 80]
+  clusters: [12, 16, 20, 30, 40, 50, 60, 70, 80]
   node_factors: [3, 4, 6, 8, 10]
   densities: [1, 3, 5]
   scenario_replicates: 5
-  mbv_nodes: [200]
+  mbv_nodes: [20, 40, 60, 80, 100, 120, 140, 160, 180, 200, 250, 300, 350, 400, 450,
+    500]
 2ecmbv:
   methods:
     2ecmbv: [best, paper, paper-basic, paper-no-engine-cuts, paper-basic-no-engine-cuts]
-  time_limit: 5.0
+  time_limit: null
+  method_limits: {best: 300.0}
   sample: []
   narrow:
-    paper: [disjoint-*, 'overlapping-[12]5-*', overlapping-35-17-*, overlapping-45-22-*,
-      sndlib/*]
-    paper-basic: ['disjoint-[123]5-*', sndlib/*]
-    '*-no-engine-cuts': ['disjoint-[12]5-*']
+    '*-no-engine-cuts': ['disjoint-[12]?-*']
+  replicated:
+    best: ['*']
   files: []
   scaling: []
   overrun: {}
   ordinary: {}
   families: [disjoint, overlapping]
-  cliques: [15, 25, 35, 45]
-  added_factors: [0.5, 0.8, 1.0, 2.0, 3.0]
-  scenario_replicates: 1
+  cliques: [15, 20, 25, 30, 35, 40, 45, 50]
+  added_factors: [0.5, 0.8, 1.0, 1.5, 2.0, 2.5, 3.0]
+  scenario_replicates: 5
   networks: [sndlib/abilene, sndlib/atlanta, sndlib/cost266, sndlib/france, sndlib/geant,
     sndlib/germany50, sndlib/giul39, sndlib/india35, sndlib/janos-us, sndlib/janos-us-ca,
     sndlib/nobel-eu, sndlib/nobel-germany, sndlib/nobel-us, sndlib/norway, sndlib/pioro40,
@@ -157,16 +152,20 @@ gmbv:
 rings:
   methods:
     rings: [best, paper, paper-basic]
-  time_limit: 6.0
-  sample: [random10-*, 'random20-[12]', random30-*, random40-1, '*-scaled']
+  time_limit: null
+  method_limits: {best: 120.0}
+  sample: []
   narrow: {}
+  replicated:
+    best: ['*']
+    paper: [random10-*, random30-2]
   files: []
   scaling: []
   overrun: {}
   ordinary: {}
-  node_counts: [10, 20, 30, 40]
-  size_replicates: 3
-  max_rings: [200, 250, 350, 450, 500]
+  node_counts: [10, 20, 30, 40, 50]
+  size_replicates: 5
+  max_rings: [150, 200, 250, 300, 350, 400, 450, 500]
   stand_ins: [polska, nobel-germany, nobel-eu, germany50]
   networks: []
   basic_on_random: false
