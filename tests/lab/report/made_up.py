@@ -5,7 +5,6 @@ assert column(section.tables["table4.2"], "paper", "Proven") == ["0/1"]
 """
 
 import json
-from importlib import import_module
 from unittest.mock import patch
 
 import networkx as nx
@@ -13,6 +12,7 @@ import polars as pl
 import yaml
 
 from survnet.drawing.figures import Figure
+from survnet.lab.report.chapter import section_module
 from survnet.lab.report.page import write_report
 from survnet.lab.report.runs import flatten
 from survnet.lab.report.section import StudyRuns
@@ -96,7 +96,7 @@ def frame(study, *runs):
 
 def section_of(study, *runs):
     """Its figures are drawn but not saved, which is the slow part."""
-    build = import_module(f"survnet.lab.studies.{MODULES[study]}.section").build
+    build = section_module(study).build
     with _any_graph(), patch.object(Figure, "of", lambda _, caption: Figure(caption, b"", b"")):
         return build(StudyRuns(_plan(study), frame(study, *runs)))
 

@@ -56,8 +56,9 @@ def extent(evidence: Evidence) -> str:
         ("The papers' grids", evidence.grids, evidence.folder, "full"),
         ("`benchmark`", evidence.benchmark, evidence.folder / BENCHMARK, "benchmark"),
     ):
-        config = _read(evidence.project / DEFAULT_CONFIG)
-        plans = _plans(config | _read(folder / CONFIG), variant, lambda _: True)
+        # A report's config has whole blocks, which replace the default ones.
+        config = _read(evidence.project / DEFAULT_CONFIG) | _read(folder / CONFIG)
+        plans = _plans(config, variant, lambda _: True)
         shipped = [plan for plan in plans if plan.name in runs["study"]]
         planned = {key for plan in shipped for key in planned_keys(plan)}
         for methods, is_best in (("`best`", True), ("The others", False)):
@@ -85,11 +86,10 @@ def _plans(
     config: dict[str, Any], variant: str, counts: Callable[[SolveJob], bool]
 ) -> list[StudyPlan]:
     """Runs on Gurobi never count, since they depend on the reader's licence."""
-    plans = []
-    for plan in plans_with_every_file(config, variant):
-        others = [job for job in plan.jobs if job.task.engine == "gurobi" or not counts(job)]
-        plans.append(plan.without(plan.model_copy(update={"jobs": others}).digests))
-    return plans
+    return [
+        plan.narrowed_to([job for job in plan.jobs if job.task.engine != "gurobi" and counts(job)])
+        for plan in plans_with_every_file(config, variant)
+    ]
 
 
 def _read(path: Path) -> dict[str, Any]:

@@ -1,15 +1,14 @@
 """`best` beside our builds of the papers' methods, and beside the textbook models."""
 
 from collections.abc import Iterator
-from importlib import import_module
 
 import polars as pl
 
 from survnet.lab.manual import markdown
+from survnet.lab.report.chapter import section_module
 from survnet.lab.report.intervals import telling_pairs, time_ratio
 from survnet.lab.report.rivals import fastest_pairs
 from survnet.lab.report.runs import distinct, pair
-from survnet.lab.runner.registry import MODULES
 
 TEXTBOOK = ("textbook-cuts", "textbook-flows")
 
@@ -38,8 +37,7 @@ def textbook(runs: pl.DataFrame) -> str:
 
 def _beside_the_fastest(runs: pl.DataFrame) -> Iterator[tuple[str, pl.DataFrame]]:
     for study in distinct(runs, "study"):
-        section = import_module(f"survnet.lab.studies.{MODULES[study]}.section")
-        pairs = fastest_pairs(runs.filter(study=study), section.PAPER_METHODS)
+        pairs = fastest_pairs(runs.filter(study=study), section_module(study).PAPER_METHODS)
         for problem in distinct(pairs, "problem"):
             yield problem, pairs.filter(problem=problem)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
+from types import ModuleType
 
 import polars as pl
 
@@ -59,6 +60,11 @@ class Chapter:
         return proven_here(self.section)
 
 
+def section_module(study: str) -> ModuleType:
+    """The study's section.py. Studies import the report, so it finds them by name."""
+    return import_module(f"survnet.lab.studies.{MODULES[study]}.section")
+
+
 def build_chapter(
     study: StudyPlan,
     stored: pl.DataFrame,
@@ -68,9 +74,8 @@ def build_chapter(
 ) -> Chapter:
     """`stored` is the study's rows of runs.parquet, which may be none."""
     runs = flatten(stored)
-    module = import_module(f"survnet.lab.studies.{MODULES[study.name]}.section")
     papers = runs.filter(~pl.col("family").is_in(EXTRA_FAMILIES))
-    section: Section = module.build(StudyRuns(study, papers))
+    section: Section = section_module(study.name).build(StudyRuns(study, papers))
     tables = comparison_tables(runs, section.paper_methods) | {"errors": errors_table(runs)}
     figures = comparison_figures(runs)
     section = replace(

@@ -45,16 +45,22 @@ class StudyPlan(Spec):
     def without(self, digests: Container[str]) -> Self:
         """The work that is left if the records with these digests are at hand."""
         jobs = []
-        needed: dict[Path, set[str]] = {}
         for job in self.jobs:
             left = [each for each in job.instances if job.record_digest(each) not in digests]
             if left:
                 jobs.append(job.model_copy(update={"instances": left}))
-                needed.setdefault(job.preprocessing_file, set()).update(each.stem for each in left)
+        return self.narrowed_to(jobs)
+
+    def narrowed_to(self, jobs: list[SolveJob]) -> Self:
+        """These solve jobs, with only the instances and preprocessing that they depend on."""
+        needed: dict[Path, set[str]] = {}
+        for job in jobs:
+            stems = needed.setdefault(job.preprocessing_file, set())
+            stems.update(each.stem for each in job.instances)
         preprocess_jobs = []
         for shared in self.preprocess_jobs:
-            if stems := needed.get(shared.output):
-                left = [each for each in shared.instances if each.stem in stems]
+            if shared.output in needed:
+                left = [each for each in shared.instances if each.stem in needed[shared.output]]
                 preprocess_jobs.append(shared.model_copy(update={"instances": left}))
         batches = {job.batch for job in jobs}
         instance_jobs = [job for job in self.instance_jobs if job.batch in batches]
