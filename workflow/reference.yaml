@@ -10,7 +10,12 @@ star:
 
 augment:
   method_limits: {best: 300}
-  replicated: {best: ["*"]}
+  replicated:
+    best: ["*"]
+    # On the smaller groups, these are too quick to be timed.
+    memetic: &largest ["[NR]?-[2-5]"]
+    paper: *largest
+    paper-bc: *largest
 
 snd:
   method_limits: {best: 300}
@@ -20,7 +25,8 @@ snd:
     2ncon/paper-no-*: ["G400-*-[2-5]"]
     "*/dflow": ["G100-*-[23]", P100*]
     dflow-lp: [P100*]
-    dcut-lp: ["G[14]00-*-[23]", "ClgS-[2-9]", ClgS-10, P100*]
+    # The two smallest grids whole, and ten replicates of ClgS and of each group of Table 3.
+    dcut-lp: ["G[14]00-*", "G+*-?", G+*-10, "ClgS*-?", ClgS*-10, "[KP]?00.?+"]
     ucut-lp: ["G100-*-[23]"]
     2rpcsn/[du]cut*: ["G100-*-[23]"]
     uflow: ["G100-*-[23]"]
@@ -29,17 +35,20 @@ gmbv:
   method_limits: {best: 300}
   replicated:
     best: ["*"]
-    paper: [k30-n90-*, k30-n120-*, k40-n120-*]
+    paper: [k30-*, k40-*]
 
 2ecmbv:
   methods:
     2ecmbv: [best, paper, paper-basic, paper-no-engine-cuts, paper-basic-no-engine-cuts]
   narrow: {"*-no-engine-cuts": ["disjoint-[12]?-*"]}
   method_limits: {best: 300}
-  replicated: {best: ["*"]}
+  replicated:
+    best: ["*"]
+    paper: &small ["disjoint-[12]?-*", disjoint-30-*]
+    paper-basic: *small
 
 rings:
   method_limits: {best: 120}
   replicated:
     best: ["*"]
-    paper: [random10-*, random30-2]
+    paper: [random10-*, random20-*, random30-2]

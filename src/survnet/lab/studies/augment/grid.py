@@ -18,12 +18,13 @@ RANDOM_ONLY = ("memetic", "dcut", "ucut-lp", "dcut-lp")
 DERIVED_ONLY = (
     "paper-no-heuristic",
     "paper-strong",
+    "paper-p0",
     "paper-no-engine-cuts",
     "paper-bc-no-engine-cuts",
 )
 TABLE_3_ONLY = ("paper-no-heuristic-no-engine-cuts", "paper-strong-no-engine-cuts")
 TABLE_3_POINTS = ("pa561", "d1291", "d2103")
-THRESHOLDS = ("paper-p0", "paper-p0.2", "paper-p0.8")
+TRACED_ONLY = ("paper-p0.2", "paper-p0.8")
 
 
 class AugmentGrid(Grid):
@@ -50,7 +51,7 @@ def batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
 def _random_batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
     """The groups of Table 1, in a batch for each letter."""
     generator = "studies.augment.generators.krz.random_augmentation"
-    cases = [Case("augment", without=DERIVED_ONLY + TABLE_3_ONLY + THRESHOLDS)]
+    cases = [Case("augment", without=DERIVED_ONLY + TABLE_3_ONLY + TRACED_ONLY)]
     for letter, groups in groupby(sorted(grid.groups), lambda group: group[0]):
         sources = []
         for group in groups:
@@ -67,7 +68,7 @@ def _derived_batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
     further_trees = []
     for base, densities in bases.items():
         sources = [_derived(base, density, 0, grid, seed) for density in densities]
-        without: tuple[str, ...] = RANDOM_ONLY + THRESHOLDS
+        without: tuple[str, ...] = RANDOM_ONLY + TRACED_ONLY
         if base not in TABLE_3_POINTS:
             without += TABLE_3_ONLY
         yield Batch(base, sources, [Case("augment", without=without)])
@@ -76,7 +77,7 @@ def _derived_batches(grid: AugmentGrid, seed: int) -> Iterator[Batch]:
             if density in ("dt", "sp", 2):
                 for replicate in range(1, grid.tie_breaks):
                     further_trees.append(_derived(base, density, replicate, grid, seed))
-    yield Batch("thresholds", traced, [Case("augment", methods=THRESHOLDS)])
+    yield Batch("thresholds", traced, [Case("augment", methods=TRACED_ONLY)])
     yield Batch("tie-breaks", further_trees, [Case("augment", methods=("best",))])
 
 
