@@ -2,6 +2,7 @@
 
 import pytest
 
+from survnet.lab.report.published import published_rows
 from survnet.lab.studies.augment.claims import judge
 from survnet.lab.studies.augment.figures import gap_curves
 from survnet.lab.studies.augment.measures import with_measures
@@ -71,6 +72,17 @@ def test_pricing_and_density(dense_seconds, verdict):
     ]
     found = verdicts(*unpriced, *on(MEDIUM, "paper-no-heuristic", seconds=3))
     assert found["pricing"] == found["density"] == verdict
+
+
+def test_pricing_asks_for_runs_until_all_of_table_2_has_ended():
+    def pricing(graphs):
+        runs = *on(graphs, "paper-bc", seconds=0.6), *on(graphs, "paper-no-heuristic", seconds=0.6)
+        (claim,) = (each for each in section_of("augment", *runs).claims if each.key == "pricing")
+        return claim.deciding_runs, claim.impasses
+
+    table_2 = list(published_rows("augment-solved", "instance"))
+    assert pricing(table_2[1:]) == (["snakemake --cores 2 augment"], [])
+    assert pricing(table_2) == ([], ["Both methods end on all 44 graphs of Table 2."])
 
 
 def test_pricing_is_judged_only_by_its_own_ablation_and_on_two_sets_of_points():

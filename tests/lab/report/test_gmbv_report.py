@@ -93,6 +93,13 @@ def test_a_short_limit_refutes_no_share_of_proofs():
     assert found["most-in-seven-minutes"] == found["small-in-twenty-seconds"] == "undecided"
 
 
+@pytest.mark.parametrize(("proofs", "verdict"), [(102, "holds"), (101, "undecided")])
+def test_a_short_limit_shows_a_share_that_its_proofs_alone_reach(proofs, verdict):
+    runs = [on(*size, time_limit=5) for size in GRID[:proofs]]
+    runs += [on(*size, bound=1, time_limit=5, seconds=5) for size in GRID[proofs:]]
+    assert verdicts(runs)["most-in-seven-minutes"] == verdict
+
+
 def test_easy_scenarios_alone_show_no_share_of_proofs():
     found = verdicts(on(*size, i) for size in GRID[:30] for i in range(5))
     assert found["most-in-seven-minutes"] == found["small-in-twenty-seconds"] == "undecided"

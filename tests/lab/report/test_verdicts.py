@@ -15,6 +15,7 @@ from survnet.lab.report.verdicts import (
     is_smaller,
     is_sometimes,
     is_usual,
+    unless_all_ran,
 )
 from tests.lab.report.made_up import frame, run
 
@@ -46,6 +47,24 @@ def timed(*pairs):
 )
 def test_a_time_decides_only_beyond_noise(pairs, passed):
     assert is_faster(GROUND, timed(*pairs), "a", "b").passed is passed
+
+
+@pytest.mark.parametrize(
+    ("pairs", "is_stuck"),
+    [
+        ([(0.1, 0.2)] * 6, True),
+        ([(1, 3), (3, 1)] * 3, True),
+        ([(0.1, 0.2)] * 5, False),  # one instance has not run
+        ([(0.1, 0.2)] * 5 + [(OUT, 1)], False),  # more time could add a case
+        ([(1, 3)] * 6, False),  # decided
+    ],
+)
+def test_no_run_is_asked_for_once_every_case_has_ended(pairs, is_stuck):
+    runs = timed(*pairs)
+    trial = unless_all_ran(is_faster(GROUND, runs, "a", "b"), pair(runs, "a", "b"), 6, "graphs")
+    claim = Claim("key", "text", "§1", [trial])
+    assert claim.impasses == ["Both methods end on all 6 graphs."] * is_stuck
+    assert bool(claim.deciding_runs) == (claim.verdict == "undecided" and not is_stuck)
 
 
 def test_a_time_out_is_a_lower_bound():

@@ -5,7 +5,7 @@ open. It fails only where the runs show the opposite, and never for want of evid
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import polars as pl
@@ -41,12 +41,18 @@ class Ground:
 
 @dataclass(frozen=True)
 class Trial:
-    """One test of a claim and its outcome. `passed` is None while the runs leave it open."""
+    """One test of a claim and its outcome.
+
+    Attributes:
+        passed: None while the runs leave it open.
+        impasse: Why no further run would decide an open test, if that is so.
+    """
 
     ground: Ground
     rule: str
     passed: bool | None
     evidence: str
+    impasse: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,8 +83,12 @@ class Claim:
 
     @property
     def deciding_runs(self) -> list[str]:
-        runs = (trial.ground.deciding_run for trial in self.trials if trial.passed is None)
-        return list(dict.fromkeys(runs))
+        waiting = (trial for trial in self.trials if trial.passed is None and not trial.impasse)
+        return list(dict.fromkeys(trial.ground.deciding_run for trial in waiting))
+
+    @property
+    def impasses(self) -> list[str]:
+        return list(dict.fromkeys(trial.impasse for trial in self.trials if trial.impasse))
 
 
 def is_faster(
@@ -150,6 +160,18 @@ def is_sometimes(ground: Ground, condition: str, cases: pl.DataFrame, test: pl.E
     if not witnesses and len(outcomes) < ground.least:
         return _too_few(ground, rule, len(outcomes))
     return Trial(ground, rule, witnesses > 0, f"{witnesses} of {len(outcomes)}")
+
+
+def unless_all_ran(trial: Trial, pairs: pl.DataFrame, count: int, instances: str) -> Trial:
+    """The test, at an impasse if it is open though both methods end on all of the paper's cases.
+
+    Args:
+        pairs: The rows of `runs.pair` for its two methods, on those cases.
+        count, instances: How many the paper has, and what they are, such as "graphs of Table 2".
+    """
+    if trial.passed is not None or len(pairs.filter("ended", "other.ended")) < count:
+        return trial
+    return replace(trial, impasse=f"Both methods end on all {count} {instances}.")
 
 
 def _too_few(ground: Ground, rule: str, count: int) -> Trial:

@@ -6,6 +6,7 @@ import polars as pl
 
 from survnet.lab.report.intervals import TELLING_SECONDS, telling_pairs
 from survnet.lab.report.measures import is_close
+from survnet.lab.report.published import read_published
 from survnet.lab.report.runs import field, pair
 from survnet.lab.report.verdicts import (
     Claim,
@@ -15,6 +16,7 @@ from survnet.lab.report.verdicts import (
     is_smaller,
     is_sometimes,
     is_usual,
+    unless_all_ran,
 )
 from survnet.lab.studies.augment.measures import (
     DENSITY,
@@ -146,6 +148,8 @@ def _pricing(medium: pl.DataFrame) -> list[Claim]:
         pl.col("charged") / pl.col("priced"),
         than=pl.col("other.charged") / pl.col("unpriced"),
     )
+    faster = _unless_table_2_ran(faster, medium, "paper-no-heuristic", "paper-bc")
+    flatter = _unless_table_2_ran(flatter, medium, "paper-no-heuristic", "paper-bc")
     return [
         Claim("pricing", "Pricing speeds up the search.", "§4.2, Figure 2", [faster], ROOT_PRICING),
         Claim(
@@ -186,14 +190,14 @@ def _pricing_with_heuristic(medium: pl.DataFrame) -> list[Claim]:
             "time-halved",
             "Pricing and the primal heuristic together halve the time.",
             "§4.4, Table 2",
-            [faster, halved],
+            [_unless_table_2_ran(each, medium, "paper", "paper-bc") for each in (faster, halved)],
             ROOT_PRICING,
         ),
         Claim(
             "smaller-trees",
             "Pricing and the primal heuristic shrink the search tree.",
             "§4.4, Table 2",
-            [smaller],
+            [_unless_table_2_ran(smaller, medium, f"paper{NO_CUTS}", f"paper-bc{NO_CUTS}")],
             ENGINE_BRANCHES,
         ),
     ]
@@ -217,14 +221,14 @@ def _primal_heuristic(medium: pl.DataFrame, large: pl.DataFrame) -> list[Claim]:
             "heuristic-early",
             "The primal heuristic finds good solutions earlier.",
             "§4.3, Figure 3",
-            [earlier],
+            [_unless_table_2_ran(earlier, medium, "paper", "paper-no-heuristic")],
             caveat,
         ),
         Claim(
             "threshold",
             "Rounding from p = 0.5 beats starting from all links.",
             "§4.3, Figure 3",
-            [threshold],
+            [_unless_table_2_ran(threshold, medium, "paper", "paper-p0")],
             caveat,
         ),
         Claim(
@@ -251,7 +255,7 @@ def _strong_start(medium: pl.DataFrame, large: pl.DataFrame) -> list[Claim]:
             "strong-start-slows",
             "A strong start slows graphs of medium size.",
             "§4.4, Table 2",
-            [slower],
+            [_unless_table_2_ran(slower, medium, "paper", "paper-strong")],
             caveat,
         ),
         Claim(
@@ -283,6 +287,11 @@ def _narrows_gap(large: pl.DataFrame, method: str, rival: str) -> Trial:
     if trial.passed is False and (pairs["time_limit"] < SHORTEST_OPEN_SECONDS).any():
         return replace(trial, passed=None)
     return trial
+
+
+def _unless_table_2_ran(trial: Trial, medium: pl.DataFrame, method: str, rival: str) -> Trial:
+    graphs = len(read_published("augment-solved"))
+    return unless_all_ran(trial, pair(medium, method, rival), graphs, "graphs of Table 2")
 
 
 def _known_in_time(success: pl.Expr) -> pl.Expr:

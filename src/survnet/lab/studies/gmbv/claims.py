@@ -92,11 +92,19 @@ def _small_are_easy(runs: pl.DataFrame) -> Claim:
 
 
 def _solved_within(ground: Ground, runs: pl.DataFrame, seconds: float, share: float) -> Trial:
-    """A share of a grid needs all of its scenarios, or the easy ones would decide it."""
-    is_known = pl.col("ended") | (pl.col("time_limit") >= seconds)
-    in_time = pl.when(is_known).then(pl.col("ended") & (pl.col("seconds") <= seconds))
+    """A share of a grid needs all of its scenarios, or the easy ones would decide it.
+
+    A run that a shorter limit stopped might have ended. So the test passes if the other runs reach
+    the share without it, but cannot fail.
+    """
     firsts = runs.filter(label="paper", replicate=0)
-    return is_usual(ground, f"paper has a proof within {seconds} s", firsts, in_time, share)
+    condition = f"paper has a proof within {seconds} s"
+    in_time = pl.col("ended") & (pl.col("seconds") <= seconds)
+    trial = is_usual(ground, condition, firsts, in_time, share)
+    if trial.passed:
+        return trial
+    is_known = pl.col("ended") | (pl.col("time_limit") >= seconds)
+    return is_usual(ground, condition, firsts, pl.when(is_known).then(in_time), share)
 
 
 def _preprocessing_saves_time(gains: pl.DataFrame) -> Claim:
@@ -267,9 +275,11 @@ def _cut_counts(paper: pl.DataFrame) -> list[Claim]:
 
 def _open_if_failed(trial: Trial) -> Trial:
     """Counts follow the cuts that a round adds, which are our choice. So they refute nothing."""
-    ground = replace(trial.ground, deciding_run=f"{DEFAULT_RUN}; only its own code could refute it")
     rule = f"{trial.rule} It cannot fail, since the counts follow our choice of cuts in a round."
-    return Trial(ground, rule, trial.passed or None, trial.evidence)
+    if trial.passed is False:
+        impasse = "Our counts speak against it, but only the thesis's own code could refute it."
+        return replace(trial, rule=rule, passed=None, impasse=impasse)
+    return replace(trial, rule=rule)
 
 
 def _sides(runs: pl.DataFrame, sides: dict[str, pl.Expr], *equal: pl.Expr) -> pl.DataFrame:

@@ -5,7 +5,15 @@ import polars as pl
 from survnet.lab.report.intervals import TELLING_SECONDS
 from survnet.lab.report.measures import cuts, exceeds, mean, percent_below
 from survnet.lab.report.runs import field, pair
-from survnet.lab.report.verdicts import Claim, Ground, Trial, is_faster, is_smaller, is_usual
+from survnet.lab.report.verdicts import (
+    Claim,
+    Ground,
+    Trial,
+    is_faster,
+    is_smaller,
+    is_usual,
+    unless_all_ran,
+)
 from survnet.lab.studies.rings.measures import LINKS, feasible
 
 PAPER_LIMIT = 10 * 3600
@@ -13,6 +21,7 @@ RANDOM_SIZES = (10, 20, 30, 40, 50)
 MOST_SMALL_NODES = 20  # §8 tells problems up to this size from the larger ones
 LARGEST_SHORT_K, LEAST_LONG_K = 250, 450  # the two ends of the paper's range, 150 to 500
 SMALL_RANDOM_TASKS = 80  # two sizes, five graphs of each, eight values of K
+SMALL_STAND_IN_TASKS = 16  # two networks, eight values of K
 LEAST_OF_TABLE_4 = 10  # a third of its rows, which takes more than one network
 
 STUDY = "snakemake --cores 2 rings"
@@ -35,7 +44,7 @@ def judge(runs: pl.DataFrame) -> list[Claim]:
         _tighter_root(pairs),
         _smaller_tree(pairs),
         _pay_when_hard(pairs),
-        _cost_when_small(stand_ins),
+        _cost_when_small(in_range.filter(family="stand-in")),
         _short_rings_are_harder(pl.concat([feasible(random), stand_ins])),
         _small_are_solved(random),
         _subsets_from_metric(stand_ins),
@@ -95,14 +104,15 @@ def _pay_when_hard(pairs: pl.DataFrame) -> Claim:
 
 
 def _cost_when_small(stand_ins: pl.DataFrame) -> Claim:
-    run = f"{STUDY}, on a machine so slow that these runs take {TELLING_SECONDS} s"
-    ground = Ground("the stand-ins for 12 and 17 nodes", run)
+    ground = Ground("the stand-ins for 12 and 17 nodes", STUDY)
     small = stand_ins.filter(pl.col("size") <= MOST_SMALL_NODES)
+    trial = is_faster(ground, feasible(small), "paper-basic", "paper")
+    pairs = pair(small, "paper-basic", "paper")
     return Claim(
         "cost-when-small",
         "On small networks, ring-cut and subset inequalities cost more time than they save.",
         "§8, Tables 2 and 4",
-        [is_faster(ground, small, "paper-basic", "paper")],
+        [unless_all_ran(trial, pairs, SMALL_STAND_IN_TASKS, "problems on these two networks")],
         f"{ON_STAND_INS} Our test for a ring-cut is cheaper than the paper's.",
     )
 
