@@ -25,8 +25,8 @@ snd:
     2ncon/paper-no-*: ["G400-*-[2-5]"]
     "*/dflow": ["G100-*-[23]", P100*]
     dflow-lp: [P100*]
-    # The two smallest grids whole, and ten replicates of ClgS and of each group of Table 3.
-    dcut-lp: ["G[14]00-*", "G+*-?", G+*-10, "ClgS*-?", ClgS*-10, "[KP]?00.?+"]
+    # Table 3's groups, and the grids whose LP can end in 20 s.
+    dcut-lp: [ClgS+*, G+*, "[KP]?00*", "G?00-*", "ClgS-[2-9]", ClgS-10]
     ucut-lp: ["G100-*-[23]"]
     2rpcsn/[du]cut*: ["G100-*-[23]"]
     uflow: ["G100-*-[23]"]
