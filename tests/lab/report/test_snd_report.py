@@ -179,3 +179,20 @@ def test_the_news_is_computed():
     assert "from 10.0% to 0.00%, on 5 instances" in gap
     assert "100 nodes, and take up to 0.5 s" in largest
     assert "10.00% more" in price
+
+
+def test_lps_that_the_limit_stopped_keep_tightness_open():
+    tight = run("best", 100), lp("dcut", 100)
+    streets = {"family": "streets", "scenario": "ClgS"}
+    solved = on_many(*tight, *(each | streets for each in tight))
+    stopped = run("best", 100, scenario="G900"), lp("dcut", None, 60.0, scenario="G900")
+    assert verdict("tight-lp", *solved) == "holds"
+    assert verdict("tight-lp", *solved, *on_many(*stopped, count=2)) == "undecided"
+
+
+@pytest.mark.parametrize("lacking", [0, 1])
+def test_a_gap_at_the_threshold_asks_for_runs_until_table_3_is_whole(lacking):
+    count = claims.TABLE_3_INSTANCES - lacking
+    runs = frame("snd", *on_many(run("best", 200, **P100), lp("dcut", 199, **P100), count=count))
+    (claim,) = (each for each in claims.judge(runs, runs.clear()) if each.key == "small-gap")
+    assert (len(claim.deciding_runs), len(claim.impasses)) == (lacking, 1 - lacking)

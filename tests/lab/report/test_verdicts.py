@@ -15,6 +15,7 @@ from survnet.lab.report.verdicts import (
     is_smaller,
     is_sometimes,
     is_usual,
+    is_usual_despite_stops,
     unless_all_ran,
 )
 from tests.lab.report.made_up import frame, run
@@ -96,6 +97,17 @@ def test_a_mean_decides_only_beyond_its_interval(values, passed):
 def test_a_share_fails_only_if_its_interval_does(true, false, share, passed):
     cases = pl.DataFrame({"x": [True] * true + [False] * false + [None]})
     assert is_usual(GROUND, "", cases, pl.col("x"), share).passed is passed
+
+
+@pytest.mark.parametrize(
+    ("true", "false", "stopped", "passed"),
+    [(9, 0, 1, True), (9, 1, 1, None), (0, 0, 10, None), (0, 2, 8, None), (0, 8, 2, False)],
+)
+def test_stopped_runs_decide_no_share(true, false, stopped, passed):
+    outcomes = pl.Series("x", [True] * true + [False] * false + [None] * stopped, pl.Boolean)
+    assert (
+        is_usual_despite_stops(GROUND, "", outcomes.to_frame(), pl.col("x"), 0.9).passed is passed
+    )
 
 
 @pytest.mark.parametrize(

@@ -149,6 +149,23 @@ def is_usual(
     return Trial(ground, rule, passed, f"{some} of {len(outcomes)}")
 
 
+def is_usual_despite_stops(
+    ground: Ground, condition: str, cases: pl.DataFrame, test: pl.Expr, share: float
+) -> Trial:
+    """`is_usual`, where `test` is null for a run that was stopped too early to tell.
+
+    Such runs are the hard cases, so to leave them out would flatter the claim. It passes only if
+    it would with all of them against it, and fails only if it would with all of them for it.
+    """
+    at_worst = is_usual(ground, condition, cases, test.fill_null(False), share)
+    at_best = is_usual(ground, condition, cases, test.fill_null(True), share)
+    evidence = at_worst.evidence
+    if stopped := cases.with_columns(outcome=test)["outcome"].null_count():
+        evidence += f"; {stopped} of {len(cases)} runs were stopped too early to tell"
+    passed = _decided(at_worst.passed is True, at_best.passed is False)
+    return Trial(ground, at_worst.rule, passed, evidence)
+
+
 def is_sometimes(ground: Ground, condition: str, cases: pl.DataFrame, test: pl.Expr) -> Trial:
     """`test` is true in some row. One witness passes; it fails after `ground.least` known rows.
 

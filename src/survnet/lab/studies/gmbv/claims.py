@@ -7,7 +7,15 @@ import polars as pl
 from survnet.lab.report.measures import cuts, method
 from survnet.lab.report.published import with_published
 from survnet.lab.report.runs import pair
-from survnet.lab.report.verdicts import Claim, Ground, Trial, is_faster, is_smaller, is_usual
+from survnet.lab.report.verdicts import (
+    Claim,
+    Ground,
+    Trial,
+    is_faster,
+    is_smaller,
+    is_usual,
+    is_usual_despite_stops,
+)
 from survnet.lab.studies.gmbv.measures import (
     CLUSTERS,
     DENSITY,
@@ -92,19 +100,12 @@ def _small_are_easy(runs: pl.DataFrame) -> Claim:
 
 
 def _solved_within(ground: Ground, runs: pl.DataFrame, seconds: float, share: float) -> Trial:
-    """A share of a grid needs all of its scenarios, or the easy ones would decide it.
-
-    A run that a shorter limit stopped might have ended. So the test passes if the other runs reach
-    the share without it, but cannot fail.
-    """
+    """A share of a grid needs all of its scenarios, or the easy ones would decide it."""
+    is_known = pl.col("ended") | (pl.col("time_limit") >= seconds)
+    in_time = pl.when(is_known).then(pl.col("ended") & (pl.col("seconds") <= seconds))
     firsts = runs.filter(label="paper", replicate=0)
     condition = f"paper has a proof within {seconds} s"
-    in_time = pl.col("ended") & (pl.col("seconds") <= seconds)
-    trial = is_usual(ground, condition, firsts, in_time, share)
-    if trial.passed:
-        return trial
-    is_known = pl.col("ended") | (pl.col("time_limit") >= seconds)
-    return is_usual(ground, condition, firsts, pl.when(is_known).then(in_time), share)
+    return is_usual_despite_stops(ground, condition, firsts, in_time, share)
 
 
 def _preprocessing_saves_time(gains: pl.DataFrame) -> Claim:

@@ -4,6 +4,7 @@ Their library is lost. So where they say "all instances", we ask for nine in ten
 exception among other graphs would not contradict them.
 """
 
+from dataclasses import replace
 from itertools import pairwise
 
 import polars as pl
@@ -18,6 +19,7 @@ from survnet.lab.report.verdicts import (
     is_smaller,
     is_sometimes,
     is_usual,
+    is_usual_despite_stops,
 )
 from survnet.lab.studies.snd.grid import HIERARCHY, TWO_HOURS, WITNESSES
 from survnet.lab.studies.snd.measures import LP_BOUND, LP_GAP, NODES, feasible, in_table
@@ -28,6 +30,7 @@ NEARLY_ALL = 0.9
 LEAST_FOR_A_SHARE = 10  # with fewer, nine in ten would mean all
 LP_TOLERANCE = 1e-5  # relative; separation leaves cuts that are violated by very little
 SMALL_GAP = 0.5  # percent; the solved groups of Table 3 have up to 0.35
+TABLE_3_INSTANCES = 117  # in its seven groups, with the infeasible ones
 SIMILAR = 3  # in Tables 1 and 2, the problems' means on a grid differ by up to a factor of 2.5
 
 REGENERATED = "The instances are regenerated, and Clg are stand-ins."
@@ -36,6 +39,7 @@ OTHER_ENGINE = f"{REGENERATED} The engine is not CPLEX 9."
 
 def judge(runs: pl.DataFrame, witnesses: pl.DataFrame) -> list[Claim]:
     """`runs` are those on the paper's families. Grids of other sizes than its own do not count."""
+    table_3_lps = runs.filter(in_table(3), label="dcut-lp", problem="2ncon")
     runs = feasible(runs)
     tsplib = runs.filter(family="tsplib-plus")
     runs = runs.filter(in_table(1) | in_table(2))
@@ -44,7 +48,7 @@ def judge(runs: pl.DataFrame, witnesses: pl.DataFrame) -> list[Claim]:
         _cuts_beat_flows(runs),
         _directed_beats_undirected(grids),
         _largest_instances(grids, tsplib),
-        _small_gap(runs),
+        _small_gap(table_3_lps),
         _tight_on_few_customers(runs),
         _equally_strong(runs),
         _stronger_than_undirected(grids),
@@ -134,46 +138,46 @@ def _largest_instances(grids: pl.DataFrame, tsplib: pl.DataFrame) -> Claim:
 
 def _ends_in_two_hours(ground: Ground, runs: pl.DataFrame, share: float) -> Trial:
     """A run that a shorter limit stopped might have ended, so it cannot count against the paper."""
-    runs = runs.filter(label="paper")
-    condition = "paper ends within two hours"
+    had_the_time = (pl.col("time_limit") >= TWO_HOURS) & (pl.col("status") != "error")
     in_time = pl.col("ended") & (pl.col("seconds") <= TWO_HOURS)
-    trial = is_usual(ground, condition, runs, in_time, share)
-    had_less_time = (pl.col("time_limit") < TWO_HOURS) | (pl.col("status") == "error")
-    cut_short = len(runs.filter(~pl.col("ended"), had_less_time))
-    if cut_short and not trial.passed:
-        evidence = f"{cut_short} of {len(runs)} runs were stopped before two hours"
-        return Trial(ground, trial.rule, None, evidence)
-    return trial
+    outcome = pl.when(pl.col("ended") | had_the_time).then(in_time)
+    condition = "paper ends within two hours"
+    return is_usual_despite_stops(ground, condition, runs.filter(label="paper"), outcome, share)
 
 
-def _small_gap(runs: pl.DataFrame) -> Claim:
-    command = _command('"G+100-*", "P100*"', "best, dcut-lp")
+def _small_gap(lps: pl.DataFrame) -> Claim:
+    command = _command('"ClgS+*", "G+*", "[KP]?00*"', "best, dcut-lp")
     trial = is_smaller(
         Ground("2NCON on the groups of Table 3", command),
         f"the LP's gap (%) is below {SMALL_GAP}",
-        runs.filter(in_table(3), label="dcut-lp", problem="2ncon"),
+        feasible(lps),
         LP_GAP,
         than=pl.lit(SMALL_GAP),
     )
+    settled = lps.filter("ended", "task_proven")
+    if trial.passed is None and len(settled) >= TABLE_3_INSTANCES:
+        impasse = f"The LP is solved on all {TABLE_3_INSTANCES} instances of Table 3's groups."
+        trial = replace(trial, impasse=impasse)
     text = "The LP of DCUT is within half a percent of the optimum."
     return Claim("small-gap", text, "§7.3, Table 3", [trial], REGENERATED)
 
 
 def _tight_on_few_customers(runs: pl.DataFrame) -> Claim:
     lps = runs.filter(label="dcut-lp", problem="2ncon")
+    on_grids = _command('"G[0-9]*"', "best, dcut-lp", time_limit="paper")
     groups = [
-        ("Grid", '"G100-*", "G400-*"', lps.filter(family="grid")),
-        ("ClgS", '"ClgS-*"', lps.filter(scenario="ClgS")),
+        ("Grid", f"{on_grids} (up to two hours a run)", lps.filter(family="grid")),
+        ("ClgS", _command('"ClgS-*"', "best, dcut-lp"), lps.filter(scenario="ClgS")),
     ]
     trials = [
-        is_usual(
-            Ground(f"2NCON on {name}", _command(patterns, "best, dcut-lp"), LEAST_FOR_A_SHARE),
+        is_usual_despite_stops(
+            Ground(f"2NCON on {name}", command, LEAST_FOR_A_SHARE),
             "the LP bound is the optimum",
             cases,
             is_close(LP_BOUND, "optimum", LP_TOLERANCE),
             NEARLY_ALL,
         )
-        for name, patterns, cases in groups
+        for name, command, cases in groups
     ]
     text = "On Grid and ClgS, the LP of DCUT already gives the optimum."
     return Claim("tight-lp", text, "§7.3", trials, REGENERATED)
