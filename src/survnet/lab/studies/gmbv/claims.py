@@ -141,7 +141,7 @@ def _preprocessing_proves_more(gains: pl.DataFrame) -> Claim:
 def _preprocessing_is_quick(paper: pl.DataFrame) -> Claim:
     allowed = pl.when(CLUSTERS <= MOST_MEDIUM).then(29.6).otherwise(87.0)
     in_time = pl.col("preprocess_seconds") <= allowed
-    trial = is_usual(
+    trial = is_usual_despite_stops(
         Ground("k ≥ 30 and n = 10k, where the thesis's times are longest", DEFAULT_RUN),
         "preprocessing ends within 29.6 s for k ≤ 50, and else within 87 s",
         paper.filter(NODE_FACTOR == 10),
