@@ -24,6 +24,15 @@ def test_html_is_escaped_and_marked():
     assert "−0.50†" in html
 
 
+def test_a_column_without_a_value_is_left_out_and_named():
+    rows = [[Cell("a"), number_cell(None), number_cell(value)] for value in (None, 2)]
+    table = Table("Gaps", TABLE.columns, rows, note="Means.").without_empty_columns()
+    assert [column.heading for column in table.columns] == ["Name", "Gap (%)"]
+    assert table.rows[1] == [Cell("a"), Cell("2")]
+    assert table.note == "Means. Left out, since no row has a value: Ours: α."
+    assert TABLE.without_empty_columns() == TABLE
+
+
 def test_latex_is_escaped_and_marked():
     latex = " ".join(TABLE.to_latex("star-a_b").split())
     assert r"\begin{longtable}{lrr} \caption{R\&D $<$b$>$}\label{tab:star-a_b}" in latex

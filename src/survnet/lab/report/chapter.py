@@ -28,7 +28,7 @@ class Chapter:
 
     Attributes:
         too_large: The number of runs that Gurobi's licence refused.
-        section: With the shared tables and figures, and without the empty ones.
+        section: With the shared tables and figures, and without empty ones or columns.
         shared: The keys of the tables and figures that every study has.
         foreign_times: Which runs were timed on another machine, if any.
     """
@@ -80,7 +80,11 @@ def build_chapter(
     figures = comparison_figures(runs)
     section = replace(
         section,
-        tables={key: table for key, table in {**section.tables, **tables}.items() if table.rows},
+        tables={
+            key: table.without_empty_columns()
+            for key, table in {**section.tables, **tables}.items()
+            if table.rows
+        },
         figures={key: figure for key, figure in {**section.figures, **figures}.items() if figure},
     )
     if mark := f"{unequal_effort(study, papers)} {foreign_times(runs)}".strip():

@@ -85,14 +85,24 @@ class Table:
         """The table, or if it is wider than `line`, tables of some of its columns each."""
         if layout.least_width(self.extents) <= line:
             return [self]
-        return [
-            replace(
-                self,
-                columns=[self.columns[place] for place in places],
-                rows=[[row[place] for place in places] for row in self.rows],
-            )
-            for places in layout.split(self.extents, self._key_count(), line)
-        ]
+        splits = layout.split(self.extents, self._key_count(), line)
+        return [self._with_columns(places) for places in splits]
+
+    def without_empty_columns(self) -> "Table":
+        """The note names the columns that are left out."""
+        filled = []
+        empty = []
+        for place, column in enumerate(self.columns):
+            if any(row[place].text != ABSENT for row in self.rows):
+                filled.append(place)
+            else:
+                empty.append(
+                    f"{column.group}: {column.heading}" if column.group else column.heading
+                )
+        if not empty:
+            return self
+        note = f"{self.note} Left out, since no row has a value: {'; '.join(empty)}."
+        return replace(self._with_columns(filled), note=note.strip())
 
     def to_html(self) -> str:
         return templates().get_template("table.html.j2").render(table=self)
@@ -105,6 +115,13 @@ class Table:
             name=name or self.caption,
             line=layout.PORTRAIT if self.is_upright else layout.LANDSCAPE,
             layout=layout,
+        )
+
+    def _with_columns(self, places: list[int]) -> "Table":
+        return replace(
+            self,
+            columns=[self.columns[place] for place in places],
+            rows=[[row[place] for place in places] for row in self.rows],
         )
 
     def _key_count(self) -> int:
