@@ -6,7 +6,10 @@ from pathlib import Path
 import pytest
 
 from survnet.lab import manual
+from survnet.lab.manual.claims import PAPERS_LIMIT
 from survnet.lab.manual.markdown import percent
+from survnet.lab.report import REFERENCE_VERDICTS
+from survnet.lab.report.findings import read_verdicts
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -42,6 +45,12 @@ def test_the_measured_tables_are_those_of_the_shipped_records():
         assert text == manual.with_tables(page, evidence), "run `python -m survnet.lab quote`"
         placed |= {name for _, name, _ in manual.PLACE.findall(text)}
     assert placed == set(manual.TABLES)
+
+
+def test_no_shipped_claim_waits_for_runs_shorter_than_its_papers():
+    for claims in read_verdicts(ROOT / REFERENCE_VERDICTS).values():
+        for claim in claims:
+            assert all(PAPERS_LIMIT in run for run in claim.deciding_runs), claim.key
 
 
 def test_an_open_gap_is_never_rounded_to_zero():

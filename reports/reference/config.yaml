@@ -45,6 +45,9 @@ augment:
   narrow: {}
   replicated:
     best: ['*']
+    memetic: ['[NR]?-[2-5]']
+    paper: ['[NR]?-[2-5]']
+    paper-bc: ['[NR]?-[2-5]']
   files: []
   scaling: []
   overrun: {}
@@ -80,7 +83,7 @@ snd:
     2ncon/paper-no-*: ['G400-*-[2-5]']
     '*/dflow': ['G100-*-[23]', P100*]
     dflow-lp: [P100*]
-    dcut-lp: ['G[14]00-*-[23]', 'ClgS-[2-9]', ClgS-10, P100*]
+    dcut-lp: [ClgS+*, G+*, '[KP]?00*', 'G?00-*', 'ClgS-[2-9]', ClgS-10]
     ucut-lp: ['G100-*-[23]']
     2rpcsn/[du]cut*: ['G100-*-[23]']
     uflow: ['G100-*-[23]']
@@ -116,7 +119,7 @@ gmbv:
   narrow: {}
   replicated:
     best: ['*']
-    paper: [k30-n90-*, k30-n120-*, k40-n120-*]
+    paper: [k30-*, k40-*]
   files: []
   scaling: []
   overrun: {}
@@ -137,6 +140,8 @@ gmbv:
     '*-no-engine-cuts': ['disjoint-[12]?-*']
   replicated:
     best: ['*']
+    paper: ['disjoint-[12]?-*', disjoint-30-*]
+    paper-basic: ['disjoint-[12]?-*', disjoint-30-*]
   files: []
   scaling: []
   overrun: {}
@@ -158,7 +163,7 @@ rings:
   narrow: {}
   replicated:
     best: ['*']
-    paper: [random10-*, random30-2]
+    paper: [random10-*, random20-*, random30-2]
   files: []
   scaling: []
   overrun: {}

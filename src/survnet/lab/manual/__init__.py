@@ -18,6 +18,7 @@ PLACE = re.compile(r"(<!-- table: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
 TABLES: dict[str, Callable[[Evidence], str]] = {
     "verdicts": lambda evidence: claims.verdicts(evidence.claims),
     "not-replicated": lambda evidence: claims.not_replicated(evidence.claims),
+    "undecided": lambda evidence: claims.undecided(evidence.claims),
     "headline": lambda evidence: proofs.headline(evidence.grids),
     "proofs": lambda evidence: proofs.by_family(evidence.grids),
     "unproven": lambda evidence: proofs.unproven(evidence.grids),

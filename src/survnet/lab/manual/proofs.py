@@ -40,6 +40,7 @@ HEADLINE = [
     Row("Branch vertices, 30 to 80 clusters", MANY_CLUSTERS, "81%"),
     Row("Branch vertices, 2-edge-connected", _of("2ecmbv", "disjoint"), "not comparable"),
     Row("Rings, 30 nodes", RANDOM_RINGS & (NODES == 30), "22 of 32"),
+    Row("Rings, 40 and 50 nodes", RANDOM_RINGS & (NODES >= 40), "1 of 69"),
 ]
 FAMILIES = [
     Row("`star`: the paper's", _star("star"), "20, in 1 h on 7 threads"),
