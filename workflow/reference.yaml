@@ -46,8 +46,10 @@ gmbv:
     best: ["*"]
     paper: &small ["disjoint-[12]?-*", disjoint-30-*]
     paper-basic: *small
+    "*-no-engine-cuts": *small
 
 rings:
+  instance_limits: {random20-*: 300}  # the paper claims to solve all of these
   method_limits: {best: 120}
   replicated:
     best: ["*"]

@@ -121,6 +121,7 @@ class Grid(Block):
 
     methods: dict[str, list[MethodLabel]]
     time_limit: Seconds | None = None
+    instance_limits: dict[str, Seconds] = {}
     method_limits: dict[str, Seconds] = {}
     sample: list[str] = []
     narrow: dict[str, list[str]] = {}

@@ -50,7 +50,7 @@ def plan_study(
     order = {source.name: None for batch in batches for source in batch.sources}
     if variant == "full":  # the other variants are short, and rounds would cost them start-ups
         batches = in_rounds(batches)
-    batches = _with_folder_names(batches)
+    batches = _with_folder_names([part for each in batches for part in _by_limit(each, grid)])
     rounds = [min((each.replicate for each in batch.sources), default=0) for batch in batches]
     chosen = [_chosen_sources(batch, grid, common) for batch in batches]
     files = {source.file for sources in chosen for source in sources.values() if source.file}
@@ -124,6 +124,21 @@ def _priority(place: int, rounds: list[int]) -> int:
     earlier_peers = rounds[:place].count(rounds[place])
     in_round = 2 * PRIORITY_RANGE - PRIORITY_RANGE * earlier_peers // peers
     return ROUND_PRIORITY * max(MOST_ROUNDS - rounds[place], 0) + in_round
+
+
+def _by_limit(batch: Batch, grid: Grid) -> Iterator[Batch]:
+    """A job has one time limit, so the instances with their own form batches of their own."""
+    parts: dict[float | None, list[Source]] = {None: []}
+    for source in batch.sources:
+        parts.setdefault(_instance_limit(source, grid), []).append(source)
+    for limit, sources in parts.items():
+        name = f"{batch.name}.{limit:g}s" if limit else batch.name
+        yield replace(batch, name=name, sources=sources)
+
+
+def _instance_limit(source: Source, grid: Grid) -> float | None:
+    limits = reversed(grid.instance_limits.items())
+    return next((limit for pattern, limit in limits if fnmatchcase(source.name, pattern)), None)
 
 
 def _with_folder_names(batches: list[Batch]) -> list[Batch]:
@@ -248,6 +263,8 @@ def _preprocess_jobs(solve_jobs: list[SolveJob]) -> Iterator[PreprocessJob]:
 
 
 def _time_limit(batch: Batch, grid: Grid, common: Common, variant: str) -> float:
+    if batch.sources and (own_limit := _instance_limit(batch.sources[0], grid)):
+        return own_limit
     if variant == "benchmark":
         return batch.benchmark_time_limit or grid.time_limit or common.benchmark_time_limit
     chosen = grid.time_limit or common.time_limit
