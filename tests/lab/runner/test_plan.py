@@ -164,3 +164,27 @@ def test_later_replicates_run_only_where_replicated_says():
     for job in plan(grid).studies[0].jobs:
         replicates[job.label] += [each.source.replicate for each in job.instances]
     assert replicates == {"best": [0, 1, 2], "paper": [0, 2], "paper-no-grasp": [0]}
+
+
+def test_an_instances_own_limit_changes_only_its_runs_and_yields_to_a_methods():
+    grid = {
+        "point_counts": [6, 7],
+        "point_replicates": 2,
+        "methods": {"star": ["best", "paper"]},
+        "method_limits": {"best": 9},
+    }
+    limited = plan(grid | {"instance_limits": {"points7-*": 200, "points7-2": 300}}, time_limit=20)
+    jobs = limited.studies[0].jobs
+    limits = {
+        label: {
+            each.source.name: job.task.time_limit
+            for job in jobs
+            for each in job.instances
+            if job.label == label
+        }
+        for label in ("best", "paper")
+    }
+    assert limits["paper"] == {"points6-1": 20, "points6-2": 20, "points7-1": 200, "points7-2": 300}
+    assert limits["best"] == dict.fromkeys(limits["paper"], 9)
+    assert len({job.output for job in jobs}) == len(jobs)
+    assert len(digests(limited) - digests(plan(grid, time_limit=20))) == 2
