@@ -19,6 +19,7 @@ star:
     ring-star: [best]
     free-ring-star: [best, paper]
   time_limit: 60.0
+  instance_limits: {}
   method_limits: {best: 300.0}
   sample: []
   narrow: {}
@@ -40,6 +41,7 @@ augment:
       paper-p0.8, paper-no-engine-cuts, paper-bc-no-engine-cuts, paper-no-heuristic-no-engine-cuts,
       paper-strong-no-engine-cuts, memetic, ucut-lp, dcut-lp]
   time_limit: null
+  instance_limits: {}
   method_limits: {best: 300.0}
   sample: []
   narrow: {}
@@ -74,6 +76,7 @@ snd:
     2rpcsn: [best, paper, dcut, dflow, ucut, ucut-no-engine-cuts, uflow]
     2econ: []
   time_limit: null
+  instance_limits: {}
   method_limits: {best: 300.0}
   sample: []
   narrow: {}
@@ -114,6 +117,7 @@ gmbv:
   methods:
     gmbv: [best, cp-sat, paper, paper-no-preprocessing]
   time_limit: null
+  instance_limits: {}
   method_limits: {best: 300.0}
   sample: []
   narrow: {}
@@ -134,6 +138,7 @@ gmbv:
   methods:
     2ecmbv: [best, paper, paper-basic, paper-no-engine-cuts, paper-basic-no-engine-cuts]
   time_limit: null
+  instance_limits: {}
   method_limits: {best: 300.0}
   sample: []
   narrow:
@@ -142,6 +147,7 @@ gmbv:
     best: ['*']
     paper: ['disjoint-[12]?-*', disjoint-30-*]
     paper-basic: ['disjoint-[12]?-*', disjoint-30-*]
+    '*-no-engine-cuts': ['disjoint-[12]?-*', disjoint-30-*]
   files: []
   scaling: []
   overrun: {}
@@ -158,6 +164,7 @@ rings:
   methods:
     rings: [best, paper, paper-basic]
   time_limit: null
+  instance_limits: {random20-*: 300.0}
   method_limits: {best: 120.0}
   sample: []
   narrow: {}

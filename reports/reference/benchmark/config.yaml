@@ -19,6 +19,7 @@ star:
     ring-star: [best]
     free-ring-star: [best]
   time_limit: null
+  instance_limits: {}
   method_limits: {}
   sample: []
   narrow:
@@ -61,6 +62,7 @@ augment:
     augment: [best, paper, paper-bc, paper-no-heuristic, textbook-cuts, textbook-flows,
       networkx]
   time_limit: null
+  instance_limits: {}
   method_limits: {}
   sample: [A5-1, B6-1, C4-1, D5-1, N2-1, R2-1, pr226-dt, lin318-dt, pr226-20, lin318-30,
     pcb442-sp, pcb442-50, pr439-sp, pr439-50, pa561-sp]
@@ -102,6 +104,7 @@ snd:
     2rsn: [best]
     2rpcsn: [best]
   time_limit: null
+  instance_limits: {}
   method_limits: {}
   sample: [G100-*-3, G400-*-3, G900-*-3, G1600-*-3, K100.2+, P100.2+, berlin52+, ch150+,
     '*.stp', '*.gr']
@@ -197,6 +200,7 @@ gmbv:
   methods:
     gmbv: [best, cp-sat, paper, paper-no-preprocessing, textbook-cuts, textbook-flows]
   time_limit: null
+  instance_limits: {}
   method_limits: {}
   sample: [k20-n120-d3-2, k30-n120-d5-2, k30-n240-d3-2, k40-n160-d3-2, k40-n320-d3-2,
     k50-n300-d3-2, k60-n240-d5-2, k60-n480-d1-2, k80-n480-d3-2]
@@ -231,6 +235,7 @@ gmbv:
   methods:
     2ecmbv: [best, paper, paper-basic, textbook-cuts, textbook-flows]
   time_limit: null
+  instance_limits: {}
   method_limits: {}
   sample: ['*-15-15-by3-2', '*-25-25-by3-2', '*-35-70-by3-2', '*-50-100-by3-2']
   narrow: {}
@@ -260,6 +265,7 @@ rings:
   methods:
     rings: [best, best-engine, paper, paper-basic, textbook-cuts, textbook-flows]
   time_limit: null
+  instance_limits: {}
   method_limits: {}
   sample: [random10-4, random20-5, random30-4]
   narrow:
