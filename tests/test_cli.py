@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 import survnet
 from survnet.cli import main
-from survnet.io.node_link import write_node_link
+from survnet.io.formats.node_link import write_node_link
 
 EXAMPLE = Path(__file__).parents[1] / "instances" / "valley.json"
 

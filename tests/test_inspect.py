@@ -15,7 +15,7 @@ from survnet.core.result import Result
 from survnet.drawing import design
 from survnet.drawing.pictures import Layer, Panel, single_canvas
 from survnet.drawing.places import places_of
-from survnet.io.design import Drawing
+from survnet.io.export.design import Drawing
 
 ODD = "=<b>$x$;1"
 # A ring with a spur of two sites, two ducts to a third, and a candidate that does not count.

@@ -47,7 +47,7 @@ STRAYS = [
 def outcomes_of(name, variants, monkeypatch):
     outcomes = Counter()
     for variant in variants:
-        monkeypatch.setattr(survnet.io, "read_bytes", lambda _, data=variant: data)
+        monkeypatch.setattr(survnet.io, "read_unpacked", lambda _, data=variant: data)
         try:
             survnet.read_graph(name)
             outcomes["read"] += 1

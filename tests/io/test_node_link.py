@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from survnet import InputError, read_graph
-from survnet.io.node_link import node_link_graph, write_node_link
+from survnet.io.formats.node_link import node_link_graph, write_node_link
+from survnet.io.formats.strict_json import parse_json
 from survnet.io.options import Reading
-from survnet.io.strict_json import parse_json
-from survnet.runtime.files import decode
+from survnet.io.text import decode
 
 NODES = [{"id": 1}, {"id": 2}]
 LINK = {"source": 1, "target": 2, "cost": 3}

@@ -1,8 +1,8 @@
 import pytest
 
 from survnet import InputError
+from survnet.io.formats.steinlib import parse_steinlib
 from survnet.io.options import Reading
-from survnet.io.steinlib import parse_steinlib
 
 FILE = """33D32945 STP File, STP Format Version 1.0
 SECTION Comment

@@ -20,9 +20,8 @@ GERMAN = (
 SPELLINGS = {
     "bom": CLEAN.encode("utf-8-sig"),
     "utf16 tabs": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
-    "code page": CLEAN.encode("cp1252"),
     "old mac": CLEAN.replace("\n", "\r").encode(),
-    "semicolons": GERMAN.encode("cp1252"),
+    "semicolons": GERMAN.encode(),
     "title": ("sep=,\nSite\n,,,\n" + CLEAN.replace("\nNA", "\n,,,\n\nNA")).encode(),
     "typed": CLEAN.replace(",", " , ").replace("source", " SOURCE").replace("NA", '"NA"').encode(),
     "thousands": CLEAN.replace("1234.5", '"1,234.50"').replace("cost", "Price in USD").encode(),
@@ -111,6 +110,7 @@ def test_the_rule_for_loops_and_parallel_links_warns(tmp_path, caplog):
         ("name,x,y\na,0,0\nb,,\n", "line 3: site 'b' has no coordinates"),
         ("name,lat,lon\na,100,0\n", "line 2: .*not on Earth"),
         ("name,x,y,requirement\na,0,0,3\n", "line 2: requirement is 3"),
+        (CLEAN.encode("cp1252"), "line 2: .*--encoding, such as cp1252 .* Excel"),
         ("from,to\nМосква,Тверь\n".encode("cp1251"), "line 2: .*--encoding"),
     ],
 )

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from survnet import InputError, read_graph
-from survnet.io.tsplib import parse_tsplib, read_tsplib_arrays
+from survnet.io.formats.tsplib import parse_tsplib, read_tsplib_arrays
 
 POINTS = """NAME : three
 TYPE : TSP

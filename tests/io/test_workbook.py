@@ -11,9 +11,9 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from survnet import InputError
-from survnet.io.odd_cells import BadCell, DateText
-from survnet.io.workbook import read_pages
-from survnet.io.xlsx_tables import as_workbook
+from survnet.io.export.workbook import as_workbook
+from survnet.io.xlsx.odd_cells import BadCell, DateText
+from survnet.io.xlsx.workbook import read_pages
 
 SHEET = "xl/worksheets/sheet1.xml"
 FLAG = 'fullCalcOnLoad="1"'

@@ -20,7 +20,7 @@ def generate(family: str, arguments: tuple[str, ...], output: str | None, seed: 
     """Write an instance of one of the studies' families, as node-link JSON."""
     with command_errors():
         from survnet.cli.outputs import require_writable, save
-        from survnet.io.node_link import node_link_text
+        from survnet.io.formats.node_link import node_link_text
         from survnet.lab.generators import families
 
         for argument in arguments:

@@ -46,7 +46,7 @@ def inspect(
     with command_errors(), no_garbage_collection():
         from survnet.cli.outputs import require_writable
         from survnet.graph import failures
-        from survnet.io import failures as tables
+        from survnet.io.export import failures as tables
 
         for path in outputs:
             require_writable(path, [file] if nodes is None else [file, nodes])
@@ -73,14 +73,14 @@ def _write(path: str, graph: "nx.Graph", inspection: "Inspection") -> None:
 
     suffix = Path(path).suffix.lower()
     if suffix in TABLES:
-        save(path, getattr(import_module("survnet.io.failures"), TABLES[suffix])(inspection))
+        save(path, getattr(import_module("survnet.io.export.failures"), TABLES[suffix])(inspection))
     else:
         draw = getattr(import_module("survnet.drawing.failures"), PICTURES[suffix])
         save(path, draw(graph, inspection))
 
 
 def _as_text(inspection: "Inspection") -> str:
-    from survnet.io.failures import failure_name, name_list
+    from survnet.io.export.failures import failure_name, name_list
 
     brief = sys.stdout.isatty()
     lines = [inspection.summary()]

@@ -8,16 +8,16 @@ from pathlib import Path
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.design import Drawing
+from survnet.io.export.design import Drawing
 from survnet.runtime.files import FilePath, naming, write_atomically
 
 # By name, since the pictures load matplotlib.
 WRITERS = {
     ".json": "io.solutions.as_json",
-    ".csv": "io.delimited.as_csv",
-    ".xlsx": "io.xlsx_tables.as_xlsx",
-    ".graphml": "io.graphml.as_graphml",
-    ".geojson": "io.geojson.as_geojson",
+    ".csv": "io.export.delimited.as_csv",
+    ".xlsx": "io.export.workbook.as_xlsx",
+    ".graphml": "io.export.graphml.as_graphml",
+    ".geojson": "io.export.geojson.as_geojson",
     ".svg": "drawing.design.as_svg",
     ".png": "drawing.design.as_png",
     ".html": "drawing.design.as_html",

@@ -19,7 +19,7 @@ from survnet.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from survnet.io.design import Drawing
+    from survnet.io.export.design import Drawing
 
 MOST_LINES = 200  # of links on a terminal
 FORMATS = "Write the design: .json, .csv, .xlsx, .graphml, .geojson, .svg, .png, .html. Repeatable."
@@ -58,7 +58,7 @@ def solve(
         from survnet.cli.outputs import require_format, require_writable
         from survnet.cli.progress import showing_progress, stop_signals
         from survnet.core.pipeline import completed
-        from survnet.io.design import Drawing
+        from survnet.io.export.design import Drawing
 
         for path in outputs:
             require_writable(path, inputs)
@@ -92,7 +92,7 @@ def _hand_over(drawing: "Drawing", outputs: tuple[str, ...], as_json: bool) -> N
 
 
 def _as_text(drawing: "Drawing") -> str:
-    from survnet.io.design import printable
+    from survnet.io.export.design import printable
 
     lines = [drawing.result.summary()]
     if drawing.result.objective is None:

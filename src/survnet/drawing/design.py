@@ -11,7 +11,7 @@ from survnet.drawing.pictures import Layer, Marks, Panel, single_canvas
 from survnet.drawing.places import places_of
 from survnet.drawing.templating import html_templates
 from survnet.graph.failures import Inspection, inspect_links
-from survnet.io.design import Drawing, printable
+from survnet.io.export.design import Drawing, printable
 
 STAGE_INCHES = (6.2, 5.6)  # two fit across the page
 MOST_CANDIDATES = 3  # for each node; more would hide the design

@@ -11,8 +11,8 @@ from survnet.drawing.figures import COLOURS, Figure, saved
 from survnet.drawing.pictures import MOST_LABELS, Layer, Marks, Panel, single_canvas
 from survnet.drawing.templating import html_templates
 from survnet.graph.failures import Inspection
-from survnet.io.design import printable
-from survnet.io.failures import failure_name, name_list
+from survnet.io.export.design import printable
+from survnet.io.export.failures import failure_name, name_list
 
 MOST_URGENT_LABELS = 15  # where there are too many sites to name all
 # What the templates of failures need. The limits keep a page quick to open and to sort.

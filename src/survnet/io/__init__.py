@@ -5,65 +5,30 @@ each role a column, `values` reads them, and `pricing` fills in the costs that a
 """
 
 import logging
-import re
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.choosing import choose_tables
-from survnet.io.columns import Sheet, name_columns
-from survnet.io.delimited import parse_delimited
-from survnet.io.edge_list import parse_edge_list
-from survnet.io.features import feature_tables, is_geojson
-from survnet.io.gml import parse_gml
-from survnet.io.graphml import parse_graphml
-from survnet.io.node_link import node_link_graph
+from survnet.io.formats.delimited import parse_delimited
+from survnet.io.formats.features import feature_tables, is_geojson
+from survnet.io.formats.node_link import node_link_graph
+from survnet.io.formats.other_spreadsheets import refuse_other_spreadsheets
+from survnet.io.formats.recognition import BENCHMARKS, PARSERS, format_of
+from survnet.io.formats.strict_json import parse_json
+from survnet.io.formats.tsplib import parse_tsplib
 from survnet.io.options import Dialect, Reading
-from survnet.io.other_spreadsheets import refuse_other_spreadsheets
 from survnet.io.pricing import link_all_sites, price_links, settle_coordinates
-from survnet.io.sheets import NO_HEADER, Table, find_table
-from survnet.io.sndlib import parse_sndlib, parse_sndlib_xml
-from survnet.io.steinlib import parse_steinlib
-from survnet.io.strict_json import parse_json
-from survnet.io.tables import Sites, read_links
-from survnet.io.tsplib import parse_tsplib
-from survnet.io.workbook import read_pages
-from survnet.runtime.files import FilePath, decode, naming, read_bytes
+from survnet.io.tables.choosing import choose_tables
+from survnet.io.tables.columns import Sheet, name_columns
+from survnet.io.tables.network import Sites, read_links
+from survnet.io.tables.sheets import NO_HEADER, Table, find_table
+from survnet.io.text import ZIP, decode, extension, read_unpacked
+from survnet.io.xlsx.workbook import read_pages
+from survnet.runtime.files import FilePath, naming
 
 __all__ = ["read_graph"]
 
-_BY_EXTENSION = {
-    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table"),
-    **dict.fromkeys((".json", ".geojson"), "json"),
-    ".tsp": "tsplib",
-    ".stp": "steinlib",
-    ".gml": "gml",
-    ".graphml": "graphml",
-}
-_BY_CONTENT = {
-    r"\A\s*\{": "json",
-    r"(?i)\A\s*(33D32945|SECTION\s)": "steinlib",
-    r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:": "tsplib",
-    r"\A\s*\d+[ \t]+\d+([ \t]+\d+)?[ \t]*(\n|\Z)": "edge list",
-    r"(?m)\A\s*\?SNDlib|^NODES[ \t]*\(": "sndlib",
-    r"<(\w+:)?graphml\b": "graphml",
-    r"\A\s*<": "sndlib xml",
-    r"(?m)^[ \t]*graph\s*\[": "gml",
-    r"[,;\t|]": "table",
-}
-_PARSERS: dict[str, Callable[[bytes, Reading], nx.Graph]] = {
-    "steinlib": parse_steinlib,
-    "edge list": parse_edge_list,
-    "sndlib": parse_sndlib,
-    "sndlib xml": parse_sndlib_xml,
-    "graphml": parse_graphml,
-    "gml": parse_gml,
-}
-_BENCHMARKS = ("tsplib", "steinlib", "edge list")
-_GLANCE = 2**16  # characters in which a format is recognised
-_ZIP = b"PK\x03\x04"
 
 logger = logging.getLogger(__name__)
 
@@ -86,7 +51,7 @@ def read_graph(
 
     Args:
         nodes: A table of sites, whose attributes go to the nodes of the same names.
-        encoding: Of CSV files that are neither Unicode nor Windows-1252.
+        encoding: Of CSV files that are not UTF-8 and have no byte-order mark.
         decimal: `point` or `comma`, for tables whose numbers do not show which they use.
         sheet: The sheet or sheets of a workbook to use.
         columns: The heading for a role, as in `{"cost": "Quote"}`. None leaves the role out.
@@ -162,7 +127,7 @@ def read_sheets(data: bytes, dialect: Dialect) -> list[Sheet]:
     """The tables of a file in their order, for a design. They may have no rows."""
     reading = Reading(dialect.encoding, dialect.decimal, priced=False)
     refuse_other_spreadsheets(data)
-    if not data.startswith(_ZIP):
+    if not data.startswith(ZIP):
         return [name_columns(parse_delimited(data, reading, may_be_empty=True), reading)]
     pages = [page for page in read_pages(data) if not page.hidden]
     tables = [table for page in pages if (table := find_table(page.rows, page.name, {}))]
@@ -175,49 +140,33 @@ def read_sheets(data: bytes, dialect: Dialect) -> list[Sheet]:
 def _content(
     path: FilePath, reading: Reading, admit_nodes: Callable[[int], None]
 ) -> nx.Graph | list[Table]:
-    data = read_bytes(path)
-    kind = _format(path, data)
-    reading.account.complete = reading.account.has_no_status = kind in _BENCHMARKS
-    if kind == "table" and data.startswith(_ZIP):
+    data = read_unpacked(path)
+    kind = format_of(path, data)
+    reading.account.complete = reading.account.has_no_status = kind in BENCHMARKS
+    if kind == "table" and data.startswith(ZIP):
         return choose_tables(read_pages(data), reading, want_links=True)
     if kind == "table":
         return [parse_delimited(data, reading)]
     if kind == "tsplib":
         return parse_tsplib(data, admit_nodes)
     if kind != "json":
-        return _PARSERS[kind](data, reading)
+        return PARSERS[kind](data, reading)
     document = parse_json(decode(data))
     return (feature_tables if is_geojson(document) else node_link_graph)(document, reading)
 
 
 def _site_tables(path: FilePath, reading: Reading) -> list[Table]:
-    data = read_bytes(path)
+    data = read_unpacked(path)
     refuse_other_spreadsheets(data)
-    if data.startswith(_ZIP):
+    if data.startswith(ZIP):
         return choose_tables(read_pages(data), reading, want_links=False)
-    if Path(path).suffix.lower() in (".json", ".geojson"):
+    if extension(path) in (".json", ".geojson"):
         if not is_geojson(document := parse_json(decode(data))):
             raise InputError("sites come as CSV, xlsx or GeoJSON, but this is other JSON")
         return feature_tables(document, reading)[:1]
     if (table := parse_delimited(data, reading)).kind != "sites":
         raise InputError("this is a table of links, not of sites")
     return [table]
-
-
-def _format(path: FilePath, data: bytes) -> str:
-    refuse_other_spreadsheets(data)
-    if kind := _BY_EXTENSION.get(Path(path).suffix.lower()):
-        return kind
-    if data.startswith(_ZIP) and b"xl/" in data:
-        return "table"
-    text = decode(data, lenient=True)[:_GLANCE]
-    for pattern, kind in _BY_CONTENT.items():
-        if re.search(pattern, text):
-            return kind
-    raise InputError(
-        "unknown format; survnet reads CSV, xlsx, node-link JSON, GeoJSON, GraphML, GML, SNDlib, "
-        "TSPLIB and SteinLib"
-    )
 
 
 def _several(values: str | Sequence[str] | None) -> tuple[str, ...]:

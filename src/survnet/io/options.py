@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from survnet.errors import InputError
 from survnet.io.account import Account
-from survnet.io.headings import ROLES
+from survnet.io.tables.headings import ROLES
 
 
 @dataclass(frozen=True)

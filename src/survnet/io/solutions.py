@@ -12,10 +12,11 @@ from survnet.core.definition import Design
 from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
 from survnet.io import read_sheets
-from survnet.io.design import Drawing
+from survnet.io.export.design import Drawing
+from survnet.io.formats.strict_json import parse_json, quote
 from survnet.io.options import Dialect
-from survnet.io.strict_json import parse_json, quote
-from survnet.runtime.files import FilePath, decode, naming, read_bytes
+from survnet.io.text import decode, read_unpacked
+from survnet.runtime.files import FilePath, naming
 
 TABLE_COLUMNS = ("source", "target", "role", "duct", "cost")
 LIST_OF_ROLE = {"access": "access", "existing backbone": "kept", "existing access": "kept_access"}
@@ -40,7 +41,7 @@ def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution
     """Names that are no nodes of `graph` stay as they are, for the checker to refuse."""
     names = _Names(graph)
     with naming(path):
-        data = read_bytes(path)
+        data = read_unpacked(path)
         if re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[{\[]", data):
             return solution_of_document(parse_json(decode(data)), graph)
         if re.fullmatch(rb"source,target[\w,]*\s*", data):

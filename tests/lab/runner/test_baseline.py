@@ -10,7 +10,7 @@ import pytest
 
 from survnet.errors import InputError
 from survnet.io import read_graph
-from survnet.io.node_link import write_node_link
+from survnet.io.formats.node_link import write_node_link
 from survnet.lab.report.changes import baseline_html
 from survnet.lab.runner.baseline import keep_replaced_runs
 from survnet.lab.runner.graph_digest import graph_digest

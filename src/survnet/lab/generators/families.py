@@ -75,7 +75,7 @@ def generate(family: str, arguments: Mapping[str, str], seed: int) -> "nx.Graph"
 
 def _typed(key: str, text: str, kind: Any) -> Any:
     from survnet.io.numbers import parse_count
-    from survnet.io.status import parse_flag
+    from survnet.io.tables.status import parse_flag
 
     if kind is bool:
         return parse_flag(text, key)

@@ -7,7 +7,7 @@ from pathlib import Path
 import networkx as nx
 
 from survnet.io import read_graph
-from survnet.io.node_link import write_node_link
+from survnet.io.formats.node_link import write_node_link
 from survnet.lab.generators.families import find_generator
 from survnet.lab.runner.experiment import Source
 from survnet.lab.runner.jobs import Instance, Job

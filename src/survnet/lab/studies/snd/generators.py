@@ -12,7 +12,7 @@ import numpy as np
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats
 from survnet.io import read_graph
-from survnet.io.tsplib import read_tsplib_arrays
+from survnet.io.formats.tsplib import read_tsplib_arrays
 from survnet.lab.generators.matrices import triangulation
 from survnet.lab.generators.points import random_places
 from survnet.runtime.files import FilePath

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.io.tsplib import read_tsplib_arrays
+from survnet.io.formats.tsplib import read_tsplib_arrays
 from survnet.lab.generators.matrices import (
     augmentation_graph,
     spanning_tree,

@@ -9,7 +9,8 @@ from survnet.errors import InputError
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number, parse_number
 from survnet.io.options import Reading
-from survnet.runtime.files import decode, excerpt
+from survnet.io.text import LATIN_1, decode
+from survnet.runtime.files import excerpt
 
 READ_SECTIONS = ("graph", "terminals", "coordinates")
 SKIPPED_SECTIONS = ("comment", "comments", "presolve", "tree")
@@ -21,7 +22,7 @@ logger = logging.getLogger(__name__)
 
 def parse_steinlib(data: bytes, reading: Reading) -> nx.Graph:
     reader, section = _Reader(reading.parallel), None
-    for number, line in enumerate(decode(data, lenient=True).split("\n"), 1):
+    for number, line in enumerate(decode(data, LATIN_1).split("\n"), 1):
         keyword, *fields = line.partition("#")[0].lower().split() or [""]
         try:
             if keyword == "section":

@@ -7,13 +7,13 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.cells import read_column, read_numbers
-from survnet.io.columns import Sheet
-from survnet.io.headings import km_in_unit, plain
 from survnet.io.links import on_earth
 from survnet.io.numbers import parse_amount, parse_number
 from survnet.io.options import Reading
-from survnet.io.status import Status
+from survnet.io.tables.cells import read_column, read_numbers
+from survnet.io.tables.columns import Sheet
+from survnet.io.tables.headings import km_in_unit, plain
+from survnet.io.tables.status import Status
 from survnet.runtime.files import excerpt
 
 Place = tuple[float, float]

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from survnet.errors import InputError
-from survnet.io.headings import meaning, words
 from survnet.io.links import composed
-from survnet.io.matrix import Matrix, find_matrix
 from survnet.io.options import Reading
-from survnet.io.sheets import NO_HEADER, Table, find_table
-from survnet.io.status import said_of
-from survnet.io.workbook import Page
+from survnet.io.tables.headings import meaning, words
+from survnet.io.tables.matrix import Matrix, find_matrix
+from survnet.io.tables.sheets import NO_HEADER, Table, find_table
+from survnet.io.tables.status import said_of
+from survnet.io.xlsx.workbook import Page
 
 LINKS_TITLE = re.compile(
     r"\b(link|edge|line|span|duct|fib(re|er)|route|cable|branch|connection|segment|arc|trench|"

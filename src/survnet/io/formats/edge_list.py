@@ -6,7 +6,7 @@ from survnet.errors import InputError
 from survnet.io.links import MOST_NODES, Links, require_size
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
 from survnet.io.options import Reading
-from survnet.runtime.files import decode
+from survnet.io.text import decode
 
 
 def parse_edge_list(data: bytes, reading: Reading) -> nx.Graph:

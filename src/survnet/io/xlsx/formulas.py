@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from survnet.core.amounts import SURE_DIGITS
-from survnet.io.formula_syntax import Area, UncomputableError, engine_name, vetted
-from survnet.io.odd_cells import ERROR_VALUES, BadCell
-from survnet.io.xlsx_parts import Place, StoredBook, address, error_cell
+from survnet.io.xlsx.formula_syntax import Area, UncomputableError, engine_name, vetted
+from survnet.io.xlsx.odd_cells import ERROR_VALUES, BadCell
+from survnet.io.xlsx.parts import Place, StoredBook, address, error_cell
 
 REMEDY = "recalculate and save the workbook in Excel or LibreOffice, or type the value"
 FRACTION_OR_THOUSANDS = re.compile(r"[^\w.,]*[1-9]\d{0,2}[.,]\d{3}\W*")  # such as 1,500 or $1.500

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from survnet.graph.geometry import positions
-from survnet.io.design import Drawing, without_none
+from survnet.io.export.design import Drawing, without_none
 
 logger = logging.getLogger(__name__)
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.columns import name_columns
 from survnet.io.directions import Listed, undirected
 from survnet.io.links import MOST_NODES, Links, composed, require_size
 from survnet.io.options import Reading
-from survnet.io.sheets import find_heading, table_of_records
-from survnet.io.values import link_values, site_values
+from survnet.io.tables.columns import name_columns
+from survnet.io.tables.sheets import find_heading, table_of_records
+from survnet.io.tables.values import link_values, site_values
 from survnet.runtime.files import excerpt
 
 DEGREES_CRS = re.compile(r"(?i)\b(4326|4258|4269|crs:?84|longlat|latlong)\b|^wgs ?84$")

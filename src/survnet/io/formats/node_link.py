@@ -10,14 +10,14 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.io.attributed import apply_crs, distinct_names
-from survnet.io.columns import name_columns
 from survnet.io.directions import Listed, undirected
+from survnet.io.formats.attributed import apply_crs, distinct_names
+from survnet.io.formats.strict_json import quote
 from survnet.io.links import MOST_NODES, Links, composed, require_size
 from survnet.io.options import Reading
-from survnet.io.sheets import table_of_records
-from survnet.io.strict_json import quote
-from survnet.io.values import link_values, site_values
+from survnet.io.tables.columns import name_columns
+from survnet.io.tables.sheets import table_of_records
+from survnet.io.tables.values import link_values, site_values
 from survnet.runtime.files import FilePath, write_atomically
 
 FORMAT_VERSION = 1

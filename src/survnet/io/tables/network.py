@@ -9,15 +9,15 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.cells import read_column
-from survnet.io.columns import Sheet, name_columns
 from survnet.io.directions import Listed, is_mirrored, without_reverses
-from survnet.io.headings import km_in_unit, words
 from survnet.io.links import MOST_NODES, Links, composed, require_size
 from survnet.io.options import Reading
-from survnet.io.sheets import Table
-from survnet.io.status import said_of
-from survnet.io.values import link_values, site_values
+from survnet.io.tables.cells import read_column
+from survnet.io.tables.columns import Sheet, name_columns
+from survnet.io.tables.headings import km_in_unit, words
+from survnet.io.tables.sheets import Table
+from survnet.io.tables.status import said_of
+from survnet.io.tables.values import link_values, site_values
 from survnet.runtime.files import excerpt
 
 logger = logging.getLogger(__name__)

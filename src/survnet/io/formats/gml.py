@@ -8,10 +8,11 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.attributed import Entry, attributed_graph
+from survnet.io.formats.attributed import Entry, attributed_graph
 from survnet.io.links import MOST_LEVELS
 from survnet.io.options import Reading
-from survnet.runtime.files import EncodingError, decode, excerpt
+from survnet.io.text import LATIN_1, decode
+from survnet.runtime.files import excerpt
 
 TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
 KEY = re.compile(r"[A-Za-z_]\w*")
@@ -22,10 +23,7 @@ Items = list[tuple[str, int, Any]]
 
 
 def parse_gml(data: bytes, reading: Reading) -> nx.Graph:
-    try:
-        text = decode(data)
-    except EncodingError:
-        text = decode(data, encoding="latin-1")  # the format's own
+    text = decode(data, reading.encoding or LATIN_1)
     graphs = [value for key, _, value in _items(text) if key == "graph" and type(value) is list]
     if len(graphs) != 1:
         raise InputError(f"expected one graph [ ... ], not {len(graphs)}")

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.cells import is_blank, read_numbers
-from survnet.io.columns import Sheet
-from survnet.io.headings import Ends, meaning
 from survnet.io.links import composed
 from survnet.io.numbers import parse_amount
-from survnet.io.sheets import MOST_TITLE_ROWS, SUM, Row, Table
+from survnet.io.tables.cells import is_blank, read_numbers
+from survnet.io.tables.columns import Sheet
+from survnet.io.tables.headings import Ends, meaning
+from survnet.io.tables.sheets import MOST_TITLE_ROWS, SUM, Row, Table
 
 MOST_MARGIN = 5  # columns to the left of the names
 NO_LINK = re.compile("x|inf|infinity|∞", re.IGNORECASE)

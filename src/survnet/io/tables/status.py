@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.headings import plain, words
+from survnet.io.tables.headings import plain, words
 from survnet.runtime.files import excerpt
 
 YES = re.compile("true|yes|y|1|1 0|x|wahr|ja|oui|vrai|si|sim|verdadero")

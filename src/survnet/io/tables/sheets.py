@@ -8,8 +8,8 @@ from itertools import chain, islice, zip_longest
 from typing import Any, Literal
 
 from survnet.errors import InputError
-from survnet.io.headings import Ends, find_ends, meaning, plain, words
 from survnet.io.links import MOST_LINKS, require_size
+from survnet.io.tables.headings import Ends, find_ends, meaning, plain, words
 
 MOST_TITLE_ROWS = 50
 MOST_COLUMNS = 1000

@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time
 from functools import lru_cache
 
-from survnet.io.odd_cells import DateText
+from survnet.io.xlsx.odd_cells import DateText
 
 LITERAL = r'"[^"]*"|\\.'
 CODE = re.compile(rf"(?:{LITERAL}|-)*00+(?:(?:{LITERAL}|-)+0+)*")  # such as 000 or "S"00-00

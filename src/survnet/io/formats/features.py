@@ -8,12 +8,12 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.graph.geometry import great_circles
-from survnet.io.attributed import DEGREES_CRS
-from survnet.io.headings import Ends, meaning
+from survnet.io.formats.attributed import DEGREES_CRS
+from survnet.io.formats.strict_json import quote
 from survnet.io.links import on_earth
 from survnet.io.options import Reading
-from survnet.io.sheets import Table, ends_in, table_of_records
-from survnet.io.strict_json import quote
+from survnet.io.tables.headings import Ends, meaning
+from survnet.io.tables.sheets import Table, ends_in, table_of_records
 
 DIGITS = 6  # to which a line's end must agree with a point: a tenth of a metre in degrees
 WHERE = "features[{}]"

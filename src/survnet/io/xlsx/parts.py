@@ -20,7 +20,7 @@ from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from openpyxl.xml.functions import fromstring, iterparse
 
 from survnet.errors import InputError
-from survnet.io.odd_cells import BadCell
+from survnet.io.xlsx.odd_cells import BadCell
 
 MOST_ROWS = 2**20  # Excel's own limit
 MOST_SPANNED = 5_000_000  # cells under merges or array formulas, which cost a file no bytes

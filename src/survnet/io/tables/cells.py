@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.columns import Sheet
-from survnet.io.headings import km_in_unit
 from survnet.io.numbers import parse_number
-from survnet.io.odd_cells import require_usable
+from survnet.io.tables.columns import Sheet
+from survnet.io.tables.headings import km_in_unit
+from survnet.io.xlsx.odd_cells import require_usable
 from survnet.runtime.files import excerpt
 
 NUMERIC = (

@@ -10,14 +10,14 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from survnet.errors import InputError
-from survnet.io.number_formats import shown
-from survnet.io.odd_cells import BadCell
-from survnet.io.other_spreadsheets import refuse_other_spreadsheets
-from survnet.io.sheets import Row
+from survnet.io.formats.other_spreadsheets import refuse_other_spreadsheets
+from survnet.io.tables.sheets import Row
+from survnet.io.xlsx.number_formats import shown
+from survnet.io.xlsx.odd_cells import BadCell
 from survnet.runtime.files import MOST_BYTES
 
 if TYPE_CHECKING:
-    from survnet.io.xlsx_parts import Place, StoredSheet
+    from survnet.io.xlsx.parts import Place, StoredSheet
 
 MOST_CELLS = 100_000_000  # of a sheet, with the blanks before a row's last value: 800 MB
 MOST_LISTED = 5  # rows in a warning
@@ -49,8 +49,8 @@ class Page:
 def read_pages(data: bytes) -> list[Page]:
     """Every worksheet in order, the hidden ones too."""
     # These load openpyxl, which is slow to import.
-    from survnet.io.formulas import settle_formulas
-    from survnet.io.xlsx_parts import read_stored
+    from survnet.io.xlsx.formulas import settle_formulas
+    from survnet.io.xlsx.parts import read_stored
 
     refuse_other_spreadsheets(data)
     try:

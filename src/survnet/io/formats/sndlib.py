@@ -6,12 +6,13 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.attributed import Entry, attributed_graph
+from survnet.io.formats.attributed import Entry, attributed_graph
+from survnet.io.formats.xml_tree import parse_xml
 from survnet.io.links import on_earth
 from survnet.io.numbers import parse_number
 from survnet.io.options import Reading
-from survnet.io.xml_tree import parse_xml
-from survnet.runtime.files import decode, excerpt
+from survnet.io.text import decode
+from survnet.runtime.files import excerpt
 
 SECTION = re.compile(r"([A-Z_]+) ?\( ?(\))?")
 NODE = re.compile(r"([^ ()]+)(?: ?\( ?([^ ()]+) ([^ ()]+) ?\))?")

@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.headings import (
+from survnet.io.options import Reading
+from survnet.io.tables.headings import (
     LINK_HEADINGS,
     SITE_HEADINGS,
     km_in_unit,
@@ -16,10 +17,9 @@ from survnet.io.headings import (
     plain,
     words,
 )
-from survnet.io.odd_cells import BadCell
-from survnet.io.options import Reading
-from survnet.io.sheets import Kind, Table, find_heading
-from survnet.io.status import status_rank
+from survnet.io.tables.sheets import Kind, Table, find_heading
+from survnet.io.tables.status import status_rank
+from survnet.io.xlsx.odd_cells import BadCell
 from survnet.runtime.files import excerpt
 
 MOST_NAMED = 30  # unused columns in a warning

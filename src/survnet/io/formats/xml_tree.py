@@ -1,6 +1,5 @@
 """XML as a small tree that knows its line numbers. Entity declarations are refused."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +7,7 @@ from xml.parsers import expat
 
 from survnet.errors import InputError
 from survnet.io.links import MOST_LEVELS, MOST_LINKS, require_size
-from survnet.runtime.files import EncodingError, decode
+from survnet.io.text import decode
 
 MOST_ELEMENTS = 2 * MOST_LINKS
 
@@ -61,7 +60,7 @@ def parse_xml(data: bytes) -> Element:
     parser.StartElementHandler, parser.EntityDeclHandler = start, refuse
     parser.EndElementHandler = lambda _: path.pop()
     parser.CharacterDataHandler = lambda text: path[-1].pieces.append(text)
-    text = _text(data)
+    text = decode(data)
     try:
         parser.Parse(text.lstrip(" \t"), True)
     except expat.ExpatError as error:
@@ -72,14 +71,3 @@ def parse_xml(data: bytes) -> Element:
     except InputError as error:
         raise InputError(f"line {parser.CurrentLineNumber}: {error}") from None
     return path[0].children[0]
-
-
-def _text(data: bytes) -> str:
-    """An editor that saves as Unicode leaves the declared encoding as it was, so that is second."""
-    try:
-        return decode(data)
-    except EncodingError:
-        declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", data[:200])
-        if declared is None:
-            raise
-        return decode(data, encoding=declared[1].decode())

@@ -8,7 +8,7 @@ from typing import Any
 
 from survnet.core.amounts import shown_decimals
 from survnet.errors import InputError
-from survnet.io.design import Drawing
+from survnet.io.export.design import Drawing
 
 MOST_ROWS = 2**20  # Excel's own limits
 MOST_CHARACTERS = 32767

@@ -6,9 +6,9 @@ import json
 from collections.abc import Hashable, Iterator, Sequence
 
 from survnet.graph.failures import Failure, Inspection
-from survnet.io.delimited import BYTE_ORDER_MARK, name_cell
-from survnet.io.design import printable
-from survnet.io.xlsx_tables import as_workbook
+from survnet.io.export.delimited import BYTE_ORDER_MARK, name_cell
+from survnet.io.export.design import printable
+from survnet.io.export.workbook import as_workbook
 
 HEADINGS = ("kind", "site", "source", "target", "cut_off_count", "cut_off")
 # Excel holds 32,767 UTF-16 units in a cell, and a character takes up to two.

@@ -10,9 +10,10 @@ import numpy as np
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.geometry import link_all_pairs
-from survnet.io.tsplib_syntax import Parts, Section, split_parts
-from survnet.io.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
-from survnet.runtime.files import FilePath, decode, naming, read_bytes
+from survnet.io.formats.tsplib_syntax import Parts, Section, split_parts
+from survnet.io.formats.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
+from survnet.io.text import LATIN_1, decode, read_unpacked
+from survnet.runtime.files import FilePath, naming
 
 MOST_GRAPH_NODES = 3_000  # a complete networkx graph of this size takes over 1 GB
 MOST_ARRAY_NODES = 10_000  # the matrix takes 800 MB
@@ -46,7 +47,7 @@ class TsplibArrays:
 def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
     """Read a file without building its complete graph. Raises `InputError`."""
     with naming(path):
-        return _parse_arrays(read_bytes(path), MOST_ARRAY_NODES)
+        return _parse_arrays(read_unpacked(path), MOST_ARRAY_NODES)
 
 
 def parse_tsplib(data: bytes, admit_nodes: Callable[[int], None] = lambda _: None) -> nx.Graph:
@@ -64,7 +65,7 @@ def parse_tsplib(data: bytes, admit_nodes: Callable[[int], None] = lambda _: Non
 
 
 def _parse_arrays(data: bytes, most_nodes: int) -> TsplibArrays:
-    parts = split_parts(decode(data, lenient=True))
+    parts = split_parts(decode(data, LATIN_1))
     if "TYPE" in parts.entries and parts.word("TYPE") != "TSP":
         raise parts.fault("TYPE", "only symmetric instances, of type TSP, are read")
     n = _dimension(parts, most_nodes)

@@ -1,0 +1,1 @@
+"""Excel workbooks, as the rows that a person sees in them."""
