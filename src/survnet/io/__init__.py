@@ -45,7 +45,8 @@ def read_graph(
     coordinates: str | None = None,
     cost_per_km: float | None = None,
     undirected: bool = False,
-    multigraph: bool = False,
+    length_unit: str | None = None,
+    multigraph: bool | None = None,
 ) -> nx.Graph:
     """Read a network in any of the formats of docs/input.md.
 
@@ -59,7 +60,9 @@ def read_graph(
         coordinates: `degrees` or `plane`.
         cost_per_km: Prices each link that has no cost by its length, else by its distance.
         undirected: Use the one-way links of a directed graph both ways.
-        multigraph: Return a `MultiGraph`, with all parallel links.
+        length_unit: `km`, `m`, `mi` or `ft`, for lengths and plane coordinates that name none.
+        multigraph: By default a `MultiGraph` is returned if the file has parallel links. True
+            always gives one, and False keeps only the cheapest link of each pair.
 
     Raises:
         InputError: Names the file, the place in it and the cause.
@@ -73,7 +76,8 @@ def read_graph(
         coordinates=coordinates,
         cost_per_km=cost_per_km,
         undirected=undirected,
-        parallel=multigraph,
+        length_unit=length_unit,
+        parallel=multigraph is None or multigraph,
     )
     graph = read_network(path, nodes, reading)
     return nx.MultiGraph(graph) if multigraph and not graph.is_multigraph() else graph

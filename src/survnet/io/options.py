@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from survnet.errors import InputError
 from survnet.io.account import Account
-from survnet.io.tables.headings import ROLES
+from survnet.io.tables.headings import KM_IN, ROLES
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,8 @@ class Reading(Dialect):
     coordinates: str | None = None
     cost_per_km: float | None = None
     undirected: bool = False
-    parallel: bool = False
+    length_unit: str | None = None
+    parallel: bool = True
     priced: bool = True
     account: Account = field(default_factory=Account)
 
@@ -49,6 +50,8 @@ class Reading(Dialect):
         super().__post_init__()
         if self.coordinates not in (None, "degrees", "plane"):
             raise InputError(f"coordinates are degrees or plane, not {self.coordinates!r}")
+        if self.length_unit not in (None, *KM_IN):
+            raise InputError(f"the unit of length is km, m, mi or ft, not {self.length_unit!r}")
         for role in self.columns:
             if role not in ROLES:
                 raise InputError(f"no column has the role {role!r}; choose from {', '.join(ROLES)}")

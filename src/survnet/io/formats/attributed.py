@@ -4,6 +4,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -28,6 +29,7 @@ class Entry(NamedTuple):
     line: int
     ids: tuple[Hashable, ...]
     values: dict[str, str]
+    directed: bool = False
 
 
 def attributed_graph(
@@ -36,33 +38,43 @@ def attributed_graph(
     reading: Reading,
     directed: bool = False,
     crs: str | None = None,
+    where: str = "line {}",
 ) -> nx.Graph:
     """A node is named by its label. One that repeats gets its id added, as in `London (7)`."""
     if not nodes:
         raise InputError("the graph has no nodes")
     require_size(len(nodes), MOST_NODES, "nodes")
     graph: nx.Graph = nx.Graph(geographic=False)
-    sites = name_columns(table_of_records("sites", [(n.line, n.values) for n in nodes]), reading)
+    sites = name_columns(
+        table_of_records("sites", [(n.line, n.values) for n in nodes], where), reading
+    )
     places = site_values(graph, sites, reading)
     labels = distinct_names([n.ids[0] for n in nodes], [n.values for n in nodes], reading, "label")
     names: dict[Hashable, Hashable] = {}
-    for (line, (key,), _), name, data in zip(nodes, labels, places, strict=True):
+    for (line, (key,), *_), name, data in zip(nodes, labels, places, strict=True):
         if composed(key) in names or name in graph:
-            raise InputError(f"line {line}: node {excerpt(str(name))!r} is listed twice")
+            raise InputError(f"{where.format(line)}: node {excerpt(str(name))!r} is listed twice")
         names[composed(key)] = name
         graph.add_nodes_from([(name, data)])
     of_streets = any("osmid" in link.values for link in links)
     apply_crs(graph, crs, of_streets, reading)
-    sheet = name_columns(table_of_records("links", [(e.line, e.values) for e in links]), reading)
+    sheet = name_columns(
+        table_of_records("links", [(e.line, e.values) for e in links], where), reading
+    )
     listed = []
-    for (line, ends, _), data in zip(links, link_values(sheet, reading), strict=True):
+    for (line, ends, *_), data in zip(links, link_values(sheet, reading), strict=True):
         for end in ends:
             if composed(end) not in names:
-                raise InputError(f"line {line}: the link's end {excerpt(str(end))!r} is not a node")
+                raise InputError(
+                    f"{where.format(line)}: the link's end {excerpt(str(end))!r} is not a node"
+                )
         u, v = (names[composed(end)] for end in ends)
-        listed.append(Listed(u, v, data, f"line {line}"))
-    if directed:  # a cable may run against a one-way street
-        listed = undirected(listed, reading.undirected or of_streets or crs is not None)
+        listed.append(Listed(u, v, data, where.format(line)))
+    are_arcs = [directed or link.directed for link in links]
+    if any(are_arcs):  # a cable may run against a one-way street
+        arcs = list(compress(listed, are_arcs))
+        listed = [link for link, is_arc in zip(listed, are_arcs, strict=True) if not is_arc]
+        listed += undirected(arcs, reading.undirected or of_streets or crs is not None)
     added = Links(graph, reading.parallel)
     for link in listed:
         added.add(*link)

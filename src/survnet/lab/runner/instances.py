@@ -44,9 +44,7 @@ def load_instance(job: Job, instance: Instance) -> nx.Graph:
 
 def build_instance(source: Source, paths: Sequence[Path]) -> nx.Graph:
     if source.own_files:  # as the commands read it
-        ducts = read_graph(*paths, **source.arguments, multigraph=True)
-        simple: nx.Graph = nx.Graph(ducts)
-        return simple if simple.number_of_edges() == ducts.number_of_edges() else ducts
+        return read_graph(*paths, **source.arguments)
     if source.generator is None:
         return read_graph(*paths)
     graph: nx.Graph = find_generator(source.generator)(*paths, **source.arguments)
