@@ -43,3 +43,10 @@ def test_a_printed_bound_still_holds():
 
 def test_extreme_amounts_stay_short():
     assert [amount_text(each) for each in (-0.0, 2.5e-200)] == ["0", "2.5e-200"]
+
+
+@pytest.mark.parametrize("objective", [2, 1000, 10**5, 3 * 10**9, 10**15])
+def test_an_open_gap_is_never_shown_as_zero(objective):
+    result = Result("2ncon", "best", "scip", "feasible", objective, objective - 1, seconds=0)
+    shown = float(result.summary().split("gap ")[1].split("%")[0])
+    assert shown == pytest.approx(100 / objective, rel=0.5, abs=0)

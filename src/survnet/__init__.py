@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from survnet.graph.failures import inspect
     from survnet.io import read_graph
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["EngineError", "InputError", "Result", "__version__", "inspect", "read_graph", "solve"]
 
 # These load numba and networkx, which `survnet --help` should not wait for.

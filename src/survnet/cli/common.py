@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from survnet.core.registry import PACKAGES, admit_nodes
+from survnet.core.registry import PACKAGES, admit_nodes, find_problem
 from survnet.errors import EngineError, InputError
 
 if TYPE_CHECKING:
@@ -20,18 +20,22 @@ if TYPE_CHECKING:
 
 PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
 CLEAR_LINE = "\r\x1b[K"  # wipes the line of progress from a terminal
+OUT_OF_MEMORY = "out of memory. Free some, raise the process's limit, or list fewer links."
 PATH = click.Path(readable=False)
 ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*cost)."
 COLUMN = "The column for a role, such as cost=Quote; cost= for none. May be repeated."
 EXISTING_VALUE = "A status that means that a link exists. May be repeated."
+SHEET = "A sheet of a workbook, or a layer of a GIS file, to use. May be repeated."
+LENGTH_UNIT = "The unit of lengths, and of plane x and y, where the file names none."
 READING_OPTIONS = (
-    click.option("--nodes", type=PATH, metavar="FILE", help="Sites, as CSV, xlsx or GeoJSON."),
-    click.option("--encoding", metavar="NAME", help="A CSV file's code page, such as cp1250."),
+    click.option("--nodes", type=PATH, metavar="FILE", help="Sites, as a table or a GIS layer."),
+    click.option("--encoding", metavar="NAME", help="A text file's encoding, such as cp1250."),
     click.option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
-    click.option("--sheet", multiple=True, metavar="NAME", help="A sheet to use. May be repeated."),
+    click.option("--sheet", multiple=True, metavar="NAME", help=SHEET),
     click.option("--column", multiple=True, metavar="ROLE=HEADING", help=COLUMN),
     click.option("--existing-value", multiple=True, metavar="TEXT", help=EXISTING_VALUE),
     click.option("--coordinates", metavar="degrees|plane", help="What x and y are."),
+    click.option("--length-unit", metavar="km|m|mi|ft", help=LENGTH_UNIT),
     click.option("--cost-per-km", type=float, metavar="C", help="Prices links that have no cost."),
     click.option("--undirected", is_flag=True, help="Use one-way links both ways."),
 )
@@ -83,8 +87,8 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
         coordinates=options.pop("coordinates"),
         cost_per_km=options.pop("cost_per_km"),
         undirected=options.pop("undirected"),
-        parallel=True,
-        priced=problem != "inspect",
+        length_unit=options.pop("length_unit"),
+        priced=problem != "inspect" and "cost" in find_problem(problem).attributes,
     )
     return read_network(file, nodes, reading, partial(admit_nodes, problem))
 
@@ -143,6 +147,9 @@ def command_errors() -> Iterator[None]:
         yield
     except (InputError, EngineError) as error:
         click.echo(f"Error: {error}", err=True)
+        sys.exit(Exit.BAD_INPUT)
+    except MemoryError:
+        click.echo(f"Error: {OUT_OF_MEMORY}", err=True)
         sys.exit(Exit.BAD_INPUT)
     except KeyboardInterrupt:
         click.echo("Interrupted.", err=True)

@@ -47,8 +47,10 @@ def solve(
 ) -> None:
     """Find the cheapest design for a network.
 
-    FILE is a table of links or sites (CSV, xlsx), node-link JSON, GeoJSON, GraphML, GML, SNDlib,
-    TSPLIB or SteinLib. The exit code is 0 with a design, 1 without one and 2 for bad input.
+    FILE is a table of links or sites (CSV, xlsx), a GIS layer (GeoJSON, KML, Shapefile,
+    GeoPackage), a graph (node-link JSON, GraphML, GML, DIMACS, METIS, graph6) or a benchmark
+    (SNDlib, TSPLIB, HCP, SteinLib, OR-Library), and may be gzipped. The exit code is 0 with a
+    design, 1 without one and 2 for bad input.
     """
     inputs = [path for path in (file, nodes) if path is not None]
     if not inputs:

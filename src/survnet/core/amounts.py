@@ -55,6 +55,16 @@ def bound_text(bound: float, decimals: int = 0) -> str:
     return _text(bound, max(decimals, few), ROUND_FLOOR)
 
 
+def gap_text(gap: float) -> str:
+    """A relative gap in percent, with as many decimals as it takes to show that it is open.
+
+    >>> gap_text(0.1234), gap_text(0.0000123), gap_text(0.0)
+    ('12.34%', '0.001%', '0.00%')
+    """
+    first_digit = -_written(100 * gap).adjusted() if gap else 0
+    return f"{gap:.{max(FEW_DECIMALS, first_digit)}%}"
+
+
 def shown_decimals(amount: float, decimals: int = 0) -> int:
     typed = _typed_decimals(amount)
     if typed is None:

@@ -14,6 +14,7 @@ from survnet.core.definition import Design, Problem
 from survnet.core.ducts import Ducts, cheapest_ducts, in_ducts
 from survnet.core.layout import check_by_midpoints, layout_of
 from survnet.core.registry import admit_nodes
+from survnet.core.unsettled import require_settled
 from survnet.core.unused import warn_of_unused
 from survnet.errors import InputError
 
@@ -75,6 +76,7 @@ class Posed:
         self._require_known_options()
         graph = self.graph
         if isinstance(graph, nx.Graph):
+            require_settled(self.problem, graph, self.parameters)
             admit_nodes(self.problem.name, len(graph))
             warn_of_unused(self.problem, graph, self.parameters)
         if not self._is_plain:

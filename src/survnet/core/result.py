@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-from survnet.core.amounts import bound_text, total_text
+from survnet.core.amounts import bound_text, gap_text, total_text
 from survnet.core.definition import Link
 from survnet.mip.search import Statistics
 
@@ -68,11 +68,11 @@ class Result:
             outcome = f"infeasible: {self.reason}"
         elif self.status == "unknown":
             outcome = "no design found within the limits"
-        elif self.bound is None:
+        elif self.bound is None or self.gap is None:
             outcome = f"cost {cost}, not proven"
         else:
             bound = bound_text(self.bound, self.decimals)
-            outcome = f"cost {cost}, bound {bound}, gap {self.gap:.2%}"
+            outcome = f"cost {cost}, bound {bound}, gap {gap_text(self.gap)}"
         if self.status == "feasible" and self.reason:
             outcome += f"; {self.reason}"
         return f"{self.problem}: {outcome} ({self.method}, {self.engine}, {self.seconds:.2f} s)"

@@ -89,7 +89,7 @@ Parameter = Literal["alpha", "root", "max_ring", "keep_existing", "best_effort"]
 class OwnFile(Block):
     """A user's network. With no `parameters`, it is solved with each of the study's sets.
 
-    The keys from `encoding` to `undirected` are those of `read_graph`.
+    The keys from `encoding` to `length_unit` are those of `read_graph`.
     """
 
     path: str
@@ -103,6 +103,7 @@ class OwnFile(Block):
     coordinates: Literal["degrees", "plane"] | None = None
     cost_per_km: Annotated[float, Field(gt=0)] | None = None
     undirected: bool | None = None
+    length_unit: Literal["km", "m", "mi", "ft"] | None = None
     parameters: dict[Parameter, bool | int | float | str] | None = None
 
 
