@@ -25,7 +25,7 @@ EOF
 
 
 def test_terminals_prizes_and_the_cheaper_parallel_link(caplog):
-    graph = parse_steinlib(FILE.encode(), Reading())
+    graph = parse_steinlib(FILE.encode(), Reading(parallel=False))
     assert dict(graph.nodes(data="requirement")) == {1: 1, 2: 0, 3: 1}
     assert graph.nodes[3]["prize"] == 7
     assert list(graph.edges(data="cost")) == [(1, 2, 3), (2, 3, 1.5)]
@@ -46,3 +46,12 @@ def test_terminals_prizes_and_the_cheaper_parallel_link(caplog):
 def test_faults_are_named(old, new, message):
     with pytest.raises(InputError, match=message):
         parse_steinlib(FILE.replace(old, new).encode(), Reading())
+
+
+@pytest.mark.parametrize("keyword", ["Root", "RootP"])
+def test_the_root_is_a_terminal_and_presolving_leaves_a_fixed_cost(keyword):
+    text = FILE.replace("T 1", f"T 1\n{keyword} 2")
+    text = text.replace("EOF", "SECTION Presolve\nFixed 250\nLower 3\nEND\nEOF")
+    graph = parse_steinlib(text.encode(), Reading())
+    assert graph.graph == {"root": 2, "fixed_cost": 250}
+    assert graph.nodes[2]["requirement"] == 1

@@ -15,7 +15,7 @@ def read(folder, text):
 def test_zoo_files_are_named_by_label_and_priced_by_distance(text, tmp_path, caplog):
     graph = read(tmp_path, text)
     assert list(graph.edges(data="cost")) == [
-        ("Brasília", "Hub (1)", pytest.approx(111.195, abs=1e-3)),
+        *[("Brasília", "Hub (1)", pytest.approx(111.195, abs=1e-3))] * 2,
         ("Hub (1)", "Hub (2)", None),
     ]
     with pytest.raises(InputError, match=r"'Hub \(2\)' has no coordinates"):

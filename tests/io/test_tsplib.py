@@ -36,6 +36,11 @@ def test_nodes_keep_their_numbers_and_order_and_halves_round_up():
     assert repr(costs(POINTS)) == "[(7, 3, 3), (7, 5, 4), (3, 5, 5)]"
 
 
+def test_the_depot_is_node_1_or_else_the_first():
+    assert parse_tsplib(POINTS.replace("5 0 4", "1 0 4").encode()).graph["root"] == 1
+    assert parse_tsplib(POINTS.encode()).graph["root"] == 7
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -1,6 +1,8 @@
 """Which format a file has, by its extension and its content."""
 
+import io
 import re
+import zipfile
 from collections.abc import Callable
 
 import networkx as nx
@@ -19,6 +21,7 @@ from survnet.runtime.files import FilePath
 _BY_EXTENSION = {
     **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table"),
     **dict.fromkeys((".json", ".geojson"), "json"),
+    **dict.fromkeys((".kml", ".kmz", ".shp", ".gpkg", ".fgb"), "gis"),
     ".tsp": "tsplib",
     ".stp": "steinlib",
     ".gml": "gml",
@@ -30,6 +33,7 @@ _BY_CONTENT = {
     r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:": "tsplib",
     r"\A\s*\d+[ \t]+\d+([ \t]+\d+)?[ \t]*(\n|\Z)": "edge list",
     r"(?m)\A\s*\?SNDlib|^NODES[ \t]*\(": "sndlib",
+    r"(?s)\A\s*(?=<).*<(\w+:)?kml\b": "gis",
     r"<(\w+:)?graphml\b": "graphml",
     r"\A\s*<": "sndlib xml",
     r"(?m)^[ \t]*graph\s*\[": "gml",
@@ -44,11 +48,19 @@ PARSERS: dict[str, Callable[[bytes, Reading], nx.Graph]] = {
     "gml": parse_gml,
 }
 BENCHMARKS = ("tsplib", "steinlib", "edge list")
+_BINARY_LAYER = re.compile(
+    rb"\x00\x00\x27\x0a"  # Shapefile
+    rb"|SQLite format 3\x00.{52}GP"  # GeoPackage
+    rb"|fgb.fgb",  # FlatGeobuf
+    re.DOTALL,
+)
 _GLANCE = 2**16  # characters in which a format is recognised
 
 
 def format_of(path: FilePath, data: bytes) -> str:
     refuse_other_spreadsheets(data)
+    if _is_binary_layer(data):
+        return "gis"
     if kind := _BY_EXTENSION.get(extension(path)):
         return kind
     if data.startswith(ZIP) and b"xl/" in data:
@@ -61,3 +73,13 @@ def format_of(path: FilePath, data: bytes) -> str:
         "unknown format; survnet reads CSV, xlsx, node-link JSON, GeoJSON, GraphML, GML, SNDlib, "
         "TSPLIB and SteinLib"
     )
+
+
+def _is_binary_layer(data: bytes) -> bool:
+    if not data.startswith(ZIP):
+        return bool(_BINARY_LAYER.match(data))
+    try:
+        names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return False
+    return any(name.lower().endswith((".shp", ".kml")) for name in names)

@@ -1,6 +1,5 @@
 """SteinLib's STP format. A terminal has requirement 1, and a `TP` line gives a prize as well."""
 
-import logging
 from collections import Counter
 
 import networkx as nx
@@ -15,9 +14,7 @@ from survnet.runtime.files import excerpt
 READ_SECTIONS = ("graph", "terminals", "coordinates")
 SKIPPED_SECTIONS = ("comment", "comments", "presolve", "tree")
 FIELDS = {"nodes": 1, "edges": 1, "terminals": 1, "e": 3, "t": 1, "tp": 2, "dd": 3, "ddd": 4}
-FIELDS |= {"root": 1, "rootp": 1, "optimal": 1}
-
-logger = logging.getLogger(__name__)
+FIELDS |= {"root": 1, "rootp": 1, "optimal": 1, "fixed": 1}
 
 
 def parse_steinlib(data: bytes, reading: Reading) -> nx.Graph:
@@ -34,7 +31,7 @@ def parse_steinlib(data: bytes, reading: Reading) -> nx.Graph:
                 reader.seen[f"section {section}"] += 1
             elif keyword == "end":
                 section = None
-            elif keyword and section in READ_SECTIONS:
+            elif (keyword and section in READ_SECTIONS) or keyword == "fixed":
                 reader.take(keyword, fields, f"line {number}")
             elif section is None and keyword not in ("", "33d32945", "eof", "optimal"):
                 raise InputError(f"{excerpt(line.strip())!r} is outside any section")
@@ -62,6 +59,8 @@ class _Reader:
         self.seen[keyword] += 1
         if keyword in ("nodes", "edges", "terminals"):
             self._state(keyword, parse_count(fields[0], keyword.title()))
+        elif keyword == "fixed":
+            graph.graph["fixed_cost"] = parse_number(fields[0], "Fixed")
         elif keyword != "optimal":
             node = parse_node_number(fields[0], len(graph))
             if keyword == "e":
@@ -76,7 +75,7 @@ class _Reader:
             if keyword == "tp":
                 graph.nodes[node]["prize"] = parse_amount(fields[1], "the prize")
             if keyword in ("root", "rootp"):
-                logger.warning("The file names the root %d; pass it as the root option.", node)
+                graph.graph["root"] = node
 
     def _state(self, keyword: str, count: int) -> None:
         if keyword in self.stated:
@@ -94,7 +93,7 @@ class _Reader:
         terminals = self.seen["t"] + self.seen["tp"]
         listed = {
             "edges": [self.seen["e"]],
-            "terminals": [terminals, terminals + self.seen["rootp"]],
+            "terminals": [terminals, terminals + self.seen["rootp"] + self.seen["root"]],
         }
         for keyword, counts in listed.items():
             if (stated := self.stated.get(keyword, counts[0])) not in counts:

@@ -51,11 +51,14 @@ def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
 
 
 def parse_tsplib(data: bytes, admit_nodes: Callable[[int], None] = lambda _: None) -> nx.Graph:
-    """The complete graph, with a whole `cost` on each link and `pos` where the file has one."""
+    """The complete graph, with a whole `cost` on each link and `pos` where the file has one.
+
+    Its `root` is the depot, which by convention is node 1.
+    """
     arrays = _parse_arrays(data, MOST_GRAPH_NODES)
     nodes = arrays.nodes
     admit_nodes(len(nodes))
-    graph: nx.Graph = nx.Graph(name=arrays.name)
+    graph: nx.Graph = nx.Graph(name=arrays.name, root=1 if 1 in nodes else nodes[0])
     graph.add_nodes_from(nodes)
     if arrays.positions is not None:
         for node, position in zip(nodes, arrays.positions.tolist(), strict=True):
