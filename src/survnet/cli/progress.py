@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 from survnet.cli.common import CLEAR_LINE
-from survnet.core.amounts import amount_text, bound_text
+from survnet.core.amounts import amount_text, bound_text, gap_text
 from survnet.mip.search import Search, Watch
 
 TICK = 0.5  # seconds
@@ -71,5 +71,5 @@ def _state(search: Search) -> str:
     if math.isfinite(bound):
         parts.append(f"bound {bound_text(bound)}")
     if math.isfinite(cost - bound) and cost != bound:
-        parts.append(f"gap {(cost - bound) / max(abs(cost), abs(bound)):.1%}")
+        parts.append(f"gap {gap_text((cost - bound) / max(abs(cost), abs(bound)))}")
     return ", ".join(parts)

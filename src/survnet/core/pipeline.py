@@ -1,7 +1,9 @@
 """The path of every problem: read, preprocess, solve, map back, check."""
 
+import logging
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
@@ -15,7 +17,7 @@ from survnet.core.definition import Design, FirstAnswer, Method, Problem
 from survnet.core.posing import Posed
 from survnet.core.registry import find_problem, posed_problem
 from survnet.core.result import Result
-from survnet.errors import InfeasibleError, InputError, InvalidDesignError
+from survnet.errors import EngineError, InfeasibleError, InputError, InvalidDesignError
 from survnet.graph.arrays import Ints
 from survnet.mip.crew import Crew
 from survnet.mip.engines import choose_engine
@@ -24,9 +26,12 @@ from survnet.mip.search import Search, Settings
 from survnet.mip.verdict import judge_cost, lowest_cost, rounded_down, stated_statistics
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import phase
+from survnet.runtime.memory import is_out_of_memory
 from survnet.runtime.processes import usable_cores
 from survnet.runtime.supervisor import Outcome, supervise
 from survnet.tolerances import rounding_error
+
+logger = logging.getLogger(__name__)
 
 Value = TypeVar("Value")
 
@@ -38,14 +43,17 @@ PREPROCESSING_SHARE = 0.5  # of the time left; optional reductions leave the res
 # the half second that the answer may be late for it, which matters from 25,000 nodes.
 CHECKING_SECONDS_PER_NODE = 2e-5
 CHECKING_ALLOWANCE = 0.5
+OUT_OF_MEMORY = "the solve ran out of memory"
+MEMORY_ADVICE = "free some, raise the process's limit, or list fewer links"
 
 
 @dataclass(frozen=True)
 class Prepared:
     """A preprocessed instance, which any method with the same preprocessing can solve.
 
-    `instance` is None if preprocessing proved it infeasible, for `reason`, or ran out of time.
-    Its amounts, and those of `first`, are restated; `prizes` is the sum of its prizes as read.
+    `instance` is None if preprocessing proved it infeasible, for `reason`, or ran out of time or
+    memory. Its amounts, and those of `first`, are restated; `prizes` is the sum of its prizes as
+    read.
     """
 
     problem: str
@@ -60,6 +68,18 @@ class Prepared:
     reading_seconds: float = 0.0
     restatement: Restatement = field(default_factory=Restatement)
     prizes: float = 0.0
+    out_of_memory: bool = False
+
+
+@contextmanager
+def _naming_lack_of_memory() -> Iterator[None]:
+    """For a lack of memory that leaves no checked design to return."""
+    try:
+        yield
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+        raise EngineError(f"{OUT_OF_MEMORY} before it had a design; {MEMORY_ADVICE}") from None
 
 
 def find_method(problem: Problem[Any], name: str) -> Method[Any]:
@@ -89,6 +109,7 @@ def _posed(problem_name: str, graph: nx.Graph, parameters: Mapping[str, Any]) ->
     return Posed(problem, completed(problem_name, graph), parameters)
 
 
+@_naming_lack_of_memory()
 def prepare(
     problem_name: str,
     graph: nx.Graph,
@@ -105,10 +126,12 @@ def prepare(
         return restate(_posed(problem_name, graph, parameters).read())
 
     started_reading = clock()
-    restated = _in_time(read, math.inf, settings).value
-    if restated is None:  # interrupted
+    reading = _in_time(read, math.inf, settings)
+    if reading.out_of_memory:
+        raise MemoryError
+    if reading.value is None:  # interrupted
         return prepared
-    instance, restatement = restated
+    instance, restatement = reading.value
     prepared = replace(prepared, restatement=restatement, prizes=prizes_of(instance))
     started = clock()
     prepared = replace(
@@ -117,18 +140,25 @@ def prepare(
     end = (started_reading if settings.count_reading else started) + settings.time_limit
 
     seconds = max(end - started, FIRST_ANSWER_SECONDS)
-    first = _in_time(lambda: problem.first_answer(instance), seconds, settings).value
-    prepared = replace(prepared, first=first or FirstAnswer())
+    first = _in_time(lambda: problem.first_answer(instance), seconds, settings)
+    if first.out_of_memory:
+        raise MemoryError
+    prepared = replace(prepared, first=first.value or FirstAnswer())
 
     try:
         reduce = partial(_preprocess, problem, preprocessing, instance, settings, end - clock())
-        reduced = _in_time(reduce, end - clock(), settings).value
+        reduced = _in_time(reduce, end - clock(), settings)
     except InfeasibleError as proof:
         _require_no_design(prepared.first)
         seconds = clock() - started
         return replace(prepared, seconds=seconds, reason=str(proof), details=proof.details)
-    sizes = {} if reduced is None else reduced.sizes()
-    return replace(prepared, instance=reduced, seconds=clock() - started, sizes_after=sizes)
+    return replace(
+        prepared,
+        instance=reduced.value,
+        seconds=clock() - started,
+        sizes_after={} if reduced.value is None else reduced.value.sizes(),
+        out_of_memory=reduced.out_of_memory,
+    )
 
 
 def _preprocess(
@@ -145,6 +175,7 @@ def _in_time(work: Callable[[], Value], seconds: float, settings: Settings) -> O
     return supervise(work, seconds, lambda: settings.watch.stopped)
 
 
+@_naming_lack_of_memory()
 def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: Settings) -> Result:
     """Run a method, and check its solution on `graph`, the one that was prepared."""
     problem = posed_problem(prepared.problem, prepared.parameters)
@@ -180,11 +211,15 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         design = None if search.best is None else problem.describe(prepared.instance, search.best)
         claimed_cost = search.objective
     result = partial(result, statistics=stated_statistics(search))
+    if design is None and search.doubt == OUT_OF_MEMORY:
+        raise MemoryError
     if design is None:
         return result(status="unknown", bound=rounded_down(lowest_cost(search)))
 
     design, cost = _checked(prepared, graph, design)
     verdict = judge_cost(search, as_written(cost), claimed_cost)
+    if verdict.reason == OUT_OF_MEMORY:
+        logger.warning("The solve ran out of memory. For a proof, %s.", MEMORY_ADVICE)
     objective = plain(cost)
     return result(
         status="optimal" if verdict.optimal else "feasible",
@@ -216,7 +251,7 @@ def _checked(prepared: Prepared, graph: nx.Graph, found: Design) -> tuple[Design
 def _search(
     prepared: Prepared, graph: nx.Graph, method: Method[Any], settings: Settings
 ) -> tuple[Search, bool]:
-    """The search as it stands when the method ends or is late, and whether time ran out."""
+    """The search as it stands when the method ends or is late, and whether a limit stopped it."""
     instance = prepared.instance
 
     def exact_cost(solution: Ints) -> Fraction:
@@ -234,6 +269,7 @@ def _search(
         restatement=prepared.restatement,
     )
     if instance is None:
+        search.doubt = OUT_OF_MEMORY if prepared.out_of_memory else None
         return search, True
     settings.watch.search = search
 
@@ -246,7 +282,9 @@ def _search(
         stopped = outcome.stopped or search.remaining == 0
     finally:
         answer = crew.dismiss()
-    if method.exact and not (stopped or answer.done):
+    if outcome.out_of_memory:
+        answer.doubt = OUT_OF_MEMORY
+    elif method.exact and not (stopped or answer.done):
         answer.doubt = answer.doubt or "the method ended with a gap that rounding left open"
     return answer, stopped
 

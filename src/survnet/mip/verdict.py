@@ -11,7 +11,7 @@ from survnet.tolerances import CONSISTENCY, OPTIMALITY, ROUNDING
 
 @dataclass(frozen=True)
 class Verdict:
-    """`reason` is given where arithmetic, and no limit, has kept a design from being optimal."""
+    """`reason` is given where a design is unproven for another cause than the user's limits."""
 
     optimal: bool
     bound: float | None

@@ -6,6 +6,7 @@ clock and to take signals. Work that is late is abandoned, and ends at its next 
 
 import atexit
 import contextvars
+import gc
 import math
 import threading
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from typing import Generic, TypeVar
 
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import ABANDONED, NOW, PHASE_END, STOPPED, Abandoned, Deadline
+from survnet.runtime.memory import is_out_of_memory
 
 Value = TypeVar("Value")
 
@@ -28,10 +30,14 @@ THREAD_NAME = "survnet-solve"
 
 @dataclass(frozen=True)
 class Outcome(Generic[Value]):
-    """`value` is None if the work was abandoned. `stopped` says whether it was told to stop."""
+    """`value` is None if the work was abandoned, or ran out of memory.
+
+    `stopped` says whether a limit cut the work short: time, an interrupt, or memory.
+    """
 
     value: Value | None
     stopped: bool
+    out_of_memory: bool = False
 
 
 def supervise(
@@ -42,8 +48,20 @@ def supervise(
     """Call `work`, and wait at most `GRACE` beyond `seconds`, or beyond the interrupt.
 
     Raises:
-        Whatever `work` raised in time, and KeyboardInterrupt.
+        Whatever `work` raised in time, but for a lack of memory, and KeyboardInterrupt.
     """
+    try:
+        return _watch(work, seconds, interrupted)
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+    gc.collect()  # the traceback's frames hold the work's memory, which the checker needs now
+    return Outcome(None, stopped=True, out_of_memory=True)
+
+
+def _watch(
+    work: Callable[[], Value], seconds: float, interrupted: Callable[[], bool]
+) -> Outcome[Value]:
     worker = _Worker(work)
     cells = worker.deadline.cells
     end = cells[NOW] + seconds

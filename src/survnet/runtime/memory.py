@@ -1,0 +1,20 @@
+"""The forms that a lack of memory takes in Python and in the libraries."""
+
+import errno
+
+# A thread and a shared library that find no room raise a general error, so the words have to tell.
+NO_STACK = "can't start new thread"
+NO_ROOM_FOR_A_LIBRARY = ("failed to map segment", "cannot map zero-fill pages", "allocate memory")
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Whether `error`, or one that it was raised from, comes from an allocation that failed."""
+    if error.__cause__ is not None and is_out_of_memory(error.__cause__):
+        return True
+    if isinstance(error, RuntimeError):
+        return NO_STACK in str(error)
+    if isinstance(error, ImportError):
+        return any(words in str(error) for words in NO_ROOM_FOR_A_LIBRARY)
+    if isinstance(error, OSError):
+        return error.errno == errno.ENOMEM
+    return isinstance(error, MemoryError)

@@ -1,0 +1,114 @@
+"""A solve that runs out of memory gives the design and bound at hand, or says why it has none."""
+
+import errno
+import threading
+import weakref
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import survnet
+from survnet.core import pipeline
+from survnet.core.definition import FirstAnswer, Method
+from survnet.errors import EngineError
+from survnet.problems import ecmbv
+
+PROBLEM = ecmbv.PROBLEMS[0]
+PETERSEN = nx.petersen_graph()
+OPTIMUM = 2  # it has no Hamiltonian cycle, and in a cubic graph branch vertices come in pairs
+SHORTAGES = [
+    MemoryError(),
+    OSError(errno.ENOMEM, "Cannot allocate memory"),
+    RuntimeError("can't start new thread"),
+    ImportError("libscip.so: failed to map segment from shared object"),
+]
+
+
+def allocate_too_much(*_):
+    return np.empty(2**59)
+
+
+def solve_by(run, monkeypatch, **method):
+    monkeypatch.setitem(PROBLEM.methods, "hungry", Method(run, **method))
+    return survnet.solve("2ecmbv", PETERSEN, method="hungry", engine="scip")
+
+
+def assert_cut_short(result, caplog):
+    assert result.status == "feasible"
+    assert result.bound <= OPTIMUM <= result.objective
+    assert "memory" in result.reason
+    assert ["memory" in message for message in caplog.messages] == [True]
+
+
+@pytest.mark.parametrize("error", SHORTAGES, ids=repr)
+def test_a_method_without_memory_leaves_the_first_answer(error, monkeypatch, caplog):
+    def run(instance, search):
+        raise error
+
+    assert_cut_short(solve_by(run, monkeypatch), caplog)
+
+
+@pytest.mark.parametrize("error", [RuntimeError("a bug"), ImportError("no x"), OSError(5, "I/O")])
+def test_other_errors_are_not_taken_for_a_lack_of_memory(error, monkeypatch):
+    def run(instance, search):
+        raise error
+
+    with pytest.raises(type(error)):
+        solve_by(run, monkeypatch)
+
+
+def test_preprocessing_without_memory_leaves_the_first_answer(monkeypatch, caplog):
+    monkeypatch.setitem(PROBLEM.preprocessors, "hungry", allocate_too_much)
+    assert_cut_short(solve_by(pytest.fail, monkeypatch, preprocessing="hungry"), caplog)
+
+
+def test_a_search_whose_thread_cannot_start_leaves_the_first_answer(monkeypatch, caplog):
+    def preprocess(instance):
+        threading.stack_size(2**60)
+        return instance
+
+    monkeypatch.setitem(PROBLEM.preprocessors, "last", preprocess)
+    try:
+        result = solve_by(pytest.fail, monkeypatch, preprocessing="last")
+    finally:
+        threading.stack_size(0)
+    assert_cut_short(result, caplog)
+
+
+def test_a_proof_stands_and_the_memory_is_free_before_the_check(monkeypatch, caplog):
+    arrays = []
+    best = PROBLEM.methods["best"]
+
+    def run(instance, search):
+        array = np.zeros(10)
+        arrays.append(weakref.ref(array))
+        best.run(instance, search)
+        allocate_too_much()
+
+    def checked(*arguments, check=pipeline._checked):
+        arrays.append(arrays[0]())
+        return check(*arguments)
+
+    monkeypatch.setattr(pipeline, "_checked", checked)
+    result = solve_by(run, monkeypatch, preprocessing=best.preprocessing)
+    assert (result.status, result.objective) == ("optimal", OPTIMUM)
+    assert arrays[-1] is None
+    assert not caplog.messages
+
+
+@pytest.mark.parametrize(
+    "stages",
+    [
+        {"read": allocate_too_much},
+        {"first_answer": allocate_too_much},
+        {"first_answer": lambda instance: FirstAnswer()},
+        {"check": allocate_too_much},
+    ],
+    ids=["reading", "first answer", "search", "check"],
+)
+def test_without_a_checked_design_the_error_names_memory(stages, monkeypatch):
+    monkeypatch.setattr(pipeline, "posed_problem", lambda *_: replace(PROBLEM, **stages))
+    with pytest.raises(EngineError, match="out of memory"):
+        solve_by(allocate_too_much, monkeypatch)
