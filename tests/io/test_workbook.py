@@ -7,8 +7,12 @@ from datetime import datetime, time
 
 import openpyxl
 import pytest
+from openpyxl.styles import Font
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.table import Table
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from survnet import InputError
 from survnet.io.export.workbook import as_workbook
@@ -182,14 +186,120 @@ def test_escapes_are_undone():
     assert rows_of(book) == [["Elm", "a\nb", "_x000D_", "😀"]]
 
 
-def test_hidden_rows_are_read_with_a_warning(caplog):
-    book = book_of(("a",), ("b",))
+def test_a_shared_string_keeps_its_escaped_underscore():
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    data = io.BytesIO(
+        content(
+            book_of(("a",)),
+            ('t="inlineStr"><is><t>a</t></is>', 't="s"><v>0</v>'),
+            ("</Types>", f'<Override PartName="/xl/text.xml" ContentType="{kind}"/></Types>'),
+            ('theme" Target="theme/theme1.xml', 'sharedStrings" Target="text.xml'),
+        )
+    )
+    with zipfile.ZipFile(data, "a") as archive:
+        strings = f'<sst xmlns="{SHEET_MAIN_NS}"><si><t>_x005F_x0041_</t></si></sst>'
+        archive.writestr("xl/text.xml", strings)
+    assert read_pages(data.getvalue())[0].rows == [(1, ["_x0041_"])]
+
+
+def test_hidden_rows_and_sheets_are_marked():
+    book = book_of(("a",), ("b",), ("c",))
     book.active.row_dimensions[2].hidden = book.active.row_dimensions[9].hidden = True
+    book.active.auto_filter.ref = "A1:A3"  # buttons with no criterion hide nothing
     book.create_sheet("Old").sheet_state = "veryHidden"
-    links, old = read_pages(content(book))
-    links.warn_of_hidden_rows()
-    assert (len(links.rows), links.hidden, old.hidden) == (2, False, True)
-    assert "read like the others: 2." in caplog.text
+    links, old = read_pages(content(book, ('<row r="3"', '<row r="3" ht="0"')))
+    assert (len(links.rows), links.hidden, old.hidden) == (3, False, True)
+    assert (links.hidden_rows, links.filtered_rows) == ({2, 3}, set())
+
+
+@pytest.mark.parametrize("in_table", [False, True])
+def test_filtered_rows_are_told_from_those_hidden_by_hand(in_table):
+    kinds = ("kind", "duct", "aerial", "duct", "pole", "aerial")
+    book = book_of(*((None, f"L{k}", kind) for k, kind in enumerate(kinds)))
+    active = AutoFilter("B1:C5")
+    active.add_filter_column(1, ["duct"])
+    if in_table:
+        book.active.add_table(Table(displayName="Links", ref="B1:C5", autoFilter=active))
+    else:
+        book.active.auto_filter = active
+    for line in (3, 4, 5, 6):
+        book.active.row_dimensions[line].hidden = True
+    [page] = read_pages(content(book))
+    assert (page.filtered_rows, page.hidden_rows, len(page.rows)) == ({3, 5}, {4, 6}, 6)
+
+
+def test_a_row_is_struck_if_all_its_filled_cells_are():
+    book = book_of(("a", None, 1), ("b", None, 2), ("c", None, 3))
+    for cell in ("A1", "C1", "C2", "B3", "A4"):
+        book.active[cell].font = Font(strike=True)
+    assert read_pages(content(book))[0].struck_rows == {1}
+
+
+@pytest.mark.parametrize(
+    ("number_format", "unit"),
+    [
+        ('0 "m"', "m"),
+        ("0.0\\ \\k\\m", "km"),
+        ("0.0 km", "km"),
+        ('General" km"', "km"),
+        ('0.0,"km"', "m"),
+        ('#,##0.0,,"M€"', "€"),
+        ('#,##0,"k"', None),
+        ('#,##0," Tsd"', None),
+        ("#,##0.00\\ [$€-407];[Red]\\-#,##0.00\\ [$€-407]", "€"),
+        ('_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)', "$"),
+        ('0 "€/km"', "€/km"),
+        ("0%", None),
+        ("0.00E+00", None),
+        ("# ?/?", None),
+        ("#,##0.00", None),
+    ],
+)
+def test_a_format_gives_the_unit_of_the_stored_value(number_format, unit):
+    values = (60.5, 1.23456789012, 4_000_000)  # none of which survives as a date
+    book = book_of(("Link", "Length"), *(("a", value) for value in values))
+    for cell in book.active["B"]:
+        cell.number_format = number_format
+    [page] = read_pages(content(book))
+    assert [cells[1] for _, cells in page.rows[1:]] == list(values)
+    assert page.units == ({1: unit} if unit else {})
+
+
+def test_a_column_of_two_units_has_none():
+    book = book_of((900,), (1.2,))
+    book.active["A1"].number_format, book.active["A2"].number_format = '0 "m"', '0.0 "km"'
+    [page] = read_pages(content(book))
+    assert (page.units, page.cell_units) == ({}, {(1, 0): "m", (2, 0): "km"})
+
+
+@pytest.mark.parametrize(
+    "replacements",
+    [
+        [('<dimension ref="A1:B2"/>', '<dimension ref="A1"/>')],
+        [(f' r="{place}"', "") for place in ("1", "2", "A1", "B1", "A2", "B2")],
+        [('<c r="B2"', '<c r="B2" s="99"')],
+    ],
+)
+def test_cells_are_read_whatever_a_program_leaves_out(replacements):
+    assert rows_of(book_of((1, "=A1*2"), (3, 4)), *replacements) == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "message"),
+    [
+        ('<row r="2"><c r="A2"', '<row r="2000000"><c r="A2000000"', "1,048,576 rows"),
+        (
+            "</sheetData>",
+            '</sheetData><mergeCells><mergeCell ref="A3:Z999999"/></mergeCells>',
+            "span",
+        ),
+        ('<row r="1"><c r="A1"', '<row r="3"><c r="A3"', "out of order"),
+        ("<worksheet ", '<!DOCTYPE worksheet [<!ENTITY a "b">]><worksheet ', "damaged"),
+    ],
+)
+def test_a_sheet_beyond_the_limits_or_the_format_is_refused(before, after, message):
+    with pytest.raises(InputError, match=message):
+        rows_of(book_of((1,), (2,)), (before, after))
 
 
 @pytest.mark.parametrize(

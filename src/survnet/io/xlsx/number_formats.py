@@ -1,4 +1,4 @@
-"""A workbook's number as its format shows it, where the format makes a name of it."""
+"""What a number's format says: the name that it makes of the number, or its unit."""
 
 import re
 from datetime import datetime, time
@@ -9,6 +9,7 @@ from survnet.io.xlsx.odd_cells import DateText
 LITERAL = r'"[^"]*"|\\.'
 CODE = re.compile(rf"(?:{LITERAL}|-)*00+(?:(?:{LITERAL}|-)+0+)*")  # such as 000 or "S"00-00
 DATE_PART = re.compile(rf"(?i){LITERAL}|\[[^\]]*\]|AM/PM|y+|m+|d+|h+|s+|.")
+NUMBER_PART = re.compile(rf"(?i){LITERAL}|\[[^\]]*\]|[_*].|General|E[-+]|[0#?][0#?.,]*|.")
 SHORT_DATE = "mm-dd-yy"  # openpyxl's name for the format that follows the reader's own country
 # Not `calendar`'s names, which follow the locale.
 MONTHS = "January February March April May June July August September October November December"
@@ -24,6 +25,30 @@ def shown(number: float, number_format: str, epoch: datetime) -> float | str:
     if type(number) is int and number >= 0 and CODE.fullmatch(number_format):
         return _code_text(number, number_format)
     return number
+
+
+@lru_cache
+def unit_of(number_format: str) -> str:
+    """The unit of the stored value, or ''. Each comma after the digits shows it in thousands.
+
+    >>> [unit_of(each) for each in ('0 "m"', '0.0, "km"', '#,##0,"k"', "[$€-407] 0", "0%")]
+    ['m', 'm', '', '€', '']
+    """
+    text, thousands = "", 0
+    for part in NUMBER_PART.findall(number_format):
+        if part == ";":  # the format of negative numbers follows
+            break
+        if part[0] in "0#?":
+            thousands = len(part) - len(part.rstrip(","))
+        elif part.startswith("[$"):
+            text += part[2:-1].partition("-")[0]
+        elif not re.fullmatch(r"(?i)[\[_*@.].*|General|E[-+]", part):
+            text += _unquoted(part)
+    text = text.strip(" \xa0+-()/")
+    prefixes = ("", ("k", "K"), "M")
+    if "%" in text or thousands >= len(prefixes) or not text.startswith(prefixes[thousands]):
+        return ""
+    return text[1:].strip() if thousands else text
 
 
 @lru_cache

@@ -1,29 +1,36 @@
 """What an xlsx file stores, cell by cell.
 
-openpyxl's public readers give a formula or its value but not both, and the streaming one gives no
-merged or hidden cells. So this module, and no other, builds on the parsers underneath them.
+openpyxl streams the cells with their values and styles. The stream has no merges, hidden rows,
+filters or formulas beside their values, so the sheet's XML is read alongside it. Loading a sheet
+whole would give these, but takes two loads and makes an object of every gap between two cells.
 """
 
 import io
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
+from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZipFile
 
-from openpyxl.cell.read_only import ReadOnlyCell
-from openpyxl.cell.text import Text
-from openpyxl.reader.excel import ExcelReader
+from defusedxml.ElementTree import fromstring
+from openpyxl import load_workbook
+from openpyxl.cell.read_only import EMPTY_CELL
+from openpyxl.formula.translate import Translator
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.utils.datetime import to_excel
 from openpyxl.utils.escape import unescape
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
-from openpyxl.xml.functions import fromstring, iterparse
+from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
 from survnet.errors import InputError
 from survnet.io.xlsx.odd_cells import BadCell
 
-MOST_ROWS = 2**20  # Excel's own limit
-MOST_SPANNED = 5_000_000  # cells under merges or array formulas, which cost a file no bytes
+MAX_ROWS = 2**20  # Excel's own limit
+MAX_CELLS = 100_000_000  # of a sheet, with the blanks before a row's last cell: 800 MB
+MAX_SPANNED = 5_000_000  # cells under merges or array formulas, which cost a file no bytes
+MAIN = f"{{{SHEET_MAIN_NS}}}"
+NO = ("0", "false")
 
 Place = tuple[int, int]
 """A row and a column, from 1."""
@@ -40,7 +47,14 @@ class StoredSheet:
     formats: dict[Place, str] = field(default_factory=dict)
     formulas: dict[Place, str | None] = field(default_factory=dict)
     merged_into: dict[Place, Place] = field(default_factory=dict)
-    hidden_rows: frozenset[int] = frozenset()
+    struck: set[Place] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+    # The rows below each active filter's headings, and the columns whose values it tests.
+    filters: list[tuple[range, list[int]]] = field(default_factory=list)
+
+    def require_few_cells(self, count: int) -> None:
+        if count > MAX_CELLS:
+            raise InputError(f"sheet {self.name!r}: more than the limit of {MAX_CELLS:,} cells")
 
 
 @dataclass(frozen=True)
@@ -61,111 +75,156 @@ def error_cell(value: str, place: Place) -> BadCell:
 
 
 def read_stored(data: bytes) -> StoredBook:
-    reader = _Reader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    reader.read_manifest()
-    reader.read_workbook()
-    root = fromstring(reader.archive.read(reader.parser.workbook_part_name))
+    archive = ZipFile(io.BytesIO(data))
+    [path] = _related(archive, "", "officeDocument").values()
+    root = fromstring(archive.read(path))
     if "purl.oclc.org" in root.tag:
         raise InputError("this is a Strict Open XML workbook; save it as an ordinary .xlsx or CSV")
-    reader.read()
-    sheets = [_read_sheet(page, reader.shared_strings) for page in reader.wb.worksheets]
-    return StoredBook(sheets, reader.wb.epoch, _is_stale(root))
+    book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    paths = _related(archive, path, "worksheet")
+    ids = {each.get("name"): each.get(f"{{{REL_NS}}}id") for each in root.iter(f"{MAIN}sheet")}
+    escaped = _escaped_strings(archive, path)
+    sheets = [
+        _read_sheet(page, archive, paths[ids[page.title]], escaped) for page in book.worksheets
+    ]
+    return StoredBook(sheets, book.epoch, _is_stale(root))
 
 
-def _is_stale(workbook: Any) -> bool:
+def _related(archive: ZipFile, path: str, kind: str) -> dict[str, str]:
+    """The paths of the parts of one kind that a part refers to, by their ids."""
+    if get_rels_path(path) not in archive.namelist():
+        return {}
+    relations = get_dependents(archive, get_rels_path(path))
+    return {each.id: each.target for each in relations if each.Type.endswith(f"/{kind}")}
+
+
+def _is_stale(workbook: Element) -> bool:
     """From the XML, since openpyxl takes a missing `fullCalcOnLoad` for true."""
-    element = workbook.find(f"{{{SHEET_MAIN_NS}}}calcPr")
+    element = workbook.find(f"{MAIN}calcPr")
     settings = {} if element is None else element.attrib
-    no = ("0", "false")
     return (
-        settings.get("fullCalcOnLoad", "0") not in no
-        or settings.get("calcCompleted") in no
-        or (settings.get("calcMode") == "manual" and settings.get("calcOnSave") in no)
+        settings.get("fullCalcOnLoad", "0") not in NO
+        or settings.get("calcCompleted") in NO
+        or (settings.get("calcMode") == "manual" and settings.get("calcOnSave") in NO)
     )
 
 
-class _Reader(ExcelReader):
-    def read_strings(self) -> None:
-        """With their escapes. openpyxl strips `x005F_`, which makes an escape of literal text."""
-        if part := self.package.find(SHARED_STRINGS):
-            with self.archive.open(part.PartName[1:]) as source:
-                for _, element in iterparse(source):
-                    if element.tag == f"{{{SHEET_MAIN_NS}}}si":
-                        self.shared_strings.append(Text.from_tree(element).content)
-                        element.clear()
+def _escaped_strings(archive: ZipFile, workbook: str) -> dict[str, str]:
+    """What openpyxl's strings were before it cut `x005F_`, which makes an escape of plain text."""
+    paths = _related(archive, workbook, "sharedStrings").values()
+    parts = [archive.read(path) for path in paths if path in archive.namelist()]
+    texts = ("".join(si.itertext()) for xml in parts if b"x005F_" in xml for si in fromstring(xml))
+    return {text.replace("x005F_", ""): text for text in texts if "x005F_" in text}
 
 
-class _Parser(WorkSheetParser):
-    def parse_cell(self, element: Any) -> dict[str, Any]:
-        cell: dict[str, Any] = super().parse_cell(element)
-        if element.find(FORMULA_TAG) is not None:
-            cell["formula"] = self.parse_formula(element)
-        return cell
-
-
-def _read_sheet(page: Any, strings: list[str]) -> StoredSheet:
+def _read_sheet(page: Any, archive: ZipFile, path: str, escaped: dict[str, str]) -> StoredSheet:
     defined = {**page.parent.defined_names, **page.defined_names}
     names = {name.casefold(): each.attr_text for name, each in defined.items()}
     sheet = StoredSheet(unescape(page.title), page.sheet_state != "visible", names)
-    formats: dict[int, str] = {}  # by style
-    with page._get_source() as source:
-        parser = _Parser(source, strings, data_only=True)
-        for line, cells in parser.parse():
-            if line > MOST_ROWS:
-                raise InputError(f"sheet {sheet.name!r}: more than the limit of {MOST_ROWS:,} rows")
-            for cell in cells:
-                place, style = (line, cell["column"]), cell["style_id"] or 0
-                _store(sheet, place, cell, page.parent.epoch)
-                if style not in formats:
-                    formats[style] = _number_format(page, style)
-                if formats[style] != "General":
-                    sheet.formats[place] = formats[style]
-    for merge in parser.merged_cells.mergeCell if parser.merged_cells else ():
-        first, *others = _places(merge.ref, len(sheet.merged_into))
+    cells = _streamed_cells(sheet, page)
+    styles: dict[str | None, tuple[str, bool]] = {}
+    shared: dict[str | None, Translator] = {}
+    # In opening the sheet, openpyxl has had defusedxml refuse any entity that it declares.
+    for _, element in iterparse(archive.open(path)):
+        if element.tag != f"{MAIN}row":
+            continue
+        for xml in element.iterfind(f"{MAIN}c"):
+            cell = next(cells, None)
+            if cell is None or xml.get("r", "").upper() not in ("", cell.coordinate):
+                raise ValueError(f"the cells of sheet {sheet.name!r} are out of order")
+            place = (cell.row, cell.column)
+            if (style := xml.get("s")) not in styles:
+                styles[style] = _style(cell)
+            number_format, is_struck = styles[style]
+            if number_format != "General":
+                sheet.formats[place] = number_format
+            if is_struck:
+                sheet.struck.add(place)
+            if element.get("hidden", "0") not in NO or element.get("ht") == "0":
+                sheet.hidden_rows.add(cell.row)
+            if (formula := xml.find(f"{MAIN}f")) is not None:
+                _store_formula(sheet, place, formula, shared)
+            if (value := _value(cell, xml, escaped)) is not None:
+                sheet.values[place] = value
+        element.clear()
+    root = element  # the last element to end
+    for merge in root.iterfind(f"{MAIN}mergeCells/{MAIN}mergeCell"):
+        first, *others = _places(merge.attrib["ref"], len(sheet.merged_into))
         sheet.merged_into.update(dict.fromkeys(others, first))
-    sheet.hidden_rows = frozenset(
-        int(line)
-        for line, row in parser.row_dimensions.items()
-        if row.get("hidden") in ("1", "true")
-    )
+    tables = [fromstring(archive.read(each)) for each in _related(archive, path, "table").values()]
+    for owner in (root, *tables):
+        # A filter is active if one of its columns has a criterion.
+        active = owner.iterfind(f"{MAIN}autoFilter/{MAIN}filterColumn/*/../..")
+        sheet.filters += map(_filter, active)
     return sheet
 
 
-def _number_format(page: Any, style: int) -> str:
+def _streamed_cells(sheet: StoredSheet, page: Any) -> Iterator[Any]:
+    page.reset_dimensions()  # programs state wrong ones
+    count = 0
+    for line, row in enumerate(page.iter_rows(), 1):
+        if line > MAX_ROWS:
+            raise InputError(f"sheet {sheet.name!r}: more than the limit of {MAX_ROWS:,} rows")
+        sheet.require_few_cells(count := count + len(row))
+        yield from [cell for cell in row if cell is not EMPTY_CELL]
+
+
+def _style(cell: Any) -> tuple[str, bool]:
+    """The number format, and whether the cell is struck through."""
     try:
-        return str(ReadOnlyCell(page, 1, 1, None, style_id=style).number_format)
+        return cell.number_format, bool(cell.font.strike)
     except IndexError:  # some programs write no styles
-        return "General"
+        return "General", False
 
 
-def _store(sheet: StoredSheet, place: Place, cell: dict[str, Any], epoch: datetime) -> None:
-    value, kind = cell["value"], cell["data_type"]
-    if formula := cell.get("formula"):
-        if isinstance(formula, str):
-            sheet.formulas[place] = formula
-        else:
-            spanned = _places(formula.ref or address(place), len(sheet.formulas))
-            # XlsxWriter stores XLOOKUP as an array of one cell.
-            text = getattr(formula, "text", None) if len(spanned) == 1 else None
-            sheet.formulas.update(dict.fromkeys(spanned, text))
-        if value is None and kind == "str":
-            value = ""  # the formula's result, not the lack of one
+def _value(cell: Any, xml: Element, escaped: dict[str, str]) -> Any:
+    value, kind = cell.value, xml.get("t", "n")
     if value is None:
-        return
+        # Empty text is a formula's result, not the lack of one.
+        return "" if kind == "str" else None
+    if kind == "n" and cell.data_type != "n":  # openpyxl takes `0.0 km` for a date too
+        return float(xml.findtext(f"{MAIN}v", ""))
     if kind == "e":
-        value = error_cell(value, place)
-    elif kind == "d":
-        value = to_excel(value, epoch)
-    elif isinstance(value, str) and "_x" in value:
+        return error_cell(value, (cell.row, cell.column))
+    if kind == "d":
+        return to_excel(value, cell.parent.parent.epoch)
+    if kind == "s":
+        value = escaped.get(value, value)
+    if isinstance(value, str) and "_x" in value:
         # A character beyond 16 bits is escaped as two halves.
-        value = unescape(value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    sheet.values[place] = value
+        return unescape(value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return value
+
+
+def _store_formula(
+    sheet: StoredSheet, place: Place, formula: Element, shared: dict[str | None, Translator]
+) -> None:
+    kind, text = formula.get("t"), f"={formula.text or ''}"
+    if kind in ("array", "dataTable"):
+        spanned = _places(formula.get("ref", address(place)), len(sheet.formulas))
+        # XlsxWriter stores XLOOKUP as an array of one cell.
+        is_plain = kind == "array" and len(spanned) == 1
+        sheet.formulas.update(dict.fromkeys(spanned, text if is_plain else None))
+        return
+    if kind == "shared" and formula.text:
+        shared[formula.get("si")] = Translator(text, address(place))
+    elif kind == "shared" and formula.get("si") in shared:
+        text = shared[formula.get("si")].translate_formula(address(place))
+    sheet.formulas[place] = text
+
+
+def _filter(element: Element) -> tuple[range, list[int]]:
+    left, top, _, bottom = range_boundaries(element.attrib["ref"])
+    tested = element.iterfind(f"{MAIN}filterColumn/*/..")
+    columns = [(left or 1) + int(each.attrib["colId"]) for each in tested]
+    is_by_colour = element.find(f"*/{MAIN}colorFilter") is not None
+    return range((top or 1) + 1, (bottom or MAX_ROWS) + 1), [] if is_by_colour else columns
 
 
 def _places(reference: str, so_far: int) -> list[Place]:
     left, top, right, bottom = range_boundaries(reference)
-    if so_far + (bottom - top + 1) * (right - left + 1) > MOST_SPANNED:
+    if so_far + (bottom - top + 1) * (right - left + 1) > MAX_SPANNED:
         raise InputError(
-            f"with {reference}, merges or array formulas span more than {MOST_SPANNED:,} cells"
+            f"with {reference}, merges or array formulas span more than {MAX_SPANNED:,} cells"
         )
     return [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]

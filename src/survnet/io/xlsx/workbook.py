@@ -12,14 +12,13 @@ from typing import TYPE_CHECKING, Any
 from survnet.errors import InputError
 from survnet.io.formats.other_spreadsheets import refuse_other_spreadsheets
 from survnet.io.tables.sheets import Row
-from survnet.io.xlsx.number_formats import shown
+from survnet.io.xlsx.number_formats import shown, unit_of
 from survnet.io.xlsx.odd_cells import BadCell
 from survnet.runtime.files import MOST_BYTES
 
 if TYPE_CHECKING:
     from survnet.io.xlsx.parts import Place, StoredSheet
 
-MOST_CELLS = 100_000_000  # of a sheet, with the blanks before a row's last value: 800 MB
 MOST_LISTED = 5  # rows in a warning
 
 logger = logging.getLogger(__name__)
@@ -27,12 +26,24 @@ logger = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Page:
-    """A worksheet, without its empty rows. Hidden rows are among the `rows`."""
+    """A worksheet, without its empty rows. Hidden, filtered and struck rows are among the `rows`.
+
+    Attributes:
+        hidden_rows: The lines that are hidden other than by an active filter.
+        filtered_rows: The lines that an active filter hides.
+        struck_rows: The lines whose filled cells are all struck through.
+        cell_units: The unit that a number's format gives its value, by line and column (from 0).
+        units: The unit that all the numbers of a column (from 0) share.
+    """
 
     name: str
     rows: list[Row]
     hidden: bool
     hidden_rows: frozenset[int]
+    filtered_rows: frozenset[int]
+    struck_rows: frozenset[int]
+    cell_units: dict[tuple[int, int], str]
+    units: dict[int, str]
 
     def warn_of_hidden_rows(self) -> None:
         if lines := sorted(self.hidden_rows):
@@ -75,18 +86,47 @@ def _page(sheet: "StoredSheet", epoch: datetime) -> Page:
         # LibreOffice can keep a value under a merge, where nobody sees it.
         if place not in sheet.merged_into and (cell := _cell(sheet, place, epoch)) != "":
             filled[place[0]][place[1]] = cell
+    struck = frozenset(
+        line
+        for line, cells in filled.items()
+        if sheet.struck and all((line, column) in sheet.struck for column in cells)
+    )
     # A merge holds for its rows, but makes none: a link that is two rows high is one link. It is
     # not repeated sideways, where it would turn a title into a row of headings.
     for (line, column), first in sheet.merged_into.items():
         if line in filled and column == first[1] and first in sheet.values:
             filled[line][column] = _cell(sheet, first, epoch)
-    if sum(map(max, filled.values())) > MOST_CELLS:
-        raise InputError(f"sheet {sheet.name!r}: more than the limit of {MOST_CELLS:,} cells")
+    sheet.require_few_cells(sum(map(max, filled.values())))
     rows: list[Row] = [
         (line, [cells.get(column, "") for column in range(1, max(cells) + 1)])
         for line, cells in sorted(filled.items())
     ]
-    return Page(sheet.name, rows, sheet.hidden, sheet.hidden_rows.intersection(filled))
+    filtered = _filtered_rows(sheet, filled)
+    hidden = frozenset(sheet.hidden_rows.intersection(filled) - filtered)
+    return Page(sheet.name, rows, sheet.hidden, hidden, filtered, struck, *_units(sheet, rows))
+
+
+def _filtered_rows(sheet: "StoredSheet", filled: dict[int, dict[int, Any]]) -> frozenset[int]:
+    """The file does not say what hid a row. No filter did if it shows a row of the same values."""
+    filtered: set[int] = set()
+    for lines, columns in sheet.filters:
+        tested = {line: tuple(map(filled[line].get, columns)) for line in filled if line in lines}
+        passed = {tested[line] for line in tested.keys() - sheet.hidden_rows if columns}
+        filtered.update(k for k in sheet.hidden_rows & tested.keys() if tested[k] not in passed)
+    return frozenset(filtered)
+
+
+def _units(sheet: "StoredSheet", rows: list[Row]) -> tuple[dict["Place", str], dict[int, str]]:
+    of_cells = {}
+    of_columns: dict[int, set[str]] = defaultdict(set)
+    for line, cells in rows if any(map(unit_of, set(sheet.formats.values()))) else ():
+        for k, cell in enumerate(cells):
+            if not isinstance(cell, str):
+                place = sheet.merged_into.get((line, k + 1), (line, k + 1))
+                of_columns[k].add(unit := unit_of(sheet.formats.get(place, "General")))
+                if unit:
+                    of_cells[line, k] = unit
+    return of_cells, {k: unit for k, (unit, *others) in of_columns.items() if unit and not others}
 
 
 def _cell(sheet: "StoredSheet", place: "Place", epoch: datetime) -> Any:
