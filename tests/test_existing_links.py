@@ -74,18 +74,58 @@ def test_what_is_kept_is_free_and_check_agrees(problem, options, cost):
     if problem == "rings":  # its new duct A-B would be the shorter one
         Path("path.csv").write_text(PATH_AND_CANDIDATES.replace("A,B,1,no\n", ""))
     given = f"{problem} path.csv {options}"
-    assert "--keep-existing" in run(f"solve {given}").stderr
-    solved = run(f"solve {given} --keep-existing -o out.json -o out.csv -o out.graphml")
+    solved = run(f"solve {given} -o out.json -o out.csv -o out.graphml")
     assert f"cost {cost}, proven optimal" in solved.stdout
     assert "Warning" not in solved.stderr
     assert sum(old for *_, old in nx.read_graphml("out.graphml").edges(data="existing")) == 3
     valid = f"{problem}: valid, cost {cost}\n"
     assert run(f"check {problem} path.csv out.json").stdout == valid
-    assert run(f"check {given} out.csv --keep-existing").stdout == valid
-    assert run(f"check {given} out.csv").stdout != valid
+    assert run(f"check {given} out.csv").stdout == valid
+    assert run(f"check {given} out.csv --no-keep-existing").stdout != valid
+    assert json.loads(run(f"solve {given} --keep-existing --json").stdout)["objective"] == cost
+
+
+@pytest.mark.parametrize("has_parameters", [True, False])
+def test_check_repeats_a_plan_from_scratch(has_parameters):
+    """Without the option among its parameters, the result is as version 0.1 wrote it."""
+    result = json.loads(run("solve 2ncon path.csv --no-keep-existing --json").stdout)
+    assert (result["objective"], "kept" in result) == (21, False)
+    assert result["parameters"] == {"keep_existing": False}
+    Path("out.json").write_text(json.dumps(result | ({} if has_parameters else {"parameters": {}})))
+    assert run("check 2ncon path.csv out.json").stdout == "2ncon: valid, cost 21\n"
+
+
+def test_an_augmentation_is_a_valid_network_with_the_existing_links():
+    run("solve augment path.csv -o out.json")
+    assert run("check 2ncon path.csv out.json").stdout == "2ncon: valid, cost 7\n"
+
+
+def test_augment_cannot_plan_from_scratch():
+    refused = run("solve augment path.csv --no-keep-existing")
+    assert refused.exit_code == 2
+    assert "solve 2ncon with --no-keep-existing" in refused.stderr
+
+
+def test_links_that_are_all_marked_as_new_add_no_keys():
+    graph = nx.Graph()
+    graph.add_edges_from(["ab", "bc", "ca"], cost=1, existing=False)
+    assert survnet.solve("2ncon", graph, engine="scip").details == {}
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+@pytest.mark.parametrize(("cost", "keep"), [({"cost": 0}, None), ({"cost": 0}, False), ({}, None)])
+def test_rings_refuses_an_existing_link_of_unknown_length(kind, cost, keep):
+    graph = kind()
+    graph.add_edges_from(["ab", "bc"], existing=True, **cost)
+    graph.add_edge("c", "a", cost=10)
+    with pytest.raises(survnet.InputError, match="'a'-'b': length is missing"):
+        survnet.solve("rings", graph, max_ring=15, keep_existing=keep)
+    nx.set_edge_attributes(graph, 0, "length")
+    assert survnet.solve("rings", graph, max_ring=15, keep_existing=keep).objective == 10
 
 
 def test_problems_without_costs_refuse_the_option():
+    assert run("solve 2ecmbv path.csv").exit_code == 0
     refused = run("solve 2ecmbv path.csv --keep-existing")
     assert refused.exit_code == 2
     assert "does not take the option 'keep_existing'" in refused.stderr
@@ -98,7 +138,7 @@ def test_problems_without_costs_refuse_the_option():
         ("2rpcsn", {}, "length access_cost hub_cost cluster"),
         ("rings", {"max_ring": 99}, "access_cost requirement prize hub_cost cluster"),
         ("star", {}, "length requirement prize cluster"),
-        ("star", {"alpha": 3}, "length access_cost requirement prize hub_cost cluster"),
+        ("star", {"alpha": 3}, "length access_cost requirement prize cluster"),
         ("augment", {}, "length access_cost requirement prize hub_cost cluster"),
         ("gmbv", {}, "cost length access_cost existing requirement prize hub_cost"),
     ],

@@ -29,7 +29,7 @@ def solve(
     threads: int = 1,
     gap: float = 0.0,
     seed: int = 0,
-    keep_existing: bool = False,
+    keep_existing: bool | None = None,
     best_effort: bool = False,
     _watch: Watch | None = None,
     **parameters: Any,
@@ -38,15 +38,16 @@ def solve(
 
     Args:
         problem: Such as `star` or `ring-star`.
-        graph: Undirected, with the attributes that the problem reads. For a MultiGraph,
-            `details["ducts"]` has the key of each of the result's `edges`.
+        graph: Undirected, with the attributes that the problem reads. A link without a `cost`
+            costs its `weight`. For a MultiGraph, `details["ducts"]` has the key of each of the
+            result's `edges`.
         method: `best`, `paper`, or one of the problem's ablations.
         engine: `scip`, `gurobi`, or `auto` for Gurobi if it has an unrestricted licence.
         time_limit: Seconds, after which the best design so far comes back with a valid bound.
         threads: The cores to search on. With more than one, runs may differ from each other.
         gap: Stop once the bound is within this fraction of the design's cost.
-        keep_existing: Existing links cost nothing, and `edges` are only what to build. For the
-            Steiner problems, the stars and `rings`.
+        keep_existing: By default existing links cost nothing, and `edges` are only what to build.
+            False plans from scratch, in the Steiner problems, the stars and `rings`.
         best_effort: Where not every site can be protected, protect all that can be and list the
             others in `details["exposed"]`. For `augment`, `2econ`, `2ncon` and `2rsn`.
         **parameters: The problem's own, such as `alpha` and `root`. None means not given.
@@ -76,7 +77,7 @@ def solve(
         count_reading=True,
     )
     given = {name: value for name, value in parameters.items() if value is not None}
-    if keep_existing not in (False, None):
+    if keep_existing is not None:
         given["keep_existing"] = keep_existing
     if best_effort not in (False, None):
         given["best_effort"] = best_effort

@@ -135,7 +135,7 @@ def star_value(problem, graph, links, keep, alpha):
 def case(problem, keep, seed):
     """A graph, the parameters, and the value of a set of ducts as the whole network."""
     rng = seeded(problem, keep, seed)
-    parameters = {"keep_existing": True} if keep else {}
+    parameters = {} if keep or problem == "augment" else {"keep_existing": False}
     if problem in STEINER:
         graph = random_ducts(rng, int(rng.integers(2, 6)), 8)
         for _, data in graph.nodes(data=True) if seed % 3 else ():

@@ -17,6 +17,7 @@ from survnet.cli.common import (
     take_network,
     take_parameters,
 )
+from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
 
 STATED_TOLERANCE = 1e-6  # relative: people round the cost that they state
@@ -41,7 +42,8 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
         dialect = Dialect(options["encoding"], options["decimal"])
         graph = take_network(problem, file, nodes, options)
         given = read_solution(solution, graph, dialect)
-        parameters = given.parameters | take_parameters(options, graph)
+        parameters = given.parameters_for(find_problem(problem), graph)
+        parameters |= take_parameters(options, graph)
         try:
             with about(file):
                 cost = judge(problem, graph, given.design, parameters)

@@ -27,27 +27,54 @@ COLUMN = "The column for a role, such as cost=Quote; cost= for none. May be repe
 EXISTING_VALUE = "A status that means that a link exists. May be repeated."
 SHEET = "A sheet of a workbook, or a layer of a GIS file, to use. May be repeated."
 LENGTH_UNIT = "The unit of lengths, and of plane x and y, where the file names none."
+
+
+def single_option(*names: str, default: Any = None, **settings: Any) -> Callable[..., Any]:
+    """An option with one value. Of two different ones, click would silently take the last."""
+
+    def only_value(context: click.Context, option: click.Parameter, values: tuple[Any, ...]) -> Any:
+        if len(set(values)) > 1:
+            spelling = "/".join([*option.opts[:1], *option.secondary_opts])
+            given = " and ".join(map(str, dict.fromkeys(values)))
+            raise click.UsageError(f"{spelling} takes one value, but was given {given}.", context)
+        return values[0] if values else None
+
+    defaults = () if default is None else (default,)
+    return click.option(*names, multiple=True, default=defaults, callback=only_value, **settings)
+
+
+def named_values(pairs: Iterable[tuple[str, str]], what: str) -> dict[str, str]:
+    """The pairs as a dict, if no name has two values."""
+    values: dict[str, str] = {}
+    for name, value in pairs:
+        if values.setdefault(name, value) != value:
+            raise InputError(
+                f"{what} {name} takes one value, but was given {values[name]!r} and {value!r}"
+            )
+    return values
+
+
 READING_OPTIONS = (
-    click.option("--nodes", type=PATH, metavar="FILE", help="Sites, as a table or a GIS layer."),
-    click.option("--encoding", metavar="NAME", help="A text file's encoding, such as cp1250."),
-    click.option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
+    single_option("--nodes", type=PATH, metavar="FILE", help="Sites, as a table or a GIS layer."),
+    single_option("--encoding", metavar="NAME", help="A text file's encoding, such as cp1250."),
+    single_option("--decimal", metavar="point|comma", help="A table's mark, if 1.234 is unclear."),
     click.option("--sheet", multiple=True, metavar="NAME", help=SHEET),
     click.option("--column", multiple=True, metavar="ROLE=HEADING", help=COLUMN),
     click.option("--existing-value", multiple=True, metavar="TEXT", help=EXISTING_VALUE),
-    click.option("--coordinates", metavar="degrees|plane", help="What x and y are."),
-    click.option("--length-unit", metavar="km|m|mi|ft", help=LENGTH_UNIT),
-    click.option("--cost-per-km", type=float, metavar="C", help="Prices links that have no cost."),
+    single_option("--coordinates", metavar="degrees|plane", help="What x and y are."),
+    single_option("--length-unit", metavar="km|m|mi|ft", help=LENGTH_UNIT),
+    single_option("--cost-per-km", type=float, metavar="C", help="Prices links that have no cost."),
     click.option("--undirected", is_flag=True, help="Use one-way links both ways."),
 )
-KEEP_EXISTING = "Existing links cost nothing, and only what to build is listed."
+KEEP_EXISTING = "Build on the existing links, which cost nothing (default), or plan from scratch."
 BEST_EFFORT = "Protect all that can be protected, connect the rest, and list the exposed sites."
 NETWORK_OPTIONS = (
     click.argument("problem", type=click.Choice(list(PACKAGES)), metavar="PROBLEM"),
     *READING_OPTIONS,
-    click.option("--alpha", type=float, metavar="A", help=ALPHA),
-    click.option("--root", metavar="NODE", help="The root node, such as a ring's depot."),
-    click.option("--max-ring", type=float, metavar="K", help="The longest ring allowed."),
-    click.option("--keep-existing", is_flag=True, help=KEEP_EXISTING),
+    single_option("--alpha", type=float, metavar="A", help=ALPHA),
+    single_option("--root", metavar="NODE", help="The root or depot, in place of the file's."),
+    single_option("--max-ring", type=float, metavar="K", help="The longest ring allowed."),
+    single_option("--keep-existing/--no-keep-existing", show_default=False, help=KEEP_EXISTING),
     click.option("--best-effort", is_flag=True, help=BEST_EFFORT),
 )
 
@@ -82,7 +109,7 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
         options.pop("encoding"),
         options.pop("decimal"),
         sheets=options.pop("sheet"),
-        columns=dict(map(_role_and_heading, options.pop("column"))),
+        columns=named_values(map(_role_and_heading, options.pop("column")), "--column"),
         existing_values=options.pop("existing_value"),
         coordinates=options.pop("coordinates"),
         cost_per_km=options.pop("cost_per_km"),
@@ -102,8 +129,8 @@ def _role_and_heading(text: str) -> tuple[str, str]:
 
 def take_parameters(options: dict[str, Any], nodes: Iterable[Hashable]) -> dict[str, Any]:
     """Take the problem's own parameters out of `options`, and return those that were given."""
-    given = {name: options.pop(name) for name in ("alpha", "root", "max_ring")}
-    given |= {flag: options.pop(flag) or None for flag in ("keep_existing", "best_effort")}
+    given = {name: options.pop(name) for name in ("alpha", "root", "max_ring", "keep_existing")}
+    given["best_effort"] = options.pop("best_effort") or None
     if given["root"] is not None:
         given["root"] = _find_node(nodes, given["root"])
     return {name: value for name, value in given.items() if value is not None}

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 
 import click
 
-from survnet.cli.common import PATH, Exit, command_errors, say
+from survnet.cli.common import PATH, Exit, command_errors, say, single_option
 from survnet.errors import InputError
 
 EXTRA_PACKAGES = ("polars", "psutil", "pydantic")  # what it needs of the extra `workflow`
@@ -14,7 +14,7 @@ EXTRA_PACKAGES = ("polars", "psutil", "pydantic")  # what it needs of the extra 
 @click.command()
 @click.argument("a", type=PATH)
 @click.argument("b", type=PATH)
-@click.option("--output", "-o", type=PATH, metavar="FILE", help="Also write it as an HTML page.")
+@single_option("--output", "-o", type=PATH, metavar="FILE", help="Also write it as an HTML page.")
 def compare(a: str, b: str, output: str | None) -> None:
     """Say what changed from the runs in A to those in B.
 

@@ -2,7 +2,7 @@
 
 import click
 
-from survnet.cli.common import PATH, command_errors, say
+from survnet.cli.common import PATH, command_errors, named_values, say, single_option
 from survnet.errors import InputError
 from survnet.lab.generators.families import FAMILIES
 
@@ -14,8 +14,8 @@ EXAMPLES = "\b\nThe families, each with an example:\n" + "\n".join(
 @click.command(epilog=EXAMPLES)
 @click.argument("family", type=click.Choice(list(FAMILIES)), metavar="FAMILY")
 @click.argument("arguments", nargs=-1, metavar="[NAME=VALUE]...")
-@click.option("--output", "-o", type=PATH, metavar="FILE", help="Instead of standard output.")
-@click.option("--seed", default=0, type=click.IntRange(0), metavar="N", help="The random seed.")
+@single_option("--output", "-o", type=PATH, metavar="FILE", help="Instead of standard output.")
+@single_option("--seed", default=0, type=click.IntRange(0), metavar="N", help="The random seed.")
 def generate(family: str, arguments: tuple[str, ...], output: str | None, seed: int) -> None:
     """Write an instance of one of the studies' families, as node-link JSON."""
     with command_errors():
@@ -26,7 +26,7 @@ def generate(family: str, arguments: tuple[str, ...], output: str | None, seed: 
         for argument in arguments:
             if "=" not in argument:
                 raise InputError(f"expected NAME=VALUE, not {argument!r}")
-        given = dict(argument.split("=", 1) for argument in arguments)
+        given = named_values((each.partition("=")[::2] for each in arguments), "the argument")
         if output is None:
             say(node_link_text(families.generate(family, given, seed)).rstrip())
             return

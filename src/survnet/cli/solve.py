@@ -14,6 +14,7 @@ from survnet.cli.common import (
     command_errors,
     network_options,
     say,
+    single_option,
     take_network,
     take_parameters,
 )
@@ -30,12 +31,12 @@ ENGINES = "auto takes Gurobi if it has an unrestricted licence."
 @network_options
 @click.argument("file", type=PATH, required=False)
 @click.option("--output", "-o", "outputs", type=PATH, multiple=True, metavar="FILE", help=FORMATS)
-@click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
-@click.option("--gap", default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
-@click.option("--method", default="best", metavar="NAME", help="best, paper or an ablation.")
-@click.option("--engine", default="auto", metavar="auto|scip|gurobi", help=ENGINES)
-@click.option("--threads", default=1, metavar="N", help="Cores to search on.")
-@click.option("--seed", default=0, metavar="N", help="Seed of every random choice.")
+@single_option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
+@single_option("--gap", default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
+@single_option("--method", default="best", metavar="NAME", help="best, paper or an ablation.")
+@single_option("--engine", default="auto", metavar="auto|scip|gurobi", help=ENGINES)
+@single_option("--threads", default=1, metavar="N", help="Cores to search on.")
+@single_option("--seed", default=0, metavar="N", help="Seed of every random choice.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 def solve(
     problem: str,

@@ -1,7 +1,7 @@
 """Validated access to a user's graph, shared by every problem's `read`."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from decimal import Decimal
 from itertools import chain, compress
 from numbers import Real
@@ -93,6 +93,14 @@ class Network:
         if not isinstance(node, Hashable) or node not in self.index:
             raise InputError(f"the {role} {node!r} is not a node of the graph")
         return self.index[node]
+
+
+def link_records(graph: nx.Graph) -> Iterator[dict[str, Any]]:
+    """Each link's attributes, from both of its ends: several times as fast as `graph.edges`."""
+    links = chain.from_iterable(neighbours.values() for _, neighbours in graph.adjacency())
+    if graph.is_multigraph():
+        return chain.from_iterable(bundle.values() for bundle in links)
+    return links
 
 
 def as_number(value: Any) -> float:

@@ -81,7 +81,9 @@ class Problem(Generic[Instance]):
         explain: Says why there is no design, where only the search could tell.
         best_effort: The problem that is solved in its place under the option `best_effort`.
         attributes: Those of links and nodes that it reads. The others get a warning.
-        existing_links: `charged` like new ones unless the user keeps them, `free`, or `ignored`.
+        rooted: Whether the graph's attribute `root` stands in for the parameter.
+        existing_links: `optional` if they are free unless the user plans from scratch, `free` if
+            they always are, or `ignored`.
         simplify: `simplify(ducts, **parameters)` gives the graph to `read` in place of a network
             with parallel or kept links. By default that has each pair's cheapest duct.
         check_layout: `check_layout(check, layout, **parameters)` judges a design of such a
@@ -103,6 +105,7 @@ class Problem(Generic[Instance]):
     first_answer: Callable[[Instance], FirstAnswer] = lambda _: FirstAnswer()
     best_effort: "Problem[Any] | None" = None
     attributes: tuple[str, ...] = ()
-    existing_links: Literal["charged", "free", "ignored"] = "ignored"
+    rooted: bool = False
+    existing_links: Literal["optional", "free", "ignored"] = "ignored"
     simplify: Callable[..., nx.Graph] | None = None
     check_layout: Callable[..., float] | None = None

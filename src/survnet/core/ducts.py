@@ -108,8 +108,8 @@ class Ducts:
     def _priced(self, data: dict[str, Any]) -> dict[str, Any]:
         if not (self.existing_are_free and data.get("existing")):
             return data
-        # A length defaults to the cost, and must not vanish with it.
-        length = data.get("cost") if data.get("length") is None else data["length"]
+        # A length defaults to the cost, and must not vanish with it. A cost of 0 tells no length.
+        length = (data.get("cost") or None) if data.get("length") is None else data["length"]
         return data | {"cost": 0, "access_cost": 0, "length": length}
 
 

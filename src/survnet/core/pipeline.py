@@ -13,8 +13,10 @@ import networkx as nx
 
 from survnet.core.amounts import input_decimals
 from survnet.core.checking import as_written, plain
+from survnet.core.defaults import fixed_cost
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
-from survnet.core.posing import Posed
+from survnet.core.offset import with_offset
+from survnet.core.posing import Posed, pose
 from survnet.core.registry import find_problem, posed_problem
 from survnet.core.result import Result
 from survnet.errors import EngineError, InfeasibleError, InputError, InvalidDesignError
@@ -53,7 +55,7 @@ class Prepared:
 
     `instance` is None if preprocessing proved it infeasible, for `reason`, or ran out of time or
     memory. Its amounts, and those of `first`, are restated; `prizes` is the sum of its prizes as
-    read.
+    read. `parameters` include the defaults, and `graph` is given if posing has changed it.
     """
 
     problem: str
@@ -69,6 +71,7 @@ class Prepared:
     restatement: Restatement = field(default_factory=Restatement)
     prizes: float = 0.0
     out_of_memory: bool = False
+    graph: nx.Graph | None = None
 
 
 @contextmanager
@@ -99,14 +102,9 @@ def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
     """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
-    posed = _posed(problem_name, graph, parameters)
+    posed = pose(problem_name, completed(problem_name, graph), parameters)
     posed.validate()
     return plain(posed.check(design))
-
-
-def _posed(problem_name: str, graph: nx.Graph, parameters: Mapping[str, Any]) -> Posed:
-    problem = posed_problem(problem_name, parameters)
-    return Posed(problem, completed(problem_name, graph), parameters)
 
 
 @_naming_lack_of_memory()
@@ -118,12 +116,14 @@ def prepare(
     settings: Settings | None = None,
 ) -> Prepared:
     """Validate `graph`, find a first answer, and reduce it by the named preprocessing."""
-    problem = posed_problem(problem_name, parameters)
     settings = settings or Settings()
-    prepared = Prepared(problem.name, dict(parameters), instance=None, seconds=0.0, sizes_before={})
+    prepared = Prepared(problem_name, dict(parameters), instance=None, seconds=0.0, sizes_before={})
 
-    def read() -> tuple[Any, Restatement]:
-        return restate(_posed(problem_name, graph, parameters).read())
+    def read() -> tuple[Posed, Any, Restatement]:
+        posed = pose(problem_name, completed(problem_name, graph), parameters)
+        instance, restatement = restate(posed.read())
+        offset = as_written(fixed_cost(posed.problem, graph))
+        return posed, instance, with_offset(restatement, offset)
 
     started_reading = clock()
     reading = _in_time(read, math.inf, settings)
@@ -131,8 +131,15 @@ def prepare(
         raise MemoryError
     if reading.value is None:  # interrupted
         return prepared
-    instance, restatement = reading.value
-    prepared = replace(prepared, restatement=restatement, prizes=prizes_of(instance))
+    posed, instance, restatement = reading.value
+    problem = posed.problem
+    prepared = replace(
+        prepared,
+        parameters=dict(posed.parameters),
+        graph=None if posed.graph is graph else posed.graph,
+        restatement=restatement,
+        prizes=prizes_of(instance),
+    )
     started = clock()
     prepared = replace(
         prepared, sizes_before=instance.sizes(), reading_seconds=started - started_reading
@@ -191,9 +198,10 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
             reason=prepared.reason,
         )
 
+    posed = Posed(problem, graph if prepared.graph is None else prepared.graph, prepared.parameters)
     time_limit = _time_for_the_search(prepared, len(graph), settings)
     settings = replace(settings, engine=engine, time_limit=time_limit)
-    search, stopped = _search(prepared, graph, algorithm, settings)
+    search, stopped = _search(prepared, posed, algorithm, settings)
     result = partial(result, engine=search.engine, seconds=search.elapsed)
     first = prepared.first
     if search.best is None and search.closed:
@@ -216,7 +224,8 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     if design is None:
         return result(status="unknown", bound=rounded_down(lowest_cost(search)))
 
-    design, cost = _checked(prepared, graph, design)
+    design = posed.for_the_user(design)
+    cost = posed.check(design)
     verdict = judge_cost(search, as_written(cost), claimed_cost)
     if verdict.reason == OUT_OF_MEMORY:
         logger.warning("The solve ran out of memory. For a proof, %s.", MEMORY_ADVICE)
@@ -229,7 +238,7 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         edges=design.edges,
         details=design.details,
         reason=verdict.reason,
-        decimals=input_decimals(graph),
+        decimals=input_decimals(posed.graph),
     )
 
 
@@ -241,23 +250,15 @@ def _time_for_the_search(prepared: Prepared, node_count: int, settings: Settings
     return max(0.0, settings.time_limit - reserved)
 
 
-def _checked(prepared: Prepared, graph: nx.Graph, found: Design) -> tuple[Design, float]:
-    """A solver's design as one of the user's own graph, and its cost by the checker."""
-    posed = _posed(prepared.problem, graph, prepared.parameters)
-    design = posed.for_the_user(found)
-    return design, posed.check(design)
-
-
 def _search(
-    prepared: Prepared, graph: nx.Graph, method: Method[Any], settings: Settings
+    prepared: Prepared, posed: Posed, method: Method[Any], settings: Settings
 ) -> tuple[Search, bool]:
     """The search as it stands when the method ends or is late, and whether a limit stopped it."""
     instance = prepared.instance
 
     def exact_cost(solution: Ints) -> Fraction:
-        design = posed_problem(prepared.problem, prepared.parameters).describe(instance, solution)
-        _, cost = _checked(prepared, graph, design)
-        return as_written(cost)
+        design = posed.problem.describe(instance, solution)
+        return as_written(posed.check(posed.for_the_user(design)))
 
     cost_step = 0.0 if instance is None else instance.cost_step()
     search = Search(

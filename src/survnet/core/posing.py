@@ -1,7 +1,7 @@
-"""Where the pipeline meets parallel ducts and existing links. Other graphs pass unchanged."""
+"""Where the pipeline meets the user's graph: defaults, parallel ducts and existing links."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -9,21 +9,53 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network, as_number
+from survnet.core.attributes import Network, as_number, link_records
+from survnet.core.checking import total
+from survnet.core.defaults import KEEP, fixed_cost, resolved_parameters, with_weights_as_costs
 from survnet.core.definition import Design, Problem
 from survnet.core.ducts import Ducts, cheapest_ducts, in_ducts
 from survnet.core.layout import check_by_midpoints, layout_of
-from survnet.core.registry import admit_nodes
+from survnet.core.registry import admit_nodes, posed_problem
 from survnet.core.unsettled import require_settled
 from survnet.core.unused import warn_of_unused
 from survnet.errors import InputError
 
-KEEP = "keep_existing"
+
+def pose(problem_name: str, graph: nx.Graph, parameters: Mapping[str, Any]) -> "Posed":
+    """The problem as the user means it, with every default filled in. Raises `InputError`."""
+    problem = posed_problem(problem_name, parameters)
+    _require_known_options(problem, parameters)
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"expected a networkx.Graph, not {type(graph).__name__}")
+    on_links: set[Hashable] = set().union(*link_records(graph))
+    if "weight" in on_links and "cost" in problem.attributes:
+        graph = with_weights_as_costs(graph)
+    parameters = resolved_parameters(problem, graph, parameters, on_links)
+    require_settled(problem, graph, parameters)
+    admit_nodes(problem.name, len(graph))
+    warn_of_unused(problem, graph, parameters, on_links)
+    return Posed(posed_problem(problem_name, parameters), graph, parameters)
+
+
+def _require_known_options(problem: Problem[Any], parameters: Mapping[str, Any]) -> None:
+    keep = parameters.get(KEEP, problem.existing_links != "ignored")
+    if not isinstance(keep, bool | np.bool_):
+        raise InputError(f"{KEEP} must be true or false, not {keep!r}")
+    if not keep and problem.existing_links == "free":
+        raise InputError(
+            f"{problem.name} always builds on the existing links; to plan from scratch, solve "
+            "2ncon with --no-keep-existing"
+        )
+    unknown = [name for name in parameters if name not in (*problem.parameters, KEEP)]
+    if keep and problem.existing_links == "ignored":
+        unknown.append(KEEP)
+    if unknown:
+        raise InputError(f"{problem.name} does not take the option {unknown[0]!r}")
 
 
 @dataclass(frozen=True)
 class Posed:
-    """A problem on the user's own graph, with all of the user's parameters."""
+    """A problem on the user's own graph, with the parameters that `pose` has resolved."""
 
     problem: Problem[Any]
     graph: nx.Graph
@@ -45,6 +77,11 @@ class Posed:
 
     def check(self, design: Design) -> float:
         """The cost of a design of the user's graph. Raises `InvalidDesignError`."""
+        cost = self._cost_without_offset(design)
+        offset = fixed_cost(self.problem, self.graph)
+        return total([cost, offset]) if offset else cost
+
+    def _cost_without_offset(self, design: Design) -> float:
         check = partial(self.problem.check, **self._own_parameters)
         if self._is_plain and not ({"kept", "kept_access"} & design.details.keys()):
             return check(self.graph, design)
@@ -57,12 +94,10 @@ class Posed:
 
     @property
     def _keeps(self) -> bool:
-        return bool(self.parameters.get(KEEP)) and self.problem.existing_links == "charged"
+        return bool(self.parameters.get(KEEP)) and self.problem.existing_links == "optional"
 
     @property
     def _is_plain(self) -> bool:
-        if not isinstance(self.graph, nx.Graph):
-            return True  # the problem's `read` says what is wrong with it
         return not (self._keeps or self.graph.is_multigraph())
 
     @property
@@ -73,26 +108,11 @@ class Posed:
         return Ducts(self.graph, are_free, access_price, longest_ring)
 
     def _read(self, simplify: Callable[..., nx.Graph]) -> Any:
-        self._require_known_options()
         graph = self.graph
-        if isinstance(graph, nx.Graph):
-            require_settled(self.problem, graph, self.parameters)
-            admit_nodes(self.problem.name, len(graph))
-            warn_of_unused(self.problem, graph, self.parameters)
         if not self._is_plain:
             self._require_valid_ducts()
             graph = simplify(self._ducts, **self._own_parameters)
         return self.problem.read(graph, **self._own_parameters)
-
-    def _require_known_options(self) -> None:
-        keep = self.parameters.get(KEEP, False)
-        if not isinstance(keep, bool | np.bool_):
-            raise InputError(f"{KEEP} must be true or false, not {keep!r}")
-        unknown = [name for name in self._own_parameters if name not in self.problem.parameters]
-        if keep and self.problem.existing_links == "ignored":
-            unknown.append(KEEP)
-        if unknown:
-            raise InputError(f"{self.problem.name} does not take the option {unknown[0]!r}")
 
     def _require_valid_ducts(self) -> None:
         """The problem's `read` sees only some ducts, and not the prices of those that are kept."""
@@ -104,8 +124,7 @@ class Posed:
             return
         network.link_amounts("cost", np.where(is_kept, 0, np.nan))
         if "length" in self.problem.attributes:
-            has_cost = [data.get("cost") is not None for data in network.link_data]
-            network.link_amounts("length", np.where(has_cost, 0, np.nan))
+            network.link_amounts("length", np.zeros(len(is_kept)))
         if "access_cost" in self.problem.attributes and self._ducts.access_price != "cost":
             if not (is_kept.all() or any("access_cost" in data for data in network.link_data)):
                 raise InputError("no link has an access_cost; give one to each, or set alpha")

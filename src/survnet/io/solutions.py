@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from survnet.core.definition import Design
+from survnet.core.definition import Design, Problem
 from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
 from survnet.io import read_sheets
@@ -21,15 +21,36 @@ from survnet.runtime.files import FilePath, naming
 TABLE_COLUMNS = ("source", "target", "role", "duct", "cost")
 LIST_OF_ROLE = {"access": "access", "existing backbone": "kept", "existing access": "kept_access"}
 KEYS_OF_LIST = {"edges": "ducts", "access": "access_ducts"}
+KEYS_OF_RESULTS = {"format_version", "problem", "method", "status"}
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`objective` and `parameters` are what the file states, if anything."""
+    """`objective`, `parameters` and `root` are what the file states, if anything.
+
+    Attributes:
+        result_of: The problem, if the file is a result that survnet wrote.
+    """
 
     design: Design
     objective: float | None = None
     parameters: dict[str, Any] = field(default_factory=dict)
+    root: Hashable | None = None
+    result_of: str | None = None
+
+    def parameters_for(self, problem: Problem[Any], graph: nx.Graph) -> dict[str, Any]:
+        """The stated parameters. A result of ours also shows how the others were resolved."""
+        implied: dict[str, Any] = {}
+        # Only an augmentation builds on existing links without listing them as kept.
+        if self.result_of not in (None, "augment") and problem.existing_links == "optional":
+            implied["keep_existing"] = "kept" in self.design.details
+        root = self.root
+        if root is None and self.result_of == "ring-star":
+            root = next(iter(graph))  # version 0.1 took it for the depot, and did not say so
+        overrides_file = self.result_of or graph.graph.get("root") is None
+        if problem.rooted and root is not None and overrides_file:
+            implied["root"] = root
+        return implied | self.parameters
 
 
 def as_json(drawing: Drawing) -> str:
@@ -112,7 +133,9 @@ def solution_of_document(document: Any, graph: nx.Graph) -> Solution:
         raise InputError(f'"parameters" must be an object, not {quote(parameters)}')
     if parameters.get("root") is not None:
         parameters["root"] = names.find(parameters["root"])
-    return Solution(_design(names.graph, lists), objective, parameters)
+    root = None if document.get("root") is None else names.find(document["root"])
+    result_of = document.get("problem") if document.keys() >= KEYS_OF_RESULTS else None
+    return Solution(_design(names.graph, lists), objective, parameters, root, result_of)
 
 
 def _links(entries: Any, key: str, names: _Names) -> list[_Entry]:

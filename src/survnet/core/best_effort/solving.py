@@ -13,6 +13,7 @@ import numpy as np
 from survnet.core.best_effort.parts import Split
 from survnet.core.checking import as_written, total
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
+from survnet.core.offset import with_offset
 from survnet.errors import InvalidDesignError
 from survnet.graph.arrays import Ints
 from survnet.mip.crew import Crew
@@ -205,7 +206,7 @@ class _PartSearch(Search):
             replace(whole.settings, time_limit=seconds),
             instance.cost_step() or whole.step,
             exact_cost=lambda solution: self._exact_total(self._links(solution)),
-            restatement=whole.restatement,
+            restatement=with_offset(whole.restatement, Fraction(0)),
         )
         self.statistics.cuts = whole.statistics.cuts
         self._progress = progress

@@ -48,7 +48,7 @@ class Drawing:
     def links(self) -> list[Part]:
         """The new links, after the existing ones if the design builds on those."""
         graph: Any = self.graph
-        if not (self.result.problem == "augment" or self.parameters.get("keep_existing")):
+        if not (self.result.problem == "augment" or "kept" in self.result.details):
             return self.new_links
         if graph.is_multigraph():
             marked = graph.edges(keys=True, data="existing")
@@ -82,7 +82,8 @@ class Drawing:
     def node_roles(self) -> dict[Hashable, str]:
         details = self.result.details
         roles = {node: role for key, role in NODE_ROLES.items() for node in details.get(key, ())}
-        return roles | ({details["root"]: "root"} if "root" in details else {})
+        is_marked = "root" in details and "hubs" not in details  # a star's root is one of its hubs
+        return roles | ({details["root"]: "root"} if is_marked else {})
 
     def cost_text(self, cost: object) -> str:
         """A link's cost with the digits of the input, or a dash if it has none."""

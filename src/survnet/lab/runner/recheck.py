@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
 import polars as pl
 
 from survnet.core.pipeline import judge
+from survnet.core.registry import find_problem
 from survnet.errors import InputError, InvalidDesignError
 from survnet.io.solutions import solution_of_document
 from survnet.lab.runner.graph_digest import graph_digest
@@ -43,8 +45,10 @@ def faults(plan: TargetPlan, runs: pl.DataFrame) -> Iterator[str]:
 
 def _fault(graph: nx.Graph, run: dict[str, Any]) -> str | None:
     try:
-        design = solution_of_document(json.loads(run["solution"]), graph).design
-        cost = judge(run["problem"], graph, design, json.loads(run["parameters"]))
+        stated = {"parameters": json.loads(run["parameters"])} | json.loads(run["solution"])
+        solution = replace(solution_of_document(stated, graph), result_of=run["problem"])
+        parameters = solution.parameters_for(find_problem(run["problem"]), graph)
+        cost = judge(run["problem"], graph, solution.design, parameters)
     except (InputError, InvalidDesignError, ValueError) as error:
         return str(error)
     return None if cost == run["objective"] else f"it costs {cost}, not {run['objective']}"

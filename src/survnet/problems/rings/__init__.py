@@ -45,7 +45,7 @@ PROBLEMS = [
         check=check_rings,
         first_answer=first_answer,
         attributes=("cost", "length", "existing"),
-        existing_links="charged",
+        existing_links="optional",
         simplify=dominant_ducts,
         check_layout=check_layout,
     )

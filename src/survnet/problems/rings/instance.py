@@ -91,6 +91,13 @@ def read(graph: nx.Graph, max_ring: Any = None) -> RingsInstance:
     network = Network(graph)
     cost = network.link_amounts("cost")
     length = network.link_amounts("length", cost)
+    for link in np.flatnonzero(length == 0).tolist():
+        data = network.link_data[link]
+        if data.get("existing") and data.get("length") is None:
+            raise InputError(
+                f"{network.link_name(link)}: length is missing. The link exists, and has no cost "
+                "that could stand in for it, so a ring's length is not known; give it a length"
+            )
     length, limit, length_step = _exact_lengths(length, as_number(max_ring))
     return RingsInstance(network.nodes, network.ends, cost, length, limit, length_step)
 

@@ -48,7 +48,7 @@ def _problem(kind: str) -> Problem[SndInstance]:
         check=partial(check_network, kind),
         first_answer=first_answer,
         attributes=("cost", "existing", "requirement", *(["prize"] if kind == "2rpcsn" else [])),
-        existing_links="charged",
+        existing_links="optional",
         simplify=partial(with_second_ducts, kind),
         check_layout=partial(check_layout, kind),
     )

@@ -52,7 +52,7 @@ PROBLEMS = [
         explain=explain,
         first_answer=first_answer,
         attributes=("cost", "access_cost", "hub_cost", "existing"),
-        existing_links="charged",
+        existing_links="optional",
         simplify=cheapest_in_each_role,
         check_layout=partial(check_layout, name != "star"),
     )
