@@ -7,6 +7,10 @@ class InputError(ValueError):
     """A file, graph or option is wrong. The message names the place and the cause."""
 
 
+class UnsettledError(InputError):
+    """A file leaves open something that the answer depends on. The message names the file."""
+
+
 class EngineError(RuntimeError):
     """The chosen engine cannot run this model here. The message names the way out."""
 

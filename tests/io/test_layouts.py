@@ -101,10 +101,12 @@ def test_statuses(heading, old, new, table):
     assert existing(read_graph(table(("From", "To", "Cost", heading), *rows))) == EXISTING
 
 
-def test_pypsas_defaults_are_no_status_and_its_zero_costs_get_a_warning(table, caplog):
+def test_pypsas_defaults_are_no_status_and_its_zero_costs_are_refused(table):
     path = table(("bus0", "bus1", "length", "capital_cost", "build_year"), ("a", "b", 5, 0, 0))
     assert read_graph(path)["a"]["b"] == {"cost": 0, "length": 5}
-    assert "Every cost in 'capital_cost' is 0" in caplog.text
+    with pytest.raises(InputError, match="every cost in 'capital_cost' is 0"):
+        survnet.solve("2econ", read_graph(path))
+    assert costs(read_graph(path, columns={"cost": None})) == [("a", "b", 5)]
 
 
 def test_an_unknown_status_is_refused_until_it_is_explained(table):
@@ -276,16 +278,17 @@ def test_either_form_of_an_accent_is_one_site(table):
     assert read_graph(path, sites).degree[whole] == 2
 
 
-def test_bare_coordinates_stay_plane_with_a_warning(table, caplog):
-    rows = [("a", 0, 0), ("b", 1, 0)]
+def test_bare_coordinates_are_refused_if_real_sites_could_lie_there(table):
+    rows = [("a", 20.5, 0), ("b", 21.5, 0)]
     for header in (("name", "x (longitude)", "y (latitude)"), ("Exchange", "X (°)", "Y (°)")):
         assert costs(read_graph(table(header, *rows)))[0][2] == pytest.approx(DEGREE)
     path = table(("name", "x", "y"), *rows)
     assert costs(read_graph(path, coordinates="degrees"))[0][2] == pytest.approx(DEGREE)
     assert costs(read_graph(path, coordinates="plane"))[0][2] == 1
-    assert "--coordinates" not in caplog.text
-    assert costs(read_graph(path))[0][2] == 1
-    assert "--coordinates" in caplog.text
+    with pytest.raises(InputError, match="--coordinates"):
+        read_graph(path)
+    for drawing in ([("a", 0.5, 1), ("b", 3.5, 5)], [("a", 200, 1), ("b", 203, 5)]):
+        assert costs(read_graph(table(("name", "x", "y"), *drawing)))[0][2] == 5
 
 
 def write_json(graph, path):
@@ -315,10 +318,10 @@ def test_a_link_and_its_reverse_are_one_link_and_two_ducts_are_two(name, tmp_pat
     WRITERS[name](graph, tmp_path / name)
     with pytest.raises(InputError, match="--undirected"):
         read_graph(tmp_path / name)
-    assert costs(read_graph(tmp_path / name, undirected=True)) == COSTS
+    assert costs(read_graph(tmp_path / name, undirected=True, multigraph=False)) == COSTS
     graph.add_edges_from([(v, u, data) for u, v, data in graph.edges(data=True)])
     WRITERS[name](graph, tmp_path / name)
-    ducts = read_graph(tmp_path / name, multigraph=True)
+    ducts = read_graph(tmp_path / name)
     assert costs(ducts) == sorted([*COSTS, ("Ash", "Bay", 125)])
 
 
@@ -343,28 +346,6 @@ def test_topohub(key, degrees, tmp_path):
     assert graph.size("cost") == pytest.approx(sum(link["dist"] for link in document["edges"]))
     assert list(graph) == [node["name"] for node in document["nodes"]]
     assert bool(graph.graph.get("geographic")) == degrees
-
-
-def feature(kind, coordinates, **properties):
-    geometry = {"type": kind, "coordinates": coordinates}
-    return {"type": "Feature", "geometry": geometry, "properties": properties}
-
-
-def geojson(folder, features):
-    document = {"type": "FeatureCollection", "features": features}
-    return saved(folder, json.dumps(document), "a.geojson")
-
-
-def test_geojson_lines_meet_their_sites_by_place_or_by_name(tmp_path):
-    points = [feature("Point", place, name=name) for name, place in PLACES.items()]
-    drawn = [feature("LineString", [PLACES[u], PLACES[v]], cost=cost) for u, v, cost in LINKS]
-    assert costs(read_graph(geojson(tmp_path, points + drawn))) == COSTS
-    with pytest.raises(InputError, match=r"features\[3\]: the line ends at"):
-        read_graph(geojson(tmp_path, points[1:] + drawn))
-    named = [feature("LineString", [PLACES[v], PLACES[u]], start=u, end=v) for u, v, _ in LINKS]
-    assert dict(read_graph(geojson(tmp_path, named)).nodes(data="pos")) == PLACES
-    detour = read_graph(geojson(tmp_path, [feature("LineString", [[0, 0], [2, 0], [1, 0]])]))
-    assert detour.size("cost") == pytest.approx(3 * DEGREE)
 
 
 def test_the_command_says_what_it_read_and_reads_its_own_geojson(book, tmp_path):

@@ -80,10 +80,12 @@ def test_links_may_name_sites_by_their_ids(tmp_path):
     }
 
 
-def test_the_rule_for_loops_and_parallel_links_warns(tmp_path, caplog):
-    graph = read_graph(saved(tmp_path, "from,to,cost,colour\na,b,5,\nb,a,3,\na,a,1,\n"))
-    assert links_of(graph) == {frozenset("ab"): {"cost": 3}}
-    assert all(text in caplog.text for text in ("line 3", "line 4", "'colour'"))
+def test_loops_are_left_out_and_parallel_links_are_kept(tmp_path, caplog):
+    path = saved(tmp_path, "from,to,cost,colour\na,b,5,\nb,a,3,\na,a,1,\n")
+    assert list(read_graph(path).edges(data="cost")) == [("a", "b", 5), ("a", "b", 3)]
+    assert all(text in caplog.text for text in ("line 4", "'colour'"))
+    assert links_of(read_graph(path, multigraph=False)) == {frozenset("ab"): {"cost": 3}}
+    assert read_graph(saved(tmp_path, CLEAN), multigraph=True).is_multigraph()
 
 
 @pytest.mark.parametrize(
@@ -102,6 +104,11 @@ def test_the_rule_for_loops_and_parallel_links_warns(tmp_path, caplog):
         ('from,to,cost\na,"b,1\n', "line 2: .* cut off"),
         ('from,to,cost\na,b,"1,234"\n', "line 2: .*--decimal"),
         ("from;to;cost\na;b;1.234\n", "line 2: .*--decimal"),
+        ("from,to,cost\na,b,2.450\nb,c,800\n", "line 2: .*--decimal"),
+        ("from;to;cost\na;b;2,450\nb;c;1,100\n", "line 2: .*--decimal"),
+        ("name,lat,lon\na,58°12'E,14°N\n", "line 2: .*no angle"),
+        ("from,to,cost\nOak,b,1\nb,oak,1\n", "'Oak' and 'oak' may be one site"),
+        ("name,x,y,root\na,0,0,yes\nb,1,1,x\n", "line 3: 'b' is a second root"),
         ("from;to;cost\na;b;1,5\nb;c;2.5\n", "line 3: .*decimal mark"),
         ("from,to,cost\na,b,$1\nb,c,€2\n", "line 3: .*currency"),
         ("from,to,price,weight\na,b,1,2\n", "line 1: .*both mean cost"),
@@ -125,6 +132,28 @@ def test_options_settle_what_is_ambiguous(tmp_path):
         assert (
             read_graph(path, encoding="cp1251", decimal=decimal)["Москва"]["Тверь"]["cost"] == cost
         )
+
+
+@pytest.mark.parametrize("cells", [("2.451", "1.375"), ("2.450", "8000"), ("2.450", "0.8")])
+def test_three_decimals_are_read_where_they_cannot_be_thousands(cells, tmp_path):
+    path = saved(tmp_path, "from,to,cost\na,b,{}\nb,c,{}\n".format(*cells))
+    assert [cost for *_, cost in read_graph(path).edges(data="cost")] == list(map(float, cells))
+
+
+@pytest.mark.parametrize(
+    "place",
+    ["33°30′36″S;70°45′W", "33.51 S;70,75 W", "S 33 30.6;W 70 45", "-33°30'36'';-70.75°"],
+)
+def test_degrees_minutes_and_seconds(place, tmp_path):
+    graph = read_graph(saved(tmp_path, f"name;lat;lon\na;{place}\nb;1;2\n"))
+    assert graph.nodes["a"]["pos"] == pytest.approx((-70.75, -33.51))
+
+
+def test_values_may_be_in_single_quotes_and_names_may_hold_one(tmp_path):
+    path = saved(tmp_path, "from,to,cost,tags\n'a, b',c,1,'\"kv\"=>\"9\", x'\n")
+    assert list(read_graph(path)) == ["a, b", "c"]
+    path = saved(tmp_path, "from,to,cost\n's-Gravenhage,'t Zand,1\n")
+    assert list(read_graph(path)) == ["'s-Gravenhage", "'t Zand"]
 
 
 def test_an_unknown_site_gets_a_hint(tmp_path):

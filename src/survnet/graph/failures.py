@@ -18,6 +18,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.graph.unsettled import refuse_if_unsettled
 
 FORMAT_VERSION = 1
 # In all the lists of one output: some tens of megabytes. No network of 2,400 sites has more.
@@ -206,6 +207,9 @@ def inspect(graph: nx.Graph) -> Inspection:
     if not graph:
         raise InputError("the network has no sites")
     existing = _existing_links(graph)
+    refuse_if_unsettled(graph, "retired", "ducts", "shared duct")
+    if not existing:
+        refuse_if_unsettled(graph, "existing")
     return inspect_links(list(graph), existing or list(graph.edges()), marked=bool(existing))
 
 

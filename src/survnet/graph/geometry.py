@@ -1,7 +1,6 @@
 """Distances between nodes. If a graph is `geographic`, `pos` is longitude and latitude."""
 
 import gc
-import logging
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
@@ -14,29 +13,10 @@ from survnet.graph.arrays import Floats
 EARTH_KM = 6371.0088  # the mean radius
 MOST_SITES = 3000  # all pairs of these are 4.5 million links
 
-logger = logging.getLogger(__name__)
-
 
 def positions(graph: nx.Graph) -> dict[Hashable, Any]:
     """The first two coordinates of each node that has them."""
     return {v: data["pos"][:2] for v, data in graph.nodes.items() if data.get("pos") is not None}
-
-
-def could_be_degrees(graph: nx.Graph) -> bool:
-    """Whether all coordinates lie on Earth, and nothing says what they are."""
-    if graph.graph.get("geographic") or graph.graph.get("projected"):
-        return False
-    places = positions(graph).values()
-    return bool(places) and all(abs(x) <= 180 and abs(y) <= 90 for x, y in places)
-
-
-def warn_of_degrees(graph: nx.Graph) -> None:
-    """For where distances are about to become costs."""
-    if could_be_degrees(graph):
-        logger.warning(
-            "x and y are taken as plane coordinates, but could be longitude and latitude. Give "
-            "--coordinates degrees or --coordinates plane."
-        )
 
 
 def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) -> list[float]:
@@ -49,7 +29,8 @@ def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) 
 def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
     """Link each pair of nodes with coordinates that is not linked yet, at its distance.
 
-    A graph with a `cost_per_distance` has its distances multiplied by that.
+    A graph with a `cost_per_distance` has its distances multiplied by that. One with a
+    `length_per_distance` gets lengths too.
     """
     rate = graph.graph.get("cost_per_distance", 1)
     nodes = [node for node, data in graph.nodes.items() if data.get("pos") is not None]
@@ -67,6 +48,10 @@ def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
         return (rate * _distances(graph, places[k : k + 1], places[k + 1 :])).tolist()
 
     link_all_pairs(graph, nodes, distances_to_later_nodes, **attributes)
+    if scale := graph.graph.get("length_per_distance"):
+        for _, _, data in graph.edges(data=True):
+            if not data.get("existing"):
+                data["length"] = data["cost"] * scale / rate
 
 
 def link_all_pairs(

@@ -1,29 +1,38 @@
-"""One module per file format. A format is a function from a file's bytes to a graph or to tables.
+"""Reading networks and writing designs.
 
-Formats that name their values share one path: `headings` says what a name means, `columns` gives
-each role a column, `values` reads them, and `pricing` fills in the costs that are left.
+Each module of `formats` turns a file's bytes into a graph or into tables. Formats that name their
+values share the path through `tables`: `headings` says what a name means, `columns` gives each role
+a column, `values` reads them, and `unexplained` says where a default may stand in for a missing
+one. `pricing` then fills in the costs that are left.
 """
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 import networkx as nx
 
 from survnet.errors import InputError
+from survnet.graph import unsettled
+from survnet.io.coordinates import apply_crs, settle_coordinates
 from survnet.io.formats.delimited import parse_delimited
-from survnet.io.formats.features import feature_tables, is_geojson
 from survnet.io.formats.node_link import node_link_graph
 from survnet.io.formats.other_spreadsheets import refuse_other_spreadsheets
 from survnet.io.formats.recognition import BENCHMARKS, PARSERS, format_of
 from survnet.io.formats.strict_json import parse_json
 from survnet.io.formats.tsplib import parse_tsplib
+from survnet.io.links import without_parallel_links
 from survnet.io.options import Dialect, Reading
-from survnet.io.pricing import link_all_sites, price_links, settle_coordinates
+from survnet.io.pricing import link_all_sites, measure_links, price_links
 from survnet.io.tables.choosing import choose_tables
 from survnet.io.tables.columns import Sheet, name_columns
-from survnet.io.tables.network import Sites, read_links
+from survnet.io.tables.network import read_links
 from survnet.io.tables.sheets import NO_HEADER, Table, find_table
-from survnet.io.text import ZIP, decode, extension, read_unpacked
+from survnet.io.tables.sites import Sites
+from survnet.io.tables.unexplained import question_spare_sites
+from survnet.io.text import ZIP, decode, read_unpacked
 from survnet.io.xlsx.workbook import read_pages
 from survnet.runtime.files import FilePath, naming
 
@@ -46,26 +55,35 @@ def read_graph(
     cost_per_km: float | None = None,
     undirected: bool = False,
     length_unit: str | None = None,
+    repeated_rows: str | None = None,
+    matrix_zero: str | None = None,
+    requirement: int | None = None,
+    snap: float | None = None,
     multigraph: bool | None = None,
 ) -> nx.Graph:
     """Read a network in any of the formats of docs/input.md.
 
     Args:
         nodes: A table of sites, whose attributes go to the nodes of the same names.
-        encoding: Of CSV files that are not UTF-8 and have no byte-order mark.
+        encoding: Of a text file that is not in its format's own, which for tables is UTF-8.
         decimal: `point` or `comma`, for tables whose numbers do not show which they use.
-        sheet: The sheet or sheets of a workbook to use.
+        sheet: The sheets of a workbook, or the layers of a GIS file, to use.
         columns: The heading for a role, as in `{"cost": "Quote"}`. None leaves the role out.
         existing_values: The values of the status column that mean that a link exists.
         coordinates: `degrees` or `plane`.
         cost_per_km: Prices each link that has no cost by its length, else by its distance.
         undirected: Use the one-way links of a directed graph both ways.
         length_unit: `km`, `m`, `mi` or `ft`, for lengths and plane coordinates that name none.
+        repeated_rows: `once` or `ducts`, for rows that list the same link again.
+        matrix_zero: `free` or `no-link`, for a 0 in a matrix.
+        requirement: The paths that a site needs if it states none.
+        snap: The largest gap, in metres, across which a drawn line joins a site.
         multigraph: By default a `MultiGraph` is returned if the file has parallel links. True
             always gives one, and False keeps only the cheapest link of each pair.
 
     Raises:
-        InputError: Names the file, the place in it and the cause.
+        InputError: Names the file, the place in it and the cause. What matters only to some
+            problems, such as a column that could hold requirements, is refused by `solve`.
     """
     reading = Reading(
         encoding,
@@ -77,10 +95,15 @@ def read_graph(
         cost_per_km=cost_per_km,
         undirected=undirected,
         length_unit=length_unit,
-        parallel=multigraph is None or multigraph,
+        repeated_rows=repeated_rows,
+        matrix_zero=matrix_zero,
+        requirement=requirement,
+        snap=snap,
     )
     graph = read_network(path, nodes, reading)
-    return nx.MultiGraph(graph) if multigraph and not graph.is_multigraph() else graph
+    if multigraph is None or graph.is_multigraph() == bool(multigraph):
+        return graph
+    return nx.MultiGraph(graph) if multigraph else without_parallel_links(graph)
 
 
 def read_network(
@@ -90,41 +113,67 @@ def read_network(
     admit_nodes: Callable[[int], None] = lambda _: None,
 ) -> nx.Graph:
     """`admit_nodes` may refuse the number of nodes, before all pairs of them are linked."""
+    account = reading.account
     site_tables = []
     if nodes is not None:
-        with naming(nodes):
+        with _reading_of(nodes, reading):
             site_tables = _site_tables(nodes, reading)
-    with naming(path):
+    with _reading_of(path, reading):
         content = _content(path, reading, admit_nodes)
-    tables = content if isinstance(content, list) else []
-    graph = nx.Graph() if isinstance(content, list) else content
-    link_tables = [table for table in tables if table.kind == "links"]
-    sites = Sites(graph, reading)
-    for table in (table for table in tables if table.kind == "sites"):
-        if site_tables and table.name is not None:
-            logger.warning("The sites come from --nodes, not from the sheet %r.", table.name)
-        elif link_tables or not site_tables:
-            with naming(path):
-                sites.add(table)
-    for table in site_tables:
-        with naming(nodes or path):
-            sites.add(table)
-    with naming(path):
+        tables = content if isinstance(content, list) else []
+        graph = nx.Graph() if isinstance(content, list) else content
+        _drop_unwanted(graph, reading)
+        link_tables = [table for table in tables if table.kind == "links"]
         if tables and not link_tables and nodes is not None:
             raise InputError(f"this is a table of sites, and so is the table of nodes; {NO_HEADER}")
+        account.is_table = bool(tables)
+        sites = Sites(graph, reading)
+        for table in (table for table in tables if table.kind == "sites"):
+            if site_tables and not table.is_layer:
+                logger.warning("The sites come from --nodes, not from the sheet %r.", table.name)
+                question_spare_sites(table, reading)
+            else:
+                sites.add(table)
+    with _reading_of(nodes or path, reading):
+        for table in site_tables:
+            sites.add(table)
+    with _reading_of(path, reading):
+        apply_crs(graph, reading)
         if link_tables:
             graph = read_links(sites, link_tables, reading)
-        reading.require_all_found()
         admit_nodes(len(graph))
         settle_coordinates(graph, reading)
+        if reading.columns.get("length") == "distance" and "length" not in account.columns_found:
+            measure_links(graph, reading)
+        reading.require_all_found()
         if tables and not link_tables:
             sites.refuse_unread_links()
             link_all_sites(graph, sites.places, reading)
-        elif reading.priced and (not reading.account.complete or nodes or reading.cost_per_km):
+        elif reading.priced and (not account.complete or nodes or reading.cost_per_km):
             price_links(graph, reading)
+    for data in graph.nodes.values() if reading.requirement is not None else ():
+        data.setdefault("requirement", reading.requirement)
+    if account.questions:
+        graph.graph[unsettled.KEY] = account.questions
     if logger.isEnabledFor(logging.INFO):
-        logger.info("%s", reading.account.describe(graph, reading.priced, reading.cost_per_km))
+        logger.info("%s", account.describe(graph, reading.priced, reading.cost_per_km))
     return graph
+
+
+@contextmanager
+def _reading_of(path: FilePath, reading: Reading) -> Iterator[None]:
+    """Errors and open questions name this file."""
+    reading.account.file = os.fspath(path)
+    with naming(path):
+        yield
+
+
+def _drop_unwanted(graph: nx.Graph, reading: Reading) -> None:
+    """`--column cost=` leaves a role out in every format, also one that has no columns."""
+    for role in (role for role, heading in reading.columns.items() if not heading):
+        links = (data for *_, data in graph.edges(data=True))
+        for data in (graph.graph, *graph.nodes.values(), *links):
+            data.pop(role, None)
 
 
 def read_sheets(data: bytes, dialect: Dialect) -> list[Sheet]:
@@ -147,30 +196,46 @@ def _content(
     data = read_unpacked(path)
     kind = format_of(path, data)
     reading.account.complete = reading.account.has_no_status = kind in BENCHMARKS
+    if kind == "tsplib":
+        return parse_tsplib(data, admit_nodes)
+    return _parsed(kind, path, data, reading)
+
+
+def _parsed(kind: str, path: FilePath, data: bytes, reading: Reading) -> nx.Graph | list[Table]:
     if kind == "table" and data.startswith(ZIP):
         return choose_tables(read_pages(data), reading, want_links=True)
     if kind == "table":
         return [parse_delimited(data, reading)]
-    if kind == "tsplib":
-        return parse_tsplib(data, admit_nodes)
+    if kind == "gis":
+        from survnet.io.formats.gis import layer_tables
+
+        return layer_tables(path, data, reading)
     if kind != "json":
         return PARSERS[kind](data, reading)
-    document = parse_json(decode(data))
-    return (feature_tables if is_geojson(document) else node_link_graph)(document, reading)
+    document = parse_json(decode(data, reading.encoding))
+    if not _is_geojson(document):
+        return node_link_graph(document, reading)
+    from survnet.io.formats.gis import geojson_tables
+
+    return geojson_tables(document, reading)
+
+
+def _is_geojson(document: Any) -> bool:
+    return isinstance(document, dict) and "features" in document and "nodes" not in document
 
 
 def _site_tables(path: FilePath, reading: Reading) -> list[Table]:
     data = read_unpacked(path)
-    refuse_other_spreadsheets(data)
-    if data.startswith(ZIP):
+    kind = format_of(path, data)
+    if kind == "table" and data.startswith(ZIP):
         return choose_tables(read_pages(data), reading, want_links=False)
-    if extension(path) in (".json", ".geojson"):
-        if not is_geojson(document := parse_json(decode(data))):
-            raise InputError("sites come as CSV, xlsx or GeoJSON, but this is other JSON")
-        return feature_tables(document, reading)[:1]
-    if (table := parse_delimited(data, reading)).kind != "sites":
+    if kind not in ("table", "json", "gis") or not isinstance(
+        content := _parsed(kind, path, data, reading), list
+    ):
+        raise InputError("sites come as CSV, xlsx or a GIS layer, but this is a graph")
+    if not (tables := [table for table in content if table.kind == "sites"]):
         raise InputError("this is a table of links, not of sites")
-    return [table]
+    return tables
 
 
 def _several(values: str | Sequence[str] | None) -> tuple[str, ...]:

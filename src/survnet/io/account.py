@@ -1,9 +1,11 @@
 """What the readers found in a file, and the line or two that tell the user."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import networkx as nx
 
+from survnet.graph.unsettled import Topic
 from survnet.runtime.files import excerpt
 
 PLANE_UNITS = {1: "km", 0.001: "m"}
@@ -17,6 +19,12 @@ class Account:
         sources: The sheets that `sites` and `links` came from, the headings of each role, and
             whether links are `priced by`, or cost a `rate times`, their length or distance.
         km_in_length, km_in_plane: The units of lengths and of x and y, where a file implies them.
+        unit_doubt: Why lengths with no unit may not be km.
+        lengths_are_drawn: They were measured in the coordinates, and have their unit.
+        crs: Turns the coordinates of the file's reference system into degrees.
+        is_plane: The file says that its coordinates are no degrees.
+        is_table: The links come from a table, a workbook or a GIS layer.
+        file, questions: The file that is being read, and what the files leave open.
         complete: The format leaves nothing to fill in, as a benchmark's or our own JSON.
         has_no_status: The format has none, so its millions of links need not be counted.
         status_found, columns_found, sheets_found: Which of the user's choices the files have.
@@ -24,8 +32,15 @@ class Account:
 
     sources: dict[str, list[str]] = field(default_factory=dict)
     all_pairs: bool = False
-    km_in_length: float = 1
+    km_in_length: float | None = None
     km_in_plane: float | None = None
+    unit_doubt: str | None = None
+    lengths_are_drawn: bool = False
+    crs: Any = None
+    is_plane: bool = False
+    is_table: bool = False
+    file: str = ""
+    questions: dict[Topic, str] = field(default_factory=dict)
     complete: bool = False
     has_no_status: bool = False
     status_found: bool = False
@@ -36,6 +51,13 @@ class Account:
     def note(self, topic: str, source: str | None) -> None:
         if source is not None and source not in self.sources.setdefault(topic, []):
             self.sources[topic].append(source)
+
+    def ask(self, topic: Topic, question: str) -> None:
+        """Record what the file leaves open. The first question on a topic stands."""
+        self.questions.setdefault(topic, f"{self.file}: {question}")
+
+    def doubt_unit(self, cause: str) -> None:
+        self.unit_doubt = self.unit_doubt or cause
 
     def describe(self, graph: nx.Graph, priced: bool, cost_per_km: float | None) -> str:
         sites = _count(len(graph), "site") + self._from("sites", " (sheet {})")

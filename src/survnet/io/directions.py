@@ -1,14 +1,11 @@
 """Files that list each direction of a link. A link and its reverse are one link, not two ducts."""
 
-import logging
 from collections import defaultdict
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from survnet.errors import InputError
 from survnet.io.links import rank
-
-logger = logging.getLogger(__name__)
 
 
 class Listed(NamedTuple):
@@ -35,21 +32,25 @@ def undirected(links: list[Listed], allow_one_way: bool) -> list[Listed]:
                 f"{place}: the graph is directed, and the link from {u!r} to {v!r} has no reverse; "
                 "give --undirected to use each link both ways"
             )
+    unequal = _paired(_paired(links, _rank_alike)[1], lambda _one, _other: True)[0]
+    for u, v, _, place in () if allow_one_way else unequal:
+        raise InputError(
+            f"{place}: the graph is directed, and the link from {u!r} to {v!r} differs from its "
+            "reverse; give --undirected to use the cheaper of the two both ways"
+        )
     return without_reverses(links)
 
 
 def without_reverses(links: list[Listed]) -> list[Listed]:
     """Equal reverses are paired first, so that two ducts keep their own costs."""
-    twins, rest = _paired(links, lambda one, other: rank(one.data) == rank(other.data))
+    twins, rest = _paired(links, _rank_alike)
     unequal, one_way = _paired(rest, lambda _one, _other: True)
-    if unequal:
-        logger.warning(
-            "Where a link and its reverse differ, the cheaper is kept (%d of them, first at %s).",
-            len(unequal),
-            unequal[0].place,
-        )
     kept = {id(link) for link in twins + unequal + one_way}
     return [link for link in links if id(link) in kept]
+
+
+def _rank_alike(one: Listed, other: Listed) -> bool:
+    return rank(one.data) == rank(other.data)
 
 
 def _paired(links: list[Listed], match: Any) -> tuple[list[Listed], list[Listed]]:

@@ -13,6 +13,8 @@ from survnet.errors import InputError
 MOST_NODES = 2_000_000
 MOST_LINKS = 5_000_000
 MOST_LEVELS = 50  # of nesting
+# Among a link's values until it is added: how many ducts its row stands for, 0 if it is retired.
+DUCT_COUNT = "number of ducts"
 
 T = TypeVar("T")
 
@@ -20,48 +22,51 @@ logger = logging.getLogger(__name__)
 
 
 class Links:
-    """Adds links to a graph. A loop is left out, and of parallel links one is kept.
+    """Adds links to a graph, but no loop. `finish` gives a `MultiGraph` if any are parallel."""
 
-    That is an existing one before a candidate, then the cheapest, then the first. With `parallel`
-    all are kept, and `finish` returns a `MultiGraph` if there are any.
-    """
-
-    def __init__(self, graph: nx.Graph, parallel: bool = False) -> None:
+    def __init__(self, graph: nx.Graph, parallel: bool = True) -> None:
         self.graph = graph
-        self._parallel = parallel
         self._further: list[tuple[Hashable, Hashable, dict[str, Any]]] = []
         self._count = 0
         self._loops: list[str] = []
-        self._repeats: list[str] = []
 
     def add(self, u: Hashable, v: Hashable, data: dict[str, Any], place: str) -> None:
-        self._count += 1
+        count = data.pop(DUCT_COUNT, 1)
+        self._count += count
         require_size(self._count, MOST_LINKS, "links")
         if u == v:
             self._loops.append(place)
             return
-        if self.graph.has_edge(u, v):
-            if self._parallel:
+        for _ in range(count):
+            if self.graph.has_edge(u, v):
                 self._further.append((u, v, data))
-                return
-            self._repeats.append(place)
-            if rank(data) >= rank(self.graph[u][v]):
-                return
-            self.graph[u][v].clear()
-        self.graph.add_edges_from([(u, v, data)])
+            else:
+                self.graph.add_edges_from([(u, v, data)])
 
     def finish(self) -> nx.Graph:
-        for places, rule in (
-            (self._loops, "Links from a node to itself are left out"),
-            (self._repeats, "Of parallel links, only an existing one or else the cheapest is kept"),
-        ):
-            if places:
-                logger.warning("%s (%d of them, first at %s).", rule, len(places), places[0])
+        if loops := self._loops:
+            logger.warning(
+                "Links from a node to itself are left out (%d of them, first at %s).",
+                len(loops),
+                loops[0],
+            )
         if not self._further:
             return self.graph
         ducts: nx.MultiGraph = nx.MultiGraph(self.graph)
         ducts.add_edges_from(self._further)
         return ducts
+
+
+def without_parallel_links(graph: nx.Graph) -> nx.Graph:
+    """Of each pair's links an existing one stays, else the cheapest, else the first."""
+    if not graph.is_multigraph():
+        return graph
+    simple: nx.Graph = nx.Graph()
+    simple.graph.update(graph.graph)
+    simple.add_nodes_from(graph.nodes(data=True))
+    bundles: Any = graph.adj
+    simple.add_edges_from((u, v, min(bundles[u][v].values(), key=rank)) for u, v in graph.edges())
+    return simple
 
 
 def composed(name: T) -> T:

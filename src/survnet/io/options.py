@@ -8,6 +8,14 @@ from survnet.errors import InputError
 from survnet.io.account import Account
 from survnet.io.tables.headings import KM_IN, ROLES
 
+CHOICES: dict[str, tuple[object, ...]] = {
+    "coordinates": ("degrees", "plane"),
+    "length_unit": ("km", "m", "mi", "ft"),
+    "repeated_rows": ("once", "ducts"),
+    "matrix_zero": ("free", "no-link"),
+    "requirement": (0, 1, 2),
+}
+
 
 @dataclass(frozen=True)
 class Dialect:
@@ -30,7 +38,6 @@ class Reading(Dialect):
     """The options of `read_graph`, and what the caller needs.
 
     Attributes:
-        parallel: Keep parallel links. The graph is a `MultiGraph` if there are any.
         priced: Whether costs and distances matter. If not, none is asked for or made up.
         account: What the readers found. So one `Reading` serves one network.
     """
@@ -42,22 +49,46 @@ class Reading(Dialect):
     cost_per_km: float | None = None
     undirected: bool = False
     length_unit: str | None = None
+    repeated_rows: str | None = None
+    matrix_zero: str | None = None
+    requirement: int | None = None
+    snap: float | None = None
     parallel: bool = True
     priced: bool = True
     account: Account = field(default_factory=Account)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.coordinates not in (None, "degrees", "plane"):
-            raise InputError(f"coordinates are degrees or plane, not {self.coordinates!r}")
-        if self.length_unit not in (None, *KM_IN):
-            raise InputError(f"the unit of length is km, m, mi or ft, not {self.length_unit!r}")
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) is not None and value not in choices:
+                listed = f"{', '.join(map(str, choices[:-1]))} or {choices[-1]}"
+                raise InputError(f"--{name.replace('_', '-')} is {listed}, not {value!r}")
+        if self.snap is not None and not (isinstance(self.snap, int | float) and self.snap >= 0):
+            raise InputError(f"--snap must be 0 or more metres, not {self.snap!r}")
         for role in self.columns:
             if role not in ROLES:
                 raise InputError(f"no column has the role {role!r}; choose from {', '.join(ROLES)}")
         rate = self.cost_per_km
         if rate is not None and not (isinstance(rate, int | float) and 0 < rate < math.inf):
             raise InputError(f"the cost per km must be a positive number, not {rate!r}")
+
+    @property
+    def km_in_unit(self) -> float | None:
+        """The km in the user's unit of length."""
+        return KM_IN.get(self.length_unit or "")
+
+    @property
+    def km_in_plane(self) -> float | None:
+        """The km in a unit of plane x and y, if the file or the user says."""
+        return self.account.km_in_plane or self.km_in_unit
+
+    def settles(self, role: str) -> bool:
+        """Whether the user has said which column plays the role, or that none does."""
+        return (
+            role in self.columns
+            or (role == "cost" and bool(self.columns.get("cost_per_km")))
+            or (role == "requirement" and self.requirement is not None)
+        )
 
     def require_all_found(self) -> None:
         """An option that met nothing in the files is a slip, and must not pass for a choice."""

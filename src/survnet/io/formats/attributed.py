@@ -1,7 +1,6 @@
 """What GraphML and GML share: nodes and links with named values, as in the Topology Zoo."""
 
 import logging
-import re
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import compress
@@ -10,15 +9,15 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from survnet.errors import InputError
+from survnet.io.coordinates import state_crs
 from survnet.io.directions import Listed, undirected
 from survnet.io.links import MOST_NODES, Links, composed, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.columns import name_columns
 from survnet.io.tables.sheets import find_heading, table_of_records
+from survnet.io.tables.unexplained import question_defaults
 from survnet.io.tables.values import link_values, site_values
 from survnet.runtime.files import excerpt
-
-DEGREES_CRS = re.compile(r"(?i)\b(4326|4258|4269|crs:?84|longlat|latlong)\b|^wgs ?84$")
 
 logger = logging.getLogger(__name__)
 
@@ -48,6 +47,7 @@ def attributed_graph(
     sites = name_columns(
         table_of_records("sites", [(n.line, n.values) for n in nodes], where), reading
     )
+    question_defaults(sites, reading)
     places = site_values(graph, sites, reading)
     labels = distinct_names([n.ids[0] for n in nodes], [n.values for n in nodes], reading, "label")
     names: dict[Hashable, Hashable] = {}
@@ -57,10 +57,12 @@ def attributed_graph(
         names[composed(key)] = name
         graph.add_nodes_from([(name, data)])
     of_streets = any("osmid" in link.values for link in links)
-    apply_crs(graph, crs, of_streets, reading)
+    if crs:
+        state_crs(crs, reading)
     sheet = name_columns(
         table_of_records("links", [(e.line, e.values) for e in links], where), reading
     )
+    question_defaults(sheet, reading)
     listed = []
     for (line, ends, *_), data in zip(links, link_values(sheet, reading), strict=True):
         for end in ends:
@@ -75,20 +77,10 @@ def attributed_graph(
         arcs = list(compress(listed, are_arcs))
         listed = [link for link, is_arc in zip(listed, are_arcs, strict=True) if not is_arc]
         listed += undirected(arcs, reading.undirected or of_streets or crs is not None)
-    added = Links(graph, reading.parallel)
+    added = Links(graph)
     for link in listed:
         added.add(*link)
     return added.finish()
-
-
-def apply_crs(graph: nx.Graph, crs: str | None, of_streets: bool, reading: Reading) -> None:
-    """A coordinate reference system says what x and y are. OSMnx gives lengths in metres."""
-    if crs and DEGREES_CRS.search(crs):
-        graph.graph["geographic"] = True
-    elif crs:
-        reading.account.km_in_plane = 0.001
-    if of_streets:
-        reading.account.km_in_length = 0.001
 
 
 def distinct_names(

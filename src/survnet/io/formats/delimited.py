@@ -32,7 +32,7 @@ def parse_delimited(data: bytes, reading: Reading, may_be_empty: bool = False) -
     rows = list(islice(filled, MOST_LINKS + MOST_TITLE_ROWS + 1))
     require_size(len(rows) - MOST_TITLE_ROWS, MOST_LINKS, "rows")
     if matrix := find_matrix(rows, None, USUAL_DECIMALS[delimiter]):
-        return matrix.links(reading.decimal)
+        return matrix.links(reading)
     table = find_table(rows, None, reading.columns, USUAL_DECIMALS[delimiter])
     if table is None:
         raise InputError(f"line 1: {NO_HEADER}")
@@ -52,10 +52,25 @@ def _fit(lines: list[str], delimiter: str, reading: Reading) -> tuple[int, int]:
     return strength, sum(len(cells) > 1 for cells in rows)
 
 
+def _quote(text: str, delimiter: str) -> str:
+    """The mark that encloses more whole values. PyPSA-Eur's grid tables use the apostrophe."""
+    edge = rf"[\n{re.escape(delimiter)}]"
+    return max(
+        "\"'", key=lambda q: len(re.findall(rf"{edge}{q}[^{q}\n]*{q}(?={edge})", f"\n{text}\n"))
+    )
+
+
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     # Strict parsing refuses the spaces that people put after a closing quote.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # a drawn line is one long value
+    reader = csv.reader(
+        io.StringIO(text),
+        delimiter=delimiter,
+        quotechar=_quote(text[:GLANCE], delimiter),
+        skipinitialspace=True,
+        strict=True,
+    )
     last_line = text.count("\n") + 1
     line = 1
     width = 0

@@ -1,4 +1,4 @@
-"""The native format: networkx's node-link JSON, for a simple undirected graph."""
+"""The native format: networkx's node-link JSON, for an undirected graph."""
 
 import json
 import math
@@ -10,13 +10,15 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.io.coordinates import state_crs
 from survnet.io.directions import Listed, undirected
-from survnet.io.formats.attributed import apply_crs, distinct_names
+from survnet.io.formats.attributed import distinct_names
 from survnet.io.formats.strict_json import quote
 from survnet.io.links import MOST_NODES, Links, composed, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.columns import name_columns
 from survnet.io.tables.sheets import table_of_records
+from survnet.io.tables.unexplained import question_defaults
 from survnet.io.tables.values import link_values, site_values
 from survnet.runtime.files import FilePath, write_atomically
 
@@ -39,13 +41,16 @@ def node_link_graph(document: Any, reading: Reading) -> nx.Graph:
     records = _records(document, key)
     crs = graph.graph.get("crs")
     of_streets = any("osmid" in record for record in records)
-    apply_crs(graph, None if crs is None else str(crs), of_streets, reading)
+    if crs and "geographic" not in graph.graph:
+        state_crs(crs, reading)
+    if (root := graph.graph.get("root")) is not None:
+        graph.graph["root"] = nodes.get(composed(_as_id(root)), _as_id(root))
     listed = _listed(records, key, nodes, document.get("multigraph", False))
     if not reading.account.complete or reading.cost_per_km:
         _translate_links(records, key, reading)
     if document.get("directed"):
         listed = undirected(listed, reading.undirected or of_streets or crs is not None)
-    links = Links(graph, reading.parallel)
+    links = Links(graph)
     for link in listed:
         links.add(*link)
     return links.finish()
@@ -158,6 +163,8 @@ def _translate_links(records: list[dict[str, Any]], key: str, reading: Reading) 
     """Likewise. A value under its own name stays as it is, for the problem to check."""
     table = table_of_records("links", list(enumerate(records)), key + "[{}]")
     sheet = name_columns(table, reading)
+    # Our JSON states its problem exactly, so the rule is needed only where it leaves costs out.
+    question_defaults(sheet, reading, only=["cost"])
     for role in ("cost", "length", "access_cost", "existing"):
         if reading.columns.get(role, role) != role:
             for record in records:

@@ -7,14 +7,14 @@ from typing import Any
 
 from survnet.errors import InputError
 from survnet.io.numbers import parse_number
-from survnet.io.tables.columns import Sheet
+from survnet.io.tables.columns import END_AXES, Sheet
 from survnet.io.tables.headings import km_in_unit
 from survnet.io.xlsx.odd_cells import require_usable
 from survnet.runtime.files import excerpt
 
 NUMERIC = (
     *("cost", "cost_per_km", "length", "access_cost", "x", "y", "latitude", "longitude"),
-    *("requirement", "prize", "hub_cost"),
+    *("requirement", "prize", "hub_cost", *END_AXES),
 )
 BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "N/A", "n.a."))
 MARKS = {"point": ".", "comma": ","}
@@ -22,6 +22,12 @@ CURRENCY = "$€£¥"
 SIGNS = {"EUR": "€", "USD": "$", "GBP": "£", "CHF": "CHF"}
 CURRENCY_CODE = re.compile(r"^(EUR|USD|GBP|CHF) ?| ?(EUR|USD|GBP|CHF)$")
 PLAIN = re.compile(r"-?[0-9]+\.[0-9]+")  # most cells, which need no further look
+ANGLE_SIGN = re.compile(r"[°º:]|^[NSEW]\s*[0-9]|[NSEW]$", re.IGNORECASE)
+_PART = r"([0-9]+(?:\.[0-9]+)?)"
+_MARK = r"""[°º:'’′"”″\s]"""
+ANGLE = re.compile(
+    rf"([NSEW]?)\s*(-?){_PART}(?:{_MARK}+{_PART})?(?:{_MARK}+{_PART})?{_MARK}*([NSEW]?)"
+)
 FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # such as 1.234
 
 
@@ -46,10 +52,12 @@ def read_numbers(
 ) -> list[float | None]:
     """A blank cell is None. The decimal mark is the one that the column shows, else the table."""
     everything = (cell for name in NUMERIC for cell in sheet.columns.get(name, ()))
-    given = "point" if sheet.table.is_attributes else sheet.decimal
+    is_typed = sheet.table.is_attributes and not sheet.table.is_layer
+    given = sheet.decimal or ("point" if is_typed else None)
     mark = MARKS.get(given or "") or _shown_mark(sheet.columns[field])
     mark_of_table = cache(lambda: _shown_mark(everything))
     in_km = field == "length" and km_in_unit(sheet.heading(field)) in (None, 1)
+    may_be_grouped = cache(lambda: _may_be_grouped(sheet.columns[field]))
     currencies = set[str]()
 
     def read(cell: Any, name: str) -> float | None:
@@ -71,10 +79,8 @@ def read_numbers(
         if not chosen and FRACTION_OR_THOUSANDS.fullmatch(text):
             chosen = text[-4]
             # No coordinate in degrees reaches a thousand.
-            if chosen != MARKS.get(sheet.table.usual or "") and name not in (
-                "latitude",
-                "longitude",
-            ):
+            is_usual = chosen == MARKS.get(sheet.table.usual or "") and not may_be_grouped()
+            if not is_usual and name not in ("latitude", "longitude"):
                 raise InputError(
                     f"{name} is {cell!r}, which may be a fraction or thousands; give --decimal "
                     "point or --decimal comma"
@@ -82,6 +88,40 @@ def read_numbers(
         return parse(_plain(text, chosen or ".", name), name)
 
     return read_column(sheet, field, read)
+
+
+def read_degrees(sheet: Sheet, field: str) -> list[float | None]:
+    """Decimal degrees, or degrees, minutes and seconds with a hemisphere, as in 58°12'30"N."""
+    cells = sheet.columns[field]
+    if not any(isinstance(cell, str) and ANGLE_SIGN.search(cell) for cell in set(cells)):
+        return read_numbers(sheet, field)
+    return read_column(sheet, field, _angle)
+
+
+def _angle(cell: Any, name: str) -> float | None:
+    if is_blank(text := str(cell)):
+        return None
+    match = ANGLE.fullmatch(text.upper().replace(",", ".").replace("−", "-"))
+    before, sign, *parts, after = match.groups("") if match else ("?", "", "")
+    hemispheres = "NS" if name == "latitude" or name.endswith("y") else "EW"
+    numbers = [float(part) for part in parts if part]
+    hemisphere = before + after
+    if hemisphere not in ("", *hemispheres) or (sign and hemisphere) or max([0, *numbers[1:]]) > 60:
+        raise InputError(f"{name} is {excerpt(text)!r}, which is no angle such as 58°12'30\"N")
+    size = sum(number / 60**k for k, number in enumerate(numbers))
+    return -size if sign or hemisphere in ("S", "W") else size
+
+
+def _may_be_grouped(cells: Iterable[Any]) -> bool:
+    """Whether a column such as 1.200, 900, 1.100 could as well be whole numbers.
+
+    A program that writes three decimals gives them to every number, and needs the third for some.
+    """
+    texts = {_bare(str(cell)) for cell in cells}
+    whole = {int(text) for text in texts if text.isdecimal()} - {0}
+    if whole:
+        return max(whole) < 1000
+    return all(text.endswith("0") for text in filter(FRACTION_OR_THOUSANDS.fullmatch, texts))
 
 
 def _bare(cell: str) -> str:

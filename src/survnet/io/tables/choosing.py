@@ -9,10 +9,11 @@ from functools import cached_property
 from survnet.errors import InputError
 from survnet.io.links import composed
 from survnet.io.options import Reading
-from survnet.io.tables.headings import meaning, words
+from survnet.io.tables.headings import km_in_unit, meaning, words
 from survnet.io.tables.matrix import Matrix, find_matrix
 from survnet.io.tables.sheets import NO_HEADER, Table, find_table
 from survnet.io.tables.status import said_of
+from survnet.io.tables.unexplained import question_spare_sites
 from survnet.io.xlsx.workbook import Page
 
 LINKS_TITLE = re.compile(
@@ -44,11 +45,11 @@ class Part:
 
     @property
     def lists_links(self) -> bool:
-        return bool(self.matrix or (self.table and self.table.ends and self.table.rows))
+        return bool(self.matrix or (self.table and self.table.kind == "links" and self.table.rows))
 
     @property
     def lists_sites(self) -> bool:
-        return bool(self.table and not self.table.ends and self.table.rows)
+        return bool(self.table and self.table.kind == "sites" and self.table.rows)
 
     @cached_property
     def roles(self) -> set[str]:
@@ -71,7 +72,7 @@ class Part:
 
     def links(self, reading: Reading) -> Table:
         if self.matrix:
-            return self.matrix.links(reading.decimal)
+            return self.matrix.links(reading)
         assert self.table
         return self.table
 
@@ -93,20 +94,31 @@ def choose_tables(pages: Sequence[Page], reading: Reading, want_links: bool) -> 
         names = ends | {name for part in sites for name in _site_names(part)}
         for part in left:
             _refuse_if_links(part, names, has_links=bool(links))
+            _question_unused(part, names, reading)
     if not links and not sites:
         _refuse_all(parts, want_links)
     if left and want_links and not named:
         titles = [repr(part.page.name) + " (hidden)" * part.page.hidden for part in left]
         logger.warning("These sheets are not used: %s. --sheet chooses others.", ", ".join(titles))
     for part in links + sites:
-        part.page.warn_of_hidden_rows()
+        if part not in named:
+            _refuse_hidden_rows(part)
     return tables + [part.table for part in sites if part.table]
 
 
 def _part(page: Page, reading: Reading) -> Part:
     if matrix := find_matrix(page.rows, page.name):
         return Part(page, None, matrix)
-    return Part(page, find_table(page.rows, page.name, reading.columns), None)
+    table = find_table(page.rows, page.name, reading.columns)
+    if table and page.units:  # a number format such as 0 "m" names a unit, as a heading would
+        table.header = [
+            f"{heading} ({unit})"
+            if unit and km_in_unit(unit) and not km_in_unit(heading)
+            else heading
+            for k, heading in enumerate(table.header)
+            for unit in [page.units.get(k)]
+        ]
+    return Part(page, table, None)
 
 
 def _named(parts: list[Part], reading: Reading) -> list[Part]:
@@ -194,6 +206,32 @@ def _refuse_if_links(part: Part, names: set[str], has_links: bool) -> None:
     raise InputError(f"the sheet {part.page.name!r} {cause}")
 
 
+def _question_unused(part: Part, names: set[str], reading: Reading) -> None:
+    """A sheet that is left over may hold values of the sites, or a tariff."""
+    named = {name for name in names if not name.isdigit()}
+    if part.table and part.lists_sites and len(named & _site_names(part)) > 1:
+        question_spare_sites(part.table, reading)
+    each = meaning(part.page.name, "links")
+    is_tariff = each and each.role in ("cost", "cost_per_km", "money")
+    if is_tariff and not (reading.settles("cost") or reading.cost_per_km):
+        reading.account.ask(
+            "cost",
+            f"the links have no costs, but the sheet {part.page.name!r} could hold them; give "
+            "--cost-per-km, or --column cost= to price by length",
+        )
+
+
+def _refuse_hidden_rows(part: Part) -> None:
+    """A filter only changes the view, but a row that is hidden or struck out may be void."""
+    table = part.table or (part.matrix.cells if part.matrix else None)
+    odd = part.page.hidden_rows | part.page.struck_rows
+    for line in (line for line, _ in table.rows if line in odd) if table and odd else ():
+        raise InputError(
+            f"sheet {part.page.name!r}, row {line}: the row is hidden or struck through, and may "
+            "not be meant to count; delete it, or name the sheet with --sheet to read every row"
+        )
+
+
 def _refuse_all(parts: list[Part], want_links: bool) -> None:
     for part in parts:
         if part.lists_links and not want_links:
@@ -209,8 +247,7 @@ def _refuse_all(parts: list[Part], want_links: bool) -> None:
 
 
 def _end_names(table: Table) -> set[str]:
-    assert table.ends
-    return {composed(str(cell)) for k in table.ends[:2] for cell in table.column(k)} - {""}
+    return {composed(str(cell)) for k in (table.ends or ())[:2] for cell in table.column(k)} - {""}
 
 
 def _site_names(part: Part) -> set[str]:

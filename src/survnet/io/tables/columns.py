@@ -1,10 +1,11 @@
-"""Which column of a table plays which role. What could be a cost is never passed over."""
+"""Which column of a table plays which role."""
 
 import logging
 import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, islice
 from typing import Any
 
 from survnet.errors import InputError
@@ -12,18 +13,20 @@ from survnet.io.options import Reading
 from survnet.io.tables.headings import (
     LINK_HEADINGS,
     SITE_HEADINGS,
+    end_coordinates,
     km_in_unit,
     meaning,
     plain,
     words,
 )
-from survnet.io.tables.sheets import Kind, Table, find_heading
+from survnet.io.tables.sheets import LINE, NO_HEADER, Kind, Table, find_heading
 from survnet.io.tables.status import status_rank
 from survnet.io.xlsx.odd_cells import BadCell
 from survnet.runtime.files import excerpt
 
 MOST_NAMED = 30  # unused columns in a warning
 PRICES = ("cost", "cost_per_km", "length", "access_cost", "money")
+END_AXES = ("source x", "source y", "target x", "target y")
 AMOUNT = re.compile(r"\W*([A-Za-z]{1,3}\W*)?[0-9]")
 SUM_OF_MONEY = re.compile(r"[$€£¥]\s*[0-9][0-9., ]*|[0-9][0-9.,\s]*[$€£¥]")
 
@@ -76,6 +79,9 @@ def name_columns(table: Table, reading: Reading) -> Sheet:
     roles = {"source": table.ends.source, "target": table.ends.target} if table.ends else {}
     own = [*roles, *(LINK_HEADINGS if table.kind == "links" else SITE_HEADINGS)]
     settled = set()
+    if table.ends:
+        axes = chain.from_iterable(end_coordinates(table.header))
+        roles |= zip(END_AXES, axes, strict=False)
     for role in own:
         if (k := find_heading(table.header, reading.columns.get(role))) is not None:
             roles[role] = k
@@ -89,11 +95,13 @@ def name_columns(table: Table, reading: Reading) -> Sheet:
         each = meaning(heading, table.kind) if k not in roles.values() else None
         if each and each.role not in settled and (each.sure or _holds_amounts(table, k)):
             found[each.role].append(k)
-        elif each and each.role == "cost" and _filled(table, k):
-            found["money"].append(k)
     if not reading.priced:
         found = {role: each[:1] if role in PRICES else each for role, each in found.items()}
-    doubtful = found.pop("money", [])
+    found.pop("money", None)
+    if table.kind == "links" and "geometry" not in settled:
+        lines = (k for k in range(len(table.header)) if _holds_lines(table, k))
+        found["geometry"] = list(islice(lines, 1))
+        found = {role: each for role, each in found.items() if each}
     for role in sorted(found, key=lambda role: role == "length"):
         if (k := _best(table, role, found[role], "cost" in roles)) is not None:
             roles[role] = k
@@ -103,15 +111,25 @@ def name_columns(table: Table, reading: Reading) -> Sheet:
         return sheet
     if "existing" not in roles and "existing" not in settled:
         _find_status(sheet)
-    if reading.priced and "cost" not in roles and "cost" not in settled:
-        _refuse_unread_costs(sheet, doubtful)
+    if not (table.ends or "geometry" in roles or table.is_attributes):
+        raise InputError(f"{table.cite(table.line)}: {NO_HEADER}")
     return sheet
+
+
+def looks_like_money(table: Table, k: int) -> bool:
+    """By its heading or its cells, though it may be only a part or a rate of a link's cost."""
+    each = meaning(table.header[k], "links")
+    if each and each.role in ("cost", "money"):
+        return _filled(table, k) if each.role == "cost" else _holds_amounts(table, k)
+    return any(SUM_OF_MONEY.fullmatch(cell) for cell in table.column(k) if isinstance(cell, str))
 
 
 def _best(table: Table, role: str, found: list[int], has_cost: bool) -> int | None:
     """One of several columns that could play a role."""
     header = table.header
     found = [k for k in found if _filled(table, k)] or found[:1]
+    if role == "duct":
+        return found[0]
     if role in ("name", "id"):
         order = SITE_HEADINGS[role].split()
         found.sort(key=lambda k: order.index(plain(header[k])) if plain(header[k]) in order else 0)
@@ -156,18 +174,6 @@ def _find_status(sheet: Sheet) -> None:
         sheet.roles["existing"] = best[0]
 
 
-def _refuse_unread_costs(sheet: Sheet, doubtful: list[int]) -> None:
-    table = sheet.table
-    for k in sheet.unused():
-        if k in doubtful or any(SUM_OF_MONEY.fullmatch(str(cell)) for cell in table.column(k)):
-            heading = excerpt(str(table.header[k]))
-            raise InputError(
-                f"{table.cite(table.line)}: {heading!r} looks like money, but may not be a link's "
-                f'whole cost; give --column "cost={heading}", --column "cost_per_km={heading}", '
-                "or --column cost= to leave it out"
-            )
-
-
 def _ambiguous(table: Table, role: str, found: list[int]) -> InputError:
     both = " and ".join(_quoted(table, k) for k in found[:2])
     return InputError(
@@ -186,6 +192,12 @@ def _filled(table: Table, k: int) -> bool:
 
 def _holds_amounts(table: Table, k: int) -> bool:
     return any(isinstance(cell, BadCell) or AMOUNT.match(str(cell)) for cell in table.column(k))
+
+
+def _holds_lines(table: Table, k: int) -> bool:
+    """Whether its first filled cell is a layer's geometry, or a line as well-known text."""
+    first = next((cells[k] for _, cells in table.rows if k < len(cells) and cells[k] != ""), "")
+    return hasattr(first, "geom_type") or bool(LINE.match(str(first)))
 
 
 def _holds_numbers(table: Table, k: int) -> bool:

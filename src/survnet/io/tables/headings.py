@@ -4,17 +4,22 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 from typing import Any, NamedTuple
 
 # Headings are compared in lower case, without accents, spaces, punctuation and units in brackets.
+# A Shapefile cuts them to ten characters, as in `requiremen`.
 LINK_HEADINGS = {
     "cost": "cost costs price weight capex linkcost",
-    "cost_per_km": "costperkm",
+    "cost_per_km": "costperkm costperk",
     "length": "length distance dist km len miles mileage kilometres kilometers",
     "existing": "existing exists built installed isexisting bestand vorhanden existant existente",
-    "access_cost": "accesscost",
+    "access_cost": "accesscost accesscos",
     "role": "role",
-    "duct": "duct",
+    "duct": "duct ductid ductname ductno ductref trench trenchid conduit conduitid srlg srlgs "
+    "srlgid sharedrisk sharedriskgroup sharedrisklinkgroup riskgroup sharedduct",
+    "count": "",
+    "geometry": "geometry geom wkt thegeom shape wktgeom",
 }
 SITE_HEADINGS = {
     # The earlier a heading stands here, the better it names a site.
@@ -26,11 +31,12 @@ SITE_HEADINGS = {
     "y": "y northing ycoord ycoordinate coordy posy ypos utmy pointy hochwert",
     "latitude": "latitude lat latitud latitudine breite breitengrad",
     "longitude": "longitude lon long lng longitud longitudine lange laenge langengrad laengengrad",
-    "point": "geometry geom geo wkt",
-    "requirement": "requirement req",
+    "point": "geometry geom geo wkt thegeom wktgeom",
+    "requirement": "requirement req requiremen",
     "prize": "prize profit revenue",
     "cluster": "cluster group",
     "hub_cost": "hubcost",
+    "root": "root isroot depot isdepot",
 }
 ROLES = ("source", "target", *LINK_HEADINGS, *SITE_HEADINGS)
 
@@ -53,6 +59,7 @@ NOUN = (
 _SIDES = {side for pair in END_WORDS + END_LETTERS for sides in pair for side in sides.split()}
 END = re.compile(rf"({NOUN}{{0,2}}?)({'|'.join(sorted(_SIDES - {'end'}))})({NOUN}{{0,3}})")
 BARE_END = re.compile(rf"({NOUN}?)(end)({NOUN}{{0,2}})")  # in `A end`, the same word is a noun
+END_AXIS = re.compile("(.*?)(latitude|longitude|lat|long?|lng|easting|northing|x|y)(.*)")
 
 UNIT = re.compile("(in)?(eur|usd|gbp|chf|km|deg|degrees)$")
 COST = re.compile(
@@ -136,6 +143,21 @@ def find_ends(header: Sequence[Any]) -> Ends | None:
                     order = (noun != its_noun, is_letter, is_region, rank)
                     pairs.append((order, Ends(k, j, len(side) > 1)))
     return min(pairs)[1] if pairs else None
+
+
+def end_coordinates(header: Sequence[Any]) -> list[tuple[int, int]]:
+    """The columns of x and y of a link's two ends, as under `Lat A` or `to_x`; or none."""
+    found: dict[tuple[str, str], int] = {}
+    for k, heading in enumerate(header):
+        match = END_AXIS.fullmatch(plain(heading))
+        if match and (side := _side(match[1] + match[3])):
+            role = _listed(match[2], SITE_HEADINGS)
+            found.setdefault((side[0], "x" if role in ("x", "longitude") else "y"), k)
+    for first, second in END_WORDS + END_LETTERS:
+        for sides in product(first.split(), second.split()):
+            if all(key in found for key in product(sides, "xy")):
+                return [(found[side, "x"], found[side, "y"]) for side in sides]
+    return []
 
 
 def _side(heading: Any) -> tuple[str, str] | None:

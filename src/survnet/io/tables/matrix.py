@@ -1,6 +1,5 @@
 """A matrix of costs or distances, with the same sites along its top and down its side."""
 
-import logging
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from typing import Any
 from survnet.errors import InputError
 from survnet.io.links import composed
 from survnet.io.numbers import parse_amount
+from survnet.io.options import Reading
 from survnet.io.tables.cells import is_blank, read_numbers
 from survnet.io.tables.columns import Sheet
 from survnet.io.tables.headings import Ends, meaning
@@ -16,8 +16,6 @@ from survnet.io.tables.sheets import MOST_TITLE_ROWS, SUM, Row, Table
 
 MOST_MARGIN = 5  # columns to the left of the names
 NO_LINK = re.compile("x|inf|infinity|∞", re.IGNORECASE)
-
-logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -29,16 +27,23 @@ class Matrix:
     across: list[str]
     down: list[str]
 
-    def links(self, decimal: str | None) -> Table:
+    def links(self, reading: Reading) -> Table:
         """One link for each pair with a value in either triangle."""
         _require_same_sites(self.across, self.down, self.cells.name)
-        sheet = Sheet(self.cells, {"cost": 2}, decimal)
+        sheet = Sheet(self.cells, {"cost": 2}, reading.decimal)
         pairs: dict[frozenset[str], list[tuple[float | None, int]]] = {}
         for row, value in enumerate(read_numbers(sheet, "cost", parse_amount)):
             u, v, _ = self.cells.rows[row][1]
             pairs.setdefault(frozenset((composed(u), composed(v))), []).append((value, row))
-        # Where no pair is left blank, 0 is the only way to say that there is no link.
+        numbers = {value for each in pairs.values() for value, _ in each} - {None}
         has_blanks = any(all(value is None for value, _ in each) for each in pairs.values())
+        heading = self._heading()
+        # A matrix of 0 and 1 only says which sites are linked.
+        is_adjacency = not has_blanks and numbers <= {0, 1} and heading == "cost in the matrix"
+        # Where no pair is left blank, 0 may be the way to say that there is no link.
+        zero = reading.matrix_zero or (
+            "no-link" if is_adjacency else "free" if has_blanks else None
+        )
         rows: list[Row] = []
         for entries in pairs.values():
             values = {value for value, _ in entries if value}
@@ -49,18 +54,17 @@ class Matrix:
                     f"{max(values):g} between {u!r} and {v!r}, but links have no direction; fill "
                     "one triangle, or both alike"
                 )
-            if values or (has_blanks and any(value == 0 for value, _ in entries)):
+            zeros = [row for value, row in entries if value == 0 and not values]
+            if zeros and zero is None:
+                raise InputError(
+                    f"{sheet.place(zeros[0])}: the matrix has 0 between {u!r} and {v!r}, which may "
+                    "be a free link or none; give --matrix-zero free or --matrix-zero no-link"
+                )
+            if values or (zeros and zero == "free"):
                 rows.append((line, (u, v, max(values, default=0))))
-        if not has_blanks and len(rows) < len(pairs):
-            logger.warning("In the matrix, 0 is taken for no link (%d).", len(pairs) - len(rows))
-        header = ["source", "target", self._heading()]
-        if (
-            not has_blanks
-            and all(cells[2] == 1 for _, cells in rows)
-            and header[2] == "cost in the matrix"
-        ):
-            header.pop()  # it only says which sites are linked
-        return Table("links", header, rows, self.cells.name, self.cells.line, ends=Ends(0, 1, True))
+        header = ["source", "target"] + [heading] * (zero == "free" or not is_adjacency)
+        name, line = self.cells.name, self.cells.line
+        return Table("links", header, rows, name, line, ends=Ends(0, 1, True), notes=self.titles)
 
     def _heading(self) -> str:
         for title in self.titles:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from survnet.errors import InputError
 from survnet.io.links import MOST_LINKS, require_size
-from survnet.io.tables.headings import Ends, find_ends, meaning, plain, words
+from survnet.io.tables.headings import Ends, end_coordinates, find_ends, meaning, plain, words
 
 MOST_TITLE_ROWS = 50
 MOST_COLUMNS = 1000
@@ -23,6 +23,7 @@ SUM = re.compile("(grand )?totals?|sum|summe|gesamt")
 FOOTNOTE = re.compile(r"[*#].*|(notes?|source|remarks?)\s*:.*|(\S+\s+){4}.*", re.I | re.S)
 UNITS = re.compile(r"(km|m|mi|miles|ft|[km]?(eur|usd|gbp|chf)|deg|degrees|per|[$€£¥°/(\[ ])*")
 NUMBER = re.compile(r"[-+]?[0-9][0-9., ]*")
+LINE = re.compile(r"(?i)(SRID=\d+;)?(MULTI)?LINESTRING\b")  # as well-known text
 
 Kind = Literal["links", "sites"]
 Row = tuple[int, Sequence[Any]]
@@ -40,6 +41,8 @@ class Table:
         ends: The columns of a link's ends, where the table holds them.
         where: How to cite a line, if not as `line 3`.
         is_attributes: From a graph's format, where programs store much else beside what we read.
+        is_layer, in_degrees: From a GIS layer; and from one whose coordinate system is known.
+        notes: The text above and below the table.
     """
 
     kind: Kind
@@ -51,6 +54,9 @@ class Table:
     ends: Ends | None = None
     where: str = "line {}"
     is_attributes: bool = False
+    is_layer: bool = False
+    in_degrees: bool = False
+    notes: list[str] = field(default_factory=list)
     _columns: dict[int, list[Any]] = field(default_factory=dict)
 
     def column(self, k: int) -> list[Any]:
@@ -58,16 +64,9 @@ class Table:
             self._columns[k] = [cells[k] if k < len(cells) else "" for _, cells in self.rows]
         return self._columns[k]
 
-    def append(self, heading: str, cells: Sequence[Any]) -> int:
-        """Add a column to a table whose rows are all as long as its header."""
-        self.header = [*self.header, heading]
-        self.rows = [
-            (line, [*row, cell]) for (line, row), cell in zip(self.rows, cells, strict=True)
-        ]
-        return len(self.header) - 1
-
     def cite(self, line: int) -> str:
-        return self.where.format(line) if self.name is None else f"sheet {self.name!r}, row {line}"
+        is_sheet = self.name is not None and not self.is_layer
+        return f"sheet {self.name!r}, row {line}" if is_sheet else self.where.format(line)
 
 
 def table_of_records(
@@ -104,7 +103,9 @@ def header_strength(cells: Sequence[Any], chosen: Mapping[str, str]) -> int:
         if not is_bare and not any(NUMBER.fullmatch(str(cell)) for cell in cells):
             return 2 + len(others)
     roles = _roles(cells, "sites", chosen)
-    named = roles & {"name", "id"} or roles >= {"x", "y"} or roles >= {"latitude", "longitude"}
+    named = (
+        roles & {"name", "id", "point"} or roles >= {"x", "y"} or roles >= {"latitude", "longitude"}
+    )
     return len(roles) if named else 0
 
 
@@ -119,7 +120,8 @@ def find_table(
         return None
     line, header = top[start]
     ends = ends_in(header[:MOST_COLUMNS], chosen)
-    if ends and not ends.worded and _roles(header, "sites", chosen) >= {"latitude", "longitude"}:
+    is_placed = _roles(header, "sites", chosen) >= {"latitude", "longitude"}
+    if ends and not ends.worded and is_placed and not end_coordinates(header[:MOST_COLUMNS]):
         ends = None
     body = top[start + 1 :]
     if body and _holds_units(body[0][1], header):
@@ -127,7 +129,9 @@ def find_table(
             f"{heading} ({unit})" if unit not in ("", heading) else heading
             for heading, unit in zip_longest(header, body.pop(0)[1], fillvalue="")
         ]
-    table = Table("links" if ends else "sites", header, [], name, line, usual, ends)
+    has_lines = any(LINE.match(str(cell)) for _, cells in body for cell in cells)
+    table = Table("links" if ends or has_lines else "sites", header, [], name, line, usual, ends)
+    table.notes = [str(cell) for _, cells in top[:start] for cell in cells if cell != ""]
     if len(header) > MOST_COLUMNS:
         raise InputError(f"{table.cite(line)}: more than the limit of {MOST_COLUMNS:,} columns")
     for line, cells in chain(body, filled):
@@ -224,6 +228,7 @@ def _drop_footer(table: Table) -> None:
         if not (is_sum or is_note):
             return
         table.rows.pop()
+        table.notes += filled
 
 
 def _is_placed(table: Table, cells: Sequence[Any]) -> bool:
@@ -242,4 +247,4 @@ def _is_placed(table: Table, cells: Sequence[Any]) -> bool:
 def _cell(value: Any) -> Any:
     if value is None or isinstance(value, list | dict | tuple):
         return ""
-    return value if type(value) in (int, float) else str(value).strip()
+    return str(value).strip() if isinstance(value, str | bool) else value

@@ -8,8 +8,8 @@ from survnet.errors import InputError
 from survnet.io.tables.headings import plain, words
 from survnet.runtime.files import excerpt
 
-YES = re.compile("true|yes|y|1|1 0|x|wahr|ja|oui|vrai|si|sim|verdadero")
-NO = re.compile("false|no|n|0|0 0|falsch|nein|non|faux|nao|falso")
+YES = re.compile("true|t|yes|y|1|1 0|x|wahr|ja|oui|vrai|si|sim|verdadero")
+NO = re.compile("false|f|no|n|0|0 0|falsch|nein|non|faux|nao|falso")
 EXISTING = re.compile(
     "exist(s|ing|ent|ente|ante?)?|(as |already )?built|installed|in (service|use|operation|place)|"
     "operational|operating|active|live|lit|current|deployed|commissioned|completed?|"
@@ -20,6 +20,10 @@ PLANNED = re.compile(
     "(to )?build|to be built|not built|unbuilt|under construction|"
     "neu(bau)?|geplant|kandidat(en)?|prevue?|projete?|planifiee?|nouveau|candidat[oa]?|"
     "nuev[oa]|planificad[oa]|previst[oa]|gepland"
+)
+RETIRED = re.compile(
+    "retired|decommissioned|abandoned|removed|dismantled|demolished|disused|scrapped|cancell?ed|"
+    "rejected|stillgelegt|abgebaut|ruckgebaut|deposee?|abandonnee?|desmantelad[oa]|retirad[oa]"
 )
 TICKS = ("✓", "✔", "☑")
 CROSSES = ("✗", "✘", "☐")
@@ -48,7 +52,7 @@ def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
     if said_of(heading) is not None and values & {"yes", "no", "true", "false"}:
         return 1
     # `Type` or `Phase` may hold a status. `Active` or `build` alone does not make one.
-    known = [value for value in values if _state(value) is not None]
+    known = [value for value in values if _state(value) is not None or RETIRED.fullmatch(value)]
     telling = any(re.match("exist|planned|propos|candidat|bestand|geplant", v) for v in known)
     return 2 if telling and 2 * len(known) >= len(values) else None
 
@@ -75,10 +79,14 @@ class Status:
         if said_of(heading) is None and False in states:
             self.blank = None if True in states else True
 
-    def __call__(self, cell: Any, _field: str) -> bool:
+    def __call__(self, cell: Any, _field: str) -> bool | None:
+        """None for a retired link, which neither exists nor is a candidate."""
+        if _folded(cell) in self.chosen:
+            return True
+        if RETIRED.fullmatch(text := _text(cell)):
+            return None
         if self.chosen:
-            return _folded(cell) in self.chosen
-        text = _text(cell)
+            return False
         is_blank = not text and "?" not in str(cell)
         if is_blank and self.blank is not None:
             return self.blank

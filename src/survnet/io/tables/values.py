@@ -1,18 +1,21 @@
 """The attributes of sites and links, from the columns of a table. All formats share this."""
 
-import logging
+import math
 import re
+from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.links import on_earth
-from survnet.io.numbers import parse_amount, parse_number
+from survnet.graph.geometry import positions
+from survnet.io.coordinates import is_placeholder
+from survnet.io.links import DUCT_COUNT, on_earth
+from survnet.io.numbers import parse_amount, parse_count, parse_number
 from survnet.io.options import Reading
-from survnet.io.tables.cells import read_column, read_numbers
-from survnet.io.tables.columns import Sheet
-from survnet.io.tables.headings import km_in_unit, plain
+from survnet.io.tables.cells import read_column, read_degrees, read_numbers
+from survnet.io.tables.columns import END_AXES, Sheet
+from survnet.io.tables.headings import km_in_unit, plain, words
 from survnet.io.tables.status import Status
 from survnet.runtime.files import excerpt
 
@@ -20,9 +23,8 @@ Place = tuple[float, float]
 
 # A point as WKT, or as the GeoJSON in pandapower's column `geo`.
 POINT = re.compile(r'(?:POINT ?Z? ?\(|"coordinates": ?\[) ?([-+.\deE]+)[, ]+([-+.\deE]+)', re.I)
+SAME_SITE = 0.1  # of a link's distance: by so much, two rows may differ on where a site is
 PROJECTED = re.compile("easting|utm|rechtswert")
-
-logger = logging.getLogger(__name__)
 
 
 def site_values(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[dict[str, Any]]:
@@ -38,45 +40,74 @@ def site_values(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[dict[st
         for _, data in graph.nodes(data=True):
             data.pop("pos", None)
         values["pos"] = places
+    if reading.requirement is not None and "requirement" in values:
+        needs = values["requirement"]
+        values["requirement"] = [reading.requirement if each is None else each for each in needs]
     return _by_row(values, len(sheet.table.rows))
 
 
 def link_values(sheet: Sheet, reading: Reading) -> list[dict[str, Any]]:
-    """For each row. A link with a `cost_per_km` and no cost waits for its distance."""
+    """For each row. `pricing` gives a cost to the links that have none."""
     account = reading.account
     values: dict[str, list[Any]] = {}
     for role in ("cost", "length", "access_cost", "cost_per_km") if reading.priced else ():
         if role in sheet.roles:
             values[role] = read_numbers(sheet, role, parse_amount)
             account.note(role, sheet.heading(role))
-    if 0 in values.get("cost", ()) and not any(values["cost"]) and "existing" not in sheet.roles:
-        logger.warning(
-            "Every cost in %r is 0. --column cost= leaves it out.", excerpt(sheet.heading("cost"))
-        )
+    if km := _km(sheet, "cost_per_km"):
+        values["cost_per_km"] = [rate and rate / km for rate in values.get("cost_per_km", ())]
+    if "length" in sheet.roles:
+        account.km_in_length = length_unit(sheet, reading) or account.km_in_length
+    if "count" in sheet.roles:
+        values[DUCT_COUNT] = read_numbers(sheet, "count", parse_count)
     if "existing" in sheet.roles:
         heading = sheet.heading("existing")
         status = Status(heading, sheet.columns["existing"], reading.existing_values)
-        values["existing"] = read_column(sheet, "existing", status)
+        flags = values["existing"] = read_column(sheet, "existing", status)
         account.note("existing", heading)
-        account.status_found |= any(values["existing"])
-    rows = _by_row(values, len(sheet.table.rows))
-    km = _km(sheet, "length") or account.km_in_length
-    km_in_rate = _km(sheet, "cost_per_km") or 1
-    for data in rows if "cost_per_km" in values or reading.cost_per_km else ():
-        rate = data.pop("cost_per_km", None)
-        rate = reading.cost_per_km if rate is None else rate / km_in_rate
-        if rate is None or "cost" in data or not reading.priced:
+        account.status_found |= any(flags)
+        if None in flags:
+            counts = zip(flags, values.get(DUCT_COUNT, [None] * len(flags)), strict=True)
+            values[DUCT_COUNT] = [0 if flag is None else count for flag, count in counts]
+    return _by_row({role: each for role, each in values.items() if each}, len(sheet.table.rows))
+
+
+def length_unit(sheet: Sheet, reading: Reading) -> float | None:
+    """The km in a unit of the table's lengths, if the table says. OpenStreetMap's are metres."""
+    if "length" not in sheet.roles:
+        return None
+    heading = sheet.heading("length")
+    if km := km_in_unit(heading):
+        return km
+    if re.search(r"[(\[]|\b(in|yd|yards?|nmi?|cm|mm|deg\w*)\b", words(heading)):
+        reading.account.doubt_unit(f"the heading {excerpt(heading)!r} may name another unit")
+    return 0.001 if "osmid" in sheet.table.header else reading.km_in_unit
+
+
+def place_ends(
+    graph: nx.Graph, sheet: Sheet, ends: dict[int, tuple[Hashable, Hashable]], reading: Reading
+) -> None:
+    """Where a table of links has the coordinates of their ends, and no site has any yet."""
+    if END_AXES[0] not in sheet.roles or (positions(graph) and not sheet.table.name):
+        return
+    geographic = "lat" in plain(sheet.heading(END_AXES[1]))
+    x, y, *others = (read_degrees(sheet, axis) for axis in END_AXES)
+    both = list(zip(x, y, strict=True)), list(zip(*others, strict=True))
+    source, target = (_checked(sheet, places, geographic, reading) for places in both)
+    first: dict[Hashable, tuple[Place, int]] = {}
+    for row, (u, v) in ends.items():
+        graph.add_nodes_from((u, v))
+        if (one := source[row]) is None or (other := target[row]) is None:
             continue
-        if "length" in data:
-            data["cost"] = _product(rate, data["length"] * km)
-            account.note("rate times", "length")
-        data["cost_per_km"] = rate
-    return rows
-
-
-def _product(rate: float, km: float) -> float:
-    """Without the last bits' noise, which would hide that all costs are whole."""
-    return float(f"{rate * km:.14g}")
+        for site, place in ((u, one), (v, other)):
+            known, its_row = first.setdefault(site, (place, row))
+            if math.dist(known, place) > SAME_SITE * math.dist(one, other):
+                raise InputError(
+                    f"{sheet.place(row)}: {site!r} is at {place}, but on {sheet.place(its_row)} at "
+                    f"{known}"
+                )
+            graph.nodes[site].setdefault("pos", place)
+    graph.graph["geographic"] = geographic
 
 
 def _km(sheet: Sheet, role: str) -> float | None:
@@ -99,7 +130,7 @@ def _requirement(text: str, name: str) -> int:
 def _places(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[Place | None]:
     axes = _axes(sheet, reading)
     if axes:
-        places: list[Any] = list(zip(*(read_numbers(sheet, axis) for axis in axes), strict=True))
+        places: list[Any] = list(zip(*(read_degrees(sheet, axis) for axis in axes), strict=True))
     elif "point" in sheet.roles and any(POINT.search(str(c)) for c in sheet.columns["point"]):
         places = read_column(sheet, "point", _point)
     else:
@@ -109,6 +140,14 @@ def _places(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[Place | Non
         unit = _km(sheet, "x")
         if unit or PROJECTED.search(plain(sheet.heading("x"))):
             reading.account.km_in_plane = unit or 0.001
+    return _checked(sheet, places, geographic, reading)
+
+
+def _checked(
+    sheet: Sheet, places: list[Any], geographic: bool, reading: Reading
+) -> list[Place | None]:
+    """None for a place that is blank, or that is 0, 0 far from all others."""
+    axes = ("longitude", "latitude") if geographic else ("x", "y")
     for row, place in enumerate(places):
         if place == (None, None) or (None in place and sheet.table.is_attributes):
             places[row] = None
@@ -119,6 +158,9 @@ def _places(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[Place | Non
                 f"{sheet.place(row)}: latitude {place[1]} and longitude {place[0]} are not on "
                 "Earth; if they are no degrees, give --coordinates plane"
             )
+    others = [place for place in places if place not in (None, (0, 0))]
+    if (0, 0) in places and is_placeholder(others, geographic or reading.coordinates == "degrees"):
+        return [None if place == (0, 0) else place for place in places]
     return places
 
 

@@ -46,7 +46,7 @@ def build_instance(source: Source, paths: Sequence[Path]) -> nx.Graph:
     if source.own_files:  # as the commands read it
         return read_graph(*paths, **source.arguments)
     if source.generator is None:
-        return read_graph(*paths)
+        return read_graph(*paths, multigraph=False)
     graph: nx.Graph = find_generator(source.generator)(*paths, **source.arguments)
     return graph
 

@@ -13,10 +13,12 @@ import networkx as nx
 import numpy as np
 
 from survnet.core.attributes import Network
+from survnet.core.candidates import with_all_pairs
 from survnet.core.definition import Design
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.geometry import add_candidates, positions, warn_of_degrees
+from survnet.graph.geometry import positions
+from survnet.graph.unsettled import refuse_if_unsettled
 from survnet.mip.costs import cost_step
 from survnet.problems.augment.check import Augmentation
 from survnet.problems.augment.tree import BlockCutTree, block_cut_tree, piece_counts
@@ -103,27 +105,15 @@ def with_candidates(graph: nx.Graph) -> nx.Graph:
                 "some, or give the sites' coordinates with --nodes."
             )
             return graph
+    else:
+        refuse_if_unsettled(graph, "existing")
     Network(graph, parallel=True)  # refuses a directed or empty graph
-    whole = graph.copy()
-    nx.set_edge_attributes(whole, True, "existing")
-    unplaced = [node for node, data in graph.nodes.items() if data.get("pos") is None]
-    if len(unplaced) == len(graph) > 1 and not nx.is_biconnected(graph):
+    if len(graph) > 1 and not (positions(graph) or nx.is_biconnected(graph)):
         raise InputError(
             "no link says whether it is existing, and no node has coordinates to price new links "
             "by; give one or the other"
         )
-    logger.warning(
-        "All links are taken as existing, and other pairs as candidates at their distance."
-    )
-    if 0 < len(unplaced) < len(graph):
-        logger.warning(
-            "Nodes without coordinates get no candidates (%d of them, first %r).",
-            len(unplaced),
-            unplaced[0],
-        )
-    warn_of_degrees(whole)
-    add_candidates(whole, existing=False)
-    return whole
+    return with_all_pairs(graph)
 
 
 def read(graph: nx.Graph) -> AugmentInstance:

@@ -1,0 +1,319 @@
+"""GIS layers, through GDAL: GeoJSON, KML, Shapefile, GeoPackage and FlatGeobuf.
+
+Points become a table of sites, and lines a table of links with a column of geometry, in degrees if
+the layer has a coordinate system. `tables.routes` finds the sites that the lines join. This module
+is imported only when such a file is read, since its libraries are slow to load.
+"""
+
+import json
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+import pyogrio
+import shapely
+from shapely import GeometryType
+
+from survnet.errors import InputError
+from survnet.io.coordinates import in_degrees, state_crs
+from survnet.io.links import on_earth
+from survnet.io.options import Reading
+from survnet.io.tables.headings import meaning
+from survnet.io.tables.sheets import Kind, Table, ends_in, table_of_records
+from survnet.io.tables.status import said_of
+from survnet.io.text import ZIP, extension
+from survnet.runtime.files import FilePath
+
+DRIVERS = ("GeoJSON", "LIBKML", "KML", "ESRI Shapefile", "GPKG", "FlatGeobuf")
+GEOJSON_OPTIONS = dict.fromkeys(
+    ("FLATTEN_NESTED_ATTRIBUTES", "DATE_AS_STRING", "ARRAY_AS_STRING"), "YES"
+)
+# GDAL gives these fields to every KML placemark. `begin` and `end` are times, and no sites.
+KML_FIELDS = re.compile("timestamp|begin|end|altitudeMode|tessellate|extrude|visibility|draw|icon")
+# ArcGIS and PostGIS store the geometry's length in the coordinate system's own units.
+OWN_LENGTH = re.compile(r"(?i)(shape|st|geom(etry)?)[_.]*(st)?len(g|gth)?\b.*")
+AXES = ("x", "y", "latitude", "longitude", "point")
+KINDS: dict[int, Kind] = {
+    GeometryType.POINT: "sites",
+    GeometryType.MULTIPOINT: "sites",
+    GeometryType.LINESTRING: "links",
+    GeometryType.MULTILINESTRING: "links",
+}
+
+Record = tuple[int, dict[str, Any]]
+
+
+@dataclass
+class Layer:
+    """Each feature's attributes, and its geometry, which is None where it has none."""
+
+    name: str
+    where: str
+    records: list[dict[str, Any]]
+    shapes: Any
+
+
+def geojson_tables(document: dict[str, Any], reading: Reading) -> list[Table]:
+    """`document` is the parsed file. survnet's own marks plane coordinates."""
+    features = document["features"]
+    if not (isinstance(features, list) and all(isinstance(each, dict) for each in features)):
+        raise InputError('"features" must be a list of objects')
+    # Without the member `crs`, which GDAL would pass over if it did not know it.
+    bare = [each | {"type": "Feature"} for each in features]
+    data = json.dumps({"type": "FeatureCollection", "features": bare}).encode()
+    with _gdal_errors():
+        layer, _ = _layer(data, 0, reading, **GEOJSON_OPTIONS)
+    layer.where = "features[{}]"
+    for number, (feature, record) in enumerate(zip(features, layer.records, strict=True)):
+        geometry = feature.get("geometry")
+        is_drawn = not isinstance(geometry, dict) or geometry.get("coordinates")
+        if geometry and is_drawn and layer.shapes[number] is None:
+            raise InputError(f"features[{number}]: its geometry is not valid")
+        if "id" in feature:
+            record.setdefault("id", feature["id"])
+    crs = document.get("crs")
+    is_plane = document.get("geographic") is False
+    if isinstance(crs, dict) and isinstance(named := crs.get("properties"), dict):
+        crs = named.get("name") or f"EPSG:{named.get('code')}"
+    elif not (crs or is_plane) and all(map(on_earth, shapely.get_coordinates(layer.shapes))):
+        crs = "OGC:CRS84"
+    if is_plane:
+        reading.account.is_plane = True
+    return _tables([_placed(layer, crs, reading)], reading)
+
+
+def layer_tables(path: FilePath, data: bytes, reading: Reading) -> list[Table]:
+    """The tables of a file that may have several layers."""
+    layers = []
+    with _on_disk(path, data) as file, _gdal_errors():
+        names = [name for name, kind in pyogrio.list_layers(file) if kind is not None]
+        driver = pyogrio.read_info(file, layer=0)["driver"]
+        if driver not in DRIVERS:
+            raise InputError(f"this is a file of the GIS format {driver}, which is not read")
+        for name in names:
+            layer, crs = _layer(file, name, reading)
+            if len(layer.records):
+                layers.append(_placed(layer, crs, reading))
+    reading.account.sheets_seen += [layer.name for layer in layers]
+    if "KML" in driver:
+        return _tables(_folders_as_one(layers, reading), reading)
+    return _tables(layers, reading)
+
+
+@contextmanager
+def _on_disk(path: FilePath, data: bytes) -> Iterator[Path]:
+    """GDAL goes by the extension, and a Shapefile has its attributes in the files beside it."""
+    if extension(path) == ".shp":
+        if not any(Path(path).with_suffix(suffix).exists() for suffix in (".dbf", ".DBF")):
+            raise InputError("a Shapefile needs its .dbf, .shx and .prj files beside it, unpacked")
+        yield Path(path).absolute()
+        return
+    suffix = ".gpkg" if data.startswith(b"SQLite") else ".fgb" if data[:3] == b"fgb" else ".kml"
+    with TemporaryDirectory() as folder:
+        if data.startswith(ZIP):
+            suffix = ".shp.zip" if b".shp" in data.lower() else ".kmz"
+        if suffix == ".shp.zip":
+            data = _flat_archive(data)
+        (file := Path(folder, f"layer{suffix}")).write_bytes(data)
+        yield file
+
+
+def _flat_archive(data: bytes) -> bytes:
+    """People zip a Shapefile's folder, but GDAL looks only at the top of an archive."""
+    flat = BytesIO()
+    try:
+        with zipfile.ZipFile(BytesIO(data)) as old, zipfile.ZipFile(flat, "w") as new:
+            for entry in old.infolist():
+                if not (entry.is_dir() or Path(entry.filename).name.startswith(".")):
+                    new.writestr(Path(entry.filename).name, old.read(entry))
+    except zipfile.BadZipFile as error:
+        raise InputError(f"this zip archive is damaged or cut off ({error})") from None
+    return flat.getvalue()
+
+
+@contextmanager
+def _gdal_errors() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # a geometry that GDAL drops is refused later
+            yield
+    except (RuntimeError, shapely.errors.ShapelyError, UnicodeError) as error:
+        cause = re.sub(r"'?/\S*layer\.[\w.]+'?", "it", str(error)).partition(";")[0]
+        hint = "; name its encoding with --encoding" * isinstance(error, UnicodeError)
+        raise InputError(f"this is no GIS layer, or a damaged one ({cause}){hint}") from None
+
+
+def _layer(source: Any, name: str | int, reading: Reading, **options: str) -> tuple[Layer, Any]:
+    """A layer, and its coordinate system."""
+    is_shapefile = ".shp" in str(source).lower() if isinstance(source, Path) else False
+    about, numbers, geometry, fields = pyogrio.raw.read(
+        source,
+        layer=name,
+        encoding=reading.encoding if is_shapefile else None,
+        force_2d=True,
+        return_fids=True,
+        datetime_as_string=True,
+        **options,
+    )
+    records: list[dict[str, Any]] = [{} for _ in numbers]
+    for field, kind, subtype, values in zip(
+        about["fields"], about["dtypes"], about["ogr_subtypes"], fields, strict=True
+    ):
+        if OWN_LENGTH.fullmatch(field):
+            continue
+        for record, value in zip(records, values.tolist(), strict=True):
+            if value is not None and value == value and not isinstance(value, np.ndarray):
+                record[field] = _value(value, kind, subtype)
+    if str(source).endswith(".gpkg") if isinstance(source, Path) else False:
+        for record, number in zip(records, numbers.tolist(), strict=True):
+            record.setdefault("fid", number)
+    shapes = shapely.from_wkb(geometry, on_invalid="ignore")
+    shapes[shapely.is_empty(shapes)] = None
+    return Layer(str(name), f"layer {_braced(name)}, feature {{}}", records, shapes), about["crs"]
+
+
+def _braced(name: object) -> str:
+    return repr(name).replace("{", "{{").replace("}", "}}")
+
+
+def _value(value: Any, kind: str, subtype: str) -> Any:
+    """A column with gaps comes as floats. Our own files spell a node that is a tuple as a list."""
+    if kind == "bool":
+        return bool(value)
+    if kind.startswith("int") or (type(value) is float and value.is_integer()):
+        return int(value)
+    if subtype == "OFSTJSON" and re.fullmatch(r"\[ .* \]", value):
+        return str(tuple(json.loads(value)))
+    return value
+
+
+def _placed(layer: Layer, crs: Any, reading: Reading) -> Layer:
+    """The layer in degrees, if its coordinate system is known."""
+    account = reading.account
+    known, account.crs = account.crs, None
+    if crs:
+        state_crs(crs, reading)
+    account.crs = account.crs or known  # a layer without one lies on the others
+    if account.crs:
+        layer.shapes = shapely.transform(layer.shapes, lambda places: in_degrees(places, reading))
+    return layer
+
+
+def _folders_as_one(layers: list[Layer], reading: Reading) -> list[Layer]:
+    """KML's folders are parts of one map. A folder's name is an attribute like any other."""
+    layers = _named(layers, reading) or layers
+    records = []
+    for layer in layers:
+        state = {True: "existing", False: "planned", None: layer.name}[said_of(layer.name)]
+        folder = {"folder": state} if len(layers) > 1 else {}
+        for record in layer.records:
+            own = {key: value for key, value in record.items() if not KML_FIELDS.match(key)}
+            records.append(own | folder)
+    shapes = np.concatenate([np.empty(0, object), *(layer.shapes for layer in layers)])
+    return [Layer("", "placemark {}", records, shapes)]
+
+
+def _named(layers: list[Layer], reading: Reading) -> list[Layer]:
+    wanted = {name.strip().casefold(): name for name in reading.sheets}
+    named = [layer for layer in layers if layer.name.casefold() in wanted]
+    reading.account.sheets_found |= {wanted[layer.name.casefold()] for layer in named}
+    return named
+
+
+def _tables(layers: list[Layer], reading: Reading) -> list[Table]:
+    """The table of sites, if there are points, and those of links."""
+    named = _named(layers, reading)
+    tables = [(layer, table) for layer in layers for table in _split(layer, reading)]
+    chosen = []
+    for kind in ("sites", "links"):
+        found = [table for _, table in tables if table.kind == kind]
+        asked = [table for layer, table in tables if table.kind == kind and _among(layer, named)]
+        states = [said_of(table.name) for table in found]
+        differ_in_status = kind == "links" and set(states) == {True, False} and len(found) == 2
+        if len(found) > 1 and not (asked or differ_in_status):
+            names = " and ".join(repr(table.name) for table in found)
+            raise InputError(f"the layers {names} hold {kind}; name each one to use with --sheet")
+        chosen += asked or found
+    if not chosen:
+        raise InputError("there are no points and no lines")
+    drawn = [shape for layer in layers for shape in layer.shapes if _kind(shape)]
+    for layer in layers if not named else ():
+        _refuse_unread_shapes(layer, drawn)
+    if len(layers) == 1:
+        for table in chosen:
+            table.name = None
+    return chosen
+
+
+def _among(layer: Layer, layers: list[Layer]) -> bool:
+    return any(layer is each for each in layers)
+
+
+def _kind(shape: Any) -> Kind | None:
+    return KINDS.get(shapely.get_type_id(shape))
+
+
+def _split(layer: Layer, reading: Reading) -> Iterator[Table]:
+    """A feature with no geometry is a link if it names two ends, and else a site with no place."""
+    geographic = reading.account.crs is not None
+    axes = ("longitude", "latitude") if geographic else ("x", "y")
+    kinds = [KINDS.get(code) for code in shapely.get_type_id(layer.shapes).tolist()]
+    found: dict[Kind, list[Record]] = {"sites": [], "links": []}
+    first = int(not layer.where.startswith("features"))  # JSON's lists count from 0
+    for k, (record, shape, kind) in enumerate(zip(layer.records, layer.shapes, kinds, strict=True)):
+        if shape is None:
+            kind = "links" if ends_in(list(record), reading.columns) else "sites"
+            if kind == "sites" and ("sites" not in kinds or _is_about_links(record)):
+                raise InputError(
+                    f"{layer.where.format(k + first)}: it has no geometry, and names no two ends"
+                )
+        if kind == "links":
+            found[kind].append((k + first, record | {"geometry": shape}))
+        elif kind == "sites":
+            places = shapely.get_coordinates(shape).tolist()
+            if len(places) > 1:
+                raise InputError(f"{layer.where.format(k + first)}: a site has several points")
+            # The geometry places a site, whatever its attributes say.
+            own = {key: value for key, value in record.items() if _role(key) not in AXES}
+            place = dict(zip(axes, places[0], strict=True)) if places else {}
+            number = {"point number": f"point {len(found[kind]) + 1}"}
+            found[kind].append((k + first, own | place | number))
+    for kind, records in found.items():
+        if records:
+            table = table_of_records(kind, records, layer.where)
+            table.name, table.is_layer, table.in_degrees = layer.name, True, geographic
+            table.ends = ends_in(table.header, reading.columns) if kind == "links" else None
+            yield table
+
+
+def _role(heading: str) -> str | None:
+    each = meaning(heading, "sites")
+    return each and each.role
+
+
+def _is_about_links(record: dict[str, Any]) -> bool:
+    return any(
+        (each := meaning(key, "links")) and each.role in ("cost", "length") for key in record
+    )
+
+
+def _refuse_unread_shapes(layer: Layer, drawn: list[Any]) -> None:
+    """An area around a point or a whole line is a boundary. Any other could be a site itself."""
+    others = [k for k, shape in enumerate(layer.shapes) if shape is not None and not _kind(shape)]
+    tree = shapely.STRtree(drawn if others else [])
+    for k in others:
+        shape = layer.shapes[k]
+        if shapely.get_dimensions(shape) < 2 or not len(tree.query(shape, "covers")):
+            number = k + int(not layer.where.startswith("features"))
+            raise InputError(
+                f"{layer.where.format(number)}: a {shape.geom_type} is neither a point nor a line; "
+                "draw it as one, delete it, or name the layers to use with --sheet"
+            )

@@ -1,0 +1,61 @@
+"""Headings of columns that are known to hold no cost, length, requirement or status.
+
+They come from planners' tables, and from what pandapower, PyPSA, gnpy, OSMnx, ArcGIS and the
+Internet Topology Zoo write. A heading that is missing here costs the user an option, whereas one
+that is here wrongly may cost them the right answer.
+"""
+
+import re
+from typing import Any
+
+from survnet.io.tables.headings import words
+
+
+def _any_of(text: str) -> str:
+    return "|".join(text.split())
+
+
+# The last word of a heading says what it is: `Fibre type` is a type, and `No. of paths` no number.
+LAST_WORDS = _any_of(
+    r"""
+    (f|g|u|uu|gu|o|osm|object|global)?id key index no nr num number ref reference code name label title tag url source
+    note remark comment description desc info bemerkung kommentar remarque
+    type typ kind category medium material technology carrier colou?r layer role
+    owner operator provider vendor supplier contractor contact phone email address street
+    postcode zip country state province county region area zone district municipality city
+    year date time timestamp created updated modified age lifetime version
+    capacity kapazitat capacite bandwidth speed maxspeed bitrate throughput traffic demand load
+    utili[sz]ation latency delay availability fib(re|er) core strand pair wavelength channel port
+    voltage spannung tension frequency power rating impedance resistance reactance susceptance
+    attenuation att loss pmd diameter roughness pressure depth width height elevation altitude
+    population inhabitant household home customer subscriber user premise
+    underground overhead aerial buried submarine dc circuit cable parallel
+    oneway reversed lane highway bridge tunnel access junction service bearing grade surface
+    internal hyperedge restriction control extendable
+    """
+)
+# Anywhere in a heading: physical units, and the stems of programs' own names.
+ANY_WORDS = _any_of(
+    """
+    kv mva? mw kw kva ka ohm nf pu db dbm [kmgt]bps [kmgt]bits? gb ghz hz ms kph mph percent
+    nom ang geocode (link)?speed(raw|units)? con
+    """
+)
+WHOLE = _any_of(r"[rxgbzi] df link line span segment terrain\sfactor sub\snetwork street\scount")
+OWNERS = _any_of("link line span node site cable fib(re|er) road")  # as in `linktype`
+OTHER = re.compile(rf"\b({OWNERS})?({LAST_WORDS})s?$|\b({ANY_WORDS})\b|^({WHOLE})$")
+# `Protection type` is a type, but may well be a requirement.
+SUSPECT = re.compile(r"protect|redundan|resilien|surviv|divers|path|critical|hom(ed|ing)|priorit")
+# Words under these headings are harmless, but the literature calls a requirement a node's type.
+VAGUE = re.compile(r"\b(type?|kind|category|demand|service|code|rating|role)$")
+REGION = re.compile(r"\b(region|area|zone|district)$")
+
+
+def is_something_else(heading: Any) -> bool:
+    """
+    >>> [is_something_else(each) for each in ("Fibre type", "vn_kv", "Budsjett", "No. of paths")]
+    [True, True, False, False]
+    """
+    text = words(heading)
+    name = re.sub(r" ?[(\[].*| ?\d+$", "", text)
+    return not SUSPECT.search(text) and bool(OTHER.search(name) or OTHER.search(text))
