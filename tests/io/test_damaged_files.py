@@ -19,8 +19,17 @@ SAMPLES = {
     "matrix.tsp": "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
     "EDGE_WEIGHT_SECTION\n0 5\n5 0\nDISPLAY_DATA_SECTION\n1 0 1\n2 3 4\n",
     "a.stp": "SECTION Graph\nNodes 2\nEdges 1\nE 1 2 5\nEND\nSECTION Terminals\nTerminals 2\nT 1\n"
-    "TP 2 4\nEND\nEOF\n",
+    "TP 2 4\nRootP 1\nEND\nSECTION Presolve\nFixed 3\nEND\nEOF\n",
     "mbv.txt": "3 2 0\n1 2 0\n2 3 0\n",
+    "or-library.txt": " 3 2\n 1 2 4\n 2 3 5\n 2\n 1 3\n",
+    "a.hcp": "TYPE: HCP\nDIMENSION: 3\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n1 2 3 -1\n"
+    "2 3 -1\n-1\nDISPLAY_DATA_SECTION\n1 0 1\n2 3 4\n3 5 6\nEOF\n",
+    "a.col": "c a path\np edge 3 2\nn 1 4\ne 1 2\ne 2 3\n",
+    "a.gr": "p sp 2 2\na 1 2 5\na 2 1 5\n",
+    "a.graph": "% a path\n4 2 11 1\n1 2 5\n1 1 5 3 7\n1 2 7\n0\n",
+    "cycle.txt": "3 3\n2 3\n1 3\n1 2\n",
+    "a.g6": ">>graph6<<D]{\n",
+    "a.s6": ":Fa@x^\n",
     "clean.csv": CLEAN,
     "german.csv": GERMAN,
     "sites.csv": "id,name,lat,lon,requirement,cluster\n1,a,1.5,2,2,x\n2,b,3,4,0,\n",

@@ -1,3 +1,4 @@
+import networkx as nx
 import pytest
 
 from survnet import InputError
@@ -41,6 +42,20 @@ def test_terminals_prizes_and_the_cheaper_parallel_link(caplog):
         ("E 2 1 3\n", "", "Edges is 3, but 2 are listed"),
         ("END\nEOF\n", "", "ends inside the section terminals"),
         ("Nodes 3", "Nodes 30000000", "limit of 2,000,000 nodes"),
+        ("T 1", "Root 1\nRootP 2", "line 15: Root is stated twice"),
+        ("T 1", "TP 3 1", "line 15: The prize of node 3 is stated twice"),
+        ("EOF\n", "EOF\n" + FILE, "Nodes is stated twice"),
+        ("T 1\nTP 3 7", "T 1 -2.5\nT 3 7", "maximum-weight connected subgraph"),
+        ('Name "end', 'Problem "Maximum Node Weight Connected Subgraph', "maximum-weight"),
+        ("T 1\n", "", "seems to pose another problem, the Steiner forest"),
+        ('Name "end', 'Problem "Steiner Forest', "line 3: .* the Steiner forest"),
+        ("EOF", "SECTION MaximumDegrees\nMD 2\nEND", "degree-constrained"),
+        ("EOF", "SECTION NodeWeights\nNW 2\nEND", "node-weighted"),
+        ("Edges 3", "Edges 3\nHopLimit 4", "hop-constrained"),
+        ("T 1", "Budget 100", "a budget"),
+        ("T 1", "Groups 2", "group Steiner"),
+        ("E 1 2 4", "A 1 2 4", "directed Steiner"),
+        ("Edges 3", "Obstacles 3", "obstacle-avoiding"),
     ],
 )
 def test_faults_are_named(old, new, message):
@@ -55,3 +70,25 @@ def test_the_root_is_a_terminal_and_presolving_leaves_a_fixed_cost(keyword):
     graph = parse_steinlib(text.encode(), Reading())
     assert graph.graph == {"root": 2, "fixed_cost": 250}
     assert graph.nodes[2]["requirement"] == 1
+
+
+HEAD, COMMENT, GRAPH, TERMINALS = FILE.removesuffix("EOF\n").split("SECTION")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "SECTION".join([HEAD, TERMINALS, GRAPH, COMMENT]),
+        "SECTION".join(
+            ["# as in PACE\n", GRAPH, TERMINALS, " Tree Decomposition\nb 1 2\n1 2\nEND"]
+        ),
+        FILE.replace("EOF", "SECTION Solution\nValue 4\nS 1\nEND\nEOF\nMade by hand."),
+        FILE.replace("EOF", "SECTION Coordinates\nDDDD 1 0 0 0 0\nEND"),
+        FILE.replace("Name", 'Problem "Undirected Steiner Problem in Graphs"\nRemark "hop" '),
+        FILE.lower().replace(" ", "\t").replace("\n", " # a remark\r\n"),
+    ],
+    ids=range(6),
+)
+def test_variants_state_the_same_problem(text):
+    plain, variant = (parse_steinlib(each.encode(), Reading()) for each in (FILE, text))
+    assert nx.utils.graphs_equal(plain, variant)

@@ -17,6 +17,7 @@ NODE_COORD_SECTION
 5 0 4e0
 EOF
 """
+HCP = "TYPE : HCP\nDIMENSION : 4\nEDGE_DATA_FORMAT : "
 
 
 def explicit(layout, weights):
@@ -50,24 +51,35 @@ def test_the_depot_is_node_1_or_else_the_first():
         POINTS.replace("\n", " \n\n  ").replace("SECTION", "SECTION:"),
         "COMMENT: Grötschel\nCOMMENT: see NODE_COORD_SECTION\n" + POINTS,
         POINTS.replace("TSP", "TSP (by hand)"),
+        POINTS.removesuffix("\nEOF\n"),
+        POINTS + "The optimum is 12.",
+        "AUTHOR: me\nBEST_KNOWN : 12\n" + POINTS,
     ],
 )
-def test_spelling_does_not_change_the_graph(text):
+def test_spelling_does_not_change_the_graph(text, caplog):
     assert costs(text) == costs(POINTS)
+    assert not caplog.text
+
+
+def test_fixed_edges_bind_only_tours(caplog):
+    assert costs(POINTS.replace("EOF", "FIXED_EDGES_SECTION\n7 3\n-1")) == costs(POINTS)
+    assert "binds tours" in caplog.text
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    "edges",
     [
-        (POINTS.replace("EOF", "FIXED_EDGES_SECTION\n7 3\n-1"), "FIXED_EDGES_SECTION is ignored"),
-        (POINTS.removesuffix("\nEOF\n"), "may be cut off"),
-        (POINTS + "more", "after EOF"),
-        ("AUTHOR: me\n" + POINTS, "Line 1 is no TSPLIB entry"),
+        "EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n2 3\n3 1\n-1\nEOF\n",
+        "EDGE_LIST\nEDGE_DATA_SECTION\n1 2 2\n3 3 1 2 1 -1",
+        "EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n2 3\n3 1\nEOF\n",
+        "ADJ_LIST\nEDGE_DATA_SECTION\n1 2 3 -1\n2 3 -1\n-1\n",
+        "ADJ_LIST\nEDGE_DATA_SECTION\n1 2\n3 -1 2 1 3 -1\n3 1 2 -1\n4 -1\n-1\nEOF\n",
     ],
 )
-def test_what_is_ignored_or_doubtful_gives_a_warning(text, warning, caplog):
-    assert costs(text) == costs(POINTS)
-    assert warning in caplog.text
+def test_a_hamiltonian_cycle_problem_gives_its_simple_graph(edges, caplog):
+    graph = parse_tsplib((HCP + edges).encode())
+    assert sorted(graph.edges(data="cost")) == [(1, 2, None), (1, 3, None), (2, 3, None)]
+    assert (list(graph), caplog.text) == ([1, 2, 3, 4], "")
 
 
 @pytest.mark.parametrize(
@@ -121,7 +133,16 @@ def test_positions_follow_node_numbers_and_geo_is_longitude_first():
 
 
 BAD = {
-    "line 2: TYPE is 'ATSP'": POINTS.replace("TSP", "ATSP"),
+    "line 2: TYPE is 'ATSP'; that is the asymmetric": POINTS.replace("TSP", "ATSP"),
+    "vehicle routing": "VEHICLES: 2\n" + POINTS.replace("TSP", "CVRP"),
+    "line 1: SCALE is '10'; TSPLIB has no such entry": "SCALE: 10\n" + POINTS,
+    "line 14: a section follows EOF": POINTS + POINTS,
+    "line 7: the last number seems cut off": "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\n"
+    "NODE_COORD_SECTION\n1 0 10.5\n2 1 20.5\n3 2 30.5\n4 3 4",
+    "line 6: neither -1 nor EOF": HCP + "EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n2 3\n",
+    "line 5: the last edge or list is incomplete": HCP + "ADJ_LIST\nEDGE_DATA_SECTION\n1 2 3\n",
+    "line 6: more edges follow": HCP + "EDGE_LIST\nEDGE_DATA_SECTION\n1 2 -1\n2 3 -1\n",
+    "line 5: node 5 is not one": HCP + "EDGE_LIST\nEDGE_DATA_SECTION\n1 5\n-1\n",
     "DIMENSION is missing": POINTS.replace("DIMENSION : 3", ""),
     "line 3: DIMENSION is '99999999999'": POINTS.replace(": 3", ": 99999999999"),
     "line 3: DIMENSION is '-3'": POINTS.replace(": 3", ": -3"),

@@ -15,6 +15,7 @@ GZIP = b"\x1f\x8b"
 ZIP = b"PK\x03\x04"
 # For formats that are ASCII but for their comments, and for GML, whose own encoding it is.
 LATIN_1 = "iso-8859-1"
+GLANCE = 2**18  # bytes in which a format is recognised
 
 
 def read_unpacked(path: files.FilePath) -> bytes:
@@ -44,9 +45,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
     A byte-order mark gives the encoding. Without one it is `encoding`, by default UTF-8.
     """
-    codec = webencodings.Encoding(encoding or "utf-8", codecs.lookup(encoding or "utf-8"))
     try:
-        text, _ = webencodings.decode(data, codec, errors="strict")
+        text = _text(data, encoding or "utf-8", errors="strict")
     except UnicodeDecodeError as error:
         name = error.encoding.upper() if error.encoding.startswith("utf") else encoding
         line = error.object.count(b"\n", 0, error.start) + 1
@@ -58,7 +58,18 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError("this is a binary file, or text whose encoding --encoding must name")
     # Old DOS programs end a file with Ctrl-Z.
-    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    text = text.removesuffix("\x1a")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text
+
+
+def glance(data: bytes, encoding: str | None = None) -> str:
+    """The start of any file as text, in which to look for a format's signature."""
+    return _text(data[:GLANCE], encoding or LATIN_1, errors="replace")
+
+
+def _text(data: bytes, encoding: str, errors: str) -> str:
+    codec = webencodings.Encoding(encoding, codecs.lookup(encoding))
+    text: str = webencodings.decode(data, codec, errors)[0]
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -16,6 +16,7 @@ from survnet.runtime.files import excerpt
 
 TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
 KEY = re.compile(r"[A-Za-z_]\w*")
+INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
 
 Items = list[tuple[str, int, Any]]
@@ -28,15 +29,15 @@ def parse_gml(data: bytes, reading: Reading) -> nx.Graph:
     if len(graphs) != 1:
         raise InputError(f"expected one graph [ ... ], not {len(graphs)}")
     entries: dict[str, list[Entry]] = {"node": [], "edge": []}
+    own = {key: value for key, _, value in graphs[0] if type(value) is str}
     for key, line, value in graphs[0]:
         if key in entries:
-            entries[key].append(_entry(key, line, value if type(value) is list else []))
-    own = {key: value for key, _, value in graphs[0] if type(value) is str}
-    directed = own.get("directed", "0") != "0"
-    return attributed_graph(entries["node"], entries["edge"], reading, directed, own.get("crs"))
+            items = value if type(value) is list else []
+            entries[key].append(_entry(key, line, items, own.get("directed", "0")))
+    return attributed_graph(entries["node"], entries["edge"], reading, crs=own.get("crs"))
 
 
-def _entry(kind: str, line: int, items: Items) -> Entry:
+def _entry(kind: str, line: int, items: Items, directed: str) -> Entry:
     values = {key: value for key, _, value in items if type(value) is str}
     for key, _, value in items:
         if key == "graphics" and type(value) is list:
@@ -46,8 +47,10 @@ def _entry(kind: str, line: int, items: Items) -> Entry:
         if key not in values:
             raise InputError(f"line {line}: the {kind} has no {key}")
         text = values.pop(key)
-        ids.append(int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text) else text)
-    return Entry(line, tuple(ids), values)
+        ids.append(int(text) if INTEGER.fullmatch(text) else text)
+    # Gephi marks the arcs of a mixed graph one by one.
+    is_arc = values.pop("directed", directed) != "0"
+    return Entry(line, tuple(ids), values, is_arc)
 
 
 def _items(text: str) -> Items:

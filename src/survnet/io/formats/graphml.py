@@ -1,44 +1,51 @@
 """GraphML: the one graph of a file."""
 
+from xml.etree.ElementTree import Element
+
 import networkx as nx
 
 from survnet.errors import InputError
 from survnet.io.formats.attributed import Entry, attributed_graph
-from survnet.io.formats.xml_tree import Element, parse_xml
+from survnet.io.formats.xml_document import attribute, child, line_of, parse_xml, text_in
 from survnet.io.options import Reading
 
 
 def parse_graphml(data: bytes, reading: Reading) -> nx.Graph:
-    root = parse_xml(data)
-    graph = root.child("graph")
-    graphs = [*root.find("graph"), *root.find("graph", "node", "graph")]
-    if unread := [*graphs[1:], *graph.find("hyperedge")]:
-        raise InputError(f"line {unread[0].line}: further graphs and hyperedges are not read")
-    keys = {key.attribute("id"): key for key in root.find("key")}
-    names = {name: key.attributes.get("attr.name", name) for name, key in keys.items()}
+    root = parse_xml(data, reading.encoding)
+    graph = child(root, "graph")
+    graphs = [*root.findall("graph"), *graph.findall("*/graph")]
+    if unread := [*graphs[1:], *graph.findall("hyperedge")]:
+        raise InputError(f"line {line_of(unread[0])}: further graphs and hyperedges are not read")
+    keys = {attribute(key, "id"): key for key in root.findall("key")}
+    names = {name: key.get("attr.name", name) for name, key in keys.items()}
+    by_default = "true" if graph.get("edgedefault") == "directed" else "false"
 
     def entries(tag: str, *ids: str) -> list[Entry]:
         defaults = {
-            names[name]: default.text
+            names[name]: text_in(default)
             for name, key in keys.items()
-            if key.attributes.get("for", "all") in (tag, "all")
-            for default in key.find("default")
+            if key.get("for", "all") in (tag, "all")
+            for default in key.findall("default")
         }
         return [
-            Entry(each.line, tuple(map(each.attribute, ids)), defaults | _values(each, names))
-            for each in graph.find(tag)
+            Entry(
+                line_of(each),
+                tuple(attribute(each, name) for name in ids),
+                defaults | _values(each, names),
+                each.get("directed", by_default).lower() in ("true", "1"),
+            )
+            for each in graph.findall(tag)
         ]
 
     nodes, links = entries("node", "id"), entries("edge", "source", "target")
-    directed = graph.attributes.get("edgedefault") == "directed"
-    return attributed_graph(nodes, links, reading, directed, _values(graph, names).get("crs"))
+    return attributed_graph(nodes, links, reading, crs=_values(graph, names).get("crs"))
 
 
 def _values(element: Element, names: dict[str, str]) -> dict[str, str]:
     values = {}
-    for value in element.find("data"):
-        if (key := value.attribute("key")) not in names:
-            raise InputError(f"line {value.line}: the key {key!r} is not declared")
-        if value.text:
-            values[names[key]] = value.text
+    for value in element.findall("data"):
+        if (key := attribute(value, "key")) not in names:
+            raise InputError(f"line {line_of(value)}: the key {key!r} is not declared")
+        if text := text_in(value):
+            values[names[key]] = text
     return values

@@ -1,4 +1,4 @@
-"""Symmetric TSPLIB files, as arrays or as a complete graph."""
+"""TSPLIB files: symmetric distances (TSP) as arrays or a complete graph, and graphs (HCP)."""
 
 import logging
 from collections.abc import Callable
@@ -10,15 +10,27 @@ import numpy as np
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.geometry import link_all_pairs
+from survnet.io.formats.tsplib_edges import listed_graph
 from survnet.io.formats.tsplib_syntax import Parts, Section, split_parts
 from survnet.io.formats.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
+from survnet.io.links import MOST_NODES
 from survnet.io.text import LATIN_1, decode, read_unpacked
 from survnet.runtime.files import FilePath, naming
 
 MOST_GRAPH_NODES = 3_000  # a complete networkx graph of this size takes over 1 GB
 MOST_ARRAY_NODES = 10_000  # the matrix takes 800 MB
 
-_USED_SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION")
+_SECTIONS = {
+    "TSP": ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"),
+    "HCP": ("EDGE_DATA_SECTION", "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"),
+}
+_OTHER_TYPES = {
+    "ATSP": "the asymmetric travelling salesman problem",
+    "SOP": "the sequential ordering problem",
+    "CVRP": "the capacitated vehicle routing problem",
+    "GTSP": "the generalised travelling salesman problem",
+    "TOUR": "a tour, not a network",
+}
 
 logger = logging.getLogger(__name__)
 
@@ -47,15 +59,23 @@ class TsplibArrays:
 def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
     """Read a file without building its complete graph. Raises `InputError`."""
     with naming(path):
-        return _parse_arrays(read_unpacked(path), MOST_ARRAY_NODES)
+        parts = split_parts(decode(read_unpacked(path), LATIN_1))
+        if _checked_type(parts) != "TSP":
+            raise parts.fault("TYPE", "only a file of type TSP has distances")
+        return _arrays(parts, MOST_ARRAY_NODES)
 
 
-def parse_tsplib(data: bytes, admit_nodes: Callable[[int], None] = lambda _: None) -> nx.Graph:
-    """The complete graph, with a whole `cost` on each link and `pos` where the file has one.
+def parse_tsplib(
+    data: bytes, admit_nodes: Callable[[int], None] = lambda _: None, encoding: str | None = None
+) -> nx.Graph:
+    """A TSP gives the complete graph, with a whole `cost` on each link, and an HCP its own links.
 
-    Its `root` is the depot, which by convention is node 1.
+    Nodes have a `pos` where the file has one. A TSP's `root` is the depot, by convention node 1.
     """
-    arrays = _parse_arrays(data, MOST_GRAPH_NODES)
+    parts = split_parts(decode(data, encoding or LATIN_1))
+    if _checked_type(parts) == "HCP":
+        return _sparse_graph(parts)
+    arrays = _arrays(parts, MOST_GRAPH_NODES)
     nodes = arrays.nodes
     admit_nodes(len(nodes))
     graph: nx.Graph = nx.Graph(name=arrays.name, root=1 if 1 in nodes else nodes[0])
@@ -67,15 +87,39 @@ def parse_tsplib(data: bytes, admit_nodes: Callable[[int], None] = lambda _: Non
     return graph
 
 
-def _parse_arrays(data: bytes, most_nodes: int) -> TsplibArrays:
-    parts = split_parts(decode(data, LATIN_1))
-    if "TYPE" in parts.entries and parts.word("TYPE") != "TSP":
-        raise parts.fault("TYPE", "only symmetric instances, of type TSP, are read")
+def _checked_type(parts: Parts) -> str:
+    """TSP or HCP, once every entry and section is known to belong to that type."""
+    implied = "HCP" if "EDGE_DATA_SECTION" in parts.sections else "TSP"
+    kind = parts.word("TYPE") if "TYPE" in parts.entries else implied
+    if kind not in _SECTIONS:
+        other = _OTHER_TYPES.get(kind, "another problem")
+        raise parts.fault("TYPE", f"that is {other}, and of TSPLIB only TSP and HCP are read")
+    for name, section in parts.sections.items():
+        if name.startswith("FIXED_EDGES"):
+            logger.warning("%s is not used: it binds tours, not network designs.", name)
+        elif name not in _SECTIONS[kind]:
+            raise InputError(f"line {section.start}: {name} is not supported in a TSPLIB {kind}")
+    parts.refuse_unknown_entries()
+    return kind
+
+
+def _sparse_graph(parts: Parts) -> nx.Graph:
+    graph = listed_graph(parts, _dimension(parts, MOST_NODES))
+    graph.name = parts.entries.get("NAME", (0, ""))[1]
+    for name in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
+        if name in parts.sections:
+            points = _points_of(list(graph), parts.section(name), 2).tolist()
+            nx.set_node_attributes(graph, dict(enumerate(map(tuple, points), 1)), "pos")
+    return graph
+
+
+def _arrays(parts: Parts, most_nodes: int) -> TsplibArrays:
     n = _dimension(parts, most_nodes)
     weight_type = parts.word("EDGE_WEIGHT_TYPE")
     if weight_type != "EXPLICIT" and weight_type not in METRICS:
         raise parts.fault("EDGE_WEIGHT_TYPE", f"choose from EXPLICIT, {', '.join(METRICS)}")
-    _check_sections(parts, weight_type)
+    if weight_type != "EXPLICIT" and "EDGE_WEIGHT_SECTION" in parts.sections:
+        raise parts.fault("EDGE_WEIGHT_TYPE", "with an EDGE_WEIGHT_SECTION it must be EXPLICIT")
 
     if weight_type == "EXPLICIT":
         nodes, coordinates = list(range(1, n + 1)), None
@@ -109,16 +153,6 @@ def _dimension(parts: Parts, most_nodes: int) -> int:
 
 def _has_three_axes(parts: Parts) -> bool:
     return "NODE_COORD_TYPE" in parts.entries and parts.word("NODE_COORD_TYPE") == "THREED_COORDS"
-
-
-def _check_sections(parts: Parts, weight_type: str) -> None:
-    for name, section in parts.sections.items():
-        if name == "FIXED_EDGES_SECTION":
-            logger.warning("FIXED_EDGES_SECTION is ignored: it binds tours, not network designs.")
-        elif name not in _USED_SECTIONS:
-            raise InputError(f"line {section.start}: {name} is not supported")
-        elif name == "EDGE_WEIGHT_SECTION" and weight_type != "EXPLICIT":
-            raise parts.fault("EDGE_WEIGHT_TYPE", f"with an {name} it must be EXPLICIT")
 
 
 def _points(section: Section, n: int, axes: int) -> dict[int, Floats]:

@@ -1,6 +1,5 @@
 """Split a TSPLIB file into its `KEY: value` entries and its sections of numbers."""
 
-import logging
 import re
 from dataclasses import dataclass, field
 
@@ -17,10 +16,10 @@ _KEYS = (
     "|NODE_COORD_TYPE|DISPLAY_DATA_TYPE"
 )
 _ENTRY = re.compile(rf"(?i)({_KEYS})(?:\s*:|\s|$)(.*)")
-_OTHER_ENTRY = re.compile(r"(?i)[A-Z_]+\s*:")
-_SECTION = re.compile(r"(?i)([A-Z_]+_SECTION)\b\s*:?(.*)")
-
-logger = logging.getLogger(__name__)
+_OTHER_ENTRY = re.compile(r"(?i)([A-Z_]+)\s*:(.*)")
+# The library's own alb4000.hcp writes FIXED_EDGES without _SECTION.
+_SECTION = re.compile(r"(?i)([A-Z_]+_SECTION|FIXED_EDGES)\b\s*:?(.*)")
+_REMARK = re.compile(r"COMMENTS?|REMARKS?|NOTES?|AUTHORS?|CREATOR|DATE|SOURCE|(BEST|OPTIM).*")
 
 
 @dataclass
@@ -41,6 +40,13 @@ class Parts:
 
     entries: dict[str, tuple[int, str]] = field(default_factory=dict)
     sections: dict[str, Section] = field(default_factory=dict)
+    has_eof: bool = False
+
+    def refuse_unknown_entries(self) -> None:
+        """Such as SCALE or SALESMEN, by which other programs change the problem."""
+        for key in self.entries:
+            if not re.fullmatch(_KEYS, key):
+                raise self.fault(key, "TSPLIB has no such entry; if it is a remark, remove it")
 
     def value(self, key: str) -> str:
         if key not in self.entries:
@@ -64,36 +70,46 @@ class Parts:
 def split_parts(text: str) -> Parts:
     """Read up to `EOF`, which may be absent."""
     parts, section = Parts(), None
-    lines = [line.strip() for line in text.split("\n")]
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or line.startswith("#"):
             continue
-        if section is not None and not line[0].isalpha():
+        if parts.has_eof:
+            if _SECTION.fullmatch(line):
+                raise InputError(f"line {number}: a section follows EOF; a file holds one instance")
+        elif section is not None and not line[0].isalpha():
             section.lines.append((number, line))
         elif line.upper() == "EOF":
-            if any(lines[number:]):
-                logger.warning("The text after EOF on line %d is ignored.", number)
-            return parts
-        elif match := _SECTION.fullmatch(line) or _ENTRY.fullmatch(line):
-            key, value = match[1].upper(), match[2].strip()
-            if key != "COMMENT" and (key in parts.entries or key in parts.sections):
+            parts.has_eof = True
+        elif (
+            match := _SECTION.fullmatch(line) or _ENTRY.fullmatch(line) or _OTHER_ENTRY.match(line)
+        ):
+            key, value, section = match[1].upper(), match[2].strip(), None
+            if key in parts.entries or key in parts.sections:
                 raise InputError(f"line {number}: {key} is given twice")
             if match.re is _SECTION:
                 section = parts.sections[key] = Section(key, number)
                 section.lines += [(number, value)] if value else []
-            else:
-                section, parts.entries[key] = None, (number, value)
+            elif not _REMARK.fullmatch(key):
+                parts.entries[key] = number, value
         elif section is not None:
             section.lines.append((number, line))
-        elif _OTHER_ENTRY.match(line):
-            logger.warning("Line %d is no TSPLIB entry and is ignored: %r", number, excerpt(line))
         else:
             raise InputError(
                 f"line {number}: expected 'KEY: value' or a section, not {excerpt(line)!r}"
             )
-    if section is not None and not text.endswith("\n"):
-        logger.warning("The file ends without EOF or a line end; its last number may be cut off.")
+    if section is not None and not parts.has_eof and not text[-1].isspace():
+        _refuse_cut_number(section)
     return parts
+
+
+def _refuse_cut_number(section: Section) -> None:
+    """Counts reveal any other cut. This one shows only where all lines have the same decimals."""
+    decimals = [len(text.split()[-1].partition(".")[2]) for _, text in section.lines]
+    if len(decimals) > 3 and len(set(decimals[:-1])) == 1 and decimals[-1] < decimals[0]:
+        raise InputError(
+            f"line {section.lines[-1][0]}: the last number seems cut off; if it is not, add a "
+            "line EOF"
+        )
 
 
 def _numbers(line: int, text: str) -> Floats:

@@ -1,0 +1,51 @@
+"""What the benchmark formats share: rows of fields between spaces, and nodes numbered from 1."""
+
+from collections.abc import Iterable, Iterator
+
+import networkx as nx
+
+from survnet.errors import InputError
+from survnet.io.links import MOST_NODES, require_size
+from survnet.io.numbers import parse_count
+from survnet.io.options import Reading
+from survnet.io.text import LATIN_1, decode
+
+Row = tuple[int, list[str]]
+"""A line's number and its fields."""
+
+
+def text_of(data: bytes, reading: Reading) -> str:
+    """Only the comments of these formats go beyond ASCII, so any byte is let through."""
+    return decode(data, reading.encoding or LATIN_1)
+
+
+class Cursor:
+    """Iterates over the fields of rows. As a context, it adds the current line to an error."""
+
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self._rows = rows
+        self.line = 1
+
+    @property
+    def place(self) -> str:
+        return f"line {self.line}"
+
+    def __iter__(self) -> Iterator[list[str]]:
+        for line, fields in self._rows:
+            self.line = line
+            yield fields
+
+    def __enter__(self) -> "Cursor":
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(f"{self.place}: {error}") from None
+
+
+def numbered_nodes(count: str) -> nx.Graph:
+    """A graph of the nodes 1 to `count`, with no links."""
+    if not (n := parse_count(count, "the number of nodes")):
+        raise InputError("the graph has no nodes")
+    require_size(n, MOST_NODES, "nodes")
+    return nx.empty_graph(range(1, n + 1))
