@@ -9,7 +9,17 @@ import networkx as nx
 import pytest
 
 import survnet
-from tests.compatibility.support import MAX_RING, NETWORK, OPTIMA, command, links, python
+from tests.compatibility.support import (
+    MAX_RING,
+    NETWORK,
+    OPTIMA,
+    command,
+    links,
+    printed,
+    python,
+    solved,
+    upgrade_flags,
+)
 
 ADDED = links([("Cedar", "Fir"), ("Oak", "Yew")])  # NETWORK's one cheapest augmentation
 TABLE_OPTIONS = ("--nodes", "sites.csv", "--encoding", "cp1251", "--decimal", "point")
@@ -29,16 +39,6 @@ def triangle(tmp_path):
     (tmp_path / "sites.csv").write_text(sites, "cp1251")
 
 
-def printed(*arguments):
-    run = command(*arguments)
-    assert run.exit_code == 0, run.output
-    return run.stdout
-
-
-def solved(*arguments):
-    return json.loads(printed("solve", *arguments, "--json"))
-
-
 def test_the_installed_command_and_the_module(tmp_path):
     assert entry_points(group="console_scripts", name="survnet")
     done = python(tmp_path, "-m", "survnet", "--version")
@@ -55,7 +55,7 @@ def test_help(flag):
 
 @pytest.mark.parametrize("problem", OPTIMA)
 def test_every_problem_is_solved_and_then_checked(problem):
-    options = ("--max-ring", MAX_RING) if problem == "rings" else ()
+    options = upgrade_flags(problem) + (["--max-ring", MAX_RING] if problem == "rings" else [])
     summary = printed("solve", problem, NETWORK, *options, "-o", "it.json", "-o", "it.csv")
     assert f"cost {OPTIMA[problem]}, proven optimal" in summary
     for solution in ("it.json", "it.csv"):
@@ -66,7 +66,7 @@ def test_every_problem_is_solved_and_then_checked(problem):
 def test_the_flags_of_the_search_and_of_a_problem():
     search = ("--method", "paper", "--engine", "scip", "--time-limit", 600.5)
     search += ("--threads", 2, "--gap", 0, "--seed", 3)
-    parameters = ("--alpha", 7, "--root", "Oak")
+    parameters = ("--alpha", 7, "--root", "Oak", "--no-keep-existing", "--column", "hub_cost=")
     result = solved("ring-star", NETWORK, *search, *parameters, "--output", "it.csv")
     assert (result["method"], result["engine"], result["objective"]) == ("paper", "scip", 725)
     assert result["parameters"].items() >= {"alpha": 7, "root": "Oak"}.items()
@@ -125,7 +125,7 @@ def test_the_data_formats(tmp_path):
 
 
 def test_the_roles_of_a_star_in_a_table(tmp_path):
-    result = solved("star", NETWORK, "-o", "it.csv")
+    result = solved("star", NETWORK, "--no-keep-existing", "-o", "it.csv")
     rows = list(csv.DictReader((tmp_path / "it.csv").read_text().splitlines()))
     for role, key in (("backbone", "edges"), ("access", "access")):
         written = [(row["source"], row["target"]) for row in rows if row["role"] == role]
@@ -143,7 +143,9 @@ def test_the_picture_formats(tmp_path):
 
 def test_exit_1_without_a_design(tmp_path):
     outputs = ("-o", "it.json", "-o", "it.csv")
-    run = command("solve", "rings", NETWORK, "--max-ring", 5, "--json", *outputs)
+    run = command(
+        "solve", "rings", NETWORK, "--max-ring", 5, "--no-keep-existing", "--json", *outputs
+    )
     assert (run.exit_code, json.loads(run.stdout)["status"]) == (1, "infeasible")
     assert json.loads((tmp_path / "it.json").read_text())["smallest_max_ring"] == 12
     assert not (tmp_path / "it.csv").exists()

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import survnet
-from tests.compatibility.support import MAX_RING, NETWORK, OPTIMA, links, python
+from tests.compatibility.support import MAX_RING, NETWORK, OPTIMA, links, python, upgrade
 
 TEXTBOOK = ["textbook-cuts", "textbook-flows"]
 STAR = ["best", "paper", "paper-no-grasp"]
@@ -49,7 +49,9 @@ def each(methods):
 def solve(problem, **options):
     """Solve the stored network."""
     defaults = {"engine": "scip"} | ({"max_ring": MAX_RING} if problem == "rings" else {})
-    return survnet.solve(problem, survnet.read_graph(NETWORK), **defaults | options)
+    return survnet.solve(
+        problem, survnet.read_graph(NETWORK), **defaults | upgrade(problem) | options
+    )
 
 
 def test_the_exported_names():
@@ -63,8 +65,6 @@ def test_the_exported_names():
 
 @pytest.mark.parametrize(("problem", "method"), each(EXACT_METHODS))
 def test_every_exact_method_proves_the_same_optimum(problem, method):
-    if method == "textbook-cuts" and not find_spec("gurobipy"):
-        pytest.skip("this method runs on Gurobi alone")
     result = solve(problem, method=method)
     assert (result.problem, result.method, result.status) == (problem, method, "optimal")
     assert result.objective == result.bound == OPTIMA[problem]
@@ -92,7 +92,7 @@ def test_the_paper_method_of_rings_gives_its_cut_bound():
 
 
 def test_every_keyword_of_solve():
-    graph = survnet.read_graph(NETWORK)
+    graph = survnet.read_graph(NETWORK, columns={"hub_cost": None})
     before = graph.copy()
     result = survnet.solve(
         problem="ring-star",
@@ -105,6 +105,7 @@ def test_every_keyword_of_solve():
         seed=2**31 - 1,
         alpha=7,
         root="Oak",
+        keep_existing=False,
     )
     assert (result.engine, result.status, result.objective) == ("scip", "optimal", 725)
     assert "Oak" in result.details["hubs"]
@@ -114,7 +115,8 @@ def test_every_keyword_of_solve():
 def test_the_defaults_and_none_for_not_given():
     graph = survnet.read_graph(NETWORK)
     assert survnet.solve("star", graph).method == "best"
-    result = survnet.solve("star", graph, engine="auto", time_limit=None, alpha=None, root=None)
+    not_given = {"time_limit": None, "alpha": None, "root": None}
+    result = survnet.solve("star", graph, engine="auto", keep_existing=False, **not_given)
     assert (result.status, result.objective) == ("optimal", OPTIMA["star"])
 
 
@@ -336,5 +338,5 @@ def test_a_workbook_is_read(tmp_path):
 def test_notices_go_to_the_logger_survnet(tmp_path, caplog):
     (tmp_path / "links.csv").write_text("source,target,cost\na,b,5\na,b,6\n")
     with caplog.at_level(logging.WARNING, "survnet"):
-        survnet.read_graph(tmp_path / "links.csv")
+        survnet.read_graph(tmp_path / "links.csv", multigraph=False)
     assert any(record.name.partition(".")[0] == "survnet" for record in caplog.records)

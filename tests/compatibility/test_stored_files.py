@@ -7,7 +7,16 @@ import polars as pl
 import pytest
 
 import survnet
-from tests.compatibility.support import MAX_RING, NETWORK, OPTIMA, STORED, command, stored_json
+from tests.compatibility.support import (
+    MAX_RING,
+    NETWORK,
+    OPTIMA,
+    STORED,
+    command,
+    stored_json,
+    upgrade_flags,
+    within,
+)
 
 # The readers have no public name, and may live in any of these modules.
 HOMES = (
@@ -30,13 +39,6 @@ def reader(name):
             if hasattr(module, name):
                 return getattr(module, name)
     pytest.fail(f"{name} is in none of {', '.join(HOMES)}")
-
-
-def within(opened, stored):
-    """`opened` without the keys, at any depth, that were added since `stored` was written."""
-    if isinstance(opened, dict) and isinstance(stored, dict):
-        return {key: within(opened[key], stored[key]) for key in stored if key in opened}
-    return opened
 
 
 @pytest.mark.parametrize(
@@ -75,9 +77,9 @@ def test_a_result_passes_the_check_with_the_parameters_that_it_states(problem, t
 
 @pytest.mark.parametrize("stored", RESULTS, ids=lambda each: f"{each['problem']}-{each['status']}")
 def test_a_new_result_has_all_the_keys_of_the_stored_one(stored):
-    options = ()
+    options = upgrade_flags(stored["problem"])
     if stored["problem"] == "rings":
-        options = ("--max-ring", MAX_RING if stored["edges"] else 5)
+        options += ["--max-ring", MAX_RING if stored["edges"] else 5]
     run = command("solve", stored["problem"], NETWORK, *options, "--engine", "scip", "--json")
     (line,) = run.stdout.splitlines()
     result = json.loads(line)

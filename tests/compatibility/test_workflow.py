@@ -1,4 +1,4 @@
-"""A user's config and targets from the release. `test_extending.py` has the real run."""
+"""A user's config and targets from the release. Release 0a7aeb3 has the real runs."""
 
 import shutil
 import socket

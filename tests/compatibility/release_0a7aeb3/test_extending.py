@@ -1,4 +1,4 @@
-"""The method of the release's docs/extending.md, added to a copy of the package as printed."""
+"""The method and the study of the release's docs/extending.md, added to a copy as printed."""
 
 import json
 import re
@@ -6,15 +6,8 @@ import shutil
 from pathlib import Path
 
 import polars as pl
-import pytest
-import yaml
 
-import survnet
-from tests.compatibility.support import STORED, snakemake
-
-PRINTED = (STORED / "extending.txt").read_text("utf-8")
-METHOD, REGISTRATION, CONFIG_LINE = re.findall(r"```\w+\n(.*?)```", PRINTED, re.DOTALL)
-METHOD_FILE, REGISTRY_FILE = re.findall(r"`src/(survnet/\S+\.py)`", PRINTED)
+from tests.compatibility.support import ROOT, STORED, snakemake
 
 
 def patched(text, diff):
@@ -26,24 +19,29 @@ def patched(text, diff):
     return text.replace(f"\n{old}", f"\n{new}")
 
 
-@pytest.fixture
-def packages(tmp_path):
-    """A folder with the extended copy of survnet."""
-    folder = tmp_path / "packages"
-    shutil.copytree(Path(survnet.__file__).parent, folder / "survnet")
-    (folder / METHOD_FILE).write_text(METHOD, "utf-8")
-    registry = folder / REGISTRY_FILE
-    registry.write_text(patched(registry.read_text("utf-8"), REGISTRATION), "utf-8")
-    return folder
+def follow(page):
+    """Write each file and apply each diff that the page prints after a file's name."""
+    for file, language, block in re.findall(r"`(\S+)`:\n\n```(\w+)\n(.*?)```", page, re.DOTALL):
+        path = Path(file)
+        path.parent.mkdir(exist_ok=True)
+        text = patched(path.read_text("utf-8"), block) if language == "diff" else block
+        path.write_text(text, "utf-8")
 
 
-def test_the_printed_method_runs_in_the_workflow_and_reaches_the_report(packages, tmp_path):
-    config = yaml.safe_load(patched((STORED / "config.yaml").read_text("utf-8"), CONFIG_LINE))
-    config |= {"engine": "scip", "seed": 7, "time_limit": 300, "memory_limit": 3000}
-    config |= {"replicates": 1, "only": {"instances": ["overlapping-*"], "methods": ["mine"]}}
-    config["2ecmbv"] |= {"cliques": [10], "added_factors": [1]}
-    done = snakemake(tmp_path, config, "2ecmbv", packages=packages)
+def test_the_printed_method_and_study_run_in_the_workflow_and_reach_the_report(tmp_path):
+    for folder in ("src/survnet", "workflow"):
+        shutil.copytree(ROOT / folder, folder)
+    shutil.copy(ROOT / "Snakefile", ".")
+    follow(Path("extending.txt").read_text("utf-8"))
+    config = {"engine": "scip", "seed": 7, "time_limit": 300, "memory_limit": 3000}
+    config |= {"replicates": 1}
+    config["only"] = {"instances": ["overlapping-*", "cubic12-*"], "methods": ["mine", "best"]}
+    config["2ecmbv"] = {"cliques": [10], "added_factors": [1], "narrow": {"best": ["none"]}}
+    done = snakemake(tmp_path, config, "2ecmbv", "cubic", project=tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
+
+    assert pl.read_parquet("reports/cubic/runs.parquet")["status"].to_list() == ["optimal"]
+    assert "random cubic graphs" in Path("reports/cubic/studies/cubic.html").read_text("utf-8")
 
     report = tmp_path / "reports/2ecmbv"
     assert (report / "index.html").is_file()
