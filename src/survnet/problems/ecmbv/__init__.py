@@ -21,20 +21,13 @@ The load relaxation                     relaxation.load_model
 Thinning                                heuristics.Thinning
 """
 
-from survnet.core.definition import Method, Problem
+from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
 from survnet.problems.ecmbv.check import check_network
 from survnet.problems.ecmbv.ducts import two_ducts_of_each_pair
 from survnet.problems.ecmbv.first_answer import first_answer
-from survnet.problems.ecmbv.instance import EcmbvInstance, describe, read
+from survnet.problems.ecmbv.instance import describe, read
 from survnet.problems.ecmbv.preprocessing import fix_by_bridge_trees, fix_essentials
-
-# A new method needs no entry here. The dict is spelt out, and `Method` is in scope, because
-# methods written for the first release register themselves by adding a line to it.
-_METHODS: dict[str, Method[EcmbvInstance]]
-_METHODS = {
-    **find_methods(__name__, "2ecmbv"),
-}
 
 PROBLEMS = [
     Problem(
@@ -42,7 +35,7 @@ PROBLEMS = [
         parameters=(),
         read=read,
         preprocessors={"default": fix_essentials, "extended": fix_by_bridge_trees},
-        methods=_METHODS,
+        methods=find_methods(__name__, "2ecmbv"),
         describe=describe,
         check=check_network,
         first_answer=first_answer,
