@@ -1,4 +1,4 @@
-"""What a user would write instead of `best`: networkx in a Gurobi callback, or flows on HiGHS."""
+"""What a user would write instead of `best`: networkx in a lazy callback, or flows on HiGHS."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -23,7 +23,7 @@ def textbook_methods(
     preprocessing: str = "default",
 ) -> dict[str, Method[Instance]]:
     """The two textbook methods of a problem, from its model with lazy cuts and its flow model."""
-    cut_method = replace(integer_method(cuts), preprocessing=preprocessing, engine="gurobi")
+    cut_method = replace(integer_method(cuts), preprocessing=preprocessing)
     flow_method = replace(integer_method(flows), preprocessing=preprocessing, engine="highs")
     return {"textbook-cuts": cut_method, "textbook-flows": flow_method}
 
