@@ -9,6 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import urllib3
 
 from survnet.lab.runner import downloads, fetching
 from survnet.lab.runner.downloads import DOWNLOADS, Library
@@ -57,7 +58,8 @@ def stall(handler):
 def pauses(monkeypatch):
     """The seconds of each pause, none of which is really taken."""
     taken = []
-    monkeypatch.setattr(fetching, "time", SimpleNamespace(sleep=taken.append, time=lambda: NOW))
+    for module in (fetching, urllib3.util.retry):
+        monkeypatch.setattr(module, "time", SimpleNamespace(sleep=taken.append, time=lambda: NOW))
     return taken
 
 
@@ -121,6 +123,8 @@ def collect(server, files=MANY, **options):
         (503, {"Retry-After": formatdate(NOW + 90, usegmt=True)}, 90),
         (403, {"X-RateLimit-Remaining": 0, "X-RateLimit-Reset": NOW + 90}, 90),
         (429, {"Retry-After": "soon"}, 60),
+        (403, {}, 60),
+        (403, {"Retry-After": 30}, 30),
     ],
 )
 def test_a_rate_limit_is_waited_out(server, pauses, code, headers, seconds):
@@ -139,12 +143,47 @@ def test_a_long_rate_limit_ends_the_requests_and_the_next_run_resumes(server, pa
     assert len(server.asked) == len(MANY) + 1
 
 
-@pytest.mark.parametrize("refusal", [answer(429), answer(429, {"Retry-After": 0}), answer(500)])
-def test_a_server_that_always_refuses_gets_few_requests_ever_more_slowly(server, pauses, refusal):
+@pytest.mark.parametrize(
+    ("refusal", "requests", "seconds"),
+    [
+        (answer(403), 4, [60, 120, 240]),
+        (answer(429), 4, [60, 120, 240]),
+        (answer(429, {"Retry-After": 0}), 4, [0.5, 1]),
+        (answer(500), 8, [0.5, 1] * 2),
+        (lambda handler: None, 6, [0.5] * 2),
+    ],
+)
+def test_a_server_that_always_refuses_gets_few_requests(server, pauses, refusal, requests, seconds):
     server.script = [refusal] * 100
     assert len(collect(server).missing) == len(MANY)
-    assert len(server.asked) <= 8
-    assert pauses == [pauses[0] * 2**k for k in range(len(pauses))]
+    assert (len(server.asked), pauses) == (requests, seconds)
+
+
+def test_one_file_that_always_fails_holds_up_no_other(server):
+    server.script = [answer(500)] * 4
+    assert list(collect(server).missing) == MANY[:1]
+
+
+def test_a_redirect_is_followed_and_a_silent_server_is_named(server, monkeypatch):
+    monkeypatch.setattr(fetching, "TIMEOUT", 0.2)
+    server.script = [stall] * 3 + [answer(302, {"Location": "/elsewhere.tsp"})]
+    library = collect(server, MANY[:2])
+    assert "silent for 0.2 s" in library.missing[MANY[0]]
+    assert (list(library.found), server.asked[-1]) == (MANY[1:2], "elsewhere")
+
+
+def test_the_environments_proxy_is_used(server, monkeypatch):
+    requests = []
+
+    def as_proxy(handler):
+        requests.append((handler.path, handler.headers["Proxy-Authorization"]))
+        answer(200, body=TRIANGLE)(handler)
+
+    server.script = [as_proxy]
+    monkeypatch.setenv("no_proxy", "")
+    monkeypatch.setenv("http_proxy", f"http://me:p%40ss@127.0.0.1:{server.server_port}")
+    assert len(collect(server, MANY[:1]).found) == 1
+    assert requests == [(server.template.format(file=MANY[0]), "Basic bWU6cEBzcw==")]
 
 
 @pytest.mark.parametrize("mishap", [stall, answer(502), lambda handler: None])

@@ -60,8 +60,9 @@ class Library:
                 absent.setdefault(address, []).append(file)
         if absent:
             self.announce(f"downloads: fetching {len(absent):,} public files")
-        for address, outcome in self._fetcher.fetch(absent):
-            for file in absent[address]:
+        for address, names in absent.items():
+            outcome = self._fetcher.fetch(address)
+            for file in names:
                 self._keep(file, address, outcome)
 
     def _locate(self, file: str) -> str | None:

@@ -1,36 +1,65 @@
-"""Fetch many files from one server, one at a time, at the pace that the server asks for.
-
-pooch would replace none of this: it neither heeds a rate limit nor resumes a transfer.
-"""
+"""Fetch many files from one server, one at a time, at the pace that the server asks for."""
 
 import time
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from email.utils import parsedate_to_datetime
+from dataclasses import dataclass
 from http import HTTPStatus
-from http.client import HTTPException
-from urllib.error import HTTPError, URLError
-from urllib.request import Request, urlopen
+from typing import Any, Self
+from urllib.parse import unquote
+from urllib.request import getproxies, proxy_bypass
+
+from urllib3 import BaseHTTPResponse, PoolManager, ProxyManager, Retry, make_headers
+from urllib3.exceptions import HTTPError, InvalidHeader, ProtocolError, ReadTimeoutError
+from urllib3.util import parse_url
 
 from survnet.runtime.files import MOST_BYTES
 
 TIMEOUT = 8  # seconds without an answer
-TRIES = 3  # for each file
-FIRST_PAUSE = 0.25  # seconds before a request that follows a failure; it doubles with each more
-MOST_FAILURES = 5  # in a row, after which the server counts as out of reach
+MAX_RETRIES = 2  # of a file's connection, and of its transfer
+MAX_REFUSALS = 3  # retries of a file after an error status or a rate limit
+MAX_REDIRECTS = 10
+BACKOFF_SECONDS = 0.25
+MAX_FAILED_FILES = 2  # in a row, after which the server counts as out of reach
+RATE_LIMITS = (HTTPStatus.FORBIDDEN, HTTPStatus.TOO_MANY_REQUESTS)  # GitHub answers with either
 LIMIT_PAUSE = 60.0  # GitHub asks for a minute, doubled each time, where it names no time itself
-MOST_LIMIT_WAIT = 600.0  # seconds spent on a rate limit with no file to show for it
-MOST_REFUSALS = 8  # by a rate limit, in a row
+MAX_PAUSE = 600.0
 BLOCK = 2**16
 
 
-@dataclass
-class _Transfer:
-    address: str
-    data: bytearray = field(default_factory=bytearray)
-    failures: int = 0
+class _RateLimitError(Exception):
+    """The server wants a longer wait than we give it."""
+
+
+class _GitHubRetry(Retry):
+    """Knows GitHub's ways of asking for a pause, and announces each."""
+
+    announce: Callable[[str], None]
+
+    def new(self, **changes: Any) -> Self:
+        retry = super().new(**changes)
+        retry.announce = self.announce
+        return retry
+
+    def get_retry_after(self, response: BaseHTTPResponse) -> float | None:
+        with suppress(InvalidHeader):
+            if (pause := super().get_retry_after(response)) is not None:
+                return pause
+        if response.status not in RATE_LIMITS:
+            return None
+        if response.headers.get("X-RateLimit-Remaining") == "0":
+            with suppress(ValueError):
+                return max(0, int(response.headers.get("X-RateLimit-Reset", "")) - time.time())
+        refusals = sum(attempt.status in RATE_LIMITS for attempt in self.history)
+        return LIMIT_PAUSE * 2 ** (refusals - 1)
+
+    def sleep_for_retry(self, response: BaseHTTPResponse) -> bool:
+        if pause := self.get_retry_after(response):
+            if pause > MAX_PAUSE:
+                raise _RateLimitError(f"for about {pause / 60:.0f} min more")
+            self.announce(f"downloads: the server limits requests; waiting {pause:.0f} s")
+            time.sleep(pause)
+        return bool(pause)
 
 
 @dataclass
@@ -43,92 +72,84 @@ class Fetcher:
 
     announce: Callable[[str], None]
     _given_up: str | None = None
-    _failures: int = 0
-    _refusals: int = 0
-    _waited: float = 0.0
+    _failed_files: int = 0
 
-    def fetch(self, addresses: Iterable[str]) -> Iterator[tuple[str, bytes | str]]:
-        """Each address with its content, or with the reason why there is none."""
-        queue = deque(map(_Transfer, addresses))
-        while queue and not self._given_up:
-            transfer = queue.popleft()
-            if self._failures:
-                time.sleep(FIRST_PAUSE * 2 ** (self._failures - 1))
-            outcome: bytes | str
+    def fetch(self, address: str) -> bytes | str:
+        """The content, or the reason why there is none."""
+        if self._given_up:
+            return self._given_up
+        try:
+            status, content = _download(address, self._retry())
+        except _RateLimitError as error:
+            self._given_up = f"the server limits requests, {error}"
+            return self._given_up
+        except HTTPError as error:
+            return self._failed(_describe(error))
+        answer = f"the server answered {status}"
+        if status in RATE_LIMITS:
+            self._given_up = f"{answer}, and did so again after each pause"
+            return self._given_up
+        if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+            return self._failed(answer)
+        self._failed_files = 0
+        return content if status < HTTPStatus.MULTIPLE_CHOICES else answer
+
+    def _failed(self, reason: str) -> str:
+        self._failed_files += 1
+        if self._failed_files >= MAX_FAILED_FILES:
+            self._given_up = reason
+        return reason
+
+    def _retry(self) -> Retry:
+        retry = _GitHubRetry(
+            total=None,
+            connect=MAX_RETRIES,
+            read=MAX_RETRIES,
+            other=MAX_RETRIES,
+            redirect=MAX_REDIRECTS,
+            status=MAX_REFUSALS,
+            status_forcelist={*RATE_LIMITS, *range(500, 600)},
+            raise_on_status=False,
+            backoff_factor=BACKOFF_SECONDS,
+        )
+        retry.announce = self.announce
+        return retry
+
+
+def _download(address: str, retry: Retry) -> tuple[int, bytes]:
+    """The status and the content. A transfer that is cut off goes on from its last byte."""
+    content = bytearray()
+    while True:
+        rest = {"Range": f"bytes={len(content)}-"} if content else {}
+        with _pool_for(address).request(
+            "GET", address, headers=rest, retries=retry, timeout=TIMEOUT, preload_content=False
+        ) as response:
+            if response.status != HTTPStatus.PARTIAL_CONTENT:
+                content.clear()
             try:
-                outcome = _download(transfer)
-                try_again = False
-            except HTTPError as answer:
-                answer.close()
-                if (pause := self._pause_asked_by(answer)) is not None:
-                    queue.appendleft(transfer)
-                    self._wait(pause)
-                    continue
-                outcome = f"the server answered {answer.code}"
-                try_again = answer.code >= HTTPStatus.INTERNAL_SERVER_ERROR
-            except (HTTPException, OSError) as error:
-                outcome = _describe(error)
-                try_again = True
-            if not try_again:
-                self._failures = 0
-                self._refusals = 0
-                self._waited = 0.0
-                yield transfer.address, outcome
-                continue
-            transfer.failures += 1
-            # A transfer that was cut off still shows that the server is there.
-            self._failures = 1 if transfer.data else self._failures + 1
-            if self._failures >= MOST_FAILURES:
-                self._given_up = str(outcome)
-            if transfer.failures < TRIES:
-                queue.append(transfer)  # at the back, so that one bad file holds up no other
-            else:
-                yield transfer.address, outcome
-        for transfer in queue:
-            yield transfer.address, str(self._given_up)
-
-    def _pause_asked_by(self, answer: HTTPError) -> float | None:
-        """Seconds to hold off, or None if this answer is no rate limit."""
-        headers = answer.headers
-        if answer.code not in (403, 429, 503):
-            return None
-        with suppress(ValueError):
-            return float(int(headers.get("Retry-After", "")))
-        with suppress(ValueError):
-            return parsedate_to_datetime(headers.get("Retry-After", "")).timestamp() - time.time()
-        if headers.get("X-RateLimit-Remaining") == "0":
-            with suppress(ValueError):
-                return int(headers.get("X-RateLimit-Reset", "")) - time.time()
-        return LIMIT_PAUSE * 2**self._refusals if answer.code == 429 else None
-
-    def _wait(self, pause: float) -> None:
-        pause = max(pause, FIRST_PAUSE * 2**self._refusals)
-        self._refusals += 1
-        self._waited += pause
-        if self._waited > MOST_LIMIT_WAIT or self._refusals >= MOST_REFUSALS:
-            minutes = max(1, round(pause / 60))
-            self._given_up = f"the server limits requests, for about {minutes} min more"
-        else:
-            self.announce(f"downloads: the server limits requests; waiting {pause:.0f} s")
-            time.sleep(pause)
+                while len(content) < MOST_BYTES and (block := response.read1(BLOCK)):
+                    content += block
+                return response.status, bytes(content)
+            except (ProtocolError, ReadTimeoutError) as error:
+                retry = retry.increment("GET", address, error=error)
+        retry.sleep()
 
 
-def _download(transfer: _Transfer) -> bytes:
-    """Go on from the bytes that an earlier try left, if the server can."""
-    rest = {"Range": f"bytes={len(transfer.data)}-"} if transfer.data else {}
-    with urlopen(Request(transfer.address, headers=rest), timeout=TIMEOUT) as response:
-        if response.status != HTTPStatus.PARTIAL_CONTENT:
-            transfer.data.clear()
-        while len(transfer.data) < MOST_BYTES and (block := response.read1(BLOCK)):
-            transfer.data += block
-        if response.length:
-            raise HTTPException("fewer bytes than announced")
-    return bytes(transfer.data)
+def _pool_for(address: str) -> PoolManager:
+    """urllib3 does not read `https_proxy` and `no_proxy` itself."""
+    url = parse_url(address)
+    proxy = getproxies().get(url.scheme or "")
+    if proxy is None or proxy_bypass(url.netloc or ""):
+        return PoolManager()
+    login = parse_url(proxy).auth
+    headers = make_headers(proxy_basic_auth=login and unquote(login))
+    return ProxyManager(proxy if "://" in proxy else f"http://{proxy}", proxy_headers=headers)
 
 
-def _describe(error: Exception) -> str:
-    if isinstance(error, URLError):
-        return f"no connection ({error.reason})"
-    if isinstance(error, TimeoutError):
+def _describe(error: HTTPError) -> str:
+    cause = error.__cause__ or error  # that of the last try
+    if isinstance(cause, ReadTimeoutError):
         return f"the server was silent for {TIMEOUT:g} s"
-    return "the transfer was cut off"
+    if isinstance(cause, ProtocolError):
+        return "the transfer was cut off"
+    return f"no connection ({cause})"
