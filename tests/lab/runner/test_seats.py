@@ -3,6 +3,9 @@
 import pytest
 
 from survnet.lab.runner.gather import gather_runs
+from survnet.lab.runner.isolation import Worker
+from survnet.lab.runner.jobs import LICENCE_PATIENCE
+from survnet.lab.runner.seats import take_engine
 from survnet.mip.engines.environment import LicenceInUseError
 from tests.lab.runner.miniature import digests, plan, run
 from tests.mip.licences import Seats
@@ -45,3 +48,21 @@ def test_a_seat_that_never_comes_fails_the_job_and_leaves_no_record(seats, monke
     with pytest.raises(LicenceInUseError, match="Single-use"):
         run(target)
     assert gather_runs(target).is_empty()
+
+
+def test_a_jobs_run_time_allows_for_its_wait(seats):
+    def minutes(engine):
+        return plan(PAPER, engine=engine).studies[0].jobs[0].minutes
+
+    assert minutes("gurobi") - LICENCE_PATIENCE / 60 == minutes("auto") == minutes("scip")
+
+
+def test_the_runs_of_a_job_share_one_wait(seats):
+    task = plan(PAPER, engine="gurobi").studies[0].jobs[0].task
+    worker = Worker(0.0, 1e6)
+    outcomes = [worker.call(int) for _ in range(2)]
+    assert worker.overtime == sum(outcome.wall_seconds for outcome in outcomes)
+    seats.forget()
+    seats.free = 0
+    with pytest.raises(LicenceInUseError):
+        take_engine(task, overtime=LICENCE_PATIENCE)

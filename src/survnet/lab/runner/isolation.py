@@ -46,11 +46,15 @@ class Worker:
     Args:
         seconds: A child is killed after this long, not counting time spent compiling.
         memory_mb: A child is killed when it holds more than this.
+
+    Attributes:
+        overtime: How much longer than `seconds` the calls so far took, by waiting or compiling.
     """
 
     def __init__(self, seconds: float, memory_mb: float) -> None:
         self.seconds = seconds
         self.memory_mb = memory_mb
+        self.overtime = 0.0
         self._loaded = LoadedCode()
 
     def call(self, function: Callable[[], Any], log: Path | None = None) -> Outcome:
@@ -81,7 +85,9 @@ class Worker:
                     fault = _death(child.exitcode or 0)
             if isinstance(value, LicenceInUseError):
                 raise value
-            return Outcome(value, fault, time.perf_counter() - started, peak)
+            wall_seconds = time.perf_counter() - started
+            self.overtime += max(0.0, wall_seconds - self.seconds)
+            return Outcome(value, fault, wall_seconds, peak)
         finally:
             child.kill()
             child.join()

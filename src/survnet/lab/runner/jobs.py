@@ -19,6 +19,8 @@ RESULTS = Path("results")
 LOGS = Path("logs")
 SCRATCH = Path(".snakemake/survnet")
 LONGEST_PART = 60  # characters, so that a few parts fit into a file name of 255
+# Seconds that a job may wait for Gurobi's licence in all. Another may keep it for a whole batch.
+LICENCE_PATIENCE = 12 * 3600.0
 
 
 def slug(*parts: object) -> str:
@@ -149,8 +151,9 @@ class PreprocessJob(Job):
 
     @property
     def minutes(self) -> int:
-        """The longest that the job can take, with ten minutes to compile."""
-        return int(len(self.instances) * patience(self.task.time_limit) / 60) + 10
+        """The longest that the job can take, with ten minutes to compile. SLURM kills it then."""
+        waiting = LICENCE_PATIENCE if self.task.engine_name == "gurobi" else 0
+        return int((len(self.instances) * patience(self.task.time_limit) + waiting) / 60) + 10
 
     @cached_property
     def task_digest(self) -> str:

@@ -26,7 +26,7 @@ def preprocess_batch(job: PreprocessJob) -> None:
         if job.record_digest(instance) in finished:
             continue
         find_problem(job.task.problem)  # imported once, for all children
-        outcome = worker.call(partial(_prepare, job, instance))
+        outcome = worker.call(partial(_prepare, job, instance, worker.overtime))
         record = PreprocessRecord(
             study=job.study,
             instance=instance.source.name,
@@ -43,11 +43,11 @@ def preprocess_batch(job: PreprocessJob) -> None:
     journal.write_output(map(job.record_digest, job.instances))
 
 
-def _prepare(job: PreprocessJob, instance: Instance) -> dict[str, Any]:
+def _prepare(job: PreprocessJob, instance: Instance, overtime: float) -> dict[str, Any]:
     graph = load_instance(job, instance)
     engine = job.task.engine
     if job.task.preprocessing in find_problem(job.task.problem).searching_preprocessors:
-        engine = take_engine(job.task)
+        engine = take_engine(job.task, overtime)
     settings = Settings(engine, job.task.time_limit)
     prepared = prepare(
         job.task.problem, graph, job.task.preprocessing, job.task.parameters, settings

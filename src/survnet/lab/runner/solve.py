@@ -42,7 +42,7 @@ def _run(job: SolveJob, instance: Instance, before: PreprocessRecord, worker: Wo
         outcome = Outcome(None, fault, 0.0, before.peak_memory_mb)
     else:
         find_problem(job.task.problem)  # imported once, for all children
-        outcome = worker.call(partial(_solve, job, instance), log_file)
+        outcome = worker.call(partial(_solve, job, instance, worker.overtime), log_file)
     if outcome.fault:
         log_file.parent.mkdir(parents=True, exist_ok=True)
         with log_file.open("a", encoding="utf-8") as log:
@@ -50,10 +50,11 @@ def _run(job: SolveJob, instance: Instance, before: PreprocessRecord, worker: Wo
     return _record(job, instance, before, outcome)
 
 
-def _solve(job: SolveJob, instance: Instance) -> dict[str, Any]:
+def _solve(job: SolveJob, instance: Instance, overtime: float) -> dict[str, Any]:
     compiled_earlier = compile_seconds()
     prepared = pickle.loads(job.prepared_file(instance).read_bytes())
-    settings = Settings(take_engine(job.task), job.task.time_limit, threads=1, seed=job.seed)
+    engine = take_engine(job.task, overtime)
+    settings = Settings(engine, job.task.time_limit, threads=1, seed=job.seed)
     graph = load_instance(job, instance)
     since = clock()
     result = solve_prepared(prepared, graph, job.method, settings)
