@@ -3,14 +3,12 @@
 import errno
 import threading
 import weakref
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import survnet
-from survnet.core import pipeline
 from survnet.core.definition import FirstAnswer, Method
 from survnet.errors import EngineError
 from survnet.problems import ecmbv
@@ -87,11 +85,11 @@ def test_a_proof_stands_and_the_memory_is_free_before_the_check(monkeypatch, cap
         best.run(instance, search)
         allocate_too_much()
 
-    def checked(*arguments, check=pipeline._checked):
+    def checked(*arguments, check=PROBLEM.check):
         arrays.append(arrays[0]())
         return check(*arguments)
 
-    monkeypatch.setattr(pipeline, "_checked", checked)
+    monkeypatch.setitem(vars(PROBLEM), "check", checked)
     result = solve_by(run, monkeypatch, preprocessing=best.preprocessing)
     assert (result.status, result.objective) == ("optimal", OPTIMUM)
     assert arrays[-1] is None
@@ -109,6 +107,7 @@ def test_a_proof_stands_and_the_memory_is_free_before_the_check(monkeypatch, cap
     ids=["reading", "first answer", "search", "check"],
 )
 def test_without_a_checked_design_the_error_names_memory(stages, monkeypatch):
-    monkeypatch.setattr(pipeline, "posed_problem", lambda *_: replace(PROBLEM, **stages))
+    for name, stage in stages.items():
+        monkeypatch.setitem(vars(PROBLEM), name, stage)
     with pytest.raises(EngineError, match="out of memory"):
         solve_by(allocate_too_much, monkeypatch)

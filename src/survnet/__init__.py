@@ -1,5 +1,7 @@
 """Exact solvers for survivable network design."""
 
+# ortools needs this through pandas, and Python refuses to import it once the main thread has ended.
+import concurrent.futures.thread  # noqa: F401
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 

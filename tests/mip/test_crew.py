@@ -21,6 +21,7 @@ from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.search import Search, Settings
 from survnet.runtime.processes import Process
 from tests.mip.models import knapsack, search_for, separator_of
+from tests.runtime.other_threads import another_thread_compiling
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has helpers")
 
@@ -204,3 +205,27 @@ def test_a_part_of_a_best_effort_solve_gets_the_cores(caplog):
     nx.add_path(graph, [0, "spur", "end"], cost=7)
     solve_both_ways("2ncon", graph, best_effort=True)
     assert "helper" not in caplog.text
+
+
+def test_no_helper_starts_while_another_thread_compiles(caplog):
+    def method(search):
+        search.meanwhile(lambda: search.offer(DESIGN, 3))
+        assert not search.done
+        assert not search.crew.helpers
+
+    with another_thread_compiling():
+        assert run(method, improvers=True).objective == 3
+    assert not caplog.messages
+
+
+def test_a_helper_without_memory_is_done_without(caplog):
+    def method(search):
+        if os.getpid() != first_process:
+            np.empty(2**59)
+        wait(search, lambda: caplog.messages)
+        search.offer(DESIGN, 3)
+
+    first_process = os.getpid()
+    answer = run(method, improvers=True)
+    assert (answer.objective, answer.closed) == (3, False)
+    assert "MemoryError" in caplog.text

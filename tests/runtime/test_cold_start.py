@@ -69,6 +69,10 @@ def _wait(heeds_the_time):
     return 1
 
 
+def never():
+    return False
+
+
 def new_pair():
     return Pair(np.zeros(1, np.int64), 0)
 
@@ -85,7 +89,7 @@ def test_all_problems_have_the_same_answers_and_compile_nothing(tmp_path):
 def test_draws_overflow_and_ties_are_those_of_machine_code():
     values = np.random.default_rng(0).integers(3, size=60).astype(float)
     users_state = np.random.get_state()[1].copy()  # noqa: NPY002
-    *numbers, order = run_plainly(_draw_and_sort, (12345, values), np.inf)
+    *numbers, order = run_plainly(_draw_and_sort, (12345, values), never)
     *expected_numbers, expected_order = _draw_and_sort(12345, values)
     assert repr(numbers) == repr(expected_numbers)  # the types too
     assert order.tolist() == expected_order.tolist()
@@ -122,9 +126,9 @@ def test_a_slow_call_is_undone_and_all_kernels_so_far_are_compiled(cold, monkeyp
 def test_a_generator_is_set_back_when_plain_python_gives_up():
     random = np.random.default_rng(0)
     with pytest.raises(NeedsMachineCode, match="Timeout"):
-        run_plainly(_last_draw, (random, 10**9), 0.01)
+        run_plainly(_last_draw, (random, 10**9), iter([False] * 5 + [True]).__next__)
     expected = _last_draw(np.random.default_rng(0), 5)
-    assert run_plainly(_last_draw, (random, 5), np.inf) == expected
+    assert run_plainly(_last_draw, (random, 5), never) == expected
 
 
 def test_errors_are_those_of_machine_code(cold):
@@ -134,7 +138,7 @@ def test_errors_are_those_of_machine_code(cold):
 
 def test_a_call_that_could_not_be_undone_is_not_begun():
     with pytest.raises(NeedsMachineCode, match="list"):
-        run_plainly(_count_up, (Pair([0], 0), 1), np.inf)
+        run_plainly(_count_up, (Pair([0], 0), 1), never)
 
 
 def test_the_clock_stands_still(cold, monkeypatch):

@@ -5,9 +5,10 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import filelock
 import pytest
 
-from survnet.runtime import numba_internals
+from survnet.runtime import jit, numba_internals
 
 HEADER = "from survnet.runtime.jit import kernel\n"
 CALLEE = HEADER + "@kernel\ndef inner():\n    return {}\n"
@@ -57,6 +58,75 @@ def test_kernels_run_without_a_writable_cache_folder(run, tmp_path):
     assert not list(tmp_path.rglob("*.nbi"))
 
 
+def test_kernels_run_on_a_full_disk(run, tmp_path):
+    small_files = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); "
+    assert run(first=small_files) == (11, 0)
+    assert not list(tmp_path.rglob("*.nbc"))
+    assert run() == (11, 0)
+    assert run() == (11, 1)
+
+
+@jit.kernel
+def _halve(number):
+    return number // 2
+
+
+@pytest.fixture
+def halve(monkeypatch, tmp_path):
+    """Calls a kernel as a new process would; gives its value and its cache hits."""
+    monkeypatch.setenv("SURVNET_CACHE_DIR", str(tmp_path))
+
+    def call(number):
+        fresh = jit.kernel(_halve.py_func)
+        return repr(fresh(number)), sum(fresh.stats.cache_hits.values())
+
+    return call
+
+
+DAMAGES = {
+    "empty": lambda data: b"",
+    "cut short": lambda data: data[: len(data) // 2],
+    "zeros inside": lambda data: data[:200] + bytes(len(data) // 3) + data[200 + len(data) // 3 :],
+    "other content": lambda data: b"\x80\x04K\x01.",
+}
+
+
+@pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
+@pytest.mark.parametrize("damage", DAMAGES)
+def test_a_damaged_file_is_a_miss_and_is_repaired(halve, tmp_path, suffix, damage):
+    assert halve(7) == ("3", 0)
+    (path,) = tmp_path.rglob(f"*{suffix}")
+    path.write_bytes(DAMAGES[damage](path.read_bytes()))
+    assert [halve(7), halve(7)] == [("3", 0), ("3", 1)]
+
+
+def test_a_file_for_other_argument_types_is_a_miss(halve, tmp_path):
+    assert [halve(7), halve(7.0)] == [("3", 0), ("3.0", 0)]
+    for_integers, for_floats = sorted(tmp_path.rglob("*.nbc"))
+    for_floats.write_bytes(for_integers.read_bytes())
+    assert halve(7.0) == ("3.0", 0)
+
+
+def test_a_folder_that_cannot_be_written_is_still_read(halve, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError
+
+    assert halve(7) == ("3", 0)
+    # Permissions do not stop root.
+    monkeypatch.setattr("tempfile.TemporaryFile", refuse)
+    monkeypatch.setattr(os, "replace", refuse)
+    monkeypatch.setattr(filelock.FileLock, "acquire", refuse)
+    assert [halve(7), halve(7.0), halve(7.0)] == [("3", 1), ("3.0", 0), ("3.0", 0)]
+
+
+def test_a_lock_that_stays_taken_is_passed(halve, monkeypatch, tmp_path):
+    assert halve(7) == ("3", 0)
+    (path,) = tmp_path.rglob("*.lock")
+    monkeypatch.setattr(jit, "LOCK_TIMEOUT", 0.01)
+    with filelock.FileLock(path):
+        assert halve(7) == ("3", 1)
+
+
 def test_of_processes_that_start_together_one_compiles_and_the_others_load(run):
     with ThreadPoolExecutor(3) as pool:
         outcomes = [pool.submit(run) for _ in range(3)]
@@ -67,7 +137,7 @@ def test_numba_still_has_the_internals_that_we_use():
     assert numba_internals.WITHOUT_REFERENCE_COUNTS == {"_nrt": False}
     assert numba_internals._FolderLocator is not None
     assert numba_internals._compiler_lock is not None
-    assert numba_internals.compiler_at_rest() is numba_internals._compiler_lock._lock
+    assert numba_internals.COMPILER_LOCK is numba_internals._compiler_lock._lock
 
 
 WITHOUT_INTERNALS = """

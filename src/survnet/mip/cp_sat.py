@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from ortools.sat.python import cp_model
 from survnet.errors import EngineError
 from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
+from survnet.runtime.threads import on_new_thread
 
 POLL_SECONDS = 0.1  # between looks at the clock; well within the time that a stop may take
 SEEDS = 2**31  # CP-SAT's seed is a signed 32-bit number
@@ -34,15 +35,14 @@ def solve_cp_sat(model: cp_model.CpModel, search: Search, decode: Decoder, **tun
         setattr(solver.parameters, name, value)
     solver.best_bound_callback = search.raise_bound
     # The solver gets a thread of its own, so that this one can tell it to stop.
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, model, _Reporter(search, decode))
-        try:
-            while search.remaining and wait([running], POLL_SECONDS).not_done:
-                pass
-        finally:
-            while not running.done():
-                solver.stop_search()
-                wait([running], POLL_SECONDS / 10)
+    running = on_new_thread(solver.solve, model, _Reporter(search, decode))
+    try:
+        while search.remaining and wait([running], POLL_SECONDS).not_done:
+            pass
+    finally:
+        while not running.done():
+            solver.stop_search()
+            wait([running], POLL_SECONDS / 10)
     status = running.result()
     search.statistics.nodes += solver.num_branches
     if status == cp_model.MODEL_INVALID:

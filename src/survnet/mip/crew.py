@@ -20,7 +20,8 @@ import numpy as np
 from survnet.graph.arrays import Ints
 from survnet.mip.helpers import Check, Helper, Role
 from survnet.mip.search import Improver, Search
-from survnet.runtime.processes import one_blas_thread
+from survnet.runtime.blas import one_blas_thread
+from survnet.runtime.numba_internals import compiler_if_free
 from survnet.runtime.supervisor import timekeeper
 
 logger = logging.getLogger(__name__)
@@ -137,8 +138,9 @@ class Crew:
         Args:
             bound: In the copy, gives the bound on its share. Another thread calls it.
         """
-        with self._lock:
-            if not self._can_fork():
+        # A fork would wait for another thread's compiling, and the answer for this lock.
+        with self._lock, compiler_if_free() as is_free:
+            if not (is_free and self._can_fork()):
                 return None
             try:
                 helper = Helper(role, cores, self.search, self._check)
@@ -215,7 +217,9 @@ class Crew:
         while self.spare_cores() > 0 and self._can_fork() and search.remaining > 0:
             seed = int(self._seeds.integers(SEEDS))
             helper = self.fork(Role.IMPROVER, bound=self._whole_bound)
-            if helper is not None and helper.process.is_copy:
+            if helper is None:
+                return
+            if helper.process.is_copy:
                 self._improve(seed)
 
     def _whole_bound(self) -> float:

@@ -3,7 +3,6 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import combinations
 
@@ -14,6 +13,7 @@ from pysat.solvers import Cadical195
 from survnet.graph.arrays import Bools, Ints
 from survnet.mip.search import Search
 from survnet.mip.shared_tree import SharedTree, explore_whole_tree
+from survnet.runtime.threads import on_new_thread
 
 NAME = "cadical"
 MOST_DIRECT_CLAUSES = 120  # a larger cardinality constraint gets a counter instead
@@ -120,8 +120,7 @@ def _minimise(
             solver.conf_budget(conflicts)
             assumptions = [-more_than[floor]] if probing else []
             # On the main thread, PySAT would take Ctrl-C for an error of its own.
-            with ThreadPoolExecutor(1) as thread:
-                is_satisfiable = thread.submit(solver.solve_limited, assumptions).result()
+            is_satisfiable = on_new_thread(solver.solve_limited, assumptions).result()
             if is_satisfiable is None:  # the slice ran out
                 slices += 1
                 between_slices()

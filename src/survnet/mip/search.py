@@ -15,7 +15,7 @@ import numpy as np
 from survnet.graph.arrays import Ints
 from survnet.mip.restating import Restatement
 from survnet.mip.rows import Rows
-from survnet.runtime.clock import clock
+from survnet.runtime.clock import own_clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
 from survnet.tolerances import ENGINE_NOISE, OPTIMALITY, PAIRWISE_ROUNDING, STEP_SLACK
 
@@ -141,7 +141,8 @@ class Search:
         self._prizes = prizes
         self._exact_cost = exact_cost
         self._exact_step = Fraction(repr(float(step)))
-        self._started = clock() - spent
+        self._clock = own_clock()  # an engine's threads and the line of progress read it too
+        self._started = self._clock() - spent
         self._lock = threading.Lock()
 
     def snapshot(self) -> "Search":
@@ -168,7 +169,7 @@ class Search:
 
     @property
     def elapsed(self) -> float:
-        return clock() - self._started
+        return self._clock() - self._started
 
     @property
     def remaining(self) -> float:
@@ -287,11 +288,11 @@ class Search:
     def in_callback(self) -> Iterator[None]:
         """Count the time inside as callback time."""
         checkpoint()
-        since = clock()
+        since = self._clock()
         try:
             yield
         finally:
-            self.statistics.callback_seconds += clock() - since
+            self.statistics.callback_seconds += self._clock() - since
 
     def _rounding_slack(self, value: float) -> float:
         """How much too high a bound near `value` may be."""

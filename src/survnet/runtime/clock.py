@@ -1,4 +1,8 @@
-"""The clock of all time limits and measurements. It stands still while numba compiles."""
+"""The clock of all time limits and measurements. It stands still while its solve compiles.
+
+Each thread has a clock of its own, and the threads of one solve share that of its caller. So what
+the rest of the program compiles, another solve included, neither stops it nor counts as its pause.
+"""
 
 import threading
 import time
@@ -9,60 +13,78 @@ from typing import Any
 from numba.core import event
 
 
+class Clock:
+    """Wall-clock seconds, less the pauses. These may nest or overlap."""
+
+    def __init__(self) -> None:
+        self.paused_seconds = 0.0
+        self.lock = threading.RLock()
+        self._depth = 0
+        self._paused_at = 0.0
+
+    def __call__(self) -> float:
+        with self.lock:
+            is_paused = self._depth > 0
+            now = self._paused_at if is_paused else time.perf_counter()
+            return now - self.paused_seconds
+
+    def pause(self) -> None:
+        with self.lock:
+            if self._depth == 0:
+                self._paused_at = time.perf_counter()
+            self._depth += 1
+
+    def resume(self) -> None:
+        with self.lock:
+            self._depth -= 1
+            if self._depth == 0:
+                self.paused_seconds += time.perf_counter() - self._paused_at
+
+
+def own_clock() -> Clock:
+    """This thread's clock, which any other thread may read."""
+    return _thread.clock
+
+
+def adopt_clock(callers_clock: Clock) -> None:
+    """For a new thread that works for another."""
+    _thread.clock = callers_clock
+
+
 def clock() -> float:
     """Wall-clock seconds, less the time spent compiling and loading kernels."""
-    return _pauses.running_time()
+    return _thread.clock()
 
 
 def compile_seconds() -> float:
-    """The time that this process has spent compiling and loading kernels."""
-    return _pauses.seconds
+    """The time that this thread and its solves have spent compiling and loading kernels."""
+    return _thread.clock.paused_seconds
 
 
 @contextmanager
 def off_the_clock() -> Iterator[None]:
     """Count the time inside, such as a slow import, as compiling."""
-    _pauses.on_start(None)
+    _thread.clock.pause()
     try:
         yield
     finally:
-        _pauses.on_end(None)
+        _thread.clock.resume()
 
 
-@contextmanager
-def clock_at_rest() -> Iterator[None]:
-    """No other thread reads the clock meanwhile, so a fork inherits one that is not locked."""
-    with _pauses._lock:
-        yield
-
-
-class _Pauses(event.Listener):
-    """Adds up the time for which numba holds its compiler lock. Pauses may nest or overlap."""
-
+class _Thread(threading.local):
     def __init__(self) -> None:
-        self.seconds = 0.0
-        self._depth = 0
-        self._paused_at = 0.0
-        self._lock = threading.RLock()
+        self.clock = Clock()
 
-    def running_time(self) -> float:
-        with self._lock:
-            is_paused = self._depth > 0
-            now = self._paused_at if is_paused else time.perf_counter()
-            return now - self.seconds
+
+class _Compiling(event.Listener):
+    """numba calls this in the thread that takes its compiler lock."""
 
     def on_start(self, event: Any) -> None:
-        with self._lock:
-            if self._depth == 0:
-                self._paused_at = time.perf_counter()
-            self._depth += 1
+        _thread.clock.pause()
 
     def on_end(self, event: Any) -> None:
-        with self._lock:
-            self._depth -= 1
-            if self._depth == 0:
-                self.seconds += time.perf_counter() - self._paused_at
+        _thread.clock.resume()
 
 
-_pauses = _Pauses()
-event.register("numba:compiler_lock", _pauses)
+_thread = _Thread()
+event.register("numba:compiler_lock", _Compiling())

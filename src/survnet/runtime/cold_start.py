@@ -1,8 +1,11 @@
-"""Spare a small network the wait for the compiler.
+"""Spare a solve the wait for the compiler.
 
 Inside `sparing_the_compiler`, a kernel with no machine code in the cache runs as plain Python. Once
 a process has spent `PLAIN_SECONDS` on that, it compiles after all, and makes the unfinished call
 again. The solve clock stands still meanwhile, so a time limit buys the same search either way.
+
+numba lets one thread compile or load at a time. While another has that turn, a kernel that is not
+loaded runs as plain Python on any network, so that a solve with a time limit still has an answer.
 """
 
 import logging
@@ -17,7 +20,7 @@ from typing import Any
 from numba.core import event
 
 from survnet.runtime.clock import off_the_clock
-from survnet.runtime.numba_internals import CodeFinder
+from survnet.runtime.numba_internals import CodeFinder, compiler_if_free
 from survnet.runtime.plain_python import NeedsMachineCode, run_plainly
 
 # A fraction of what compiling a problem's kernels takes. It is kept small because it is paid in
@@ -43,6 +46,13 @@ def sparing_the_compiler(node_count: int) -> Iterator[None]:
 
 def choose_code(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Callable[..., Any]:
     """The function to call, where `kernel` has no machine code in memory for these arguments."""
+    with compiler_if_free() as is_free:
+        if is_free:
+            return _code_at_hand(kernel, machine_code, *arguments)
+    return partial(_call_while_busy, kernel, machine_code)
+
+
+def _code_at_hand(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Callable[..., Any]:
     if not _is_sparing.get() or _seconds_spent >= PLAIN_SECONDS:
         return machine_code(*arguments)
     if kernel not in _put_off:
@@ -53,9 +63,10 @@ def choose_code(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Calla
 
 
 def _call(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Any:
+    end = time.perf_counter() + PLAIN_SECONDS - _seconds_spent
     try:
         with off_the_clock(), _spending_plain_seconds():
-            return run_plainly(kernel, arguments, PLAIN_SECONDS - _seconds_spent)
+            return run_plainly(kernel, arguments, lambda: time.perf_counter() > end)
     except NeedsMachineCode as reason:
         logging.getLogger("survnet").debug("Plain Python gave up on %s", reason)
         _put_off.pop(kernel, None)
@@ -63,6 +74,18 @@ def _call(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Any:
         if _seconds_spent >= PLAIN_SECONDS:
             _compile_what_was_put_off()
     return machine_code(*arguments)(*arguments)
+
+
+def _call_while_busy(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Any:
+    """The clock goes on, since this time is lost to another thread's work."""
+    with suppress(NeedsMachineCode):
+        return run_plainly(kernel, arguments, _compiler_is_free)
+    return machine_code(*arguments)(*arguments)
+
+
+def _compiler_is_free() -> bool:
+    with compiler_if_free() as is_free:
+        return is_free
 
 
 def _compile_what_was_put_off() -> None:

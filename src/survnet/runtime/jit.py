@@ -8,27 +8,32 @@ to work, import kernels and constants by name (`from m import f`).
 import hashlib
 import os
 import sys
-import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from filelock import FileLock
 from numba.extending import is_jitted
 
 from survnet.runtime import deadline
 from survnet.runtime.cold_start import choose_code
-from survnet.runtime.locks import taking_turns
 from survnet.runtime.numba_internals import (
+    CACHE_FORMAT,
     WITHOUT_REFERENCE_COUNTS,
     caching_in,
     compile_within,
     on_missing_code,
+    tolerate_bad_cache,
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+LOCK_TIMEOUT = 120.0  # seconds; a holder that takes longer may have been suspended, as by Ctrl-Z
+LOCK_POLL_SECONDS = 0.005  # short, since a holder that only loads a kernel is done in milliseconds
 
 
 def kernel(function: Function) -> Function:
@@ -57,28 +62,29 @@ def _compiled(function: Function, **options: Any) -> Function:
 
 
 def _dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
-    root = _cache_root()
-    if root is None:
-        return numba.njit(**options)(function)
-    folder = root / _fingerprint(function.__module__)
+    folder = _cache_root() / _fingerprint(function.__module__)
     with caching_in(folder):
         compiled = numba.njit(cache=True, **options)(function)
+    tolerate_bad_cache(compiled)
     # Of several processes that need this kernel, the first compiles it and the others load it.
     # A caller's lock is taken before its callees', so processes cannot wait in a circle.
-    compile_within(compiled, partial(taking_turns, folder / f"{function.__name__}.lock"))
+    compile_within(compiled, partial(_taking_turns, folder / f"{function.__name__}.lock"))
     return compiled
 
 
-@cache
-def _cache_root() -> Path | None:
-    """The folder of all caches, or None if it cannot be written."""
-    root = Path(os.environ.get("SURVNET_CACHE_DIR") or platformdirs.user_cache_dir("survnet"))
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        return None
-    return root
+@contextmanager
+def _taking_turns(path: Path) -> Iterator[None]:
+    """The lock only saves work, so where it cannot be had, nobody waits."""
+    # A singleton, since a kernel that calls itself takes its lock again.
+    lock = FileLock(path, is_singleton=True, fallback_to_soft=False)
+    with ExitStack() as held:
+        with suppress(OSError):
+            held.enter_context(lock.acquire(LOCK_TIMEOUT, LOCK_POLL_SECONDS))
+        yield
+
+
+def _cache_root() -> Path:
+    return Path(os.environ.get("SURVNET_CACHE_DIR") or platformdirs.user_cache_dir("survnet"))
 
 
 @cache
@@ -86,6 +92,7 @@ def _fingerprint(module_name: str) -> str:
     """A digest of a module's source and of the numbers, kernels and named tuples it imports."""
     module = sys.modules[module_name]
     digest = hashlib.sha256(module_name.encode() + Path(module.__file__ or "").read_bytes())
+    digest.update(CACHE_FORMAT)
     digest.update(Path(deadline.__file__).read_bytes())  # any kernel may hold a copy of its code
     for name, value in sorted(vars(module).items()):
         is_named_tuple = isinstance(value, type) and issubclass(value, tuple)

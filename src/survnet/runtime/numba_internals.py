@@ -1,11 +1,15 @@
 """Every use of a part of numba that it does not document, each with a fallback.
 
-If a release of numba drops one of these parts, survnet gives the same answers and only loses
-time. tests/runtime/test_jit.py shows both that they work and that survnet runs without them.
+If a release of numba drops one of these parts, survnet gives the same answers, and only loses time
+or its guard against a bad cache. tests/runtime/test_jit.py shows both that they work and that
+survnet runs without them.
 """
 
+import pickle
+import threading
+import zlib
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -29,10 +33,19 @@ def _find(module: str, name: str) -> Any:
 _CpuOptions = _find("numba.core.cpu", "CPUTargetOptions")
 _FolderLocator: Any = _find("numba.core.caching", "UserProvidedCacheLocator")
 _compiler_lock = _find("numba.core.compiler_lock", "global_compiler_lock")
+_serialize = _find("numba.core.serialize", "dumps")
 _make_quicksort = _find("numba.misc.quicksort", "make_py_quicksort")
 
 WITHOUT_REFERENCE_COUNTS: Any = {"_nrt": False} if hasattr(_CpuOptions, "_nrt") else {}
 """Options for a function that makes no array. Fallback: it counts references, and is slower."""
+
+COMPILER_LOCK: Any = getattr(_compiler_lock, "_lock", None) or threading.RLock()
+"""Whoever holds it is the only thread to compile. It is the bare lock, so the clock goes on.
+
+Fallback: another thread may compile, and a fork of the process then cannot.
+"""
+
+CACHE_FORMAT = b"checked"  # a release with another format must not share our folders
 
 if _FolderLocator is not None:
 
@@ -42,6 +55,11 @@ if _FolderLocator is not None:
         @classmethod
         def get_suitable_cache_subpath(cls, py_file: str) -> str:
             return ""
+
+        def ensure_cache_path(self) -> None:
+            """numba would refuse a folder that it cannot write, though it can read it."""
+            with suppress(OSError):
+                Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
 
 
 @contextmanager
@@ -62,29 +80,73 @@ def caching_in(folder: Path) -> Iterator[None]:
         vars(numba.config).update(users_settings)
 
 
+class _CheckedFiles:
+    """A function's files in the cache, of which any fault is a miss.
+
+    Damaged machine code would crash LLVM, so each entry has a checksum. It also holds its own key:
+    after a failed write, the index may name a file that was written for other argument types.
+    """
+
+    def __init__(self, files: Any) -> None:
+        self._files = files
+
+    def load(self, key: Any) -> Any:
+        try:
+            if (entry := self._files.load(key)) is None:
+                return None
+            checksum, content = entry
+            if zlib.crc32(content) != checksum:
+                return None
+            own_key, code = pickle.loads(content)
+        except Exception:  # a damaged pickle can raise anything
+            self.flush()  # numba cannot save to an index that it cannot read
+            return None
+        return code if own_key == key else None
+
+    def save(self, key: Any, code: Any) -> None:
+        content = _serialize((key, code))
+        with suppress(Exception):  # no room, no permission, or an index that is still damaged
+            self._files.save(key, (zlib.crc32(content), content))
+
+    def flush(self) -> None:
+        with suppress(OSError):
+            self._files.flush()
+
+
+def tolerate_bad_cache(dispatcher: Any) -> None:
+    """Compile anew what is damaged, and go on if it cannot be saved. Fallback: numba raises."""
+    cache: Any = getattr(dispatcher, "_cache", None)
+    if hasattr(cache, "_cache_file") and _serialize is not None:
+        cache._cache_file = _CheckedFiles(cache._cache_file)
+
+
 def compile_within(dispatcher: Any, context: Callable[[], AbstractContextManager[None]]) -> None:
     """Let a jitted function look into its cache, compile and save, all inside `context()`.
 
     numba's own lock is taken first. So only one thread of a process is ever inside such a
-    context, and the clock stands still while it waits there. Fallback: no context is entered.
+    context. The clock stands still while it waits there, but not while it waits for another thread.
+    Fallback: no context is entered.
     """
     load_or_compile = getattr(dispatcher, "compile", None)
     if load_or_compile is None or _compiler_lock is None:
         return
 
     def compile_in_context(signature: Any) -> Any:
-        with _compiler_lock, context():
+        with COMPILER_LOCK, _compiler_lock, context():
             return load_or_compile(signature)
 
     dispatcher.compile = compile_in_context
 
 
-def compiler_at_rest() -> AbstractContextManager[Any]:
-    """No other thread compiles meanwhile. It is the bare lock, so the clock goes on.
-
-    Fallback: one may, and a fork of the process then cannot compile.
-    """
-    return getattr(_compiler_lock, "_lock", None) or nullcontext()
+@contextmanager
+def compiler_if_free() -> Iterator[bool]:
+    """Hold `COMPILER_LOCK` unless another thread does, and say whether this one has it."""
+    is_free = COMPILER_LOCK.acquire(blocking=False)
+    try:
+        yield is_free
+    finally:
+        if is_free:
+            COMPILER_LOCK.release()
 
 
 def on_missing_code(dispatcher: Any, choose: CodeFinder) -> None:

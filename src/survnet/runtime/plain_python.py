@@ -6,7 +6,6 @@ sorts as numba does. What cannot be matched is listed under "Kernels" in docs/ar
 
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from types import FunctionType, SimpleNamespace
@@ -23,15 +22,15 @@ class NeedsMachineCode(Exception):
     """Plain Python gave up on a call, and left its arguments as they were."""
 
 
-def run_plainly(kernel: Any, arguments: tuple[Any, ...], seconds: float) -> Any:
-    """The kernel's result, if plain Python finds it within `seconds` and without an error.
+def run_plainly(kernel: Any, arguments: tuple[Any, ...], give_up: Callable[[], bool]) -> Any:
+    """The kernel's result, if plain Python finds it before `give_up()` and without an error.
 
     Machine code has the last word on errors: it lets some pass, such as a number that is too
     large for its array, and raises others under another name.
     """
     arguments = tuple(map(as_passed, arguments))
     restorers = list(_restorers(arguments))
-    _thread.give_up_at = time.perf_counter() + seconds
+    _thread.give_up = give_up
     try:
         # Machine code wraps integers around in silence, and takes inf − inf for nan.
         with np.errstate(all="ignore", divide="raise"):
@@ -105,7 +104,7 @@ def _giving_up_when_late(function: Callable[..., Any]) -> Callable[..., Any]:
     """For the functions that every long loop calls."""
 
     def call(*arguments: Any) -> Any:
-        if time.perf_counter() > _thread.give_up_at:
+        if _thread.give_up():
             raise TimeoutError
         return function(*arguments)
 

@@ -15,13 +15,11 @@ import struct
 import sys
 import warnings
 import zlib
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from contextlib import suppress
 from typing import Generic, TypeVar
 
-from survnet.runtime.clock import clock_at_rest
-from survnet.runtime.numba_internals import compiler_at_rest
+from survnet.runtime.clock import own_clock
+from survnet.runtime.numba_internals import COMPILER_LOCK
 
 Message = TypeVar("Message")
 
@@ -33,20 +31,6 @@ _HEADER = struct.Struct("QQI")  # a serial number, the message's length and its 
 def usable_cores() -> int:
     """How many processes of one solve can run at once."""
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
-
-
-@contextmanager
-def one_blas_thread() -> Iterator[None]:
-    """Keep the OpenBLAS of numpy and of scipy from spinning on the other processes' cores."""
-    with ExitStack() as earlier_counts:
-        with suppress(OSError):
-            mappings = os.fsdecode(Path("/proc/self/maps").read_bytes()).splitlines()
-            for path in {line.split(maxsplit=5)[-1] for line in mappings if "openblas" in line}:
-                with suppress(OSError, AttributeError):
-                    library = ctypes.CDLL(path, mode=os.RTLD_NOLOAD)
-                    set_count = library.openblas_set_num_threads_local  # returns the earlier one
-                    earlier_counts.callback(set_count, set_count(1))
-        yield
 
 
 class Mailbox(Generic[Message]):
@@ -88,7 +72,7 @@ class Process:
         parent = os.getpid()
         # Python warns of the locks that other threads may hold. Those that a solve needs are the
         # compiler's and the clock's, and both are free at a fork.
-        with compiler_at_rest(), clock_at_rest(), warnings.catch_warnings():
+        with COMPILER_LOCK, own_clock().lock, warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)
             self._id = os.fork()
         if self.is_copy:

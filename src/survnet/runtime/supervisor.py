@@ -13,7 +13,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from survnet.runtime.clock import clock
+from survnet.runtime.clock import adopt_clock, clock, own_clock
 from survnet.runtime.deadline import ABANDONED, NOW, PHASE_END, STOPPED, Abandoned, Deadline
 from survnet.runtime.memory import is_out_of_memory
 
@@ -99,9 +99,10 @@ def timekeeper(keep_phase: bool) -> Callable[[], None]:
     cells = (worker.deadline if isinstance(worker, _Worker) else Deadline()).cells
     if not keep_phase:
         cells[PHASE_END] = math.inf
+    solves_clock = own_clock()
 
     def tick() -> None:
-        cells[NOW] = clock()
+        cells[NOW] = solves_clock()
 
     return tick
 
@@ -115,9 +116,11 @@ class _Worker(threading.Thread, Generic[Value]):
         self.error: BaseException | None = None
         self._work = work
         self._callers_context = contextvars.copy_context()
+        self._callers_clock = own_clock()
 
     def run(self) -> None:
         try:
+            adopt_clock(self._callers_clock)
             with self.deadline.governing_this_thread():
                 self.value = self._callers_context.run(self._work)
         except Abandoned:
