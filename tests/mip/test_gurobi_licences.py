@@ -65,6 +65,7 @@ def test_a_forked_child_opens_its_own_environment(seats):
         (10009, SINGLE_USE),
         (10009, "Request denied: use limit (2) exceeded"),
         (10030, "Too many sessions, 5 active sessions for a baseline of 2"),
+        (10030, "Overage for too long"),
         (10023, "Job rejected"),
     ],
 )
@@ -163,6 +164,18 @@ def test_a_lost_server_keeps_the_design_but_not_the_environment(seats, monkeypat
     assert search.bound < OPTIMUM <= search.objective < math.inf
     assert "connection lost" in caplog.text
     assert seats.free == 1
+
+
+def test_a_lack_of_memory_leaves_the_first_answer(seats, monkeypatch):
+    class Hungry(gp.Model):
+        def optimize(self, callback=None):
+            if callback:
+                raise gp.GurobiError(gp.GRB.Error.OUT_OF_MEMORY, "Out of memory")
+
+    monkeypatch.setattr(gp, "Model", Hungry)
+    result = survnet.solve("star", scaling(8, 1), alpha=3, method="textbook-cuts", engine="gurobi")
+    assert result.status == "feasible"
+    assert "memory" in result.reason
 
 
 def test_compute_server_gets_lazy_rows_and_the_roots_cuts(monkeypatch):

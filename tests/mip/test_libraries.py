@@ -2,10 +2,13 @@
 
 import ctypes
 import itertools
+import math
 import signal
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import highspy
 import numpy as np
 import pyscipopt
 import pytest
@@ -20,7 +23,9 @@ from survnet.mip.model import Model
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
-from tests.mip.models import model_of
+from survnet.mip.simplex_lp import SimplexLP
+from survnet.runtime.supervisor import abandoned_work, supervise
+from tests.mip.models import feasible_points, knapsack, model_of, search_for
 from tests.mip.test_engines import KNAPSACK, OPTIMUM, POINTS, assert_proves, solve
 
 MOST_ITEMS = Rows.of("items", np.ones((1, KNAPSACK.width)), upper=POINTS.sum(axis=1).max())
@@ -161,3 +166,61 @@ def test_highs_at_its_time_limit_gives_no_bound_above_the_optimum(integer, monke
 
     assert not search.closed
     assert search.bound <= -5  # any five columns fit
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_highs_hands_in_its_solutions_and_bounds_before_it_returns(seed, monkeypatch):
+    model = knapsack(seed, width=14)
+    optimum = feasible_points(model)[1].min()
+    search = search_for(model, "highs")
+
+    def run_and_never_report(solver):
+        solver.run()
+        raise TimeoutError
+
+    monkeypatch.setattr(highs, "run", run_and_never_report)
+    with pytest.raises(TimeoutError):
+        highs.solve(Program(model, search, None, math.inf))
+    assert -math.inf < search.bound <= optimum == search.objective
+
+
+def test_an_abandoned_engine_ends_in_silence(engine, caplog, capfd):
+    is_inside, release = threading.Event(), threading.Event()
+
+    def decode(point):
+        is_inside.set()
+        release.wait()
+        return KNAPSACK.decode(point)
+
+    model = replace(KNAPSACK, decode=decode)
+    outcome = supervise(lambda: solve(model, engine), interrupted=is_inside.is_set)
+    release.set()
+    for thread in abandoned_work():
+        thread.join()
+    assert outcome.value is None
+    assert not caplog.messages
+    assert capfd.readouterr() == ("", "")
+
+
+def test_highs_keeps_to_one_thread_beside_the_users_own_pool():
+    def users_program():
+        own = highs_calls.new_highs({"threads": 3}, seed=0)
+        own.addVar(0, 1)
+        assert own.run() == highspy.HighsStatus.kOk
+        return supervise(lambda: solve(KNAPSACK, "highs")).value
+
+    assert highs_calls.new_highs({}, seed=0).getOptionValue("threads")[1] == 1
+    assert_proves(on_a_thread(users_program), OPTIMUM)
+
+
+def test_highs_without_memory_proves_nothing(monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "run", lambda _: highspy.HighsStatus.kError)
+    monkeypatch.setattr(
+        highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kMemoryLimit
+    )
+    with pytest.raises(MemoryError):
+        solve(KNAPSACK, "highs")
+    lp = SimplexLP(KNAPSACK, search_for(KNAPSACK))
+    lp.add_columns(np.arange(KNAPSACK.width))
+    with pytest.raises(MemoryError):
+        lp.solve()

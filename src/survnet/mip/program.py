@@ -1,5 +1,6 @@
 """A model as an engine sees it: live columns only, scaled costs, and callbacks that cannot fail."""
 
+import logging
 import math
 from collections import Counter
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from survnet.mip.model import Model, Separator
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.shared_tree import SharedTree
+from survnet.runtime.deadline import checkpoint
 from survnet.tolerances import FEASIBILITY
 
 # An engine that keeps coming back to a rejected point finds it within its tolerance of the rows.
@@ -28,7 +30,7 @@ class Program:
     """The half of a branch-and-cut run that is the same for every engine.
 
     Points, rows and objective values that cross this class are in the engine's terms. An engine
-    wraps each callback in `guard`, stops when `should_stop`, and ends with `report_bound`
+    wraps each callback in `guard`, stops when `should_interrupt`, and ends with `report_bound`
     or, if it has searched its whole tree, with `report_proof`.
     """
 
@@ -69,6 +71,13 @@ class Program:
         if self.failure is not None or self._given_up:
             return True
         return self.search.done or self.search.settles(self.bound)
+
+    @property
+    def should_interrupt(self) -> bool:
+        """`should_stop` for a callback, which must not raise even if the solve is abandoned."""
+        with self.guard():
+            return self.should_stop
+        return True
 
     @property
     def cutoff(self) -> float:
@@ -162,8 +171,14 @@ class Program:
         if at_root and self.search.statistics.nodes == 0 and self._other_branches_bound == math.inf:
             self.search.statistics.root_bound = self.search.bound
 
+    def warn(self, message: str) -> None:
+        """Tell the user, unless the answer has been given without this run."""
+        checkpoint()
+        logging.getLogger(__name__).warning("%s", message)
+
     def give_up(self, reason: str) -> None:
         """End without a proof and without another try. The search keeps its design and bound."""
+        self.warn(reason)
         self._given_up = True
         self.search.doubt = reason
 

@@ -6,7 +6,7 @@ import numpy as np
 from highspy import HighsModelStatus, HighsStatus, kHighsIInf
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.engines.highs_calls import TAKE_NUMBERS, check, entries, new_highs, set_option
+from survnet.mip.engines.highs_calls import TAKE_NUMBERS, check, entries, new_highs, run, set_option
 from survnet.mip.model import Model
 from survnet.mip.priced_lp import PricedLP, Relaxation
 from survnet.mip.rows import Rows
@@ -16,7 +16,6 @@ from survnet.tolerances import FEASIBILITY
 OPTIONS: dict[str, bool | int | str] = {
     "presolve": "off",  # each solve starts from the last basis
     "solver": "simplex",
-    "parallel": "off",
     # Devex: steepest-edge weights would be computed afresh after each change of rows.
     "simplex_dual_edge_weight_strategy": 1,
 }
@@ -77,10 +76,10 @@ class SimplexLP(PricedLP):
         if len(self.active) == 0:
             return self._solve_without_columns()
         set_option(highs, "time_limit", highs.getRunTime() + self.search.remaining)
-        status = self._run()
+        status = run(highs)
         if status in (HighsModelStatus.kUnknown, HighsModelStatus.kSolveError):
             check(highs.clearSolver(), "forget its basis")
-            status = self._run()
+            status = run(highs)
         self.search.statistics.add("lp_iterations", max(0, highs.getInfo().simplex_iteration_count))
         solution = highs.getSolution()
         if status == HighsModelStatus.kInfeasible:
@@ -117,7 +116,7 @@ class SimplexLP(PricedLP):
         for k, j in enumerate(columns):
             for side in (0, 1):
                 check(highs.changeColBounds(place[j], side, side), "change bounds")
-                if self._run() != HighsModelStatus.kInfeasible:
+                if run(highs) != HighsModelStatus.kInfeasible:
                     values[k, side] = highs.getObjectiveValue() / self.scale + self.offset
                 check(highs.setBasis(basis), "take a basis")
             check(highs.changeColBounds(place[j], self.lower[j], self.upper[j]), "change bounds")
@@ -133,10 +132,6 @@ class SimplexLP(PricedLP):
             return self._infeasible(ray)
         zeros = np.zeros(len(self.pool))
         return self._optimal([], activity=zeros, duals=zeros)
-
-    def _run(self) -> HighsModelStatus:
-        failed = self._highs.run() == HighsStatus.kError
-        return HighsModelStatus.kSolveError if failed else self._highs.getModelStatus()
 
     def _optimal(self, values: list[float], activity: Floats, duals: Floats) -> Relaxation:
         point = np.zeros(len(self.cost))

@@ -24,7 +24,10 @@ PARAMETERS: dict[str, Any] = {
 NO_SIGNALS: dict[str, Any] = {"GURO_PAR_NOSIGNALS": 1}
 JOB_REJECTED = 10023  # Gurobi's error code for a Compute Server with no room
 # One error code covers both a licence in use and an expired one, so the words have to tell.
-IN_USE = re.compile(r"single-use|use limit|tokens? .*(in use|available)|too many sessions", re.I)
+IN_USE = re.compile(
+    r"single-use|use limit|tokens? .*(in use|available)|too many sessions|overage for too long",
+    re.IGNORECASE,
+)
 POLL_SECONDS = 0.05  # between looks at the clock, and for an environment of another thread
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 8.0  # seconds between two requests, to spare the server
 

@@ -1,6 +1,5 @@
 """The Gurobi engine, through gurobipy."""
 
-import logging
 import math
 import signal
 import threading
@@ -67,14 +66,15 @@ def solve(program: Program) -> None:
                 f"constraints before cuts, but Gurobi's bundled licence stops at "
                 f"{BUNDLED_SIZE_LIMIT:,} of either; use the engine scip or a full Gurobi licence"
             ) from None
+        if error.errno == GRB.Error.OUT_OF_MEMORY:
+            raise MemoryError from None
         if error.errno == GRB.Error.NO_LICENSE or program.search.best is None:
             raise EngineError(f"Gurobi cannot run ({error}); use the engine scip") from None
-        _note_early_end(program, str(error))  # such as a lack of memory, or a lost server
+        _note_early_end(program, str(error))  # such as a lost server
 
 
 def _note_early_end(program: Program, cause: str) -> None:
     """The search keeps its design and its bound, and the user learns why there is no proof."""
-    logging.getLogger(__name__).warning("Gurobi stopped without a proof: %s", cause)
     program.give_up(f"Gurobi stopped without a proof: {cause}")
 
 
@@ -257,7 +257,7 @@ class _Run:
                 self._report(model.cbGet(GRB.Callback.MIP_OBJBND), at_root)
                 restart = self._misses_node_calls()
         # The time limit is kept here because the search's clock skips compiling.
-        if restart or program.should_stop:
+        if restart or program.should_interrupt:
             self.stopped = True
             model.terminate()
 

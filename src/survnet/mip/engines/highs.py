@@ -1,18 +1,18 @@
 """The HiGHS engine, for compact models only: its callbacks cannot add lazy constraints."""
 
-import logging
 import math
+from functools import partial
 from typing import Any
 
 import highspy
 import numpy as np
 
 from survnet.errors import EngineError
-from survnet.mip.engines.highs_calls import TAKE_NUMBERS, check, entries, new_highs, set_option
+from survnet.mip.engines.highs_calls import TAKE_NUMBERS, check, entries, new_highs, run, set_option
 from survnet.mip.program import Program
 
 Status = highspy.HighsModelStatus
-OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "parallel": "off"}
+OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
 
 
 def solve(program: Program) -> None:
@@ -23,9 +23,10 @@ def solve(program: Program) -> None:
     if program.should_stop:
         return
     set_option(highs, "time_limit", program.search.remaining)
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(program.should_stop))
-    failed = highs.run() == highspy.HighsStatus.kError
-    status = Status.kSolveError if failed else highs.getModelStatus()
+    # HiGHS may look at its time limit only after the answer is due, so it reports as it goes.
+    highs.cbMipImprovingSolution.subscribe(partial(_take_solution, program))
+    highs.cbMipInterrupt.subscribe(partial(_take_bound, program))
+    status = run(highs)
     info = highs.getInfo()
     with program.guard():
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
@@ -38,9 +39,21 @@ def solve(program: Program) -> None:
             # Without integer columns HiGHS solves an LP, and leaves this field at 0.
             program.report_bound(info.mip_dual_bound if program.integer.any() else -math.inf)
         else:
-            name = highs.modelStatusToString(status)
-            logging.getLogger(__name__).warning("HiGHS stopped without a proof: %s", name)
+            program.warn(f"HiGHS stopped without a proof: {highs.modelStatusToString(status)}")
     program.search.statistics.nodes += max(0, info.mip_node_count)
+
+
+def _take_solution(program: Program, event: Any) -> None:
+    with program.guard():
+        program.accept(np.array(event.data_out.mip_solution))
+
+
+def _take_bound(program: Program, event: Any) -> None:
+    """Infeasibility is taken only from the final status."""
+    with program.guard():
+        if math.isfinite(bound := event.data_out.mip_dual_bound):
+            program.report_bound(bound, at_root=event.data_out.mip_node_count == 0)
+    event.interrupt(program.should_interrupt)
 
 
 def _load(program: Program, highs: Any) -> None:

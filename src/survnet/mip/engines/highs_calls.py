@@ -10,19 +10,31 @@ from survnet.errors import EngineError
 from survnet.graph.arrays import Floats, Ints
 
 SEEDS = 2**31  # HiGHS refuses a seed outside [0, SEEDS)
+# Without `threads`, HiGHS starts a pool of half the machine's cores, even with `parallel` off. Each
+# calling thread has its own pool, so a solve's does not clash with that of the user's own models.
+OPTIONS = {"output_flag": False, "threads": 1, "parallel": "off"}
 TAKE_NUMBERS = "take a number in the constraints; keep them below 1e15"
 
 
 def new_highs(options: Mapping[str, Any], seed: int) -> Any:
-    """A silent, empty instance."""
+    """A silent, empty instance on one thread."""
     highs: Any = highspy.Highs()
-    for name, value in {"output_flag": False, "random_seed": seed % SEEDS, **options}.items():
+    for name, value in {**OPTIONS, "random_seed": seed % SEEDS, **options}.items():
         set_option(highs, name, value)
     return highs
 
 
 def set_option(highs: Any, name: str, value: Any) -> None:
     check(highs.setOptionValue(name, value), f"set its option {name} to {value!r}")
+
+
+def run(highs: Any) -> highspy.HighsModelStatus:
+    """Solve, and give the model's status. After an error, the stored one may be an old one."""
+    failed = highs.run() == highspy.HighsStatus.kError
+    status: highspy.HighsModelStatus = highs.getModelStatus()
+    if status == highspy.HighsModelStatus.kMemoryLimit:
+        raise MemoryError
+    return highspy.HighsModelStatus.kSolveError if failed else status
 
 
 def check(status: highspy.HighsStatus, action: str) -> None:

@@ -144,7 +144,7 @@ class _Run:
             self.model.setObjlimit(self.cutoff)
 
     def poll(self) -> None:
-        if self.program.should_stop:
+        if self.program.should_interrupt:
             self.model.interruptSolve()
 
     def at_root(self) -> bool:
