@@ -1,10 +1,16 @@
 """The tables, claims and news of the 2ecmbv study, on made-up runs whose answer is known."""
 
+import json
+
+import numpy as np
+import polars as pl
 import pytest
 
 from survnet.lab.report.published import read_published
-from survnet.lab.studies.ecmbv import claims, figures, news, scenarios, tables
+from survnet.lab.studies.ecmbv import claims, figures, news, optima, scenarios, tables
+from survnet.lab.studies.ecmbv.generators import added_set_sizes
 from tests.lab.report.made_up import column, frame, run, section_of, texts
+from tests.lab.runner.miniature import ROOT
 
 HOUR = {"time_limit": 3600.0}
 ON, OFF = scenarios.WITH_ENGINE_CUTS, scenarios.WITHOUT_ENGINE_CUTS
@@ -132,11 +138,35 @@ def test_dense_sets_are_refuted_only_by_the_thesis_hour_on_large_graphs(key, lab
     assert outcome(bad, good, clique=35, **HOUR) == "does not hold"
 
 
-def test_a_published_mean_below_the_number_of_triples_does_not_fit():
+def test_the_closed_form_gives_every_shipped_optimum():
+    runs = pl.read_parquet(ROOT / "reports/reference/runs.parquet")
+    proofs = runs.filter(study="2ecmbv", family="disjoint", label="best", status="optimal")
+    assert len(proofs) == 560
+    for text, optimum in proofs.select("arguments", "objective").rows():
+        arguments = json.loads(text)
+        rng = np.random.default_rng(arguments["seed"])
+        (set_sizes,) = added_set_sizes(arguments["added"], arguments["triples"], rng)
+        assert optima.optimum_of(set_sizes) == optimum
+
+
+def test_a_size_is_judged_by_the_mean_of_its_two_rows():
+    # With 12 added nodes, q = 4 always gives 4. With q = 2 the sets have 3 + 9, 4 + 8, 5 + 7 or
+    # 6 + 6 nodes, so 3 and 4 are equally likely, and five times either has a chance of 1 in 32.
+    runs = [run("best", 3, **on(15, 12, 5)), run("best", 4, **on(15, 12, 3))]
+    runs.append(run("best", 5, **on(15, 15, 3)))  # this size lacks its other scenario
+    (row,) = texts(tables.optima_by_size(runs_of(*runs)))
+    assert row == ["15", "12", "3.8", "3.8", "3.8", "3.5", "4.0", "yes", "3.5"]
+
+
+def test_the_published_optima_fit_the_generator_but_for_the_largest_clique():
     key = "optima-fit-the-generator"
-    assert verdict(key, [run("best", 4, **on(15, 12, 3))]) == "does not hold"  # 3.8 for q = 4
-    assert verdict(key, [run("best", 4, **on(15, 12, 5))]) == "undecided"  # 3.8 for q = 2
-    assert verdict(key, [run("best", 11, **on(35, 35, 3))]) == "undecided"  # 10.8, but unproven
+    published = read_published("2ecmbv").select("clique", "added", "divisor").rows()
+    runs = [run("best", 10, **on(*scenario)) for scenario in published]
+    (claim,) = (claim for claim in claims.judge(runs_of(*runs)) if claim.key == key)
+    found = [(trial.passed, trial.evidence.partition(";")[0]) for trial in claim.trials]
+    assert found == [(True, "48 of 49"), (False, "0 of 7")]
+    assert claim.verdict == "holds in part"
+    assert verdict(key, runs[1:]) == "undecided"
 
 
 def test_small_instances_must_all_be_solved():

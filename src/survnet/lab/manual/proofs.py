@@ -38,7 +38,7 @@ HEADLINE = [
     Row("Augmentation", _of("augment", "random", "tsplib"), "855 of 871"),
     Row("Steiner networks, grids up to 1,600 nodes", SMALL_GRIDS, "all"),
     Row("Branch vertices, 30 to 80 clusters", MANY_CLUSTERS, "81%"),
-    Row("Branch vertices, 2-edge-connected", _of("2ecmbv", "disjoint"), "not comparable"),
+    Row("Branch vertices, 2-edge-connected", _of("2ecmbv", "disjoint"), "469 of 560"),
     Row("Rings, 30 nodes", RANDOM_RINGS & (NODES == 30), "22 of 32"),
     Row("Rings, 40 and 50 nodes", RANDOM_RINGS & (NODES >= 40), "1 of 69"),
 ]
@@ -60,7 +60,7 @@ FAMILIES = [
     Row("`gmbv`: up to 20 clusters", _of("gmbv", "clustered") & (CLUSTERS < 30)),
     Row("`gmbv`: 30 to 80 clusters", MANY_CLUSTERS, "81%, in 1 h"),
     Row("`gmbv`: public MBV graphs, up to 500 nodes", _of("gmbv", "mbv")),
-    Row("`2ecmbv`: disjoint", _of("2ecmbv", "disjoint"), "not comparable"),
+    Row("`2ecmbv`: disjoint", _of("2ecmbv", "disjoint"), "469, in 1 h"),
     Row("`2ecmbv`: overlapping", _of("2ecmbv", "overlapping")),
     Row("`2ecmbv`: SNDlib", _of("2ecmbv", "network")),
     Row("`rings`: feasible, 10 and 20 nodes", RANDOM_RINGS & (NODES <= 20), "all, in 10 h"),

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.graph.arrays import Ints
 from survnet.lab.generators.labels import shuffled_labels
 from survnet.lab.generators.networks import real_network
 
@@ -18,8 +19,7 @@ def non_hamiltonian(clique: int, added: int, triples: int, disjoint: bool, seed:
             "each triple needs three added nodes, and room in a clique of four or more"
         )
     rng = np.random.default_rng(seed)
-    sizes = rng.integers(3, added // triples, triples - 1, endpoint=True).tolist()
-    sizes.append(added - sum(sizes))
+    (sizes,) = added_set_sizes(added, triples, rng).tolist()
     if disjoint:
         chosen = rng.permutation(clique)[: 3 * triples].reshape(triples, 3)
     else:
@@ -29,6 +29,12 @@ def non_hamiltonian(clique: int, added: int, triples: int, disjoint: bool, seed:
         first = len(graph)
         graph.add_edges_from((u, v) for u in range(first, first + size) for v in triple)
     return shuffled_labels(graph, rng)
+
+
+def added_set_sizes(added: int, triples: int, rng: np.random.Generator, draws: int = 1) -> Ints:
+    """Lines 3 to 6 of Algorithm 1: a row of the sizes |T_1|, ..., |T_q| for each draw."""
+    drawn = rng.integers(3, added // triples, (draws, triples - 1), endpoint=True)
+    return np.c_[drawn, added - drawn.sum(axis=1)]
 
 
 def bridgeless_network(key: str) -> nx.Graph:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from survnet.lab.report.published import read_published, with_published
+from survnet.lab.report.published import with_published
 from survnet.lab.report.runs import field
 
 CLIQUE = field("arguments.clique")  # n'
@@ -27,15 +27,3 @@ def as_in_thesis(runs: pl.DataFrame) -> pl.DataFrame:
     return with_thesis_rows(runs).filter(
         "published", pl.col("status") != "error", family="disjoint"
     )
-
-
-def is_possible_optimum(optimum: pl.Expr, triples: pl.Expr) -> pl.Expr:
-    """Each of q disjoint triples needs one switch or two, so an optimum lies from q to 2q."""
-    return optimum.is_between(triples, 2 * triples)
-
-
-def proven_rows() -> pl.DataFrame:
-    """The published rows whose five instances were all proven, and whether each is `possible`."""
-    triples = pl.min_horizontal("clique", "added") // pl.col("divisor")
-    rows = read_published("2ecmbv").filter(unsolved=0)
-    return rows.with_columns(possible=is_possible_optimum(pl.col("optimum"), triples))

@@ -2,7 +2,7 @@
 
 from survnet.lab.report.branch_vertices import PAPER, designs
 from survnet.lab.report.section import Exhibit, Section, StudyRuns
-from survnet.lab.studies.ecmbv import claims, figures, news, scenarios, tables
+from survnet.lab.studies.ecmbv import claims, figures, news, optima, scenarios, tables
 
 FAMILIES = ("disjoint", "overlapping")
 EXHIBITS = [
@@ -29,23 +29,23 @@ PAPER_METHODS = (*scenarios.WITH_ENGINE_CUTS, *scenarios.WITHOUT_ENGINE_CUTS)
 
 def build(study: StudyRuns) -> Section:
     generated, real = study.family(*FAMILIES), study.family("network")
-    results = {}
+    results = {"optima": tables.optima_by_size(generated)}
     for name in tables.CLIQUES:
         results[f"table{name}-disjoint"] = tables.results(generated, name, "disjoint")
         results[f"table{name}-cuts"] = tables.nodes_and_cuts(generated, name)
     results["dense-sets"] = tables.dense_sets(generated)
     for name in tables.CLIQUES:
         results[f"table{name}-overlapping"] = tables.results(generated, name, "overlapping")
-    possible = scenarios.proven_rows()["possible"]
+    impossible = optima.impossible_rows()
     return Section(
         paper=f"{PAPER}, chapter 5",
         tables=results | {"networks": tables.networks(real)},
         figures={"figure5.5": figures.figure_5_5(generated), "designs": designs(study, real)},
         claims=claims.judge(generated),
         main_runs=generated,
-        proven_there="469 of 560 other graphs; 1 h",
+        proven_there="469 of 560; 1 h",
         news=news.findings(generated, real),
         exhibits=EXHIBITS,
         paper_methods=PAPER_METHODS,
-        facts={"proven_rows": len(possible), "impossible_rows": (~possible).sum()},
+        facts={"proven_rows": len(impossible), "impossible_rows": impossible.sum()},
     )

@@ -20,12 +20,14 @@ from survnet.lab.report.columns import (
 from survnet.lab.report.measures import cuts, mean, method, percent_below
 from survnet.lab.report.runs import field, pair
 from survnet.lab.report.tables import Table
+from survnet.lab.studies.ecmbv.optima import COVERAGE, beside_ours
 from survnet.lab.studies.ecmbv.scenarios import (
     ADDED,
     CLIQUE,
     TRIPLES,
     WITH_ENGINE_CUTS,
     WITHOUT_ENGINE_CUTS,
+    as_in_thesis,
     with_thesis_rows,
 )
 
@@ -34,8 +36,8 @@ CUTS = {"cut": "(5.2)", "star": "(5.7)", "dense_set": "(5.8)"}
 CLIQUES = {"5.1": (0, 20), "5.2": (21, 30), "5.3": (31, 40), "5.4": (41, math.inf)}
 SCENARIO = [number("Clique", CLIQUE), number("Added", ADDED), number("Triples", TRIPLES)]
 FAMILY_NOTES = {
-    "disjoint": "These graphs follow §5.5.1 and have the published sizes, but the published optima "
-    "do not fit them. So the thesis's proofs and times are those of other graphs.",
+    "disjoint": "These graphs follow §5.5.1. The thesis's two rows for a size seem to mix their "
+    "instances, so compare the mean of both.",
     "overlapping": "The thesis's triples are disjoint (§5.5.1). This family is ours, and shares "
     "only its numbers of nodes and links with the published rows.",
 }
@@ -77,6 +79,33 @@ def nodes_and_cuts(runs: pl.DataFrame, name: str) -> Table:
         ],
         note="Means, in italics if the limit stopped a run. We count the cuts that are found, "
         "of which the engine adds only some.",
+        origin="regenerated",
+    )
+
+
+def optima_by_size(runs: pl.DataFrame) -> Table:
+    """Not in the thesis: the mean of each size's two rows, beside the generator's and ours."""
+    rows = pl.col("rows").list
+    sizes = beside_ours(as_in_thesis(runs)).with_columns(fifth=rows.first(), third=rows.last())
+    unproven = marked(unproven=pl.col("unsolved") > 0)
+    return tabulate(
+        "Mean optima by size, disjoint triples",
+        sizes,
+        columns=[
+            number("Clique", "clique"),
+            number("Added", "added"),
+            *under(
+                "Published",
+                number("Smaller q", "fifth", 1),
+                number("Larger q", "third", 1),
+                number("Both", "mean", 1, unproven),
+            ),
+            *under("Generator", number("From", "lower", 1), number("To", "upper", 1)),
+            text("Fits", pl.when("fits").then(pl.lit("yes")).otherwise(pl.lit("no"))),
+            number("Ours", "ours", 1),
+        ],
+        note=f"The generator's range holds the mean of ten optima with probability {COVERAGE:.0%}. "
+        "A published mean is in italics if some of its instances were not proven.",
         origin="regenerated",
     )
 

@@ -1,0 +1,78 @@
+"""The optima of Tables 5.1 to 5.4 beside those that the thesis's generator gives.
+
+A size, n' and n̄, has two rows: five instances for each of two values of q. Single rows often do
+not fit their q, but the mean of both does, so the comparison is by size.
+"""
+
+from functools import cache, reduce
+
+import numpy as np
+import polars as pl
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.lab.report.branch_vertices import THESIS_REPLICATES
+from survnet.lab.report.published import read_published
+from survnet.lab.studies.ecmbv.generators import added_set_sizes
+from survnet.lab.studies.ecmbv.scenarios import ADDED, CLIQUE
+
+COVERAGE = 0.99  # of the range of a size's mean; among 56 sizes, 95% would leave three outside
+DRAWS = 20_000  # from which the distribution of a scenario's optimum is estimated
+MAX_SERVED_BY_ONE_SWITCH = 4  # the triple's other two nodes take two added nodes each
+SIZE = ("clique", "added")
+
+
+def optimum_of(set_sizes: Ints) -> Ints:
+    """The optimum at the thesis's sizes, from the numbers of nodes added to each disjoint triple.
+
+    It does not hold for tiny cliques, and no method uses it.
+    """
+    return np.where(set_sizes <= MAX_SERVED_BY_ONE_SWITCH, 1, 2).sum(axis=-1)
+
+
+def published_scenarios() -> pl.DataFrame:
+    """The published rows, with their q as `triples`."""
+    triples = pl.min_horizontal(SIZE) // pl.col("divisor")
+    return read_published("2ecmbv").with_columns(triples=triples)
+
+
+def impossible_rows() -> pl.Series:
+    """For each wholly proven row, whether its mean lies outside q to 2q, as no optimum can."""
+    rows = published_scenarios().filter(unsolved=0)
+    return ~rows["optimum"].is_between(rows["triples"], 2 * rows["triples"])
+
+
+@cache
+def published_sizes() -> pl.DataFrame:
+    """For each size, its two rows, their `mean`, and the generator's range for such a mean."""
+    sizes = (
+        published_scenarios()
+        .group_by(SIZE, maintain_order=True)
+        .agg("triples", rows="optimum", mean=pl.mean("optimum"), unsolved=pl.sum("unsolved"))
+    )
+    ranges = [_range_of_mean(*size) for size in sizes.select("added", "triples").rows()]
+    sizes = sizes.hstack(pl.DataFrame(ranges, schema=["lower", "upper"], orient="row"))
+    # The means are tenths, and the rounding removes the error of their sum.
+    return sizes.with_columns(fits=pl.col("mean").round(1).is_between("lower", "upper"))
+
+
+def beside_ours(runs: pl.DataFrame) -> pl.DataFrame:
+    """The sizes with a proven optimum in both scenarios. `ours` is the mean of their two means."""
+    tasks = runs.filter(pl.col("optimum").is_not_null()).unique("task")
+    scenarios = tasks.group_by("scenario", clique=CLIQUE, added=ADDED).agg(pl.mean("optimum"))
+    sizes = scenarios.group_by(SIZE).agg(ours=pl.mean("optimum"), count=pl.len())
+    return published_sizes().join(sizes.filter(count=2), on=SIZE, maintain_order="left")
+
+
+def _range_of_mean(added: int, triple_counts: list[int]) -> tuple[float, float]:
+    """The central interval of the mean optimum, over five instances for each number of triples."""
+    instances = [_distribution(added, triples) for triples in triple_counts] * THESIS_REPLICATES
+    total = reduce(np.convolve, instances)
+    tail = (1 - COVERAGE) / 2
+    lower, upper = np.searchsorted(total.cumsum(), [tail, 1 - tail]) / len(instances)
+    return float(lower), float(upper)
+
+
+def _distribution(added: int, triples: int) -> Floats:
+    """The probability of each optimum from 0 on."""
+    set_sizes = added_set_sizes(added, triples, np.random.default_rng(0), DRAWS)
+    return np.bincount(optimum_of(set_sizes)) / DRAWS
