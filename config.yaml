@@ -31,7 +31,7 @@ star:
   networks: []
   quick:
     methods:
-      star: [best, best@gurobi, paper, paper-no-grasp]
+      star: [best, paper, paper-no-grasp]
       ring-star: [best]
       free-ring-star: [best]
     alphas: [3, 7]
