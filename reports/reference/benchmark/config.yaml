@@ -15,7 +15,7 @@ only:
   methods: []
 star:
   methods:
-    star: [best, paper, paper-no-grasp, textbook-cuts, textbook-flows]
+    star: [best, paper, paper-no-grasp, textbook-flows]
     ring-star: [best]
     free-ring-star: [best]
   time_limit: null
@@ -59,8 +59,7 @@ star:
   networks: []
 augment:
   methods:
-    augment: [best, paper, paper-bc, paper-no-heuristic, textbook-cuts, textbook-flows,
-      networkx]
+    augment: [best, paper, paper-bc, paper-no-heuristic, textbook-flows, networkx]
   time_limit: null
   instance_limits: {}
   method_limits: {}
@@ -99,7 +98,7 @@ augment:
   traced: [lin318-70, pr439-70, pcb442-70, lin318-sp, pr439-sp, pcb442-sp]
 snd:
   methods:
-    2ncon: [best, paper, textbook-cuts, textbook-flows]
+    2ncon: [best, paper, textbook-flows]
     2econ: [best]
     2rsn: [best]
     2rpcsn: [best]
@@ -198,7 +197,7 @@ snd:
   hierarchy: true
 gmbv:
   methods:
-    gmbv: [best, cp-sat, paper, paper-no-preprocessing, textbook-cuts, textbook-flows]
+    gmbv: [best, cp-sat, paper, paper-no-preprocessing, textbook-flows]
   time_limit: null
   instance_limits: {}
   method_limits: {}
@@ -233,7 +232,7 @@ gmbv:
     500]
 2ecmbv:
   methods:
-    2ecmbv: [best, paper, paper-basic, textbook-cuts, textbook-flows]
+    2ecmbv: [best, paper, paper-basic, textbook-flows]
   time_limit: null
   instance_limits: {}
   method_limits: {}
@@ -263,7 +262,7 @@ gmbv:
     sndlib/polska, sndlib/sun, sndlib/ta1, sndlib/ta2, sndlib/zib54]
 rings:
   methods:
-    rings: [best, best-engine, paper, paper-basic, textbook-cuts, textbook-flows]
+    rings: [best, best-engine, paper, paper-basic, textbook-flows]
   time_limit: null
   instance_limits: {}
   method_limits: {}
