@@ -144,3 +144,9 @@ def test_the_content_counts_for_more_than_the_name(content, kind):
 
 def test_a_matrix_of_numbered_sites_is_a_table():
     assert format_of("a.txt", b"\t1\t2\t3\n1\t0\t4\t5\n2\t4\t0\t6\n3\t5\t6\t0\n") == "table"
+
+
+@pytest.mark.parametrize("name", ["a", "a.graphml", "a.g6"])
+def test_an_empty_file_is_called_empty(name):
+    with pytest.raises(InputError, match="the file is empty"):
+        format_of(name, b"\n")

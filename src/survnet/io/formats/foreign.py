@@ -15,7 +15,6 @@ CONVERT_LAYER = "convert it to GeoJSON or GeoPackage, as with ogr2ogr"
 GIVE_NETWORK = "give a file that holds the network itself"
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_LATER = r"(?s:.*)"
 
 
 def xml_root(names: str) -> str:
@@ -24,8 +23,8 @@ def xml_root(names: str) -> str:
     return rf"\A\s*(?:(?:{comment}|{declaration})\s*)*<(?:\w+:)?(?:{names})[\s>/]"
 
 
-def _both(one: str, other: str) -> str:
-    return rf"\A(?={_LATER}{one})(?={_LATER}{other})"
+def _all(*patterns: str) -> str:
+    return r"\A" + "".join(f"(?=(?s:.*){pattern})" for pattern in patterns)
 
 
 # An archive lists the names of its parts unpacked.
@@ -56,7 +55,7 @@ _SIGNATURES = {
     },
     CONVERT: {
         "a Matrix Market file": r"(?i)\A\s*%+ ?MatrixMarket\b",
-        "a file in the format of Johnson, Minkoff and Phillips": _both(
+        "a file in the format of Johnson, Minkoff and Phillips": _all(
             r"^[ \t]*(?i:node)\s*\n(#.*\n\s*)*[ \t]*\d+[ \t]+[-\d]",
             r"^[ \t]*(?i:link)\s*\n(#.*\n\s*)*[ \t]*\d+[ \t]+\d",
         ),
@@ -95,9 +94,10 @@ _SIGNATURES = {
     },
     GIVE_NETWORK: {
         "a mathematical program in MPS format": r"^ROWS[ \t]*\n(\*.*\n)*[ \t]+[NLGE][ \t]+\S",
-        "a mathematical program in LP format": _both(
+        "a mathematical program in LP format": _all(
             r"^[ \t]*(?i:m(in|ax)(imi[sz]e|imum)?)(\s*$|[ \t]+\w+:)",
-            r"^[ \t]*(?i:subject to|such that|s\.?t\.?)[ \t]*$[^<>=]*[<>=]",
+            r"^[ \t]*(?i:subject to|such that|s\.?t\.?)[ \t]*$",
+            r"[<>=]",
         ),
         "an AMPL or GMPL model": r"^[ \t]*(param|set)\b[^\n,;]*:=",
         "a PDF document": r"\A%PDF-",

@@ -91,8 +91,9 @@ def format_of(path: FilePath, data: bytes, encoding: str | None = None) -> str:
     if kind is None and is_graph6(start):
         return "graph6"
     kind = kind or named or _first_match(_BY_CONTENT, start)
-    if kind is None:
+    if kind is None or not start.strip():
         decode(data, encoding or LATIN_1)  # which names an empty or binary file as such
+    if kind is None:
         raise InputError(
             "unknown format; survnet reads CSV, xlsx, GIS layers, node-link JSON, GraphML, GML, "
             "SNDlib, TSPLIB, SteinLib, OR-Library, DIMACS, METIS and graph6"
