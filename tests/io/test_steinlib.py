@@ -25,12 +25,11 @@ EOF
 """
 
 
-def test_terminals_prizes_and_the_cheaper_parallel_link(caplog):
-    graph = parse_steinlib(FILE.encode(), Reading(parallel=False))
+def test_terminals_prizes_and_parallel_links():
+    graph = parse_steinlib(FILE.encode(), Reading())
     assert dict(graph.nodes(data="requirement")) == {1: 1, 2: 0, 3: 1}
     assert graph.nodes[3]["prize"] == 7
-    assert list(graph.edges(data="cost")) == [(1, 2, 3), (2, 3, 1.5)]
-    assert "parallel" in caplog.text
+    assert list(graph.edges(data="cost")) == [(1, 2, 4), (1, 2, 3), (2, 3, 1.5)]
 
 
 @pytest.mark.parametrize(

@@ -34,8 +34,8 @@ def parse_bare_numbers(data: bytes, reading: Reading, named: str | None = None) 
     may_be_metis = len(filled) <= n + 1 and fits_metis(rows, n, m)
     has_metis_fmt = may_be_metis and len(header) > 2
     is_or_library = not has_metis_fmt and fits_or_library(filled, m)
-    as_list = partial(or_library_graph if is_or_library else edge_list_graph, filled, reading)
-    as_metis = partial(metis_graph, rows, reading)
+    as_list = partial(or_library_graph if is_or_library else edge_list_graph, filled)
+    as_metis = partial(metis_graph, rows)
     may_be_list = is_or_library or fits_edge_list(filled, m)
     if may_be_list != may_be_metis:
         return as_list() if may_be_list else as_metis()

@@ -50,7 +50,7 @@ def parse_dimacs(data: bytes, reading: Reading) -> nx.Graph:
     if len(listed) != m and not (letter != "a" and len(listed) == 2 * m == 2 * len(kept)):
         hint = "; the file seems cut off" * (len(listed) < m)
         raise InputError(f"the line p states {m} links, but {len(listed)} are listed{hint}")
-    links = Links(graph, reading.parallel)
+    links = Links(graph)
     for link in kept:
         links.add(*link)
     return links.finish()

@@ -10,7 +10,6 @@ from survnet.errors import InputError
 from survnet.io.formats.rows import Cursor, Row, numbered_nodes
 from survnet.io.links import Links
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
-from survnet.io.options import Reading
 
 NO_COUNTS = "if the first line is a link, save the links as CSV under the header source,target,cost"
 
@@ -25,11 +24,11 @@ def fits_or_library(rows: list[Row], m: int) -> bool:
     return terminals > 0 and _fields(rows)[3 * m + 2] == str(terminals)
 
 
-def edge_list_graph(rows: list[Row], reading: Reading) -> nx.Graph:
+def edge_list_graph(rows: list[Row]) -> nx.Graph:
     """A link's third number is its `cost`, unless that is 0 on all of them."""
     if rows[0][1][2:] not in ([], ["0"]):
         raise InputError(f"line {rows[0][0]}: an edge list starts with n m or n m 0; {NO_COUNTS}")
-    graph = _linked(rows, reading)
+    graph = _linked(rows)
     attributes = [link[2] for link in graph.edges(data=True)]
     if not any(each.get("cost") for each in attributes):
         for each in attributes:
@@ -37,12 +36,12 @@ def edge_list_graph(rows: list[Row], reading: Reading) -> nx.Graph:
     return graph
 
 
-def or_library_graph(rows: list[Row], reading: Reading) -> nx.Graph:
+def or_library_graph(rows: list[Row]) -> nx.Graph:
     """A terminal has requirement 1."""
     fields, lines = _fields(rows), [line for line, each in rows for _ in each]
     end = 3 * int(fields[1]) + 2
     links = [(lines[k], fields[k : k + 3]) for k in range(2, end, 3)]
-    graph = _linked([(lines[0], fields[:2]), *links], reading)
+    graph = _linked([(lines[0], fields[:2]), *links])
     nx.set_node_attributes(graph, 0, "requirement")
     with Cursor((lines[k], [fields[k]]) for k in range(end + 1, len(fields))) as cursor:
         for [terminal] in cursor:
@@ -54,10 +53,10 @@ def _fields(rows: list[Row]) -> list[str]:
     return [field for _, fields in rows for field in fields]
 
 
-def _linked(rows: list[Row], reading: Reading) -> nx.Graph:
+def _linked(rows: list[Row]) -> nx.Graph:
     with Cursor(rows) as cursor:
         counts = next(remaining := iter(cursor))
-        links = Links(numbered_nodes(counts[0]), reading.parallel)
+        links = Links(numbered_nodes(counts[0]))
         n, m = len(links.graph), parse_count(counts[1], "the number of links")
         if m != len(rows) - 1:
             raise InputError(

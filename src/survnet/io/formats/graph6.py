@@ -41,7 +41,7 @@ def parse_graph6(data: bytes, reading: Reading) -> nx.Graph:
         decoded = from_bytes((code[1] + code[2]).encode())
     except nx.NetworkXError:
         raise InputError(f"line 1: the graph6 code is too short or long for {n} nodes") from None
-    links = Links(nx.empty_graph(n), reading.parallel)
+    links = Links(nx.empty_graph(n))
     for u, v in decoded.edges():
         links.add(u, v, {}, f"node {u}")
     return links.finish()

@@ -15,7 +15,6 @@ from survnet.errors import InputError
 from survnet.io.formats.rows import Cursor, Row, numbered_nodes
 from survnet.io.links import Links
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
-from survnet.io.options import Reading
 
 
 class _Layout(NamedTuple):
@@ -35,10 +34,10 @@ def fits_metis(rows: list[Row], n: int, m: int) -> bool:
     return fields == n * layout.own + 2 * m * layout.each
 
 
-def metis_graph(rows: list[Row], reading: Reading) -> nx.Graph:
+def metis_graph(rows: list[Row]) -> nx.Graph:
     with Cursor(rows[:1]) as cursor:
         [header] = cursor
-        links, layout = Links(numbered_nodes(header[0]), reading.parallel), _layout(header)
+        links, layout = Links(numbered_nodes(header[0])), _layout(header)
         n, m = len(links.graph), parse_count(header[1], "the number of links")
     node_rows = rows[1:]
     if any(fields for _, fields in node_rows[n:]):  # so the blank lines are only spacing

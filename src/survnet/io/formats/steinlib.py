@@ -56,7 +56,7 @@ def parse_steinlib(data: bytes, reading: Reading) -> nx.Graph:
 
     # The sections may come in any order, but all of them need the nodes.
     rows.sort(key=lambda row: row[1][0] != "nodes")
-    reader = _Reader(reading.parallel)
+    reader = _Reader()
     with Cursor(rows) as cursor:
         for keyword, *fields in cursor:
             reader.take(keyword, fields, cursor.place)
@@ -128,8 +128,8 @@ def _refuse(evidence: str, problem: str) -> NoReturn:
 
 
 class _Reader:
-    def __init__(self, parallel: bool) -> None:
-        self.links = Links(nx.Graph(), parallel)
+    def __init__(self) -> None:
+        self.links = Links(nx.Graph())
         self.stated: dict[str, float] = {}
 
     def take(self, keyword: str, fields: list[str], place: str) -> None:
