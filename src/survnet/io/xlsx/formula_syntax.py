@@ -1,48 +1,28 @@
-"""Which formulas are computed, and which cells each of them reads.
-
-Only what is listed here reaches the engine. A formula whose value hangs on the day, the locale,
-another file or Excel's version is refused, since a wrong cost is worse than none.
-"""
+"""A formula as a tree of calls, and that tree as the engine takes it."""
 
 import re
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from itertools import product
+from typing import NamedTuple
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 from openpyxl.utils import get_column_letter, range_boundaries
 
+from survnet.io.xlsx.parts import MAX_ROWS, Place
 from survnet.runtime.files import excerpt
 
-# INT and MOD are left out: their result jumps with the last bit of their argument.
-ON_VALUES = frozenset(
-    re.findall(
-        r"\w+",
-        """
-        ABS SQRT POWER EXP LN LOG10 ROUND ROUNDUP ROUNDDOWN TRUNC CEILING FLOOR MROUND
-        PI RADIANS DEGREES SIN COS TAN ASIN ACOS ATAN ATAN2
-        IF IFS IFERROR IFNA NOT TRUE FALSE NA ISBLANK ISNUMBER
-        CONCATENATE LEFT RIGHT MID TRIM UPPER LOWER
-        """,
-    )
-)
-EVERY_ARGUMENT = range(255)
-# The arguments, from 0, that may be a range of cells.
-ON_RANGES = {
-    **dict.fromkeys(("SUM", "PRODUCT", "MIN", "MAX", "AVERAGE", "AND", "OR"), EVERY_ARGUMENT),
-    **dict.fromkeys(("SUMPRODUCT", "CONCAT"), EVERY_ARGUMENT),
-    **dict.fromkeys(("VLOOKUP", "HLOOKUP", "MATCH"), (1,)),
-    "XLOOKUP": (1, 2),
-    "INDEX": (0,),
-    "SUMIF": (0, 2),
-}
+COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
+INFIX = (COMPARISONS, ("&",), ("+", "-"), ("*", "/"), ("^",))  # from the loosest to the tightest
+PRECEDENCE = {operator: k for k, operators in enumerate(INFIX) for operator in operators}
 REFERENCE = re.compile(
     r"(?:(?P<sheet>'.+'|[^'!:]+)!)?"
     r"(?P<cells>\$?[A-Z]{1,3}\$?\d+(:\$?[A-Z]{1,3}\$?\d+)?|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}|\$?\d+:\$?\d+)",
     re.IGNORECASE,
 )
-LAST_ROW, LAST_COLUMN = 2**20, 2**14  # Excel's own limits
-MOST_TOKENS = 500  # the engine parses by recursion
+NUMBER = re.compile(r"-?[\d.]+(E[-+]?\d+)?", re.IGNORECASE)
+MAX_COLUMNS = 2**14  # Excel's own limit
+MAX_TOKENS = 500  # trees are walked by recursion
+MALFORMED = "is not well formed"
 
 
 class UncomputableError(Exception):
@@ -53,45 +33,127 @@ class Area(NamedTuple):
     sheet: int
     rows: range
     columns: range
+    is_range: bool = False  # even if it is one cell, which the engine would not search
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
+
+    def places(self) -> Iterator[Place]:
+        return product(self.rows, self.columns)
 
 
-def vetted(
-    formula: str | None,
-    sheet: int,
-    sheets: Mapping[str, int],
-    names: Mapping[str, str],
-    extents: Sequence[int],
-) -> tuple[str, list[Area]]:
-    """The formula as the engine takes it, and the cells that it reads.
+class Call(NamedTuple):
+    """A function or an operator. An argument that is left empty is None."""
+
+    name: str
+    arguments: tuple["Node", ...]
+
+
+Node = Call | Area | float | str | bool | None
+
+
+class Parser:
+    """Parses the formulas of one sheet, by precedence climbing.
 
     Args:
-        sheet: The number of the formula's own sheet.
         sheets, names: The sheets' numbers and the names' meanings, by their case-folded names.
-        extents: The last filled row of each sheet.
     """
-    if formula is None:
-        raise UncomputableError("is an array formula")
-    areas = []
-    calls: list[tuple[str, int]] = []  # the open functions, each with the argument that is read
-    tokens = _tokens(formula)
-    for k, token in enumerate(tokens):
+
+    def __init__(self, sheet: int, sheets: Mapping[str, int], names: Mapping[str, str]) -> None:
+        self.sheet, self.sheets, self.names = sheet, sheets, names
+
+    def parse(self, formula: str | None) -> Node:
+        if formula is None:
+            raise UncomputableError("is an array formula")
+        try:
+            tokens = [each for each in Tokenizer(formula).items if each.type != Token.WSPACE]
+            if len(tokens) > MAX_TOKENS:
+                raise UncomputableError("is too long")
+            self.ahead = tokens[::-1]
+            tree = self._expression()
+        except (TokenizerError, IndexError, ValueError):
+            raise UncomputableError(MALFORMED) from None
+        if self.ahead:
+            raise UncomputableError(MALFORMED)
+        return tree
+
+    def _next_is(self, kind: str) -> bool:
+        return bool(self.ahead) and kind in (self.ahead[-1].type, self.ahead[-1].subtype)
+
+    def _expression(self, loosest: int = 0) -> Node:
+        left = self._operand()
+        while self._next_is(Token.OP_POST):
+            self.ahead.pop()
+            left = Call("/", (left, 100.0))
+        while self._next_is(Token.OP_IN) and PRECEDENCE.get(self.ahead[-1].value, -1) >= loosest:
+            operator = self.ahead.pop().value
+            right = self._expression(PRECEDENCE[operator] + 1)
+            left = Call("CONCATENATE" if operator == "&" else operator, (left, right))
+        return left
+
+    def _operand(self) -> Node:
+        token = self.ahead.pop()
+        if token.type == Token.OP_PRE:  # Excel's -2^2 is 4, and its +A1 is a value of any type
+            operand = self._operand()
+            if token.value == "+":
+                return Call("IF", (True, operand))
+            return -operand + 0.0 if type(operand) is float else Call("-", (0.0, operand))
         if token.type == Token.ARRAY:
             raise UncomputableError("holds an array")
         if token.subtype == Token.OPEN:
-            calls.append((_function(token) if token.type == Token.FUNC else "", 0))
-        elif token.subtype == Token.CLOSE and calls:
-            calls.pop()
-        elif token.subtype == Token.ARG and calls:
-            calls[-1] = (calls[-1][0], calls[-1][1] + 1)
-        elif token.subtype == Token.RANGE:
-            token.value = _spelt_out(token.value, names)
-            if not re.fullmatch(r"(?i)\([-\d.E+]+\)|TRUE|FALSE", token.value):
-                area = _area(token.value, sheet, sheets)
-                if len(area.rows) * len(area.columns) > 1 and not _takes_range(calls, tokens, k):
-                    raise UncomputableError(f"uses the range {excerpt(token.value)} as one value")
-                areas.append(_trimmed(area, extents[area.sheet]))
-                token.value = _reference(areas[-1])
-    return "=" + "".join(token.value for token in tokens), areas
+            return self._call(token.value[:-1].upper().removeprefix("_XLFN."))
+        if token.subtype == Token.TEXT:
+            return str(token.value[1:-1].replace('""', '"'))
+        if token.subtype == Token.ERROR:
+            raise UncomputableError(f"holds {token.value}")
+        if token.type != Token.OPERAND:
+            raise UncomputableError(MALFORMED)
+        return self._constant_or_area(token.value)
+
+    def _call(self, name: str) -> Node:
+        """What follows an opening parenthesis, which may belong to no function."""
+        arguments: list[Node] = []
+        while not arguments or self.ahead.pop().subtype == Token.ARG:
+            is_empty = self._next_is(Token.ARG) or self._next_is(Token.CLOSE)
+            arguments.append(None if is_empty else self._expression())
+            if not (self._next_is(Token.ARG) or self._next_is(Token.CLOSE)):
+                raise UncomputableError(MALFORMED)
+        if arguments == [None]:
+            return name == "TRUE" if name in ("TRUE", "FALSE") else Call(name or "()", ())
+        return Call(name, tuple(arguments)) if name else arguments[0]
+
+    def _constant_or_area(self, word: str) -> Node:
+        meaning = self.names.get(word.casefold(), word)
+        if NUMBER.fullmatch(meaning):
+            return float(meaning)
+        if meaning.upper() in ("TRUE", "FALSE"):
+            return meaning.upper() == "TRUE"
+        # Without its dollar signs, a name's reference moves with the cell that uses it.
+        if meaning != word and not re.fullmatch(r".+!(:?\$([A-Z]+|\d+))+", meaning):
+            raise UncomputableError(
+                f"uses the name {excerpt(word)}, which is no number or fixed range"
+            )
+        match = REFERENCE.fullmatch(meaning)
+        sheet = self.sheet if match else None
+        if match and match["sheet"]:
+            name = re.sub("^'|'$", "", match["sheet"]).replace("''", "'")
+            sheet = self.sheets.get(name.casefold())
+        if match is None or sheet is None:
+            raise UncomputableError(f"refers to {excerpt(meaning)}, not to cells of this workbook")
+        left, top, right, bottom = range_boundaries(match["cells"])
+        top, bottom = (1, MAX_ROWS) if top is None else sorted((top, bottom))
+        left, right = (1, MAX_COLUMNS) if left is None else sorted((left, right))
+        if top == 0 or bottom > MAX_ROWS or right > MAX_COLUMNS:
+            raise UncomputableError(f"refers to {excerpt(meaning)}, which is beyond the sheet")
+        return Area(sheet, range(top, bottom + 1), range(left, right + 1))
+
+
+def areas_in(node: Node) -> Iterator[Area]:
+    if isinstance(node, Area):
+        yield node
+    for argument in node.arguments if isinstance(node, Call) else ():
+        yield from areas_in(argument)
 
 
 def engine_name(sheet: int) -> str:
@@ -99,73 +161,25 @@ def engine_name(sheet: int) -> str:
     return f"Sheet{sheet + 1}"
 
 
-def _tokens(formula: str) -> list[Any]:
-    try:
-        tokens = Tokenizer(formula).items
-    except (TokenizerError, IndexError):
-        raise UncomputableError("is not well formed") from None
-    if len(tokens) > MOST_TOKENS:
-        raise UncomputableError("is too long")
-    kept = [token for token in tokens if token.type != Token.WSPACE]
-    # A space between two ranges is their intersection.
-    if not kept or any(a.type == b.type == Token.OPERAND for a, b in pairwise(kept)):
-        raise UncomputableError("is not well formed")
-    return kept
+def engine_text(node: Node) -> str:
+    """Only + - * / ^ rely on parentheses.
 
-
-def _function(token: Any) -> str:
-    name: str = token.value[:-1].upper().removeprefix("_XLFN.")
-    if name not in ON_VALUES and name not in ON_RANGES:
-        raise UncomputableError(f"uses {excerpt(name)}")
-    return name
-
-
-def _spelt_out(operand: str, names: Mapping[str, str]) -> str:
-    meaning = names.get(operand.casefold())
-    if meaning is None:
-        return operand
-    if re.fullmatch(r"-?[\d.]+(E[-+]?\d+)?", meaning):
-        return f"({meaning})"
-    # Without its dollar signs, a name's reference moves with the cell that uses it.
-    if re.fullmatch(r".+!(:?\$([A-Z]+|\d+))+", meaning):
-        return meaning
-    raise UncomputableError(f"uses the name {excerpt(operand)}, which is no number or fixed range")
-
-
-def _area(reference: str, own_sheet: int, sheets: Mapping[str, int]) -> Area:
-    match = REFERENCE.fullmatch(reference)
-    sheet = own_sheet if match else None
-    if match and match["sheet"]:
-        name = re.sub("^'|'$", "", match["sheet"]).replace("''", "'")
-        sheet = sheets.get(name.casefold())
-    if match is None or sheet is None:
-        raise UncomputableError(f"refers to {excerpt(reference)}, not to cells of this workbook")
-    left, top, right, bottom = range_boundaries(match["cells"])
-    if 0 in (top, bottom) or max(top or 1, bottom or 1) > LAST_ROW or (right or 1) > LAST_COLUMN:
-        raise UncomputableError(f"refers to {excerpt(reference)}, which is beyond the sheet")
-    top, bottom = sorted((top or 1, bottom or LAST_ROW))
-    left, right = sorted((left or 1, right or LAST_COLUMN))
-    return Area(sheet, range(top, bottom + 1), range(left, right + 1))
-
-
-def _trimmed(area: Area, extent: int) -> Area:
-    """The engine would walk the million blanks of `A:A`. Ranges of one height keep one height."""
-    return area._replace(rows=area.rows[: extent + 1])
-
-
-def _reference(area: Area) -> str:
-    first, last = (f"{get_column_letter(area.columns[k])}{area.rows[k]}" for k in (0, -1))
-    return f"{engine_name(area.sheet)}!{first}" + (f":{last}" if last != first else "")
-
-
-def _takes_range(calls: list[tuple[str, int]], tokens: list[Any], k: int) -> bool:
-    """Elsewhere, one version of Excel picks a cell of the range, and another makes an array."""
-    functions = [name for name, _ in calls if name]
-    if functions[-1:] == ["SUMPRODUCT"]:
-        return True
-    if not calls or k + 1 == len(tokens):
-        return False
-    function, argument = calls[-1]
-    before, after = tokens[k - 1].subtype, tokens[k + 1].subtype
-    is_whole_argument = before in (Token.OPEN, Token.ARG) and after in (Token.CLOSE, Token.ARG)
-    return is_whole_argument and argument in ON_RANGES.get(function, ())
+    IronCalc takes formulas for the same if it prints them alike, and it prints `-(2*3)^2` as
+    `-2*3^2`. It drops the parentheses of comparisons too.
+    """
+    if isinstance(node, Call):
+        texts = [engine_text(argument) for argument in node.arguments]
+        if node.name in COMPARISONS:
+            return f"IF(TRUE,{node.name.join(texts)})"
+        if node.name in PRECEDENCE:
+            return f"({node.name.join(texts)})"
+        # Without its `@`, an INDEX of a whole row would fill the cells beside it.
+        return f"{'@' * (node.name == 'INDEX')}{node.name}({','.join(texts)})"
+    if isinstance(node, Area):
+        first, last = (f"{get_column_letter(node.columns[k])}{node.rows[k]}" for k in (0, -1))
+        return f"{engine_name(node.sheet)}!{first}" + f":{last}" * (node.is_range or last != first)
+    if isinstance(node, str):
+        return '"{}"'.format(node.replace('"', '""'))
+    if type(node) is float and node < 0:
+        return f"(0-{-node!r})"
+    return "" if node is None else repr(node).upper()

@@ -4,18 +4,29 @@ openpyxl stores no value. XlsxWriter stores 0 and asks for a recalculation, and 
 such a file again may keep the zeros and drop the request. IronCalc computes them.
 """
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import Any
 
+import ironcalc
+
 from survnet.core.amounts import SURE_DIGITS
-from survnet.io.xlsx.formula_syntax import Area, UncomputableError, engine_name, vetted
+from survnet.io.xlsx.agreement import Audit, inner_calls
+from survnet.io.xlsx.formula_syntax import (
+    MALFORMED,
+    Area,
+    Node,
+    Parser,
+    UncomputableError,
+    areas_in,
+    engine_name,
+    engine_text,
+)
 from survnet.io.xlsx.odd_cells import ERROR_VALUES, BadCell
-from survnet.io.xlsx.parts import Place, StoredBook, address, error_cell
+from survnet.io.xlsx.parts import MAX_ROWS, Place, StoredBook, address, error_cell
+from survnet.io.xlsx.signatures import Trimmer
 
 REMEDY = "recalculate and save the workbook in Excel or LibreOffice, or type the value"
-FRACTION_OR_THOUSANDS = re.compile(r"[^\w.,]*[1-9]\d{0,2}[.,]\d{3}\W*")  # such as 1,500 or $1.500
+BLANK = "\uffff"  # stands for a blank, which a cell would show as 0; XML has no such character
 
 Cell = tuple[int, Place]
 """The number of a sheet, and a place on it."""
@@ -35,37 +46,47 @@ def settle_formulas(book: StoredBook) -> None:
 
 
 def _compute(book: StoredBook, cells: list[Cell]) -> None:
-    import ironcalc
-
     model = _model(book, without=set(cells))
     numbers = {sheet.name.casefold(): k for k, sheet in enumerate(book.sheets)}
-    extents = [max([(0, 0), *sheet.values, *sheet.formulas])[0] for sheet in book.sheets]
-    inputs: dict[Cell, list[Area]] = {}
+    parsers = [Parser(k, numbers, sheet.names) for k, sheet in enumerate(book.sheets)]
+    trimmer = Trimmer(book)
+    trees: dict[Cell, Node] = {}
     faults: dict[Cell, str] = {}
     for k, place in cells:
-        sheet = book.sheets[k]
         try:
-            formula, inputs[k, place] = vetted(
-                sheet.formulas[place], k, numbers, sheet.names, extents
-            )
-            _refuse_unclear_text(inputs[k, place], book)
-            model.update_cell_with_formula(k, *place, formula)
+            if book.rounds_as_shown:
+                raise UncomputableError("is in a workbook that is set to 'precision as displayed'")
+            tree = trimmer.trimmed(parsers[k].parse(book.sheets[k].formulas[place]))
+            model.update_cell_with_formula(k, *place, f"={engine_text(tree)}")
+            trees[k, place] = tree
         except UncomputableError as error:
             faults[k, place] = str(error)
+    # The parts of formulas get cells of their own, on a further sheet, to show their values.
+    texts = dict.fromkeys(
+        engine_text(call) for tree in trees.values() for call in inner_calls(tree)
+    )
+    scratch = {
+        text: (len(book.sheets), (n % MAX_ROWS + 1, n // MAX_ROWS + 1))
+        for n, text in enumerate(texts)
+    }
+    for text, (k, place) in scratch.items():
+        model.update_cell_with_formula(k, *place, f'=LET(v,{text},IF(ISBLANK(v),"{BLANK}",v))')
     model.evaluate()
-    for k, place in inputs:
-        value = model.get_cell_value(k, *place)
-        if model.get_cell_type(k, *place) == ironcalc.CellType.ErrorValue:
-            if value == "#CIRC!":
-                faults[k, place] = "rests on a circular reference"
-            elif value not in ERROR_VALUES:  # one of the engine's own
-                faults[k, place] = "is not well formed"
-            value = error_cell(str(value), place)
-        book.sheets[k].values[place] = "" if value is None else value
-    faults |= dict.fromkeys(_spilt(model, book), "gives several values")
-    _spread(faults, inputs, book)
-    for k, place in faults.keys() & cells:
-        cause = faults[k, place]
+    for k, place in trees:
+        book.sheets[k].values[place] = _value(model, (k, place))
+    audit = Audit(book, lambda call: _value(model, scratch[engine_text(call)]))
+    for (k, place), tree in trees.items():
+        value = book.sheets[k].values[place]
+        try:
+            if isinstance(value, BadCell) and value not in ERROR_VALUES:  # one of the engine's own
+                raise UncomputableError(
+                    "rests on a circular reference" if value == "#CIRC!" else MALFORMED
+                )
+            audit.check(tree, value)
+        except UncomputableError as error:
+            faults[k, place] = str(error)
+    _spread(faults, trees, book)
+    for (k, place), cause in faults.items():
         fault = (
             f"the formula in cell {address(place)} has no up-to-date value stored, and cannot be "
             f"computed here, since it {cause}; {REMEDY}"
@@ -73,21 +94,19 @@ def _compute(book: StoredBook, cells: list[Cell]) -> None:
         book.sheets[k].values[place] = BadCell(book.sheets[k].formulas[place] or "{=…}", fault)
 
 
-def _refuse_unclear_text(areas: list[Area], book: StoredBook) -> None:
-    """Excel turns text into a number by the rules of the user's country."""
-    for area in areas:
-        value = book.sheets[area.sheet].values.get((area.rows[0], area.columns[0]))
-        if isinstance(value, str) and FRACTION_OR_THOUSANDS.fullmatch(value):
-            raise UncomputableError(f"reads the text {value!r}, a fraction or thousands")
+def _value(model: Any, cell: Cell) -> Any:
+    k, place = cell
+    value = model.get_cell_value(k, *place)
+    if model.get_cell_type(k, *place) == ironcalc.CellType.ErrorValue:
+        return error_cell(value, place)
+    return None if value == BLANK else "" if value is None else value
 
 
 def _model(book: StoredBook, without: set[Cell]) -> Any:
     """The engine's copy of the values."""
-    import ironcalc
-
     model = ironcalc.create("workbook", "en", "UTC", "en")
     model.rename_sheet(0, engine_name(0))
-    for k in range(1, len(book.sheets)):
+    for k in range(1, len(book.sheets) + 1):
         model.add_sheet(engine_name(k))
     for k, sheet in enumerate(book.sheets):
         for place, value in sheet.values.items():
@@ -104,24 +123,13 @@ def _model(book: StoredBook, without: set[Cell]) -> Any:
     return model
 
 
-def _spilt(model: Any, book: StoredBook) -> Iterator[Cell]:
-    """The blank cells that a formula such as INDEX(A1:B9, 0, 2) filled, and that formula's cell."""
-    for k, row, column in model.get_all_cells():
-        sheet = book.sheets[k]
-        if (row, column) not in sheet.values and (row, column) not in sheet.formulas:
-            yield k, (row, column)
-            for before in ((row - 1, column), (row, column - 1)):
-                if before in sheet.formulas:
-                    yield k, before
-
-
-def _spread(faults: dict[Cell, str], inputs: dict[Cell, list[Area]], book: StoredBook) -> None:
+def _spread(faults: dict[Cell, str], trees: dict[Cell, Node], book: StoredBook) -> None:
     """A formula that reads an unknown value is unknown too, even if IFERROR or SUM hides that."""
     if not faults:
         return
     readers: dict[Area, list[Cell]] = defaultdict(list)
-    for cell, areas in inputs.items():
-        for area in areas:
+    for cell, tree in trees.items():
+        for area in areas_in(tree):
             readers[area].append(cell)
     # By sheet and row, so that a fault looks at few areas. Those of several rows are under None.
     nearby: dict[tuple[int, int | None], set[Area]] = defaultdict(set)

@@ -64,6 +64,7 @@ class StoredBook:
     sheets: list[StoredSheet]
     epoch: datetime
     is_stale: bool
+    rounds_as_shown: bool
 
 
 def address(place: Place) -> str:
@@ -87,7 +88,9 @@ def read_stored(data: bytes) -> StoredBook:
     sheets = [
         _read_sheet(page, archive, paths[ids[page.title]], escaped) for page in book.worksheets
     ]
-    return StoredBook(sheets, book.epoch, _is_stale(root))
+    # From the XML, since openpyxl takes a missing `fullCalcOnLoad` for true.
+    settings: dict[str, str] = next((each.attrib for each in root.iter(f"{MAIN}calcPr")), {})
+    return StoredBook(sheets, book.epoch, _is_stale(settings), settings.get("fullPrecision") in NO)
 
 
 def _related(archive: ZipFile, path: str, kind: str) -> dict[str, str]:
@@ -98,10 +101,7 @@ def _related(archive: ZipFile, path: str, kind: str) -> dict[str, str]:
     return {each.id: each.target for each in relations if each.Type.endswith(f"/{kind}")}
 
 
-def _is_stale(workbook: Element) -> bool:
-    """From the XML, since openpyxl takes a missing `fullCalcOnLoad` for true."""
-    element = workbook.find(f"{MAIN}calcPr")
-    settings = {} if element is None else element.attrib
+def _is_stale(settings: dict[str, str]) -> bool:
     return (
         settings.get("fullCalcOnLoad", "0") not in NO
         or settings.get("calcCompleted") in NO
