@@ -30,6 +30,7 @@ MAX_ROWS = 2**20  # Excel's own limit
 MAX_CELLS = 100_000_000  # of a sheet, with the blanks before a row's last cell: 800 MB
 MAX_SPANNED = 5_000_000  # cells under merges or array formulas, which cost a file no bytes
 MAIN = f"{{{SHEET_MAIN_NS}}}"
+ROW, CELL, FORMULA, VALUE = (MAIN + tag for tag in ("row", "c", "f", "v"))
 NO = ("0", "false")
 
 Place = tuple[int, int]
@@ -121,14 +122,16 @@ def _read_sheet(page: Any, archive: ZipFile, path: str, escaped: dict[str, str])
     defined = {**page.parent.defined_names, **page.defined_names}
     names = {name.casefold(): each.attr_text for name, each in defined.items()}
     sheet = StoredSheet(unescape(page.title), page.sheet_state != "visible", names)
-    cells = _streamed_cells(sheet, page)
+    # Two parsers that take turns keep the garbage collector far busier than one after the other.
+    cells = iter(list(_streamed_cells(sheet, page)))
     styles: dict[str | None, tuple[str, bool]] = {}
     shared: dict[str | None, Translator] = {}
     # In opening the sheet, openpyxl has had defusedxml refuse any entity that it declares.
     for _, element in iterparse(archive.open(path)):
-        if element.tag != f"{MAIN}row":
+        if element.tag != ROW:
             continue
-        for xml in element.iterfind(f"{MAIN}c"):
+        is_hidden = element.get("hidden", "0") not in NO or element.get("ht") == "0"
+        for xml in element.findall(CELL):
             cell = next(cells, None)
             if cell is None or xml.get("r", "").upper() not in ("", cell.coordinate):
                 raise ValueError(f"the cells of sheet {sheet.name!r} are out of order")
@@ -140,9 +143,9 @@ def _read_sheet(page: Any, archive: ZipFile, path: str, escaped: dict[str, str])
                 sheet.formats[place] = number_format
             if is_struck:
                 sheet.struck.add(place)
-            if element.get("hidden", "0") not in NO or element.get("ht") == "0":
+            if is_hidden:
                 sheet.hidden_rows.add(cell.row)
-            if (formula := xml.find(f"{MAIN}f")) is not None:
+            if (formula := xml.find(FORMULA)) is not None:
                 _store_formula(sheet, place, formula, shared)
             if (value := _value(cell, xml, escaped)) is not None:
                 sheet.values[place] = value
@@ -183,7 +186,7 @@ def _value(cell: Any, xml: Element, escaped: dict[str, str]) -> Any:
         # Empty text is a formula's result, not the lack of one.
         return "" if kind == "str" else None
     if kind == "n" and cell.data_type != "n":  # openpyxl takes `0.0 km` for a date too
-        return float(xml.findtext(f"{MAIN}v", ""))
+        return float(xml.findtext(VALUE, ""))
     if kind == "e":
         return error_cell(value, (cell.row, cell.column))
     if kind == "d":
