@@ -267,3 +267,7 @@ def test_a_row_that_may_be_void_is_refused_and_a_format_may_name_the_unit(mark, 
     with pytest.raises(InputError, match=r"row 3: .*--sheet"):
         read_graph(tmp_path / "a.xlsx")
     assert read_graph(tmp_path / "a.xlsx", sheet="Sheet", cost_per_km=5).size("cost") == 15
+    book.active["C2"].number_format = '0 "km"'
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match="different units"):
+        read_graph(tmp_path / "a.xlsx", sheet="Sheet")

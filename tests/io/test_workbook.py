@@ -360,14 +360,14 @@ def test_a_format_gives_the_unit_of_the_stored_value(number_format, unit):
         cell.number_format = number_format
     [page] = read_pages(content(book))
     assert [cells[1] for _, cells in page.rows[1:]] == list(values)
-    assert page.units == ({1: unit} if unit else {})
+    assert set(page.cell_units.values()) == ({unit} if unit else set())
 
 
-def test_a_column_of_two_units_has_none():
+def test_each_cell_has_its_own_unit():
     book = book_of((900,), (1.2,))
     book.active["A1"].number_format, book.active["A2"].number_format = '0 "m"', '0.0 "km"'
     [page] = read_pages(content(book))
-    assert (page.units, page.cell_units) == ({}, {(1, 0): "m", (2, 0): "km"})
+    assert page.cell_units == {(1, 0): "m", (2, 0): "km"}
 
 
 @pytest.mark.parametrize(

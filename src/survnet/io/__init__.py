@@ -18,8 +18,8 @@ from survnet.errors import InputError
 from survnet.graph import unsettled
 from survnet.io.coordinates import apply_crs, settle_coordinates
 from survnet.io.formats.delimited import parse_delimited
+from survnet.io.formats.foreign import refuse_foreign
 from survnet.io.formats.node_link import node_link_graph
-from survnet.io.formats.other_spreadsheets import refuse_other_spreadsheets
 from survnet.io.formats.recognition import BENCHMARKS, PARSERS, format_of
 from survnet.io.formats.strict_json import parse_json
 from survnet.io.formats.tsplib import parse_tsplib
@@ -179,7 +179,7 @@ def _drop_unwanted(graph: nx.Graph, reading: Reading) -> None:
 def read_sheets(data: bytes, dialect: Dialect) -> list[Sheet]:
     """The tables of a file in their order, for a design. They may have no rows."""
     reading = Reading(dialect.encoding, dialect.decimal, priced=False)
-    refuse_other_spreadsheets(data)
+    refuse_foreign(data, dialect.encoding)
     if not data.startswith(ZIP):
         return [name_columns(parse_delimited(data, reading, may_be_empty=True), reading)]
     pages = [page for page in read_pages(data) if not page.hidden]
@@ -194,10 +194,10 @@ def _content(
     path: FilePath, reading: Reading, admit_nodes: Callable[[int], None]
 ) -> nx.Graph | list[Table]:
     data = read_unpacked(path)
-    kind = format_of(path, data)
+    kind = format_of(path, data, reading.encoding)
     reading.account.complete = reading.account.has_no_status = kind in BENCHMARKS
     if kind == "tsplib":
-        return parse_tsplib(data, admit_nodes)
+        return parse_tsplib(data, admit_nodes, reading.encoding)
     return _parsed(kind, path, data, reading)
 
 
@@ -226,7 +226,7 @@ def _is_geojson(document: Any) -> bool:
 
 def _site_tables(path: FilePath, reading: Reading) -> list[Table]:
     data = read_unpacked(path)
-    kind = format_of(path, data)
+    kind = format_of(path, data, reading.encoding)
     if kind == "table" and data.startswith(ZIP):
         return choose_tables(read_pages(data), reading, want_links=False)
     if kind not in ("table", "json", "gis") or not isinstance(

@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 class Links:
     """Adds links to a graph, but no loop. `finish` gives a `MultiGraph` if any are parallel."""
 
-    def __init__(self, graph: nx.Graph, parallel: bool = True) -> None:
+    def __init__(self, graph: nx.Graph) -> None:
         self.graph = graph
         self._further: list[tuple[Hashable, Hashable, dict[str, Any]]] = []
         self._count = 0

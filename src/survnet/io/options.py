@@ -53,7 +53,6 @@ class Reading(Dialect):
     matrix_zero: str | None = None
     requirement: int | None = None
     snap: float | None = None
-    parallel: bool = True
     priced: bool = True
     account: Account = field(default_factory=Account)
 

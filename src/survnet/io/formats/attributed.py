@@ -35,7 +35,6 @@ def attributed_graph(
     nodes: list[Entry],
     links: list[Entry],
     reading: Reading,
-    directed: bool = False,
     crs: str | None = None,
     where: str = "line {}",
 ) -> nx.Graph:
@@ -72,7 +71,7 @@ def attributed_graph(
                 )
         u, v = (names[composed(end)] for end in ends)
         listed.append(Listed(u, v, data, where.format(line)))
-    are_arcs = [directed or link.directed for link in links]
+    are_arcs = [link.directed for link in links]
     if any(are_arcs):  # a cable may run against a one-way street
         arcs = list(compress(listed, are_arcs))
         listed = [link for link, is_arc in zip(listed, are_arcs, strict=True) if not is_arc]

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from survnet.errors import InputError
 from survnet.io.links import composed
@@ -99,7 +100,9 @@ def choose_tables(pages: Sequence[Page], reading: Reading, want_links: bool) -> 
         _refuse_all(parts, want_links)
     if left and want_links and not named:
         titles = [repr(part.page.name) + " (hidden)" * part.page.hidden for part in left]
-        logger.warning("These sheets are not used: %s. --sheet chooses others.", ", ".join(titles))
+        logger.warning(
+            "No table is read from these sheets: %s. --sheet chooses others.", ", ".join(titles)
+        )
     for part in links + sites:
         if part not in named:
             _refuse_hidden_rows(part)
@@ -110,15 +113,22 @@ def _part(page: Page, reading: Reading) -> Part:
     if matrix := find_matrix(page.rows, page.name):
         return Part(page, None, matrix)
     table = find_table(page.rows, page.name, reading.columns)
-    if table and page.units:  # a number format such as 0 "m" names a unit, as a heading would
-        table.header = [
-            f"{heading} ({unit})"
-            if unit and km_in_unit(unit) and not km_in_unit(heading)
-            else heading
-            for k, heading in enumerate(table.header)
-            for unit in [page.units.get(k)]
-        ]
+    if table and page.cell_units:
+        table.header = [_with_unit(page, table, k) for k in range(len(table.header))]
     return Part(page, table, None)
+
+
+def _with_unit(page: Page, table: Table, k: int) -> Any:
+    """A column's heading, with the unit that a number format such as 0 "m" gives its cells."""
+    heading = table.header[k]
+    units = sorted({page.cell_units.get((line, k), "") for line, _ in table.rows} - {""})
+    lengths = set(map(km_in_unit, [*units, heading])) - {None}
+    if meaning(heading, table.kind) and max(len(units), len(lengths)) > 1:
+        raise InputError(
+            f"{table.cite(table.line)}: the heading and the number formats of the column "
+            f"{heading!r} name different units; convert all rows to one"
+        )
+    return f"{heading} ({units[0]})" if lengths and not km_in_unit(heading) else heading
 
 
 def _named(parts: list[Part], reading: Reading) -> list[Part]:

@@ -18,7 +18,8 @@ def _any_of(text: str) -> str:
 # The last word of a heading says what it is: `Fibre type` is a type, and `No. of paths` no number.
 LAST_WORDS = _any_of(
     r"""
-    (f|g|u|uu|gu|o|osm|object|global)?id key index no nr num number ref reference code name label title tag url source
+    (f|g|u|uu|gu|o|osm|object|global)?id key index no nr num number ref reference code
+    name label title tag url source
     note remark comment description desc info bemerkung kommentar remarque
     type typ kind category medium material technology carrier colou?r layer role
     owner operator provider vendor supplier contractor contact phone email address street

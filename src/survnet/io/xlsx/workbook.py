@@ -1,7 +1,6 @@
 """Excel workbooks (.xlsx), as the rows that a person sees in them. See docs/workbooks.md."""
 
 import io
-import logging
 import warnings
 import zipfile
 from collections import defaultdict
@@ -10,7 +9,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from survnet.errors import InputError
-from survnet.io.formats.other_spreadsheets import refuse_other_spreadsheets
+from survnet.io.formats.foreign import refuse_foreign
 from survnet.io.tables.sheets import Row
 from survnet.io.xlsx.number_formats import shown, unit_of
 from survnet.io.xlsx.odd_cells import BadCell
@@ -18,10 +17,6 @@ from survnet.runtime.files import MOST_BYTES
 
 if TYPE_CHECKING:
     from survnet.io.xlsx.parts import Place, StoredSheet
-
-MOST_LISTED = 5  # rows in a warning
-
-logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -33,7 +28,6 @@ class Page:
         filtered_rows: The lines that an active filter hides.
         struck_rows: The lines whose filled cells are all struck through.
         cell_units: The unit that a number's format gives its value, by line and column (from 0).
-        units: The unit that all the numbers of a column (from 0) share.
     """
 
     name: str
@@ -43,18 +37,6 @@ class Page:
     filtered_rows: frozenset[int]
     struck_rows: frozenset[int]
     cell_units: dict[tuple[int, int], str]
-    units: dict[int, str]
-
-    def warn_of_hidden_rows(self) -> None:
-        if lines := sorted(self.hidden_rows):
-            more = f" and {len(lines) - MOST_LISTED:,} more" if lines[MOST_LISTED:] else ""
-            logger.warning(
-                "Sheet %r has hidden or filtered rows, which are read like the others: %s%s. "
-                "Delete those that should not count.",
-                self.name,
-                ", ".join(map(str, lines[:MOST_LISTED])),
-                more,
-            )
 
 
 def read_pages(data: bytes) -> list[Page]:
@@ -63,7 +45,7 @@ def read_pages(data: bytes) -> list[Page]:
     from survnet.io.xlsx.formulas import settle_formulas
     from survnet.io.xlsx.parts import read_stored
 
-    refuse_other_spreadsheets(data)
+    refuse_foreign(data)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
@@ -103,7 +85,7 @@ def _page(sheet: "StoredSheet", epoch: datetime) -> Page:
     ]
     filtered = _filtered_rows(sheet, filled)
     hidden = frozenset(sheet.hidden_rows.intersection(filled) - filtered)
-    return Page(sheet.name, rows, sheet.hidden, hidden, filtered, struck, *_units(sheet, rows))
+    return Page(sheet.name, rows, sheet.hidden, hidden, filtered, struck, _units(sheet, rows))
 
 
 def _filtered_rows(sheet: "StoredSheet", filled: dict[int, dict[int, Any]]) -> frozenset[int]:
@@ -116,17 +98,14 @@ def _filtered_rows(sheet: "StoredSheet", filled: dict[int, dict[int, Any]]) -> f
     return frozenset(filtered)
 
 
-def _units(sheet: "StoredSheet", rows: list[Row]) -> tuple[dict["Place", str], dict[int, str]]:
-    of_cells = {}
-    of_columns: dict[int, set[str]] = defaultdict(set)
+def _units(sheet: "StoredSheet", rows: list[Row]) -> dict["Place", str]:
+    units = {}
     for line, cells in rows if any(map(unit_of, set(sheet.formats.values()))) else ():
         for k, cell in enumerate(cells):
-            if not isinstance(cell, str):
-                place = sheet.merged_into.get((line, k + 1), (line, k + 1))
-                of_columns[k].add(unit := unit_of(sheet.formats.get(place, "General")))
-                if unit:
-                    of_cells[line, k] = unit
-    return of_cells, {k: unit for k, (unit, *others) in of_columns.items() if unit and not others}
+            place = sheet.merged_into.get((line, k + 1), (line, k + 1))
+            if not isinstance(cell, str) and (unit := unit_of(sheet.formats.get(place, "General"))):
+                units[line, k] = unit
+    return units
 
 
 def _cell(sheet: "StoredSheet", place: "Place", epoch: datetime) -> Any:
