@@ -90,6 +90,100 @@ def test_a_fixed_cost_is_no_branch_vertex_and_must_be_a_number():
         solve("2ncon", graph)
 
 
+def spur():
+    """A cheap triangle, and node 3 far from it."""
+    graph = nx.Graph()
+    graph.add_edges_from([(0, 1), (1, 2), (2, 0)], cost=1, access_cost=9)
+    graph.add_edges_from([(3, 0), (3, 1)], cost=10, access_cost=1)
+    nx.set_node_attributes(graph, {0: 2, 1: 2, 2: 2, 3: 0}, "requirement")
+    nx.set_node_attributes(graph, {0: 5, 1: 5, 2: 5}, "prize")
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("problem", "far", "near"), [("ring-star", 22, 4), ("2rsn", 22, 3), ("2rpcsn", 0, -12)]
+)
+def test_the_root_is_the_users_and_else_the_files(problem, far, near):
+    graph = spur()
+    graph.graph["root"] = 3
+    write_node_link(graph, "network.json")
+    for option, root, optimum in (("", 3, far), ("--root 0", 0, near)):
+        result = json.loads(run(f"solve {problem} network.json --json -o out.json {option}").stdout)
+        assert (result["root"], result["objective"]) == (root, optimum)
+        assert f"valid, cost {optimum}" in run(f"check {problem} network.json out.json").stdout
+
+    # Only a result of ours may have another root than the file's.
+    stated = {key: result[key] for key in result.keys() & {"edges", "access", "root"}}
+    Path("mine.json").write_text(json.dumps(stated))
+    assert run(f"check {problem} network.json mine.json").exit_code == 1
+
+    graph.graph["root"] = 9
+    with pytest.raises(survnet.InputError, match="names the root 9, which is none of its nodes"):
+        survnet.solve(problem, graph)
+    assert survnet.solve(problem, graph, root=0, engine="scip").objective == near
+
+
+@pytest.mark.parametrize(("problem", "optimum"), [("star", 4), ("2econ", 3), ("2ncon", 3)])
+def test_an_unrooted_problem_takes_only_the_users_root(problem, optimum):
+    graph = spur()
+    graph.graph["root"] = 3
+    assert survnet.solve(problem, graph, engine="scip").objective == optimum
+    assert survnet.solve(problem, graph, engine="scip", root=3).objective == 22
+
+
+@pytest.mark.parametrize(("problem", "other"), [("ring-star", "free-ring-star"), ("2rsn", "2ncon")])
+def test_a_root_that_nobody_names_is_asked_for(problem, other):
+    with pytest.raises(survnet.InputError, match=f"give --root .* or solve {other}"):
+        survnet.solve(problem, spur())
+
+
+def test_a_steiner_tree_needs_a_root_only_to_choose_among_parts():
+    graph = spur()
+    nx.set_node_attributes(graph, {0: 0, 1: 0, 2: 1, 3: 1}, "requirement")
+    assert survnet.solve("2rsn", graph, engine="scip", best_effort=True).objective == 11
+    graph.add_node("island", requirement=1)
+    assert survnet.solve("2rsn", graph, engine="scip").status == "infeasible"
+    with pytest.raises(survnet.InputError, match="give --root"):
+        survnet.solve("2rsn", graph, best_effort=True)
+
+
+def test_a_ring_star_of_version_0_1_has_the_first_node_as_its_depot():
+    write_node_link(spur(), "network.json")
+    result = json.loads(run("solve ring-star network.json --root 0 --json").stdout)
+    del result["root"], result["parameters"]["root"]
+    Path("old.json").write_text(json.dumps(result))
+    assert run("check ring-star network.json old.json").stdout == "ring-star: valid, cost 4\n"
+
+
+def test_every_output_of_2rpcsn_has_the_cost_plus_the_prizes_left_out():
+    graph = spur()
+    graph.nodes[3]["prize"] = 4
+    write_node_link(graph, "network.json")
+    printed = run("solve 2rpcsn network.json -o out.json -o out.csv -o out.html").stdout
+    assert json.loads(Path("out.json").read_text())["cost_plus_lost_prizes"] == 3 + 4
+    checked = run("check 2rpcsn network.json out.csv").stdout
+    for text in (printed, checked, Path("out.html").read_text()):
+        assert "cost -12" in text
+        assert "cost plus prizes left out 7" in text
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+@pytest.mark.parametrize("problem", ["2econ", "2ncon", "2rsn"])
+def test_prizes_alone_turn_no_protection_off(problem, kind):
+    graph = kind(nx.cycle_graph(4))
+    nx.set_edge_attributes(graph, 1, "cost")
+    nx.set_node_attributes(graph, {0: 50, 1: 20, 2: 0}, "prize")
+    assert solve(problem, graph).objective == 4
+
+
+@pytest.mark.parametrize("problem", ["star", "ring-star", "free-ring-star"])
+def test_hubs_are_paid_for_under_alpha(problem):
+    graph = nx.Graph()
+    graph.add_edges_from([(0, 1), (1, 2), (2, 0)], cost=1)
+    nx.set_node_attributes(graph, 100, "hub_cost")
+    assert solve(problem, graph, alpha=5).objective == 315
+
+
 @pytest.mark.parametrize(
     ("options", "named"),
     [

@@ -91,9 +91,9 @@ def test_a_wrong_output_is_refused_before_solving(output, cause, monkeypatch):
     "task",
     [
         "star --alpha 7",
-        "ring-star --alpha 7",
+        "ring-star --alpha 7 --root 007",
         "augment",
-        "2rsn",
+        "2rsn --root 007",
         "gmbv",
         "2ecmbv",
         "rings --max-ring 2000",

@@ -21,8 +21,26 @@ def methods_and_engines(problem):
     return list(dict.fromkeys((name, methods[name].engine or engine) for name, engine in pairs))
 
 
+def a_root(problem, graph):
+    """For a rooted problem, the parameter that names the first node of the highest requirement."""
+    if not find_problem(problem).rooted:
+        return {}
+    return {"root": max(graph, key=lambda node: graph.nodes[node].get("requirement", 0))}
+
+
+def read(problem, graph, **parameters):
+    """The instance, at `a_root` unless another is given."""
+    return find_problem(problem).read(graph, **a_root(problem, graph) | parameters)
+
+
+def check(problem, graph, design, **parameters):
+    """The design's cost, at `a_root` unless another is given."""
+    return find_problem(problem).check(graph, design, **a_root(problem, graph) | parameters)
+
+
 def solve(problem, graph, method, settings, **parameters):
-    """Run the pipeline, which checks any design that it returns."""
+    """Run the pipeline, which checks any design that it returns. It defaults to `a_root` too."""
+    parameters = a_root(problem, graph) | parameters
     preprocessing = find_method(find_problem(problem), method).preprocessing
     prepared = prepare(problem, graph, preprocessing, parameters, settings)
     return solve_prepared(prepared, graph, method, settings)

@@ -16,13 +16,20 @@ from survnet.core.pipeline import judge
 from survnet.core.registry import find_problem
 from survnet.errors import InputError, InvalidDesignError
 from survnet.mip.search import Search, Watch
-from tests.problems.support import ENGINES, euclidean_graph, seeded, with_shuffled_names
+from tests.problems.support import ENGINES, a_root, euclidean_graph, seeded, with_shuffled_names
 
 PROBLEMS = ("augment", "2econ", "2ncon", "2rsn")
 
 
+def ordinary_options(problem, graph):
+    """Only `augment` keeps the existing links, unless a test says otherwise."""
+    return {"engine": "scip", "keep_existing": problem == "augment"} | a_root(problem, graph)
+
+
 def solve(problem, graph, **options):
-    return survnet.solve(problem, graph, best_effort=True, **{"engine": "scip"} | options)
+    return survnet.solve(
+        problem, graph, best_effort=True, **ordinary_options(problem, graph) | options
+    )
 
 
 def path_count(links, u, v, nodes_fail):
@@ -141,7 +148,7 @@ def test_the_optimum_is_that_of_brute_force(problem):
         result = solve(problem, graph, engine=ENGINES[seed % 2])
         optimum = brute_force(problem, graph, problem == "augment")
         assert (result.status, result.objective) == ("optimal", pytest.approx(optimum)), seed
-        ordinary = survnet.solve(problem, graph, engine=ENGINES[seed % 2])
+        ordinary = survnet.solve(problem, graph, **ordinary_options(problem, graph))
         assert (ordinary.status == "infeasible") == bool(result.details["exposed"]), seed
         assert ordinary.details.get("exposed", []) == result.details["exposed"], seed
 
@@ -172,9 +179,11 @@ def test_the_checker_accepts_just_what_the_definition_does(problem):
     for seed in range(8):
         graph = ragged_graph(seeded("check", problem, seed), most_links=8)
         is_valid = definition(problem, graph)
+        parameters = {"best_effort": True, "keep_existing": problem == "augment"}
+        parameters |= a_root(problem, graph)
         for cost, bought, network in designs(graph, problem == "augment"):
             try:
-                judged = judge(problem, graph, Design(bought), {"best_effort": True})
+                judged = judge(problem, graph, Design(bought), parameters)
             except InvalidDesignError:
                 judged = None
             assert judged == (pytest.approx(cost) if is_valid(network) else None), (seed, bought)
@@ -193,7 +202,8 @@ def test_every_exact_method_agrees(problem):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_a_feasible_network_gets_the_ordinary_answer(problem):
     graph = meshes_in_a_row([12])
-    ordinary, result = survnet.solve(problem, graph, engine="scip"), solve(problem, graph)
+    ordinary = survnet.solve(problem, graph, **ordinary_options(problem, graph))
+    result = solve(problem, graph)
     assert (result.status, result.edges) == ("optimal", ordinary.edges)
     assert result.details == ordinary.details | {"exposed": [], "unreachable": []}
 
@@ -215,7 +225,7 @@ def test_rings_behind_a_cut_vertex_and_a_bridge_and_a_site_without_links(problem
 
 def test_a_root_on_a_spur_is_pointed_out(caplog):
     graph = priced("ab bc cd db")
-    assert "the root lies on no ring" in survnet.solve("2rsn", graph).reason
+    assert "the root lies on no ring" in survnet.solve("2rsn", graph, root="a").reason
     assert solve("2rsn", graph, root="b").details["exposed"] == ["a"]
     assert not caplog.text
     assert solve("2rsn", graph).details["exposed"] == ["b", "c", "d"]
@@ -252,7 +262,7 @@ def test_in_a_tree_every_site_is_exposed():
 def test_an_infeasible_answer_names_all_exposed_sites(problem):
     graph = priced("ab bc ca")
     graph.add_edges_from((("b", f"spur {k}") for k in range(25)), cost=1, existing=False)
-    options = {"max_ring": 9} if problem == "rings" else {}
+    options = {"max_ring": 9} if problem == "rings" else a_root(problem, graph)
     result = survnet.solve(problem, graph, engine="scip", **options)
     assert result.details["exposed"] == [f"spur {k}" for k in range(25)]
     assert "'spur 19' and 5 more" in result.reason

@@ -14,7 +14,7 @@ from survnet.core.definition import Design
 from survnet.core.pipeline import judge
 from survnet.errors import InvalidDesignError
 from survnet.mip.search import Settings
-from tests.problems.support import methods_and_engines, seeded, solve
+from tests.problems.support import a_root, methods_and_engines, seeded, solve
 
 STEINER = ("2econ", "2ncon", "2rsn", "2rpcsn")
 STARS = ("star", "ring-star", "free-ring-star")
@@ -129,7 +129,7 @@ def star_value(problem, graph, links, keep, alpha):
     for v in set(graph) - hubs:
         offers = [access(e) for e in graph.edges(v, keys=True) if e[1] in hubs]
         cost += min(offers, default=math.inf)
-    return cost + (0 if alpha else sum(graph.nodes[v]["hub_cost"] for v in hubs))
+    return cost + sum(graph.nodes[v]["hub_cost"] for v in hubs)
 
 
 def case(problem, keep, seed):
@@ -140,6 +140,7 @@ def case(problem, keep, seed):
         graph = random_ducts(rng, int(rng.integers(2, 6)), 8)
         for _, data in graph.nodes(data=True) if seed % 3 else ():
             data.update(requirement=int(rng.integers(3)), prize=int(rng.integers(15)))
+        parameters |= a_root(problem, graph)
         return graph, parameters, lambda links: steiner_value(problem, graph, links, keep)
     if problem in ("gmbv", "2ecmbv"):
         graph = random_ducts(rng, int(rng.integers(2, 7)), 9)

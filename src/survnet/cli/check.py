@@ -34,7 +34,8 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
     0 for a valid design, 1 for an invalid one and 2 for bad input.
     """
     with command_errors():
-        from survnet.core.amounts import input_decimals, total_text
+        from survnet.core.amounts import input_decimals, lost_prizes_text, total_text
+        from survnet.core.checking import with_lost_prizes
         from survnet.core.pipeline import judge
         from survnet.io.options import Dialect
         from survnet.io.solutions import read_solution
@@ -48,11 +49,14 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
             with about(file):
                 cost = judge(problem, graph, given.design, parameters)
             stated = cost if given.objective is None else given.objective
-            shown = total_text(cost, input_decimals(graph))
+            decimals = input_decimals(graph)
+            shown = total_text(cost, decimals)
             is_as_shown = stated == float(shown.replace(",", ""))
             if not (is_as_shown or math.isclose(cost, stated, rel_tol=STATED_TOLERANCE)):
                 raise InvalidDesignError(f"it costs {shown}, not {stated:,} as it states")
         except InvalidDesignError as fault:
             say(f"{problem}: invalid: {fault}")
             sys.exit(Exit.NO_SOLUTION)
+        if "prize" in find_problem(problem).attributes:
+            shown += f"; {lost_prizes_text(with_lost_prizes(graph, cost), decimals)}"
         say(f"{problem}: valid, cost {shown}")

@@ -45,6 +45,11 @@ def total_text(total: float, decimals: int = 0) -> str:
     return amount_text(total, 0 if isinstance(total, Integral) else decimals)
 
 
+def lost_prizes_text(total: float, decimals: int = 0) -> str:
+    """The clause that gives a prize-collecting objective in its published form."""
+    return f"cost plus prizes left out {total_text(total, decimals)}"
+
+
 def bound_text(bound: float, decimals: int = 0) -> str:
     """A lower bound, rounded down so that it still holds.
 

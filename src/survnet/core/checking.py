@@ -78,6 +78,11 @@ def total(amounts: Iterable[Any]) -> float:
     return rounded
 
 
+def with_lost_prizes(graph: nx.Graph, objective: float) -> float:
+    """A prize-collecting objective in its published form: the cost plus the prizes left out."""
+    return plain(total([objective, *(data.get("prize") or 0 for data in graph.nodes.values())]))
+
+
 def plain(cost: float) -> float:
     """A checker's cost as an int or a float."""
     return float(cost) if isinstance(cost, Total) else cost

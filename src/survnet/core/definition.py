@@ -80,6 +80,7 @@ class Problem(Generic[Instance]):
             time that reading took. The instance may be infeasible.
         explain: Says why there is no design, where only the search could tell.
         best_effort: The problem that is solved in its place under the option `best_effort`.
+        any_root: The problem that is solved in its place if it has no root.
         attributes: Those of links and nodes that it reads. The others get a warning.
         rooted: Whether the graph's attribute `root` stands in for the parameter.
         existing_links: `optional` if they are free unless the user plans from scratch, `free` if
@@ -104,6 +105,7 @@ class Problem(Generic[Instance]):
     explain: Callable[[Instance], str] = lambda _: "the search ruled out every design"
     first_answer: Callable[[Instance], FirstAnswer] = lambda _: FirstAnswer()
     best_effort: "Problem[Any] | None" = None
+    any_root: "Problem[Any] | None" = None
     attributes: tuple[str, ...] = ()
     rooted: bool = False
     existing_links: Literal["optional", "free", "ignored"] = "ignored"

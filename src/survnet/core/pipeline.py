@@ -12,13 +12,13 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from survnet.core.amounts import input_decimals
-from survnet.core.checking import as_written, plain
+from survnet.core.checking import as_written, plain, with_lost_prizes
 from survnet.core.defaults import fixed_cost
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
 from survnet.core.offset import with_offset
 from survnet.core.posing import Posed, pose
 from survnet.core.registry import find_problem, posed_problem
-from survnet.core.result import Result
+from survnet.core.result import WITH_LOST_PRIZES, Result
 from survnet.errors import EngineError, InfeasibleError, InputError, InvalidDesignError
 from survnet.graph.arrays import Ints
 from survnet.mip.crew import Crew
@@ -230,13 +230,16 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     if verdict.reason == OUT_OF_MEMORY:
         logger.warning("The solve ran out of memory. For a proof, %s.", MEMORY_ADVICE)
     objective = plain(cost)
+    details = design.details
+    if "prize" in problem.attributes:
+        details = details | {WITH_LOST_PRIZES: with_lost_prizes(posed.graph, cost)}
     return result(
         status="optimal" if verdict.optimal else "feasible",
         objective=objective,
         # Of two equal numbers `min` takes the first, so a whole cost has a whole bound.
         bound=None if verdict.bound is None else min(objective, verdict.bound),
         edges=design.edges,
-        details=design.details,
+        details=details,
         reason=verdict.reason,
         decimals=input_decimals(posed.graph),
     )

@@ -41,10 +41,10 @@ def find_problem(name: str) -> "Problem[Any]":
 
 
 def posed_problem(name: str, parameters: Mapping[str, Any]) -> "Problem[Any]":
-    """The problem called `name`, or its best-effort variant if the parameters ask for that."""
+    """The problem called `name`, or the variant of it that the parameters ask for."""
     problem = find_problem(name)
     if "best_effort" not in parameters:
-        return problem
+        return problem.any_root if problem.any_root and parameters.get("root") is None else problem
     if parameters["best_effort"] is not True:
         raise InputError(f"best_effort is {parameters['best_effort']!r}, not true or absent")
     if problem.best_effort is None:

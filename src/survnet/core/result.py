@@ -4,11 +4,12 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-from survnet.core.amounts import bound_text, gap_text, total_text
+from survnet.core.amounts import bound_text, gap_text, lost_prizes_text, total_text
 from survnet.core.definition import Link
 from survnet.mip.search import Statistics
 
 FORMAT_VERSION = 1
+WITH_LOST_PRIZES = "cost_plus_lost_prizes"  # a key of `details`
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -73,6 +74,8 @@ class Result:
         else:
             bound = bound_text(self.bound, self.decimals)
             outcome = f"cost {cost}, bound {bound}, gap {gap_text(self.gap)}"
+        if WITH_LOST_PRIZES in self.details:
+            outcome += f"; {lost_prizes_text(self.details[WITH_LOST_PRIZES], self.decimals)}"
         if self.status == "feasible" and self.reason:
             outcome += f"; {self.reason}"
         return f"{self.problem}: {outcome} ({self.method}, {self.engine}, {self.seconds:.2f} s)"

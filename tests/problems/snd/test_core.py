@@ -11,14 +11,14 @@ from survnet.mip.root_lp import RootLP
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd import core_search
 from survnet.problems.snd.heuristics.builder import Builder
-from survnet.problems.snd.instance import KINDS, read
+from survnet.problems.snd.instance import KINDS
 from survnet.problems.snd.model.dcut import dcut_model
 from survnet.problems.snd.model.layout import Layout
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.preprocessing.reductions import reduce
 from tests.problems.snd.test_methods import small_graph
 from tests.problems.snd.test_soundness import exact_optimum
-from tests.problems.support import solve
+from tests.problems.support import read, solve
 
 
 @pytest.fixture(autouse=True)

@@ -8,14 +8,13 @@ import pytest
 
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd import best
-from survnet.problems.snd.check import check_network
 from survnet.problems.snd.cuts.directed import directed_cuts
 from survnet.problems.snd.heuristics import regions
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.tour import offer_tour
-from survnet.problems.snd.instance import KINDS, describe, read
+from survnet.problems.snd.instance import KINDS, describe
 from survnet.problems.snd.model.layout import Layout
-from tests.problems.support import seeded, solve
+from tests.problems.support import check, read, seeded, solve
 
 
 def lattice(random, requirements):
@@ -34,7 +33,7 @@ class CheckingSearch(Search):
 
     def __init__(self, kind, graph, instance):
         super().__init__(Settings())
-        self.judge = lambda links: check_network(kind, graph, describe(instance, links))
+        self.judge = lambda links: check(kind, graph, describe(instance, links))
 
     def offer(self, solution, cost):
         assert self.judge(solution) == cost

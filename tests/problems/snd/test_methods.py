@@ -16,16 +16,17 @@ from survnet.lab.studies.snd.witnesses import witness
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd.best import solve_best
 from survnet.problems.snd.bounds import branching
-from survnet.problems.snd.check import check_network
 from survnet.problems.snd.heuristics.builder import Builder
-from survnet.problems.snd.instance import KINDS, read
+from survnet.problems.snd.instance import KINDS
 from survnet.problems.snd.model.orientation import orient
 from survnet.problems.snd.preprocessing.reductions import reduce
 from tests.problems.support import (
     assert_every_method_finds,
+    check,
     draw_link_values,
     draw_node_values,
     methods_and_engines,
+    read,
     seeded,
     solve,
     with_shuffled_names,
@@ -78,7 +79,7 @@ def brute_force(kind, graph):
     for links in sorted(subsets, key=objective):
         is_feasible = survives(kind, graph, links, root)
         try:
-            check_network(kind, graph, Design(list(links)))
+            check(kind, graph, Design(list(links)))
         except InvalidDesignError:
             assert not is_feasible
         else:
@@ -216,7 +217,7 @@ def test_edge_cases():
 
 
 def test_infeasibility_names_a_customer():
-    assert "customer 'c' cannot be served" in survnet.solve("2rsn", path(2, 1, 2)).reason
+    assert "customer 'c' cannot be served" in survnet.solve("2rsn", path(2, 1, 2), root="a").reason
     assert survnet.solve("2ncon", path(2, 1, 0), root="c").status == "infeasible"
     with pytest.raises(survnet.InputError, match="node 'b': requirement is 3"):
         survnet.solve("2ncon", path(1, 3))
@@ -232,7 +233,7 @@ def test_the_heuristic_alone_gives_checked_networks():
                 builder.lengths(np.zeros(instance.m)), builder.all_customers
             )
             edges = [(instance.nodes[u], instance.nodes[v]) for u, v in instance.ends[links]]
-            assert check_network(kind, graph, Design(edges)) == pytest.approx(search.objective)
+            assert check(kind, graph, Design(edges)) == pytest.approx(search.objective)
 
 
 def test_each_ablation_changes_the_search_and_not_the_optimum():

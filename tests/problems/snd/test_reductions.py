@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from survnet.mip.search import Settings
-from survnet.problems.snd.instance import KINDS, read
+from survnet.problems.snd.instance import KINDS
 from survnet.problems.snd.preprocessing import shrinking
 from survnet.problems.snd.preprocessing.long_links import too_long_for_trees
 from survnet.problems.snd.preprocessing.reductions import reduce
 from tests.problems.snd.test_soundness import exact_optimum
-from tests.problems.support import draw_link_values, draw_node_values, seeded, solve
+from tests.problems.support import draw_link_values, draw_node_values, read, seeded, solve
 
 FOR_ALL = ["with_chains_joined"]
 WITH_PRIZES = ["with_leaves_merged"]

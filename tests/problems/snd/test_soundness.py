@@ -18,9 +18,8 @@ from survnet.problems.snd.bounds import branching
 from survnet.problems.snd.bounds.ascent import dual_ascent
 from survnet.problems.snd.bounds.path_bound import PathBound
 from survnet.problems.snd.bounds.splitting import iterate_by_splitting, suits_splitting
-from survnet.problems.snd.check import check_network
 from survnet.problems.snd.first_answer import first_answer
-from survnet.problems.snd.instance import KINDS, describe, read
+from survnet.problems.snd.instance import KINDS, describe
 from survnet.problems.snd.model.flows import dflow_model
 from survnet.problems.snd.model.layout import Layout
 from survnet.problems.snd.model.ucut import ucut_model
@@ -29,8 +28,10 @@ from survnet.runtime.deadline import ABANDONED, STOPPED, Abandoned, Deadline
 from tests.problems import awkward
 from tests.problems.snd.test_methods import NEEDS, small_graph, survives
 from tests.problems.support import (
+    check,
     draw_node_values,
     methods_and_engines,
+    read,
     seeded,
     solve,
     with_shuffled_names,
@@ -90,7 +91,7 @@ def test_own_bounds_hold_on_amounts_as_they_were_read(kind, numbers, seed):
     if first.design is None:
         return
     size = instance.cost.sum() + instance.prize.sum()
-    assert check_network(kind, graph, first.design) == pytest.approx(first.cost, abs=1e-14 * size)
+    assert check(kind, graph, first.design) == pytest.approx(first.cost, abs=1e-14 * size)
     bounds = [first.bound]
     if len(instance.customers):
         layout, paths = (
@@ -140,7 +141,7 @@ def test_the_first_answer_is_sparse_and_near_its_bound(study, shape, nodes):
     graph = network(study, shape, nodes, seed=1)
     for kind in KINDS:
         first = first_answer(read(kind, graph))
-        assert check_network(kind, graph, first.design) == pytest.approx(first.cost)
+        assert check(kind, graph, first.design) == pytest.approx(first.cost)
         assert first.bound <= first.cost
         assert len(first.design.edges) < 1.3 * nodes
         if study == "spanning" and kind != "2rpcsn":
@@ -152,9 +153,9 @@ def test_the_first_answer_finds_the_only_dear_links_that_serve():
     nx.set_edge_attributes(graph, 1, "cost")
     graph.add_edges_from([(5, 25), (5, 26)], cost=1000)
     assert first_answer(read("2ncon", graph)).design is None
-    assert check_network("2econ", graph, first_answer(read("2econ", graph)).design) > 2000
+    assert check("2econ", graph, first_answer(read("2econ", graph)).design) > 2000
     graph.add_edge(6, 27, cost=10**15)
-    assert check_network("2ncon", graph, first_answer(read("2ncon", graph)).design) > 10**15
+    assert check("2ncon", graph, first_answer(read("2ncon", graph)).design) > 10**15
 
 
 class StoppingSearch(Search):
@@ -189,7 +190,7 @@ def test_a_search_is_valid_wherever_it_is_stopped(kind, needs, cells, monkeypatc
         except Abandoned:
             assert ABANDONED in cells
         assert search.bound <= optimum <= search.objective
-        assert check_network(kind, graph, describe(instance, search.best)) == search.objective
+        assert check(kind, graph, describe(instance, search.best)) == search.objective
         if search.looks >= 0:
             assert search.closed
             break
@@ -227,7 +228,7 @@ def test_the_checker_names_the_failure(kind, links, message):
     graph = nx.complete_graph("abcdef")
     nx.set_edge_attributes(graph, 1, "cost")
     with pytest.raises(InvalidDesignError, match=message):
-        check_network(kind, graph, Design([tuple(link) for link in links.split()]))
+        check(kind, graph, Design([tuple(link) for link in links.split()]))
 
 
 def test_two_paths_are_never_parted_at_their_own_customer():

@@ -8,7 +8,6 @@ from itertools import combinations, permutations
 import networkx as nx
 import numpy as np
 
-from survnet.core.registry import find_problem
 from survnet.problems.star.heuristics.construction import ring_by_insertion, ring_links
 from survnet.problems.star.preprocessing import preprocess
 from tests.problems.awkward import exact
@@ -16,6 +15,7 @@ from tests.problems.support import (
     draw_link_values,
     draw_node_values,
     random_graph,
+    read,
     seeded,
     with_shuffled_names,
 )
@@ -63,7 +63,7 @@ def optimum_of(problem, family, seed):
 
 
 def instance_of(problem, graph, **parameters):
-    return preprocess(find_problem(problem).read(graph, **parameters))
+    return preprocess(read(problem, graph, **parameters))
 
 
 def poor_start(warm_start):
@@ -98,7 +98,7 @@ def exact_optimum(problem, graph, root=None):
         link = link.astype(float)  # a backbone's sum is still exact, and much quicker
     for size in range(3, len(nodes) + 1):
         for hubs in map(list, combinations(range(len(nodes)), size)):
-            if problem == "ring-star" and depot not in hubs:
+            if (problem == "ring-star" or root is not None) and depot not in hubs:
                 continue
             cost = sum(hub[i] if i in hubs else access[i, hubs].min() for i in range(len(nodes)))
             among = link[np.ix_(hubs, hubs)]

@@ -120,7 +120,9 @@ def test_cuts_of_a_random_point_are_violated_by_it_and_by_no_design():
 def test_the_ring_search_finds_small_optima(alpha):
     graph = euclidean_graph(seeded("ring", alpha), 16)
     search = Search(Settings())
-    RingSearch(preprocess(read_ring_star(graph, alpha)), search).improve(np.arange(16), 500, np.inf)
+    RingSearch(preprocess(read_ring_star(graph, alpha, root=0)), search).improve(
+        np.arange(16), 500, np.inf
+    )
     assert search.objective == solve("ring-star", graph, "paper", Settings(), alpha=alpha).objective
 
 

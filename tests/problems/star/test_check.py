@@ -4,7 +4,7 @@ import pytest
 
 from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.problems.star.check import check_free_ring_star, check_ring_star, check_star
+from survnet.problems.star.check import check_ring_star, check_star
 
 RING = [(1, 2), (2, 3), (3, 4), (4, 1)]
 HUBS = [1, 2, 3, 4]
@@ -27,7 +27,7 @@ def test_cost_counts_links_access_and_only_the_hubs_own_costs():
     graph = network()
     nx.set_node_attributes(graph, {0: 1000, 1: 100}, "hub_cost")
     assert check_star(graph, design()) == 4 * 5 + 3 * 2 + 100
-    assert check_star(graph, design(), alpha=3) == 4 * 15 + 3 * 35
+    assert check_star(graph, design(), alpha=3) == 4 * 15 + 3 * 35 + 100
 
 
 @pytest.mark.parametrize("number", [int, float, np.int32, np.int64, np.float32, np.float64])
@@ -45,7 +45,7 @@ TRIANGLES = [(1, 2), (2, 3), (3, 1), (4, 5), (5, 6), (6, 4)]
 BOWTIE = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 3)]
 
 
-@pytest.mark.parametrize("check", [check_star, check_ring_star, check_free_ring_star])
+@pytest.mark.parametrize("check", [check_star, check_ring_star])
 @pytest.mark.parametrize(
     ("wrong", "rule"),
     [
@@ -75,19 +75,15 @@ def test_a_broken_rule_is_named(check, wrong, rule):
         check(network(), wrong)
 
 
-@pytest.mark.parametrize("check", [check_ring_star, check_free_ring_star])
-def test_only_a_star_may_have_a_chord(check):
+def test_only_a_star_may_have_a_chord():
     chorded = design(edges=[*RING, (1, 3)])
     assert check_star(network(), chorded) == 31
     with pytest.raises(InvalidDesignError, match="not a ring"):
-        check(network(), chorded)
+        check_ring_star(network(), chorded)
 
 
-def test_only_a_ring_star_needs_its_depot():
-    assert check_star(network(), design(), root=0) == 26
-    assert check_free_ring_star(network(), design()) == 26
-    assert check_ring_star(network(), design(), root=3) == 26
-    with pytest.raises(InvalidDesignError, match="depot 0"):
-        check_ring_star(network(), design())
+@pytest.mark.parametrize("check", [check_star, check_ring_star])
+def test_a_root_must_be_a_hub(check):
+    assert check(network(), design()) == check(network(), design(), root=3) == 26
     with pytest.raises(InvalidDesignError, match="depot 5"):
-        check_ring_star(network(), design(), root=5)
+        check(network(), design(), root=5)

@@ -19,9 +19,11 @@ from tests.problems.star.cases import (
     small_graph,
 )
 from tests.problems.support import (
+    check,
     draw_link_values,
     euclidean_graph,
     random_graph,
+    read,
     seeded,
     solve,
     with_shuffled_names,
@@ -30,9 +32,9 @@ from tests.problems.support import (
 
 def checked_first_answer(name, graph, **parameters):
     problem = find_problem(name)
-    first = problem.first_answer(problem.read(graph, **parameters))
+    first = problem.first_answer(read(problem.name, graph, **parameters))
     if first.design is not None:
-        assert problem.check(graph, first.design, **parameters) == pytest.approx(first.cost)
+        assert check(problem.name, graph, first.design, **parameters) == pytest.approx(first.cost)
         assert first.bound <= first.cost
     return first
 
@@ -115,7 +117,10 @@ def test_a_search_is_valid_wherever_it_stops(name, method, monkeypatch):
         problem.methods[method].run(instance, search)
         assert search.bound <= optimum <= search.objective
         if search.best is not None:
-            assert problem.check(graph, problem.describe(instance, search.best)) == search.objective
+            assert (
+                check(problem.name, graph, problem.describe(instance, search.best))
+                == search.objective
+            )
         if search.looks_left >= 0:
             break
     assert search.closed

@@ -32,6 +32,35 @@ def test_methods_equal_brute_force(problem, family, seed):
             assert answer == (("infeasible", None) if math.isinf(optimum) else expected), name
 
 
+def test_the_root_of_a_star_is_a_hub():
+    changed = 0
+    for family, seed in CASES[::2]:
+        graph = small_graph(family, seed)
+        unrooted = solve("star", graph, "best", Settings("scip"))
+        root = next((terminal for terminal, _ in unrooted.details.get("access", [])), "n0")
+        optimum = brute_force("star", graph, root)
+        changed += optimum > optimum_of("star", family, seed)
+        expected = None if math.isinf(optimum) else pytest.approx(optimum)
+        for name, method in find_problem("star").methods.items():
+            if method.exact:
+                result = solve("star", graph, name, Settings("scip"), root=root)
+                assert result.objective == expected, (family, seed, name)
+        first = solve("star", graph, "best", Settings("scip", time_limit=0), root=root)
+        assert expected is None or root in first.details["hubs"]
+    assert changed >= 5
+
+
+def test_a_star_on_the_first_order_lp_has_its_root_as_a_hub():
+    graph = euclidean_graph(seeded("root"), 22)
+    root, _ = solve("star", graph, "best", Settings("scip"), alpha=9).details["access"][0]
+    best, paper = (
+        solve("star", graph, method, Settings("scip"), alpha=9, root=root)
+        for method in ("best", "paper")
+    )
+    assert (best.status, best.objective) == ("optimal", paper.objective)
+    assert root in best.details["hubs"]
+
+
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_only_the_star_has_textbook_methods(problem):
     expected = {"best", "paper", "paper-no-grasp", "paper-lp", "paper-lp-no-11"}

@@ -6,17 +6,16 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.core.registry import find_problem
 from survnet.mip.search import Search, Settings
 from survnet.problems.star.heuristics.ear_rounding import round_by_ears
 from survnet.problems.star.heuristics.grasp import grasp
 from survnet.problems.star.instance import describe
 from tests.problems.star.cases import FAMILIES, PROBLEMS, brute_force, instance_of, small_graph
-from tests.problems.support import draw_link_values, euclidean_graph, random_graph, seeded
+from tests.problems.support import check, draw_link_values, euclidean_graph, random_graph, seeded
 
 
 def checked_cost(problem, graph, instance, backbone, **parameters):
-    return find_problem(problem).check(graph, describe(instance, backbone), **parameters)
+    return check(problem, graph, describe(instance, backbone), **parameters)
 
 
 def run_grasp(instance, seconds=math.inf, seed=0):

@@ -14,9 +14,9 @@ from survnet.core.best_effort.parts import Split
 from survnet.core.checking import as_written, total
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
 from survnet.core.offset import with_offset
+from survnet.core.subproblems import solve_subproblem
 from survnet.errors import InvalidDesignError
 from survnet.graph.arrays import Ints
-from survnet.mip.crew import Crew
 from survnet.mip.search import Search
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
@@ -43,17 +43,21 @@ class Whole:
 
 
 def with_best_effort(
-    problem: Problem[Any], split: Callable[[Any], Split | None], check: Callable[..., float]
+    problem: Problem[Any],
+    split: Callable[[Any], Split | None],
+    check: Callable[..., float],
+    own_read: Callable[..., Any] | None = None,
 ) -> Problem[Any]:
     """The same problem, but that it takes the option `best_effort`.
 
     Args:
         split: Gives the parts of an instance as it was read, or None if it is feasible.
         check: Judges a design by the definition of best effort.
+        own_read: Takes the place of the problem's `read`, if best effort asks more of the input.
     """
 
     def read(graph: Any, best_effort: bool, **parameters: Any) -> Any:
-        return problem.read(graph, **parameters)
+        return (own_read or problem.read)(graph, **parameters)
 
     def judge(graph: Any, design: Design, best_effort: bool, **parameters: Any) -> float:
         return check(graph, design, **parameters)
@@ -183,16 +187,9 @@ def _solve_part(
         instance = preprocess(progress.split.parts[k].instance)
     part_search = _PartSearch(progress, k, instance, search, seconds)
     with phase(seconds):
-        if isinstance(search.crew, Crew):
-            search.crew.lead_inner(part_search, partial(method.run, instance), part_search.in_whole)
-        else:
-            method.run(instance, part_search)
+        solve_subproblem(method.run, instance, part_search, search, part_search.in_whole)
     if part_search.closed and part_search.best is None:
         raise InvalidDesignError("the solver says infeasible, but all links of a part are a design")
-    search.engine = part_search.engine
-    search.doubt = search.doubt or part_search.doubt
-    search.statistics.nodes += part_search.statistics.nodes
-    search.statistics.callback_seconds += part_search.statistics.callback_seconds
     return part_search
 
 
@@ -208,7 +205,6 @@ class _PartSearch(Search):
             exact_cost=lambda solution: self._exact_total(self._links(solution)),
             restatement=with_offset(whole.restatement, Fraction(0)),
         )
-        self.statistics.cuts = whole.statistics.cuts
         self._progress = progress
         self._k = k
         self._instance = instance

@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 from survnet.core.amounts import shown_decimals
+from survnet.core.result import WITH_LOST_PRIZES
 from survnet.errors import InputError
 from survnet.io.export.design import Drawing
 
@@ -81,5 +82,7 @@ def _summary(drawing: Drawing) -> list[tuple[str, Any]]:
         ("status", result.status),
         ("total cost", result.objective),
     ]
+    if WITH_LOST_PRIZES in result.details:
+        rows.append(("cost plus prizes left out", result.details[WITH_LOST_PRIZES]))
     rows += [(name, str(value)) for name, value in drawing.parameters.items() if value is not None]
     return rows + [(role, str(node)) for node, role in drawing.node_roles.items()]

@@ -4,6 +4,7 @@ import networkx as nx
 import topohub
 
 from survnet.errors import InputError
+from survnet.lab.generators.roots import with_root
 
 
 def real_network(key: str) -> nx.Graph:
@@ -17,4 +18,4 @@ def real_network(key: str) -> nx.Graph:
         graph.add_node(node["id"], pos=list(node["pos"]))
     for link in topology["edges"]:
         graph.add_edge(link["source"], link["target"], cost=int(link["dist"] + 0.5))
-    return graph
+    return with_root(graph)

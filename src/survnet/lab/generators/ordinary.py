@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.lab.generators.roots import with_root
 from survnet.lab.generators.shapes import delaunay_links
 
 SIDE = 1000
@@ -94,4 +95,4 @@ def _with_demands(
             data["requirement"] = requirement
             if prizes and requirement:
                 data["prize"] = int(rng.integers(*PRIZES))
-    return graph
+    return with_root(graph)

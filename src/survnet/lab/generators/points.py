@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from survnet.errors import InputError
 from survnet.graph.geometry import MOST_SITES
+from survnet.lab.generators.roots import with_root
 
 MOST_COMPLETE_LINKS = 2_000_000
 NEIGHBOURS = 12
@@ -29,7 +30,7 @@ def random_points(nodes: int, seed: int, side: int = 1000) -> nx.Graph:
     graph.add_nodes_from((node, {"pos": place}) for node, place in places.items())
     for u, v in combinations(places, 2):
         graph.add_edge(u, v, cost=int(math.dist(places[u], places[v]) + 0.5))
-    return graph
+    return with_root(graph)
 
 
 def sites_at_any_size(nodes: int, seed: int, side: int) -> nx.Graph:
@@ -44,4 +45,4 @@ def sites_at_any_size(nodes: int, seed: int, side: int) -> nx.Graph:
     for v in range(nodes):
         for distance, w in zip(distances[v].tolist(), neighbours[v].tolist(), strict=True):
             graph.add_edge(v + 1, w + 1, cost=int(distance + 0.5))
-    return graph
+    return with_root(graph)

@@ -9,6 +9,7 @@ from scipy.spatial import Delaunay
 
 from survnet.graph.arrays import Floats
 from survnet.graph.geometry import add_candidates, link_distances
+from survnet.lab.generators.roots import with_root
 
 SPACING = 25  # between neighbouring sites, so that rings of length 300 exist
 TOWNS = np.array([[0, 0], [0, 80], [80, 0], [80, 80]])
@@ -52,7 +53,7 @@ def network(study: str, shape: str, nodes: int, seed: int) -> nx.Graph:
         for v, data in graph.nodes.items():
             # Clusters that lie far apart on a planar graph would often leave no tree.
             data["cluster"] = v if shape == "planar" else v // SITES_IN_A_CLUSTER
-    return graph
+    return with_root(graph)
 
 
 def delaunay_links(places: Floats) -> list[tuple[int, int]]:

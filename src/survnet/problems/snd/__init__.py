@@ -21,7 +21,7 @@ docs/snd.md states the models in full. Where to find each part of the paper:
     Section 6, primal heuristic       heuristics.builder.Builder.three_steps
 
 The method `best` is in best.py. The bounds that it adds to the paper's are in bounds/,
-and its branch-and-cut is in core_search.py.
+and its branch-and-cut is in core_search.py. any_root/ solves 2rpcsn where no root is given.
 """
 
 from functools import partial
@@ -29,7 +29,8 @@ from functools import partial
 from survnet.core.best_effort.solving import with_best_effort
 from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
-from survnet.problems.snd.best_effort import split
+from survnet.problems.snd.any_root import with_any_root
+from survnet.problems.snd.best_effort import read_for_best_effort, split
 from survnet.problems.snd.check import check_best_effort, check_network
 from survnet.problems.snd.ducts import check_layout, with_second_ducts
 from survnet.problems.snd.first_answer import first_answer
@@ -48,13 +49,15 @@ def _problem(kind: str) -> Problem[SndInstance]:
         check=partial(check_network, kind),
         first_answer=first_answer,
         attributes=("cost", "existing", "requirement", *(["prize"] if kind == "2rpcsn" else [])),
+        rooted=kind in ("2rsn", "2rpcsn"),
         existing_links="optional",
         simplify=partial(with_second_ducts, kind),
         check_layout=partial(check_layout, kind),
     )
     if kind == "2rpcsn":
-        return problem  # it leaves out whom it cannot serve
-    return with_best_effort(problem, split, partial(check_best_effort, kind))
+        return with_any_root(problem)  # it needs no best effort: it leaves out whom it cannot serve
+    check = partial(check_best_effort, kind)
+    return with_best_effort(problem, split, check, partial(read_for_best_effort, kind))
 
 
 PROBLEMS = [_problem(kind) for kind in KINDS]

@@ -1,7 +1,9 @@
 """What an infeasible instance still allows: its exposed customers, and its parts."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 
+import networkx as nx
 import numpy as np
 
 from survnet.core.best_effort.exposure import (
@@ -13,10 +15,18 @@ from survnet.core.best_effort.exposure import (
     paths_to_main_network,
 )
 from survnet.core.best_effort.parts import Part, Split, links_by_part, renumbered
-from survnet.errors import InfeasibleError
+from survnet.errors import InfeasibleError, InputError
 from survnet.graph.arrays import Bools, Ints, adjacency
-from survnet.problems.snd.instance import SndInstance
+from survnet.problems.snd.instance import NO_ROOT, SndInstance, read
 from survnet.problems.snd.preprocessing.path_counts import paths_to_root
+
+
+def read_for_best_effort(kind: str, graph: nx.Graph, root: Hashable | None = None) -> SndInstance:
+    """Where some customers cannot reach each other, the root of 2rsn decides which are served."""
+    instance = read(kind, graph, root)
+    if kind == "2rsn" and root is None and not paths_to_root(instance)[instance.customers].all():
+        raise InputError(NO_ROOT)
+    return instance
 
 
 def infeasibility(instance: SndInstance) -> InfeasibleError:

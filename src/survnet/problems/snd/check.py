@@ -22,9 +22,12 @@ def check_network(
     The paths are not searched for: by Observation 3 of the paper, the blocks tell if they exist.
     """
     network = distinct_links(graph, design.edges)
-    needs = requirements(graph)
+    needs = requirements(kind, graph)
     rooted = kind in ("2rsn", "2rpcsn")
-    if root is None:
+    if root is None and kind == "2rpcsn":
+        stated = design.details.get("root")
+        root = _best_root(graph, network, needs) if stated is None else stated
+    elif root is None:
         root = max(needs, key=needs.__getitem__)
     elif not rooted:
         needs[root] = 2
@@ -55,7 +58,7 @@ def check_best_effort(
         return check_network(kind, graph, design, root)
     network = distinct_links(graph, design.edges)
     network.add_nodes_from(graph)
-    needs = requirements(graph)
+    needs = requirements(kind, graph)
     if root is not None:
         needs[root] = 2
     elif kind == "2rsn":
@@ -65,20 +68,39 @@ def check_best_effort(
     return total(graph[u][v]["cost"] for u, v in network.edges)
 
 
-def requirements(graph: nx.Graph) -> dict[Hashable, int]:
-    """As stated. By default 1 with a prize and 0 without, or 2 if no node has either attribute."""
-    stated = {
-        node: (data.get("requirement"), data.get("prize")) for node, data in graph.nodes.items()
-    }
-    if set(stated.values()) == {(None, None)}:
+def requirements(kind: str, graph: nx.Graph) -> dict[Hashable, int]:
+    """As stated, and else 1 with a prize and 0 without; or all 2."""
+    if has_no_requirements(kind, graph):
         return dict.fromkeys(graph, 2)
     needs = {}
-    for node, (requirement, prize) in stated.items():
-        if requirement is not None:
-            needs[node] = int(requirement)
+    for node, data in graph.nodes.items():
+        if data.get("requirement") is not None:
+            needs[node] = int(data["requirement"])
         else:
-            needs[node] = 1 if prize else 0
+            needs[node] = 1 if data.get("prize") else 0
     return needs
+
+
+def has_no_requirements(kind: str, graph: nx.Graph) -> bool:
+    """Whether no node has a requirement or, in 2rpcsn, a prize. Then each needs two paths."""
+    names = ("requirement", "prize") if kind == "2rpcsn" else ("requirement",)
+    return all(data.get(name) is None for data in graph.nodes.values() for name in names)
+
+
+def _best_root(graph: nx.Graph, network: nx.Graph, needs: dict[Hashable, int]) -> Hashable:
+    """The node that the most protected nodes have two paths to. It is a valid root if any is.
+
+    A network without links is one node, at best that of the highest prize.
+    """
+    if len(network) == 0:
+        return max(graph, key=lambda node: graph.nodes[node].get("prize") or 0)
+    served = {node: int(needs[node] == 2) for node in network}
+    blocks: Any = nx.biconnected_components(network)
+    for block in (block for block in blocks if len(block) > 2):
+        protected = {node for node in block if needs[node] == 2}
+        for node in block:
+            served[node] += len(protected) - (node in protected)
+    return max(served, key=served.__getitem__)
 
 
 def _require_no_bridge(

@@ -1,6 +1,6 @@
 """Parallel ducts and existing links in the Steiner problems. docs/ducts.md has the proofs."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import networkx as nx
@@ -9,7 +9,8 @@ from survnet.core.attributes import as_number
 from survnet.core.definition import Design
 from survnet.core.ducts import Duct, Ducts, lay
 from survnet.core.layout import Check, Layout
-from survnet.problems.snd.check import requirements
+from survnet.errors import InvalidDesignError
+from survnet.problems.snd.check import has_no_requirements, requirements
 
 
 def with_second_ducts(
@@ -18,13 +19,12 @@ def with_second_ducts(
     """Each pair's cheapest duct, and its next one through a Steiner node wherever that may help.
 
     Two ducts are two link-disjoint paths. They are node-disjoint paths only between their own
-    ends: the root and a neighbour, or in 2ncon the only two protected sites.
+    ends: the root and a neighbour, or in 2ncon the only two protected sites. Without a root,
+    any site may become it.
     """
-    graph = _sites(ducts)
+    graph = _sites(kind, ducts)
     stated = {v: as_number(data.get("requirement")) for v, data in graph.nodes.items()}
     protected = {v for v in graph if stated[v] == 2 or v == root}
-    if root is None:
-        root = _default_root(graph)
     for first, *rest in ducts.bundles():
         lay(graph, [first])
         if not rest:
@@ -34,25 +34,13 @@ def with_second_ducts(
         elif kind == "2ncon":
             helps = protected == first.pair
         else:
-            helps = root in first.pair
+            helps = not protected.isdisjoint(first.pair) if root is None else root in first.pair
         if helps:
             # The paying half is the one away from the root. So in 2rpcsn, a design that ends at
             # the midpoint does not bring in a site.
             second = rest[0]
             lay(graph, [second.reversed() if second.u == root else second])
     return graph
-
-
-def _default_root(sites: nx.Graph) -> Hashable:
-    """The first site of the highest requirement. Bad values are left for `read` to report."""
-
-    def requirement(site: Hashable) -> float:
-        data = sites.nodes[site]
-        if data.get("requirement") is None:
-            return as_number(data.get("prize")) > 0
-        return as_number(data["requirement"])
-
-    return max(sites, key=requirement)
 
 
 def check_layout(
@@ -66,9 +54,10 @@ def check_layout(
     free = layout.free_links()
     if layout.kept is not None and (kind == "2rpcsn" or not layout.ducts.existing_are_free):
         free = layout.kept
-    elif kind == "2rpcsn":
-        free = _harmless(layout, free, root)
-    graph = _sites(layout.ducts)
+    elif kind == "2rpcsn" and free:
+        root = layout.details.get("root") if root is None else root
+        return _best_with_harmless_links(check, layout, free, root)
+    graph = _sites(kind, layout.ducts)
     used = layout.links + free
     links = lay(graph, used)
     if options.get("best_effort"):  # its checker asks what the whole graph could protect
@@ -76,26 +65,61 @@ def check_layout(
     return check(graph, Design(links, layout.details))
 
 
-def _harmless(layout: Layout, free: list[Duct], root: Hashable | None) -> list[Duct]:
-    """The free links of the largest valid network: sites that lack their paths leave, in turn."""
-    network = _sites(layout.ducts)
-    needs = requirements(network)
-    root = max(needs, key=needs.__getitem__) if root is None else root
+def _best_with_harmless_links(
+    check: Check, layout: Layout, free: list[Duct], root: Hashable | None
+) -> float:
+    """The objective of the largest valid network at the root, or the best of any root."""
+    network = _sites("2rpcsn", layout.ducts)
     lay(network, layout.links + free)
+    needs = requirements("2rpcsn", network)
+    roots: Iterable[Hashable] = [root]
+    if root is None:
+        near = nx.node_connected_component(network, layout.links[0].u) if layout.links else network
+        roots = _candidate_roots(network, [v for v in layout.ducts.graph if v in near], needs)
+    objectives, faults = [], []
+    for each in roots:
+        served = _served(network, needs, each)
+        harmless = [duct for duct in free if duct.u in served and duct.v in served]
+        graph = _sites("2rpcsn", layout.ducts)
+        try:
+            objectives.append(
+                check(graph, Design(lay(graph, layout.links + harmless), {"root": each}))
+            )
+        except InvalidDesignError as fault:
+            faults.append(fault)
+    if not objectives:
+        raise faults[0]
+    return min(objectives)
+
+
+def _candidate_roots(
+    network: nx.Graph, sites: list[Hashable], needs: dict[Hashable, int]
+) -> Iterator[Hashable]:
+    """Sites of which one is the best root, by the three classes of networks in docs/snd.md."""
+    protected = [site for site in sites if needs[site] == 2]
+    others = network.subgraph(site for site in sites if needs[site] < 2)
+    yield from protected
+    yield from (next(iter(part)) for part in nx.connected_components(others))
+    if len(protected) > 1:
+        yield from (site for site in others if len(network[site]) >= 4)
+
+
+def _served(network: nx.Graph, needs: dict[Hashable, int], root: Hashable) -> nx.Graph:
+    """The largest valid network: sites that lack their paths leave, in turn."""
+    served = network.subgraph(nx.node_connected_component(network, root)).copy()
     while True:
-        blocks: Any = nx.biconnected_components(network)
+        blocks: Any = nx.biconnected_components(served)
         protected = {root}.union(*(block for block in blocks if root in block and len(block) > 2))
-        reached = nx.node_connected_component(network, root)
-        lacking = [v for v in network if v not in (protected if needs.get(v) == 2 else reached)]
+        reached = nx.node_connected_component(served, root)
+        lacking = [v for v in served if v not in (protected if needs[v] == 2 else reached)]
         if not lacking:
-            return [duct for duct in free if duct.u in network and duct.v in network]
-        network.remove_nodes_from(lacking)
+            return served
+        served.remove_nodes_from(lacking)
 
 
-def _sites(ducts: Ducts) -> nx.Graph:
+def _sites(kind: str, ducts: Ducts) -> nx.Graph:
     """If no site states a need, each needs two paths. That is spelt out, to spare the midpoints."""
     graph = ducts.sites()
-    stated = (data.get(name) for data in graph.nodes.values() for name in ("requirement", "prize"))
-    if all(value is None for value in stated):
+    if has_no_requirements(kind, graph):
         nx.set_node_attributes(graph, 2, "requirement")
     return graph

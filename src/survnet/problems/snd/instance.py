@@ -17,6 +17,11 @@ from survnet.mip.costs import cost_step
 from survnet.tolerances import TRUSTED_STEPS
 
 KINDS = ("2econ", "2ncon", "2rsn", "2rpcsn")
+LINK_DISJOINT_PRIZES = "link-disjoint 2rpcsn"  # a relaxation, which no user poses
+NO_ROOT = (
+    "2rsn needs a root, and the network names none: give --root (root= in Python), or solve 2ncon, "
+    "which has no root"
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ class SndInstance:
     """Every problem is rooted here: 2econ and 2ncon at a node of the highest requirement.
 
     Attributes:
-        kind: One of `KINDS`.
+        kind: One of `KINDS`, or `LINK_DISJOINT_PRIZES`.
         nodes: The graph's own name for each of the nodes 0, 1, ...
         ends: The two nodes of each link. Arc 2e runs along link e, and arc 2e + 1 against it.
         cost: The paper's c, for each link.
@@ -82,12 +87,12 @@ class SndInstance:
 
     @property
     def collects_prizes(self) -> bool:
-        return self.kind == "2rpcsn"
+        return self.kind in ("2rpcsn", LINK_DISJOINT_PRIZES)
 
     @property
     def nodes_fail(self) -> bool:
         """Whether a customer's two paths must be node-disjoint: property (P3)."""
-        return self.kind != "2econ"
+        return self.kind not in ("2econ", LINK_DISJOINT_PRIZES)
 
     @property
     def root_fails(self) -> bool:
@@ -164,8 +169,10 @@ def read(kind: str, graph: nx.Graph, root: Hashable | None = None) -> SndInstanc
     """Validate the graph, fill in the requirements that it does not state, and choose the root."""
     network = Network(graph)
     cost = network.link_amounts("cost")
-    prize = network.node_amounts("prize", 0)
-    requirement = _requirements(network, prize)
+    requirement, prize = read_nodes(kind, network)
+    # A Steiner tree is the same from each of its terminals.
+    if kind == "2rsn" and root is None and requirement.max() == 2 and len(requirement) > 1:
+        raise InputError(NO_ROOT)
     r = int(requirement.argmax()) if root is None else network.find_node(root, "root")
     if kind in ("2econ", "2ncon"):
         if root is not None:
@@ -173,18 +180,27 @@ def read(kind: str, graph: nx.Graph, root: Hashable | None = None) -> SndInstanc
         # The paper's Observation 5: a root of high degree gives the better LP.
         degree = np.bincount(network.ends.ravel(), minlength=len(requirement))
         r = int(np.where(requirement == requirement.max(), degree, -1).argmax())
-    if kind == "2rpcsn":
-        requirement = np.maximum(requirement, prize > 0)
-    else:
-        prize = np.zeros(len(requirement))
     requirement[r] = 0
     return SndInstance(kind, network.nodes, network.ends, cost, requirement, prize, r)
 
 
-def _requirements(network: Network, prize: Floats) -> Ints:
-    """As stated. By default 1 with a prize and 0 without, or 2 if no node has either attribute."""
+def read_nodes(kind: str, network: Network) -> tuple[Ints, Floats]:
+    """Each node's requirement, and its prize, which counts only in 2rpcsn."""
+    prize = network.node_amounts("prize", 0)
+    requirement = _requirements(kind, network, prize)
+    if kind == "2rpcsn":
+        return np.maximum(requirement, prize > 0), prize
+    return requirement, np.zeros(len(prize))
+
+
+def _requirements(kind: str, network: Network, prize: Floats) -> Ints:
+    """As stated, and else 1 with a prize and 0 without.
+
+    All are 2 if no node has a requirement or, in 2rpcsn, a prize.
+    """
     data = network.node_data
-    if all(each.get("requirement") is None and each.get("prize") is None for each in data):
+    names = ("requirement", "prize") if kind == "2rpcsn" else ("requirement",)
+    if all(each.get(name) is None for name in names for each in data):
         return np.full(len(data), 2)
     stated = network.node_amounts("requirement", 0)
     for v in np.flatnonzero(~np.isin(stated, (0, 1, 2))):
@@ -194,12 +210,27 @@ def _requirements(network: Network, prize: Floats) -> Ints:
     return np.where(absent, prize > 0, stated).astype(np.int64)
 
 
+def origin_of(instance: SndInstance) -> Origin:
+    """The instance's origin, which is itself if nothing has been merged."""
+    if instance.origin is not None:
+        return instance.origin
+    itself = sparse.eye_array(instance.m, format="csr")
+    return Origin(instance, itself, sparse.csr_array((instance.n, instance.m)))
+
+
+def original_links(instance: SndInstance, links: Ints) -> Ints:
+    """The same network in the instance's origin."""
+    if (origin := instance.origin) is None:
+        return links
+    inside = np.union1d(instance.ends[links], [instance.root])
+    return np.r_[origin.of_link[links].indices, origin.of_node[inside].indices].astype(np.int64)
+
+
 def describe(instance: SndInstance, links: Ints) -> Design:
     """The network in the graph's own node names."""
-    if (origin := instance.origin) is not None:
-        inside = np.union1d(instance.ends[links], [instance.root])
-        links = np.r_[origin.of_link[links].indices, origin.of_node[inside].indices]
-        instance = origin.instance
+    links = original_links(instance, links)
+    if instance.origin is not None:
+        instance = instance.origin.instance
     nodes = instance.nodes
     pairs = sorted(instance.ends[links].tolist())
     details = {"root": nodes[instance.root]} if instance.kind in ("2rsn", "2rpcsn") else {}

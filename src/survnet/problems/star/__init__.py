@@ -14,7 +14,7 @@ docs/star.md states the models. Where to find each part of the paper:
     section 3.2, Algorithm 1          heuristics.ear_rounding.round_by_ears
     section 4.1, the settings         paper.solve_paper, paper.paper_model
     section 4.2, what (11) adds       paper.relaxation_without_hub_pairs
-    section 4.1, costs from α         instance.read_ring_star
+    section 4.1, costs from α         instance.read_star
 
 What `best` adds:
 
@@ -28,7 +28,7 @@ from functools import partial
 
 from survnet.core.definition import Problem
 from survnet.core.discovery import find_methods
-from survnet.problems.star.check import check_free_ring_star, check_ring_star, check_star
+from survnet.problems.star.check import check_ring_star, check_star
 from survnet.problems.star.ducts import cheapest_in_each_role, check_layout
 from survnet.problems.star.first_answer import first_answer
 from survnet.problems.star.instance import (
@@ -52,6 +52,7 @@ PROBLEMS = [
         explain=explain,
         first_answer=first_answer,
         attributes=("cost", "access_cost", "hub_cost", "existing"),
+        rooted=name == "ring-star",
         existing_links="optional",
         simplify=cheapest_in_each_role,
         check_layout=partial(check_layout, name != "star"),
@@ -59,6 +60,6 @@ PROBLEMS = [
     for name, parameters, read, check in (
         ("star", ("alpha", "root"), read_star, check_star),
         ("ring-star", ("alpha", "root"), read_ring_star, check_ring_star),
-        ("free-ring-star", ("alpha",), read_free_ring_star, check_free_ring_star),
+        ("free-ring-star", ("alpha",), read_free_ring_star, check_ring_star),
     )
 ]

@@ -17,31 +17,21 @@ from survnet.errors import InvalidDesignError
 def check_star(
     graph: nx.Graph, design: Design, alpha: float | None = None, root: Hashable | None = None
 ) -> float:
-    """The backbone is 2-vertex-connected, and every other node has one link to it.
-
-    A star has no depot, so `root` is ignored.
-    """
+    """The backbone is 2-vertex-connected, with any `root`, and each other node has a link to it."""
     backbone = _backbone(graph, design)
+    if root is not None and root not in backbone:
+        raise InvalidDesignError(f"the depot {root!r} is not on the backbone")
     return _cost(graph, backbone, _access_links(graph, design, backbone), alpha)
-
-
-def check_free_ring_star(graph: nx.Graph, design: Design, alpha: float | None = None) -> float:
-    """A star whose backbone is a cycle."""
-    cost = check_star(graph, design, alpha)
-    for hub, degree in Counter(node for link in design.edges for node in link).items():
-        if degree != 2:
-            raise InvalidDesignError(f"the backbone is not a ring: hub {hub!r} has {degree} links")
-    return cost
 
 
 def check_ring_star(
     graph: nx.Graph, design: Design, alpha: float | None = None, root: Hashable | None = None
 ) -> float:
-    """A star whose backbone is a cycle through `root`, by default the graph's first node."""
-    cost = check_free_ring_star(graph, design, alpha)
-    depot = next(iter(graph)) if root is None else root
-    if depot not in design.details["hubs"]:
-        raise InvalidDesignError(f"the depot {depot!r} is not on the ring")
+    """A star whose backbone is a cycle. The free ring-star is that without a `root`."""
+    cost = check_star(graph, design, alpha, root)
+    for hub, degree in Counter(node for link in design.edges for node in link).items():
+        if degree != 2:
+            raise InvalidDesignError(f"the backbone is not a ring: hub {hub!r} has {degree} links")
     return cost
 
 
@@ -86,7 +76,5 @@ def _cost(graph: nx.Graph, backbone: nx.Graph, access: list[Link], alpha: float 
         if alpha is None and graph[u][v].get("access_cost") is None:
             raise InvalidDesignError(f"access link {u!r}-{v!r} has no access_cost")
         terms.append(star_link_cost(graph[u][v], True, alpha))
-    if alpha is not None:
-        return total(terms)  # hubs are free
     hub_costs = [graph.nodes[hub].get("hub_cost") or 0 for hub in backbone]
     return total([*terms, *hub_costs])

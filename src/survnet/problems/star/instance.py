@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import networkx as nx
 import numpy as np
@@ -106,27 +106,33 @@ class StarInstance:
         return float(self.link[backbone[:, 0], backbone[:, 1]].sum() + node_costs.sum())
 
 
-def read_star(
-    graph: nx.Graph, alpha: float | None = None, root: Hashable | None = None
-) -> StarInstance:
-    """The star has no depot. It takes `root` so that one call can serve it and the ring."""
-    return replace(read_ring_star(graph, alpha, root), ring=False, depot=None)
-
-
 def read_free_ring_star(graph: nx.Graph, alpha: float | None = None) -> StarInstance:
     """The backbone is any cycle."""
-    return replace(read_ring_star(graph, alpha), depot=None)
+    return replace(read_star(graph, alpha), ring=True)
 
 
 def read_ring_star(
     graph: nx.Graph, alpha: float | None = None, root: Hashable | None = None
 ) -> StarInstance:
-    """The backbone is a cycle through `root`, by default the first node.
+    """The backbone is a cycle through `root`."""
+    star = read_star(graph, alpha, root)
+    if root is None:
+        raise InputError(
+            "ring-star needs a depot, and the network names none: give --root (root= in Python), "
+            "or solve free-ring-star, whose ring may lie anywhere"
+        )
+    return replace(star, ring=True)
 
-    With `alpha`, costs are those of section 4.1: c = ⌈α·cost⌉, d = ⌈(10 − α)·cost⌉ and f = 0.
+
+def read_star(
+    graph: nx.Graph, alpha: float | None = None, root: Hashable | None = None
+) -> StarInstance:
+    """The backbone is 2-vertex-connected, and holds `root` if one is given.
+
+    With `alpha`, links cost as in section 4.1: c = ⌈α·cost⌉ and d = ⌈(10 − α)·cost⌉.
     """
     network = Network(graph)
-    depot = 0 if root is None else network.find_node(root, "root")
+    depot = None if root is None else network.find_node(root, "root")
     n = len(network.nodes)
     cost = network.link_amounts("cost")
     if alpha is None:
@@ -134,20 +140,18 @@ def read_ring_star(
             raise InputError("no link has an access_cost; give one to each, or set alpha")
         link = cost
         access = network.link_amounts("access_cost")
-        hub = network.node_amounts("hub_cost", 0.0)
     elif 0 <= as_number(alpha) <= 10:
         weight = Fraction(repr(float(alpha)))
         link = _ceiling(weight, cost)
         access = _ceiling(10 - weight, cost)
-        hub = np.zeros(n)
     else:
         raise InputError(f"alpha must be a number from 0 to 10, not {alpha!r}")
     return StarInstance(
         nodes=network.nodes,
         link=symmetric_matrix(n, network.ends, link),
         access=symmetric_matrix(n, network.ends, access),
-        hub=hub,
-        ring=True,
+        hub=network.node_amounts("hub_cost", 0.0),
+        ring=False,
         depot=depot,
     )
 
@@ -182,13 +186,15 @@ def _ceiling(weight: Fraction, cost: Floats) -> Floats:
 
 
 def describe(instance: StarInstance, backbone: Ints) -> Design:
-    """The backbone as `edges`, with `hubs` and the (terminal, hub) pairs of `access`."""
+    """The backbone as `edges`, with `hubs`, the (terminal, hub) pairs of `access`, any `root`."""
     nodes = instance.nodes
     hub_of = instance.assignment(backbone).tolist()
-    details = {
+    details: dict[str, Any] = {
         "hubs": [nodes[i] for i, j in enumerate(hub_of) if i == j],
         "access": [(nodes[i], nodes[j]) for i, j in enumerate(hub_of) if i != j],
     }
+    if instance.depot is not None:
+        details["root"] = nodes[instance.depot]
     return Design([(nodes[i], nodes[j]) for i, j in sorted(np.sort(backbone).tolist())], details)
 
 

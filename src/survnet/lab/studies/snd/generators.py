@@ -1,6 +1,6 @@
 """The instance families of Chimani, Kandyba, Ljubić and Mutzel (2010), made from their description.
 
-Each graph has `cost`, `requirement` and `prize`, and so serves all four problems.
+Each graph has `cost`, `requirement`, `prize` and a `root`, and so serves all four problems.
 """
 
 import math
@@ -15,6 +15,7 @@ from survnet.io import read_graph
 from survnet.io.formats.tsplib import read_tsplib_arrays
 from survnet.lab.generators.matrices import triangulation
 from survnet.lab.generators.points import random_places
+from survnet.lab.generators.roots import with_root
 from survnet.runtime.files import FilePath
 
 GRID_COSTS = {"wide": (1, 100), "narrow": (50, 100)}
@@ -62,7 +63,7 @@ def pcst_plus(path: FilePath, seed: int) -> nx.Graph:
     order = np.random.default_rng(seed).permutation(len(customers))
     for index in order[: round(len(customers) / 3)]:
         graph.nodes[customers[index]]["requirement"] = 2
-    return graph
+    return with_root(graph)
 
 
 def tsplib_plus(path: FilePath, seed: int) -> nx.Graph:
@@ -100,7 +101,7 @@ def _with_customers(
     for node, need in zip(customers, [1] * single + [2] * double, strict=True):
         prize = math.ceil(3 * need * distance * rng.random())
         graph.nodes[node].update(requirement=need, prize=prize)
-    return graph
+    return with_root(graph)
 
 
 def scaling(nodes: int, seed: int) -> nx.Graph:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from survnet.lab.generators.roots import with_root
+
 
 class Witness(NamedTuple):
     """The requirements of the nodes 0, 1, ..., and each link as (node, node, cost)."""
@@ -42,4 +44,4 @@ def witness(name: str) -> nx.Graph:
     for node, requirement in enumerate(GRAPHS[name].requirements):
         graph.add_node(node, requirement=requirement)
     graph.add_weighted_edges_from(GRAPHS[name].links, weight="cost")
-    return graph
+    return with_root(graph)

@@ -44,7 +44,8 @@ def _panels(study: StudyRuns, runs: pl.DataFrame) -> list[Panel]:
             Layer("Access link", design["access"], "0.65", 0.8),
             Layer("Backbone", design["edges"]),
         ]
-        depot = list(graph)[:1] if run["problem"] == "ring-star" else []
+        # Runs of version 0.1 do not name their depot, which was the first node.
+        depot = [design.get("root", next(iter(graph)))] if run["problem"] == "ring-star" else []
         marks = [Marks("Hub", design["hubs"]), Marks("Depot", depot, COLOURS[1], "s")]
         name = f"{PROBLEM_NAMES[run['problem']]}, α = {run['alpha_text']}"
         cost = f"cost {number_cell(run['objective']).text}, {run['status']}"

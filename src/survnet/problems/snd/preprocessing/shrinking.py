@@ -11,7 +11,7 @@ from scipy import sparse
 
 from survnet.graph.arrays import NO_NODE, Bools, Ints, components
 from survnet.graph.chains import chain_ends, chain_of_links
-from survnet.problems.snd.instance import Origin, SndInstance
+from survnet.problems.snd.instance import SndInstance, origin_of
 
 
 def with_chains_joined(instance: SndInstance) -> SndInstance:
@@ -26,7 +26,7 @@ def with_chains_joined(instance: SndInstance) -> SndInstance:
     chain = chain_of_links(instance.ends, is_passage)
     chains, ends = chain_ends(instance.ends, is_passage, chain)
     members = _grouping(chain, instance.m)[chains]
-    origin = _origin(instance)
+    origin = origin_of(instance)
     origin = replace(origin, of_link=members @ origin.of_link)
     joined = replace(instance, ends=ends, cost=members @ instance.cost, origin=origin)
     return joined.keeping(ends[:, 0] != ends[:, 1])
@@ -84,7 +84,7 @@ def with_leaves_merged(instance: SndInstance) -> SndInstance:
     requirement = np.where(instance.requirement == 2, 2, prize > 0)
     requirement[instance.root] = 0
 
-    origin = _origin(instance)
+    origin = origin_of(instance)
     gained = origin.of_link[links[pays]] + origin.of_node[leaf[pays]]
     of_node = origin.of_node + _grouping(neighbour[pays], instance.n) @ gained
     merged = replace(
@@ -106,7 +106,7 @@ def with_blocks_at_root(instance: SndInstance, entry: Ints, need: Ints) -> SndIn
         need: For each node, the highest requirement of itself and the nodes behind it.
     """
     ends = np.where(instance.ends == entry[:, None], instance.root, instance.ends)
-    return replace(instance, ends=ends, requirement=need, origin=_origin(instance))
+    return replace(instance, ends=ends, requirement=need, origin=origin_of(instance))
 
 
 def with_bridges_bought(instance: SndInstance) -> SndInstance:
@@ -125,7 +125,7 @@ def without_lone_nodes(instance: SndInstance) -> SndInstance:
     if stays.all():
         return instance
     number = np.cumsum(stays) - 1
-    origin = _origin(instance)
+    origin = origin_of(instance)
     return replace(
         instance,
         nodes=[instance.nodes[v] for v in np.flatnonzero(stays).tolist()],
@@ -154,7 +154,7 @@ def _buying(instance: SndInstance, links: Ints) -> SndInstance:
     new_link = np.full(instance.m, len(others))
     new_link[others] = np.arange(len(others))
     members = _grouping(new_link, len(others) + 1)
-    origin = _origin(instance)
+    origin = origin_of(instance)
     return replace(
         instance,
         ends=np.vstack([group[instance.ends[others]], [root, freed]]),
@@ -176,10 +176,3 @@ def _grouping(group: Ints, count: int) -> sparse.csr_array:
     """The matrix that adds up the rows of each group."""
     entries = np.ones(len(group)), (group, np.arange(len(group)))
     return sparse.csr_array(entries, shape=(count, len(group)))
-
-
-def _origin(instance: SndInstance) -> Origin:
-    if instance.origin is not None:
-        return instance.origin
-    itself = sparse.eye_array(instance.m, format="csr")
-    return Origin(instance, itself, sparse.csr_array((instance.n, instance.m)))

@@ -1,0 +1,117 @@
+"""The search of one rooted subproblem, tied to that over all roots."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from survnet.core.checking import as_written, total
+from survnet.graph.arrays import Ints
+from survnet.mip.search import Search
+from survnet.problems.snd.any_root.choice import valid_root
+from survnet.problems.snd.any_root.instance import UnrootedInstance
+from survnet.problems.snd.heuristics.pruning import drop_branches
+from survnet.problems.snd.instance import SndInstance, original_links
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    """A rooted instance on a subgraph of `whole`.
+
+    Attributes:
+        root: As `whole` numbers it.
+        links: For each link of the instance's origin, its number in `whole`.
+    """
+
+    whole: UnrootedInstance
+    root: int
+    instance: SndInstance
+    links: Ints
+
+    def links_in_whole(self, solution: Ints) -> Ints:
+        return self.links[original_links(self.instance, solution)]
+
+    def exact_cost(self, solution: Ints) -> Fraction:
+        whole, links = self.whole, self.links_in_whole(solution)
+        inside = np.union1d(whole.ends[links], [self.root])
+        return as_written(total(np.r_[whole.cost[links], -whole.prize[inside]].tolist()))
+
+    def solution_of_whole(self, solution: Ints) -> tuple[Ints, float] | None:
+        """The same network and its objective. None for one of a relaxation that no root suits.
+
+        Branches that do not pay are cut off, since one might end in the middle of a duct.
+        """
+        whole, links = self.whole, self.links_in_whole(solution)
+        kept = drop_branches(whole.ends[links], whole.cost[links], whole.prize.copy(), self.root)
+        links, objective = whole.rooted_at(self.root).evaluate(links[kept])
+        root = self.root if self.instance.nodes_fail else valid_root(whole, links, self.root)
+        return None if root is None else (np.r_[root, links], objective)
+
+
+class Subsearch(Search):
+    """It prunes by the best network of any root, and passes each gain on at once.
+
+    Args:
+        report_bound: Gets a bound on the subproblem's networks that beat the whole's incumbent.
+    """
+
+    def __init__(
+        self,
+        whole: Search,
+        subproblem: Subproblem,
+        seconds: float,
+        report_bound: Callable[[float], None],
+    ) -> None:
+        super().__init__(
+            replace(whole.settings, time_limit=seconds),
+            whole.step,
+            prizes=-subproblem.whole.trivial_bound,
+            exact_cost=subproblem.exact_cost,
+            restatement=whole.restatement,
+        )
+        self._whole = whole
+        self._subproblem = subproblem
+        self._report_bound = report_bound
+
+    @property
+    def _leads(self) -> bool:
+        """Whether the incumbent beats that of the whole, as only a relaxation's can."""
+        is_relaxation = not self._subproblem.instance.nodes_fail
+        return is_relaxation and not self._whole.excludes(self.objective)
+
+    @property
+    def cutoff(self) -> float:
+        return super().cutoff if self._leads else self._whole.cutoff
+
+    def excludes(self, bound: float) -> bool:
+        return super().excludes(bound) if self._leads else self._whole.excludes(bound)
+
+    def settles(self, bound: float) -> bool:
+        return self.excludes(bound) or (self.settings.gap > 0 and self._whole.settles(bound))
+
+    def offer(self, solution: Ints, cost: float) -> bool:
+        # The whole comes first, since its incumbent decides whether this search is closed.
+        is_promising = cost - self._whole.tolerance(cost) < self._whole.objective
+        if is_promising and (network := self._subproblem.solution_of_whole(solution)):
+            self._whole.offer(*network)
+        is_better = super().offer(solution, cost)
+        self._pass_bound_on()
+        return is_better
+
+    def raise_bound(self, bound: float) -> None:
+        super().raise_bound(bound)
+        self._pass_bound_on()
+
+    def in_whole(self, solution: Ints, cost: float) -> tuple[Ints, float]:
+        """What a helper process checks. A network that the whole cannot use needs no check."""
+        assert self._whole.best is not None
+        incumbent = self._whole.best, self._whole.objective
+        return self._subproblem.solution_of_whole(solution) or incumbent
+
+    def _pass_bound_on(self) -> None:
+        if self._leads:  # the whole must not take the tolerance a second time
+            self._report_bound(self.bound - self.tolerance(self.objective))
+        else:
+            self._report_bound(math.inf if self.closed else self.bound)
