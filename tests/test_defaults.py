@@ -155,6 +155,21 @@ def test_a_ring_star_of_version_0_1_has_the_first_node_as_its_depot():
     assert run("check ring-star network.json old.json").stdout == "ring-star: valid, cost 4\n"
 
 
+def test_a_star_of_version_0_1_had_no_root_and_free_hubs_under_alpha():
+    graph = spur()
+    nx.set_node_attributes(graph, 100, "hub_cost")
+    write_node_link(graph, "network.json")
+    result = json.loads(run("solve star network.json --alpha 5 --json").stdout)
+    old = result | {"objective": 65, "parameters": {"alpha": 5, "root": 3}}
+    Path("old.json").write_text(json.dumps(old))
+    checked = run("check star network.json old.json")
+    assert checked.stdout == "star: valid, cost 65\n"
+    assert "With them the design costs 365" in checked.stderr
+    del old["method"], old["parameters"]["root"]
+    Path("mine.json").write_text(json.dumps(old))
+    assert "it costs 365, not 65" in run("check star network.json mine.json").stdout
+
+
 def test_every_output_of_2rpcsn_has_the_cost_plus_the_prizes_left_out():
     graph = spur()
     graph.nodes[3]["prize"] = 4

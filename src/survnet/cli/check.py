@@ -1,5 +1,6 @@
 """`survnet check`"""
 
+import logging
 import math
 import sys
 from typing import Any
@@ -21,6 +22,10 @@ from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
 
 STATED_TOLERANCE = 1e-6  # relative: people round the cost that they state
+EARLIER_COST = (
+    "The result leaves out the fixed cost, or the hubs' costs under --alpha, as version 0.1 did. "
+    "With them the design costs %s."
+)
 
 
 @click.command(epilog=PROBLEMS)
@@ -35,7 +40,7 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
     """
     with command_errors():
         from survnet.core.amounts import input_decimals, lost_prizes_text, total_text
-        from survnet.core.checking import with_lost_prizes
+        from survnet.core.checking import total, with_lost_prizes
         from survnet.core.pipeline import judge
         from survnet.io.options import Dialect
         from survnet.io.solutions import read_solution
@@ -48,15 +53,25 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
         try:
             with about(file):
                 cost = judge(problem, graph, given.design, parameters)
-            stated = cost if given.objective is None else given.objective
             decimals = input_decimals(graph)
             shown = total_text(cost, decimals)
-            is_as_shown = stated == float(shown.replace(",", ""))
-            if not (is_as_shown or math.isclose(cost, stated, rel_tol=STATED_TOLERANCE)):
-                raise InvalidDesignError(f"it costs {shown}, not {stated:,} as it states")
+            if given.objective is not None and not _agree(cost, given.objective, decimals):
+                cost = total([cost, -given.cost_left_out_earlier(graph)])
+                if not _agree(cost, given.objective, decimals):
+                    stated = f"{given.objective:,}"
+                    raise InvalidDesignError(f"it costs {shown}, not {stated} as it states")
+                logging.getLogger("survnet").warning(EARLIER_COST, shown)
+                shown = total_text(cost, decimals)
         except InvalidDesignError as fault:
             say(f"{problem}: invalid: {fault}")
             sys.exit(Exit.NO_SOLUTION)
         if "prize" in find_problem(problem).attributes:
             shown += f"; {lost_prizes_text(with_lost_prizes(graph, cost), decimals)}"
         say(f"{problem}: valid, cost {shown}")
+
+
+def _agree(cost: float, stated: float, decimals: int) -> bool:
+    from survnet.core.amounts import total_text
+
+    is_as_shown = stated == float(total_text(cost, decimals).replace(",", ""))
+    return is_as_shown or math.isclose(cost, stated, rel_tol=STATED_TOLERANCE)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from survnet.core.checking import total
 from survnet.core.definition import Design, Problem
 from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
@@ -50,7 +51,18 @@ class Solution:
         overrides_file = self.result_of or graph.graph.get("root") is None
         if problem.rooted and root is not None and overrides_file:
             implied["root"] = root
-        return implied | self.parameters
+        stated = dict(self.parameters)
+        if self.result_of == "star" and self.root is None:
+            stated.pop("root", None)  # in version 0.1 it had no effect
+        return implied | stated
+
+    def cost_left_out_earlier(self, graph: nx.Graph) -> float:
+        """What version 0.1 left out of a result's objective: a fixed cost, and hubs under alpha."""
+        if self.result_of is None:
+            return 0
+        hubs = self.design.details["hubs"] if "alpha" in self.parameters else []
+        hub_costs = [graph.nodes[hub].get("hub_cost") or 0 for hub in hubs]
+        return total([graph.graph.get("fixed_cost") or 0, *hub_costs])
 
 
 def as_json(drawing: Drawing) -> str:
