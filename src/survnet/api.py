@@ -81,7 +81,7 @@ def solve(
         given["keep_existing"] = keep_existing
     if best_effort not in (False, None):
         given["best_effort"] = best_effort
-    graph = completed(problem, graph)
+    graph = completed(problem, graph, given)
     node_count = len(graph) if isinstance(graph, nx.Graph) else 0  # `prepare` refuses the rest
     with sparing_the_compiler(node_count):
         prepared = prepare(problem, graph, preprocessing, given, settings)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from survnet.core.registry import PACKAGES, admit_nodes, find_problem
-from survnet.errors import EngineError, InputError
+from survnet.errors import EngineError, InputError, UnsettledError
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -26,6 +26,9 @@ ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*c
 COLUMN = "The column for a role, such as cost=Quote; cost= for none. May be repeated."
 EXISTING_VALUE = "A status that means that a link exists. May be repeated."
 SHEET = "A sheet of a workbook, or a layer of a GIS file, to use. May be repeated."
+REQUIREMENT = "The paths of every site that states none."
+REPEATED_ROWS = "Whether a row that repeats a link is a second duct."
+SNAP = "The largest gap across which a line joins a site."
 LENGTH_UNIT = "The unit of lengths, and of plane x and y, where the file names none."
 
 
@@ -61,10 +64,14 @@ READING_OPTIONS = (
     click.option("--sheet", multiple=True, metavar="NAME", help=SHEET),
     click.option("--column", multiple=True, metavar="ROLE=HEADING", help=COLUMN),
     click.option("--existing-value", multiple=True, metavar="TEXT", help=EXISTING_VALUE),
+    single_option("--requirement", type=int, metavar="0|1|2", help=REQUIREMENT),
     single_option("--coordinates", metavar="degrees|plane", help="What x and y are."),
     single_option("--length-unit", metavar="km|m|mi|ft", help=LENGTH_UNIT),
     single_option("--cost-per-km", type=float, metavar="C", help="Prices links that have no cost."),
     click.option("--undirected", is_flag=True, help="Use one-way links both ways."),
+    single_option("--repeated-rows", metavar="once|ducts", help=REPEATED_ROWS),
+    single_option("--matrix-zero", metavar="free|no-link", help="What 0 means in a matrix."),
+    single_option("--snap", type=float, metavar="METRES", help=SNAP),
 )
 KEEP_EXISTING = "Build on the existing links, which cost nothing (default), or plan from scratch."
 BEST_EFFORT = "Protect all that can be protected, connect the rest, and list the exposed sites."
@@ -115,6 +122,10 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
         cost_per_km=options.pop("cost_per_km"),
         undirected=options.pop("undirected"),
         length_unit=options.pop("length_unit"),
+        repeated_rows=options.pop("repeated_rows"),
+        matrix_zero=options.pop("matrix_zero"),
+        requirement=options.pop("requirement"),
+        snap=options.pop("snap"),
         priced=problem != "inspect" and "cost" in find_problem(problem).attributes,
     )
     return read_network(file, nodes, reading, partial(admit_nodes, problem))
@@ -158,6 +169,8 @@ def about(file: str) -> Iterator[None]:
     """Errors of the solver do not know which file its graph came from."""
     try:
         yield
+    except UnsettledError:
+        raise  # it names its own file, which may be that of the sites
     except (InputError, EngineError) as error:
         raise type(error)(f"{file}: {error}") from None
 

@@ -70,7 +70,7 @@ def solve(
             require_format(path, graph)
         parameters = take_parameters(options, graph)
         with about(inputs[0]):
-            graph = completed(problem, graph)
+            graph = completed(problem, graph, parameters)
         with stop_signals() as watch:
             with about(inputs[0]), showing_progress(watch):
                 result = api.solve(problem, graph, _watch=watch, **options, **parameters)

@@ -12,8 +12,9 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from survnet.core.amounts import input_decimals
+from survnet.core.candidates import is_as_built, with_all_pairs
 from survnet.core.checking import as_written, plain, with_lost_prizes
-from survnet.core.defaults import fixed_cost
+from survnet.core.defaults import KEEP, fixed_cost
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
 from survnet.core.offset import with_offset
 from survnet.core.posing import Posed, pose
@@ -92,17 +93,20 @@ def find_method(problem: Problem[Any], name: str) -> Method[Any]:
     return problem.methods[name]
 
 
-def completed(problem_name: str, graph: nx.Graph) -> nx.Graph:
+def completed(problem_name: str, graph: nx.Graph, parameters: Mapping[str, Any]) -> nx.Graph:
     """The graph that the problem is solved on. Completing it again changes nothing."""
-    complete = find_problem(problem_name).complete
-    return complete(graph) if complete else graph
+    problem = find_problem(problem_name)
+    if problem.complete:
+        return problem.complete(graph)
+    keeps = problem.existing_links == "optional" and parameters.get(KEEP, True)
+    return with_all_pairs(graph) if keeps and is_as_built(graph) else graph
 
 
 def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
     """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
-    posed = pose(problem_name, completed(problem_name, graph), parameters)
+    posed = pose(problem_name, completed(problem_name, graph, parameters), parameters)
     posed.validate()
     return plain(posed.check(design))
 
@@ -120,7 +124,7 @@ def prepare(
     prepared = Prepared(problem_name, dict(parameters), instance=None, seconds=0.0, sizes_before={})
 
     def read() -> tuple[Posed, Any, Restatement]:
-        posed = pose(problem_name, completed(problem_name, graph), parameters)
+        posed = pose(problem_name, completed(problem_name, graph, parameters), parameters)
         instance, restatement = restate(posed.read())
         offset = as_written(fixed_cost(posed.problem, graph))
         return posed, instance, with_offset(restatement, offset)

@@ -89,7 +89,7 @@ Parameter = Literal["alpha", "root", "max_ring", "keep_existing", "best_effort"]
 class OwnFile(Block):
     """A user's network. With no `parameters`, it is solved with each of the study's sets.
 
-    The keys from `encoding` to `length_unit` are those of `read_graph`.
+    The keys from `encoding` to `snap` are those of `read_graph`.
     """
 
     path: str
@@ -104,6 +104,10 @@ class OwnFile(Block):
     cost_per_km: Annotated[float, Field(gt=0)] | None = None
     undirected: bool | None = None
     length_unit: Literal["km", "m", "mi", "ft"] | None = None
+    repeated_rows: Literal["once", "ducts"] | None = None
+    matrix_zero: Literal["free", "no-link"] | None = None
+    requirement: Annotated[int, Field(ge=0, le=2)] | None = None
+    snap: Annotated[float, Field(ge=0)] | None = None
     parameters: dict[Parameter, bool | int | float | str] | None = None
 
 
