@@ -7,8 +7,6 @@ import networkx as nx
 import numpy as np
 
 from survnet.core.definition import Instance, Method
-from survnet.formulations.flows import MOST_COLUMNS as MOST_COLUMNS
-from survnet.formulations.flows import FlowModel as FlowModel
 from survnet.formulations.methods import integer_method
 from survnet.graph.arrays import NO_NODE, Floats, Ints
 from survnet.graph.cuts import crossing_links
