@@ -337,6 +337,6 @@ def test_a_workbook_is_read(tmp_path):
 
 def test_notices_go_to_the_logger_survnet(tmp_path, caplog):
     (tmp_path / "links.csv").write_text("source,target,cost\na,b,5\na,b,6\n")
-    with caplog.at_level(logging.WARNING, "survnet"):
-        survnet.read_graph(tmp_path / "links.csv", multigraph=False)
+    with caplog.at_level(logging.INFO, "survnet"):
+        survnet.read_graph(tmp_path / "links.csv")
     assert any(record.name.partition(".")[0] == "survnet" for record in caplog.records)

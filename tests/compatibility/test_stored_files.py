@@ -1,12 +1,13 @@
 """Files of format 1, as the release wrote them. Each opens, and nothing in it is lost."""
 
 import json
-from importlib import import_module
 
 import polars as pl
 import pytest
 
 import survnet
+from survnet.lab.runner.gather import read_runs
+from survnet.lab.runner.records import PreprocessRecord, RunRecord
 from tests.compatibility.support import (
     MAX_RING,
     NETWORK,
@@ -18,50 +19,29 @@ from tests.compatibility.support import (
     within,
 )
 
-# The readers have no public name, and may live in any of these modules.
-HOMES = (
-    "survnet.study.records",
-    "survnet.study.gather",
-    "survnet.lab.runner.records",
-    "survnet.lab.runner.gather",
-)
 RESULTS = [json.loads(line) for line in (STORED / "results.jsonl").read_text("utf-8").splitlines()]
-
-
-def reader(name):
-    for home in HOMES:
-        try:
-            module = import_module(home)
-        except ModuleNotFoundError as error:
-            if not home.startswith(error.name):
-                raise
-        else:
-            if hasattr(module, name):
-                return getattr(module, name)
-    pytest.fail(f"{name} is in none of {', '.join(HOMES)}")
 
 
 @pytest.mark.parametrize(
     ("kind", "name"),
     [
-        ("RunRecord", "optimal-run-record.json"),
-        ("RunRecord", "infeasible-run-record.json"),
-        ("RunRecord", "failed-run-record.json"),
-        ("PreprocessRecord", "preprocessing-record.json"),
-        ("PreprocessRecord", "failed-preprocessing-record.json"),
+        (RunRecord, "optimal-run-record.json"),
+        (RunRecord, "infeasible-run-record.json"),
+        (RunRecord, "failed-run-record.json"),
+        (PreprocessRecord, "preprocessing-record.json"),
+        (PreprocessRecord, "failed-preprocessing-record.json"),
     ],
 )
 def test_a_record_opens_whole(kind, name):
     stored = stored_json(name)
-    opened = reader(kind).read(STORED / name).model_dump(mode="json")
+    opened = kind.read(STORED / name).model_dump(mode="json")
     assert stored["format_version"] == 1
     assert within(opened, stored) == stored
 
 
 def test_a_table_of_runs_opens_whole():
     stored = pl.read_parquet(STORED / "runs.parquet")
-    opened = reader("read_runs")(STORED / "runs.parquet")
-    runs = opened[0] if isinstance(opened, tuple) else opened  # the file's metadata may follow
+    runs, _ = read_runs(STORED / "runs.parquet")
     assert stored.shape == (17, 45)
     assert runs.select(stored.columns).to_dicts() == stored.to_dicts()
 
