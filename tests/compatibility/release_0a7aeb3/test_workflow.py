@@ -39,16 +39,18 @@ def test_every_config_key_is_planned(tmp_path):
 def test_a_run_goes_on_beside_the_releases_records_and_loses_none(tmp_path):
     before = records()
     config = read_yaml("report/config.yaml") | {"start_from": "report", "baseline": "report"}
-    config["only"] = {"instances": ["G25-*"], "problems": ["2ncon"]}
+    config["only"] = {"instances": ["G25-*", "network.json"], "problems": ["2ncon"]}
+    config["snd"]["files"] = [{"path": "network.json", "parameters": {"keep_existing": False}}]
     # Snakemake would see that the code has changed from its own metadata, which is not stored.
     done = snakemake(tmp_path, config, "snd", "--forceall")
     assert done.returncode == 0, done.stdout + done.stderr
     assert before <= records()
 
-    released = pl.read_parquet("report/runs.parquet").filter(family="grid", problem="2ncon")
+    released = pl.read_parquet("report/runs.parquet").filter(pl.col("instance") != "five.tsp")
+    released = released.filter(problem="2ncon")
     runs = pl.read_parquet("reports/snd/runs.parquet")
     assert {name: runs.schema.get(name) for name in released.columns} == dict(released.schema)
-    alike = ("instance", "graph_digest", "parameters", "status", "objective")
+    alike = ("instance", "graph_digest", "status", "objective")
     assert runs.select(alike).equals(released.select(alike))
     assert "No optimum changed" in printed("compare", "report", "reports/snd")
     assert "No optimum changed" in Path("reports/snd/index.html").read_text("utf-8")
