@@ -42,6 +42,7 @@ def bridgeless_network(key: str) -> nx.Graph:
     graph = real_network(key)
     part = max(nx.algorithms.connectivity.bridge_components(graph), key=len)
     graph.remove_nodes_from(set(graph) - part)
+    del graph.graph["root"]  # it may lie outside the part, and 2ecmbv has no use for it
     return graph
 
 
