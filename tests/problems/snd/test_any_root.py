@@ -12,6 +12,8 @@ from survnet.core.pipeline import judge
 from survnet.errors import InvalidDesignError
 from survnet.lab.generators.ordinary import mesh, street_map
 from survnet.mip.search import Search, Watch
+from tests.problems import awkward
+from tests.problems.snd.test_soundness import awkward_graph, exact_optimum
 from tests.problems.support import ENGINES, methods_and_engines, seeded, with_shuffled_names
 from tests.problems.test_ducts import has_two_paths, price, random_ducts, reach, subsets
 
@@ -148,3 +150,11 @@ def test_one_site_alone_may_be_the_best_network():
     assert "cost plus prizes left out 3 " in result.summary()
     assert judge("2rpcsn", graph, Design([]), {}) == -7
     assert judge("2rpcsn", graph, Design([]), {"root": "c"}) == -2
+
+
+@pytest.mark.parametrize("numbers", awkward.KINDS)
+def test_awkward_numbers_give_the_exact_optimum(numbers):
+    for seed in range(3):
+        graph = awkward_graph(numbers, ("any root", seed), m=8)
+        optimum, size = min(exact_optimum("2rpcsn", graph, root) for root in graph)
+        awkward.assert_proves(solve(graph), optimum, numbers, size)

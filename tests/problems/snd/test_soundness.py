@@ -50,9 +50,10 @@ def awkward_graph(numbers, seed, n=6, m=9):
     return graph
 
 
-def exact_optimum(kind, graph):
+def exact_optimum(kind, graph, root=None):
     """The optimum as a fraction, or inf, and the size of its terms."""
-    root = max(graph, key=lambda v: graph.nodes[v]["requirement"])
+    if root is None:
+        root = max(graph, key=lambda v: graph.nodes[v]["requirement"])
     prize = {v: awkward.exact(p) * (kind == "2rpcsn") for v, p in graph.nodes(data="prize")}
     subsets = [((), 0)]
     for u, v, cost in graph.edges(data="cost"):
