@@ -17,6 +17,7 @@ from survnet.drawing.pictures import Layer, Panel, single_canvas
 from survnet.drawing.places import places_of
 from survnet.io.export.design import Drawing
 
+DUCTS = ("--repeated-rows", "ducts")
 ODD = "=<b>$x$;1"
 # A ring with a spur of two sites, two ducts to a third, and a candidate that does not count.
 LINKS = f"""from,to,existing
@@ -37,7 +38,7 @@ def inspect(tmp_path, monkeypatch):
 
     def run(*words, links=LINKS):
         (tmp_path / "links.csv").write_text(links)
-        return CliRunner().invoke(main, ["inspect", "links.csv", *words])
+        return CliRunner().invoke(main, ["inspect", "links.csv", *DUCTS, *words])
 
     return run
 
@@ -124,7 +125,7 @@ def test_a_large_split_network_without_coordinates_is_laid_out():
     assert len({tuple(place) for place in places_of(graph).values()}) == len(graph)
 
 
-@pytest.mark.parametrize("words", [["augment"], ["2econ", "--keep-existing"]])
+@pytest.mark.parametrize("words", [["augment"], ["2econ", *DUCTS]])
 def test_a_page_counts_existing_ducts_as_inspect_does(inspect, tmp_path, words):
     links = "from,to,cost,existing\na,b,1,yes\nb,c,1,yes\nc,a,1,no\na,twin,1,yes\na,twin,1,yes\n"
     summary = inspect(links=links).stdout.splitlines()[0]

@@ -128,7 +128,13 @@ def take_network(problem: str, file: str, nodes: str | None, options: dict[str, 
         snap=options.pop("snap"),
         priced=problem != "inspect" and "cost" in find_problem(problem).attributes,
     )
-    return read_network(file, nodes, reading, partial(admit_nodes, problem))
+    graph = read_network(file, nodes, reading, partial(admit_nodes, problem))
+    if problem == "inspect" and reading.account.all_pairs:
+        raise InputError(
+            f"{file}: this is a table of sites, with no links to inspect; name a link's ends with "
+            "--column source=HEADING --column target=HEADING"
+        )
+    return graph
 
 
 def _role_and_heading(text: str) -> tuple[str, str]:
