@@ -12,7 +12,7 @@ from survnet.lab.report import REFERENCE_VERDICTS
 from survnet.lab.report.findings import read_verdicts
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 LINK = re.compile(r"\[([^\[\]]+)\]\(([^)\s#]*)(?:#([^)\s]+))?\)")
 CODE_OR_MATH = re.compile(r"```.*?```|\$`.*?`\$", re.DOTALL)
 

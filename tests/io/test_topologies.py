@@ -30,7 +30,7 @@ def test_zoo_files_are_named_by_label_and_priced_by_distance(text, tmp_path, cap
 def test_sndlib_pixels_give_plain_distances(text, tmp_path):
     graph = read(tmp_path, text)
     assert list(graph.edges(data="cost")) == [("a", "b", 500)]
-    assert graph.graph["projected"]
+    assert not graph.graph["geographic"]
 
 
 @pytest.mark.parametrize(

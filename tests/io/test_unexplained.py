@@ -64,6 +64,7 @@ AMBIGUOUS = {
     "protection": ("2econ", KITE, "name,Protected a,y b,y c,y d,n", "--column requirement=", 51),
     "blank requirement": ("2ncon", KITE, "name,req a,2 b,2 c,2 d,", "--requirement 1", 13),
     "lone requirement": ("2econ", SQUARE, "name,req a,1 b,2 c,1 d,1", "--root d", 12),
+    "root": ("2ncon", KITE, "name,req,depot a,2, b,2, c,1, d,1,x", "--root d", 51),
     "prize": ("2rpcsn --root a", SQUARE, "name,Tulo a,0 b,8 c,0 d,1", "--column prize=Tulo", -5),
     "hub cost": (
         "star --alpha 5",

@@ -30,6 +30,8 @@ Topic = Literal[
     "blank requirement",
     # Whether the only site of requirement 2 is content with one path.
     "lone requirement",
+    # Whether the root that a table marks counts in a problem that needs none.
+    "root",
     # Whether alpha or the file prices the access links.
     "alpha",
     # How many ducts, which fail one at a time, a pair of sites has.

@@ -69,7 +69,7 @@ def settle_coordinates(graph: nx.Graph, reading: Reading) -> None:
             if not on_earth(place):
                 raise InputError(f"{node!r} is at {tuple(place)}, which is not on Earth")
         graph.graph["geographic"] = True
-    elif reading.coordinates == "plane" or reading.account.is_plane:
+    elif reading.coordinates == "plane":
         graph.graph.update(geographic=False, projected=True)
     elif reading.km_in_plane and not graph.graph.get("geographic"):
         graph.graph["projected"] = True
@@ -79,12 +79,12 @@ def settle_coordinates(graph: nx.Graph, reading: Reading) -> None:
         if abs(ratio_to_distance(graph, "length", geographic=True) - 1) < AGREEMENT:
             graph.graph["geographic"] = True
         elif abs(ratio_to_distance(graph, "length", geographic=False) - 1) < AGREEMENT:
-            graph.graph["projected"] = True
+            reading.account.is_plane = True
 
 
-def could_be_degrees(graph: nx.Graph) -> bool:
+def could_be_degrees(graph: nx.Graph, reading: Reading) -> bool:
     """Whether nothing says what the coordinates are, and real sites could lie there."""
-    return _fit_on_earth(graph) and not _is_drawing(list(positions(graph).values()))
+    return _fit_on_earth(graph, reading) and not _is_drawing(list(positions(graph).values()))
 
 
 def is_placeholder(others: Sequence[Any], geographic: bool) -> bool:
@@ -115,8 +115,8 @@ def ratio_to_distance(graph: nx.Graph, attribute: str, geographic: bool | None =
     return float(np.median(ratios)) if len(ratios) else math.nan
 
 
-def _fit_on_earth(graph: nx.Graph) -> bool:
-    if graph.graph.get("geographic") or graph.graph.get("projected"):
+def _fit_on_earth(graph: nx.Graph, reading: Reading) -> bool:
+    if graph.graph.get("geographic") or graph.graph.get("projected") or reading.account.is_plane:
         return False
     places = positions(graph).values()
     return bool(places) and all(abs(x) <= 180 and abs(y) <= 90 for x, y in places)

@@ -55,7 +55,7 @@ def price_links(graph: nx.Graph, reading: Reading) -> None:
     has_costs, has_money = len(unpriced) < len(links), _has_money(graph, links)
     if has_costs:
         _question_stated_costs(graph, links, bool(rated), reading)
-    if account.lengths_are_drawn and could_be_degrees(graph):
+    if account.lengths_are_drawn and could_be_degrees(graph, reading):
         account.ask("length", DEGREES_OR_PLANE)
         for _, _, data in links:
             data.pop("length", None)
@@ -222,7 +222,7 @@ def measure_links(graph: nx.Graph, reading: Reading) -> None:
 
 
 def _require_known_distances(graph: nx.Graph, reading: Reading) -> None:
-    if not reading.account.complete and could_be_degrees(graph):
+    if not reading.account.complete and could_be_degrees(graph, reading):
         raise UnsettledError(DEGREES_OR_PLANE)
 
 

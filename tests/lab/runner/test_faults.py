@@ -49,7 +49,9 @@ def test_runs_that_gurobi_cannot_start_are_left_out(monkeypatch):
 def test_runs_too_large_for_the_licence_are_left_out():
     if gurobi_licence().unrestricted:
         pytest.skip("this licence has no size limit")
-    runs, page = page_of(plan({"methods": {"star": ["textbook-cuts"]}, "point_counts": [5, 45]}))
+    runs, page = page_of(
+        plan({"methods": {"star": ["textbook-cuts@gurobi"]}, "point_counts": [5, 45]})
+    )
     assert runs["instance"].to_list() == ["points5-1"]
     assert "licence is too small" in page
     assert "have not finished" not in page

@@ -86,10 +86,8 @@ def _network(
     # A network for the directed link model lists each link once in each direction.
     directed = Counter(link.ids for link in links) == Counter(link.ids[::-1] for link in links)
     links = [Entry(link.line, link.ids, _chosen(link, reading), directed) for link in links]
-    graph = attributed_graph(placed, links, reading)
-    if not geographic:
-        graph.graph["projected"] = True
-    return graph
+    reading.account.is_plane = not geographic
+    return attributed_graph(placed, links, reading)
 
 
 def _chosen(link: Entry, reading: Reading) -> dict[str, str]:

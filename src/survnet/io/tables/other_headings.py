@@ -22,6 +22,7 @@ LAST_WORDS = _any_of(
     name label title tag url source
     note remark comment description desc info bemerkung kommentar remarque
     type typ kind category medium material technology carrier colou?r layer role
+    status statut estado zustand
     owner operator provider vendor supplier contractor contact phone email address street
     postcode zip country state province county region area zone district municipality city
     year date time timestamp created updated modified age lifetime version

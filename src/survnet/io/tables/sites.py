@@ -77,6 +77,12 @@ class Sites:
             )
         if rows:
             self.graph.graph["root"] = nodes[rows[0]]
+            self.reading.account.ask(
+                "root",
+                f"{sheet.place(rows[0])}: {nodes[rows[0]]!r} is marked as the root, but this "
+                "problem needs none; name it with --root to make it a hub or give it two paths, or "
+                "give --column root=",
+            )
 
     def _question_requirements(self, sheet: Sheet, nodes: list[Hashable]) -> None:
         """The problems define these cases, but not as a planner would expect."""

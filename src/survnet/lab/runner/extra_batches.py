@@ -40,7 +40,11 @@ def _parameter_sets(study: Study[Any], grid: Grid, file: OwnFile) -> list[dict[s
     """Flags alone, such as `keep_existing`, do not take the place of the study's α or K."""
     if file.parameters is None:
         return study.parameter_sets(grid)
-    given = {str(name): value for name, value in file.parameters.items() if value is not False}
+    given = {
+        str(name): value
+        for name, value in file.parameters.items()
+        if value is not False or name == "keep_existing"
+    }
     if file.parameters and all(isinstance(value, bool) for value in file.parameters.values()):
         return [each | given for each in study.parameter_sets(grid)]
     return [given]

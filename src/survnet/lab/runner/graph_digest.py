@@ -12,15 +12,21 @@ import numpy as np
 
 DIGITS = 16
 NUMBER = (int, float, np.integer, np.floating)
+# A name, and what a reader notes about a file beside its nodes and links.
+NO_CONTENT = ("name", "unsettled", "as_built", "length_per_distance")
 LARGEST_EXACT = 2**53  # from here on, two whole numbers can be the same double
 
 
 def graph_digest(graph: nx.Graph) -> str:
-    """A digest of the nodes, the links and all attributes but the graph's name.
+    """A digest of the nodes, the links and all attributes but those of `NO_CONTENT`.
 
     It is blind to their order, and to how a value is stored: 3 or 3.0, a tuple or a list.
     """
-    attributes = {key: value for key, value in graph.graph.items() if key != "name"}
+    attributes = {key: value for key, value in graph.graph.items() if key not in NO_CONTENT}
+    # Stored digests lack the root where it was implied: the first node of the highest requirement.
+    implied = max(graph, key=lambda node: graph.nodes[node].get("requirement") or 0, default=None)
+    if attributes.get("root") == implied:
+        attributes.pop("root", None)
     nodes = sorted(graph, key=_spelling)
     content = hashlib.sha256(_spelling([attributes, nodes]).encode())
     content.update(_spelling([graph.nodes[node] for node in nodes]).encode())

@@ -24,7 +24,7 @@ class RingsGrid(Grid):
     node_counts: list[Annotated[int, Field(ge=3)]]
     size_replicates: PositiveInt
     max_rings: list[PositiveInt]
-    stand_ins: list[StandInName] = Field(default=[])  # a config of the first release has none
+    stand_ins: list[StandInName] = Field(default=[])
     networks: list[str]
     basic_on_random: bool = False  # the paper runs `paper-basic` on real sites only
 
