@@ -1,17 +1,21 @@
 """A solve that runs out of memory gives the design and bound at hand, or says why it has none."""
 
 import errno
+import subprocess
+import sys
 import threading
 import weakref
 
 import networkx as nx
 import numpy as np
+import pyscipopt
 import pytest
 
 import survnet
 from survnet.core.definition import FirstAnswer, Method
 from survnet.errors import EngineError
 from survnet.problems import ecmbv
+from survnet.runtime import cold_start, jit
 
 PROBLEM = ecmbv.PROBLEMS[0]
 PETERSEN = nx.petersen_graph()
@@ -55,6 +59,49 @@ def test_other_errors_are_not_taken_for_a_lack_of_memory(error, monkeypatch):
 
     with pytest.raises(type(error)):
         solve_by(run, monkeypatch)
+
+
+@pytest.mark.parametrize("error", [MemoryError("SCIP"), Exception("SCIP: error in LP solver!")])
+def test_scip_without_memory_leaves_the_design(error, monkeypatch, caplog):
+    class Hungry(pyscipopt.Model):
+        def optimizeNogil(self):
+            raise error
+
+    monkeypatch.setattr(pyscipopt, "Model", Hungry)
+    assert_cut_short(survnet.solve("2ecmbv", PETERSEN, method="paper", engine="scip"), caplog)
+
+
+def _one():
+    return 1
+
+
+@pytest.mark.parametrize("need", ["LOADING_MEGABYTES", "COMPILING_MEGABYTES"])
+def test_llvm_does_not_start_without_room(need, monkeypatch, caplog, tmp_path):
+    def run(instance, search):
+        monkeypatch.setenv("SURVNET_CACHE_DIR", str(tmp_path))
+        monkeypatch.setattr(cold_start, need, 2**40)
+        jit.kernel(_one)()
+
+    assert_cut_short(solve_by(run, monkeypatch), caplog)
+
+
+UNDER_A_LIMIT = """
+import resource, networkx as nx, psutil, survnet
+
+survnet.solve("2ecmbv", nx.petersen_graph(), engine="scip")
+limit = psutil.Process().memory_info().vms
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+try:
+    survnet.solve("2ecmbv", nx.petersen_graph(), engine="scip")
+except survnet.EngineError as error:
+    print(error)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+def test_a_process_at_its_limit_does_not_wait_for_a_thread_that_cannot_begin():
+    output = subprocess.check_output([sys.executable, "-c", UNDER_A_LIMIT], text=True, timeout=300)
+    assert "out of memory" in output
 
 
 def test_preprocessing_without_memory_leaves_the_first_answer(monkeypatch, caplog):

@@ -20,6 +20,7 @@ from typing import Any
 from numba.core import event
 
 from survnet.runtime.clock import off_the_clock
+from survnet.runtime.memory import require_room
 from survnet.runtime.numba_internals import CodeFinder, compiler_if_free
 from survnet.runtime.plain_python import NeedsMachineCode, run_plainly
 
@@ -27,6 +28,9 @@ from survnet.runtime.plain_python import NeedsMachineCode, run_plainly
 # every run, whereas compiling is paid once.
 PLAIN_SECONDS = 4.0
 MOST_NODES = 100  # larger networks would mostly spend those seconds in vain
+# LLVM aborts the process where an allocation fails, so it starts only with this much room.
+LOADING_MEGABYTES = 32
+COMPILING_MEGABYTES = 64
 
 _is_sparing = ContextVar("is_sparing", default=False)
 _refuses_to_compile = ContextVar("refuses_to_compile", default=False)
@@ -46,6 +50,7 @@ def sparing_the_compiler(node_count: int) -> Iterator[None]:
 
 def choose_code(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Callable[..., Any]:
     """The function to call, where `kernel` has no machine code in memory for these arguments."""
+    require_room(LOADING_MEGABYTES)
     with compiler_if_free() as is_free:
         if is_free:
             return _code_at_hand(kernel, machine_code, *arguments)
@@ -119,7 +124,7 @@ class _NotCached(Exception):
 
 
 class _CacheMisses(event.Listener):
-    """Refuses to compile where that is asked for. Otherwise logs, once, why the run is slow."""
+    """Refuses to compile where that is asked for or has no room. Otherwise says so, once."""
 
     has_logged = False
 
@@ -127,6 +132,8 @@ class _CacheMisses(event.Listener):
         if _refuses_to_compile.get():
             raise _NotCached
         is_ours = event.data["dispatcher"].py_func.__module__.startswith("survnet")
+        if is_ours:
+            require_room(COMPILING_MEGABYTES)
         if is_ours and not self.has_logged:
             self.has_logged = True
             logging.getLogger("survnet").info("Compiling for this machine; later runs skip this.")

@@ -1,10 +1,19 @@
 """The forms that a lack of memory takes in Python and in the libraries."""
 
 import errno
+import mmap
 
 # A thread and a shared library that find no room raise a general error, so the words have to tell.
 NO_STACK = "can't start new thread"
 NO_ROOM_FOR_A_LIBRARY = ("failed to map segment", "cannot map zero-fill pages", "allocate memory")
+
+
+def require_room(megabytes: int) -> None:
+    """Raise `MemoryError` ahead of a step that would hang or end the process for lack of memory."""
+    try:
+        mmap.mmap(-1, megabytes * 2**20, access=mmap.ACCESS_COPY).close()
+    except OSError:
+        raise MemoryError from None
 
 
 def is_out_of_memory(error: BaseException) -> bool:

@@ -16,6 +16,7 @@ from typing import Generic, TypeVar
 from survnet.runtime.clock import adopt_clock, clock, own_clock
 from survnet.runtime.deadline import ABANDONED, NOW, PHASE_END, STOPPED, Abandoned, Deadline
 from survnet.runtime.memory import is_out_of_memory
+from survnet.runtime.threads import start
 
 Value = TypeVar("Value")
 
@@ -67,7 +68,7 @@ def _watch(
     end = cells[NOW] + seconds
     cells[STOPPED] = seconds <= 0 or interrupted()
     try:
-        worker.start()
+        start(worker)
         while not (cells[STOPPED] or worker.finished.wait(TICK)):
             cells[NOW] = clock()
             cells[STOPPED] = cells[NOW] >= end or interrupted()

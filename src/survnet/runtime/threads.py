@@ -1,11 +1,21 @@
-"""One call on a thread of its own."""
+"""Starting threads, at any stage of the program and with any memory left."""
 
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
+from survnet.runtime.memory import require_room
+
 Value = TypeVar("Value")
+
+THREAD_MEGABYTES = 10  # a stack, and the first frames and objects
+
+
+def start(thread: threading.Thread) -> None:
+    """Python would wait for ever on a thread that has a stack, but no room for its first frame."""
+    require_room(THREAD_MEGABYTES)
+    thread.start()
 
 
 def on_new_thread(function: Callable[..., Value], *arguments: Any) -> Future[Value]:
@@ -18,5 +28,5 @@ def on_new_thread(function: Callable[..., Value], *arguments: Any) -> Future[Val
         except BaseException as error:
             future.set_exception(error)
 
-    threading.Thread(target=call).start()
+    start(threading.Thread(target=call))
     return future

@@ -38,6 +38,7 @@ NO_LIMIT = 1e20  # SCIP's infinity
 SEEDS = 10**9  # SCIP adds to the seed for its copies, so it must stay well below the largest int
 MOST_THREADS = 64  # SCIP refuses more for its LP
 BUILD_CHUNK = 2000  # variables added between two looks at the clock
+LP_ERROR = "SCIP: error in LP solver!"  # PySCIPOpt raises a bare Exception with these words
 Reply = dict[str, Any]
 
 
@@ -46,6 +47,11 @@ def solve(program: Program) -> None:
     try:
         if run.build():
             run.optimize()
+    except Exception as error:
+        if str(error) != LP_ERROR:
+            raise
+        # SCIP has one code for all of SoPlex's exceptions.
+        program.give_up("SCIP's LP solver failed, for lack of memory or from numerical trouble")
     finally:
         run.model.free()
 
