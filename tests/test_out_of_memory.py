@@ -14,6 +14,7 @@ import pytest
 import survnet
 from survnet.core.definition import FirstAnswer, Method
 from survnet.errors import EngineError
+from survnet.graph.arrays import components
 from survnet.problems import ecmbv
 from survnet.runtime import cold_start, jit
 
@@ -71,8 +72,10 @@ def test_scip_without_memory_leaves_the_design(error, monkeypatch, caplog):
     assert_cut_short(survnet.solve("2ecmbv", PETERSEN, method="paper", engine="scip"), caplog)
 
 
-def _one():
-    return 1
+@pytest.mark.parametrize("megabytes", [0.1, 1.5], ids=["before its run", "during it"])
+def test_scip_stops_short_of_the_processs_limit(megabytes, monkeypatch, caplog):
+    monkeypatch.setattr("survnet.mip.engines.scip.megabytes_under_limit", lambda: megabytes)
+    assert_cut_short(survnet.solve("2ecmbv", PETERSEN, method="paper", engine="scip"), caplog)
 
 
 @pytest.mark.parametrize("need", ["LOADING_MEGABYTES", "COMPILING_MEGABYTES"])
@@ -80,16 +83,19 @@ def test_llvm_does_not_start_without_room(need, monkeypatch, caplog, tmp_path):
     def run(instance, search):
         monkeypatch.setenv("SURVNET_CACHE_DIR", str(tmp_path))
         monkeypatch.setattr(cold_start, need, 2**40)
-        jit.kernel(_one)()
+        jit.kernel(components.py_func)(2, np.array([[0, 1]]), -1)
 
     assert_cut_short(solve_by(run, monkeypatch), caplog)
 
 
 UNDER_A_LIMIT = """
 import resource, networkx as nx, psutil, survnet
+from survnet.runtime.memory import megabytes_under_limit
 
 survnet.solve("2ecmbv", nx.petersen_graph(), engine="scip")
 limit = psutil.Process().memory_info().vms
+resource.setrlimit(resource.RLIMIT_AS, (limit + 2**30, limit + 2**30))
+assert 1000 < megabytes_under_limit() < 1050
 resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
 try:
     survnet.solve("2ecmbv", nx.petersen_graph(), engine="scip")

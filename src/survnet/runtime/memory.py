@@ -1,11 +1,27 @@
-"""The forms that a lack of memory takes in Python and in the libraries."""
+"""How much memory is left, and the forms that a lack of it takes in the libraries."""
 
 import errno
+import math
 import mmap
+import sys
+from pathlib import Path
 
 # A thread and a shared library that find no room raise a general error, so the words have to tell.
 NO_STACK = "can't start new thread"
 NO_ROOM_FOR_A_LIBRARY = ("failed to map segment", "cannot map zero-fill pages", "allocate memory")
+
+
+def megabytes_under_limit() -> float:
+    """What is left of the process's address space, as `ulimit -v` and some clusters limit it."""
+    if sys.platform != "linux":
+        return math.inf
+    import resource
+
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if limit == resource.RLIM_INFINITY:
+        return math.inf
+    pages = int(Path("/proc/self/statm").read_text().split()[0])
+    return max(0, limit - pages * mmap.PAGESIZE) / 2**20
 
 
 def require_room(megabytes: int) -> None:

@@ -14,6 +14,7 @@ from survnet.graph.arrays import Floats
 from survnet.mip.engines.loading import parts_until_stopped
 from survnet.mip.program import Program
 from survnet.mip.rows import Rows
+from survnet.runtime.memory import megabytes_under_limit
 
 PARAMETERS = {
     # These reductions reason from the rows that SCIP can see, so lazy constraints break them.
@@ -38,6 +39,9 @@ NO_LIMIT = 1e20  # SCIP's infinity
 SEEDS = 10**9  # SCIP adds to the seed for its copies, so it must stay well below the largest int
 MOST_THREADS = 64  # SCIP refuses more for its LP
 BUILD_CHUNK = 2000  # variables added between two looks at the clock
+# SCIP often crashes after a failed allocation, so it must stop earlier. It counts only its own
+# memory, and looks only now and then, so it gets this share of what is left.
+MEMORY_SHARE = 0.75
 LP_ERROR = "SCIP: error in LP solver!"  # PySCIPOpt raises a bare Exception with these words
 Reply = dict[str, Any]
 
@@ -119,6 +123,7 @@ class _Run:
     def optimize(self) -> None:
         program, model = self.program, self.model
         self.follow_cutoff()
+        self.limit_memory()
         status = "timelimit"
         # SCIP's clock runs on while a callback compiles, so it may stop too soon.
         while status == "timelimit":
@@ -135,9 +140,20 @@ class _Run:
                 program.report_proof(bound, self.at_root())
             elif status in ("timelimit", "userinterrupt"):
                 self.report_bound()
+            elif status == "memlimit":
+                self.report_bound()
+                raise MemoryError
             else:
                 raise EngineError(f"SCIP stopped with status {status}")
         program.search.statistics.nodes += model.getNTotalNodes()
+
+    def limit_memory(self) -> None:
+        share = MEMORY_SHARE * megabytes_under_limit()
+        if math.isfinite(share):
+            used = self.model.getMemUsed() / 2**20
+            if share < used:  # SCIP copies the model before its first look at the limit
+                raise MemoryError
+            self.model.setParam("limits/memory", used + share)
 
     def follow_clock(self) -> None:
         """Set SCIP's time limit by the search's clock, which skips compiling."""
