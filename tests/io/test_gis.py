@@ -159,6 +159,7 @@ def test_lines_meet_their_sites_by_place_or_by_name(geojson):
     assert costs(read_graph(geojson(*POINTS, *DRAWN))) == COSTS
     with pytest.raises(InputError, match=r"features\[3\]: the line ends at"):
         read_graph(geojson(*POINTS[1:], *DRAWN))
+    assert "point 1" in read_graph(geojson(feature("Point", ASH), *POINTS[1:], *DRAWN))
     named = [line(PLACES[v], PLACES[u], start=u, end=v) for u, v, _ in LINKS]
     assert dict(read_graph(geojson(*named)).nodes(data="pos")) == PLACES
     detour = read_graph(geojson(line([0, 0], [2, 0], [1, 0], Shape_Length=3.0)))

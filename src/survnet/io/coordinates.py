@@ -74,7 +74,7 @@ def settle_coordinates(graph: nx.Graph, reading: Reading) -> None:
     elif reading.km_in_plane and not graph.graph.get("geographic"):
         graph.graph["projected"] = True
     elif not (reading.account.complete or reading.account.lengths_are_drawn) and _fit_on_earth(
-        graph
+        graph, reading
     ):
         if abs(ratio_to_distance(graph, "length", geographic=True) - 1) < AGREEMENT:
             graph.graph["geographic"] = True

@@ -170,6 +170,9 @@ def _site_names(sheet: Sheet) -> list[str]:
         )
     count = len(sheet.table.rows)
     keys = [role for role in roles if len(set(sheet.columns[role]) - {""}) == count]
+    if sheet.table.is_layer and not keys:  # people leave some points of a map unnamed
+        numbers = sheet.table.column(sheet.table.header.index("point number"))
+        return [str(name) or k for name, k in zip(sheet.columns[roles[0]], numbers, strict=True)]
     return read_column(sheet, (keys or roles)[0], parse_name)
 
 
