@@ -52,7 +52,8 @@ def _topics(
     root = graph.graph.get("root")
     if "root" in problem.parameters and "root" not in parameters and root in needs:
         is_protected = name != "star" and (needs[root] == 2 or set(needs.values()) == {None})
-        yield from () if is_protected else ("root",)
+        if not is_protected:
+            yield "root"
     # docs/ducts.md shows where a pair's second duct can be of use.
     if name in ("2econ", "2ecmbv", "2rsn", "2rpcsn") or (
         name == "2ncon" and (len(protected) == 2 or len(graph) == 2 or "best_effort" in parameters)

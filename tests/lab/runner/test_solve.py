@@ -15,10 +15,10 @@ from tests.lab.runner.miniature import ROOT, plan, run
 
 
 def test_an_interrupted_batch_goes_on_from_its_last_record(monkeypatch):
-    def stop_at_the_second(job, instance):
+    def stop_at_the_second(job, instance, overtime):
         if instance.source.name == "points7-1":
             raise KeyboardInterrupt
-        return real_solve(job, instance)
+        return real_solve(job, instance, overtime)
 
     target, real_solve = plan({"point_counts": [6, 7]}), solve._solve
     with monkeypatch.context() as patch:
