@@ -18,6 +18,8 @@ from survnet import InputError, read_graph
 from tests.io.test_layouts import COSTS, DEGREE, EXISTING, LINKS, NEW, OLD, PLACES, costs, existing
 from tests.io.test_tables import saved
 
+pytestmark = pytest.mark.filterwarnings("ignore:Normalized/laundered")  # a Shapefile's short names
+
 ASH, BAY, COVE, DALE = PLACES.values()
 METRE = 1 / DEGREE / 1000  # in degrees of latitude
 
@@ -77,7 +79,6 @@ def write_lines(path, links=LINKS, **options):
     return write_layer(path, lines, **options)
 
 
-@pytest.mark.filterwarnings("ignore:Normalized/laundered")
 @pytest.mark.parametrize("suffix", ["geojson", "shp", "gpkg", "fgb"])
 @pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:4619", "EPSG:3857", "EPSG:25832", "EPSG:2263"])
 def test_lengths_are_true_in_any_coordinate_system(suffix, crs, tmp_path):

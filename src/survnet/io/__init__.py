@@ -35,6 +35,7 @@ from survnet.io.tables.unexplained import question_spare_sites
 from survnet.io.text import ZIP, decode, read_unpacked
 from survnet.io.xlsx.workbook import read_pages
 from survnet.runtime.files import FilePath, naming
+from survnet.runtime.garbage import no_garbage_collection
 
 __all__ = ["read_graph"]
 
@@ -106,6 +107,7 @@ def read_graph(
     return nx.MultiGraph(graph) if multigraph else without_parallel_links(graph)
 
 
+@no_garbage_collection()
 def read_network(
     path: FilePath,
     nodes: FilePath | None,

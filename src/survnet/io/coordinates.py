@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -15,6 +16,7 @@ from survnet.io.options import Reading
 from survnet.runtime.files import excerpt
 
 AGREEMENT = 0.02  # relative: coordinates are rounded, and programs differ in the Earth's radius
+SAMPLE = 2000  # links whose values are compared with their ends' distance
 OPEN_SEA = 4  # degrees: there is no land this near to latitude 0 and longitude 0
 FAR_OFF = 10  # times the extent of the other sites
 
@@ -101,11 +103,12 @@ def ratio_to_distance(graph: nx.Graph, attribute: str, geographic: bool | None =
     """The median ratio of the links' attribute to their ends' distance; NaN if none has both."""
     places = positions(graph)
     links: Any = graph.edges(data=attribute)
-    measured = [
+    measurable = (
         (*places[u], *places[v], value)
         for u, v, value in links
         if type(value) in (int, float) and value > 0 and u in places and v in places
-    ]
+    )
+    measured = list(islice(measurable, SAMPLE))
     one, other, values = np.split(np.array(measured, float).reshape(-1, 5), [2, 4], axis=1)
     if graph.graph.get("geographic") if geographic is None else geographic:
         distances = great_circles(one, other)

@@ -78,5 +78,5 @@ def test_a_graphs_digest_sees_every_change():
     graphs[3].edges[0, 1]["cost"] = 10**17
     graphs[4].edges[0, 1]["cost"] = 10**17 + 1
     graphs[5].nodes[0]["prize"] = 1
-    graphs[6].graph["root"] = 0
+    graphs[6].graph["root"] = 1
     assert len(set(map(graph_digest, graphs))) == len(graphs)

@@ -12,6 +12,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -244,7 +245,7 @@ def _tables(layers: list[Layer], reading: Reading) -> list[Table]:
         chosen += asked or found
     if not chosen:
         raise InputError("there are no points and no lines")
-    drawn = [shape for layer in layers for shape in layer.shapes if _kind(shape)]
+    drawn = np.concatenate([layer.shapes[_are_read(layer)] for layer in layers])
     for layer in layers if not named else ():
         _refuse_unread_shapes(layer, drawn)
     if len(layers) == 1:
@@ -257,8 +258,8 @@ def _among(layer: Layer, layers: list[Layer]) -> bool:
     return any(layer is each for each in layers)
 
 
-def _kind(shape: Any) -> Kind | None:
-    return KINDS.get(shapely.get_type_id(shape))
+def _are_read(layer: Layer) -> Any:
+    return np.isin(shapely.get_type_id(layer.shapes), list(KINDS))
 
 
 def _split(layer: Layer, reading: Reading) -> Iterator[Table]:
@@ -294,6 +295,7 @@ def _split(layer: Layer, reading: Reading) -> Iterator[Table]:
             yield table
 
 
+@cache
 def _role(heading: str) -> str | None:
     each = meaning(heading, "sites")
     return each and each.role
@@ -305,9 +307,9 @@ def _is_about_links(record: dict[str, Any]) -> bool:
     )
 
 
-def _refuse_unread_shapes(layer: Layer, drawn: list[Any]) -> None:
+def _refuse_unread_shapes(layer: Layer, drawn: Any) -> None:
     """An area around a point or a whole line is a boundary. Any other could be a site itself."""
-    others = [k for k, shape in enumerate(layer.shapes) if shape is not None and not _kind(shape)]
+    others = np.flatnonzero(shapely.is_geometry(layer.shapes) & ~_are_read(layer)).tolist()
     tree = shapely.STRtree(drawn if others else [])
     for k in others:
         shape = layer.shapes[k]

@@ -1,5 +1,6 @@
 """Links that are drawn as lines: which sites each line joins, and how long it is between them."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
@@ -59,21 +60,24 @@ class Routes:
             self._metres = np.full(2, 1000 * (reading.km_in_plane or 0.001))
         self._flat = shapely.transform(self._lines, lambda places: places * self._metres)
         self._tips = np.stack([_tip(self._lines, 0), _tip(self._lines, -1)], axis=1)
+        vertices, line = shapely.get_coordinates(self._lines, return_index=True)
+        is_step = line[1:] == line[:-1]
+        self._lengths = np.bincount(line[1:][is_step], self._steps(vertices)[is_step]).tolist()
         share = SNAP_SHARE * shapely.length(self._flat).min()
         self._snap = np.clip(share, MIN_SNAP, MAX_SNAP) if reading.snap is None else reading.snap
 
     def lengths(self) -> dict[int, float]:
         """Of each row's whole line: great-circle km, or plain distance."""
         lengths: dict[int, float] = defaultdict(float)
-        for row, line in zip(self._row_of, self._lines, strict=True):
-            lengths[row] += float(self._along(line)[-1])
+        for row, length in zip(self._row_of, self._lengths, strict=True):
+            lengths[row] += length
         return lengths
 
     def place_named_ends(self, ends: dict[int, tuple[Hashable, Hashable]]) -> None:
         """A site with no place lies where its lines end. A line may be drawn from either end."""
         parts = Counter(self._row_of)
-        shared: dict[Hashable, list[Floats]] = {}
-        for row, tips in zip(self._row_of, self._tips, strict=True):
+        shared: dict[Hashable, list[list[float]]] = {}
+        for row, tips in zip(self._row_of, self._tips.tolist(), strict=True):
             for site, own in zip(ends[row], (tips, tips[::-1]), strict=True):
                 if parts[row] == 1:
                     known = shared.get(site, own)
@@ -85,7 +89,7 @@ class Routes:
                     taken = [places[other]] if other in places else shared[other]
                     is_known = len(taken) == 1
                     free = [t for t in shared[site] if not (is_known and self._is_among(t, taken))]
-                    places[site] = tuple((free or shared[site])[0].tolist())
+                    places[site] = tuple((free or shared[site])[0])
                     self._graph.add_node(site, pos=places[site])
         self._graph.graph["geographic"] = self.geographic
 
@@ -101,10 +105,10 @@ class Routes:
             ends = self._sites_at_ends(points, sites)
         stops = self._stops(points, sites, ends)
         spans: dict[int, list[Span]] = defaultdict(list)
-        for k, (row, line) in enumerate(zip(self._row_of, self._lines, strict=True)):
-            along = self._along(line)
-            marks = [(0.0, ends[k, 0]), (along[-1], ends[k, 1])]
+        for k, (row, (first, last)) in enumerate(zip(self._row_of, ends.tolist(), strict=True)):
+            marks = [(0.0, first), (self._lengths[k], last)]
             if k in stops:
+                along = np.r_[0, self._steps(_vertices(self._lines[k])).cumsum()]
                 flat = np.r_[0, np.hypot(*np.diff(_vertices(self._flat[k]), axis=0).T).cumsum()]
                 at = shapely.line_locate_point(self._flat[k], points[stops[k]])
                 marks[1:1] = sorted(zip(np.interp(at, flat, along), stops[k], strict=True))
@@ -175,15 +179,14 @@ class Routes:
                 )
         return stops
 
-    def _along(self, line: Any) -> Floats:
-        """The length of the line up to each of its vertices."""
-        one, other = (vertices := _vertices(line))[:-1], vertices[1:]
-        steps = great_circles(one, other) if self.geographic else np.hypot(*(one - other).T)
-        return np.r_[0, steps.cumsum()]
+    def _steps(self, vertices: Floats) -> Floats:
+        """The length from each vertex to the next."""
+        one, other = vertices[:-1], vertices[1:]
+        return great_circles(one, other) if self.geographic else np.hypot(*(one - other).T)
 
-    def _is_among(self, place: Floats, places: Any) -> bool:
-        gaps = np.hypot(*((np.array(places) - place) * self._metres).T)
-        return bool(gaps.min() <= self._snap)
+    def _is_among(self, place: Sequence[float], places: Any) -> bool:
+        (x, y), (east, north) = place, self._metres.tolist()
+        return any(math.hypot((x - a) * east, (y - b) * north) <= self._snap for a, b in places)
 
     def _cite(self, line: int) -> str:
         return self._sheet.place(self._row_of[line])

@@ -29,6 +29,7 @@ TICKS = ("✓", "✔", "☑")
 CROSSES = ("✗", "✘", "☐")
 STATUS_HEADING = re.compile(r"status$|^(statut|zustand|etat|estado|stato|lifecycle)$")
 SERVICE_HEADING = re.compile("inservice|active")  # of pandapower and PyPSA
+MAX_STATUSES = 100  # a column with more values holds names or numbers
 REMEDY = "list the values that mean existing with --existing-value, or give --column existing="
 
 
@@ -40,7 +41,9 @@ def parse_flag(text: str, name: str) -> bool:
 
 def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
     """How surely a column tells which links exist, 0 being surest; None if it does not."""
-    values = {_text(cell) for cell in set(cells)} - {""}
+    if len(spellings := set(cells)) > MAX_STATUSES and not STATUS_HEADING.search(plain(heading)):
+        return None
+    values = {_text(cell) for cell in spellings} - {""}
     if not values or "year" in words(heading).split():  # PyPSA's `build_year` is 0 by default
         return None
     if STATUS_HEADING.search(plain(heading)):

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Hashable
+from functools import cache
 from typing import Any
 
 import networkx as nx
@@ -63,7 +64,7 @@ def link_values(sheet: Sheet, reading: Reading) -> list[dict[str, Any]]:
     if "existing" in sheet.roles:
         heading = sheet.heading("existing")
         status = Status(heading, sheet.columns["existing"], reading.existing_values)
-        flags = values["existing"] = read_column(sheet, "existing", status)
+        flags = values["existing"] = read_column(sheet, "existing", cache(status))
         account.note("existing", heading)
         account.status_found |= any(flags)
         if None in flags:
