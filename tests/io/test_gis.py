@@ -244,6 +244,38 @@ def test_well_known_text_says_nothing_of_its_coordinates(tmp_path):
             survnet.solve(problem, graph, **options)
 
 
+def test_well_known_text_with_a_system_and_with_points(tmp_path):
+    path = saved(tmp_path, 'geom\n"SRID=4326;LINESTRING Z (20 0 5, 21 0 5)"\n')
+    assert read_graph(path).size("cost") == pytest.approx(DEGREE)
+    rows = [f'"{shapely.LineString([PLACES[u], PLACES[v]])}",,{cost}\n' for u, v, cost in LINKS]
+    rows += [f"{shapely.Point(place)},{name},\n" for name, place in PLACES.items()]
+    assert costs(read_graph(saved(tmp_path, "WKT,name,cost\n" + "".join(rows)))) == COSTS
+
+
+def test_a_line_may_cross_the_date_line_or_have_no_length(geojson):
+    points = [feature("Point", [179, 0], name="a"), feature("Point", [-179, 0], name="b")]
+    cut = feature("MultiLineString", [[[179, 0], [180, 0]], [[-180, 0], [-179, 0]]])
+    assert costs(read_graph(geojson(*points, cut))) == [("a", "b", pytest.approx(2 * DEGREE))]
+    patch = line(ASH, ASH, source="a", target="b")
+    assert costs(read_graph(geojson(patch))) == [("a", "b", 0)]
+
+
+def test_attributes_that_contradict_the_lines_are_refused(geojson):
+    chainages = geojson(line(ASH, BAY, start=0, end=9), line(COVE, DALE, start=0, end=7))
+    with pytest.raises(InputError, match="--column source= --column target="):
+        read_graph(chainages)
+    assert len(read_graph(chainages, columns={"source": None, "target": None})) == 4
+    miles = geojson(line([20, 0], [20, 1], [21, 1], [21, 0], length=207))
+    with pytest.raises(InputError, match="--length-unit"):
+        survnet.solve("2ncon", read_graph(miles, cost_per_km=1))
+
+
+def test_a_single_layers_name_gives_the_status(tmp_path):
+    path = write_lines(tmp_path / "a.gpkg", layer="Candidates")
+    assert {flag for *_, flag in read_graph(path).edges(data="existing")} == {False}
+    assert existing(read_graph(saved(tmp_path, kml(Existing=OLD), "a.kml"))) == EXISTING
+
+
 def test_a_table_loads_no_gis_library(tmp_path):
     path = saved(tmp_path, "name,lat,lon\na,1,1\nb,2,2\n")
     script = f"import sys, survnet; survnet.read_graph({str(path)!r}); print(*sys.modules)"

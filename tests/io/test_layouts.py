@@ -199,7 +199,13 @@ def test_workbooks(layout, book):
 
 
 @pytest.mark.parametrize(
-    "titles", [("Existing", "Candidates"), ("Links", "Planned links"), ("Bestand", "Neubau")]
+    "titles",
+    [
+        ("Existing", "Candidates"),
+        ("Links", "Planned links"),
+        ("Bestand", "Neubau"),
+        ("Existing plant", "Planned upgrades"),
+    ],
 )
 def test_existing_and_candidate_links_on_two_sheets(titles, book):
     old = [("From", "To"), *(link[:2] for link in OLD)]

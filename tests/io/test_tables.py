@@ -108,7 +108,8 @@ def test_loops_are_left_out_and_parallel_links_are_kept(tmp_path, caplog):
         ("from;to;cost\na;b;2,450\nb;c;1,100\n", "line 2: .*--decimal"),
         ("name,lat,lon\na,58°12'E,14°N\n", "line 2: .*no angle"),
         ("from,to,cost\nOak,b,1\nb,oak,1\n", "'Oak' and 'oak' may be one site"),
-        ("name,x,y,root\na,0,0,yes\nb,1,1,x\n", "line 3: 'b' is a second root"),
+        ("from,to,cost\n2,b,1\nb,2.0,1\n", "'2' and '2.0' may be one site"),
+        ("from,to,cost\na,b,1\nb,a\u200b,1\n", "'a' and .* may be one site"),
         ("from;to;cost\na;b;1,5\nb;c;2.5\n", "line 3: .*decimal mark"),
         ("from,to,cost\na,b,$1\nb,c,€2\n", "line 3: .*currency"),
         ("from,to,price,weight\na,b,1,2\n", "line 1: .*both mean cost"),
@@ -134,7 +135,9 @@ def test_options_settle_what_is_ambiguous(tmp_path):
         )
 
 
-@pytest.mark.parametrize("cells", [("2.451", "1.375"), ("2.450", "8000"), ("2.450", "0.8")])
+@pytest.mark.parametrize(
+    "cells", [("2.451", "1.375"), ("2.450", "8000"), ("2.450", "0.8"), ("2.451", "12")]
+)
 def test_three_decimals_are_read_where_they_cannot_be_thousands(cells, tmp_path):
     path = saved(tmp_path, "from,to,cost\na,b,{}\nb,c,{}\n".format(*cells))
     assert [cost for *_, cost in read_graph(path).edges(data="cost")] == list(map(float, cells))

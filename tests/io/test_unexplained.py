@@ -15,6 +15,7 @@ from openpyxl.styles import Font
 import survnet
 from survnet import InputError, read_graph
 from survnet.cli import main
+from tests.io.test_layouts import WRITERS
 from tests.io.test_tables import saved, workbook
 
 DEGREE = 111.19508  # km
@@ -65,6 +66,47 @@ AMBIGUOUS = {
     "blank requirement": ("2ncon", KITE, "name,req a,2 b,2 c,2 d,", "--requirement 1", 13),
     "lone requirement": ("2econ", SQUARE, "name,req a,1 b,2 c,1 d,1", "--root d", 12),
     "root": ("2ncon", KITE, "name,req,depot a,2, b,2, c,1, d,1,x", "--root d", 51),
+    "two roots": ("2rsn", SQUARE, "name,root a,x b,x c, d,", "--root a", 12),
+    "a permit": ("2ncon", column(SQUARE, "Permit_in_place", *"yyyn"), "", "--column existing=", 12),
+    "a remark": (
+        "2ncon",
+        column(SQUARE, "Notes", "", "", "", "proposed"),
+        "",
+        "--column existing=",
+        12,
+    ),
+    "a year": ("2ncon", column(SQUARE, "build_year", 0, 0, 0, 2035), "", "--column existing=", 12),
+    "flags": (
+        "2ncon",
+        KITE,
+        "name,Protected a,y b,y c,y d,n",
+        "--column requirement=Protected",
+        13,
+    ),
+    "1+1": ("2ncon", KITE, "name,Scheme a,1+1 b,1+1 c,1+1 d,1+0", "--column requirement=", 51),
+    "homing": ("2ncon", KITE, "name,Type a,dual-homed b, c, d,", "--column requirement=", 51),
+    "weight": (
+        "2ncon",
+        "from,to,weight,Budget a,b,1,5 b,c,1,5 c,a,1,5",
+        "",
+        "--column cost=Budget",
+        15,
+    ),
+    "duct reversed": (
+        "2econ",
+        "from,to,cost,Duct_no a,b,1,p b,a,1,p",
+        "",
+        "--column duct= --repeated-rows ducts",
+        2,
+    ),
+    "one duct": ("2ncon", column(SQUARE, "Duct", *"1111"), "", "--column duct=", 12),
+    "unit in a heading": (
+        "2ncon --cost-per-km 2",
+        LENGTHS.replace("length", "LENGTHMETROS"),
+        "",
+        "--length-unit m",
+        894,
+    ),
     "prize": ("2rpcsn --root a", SQUARE, "name,Tulo a,0 b,8 c,0 d,1", "--column prize=Tulo", -5),
     "hub cost": (
         "star --alpha 5",
@@ -199,6 +241,24 @@ ORDINARY = {
         20 * DEGREE,
     ),
     "as built, from scratch": ("2ncon --no-keep-existing", PATH, ON_THE_EQUATOR, None),
+    "street lights": ("2ncon", column(SQUARE, "lit", "yes", "yes", "no", "no"), "", 12),
+    "active": ("2ncon", column(SQUARE, "active", *["True"] * 4), "", 12),
+    "negation": ("2ncon", column(SQUARE, "Not_existing", *"ynnn"), "", 3),
+    "types": ("2ncon", column(SQUARE, "Type", "new_fibre", *["in_service"] * 3), "", 3),
+    "terrain": ("2ncon", column(SQUARE, "Terrain", "rock", "rock", "clay", "clay"), "", 12),
+    "depots' names": ("2ncon", SQUARE, "name,Depot a,north b,south c,east d,west", 12),
+    "feet": (
+        "2ncon --cost-per-km 1000 --length-unit ft",
+        "name,Easting,Northing a,1000,1000 b,1300,1000 c,1000,1400",
+        "",
+        1200 * 0.3048,
+    ),
+    "per 100 m": (
+        "2ncon --column cost_per_km=EUR/100m",
+        "from,to,km,EUR/100m a,b,1,5 b,c,1,5 c,a,1,5",
+        "",
+        150,
+    ),
     "a root": ("2rsn", SQUARE, "name,req,depot a,1, b,2, c,1, d,0,x", 12),
     "an unknown place": ("augment", "from,to a,b b,c c,d", ON_THE_EQUATOR + " d,0,0", None),
     "ends with places": (
@@ -238,6 +298,30 @@ def test_our_json_is_solved_by_the_definition(tmp_path):
     nx.set_node_attributes(graph, {"a": 2, "b": 1}, "requirement")
     path = saved(tmp_path, json.dumps(nx.node_link_data(graph, edges="edges")), "a.json")
     assert survnet.solve("2ncon", read_graph(path)).objective == 1
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_graph_formats_name_a_root_on_a_node_or_on_the_graph(name, tmp_path):
+    for on_graph in (True, False):
+        graph = nx.cycle_graph("abcd")
+        graph.graph.update({"root": "c"} if on_graph else {})
+        graph.nodes["c"].update({} if on_graph else {"root": True})
+        WRITERS[name](graph, tmp_path / name)
+        assert read_graph(tmp_path / name).graph["root"] == "c"
+
+
+def test_a_design_states_the_weights_that_it_was_priced_by(tmp_path):
+    links = [{"source": u, "target": v, "weight": 2} for u, v in ("ab", "bc", "ca")]
+    document = {"format_version": 1, "nodes": [{"id": v} for v in "abc"], "edges": links}
+    path = saved(tmp_path, json.dumps(document), "a.json")
+    done = CliRunner().invoke(main, ["solve", "star", str(path), "--alpha", "3"])
+    assert "a -- b  (6)" in done.stdout
+
+
+def test_a_place_called_new_is_no_status(tmp_path):
+    content = workbook(Links=TRIANGLE, **{"New York": TRIANGLE})
+    with pytest.raises(InputError, match="both list links"):
+        read_graph(saved(tmp_path, content, "a.xlsx"))
 
 
 TRIANGLE = [("From", "To", "Length"), ("a", "b", 1000), ("b", "c", 1000), ("c", "a", 1000)]

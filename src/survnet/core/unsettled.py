@@ -50,8 +50,10 @@ def _topics(
     if name in ("2econ", "2ncon") and len(protected) == 1:
         yield "lone requirement"
     root = graph.graph.get("root")
-    if "root" in problem.parameters and "root" not in parameters and root in needs:
-        is_protected = name != "star" and (needs[root] == 2 or set(needs.values()) == {None})
+    if "root" in problem.parameters and "root" not in parameters:
+        is_protected = name in ("2econ", "2ncon") and (
+            needs.get(root) == 2 or set(needs.values()) == {None}
+        )
         if not is_protected:
             yield "root"
     # docs/ducts.md shows where a pair's second duct can be of use.

@@ -30,7 +30,7 @@ Topic = Literal[
     "blank requirement",
     # Whether the only site of requirement 2 is content with one path.
     "lone requirement",
-    # Whether the root that a table marks counts in a problem that needs none.
+    # Which of the roots that a table marks counts, and whether one does where none is needed.
     "root",
     # Whether alpha or the file prices the access links.
     "alpha",

@@ -29,7 +29,7 @@ from survnet.io.pricing import link_all_sites, measure_links, price_links
 from survnet.io.tables.choosing import choose_tables
 from survnet.io.tables.columns import Sheet, name_columns
 from survnet.io.tables.network import read_links
-from survnet.io.tables.sheets import NO_HEADER, Table, find_table
+from survnet.io.tables.sheets import NO_HEADER, Table, find_table, points_and_lines
 from survnet.io.tables.sites import Sites
 from survnet.io.tables.unexplained import question_spare_sites
 from survnet.io.text import ZIP, decode, read_unpacked
@@ -131,7 +131,7 @@ def read_network(
         account.is_table = bool(tables)
         sites = Sites(graph, reading)
         for table in (table for table in tables if table.kind == "sites"):
-            if site_tables and not table.is_layer:
+            if site_tables and table.name and not table.is_layer:
                 logger.warning("The sites come from --nodes, not from the sheet %r.", table.name)
                 question_spare_sites(table, reading)
             else:
@@ -158,7 +158,9 @@ def read_network(
     if account.questions:
         graph.graph[unsettled.KEY] = account.questions
     if logger.isEnabledFor(logging.INFO):
-        logger.info("%s", account.describe(graph, reading.priced, reading.cost_per_km))
+        logger.info(
+            "%s", account.describe(graph, reading.priced, reading.cost_per_km, reading.km_in_plane)
+        )
     return graph
 
 
@@ -207,7 +209,7 @@ def _parsed(kind: str, path: FilePath, data: bytes, reading: Reading) -> nx.Grap
     if kind == "table" and data.startswith(ZIP):
         return choose_tables(read_pages(data), reading, want_links=True)
     if kind == "table":
-        return [parse_delimited(data, reading)]
+        return points_and_lines(parse_delimited(data, reading))
     if kind == "gis":
         from survnet.io.formats.gis import layer_tables
 

@@ -8,7 +8,7 @@ import networkx as nx
 from survnet.graph.unsettled import Topic
 from survnet.runtime.files import excerpt
 
-PLANE_UNITS = {1: "km", 0.001: "m"}
+PLANE_UNITS = {1: "km", 0.001: "m", 1.609344: "miles", 0.0003048: "feet"}
 
 
 @dataclass
@@ -23,6 +23,7 @@ class Account:
         lengths_are_drawn: They were measured in the coordinates, and have their unit.
         crs: Turns the coordinates of the file's reference system into degrees.
         is_plane: The file says that its coordinates are no degrees.
+        has_eastings: The heading of x suggests metres.
         is_table: The links come from a table, a workbook or a GIS layer.
         file, questions: The file that is being read, and what the files leave open.
         complete: The format leaves nothing to fill in, as a benchmark's or our own JSON.
@@ -38,6 +39,7 @@ class Account:
     lengths_are_drawn: bool = False
     crs: Any = None
     is_plane: bool = False
+    has_eastings: bool = False
     is_table: bool = False
     file: str = ""
     questions: dict[Topic, str] = field(default_factory=dict)
@@ -59,13 +61,16 @@ class Account:
     def doubt_unit(self, cause: str) -> None:
         self.unit_doubt = self.unit_doubt or cause
 
-    def describe(self, graph: nx.Graph, priced: bool, cost_per_km: float | None) -> str:
+    def describe(
+        self, graph: nx.Graph, priced: bool, cost_per_km: float | None, km_in_plane: float | None
+    ) -> str:
         sites = _count(len(graph), "site") + self._from("sites", " (sheet {})")
         links = _count(graph.number_of_edges(), "link") + self._from("links", " (sheet {})")
         text = f"Read {sites} and {links}, {self._existing(graph)}."
         if not priced:
             return text
-        return f"{text}\nCosts: {self._costs(graph, cost_per_km)}. Distances: {self._unit(graph)}."
+        unit = self._unit(graph, km_in_plane)
+        return f"{text}\nCosts: {self._costs(graph, cost_per_km)}. Distances: {unit}."
 
     def _from(self, topic: str, pattern: str) -> str:
         names = " and ".join(repr(excerpt(name)) for name in self.sources.get(topic, ()))
@@ -94,13 +99,13 @@ class Account:
         has_costs = any("cost" in data for _, _, data in graph.edges(data=True))
         return "the file's own" if has_costs else "none"
 
-    def _unit(self, graph: nx.Graph) -> str:
+    def _unit(self, graph: nx.Graph, km_in_plane: float | None) -> str:
         if all(data.get("pos") is None for data in graph.nodes.values()):
             return "no coordinates"
         if graph.graph.get("geographic"):
             return "great-circle km"
-        if self.km_in_plane in PLANE_UNITS:
-            return f"plane, in {PLANE_UNITS[self.km_in_plane]}"
+        if km_in_plane in PLANE_UNITS:
+            return f"plane, in {PLANE_UNITS[km_in_plane]}"
         is_rated = "cost_per_distance" in graph.graph or "rate times" in self.sources
         return "plane, in the units of x and y" + ", taken as km" * is_rated
 

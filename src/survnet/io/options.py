@@ -78,8 +78,14 @@ class Reading(Dialect):
 
     @property
     def km_in_plane(self) -> float | None:
-        """The km in a unit of plane x and y, if the file or the user says."""
-        return self.account.km_in_plane or self.km_in_unit
+        """The km in a unit of plane x and y, if the file or the user says.
+
+        Eastings are metres, unless the user names a unit that is not meant for the lengths.
+        """
+        account = self.account
+        if account.has_eastings and not account.km_in_plane:
+            return (None if "length" in account.sources else self.km_in_unit) or 0.001
+        return account.km_in_plane or self.km_in_unit
 
     def settles(self, role: str) -> bool:
         """Whether the user has said which column plays the role, or that none does."""

@@ -104,6 +104,8 @@ class Drawing:
     def _cost(self, u: Hashable, v: Hashable, key: Hashable, role: str) -> float | None:
         links: Any = self.graph[u][v]
         data: dict[str, Any] = links[key] if self.graph.is_multigraph() else links
+        if data.get("cost") is None and "weight" in data:
+            data = data | {"cost": data["weight"]}
         if role == "build":
             return data.get("cost")
         cost = star_link_cost(data, role == "access", self.parameters.get("alpha"))

@@ -14,6 +14,8 @@ from survnet.io.directions import Listed, undirected
 from survnet.io.links import MOST_NODES, Links, composed, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.columns import name_columns
+from survnet.io.tables.ducts import question_shared_ducts
+from survnet.io.tables.needs import question_requirements, read_root
 from survnet.io.tables.sheets import find_heading, table_of_records
 from survnet.io.tables.unexplained import question_defaults
 from survnet.io.tables.values import link_values, site_values
@@ -36,6 +38,7 @@ def attributed_graph(
     links: list[Entry],
     reading: Reading,
     crs: str | None = None,
+    root: str | None = None,
     where: str = "line {}",
 ) -> nx.Graph:
     """A node is named by its label. One that repeats gets its id added, as in `London (7)`."""
@@ -55,6 +58,11 @@ def attributed_graph(
             raise InputError(f"{where.format(line)}: node {excerpt(str(name))!r} is listed twice")
         names[composed(key)] = name
         graph.add_nodes_from([(name, data)])
+    if root is not None:
+        by_id = {str(key): name for key, name in names.items()}
+        graph.graph["root"] = root if root in graph else by_id.get(root, root)
+    read_root(graph, sites, labels, reading)
+    question_requirements(graph, sites, labels, reading)
     of_streets = any("osmid" in link.values for link in links)
     if crs:
         state_crs(crs, reading)
@@ -71,11 +79,13 @@ def attributed_graph(
                 )
         u, v = (names[composed(end)] for end in ends)
         listed.append(Listed(u, v, data, where.format(line)))
+    origins = {id(link): (sheet, row) for row, link in enumerate(listed)}
     are_arcs = [link.directed for link in links]
     if any(are_arcs):  # a cable may run against a one-way street
         arcs = list(compress(listed, are_arcs))
         listed = [link for link, is_arc in zip(listed, are_arcs, strict=True) if not is_arc]
         listed += undirected(arcs, reading.undirected or of_streets or crs is not None)
+    question_shared_ducts(listed, origins, reading)
     added = Links(graph)
     for link in listed:
         added.add(*link)

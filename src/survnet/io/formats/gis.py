@@ -10,7 +10,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from io import BytesIO
@@ -29,7 +29,7 @@ from survnet.io.links import on_earth
 from survnet.io.options import Reading
 from survnet.io.tables.headings import meaning
 from survnet.io.tables.sheets import Kind, Table, ends_in, table_of_records
-from survnet.io.tables.status import said_of
+from survnet.io.tables.status import said_of_title
 from survnet.io.text import ZIP, extension
 from survnet.runtime.files import FilePath
 
@@ -192,7 +192,8 @@ def _value(value: Any, kind: str, subtype: str) -> Any:
     if kind.startswith("int") or (type(value) is float and value.is_integer()):
         return int(value)
     if subtype == "OFSTJSON" and re.fullmatch(r"\[ .* \]", value):
-        return str(tuple(json.loads(value)))
+        with suppress(ValueError):  # text in a column of mixed types
+            return str(tuple(json.loads(value)))
     return value
 
 
@@ -213,8 +214,8 @@ def _folders_as_one(layers: list[Layer], reading: Reading) -> list[Layer]:
     layers = _named(layers, reading) or layers
     records = []
     for layer in layers:
-        state = {True: "existing", False: "planned", None: layer.name}[said_of(layer.name)]
-        folder = {"folder": state} if len(layers) > 1 else {}
+        state = {True: "existing", False: "planned", None: layer.name}[said_of_title(layer.name)]
+        folder = {"folder": state} if len(layers) > 1 or state != layer.name else {}
         for record in layer.records:
             own = {key: value for key, value in record.items() if not KML_FIELDS.match(key)}
             records.append(own | folder)
@@ -237,7 +238,7 @@ def _tables(layers: list[Layer], reading: Reading) -> list[Table]:
     for kind in ("sites", "links"):
         found = [table for _, table in tables if table.kind == kind]
         asked = [table for layer, table in tables if table.kind == kind and _among(layer, named)]
-        states = [said_of(table.name) for table in found]
+        states = [said_of_title(table.name) for table in found]
         differ_in_status = kind == "links" and set(states) == {True, False} and len(found) == 2
         if len(found) > 1 and not (asked or differ_in_status):
             names = " and ".join(repr(table.name) for table in found)
@@ -248,9 +249,6 @@ def _tables(layers: list[Layer], reading: Reading) -> list[Table]:
     drawn = np.concatenate([layer.shapes[_are_read(layer)] for layer in layers])
     for layer in layers if not named else ():
         _refuse_unread_shapes(layer, drawn)
-    if len(layers) == 1:
-        for table in chosen:
-            table.name = None
     return chosen
 
 
@@ -317,5 +315,5 @@ def _refuse_unread_shapes(layer: Layer, drawn: Any) -> None:
             number = k + int(not layer.where.startswith("features"))
             raise InputError(
                 f"{layer.where.format(number)}: a {shape.geom_type} is neither a point nor a line; "
-                "draw it as one, delete it, or name the layers to use with --sheet"
+                "draw it as one, delete it, or leave its layer out by naming others with --sheet"
             )

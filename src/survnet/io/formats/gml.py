@@ -34,7 +34,9 @@ def parse_gml(data: bytes, reading: Reading) -> nx.Graph:
         if key in entries:
             items = value if type(value) is list else []
             entries[key].append(_entry(key, line, items, own.get("directed", "0")))
-    return attributed_graph(entries["node"], entries["edge"], reading, crs=own.get("crs"))
+    return attributed_graph(
+        entries["node"], entries["edge"], reading, own.get("crs"), own.get("root")
+    )
 
 
 def _entry(kind: str, line: int, items: Items, directed: str) -> Entry:

@@ -38,7 +38,8 @@ def parse_graphml(data: bytes, reading: Reading) -> nx.Graph:
         ]
 
     nodes, links = entries("node", "id"), entries("edge", "source", "target")
-    return attributed_graph(nodes, links, reading, crs=_values(graph, names).get("crs"))
+    own = _values(graph, names)
+    return attributed_graph(nodes, links, reading, own.get("crs"), own.get("root"))
 
 
 def _values(element: Element, names: dict[str, str]) -> dict[str, str]:

@@ -139,6 +139,15 @@ def _add_nodes(
         _translate_nodes(graph, records, reading)
     names = distinct_names(list(ids.values()), records, reading, usual="")
     graph.add_nodes_from(zip(names, records, strict=True))
+    roots = [
+        node
+        for node, record in zip(ids.values(), records, strict=True)
+        if record.get("root") is True
+    ]
+    if roots[1:] and "root" not in graph.graph:
+        raise InputError(f'both {quote(roots[0])} and {quote(roots[1])} have "root": true')
+    if roots:
+        graph.graph.setdefault("root", roots[0])
     if len(graph) < len(records):
         raise InputError("one node's name is another's id; give each node a name")
     return dict(zip(ids, names, strict=True))
@@ -213,7 +222,7 @@ def _pop_id(record: dict[str, Any], key: str) -> Hashable:
 def _as_id(value: Any) -> Hashable:
     if type(value) in (int, str) or (type(value) is float and math.isfinite(value)):
         return value
-    if type(value) is list:
+    if type(value) in (list, tuple):
         return tuple(map(_as_id, value))
     raise InputError(f"a node id is text, a number or a list of those, not {quote(value)}")
 

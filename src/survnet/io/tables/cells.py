@@ -119,9 +119,10 @@ def _may_be_grouped(cells: Iterable[Any]) -> bool:
     """
     texts = {_bare(str(cell)) for cell in cells}
     whole = {int(text) for text in texts if text.isdecimal()} - {0}
+    ends_in_zero = [text.endswith("0") for text in filter(FRACTION_OR_THOUSANDS.fullmatch, texts)]
     if whole:
-        return max(whole) < 1000
-    return all(text.endswith("0") for text in filter(FRACTION_OR_THOUSANDS.fullmatch, texts))
+        return max(whole) < 1000 and (max(whole) >= 100 or any(ends_in_zero))
+    return all(ends_in_zero)
 
 
 def _bare(cell: str) -> str:

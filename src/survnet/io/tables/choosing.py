@@ -12,8 +12,8 @@ from survnet.io.links import composed
 from survnet.io.options import Reading
 from survnet.io.tables.headings import km_in_unit, meaning, words
 from survnet.io.tables.matrix import Matrix, find_matrix
-from survnet.io.tables.sheets import NO_HEADER, Table, find_table
-from survnet.io.tables.status import said_of
+from survnet.io.tables.sheets import MOST_TITLE_ROWS, NO_HEADER, Table, find_table
+from survnet.io.tables.status import mentions, said_of_title
 from survnet.io.tables.unexplained import question_spare_sites
 from survnet.io.xlsx.workbook import Page
 
@@ -150,7 +150,7 @@ def _links(parts: list[Part]) -> list[Part]:
         found = [part for part in found if not part.lists_other_pairs]
     if len(found) < 2:
         return found
-    states = [said_of(part.page.name) for part in found]
+    states = [said_of_title(part.page.name) for part in found]
     unclear = [part for part, state in zip(found, states, strict=True) if state is None]
     # Beside `Candidates`, a sheet `Links` holds the rest. Two plans may be alternatives.
     is_the_rest = len(found) == 2 and all(LINKS_TITLE.search(part.title) for part in unclear)
@@ -200,7 +200,7 @@ def _refuse_if_links(part: Part, names: set[str], has_links: bool) -> None:
     named = [len(names & {composed(str(cell)) for cell in cells}) for _, cells in rows]
     pairs = sum(count > 1 for count in named)
     is_table = sum(len(set(cells) - {""}) > 1 for _, cells in rows) > 1
-    is_titled = LINKS_TITLE.search(part.title) or said_of(part.page.name) is not None
+    is_titled = LINKS_TITLE.search(part.title) or mentions(part.page.name)
     is_suspect = sum(named) > 1 or (is_table and not has_links and LINKS_TITLE.search(part.title))
     if part.lists_links:
         cause = "is hidden, but lists links; name it with --sheet"
@@ -221,8 +221,11 @@ def _question_unused(part: Part, names: set[str], reading: Reading) -> None:
     named = {name for name in names if not name.isdigit()}
     if part.table and part.lists_sites and len(named & _site_names(part)) > 1:
         question_spare_sites(part.table, reading)
-    each = meaning(part.page.name, "links")
-    is_tariff = each and each.role in ("cost", "cost_per_km", "money")
+    top = (cell for _, cells in part.page.rows[:MOST_TITLE_ROWS] for cell in cells)
+    meanings = (meaning(text, "links") for text in (part.page.name, *top) if isinstance(text, str))
+    is_tariff = not (part.lists_links or part.lists_sites) and any(
+        each and each.role in ("cost", "cost_per_km", "money") for each in meanings
+    )
     if is_tariff and not (reading.settles("cost") or reading.cost_per_km):
         reading.account.ask(
             "cost",

@@ -20,7 +20,7 @@ from survnet.io.tables.headings import (
     words,
 )
 from survnet.io.tables.sheets import LINE, NO_HEADER, Kind, Table, find_heading
-from survnet.io.tables.status import status_rank
+from survnet.io.tables.status import is_flag, status_rank
 from survnet.io.xlsx.odd_cells import BadCell
 from survnet.runtime.files import excerpt
 
@@ -107,6 +107,8 @@ def name_columns(table: Table, reading: Reading) -> Sheet:
             roles[role] = k
     sheet = Sheet(table, roles, reading.decimal)
     if table.kind == "sites":
+        if "root" in found and not all(is_flag(c) or c == "" for c in sheet.columns["root"]):
+            del roles["root"]  # such as the name of each site's depot
         _name_the_sites(sheet)
         return sheet
     if "existing" not in roles and "existing" not in settled:

@@ -16,8 +16,7 @@ LINK_HEADINGS = {
     "existing": "existing exists built installed isexisting bestand vorhanden existant existente",
     "access_cost": "accesscost accesscos",
     "role": "role",
-    "duct": "duct ductid ductname ductno ductref trench trenchid conduit conduitid srlg srlgs "
-    "srlgid sharedrisk sharedriskgroup sharedrisklinkgroup riskgroup sharedduct",
+    "duct": "duct",
     "count": "",
     "geometry": "geometry geom wkt thegeom shape wktgeom",
 }
@@ -78,10 +77,20 @@ LENGTH = re.compile(r"length|distan[cz]|entfernung|\b(dist|km|miles|la?e?nge|lon
 LENGTH_ELSEWHERE = re.compile(r"lange\b|\b(strecke|lunghezza|comprimento|lengte|afstand)\b")
 LABEL = re.compile(r"\b(cent(re|er)|code|id|class|type|category|year|date)\b|kostenstelle|wave")
 PER = re.compile(r"(?:/|\b(?:per|pro|je|par|por)\b) ?(\w*)")
+DUCT = re.compile(
+    "(shared)?(duct|trench|conduit|srlgs?|(shared)?risk(link)?group|sharedrisk)"
+    "(ids?|no|nr|number|code|name|ref)?"
+)
+# All that a heading of lengths may say without naming a unit.
+NO_UNIT = re.compile(
+    r"length|len|distan\w*?(ce|cia|za|z)|dist|entfernung|la?e?nge|longueur|longitud|lunghezza|"
+    r"comprimento|lengte|afstand|strecken?|route|link|line|cable|fib(re|er)|span|duct|trench|road|"
+    r"segment|total|of|the"
+)
 KM_IN = {
     **dict.fromkeys(("km", "kilometre", "kilometer"), 1.0),
-    **dict.fromkeys(("m", "metre", "meter"), 0.001),
-    **dict.fromkeys(("mi", "mile"), 1.609344),
+    **dict.fromkeys(("m", "metre", "meter", "mtr"), 0.001),
+    **dict.fromkeys(("mi", "mile", "mileage"), 1.609344),
     **dict.fromkeys(("ft", "foot", "feet"), 0.0003048),
 }
 DEGREES = re.compile(r"°|\b(deg|degrees?|grad|wgs ?(84)?)\b")
@@ -122,8 +131,10 @@ def meaning(heading: Any, kind: str) -> Meaning | None:
 
 def km_in_unit(heading: Any) -> float | None:
     """The km in the unit of length that a heading names, if it names one."""
-    units = (KM_IN.get(word.removesuffix("s")) for word in reversed(words(heading).split()))
-    return next(filter(None, units), None)
+    for size, word in reversed(re.findall(r"\b(?:(10+) ?)?([a-z]+)\b", words(heading))):
+        if km := KM_IN.get(word.removesuffix("s")):
+            return km * int(size or 1)  # as in `per 100 m`
+    return None
 
 
 def find_ends(header: Sequence[Any]) -> Ends | None:
@@ -184,6 +195,8 @@ def _link_meaning(heading: Any) -> Meaning | None:
             return Meaning("money", False) if priced else None
     if priced and CURRENCY.search(text) and text.endswith(" km"):
         return Meaning("cost_per_km", True)
+    if DUCT.fullmatch(plain(heading)):
+        return Meaning("duct", True)
     if role and text != "cost km":
         return Meaning(role, True)
     if LABEL.search(text):

@@ -17,7 +17,7 @@ from survnet.io.tables.ducts import Origin, separate_ducts
 from survnet.io.tables.headings import words
 from survnet.io.tables.sheets import Table
 from survnet.io.tables.sites import Sites, parse_name, refuse_similar_names
-from survnet.io.tables.status import said_of
+from survnet.io.tables.status import said_of_title
 from survnet.io.tables.unexplained import question_defaults
 from survnet.io.tables.values import length_unit, link_values, place_ends
 
@@ -54,7 +54,7 @@ def _values(sheets: list[Sheet], reading: Reading) -> list[dict[int, dict[str, A
     for sheet, exists in zip(sheets, _states(sheets), strict=True):
         if not sheet.table.is_attributes:
             sheet.warn_of_unused()
-        reading.account.note("links", sheet.table.name)
+            reading.account.note("links", sheet.table.name)
         question_defaults(sheet, reading)
         rows = link_values(sheet, reading)
         if any("access_cost" in data for data in rows if "access_cost" in sheet.roles):
@@ -94,14 +94,16 @@ def _named_links(
     lines = sheet.columns.get("geometry", ())
     drawn = [row for row in rows if lines and lines[row] != ""]
     is_placed = 0 < len(graph) == len(positions(graph))
-    if drawn and not (is_placed and "length" in sheet.roles):
+    needs_lines = not (is_placed and "length" in sheet.roles)
+    if drawn and (needs_lines or sheet.table.in_degrees):
         from survnet.io.tables.routes import Routes  # loads shapely
 
         routes = Routes(sheet, drawn, graph, reading)
         routes.place_named_ends({row: ends[row] for row in drawn})
-        if _needs_lengths(sheet, reading):
-            for row, length in routes.lengths().items():
-                rows[row]["length"] = length
+        lengths = routes.lengths()
+        for row in drawn if _needs_lengths(sheet, reading) else ():
+            rows[row]["length"] = lengths[row]
+        routes.question_unit(rows)
     return [(row, Listed(*ends[row], data, sheet.place(row))) for row, data in rows.items()]
 
 
@@ -116,6 +118,7 @@ def _drawn_links(
     needs_lengths = _needs_lengths(sheet, reading)
     links = []
     routes = Routes(sheet, list(rows), sites.graph, reading)
+    routes.question_unit(rows)
     for row, spans in routes.spans(has_sites=bool(sites.places)).items():
         data = rows[row]
         if spans[1:] and data.keys() & {"cost", "access_cost"} and not data.get("existing"):
@@ -152,8 +155,8 @@ def _states(sheets: list[Sheet]) -> list[bool | None]:
     titles = [sheet.table.name or "" for sheet in sheets]
     if len(sheets) == 1:
         says_so = re.search(r"\b(candidat|exist|as built|bestand)", words(titles[0]))
-        return [said_of(titles[0]) if says_so else None]
-    states = [said_of(title) for title in titles]
+        return [said_of_title(titles[0]) if says_so else None]
+    states = [said_of_title(title) for title in titles]
     if set(states) == {None} and not any("existing" in sheet.roles for sheet in sheets):
         return states
     rest = True not in states and False in states

@@ -34,20 +34,24 @@ LAST_WORDS = _any_of(
     underground overhead aerial buried submarine dc circuit cable parallel
     oneway reversed lane highway bridge tunnel access junction service bearing grade surface
     internal hyperedge restriction control extendable
+    terrain soil ground method by betreiber eigentumer direction bidirectional lit point
+    active enabled
+    (fib(re|er)|core|strand|pair|street)\s?count
     """
 )
 # Anywhere in a heading: physical units, and the stems of programs' own names.
 ANY_WORDS = _any_of(
     """
     kv mva? mw kw kva ka ohm nf pu db dbm [kmgt]bps [kmgt]bits? gb ghz hz ms kph mph percent
-    nom ang geocode (link)?speed(raw|units)? con
+    nom ang stroke fill marker style geocode (link)?speed(raw|units)? con
     """
 )
-WHOLE = _any_of(r"[rxgbzi] df link line span segment terrain\sfactor sub\snetwork street\scount")
+WHOLE = _any_of(r"[rxgbzi] df link line span segment terrain\sfactor sub\snetwork")
 OWNERS = _any_of("link line span node site cable fib(re|er) road")  # as in `linktype`
 OTHER = re.compile(rf"\b({OWNERS})?({LAST_WORDS})s?$|\b({ANY_WORDS})\b|^({WHOLE})$")
 # `Protection type` is a type, but may well be a requirement.
 SUSPECT = re.compile(r"protect|redundan|resilien|surviv|divers|path|critical|hom(ed|ing)|priorit")
+MONEY = re.compile("cost|price|profit|revenue|prize|income")
 # Words under these headings are harmless, but the literature calls a requirement a node's type.
 VAGUE = re.compile(r"\b(type?|kind|category|demand|service|code|rating|role)$")
 REGION = re.compile(r"\b(region|area|zone|district)$")
@@ -60,4 +64,6 @@ def is_something_else(heading: Any) -> bool:
     """
     text = words(heading)
     name = re.sub(r" ?[(\[].*| ?\d+$", "", text)
-    return not SUSPECT.search(text) and bool(OTHER.search(name) or OTHER.search(text))
+    return not (SUSPECT.search(text) or MONEY.search(text)) and bool(
+        OTHER.search(name) or OTHER.search(text)
+    )

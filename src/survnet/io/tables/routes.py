@@ -1,6 +1,7 @@
 """Links that are drawn as lines: which sites each line joins, and how long it is between them."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
@@ -14,7 +15,7 @@ from scipy.sparse import coo_array, csgraph
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats
 from survnet.graph.geometry import EARTH_KM, great_circles, positions
-from survnet.io.coordinates import in_degrees
+from survnet.io.coordinates import in_degrees, state_crs
 from survnet.io.links import on_earth
 from survnet.io.options import Reading
 from survnet.io.tables.columns import Sheet
@@ -24,6 +25,8 @@ from survnet.runtime.files import excerpt
 # within two limits in metres.
 SNAP_SHARE, MIN_SNAP, MAX_SNAP = 0.01, 0.1, 25.0
 NEAR_MISS = 20  # snapping distances, within which a loose end may or may not be meant to join
+MIN_SHARE_OF_LINE = 0.9  # a length in miles is 0.62 of the km
+MAX_MISS = 0.1  # of a line's length, by which it may miss the other lines of its named end
 METRES_IN_DEGREE = 1000 * EARTH_KM * np.pi / 180
 DIGITS = 6  # of the coordinates that name a site: a tenth of a metre in degrees
 
@@ -41,14 +44,18 @@ class Routes:
 
     def __init__(self, sheet: Sheet, rows: Sequence[int], graph: nx.Graph, reading: Reading):
         self._sheet, self._graph, self._reading = sheet, graph, reading
-        shapes = _shapes(sheet, rows)
+        shapes = _shapes(sheet, rows, reading)
         is_converted = sheet.table.in_degrees or reading.account.crs is not None
         if reading.account.crs and not sheet.table.in_degrees:
             shapes = shapely.transform(shapes, lambda places: in_degrees(places, reading))
         self.geographic = bool(
             is_converted or reading.coordinates == "degrees" or graph.graph.get("geographic")
         )
-        self._lines, owner = shapely.get_parts(shapely.line_merge(shapes), return_index=True)
+        # RFC 7946 cuts a line at 180°. With longitudes from 0 to 360, its parts join again.
+        self._wraps = self.geographic and {-180, 180} <= set(shapely.get_coordinates(shapes)[:, 0])
+        shapes = shapely.transform(shapes, self._wrapped)
+        merged = np.where(shapely.length(shapes) > 0, shapely.line_merge(shapes), shapes)
+        self._lines, owner = shapely.get_parts(merged, return_index=True)
         self._row_of: list[int] = [rows[k] for k in owner.tolist()]
         everywhere = shapely.get_coordinates(self._lines)
         fits_on_earth = all(map(on_earth, (everywhere.min(0), everywhere.max(0))))
@@ -73,16 +80,30 @@ class Routes:
             lengths[row] += length
         return lengths
 
+    def question_unit(self, rows: dict[int, dict[str, Any]]) -> None:
+        """A stated length in km is no shorter than its line."""
+        drawn = self.lengths() if self.geographic and "length" in self._sheet.roles else {}
+        ratios = [rows[k]["length"] / km for k, km in drawn.items() if km and "length" in rows[k]]
+        if ratios and (ratio := np.median(ratios)) < MIN_SHARE_OF_LINE:
+            self._reading.account.doubt_unit(f"they are {ratio:.2g} times their lines' km")
+
     def place_named_ends(self, ends: dict[int, tuple[Hashable, Hashable]]) -> None:
         """A site with no place lies where its lines end. A line may be drawn from either end."""
         parts = Counter(self._row_of)
         shared: dict[Hashable, list[list[float]]] = {}
-        for row, tips in zip(self._row_of, self._tips.tolist(), strict=True):
+        places = positions(self._graph)
+        reach = (MAX_MISS * shapely.length(self._flat)).clip(NEAR_MISS * self._snap).tolist()
+        for row, tips, miss in zip(self._row_of, self._tips.tolist(), reach, strict=True):
             for site, own in zip(ends[row], (tips, tips[::-1]), strict=True):
                 if parts[row] == 1:
                     known = shared.get(site, own)
+                    if site not in places and not any(self._is_among(t, own, miss) for t in known):
+                        raise InputError(
+                            f"{self._sheet.place(row)}: the line does not reach the other lines of "
+                            f"{site!r}; if its attributes name no sites, give --column source= "
+                            "--column target="
+                        )
                     shared[site] = [tip for tip in known if self._is_among(tip, own)] or known[:1]
-        places = positions(self._graph)
         for row, line_ends in ends.items():
             for site, other in (line_ends, line_ends[::-1]) if parts[row] == 1 else ():
                 if site not in places:
@@ -99,7 +120,7 @@ class Routes:
         places = positions(self._graph)
         sites = list(places)
         points = shapely.points(
-            np.array(list(places.values()), float).reshape(-1, 2) * self._metres
+            self._wrapped(np.array(list(places.values()), float).reshape(-1, 2)) * self._metres
         )
         if ends is None:
             ends = self._sites_at_ends(points, sites)
@@ -179,26 +200,36 @@ class Routes:
                 )
         return stops
 
+    def _wrapped(self, places: Floats) -> Floats:
+        return np.c_[places[:, 0] % 360, places[:, 1]] if self._wraps else places
+
     def _steps(self, vertices: Floats) -> Floats:
         """The length from each vertex to the next."""
         one, other = vertices[:-1], vertices[1:]
         return great_circles(one, other) if self.geographic else np.hypot(*(one - other).T)
 
-    def _is_among(self, place: Sequence[float], places: Any) -> bool:
+    def _is_among(self, place: Sequence[float], places: Any, reach: float = 0) -> bool:
         (x, y), (east, north) = place, self._metres.tolist()
-        return any(math.hypot((x - a) * east, (y - b) * north) <= self._snap for a, b in places)
+        reach = reach or self._snap
+        return any(math.hypot((x - a) * east, (y - b) * north) <= reach for a, b in places)
 
     def _cite(self, line: int) -> str:
         return self._sheet.place(self._row_of[line])
 
 
-def _shapes(sheet: Sheet, rows: Sequence[int]) -> Any:
+def _shapes(sheet: Sheet, rows: Sequence[int], reading: Reading) -> Any:
     """The geometry of these rows, from a layer's own or from well-known text."""
     cells = sheet.columns["geometry"]
     shapes = np.array([cells[row] for row in rows], object)
     is_text = np.array([isinstance(shape, str) for shape in shapes], bool)
-    shapes[is_text] = shapely.force_2d(shapely.from_wkt(shapes[is_text], on_invalid="ignore"))
-    is_line = (shapely.get_dimensions(shapes) == 1) & (shapely.length(shapes) > 0)
+    texts = [text.rpartition(";") for text in shapes[is_text]]  # PostGIS writes SRID=4326; first
+    if texts and (srid := re.fullmatch(r"(?i)SRID=([1-9]\d*)", texts[0][0])):
+        state_crs(f"EPSG:{srid[1]}", reading)
+    lines = shapely.from_wkt(np.array([text for *_, text in texts], object), on_invalid="ignore")
+    shapes[is_text] = shapely.force_2d(lines)
+    # Two named sites may be in one building.
+    is_long = (shapely.length(shapes) > 0) | (sheet.table.ends is not None)
+    is_line = (shapely.get_dimensions(shapes) == 1) & is_long
     for k in np.flatnonzero(~is_line).tolist():
         raise InputError(
             f"{sheet.place(rows[k])}: the geometry is {excerpt(str(cells[rows[k]]))!r}, which is "

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice, zip_longest
 from typing import Any, Literal
 
@@ -23,7 +23,7 @@ SUM = re.compile("(grand )?totals?|sum|summe|gesamt")
 FOOTNOTE = re.compile(r"[*#].*|(notes?|source|remarks?)\s*:.*|(\S+\s+){4}.*", re.I | re.S)
 UNITS = re.compile(r"(km|m|mi|miles|ft|[km]?(eur|usd|gbp|chf)|deg|degrees|per|[$€£¥°/(\[ ])*")
 NUMBER = re.compile(r"[-+]?[0-9][0-9., ]*")
-LINE = re.compile(r"(?i)(SRID=\d+;)?(MULTI)?LINESTRING\b")  # as well-known text
+LINE = re.compile(r"(?i)(SRID=\d+;)?(MULTI)?LINESTRING[ZM ]*\(")  # as well-known text
 
 Kind = Literal["links", "sites"]
 Row = tuple[int, Sequence[Any]]
@@ -147,6 +147,21 @@ def find_table(
     return table
 
 
+def points_and_lines(table: Table) -> list[Table]:
+    """Two tables, if rows of well-known text are some points and some lines."""
+    if table.kind != "links" or table.ends:
+        return [table]
+    rows: dict[bool, list[Row]] = {True: [], False: []}
+    for row in table.rows:
+        rows[any(str(cell).upper().startswith("POINT") and "(" in cell for cell in row[1])].append(
+            row
+        )
+    if not rows[True]:
+        return [table]
+    sites = replace(table, kind="sites", rows=rows[True], _columns={})
+    return [sites, replace(table, rows=rows[False], _columns={})]
+
+
 def _header_row(top: list[Row], chosen: Mapping[str, str]) -> int | None:
     strengths = [min(header_strength(cells, chosen), 2) for _, cells in top]
     for k, (_, cells) in enumerate(top):
@@ -184,6 +199,8 @@ def _is_a_link(top: list[Row], k: int, ends: Ends, chosen: Mapping[str, str]) ->
 
 
 def ends_in(cells: Sequence[Any], chosen: Mapping[str, str]) -> Ends | None:
+    if chosen.get("source") == chosen.get("target") == "":
+        return None
     source, target = (find_heading(cells, chosen.get(end)) for end in ("source", "target"))
     if source is not None and target is not None:
         return Ends(source, target, True)

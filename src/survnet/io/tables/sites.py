@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -12,8 +13,8 @@ from survnet.io.links import MOST_NODES, composed, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.cells import read_column
 from survnet.io.tables.columns import Sheet, name_columns
+from survnet.io.tables.needs import question_requirements, read_root
 from survnet.io.tables.sheets import Table
-from survnet.io.tables.status import parse_flag
 from survnet.io.tables.unexplained import question_defaults
 from survnet.io.tables.values import site_values
 from survnet.runtime.files import excerpt
@@ -39,7 +40,7 @@ class Sites:
         sheet = name_columns(table, self.reading)
         if not table.is_attributes:
             sheet.warn_of_unused()
-        self.reading.account.note("sites", table.name)
+            self.reading.account.note("sites", table.name)
         self._sheets.append(sheet)
         question_defaults(sheet, self.reading)
         names = _site_names(sheet)
@@ -62,48 +63,8 @@ class Sites:
         self.places |= {node: sheet.place(row) for row, node in enumerate(nodes)}
         for cells in columns:
             self._add_key(cells, nodes)
-        self._read_root(sheet, nodes)
-        self._question_requirements(sheet, nodes)
-
-    def _read_root(self, sheet: Sheet, nodes: list[Hashable]) -> None:
-        if "root" not in sheet.roles:
-            return
-        flags = read_column(sheet, "root", lambda cell, role: parse_flag(str(cell), role))
-        rows = [row for row, flag in enumerate(flags) if flag]
-        if rows[1:]:
-            raise InputError(
-                f"{sheet.place(rows[1])}: {nodes[rows[1]]!r} is a second root, beside "
-                f"{nodes[rows[0]]!r}; mark one, or give --column root="
-            )
-        if rows:
-            self.graph.graph["root"] = nodes[rows[0]]
-            self.reading.account.ask(
-                "root",
-                f"{sheet.place(rows[0])}: {nodes[rows[0]]!r} is marked as the root, but this "
-                "problem needs none; name it with --root to make it a hub or give it two paths, or "
-                "give --column root=",
-            )
-
-    def _question_requirements(self, sheet: Sheet, nodes: list[Hashable]) -> None:
-        """The problems define these cases, but not as a planner would expect."""
-        if "requirement" not in sheet.roles:
-            return
-        records = [self.graph.nodes[node] for node in nodes]
-        needs = [data.get("requirement") for data in records]
-        blank = [row for row, need in enumerate(needs) if need is None]
-        for row in blank[:1] if len(blank) < len(needs) else ():
-            self.reading.account.ask(
-                "blank requirement",
-                f"{sheet.place(row)}: the requirement of {nodes[row]!r} is blank; write 0, 1 or 2, "
-                "or give --requirement N for every site that has none",
-            )
-        if needs.count(2) == 1:
-            self.reading.account.ask(
-                "lone requirement",
-                f"{sheet.place(needs.index(2))}: only {nodes[needs.index(2)]!r} has requirement 2, "
-                "but two paths are built between sites that both have it; name the site that its "
-                "paths lead to with --root",
-            )
+        read_root(self.graph, sheet, nodes, self.reading)
+        question_requirements(self.graph, sheet, nodes, self.reading)
 
     def refuse_unread_links(self) -> None:
         """Before all pairs become candidates: a column such as `Neighbours` lists links."""
@@ -172,7 +133,11 @@ def _site_names(sheet: Sheet) -> list[str]:
     keys = [role for role in roles if len(set(sheet.columns[role]) - {""}) == count]
     if sheet.table.is_layer and not keys:  # people leave some points of a map unnamed
         numbers = sheet.table.column(sheet.table.header.index("point number"))
-        return [str(name) or k for name, k in zip(sheet.columns[roles[0]], numbers, strict=True)]
+        uses = Counter(names := list(map(str, sheet.columns[roles[0]])))
+        return [
+            k if not name else name if uses[name] == 1 else f"{name} ({k})"
+            for name, k in zip(names, numbers, strict=True)
+        ]
     return read_column(sheet, (keys or roles)[0], parse_name)
 
 
@@ -188,4 +153,5 @@ def _unknown(name: str, known: Iterable[str], where: str) -> str:
 
 
 def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().strip(".").split())
+    text = re.sub(r"[\xad\u200b-\u200f\u2060\ufeff]|(?<=\d)\.0$", "", name)
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().strip(".").split())

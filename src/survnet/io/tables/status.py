@@ -27,46 +27,85 @@ RETIRED = re.compile(
 )
 TICKS = ("✓", "✔", "☑")
 CROSSES = ("✗", "✘", "☐")
-STATUS_HEADING = re.compile(r"status$|^(statut|zustand|etat|estado|stato|lifecycle)$")
-SERVICE_HEADING = re.compile("inservice|active")  # of pandapower and PyPSA
+# Words that may stand beside a status without changing it, as in `Existing fibre`.
+FILLER = re.compile(
+    r"\b(is|the|already|links?|lines?|edges?|spans?|ducts?|routes?|cables?|fib(re|er)s?|segments?|"
+    r"connections?|networks?|backbone|access|strecken?|leitung(en)?|netz|liens?|enlaces?|\d+)\b|[(\[]"
+)
+TELLING = re.compile(r"\b(exist|planned|propos|candidat|bestand|geplant|as built)")
+NEGATION = re.compile(r"\b(not|non|nicht)\b")
+STATUS_HEADING = re.compile(
+    "(link|line|cable|fibre|fiber|route|span|duct|asset|build|construction|project|operation(al)?|"
+    "lifecycle|service|bau)?(status|statut|zustand|etat|estado|stato|lifecycle)"
+)
+# By themselves these may be about something else: street lights, a fibre, or PyPSA's model.
+EQUIVOCAL = re.compile("lit|active|live|current|completed?|optional|possible")
 MAX_STATUSES = 100  # a column with more values holds names or numbers
 REMEDY = "list the values that mean existing with --existing-value, or give --column existing="
 
 
+def is_flag(cell: Any) -> bool:
+    return bool(YES.fullmatch(text := _text(cell)) or NO.fullmatch(text))
+
+
 def parse_flag(text: str, name: str) -> bool:
-    if YES.fullmatch(words(text)) or NO.fullmatch(words(text)) or not text:
-        return bool(YES.fullmatch(words(text)))
+    if is_flag(text) or not text:
+        return bool(YES.fullmatch(_text(text)))
     raise InputError(f"{name} is {excerpt(text)!r}; write yes or no")
 
 
 def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
-    """How surely a column tells which links exist, 0 being surest; None if it does not."""
-    if len(spellings := set(cells)) > MAX_STATUSES and not STATUS_HEADING.search(plain(heading)):
+    """How surely a column tells which links exist, 0 being surest; None if that is not sure.
+
+    A link that is wrongly taken to exist is free, so whatever is less than sure is left to
+    `unexplained`.
+    """
+    spellings = set(cells)
+    if spellings <= {""} or STATUS_HEADING.fullmatch(plain(heading)):
+        return None if spellings <= {""} else 0
+    if len(spellings) > MAX_STATUSES:
         return None
     values = {_text(cell) for cell in spellings} - {""}
-    if not values or "year" in words(heading).split():  # PyPSA's `build_year` is 0 by default
-        return None
-    if STATUS_HEADING.search(plain(heading)):
-        return 0
-    if all(YES.fullmatch(value) or NO.fullmatch(value) for value in values):
-        if SERVICE_HEADING.fullmatch(plain(heading)):
-            return 3
-        return None if said_of(heading) is None else 1
-    if said_of(heading) is not None and values & {"yes", "no", "true", "false"}:
-        return 1
-    # `Type` or `Phase` may hold a status. `Active` or `build` alone does not make one.
-    known = [value for value in values if _state(value) is not None or RETIRED.fullmatch(value)]
-    telling = any(re.match("exist|planned|propos|candidat|bestand|geplant", v) for v in known)
-    return 2 if telling and 2 * len(known) >= len(values) else None
+    if said_of(heading) is not None and not EQUIVOCAL.fullmatch(plain(heading)):
+        are_flags = all(map(is_flag, values))
+        if are_flags or values & {"yes", "no", "true", "false"}:
+            return 3 if plain(heading) == "inservice" else 1  # pandapower's is true by default
+    # `Type` or `Phase` may hold a status, but a stray remark under `Notes` is none.
+    states = [said_of(value) for value in values if not RETIRED.fullmatch(value)]
+    is_telling = set(states) == {True, False} or (
+        any(map(TELLING.match, values)) and ("" not in spellings or True in states)
+    )
+    if plain(heading) == "role":  # survnet's own files
+        return 2 if is_telling else None
+    return 2 if is_telling and None not in states and "status" not in plain(heading) else None
 
 
 def said_of(title: Any) -> bool | None:
-    """Whether a heading or a sheet's name speaks of existing links, of planned ones, or neither."""
-    text = words(title)
-    exists, planned = (re.search(rf"\b({each.pattern})\b", text) for each in (EXISTING, PLANNED))
-    if exists and planned:
-        return False if exists[0] in planned[0] else None  # as in `to be built`
-    return bool(exists) if exists or planned else None
+    """Whether a cell or a heading says `existing`, `planned`, or neither.
+
+    >>> [said_of(each) for each in ("Existing fibre", "Not existing", "New York")]
+    [True, False, None]
+    """
+    text = " ".join(FILLER.sub("", words(title)).split())
+    if (state := _state(text)) is not None:
+        return state
+    return False if NEGATION.match(text) and _state(text.partition(" ")[2]) else None
+
+
+def said_of_title(title: Any) -> bool | None:
+    """As `said_of`, but a title such as `Planned upgrades` may say more beside a telling word."""
+    said = mentions(title)
+    if said_of(title) is None and len(said) == 1 and not NEGATION.search(words(title)):
+        return said.pop() if TELLING.search(words(title)) else None
+    return said_of(title)
+
+
+def mentions(text: Any) -> set[bool]:
+    """The statuses that a text speaks of, whatever else it says."""
+    patterns = {True: EXISTING, False: PLANNED}
+    return {
+        key for key, each in patterns.items() if re.search(rf"\b({each.pattern})\b", words(text))
+    }
 
 
 class Status:
@@ -75,11 +114,11 @@ class Status:
     def __init__(self, heading: str, cells: Sequence[Any], chosen: Sequence[str]) -> None:
         self.heading = heading
         self.chosen = {_folded(value) for value in chosen}
-        self.yes_means = said_of(heading) is not False
+        self.yes_means = said_of(heading) is not False and mentions(heading) != {False}
         # A blank is the opposite of what the others say: people mark only the exceptions.
-        states = {_state(_text(cell)) for cell in set(cells) if cell != ""}
+        states = {said_of(_text(cell)) for cell in set(cells) if cell != ""}
         self.blank: bool | None = not self.yes_means
-        if said_of(heading) is None and False in states:
+        if not mentions(heading) and False in states:
             self.blank = None if True in states else True
 
     def __call__(self, cell: Any, _field: str) -> bool | None:
@@ -95,8 +134,10 @@ class Status:
             return self.blank
         if YES.fullmatch(text) or NO.fullmatch(text):
             return bool(YES.fullmatch(text)) == self.yes_means
-        if (state := _state(text)) is not None:
+        if (state := said_of(text)) is not None:
             return state
+        if self.heading == "role" and text in ("backbone", "access"):  # a star's new links
+            return False
         raise InputError(
             f"{excerpt(self.heading)} is {excerpt(str(cell))!r}; write yes or no, {REMEDY} to "
             "leave the column out"

@@ -19,13 +19,31 @@ from survnet.graph.unsettled import Topic
 from survnet.io.options import Reading
 from survnet.io.tables.cells import is_blank
 from survnet.io.tables.columns import AMOUNT, Sheet, looks_like_money
-from survnet.io.tables.headings import COST, CURRENCY, KM_IN, meaning, plain, words
-from survnet.io.tables.other_headings import REGION, VAGUE, is_something_else
-from survnet.io.tables.sheets import Table
-from survnet.io.tables.status import NO, RETIRED, SERVICE_HEADING, TICKS, YES, said_of
+from survnet.io.tables.headings import (
+    COST,
+    CURRENCY,
+    KM_IN,
+    PART_OF_COST,
+    PER,
+    meaning,
+    plain,
+    words,
+)
+from survnet.io.tables.other_headings import REGION, SUSPECT, VAGUE, is_something_else
+from survnet.io.tables.sheets import NUMBER, Table
+from survnet.io.tables.status import (
+    EQUIVOCAL,
+    MAX_STATUSES,
+    RETIRED,
+    YES,
+    is_flag,
+    mentions,
+    said_of,
+)
 from survnet.runtime.files import excerpt
 
 MAX_CLASSES = 3  # existing, planned and retired; or no path, one and two
+CURRENCY_HEADING = re.compile(r"\b(currency|ccy|wahrung|devise|moneda|valuta)\b")
 MAX_DUCTS = 4  # between one pair of sites, for a column with an unknown heading to count them
 
 
@@ -78,18 +96,34 @@ def could_be_cost(column: Spare) -> bool:
 def could_be_class(column: Spare) -> bool:
     """A status or a requirement is a flag, a number up to 2, or one of a few words."""
     if column.values <= {"0", "1", "2"} and VAGUE.search(words(column.heading)):
-        return not SERVICE_HEADING.fullmatch(plain(column.heading))
+        return plain(column.heading) != "inservice"
     if column.is_explained or len(column.values) > MAX_CLASSES:
         return False
-    if column.holds(lambda value: value in ("2", *TICKS) or _is_flag(words(value))):
+    if column.holds(lambda value: value == "2" or is_flag(value)):
         return True
-    return 1 < len(column.uses) < column.uses.total() and not could_be_amount(column)
+    is_number = column.holds(NUMBER.fullmatch)
+    return 1 < len(column.uses) < column.uses.total() and not is_number
+
+
+def could_be_requirement(column: Spare) -> bool:
+    """The papers call it r, and planners write such words as `protected` or `dual-homed`."""
+    if column.heading.lower() in ("r", "rho"):
+        return column.values <= {"0", "1", "2"}
+    is_few = len(column.values) <= MAX_CLASSES
+    says_so = is_few and any(map(SUSPECT.search, [words(column.heading), *column.values]))
+    return says_so or could_be_class(column)
 
 
 def could_be_status(column: Spare) -> bool:
-    """A year of building that only some links have says which exist."""
-    is_dated = said_of(column.heading) is not None and "" in column.uses
-    return is_dated or could_be_class(column)
+    """So could any column that speaks of one, and a year of building that only some links have."""
+    heading = plain(column.heading)
+    if heading in ("active", "enabled", "lit"):  # of PyPSA, ArcGIS and OpenStreetMap
+        return heading != "lit" and not column.holds(YES.fullmatch)
+    if "status" in heading or (mentions(column.heading) and column.uses.keys() & {"", "0"}):
+        return column.values != {"0"}
+    if len(column.values) <= MAX_STATUSES and any(map(_states_status, column.values)):
+        return True
+    return could_be_class(column)
 
 
 def could_be_cluster(column: Spare) -> bool:
@@ -98,11 +132,14 @@ def could_be_cluster(column: Spare) -> bool:
 
 
 def could_be_count(column: Spare) -> bool:
-    if column.values <= {"0", "1"} or not column.holds(str.isdecimal):
+    counts = [int(value) for value in column.values if value.isdecimal()]
+    if max(counts, default=0) < 2:
         return False
     if re.search("parallel|circuit|cables|ducts", words(column.heading)):
         return True
-    return not column.is_explained and column.holds(lambda value: int(value) <= MAX_DUCTS)
+    return (
+        not column.is_explained and len(counts) == len(column.values) and max(counts) <= MAX_DUCTS
+    )
 
 
 # For each role that has a default: its topic, what it is called, and what could be it.
@@ -114,7 +151,7 @@ DEFAULTS: dict[str, dict[str, tuple[Topic, str, Callable[[Spare], bool]]]] = {
         "count": ("ducts", "a number of separate ducts", could_be_count),
     },
     "sites": {
-        "requirement": ("requirement", "how many paths the sites need", could_be_class),
+        "requirement": ("requirement", "how many paths the sites need", could_be_requirement),
         "prize": ("prize", "the sites' prizes", could_be_amount),
         "hub_cost": ("hub_cost", "the costs of hubs", could_be_amount),
         "cluster": ("cluster", "the sites' clusters", could_be_cluster),
@@ -141,6 +178,7 @@ def question_defaults(sheet: Sheet, reading: Reading, only: Collection[str] = ()
     for column in columns:
         _question_units(column, reading)
         _question_retired(column, reading)
+        _question_rival_cost(column, reading)
     for note in sheet.table.notes if sheet.kind == "links" else ():
         if any(KM_IN.get(word.removesuffix("s"), 1) != 1 for word in words(note).split()):
             reading.account.doubt_unit(f"the note {excerpt(note)!r} names a unit")
@@ -172,6 +210,22 @@ def _refuse_unread_money(sheet: Sheet, reading: Reading) -> None:
             )
 
 
+def _question_rival_cost(column: Spare, reading: Reading) -> None:
+    """`Weight` or `OSPF cost` is taken for the cost only if no other column looks like it."""
+    sheet = column.sheet
+    if "cost" not in sheet.roles or reading.settles("cost"):
+        return
+    taken, heading = sheet.heading("cost"), words(column.heading)
+    is_plain = plain(taken) in ("cost", "costs", "price", "capex") or "total" in words(taken)
+    is_part = PART_OF_COST.search(heading) or PER.search(heading) or "opex" in heading
+    if not (is_plain or is_part) and looks_like_money(sheet.table, column.k):
+        reading.account.ask(
+            "stated costs",
+            f"{_cite(column)} could hold the costs as well as {excerpt(taken)!r}; choose with "
+            "--column cost=HEADING",
+        )
+
+
 def _question_units(column: Spare, reading: Reading) -> None:
     """A column may give each row's unit of length, or its currency."""
     if column.sheet.kind != "links" or len(column.values) > len(KM_IN):
@@ -182,7 +236,9 @@ def _question_units(column: Spare, reading: Reading) -> None:
             reading.account.doubt_unit(f"the column {excerpt(column.heading)!r} names a unit")
         is_mixed = len(units) > 1 and "length" in column.sheet.roles
     else:
-        is_mixed = len(column.values) > 1 and column.holds(CURRENCY.fullmatch)
+        is_mixed = len(column.values) > 1 and bool(
+            column.holds(CURRENCY.fullmatch) or CURRENCY_HEADING.search(words(column.heading))
+        )
     if is_mixed:
         reading.account.ask(
             "stated costs", f"{_cite(column)} names several units; convert all rows to one"
@@ -206,8 +262,9 @@ def _cite(column: Spare) -> str:
     return f"{table.cite(table.line)}: the column {name}"
 
 
-def _is_flag(text: str) -> bool:
-    return bool(YES.fullmatch(text) or NO.fullmatch(text))
+def _states_status(text: str) -> bool:
+    is_status = said_of(text) is not None and not EQUIVOCAL.match(text)
+    return is_status or bool(re.search(r"\bexisting\b|\bstatus\b", text))
 
 
 def _states_money(text: str) -> bool:

@@ -16,8 +16,8 @@ from survnet.io.numbers import parse_amount, parse_count, parse_number
 from survnet.io.options import Reading
 from survnet.io.tables.cells import read_column, read_degrees, read_numbers
 from survnet.io.tables.columns import END_AXES, Sheet
-from survnet.io.tables.headings import km_in_unit, plain, words
-from survnet.io.tables.status import Status
+from survnet.io.tables.headings import NO_UNIT, km_in_unit, plain, words
+from survnet.io.tables.status import Status, is_flag, parse_flag
 from survnet.runtime.files import excerpt
 
 Place = tuple[float, float]
@@ -31,10 +31,16 @@ PROJECTED = re.compile("easting|utm|rechtswert")
 def site_values(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[dict[str, Any]]:
     """For each row. If there are coordinates, they replace those that `graph` has."""
     values: dict[str, list[Any]] = {
-        role: read_numbers(sheet, role, _requirement if role == "requirement" else parse_amount)
-        for role in ("requirement", "prize", "hub_cost")
+        role: read_numbers(sheet, role, parse_amount)
+        for role in ("prize", "hub_cost")
         if role in sheet.roles
     }
+    needs = sheet.columns.get("requirement", ())
+    if any(isinstance(cell, str) and cell.isalpha() and is_flag(cell) for cell in needs):
+        flags = read_column(sheet, "requirement", lambda cell, role: parse_flag(str(cell), role))
+        values["requirement"] = [1 + is_protected for is_protected in flags]
+    elif needs:
+        values["requirement"] = read_numbers(sheet, "requirement", _requirement)
     if "cluster" in sheet.roles:
         values["cluster"] = read_column(sheet, "cluster", lambda cell, _: str(cell) or None)
     if places := _places(graph, sheet, reading):
@@ -80,9 +86,9 @@ def length_unit(sheet: Sheet, reading: Reading) -> float | None:
     heading = sheet.heading("length")
     if km := km_in_unit(heading):
         return km
-    if re.search(r"[(\[]|\b(in|yd|yards?|nmi?|cm|mm|deg\w*)\b", words(heading)):
+    if NO_UNIT.sub("", words(heading)).strip():
         reading.account.doubt_unit(f"the heading {excerpt(heading)!r} may name another unit")
-    return 0.001 if "osmid" in sheet.table.header else reading.km_in_unit
+    return reading.km_in_unit or (0.001 if "osmid" in sheet.table.header else None)
 
 
 def place_ends(
@@ -138,9 +144,8 @@ def _places(graph: nx.Graph, sheet: Sheet, reading: Reading) -> list[Place | Non
         return []
     geographic = graph.graph["geographic"] = "latitude" in axes
     if axes == ("x", "y"):
-        unit = _km(sheet, "x")
-        if unit or PROJECTED.search(plain(sheet.heading("x"))):
-            reading.account.km_in_plane = unit or 0.001
+        reading.account.km_in_plane = _km(sheet, "x") or reading.account.km_in_plane
+        reading.account.has_eastings = bool(PROJECTED.search(plain(sheet.heading("x"))))
     return _checked(sheet, places, geographic, reading)
 
 
