@@ -2,6 +2,8 @@
 
 from typing import Any
 
+MEMORY_ADVICE = "free some, raise the process's limit, or list fewer links"
+
 
 class InputError(ValueError):
     """A file, graph or option is wrong. The message names the place and the cause."""

@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from survnet.core.registry import PACKAGES, admit_nodes, find_problem
-from survnet.errors import EngineError, InputError, UnsettledError
+from survnet.errors import MEMORY_ADVICE, EngineError, InputError, UnsettledError
 
 if TYPE_CHECKING:
     import networkx as nx
 
 PROBLEMS = f"PROBLEM is one of: {', '.join(PACKAGES)}."
 CLEAR_LINE = "\r\x1b[K"  # wipes the line of progress from a terminal
-OUT_OF_MEMORY = "out of memory. Free some, raise the process's limit, or list fewer links."
+OUT_OF_MEMORY = f"out of memory. {MEMORY_ADVICE.capitalize()}."
 PATH = click.Path(readable=False)
 ALPHA = "Stars: a backbone link costs ceil(A*cost), an access link ceil((10-A)*cost)."
 COLUMN = "The column for a role, such as cost=Quote; cost= for none. May be repeated."

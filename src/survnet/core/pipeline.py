@@ -16,11 +16,16 @@ from survnet.core.candidates import is_as_built, with_all_pairs
 from survnet.core.checking import as_written, plain, with_lost_prizes
 from survnet.core.defaults import KEEP, fixed_cost
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
-from survnet.core.offset import with_offset
 from survnet.core.posing import Posed, pose
 from survnet.core.registry import find_problem, posed_problem
 from survnet.core.result import WITH_LOST_PRIZES, Result
-from survnet.errors import EngineError, InfeasibleError, InputError, InvalidDesignError
+from survnet.errors import (
+    MEMORY_ADVICE,
+    EngineError,
+    InfeasibleError,
+    InputError,
+    InvalidDesignError,
+)
 from survnet.graph.arrays import Ints
 from survnet.mip.crew import Crew
 from survnet.mip.engines import choose_engine
@@ -47,7 +52,6 @@ PREPROCESSING_SHARE = 0.5  # of the time left; optional reductions leave the res
 CHECKING_SECONDS_PER_NODE = 2e-5
 CHECKING_ALLOWANCE = 0.5
 OUT_OF_MEMORY = "the solve ran out of memory"
-MEMORY_ADVICE = "free some, raise the process's limit, or list fewer links"
 
 
 @dataclass(frozen=True)
@@ -127,7 +131,7 @@ def prepare(
         posed = pose(problem_name, completed(problem_name, graph, parameters), parameters)
         instance, restatement = restate(posed.read())
         offset = as_written(fixed_cost(posed.problem, graph))
-        return posed, instance, with_offset(restatement, offset)
+        return posed, instance, replace(restatement, offset=offset)
 
     started_reading = clock()
     reading = _in_time(read, math.inf, settings)

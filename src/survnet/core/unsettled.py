@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx as nx
 
+from survnet.core.attributes import link_records
 from survnet.core.definition import Problem
 from survnet.graph.unsettled import Topic, open_questions, refuse_if_unsettled
 
@@ -22,7 +23,7 @@ def _topics(
 ) -> Iterator[Topic]:
     """A question about a missing attribute is answered if the user has set it since reading."""
     name, reads = problem.name, problem.attributes
-    links = [data for *_, data in graph.edges(data=True)]
+    links = list(link_records(graph))
     keeps = "existing" in reads and parameters.get("keep_existing") is not False
     charged = [data for data in links if not (keeps and data.get("existing"))]
     needs = dict(graph.nodes(data="requirement"))

@@ -1,6 +1,5 @@
 """Distances between nodes. If a graph is `geographic`, `pos` is longitude and latitude."""
 
-import gc
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats
+from survnet.runtime.garbage import no_garbage_collection
 
 EARTH_KM = 6371.0088  # the mean radius
 MOST_SITES = 3000  # all pairs of these are 4.5 million links
@@ -23,7 +23,7 @@ def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) 
     """Great-circle km, or plain distances."""
     ends = [[graph.nodes[node]["pos"][:2] for node in link] for link in links]
     places = np.array(ends, float).reshape(-1, 2, 2)
-    return _distances(graph, places[:, 0], places[:, 1]).tolist()
+    return distances(places[:, 0], places[:, 1], graph.graph.get("geographic", False)).tolist()
 
 
 def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
@@ -33,6 +33,7 @@ def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
     `length_per_distance` gets lengths too.
     """
     rate = graph.graph.get("cost_per_distance", 1)
+    geographic = graph.graph.get("geographic", False)
     nodes = [node for node, data in graph.nodes.items() if data.get("pos") is not None]
     if len(nodes) > MOST_SITES:
         raise InputError(
@@ -45,7 +46,7 @@ def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
         raise InputError("each pos must be a pair of numbers") from None
 
     def distances_to_later_nodes(k: int) -> list[float]:
-        return (rate * _distances(graph, places[k : k + 1], places[k + 1 :])).tolist()
+        return (rate * distances(places[k : k + 1], places[k + 1 :], geographic)).tolist()
 
     link_all_pairs(graph, nodes, distances_to_later_nodes, **attributes)
     if scale := graph.graph.get("length_per_distance"):
@@ -54,33 +55,26 @@ def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
                 data["length"] = data["cost"] * scale / rate
 
 
+@no_garbage_collection()
 def link_all_pairs(
     graph: nx.Graph, nodes: Sequence[Hashable], costs: Callable[[int], list[Any]], **attributes: Any
 ) -> None:
     """Link each pair that is not linked yet. `costs(k)` is from node k to each later node."""
-    collecting = gc.isenabled()
-    gc.disable()  # it would walk the millions of new links again and again, and free none
-    try:
-        for k, u in enumerate(nodes):
-            known = set(graph[u])
-            graph.add_edges_from(
-                (u, v, {"cost": cost, **attributes})
-                for v, cost in zip(nodes[k + 1 :], costs(k), strict=True)
-                if v not in known
-            )
-    finally:
-        if collecting:
-            gc.enable()
+    for k, u in enumerate(nodes):
+        known = set(graph[u])
+        graph.add_edges_from(
+            (u, v, {"cost": cost, **attributes})
+            for v, cost in zip(nodes[k + 1 :], costs(k), strict=True)
+            if v not in known
+        )
 
 
-def _distances(graph: nx.Graph, one: Floats, other: Floats) -> Floats:
+def distances(one: Floats, other: Floats, geographic: bool) -> Floats:
     """Row by row between two arrays of coordinates; a single row stands against every row."""
-    if not graph.graph.get("geographic"):
-        return np.hypot(*(one - other).T)
-    return great_circles(one, other)
+    return _great_circles(one, other) if geographic else np.hypot(*(one - other).T)
 
 
-def great_circles(one: Floats, other: Floats) -> Floats:
+def _great_circles(one: Floats, other: Floats) -> Floats:
     """In km, by the haversine formula."""
     longitude_gap, latitude_gap = np.radians(one - other).T
     cosines = np.cos(np.radians(one[:, 1])) * np.cos(np.radians(other[:, 1]))

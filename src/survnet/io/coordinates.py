@@ -10,7 +10,7 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats
-from survnet.graph.geometry import great_circles, positions
+from survnet.graph.geometry import distances, positions
 from survnet.io.links import on_earth
 from survnet.io.options import Reading
 from survnet.runtime.files import excerpt
@@ -110,11 +110,10 @@ def ratio_to_distance(graph: nx.Graph, attribute: str, geographic: bool | None =
     )
     measured = list(islice(measurable, SAMPLE))
     one, other, values = np.split(np.array(measured, float).reshape(-1, 5), [2, 4], axis=1)
-    if graph.graph.get("geographic") if geographic is None else geographic:
-        distances = great_circles(one, other)
-    else:
-        distances = np.hypot(*(one - other).T)
-    ratios = values[distances > 0, 0] / distances[distances > 0]
+    if geographic is None:
+        geographic = graph.graph.get("geographic", False)
+    apart = distances(one, other, geographic)
+    ratios = values[apart > 0, 0] / apart[apart > 0]
     return float(np.median(ratios)) if len(ratios) else math.nan
 
 

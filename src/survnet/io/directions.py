@@ -25,28 +25,39 @@ def is_mirrored(links: list[Listed]) -> bool:
 
 def undirected(links: list[Listed], allow_one_way: bool) -> list[Listed]:
     """The links of a directed graph."""
+    if allow_one_way:
+        return without_reverses(links)
     pairs = {link[:2] for link in links}
-    for u, v, _, place in () if allow_one_way else links:
+    for u, v, _, place in links:
         if (v, u) not in pairs:
             raise InputError(
                 f"{place}: the graph is directed, and the link from {u!r} to {v!r} has no reverse; "
                 "give --undirected to use each link both ways"
             )
-    unequal = _paired(_paired(links, _rank_alike)[1], lambda _one, _other: True)[0]
-    for u, v, _, place in () if allow_one_way else unequal:
+    kept, unequal = _merged_with_reverses(links)
+    if unequal:
+        u, v, _, place = unequal[0]
         raise InputError(
             f"{place}: the graph is directed, and the link from {u!r} to {v!r} differs from its "
             "reverse; give --undirected to use the cheaper of the two both ways"
         )
-    return without_reverses(links)
+    return kept
 
 
 def without_reverses(links: list[Listed]) -> list[Listed]:
-    """Equal reverses are paired first, so that two ducts keep their own costs."""
+    """Of a link and its reverse, the better one stays."""
+    return _merged_with_reverses(links)[0]
+
+
+def _merged_with_reverses(links: list[Listed]) -> tuple[list[Listed], list[Listed]]:
+    """The links that stay, and those of them that differ from their reverse.
+
+    Equal reverses are paired first, so that two ducts keep their own costs.
+    """
     twins, rest = _paired(links, _rank_alike)
     unequal, one_way = _paired(rest, lambda _one, _other: True)
     kept = {id(link) for link in twins + unequal + one_way}
-    return [link for link in links if id(link) in kept]
+    return [link for link in links if id(link) in kept], unequal
 
 
 def _rank_alike(one: Listed, other: Listed) -> bool:

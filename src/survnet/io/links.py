@@ -57,15 +57,15 @@ class Links:
         return ducts
 
 
-def without_parallel_links(graph: nx.Graph) -> nx.Graph:
+def without_parallel_links(multigraph: nx.Graph) -> nx.Graph:
     """Of each pair's links an existing one stays, else the cheapest, else the first."""
-    if not graph.is_multigraph():
-        return graph
     simple: nx.Graph = nx.Graph()
-    simple.graph.update(graph.graph)
-    simple.add_nodes_from(graph.nodes(data=True))
-    bundles: Any = graph.adj
-    simple.add_edges_from((u, v, min(bundles[u][v].values(), key=rank)) for u, v in graph.edges())
+    simple.graph.update(multigraph.graph)
+    simple.add_nodes_from(multigraph.nodes(data=True))
+    bundles: Any = multigraph.adj
+    simple.add_edges_from(
+        (u, v, min(bundles[u][v].values(), key=rank)) for u, v in multigraph.edges()
+    )
     return simple
 
 

@@ -6,7 +6,7 @@ from survnet.errors import InputError
 from survnet.runtime.files import excerpt
 
 LARGEST = 1e15
-_WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
+WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
@@ -14,7 +14,7 @@ def parse_number(text: str, name: str) -> float:
     """An int where the text is one. Python's own `float` would take `nan` and `1_0` too."""
     if not _DECIMAL.fullmatch(text):
         raise InputError(f"{name} is {excerpt(text)!r}, which is not a number")
-    value = int(text) if _WHOLE.fullmatch(text) else float(text)
+    value = int(text) if WHOLE.fullmatch(text) else float(text)
     if abs(value) > LARGEST:
         raise InputError(f"{name} is {excerpt(text)}, beyond the limit of {LARGEST:g}")
     return value

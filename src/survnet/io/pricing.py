@@ -1,7 +1,7 @@
 """What a link costs that has no cost of its own, where `tables.unexplained` allows a default."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import networkx as nx
@@ -52,7 +52,8 @@ def price_links(graph: nx.Graph, reading: Reading) -> None:
     unpriced = [link for link in links if "cost" not in link[2]]
     rated = [link for link in unpriced if reading.cost_per_km or "cost_per_km" in link[2]]
     account = reading.account
-    has_costs, has_money = len(unpriced) < len(links), _has_money(graph, links)
+    has_costs = len(unpriced) < len(links)
+    has_money = account.is_table and _has_money(graph, links)  # before any cost is filled in
     if has_costs:
         _question_stated_costs(graph, links, bool(rated), reading)
     if account.lengths_are_drawn and could_be_degrees(graph, reading):
@@ -74,14 +75,14 @@ def price_links(graph: nx.Graph, reading: Reading) -> None:
 def _price_by_rate(graph: nx.Graph, links: list[Link], reading: Reading) -> None:
     places = positions(graph)
     measured = [data for _, _, data in links if "length" in data]
-    placed = [(u, v, data) for u, v, data in links if "length" not in data]
-    for u, v, data in placed:
+    unmeasured = [(u, v, data) for u, v, data in links if "length" not in data]
+    for u, v, data in unmeasured:
         if not (data.get("existing") or (u in places and v in places)):
             raise InputError(
                 f"the link from {u!r} to {v!r} has a cost per km, but no length, and its ends have "
                 "no coordinates; name its column with --column length=HEADING"
             )
-    placed = [link for link in placed if link[0] in places and link[1] in places]
+    placed = _with_distances(graph, unmeasured)
     km_in_length = _km_in_length(graph, reading) if measured else 1
     questions = reading.account.questions
     if (placed or reading.account.lengths_are_drawn) and "length" in questions:
@@ -89,8 +90,7 @@ def _price_by_rate(graph: nx.Graph, links: list[Link], reading: Reading) -> None
         return
     if placed:
         km = _km_in_distance(graph, reading)
-        distances = link_distances(graph, [link[:2] for link in placed])
-        for (_, _, data), distance in zip(placed, distances, strict=True):
+        for data, distance in placed:
             rate: Any = data.get("cost_per_km", reading.cost_per_km)
             data["cost"] = rate * (distance * km)
             data["length"] = distance * km / km_in_length
@@ -103,17 +103,23 @@ def _price_by_rate(graph: nx.Graph, links: list[Link], reading: Reading) -> None
 
 
 def _price_by_length(graph: nx.Graph, links: list[Link], reading: Reading) -> None:
-    places = positions(graph)
     if measured := [data for _, _, data in links if "length" in data]:
         for data in measured:
             data["cost"] = data["length"]
         reading.account.note("priced by", "length")
-    elif placed := [link for link in links if link[0] in places and link[1] in places]:
+    elif placed := _with_distances(graph, links):
         _require_known_distances(graph, reading)
-        distances = link_distances(graph, [link[:2] for link in placed])
-        for (_, _, data), distance in zip(placed, distances, strict=True):
+        for data, distance in placed:
             data["cost"] = distance
         reading.account.note("priced by", "distance")
+
+
+def _with_distances(graph: nx.Graph, links: Iterable[Link]) -> list[tuple[dict[str, Any], float]]:
+    """The attributes of each link whose ends have coordinates, and the distance between those."""
+    places = positions(graph)
+    placed = [(u, v, data) for u, v, data in links if u in places and v in places]
+    distances = link_distances(graph, [(u, v) for u, v, _ in placed])
+    return [(data, distance) for (_, _, data), distance in zip(placed, distances, strict=True)]
 
 
 def _question_stated_costs(
@@ -176,7 +182,7 @@ def _settle_candidates(
         _require_known_distances(graph, reading)
         if reading.cost_per_km:
             graph.graph["cost_per_distance"] = reading.cost_per_km * _km_in_distance(graph, reading)
-        elif account.is_table and has_money:
+        elif has_money:
             raise UnsettledError(
                 "all links exist, so new ones are priced by their distance, but the file's costs "
                 "are no distances; give the price of new links with --cost-per-km"
@@ -207,14 +213,12 @@ def _length_per_distance(graph: nx.Graph, reading: Reading) -> float:
 def measure_links(graph: nx.Graph, reading: Reading) -> None:
     """For `--column length=distance`: each link is as long as its ends are apart."""
     _require_known_distances(graph, reading)
-    places = positions(graph)
-    links = [link for link in graph.edges(data=True) if link[0] in places and link[1] in places]
-    if len(links) < graph.number_of_edges():
+    placed = _with_distances(graph, graph.edges(data=True))
+    if len(placed) < graph.number_of_edges():
         raise InputError(
             "there is no column 'distance' for length, and some sites lack coordinates"
         )
-    distances = link_distances(graph, [link[:2] for link in links])
-    for (_, _, data), distance in zip(links, distances, strict=True):
+    for data, distance in placed:
         data["length"] = distance
     reading.account.lengths_are_drawn = True
     reading.account.note("length", "distance")

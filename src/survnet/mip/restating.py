@@ -52,6 +52,7 @@ class Restatement:
         unit: What one is worth, in the numbers that the `levels` lead back to.
         scale: A power of two by which the restated amounts were multiplied in the end.
         prizes: The sum of the user's amounts that a design may earn.
+        offset: A constant in the user's objective, which no method sees.
     """
 
     step: float = 0.0
@@ -59,6 +60,7 @@ class Restatement:
     levels: tuple[Level, ...] = ()
     scale: float = 1.0
     prizes: float = 0.0
+    offset: Fraction = Fraction(0)
 
     def exactly(self, value: float) -> Fraction:
         """The user's cost of a design that costs `value`. A lower bound stays one.
@@ -74,12 +76,12 @@ class Restatement:
             if abs(rest) >= level.small_rest_sum:
                 # No design has a rest beyond Σ|r'|, which stands for Σ|r|.
                 sign = (rest > 0) - (rest < 0)
-                return self.unit * (total + sign * level.rest_sum)
-        return self.unit * (total + rest)
+                return self.unit * (total + sign * level.rest_sum) + self.offset
+        return self.unit * (total + rest) + self.offset
 
     def stated(self, value: float) -> float:
         """The same as a double, and infinities as they are."""
-        is_same = self.unit == self.scale == 1 and not self.levels
+        is_same = self.unit == self.scale == 1 and not (self.levels or self.offset)
         return value if is_same or not math.isfinite(value) else float(self.exactly(value))
 
 

@@ -13,7 +13,6 @@ import numpy as np
 from survnet.core.best_effort.parts import Split
 from survnet.core.checking import as_written, total
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
-from survnet.core.offset import with_offset
 from survnet.core.subproblems import solve_subproblem
 from survnet.errors import InvalidDesignError
 from survnet.graph.arrays import Ints
@@ -203,7 +202,7 @@ class _PartSearch(Search):
             replace(whole.settings, time_limit=seconds),
             instance.cost_step() or whole.step,
             exact_cost=lambda solution: self._exact_total(self._links(solution)),
-            restatement=with_offset(whole.restatement, Fraction(0)),
+            restatement=replace(whole.restatement, offset=Fraction(0)),
         )
         self._progress = progress
         self._k = k

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from survnet.io.export.design import Drawing
 
@@ -11,9 +11,14 @@ BYTE_ORDER_MARK = "\ufeff"
 
 
 def as_csv(drawing: Drawing) -> str:
-    """What to build. Excel needs a byte-order mark to read more than ASCII."""
+    """What to build."""
+    return csv_text(drawing.table(name_cell))
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """Excel needs a byte-order mark to read more than ASCII."""
     buffer = io.StringIO()
-    csv.writer(buffer).writerows(drawing.table(name_cell))
+    csv.writer(buffer).writerows(rows)
     text = buffer.getvalue()
     return text if text.isascii() else BYTE_ORDER_MARK + text
 

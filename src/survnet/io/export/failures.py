@@ -1,12 +1,10 @@
 """The failures of a network as text and as a table."""
 
-import csv
-import io
 import json
 from collections.abc import Hashable, Iterator, Sequence
 
 from survnet.graph.failures import Failure, Inspection
-from survnet.io.export.delimited import BYTE_ORDER_MARK, name_cell
+from survnet.io.export.delimited import csv_text, name_cell
 from survnet.io.export.design import printable
 from survnet.io.export.workbook import as_workbook
 
@@ -20,10 +18,7 @@ def as_json(inspection: Inspection) -> str:
 
 
 def as_csv(inspection: Inspection) -> str:
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows(map(name_cell, row) for row in failure_rows(inspection))
-    text = buffer.getvalue()
-    return text if text.isascii() else BYTE_ORDER_MARK + text
+    return csv_text(map(name_cell, row) for row in failure_rows(inspection))
 
 
 def as_xlsx(inspection: Inspection) -> bytes:

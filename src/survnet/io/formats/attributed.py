@@ -39,23 +39,20 @@ def attributed_graph(
     reading: Reading,
     crs: str | None = None,
     root: str | None = None,
-    where: str = "line {}",
 ) -> nx.Graph:
     """A node is named by its label. One that repeats gets its id added, as in `London (7)`."""
     if not nodes:
         raise InputError("the graph has no nodes")
     require_size(len(nodes), MOST_NODES, "nodes")
     graph: nx.Graph = nx.Graph(geographic=False)
-    sites = name_columns(
-        table_of_records("sites", [(n.line, n.values) for n in nodes], where), reading
-    )
+    sites = name_columns(table_of_records("sites", [(n.line, n.values) for n in nodes]), reading)
     question_defaults(sites, reading)
     places = site_values(graph, sites, reading)
     labels = distinct_names([n.ids[0] for n in nodes], [n.values for n in nodes], reading, "label")
     names: dict[Hashable, Hashable] = {}
     for (line, (key,), *_), name, data in zip(nodes, labels, places, strict=True):
         if composed(key) in names or name in graph:
-            raise InputError(f"{where.format(line)}: node {excerpt(str(name))!r} is listed twice")
+            raise InputError(f"line {line}: node {excerpt(str(name))!r} is listed twice")
         names[composed(key)] = name
         graph.add_nodes_from([(name, data)])
     if root is not None:
@@ -66,19 +63,15 @@ def attributed_graph(
     of_streets = any("osmid" in link.values for link in links)
     if crs:
         state_crs(crs, reading)
-    sheet = name_columns(
-        table_of_records("links", [(e.line, e.values) for e in links], where), reading
-    )
+    sheet = name_columns(table_of_records("links", [(e.line, e.values) for e in links]), reading)
     question_defaults(sheet, reading)
     listed = []
     for (line, ends, *_), data in zip(links, link_values(sheet, reading), strict=True):
         for end in ends:
             if composed(end) not in names:
-                raise InputError(
-                    f"{where.format(line)}: the link's end {excerpt(str(end))!r} is not a node"
-                )
+                raise InputError(f"line {line}: the link's end {excerpt(str(end))!r} is not a node")
         u, v = (names[composed(end)] for end in ends)
-        listed.append(Listed(u, v, data, where.format(line)))
+        listed.append(Listed(u, v, data, f"line {line}"))
     origins = {id(link): (sheet, row) for row, link in enumerate(listed)}
     are_arcs = [link.directed for link in links]
     if any(are_arcs):  # a cable may run against a one-way street

@@ -52,14 +52,21 @@ KINDS: dict[int, Kind] = {
 Record = tuple[int, dict[str, Any]]
 
 
-@dataclass
+@dataclass(eq=False)
 class Layer:
-    """Each feature's attributes, and its geometry, which is None where it has none."""
+    """Each feature's attributes, and its geometry, which is None where it has none.
+
+    Errors cite a feature by `where`, with its number counted from `first`.
+    """
 
     name: str
     where: str
     records: list[dict[str, Any]]
     shapes: Any
+    first: int = 1
+
+    def cite(self, k: int) -> str:
+        return self.where.format(self.first + k)
 
 
 def geojson_tables(document: dict[str, Any], reading: Reading) -> list[Table]:
@@ -72,12 +79,12 @@ def geojson_tables(document: dict[str, Any], reading: Reading) -> list[Table]:
     data = json.dumps({"type": "FeatureCollection", "features": bare}).encode()
     with _gdal_errors():
         layer, _ = _layer(data, 0, reading, **GEOJSON_OPTIONS)
-    layer.where = "features[{}]"
+    layer.where, layer.first = "features[{}]", 0
     for number, (feature, record) in enumerate(zip(features, layer.records, strict=True)):
         geometry = feature.get("geometry")
         is_drawn = not isinstance(geometry, dict) or geometry.get("coordinates")
         if geometry and is_drawn and layer.shapes[number] is None:
-            raise InputError(f"features[{number}]: its geometry is not valid")
+            raise InputError(f"{layer.cite(number)}: its geometry is not valid")
         if "id" in feature:
             record.setdefault("id", feature["id"])
     crs = document.get("crs")
@@ -154,11 +161,11 @@ def _gdal_errors() -> Iterator[None]:
 
 def _layer(source: Any, name: str | int, reading: Reading, **options: str) -> tuple[Layer, Any]:
     """A layer, and its coordinate system."""
-    is_shapefile = ".shp" in str(source).lower() if isinstance(source, Path) else False
+    path = str(source) if isinstance(source, Path) else ""
     about, numbers, geometry, fields = pyogrio.raw.read(
         source,
         layer=name,
-        encoding=reading.encoding if is_shapefile else None,
+        encoding=reading.encoding if ".shp" in path.lower() else None,
         force_2d=True,
         return_fids=True,
         datetime_as_string=True,
@@ -173,7 +180,7 @@ def _layer(source: Any, name: str | int, reading: Reading, **options: str) -> tu
         for record, value in zip(records, values.tolist(), strict=True):
             if value is not None and value == value and not isinstance(value, np.ndarray):
                 record[field] = _value(value, kind, subtype)
-    if str(source).endswith(".gpkg") if isinstance(source, Path) else False:
+    if path.endswith(".gpkg"):
         for record, number in zip(records, numbers.tolist(), strict=True):
             record.setdefault("fid", number)
     shapes = shapely.from_wkb(geometry, on_invalid="ignore")
@@ -198,13 +205,10 @@ def _value(value: Any, kind: str, subtype: str) -> Any:
 
 
 def _placed(layer: Layer, crs: Any, reading: Reading) -> Layer:
-    """The layer in degrees, if its coordinate system is known."""
-    account = reading.account
-    known, account.crs = account.crs, None
+    """The layer in degrees, if its coordinate system, or else an earlier layer's, is known."""
     if crs:
         state_crs(crs, reading)
-    account.crs = account.crs or known  # a layer without one lies on the others
-    if account.crs:
+    if reading.account.crs:
         layer.shapes = shapely.transform(layer.shapes, lambda places: in_degrees(places, reading))
     return layer
 
@@ -237,7 +241,7 @@ def _tables(layers: list[Layer], reading: Reading) -> list[Table]:
     chosen = []
     for kind in ("sites", "links"):
         found = [table for _, table in tables if table.kind == kind]
-        asked = [table for layer, table in tables if table.kind == kind and _among(layer, named)]
+        asked = [table for layer, table in tables if table.kind == kind and layer in named]
         states = [said_of_title(table.name) for table in found]
         differ_in_status = kind == "links" and set(states) == {True, False} and len(found) == 2
         if len(found) > 1 and not (asked or differ_in_status):
@@ -252,10 +256,6 @@ def _tables(layers: list[Layer], reading: Reading) -> list[Table]:
     return chosen
 
 
-def _among(layer: Layer, layers: list[Layer]) -> bool:
-    return any(layer is each for each in layers)
-
-
 def _are_read(layer: Layer) -> Any:
     return np.isin(shapely.get_type_id(layer.shapes), list(KINDS))
 
@@ -266,25 +266,23 @@ def _split(layer: Layer, reading: Reading) -> Iterator[Table]:
     axes = ("longitude", "latitude") if geographic else ("x", "y")
     kinds = [KINDS.get(code) for code in shapely.get_type_id(layer.shapes).tolist()]
     found: dict[Kind, list[Record]] = {"sites": [], "links": []}
-    first = int(not layer.where.startswith("features"))  # JSON's lists count from 0
+    has_points = "sites" in kinds
     for k, (record, shape, kind) in enumerate(zip(layer.records, layer.shapes, kinds, strict=True)):
         if shape is None:
             kind = "links" if ends_in(list(record), reading.columns) else "sites"
-            if kind == "sites" and ("sites" not in kinds or _is_about_links(record)):
-                raise InputError(
-                    f"{layer.where.format(k + first)}: it has no geometry, and names no two ends"
-                )
+            if kind == "sites" and (not has_points or _is_about_links(record)):
+                raise InputError(f"{layer.cite(k)}: it has no geometry, and names no two ends")
         if kind == "links":
-            found[kind].append((k + first, record | {"geometry": shape}))
+            found[kind].append((layer.first + k, record | {"geometry": shape}))
         elif kind == "sites":
             places = shapely.get_coordinates(shape).tolist()
             if len(places) > 1:
-                raise InputError(f"{layer.where.format(k + first)}: a site has several points")
+                raise InputError(f"{layer.cite(k)}: a site has several points")
             # The geometry places a site, whatever its attributes say.
             own = {key: value for key, value in record.items() if _role(key) not in AXES}
             place = dict(zip(axes, places[0], strict=True)) if places else {}
             number = {"point number": f"point {len(found[kind]) + 1}"}
-            found[kind].append((k + first, own | place | number))
+            found[kind].append((layer.first + k, own | place | number))
     for kind, records in found.items():
         if records:
             table = table_of_records(kind, records, layer.where)
@@ -312,8 +310,7 @@ def _refuse_unread_shapes(layer: Layer, drawn: Any) -> None:
     for k in others:
         shape = layer.shapes[k]
         if shapely.get_dimensions(shape) < 2 or not len(tree.query(shape, "covers")):
-            number = k + int(not layer.where.startswith("features"))
             raise InputError(
-                f"{layer.where.format(number)}: a {shape.geom_type} is neither a point nor a line; "
+                f"{layer.cite(k)}: a {shape.geom_type} is neither a point nor a line; "
                 "draw it as one, delete it, or leave its layer out by naming others with --sheet"
             )

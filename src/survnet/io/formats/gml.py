@@ -10,13 +10,13 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.formats.attributed import Entry, attributed_graph
 from survnet.io.links import MOST_LEVELS
+from survnet.io.numbers import WHOLE
 from survnet.io.options import Reading
 from survnet.io.text import LATIN_1, decode
 from survnet.runtime.files import excerpt
 
 TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
 KEY = re.compile(r"[A-Za-z_]\w*")
-INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
 
 Items = list[tuple[str, int, Any]]
@@ -49,7 +49,7 @@ def _entry(kind: str, line: int, items: Items, directed: str) -> Entry:
         if key not in values:
             raise InputError(f"line {line}: the {kind} has no {key}")
         text = values.pop(key)
-        ids.append(int(text) if INTEGER.fullmatch(text) else text)
+        ids.append(int(text) if WHOLE.fullmatch(text) else text)
     # Gephi marks the arcs of a mixed graph one by one.
     is_arc = values.pop("directed", directed) != "0"
     return Entry(line, tuple(ids), values, is_arc)

@@ -27,10 +27,10 @@ def separate_ducts(
 ) -> list[Listed]:
     """The links without their other directions. What else may be a repeat becomes a question."""
     origin_of = {id(link): origin for link, origin in zip(listed, origins, strict=True)}
-    pairs = Counter(frozenset(link[:2]) for link in listed)
-    if len(pairs) < len(listed) and reading.repeated_rows == "once":
+    has_repeats = len({frozenset(link[:2]) for link in listed}) < len(listed)
+    if has_repeats and reading.repeated_rows == "once":
         listed = list({_values(link): link for link in without_reverses(listed)}.values())
-    elif len(pairs) < len(listed) and reading.repeated_rows is None:
+    elif has_repeats and reading.repeated_rows is None:
         headings = {plain(heading) for heading in origins[0][0].table.header}
         if reading.undirected or "oneway" in headings or is_mirrored(listed):
             listed = without_reverses(listed)

@@ -49,29 +49,30 @@ def read_links(sites: Sites, tables: list[Table], reading: Reading) -> nx.Graph:
 
 def _values(sheets: list[Sheet], reading: Reading) -> list[dict[int, dict[str, Any]]]:
     """The attributes of each sheet's links, by row. Retired links are left out."""
-    units = [length_unit(sheet, reading) for sheet in sheets if "length" in sheet.roles]
+    units = {k: length_unit(s, reading) for k, s in enumerate(sheets) if "length" in s.roles}
+    are_mixed = len(set(units.values())) > 1
     values = []
-    for sheet, exists in zip(sheets, _states(sheets), strict=True):
+    for k, (sheet, exists) in enumerate(zip(sheets, _states(sheets), strict=True)):
         if not sheet.table.is_attributes:
             sheet.warn_of_unused()
             reading.account.note("links", sheet.table.name)
         question_defaults(sheet, reading)
         rows = link_values(sheet, reading)
-        if any("access_cost" in data for data in rows if "access_cost" in sheet.roles):
+        if "access_cost" in sheet.roles and any("access_cost" in data for data in rows):
             reading.account.ask(
                 "alpha",
                 f"both --alpha and the column {sheet.heading('access_cost')!r} would price the "
                 "access links; leave the option out, or give --column access_cost=",
             )
-        km = (length_unit(sheet, reading) or 1) if len(set(units)) > 1 else None
+        km = (units.get(k) or 1) if are_mixed else None
         for data in rows if km or exists is not None else ():
             if exists is not None:
                 data.setdefault("existing", exists)
             if km and "length" in data:
                 data["length"] *= km
         values.append({row: data for row, data in enumerate(rows) if data.get(DUCT_COUNT) != 0})
-    if len(set(units)) > 1:  # all are in km now
-        reading.account.km_in_length = None if None in units else 1
+    if are_mixed:  # all are in km now
+        reading.account.km_in_length = None if None in units.values() else 1
     return values
 
 
@@ -100,9 +101,10 @@ def _named_links(
 
         routes = Routes(sheet, drawn, graph, reading)
         routes.place_named_ends({row: ends[row] for row in drawn})
-        lengths = routes.lengths()
-        for row in drawn if _needs_lengths(sheet, reading) else ():
-            rows[row]["length"] = lengths[row]
+        if _needs_lengths(sheet, reading):
+            lengths = routes.lengths()
+            for row in drawn:
+                rows[row]["length"] = lengths[row]
         routes.question_unit(rows)
     return [(row, Listed(*ends[row], data, sheet.place(row))) for row, data in rows.items()]
 
@@ -110,7 +112,10 @@ def _named_links(
 def _drawn_links(
     sheet: Sheet, rows: dict[int, dict[str, Any]], sites: Sites, reading: Reading
 ) -> list[tuple[int, Listed]]:
-    """A link for each span of each line. A stated length is shared out, but a cost cannot be."""
+    """A link for each span of each line, with its share of a stated length.
+
+    A candidate's cost need not go by length, so one cost for several spans becomes a question.
+    """
     from survnet.io.tables.routes import Routes  # loads shapely
 
     if not rows:

@@ -14,7 +14,7 @@ from scipy.sparse import coo_array, csgraph
 
 from survnet.errors import InputError
 from survnet.graph.arrays import Floats
-from survnet.graph.geometry import EARTH_KM, great_circles, positions
+from survnet.graph.geometry import EARTH_KM, distances, positions
 from survnet.io.coordinates import in_degrees, state_crs
 from survnet.io.links import on_earth
 from survnet.io.options import Reading
@@ -57,17 +57,16 @@ class Routes:
         merged = np.where(shapely.length(shapes) > 0, shapely.line_merge(shapes), shapes)
         self._lines, owner = shapely.get_parts(merged, return_index=True)
         self._row_of: list[int] = [rows[k] for k in owner.tolist()]
-        everywhere = shapely.get_coordinates(self._lines)
-        fits_on_earth = all(map(on_earth, (everywhere.min(0), everywhere.max(0))))
+        vertices, line = shapely.get_coordinates(self._lines, return_index=True)
+        fits_on_earth = all(map(on_earth, (vertices.min(0), vertices.max(0))))
         if self.geographic and not fits_on_earth:
             raise InputError("the lines are not in degrees, as the sites are; give both alike")
         if self.geographic or (fits_on_earth and not (reading.coordinates or reading.km_in_plane)):
-            self._metres = METRES_IN_DEGREE * np.r_[np.cos(np.radians(everywhere[:, 1].mean())), 1]
+            self._metres = METRES_IN_DEGREE * np.r_[np.cos(np.radians(vertices[:, 1].mean())), 1]
         else:
             self._metres = np.full(2, 1000 * (reading.km_in_plane or 0.001))
         self._flat = shapely.transform(self._lines, lambda places: places * self._metres)
         self._tips = np.stack([_tip(self._lines, 0), _tip(self._lines, -1)], axis=1)
-        vertices, line = shapely.get_coordinates(self._lines, return_index=True)
         is_step = line[1:] == line[:-1]
         self._lengths = np.bincount(line[1:][is_step], self._steps(vertices)[is_step]).tolist()
         share = SNAP_SHARE * shapely.length(self._flat).min()
@@ -205,8 +204,7 @@ class Routes:
 
     def _steps(self, vertices: Floats) -> Floats:
         """The length from each vertex to the next."""
-        one, other = vertices[:-1], vertices[1:]
-        return great_circles(one, other) if self.geographic else np.hypot(*(one - other).T)
+        return distances(vertices[:-1], vertices[1:], self.geographic)
 
     def _is_among(self, place: Sequence[float], places: Any, reach: float = 0) -> bool:
         (x, y), (east, north) = place, self._metres.tolist()

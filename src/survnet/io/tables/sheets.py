@@ -151,15 +151,15 @@ def points_and_lines(table: Table) -> list[Table]:
     """Two tables, if rows of well-known text are some points and some lines."""
     if table.kind != "links" or table.ends:
         return [table]
-    rows: dict[bool, list[Row]] = {True: [], False: []}
+    points: list[Row] = []
+    lines: list[Row] = []
     for row in table.rows:
-        rows[any(str(cell).upper().startswith("POINT") and "(" in cell for cell in row[1])].append(
-            row
-        )
-    if not rows[True]:
+        is_point = any(str(cell).upper().startswith("POINT") and "(" in cell for cell in row[1])
+        (points if is_point else lines).append(row)
+    if not points:
         return [table]
-    sites = replace(table, kind="sites", rows=rows[True], _columns={})
-    return [sites, replace(table, rows=rows[False], _columns={})]
+    sites = replace(table, kind="sites", rows=points, _columns={})
+    return [sites, replace(table, rows=lines, _columns={})]
 
 
 def _header_row(top: list[Row], chosen: Mapping[str, str]) -> int | None:

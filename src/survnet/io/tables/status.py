@@ -61,8 +61,10 @@ def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
     `unexplained`.
     """
     spellings = set(cells)
-    if spellings <= {""} or STATUS_HEADING.fullmatch(plain(heading)):
-        return None if spellings <= {""} else 0
+    if spellings <= {""}:
+        return None
+    if STATUS_HEADING.fullmatch(plain(heading)):
+        return 0
     if len(spellings) > MAX_STATUSES:
         return None
     values = {_text(cell) for cell in spellings} - {""}
@@ -94,10 +96,11 @@ def said_of(title: Any) -> bool | None:
 
 def said_of_title(title: Any) -> bool | None:
     """As `said_of`, but a title such as `Planned upgrades` may say more beside a telling word."""
-    said = mentions(title)
-    if said_of(title) is None and len(said) == 1 and not NEGATION.search(words(title)):
-        return said.pop() if TELLING.search(words(title)) else None
-    return said_of(title)
+    if (state := said_of(title)) is not None:
+        return state
+    said, text = mentions(title), words(title)
+    is_telling = len(said) == 1 and TELLING.search(text) and not NEGATION.search(text)
+    return said.pop() if is_telling else None
 
 
 def mentions(text: Any) -> set[bool]:
@@ -132,7 +135,7 @@ class Status:
         is_blank = not text and "?" not in str(cell)
         if is_blank and self.blank is not None:
             return self.blank
-        if YES.fullmatch(text) or NO.fullmatch(text):
+        if is_flag(cell):
             return bool(YES.fullmatch(text)) == self.yes_means
         if (state := said_of(text)) is not None:
             return state

@@ -186,11 +186,14 @@ def question_defaults(sheet: Sheet, reading: Reading, only: Collection[str] = ()
 
 def question_spare_sites(table: Table, reading: Reading) -> None:
     """Apply the rule to a table of sites that is in the file, but is not used."""
+    sheet = Sheet(table, {}, None)
+    columns = [column for k in range(len(table.header)) if (column := Spare(sheet, k)).values]
     for role, (topic, what, could_be) in DEFAULTS["sites"].items():
-        for k in range(len(table.header)) if not reading.settles(role) else ():
-            column = Spare(Sheet(table, {}, None), k)
+        if reading.settles(role):
+            continue
+        for column in columns:
             each = meaning(column.heading, "sites")
-            if column.values and (could_be(column) or (each and each.role == role)):
+            if could_be(column) or (each and each.role == role):
                 reading.account.ask(
                     topic,
                     f"{_cite(column)} could hold {what}, but its sheet is not used; move it to the "
