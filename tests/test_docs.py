@@ -9,10 +9,10 @@ import pytest
 from survnet.lab import manual
 from survnet.lab.manual.markdown import percent
 from survnet.lab.report import REFERENCE_VERDICTS
-from survnet.lab.report.findings import read_verdicts
+from survnet.lab.report.claims.findings import read_verdicts
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 LINK = re.compile(r"\[([^\[\]]+)\]\(([^)\s#]*)(?:#([^)\s]+))?\)")
 CODE_OR_MATH = re.compile(r"```.*?```|\$`.*?`\$", re.DOTALL)
 

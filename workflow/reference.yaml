@@ -1,4 +1,4 @@
-# The run behind reports/reference. docs/benchmark.md has its command and figures.
+# The run behind reports/reference. docs/reproducing/benchmark.md has its command and figures.
 # `best` has long runs on every replicate. The other methods run on the first replicate of each
 # scenario, and on the later ones that a claim's test needs.
 engine: scip

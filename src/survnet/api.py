@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.core.attributes import as_number
+from survnet.core.input.attributes import as_number
 from survnet.core.pipeline import completed, configured_method, prepare, solve_prepared
 from survnet.core.registry import find_problem
 from survnet.core.result import Result
@@ -16,7 +16,7 @@ from survnet.mip.engines import choose_engine
 from survnet.mip.search import Settings, Watch
 from survnet.runtime.cold_start import sparing_the_compiler
 
-MOST_THREADS = 1024  # the most that Gurobi takes
+MAX_THREADS = 1024  # the most that Gurobi takes
 LARGEST_SEED = 2**31 - 1
 
 
@@ -75,7 +75,7 @@ def solve(
     preprocessing = configured_method(find_problem(problem), method, options).preprocessing
     settings = Settings(
         time_limit=math.inf if time_limit is None else _seconds(time_limit),
-        threads=_whole("threads", threads, 1, MOST_THREADS),
+        threads=_whole("threads", threads, 1, MAX_THREADS),
         gap=_fraction(gap),
         seed=_whole("seed", seed, 0, LARGEST_SEED),
         engine=choose_engine(engine),

@@ -1,4 +1,6 @@
-"""Every tolerance of the solver, and the reason for its value. docs/optimality.md has the policy.
+"""Every tolerance of the solver, and the reason for its value.
+
+docs/solving/optimality.md has the policy.
 
 A tolerance on amounts (costs, prizes, lengths) is relative to the size of the terms that were
 added up, never to their sum, which may cancel to nothing. A tolerance on a point is absolute,
@@ -83,7 +85,7 @@ STEP_SLACK = 1e-4
 TABLEAU_OPTIMALITY = 1e-10
 """A reduced cost may have the wrong sign by this much, which lets Harris's test choose a pivot."""
 
-LEAST_PIVOT = 1e-6
+MIN_PIVOT = 1e-6
 """A smaller pivot would leave the tableau fewer than ten good digits."""
 
 NEGLIGIBLE_ENTRY = 1e-12

@@ -64,7 +64,7 @@ def test_two_ducts_are_no_single_point_of_failure_unless_one_is_only_planned():
 
 @pytest.mark.parametrize("most", [40, 100, 300])
 def test_shortened_lists_are_bounded_and_their_ranges_are_whole(monkeypatch, most):
-    monkeypatch.setattr(failures, "MOST_NAMES", most)
+    monkeypatch.setattr(failures, "MAX_NAMES", most)
     order = random.Random(most).sample(range(30), 30)
     graph = nx.empty_graph(30)
     nx.add_path(graph, order)
@@ -82,7 +82,7 @@ def test_a_long_path_needs_no_recursion_and_no_lists():
     found = survnet.inspect(nx.path_graph(20_001))
     assert len(found.failures) == 19_999 + 20_000
     assert (found.failures[0].site, found.failures[0].cut_off) == (10_000, [*range(10_001, 20_001)])
-    assert found.most_listed * len(found.failures) < 1.01 * failures.MOST_NAMES
+    assert found.most_listed * len(found.failures) < 1.01 * failures.MAX_NAMES
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import pytest
 
 import survnet.io
 from survnet import InputError
-from tests.io.samples import GML, GRAPHML, SNDLIB, SNDLIB_XML
 from tests.io.test_tables import CLEAN, GERMAN, ROWS, workbook
+from tests.support.samples import GML, GRAPHML, SNDLIB, SNDLIB_XML
 
 SAMPLES = {
     "a.json": '{"directed": false, "graph": {}, "nodes": [{"id": 1, "pos": [0, 1]}, {"id": "b"}],\n'

@@ -5,7 +5,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from survnet.io.xlsx.odd_cells import BadCell
-from tests.io.workbooks import book_of, rows_of
+from tests.support.workbooks import book_of, rows_of
 
 FLAG = 'fullCalcOnLoad="1"'
 

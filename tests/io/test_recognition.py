@@ -13,7 +13,7 @@ import pytest
 
 from survnet import InputError, read_graph
 from survnet.io.formats.recognition import format_of
-from tests.io.samples import GML, GRAPHML, SNDLIB, SNDLIB_XML
+from tests.support.samples import GML, GRAPHML, SNDLIB, SNDLIB_XML
 
 LINKS = "source,target,cost\na,b,5\n"
 NAMES = ("a", "a.txt", "a.csv", "a.gml")

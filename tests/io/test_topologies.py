@@ -5,7 +5,7 @@ import pytest
 
 import survnet
 from survnet import InputError, read_graph
-from tests.io.samples import GML, GRAPHML, SNDLIB, SNDLIB_XML
+from tests.support.samples import GML, GRAPHML, SNDLIB, SNDLIB_XML
 
 
 def read(folder, text, **options):

@@ -16,7 +16,7 @@ from survnet import InputError
 from survnet.io.export.workbook import as_workbook
 from survnet.io.xlsx.odd_cells import DateText
 from survnet.io.xlsx.workbook import read_pages
-from tests.io.workbooks import book_of, content, rows_of
+from tests.support.workbooks import book_of, content, rows_of
 
 
 def test_a_merged_cell_holds_for_its_rows_but_makes_none():

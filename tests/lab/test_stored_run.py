@@ -9,8 +9,8 @@ import pytest
 from click.testing import CliRunner
 
 from survnet.cli import main
-from survnet.lab.report.page import write_report
-from tests.lab.runner import miniature
+from survnet.lab.report.pages.render import write_report
+from tests.support import miniature
 
 SHIPPED = str(miniature.ROOT / "reports/reference")
 RINGS = "rings.random10-3.rings.350.paper"
@@ -43,7 +43,7 @@ def test_a_shipped_design_is_drawn_without_any_public_file(name):
 
 
 def test_a_drawn_design_with_ducts_passes_the_checker(monkeypatch):
-    monkeypatch.setattr("survnet.lab.report.chapter.comparison_figures", lambda _: {})  # slow
+    monkeypatch.setattr("survnet.lab.report.pages.chapter.comparison_figures", lambda _: {})  # slow
     Path("net [1].csv").write_text("source,target,cost\na,b,1.5\na,b,2.5\nb,c,1\nc,a,1\nc,d,9\n")
     plan = miniature.plan({"point_counts": [], "files": ["net *.csv"]})
     runs = miniature.run(plan)

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from survnet.mip.costs import cost_step
 from survnet.mip.dense_tree import dense_tree
+from survnet.mip.lp.dense_simplex import exchange_cuts, load, optimise
 from survnet.mip.model import Model
+from survnet.mip.numerics.objective_step import cost_step
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search, Settings
-from survnet.mip.tableau import exchange_cuts, load, optimise
 
 
 def covering(seed, rows, columns):

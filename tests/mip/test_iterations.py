@@ -7,8 +7,8 @@ import pytest
 import survnet
 from survnet.lab.generators.points import random_points
 from survnet.lab.studies.rings.generators import random_sites
+from survnet.mip.lp.highs import CUT_LOOP_ITERATIONS
 from survnet.mip.search import FIRST_ORDER_ITERATIONS
-from survnet.mip.simplex_lp import CUT_LOOP_ITERATIONS
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,22 @@ import sys
 import numpy as np
 import pytest
 
-from survnet.mip import crew, rough_tree, shared_tree
-from survnet.mip.primal_dual import PrimalDual
+from survnet.mip import rough_tree
+from survnet.mip.lp.pdhg import PrimalDual
+from survnet.mip.parallel import subtree_split as shared_tree
+from survnet.mip.parallel import worker_pool as crew
 from survnet.mip.rough_node import RoughNode
 from survnet.mip.rough_tree import RoughTree
 from survnet.mip.rows import Rows
-from survnet.mip.zero_half import zero_half_cuts
-from tests.mip.models import COSTS, feasible_points, knapsack, model_of, search_for, separator_of
+from survnet.mip.separators.zero_half import zero_half_cuts
+from tests.support.models import (
+    COSTS,
+    feasible_points,
+    knapsack,
+    model_of,
+    search_for,
+    separator_of,
+)
 
 WIDTH = 10
 
@@ -53,7 +62,7 @@ def solve_from_the_worst(seed, costs, other_branches_bound=math.inf, **settings)
 )
 def test_the_tree_proves_the_optimum(costs, queue_bytes, monkeypatch):
     monkeypatch.setattr(rough_tree, "QUEUE_BYTES", queue_bytes)
-    monkeypatch.setattr(rough_tree, "MOST_WINDOWS", 0)  # so that it must branch
+    monkeypatch.setattr(rough_tree, "MAX_WINDOWS", 0)  # so that it must branch
     nodes = []
     for seed in range(6):
         search, optimum = solve_from_the_worst(seed, costs)
@@ -63,7 +72,7 @@ def test_the_tree_proves_the_optimum(costs, queue_bytes, monkeypatch):
 
 
 def test_a_branch_that_the_gap_limit_drops_still_bounds_the_search(monkeypatch):
-    monkeypatch.setattr(rough_tree, "MOST_WINDOWS", 0)
+    monkeypatch.setattr(rough_tree, "MAX_WINDOWS", 0)
     ends = [solve_from_the_worst(seed, "real", gap=2.0) for seed in range(10)]
     assert all(search.done and search.bound <= optimum for search, optimum in ends)
     assert any(search.objective > optimum for search, optimum in ends)
@@ -105,8 +114,8 @@ def test_zero_half_cuts_are_violated_and_keep_every_point_with_its_parities(even
 @pytest.mark.parametrize("seed", range(2))
 def test_a_shared_tree_proves_the_optimum(seed, monkeypatch):
     monkeypatch.setattr(crew, "HEAD_START", 0)
-    monkeypatch.setattr(shared_tree, "LEAST_SECONDS", 0)
-    monkeypatch.setattr(rough_tree, "MOST_WINDOWS", 0)
+    monkeypatch.setattr(shared_tree, "MIN_SECONDS", 0)
+    monkeypatch.setattr(rough_tree, "MAX_WINDOWS", 0)
     monkeypatch.setattr(rough_tree, "TRIALS", 1)
     model = knapsack(seed, width=8)
     search = search_for(model, time_limit=60)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from survnet.mip.rows import Rows
-from tests.mip.models import model_of
+from tests.support.models import model_of
 
 ROWS = Rows.of("two", [[1, 0, 2], [0, 3, 0]], lower=[1, -np.inf], upper=2)
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from survnet.mip import sparse_tree
+from survnet.mip.lp.highs import SimplexLP
 from survnet.mip.parity_cuts import parity_cuts
 from survnet.mip.rows import Rows
-from survnet.mip.simplex_lp import SimplexLP
-from tests.mip.models import COSTS, feasible_points, model_of, search_for, separator_of
+from tests.support.models import COSTS, feasible_points, model_of, search_for, separator_of
 
 
 def covering(rng, count, width=11):

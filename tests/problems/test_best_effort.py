@@ -16,7 +16,7 @@ from survnet.core.pipeline import judge
 from survnet.core.registry import find_problem
 from survnet.errors import InputError, InvalidDesignError
 from survnet.mip.search import Search, Watch
-from tests.problems.support import ENGINES, a_root, euclidean_graph, seeded, with_shuffled_names
+from tests.support.designs import ENGINES, a_root, euclidean_graph, seeded, with_shuffled_names
 
 PROBLEMS = ("augment", "2econ", "2ncon", "2rsn")
 

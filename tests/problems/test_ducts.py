@@ -14,7 +14,7 @@ from survnet.core.definition import Design
 from survnet.core.pipeline import judge
 from survnet.errors import InvalidDesignError
 from survnet.mip.search import Settings
-from tests.problems.support import a_root, methods_and_engines, seeded, solve
+from tests.support.designs import a_root, methods_and_engines, seeded, solve
 
 STEINER = ("2econ", "2ncon", "2rsn", "2rpcsn")
 STARS = ("star", "ring-star", "free-ring-star")

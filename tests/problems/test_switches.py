@@ -23,13 +23,13 @@ from tests.problems.gmbv import test_methods as gmbv
 from tests.problems.rings import cases as rings
 from tests.problems.snd import test_methods as snd
 from tests.problems.star import cases as star
-from tests.problems.support import (
+from tests.support.designs import (
     draw_link_values,
     draw_node_values,
     seeded,
     solve,
 )
-from tests.problems.switches import Case, options_without_effect, proven
+from tests.support.switches import Case, options_without_effect, proven
 
 
 @pytest.fixture
@@ -115,10 +115,10 @@ def rings_cases(*larger):
 
 
 def test_star_best(lower):
-    lower("star.best", MOST_SIMPLEX_NODES=0, NEIGHBOURS=2)
+    lower("star.best", MAX_SIMPLEX_NODES=0, NEIGHBOURS=2)
     # The root ends at once, and leaves the work to the tree.
-    lower("star.rough_root", MOST_ROUNDS=20, STALL_WINDOW=1, ITERATIONS=10)
-    lower("star.rough_root", LEAST_GAP=10, LARGEST_GAP=10)
+    lower("star.rough_root", MAX_ROUNDS=20, STALL_WINDOW=1, ITERATIONS=10)
+    lower("star.rough_root", MIN_GAP=10, LARGEST_GAP=10)
     base = off("iterated_local_search", "descent", "rounding")
     assert not options_without_effect("best", star_cases(non_metric(6, 12)), core_size=1, **base)
 
@@ -149,8 +149,8 @@ def test_augment_paper(lower):
 
 def test_snd_best(lower):
     lower("snd.best", ARCS_PER_PATH=0, FIRST_ORDER_PATHS=0)
-    lower("snd.bounds.branching", LEAST_ARCS=2, STEPS=10, SPLITTING_STEPS=2, MOST_CASES=4)
-    lower("snd.bounds.branching", LEAST_STEPS=10, WINDOW=2, SPLITTING_WINDOW=2)
+    lower("snd.bounds.branching", MIN_ARCS=2, STEPS=10, SPLITTING_STEPS=2, MAX_CASES=4)
+    lower("snd.bounds.branching", MIN_STEPS=10, WINDOW=2, SPLITTING_WINDOW=2)
     base = off("rounding", "local_search", "tour_heuristic", "recombination")
     cases = snd_cases(
         ("2ncon", mesh(20, 4)),
@@ -208,7 +208,7 @@ def test_ecmbv_paper():
 
 
 def test_rings_best(lower):
-    lower("rings.best", MOST_NODES_WITHOUT_EARS=0, FIRST_TREE_NODES=0, FIRST_LINKS_PER_NODE=2)
+    lower("rings.best", MAX_NODES_WITHOUT_EARS=0, FIRST_TREE_NODES=0, FIRST_LINKS_PER_NODE=2)
     cases = rings_cases(
         (random_sites(8, 8), 460), (random_sites(9, 3), 420), (random_sites(9, 2), 330)
     )
@@ -218,7 +218,7 @@ def test_rings_best(lower):
 
 
 def test_rings_best_with_the_bound_for_large_networks(lower):
-    lower("rings.best", MOST_DENSE_NODES=0)
+    lower("rings.best", MAX_DENSE_NODES=0)
     base = off("annealing", "rounding")
     for case in rings_cases():
         assert proven(case, "best", base) != proven(case, "best", base | off("ear_bound"))

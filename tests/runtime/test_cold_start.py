@@ -13,7 +13,7 @@ import pytest
 
 from survnet.runtime import cold_start, jit
 from survnet.runtime.clock import clock
-from survnet.runtime.cold_start import MOST_NODES, sparing_the_compiler
+from survnet.runtime.cold_start import MAX_NODES, sparing_the_compiler
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 from survnet.runtime.plain_python import NeedsMachineCode, run_plainly
@@ -98,16 +98,16 @@ def test_draws_overflow_and_ties_are_those_of_machine_code():
 
 def test_a_small_network_compiles_nothing_and_takes_what_is_cached(cold):
     count_up = cold(_count_up)
-    with sparing_the_compiler(MOST_NODES):
+    with sparing_the_compiler(MAX_NODES):
         assert supervise(lambda: count_up(new_pair(), 3)).value == 3
     assert not count_up.signatures
 
-    with sparing_the_compiler(MOST_NODES + 1):
+    with sparing_the_compiler(MAX_NODES + 1):
         assert count_up(new_pair(), 3) == 3
     assert count_up.signatures
 
     in_a_later_run = cold(_count_up)
-    with sparing_the_compiler(MOST_NODES):
+    with sparing_the_compiler(MAX_NODES):
         assert in_a_later_run(new_pair(), 3) == 3
     assert sum(in_a_later_run.stats.cache_hits.values()) == 1
 

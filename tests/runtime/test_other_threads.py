@@ -16,7 +16,7 @@ from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 from survnet.runtime.supervisor import supervise
 from survnet.runtime.threads import on_new_thread
-from tests.runtime.other_threads import another_thread_compiling, another_thread_inside
+from tests.support.other_threads import another_thread_compiling, another_thread_inside
 
 
 @kernel

@@ -16,7 +16,7 @@ from snakemake.utils import update_config
 
 from survnet.errors import InputError
 from survnet.lab.report import REFERENCE, project_fingerprint, report_fingerprint
-from survnet.lab.report.enumerated import enumerating_studies, enumeration_fingerprint
+from survnet.lab.report.claims.enumerated import enumerating_studies, enumeration_fingerprint
 from survnet.lab.runner.code import definition_code, digest
 from survnet.lab.runner.config import VARIANTS
 from survnet.lab.runner.jobs.commands import task_arguments

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from survnet.graph.failures import Inspection
 
 # On a terminal.
-MOST_LINES = 200
-MOST_NAMES = 20
+MAX_LINES = 200
+MAX_NAMES = 20
 # By name, since the pictures load matplotlib.
 TABLES = {".json": "as_json", ".csv": "as_csv", ".xlsx": "as_xlsx"}
 PICTURES = {".svg": "as_svg", ".png": "as_png", ".html": "as_html"}
@@ -85,12 +85,12 @@ def _as_text(inspection: "Inspection") -> str:
     brief = sys.stdout.isatty()
     lines = [inspection.summary()]
     if apart := inspection.apart:
-        names = name_list(apart[:MOST_NAMES] if brief else apart, len(apart))
+        names = name_list(apart[:MAX_NAMES] if brief else apart, len(apart))
         lines.append(f"apart already ({len(apart):,}): {names}")
-    shown = inspection.failures[:MOST_LINES] if brief else inspection.failures
+    shown = inspection.failures[:MAX_LINES] if brief else inspection.failures
     for failure in shown:
         count = failure.cut_off_count
-        some = failure.some_cut_off(MOST_NAMES if brief else inspection.most_listed)
+        some = failure.some_cut_off(MAX_NAMES if brief else inspection.most_listed)
         what = f"{failure.kind} {failure_name(failure)}"
         lines.append(f"  {what} cuts off {count:,}: {name_list(some, count)}")
     if len(shown) < len(inspection.failures):

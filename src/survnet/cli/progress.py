@@ -65,7 +65,7 @@ def showing_progress(watch: Watch) -> Iterator[None]:
 
 
 def _state(search: Search) -> str:
-    cost, bound = map(search.restatement.stated, (search.objective, search.bound))
+    cost, bound = map(search.rescaling.stated, (search.objective, search.bound))
     best = f"best {amount_text(cost)}" if math.isfinite(cost) else "no design"
     parts = [f"{search.elapsed:.0f} s", best]
     if math.isfinite(bound):

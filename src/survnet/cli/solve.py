@@ -25,7 +25,7 @@ from survnet.errors import InputError
 if TYPE_CHECKING:
     from survnet.io.export.design import Drawing
 
-MOST_LINES = 200  # of links on a terminal
+MAX_LINES = 200  # of links on a terminal
 FORMATS = "Write the design: .json, .csv, .xlsx, .graphml, .geojson, .svg, .png, .html. Repeatable."
 OPTION = "Set an option of the method; `survnet methods` lists them. Repeatable."
 ENGINES = "auto takes Gurobi if it has an unrestricted licence."
@@ -122,7 +122,7 @@ def _as_text(drawing: "Drawing") -> str:
     for role in dict.fromkeys(link.role for link in drawing.new_links):
         links = [link for link in drawing.new_links if link.role == role]
         lines.append(f"{role} ({len(links)}):")
-        shown = links[:MOST_LINES] if sys.stdout.isatty() else links
+        shown = links[:MAX_LINES] if sys.stdout.isatty() else links
         for u, v, _, cost, key in shown:
             duct = "" if key is None else f", duct {printable(key)}"
             price = f"  ({drawing.cost_text(cost)})" if isinstance(cost, int | float) else ""

@@ -10,7 +10,7 @@ import networkx as nx
 from survnet.core.checking import DIGITS_OF_ANY_SUM
 
 SURE_DIGITS = 15  # of a double; those after them are noise, as in 0.1 + 0.2
-MOST_TYPED_DIGITS = 12  # a number with more was computed, as a distance is
+MAX_TYPED_DIGITS = 12  # a number with more was computed, as a distance is
 FEW_DECIMALS = 2  # cents, or tens of metres
 FEW_DIGITS = 3  # so that amounts in a large unit do not all read 0.00
 SAMPLE = 2000  # links and nodes. A later amount with more decimals is still printed whole.
@@ -79,10 +79,10 @@ def shown_decimals(amount: float, decimals: int = 0) -> int:
 
 def _typed_decimals(amount: float) -> int | None:
     """None if the amount has more digits than anyone types."""
-    if abs(amount) >= 10 ** (MOST_TYPED_DIGITS - FEW_DECIMALS):
+    if abs(amount) >= 10 ** (MAX_TYPED_DIGITS - FEW_DECIMALS):
         return 0 if amount == int(amount) else None  # its cents are no noise
     sure = Decimal(f"{float(amount):.{SURE_DIGITS}g}")
-    return _decimals(sure) if len(sure.as_tuple().digits) <= MOST_TYPED_DIGITS else None
+    return _decimals(sure) if len(sure.as_tuple().digits) <= MAX_TYPED_DIGITS else None
 
 
 def _few_decimals(amount: float) -> int:

@@ -11,7 +11,7 @@ import networkx as nx
 
 from survnet.core.checking import known_links
 from survnet.core.definition import Design, Link
-from survnet.core.ducts import Duct, Ducts, lay
+from survnet.core.input.ducts import Duct, Ducts, lay
 from survnet.errors import InvalidDesignError
 
 Check = Callable[[nx.Graph, Design], float]

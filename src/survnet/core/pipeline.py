@@ -12,13 +12,13 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from survnet.core.amounts import input_decimals
-from survnet.core.candidates import is_as_built, with_all_pairs
 from survnet.core.checking import as_written, plain, with_lost_prizes
-from survnet.core.defaults import KEEP, fixed_cost
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
+from survnet.core.input.candidates import is_as_built, with_all_pairs
+from survnet.core.input.defaults import KEEP, fixed_cost
+from survnet.core.input.transformation import TransformedInput, transform_input
 from survnet.core.options import PREPROCESSING, Option, checked_options
-from survnet.core.posing import Posed, pose
-from survnet.core.registry import find_problem, posed_problem
+from survnet.core.registry import find_problem, problem_variant
 from survnet.core.result import WITH_LOST_PRIZES, Result
 from survnet.errors import (
     MEMORY_ADVICE,
@@ -28,12 +28,12 @@ from survnet.errors import (
     InvalidDesignError,
 )
 from survnet.graph.arrays import Ints
-from survnet.mip.crew import Crew
 from survnet.mip.engines import choose_engine
-from survnet.mip.helpers import Role
-from survnet.mip.restating import Restatement, prizes_of, restate
+from survnet.mip.numerics.cost_rescaling import CostRescaling, prizes_of, rescale_costs
+from survnet.mip.numerics.verdict import judge_cost, lowest_cost, rounded_down, stated_statistics
+from survnet.mip.parallel.worker import Role
+from survnet.mip.parallel.worker_pool import Crew
 from survnet.mip.search import Search, Settings
-from survnet.mip.verdict import judge_cost, lowest_cost, rounded_down, stated_statistics
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import phase
 from survnet.runtime.memory import is_out_of_memory
@@ -70,7 +70,7 @@ class Prepared:
     """A preprocessed instance, which any method with the same preprocessing can solve.
 
     `instance` is None if preprocessing proved it infeasible, for `reason`, or ran out of time or
-    memory. Its amounts, and those of `first`, are restated; `prizes` is the sum of its prizes as
+    memory. Its amounts, and those of `first`, are rescaled; `prizes` is the sum of its prizes as
     read. `parameters` include the defaults, and `graph` is given if posing has changed it.
     """
 
@@ -84,7 +84,7 @@ class Prepared:
     details: dict[str, Any] = field(default_factory=dict)
     first: FirstAnswer = field(default_factory=FirstAnswer)
     reading_seconds: float = 0.0
-    restatement: Restatement = field(default_factory=Restatement)
+    rescaling: CostRescaling = field(default_factory=CostRescaling)
     prizes: float = 0.0
     out_of_memory: bool = False
     graph: nx.Graph | None = None
@@ -141,9 +141,11 @@ def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
     """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
-    posed = pose(problem_name, completed(problem_name, graph, parameters), parameters)
-    posed.validate()
-    return plain(posed.check(design))
+    transformed = transform_input(
+        problem_name, completed(problem_name, graph, parameters), parameters
+    )
+    transformed.validate()
+    return plain(transformed.check(design))
 
 
 @_naming_lack_of_memory()
@@ -158,11 +160,13 @@ def prepare(
     settings = settings or Settings()
     prepared = Prepared(problem_name, dict(parameters), instance=None, seconds=0.0, sizes_before={})
 
-    def read() -> tuple[Posed, Any, Restatement]:
-        posed = pose(problem_name, completed(problem_name, graph, parameters), parameters)
-        instance, restatement = restate(posed.read())
-        offset = as_written(fixed_cost(posed.problem, graph))
-        return posed, instance, replace(restatement, offset=offset)
+    def read() -> tuple[TransformedInput, Any, CostRescaling]:
+        transformed = transform_input(
+            problem_name, completed(problem_name, graph, parameters), parameters
+        )
+        instance, rescaling = rescale_costs(transformed.read())
+        offset = as_written(fixed_cost(transformed.problem, graph))
+        return transformed, instance, replace(rescaling, offset=offset)
 
     started_reading = clock()
     reading = _in_time(read, math.inf, settings)
@@ -170,13 +174,13 @@ def prepare(
         raise MemoryError
     if reading.value is None:  # interrupted
         return prepared
-    posed, instance, restatement = reading.value
-    problem = posed.problem
+    transformed, instance, rescaling = reading.value
+    problem = transformed.problem
     prepared = replace(
         prepared,
-        parameters=dict(posed.parameters),
-        graph=None if posed.graph is graph else posed.graph,
-        restatement=restatement,
+        parameters=dict(transformed.parameters),
+        graph=None if transformed.graph is graph else transformed.graph,
+        rescaling=rescaling,
         prizes=prizes_of(instance),
     )
     started = clock()
@@ -224,7 +228,7 @@ def _in_time(work: Callable[[], Value], seconds: float, settings: Settings) -> O
 @_naming_lack_of_memory()
 def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: Settings) -> Result:
     """Run a method, and check its solution on `graph`, the one that was prepared."""
-    problem = posed_problem(prepared.problem, prepared.parameters)
+    problem = problem_variant(prepared.problem, prepared.parameters)
     options = checked_options(method_options(problem, method), settings.options)
     algorithm = configured_method(problem, method, options)
     engine = algorithm.engine or choose_engine(settings.engine)
@@ -240,10 +244,12 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
             reason=prepared.reason,
         )
 
-    posed = Posed(problem, graph if prepared.graph is None else prepared.graph, prepared.parameters)
+    transformed = TransformedInput(
+        problem, graph if prepared.graph is None else prepared.graph, prepared.parameters
+    )
     time_limit = _time_for_the_search(prepared, len(graph), settings)
     settings = replace(settings, engine=engine, time_limit=time_limit, options=options)
-    search, stopped = _search(prepared, posed, algorithm, settings)
+    search, stopped = _search(prepared, transformed, algorithm, settings)
     result = partial(result, engine=search.engine, seconds=search.elapsed)
     first = prepared.first
     if search.best is None and search.closed:
@@ -261,20 +267,20 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         design = None if search.best is None else problem.describe(prepared.instance, search.best)
         claimed_cost = search.objective
     result = partial(result, statistics=stated_statistics(search))
-    if design is None and search.doubt == OUT_OF_MEMORY:
+    if design is None and search.numerical_issue == OUT_OF_MEMORY:
         raise MemoryError
     if design is None:
         return result(status="unknown", bound=rounded_down(lowest_cost(search)))
 
-    design = posed.for_the_user(design)
-    cost = posed.check(design)
+    design = transformed.for_the_user(design)
+    cost = transformed.check(design)
     verdict = judge_cost(search, as_written(cost), claimed_cost)
     if verdict.reason == OUT_OF_MEMORY:
         logger.warning("The solve ran out of memory. For a proof, %s.", MEMORY_ADVICE)
     objective = plain(cost)
     details = design.details
     if "prize" in problem.attributes:
-        details = details | {WITH_LOST_PRIZES: with_lost_prizes(posed.graph, cost)}
+        details = details | {WITH_LOST_PRIZES: with_lost_prizes(transformed.graph, cost)}
     return result(
         status="optimal" if verdict.optimal else "feasible",
         objective=objective,
@@ -283,7 +289,7 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
         edges=design.edges,
         details=details,
         reason=verdict.reason,
-        decimals=input_decimals(posed.graph),
+        decimals=input_decimals(transformed.graph),
     )
 
 
@@ -296,26 +302,26 @@ def _time_for_the_search(prepared: Prepared, node_count: int, settings: Settings
 
 
 def _search(
-    prepared: Prepared, posed: Posed, method: Method[Any], settings: Settings
+    prepared: Prepared, transformed: TransformedInput, method: Method[Any], settings: Settings
 ) -> tuple[Search, bool]:
     """The search as it stands when the method ends or is late, and whether a limit stopped it."""
     instance = prepared.instance
 
     def exact_cost(solution: Ints) -> Fraction:
-        design = posed.problem.describe(instance, solution)
-        return as_written(posed.check(posed.for_the_user(design)))
+        design = transformed.problem.describe(instance, solution)
+        return as_written(transformed.check(transformed.for_the_user(design)))
 
     cost_step = 0.0 if instance is None else instance.cost_step()
     search = Search(
         settings,
-        cost_step or prepared.restatement.step,
+        cost_step or prepared.rescaling.step,
         prepared.seconds,
         prizes=prepared.prizes,
         exact_cost=exact_cost,
-        restatement=prepared.restatement,
+        rescaling=prepared.rescaling,
     )
     if instance is None:
-        search.doubt = OUT_OF_MEMORY if prepared.out_of_memory else None
+        search.numerical_issue = OUT_OF_MEMORY if prepared.out_of_memory else None
         return search, True
     settings.watch.search = search
 
@@ -329,9 +335,11 @@ def _search(
     finally:
         answer = crew.dismiss()
     if outcome.out_of_memory:
-        answer.doubt = OUT_OF_MEMORY
+        answer.numerical_issue = OUT_OF_MEMORY
     elif method.exact and not (stopped or answer.done):
-        answer.doubt = answer.doubt or "the method ended with a gap that rounding left open"
+        answer.numerical_issue = (
+            answer.numerical_issue or "the method ended with a gap that rounding left open"
+        )
     return answer, stopped
 
 

@@ -23,13 +23,13 @@ PACKAGES = {
     "rings": "rings",
 }
 # These keep a table of all pairs of nodes.
-MOST_NODES = {"star": 5000, "ring-star": 5000, "free-ring-star": 5000, "rings": 2000}
+MAX_NODES = {"star": 5000, "ring-star": 5000, "free-ring-star": 5000, "rings": 2000}
 
 
 def admit_nodes(problem: str, count: int) -> None:
     """Refuse a network that is too large. Readers ask before they link all pairs of nodes."""
-    if count > MOST_NODES.get(problem, count):
-        raise InputError(f"{problem} takes up to {MOST_NODES[problem]:,} nodes, not {count:,}")
+    if count > MAX_NODES.get(problem, count):
+        raise InputError(f"{problem} takes up to {MAX_NODES[problem]:,} nodes, not {count:,}")
 
 
 def find_problem(name: str) -> "Problem[Any]":
@@ -40,7 +40,7 @@ def find_problem(name: str) -> "Problem[Any]":
     return next(problem for problem in package.PROBLEMS if problem.name == name)
 
 
-def posed_problem(name: str, parameters: Mapping[str, Any]) -> "Problem[Any]":
+def problem_variant(name: str, parameters: Mapping[str, Any]) -> "Problem[Any]":
     """The problem called `name`, or the variant of it that the parameters ask for."""
     problem = find_problem(name)
     if "best_effort" not in parameters:

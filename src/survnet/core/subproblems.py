@@ -5,7 +5,7 @@ from functools import partial
 
 from survnet.core.definition import Instance
 from survnet.graph.arrays import Ints
-from survnet.mip.crew import Crew
+from survnet.mip.parallel.worker_pool import Crew
 from survnet.mip.search import Search
 
 
@@ -27,7 +27,7 @@ def solve_subproblem(
     else:
         run(instance, search)
     whole.engine = search.engine
-    whole.doubt = whole.doubt or search.doubt
+    whole.numerical_issue = whole.numerical_issue or search.numerical_issue
     whole.statistics.nodes += search.statistics.nodes
     whole.statistics.add_iterations_of(search.statistics)
     whole.statistics.callback_seconds += search.statistics.callback_seconds

@@ -14,7 +14,7 @@ from survnet.graph.failures import Inspection, inspect_links
 from survnet.io.export.design import Drawing, printable
 
 STAGE_INCHES = (6.2, 5.6)  # two fit across the page
-MOST_CANDIDATES = 3  # for each node; more would hide the design
+MAX_CANDIDATES = 3  # for each node; more would hide the design
 LOOKS = {
     "existing": ("0.35", 1.4),
     "access": (COLOURS[4], 1.2),
@@ -77,7 +77,7 @@ def _stages(drawing: Drawing, places: Mapping[Hashable, Any]) -> Iterator[Stage]
 def _canvas(drawing: Drawing, title: str, places: Mapping[Hashable, Any] | None = None) -> Canvas:
     graph, roles = drawing.graph, drawing.node_roles
     layers = []
-    if graph.number_of_edges() <= MOST_CANDIDATES * len(graph):
+    if graph.number_of_edges() <= MAX_CANDIDATES * len(graph):
         unused = links_without(graph.edges(), (link[:2] for link in drawing.links))
         layers += [Layer("Not built", unused, "0.88", 0.7)] if unused else []
     for role, look in LOOKS.items():

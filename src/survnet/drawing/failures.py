@@ -8,13 +8,13 @@ import networkx as nx
 from matplotlib.figure import Figure as Canvas
 
 from survnet.drawing.figures import COLOURS, Figure, saved
-from survnet.drawing.pictures import MOST_LABELS, Layer, Marks, Panel, single_canvas
+from survnet.drawing.pictures import MAX_LABELS, Layer, Marks, Panel, single_canvas
 from survnet.drawing.templating import html_templates
 from survnet.graph.failures import Inspection
 from survnet.io.export.design import printable
 from survnet.io.export.failures import failure_name, name_list
 
-MOST_URGENT_LABELS = 15  # where there are too many sites to name all
+MAX_URGENT_LABELS = 15  # where there are too many sites to name all
 # What the templates of failures need. The limits keep a page quick to open and to sort.
 PAGE_TOOLS = {
     "failure_name": failure_name,
@@ -60,7 +60,7 @@ def weak_spots(title: str, graph: nx.Graph, inspection: Inspection, **settings: 
 
 
 def labels(graph: nx.Graph, urgent: list[Hashable]) -> dict[Hashable, str]:
-    named = graph if len(graph) <= MOST_LABELS else urgent[:MOST_URGENT_LABELS]
+    named = graph if len(graph) <= MAX_LABELS else urgent[:MAX_URGENT_LABELS]
     return {node: printable(node) for node in named}
 
 

@@ -19,9 +19,9 @@ from survnet.drawing.places import places_of
 
 PANEL_INCHES = 3.1
 LEGEND_INCHES = 5.0
-MOST_COLUMNS = 4
-MOST_LABELS = 150
-MOST_SHAPES = 5000  # links or nodes; beyond this, an SVG holds them as pixels, and stays small
+MAX_COLUMNS = 4
+MAX_LABELS = 150
+MAX_SHAPES = 5000  # links or nodes; beyond this, an SVG holds them as pixels, and stays small
 GAP = (math.nan, math.nan)
 BOW = 0.07  # how far the outermost of parallel ducts bends, as a share of its length
 
@@ -61,7 +61,7 @@ class Panel:
 
 
 def picture(panels: Sequence[Panel], caption: str) -> Figure:
-    columns = min(len(panels), MOST_COLUMNS)
+    columns = min(len(panels), MAX_COLUMNS)
     rows = math.ceil(len(panels) / columns)
     size = max(PANEL_INCHES * columns, LEGEND_INCHES), PANEL_INCHES * rows + 0.5
     canvas = Canvas(figsize=size)
@@ -87,7 +87,7 @@ def single_canvas(panel: Panel, inches: tuple[float, float] = (9, 7.5)) -> Canva
 
 def draw_panel(axes: Axes, panel: Panel) -> None:
     places = panel.places or places_of(panel.graph)
-    as_pixels = max(len(places), sum(len(layer.links) for layer in panel.layers)) > MOST_SHAPES
+    as_pixels = max(len(places), sum(len(layer.links) for layer in panel.layers)) > MAX_SHAPES
     thinning = 0.25 if as_pixels else 1
     for layer, segments in zip(panel.layers, _lines(panel, places), strict=True):
         # One path is drawn much faster than many, but may be too complex to turn into pixels.

@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 from survnet.graph.geometry import positions
 from survnet.runtime.blas import one_blas_thread
 
-MOST_LAID_OUT = 500  # nodes; beyond this, the better layout is too slow
+MAX_LAID_OUT = 500  # nodes; beyond this, the better layout is too slow
 PIVOTS = 20  # each costs one search of the graph
 MAX_STRESS_STEPS = 300
 STRESS_TOLERANCE = 1e-4  # a step that lowers the stress by a smaller share is the last
@@ -40,7 +40,7 @@ def _layout_by_links(graph: nx.Graph) -> dict[Hashable, Any]:
     adjacency = nx.to_scipy_sparse_array(graph, weight=None)
     with one_blas_thread():  # these matrices are small, and further threads would only spin
         points = _pivot_layout(adjacency)
-        if len(graph) <= MOST_LAID_OUT:
+        if len(graph) <= MAX_LAID_OUT:
             points = _stress_layout(adjacency, points)
     return dict(zip(graph, points, strict=True))
 

@@ -11,7 +11,7 @@ from survnet.graph.distinct import distinct
 from survnet.mip.rows import Rows
 from survnet.tolerances import VIOLATION
 
-MOST_MEMBERS = 10_000_000  # in the rows of every size, which grow with the square of a degree
+MAX_MEMBERS = 10_000_000  # in the rows of every size, which grow with the square of a degree
 
 
 def degrees(n: int, ends: Ints) -> Ints:
@@ -71,7 +71,7 @@ def star_cuts(
     excess_before = np.r_[0, excess.cumsum()]
     violation = excess_before[1:] - excess_before[first_link] + free * (z - y)
     wanted = (violation > VIOLATION) & (size > free)
-    if not every_size or size[wanted].sum() > MOST_MEMBERS:
+    if not every_size or size[wanted].sum() > MAX_MEMBERS:
         next_link_adds = np.zeros(len(links), dtype=bool)
         next_link_adds[:-1] = (node[1:] == node[:-1]) & (excess[1:] > 0)
         wanted &= (excess > 0) & ~next_link_adds

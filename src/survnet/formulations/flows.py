@@ -13,14 +13,14 @@ from survnet.mip.model import Model
 from survnet.mip.rows import Rows, Terms
 from survnet.runtime.deadline import checkpoint
 
-MOST_COLUMNS = 3_000_000  # and rows: a guard against running out of memory, not a tuned value
+MAX_COLUMNS = 3_000_000  # and rows: a guard against running out of memory, not a tuned value
 
 
 def admit_flow_model(count: int, unit: str = "columns") -> None:
     """Refuse a flow model with `count` columns, or rows, if that is too many."""
-    if count > MOST_COLUMNS:
+    if count > MAX_COLUMNS:
         raise InputError(
-            f"the flow model would have more than {MOST_COLUMNS:,} {unit}; use the method best"
+            f"the flow model would have more than {MAX_COLUMNS:,} {unit}; use the method best"
         )
 
 

@@ -9,7 +9,7 @@ from survnet.core.definition import Instance, Method
 from survnet.core.options import Option, OptionValue
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
-from survnet.mip.root_lp import RootLP
+from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.search import Search
 
 

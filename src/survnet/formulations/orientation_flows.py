@@ -29,8 +29,8 @@ from survnet.tolerances import SUPPORT, VIOLATION
 
 # A round that has found a cut ends once its cuts have so many arcs, or it has scanned so many.
 # These only cap the memory and time of one round on very large graphs, and are not tuned.
-MOST_ENTRIES = 2_000_000
-MOST_WORK = 100_000_000
+MAX_ENTRIES = 2_000_000
+MAX_WORK = 100_000_000
 
 Cut = tuple[int, Ints]
 """A customer, and the arcs that must carry its demand."""
@@ -224,7 +224,7 @@ def _cut_arcs(edges: Ints, unfixed: Bools, inside: Bools, direction: int, withou
 def _round_is_over(cut_count: int, entries: int, work: int) -> bool:
     """Never before the first cut, or an infeasible point would pass."""
     checkpoint()
-    return cut_count > 0 and (entries > MOST_ENTRIES or work > MOST_WORK or time_is_up())
+    return cut_count > 0 and (entries > MAX_ENTRIES or work > MAX_WORK or time_is_up())
 
 
 @inner_kernel

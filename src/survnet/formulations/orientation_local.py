@@ -7,7 +7,7 @@ few. The arguments are those of `orientation_flows`.
 
 import numpy as np
 
-from survnet.formulations.orientation_flows import MOST_ENTRIES, Cut
+from survnet.formulations.orientation_flows import MAX_ENTRIES, Cut
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.flows import FlowNetwork, flow_network
 from survnet.runtime.deadline import checkpoint, time_is_up
@@ -47,7 +47,7 @@ def local_path_cuts(
     cut = np.empty(len(x), np.int64)
     entries = 0
     for v in customers:
-        if len(cuts) and (entries > MOST_ENTRIES or time_is_up()):
+        if len(cuts) and (entries > MAX_ENTRIES or time_is_up()):
             break
         wanted = demand[v] - VIOLATION
         if wanted <= 0:

@@ -18,11 +18,11 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.graph.unsettled import refuse_if_unsettled
+from survnet.graph.open_questions import refuse_if_unsettled
 
 FORMAT_VERSION = 1
 # In all the lists of one output: some tens of megabytes. No network of 2,400 sites has more.
-MOST_NAMES = 3_000_000
+MAX_NAMES = 3_000_000
 
 Pair = tuple[Hashable, Hashable]
 Range = tuple[int, int]  # from the first, up to but without the second
@@ -155,8 +155,8 @@ class Inspection:
 
     @cached_property
     def most_listed(self) -> int | None:
-        """The longest list that keeps an output within `MOST_NAMES`; None if all lists fit."""
-        room = MOST_NAMES
+        """The longest list that keeps an output within `MAX_NAMES`; None if all lists fit."""
+        room = MAX_NAMES
         for done, failure in enumerate(reversed(self.failures)):
             share = room // (len(self.failures) - done)
             if failure.cut_off_count > share:

@@ -11,7 +11,7 @@ from survnet.graph.arrays import Floats
 from survnet.runtime.garbage import no_garbage_collection
 
 EARTH_KM = 6371.0088  # the mean radius
-MOST_SITES = 3000  # all pairs of these are 4.5 million links
+MAX_SITES = 3000  # all pairs of these are 4.5 million links
 
 
 def positions(graph: nx.Graph) -> dict[Hashable, Any]:
@@ -35,10 +35,10 @@ def add_candidates(graph: nx.Graph, **attributes: Any) -> None:
     rate = graph.graph.get("cost_per_distance", 1)
     geographic = graph.graph.get("geographic", False)
     nodes = [node for node, data in graph.nodes.items() if data.get("pos") is not None]
-    if len(nodes) > MOST_SITES:
+    if len(nodes) > MAX_SITES:
         raise InputError(
             f"all pairs of {len(nodes):,} sites are too many candidates (the limit is "
-            f"{MOST_SITES:,} sites); list the candidate links"
+            f"{MAX_SITES:,} sites); list the candidate links"
         )
     try:
         places = np.array([graph.nodes[node]["pos"][:2] for node in nodes], float)

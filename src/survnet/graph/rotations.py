@@ -8,7 +8,7 @@ from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 
 TURN_LENGTH = 4  # rotations in one end's turn, times √n: a mesh is about √n links across
-MOST_IDLE_TURNS = 200  # in a row, in which the path does not grow; then the search gives up
+MAX_IDLE_TURNS = 200  # in a row, in which the path does not grow; then the search gives up
 OFF_PATH = -1
 
 
@@ -47,7 +47,7 @@ def _find_path(graph: Adjacency, closed: bool, random: np.random.Generator, path
     size = 0
     onward = int(free_neighbours.argmin())
     idle_turns = 0
-    while idle_turns < MOST_IDLE_TURNS and not time_is_up():
+    while idle_turns < MAX_IDLE_TURNS and not time_is_up():
         while onward != NO_NODE:
             path[size] = onward
             place[onward] = size

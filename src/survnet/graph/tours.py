@@ -14,7 +14,7 @@ from survnet.runtime.jit import inner_kernel, kernel
 NEIGHBOURS = 8  # a move joins a node only to one of its nearest
 DEPTH = 10  # reversals in one move
 KICK_SPAN = 50  # the most nodes that a kick moves, so that its repair stays local
-LEAST_GAIN = 1e-12  # of the longest distance: a smaller gain may be a rounding error
+MIN_GAIN = 1e-12  # of the longest distance: a smaller gain may be a rounding error
 
 
 def short_tour(
@@ -44,7 +44,7 @@ def short_tour(
     # Each kick is a place in the tour, and the lengths of the two stretches that follow it.
     longest = min(KICK_SPAN, n - 2) // 2
     draws = random.integers([0, 1, 1], [n, longest + 1, longest + 1], (kicks, 3))
-    _kick_and_descend(to_others, nearest, order, draws, LEAST_GAIN * float(distance.max()))
+    _kick_and_descend(to_others, nearest, order, draws, MIN_GAIN * float(distance.max()))
     return order
 
 

@@ -16,7 +16,7 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.graph import unsettled
+from survnet.graph import open_questions as unsettled
 from survnet.io.coordinates import apply_crs, settle_coordinates
 from survnet.io.formats.delimited import parse_delimited
 from survnet.io.formats.foreign import refuse_foreign
@@ -69,7 +69,7 @@ def read_graph(
     snap: float | None = None,
     multigraph: bool | None = None,
 ) -> nx.Graph:
-    """Read a network in any of the formats of docs/input.md.
+    """Read a network in any of the formats of docs/solving/input.md.
 
     Args:
         nodes: A table of sites, whose attributes go to the nodes of the same names.

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.graph.unsettled import Topic
+from survnet.graph.open_questions import Topic
 from survnet.runtime.files import excerpt
 
 PLANE_UNITS = {1: "km", 0.001: "m", 1.609344: "miles", 0.0003048: "feet"}

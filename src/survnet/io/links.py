@@ -10,9 +10,9 @@ import networkx as nx
 
 from survnet.errors import InputError
 
-MOST_NODES = 2_000_000
-MOST_LINKS = 5_000_000
-MOST_LEVELS = 50  # of nesting
+MAX_NODES = 2_000_000
+MAX_LINKS = 5_000_000
+MAX_LEVELS = 50  # of nesting
 # Among a link's values until it is added: how many ducts its row stands for, 0 if it is retired.
 DUCT_COUNT = "number of ducts"
 
@@ -33,7 +33,7 @@ class Links:
     def add(self, u: Hashable, v: Hashable, data: dict[str, Any], place: str) -> None:
         count = data.pop(DUCT_COUNT, 1)
         self._count += count
-        require_size(self._count, MOST_LINKS, "links")
+        require_size(self._count, MAX_LINKS, "links")
         if u == v:
             self._loops.append(place)
             return

@@ -24,11 +24,11 @@ def read_unpacked(path: files.FilePath) -> bytes:
     if not data.startswith(GZIP):
         return data
     try:
-        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(files.MOST_BYTES + 1)
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(files.MAX_BYTES + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"this gzip archive is damaged or cut off ({error})") from None
-    if len(data) > files.MOST_BYTES:
-        raise InputError(f"unpacked, it is above the limit of {files.MOST_BYTES >> 20} MiB")
+    if len(data) > files.MAX_BYTES:
+        raise InputError(f"unpacked, it is above the limit of {files.MAX_BYTES >> 20} MiB")
     return data
 
 

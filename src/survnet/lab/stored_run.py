@@ -13,8 +13,8 @@ from survnet.core.result import Result
 from survnet.errors import InputError
 from survnet.io.export.design import Drawing
 from survnet.lab.replay import KEY, differences, replayed, run_key
+from survnet.lab.report.frames.runs import names_of_runs
 from survnet.lab.report.kept import plan_of
-from survnet.lab.report.runs import names_of_runs
 from survnet.lab.runner.jobs.instances import build_instance
 from survnet.lab.runner.paths import RUNS
 from survnet.lab.runner.plan.extra_batches import is_own

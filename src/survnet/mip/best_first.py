@@ -6,8 +6,8 @@ from collections.abc import Callable
 from itertools import count
 from typing import Generic, Protocol, TypeVar
 
+from survnet.mip.parallel.subtree_split import SharedTree, explore_whole_tree
 from survnet.mip.search import Search
-from survnet.mip.shared_tree import SharedTree, explore_whole_tree
 
 QUEUE_BYTES = 800 * 2**20  # beyond this the search goes depth-first, which needs little memory
 

@@ -6,20 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.graph.arrays import Floats
-from survnet.mip.engine_objective import WIDEST_SPREAD
 from survnet.mip.engines import load_engine
+from survnet.mip.engines.objective import WIDEST_SPREAD
+from survnet.mip.engines.program import Program
 from survnet.mip.model import Model
-from survnet.mip.near_ties import TieBreak
-from survnet.mip.program import Program
+from survnet.mip.numerics.near_ties import TieBreak
+from survnet.mip.parallel.subtree_split import SharedTree, explore_tree
 from survnet.mip.search import Search
-from survnet.mip.shared_tree import SharedTree, explore_tree
 from survnet.runtime.clock import off_the_clock
 from survnet.tolerances import ENGINE_NOISE, rounding_error
 
-MOST_TIES = 5000  # each near-tie adds a row, and there may be exponentially many
+MAX_TIES = 5000  # each near-tie adds a row, and there may be exponentially many
 FEW_TIES = 20  # the limit where there is a column to split on, which may part them all
 SMALL_COST_SHARE = 1e3 * ENGINE_NOISE  # costs below this share of the dearest make many near-ties
-MOST_DOMINANT = 60  # each dominant column is one more level of splitting
+MAX_DOMINANT = 60  # each dominant column is one more level of splitting
 
 
 def branch_and_cut(
@@ -32,7 +32,7 @@ def branch_and_cut(
 
     An engine may finish without a proof that the search can accept. Then the model is solved again
     without its dearest columns, searched for near-ties, or split on the columns whose costs
-    dominate the others. If all that fails, `search.doubt` says why.
+    dominate the others. If all that fails, `search.numerical_issue` says why.
 
     Args:
         start: A warm start. It is ignored if infeasible.
@@ -70,11 +70,13 @@ def _finish_proof(
             return bound
     is_free_continuous = ~model.integer & (model.lower < model.upper)
     if model.cost[is_free_continuous].any():
-        search.doubt = "the engine cannot tell apart the costs of the model's continuous columns"
+        search.numerical_issue = (
+            "the engine cannot tell apart the costs of the model's continuous columns"
+        )
         return bound
 
     column = _column_to_split(model)
-    most_ties = MOST_TIES if column is None else FEW_TIES
+    most_ties = MAX_TIES if column is None else FEW_TIES
     listing = TieBreak(model, search, other_branches_bound, most_ties)
     if engine == "highs":
         engine = "scip"  # HiGHS takes no lazy constraints
@@ -84,8 +86,8 @@ def _finish_proof(
         return bound
     if column is not None:
         return _split(model, column, search, other_branches_bound, bound)
-    search.doubt = (
-        f"more than {MOST_TIES:,} designs are closer in cost than the engine can tell apart; "
+    search.numerical_issue = (
+        f"more than {MAX_TIES:,} designs are closer in cost than the engine can tell apart; "
         "round the amounts to fewer digits"
     )
     return bound
@@ -153,7 +155,7 @@ def _column_to_split(model: Model) -> int | None:
     span = model.upper - model.lower
     sizes = np.abs(model.cost) * (model.integer & (span >= 1))
     dominant = sizes > SMALL_COST_SHARE * sizes.max(initial=0)
-    if np.count_nonzero(dominant) > MOST_DOMINANT or not sizes[~dominant].any():
+    if np.count_nonzero(dominant) > MAX_DOMINANT or not sizes[~dominant].any():
         sizes = sizes * (span > 1)
     return int(sizes.argmax()) if sizes.any() else None
 

@@ -13,19 +13,19 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.best_first import BestFirst
+from survnet.mip.lp.dense_simplex import Tableau, exchange_cuts, load, optimise
 from survnet.mip.model import Model
-from survnet.mip.pseudocosts import Pseudocosts
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search
-from survnet.mip.tableau import Tableau, exchange_cuts, load, optimise
+from survnet.mip.tree.pseudocosts import Pseudocosts
 from survnet.tolerances import INTEGRALITY
 
 NAME = "survnet"
 # These values were chosen by trial. They change the speed, never the answer.
 SPARE_ROWS = 300  # room for cuts in the tableau; a pivot's time grows with the rows in use
 CUTS_A_ROUND = 40
-MOST_PIVOTS = 3000  # for one LP, against cycling; the bound of an unfinished LP is still valid
-MOST_ROUNDS = 60  # of cuts at one node
+MAX_PIVOTS = 3000  # for one LP, against cycling; the bound of an unfinished LP is still valid
+MAX_ROUNDS = 60  # of cuts at one node
 STALL_SHARE = 0.1  # cutting stops at a round that closes less of the node's gap
 STRONG_BRANCHING_CANDIDATES = 6  # tried at one node, while their pseudocosts are unreliable
 STRONG_BRANCHING_DEPTH = 6  # down to here none counts as reliable: early choices matter most
@@ -208,10 +208,10 @@ class _Tree:
         last_bound = -math.inf
         for rounds in count():
             lp_cutoff = (cutoff - offset) / self.cost_unit
-            bound, reduced_cost, pivots = optimise(lp, lp_cutoff, MOST_PIVOTS)
+            bound, reduced_cost, pivots = optimise(lp, lp_cutoff, MAX_PIVOTS)
             self.search.statistics.lp_iterations += pivots
             bound = bound * self.cost_unit + offset
-            if bound > cutoff or rounds == MOST_ROUNDS:
+            if bound > cutoff or rounds == MAX_ROUNDS:
                 break
             # A whole point gives nothing to branch on, so it is cut even after a stall.
             has_stalled = bound - last_bound < STALL_SHARE * (cutoff - bound)

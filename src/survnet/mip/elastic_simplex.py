@@ -17,12 +17,12 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.mip.tableau import dot, subtract
+from survnet.mip.lp.dense_simplex import dot, subtract
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import (
     FEASIBILITY,
-    LEAST_PIVOT,
+    MIN_PIVOT,
     NEGLIGIBLE_ENTRY,
     SUPPORT,
     TABLEAU_OPTIMALITY,
@@ -109,7 +109,7 @@ def _dual_step(basis: Basis, line_norm: Floats) -> bool:
     longest = own_room
     for j in range(len(row)):
         room = _room(nonbasic, j, sign * row[j]) + TABLEAU_OPTIMALITY
-        if abs(row[j]) > LEAST_PIVOT and room < longest * abs(row[j]):
+        if abs(row[j]) > MIN_PIVOT and room < longest * abs(row[j]):
             longest = room / abs(row[j])
     if longest == own_room:
         if own_room == np.inf:
@@ -120,7 +120,7 @@ def _dual_step(basis: Basis, line_norm: Floats) -> bool:
         return True
 
     entering = NONE
-    largest_pivot = LEAST_PIVOT
+    largest_pivot = MIN_PIVOT
     for j in range(len(row)):
         room = _room(nonbasic, j, sign * row[j])
         if room <= longest * abs(row[j]) and abs(row[j]) > largest_pivot:
@@ -169,7 +169,7 @@ def _primal_step(basis: Basis, line_norm: Floats, column_norm: Floats) -> bool:
         if _is_blocking(basic, r, rate):
             longest = min(longest, max(-value[r] / rate, 0.0) + PRIMAL_SLACK / abs(rate))
     line = NONE
-    largest_pivot = LEAST_PIVOT
+    largest_pivot = MIN_PIVOT
     for r in range(len(value)):
         rate = sign * entries[r, entering]
         if (
@@ -196,7 +196,7 @@ def _primal_step(basis: Basis, line_norm: Floats, column_norm: Floats) -> bool:
 def _is_blocking(basic: Side, r: int, rate: float) -> bool:
     """Whether basic[r], at this rate, is bound for a side of zero that its multiplier forbids."""
     may_pass = basic.low[r] if rate > 0 else basic.high[r]
-    return bool(abs(rate) > LEAST_PIVOT and basic.multiplier[r] != may_pass)
+    return bool(abs(rate) > MIN_PIVOT and basic.multiplier[r] != may_pass)
 
 
 @inner_kernel

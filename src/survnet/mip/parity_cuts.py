@@ -16,12 +16,12 @@ from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import INTEGRALITY
 
 # These change the speed only. They were chosen by trial.
-MOST_WEIGHT = 0.95  # of a sum, whose cut is then violated by (1 - weight) / 2
-MOST_SLACK = 0.5  # of a row that takes part
-MOST_ROWS = 4000  # that take part, since the elimination holds a bit for each pair of them
-MOST_SUMS = 600
-MOST_CUTS = 50
-MOST_COSINE = 0.8  # between two cuts of one round
+MAX_WEIGHT = 0.95  # of a sum, whose cut is then violated by (1 - weight) / 2
+MAX_SLACK = 0.5  # of a row that takes part
+MAX_ROWS = 4000  # that take part, since the elimination holds a bit for each pair of them
+MAX_SUMS = 600
+MAX_CUTS = 50
+MAX_COSINE = 0.8  # between two cuts of one round
 WORD = 62  # bits that are used of each integer, so that none overflows
 
 Bits = NDArray[np.int64]
@@ -51,8 +51,8 @@ def parity_cuts(
     odd_entries = rows.matrix[:, columns].astype(np.int64)
     odd_entries.data &= 1
     odd_entries.eliminate_zeros()
-    chosen = np.flatnonzero((slack < MOST_SLACK) & (np.diff(odd_entries.indptr) > 0))
-    chosen = chosen[np.argsort(slack[chosen], kind="stable")[:MOST_ROWS]]
+    chosen = np.flatnonzero((slack < MAX_SLACK) & (np.diff(odd_entries.indptr) > 0))
+    chosen = chosen[np.argsort(slack[chosen], kind="stable")[:MAX_ROWS]]
     odd_entries = odd_entries[chosen]
     starts, members = _light_odd_sums(
         odd_entries.indptr.astype(np.int64),
@@ -90,15 +90,15 @@ def _deep_and_diverse(cuts: Rows, point: Floats, fractional: Ints) -> Ints:
     squares = sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)
     norm = np.sqrt(squares @ np.ones(len(point))).clip(1)
     depth = cuts.violation(point) / norm
-    order = np.argsort(-depth, kind="stable")[: 4 * MOST_CUTS]
+    order = np.argsort(-depth, kind="stable")[: 4 * MAX_CUTS]
     direction = matrix[order][:, fractional].toarray()
     direction /= np.linalg.norm(direction, axis=1, keepdims=True).clip(1)
     cosine = direction @ direction.T
     is_taken = depth[order] > INTEGRALITY
     for k in range(len(order)):
         if is_taken[k]:
-            is_taken[k + 1 :] &= cosine[k, k + 1 :] < MOST_COSINE
-    return order[is_taken][:MOST_CUTS]
+            is_taken[k + 1 :] &= cosine[k, k + 1 :] < MAX_COSINE
+    return order[is_taken][:MAX_CUTS]
 
 
 @kernel
@@ -121,7 +121,7 @@ def _light_odd_sums(
     slack = weight[column_count:].copy()  # at least that of each sum's rows
     size = np.ones(row_count, np.int64)  # likewise for their number
     was_pivot = np.zeros(row_count, np.bool_)
-    found = np.empty((MOST_SUMS, bits.shape[1]), np.int64)
+    found = np.empty((MAX_SUMS, bits.shape[1]), np.int64)
     found_count = 0
     holders = np.empty(row_count, np.int64)
     for j in range(column_count):
@@ -147,7 +147,7 @@ def _light_odd_sums(
             is_odd[i] = is_odd[i] != is_odd[pivot]
             slack[i] += slack[pivot]
             size[i] = min(size[i] + size[pivot], row_count)
-            if is_odd[i] and found_count < MOST_SUMS and _is_light(bits[i], weight):
+            if is_odd[i] and found_count < MAX_SUMS and _is_light(bits[i], weight):
                 for word in range(bits.shape[1]):
                     found[found_count, word] = bits[i, word]
                 found_count += 1
@@ -173,7 +173,7 @@ def _is_light(bits: Bits, weight: Floats) -> bool:
         while rest:
             if rest & 1:
                 total += weight[place]
-                if total > MOST_WEIGHT:
+                if total > MAX_WEIGHT:
                     return False
             rest >>= 1
             place += 1

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats
-from survnet.mip.primal_dual import PrimalDual
+from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.rows import Rows
 
 # These values were chosen by trial.

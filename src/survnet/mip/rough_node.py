@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.model import Model
-from survnet.mip.primal_dual import PrimalDual
 from survnet.mip.rows import Rows
 from survnet.tolerances import rounding_error
 

@@ -13,25 +13,25 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.model import Model
-from survnet.mip.primal_dual import PrimalDual
-from survnet.mip.pseudocosts import Pseudocosts
+from survnet.mip.parallel.subtree_split import SharedTree, explore_whole_tree
 from survnet.mip.rough_node import RoughNode
 from survnet.mip.rows import Rows
 from survnet.mip.search import FIRST_ORDER_ITERATIONS, Search
-from survnet.mip.shared_tree import SharedTree, explore_whole_tree
-from survnet.mip.zero_half import zero_half_cuts
+from survnet.mip.separators.zero_half import zero_half_cuts
+from survnet.mip.tree.pseudocosts import Pseudocosts
 
 # These values were chosen by trial. They change the speed, never the answer.
 WEIGHT = 0.25  # higher than at the root, since a node's multipliers matter more than its point
 STEPS = 200  # in one round of cuts
 WINDOW, ROOT_WINDOW = 3, 6  # rounds over which progress is judged
 STALL = 0.1  # cutting stops once a window closes less than this share of the node's gap
-MOST_WINDOWS = 8
+MAX_WINDOWS = 8
 FRACTIONAL = 0.1  # a rough value that is nearer to 0 or 1 counts as whole
 TRIALS = 6  # candidates for branching whose children are tried
 TRIAL_STEPS = 100
-LEAST_GAIN = 1e-3  # of the node's gap: a trial's smaller gain is noise
+MIN_GAIN = 1e-3  # of the node's gap: a trial's smaller gain is noise
 RESOLUTION = 1e-5  # a rough LP is slow to close a smaller relative gap
 QUEUE_BYTES = 500 * 2**20  # beyond this the search goes depth-first, which needs little memory
 
@@ -130,7 +130,7 @@ class RoughTree:
             search.statistics.add("lps", 1)
             search.raise_bound(min(node.bound, self._bound_elsewhere()))
             values.append(float(node.cost @ node.point))
-            if self._is_closed(node) or len(values) >= MOST_WINDOWS * window:
+            if self._is_closed(node) or len(values) >= MAX_WINDOWS * window:
                 return node
             enough = STALL * (search.objective - node.bound)
             has_stalled = (
@@ -188,7 +188,7 @@ class RoughTree:
             place = candidates[k]
             children = [self._advanced(node.fixing(place, v), TRIAL_STEPS) for v in (0, 1)]
             gains = [child.lagrangian()[0] - parent_bound for child in children]
-            down, up = np.clip(gains, LEAST_GAIN * gap, gap)
+            down, up = np.clip(gains, MIN_GAIN * gap, gap)
             score = self._pseudocosts.learn(variables[k], node.point[place], down, up)
             if not best or score > best_score:
                 best, best_score = children, score

@@ -13,7 +13,7 @@ from typing import Protocol
 import numpy as np
 
 from survnet.graph.arrays import Ints
-from survnet.mip.restating import Restatement
+from survnet.mip.numerics.cost_rescaling import CostRescaling
 from survnet.mip.rows import Rows
 from survnet.runtime.clock import own_clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
@@ -115,13 +115,13 @@ class Search:
         spent: Seconds of the time limit that preprocessing has used.
         prizes: The sum of the amounts that a solution may earn, which can cancel its costs.
         exact_cost: Ranks two solutions whose costs are too close for doubles.
-        restatement: The way from the search's values back to the user's amounts.
+        rescaling: The way from the search's values back to the user's amounts.
 
     Attributes:
         best, objective: The incumbent, which is the best solution so far, and its cost.
         bound: No solution costs less.
         closed: Whether the incumbent is proven optimal or, without one, the instance infeasible.
-        doubt: Why a part of the search ended without a proof, though no limit stopped it.
+        numerical_issue: Why a part of the search ended without a proof, though no limit stopped it.
         crew: The other processes, if the solve has several cores. What they have found comes in
             whenever `done` is asked, and at no other time.
         improver: What idle cores run. Until a method names one, they run the method itself.
@@ -136,7 +136,7 @@ class Search:
         *,
         prizes: float = 0.0,
         exact_cost: Callable[[Ints], Fraction] | None = None,
-        restatement: Restatement | None = None,
+        rescaling: CostRescaling | None = None,
     ) -> None:
         self.settings = settings
         self.engine = settings.engine  # a method that brings its own solver puts its name here
@@ -146,8 +146,8 @@ class Search:
         self.objective = math.inf
         self.bound = -math.inf
         self.closed = False
-        self.doubt: str | None = None
-        self.restatement = restatement or Restatement()
+        self.numerical_issue: str | None = None
+        self.rescaling = rescaling or CostRescaling()
         self.crew: OtherCores | None = None
         self.improver: Improver | None = None
         self.widen_bound: Callable[[float], float] | None = None
@@ -231,8 +231,8 @@ class Search:
         if self.best is None or not self.settings.gap:
             return False
         # The gap limit is meant in the user's amounts.
-        objective = self.restatement.stated(self.objective)
-        return objective - self.restatement.stated(bound) <= self.settings.gap * abs(objective)
+        objective = self.rescaling.stated(self.objective)
+        return objective - self.rescaling.stated(bound) <= self.settings.gap * abs(objective)
 
     @property
     def done(self) -> bool:

@@ -16,15 +16,15 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.dense_tree import NAME
+from survnet.mip.lp.highs import SimplexLP
+from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.model import Model
+from survnet.mip.parallel.subtree_split import SharedTree, explore_whole_tree
 from survnet.mip.parity_cuts import parity_cuts
-from survnet.mip.priced_lp import Relaxation
-from survnet.mip.pseudocosts import Pseudocosts
-from survnet.mip.root_lp import fix_by_reduced_cost, satisfies
+from survnet.mip.root.price_and_cut import fix_by_reduced_cost, satisfies
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.shared_tree import SharedTree, explore_whole_tree
-from survnet.mip.simplex_lp import SimplexLP
+from survnet.mip.tree.pseudocosts import Pseudocosts
 from survnet.tolerances import DEEP_VIOLATION, INTEGRALITY
 
 # These change the speed only. They were chosen by trial.
@@ -34,7 +34,7 @@ HEURISTIC_EVERY = 10  # rounds at the root
 IDLE_LIMIT = 3  # solves in a row that need not rest on a cut before it leaves the LP
 DEAD_SHARE = 0.05  # of the LP's columns that are fixed at zero, before they leave it
 POOL_SIZE = 3000  # the latest parity cuts, which are tried again
-MOST_POOL_CUTS = 100  # in one round
+MAX_POOL_CUTS = 100  # in one round
 PROBES = 8  # columns whose children are tried at one node
 PROBE_PIVOTS = 30
 NOISE = 0.2  # on their estimates, so that equal ones take turns
@@ -69,7 +69,7 @@ def _explore(
     tree = _Tree(model, search, fix, zero_half)
     nothing = np.empty(0, np.int64)
     queue = [_Node(search.bound, 0, nothing, nothing)]
-    while queue and not (search.done or search.doubt):
+    while queue and not (search.done or search.numerical_issue):
         if shared.is_due:
             queue = shared.split(sorted(queue))
         node = heapq.heappop(queue)
@@ -195,7 +195,7 @@ class _Tree:
         if is_whole or not self.zero_half:
             return cuts
         violation = self.pool.violation(point)
-        known = np.argsort(-violation, kind="stable")[:MOST_POOL_CUTS]
+        known = np.argsort(-violation, kind="stable")[:MAX_POOL_CUTS]
         cuts.append(self.pool.take(known[violation[known] > DEEP_VIOLATION]))
         rows = self.lp.pool.rows("rows", np.ones(len(self.lp.pool), bool), live)
         new = parity_cuts(rows, point, model.lower, model.upper, self.random)

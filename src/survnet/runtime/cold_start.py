@@ -27,7 +27,7 @@ from survnet.runtime.plain_python import NeedsMachineCode, run_plainly
 # A fraction of what compiling a problem's kernels takes. It is kept small because it is paid in
 # every run, whereas compiling is paid once.
 PLAIN_SECONDS = 4.0
-MOST_NODES = 100  # larger networks would mostly spend those seconds in vain
+MAX_NODES = 100  # larger networks would mostly spend those seconds in vain
 # LLVM aborts the process where an allocation fails, so it starts only with this much room.
 LOADING_MEGABYTES = 32
 COMPILING_MEGABYTES = 64
@@ -44,7 +44,7 @@ _put_off: dict[Any, Callable[[], Any]] = {}
 def sparing_the_compiler(node_count: int) -> Iterator[None]:
     """Let kernels run as plain Python, in this thread and in those that it supervises."""
     always_compiles = os.environ.get("SURVNET_ALWAYS_COMPILE", "") not in ("", "0")
-    with _setting(_is_sparing, node_count <= MOST_NODES and not always_compiles):
+    with _setting(_is_sparing, node_count <= MAX_NODES and not always_compiles):
         yield
 
 

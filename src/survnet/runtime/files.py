@@ -10,7 +10,7 @@ from survnet.errors import InputError
 
 FilePath = str | os.PathLike[str]
 
-MOST_BYTES = 512 * 2**20
+MAX_BYTES = 512 * 2**20
 
 
 @contextmanager
@@ -23,20 +23,20 @@ def naming(path: FilePath) -> Iterator[None]:
 
 
 def read_bytes(path: FilePath) -> bytes:
-    """The content of a file or pipe of up to `MOST_BYTES`."""
+    """The content of a file or pipe of up to `MAX_BYTES`."""
     chunks = []
     try:
         with Path(path).open("rb") as file:
             stated_size, size = os.fstat(file.fileno()).st_size, 0
-            while max(stated_size, size) <= MOST_BYTES:
+            while max(stated_size, size) <= MAX_BYTES:
                 if not (chunk := file.read(2**20)):
                     break
                 chunks.append(chunk)
                 size += len(chunk)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}") from None
-    if max(stated_size, size) > MOST_BYTES:
-        raise InputError(f"the file is above the limit of {MOST_BYTES / 2**20:g} MiB")
+    if max(stated_size, size) > MAX_BYTES:
+        raise InputError(f"the file is above the limit of {MAX_BYTES / 2**20:g} MiB")
     return b"".join(chunks)
 
 

@@ -1,7 +1,8 @@
 """Run a kernel as plain Python, so that it behaves as its machine code does.
 
 The function is copied with other globals: its callees are such copies too, and `np` draws and
-sorts as numba does. What cannot be matched is listed under "Kernels" in docs/architecture.md.
+sorts as numba does. What cannot be matched is listed under "Kernels" in
+docs/developing/architecture.md.
 """
 
 import sys

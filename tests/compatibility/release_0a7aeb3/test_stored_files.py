@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 import survnet
-from survnet.lab.report.findings import read_verdicts
+from survnet.lab.report.claims.findings import read_verdicts
 from survnet.lab.runner.records import PreprocessRecord, RunRecord
 from tests.compatibility.support import ROOT, command, printed, python, within
 

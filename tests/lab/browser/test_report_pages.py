@@ -10,16 +10,16 @@ from click.testing import CliRunner
 from playwright.sync_api import expect
 
 from survnet.cli import main
-from survnet.lab.report.charts import chart_figure, solved_chart
-from survnet.lab.report.claim_tests import is_usual
-from survnet.lab.report.columns import number, tabulate, text
-from survnet.lab.report.evidence import Statement
-from survnet.lab.report.page import write_report
+from survnet.lab.report.claims.claim_tests import is_usual
+from survnet.lab.report.claims.verdicts import Claim, Ground
+from survnet.lab.report.exhibits.charts import chart_figure, solved_chart
+from survnet.lab.report.exhibits.columns import number, tabulate, text
+from survnet.lab.report.exhibits.tables import Cell, Column, Table
+from survnet.lab.report.frames.evidence import Statement
+from survnet.lab.report.pages.render import write_report
 from survnet.lab.report.section import Section
-from survnet.lab.report.tables import Cell, Column, Table
-from survnet.lab.report.verdicts import Claim, Ground
-from tests.lab.report.made_up import SHOW_ALL, page_of, run
-from tests.lab.runner import miniature
+from tests.support import miniature
+from tests.support.made_up_runs import SHOW_ALL, page_of, run
 
 ODD = "<b>it's</b> `a` & #100%"
 TIMES = {"a": 3.0, "b10": 10.0, "b9": 0.5, ODD: 40.0}
@@ -58,7 +58,7 @@ def report(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("a report")
     with (
         patch("survnet.lab.studies.gmbv.section.build", build),
-        patch("survnet.lab.report.chapter.Chapter.template", SHOW_ALL),
+        patch("survnet.lab.report.pages.chapter.Chapter.template", SHOW_ALL),
     ):
         page_of("gmbv", folder, *runs)
     return folder.as_uri()
@@ -203,7 +203,7 @@ def test_on_a_phone_the_charts_are_stacked_and_a_rows_name_stays_in_view(page, r
 
 def test_a_runs_commands_can_be_pasted(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("survnet.lab.report.chapter.comparison_figures", lambda _: {})  # slow
+    monkeypatch.setattr("survnet.lab.report.pages.chapter.comparison_figures", lambda _: {})  # slow
     plan = miniature.plan()
     runs = miniature.run(plan)
     write_report(plan, runs, Path("report"))

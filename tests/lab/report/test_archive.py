@@ -8,7 +8,7 @@ import polars as pl
 from survnet import read_graph
 from survnet.lab.report.archive import write_archive
 from survnet.lab.runner.records.graph_digest import graph_digest
-from tests.lab.report.made_up import run, stored
+from tests.support.made_up_runs import run, stored
 
 ROOT = Path(__file__).parents[3]
 

@@ -9,8 +9,8 @@ from click.testing import CliRunner
 
 from survnet.cli import main
 from survnet.lab.report.changes import compare_runs
-from tests.lab.report.made_up import column, run, stored, texts
-from tests.lab.runner.miniature import ROOT
+from tests.support.made_up_runs import column, run, stored, texts
+from tests.support.miniature import ROOT
 
 RELEASED = ROOT / "tests/compatibility/stored"
 RECENT = {"graph_digest": "g", "instance_digest": "i"}

@@ -5,14 +5,14 @@ from statistics import geometric_mean
 import polars as pl
 import pytest
 
-from survnet.lab.report.charts import solved_chart
-from survnet.lab.report.comparison import comparison_tables
-from survnet.lab.report.limits import limits
-from survnet.lab.report.rivals import speed_ups_table
-from survnet.lab.report.runs import under_one_limit
+from survnet.lab.report.comparison.methods import comparison_tables
+from survnet.lab.report.comparison.speedups import speed_ups_table
+from survnet.lab.report.exhibits.charts import solved_chart
+from survnet.lab.report.frames.runs import under_one_limit
+from survnet.lab.report.pages.limits import limits
 from survnet.lab.report.section import Section
 from survnet.lab.runner.plan.table import StudyPlan
-from tests.lab.report.made_up import column, frame, run, texts
+from tests.support.made_up_runs import column, frame, run, texts
 
 PAPER = ("paper", "paper-plain")
 

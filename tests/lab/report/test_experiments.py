@@ -11,13 +11,13 @@ import polars as pl
 import pytest
 
 from survnet.drawing.figures import Figure
-from survnet.lab.report import profiles
 from survnet.lab.report.audit import contradictions
-from survnet.lab.report.comparison import comparison_figures, comparison_tables
-from survnet.lab.report.runs import distinct, flatten_repeats
-from survnet.lab.report.seeds import seeds_table
+from survnet.lab.report.comparison import profiles
+from survnet.lab.report.comparison.methods import comparison_figures, comparison_tables
+from survnet.lab.report.comparison.seeds import seeds_table
+from survnet.lab.report.frames.runs import distinct, flatten_repeats
 from survnet.lab.runner.registry import MODULES
-from tests.lab.report.made_up import column, frame, page_of, run, section_of, stored, texts
+from tests.support.made_up_runs import column, frame, page_of, run, section_of, stored, texts
 
 SECOND_SEED = {"seed": 7, "repeat": 1}
 

@@ -5,8 +5,8 @@ import pytest
 
 from survnet.lab.report.changes import compare_runs
 from survnet.lab.report.changes.searches import is_same_search
-from tests.lab.report.made_up import column, run, stored, texts
 from tests.lab.report.test_changes import compare
+from tests.support.made_up_runs import column, run, stored, texts
 
 HERE, THERE = {"machine": {"cores": 2}}, {"machine": {"cores": 8}}
 SEARCH = {"nodes": 7, "lp_iterations": 90, "cuts": {"cycle": 3}}

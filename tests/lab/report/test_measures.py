@@ -1,10 +1,10 @@
 import polars as pl
 import pytest
 
-from survnet.lab.report.measures import performance_profile, shifted_mean
-from survnet.lab.report.published import read_published
-from survnet.lab.report.runs import field, flatten, pair, winners
-from tests.lab.report.made_up import frame, run, stored
+from survnet.lab.report.frames.published import read_published
+from survnet.lab.report.frames.runs import field, flatten, pair, winners
+from survnet.lab.report.statistics.measures import performance_profile, shifted_mean
+from tests.support.made_up_runs import frame, run, stored
 
 
 def test_profile_keeps_failures_in_the_denominator():

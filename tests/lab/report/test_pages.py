@@ -9,13 +9,13 @@ import pytest
 
 from survnet.errors import InputError
 from survnet.lab.report import REFERENCE_VERDICTS, project_fingerprint
-from survnet.lab.report.coverage import Coverage, coverage, default_grids
-from survnet.lab.report.findings import findings, read_verdicts, write_verdicts
+from survnet.lab.report.claims.findings import findings, read_verdicts, write_verdicts
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.exhibits.tables import Cell, Column, Table
+from survnet.lab.report.pages.coverage import Coverage, coverage, default_grids
 from survnet.lab.report.section import Exhibit, Section
-from survnet.lab.report.tables import Cell, Column, Table
-from survnet.lab.report.verdicts import Claim, Ground, Trial
-from tests.lab.report.made_up import SHOW_ALL, page_of, run, stored
-from tests.lab.runner.miniature import ROOT
+from tests.support.made_up_runs import SHOW_ALL, page_of, run, stored
+from tests.support.miniature import ROOT
 
 GROUND = Ground("the large graphs", "snakemake large", cost="It takes a day.", rebuilt=False)
 
@@ -50,7 +50,7 @@ def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     with (
         patch("survnet.lab.studies.gmbv.section.build", build),
-        patch("survnet.lab.report.chapter.Chapter.template", SHOW_ALL),
+        patch("survnet.lab.report.pages.chapter.Chapter.template", SHOW_ALL),
     ):
         page_of("gmbv", folder, reference={"gmbv": REFERENCE})
     return folder

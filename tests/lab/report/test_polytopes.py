@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survnet.lab.report.polytopes import Polytope
+from survnet.lab.report.claims.polytopes import Polytope
 
 
 def test_the_dimension_is_the_rank_of_the_directions():

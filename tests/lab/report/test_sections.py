@@ -3,9 +3,9 @@
 import pytest
 
 from survnet.drawing.figures import Figure
-from survnet.lab.report.comparison import comparison_figures, comparison_tables
+from survnet.lab.report.comparison.methods import comparison_figures, comparison_tables
 from survnet.lab.runner.registry import MODULES
-from tests.lab.report.made_up import column, frame, page_of, run, section_of
+from tests.support.made_up_runs import column, frame, page_of, run, section_of
 
 
 @pytest.mark.parametrize("study", MODULES)

@@ -1,7 +1,7 @@
 import pytest
 
-from survnet.lab.report import layout
-from survnet.lab.report.tables import Cell, Column, Table, number_cell
+from survnet.lab.report.exhibits import layout
+from survnet.lab.report.exhibits.tables import Cell, Column, Table, number_cell
 
 TABLE = Table(
     "R&D <b>",

@@ -6,7 +6,7 @@ from dataclasses import replace
 import polars as pl
 import pytest
 
-from survnet.lab.report.claim_tests import (
+from survnet.lab.report.claims.claim_tests import (
     by_enumeration,
     is_faster,
     is_smaller,
@@ -16,10 +16,10 @@ from survnet.lab.report.claim_tests import (
     is_usual_despite_stops,
     stated_on,
 )
-from survnet.lab.report.intervals import time_ratio
-from survnet.lab.report.runs import pair
-from survnet.lab.report.verdicts import Claim, Ground, Trial
-from tests.lab.report.made_up import EARLIER, frame, run
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.frames.runs import pair
+from survnet.lab.report.statistics.intervals import time_ratio
+from tests.support.made_up_runs import EARLIER, frame, run
 
 GROUND = Ground("all", "snakemake")
 OUT = None  # a time-out, at 60 s

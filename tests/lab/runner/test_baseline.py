@@ -13,7 +13,7 @@ from survnet.io.formats.node_link import write_node_link
 from survnet.lab.report.changes import baseline_html
 from survnet.lab.runner.records.baseline import keep_replaced_runs
 from survnet.lab.runner.records.graph_digest import graph_digest
-from tests.lab.runner.miniature import ROOT, digests, plan, workflow
+from tests.support.miniature import ROOT, digests, plan, workflow
 
 RELEASED = ROOT / "tests/compatibility/stored/runs.parquet"
 RUNS = pl.read_parquet(RELEASED)

@@ -18,7 +18,7 @@ from survnet.lab.runner.jobs.download import download
 from survnet.lab.runner.paths import DOWNLOADS
 from survnet.lab.runner.plan.planner import plan_again
 from survnet.lab.studies import load_studies
-from tests.lab.runner.miniature import digests, plan, run
+from tests.support.miniature import digests, plan, run
 
 TRIANGLE = b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\n"
 FAULTS = {"cut": "cut off", "wrong": "wrong checksum", "gone": "answered 404"}

@@ -15,7 +15,7 @@ from survnet.errors import InputError
 from survnet.io.export.instances import write_instance
 from survnet.lab.replay import replay_sample
 from survnet.lab.runner.records.recheck import faults
-from tests.lab.runner.miniature import digests, notices, plan, run
+from tests.support.miniature import digests, notices, plan, run
 
 TRIANGLE = "from,to,cost\nA,B,1\nB,C,2\nC,A,{}\n"
 PROGRAM = """import json, sys

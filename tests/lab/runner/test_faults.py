@@ -6,12 +6,12 @@ import polars as pl
 import pytest
 
 from survnet.lab.report.audit import contradictions
-from survnet.lab.report.page import write_report
+from survnet.lab.report.pages.render import write_report
 from survnet.lab.runner.jobs import measure
 from survnet.lab.runner.records.gather import read_runs, write_runs
 from survnet.lab.runner.records.store import Store
 from survnet.mip.engines.licence import Licence, gurobi_licence
-from tests.lab.runner.miniature import ROOT, plan, run
+from tests.support.miniature import ROOT, plan, run
 
 
 def page_of(target):

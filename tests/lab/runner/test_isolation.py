@@ -12,7 +12,7 @@ from survnet.graph.arrays import components
 from survnet.lab.runner.jobs import isolation
 from survnet.lab.runner.jobs.isolation import Worker, not_hung
 from survnet.runtime.clock import compile_seconds
-from tests.lab.runner.miniature import plan, run
+from tests.support.miniature import plan, run
 
 
 def segfault():

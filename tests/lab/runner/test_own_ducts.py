@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.lab.runner.miniature import plan, run
+from tests.support.miniature import plan, run
 
 # The backbone needs all three pairs. A-B has an existing duct and a cheaper new one.
 LINKS = "from,to,cost,existing\nA,B,5,yes\nA,B,1,no\nB,C,2,no\nC,A,3,no\n"

@@ -6,7 +6,7 @@ from survnet.errors import InputError
 from survnet.lab.runner.plan.batches import MAX_RUNS, MAX_SECONDS
 from survnet.lab.runner.plan.workflow import Workflow
 from survnet.lab.studies import load_studies
-from tests.lab.runner.miniature import (
+from tests.support.miniature import (
     DEFAULTS,
     ROOT,
     config,

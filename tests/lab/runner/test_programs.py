@@ -233,7 +233,7 @@ def test_no_process_outlives_a_caller_that_is_killed():
 
 
 def documented(language):
-    page = (Path(__file__).parents[3] / "docs" / "other-solvers.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs/reproducing/other-solvers.md").read_text("utf-8")
     return re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
 
 

@@ -10,8 +10,8 @@ from survnet.lab.runner.jobs.seats import take_engine
 from survnet.lab.runner.plan.licence import VARIABLE
 from survnet.lab.runner.records.gather import gather_runs
 from survnet.mip.engines.environment import LicenceInUseError
-from tests.lab.runner.miniature import digests, plan, run
-from tests.mip.licences import Seats
+from tests.support.licences import Seats
+from tests.support.miniature import digests, plan, run
 
 PAPER = {"methods": {"star": ["paper"]}}
 

@@ -2,7 +2,7 @@ import pytest
 
 from survnet.errors import InputError
 from survnet.lab.runner.config import LARGEST_SEED
-from tests.lab.runner.miniature import plan, run
+from tests.support.miniature import plan, run
 
 
 def test_the_largest_seed_runs_on_scip_and_highs():

@@ -10,14 +10,14 @@ from click.testing import CliRunner
 
 from survnet.errors import InputError
 from survnet.lab.__main__ import main
-from survnet.lab.report.coverage import Coverage, rounds_covered
-from survnet.lab.report.machines import provenance
-from survnet.lab.report.page import write_report
+from survnet.lab.report.pages.coverage import Coverage, rounds_covered
+from survnet.lab.report.pages.machines import provenance
+from survnet.lab.report.pages.render import write_report
 from survnet.lab.runner.plan.forecast import RUN_SECONDS, forecast
 from survnet.lab.runner.records.gather import write_runs
 from survnet.lab.runner.records.recheck import faults
 from survnet.lab.runner.records.shipped import prune, read_shipped, ship
-from tests.lab.runner.miniature import ROOT, jobs, notices, plan, run, workflow
+from tests.support.miniature import ROOT, jobs, notices, plan, run, workflow
 
 TWO_ROUNDS = {"point_replicates": 2}
 
@@ -116,7 +116,7 @@ def test_a_changed_solution_cost_or_graph_fails_the_recheck(runs):
 
 
 def test_a_report_is_kept_rendered_and_checked_by_the_commands(runs, monkeypatch):
-    monkeypatch.setattr("survnet.lab.report.chapter.comparison_figures", lambda _: {})  # slow
+    monkeypatch.setattr("survnet.lab.report.pages.chapter.comparison_figures", lambda _: {})  # slow
     monkeypatch.setattr("survnet.lab.report.kept.default_grids", lambda *_: {})
     monkeypatch.setattr("survnet.lab.__main__.ONE_THREAD", {})
     shutil.copy(ROOT / "config.yaml", ".")

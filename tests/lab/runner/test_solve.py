@@ -11,7 +11,7 @@ from survnet.lab.runner.records import RunRecord
 from survnet.lab.runner.records.graph_digest import graph_digest
 from survnet.lab.runner.records.schema import SCHEMA
 from survnet.lab.runner.runs import Instance
-from tests.lab.runner.miniature import ROOT, jobs, plan, run
+from tests.support.miniature import ROOT, jobs, plan, run
 
 
 def test_a_run_is_the_same_with_its_own_preprocessing_and_with_a_shared_one():
@@ -54,5 +54,5 @@ def test_a_record_of_another_format_is_refused():
 
 
 def test_docs_name_every_column():
-    named = set(re.findall(r"`(\w+)`", (ROOT / "docs/workflow.md").read_text()))
+    named = set(re.findall(r"`(\w+)`", (ROOT / "docs/reproducing/workflow.md").read_text()))
     assert set(SCHEMA) <= named

@@ -16,7 +16,7 @@ from survnet.lab.runner.jobs.edits import EditedError
 from survnet.lab.runner.plan.planner import read_config
 from survnet.lab.runner.records.gather import gather_runs, write_runs
 from survnet.lab.runner.records.store import Store
-from tests.lab.runner.miniature import (
+from tests.support.miniature import (
     DEFAULTS,
     ROOT,
     digests,

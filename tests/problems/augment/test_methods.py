@@ -15,7 +15,7 @@ from survnet.core.definition import Design
 from survnet.core.pipeline import find_method, prepare, solve_prepared
 from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
-from survnet.mip.restating import restate
+from survnet.mip.numerics.cost_rescaling import rescale_costs
 from survnet.mip.search import Settings
 from survnet.problems.augment import paper
 from survnet.problems.augment.check import check_augment
@@ -23,7 +23,7 @@ from survnet.problems.augment.cuts.partitions import partition_cuts
 from survnet.problems.augment.cuts.two_stage import two_stage_cuts
 from survnet.problems.augment.heuristics.covering import cover_avoiding, no_links
 from survnet.problems.augment.instance import read
-from tests.problems.support import (
+from tests.support.designs import (
     assert_every_method_finds,
     draw_link_values,
     euclidean_graph,
@@ -112,7 +112,7 @@ def results(graph, methods, unreduced=False):
     for method, engine in methods:
         start = prepared(find_method(find_problem("augment"), method).preprocessing)
         if unreduced:
-            start = replace(start, instance=restate(read(graph))[0])
+            start = replace(start, instance=rescale_costs(read(graph))[0])
         yield solve_prepared(start, graph, method, Settings(engine))
 
 
@@ -276,7 +276,7 @@ def test_the_benchmarks_rivals_close_a_path(method):
 
 
 def test_a_partition_cuts_off_halves_that_satisfy_every_cut():
-    """The example of docs/augment.md: three pieces, and a candidate between each two."""
+    """The example of docs/problems/augment.md: three pieces, and a candidate between each two."""
     graph = nx.Graph()
     graph.add_edges_from([("hub", leaf) for leaf in "abc"], existing=True)
     graph.add_edges_from(combinations("abc", 2), cost=1)

@@ -4,7 +4,7 @@ import pytest
 
 from survnet.lab.studies.augment.generators.tsplib import points_augmentation
 from survnet.mip.search import Settings
-from tests.problems.support import ENGINES, solve
+from tests.support.designs import ENGINES, solve
 
 GRAPH = points_augmentation(150, 1, 10, 0)
 

@@ -20,14 +20,14 @@ from tests.problems.augment.test_methods import (
     results,
     small_graph,
 )
-from tests.problems.awkward import KINDS, assert_proves, draw_amounts, exact
-from tests.problems.early_answers import (
+from tests.support.awkward_amounts import KINDS, assert_proves, draw_amounts, exact
+from tests.support.designs import draw_link_values, seeded, solve, with_shuffled_names
+from tests.support.early_answers import (
     Countdown,
     assert_first_answer_brackets,
     assert_stopping_is_sound,
     checked_first_answer,
 )
-from tests.problems.support import draw_link_values, seeded, solve, with_shuffled_names
 
 
 def medium_graph(shape):
@@ -94,7 +94,7 @@ def test_a_stopped_lp_records_no_lp_bound():
 def test_rounds_of_one_cut_reach_the_same_optimum(shape, monkeypatch):
     graph = medium_graph(shape)
     optimum = solve("augment", graph, "best", Settings()).objective
-    monkeypatch.setattr("survnet.problems.augment.cuts.rows.MOST_COEFFICIENTS", 0)
+    monkeypatch.setattr("survnet.problems.augment.cuts.rows.MAX_COEFFICIENTS", 0)
     for method in ("best", "paper"):
         result = solve("augment", graph, method, Settings())
         assert (result.status, result.objective) == ("optimal", optimum)
@@ -105,7 +105,7 @@ def unbuilt_ladder(rungs):
 
 
 def test_too_many_slots_leave_the_first_answer(caplog):
-    graph = unbuilt_ladder(math.isqrt(tree.MOST_ENTRIES) // 2 + 2)
+    graph = unbuilt_ladder(math.isqrt(tree.MAX_ENTRIES) // 2 + 2)
     nx.set_edge_attributes(graph, False, "existing")
     result = solve("augment", graph, "best", Settings())
     assert result.status == "feasible"

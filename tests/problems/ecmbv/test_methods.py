@@ -15,7 +15,7 @@ from survnet.lab.studies.ecmbv.generators import non_hamiltonian
 from survnet.problems.ecmbv import instance
 from survnet.problems.ecmbv.check import check_network
 from survnet.problems.ecmbv.cuts.switches import dense_set_cut
-from tests.problems.support import assert_every_method_finds, seeded, with_shuffled_names
+from tests.support.designs import assert_every_method_finds, seeded, with_shuffled_names
 
 
 def brute_force(graph):

@@ -9,13 +9,13 @@ from survnet.mip.search import Settings
 from survnet.problems.ecmbv import instance, preprocessing
 from survnet.problems.ecmbv.check import check_network
 from survnet.problems.ecmbv.cuts import connectivity
-from tests.problems.early_answers import (
+from tests.problems.ecmbv.test_methods import brute_force, eared_graph
+from tests.support.designs import random_graph, seeded, solve, with_shuffled_names
+from tests.support.early_answers import (
     assert_first_answer_brackets,
     assert_stopping_is_sound,
     checked_first_answer,
 )
-from tests.problems.ecmbv.test_methods import brute_force, eared_graph
-from tests.problems.support import random_graph, seeded, solve, with_shuffled_names
 
 GRAPHS = {
     "ears": eared_graph(seeded("ears"), 25),
@@ -59,9 +59,9 @@ def test_a_stopped_solve_is_sound(name):
 @pytest.mark.parametrize("name", GRAPHS)
 def test_the_shortcuts_for_large_graphs_keep_the_optimum(name, monkeypatch):
     optimum = optimum_of(GRAPHS[name])
-    monkeypatch.setattr(instance, "MOST_LINKS", 0)
-    monkeypatch.setattr(connectivity, "MOST_LINKS_SCANNED", 0)
-    monkeypatch.setattr(preprocessing, "MOST_WORK", 0)
+    monkeypatch.setattr(instance, "MAX_LINKS", 0)
+    monkeypatch.setattr(connectivity, "MAX_LINKS_SCANNED", 0)
+    monkeypatch.setattr(preprocessing, "MAX_WORK", 0)
     assert optimum_of(GRAPHS[name]) == optimum
 
 

@@ -15,7 +15,7 @@ from survnet.problems.gmbv.instance import describe, read
 from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
 from survnet.problems.gmbv.preprocessing.free_links import contract, drop_useless_links
 from tests.problems.gmbv.test_methods import brute_force, sparse_graph
-from tests.problems.support import draw_node_values, seeded
+from tests.support.designs import draw_node_values, seeded
 
 
 def test_dropping_links_keeps_the_optimum():

@@ -9,10 +9,10 @@ import pytest
 import survnet
 from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.lab.report.published import published_rows
+from survnet.lab.report.frames.published import published_rows
 from survnet.lab.studies.gmbv.generators import clustered
 from survnet.problems.gmbv.check import check_tree
-from tests.problems.support import (
+from tests.support.designs import (
     assert_every_method_finds,
     random_graph,
     seeded,

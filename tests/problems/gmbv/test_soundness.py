@@ -10,18 +10,18 @@ from survnet.mip.search import Settings
 from survnet.problems.gmbv import best, cuts
 from survnet.problems.gmbv.model import sat
 from survnet.problems.gmbv.preprocessing import reductions
-from tests.problems.early_answers import (
-    assert_first_answer_brackets,
-    assert_stopping_is_sound,
-    checked_first_answer,
-)
 from tests.problems.gmbv.test_methods import brute_force, sparse_graph
-from tests.problems.support import (
+from tests.support.designs import (
     draw_node_values,
     random_graph,
     seeded,
     solve,
     with_shuffled_names,
+)
+from tests.support.early_answers import (
+    assert_first_answer_brackets,
+    assert_stopping_is_sound,
+    checked_first_answer,
 )
 
 GRAPHS = {"plain": sparse_graph(seeded("plain"), 50, 22), "clustered": clustered(16, 48, 4, 1)}
@@ -80,15 +80,15 @@ def test_the_shortcuts_for_large_graphs_keep_the_optimum(name, monkeypatch):
     graph = GRAPHS[name]
     optimum = optimum_of(graph)
     monkeypatch.setattr(best, "MANY_LINKS", 0)
-    monkeypatch.setattr(sat, "MOST_CYCLE_WORK", -1)
-    monkeypatch.setattr(cuts, "MOST_WORK", 0)
-    monkeypatch.setattr(reductions, "MOST_WORK", 0)
+    monkeypatch.setattr(sat, "MAX_CYCLE_WORK", -1)
+    monkeypatch.setattr(cuts, "MAX_WORK", 0)
+    monkeypatch.setattr(reductions, "MAX_WORK", 0)
     monkeypatch.setattr(best, "GREEDY_WORK", 0)
     assert optimum_of(graph) == optimum_of(graph, "paper-no-preprocessing") == optimum
 
 
 def test_too_many_links_leave_the_first_answer(monkeypatch, caplog):
-    monkeypatch.setattr(best, "MOST_LINKS", 10)
+    monkeypatch.setattr(best, "MAX_LINKS", 10)
     result = solve("gmbv", GRAPHS["plain"], "cp-sat", Settings())
     assert result.status == "feasible"
     assert result.objective == checked_first_answer("gmbv", GRAPHS["plain"]).cost

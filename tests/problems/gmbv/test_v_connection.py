@@ -11,7 +11,7 @@ from survnet.mip.search import Settings
 from survnet.problems.gmbv.instance import read
 from survnet.problems.gmbv.preprocessing import v_connection
 from tests.problems.gmbv.test_methods import sparse_graph
-from tests.problems.support import draw_node_values, seeded
+from tests.support.designs import draw_node_values, seeded
 
 
 def nodes_in_some_tree(graph):

@@ -6,8 +6,8 @@ from itertools import combinations
 
 import networkx as nx
 
-from tests.problems.awkward import draw_amounts, exact
-from tests.problems.support import draw_link_values, euclidean_graph, seeded
+from tests.support.awkward_amounts import draw_amounts, exact
+from tests.support.designs import draw_link_values, euclidean_graph, seeded
 
 NODES, LINKS = 7, 12
 

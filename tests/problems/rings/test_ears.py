@@ -10,14 +10,14 @@ from survnet.mip.search import Search, Settings
 from survnet.problems.rings import best
 from survnet.problems.rings.ears import relaxation, separation
 from survnet.problems.rings.ears.bound import Pricer
-from survnet.problems.rings.ears.columns import END, MOST_EAR_NODES, sums_over_links
+from survnet.problems.rings.ears.columns import END, MAX_EAR_NODES, sums_over_links
 from survnet.problems.rings.ears.master import Cuts
 from survnet.problems.rings.ears.separation import EarSeparation
 from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import read
 from survnet.problems.rings.preprocessing import restrict_to_short_rings
 from tests.problems.rings.cases import binding_limits, case
-from tests.problems.support import seeded
+from tests.support.designs import seeded
 
 ROOT = 0
 
@@ -29,7 +29,7 @@ def short_rings(instance, links):
 
 
 def as_array(paths):
-    return np.array([[*path, *[END] * (MOST_EAR_NODES - len(path))] for path in paths], np.int16)
+    return np.array([[*path, *[END] * (MAX_EAR_NODES - len(path))] for path in paths], np.int16)
 
 
 def all_ears(instance):
@@ -134,7 +134,7 @@ def ears_only(instance, search):
 @pytest.mark.usefixtures("poor_designs")
 def test_the_tree_over_ears_equals_brute_force(seed, monkeypatch):
     if seed % 2:
-        monkeypatch.setattr(relaxation, "MOST_ROUNDS", 30)
+        monkeypatch.setattr(relaxation, "MAX_ROUNDS", 30)
         monkeypatch.setattr(relaxation, "ROUGH_ABOVE_STEPS", 0)
     graph, networks = case(seed)
     for limit, optimum in binding_limits(networks):
@@ -157,7 +157,7 @@ def test_both_lps_over_ears_agree_with_the_tree_over_links(seed, monkeypatch):
     limit = survnet.solve("rings", graph, max_ring=0).details["smallest_max_ring"] + 20
     optimum = survnet.solve("rings", graph, max_ring=limit, engine="scip").objective
     monkeypatch.setattr(separation, "NEAR_NODES", 8 + 4 * seed)
-    monkeypatch.setattr(best, "MOST_NODES_WITHOUT_EARS", 0)
+    monkeypatch.setattr(best, "MAX_NODES_WITHOUT_EARS", 0)
     monkeypatch.setattr(best, "FIRST_TREE_NODES", 0)
     search = searched(graph, limit, best.BEST.solve)
     assert (search.closed, search.objective) == (True, optimum)

@@ -18,7 +18,7 @@ from survnet.problems.rings.feasibility import is_feasible, new_subgraph
 from survnet.problems.rings.instance import read
 from survnet.problems.rings.preprocessing import restrict_to_short_rings
 from tests.problems.rings.cases import binding_limits, case
-from tests.problems.support import assert_every_method_finds, seeded
+from tests.support.designs import assert_every_method_finds, seeded
 
 SEEDS = range(9)
 

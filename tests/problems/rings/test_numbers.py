@@ -12,9 +12,9 @@ from survnet.errors import InputError
 from survnet.lab.studies.rings.generators import random_sites
 from survnet.problems.rings.cuts.separation import Separation
 from survnet.problems.rings.instance import read
-from tests.problems.awkward import INEXACT_KINDS, KINDS, assert_every_method_proves
 from tests.problems.rings.cases import awkward_case, optimum_under
-from tests.problems.support import seeded, with_shuffled_names
+from tests.support.awkward_amounts import INEXACT_KINDS, KINDS, assert_every_method_proves
+from tests.support.designs import seeded, with_shuffled_names
 
 pytestmark = pytest.mark.usefixtures("no_local_search")
 

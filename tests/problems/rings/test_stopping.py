@@ -21,7 +21,7 @@ from survnet.problems.rings.preprocessing import restrict_to_short_rings
 from survnet.problems.rings.short_paths import lie_on_short_rings
 from survnet.runtime.deadline import ABANDONED, STOPPED, Abandoned, Deadline
 from tests.problems.rings.cases import case, optimum_under, towns
-from tests.problems.support import draw_link_values, random_graph, seeded
+from tests.support.designs import draw_link_values, random_graph, seeded
 
 
 def checked_first_answer(graph, limit):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from survnet.lab.generators.ordinary import mesh
-from survnet.mip.root_lp import RootLP
+from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd import core_search
 from survnet.problems.snd.best import BEST
@@ -19,7 +19,7 @@ from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.preprocessing.reductions import reduce
 from tests.problems.snd.test_methods import small_graph
 from tests.problems.snd.test_soundness import exact_optimum
-from tests.problems.support import read, solve
+from tests.support.designs import read, solve
 
 
 @pytest.fixture(autouse=True)

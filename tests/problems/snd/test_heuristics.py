@@ -14,7 +14,7 @@ from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import KINDS, describe
 from survnet.problems.snd.model.layout import Layout
-from tests.problems.support import check, read, seeded, solve
+from tests.support.designs import check, read, seeded, solve
 
 
 def lattice(random, requirements):

@@ -20,7 +20,7 @@ from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import KINDS
 from survnet.problems.snd.model.orientation import orient
 from survnet.problems.snd.preprocessing.reductions import reduce
-from tests.problems.support import (
+from tests.support.designs import (
     assert_every_method_finds,
     check,
     draw_link_values,
@@ -138,7 +138,7 @@ class IdleBuilder(Builder):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     """The heuristic stays one step short of the optimum, so a wrong case would prove that."""
-    monkeypatch.setattr(branching, "LEAST_ARCS", 2)
+    monkeypatch.setattr(branching, "MIN_ARCS", 2)
     monkeypatch.setattr(branching, "STEPS", 40)
     monkeypatch.setattr(branching, "SPLITTING_STEPS", 10)
     monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)

@@ -13,7 +13,7 @@ from survnet.problems.snd.preprocessing import shrinking
 from survnet.problems.snd.preprocessing.long_links import too_long_for_trees
 from survnet.problems.snd.preprocessing.reductions import reduce
 from tests.problems.snd.test_soundness import exact_optimum
-from tests.problems.support import draw_link_values, draw_node_values, read, seeded, solve
+from tests.support.designs import draw_link_values, draw_node_values, read, seeded, solve
 
 FOR_ALL = ["with_chains_joined"]
 WITH_PRIZES = ["with_leaves_merged"]

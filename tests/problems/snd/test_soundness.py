@@ -25,9 +25,9 @@ from survnet.problems.snd.model.layout import Layout
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.preprocessing.reductions import reduce
 from survnet.runtime.deadline import ABANDONED, STOPPED, Abandoned, Deadline
-from tests.problems import awkward
 from tests.problems.snd.test_methods import NEEDS, small_graph, survives
-from tests.problems.support import (
+from tests.support import awkward_amounts as awkward
+from tests.support.designs import (
     check,
     draw_node_values,
     methods_and_engines,
@@ -128,7 +128,7 @@ def test_names_and_units_change_nothing(kind, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_separation_for_dense_graphs_loses_no_optimum(kind, needs, monkeypatch, seed):
     monkeypatch.setattr(orientation_cuts, "DENSE", 0)
-    monkeypatch.setattr(best, "MOST_LINKING_ROWS", 0)
+    monkeypatch.setattr(best, "MAX_LINKING_ROWS", 0)
     monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.improve", lambda *_, **__: None)
     graph = small_graph(needs, 3 * seed, n=9, m=18)
     flow = solve(kind, graph, "uflow", Settings())
@@ -177,7 +177,7 @@ class StoppingSearch(Search):
 @pytest.mark.parametrize("cells", [[STOPPED], [STOPPED, ABANDONED]])
 @pytest.mark.parametrize(("kind", "needs"), [("2ncon", "all"), *((k, "mixed") for k in KINDS)])
 def test_a_search_is_valid_wherever_it_is_stopped(kind, needs, cells, monkeypatch):
-    monkeypatch.setattr(branching, "LEAST_ARCS", 40)
+    monkeypatch.setattr(branching, "MIN_ARCS", 40)
     monkeypatch.setattr(best, "ARCS_PER_PATH", 0)
     monkeypatch.setattr(best, "SWEEPS", 0)
     monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.SWEEPS", 0)

@@ -15,7 +15,7 @@ from survnet.problems.snd.trees.ascent import tree_ascent
 from survnet.problems.snd.trees.distance_tests import reduced
 from survnet.problems.snd.trees.heuristics import improved, shortest_path_tree
 from survnet.problems.snd.trees.problem import TreeProblem
-from tests.problems.support import seeded, solve
+from tests.support.designs import seeded, solve
 
 COSTS = {"wide": range(1, 30), "ties": [1, 2], "free": [0, 0, 1, 2, 3], "narrow": range(10, 14)}
 SEEDS = range(25)
@@ -104,7 +104,7 @@ def test_best_proves_the_optimum_by_either_last_step(last_step, unit, monkeypatc
     monkeypatch.setattr(tree_solver, "PATIENCE", 0)
     monkeypatch.setattr(tree_solver, "_tree_along", lambda ascent, *_: np.arange(ascent.problem.m))
     if last_step == "cuts":
-        monkeypatch.setattr(subsets, "MOST_TERMINALS", 0)
+        monkeypatch.setattr(subsets, "MAX_TERMINALS", 0)
     reached = 0
     for seed in range(1, 24, 2):
         ends, cost, is_terminal = given = random_problem("narrow", seed)

@@ -10,8 +10,8 @@ import numpy as np
 
 from survnet.problems.star.heuristics.construction import ring_by_insertion, ring_links
 from survnet.problems.star.preprocessing import preprocess
-from tests.problems.awkward import exact
-from tests.problems.support import (
+from tests.support.awkward_amounts import exact
+from tests.support.designs import (
     draw_link_values,
     draw_node_values,
     random_graph,

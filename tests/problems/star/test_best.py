@@ -22,7 +22,7 @@ from survnet.problems.star.instance import read_ring_star, read_star
 from survnet.problems.star.model import StarColumns
 from survnet.problems.star.preprocessing import preprocess
 from tests.problems.star.cases import CASES, PROBLEMS, optimum_of, poor_start, small_graph
-from tests.problems.support import (
+from tests.support.designs import (
     ENGINES,
     draw_link_values,
     draw_node_values,
@@ -39,7 +39,7 @@ def unaided(monkeypatch):
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
     # Without a design to compare with, an infeasible root runs to this limit.
-    monkeypatch.setattr(rough_root, "MOST_ROUNDS", 10)
+    monkeypatch.setattr(rough_root, "MAX_ROUNDS", 10)
 
 
 def assert_best_equals_brute_force(problem, cases, **options):
@@ -59,16 +59,16 @@ def test_the_simplex_root_and_the_engine_alone_equal_brute_force(problem):
 @pytest.mark.usefixtures("unaided")
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_rough_root_and_its_cores_alone_equal_brute_force(problem, monkeypatch):
-    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
+    monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
     monkeypatch.setattr(rough_root.RoughRoot, "_has_stalled", lambda *_: True)
-    monkeypatch.setattr(rough_tree, "MOST_WINDOWS", 1)
+    monkeypatch.setattr(rough_tree, "MAX_WINDOWS", 1)
     assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) % 2 :: 2], core_size=1)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_steps_for_larger_networks_equal_brute_force(problem, monkeypatch):
-    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
-    monkeypatch.setattr(rough_root, "MOST_ROUNDS", 30)
+    monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
+    monkeypatch.setattr(rough_root, "MAX_ROUNDS", 30)
     assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) :: 3])
 
 
@@ -78,7 +78,7 @@ def test_the_tree_and_the_engine_agree_beyond_brute_force(seed, monkeypatch):
     by_engine = solve("star", graph, "best", Settings(), alpha=5)
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
-    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
+    monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
     by_tree = solve("star", graph, "best", Settings(), alpha=5)
     assert (by_tree.status, by_tree.objective) == ("optimal", by_engine.objective)
     assert by_tree.statistics.nodes > 0
@@ -126,7 +126,7 @@ def test_the_ring_search_finds_small_optima(alpha):
 
 
 def test_a_round_that_is_cut_short_still_has_a_violated_row(monkeypatch):
-    monkeypatch.setattr("survnet.problems.star.cuts.assignment_cuts.MOST_ENTRIES", 1)
+    monkeypatch.setattr("survnet.problems.star.cuts.assignment_cuts.MAX_ENTRIES", 1)
     columns = StarColumns(preprocess(read_star(euclidean_graph(seeded("short"), 9), alpha=5)))
     triangles = [[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8]]
     point = columns.encode(np.vstack([np.c_[nodes, np.roll(nodes, 1)] for nodes in triangles]))

@@ -10,7 +10,7 @@ from survnet.problems.star.heuristics.chains import (
     schmidt_chains,
     shorten,
 )
-from tests.problems.support import seeded
+from tests.support.designs import seeded
 
 
 def links(*chains):

@@ -18,7 +18,7 @@ from tests.problems.star.cases import (
     optimum_of,
     small_graph,
 )
-from tests.problems.support import (
+from tests.support.designs import (
     check,
     draw_link_values,
     euclidean_graph,
@@ -108,7 +108,7 @@ class SearchThatRunsOut(Search):
 @pytest.mark.parametrize("name", PROBLEMS)
 @pytest.mark.parametrize(("method", "options"), [("best", {"core_size": 1}), ("paper", {})])
 def test_a_search_is_valid_wherever_it_stops(name, method, options, monkeypatch):
-    monkeypatch.setattr("survnet.problems.star.best.MOST_SIMPLEX_NODES", 0)
+    monkeypatch.setattr("survnet.problems.star.best.MAX_SIMPLEX_NODES", 0)
     problem, graph = find_problem(name), small_graph("two-clusters", 0)
     instance, optimum = instance_of(name, graph), brute_force(name, graph)
     for step in count():

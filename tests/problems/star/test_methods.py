@@ -9,7 +9,7 @@ from survnet.core.registry import find_problem
 from survnet.io import read_graph
 from survnet.mip.search import Settings
 from tests.problems.star.cases import CASES, PROBLEMS, brute_force, optimum_of, small_graph
-from tests.problems.support import (
+from tests.support.designs import (
     ENGINES,
     assert_every_method_finds,
     euclidean_graph,

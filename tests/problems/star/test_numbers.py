@@ -10,15 +10,15 @@ from survnet.mip.search import Settings
 from survnet.problems.star import best, rough_root
 from survnet.problems.star.heuristics.warm_start import WarmStart
 from survnet.problems.star.instance import read_star
-from tests.problems.awkward import (
+from tests.problems.star.cases import PROBLEMS, exact_optimum, poor_start
+from tests.support.awkward_amounts import (
     KINDS,
     assert_every_method_proves,
     assert_proves,
     draw_amounts,
     exact,
 )
-from tests.problems.star.cases import PROBLEMS, exact_optimum, poor_start
-from tests.problems.support import (
+from tests.support.designs import (
     ENGINES,
     draw_link_values,
     random_graph,
@@ -51,8 +51,8 @@ def test_methods_prove_the_exact_optimum(problem, kind):
 def test_the_steps_for_larger_networks_prove_the_exact_optimum(kind, monkeypatch):
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
-    monkeypatch.setattr(rough_root, "MOST_ROUNDS", 15)
-    monkeypatch.setattr(best, "MOST_SIMPLEX_NODES", 0)
+    monkeypatch.setattr(rough_root, "MAX_ROUNDS", 15)
+    monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
     for seed, engine in enumerate(ENGINES):
         graph = awkward_graph(kind, seed)
         for problem in "star", "free-ring-star":

@@ -9,7 +9,7 @@ from survnet.problems.star.heuristics.ear_rounding import grow_by_ears
 from survnet.problems.star.model import StarColumns
 from survnet.problems.star.paper import CUTS_PER_NODE, paper_model
 from tests.problems.star.cases import instance_of
-from tests.problems.support import euclidean_graph, seeded
+from tests.support.designs import euclidean_graph, seeded
 
 N = 7
 TRIANGLES = np.array([(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)])

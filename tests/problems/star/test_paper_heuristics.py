@@ -11,7 +11,7 @@ from survnet.problems.star.heuristics.ear_rounding import round_by_ears
 from survnet.problems.star.heuristics.grasp import grasp
 from survnet.problems.star.instance import describe
 from tests.problems.star.cases import FAMILIES, PROBLEMS, brute_force, instance_of, small_graph
-from tests.problems.support import check, draw_link_values, euclidean_graph, random_graph, seeded
+from tests.support.designs import check, draw_link_values, euclidean_graph, random_graph, seeded
 
 
 def checked_cost(problem, graph, instance, backbone, **parameters):

@@ -10,7 +10,7 @@ from survnet.graph.arrays import NO_NODE, Bools, Ints, components
 from survnet.graph.blocks import blocks, bridges
 from survnet.graph.distinct import distinct
 
-MOST_NAMES = 20  # in a message, where they fill about three lines
+MAX_NAMES = 20  # in a message, where they fill about three lines
 OFFER = "--best-effort (in Python, best_effort=True) protects all that can be protected"
 
 
@@ -38,8 +38,8 @@ class Exposure:
 
 def listed(sites: Sequence[Hashable]) -> str:
     """The names of the sites, as far as anyone would read them."""
-    names = ", ".join(map(repr, sites[:MOST_NAMES]))
-    rest = len(sites) - MOST_NAMES
+    names = ", ".join(map(repr, sites[:MAX_NAMES]))
+    rest = len(sites) - MAX_NAMES
     return f'{names} and {rest:,} more (the result\'s "exposed" has all)' if rest > 0 else names
 
 

@@ -11,7 +11,7 @@ from survnet.core.best_effort.exposure import Exposure
 from survnet.core.definition import Design
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.distinct import distinct
-from survnet.mip.costs import cost_step
+from survnet.mip.numerics.objective_step import cost_step
 from survnet.runtime.deadline import checkpoint
 
 

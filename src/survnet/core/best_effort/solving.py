@@ -201,7 +201,7 @@ class _PartSearch(Search):
             replace(whole.settings, time_limit=seconds),
             instance.cost_step() or whole.step,
             exact_cost=lambda solution: self._exact_total(self._links(solution)),
-            restatement=replace(whole.restatement, offset=Fraction(0)),
+            rescaling=replace(whole.rescaling, offset=Fraction(0)),
         )
         self._progress = progress
         self._k = k

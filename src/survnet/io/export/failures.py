@@ -10,7 +10,7 @@ from survnet.io.export.workbook import as_workbook
 
 HEADINGS = ("kind", "site", "source", "target", "cut_off_count", "cut_off")
 # Excel holds 32,767 UTF-16 units in a cell, and a character takes up to two.
-MOST_IN_A_CELL = 16_000
+MAX_IN_A_CELL = 16_000
 
 
 def as_json(inspection: Inspection) -> str:
@@ -65,9 +65,9 @@ def sheet_rows(inspection: Inspection) -> Iterator[list[str | int | None]]:
     """As `failure_rows`, but a list that is too long for a cell goes on in the next cells."""
     for *cells, names in failure_rows(inspection):
         rest = str(names)
-        while len(rest) > MOST_IN_A_CELL:
-            between_names = rest.rfind("; ", 0, MOST_IN_A_CELL - 1)
-            end = between_names + 2 if between_names > 0 else MOST_IN_A_CELL
+        while len(rest) > MAX_IN_A_CELL:
+            between_names = rest.rfind("; ", 0, MAX_IN_A_CELL - 1)
+            end = between_names + 2 if between_names > 0 else MAX_IN_A_CELL
             cells.append(rest[:end])
             rest = rest[end:]
         yield [cell or None for cell in (*cells, rest)]

@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network, as_number
+from survnet.core.input.attributes import Network, as_number
 from survnet.errors import InputError
 from survnet.graph.geometry import positions
 from survnet.io.attributes import FLAGS, OF_GRAPH, OF_LINKS, OF_NODES
@@ -60,7 +60,7 @@ def listing_of(graph: nx.Graph, numbers: dict[Hashable, int]) -> Listing:
     """Raises `InputError` for a value that no problem would take."""
     network = Network(graph, parallel=True)
     if any("weight" in data for data in network.link_data):
-        from survnet.core.defaults import with_weights_as_costs  # loads numba
+        from survnet.core.input.defaults import with_weights_as_costs  # loads numba
 
         network = Network(with_weights_as_costs(graph), parallel=True)
     root = graph.graph.get("root")

@@ -14,10 +14,10 @@ import numpy as np
 from scipy import sparse
 
 from survnet.core.compact import CompactModel
-from survnet.core.defaults import fixed_cost
-from survnet.core.ducts import Midpoint
+from survnet.core.input.defaults import fixed_cost
+from survnet.core.input.ducts import Midpoint
+from survnet.core.input.transformation import transform_input
 from survnet.core.pipeline import completed
-from survnet.core.posing import pose
 from survnet.errors import InputError
 from survnet.io.export.listing import numbering
 from survnet.mip.engines.highs_calls import check, new_highs
@@ -46,12 +46,12 @@ def model_file(
     problem: str, graph: nx.Graph, parameters: Mapping[str, Any], extension: str
 ) -> ModelFile:
     """The model of the instance as it is read, in the user's amounts. Raises `InputError`."""
-    posed = pose(problem, completed(problem, graph, parameters), parameters)
-    if posed.problem.compact is None:
+    transformed = transform_input(problem, completed(problem, graph, parameters), parameters)
+    if transformed.problem.compact is None:
         raise InputError(f"{problem} has no compact model")
-    compact = posed.problem.compact(posed.read())
+    compact = transformed.problem.compact(transformed.read())
     labels = _labels(graph)
-    constant = compact.model.offset + float(fixed_cost(posed.problem, graph))
+    constant = compact.model.offset + float(fixed_cost(transformed.problem, graph))
     program = _program(compact.model, constant, _column_names(compact, labels))
     program.model_name_ = problem
     highs = new_highs({}, seed=0)
@@ -60,7 +60,7 @@ def model_file(
         path = Path(folder, f"model{extension}")
         check(highs.writeModel(str(path)), f"write the model in {folder}")
         body = path.read_bytes()
-    lines = _comments(problem, posed.parameters, labels)
+    lines = _comments(problem, transformed.parameters, labels)
     head = "".join(f"{COMMENT_MARKS[extension]} {line[:MAX_COMMENT]}\n" for line in lines)
     return ModelFile(head.encode() + body, program.num_col_, program.num_row_)
 

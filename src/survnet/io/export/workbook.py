@@ -11,9 +11,9 @@ from survnet.core.result import WITH_LOST_PRIZES
 from survnet.errors import InputError
 from survnet.io.export.design import Drawing
 
-MOST_ROWS = 2**20  # Excel's own limits
-MOST_CHARACTERS = 32767
-MOST_DECIMALS = 30
+MAX_ROWS = 2**20  # Excel's own limits
+MAX_CHARACTERS = 32767
+MAX_DECIMALS = 30
 WIDEST_COLUMN = 60  # characters; a long list of names must not push the other columns off screen
 # What XML cannot hold, and an underscore that would be taken for the start of such an escape.
 TO_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
@@ -35,8 +35,8 @@ def as_workbook(tables: Mapping[str, Table], decimals: int = 0) -> bytes:
         page = book.create_sheet(title)
         widths: dict[int, int] = {}
         for line, row in enumerate(table, 1):
-            if line > MOST_ROWS:
-                raise InputError(f"a sheet holds {MOST_ROWS:,} rows at most; write a .csv file")
+            if line > MAX_ROWS:
+                raise InputError(f"a sheet holds {MAX_ROWS:,} rows at most; write a .csv file")
             for column, value in enumerate(row, 1):
                 if value is not None:
                     width = _fill(page.cell(line, column), value, decimals)
@@ -54,12 +54,12 @@ def _fill(cell: Any, value: Any, decimals: int) -> int:
     """Returns the width of what the cell shows."""
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value)
-        places = min(shown_decimals(number, decimals), MOST_DECIMALS)
+        places = min(shown_decimals(number, decimals), MAX_DECIMALS)
         cell.value = number
         cell.number_format = "#,##0." + "0" * places if places else "#,##0"
         return len(f"{number:,.{places}f}")
     text = TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", str(value))
-    cell.value = text if len(text) <= MOST_CHARACTERS else text[: MOST_CHARACTERS - 1] + "…"
+    cell.value = text if len(text) <= MAX_CHARACTERS else text[: MAX_CHARACTERS - 1] + "…"
     cell.data_type = "s"  # openpyxl would take =A1 for a formula, and #N/A for an error
     cell.number_format = "@"  # and so would Excel, once the cell is edited
     return len(text)

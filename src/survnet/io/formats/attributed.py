@@ -11,7 +11,7 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.coordinates import state_crs
 from survnet.io.directions import Listed, undirected
-from survnet.io.links import MOST_NODES, Links, composed, require_size
+from survnet.io.links import MAX_NODES, Links, composed, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.columns import name_columns
 from survnet.io.tables.ducts import question_shared_ducts
@@ -43,7 +43,7 @@ def attributed_graph(
     """A node is named by its label. One that repeats gets its id added, as in `London (7)`."""
     if not nodes:
         raise InputError("the graph has no nodes")
-    require_size(len(nodes), MOST_NODES, "nodes")
+    require_size(len(nodes), MAX_NODES, "nodes")
     graph: nx.Graph = nx.Graph(geographic=False)
     sites = name_columns(table_of_records("sites", [(n.line, n.values) for n in nodes]), reading)
     question_defaults(sites, reading)

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from survnet.errors import InputError
-from survnet.io.links import MOST_LINKS, require_size
+from survnet.io.links import MAX_LINKS, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.matrix import find_matrix
 from survnet.io.tables.sheets import (
-    MOST_TITLE_ROWS,
+    MAX_TITLE_ROWS,
     NO_HEADER,
     Row,
     Table,
@@ -26,11 +26,11 @@ GLANCE = 2**18  # characters in which the header is looked for
 
 def parse_delimited(data: bytes, reading: Reading, may_be_empty: bool = False) -> Table:
     text = decode(data, reading.encoding)
-    glance = list(islice(filter(_is_filled, text[:GLANCE].split("\n")), MOST_TITLE_ROWS))
+    glance = list(islice(filter(_is_filled, text[:GLANCE].split("\n")), MAX_TITLE_ROWS))
     delimiter = max(USUAL_DECIMALS, key=lambda each: _fit(glance, each, reading))
     filled = (row for row in _rows(text, delimiter) if any(row[1]))
-    rows = list(islice(filled, MOST_LINKS + MOST_TITLE_ROWS + 1))
-    require_size(len(rows) - MOST_TITLE_ROWS, MOST_LINKS, "rows")
+    rows = list(islice(filled, MAX_LINKS + MAX_TITLE_ROWS + 1))
+    require_size(len(rows) - MAX_TITLE_ROWS, MAX_LINKS, "rows")
     if matrix := find_matrix(rows, None, USUAL_DECIMALS[delimiter]):
         return matrix.links(reading)
     table = find_table(rows, None, reading.columns, USUAL_DECIMALS[delimiter])

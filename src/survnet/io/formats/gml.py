@@ -9,7 +9,7 @@ import networkx as nx
 
 from survnet.errors import InputError
 from survnet.io.formats.attributed import Entry, attributed_graph
-from survnet.io.links import MOST_LEVELS
+from survnet.io.links import MAX_LEVELS
 from survnet.io.numbers import WHOLE
 from survnet.io.options import Reading
 from survnet.io.text import LATIN_1, decode
@@ -71,8 +71,8 @@ def _items(text: str) -> Items:
             wanted = "a key" if key is None else f"a value for {excerpt(key)}"
             raise InputError(f"line {line}: expected {wanted}, not {excerpt(token)!r}")
         elif token == "[":
-            if len(path) > MOST_LEVELS:
-                raise InputError(f"line {line}: nested more than {MOST_LEVELS} levels deep")
+            if len(path) > MAX_LEVELS:
+                raise InputError(f"line {line}: nested more than {MAX_LEVELS} levels deep")
             path[-1].append((key, line, inner := Items()))
             path.append(inner)
             key = None

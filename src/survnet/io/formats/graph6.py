@@ -8,7 +8,7 @@ from networkx.readwrite.graph6 import data_to_n
 
 from survnet.errors import InputError
 from survnet.io.formats.rows import text_of
-from survnet.io.links import MOST_NODES, Links, require_size
+from survnet.io.links import MAX_NODES, Links, require_size
 from survnet.io.options import Reading
 
 # The first characters give the number of nodes.
@@ -35,7 +35,7 @@ def parse_graph6(data: bytes, reading: Reading) -> nx.Graph:
         )
     if not (n := _node_count(code[2])):
         raise InputError("the graph has no nodes")
-    require_size(n, MOST_NODES, "nodes")
+    require_size(n, MAX_NODES, "nodes")
     from_bytes: Any = nx.from_sparse6_bytes if code[1] else nx.from_graph6_bytes
     try:
         decoded = from_bytes((code[1] + code[2]).encode())

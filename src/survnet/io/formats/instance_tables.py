@@ -20,7 +20,7 @@ from survnet.io.options import Reading
 from survnet.io.tables.cells import read_numbers
 from survnet.io.tables.columns import Sheet
 from survnet.io.tables.headings import words
-from survnet.io.tables.sheets import MOST_TITLE_ROWS
+from survnet.io.tables.sheets import MAX_TITLE_ROWS
 from survnet.io.text import glance, read_unpacked
 from survnet.runtime.files import FilePath, naming
 
@@ -58,7 +58,7 @@ def nodes_beside(links: FilePath) -> Path | None:
 
 def is_table_of_nodes(data: bytes) -> bool:
     """Whether it is one of ours, also after a spreadsheet has saved it again."""
-    lines = glance(data).lower().split("\n", MOST_TITLE_ROWS)[:MOST_TITLE_ROWS]
+    lines = glance(data).lower().split("\n", MAX_TITLE_ROWS)[:MAX_TITLE_ROWS]
     rows = (map(_name, re.split("[,;\t|]", line)) for line in lines if "version" in line)
     return any({"id", VERSION} <= set(cells) for cells in rows)
 

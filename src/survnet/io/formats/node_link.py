@@ -14,7 +14,7 @@ from survnet.io.coordinates import state_crs
 from survnet.io.directions import Listed, undirected
 from survnet.io.formats.attributed import distinct_names
 from survnet.io.formats.strict_json import quote
-from survnet.io.links import MOST_NODES, Links, composed, require_size
+from survnet.io.links import MAX_NODES, Links, composed, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.columns import name_columns
 from survnet.io.tables.sheets import table_of_records
@@ -123,7 +123,7 @@ def _add_nodes(
     """Returns the node of each id."""
     if not records:
         raise InputError('"nodes" is empty')
-    require_size(len(records), MOST_NODES, "nodes")
+    require_size(len(records), MAX_NODES, "nodes")
     ids: dict[Hashable, Hashable] = {}
     for number, record in enumerate(records):
         try:

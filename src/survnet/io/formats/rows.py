@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.links import MOST_NODES, require_size
+from survnet.io.links import MAX_NODES, require_size
 from survnet.io.numbers import parse_count
 from survnet.io.options import Reading
 from survnet.io.text import LATIN_1, decode
@@ -47,5 +47,5 @@ def numbered_nodes(count: str) -> nx.Graph:
     """A graph of the nodes 1 to `count`, with no links."""
     if not (n := parse_count(count, "the number of nodes")):
         raise InputError("the graph has no nodes")
-    require_size(n, MOST_NODES, "nodes")
+    require_size(n, MAX_NODES, "nodes")
     return nx.empty_graph(range(1, n + 1))

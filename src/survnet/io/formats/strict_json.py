@@ -6,10 +6,10 @@ from collections import Counter
 from typing import Any, NoReturn
 
 from survnet.errors import InputError
-from survnet.io.links import MOST_LEVELS
+from survnet.io.links import MAX_LEVELS
 from survnet.runtime.files import excerpt
 
-_TOO_DEEP = f"the JSON is nested more than {MOST_LEVELS} levels deep"
+_TOO_DEEP = f"the JSON is nested more than {MAX_LEVELS} levels deep"
 _STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)')
 
 
@@ -52,7 +52,7 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _check_depth(value: Any) -> None:
     level: list[Any] = [[value]]
-    for _ in range(MOST_LEVELS + 1):
+    for _ in range(MAX_LEVELS + 1):
         level = [
             child
             for parent in level

@@ -13,12 +13,12 @@ from survnet.graph.geometry import link_all_pairs
 from survnet.io.formats.tsplib_edges import listed_graph
 from survnet.io.formats.tsplib_syntax import Parts, Section, split_parts
 from survnet.io.formats.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
-from survnet.io.links import MOST_NODES
+from survnet.io.links import MAX_NODES
 from survnet.io.text import LATIN_1, decode, read_unpacked
 from survnet.runtime.files import FilePath, naming
 
-MOST_GRAPH_NODES = 3_000  # a complete networkx graph of this size takes over 1 GB
-MOST_ARRAY_NODES = 10_000  # the matrix takes 800 MB
+MAX_GRAPH_NODES = 3_000  # a complete networkx graph of this size takes over 1 GB
+MAX_ARRAY_NODES = 10_000  # the matrix takes 800 MB
 
 _SECTIONS = {
     "TSP": ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"),
@@ -62,7 +62,7 @@ def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
         parts = split_parts(decode(read_unpacked(path), LATIN_1))
         if _checked_type(parts) != "TSP":
             raise parts.fault("TYPE", "only a file of type TSP has distances")
-        return _arrays(parts, MOST_ARRAY_NODES)
+        return _arrays(parts, MAX_ARRAY_NODES)
 
 
 def parse_tsplib(
@@ -75,7 +75,7 @@ def parse_tsplib(
     parts = split_parts(decode(data, encoding or LATIN_1))
     if _checked_type(parts) == "HCP":
         return _sparse_graph(parts)
-    arrays = _arrays(parts, MOST_GRAPH_NODES)
+    arrays = _arrays(parts, MAX_GRAPH_NODES)
     nodes = arrays.nodes
     admit_nodes(len(nodes))
     graph: nx.Graph = nx.Graph(name=arrays.name, root=1 if 1 in nodes else nodes[0])
@@ -104,7 +104,7 @@ def _checked_type(parts: Parts) -> str:
 
 
 def _sparse_graph(parts: Parts) -> nx.Graph:
-    graph = listed_graph(parts, _dimension(parts, MOST_NODES))
+    graph = listed_graph(parts, _dimension(parts, MAX_NODES))
     graph.name = parts.entries.get("NAME", (0, ""))[1]
     for name in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
         if name in parts.sections:

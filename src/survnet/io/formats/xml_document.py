@@ -8,10 +8,10 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from survnet.errors import InputError
-from survnet.io.links import MOST_LINKS, require_size
+from survnet.io.links import MAX_LINKS, require_size
 from survnet.io.text import decode
 
-MAX_ELEMENTS = 2 * MOST_LINKS
+MAX_ELEMENTS = 2 * MAX_LINKS
 
 _LINE = " line"  # no attribute of a file can have this name
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)

@@ -12,7 +12,7 @@ from survnet.io.links import composed
 from survnet.io.options import Reading
 from survnet.io.tables.headings import km_in_unit, meaning, words
 from survnet.io.tables.matrix import Matrix, find_matrix
-from survnet.io.tables.sheets import MOST_TITLE_ROWS, NO_HEADER, Table, find_table
+from survnet.io.tables.sheets import MAX_TITLE_ROWS, NO_HEADER, Table, find_table
 from survnet.io.tables.status import mentions, said_of_title
 from survnet.io.tables.unexplained import question_spare_sites
 from survnet.io.xlsx.workbook import Page
@@ -221,7 +221,7 @@ def _question_unused(part: Part, names: set[str], reading: Reading) -> None:
     named = {name for name in names if not name.isdigit()}
     if part.table and part.lists_sites and len(named & _site_names(part)) > 1:
         question_spare_sites(part.table, reading)
-    top = (cell for _, cells in part.page.rows[:MOST_TITLE_ROWS] for cell in cells)
+    top = (cell for _, cells in part.page.rows[:MAX_TITLE_ROWS] for cell in cells)
     meanings = (meaning(text, "links") for text in (part.page.name, *top) if isinstance(text, str))
     is_tariff = not (part.lists_links or part.lists_sites) and any(
         each and each.role in ("cost", "cost_per_km", "money") for each in meanings

@@ -24,7 +24,7 @@ from survnet.io.tables.status import is_flag, status_rank
 from survnet.io.xlsx.odd_cells import BadCell
 from survnet.runtime.files import excerpt
 
-MOST_NAMED = 30  # unused columns in a warning
+MAX_NAMED = 30  # unused columns in a warning
 PRICES = ("cost", "cost_per_km", "length", "access_cost", "money")
 END_AXES = ("source x", "source y", "target x", "target y")
 AMOUNT = re.compile(r"\W*([A-Za-z]{1,3}\W*)?[0-9]")
@@ -68,10 +68,10 @@ class Sheet:
         names = [_quoted(self.table, k) for k in self.unused() if self.table.header[k] != ""]
         names += [f"column {k + 1}" for k in self.unused() if k and self.table.header[k] == ""]
         if names := list(dict.fromkeys(names)):
-            more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+            more = f" and {len(names) - MAX_NAMED} more" if len(names) > MAX_NAMED else ""
             of = f" of sheet {self.table.name!r}" if self.table.name else ""
             logger.warning(
-                "These columns%s are not used: %s%s.", of, ", ".join(names[:MOST_NAMED]), more
+                "These columns%s are not used: %s%s.", of, ", ".join(names[:MAX_NAMED]), more
             )
 
 

@@ -12,9 +12,9 @@ from survnet.io.options import Reading
 from survnet.io.tables.cells import is_blank, read_numbers
 from survnet.io.tables.columns import Sheet
 from survnet.io.tables.headings import Ends, meaning
-from survnet.io.tables.sheets import MOST_TITLE_ROWS, SUM, Row, Table
+from survnet.io.tables.sheets import MAX_TITLE_ROWS, SUM, Row, Table
 
-MOST_MARGIN = 5  # columns to the left of the names
+MAX_MARGIN = 5  # columns to the left of the names
 NO_LINK = re.compile("x|inf|infinity|∞", re.IGNORECASE)
 
 
@@ -76,8 +76,8 @@ class Matrix:
 
 def find_matrix(rows: Sequence[Row], name: str | None, usual: str | None = None) -> Matrix | None:
     """`rows` are the filled ones."""
-    for start, (line, header) in enumerate(rows[:MOST_TITLE_ROWS]):
-        for side in range(min(MOST_MARGIN, len(header) - 2)):
+    for start, (line, header) in enumerate(rows[:MAX_TITLE_ROWS]):
+        for side in range(min(MAX_MARGIN, len(header) - 2)):
             across = {k: str(cell) for k, cell in enumerate(header) if k > side and cell != ""}
             body = [row for row in rows[start + 1 : start + 3 + len(across)] if _label(row, side)]
             if not _same_sites(list(across.values()), [_label(row, side) for row in body]):

@@ -8,11 +8,11 @@ from itertools import chain, islice, zip_longest
 from typing import Any, Literal
 
 from survnet.errors import InputError
-from survnet.io.links import MOST_LINKS, require_size
+from survnet.io.links import MAX_LINKS, require_size
 from survnet.io.tables.headings import Ends, end_coordinates, find_ends, meaning, plain, words
 
-MOST_TITLE_ROWS = 50
-MOST_COLUMNS = 1000
+MAX_TITLE_ROWS = 50
+MAX_COLUMNS = 1000
 NO_HEADER = (
     "no header row found: a table of links needs the columns source and target (or from and to), "
     "and a table of sites the column name; name others with --column source=HEADING --column "
@@ -74,7 +74,7 @@ def table_of_records(
 ) -> Table:
     """From the attributes of nodes or links. Nested values are left out."""
     header = list(dict.fromkeys(key for _, record in records for key in record))
-    require_size(len(header), MOST_COLUMNS, "attributes")
+    require_size(len(header), MAX_COLUMNS, "attributes")
     rows: list[Row] = [
         (line, [_cell(record.get(key)) for key in header]) for line, record in records
     ]
@@ -93,7 +93,7 @@ def find_heading(header: Sequence[Any], wanted: str | None) -> int | None:
 
 def header_strength(cells: Sequence[Any], chosen: Mapping[str, str]) -> int:
     """How many columns a row names, if it is a header. A title such as `Site` names one."""
-    cells = cells[:MOST_COLUMNS]
+    cells = cells[:MAX_COLUMNS]
     if ends := ends_in(cells, chosen):
         others = _roles(cells, "links", chosen)
         if ends.worded:
@@ -114,14 +114,14 @@ def find_table(
 ) -> Table | None:
     """None if the first rows hold no header. `chosen` are the user's headings, by role."""
     filled = (row for row in rows if any(cell != "" for cell in row[1]))
-    top = list(islice(filled, MOST_TITLE_ROWS))
+    top = list(islice(filled, MAX_TITLE_ROWS))
     start = _header_row(top, chosen)
     if start is None:
         return None
     line, header = top[start]
-    ends = ends_in(header[:MOST_COLUMNS], chosen)
+    ends = ends_in(header[:MAX_COLUMNS], chosen)
     is_placed = _roles(header, "sites", chosen) >= {"latitude", "longitude"}
-    if ends and not ends.worded and is_placed and not end_coordinates(header[:MOST_COLUMNS]):
+    if ends and not ends.worded and is_placed and not end_coordinates(header[:MAX_COLUMNS]):
         ends = None
     body = top[start + 1 :]
     if body and _holds_units(body[0][1], header):
@@ -132,8 +132,8 @@ def find_table(
     has_lines = any(LINE.match(str(cell)) for _, cells in body for cell in cells)
     table = Table("links" if ends or has_lines else "sites", header, [], name, line, usual, ends)
     table.notes = [str(cell) for _, cells in top[:start] for cell in cells if cell != ""]
-    if len(header) > MOST_COLUMNS:
-        raise InputError(f"{table.cite(line)}: more than the limit of {MOST_COLUMNS:,} columns")
+    if len(header) > MAX_COLUMNS:
+        raise InputError(f"{table.cite(line)}: more than the limit of {MAX_COLUMNS:,} columns")
     for line, cells in chain(body, filled):
         if name is None and any(cell != "" for cell in cells[len(header) :]):
             raise InputError(
@@ -142,7 +142,7 @@ def find_table(
             )
         if cells != top[start][1] and not (ends and _is_total(cells, ends)):
             table.rows.append((line, cells))
-            require_size(len(table.rows), MOST_LINKS, "rows")
+            require_size(len(table.rows), MAX_LINKS, "rows")
     _drop_footer(table)
     return table
 

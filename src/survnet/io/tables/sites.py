@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.links import MOST_NODES, composed, require_size
+from survnet.io.links import MAX_NODES, composed, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.cells import read_column
 from survnet.io.tables.columns import Sheet, name_columns
@@ -36,7 +36,7 @@ class Sites:
 
     def add(self, table: Table) -> None:
         """If the graph has nodes already, each site must be one of them."""
-        require_size(len(table.rows), MOST_NODES, "sites")
+        require_size(len(table.rows), MAX_NODES, "sites")
         sheet = name_columns(table, self.reading)
         if not table.is_attributes:
             sheet.warn_of_unused()

@@ -15,7 +15,7 @@ from itertools import islice
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.graph.unsettled import Topic
+from survnet.graph.open_questions import Topic
 from survnet.io.options import Reading
 from survnet.io.tables.cells import is_blank
 from survnet.io.tables.columns import AMOUNT, Sheet, looks_like_money

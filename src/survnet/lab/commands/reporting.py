@@ -65,9 +65,9 @@ def gather(target: str, config: Path, runs: Path) -> None:
 def report(target: str, config: Path, runs: Path, enumerated: Path | None, project: Path) -> None:
     """Write the report of RUNS beside it. ENUMERATED is the output of `enumerate`."""
     from survnet.lab.report import DEFAULT_CONFIG, REFERENCE, REFERENCE_VERDICTS
-    from survnet.lab.report.coverage import default_grids
-    from survnet.lab.report.findings import read_verdicts
-    from survnet.lab.report.page import write_report
+    from survnet.lab.report.claims.findings import read_verdicts
+    from survnet.lab.report.pages.coverage import default_grids
+    from survnet.lab.report.pages.render import write_report
     from survnet.lab.runner.records.gather import read_runs
 
     plan = _plan(target, config)
@@ -96,8 +96,8 @@ def report(target: str, config: Path, runs: Path, enumerated: Path | None, proje
 @click.argument("verdicts", type=PATH)
 def enumerate_small_graphs(studies: str, verdicts: Path) -> None:
     """Test the theorems of STUDIES, such as gmbv+rings, on small graphs, and write VERDICTS."""
-    from survnet.lab.report.enumerated import enumerated_claims
-    from survnet.lab.report.findings import write_verdicts
+    from survnet.lab.report.claims.enumerated import enumerated_claims
+    from survnet.lab.report.claims.findings import write_verdicts
 
     write_verdicts(verdicts, studies, enumerated_claims(studies.split("+")))
 

@@ -8,10 +8,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from survnet.errors import InputError
-from survnet.graph.geometry import MOST_SITES
+from survnet.graph.geometry import MAX_SITES
 from survnet.lab.generators.roots import with_root
 
-MOST_COMPLETE_LINKS = 2_000_000
+MAX_COMPLETE_LINKS = 2_000_000
 NEIGHBOURS = 12
 
 
@@ -23,8 +23,8 @@ def random_places(count: int, seed: int, side: int) -> list[list[int]]:
 
 def random_points(nodes: int, seed: int, side: int = 1000) -> nx.Graph:
     """Distinct grid points, numbered from 1, with distances rounded as in TSPLIB as `cost`."""
-    if not 1 <= nodes <= MOST_SITES:
-        raise InputError(f"a complete graph takes 1 to {MOST_SITES:,} nodes, not {nodes:,}")
+    if not 1 <= nodes <= MAX_SITES:
+        raise InputError(f"a complete graph takes 1 to {MAX_SITES:,} nodes, not {nodes:,}")
     places = dict(enumerate(random_places(nodes, seed, side), 1))
     graph: nx.Graph = nx.Graph()
     graph.add_nodes_from((node, {"pos": place}) for node, place in places.items())
@@ -35,7 +35,7 @@ def random_points(nodes: int, seed: int, side: int = 1000) -> nx.Graph:
 
 def sites_at_any_size(nodes: int, seed: int, side: int) -> nx.Graph:
     """Random points. If all pairs would be too many, only near neighbours are linked."""
-    if math.comb(nodes, 2) <= MOST_COMPLETE_LINKS:
+    if math.comb(nodes, 2) <= MAX_COMPLETE_LINKS:
         return random_points(nodes, seed, side)
     places = np.array(random_places(nodes, seed, side))
     graph: nx.Graph = nx.Graph()

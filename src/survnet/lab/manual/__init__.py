@@ -13,7 +13,7 @@ from survnet.lab.manual.evidence import Evidence, read_evidence
 
 __all__ = ["PAGES", "read_evidence", "with_tables"]
 
-PAGES = (Path("README.md"), Path("docs/benchmark.md"))
+PAGES = (Path("README.md"), Path("docs/reproducing/benchmark.md"))
 PLACE = re.compile(r"(<!-- table: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
 TABLES: dict[str, Callable[[Evidence], str]] = {
     "verdicts": lambda evidence: claims.verdicts(evidence.claims),

@@ -5,8 +5,8 @@ from typing import get_args
 
 from survnet.lab.manual import markdown
 from survnet.lab.report import REFERENCE
-from survnet.lab.report.findings import Claims
-from survnet.lab.report.verdicts import Claim, Trial, Verdict
+from survnet.lab.report.claims.findings import Claims
+from survnet.lab.report.claims.verdicts import Claim, Trial, Verdict
 
 TITLES = {
     "star": "Star",
@@ -46,7 +46,7 @@ def not_replicated(claims: Claims) -> str:
 def undecided(claims: Claims) -> str:
     """For a page in docs/."""
     rows = [
-        [TITLES.get(study, study), _link(study, claim, root="../"), _obstacle(claim)]
+        [TITLES.get(study, study), _link(study, claim, root="../../"), _obstacle(claim)]
         for study, own in claims.items()
         for claim in own
         if claim.verdict == "undecided"

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import polars as pl
 
-from survnet.lab.report.findings import Claims, read_verdicts
+from survnet.lab.report.claims.findings import Claims, read_verdicts
+from survnet.lab.report.frames.programs import IS_PROGRAM
+from survnet.lab.report.frames.runs import flatten
 from survnet.lab.report.kept import VERDICTS
-from survnet.lab.report.programs import IS_PROGRAM
-from survnet.lab.report.runs import flatten
 from survnet.lab.runner.paths import RUNS
 from survnet.lab.runner.records.shipped import BENCHMARK
 from survnet.lab.runner.records.stored import read_stored_runs

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import polars as pl
 
 from survnet.lab.manual import markdown
-from survnet.lab.report.runs import field
+from survnet.lab.report.frames.runs import field
 
-LEAST_TIME_LIMIT = 120  # shorter runs are there to compare methods
+MIN_TIME_LIMIT = 120  # shorter runs are there to compare methods
 NODES = field("sizes_before.nodes")
 CLUSTERS = field("sizes_before.clusters")
 FEASIBLE = pl.col("status") != "infeasible"
@@ -89,5 +89,5 @@ def unproven(runs: pl.DataFrame) -> str:
 
 def _filled(runs: pl.DataFrame) -> list[tuple[Row, pl.DataFrame]]:
     """The rows that have runs, each with them."""
-    long_runs = runs.filter(pl.col("time_limit") >= LEAST_TIME_LIMIT, label="best")
+    long_runs = runs.filter(pl.col("time_limit") >= MIN_TIME_LIMIT, label="best")
     return [(row, own) for row in FAMILIES if len(own := long_runs.filter(row.runs))]

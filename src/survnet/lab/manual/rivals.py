@@ -3,7 +3,7 @@
 import polars as pl
 
 from survnet.lab.manual import markdown
-from survnet.lab.report.rivals import rivals_table
+from survnet.lab.report.comparison.speedups import rivals_table
 
 TEXTBOOK = ("textbook-cuts", "textbook-flows")
 

@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 
 from survnet.lab.manual import markdown
-from survnet.lab.report.runs import distinct, field
+from survnet.lab.report.frames.runs import distinct, field
 
 NODES = field("sizes_before.nodes")
 SHAPES = ("complete", "clustered", "planar")

@@ -14,8 +14,8 @@ import polars as pl
 
 from survnet.io.export.delimited import csv_text, name_cell
 from survnet.io.export.instances import fits_standard_stp, node_numbers, write_instance
-from survnet.lab.report.measures import exceeds
-from survnet.lab.report.runs import flatten
+from survnet.lab.report.frames.runs import flatten
+from survnet.lab.report.statistics.measures import exceeds
 from survnet.lab.runner.records.graph_digest import graph_digest
 from survnet.runtime.files import write_atomically
 

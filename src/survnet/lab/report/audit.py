@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from survnet.lab.report.runs import TASK
+from survnet.lab.report.frames.runs import TASK
 from survnet.tolerances import OPTIMALITY
 
 

@@ -6,16 +6,16 @@ import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Marks, Panel, picture
-from survnet.lab.report.runs import winners
+from survnet.lab.report.exhibits.tables import number_cell
+from survnet.lab.report.frames.runs import winners
 from survnet.lab.report.section import StudyRuns
-from survnet.lab.report.tables import number_cell
 
 PAPER = "Laureana 2019"
 TITLE = (
     "Polyhedral Analysis and Branch and Cut Algorithms for Some NP-hard Spanning Subgraph Problems"
 )
 THESIS_REPLICATES = 5
-MOST_PICTURES = 3
+MAX_PICTURES = 3
 
 
 def rebuild_against_thesis(paper: pl.DataFrame, instances: str) -> tuple[str, bool]:
@@ -41,7 +41,7 @@ def rebuild_against_thesis(paper: pl.DataFrame, instances: str) -> tuple[str, bo
 
 def designs(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
     panels = []
-    for run in winners(runs).filter(status="optimal").head(MOST_PICTURES).iter_rows(named=True):
+    for run in winners(runs).filter(status="optimal").head(MAX_PICTURES).iter_rows(named=True):
         graph, solution = study.graph(run["instance"]), json.loads(run["solution"])
         layers = [
             Layer("Candidate", list(graph.edges), "0.85", 0.6),

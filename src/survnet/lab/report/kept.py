@@ -10,10 +10,10 @@ from typing import Any
 import polars as pl
 
 from survnet.lab.report import DEFAULT_CONFIG
-from survnet.lab.report.coverage import default_grids
-from survnet.lab.report.enumerated import enumerated_claims, enumerating_studies
-from survnet.lab.report.findings import read_verdicts
-from survnet.lab.report.page import write_report
+from survnet.lab.report.claims.enumerated import enumerated_claims, enumerating_studies
+from survnet.lab.report.claims.findings import read_verdicts
+from survnet.lab.report.pages.coverage import default_grids
+from survnet.lab.report.pages.render import write_report
 from survnet.lab.runner.experiment import Study
 from survnet.lab.runner.jobs.download import download
 from survnet.lab.runner.paths import RUNS

@@ -9,8 +9,8 @@ import networkx as nx
 import polars as pl
 
 from survnet.drawing.figures import Figure
-from survnet.lab.report.tables import Table
-from survnet.lab.report.verdicts import Claim
+from survnet.lab.report.claims.verdicts import Claim
+from survnet.lab.report.exhibits.tables import Table
 from survnet.lab.runner.jobs.instances import build_instance
 from survnet.lab.runner.plan.table import StudyPlan
 

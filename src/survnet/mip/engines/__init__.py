@@ -8,7 +8,7 @@ from survnet.errors import EngineError, InputError
 from survnet.mip.engines.licence import gurobi_licence, take_seat
 
 if TYPE_CHECKING:
-    from survnet.mip.program import Program
+    from survnet.mip.engines.program import Program
 
 ENGINES = ("scip", "gurobi")
 

@@ -14,7 +14,7 @@ from survnet.errors import EngineError, LicenceError
 from survnet.mip.engines.environment import LicenceInUseError, borrow_environment
 from survnet.mip.engines.licence import BUNDLED_SIZE_LIMIT
 from survnet.mip.engines.loading import parts_until_stopped
-from survnet.mip.program import Program
+from survnet.mip.engines.program import Program
 from survnet.mip.rows import Rows
 from survnet.tolerances import HIDDEN_GAP
 

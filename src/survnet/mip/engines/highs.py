@@ -17,7 +17,7 @@ from survnet.mip.engines.highs_calls import (
     set_option,
     simplex_iterations,
 )
-from survnet.mip.program import Program
+from survnet.mip.engines.program import Program
 
 Status = highspy.HighsModelStatus
 OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0}

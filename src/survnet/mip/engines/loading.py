@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survnet.mip.program import Program
+from survnet.mip.engines.program import Program
 from survnet.mip.rows import Rows
 
 PART_SIZE = 100_000  # coefficients

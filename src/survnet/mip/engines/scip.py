@@ -12,7 +12,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_HEURTIMING, SCIP_PARAMSETTING, SCIP_R
 from survnet.errors import EngineError
 from survnet.graph.arrays import Floats
 from survnet.mip.engines.loading import parts_until_stopped
-from survnet.mip.program import Program
+from survnet.mip.engines.program import Program
 from survnet.mip.rows import Rows
 from survnet.runtime.memory import megabytes_under_limit
 
@@ -37,7 +37,7 @@ PARAMETERS = {
 }
 NO_LIMIT = 1e20  # SCIP's infinity
 SEEDS = 10**9  # SCIP adds to the seed for its copies, so it must stay well below the largest int
-MOST_THREADS = 64  # SCIP refuses more for its LP
+MAX_THREADS = 64  # SCIP refuses more for its LP
 BUILD_CHUNK = 2000  # variables added between two looks at the clock
 # SCIP often crashes after a failed allocation, so it must stop earlier. It counts only its own
 # memory, and looks only now and then, so it gets this share of what is left.
@@ -80,7 +80,7 @@ class _Run:
         model.setParams(PARAMETERS)
         model.setParams(dict(program.model.tuning.get("scip", {})))
         model.setParam("randomization/randomseedshift", settings.seed % SEEDS)
-        model.setParam("lp/threads", min(settings.threads, MOST_THREADS))
+        model.setParam("lp/threads", min(settings.threads, MAX_THREADS))
         arrays = program.integer, program.lower, program.upper, program.cost
         for k, (whole, lower, upper, cost) in enumerate(zip(*map(list, arrays), strict=True)):
             kind = _variable_type(whole, lower, upper)

@@ -1,6 +1,6 @@
 """Vertex-biconnectivity augmentation (Ljubić 2010).
 
-docs/augment.md states the models. Where to find each part of the paper:
+docs/problems/augment.md states the models. Where to find each part of the paper:
 
     section 1, the block-cut tree      tree.block_cut_tree
     section 1, preprocessing           preprocessing.preprocess

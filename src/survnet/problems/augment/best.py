@@ -12,8 +12,8 @@ from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.partitions import all_partitions
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
-from survnet.mip.regions import improve_by_regions
-from survnet.mip.root_lp import Pricing, Root, RootLP
+from survnet.mip.parallel.lns import improve_by_regions
+from survnet.mip.root.price_and_cut import Pricing, Root, RootLP
 from survnet.mip.search import Search
 from survnet.problems.augment.bottlenecks import replaceable_links
 from survnet.problems.augment.cuts.partitions import partition_cuts
@@ -28,12 +28,12 @@ from survnet.tolerances import SUPPORT
 # These were chosen by trial on instances like the paper's. None affects a proof.
 NEIGHBOURS = 4  # the first LP holds this many of the cheapest candidates at each tree node
 ROUNDINGS = 10  # of the root LP's point
-LEAST_ROUNDING_WEIGHT = 0.7  # each x is scaled by a random factor from this to 1
+MIN_ROUNDING_WEIGHT = 0.7  # each x is scaled by a random factor from this to 1
 LARGE_TREE = 5000  # tree nodes, from which the engine is slow to find a good solution
 COMPLETION_SHARE = 0.3  # of the time left, for completing the links that the LP takes whole
 
 # Up to this many pieces, all of a node's partitions are listed: 14 rows, where five would take 51.
-MOST_LISTED_PIECES = 4
+MAX_LISTED_PIECES = 4
 
 
 def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> None:
@@ -46,9 +46,7 @@ def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> Non
         search.improver = partial(_improve, instance, options)
 
     model = _model(instance, options)
-    has_hubs = (
-        is_connected(instance.tree) and piece_counts(instance.tree).max() > MOST_LISTED_PIECES
-    )
+    has_hubs = is_connected(instance.tree) and piece_counts(instance.tree).max() > MAX_LISTED_PIECES
     if options["bottleneck_test"] and has_hubs:
         model = model.fixing(replaceable_links(instance), 0)
     first_columns = np.r_[nearest_links(instance, NEIGHBOURS), search.best]
@@ -63,7 +61,7 @@ def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> Non
     # The LP's support comes first, by falling x, and then the rest by rising reduced cost.
     random = np.random.default_rng(search.settings.seed)
     for _ in range(ROUNDINGS if options["rounding"] else 0):
-        weight = random.uniform(LEAST_ROUNDING_WEIGHT, 1, model.width)
+        weight = random.uniform(MIN_ROUNDING_WEIGHT, 1, model.width)
         _offer_greedy(instance, search, score=root.proof.reduced_cost.clip(0) - root.point * weight)
 
     is_large = len(instance.tree.parent) > LARGE_TREE
@@ -166,15 +164,15 @@ def _with_listed_partitions(instance: AugmentInstance, model: Model, options: Op
         return model
     pieces = piece_counts(instance.tree)
     partitions = []
-    for v in np.flatnonzero((pieces > 0) & (pieces <= MOST_LISTED_PIECES)).tolist():
+    for v in np.flatnonzero((pieces > 0) & (pieces <= MAX_LISTED_PIECES)).tolist():
         for part in all_partitions(int(pieces[v]))[1:]:  # the first has only one part
             partitions.append((v, part))
     rows = partition_rows("partition", instance, partitions, model.live_columns())
     if len(rows) < len(partitions):
         return model  # too many to list
-    if pieces.max() <= MOST_LISTED_PIECES:
+    if pieces.max() <= MAX_LISTED_PIECES:
         return replace(model, rows=[rows], known_cuts=None, lazy=None, cuts=None)
-    separator = partial(partition_cuts, instance, fewest_pieces=MOST_LISTED_PIECES + 1)
+    separator = partial(partition_cuts, instance, fewest_pieces=MAX_LISTED_PIECES + 1)
     return replace(model, rows=[rows], lazy=separator, cuts=separator)
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from survnet.core.checking import total
 from survnet.core.definition import Design
-from survnet.core.ducts import lay
+from survnet.core.input.ducts import lay
 from survnet.core.layout import Check, Layout, first_of_each_pair
 from survnet.errors import InvalidDesignError
 

@@ -12,14 +12,14 @@ from typing import ClassVar
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network
-from survnet.core.candidates import with_all_pairs
 from survnet.core.definition import Design
+from survnet.core.input.attributes import Network
+from survnet.core.input.candidates import with_all_pairs
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.geometry import positions
-from survnet.graph.unsettled import refuse_if_unsettled
-from survnet.mip.costs import cost_step
+from survnet.graph.open_questions import refuse_if_unsettled
+from survnet.mip.numerics.objective_step import cost_step
 from survnet.problems.augment.check import Augmentation
 from survnet.problems.augment.tree import BlockCutTree, block_cut_tree, piece_counts
 

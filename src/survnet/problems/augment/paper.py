@@ -14,10 +14,10 @@ from survnet.core.options import Option, Options
 from survnet.formulations.methods import integer_method, relaxation_method
 from survnet.graph.arrays import Floats
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import NO_ENGINE_CUTS
 from survnet.mip.model import Model
-from survnet.mip.root_lp import Pricing, Root, RootLP
+from survnet.mip.root.price_and_cut import Pricing, Root, RootLP
 from survnet.mip.search import Search
-from survnet.mip.tuning import NO_ENGINE_CUTS
 from survnet.problems.augment.cuts.two_stage import two_stage_cuts
 from survnet.problems.augment.heuristics.covering import no_links
 from survnet.problems.augment.heuristics.memetic import memetic
@@ -94,7 +94,7 @@ def _branch_up_to(
         proposal = heuristic(x)
         if next(nodes) == node_limit and not search.done:
             search.statistics.add("node_limit_reached", 1)
-            search.doubt = "the node limit was reached"
+            search.numerical_issue = "the node limit was reached"
             search.settings = replace(search.settings, time_limit=0)
         return proposal
 

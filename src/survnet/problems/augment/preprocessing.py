@@ -18,8 +18,8 @@ from survnet.problems.augment.tree import (
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 
-MOST_TREE_NODES = 5000  # for elimination, whose table of all pairs then takes 100 MB
-MOST_PASSES = 20  # each builds the tree again, and a long chain of fixings would need one each
+MAX_TREE_NODES = 5000  # for elimination, whose table of all pairs then takes 100 MB
+MAX_PASSES = 20  # each builds the tree again, and a long chain of fixings would need one each
 
 
 def unreduced(instance: AugmentInstance) -> AugmentInstance:
@@ -34,7 +34,7 @@ def preprocess(instance: AugmentInstance) -> AugmentInstance:
     if len(instance.nodes) == 2 and len(instance.existing) == 0:
         # Neither failure splits two nodes, but they must still be connected.
         return instance.choosing(np.array([0]))
-    for _ in range(MOST_PASSES):
+    for _ in range(MAX_PASSES):
         instance = instance.keeping(survivors(instance))
         try:
             forced = _only_links_of_a_piece(instance.tree, instance.ends)
@@ -60,7 +60,7 @@ def survivors(instance: AugmentInstance) -> Ints:
     # By cost, and longer paths first, so that a link comes before those that it dominates.
     order = np.lexsort((-helped, instance.cost))
     order = order[helped[order] > 0]
-    if is_connected(tree) and size <= MOST_TREE_NODES:
+    if is_connected(tree) and size <= MAX_TREE_NODES:
         return np.sort(order[_undominated(tree.parent, ends[order])])
     low, high = np.sort(ends[order], axis=1).T
     _, first_of_parallel = np.unique(low * size + high, return_index=True)

@@ -18,7 +18,7 @@ from survnet.graph.distinct import distinct
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import inner_kernel, kernel
 
-MOST_ENTRIES = 50_000_000  # in a table of slots or of joins, which then takes up to 1.2 GB
+MAX_ENTRIES = 50_000_000  # in a table of slots or of joins, which then takes up to 1.2 GB
 
 
 class TooLargeError(Exception):
@@ -138,7 +138,7 @@ def _in_preorder(edges: Ints, can_fail: Bools) -> tuple[BlockCutTree, Ints]:
 @kernel
 def slot_count(tree: BlockCutTree) -> int:
     """The length of a table of slots. In a forest, that is about nodes times trees."""
-    if tree.first_slot[-1] > MOST_ENTRIES:
+    if tree.first_slot[-1] > MAX_ENTRIES:
         raise TooLargeError
     return int(tree.first_slot[-1])
 
@@ -248,7 +248,7 @@ def joins_by_node(tree: BlockCutTree, ends: Ints) -> tuple[Ints, Ints, Ints]:
             start[v + 1] += 1
     for v in range(size):
         start[v + 1] += start[v]
-    if start[size] > MOST_ENTRIES:
+    if start[size] > MAX_ENTRIES:
         raise TooLargeError
 
     next_row = start.copy()

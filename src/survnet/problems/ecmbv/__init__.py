@@ -1,6 +1,6 @@
 """The 2-edge-connected minimum branch vertices problem (Laureana 2019, chapter 5).
 
-docs/2ecmbv.md has the mathematics. A switch is the variable y that marks a branch vertex.
+docs/problems/2ecmbv.md has the mathematics. A switch is the variable y that marks a branch vertex.
 
 In the thesis                           Here
 (5.1), (5.4), (5.5)                     model.ecmbv_model

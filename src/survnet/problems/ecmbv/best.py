@@ -12,12 +12,12 @@ from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
-from survnet.mip.regions import improve_by_regions
-from survnet.mip.root_lp import RootLP
+from survnet.mip.parallel.lns import improve_by_regions
+from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tuning import LEAN
 from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
 from survnet.problems.ecmbv.cuts.switches import switch_cuts
 from survnet.problems.ecmbv.cuts.vertex_cuts import VertexCut, needed_switches, vertex_cut_rows

@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from survnet.core.ducts import Ducts
+from survnet.core.input.ducts import Ducts
 
 
 def two_ducts_of_each_pair(ducts: Ducts) -> nx.Graph:

@@ -9,10 +9,10 @@ from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-# A search for a detour visits at most one n-th of MOST_VISITS nodes, so that a large graph does
-# not take quadratic time. It may always visit LEAST_VISITS, which finds the short detours.
-MOST_VISITS = 30_000_000
-LEAST_VISITS = 100
+# A search for a detour visits at most one n-th of MAX_VISITS nodes, so that a large graph does
+# not take quadratic time. It may always visit MIN_VISITS, which finds the short detours.
+MAX_VISITS = 30_000_000
+MIN_VISITS = 100
 TIME_SHARE = 0.3  # of the time that is left, for one run: most of it stays with the search
 LP_WEIGHT = 4  # the rest of a link's worth is below 2, so x decides where it differs by a half
 
@@ -58,7 +58,7 @@ def thin(ends: Ints, order: Ints, may_branch: Bools) -> Bools:
     """
     n = len(may_branch)
     start, neighbour, edge = adjacency(n, ends)
-    most_visits = max(MOST_VISITS // n, LEAST_VISITS)
+    most_visits = max(MAX_VISITS // n, MIN_VISITS)
     kept = np.ones(len(ends), np.bool_)
     degree = start[1:] - start[:-1]
     queue = np.empty(n, np.int64)

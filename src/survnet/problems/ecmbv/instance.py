@@ -7,14 +7,14 @@ from functools import cached_property
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network
 from survnet.core.definition import Design
+from survnet.core.input.attributes import Network
 from survnet.formulations.branch_vertices import branch_design, count_branches
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.certificates import sparse_certificate
 
 # A network with more links loses its spare ones, so that the checker is done in a moment.
-MOST_LINKS = 20_000
+MAX_LINKS = 20_000
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class EcmbvInstance:
 
     def priced(self, links: Ints) -> tuple[Ints, float]:
         """A network and its number of branch vertices, as `Search.offer` takes them."""
-        if len(links) > max(MOST_LINKS, 2 * self.n):
+        if len(links) > max(MAX_LINKS, 2 * self.n):
             needed = sparse_certificate(self.n, self.ends[links], np.zeros(len(links)))
             links = links[needed]
         return links, count_branches(self.n, self.ends[links])

@@ -9,10 +9,10 @@ from survnet.core.definition import Method
 from survnet.core.options import Option
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import LEAN, NO_ENGINE_CUTS
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tuning import LEAN, NO_ENGINE_CUTS
 from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
 from survnet.problems.ecmbv.cuts.switches import dense_set_cut, switch_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance

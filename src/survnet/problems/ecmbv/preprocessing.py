@@ -20,9 +20,9 @@ from survnet.runtime.deadline import time_is_up
 # of a node. Any number is correct, since the subgraph only serves to skip tests.
 FORESTS = 5
 # Nodes times links. Beyond this, a pass for each node would take the search's time.
-MOST_WORK = 30_000_000
+MAX_WORK = 30_000_000
 # With more links, just finding the forests takes seconds.
-MOST_LINKS = 500_000
+MAX_LINKS = 500_000
 
 
 def unreduced(instance: EcmbvInstance) -> EcmbvInstance:
@@ -137,7 +137,7 @@ def _essential_links(n: int, ends: Ints) -> Bools:
 
 def _is_too_large(n: int, ends: Ints) -> bool:
     sparse_link_count = min(len(ends), FORESTS * n)
-    return n * sparse_link_count > MOST_WORK or len(ends) > MOST_LINKS
+    return n * sparse_link_count > MAX_WORK or len(ends) > MAX_LINKS
 
 
 def _sparse_subgraph(n: int, ends: Ints) -> Ints:

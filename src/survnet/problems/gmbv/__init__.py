@@ -1,6 +1,6 @@
 """The generalized minimum branch vertices problem (Laureana 2019, chapter 4).
 
-docs/gmbv.md has the mathematics. A switch is the variable z that marks a branch vertex.
+docs/problems/gmbv.md has the mathematics. A switch is the variable z that marks a branch vertex.
 
 In the thesis                           Here
 (4.1), (4.6) to (4.8)                   model.ilp.gmbv_model

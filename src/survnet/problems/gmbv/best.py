@@ -18,11 +18,11 @@ from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.regions import improve_by_regions
-from survnet.mip.root_lp import RootLP
-from survnet.mip.sat import minimise
+from survnet.mip.engines.cadical import minimise
+from survnet.mip.engines.tuning import LEAN
+from survnet.mip.parallel.lns import improve_by_regions
+from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.search import Search
-from survnet.mip.tuning import LEAN
 from survnet.problems.gmbv.first_answer import quick_tree
 from survnet.problems.gmbv.heuristics.annealing import annealing
 from survnet.problems.gmbv.heuristics.diving import dive
@@ -38,7 +38,7 @@ from survnet.runtime.clock import off_the_clock
 logger = logging.getLogger(__name__)
 
 MANY_LINKS = 10_000  # from here on, building a formula takes far longer than trying a greedy tree
-MOST_LINKS = 1_000_000  # their formula takes some gigabytes
+MAX_LINKS = 1_000_000  # their formula takes some gigabytes
 GREEDY_WORK = 20_000_000  # links that one run of the heuristic may pass over: about 0.2 s
 TIE_BREAK = 1e-3  # small, so that degrees and chance order only links of nearly equal x
 NOISES = (TIE_BREAK, *[0.3] * 5, *[0.7] * 5)  # on x, for each rounding of a point; chosen by trial
@@ -158,9 +158,9 @@ def _needs_formula(instance: GmbvInstance, search: Search, construction: bool) -
             search.offer(*instance.priced(links))
     if search.done:
         return False
-    if instance.m > MOST_LINKS:
-        logger.warning("The search ends early: it takes up to %s links.", f"{MOST_LINKS:,}")
-    return instance.m <= MOST_LINKS
+    if instance.m > MAX_LINKS:
+        logger.warning("The search ends early: it takes up to %s links.", f"{MAX_LINKS:,}")
+    return instance.m <= MAX_LINKS
 
 
 def _solve_by_sat(instance: GmbvInstance, search: Search, options: Options) -> None:

@@ -12,7 +12,7 @@ from survnet.tolerances import SUPPORT, VIOLATION
 
 # Clusters times columns. Each cluster takes a maximum flow and a dense row, so on a large graph a
 # round that has found a subtour leaves the other clusters for the next.
-MOST_WORK = 20_000_000
+MAX_WORK = 20_000_000
 
 
 def node_to_cluster_cuts(instance: GmbvInstance, point: Floats) -> Rows:
@@ -54,7 +54,7 @@ def subtour_cuts(instance: GmbvInstance, point: Floats) -> Rows:
     no_nodes = np.empty(0, np.int64)
     rows: dict[bytes, Floats] = {}  # by S, since several clusters may give the same
     for i in range(instance.k):
-        if rows and i * column.width > MOST_WORK:
+        if rows and i * column.width > MAX_WORK:
             break
         in_s = lightest_set(network, np.flatnonzero(instance.cluster == i), no_nodes)
         within_s = in_s[ends[:, 0]] & in_s[ends[:, 1]]

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network
 from survnet.core.definition import Design
+from survnet.core.input.attributes import Network
 from survnet.errors import InputError
 from survnet.formulations.branch_vertices import branch_design, count_branches
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.distinct import distinct
 
-MOST_CLUSTERS_NAMED = 5  # in a message, to keep it short
+MAX_CLUSTERS_NAMED = 5  # in a message, to keep it short
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ def describe(instance: GmbvInstance, links: Ints) -> Design:
 def explain(instance: GmbvInstance) -> str:
     """Why there is no tree, when only the search could tell."""
     with_a_choice = np.flatnonzero(np.bincount(instance.cluster) > 1)
-    listed = ", ".join(instance.cluster_names[i] for i in with_a_choice[:MOST_CLUSTERS_NAMED])
-    if len(with_a_choice) > MOST_CLUSTERS_NAMED:
-        listed += f" and {len(with_a_choice) - MOST_CLUSTERS_NAMED} more"
+    listed = ", ".join(instance.cluster_names[i] for i in with_a_choice[:MAX_CLUSTERS_NAMED])
+    if len(with_a_choice) > MAX_CLUSTERS_NAMED:
+        listed += f" and {len(with_a_choice) - MAX_CLUSTERS_NAMED} more"
     return f"whichever node is taken from each of {listed}, the chosen nodes are not connected"

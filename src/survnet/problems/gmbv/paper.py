@@ -10,9 +10,9 @@ from survnet.core.definition import Method
 from survnet.core.options import Option
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import NO_ENGINE_CUTS
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tuning import NO_ENGINE_CUTS
 from survnet.problems.gmbv.cuts import node_to_cluster_cuts, subtour_cuts, switch_cuts
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.ilp import (

@@ -1,4 +1,4 @@
-"""Two-connected networks with bounded rings (Fortz and Labbé 2002). See docs/rings.md.
+"""Two-connected networks with bounded rings (Fortz and Labbé 2002). See docs/problems/rings.md.
 
 A ring is a cycle, and it is *short* if its length is at most K. The paper's edges are links here.
 

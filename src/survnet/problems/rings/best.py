@@ -14,10 +14,10 @@ from survnet.mip.best_first import BestFirst
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.dense_tree import Node, dense_tree
 from survnet.mip.elastic_lp import ElasticLP
+from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
-from survnet.mip.root_lp import Pricing, RootLP
+from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.search import Search
-from survnet.mip.tuning import LEAN
 from survnet.problems.rings.cuts.rows import DenseRows
 from survnet.problems.rings.cuts.separation import Separation, switched_on
 from survnet.problems.rings.ears.relaxation import EarRelaxation
@@ -33,13 +33,13 @@ CLASSES = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "n
 LAZY_CLASSES = ("cut", "node_partition", "blocking")
 
 # The values below were chosen by trial on the paper's instances. None affects correctness.
-LEAST_DEGREE = 2.2  # as in section 7.5, but lower; it must stay below 4, a cut vertex's least
+MIN_DEGREE = 2.2  # as in section 7.5, but lower; it must stay below 4, a cut vertex's least
 FIRST_LINKS_PER_NODE = 6  # the root LP starts with so many cheapest, and prices in the others
-MOST_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs go to the engine
-MOST_DENSE_NODES = 120
-MOST_NODES_WITHOUT_EARS = 25  # up to here the tree over links makes up for its bound by its speed
-MOST_ROUGH_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
-MOST_ROUGH_LINKS = 100_000  # and its pricing lists the sets that each link leaves
+MAX_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs go to the engine
+MAX_DENSE_NODES = 120
+MAX_NODES_WITHOUT_EARS = 25  # up to here the tree over links makes up for its bound by its speed
+MAX_ROUGH_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
+MAX_ROUGH_LINKS = 100_000  # and its pricing lists the sets that each link leaves
 FIRST_TREE_NODES = 50  # of the tree over links, which ends easy solves sooner than that over ears
 DOUBLINGS_AHEAD = 3
 
@@ -58,7 +58,7 @@ PAUSE_GROWTH = 1 / 200  # for each tree node so far, since better networks get r
 def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
     search.raise_bound(0)  # no cost is negative
     heuristics = Heuristics(instance, search)
-    separation = Separation(instance, LEAST_DEGREE)
+    separation = Separation(instance, MIN_DEGREE)
     heuristics.construct()
     later_steps: list[int] = []
     if options["annealing"]:
@@ -66,7 +66,7 @@ def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
         heuristics.annealing(START_TEMPERATURE, first_steps)
 
     # On a large network the LP over ears is both stronger and sooner than that over links.
-    is_large = instance.n > MOST_DENSE_NODES
+    is_large = instance.n > MAX_DENSE_NODES
     if options["ear_bound"] and is_large and _bound_by_ears(instance, search, options):
         while later_steps:
             heuristics.annealing(START_TEMPERATURE, later_steps.pop(0))
@@ -83,11 +83,11 @@ def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
 
     model = root.remainder(search)  # with links fixed by reduced cost
     links = model.live_columns()
-    is_small = not is_large and len(links) <= MOST_DENSE_LINKS
+    is_small = not is_large and len(links) <= MAX_DENSE_LINKS
     if options["own_tree"] and is_small and search.engine != "gurobi":
         oracle = RingOracle(separation, heuristics, options)
         tree = dense_tree(model, search, oracle)
-        if options["ear_tree"] and instance.n > MOST_NODES_WITHOUT_EARS:
+        if options["ear_tree"] and instance.n > MAX_NODES_WITHOUT_EARS:
             _grow_while_promising(tree, search)
             _search_ears(links, oracle)
         tree.finish()
@@ -97,7 +97,7 @@ def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
 
 def _bound_by_ears(instance: RingsInstance, search: Search, options: Options) -> bool:
     """Whether the rough LP over ears gave a bound."""
-    if search.done or instance.n > MOST_ROUGH_NODES or instance.m > MOST_ROUGH_LINKS:
+    if search.done or instance.n > MAX_ROUGH_NODES or instance.m > MAX_ROUGH_LINKS:
         return False
     return EarRelaxation(instance, search, options).raise_bound_roughly()
 

@@ -1,4 +1,4 @@
-"""Parallel ducts and existing links in `rings`. docs/ducts.md has the proofs.
+"""Parallel ducts and existing links in `rings`. docs/solving/ducts.md has the proofs.
 
 A ring passes at least three sites, so two ducts between the same sites do not form one.
 """
@@ -11,7 +11,7 @@ import networkx as nx
 
 from survnet.core.checking import total
 from survnet.core.definition import Design
-from survnet.core.ducts import Duct, Ducts, lay
+from survnet.core.input.ducts import Duct, Ducts, lay
 from survnet.core.layout import Check, Layout, first_of_each_pair
 from survnet.errors import InputError, InvalidDesignError
 from survnet.problems.rings.check import ROUNDING, short_ring

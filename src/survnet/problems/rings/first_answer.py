@@ -10,15 +10,15 @@ from survnet.problems.rings.instance import RingsInstance, describe
 
 # Both count scanned links and not seconds, so that the answer is the same on every machine.
 # To rule out every link of an infeasible instance would take as long as the preprocessing.
-MOST_FAILED_WORK = 1e8
-MOST_THINNING_WORK = 3e7  # a guard that only networks of thousands of nodes reach
+MAX_FAILED_WORK = 1e8
+MAX_THINNING_WORK = 3e7  # a guard that only networks of thousands of nodes reach
 
 
 def first_answer(instance: RingsInstance) -> FirstAnswer:
     if instance.m < max(instance.n, 3):
         return FirstAnswer(bound=0.0)  # too few links for any network
     bound = _lower_bound(instance)
-    links = union_of_short_rings(instance, MOST_FAILED_WORK, MOST_THINNING_WORK)
+    links = union_of_short_rings(instance, MAX_FAILED_WORK, MAX_THINNING_WORK)
     if links is None:
         return FirstAnswer(bound=bound)
     return FirstAnswer(describe(instance, links), float(instance.cost[links].sum()), bound)

@@ -10,11 +10,11 @@ from typing import Any, ClassVar
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network, as_number
 from survnet.core.definition import Design
+from survnet.core.input.attributes import Network, as_number
 from survnet.errors import InputError
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
-from survnet.mip.costs import LARGEST_WHOLE, cost_step, in_steps
+from survnet.mip.numerics.objective_step import LARGEST_WHOLE, cost_step, in_steps
 from survnet.problems.rings.short_paths import link_lists, paths_within, shortest_first
 from survnet.tolerances import longest_within
 

@@ -9,9 +9,9 @@ from survnet.core.definition import Method
 from survnet.core.options import Option
 from survnet.graph.arrays import Floats
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.root_lp import RootLP
+from survnet.mip.engines.tuning import NO_ENGINE_CUTS
+from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.search import Search
-from survnet.mip.tuning import NO_ENGINE_CUTS
 from survnet.problems.rings.cuts.separation import Separation, switched_on
 from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import RingsInstance
@@ -28,7 +28,7 @@ CLASSES = (
     "metric_subset",  # section 7.4: subset inequalities that the metric ones point to
     "metric",
 )
-LEAST_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
+MIN_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
 
 # The paper gives no such rule. It is our choice.
 ROOT_STALL = 1e-3  # the root stops cutting when its bound rises too slowly; see `RootLP.solve`
@@ -41,7 +41,7 @@ def solve_paper(instance: RingsInstance, search: Search, **options: Any) -> None
     """
     search.raise_bound(0)  # no cost is negative
     heuristics = Heuristics(instance, search)
-    separation = Separation(instance, LEAST_DEGREE)
+    separation = Separation(instance, MIN_DEGREE)
     heuristics.construct()
     if options["tabu_search"]:
         heuristics.tabu_search()

@@ -10,8 +10,8 @@ from survnet.core.compact import CompactModel, Variables
 from survnet.formulations.flows import FlowModel
 from survnet.formulations.textbook import chosen_graph, textbook_methods, two_connectivity_cuts
 from survnet.graph.arrays import Floats, Ints
-from survnet.mip.costs import LARGEST_WHOLE
 from survnet.mip.model import Model
+from survnet.mip.numerics.objective_step import LARGEST_WHOLE
 from survnet.mip.rows import Rows
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.model import degree_model

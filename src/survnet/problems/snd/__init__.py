@@ -1,6 +1,6 @@
 """{0,1,2}-survivable Steiner networks (Chimani, Kandyba, Ljubić and Mutzel 2010).
 
-docs/snd.md states the models in full. Where to find each part of the paper:
+docs/problems/snd.md states the models in full. Where to find each part of the paper:
 
     Section 1.1, the four problems    instance.read, check.check_network
     Definition 1, Theorems 3 to 5     model.orientation.orient

@@ -9,9 +9,9 @@ from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.certificates import cheapest_at_nodes
+from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.model import Model, Separator
-from survnet.mip.priced_lp import Relaxation
-from survnet.mip.root_lp import Pricing, RootLP, fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import Pricing, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds import branching
@@ -49,10 +49,10 @@ NEIGHBOURS = 5  # links at each node that the undirected LP starts with
 # From so many paths on, the root LP is solved roughly. On a mesh, a round of the simplex method
 # took under 0.1 s with 300 paths, and over 1 s with 450.
 FIRST_ORDER_PATHS = 400
-MOST_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
+MAX_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
 GUIDED_EVERY = 4  # rounds of the path bound between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
-MOST_PATH_ENTRIES = 6_000_000  # paths times arcs, the size of each matrix of the path bound
+MAX_PATH_ENTRIES = 6_000_000  # paths times arcs, the size of each matrix of the path bound
 
 
 def solve_best(instance: SndInstance, search: Search, **options: Any) -> None:
@@ -132,7 +132,7 @@ def _solve_directed(
 def _lean_dcut_model(layout: Layout, options: Options) -> Model:
     """DCUT with (9) separated, since few links carry both directions, and on dense graphs (15)."""
     instance = layout.instance
-    separates_linking = instance.collects_prizes and 2 * instance.m > MOST_LINKING_ROWS
+    separates_linking = instance.collects_prizes and 2 * instance.m > MAX_LINKING_ROWS
 
     def separator(connectivity: bool, node_cuts: bool) -> Separator:
         flow_cuts = directed_cuts(layout, node_cuts)
@@ -164,8 +164,8 @@ def _suits_path_bound(instance: SndInstance, arc_count: int) -> bool:
     path_count = len(instance.customers) + len(instance.protected)
     # A graph counts as no denser than a grid: more links do not make the paths longer.
     has_few_paths = path_count * ARCS_PER_PATH <= min(arc_count, 4 * instance.n)
-    fits = path_count * arc_count <= MOST_PATH_ENTRIES
-    return arc_count >= branching.LEAST_ARCS and has_few_paths and fits
+    fits = path_count * arc_count <= MAX_PATH_ENTRIES
+    return arc_count >= branching.MIN_ARCS and has_few_paths and fits
 
 
 def _reduced_by_path_bound(

@@ -9,12 +9,12 @@ from scipy import sparse
 from survnet.core.options import Options
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import LEAN
+from survnet.mip.lp.highs import CUT_LOOP_ITERATIONS
 from survnet.mip.model import Model, Separator
-from survnet.mip.root_lp import Root, fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import Root, fix_by_reduced_cost
 from survnet.mip.rows import Rows
-from survnet.mip.simplex_lp import CUT_LOOP_ITERATIONS
 from survnet.mip.sparse_tree import sparse_branch_and_cut
-from survnet.mip.tuning import LEAN
 from survnet.problems.snd.bounds.core_links import without_far_links
 from survnet.problems.snd.cuts.core import CoreCuts
 from survnet.problems.snd.cuts.partitions import node_partition_cuts

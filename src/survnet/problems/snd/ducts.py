@@ -1,13 +1,16 @@
-"""Parallel ducts and existing links in the Steiner problems. docs/ducts.md has the proofs."""
+"""Parallel ducts and existing links in the Steiner problems.
+
+docs/solving/ducts.md has the proofs.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import networkx as nx
 
-from survnet.core.attributes import as_number
 from survnet.core.definition import Design
-from survnet.core.ducts import Duct, Ducts, lay
+from survnet.core.input.attributes import as_number
+from survnet.core.input.ducts import Duct, Ducts, lay
 from survnet.core.layout import Check, Layout
 from survnet.errors import InvalidDesignError
 from survnet.problems.snd.check import has_no_requirements, requirements
@@ -95,7 +98,8 @@ def _best_with_harmless_links(
 def _candidate_roots(
     network: nx.Graph, sites: list[Hashable], needs: dict[Hashable, int]
 ) -> Iterator[Hashable]:
-    """Sites of which one is the best root, by the three classes of networks in docs/snd.md."""
+    """Sites of which one is the best root, by the three classes of networks in
+    docs/problems/snd.md."""
     protected = [site for site in sites if needs[site] == 2]
     others = network.subgraph(site for site in sites if needs[site] < 2)
     yield from protected

@@ -9,11 +9,11 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from survnet.core.attributes import Network
 from survnet.core.definition import Design
+from survnet.core.input.attributes import Network
 from survnet.errors import InputError
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
-from survnet.mip.costs import cost_step
+from survnet.mip.numerics.objective_step import cost_step
 from survnet.tolerances import TRUSTED_STEPS
 
 KINDS = ("2econ", "2ncon", "2rsn", "2rpcsn")

@@ -9,9 +9,9 @@ from survnet.core.options import Option
 from survnet.formulations.methods import relaxation_method
 from survnet.graph.arrays import Floats
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import NO_ENGINE_CUTS
 from survnet.mip.model import Model, Separator
 from survnet.mip.search import Search
-from survnet.mip.tuning import NO_ENGINE_CUTS
 from survnet.problems.snd.cuts.directed import directed_cuts
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import SndInstance

@@ -1,6 +1,6 @@
 """The 2-vertex-connected star problem (Kurdyk, Rossi, Toubaline 2026) and its ring variants.
 
-docs/star.md states the models. Where to find each part of the paper:
+docs/problems/star.md states the models. Where to find each part of the paper:
 
     h, x, y, objective, (8) to (10)   model.StarColumns, model.base_model
     (1)                               cuts.hub_cuts.connectivity_cuts

@@ -11,11 +11,11 @@ from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
-from survnet.mip.root_lp import Pricing, RootLP
+from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rough_tree import RoughTree
 from survnet.mip.search import Search
-from survnet.mip.tuning import LEAN
 from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator
 from survnet.problems.star.heuristics.warm_start import WarmStart
 from survnet.problems.star.instance import StarInstance
@@ -25,7 +25,7 @@ from survnet.runtime.deadline import checkpoint
 
 # All of these were chosen by trial. None affects a proof.
 NEIGHBOURS = 6  # the first LP holds this many of each node's cheapest links and arcs
-MOST_SIMPLEX_NODES = 20  # the first-order method pays on large LPs, and is slow as plain Python
+MAX_SIMPLEX_NODES = 20  # the first-order method pays on large LPs, and is slow as plain Python
 CORE_GROWTH = 4
 
 
@@ -49,7 +49,7 @@ def solve_best(instance: StarInstance, search: Search, **options: Any) -> None:
         if options["rounding"] and not search.done:
             heuristic.from_lp(point[columns.h], columns.link_matrix(point))
 
-    is_large = instance.n > MOST_SIMPLEX_NODES
+    is_large = instance.n > MAX_SIMPLEX_NODES
     first_columns = (
         _first_columns(columns, search.best) if is_large and options["pricing"] else None
     )

@@ -1,4 +1,4 @@
-"""Parallel ducts and existing links in the stars. docs/ducts.md has the proofs."""
+"""Parallel ducts and existing links in the stars. docs/solving/ducts.md has the proofs."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import networkx as nx
 
 from survnet.core.checking import star_link_cost, total
 from survnet.core.definition import Design
-from survnet.core.ducts import Ducts, lay
+from survnet.core.input.ducts import Ducts, lay
 from survnet.core.layout import Check, Layout, first_of_each_pair
 from survnet.errors import InvalidDesignError
 

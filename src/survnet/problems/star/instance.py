@@ -13,11 +13,11 @@ from typing import Any, ClassVar
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network, as_number
 from survnet.core.definition import Design
+from survnet.core.input.attributes import Network, as_number
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.costs import cost_step
+from survnet.mip.numerics.objective_step import cost_step
 from survnet.runtime.deadline import checkpoint
 from survnet.tolerances import PAIRWISE_ROUNDING, ROUNDING, UNDERFLOW
 

@@ -10,10 +10,10 @@ from survnet.core.options import Option
 from survnet.formulations.methods import relaxation_method
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import FEW_ENGINE_CUTS, NO_ENGINE_CUTS
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.mip.tuning import FEW_ENGINE_CUTS, NO_ENGINE_CUTS
 from survnet.problems.star.cuts.hub_cuts import lazy_rows, most_violated_hub_pair_cut
 from survnet.problems.star.heuristics.ear_rounding import round_by_ears
 from survnet.problems.star.heuristics.grasp import grasp

@@ -10,15 +10,15 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
+from survnet.mip.lp.pdhg import PrimalDual
+from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.model import Model
-from survnet.mip.priced_lp import Relaxation
-from survnet.mip.primal_dual import PrimalDual
-from survnet.mip.root_lp import fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import fix_by_reduced_cost
 from survnet.mip.rough_node import RoughNode
 from survnet.mip.rows import Rows
 from survnet.mip.search import FIRST_ORDER_ITERATIONS, Search
 from survnet.problems.star.cuts.assignment_cuts import (
-    MOST_ENTRIES,
+    MAX_ENTRIES,
     AssignmentSeparator,
     linked_pairs,
     support_of,
@@ -33,9 +33,9 @@ PRICED_PER_NODE = 4  # columns that one round may add, for each node
 IDLE_LIMIT = 2  # rounds that a cut may stay without a multiplier
 DROPPED_REDUCED_COST = 0.2  # of the bound's share for one node; a column that is dearer leaves
 STALL_WINDOW = 6  # rounds over which progress is judged, since single rounds often make none
-MOST_ROUNDS = 250  # a first-order method cannot tell that the LP is solved, or infeasible
-MOST_LP_ENTRIES = 10_000_000  # in the cuts; the latest are dropped beyond it
-LEAST_GAP, LARGEST_GAP = 1e-3, 0.1  # as shares of the LP's value, when progress is judged
+MAX_ROUNDS = 250  # a first-order method cannot tell that the LP is solved, or infeasible
+MAX_LP_ENTRIES = 10_000_000  # in the cuts; the latest are dropped beyond it
+MIN_GAP, LARGEST_GAP = 1e-3, 0.1  # as shares of the LP's value, when progress is judged
 
 
 class RoughRoot:
@@ -76,7 +76,7 @@ class RoughRoot:
 
     def solve(self, stall: float) -> bool:
         """Go on until progress is under the share `stall` of the gap, and say whether it got so."""
-        while not self.search.done and len(self.values) < MOST_ROUNDS:
+        while not self.search.done and len(self.values) < MAX_ROUNDS:
             self._advance()
             if self._has_stalled(stall):
                 return True
@@ -98,7 +98,7 @@ class RoughRoot:
         if len(self.values) <= STALL_WINDOW:
             return False
         value = self.values[-1]
-        gap = np.clip(self.search.objective - value, LEAST_GAP * value, LARGEST_GAP * value)
+        gap = np.clip(self.search.objective - value, MIN_GAP * value, LARGEST_GAP * value)
         return bool(np.ptp([*self.values[-STALL_WINDOW:], self.proof.bound]) <= share * gap)
 
     def remainder(self) -> Model:
@@ -108,7 +108,7 @@ class RoughRoot:
         binding = self._cuts.take(by_weight[: np.count_nonzero(self._cut_duals)])
         rows = [
             linking_rows(self.columns, np.argwhere(self._pair_duals)),
-            cut_rows("cuts", self.columns, binding, model.live_columns(), MOST_ENTRIES),
+            cut_rows("cuts", self.columns, binding, model.live_columns(), MAX_ENTRIES),
         ]
         return replace(model, known_cuts=Rows.stack("cuts", rows, model.width))
 
@@ -141,7 +141,7 @@ class RoughRoot:
     def _rows_on(self, among: Ints, linking: Rows) -> Rows:
         """(3) to (5), then (6) and (7), then as many cuts as there is room for."""
         base = replace(self._base, matrix=self._base_by_column[:, among].tocsr())
-        cuts = cut_rows("cuts", self.columns, self._cuts, among, MOST_LP_ENTRIES)
+        cuts = cut_rows("cuts", self.columns, self._cuts, among, MAX_LP_ENTRIES)
         batches = [base, linking.on_columns(among), cuts.on_columns(among)]
         return Rows.stack("rows", batches, len(among))
 

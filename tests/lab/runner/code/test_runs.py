@@ -18,7 +18,7 @@ from tests.lab.runner.code import fingerprints
 
 NEW_METHOD = """
 from survnet.core.definition import Method
-from survnet.mip.sat import minimise
+from survnet.mip.engines.cadical import minimise
 
 def solve_new(instance, search):
     minimise(instance)
@@ -82,7 +82,7 @@ def test_edits_that_cannot_change_a_run_change_no_fingerprint(copy):
     )
     copy.replace("core/pipeline.py", "The reductions that are", "The reductions which are")
     copy.replace("core/registry.py", "PACKAGES = {", 'PACKAGES = {"new": "ecmbv",')
-    copy.replace("core/registry.py", "MOST_NODES = {", 'MOST_NODES = {"new": 9,')
+    copy.replace("core/registry.py", "MAX_NODES = {", 'MAX_NODES = {"new": 9,')
     copy.replace("__init__.py", '__version__ = "', '__version__ = "9')
     copy.replace("problems/snd/__init__.py", "preprocessors={", 'preprocessors={"none": id,')
     copy.append("problems/ecmbv/__init__.py", "from dataclasses import replace\n")

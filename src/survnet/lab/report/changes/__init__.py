@@ -1,4 +1,4 @@
-"""What changed from the runs A to the runs B. docs/compare.md explains what it shows.
+"""What changed from the runs A to the runs B. docs/reproducing/compare.md explains what it shows.
 
 pairing      which tasks are on the same graph, and their runs side by side
 searches     whether two runs made the same search
@@ -19,7 +19,7 @@ from survnet.errors import InputError
 from survnet.lab.report.changes import conditions, methods, optima, pairing, tables, timing
 from survnet.lab.report.changes.calibration import calibrations
 from survnet.lab.report.changes.output import Changes
-from survnet.lab.report.runs import at_shorter_limit, distinct
+from survnet.lab.report.frames.runs import at_shorter_limit, distinct
 from survnet.lab.runner.plan.table import TargetPlan
 from survnet.lab.runner.records.stored import read_stored_runs
 

@@ -7,7 +7,7 @@ import polars as pl
 
 from survnet.lab.report.changes.pairing import IS_REDONE, IS_SAME_CODE, TASK, beside, other
 from survnet.lab.report.changes.searches import is_same_search
-from survnet.lab.report.intervals import TimeRatio, median_ratio, ratio_ranges
+from survnet.lab.report.statistics.intervals import TimeRatio, median_ratio, ratio_ranges
 
 SETTINGS = ("other.setting", "setting", "is_cpu")  # what one calibration holds for
 Calibrations = dict[tuple[str, str, bool], TimeRatio]

@@ -7,7 +7,7 @@ import polars as pl
 
 from survnet.lab.report.changes.pairing import other
 
-MOST_NAMED = 3  # examples in a warning, which should stay a line or two
+MAX_NAMED = 3  # examples in a warning, which should stay a line or two
 SETTINGS = {
     "machine": "Machines",
     "time_limit": "Time limits (s)",
@@ -104,5 +104,5 @@ def _shown(value: str | float) -> str:
 
 
 def _some(examples: list[str]) -> str:
-    rest = len(examples) - MOST_NAMED
-    return "; ".join(examples[:MOST_NAMED]) + (f"; and {rest:,} more" if rest > 0 else "")
+    rest = len(examples) - MAX_NAMED
+    return "; ".join(examples[:MAX_NAMED]) + (f"; and {rest:,} more" if rest > 0 else "")

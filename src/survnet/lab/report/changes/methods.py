@@ -7,11 +7,19 @@ import polars as pl
 from survnet.lab.report.changes.conditions import counted
 from survnet.lab.report.changes.pairing import BOTH_ENDED, METHOD, TASK, other
 from survnet.lab.report.changes.timing import Timings
-from survnet.lab.report.columns import MEAN_NOTE, Computed, number, proofs, tabulate, text, under
-from survnet.lab.report.intervals import LEAST_PAIRS, TELLING_SECONDS
-from survnet.lab.report.measures import shifted_mean
-from survnet.lab.report.programs import CLAIM_NOTE, is_program
-from survnet.lab.report.tables import ABSENT, Cell, Column, Table
+from survnet.lab.report.exhibits.columns import (
+    MEAN_NOTE,
+    Computed,
+    number,
+    proofs,
+    tabulate,
+    text,
+    under,
+)
+from survnet.lab.report.exhibits.tables import ABSENT, Cell, Column, Table
+from survnet.lab.report.frames.programs import CLAIM_NOTE, is_program
+from survnet.lab.report.statistics.intervals import MIN_PAIRS, TELLING_SECONDS
+from survnet.lab.report.statistics.measures import shifted_mean
 
 SIDES = ("other.", "")  # the prefixes of A and of B
 
@@ -48,7 +56,7 @@ def versus_table(
     note = [
         f"{MEAN_NOTE} Nodes and LP iterations are from the pairs of runs that both ended. The "
         f"speed-up is the median over the instances of the time of {names[0]} (A) over that of "
-        f"{names[1]} (B), with a bootstrap interval. It needs {LEAST_PAIRS} instances on which a "
+        f"{names[1]} (B), with a bootstrap interval. It needs {MIN_PAIRS} instances on which a "
         f"run ended and one took {TELLING_SECONDS:g} s.",
         *remarks,
         *([CLAIM_NOTE] if instances["is_program"].any() else []),

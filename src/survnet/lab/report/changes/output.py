@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from survnet.lab.report.tables import Table
-from survnet.lab.report.templating import templates
+from survnet.lab.report.exhibits.tables import Table
+from survnet.lab.report.exhibits.templating import templates
 
 if TYPE_CHECKING:
     from survnet.drawing.figures import Figure

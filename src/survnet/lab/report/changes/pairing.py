@@ -4,9 +4,14 @@ import json
 
 import polars as pl
 
-from survnet.lab.report.measures import is_close
-from survnet.lab.report.programs import IS_PROGRAM, with_claims_judged
-from survnet.lab.report.runs import field, flatten_repeats, with_every_column, with_shown_names
+from survnet.lab.report.frames.programs import IS_PROGRAM, with_claims_judged
+from survnet.lab.report.frames.runs import (
+    field,
+    flatten_repeats,
+    with_every_column,
+    with_shown_names,
+)
+from survnet.lab.report.statistics.measures import is_close
 
 TASK = ("study", "instance", "problem", "parameters")
 METHOD = ("study", "problem", "label")

@@ -4,8 +4,8 @@ import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.lab.report.changes.pairing import BOTH_ENDED, METHOD
-from survnet.lab.report.charts import Chart, chart_figure
-from survnet.lab.report.measures import SHORTEST_SECONDS
+from survnet.lab.report.exhibits.charts import Chart, chart_figure
+from survnet.lab.report.statistics.measures import SHORTEST_SECONDS
 
 STOPPED = "Not both ended"
 

@@ -8,13 +8,21 @@ from survnet.lab.report.changes.conditions import counted
 from survnet.lab.report.changes.pairing import BOTH_ENDED, IS_SAME_CODE, METHOD, other
 from survnet.lab.report.changes.searches import is_same_search
 from survnet.lab.report.changes.timing import HOW_TO_CALIBRATE, IS_COMPARABLE, Timings
-from survnet.lab.report.columns import SEED, Computed, number, proofs, tabulate, text, under
-from survnet.lab.report.intervals import LEAST_PAIRS, TELLING_SECONDS
-from survnet.lab.report.measures import SHORTEST_SECONDS, exceeds
-from survnet.lab.report.programs import IS_PROGRAM, is_program
-from survnet.lab.report.tables import ABSENT, Cell, Column, Table
+from survnet.lab.report.exhibits.columns import (
+    SEED,
+    Computed,
+    number,
+    proofs,
+    tabulate,
+    text,
+    under,
+)
+from survnet.lab.report.exhibits.tables import ABSENT, Cell, Column, Table
+from survnet.lab.report.frames.programs import IS_PROGRAM, is_program
+from survnet.lab.report.statistics.intervals import MIN_PAIRS, TELLING_SECONDS
+from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, exceeds
 
-MOST_ROWS = 10  # of the largest changes, so that they fit on a screen with the rest
+MAX_ROWS = 10  # of the largest changes, so that they fit on a screen with the rest
 NOTABLE_FACTOR = 1.5  # a time or a tree that changed by less is not listed by itself
 CLEAR = ("faster", "slower")
 OPENINGS = {
@@ -66,7 +74,7 @@ def _about_times(timings: Timings) -> Iterator[str]:
     verdicts = {timing.verdict for timing in timings.values()} - {None}
     if not verdicts:
         yield (
-            f"Times say nothing: no method has {LEAST_PAIRS} instances on which a run ended and "
+            f"Times say nothing: no method has {MIN_PAIRS} instances on which a run ended and "
             f"one took {TELLING_SECONDS:g} s."
         )
     elif "not calibrated" in verdicts:
@@ -104,7 +112,7 @@ def methods_table(pairs: pl.DataFrame, timings: Timings, remarks: list[str]) -> 
         return proofs(heading, pl.when(pl.col("exact").any()).then(among.sum()), IS_PROGRAM.any())
 
     note = (
-        f"A / B is the median ratio, from at least {LEAST_PAIRS} instances on which a run ended "
+        f"A / B is the median ratio, from at least {MIN_PAIRS} instances on which a run ended "
         f"and one took {TELLING_SECONDS:g} s. Heuristics and LP bounds have no proofs to count."
     )
     return tabulate(
@@ -197,11 +205,11 @@ def largest_changes(pairs: pl.DataFrame) -> Table:
     changed = ranked.with_columns(change=change).drop_nulls("change")
     changed = changed.sort(order, descending=True, nulls_last=True, maintain_order=True)
     note = "One pair's time may be noise."
-    if len(changed) > MOST_ROWS:
-        note = f"These are {MOST_ROWS} of {len(changed):,}. {note}"
+    if len(changed) > MAX_ROWS:
+        note = f"These are {MAX_ROWS} of {len(changed):,}. {note}"
     return tabulate(
         "The largest changes",
-        changed.head(MOST_ROWS),
+        changed.head(MAX_ROWS),
         columns=[
             text("Instance", "task"),
             text("Method", "label"),

@@ -1,4 +1,7 @@
-"""Whether B is faster than A, if the times allow a verdict. docs/compare.md gives the rules."""
+"""Whether B is faster than A, if the times allow a verdict.
+
+docs/reproducing/compare.md gives the rules.
+"""
 
 import math
 from collections.abc import Iterator
@@ -16,7 +19,12 @@ from survnet.lab.report.changes.calibration import (
 from survnet.lab.report.changes.conditions import counted, version_changes
 from survnet.lab.report.changes.pairing import BOTH_ENDED, IS_SAME_CODE, METHOD, other
 from survnet.lab.report.changes.searches import is_same_search
-from survnet.lab.report.intervals import LEAST_PAIRS, TELLING_SECONDS, TimeRatio, telling_pairs
+from survnet.lab.report.statistics.intervals import (
+    MIN_PAIRS,
+    TELLING_SECONDS,
+    TimeRatio,
+    telling_pairs,
+)
 
 # Other jobs slow a run down through shared caches and cores, even in CPU time. Where that may be
 # all there is to see, a verdict needs a larger change than this.
@@ -33,7 +41,7 @@ IS_COMPARABLE = IS_CALIBRATED | (
 )
 HOW_TO_CALIBRATE = (
     "For a verdict, run both on one idle machine, without start_from. Or calibrate: give each of "
-    f"two reports its own runs of some unchanged method, on {LEAST_PAIRS} or more instances that "
+    f"two reports its own runs of some unchanged method, on {MIN_PAIRS} or more instances that "
     f"take {TELLING_SECONDS:g} s, and compare those reports."
 )
 
@@ -67,7 +75,7 @@ def with_fair_times(pairs: pl.DataFrame, calibrations: Calibrations) -> pl.DataF
     pairs = on_one_clock(pairs).join(speeds, on=SETTINGS, how="left", maintain_order="left")
     tasks = pl.col("task").filter("redone")
     comparable = pl.col("task").filter("redone", IS_COMPARABLE)
-    has_enough = comparable.n_unique() >= tasks.n_unique().clip(upper_bound=LEAST_PAIRS)
+    has_enough = comparable.n_unique() >= tasks.n_unique().clip(upper_bound=MIN_PAIRS)
     return pairs.with_columns(
         pl.col("other.seconds", "other.charged") / pl.col("speed").fill_null(1),
         is_timed=IS_COMPARABLE | ~has_enough.over(METHOD),

@@ -16,7 +16,7 @@ SOLVING_ROOTS = ("survnet.lab.runner.jobs.measure:measure_solve",)
 PROGRAM_ROOTS = ("survnet.lab.runner.jobs.programs:run_program",)
 
 # The catalogue has what these tables say of a run's own problem. Their other entries do not count.
-REGISTRIES = {Node("name", "survnet.core.registry", name) for name in ("PACKAGES", "MOST_NODES")}
+REGISTRIES = {Node("name", "survnet.core.registry", name) for name in ("PACKAGES", "MAX_NODES")}
 VERSION = Node("name", "survnet", "__version__")
 GENERATOR_PACKAGES = ("survnet.lab.generators", "survnet.lab.studies")
 SOLVER_PACKAGES = ("survnet.problems", "survnet.mip.engines")

@@ -21,7 +21,7 @@ EXPORT_FIELDS = ("compact",)  # no run calls these
 def make_catalogue() -> Catalogue:
     # Imported here, so that a fault in any of the solver's files is reported like a method's.
     from survnet.core.pipeline import method_options
-    from survnet.core.registry import MOST_NODES, PACKAGES, find_problem
+    from survnet.core.registry import MAX_NODES, PACKAGES, find_problem
 
     known_before = set(sys.modules)
     problems = {name: find_problem(name) for name in PACKAGES}
@@ -36,7 +36,7 @@ def make_catalogue() -> Catalogue:
         for name, problem in problems.items()
     }
     pieces = {
-        name: _pieces(problem, f"survnet.problems.{PACKAGES[name]}", MOST_NODES.get(name))
+        name: _pieces(problem, f"survnet.problems.{PACKAGES[name]}", MAX_NODES.get(name))
         for name, problem in problems.items()
     }
     return Catalogue(entries, pieces, outside)

@@ -13,7 +13,7 @@ from urllib3 import BaseHTTPResponse, PoolManager, ProxyManager, Retry, make_hea
 from urllib3.exceptions import HTTPError, InvalidHeader, ProtocolError, ReadTimeoutError
 from urllib3.util import parse_url
 
-from survnet.runtime.files import MOST_BYTES
+from survnet.runtime.files import MAX_BYTES
 
 TIMEOUT = 8  # seconds without an answer
 MAX_RETRIES = 2  # of a file's connection, and of its transfer
@@ -128,7 +128,7 @@ def _download(address: str, retry: Retry) -> tuple[int, bytes]:
             if response.status != HTTPStatus.PARTIAL_CONTENT:
                 content.clear()
             try:
-                while len(content) < MOST_BYTES and (block := response.read1(BLOCK)):
+                while len(content) < MAX_BYTES and (block := response.read1(BLOCK)):
                     content += block
                 return response.status, bytes(content)
             except (ProtocolError, ReadTimeoutError) as error:

@@ -8,10 +8,10 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.core.defaults import KEEP
 from survnet.core.definition import Design
+from survnet.core.input.defaults import KEEP
+from survnet.core.input.transformation import transform_input
 from survnet.core.pipeline import completed, judge
-from survnet.core.posing import pose
 from survnet.core.registry import find_problem
 from survnet.errors import InputError, InvalidDesignError
 from survnet.io.export.instances import node_numbers, write_instance
@@ -51,14 +51,18 @@ class Claims:
 
 def hand_over(problem: str, graph: nx.Graph, parameters: Mapping[str, Any], path: Path) -> Handover:
     """Write the instance with all its candidate links. Raises `InputError` as a solve would."""
-    posed = pose(problem, completed(problem, graph, parameters), parameters)
-    posed.validate()
-    numbers = {} if path.suffix == ".json" else node_numbers(posed.graph, path)
+    transformed = transform_input(problem, completed(problem, graph, parameters), parameters)
+    transformed.validate()
+    numbers = {} if path.suffix == ".json" else node_numbers(transformed.graph, path)
     names: dict[Hashable, Hashable] = {new: old for old, new in numbers.items() if old != new}
-    graph = nx.relabel_nodes(posed.graph, numbers) if names else posed.graph.copy(as_view=True)
+    graph = (
+        nx.relabel_nodes(transformed.graph, numbers)
+        if names
+        else transformed.graph.copy(as_view=True)
+    )
     graph.graph = _renamed_root(graph.graph, numbers)
-    resolved = _renamed_root(posed.parameters, numbers)
-    if posed.problem.rooted and resolved.get("root") is not None:
+    resolved = _renamed_root(transformed.parameters, numbers)
+    if transformed.problem.rooted and resolved.get("root") is not None:
         graph.graph["root"] = resolved["root"]
     return Handover(problem, graph, resolved, names, write_instance(graph, path))
 

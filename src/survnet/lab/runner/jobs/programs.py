@@ -1,4 +1,6 @@
-"""A user's command line as a method. docs/other-solvers.md states what a program may rely on.
+"""A user's command line as a method.
+
+docs/reproducing/other-solvers.md states what a program may rely on.
 
 The config is checked with this module, so all that is slow to import waits until a run.
 """

@@ -1,4 +1,7 @@
-"""The stored form of one preprocessing and of one run. docs/workflow.md explains the fields."""
+"""The stored form of one preprocessing and of one run.
+
+docs/reproducing/workflow.md explains the fields.
+"""
 
 import json
 from pathlib import Path

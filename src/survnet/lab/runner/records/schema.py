@@ -1,4 +1,4 @@
-"""The columns of runs.parquet. docs/workflow.md explains them."""
+"""The columns of runs.parquet. docs/reproducing/workflow.md explains them."""
 
 from typing import Any
 

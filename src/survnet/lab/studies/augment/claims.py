@@ -5,17 +5,17 @@ Those on one component each are in `search_claims` and `heuristic_claims`.
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import (
+from survnet.lab.report.claims.claim_tests import (
     is_faster,
     is_smaller,
     is_sometimes,
     is_usual,
     stated_on,
 )
-from survnet.lab.report.measures import is_close, percent_above
-from survnet.lab.report.published import read_published
-from survnet.lab.report.runs import field
-from survnet.lab.report.verdicts import Claim, Trial
+from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.frames.published import read_published
+from survnet.lab.report.frames.runs import field
+from survnet.lab.report.statistics.measures import is_close, percent_above
 from survnet.lab.studies.augment import deciding_runs
 from survnet.lab.studies.augment.caveats import OTHER_TREES, OWN_MEMETIC, REGENERATED
 from survnet.lab.studies.augment.effects import STATED

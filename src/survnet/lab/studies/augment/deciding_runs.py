@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from survnet.lab.report.intervals import LEAST_PAIRS
-from survnet.lab.report.verdicts import Ground
+from survnet.lab.report.claims.verdicts import Ground
+from survnet.lab.report.statistics.intervals import MIN_PAIRS
 
 # Figure 3 is about the early search. This is a third of the median tree of Table 2's BCP.
 EARLY_NODES = 10
@@ -47,7 +47,7 @@ class Experiment:
     command: str
     cost: str = ""
 
-    def ground(self, instances: str, least: int = LEAST_PAIRS, rebuilt: bool = True) -> Ground:
+    def ground(self, instances: str, least: int = MIN_PAIRS, rebuilt: bool = True) -> Ground:
         return Ground(instances, self.command, least, self.cost, rebuilt)
 
 

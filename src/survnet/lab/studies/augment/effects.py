@@ -10,9 +10,9 @@ from dataclasses import replace
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_smaller_by_factor, stated_on
-from survnet.lab.report.measures import Value, expression
-from survnet.lab.report.verdicts import Ground, Trial
+from survnet.lab.report.claims.claim_tests import is_smaller_by_factor, stated_on
+from survnet.lab.report.claims.verdicts import Ground, Trial
+from survnet.lab.report.statistics.measures import Value, expression
 
 STATED = "2027-01-02"
 # Where the paper prints no figure, its smallest gain stands in: a tree of 71 nodes against 88.

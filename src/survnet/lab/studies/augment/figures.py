@@ -6,11 +6,11 @@ import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Panel, picture
-from survnet.lab.report.charts import Chart, chart_figure
-from survnet.lab.report.measures import percent_above
-from survnet.lab.report.runs import field, timelines
+from survnet.lab.report.exhibits.charts import Chart, chart_figure
+from survnet.lab.report.frames.runs import field, timelines
+from survnet.lab.report.frames.subsets import on_shared_tasks
 from survnet.lab.report.section import StudyRuns
-from survnet.lab.report.subsets import on_shared_tasks
+from survnet.lab.report.statistics.measures import percent_above
 from survnet.lab.studies.augment.measures import DENSITY, NET_SECONDS, POINTS
 
 THRESHOLDS = {

@@ -7,10 +7,10 @@ from functools import partial
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_smaller
-from survnet.lab.report.published import read_published
-from survnet.lab.report.runs import field, pair
-from survnet.lab.report.verdicts import Claim, Trial
+from survnet.lab.report.claims.claim_tests import is_smaller
+from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.frames.published import read_published
+from survnet.lab.report.frames.runs import field, pair
 from survnet.lab.studies.augment.caveats import ENGINE_BRANCHES, OWN_MEMETIC
 from survnet.lab.studies.augment.deciding_runs import (
     BCP,

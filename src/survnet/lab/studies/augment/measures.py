@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from survnet.lab.report.measures import is_close, percent_above
-from survnet.lab.report.published import with_published
-from survnet.lab.report.runs import field, pair, timelines
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.runs import field, pair, timelines
+from survnet.lab.report.statistics.measures import is_close, percent_above
 
 NO_CUTS = "-no-engine-cuts"  # ends the name of a method's twin that has only the paper's cuts
 NET_SECONDS = pl.col("seconds") - pl.col("preprocess_seconds").fill_null(0)

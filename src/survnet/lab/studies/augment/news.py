@@ -2,10 +2,10 @@
 
 import polars as pl
 
-from survnet.lab.report.evidence import Statement
-from survnet.lab.report.measures import percent_above, percent_of
-from survnet.lab.report.runs import field, pair
+from survnet.lab.report.frames.evidence import Statement
+from survnet.lab.report.frames.runs import field, pair
 from survnet.lab.report.section import NewProofs
+from survnet.lab.report.statistics.measures import percent_above, percent_of
 from survnet.lab.studies.augment.measures import HAS_WHOLE_START, NO_CUTS, in_table_3
 
 SOLVED_THERE = "d2103-2"  # the one graph of Table 3 that the paper proved

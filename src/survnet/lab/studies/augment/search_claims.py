@@ -2,10 +2,10 @@
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_smaller, stated_on
-from survnet.lab.report.published import read_published
-from survnet.lab.report.runs import field
-from survnet.lab.report.verdicts import Claim
+from survnet.lab.report.claims.claim_tests import is_smaller, stated_on
+from survnet.lab.report.claims.verdicts import Claim
+from survnet.lab.report.frames.published import read_published
+from survnet.lab.report.frames.runs import field
 from survnet.lab.studies.augment.caveats import ENGINE_BRANCHES, ROOT_PRICING
 from survnet.lab.studies.augment.deciding_runs import (
     BC,

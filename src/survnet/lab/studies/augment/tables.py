@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from survnet.lab.report.columns import (
+from survnet.lab.report.exhibits.columns import (
     MEANS,
     Computed,
     marked,
@@ -14,11 +14,18 @@ from survnet.lab.report.columns import (
     text,
     under,
 )
-from survnet.lab.report.measures import Value, mean, method, of_best_run, percent_above, task_mean
-from survnet.lab.report.published import read_published, with_published
-from survnet.lab.report.runs import distinct, field, pair, under_one_limit
-from survnet.lab.report.subsets import is_shared
-from survnet.lab.report.tables import Table
+from survnet.lab.report.exhibits.tables import Table
+from survnet.lab.report.frames.published import read_published, with_published
+from survnet.lab.report.frames.runs import distinct, field, pair, under_one_limit
+from survnet.lab.report.frames.subsets import is_shared
+from survnet.lab.report.statistics.measures import (
+    Value,
+    mean,
+    method,
+    of_best_run,
+    percent_above,
+    task_mean,
+)
 from survnet.lab.studies.augment.measures import (
     NET_SECONDS,
     NO_CUTS,

@@ -6,10 +6,10 @@ That two hours would close the open instances (§5.5.1) is a forecast, and is no
 import polars as pl
 
 from survnet.lab.report.branch_vertices import THESIS_REPLICATES
-from survnet.lab.report.claim_tests import is_faster, is_smaller, is_usual, stated_on
-from survnet.lab.report.measures import cuts, exceeds
-from survnet.lab.report.runs import field, winners
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.claim_tests import is_faster, is_smaller, is_usual, stated_on
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.frames.runs import field, winners
+from survnet.lab.report.statistics.measures import cuts, exceeds
 from survnet.lab.studies.ecmbv import dense_set_claims
 from survnet.lab.studies.ecmbv.grounds import (
     AT_ONE_LIMIT,

@@ -8,16 +8,16 @@ from collections.abc import Callable
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import (
+from survnet.lab.report.claims.claim_tests import (
     has_half_the_gain,
     is_faster,
     is_smaller_by_factor,
     stated_on,
 )
-from survnet.lab.report.measures import cuts
-from survnet.lab.report.runs import pair
-from survnet.lab.report.seeds import by_seed
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.comparison.seeds import by_seed
+from survnet.lab.report.frames.runs import pair
+from survnet.lab.report.statistics.measures import cuts
 from survnet.lab.studies.ecmbv.grounds import (
     AT_ONE_LIMIT,
     DISJOINT,

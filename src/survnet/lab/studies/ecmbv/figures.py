@@ -3,8 +3,8 @@
 import polars as pl
 
 from survnet.drawing.figures import Figure
-from survnet.lab.report.charts import Chart, chart_figure, solved_chart
-from survnet.lab.report.runs import distinct
+from survnet.lab.report.exhibits.charts import Chart, chart_figure, solved_chart
+from survnet.lab.report.frames.runs import distinct
 from survnet.lab.studies.ecmbv.scenarios import ENGINE_CUTS, on_shared_graphs
 
 

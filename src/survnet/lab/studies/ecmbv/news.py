@@ -3,10 +3,10 @@
 import polars as pl
 
 from survnet.lab.report.branch_vertices import rebuild_against_thesis
-from survnet.lab.report.evidence import Statement
-from survnet.lab.report.measures import cuts, exceeds, percent_of
-from survnet.lab.report.runs import field, pair
+from survnet.lab.report.frames.evidence import Statement
+from survnet.lab.report.frames.runs import field, pair
 from survnet.lab.report.section import NewProofs
+from survnet.lab.report.statistics.measures import cuts, exceeds, percent_of
 from survnet.lab.studies.ecmbv.optima import COVERAGE, beside_ours, published_sizes
 from survnet.lab.studies.ecmbv.scenarios import (
     IS_SMALL,

@@ -14,8 +14,8 @@ import polars as pl
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.lab.report.branch_vertices import THESIS_REPLICATES
-from survnet.lab.report.published import read_published
-from survnet.lab.report.runs import winners
+from survnet.lab.report.frames.published import read_published
+from survnet.lab.report.frames.runs import winners
 from survnet.lab.studies.ecmbv.generators import added_set_sizes
 from survnet.lab.studies.ecmbv.scenarios import ADDED, CLIQUE
 

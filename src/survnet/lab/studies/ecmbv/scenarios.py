@@ -3,9 +3,9 @@
 import polars as pl
 
 from survnet.lab.report.branch_vertices import THESIS_REPLICATES
-from survnet.lab.report.published import with_published
-from survnet.lab.report.runs import field
-from survnet.lab.report.subsets import on_shared_tasks
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.runs import field
+from survnet.lab.report.frames.subsets import on_shared_tasks
 
 CLIQUE = field("arguments.clique")  # n'
 ADDED = field("arguments.added")  # n̄

@@ -5,7 +5,7 @@ import math
 import polars as pl
 
 from survnet.lab.report.branch_vertices import THESIS_REPLICATES
-from survnet.lab.report.columns import (
+from survnet.lab.report.exhibits.columns import (
     MEANS,
     Computed,
     fraction,
@@ -19,10 +19,10 @@ from survnet.lab.report.columns import (
     text,
     under,
 )
-from survnet.lab.report.measures import cuts, mean, method, percent_below, task_mean
-from survnet.lab.report.runs import field
-from survnet.lab.report.subsets import with_shared_marked
-from survnet.lab.report.tables import Table
+from survnet.lab.report.exhibits.tables import Table
+from survnet.lab.report.frames.runs import field
+from survnet.lab.report.frames.subsets import with_shared_marked
+from survnet.lab.report.statistics.measures import cuts, mean, method, percent_below, task_mean
 from survnet.lab.studies.ecmbv.optima import COVERAGE, beside_ours
 from survnet.lab.studies.ecmbv.scenarios import (
     ADDED,

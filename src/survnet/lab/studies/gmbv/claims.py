@@ -8,7 +8,7 @@ from dataclasses import replace
 import polars as pl
 
 from survnet.lab.report.branch_vertices import THESIS_REPLICATES
-from survnet.lab.report.claim_tests import (
+from survnet.lab.report.claims.claim_tests import (
     is_faster,
     is_smaller,
     is_smaller_by_factor,
@@ -16,10 +16,10 @@ from survnet.lab.report.claim_tests import (
     is_usual_despite_stops,
     stated_on,
 )
-from survnet.lab.report.intervals import LEAST_PAIRS
-from survnet.lab.report.measures import cuts
-from survnet.lab.report.runs import pair
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.frames.runs import pair
+from survnet.lab.report.statistics.intervals import MIN_PAIRS
+from survnet.lab.report.statistics.measures import cuts
 from survnet.lab.studies.gmbv import difficulty, preprocessing_claims
 from survnet.lab.studies.gmbv.grounds import (
     HAD_TIME,
@@ -38,8 +38,8 @@ from survnet.lab.studies.gmbv.measures import (
     CLUSTERS,
     DENSITY,
     IN_THESIS_GRID,
-    MOST_MEDIUM,
-    MOST_SMALL,
+    MAX_MEDIUM,
+    MAX_SMALL,
     NODE_FACTOR,
     PREPROCESSING_ENDED,
 )
@@ -61,7 +61,7 @@ SOLVED_SCENARIOS = "k ≥ 30: each scenario of which `paper` solves five instanc
 def judge(clustered: pl.DataFrame) -> list[Claim]:
     """Each caveat opens with how our graphs compare with the thesis's."""
     runs = clustered.filter(IN_THESIS_GRID, pl.col("status") != "error")
-    main = runs.filter(CLUSTERS > MOST_SMALL)
+    main = runs.filter(CLUSTERS > MAX_SMALL)
     paper = main.filter(label="paper")
     claims = [
         _most_are_solved(runs),
@@ -100,7 +100,7 @@ def _small_are_easy(runs: pl.DataFrame) -> Claim:
         command("k[12]?-*", "paper"),
         SMALL_INSTANCES,
     )
-    small = runs.filter(CLUSTERS <= MOST_SMALL)
+    small = runs.filter(CLUSTERS <= MAX_SMALL)
     return Claim(
         "small-in-twenty-seconds",
         "Instances of up to 20 clusters are always solved within 20 s.",
@@ -121,7 +121,7 @@ def _solved_within(ground: Ground, runs: pl.DataFrame, seconds: float, share: fl
 def _density_costs_time(paper: pl.DataFrame) -> Claim:
     densities = {"δ = 1": DENSITY == 1, "δ = 5": DENSITY == 5}
     sides = as_sides(paper, densities, SAME_CLUSTERS, SAME_FACTOR, SAME_REPLICATE)
-    ground = on_paper("k ≥ 30: `paper` at δ = 1 against δ = 5, at equal k and n", LEAST_PAIRS)
+    ground = on_paper("k ≥ 30: `paper` at δ = 1 against δ = 5, at equal k and n", MIN_PAIRS)
     return Claim(
         "density-costs-time",
         "Denser instances take longer.",
@@ -135,7 +135,7 @@ def _nodes_cost_time(paper: pl.DataFrame) -> Claim:
     """The thesis's own example doubles n from 3k to 6k."""
     factors = {"n = 3k": NODE_FACTOR == 3, "n = 6k": NODE_FACTOR == 6}
     sides = as_sides(paper, factors, SAME_CLUSTERS, SAME_DENSITY, SAME_REPLICATE)
-    ground = on_paper("k ≥ 30: `paper` at n = 3k against n = 6k, at equal k and δ", LEAST_PAIRS)
+    ground = on_paper("k ≥ 30: `paper` at n = 3k against n = 6k, at equal k and δ", MIN_PAIRS)
     return Claim(
         "nodes-cost-time",
         "With the same clusters, more nodes take longer.",
@@ -147,7 +147,7 @@ def _nodes_cost_time(paper: pl.DataFrame) -> Claim:
 
 def _large_stay_open(paper: pl.DataFrame) -> Claim:
     """The thesis leaves 9 Medium and 76 Large instances open."""
-    is_medium = CLUSTERS <= MOST_MEDIUM
+    is_medium = CLUSTERS <= MAX_MEDIUM
     medium = pl.when(is_medium).then(CLUSTERS).otherwise(CLUSTERS - CLUSTER_STEP)
     both_sizes = pl.format("k = {} and {}", medium, medium + CLUSTER_STEP)
     sets = {"Medium": is_medium, "Large": ~is_medium}
@@ -175,7 +175,7 @@ def _large_stay_open(paper: pl.DataFrame) -> Claim:
 
 def _subtours_dominate(paper: pl.DataFrame) -> Claim:
     trial = is_usual(
-        on_paper(SOLVED_SCENARIOS, LEAST_PAIRS),
+        on_paper(SOLVED_SCENARIOS, MIN_PAIRS),
         "(4.4) has the most cuts",
         _cuts_by_scenario(paper),
         pl.col("subtour") > pl.max_horizontal("node_cluster", "star"),

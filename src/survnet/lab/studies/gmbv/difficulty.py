@@ -3,10 +3,10 @@
 import polars as pl
 
 from survnet.lab.report.branch_vertices import rebuild_against_thesis
-from survnet.lab.report.columns import number, tabulate, under
-from survnet.lab.report.evidence import Statement
-from survnet.lab.report.published import with_published
-from survnet.lab.report.tables import Table
+from survnet.lab.report.exhibits.columns import number, tabulate, under
+from survnet.lab.report.exhibits.tables import Table
+from survnet.lab.report.frames.evidence import Statement
+from survnet.lab.report.frames.published import with_published
 from survnet.lab.studies.gmbv.measures import CLUSTERS, NODES_REMOVED
 
 REGENERATED = "Our graphs are regenerated"

@@ -3,8 +3,8 @@
 import polars as pl
 
 from survnet.drawing.figures import Figure
-from survnet.lab.report.charts import Chart, as_series, chart_figure, solved_chart
-from survnet.lab.report.subsets import on_shared_tasks
+from survnet.lab.report.exhibits.charts import Chart, as_series, chart_figure, solved_chart
+from survnet.lab.report.frames.subsets import on_shared_tasks
 from survnet.lab.studies.gmbv.measures import (
     CLUSTERS,
     NODES_REMOVED,

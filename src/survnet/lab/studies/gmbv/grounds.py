@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from survnet.lab.report.verdicts import Ground, Trial
+from survnet.lab.report.claims.verdicts import Ground, Trial
 from survnet.lab.studies.gmbv.measures import CLUSTERS, DENSITY, NODE_FACTOR, UNREDUCED
 
 STATED = "2027-01-02"  # the day of the tests that were written after the first runs

@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from survnet.lab.report.evidence import Statement
-from survnet.lab.report.intervals import TELLING_SECONDS, telling_pairs, time_ratio
-from survnet.lab.report.measures import is_close
-from survnet.lab.report.published import with_published
-from survnet.lab.report.runs import field, pair
+from survnet.lab.report.frames.evidence import Statement
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.runs import field, pair
+from survnet.lab.report.statistics.intervals import TELLING_SECONDS, telling_pairs, time_ratio
+from survnet.lab.report.statistics.measures import is_close
 from survnet.lab.studies.gmbv.measures import PREPROCESSING_ENDED, UNREDUCED, preprocessing_pairs
 
 

@@ -7,17 +7,17 @@ rebuild settles most nodes by backtracking.
 import polars as pl
 
 from survnet.lab.report.branch_vertices import THESIS_REPLICATES
-from survnet.lab.report.claim_tests import (
+from survnet.lab.report.claims.claim_tests import (
     has_half_the_gain,
     is_faster,
     is_smaller,
     is_usual,
     stated_on,
 )
-from survnet.lab.report.intervals import LEAST_PAIRS
-from survnet.lab.report.published import with_published
-from survnet.lab.report.runs import pair
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.runs import pair
+from survnet.lab.report.statistics.intervals import MIN_PAIRS
 from survnet.lab.studies.gmbv import difficulty
 from survnet.lab.studies.gmbv.grounds import (
     HAD_TIME,
@@ -35,7 +35,7 @@ from survnet.lab.studies.gmbv.grounds import (
 from survnet.lab.studies.gmbv.measures import (
     CLUSTERS,
     DENSITY,
-    MOST_MEDIUM,
+    MAX_MEDIUM,
     NODE_FACTOR,
     NODES_REMOVED,
     TIME_SAVED,
@@ -179,7 +179,7 @@ def _saving_follows_size(both: pl.DataFrame, caveat: str) -> Claim:
 
 def _saving_grows_with_nodes(runs: pl.DataFrame) -> Trial:
     """The rows of Table 4.1, with the two smallest values of n/k against the two largest."""
-    pairs = preprocessing_pairs(runs.filter(CLUSTERS <= MOST_MEDIUM))
+    pairs = preprocessing_pairs(runs.filter(CLUSTERS <= MAX_MEDIUM))
     has_fewer = NODE_FACTOR.is_in([3.0, 4.0])
     has_more = NODE_FACTOR.is_in([8.0, 10.0])
     is_first = NODE_FACTOR.is_in([3.0, 8.0])
@@ -203,7 +203,7 @@ def _saving_falls_with_clusters(runs: pl.DataFrame) -> Trial:
     ground = on_both(
         f"k = 80 against k = 30: each replicate of their {SCENARIOS_OF_EACH_K} scenarios as one "
         f"case, {AT_ONE_LIMIT}",
-        LEAST_PAIRS,
+        MIN_PAIRS,
     )
     cases = _savings(sides, "k = 80", "k = 30", SCENARIOS_OF_EACH_K)
     measure = "the fall of %TR, over the total time, from k = 30 to k = 80"

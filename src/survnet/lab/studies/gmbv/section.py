@@ -3,10 +3,10 @@
 import polars as pl
 
 from survnet.lab.report.branch_vertices import PAPER, TITLE, designs
-from survnet.lab.report.known import against_known
+from survnet.lab.report.comparison.known_optima import against_known
 from survnet.lab.report.section import Exhibit, NewProofs, Section, StudyRuns
 from survnet.lab.studies.gmbv import claims, difficulty, figures, tables
-from survnet.lab.studies.gmbv.measures import CLUSTERS, IS_THESIS_INSTANCE, MOST_SMALL, UNREDUCED
+from survnet.lab.studies.gmbv.measures import CLUSTERS, IS_THESIS_INSTANCE, MAX_SMALL, UNREDUCED
 from survnet.lab.studies.gmbv.news import news
 
 OTHER_DRAWS = "Our instances are other draws, so no published value stands beside them."
@@ -40,7 +40,7 @@ MEDIUM_AND_LARGE_PROOFS = 365  # of 450. The thesis also proves all 225 Small in
 
 def build(study: StudyRuns) -> Section:
     clustered = study.family("clustered")
-    main = clustered.filter(CLUSTERS > MOST_SMALL)
+    main = clustered.filter(CLUSTERS > MAX_SMALL)
     if main.is_empty():
         main = clustered
     one_for_one = clustered.filter(IS_THESIS_INSTANCE)
@@ -65,7 +65,7 @@ def build(study: StudyRuns) -> Section:
         claims=claims.judge(clustered),
         main_runs=one_for_one,
         proven_there="590 of 675, in 1 h",
-        new_proofs=_new_proofs(one_for_one.filter(CLUSTERS > MOST_SMALL)),
+        new_proofs=_new_proofs(one_for_one.filter(CLUSTERS > MAX_SMALL)),
         news=news(clustered, study.family("mbv")),
         exhibits=EXHIBITS,
         paper_methods=PAPER_METHODS,

@@ -9,7 +9,7 @@ import math
 import polars as pl
 
 from survnet.lab.report.branch_vertices import THESIS_REPLICATES
-from survnet.lab.report.columns import (
+from survnet.lab.report.exhibits.columns import (
     MEANS,
     Computed,
     fraction,
@@ -23,13 +23,13 @@ from survnet.lab.report.columns import (
     text,
     under,
 )
-from survnet.lab.report.measures import cuts, mean, method, task_mean
-from survnet.lab.report.published import with_published
-from survnet.lab.report.subsets import on_shared_tasks, with_shared_marked
-from survnet.lab.report.tables import Table
+from survnet.lab.report.exhibits.tables import Table
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.subsets import on_shared_tasks, with_shared_marked
+from survnet.lab.report.statistics.measures import cuts, mean, method, task_mean
 from survnet.lab.studies.gmbv.measures import (
     CLUSTERS,
-    MOST_MEDIUM,
+    MAX_MEDIUM,
     NODES_REMOVED,
     PREPROCESSING_ENDED,
     TIME_SAVED,
@@ -94,12 +94,12 @@ def _preprocessing_seconds(among: pl.Expr) -> Computed:
 
 def table_4_2(runs: pl.DataFrame) -> Table:
     """Table 4.2: branch-and-cut on the medium instances."""
-    return _scenario_means("Table 4.2: medium instances", runs.filter(CLUSTERS <= MOST_MEDIUM))
+    return _scenario_means("Table 4.2: medium instances", runs.filter(CLUSTERS <= MAX_MEDIUM))
 
 
 def table_4_3(runs: pl.DataFrame) -> Table:
     """Table 4.3: branch-and-cut on the large instances."""
-    return _scenario_means("Table 4.3: large instances", runs.filter(CLUSTERS > MOST_MEDIUM))
+    return _scenario_means("Table 4.3: large instances", runs.filter(CLUSTERS > MAX_MEDIUM))
 
 
 def _scenario_means(caption: str, runs: pl.DataFrame) -> Table:

@@ -7,12 +7,17 @@ from dataclasses import replace
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_smaller, is_smaller_by_factor, is_usual, stated_on
-from survnet.lab.report.limits import listed_limits
-from survnet.lab.report.measures import SHORTEST_SECONDS, exceeds
-from survnet.lab.report.runs import pair
-from survnet.lab.report.seeds import by_seed, means_over_seeds
-from survnet.lab.report.verdicts import Claim, Trial
+from survnet.lab.report.claims.claim_tests import (
+    is_smaller,
+    is_smaller_by_factor,
+    is_usual,
+    stated_on,
+)
+from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.comparison.seeds import by_seed, means_over_seeds
+from survnet.lab.report.frames.runs import pair
+from survnet.lab.report.pages.limits import listed_limits
+from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, exceeds
 from survnet.lab.studies.rings.deciding_runs import (
     ALL_STAND_INS,
     LARGE_STAND_INS,

@@ -7,11 +7,16 @@ from dataclasses import replace
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_smaller, is_usual, is_usual_despite_stops, stated_on
-from survnet.lab.report.measures import cuts, mean, percent_below
-from survnet.lab.report.published import with_published
-from survnet.lab.report.runs import field
-from survnet.lab.report.verdicts import Claim, Trial
+from survnet.lab.report.claims.claim_tests import (
+    is_smaller,
+    is_usual,
+    is_usual_despite_stops,
+    stated_on,
+)
+from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.runs import field
+from survnet.lab.report.statistics.measures import cuts, mean, percent_below
 from survnet.lab.studies.rings import ablation_claims, deciding_runs
 from survnet.lab.studies.rings.ablation_claims import ON_STAND_INS, REBUILT
 from survnet.lab.studies.rings.deciding_runs import STATED

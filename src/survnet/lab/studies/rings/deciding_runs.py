@@ -1,6 +1,6 @@
 """Where each test of a claim applies, the command that plans its runs, and what that costs."""
 
-from survnet.lab.report.verdicts import Ground
+from survnet.lab.report.claims.verdicts import Ground
 
 STATED = "2027-01-02"  # only runs from this day on judge the tests that were stated on it
 BOTH = "paper, paper-basic"

@@ -7,10 +7,10 @@ import polars as pl
 
 from survnet.drawing.figures import Figure
 from survnet.drawing.pictures import Layer, Panel, picture
-from survnet.lab.report.charts import Chart, as_series, chart_figure
-from survnet.lab.report.runs import winners
+from survnet.lab.report.exhibits.charts import Chart, as_series, chart_figure
+from survnet.lab.report.exhibits.tables import number_cell
+from survnet.lab.report.frames.runs import winners
 from survnet.lab.report.section import StudyRuns
-from survnet.lab.report.tables import number_cell
 
 MAX_PICTURES = 4
 

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from survnet.lab.report.measures import percent_above
-from survnet.lab.report.runs import field, timelines
+from survnet.lab.report.frames.runs import field, timelines
+from survnet.lab.report.statistics.measures import percent_above
 from survnet.lab.studies.rings.generators import STAND_INS
 
 NODES = field("sizes_before.nodes")

@@ -2,12 +2,12 @@
 
 import polars as pl
 
-from survnet.lab.report.evidence import Statement
-from survnet.lab.report.limits import listed_limits
-from survnet.lab.report.measures import percent_above
-from survnet.lab.report.published import read_published, with_published
-from survnet.lab.report.runs import pair, winners
+from survnet.lab.report.frames.evidence import Statement
+from survnet.lab.report.frames.published import read_published, with_published
+from survnet.lab.report.frames.runs import pair, winners
+from survnet.lab.report.pages.limits import listed_limits
 from survnet.lab.report.section import NewProofs
+from survnet.lab.report.statistics.measures import percent_above
 
 # The sizes at which Table 5 leaves random graphs open, and its limit there in hours.
 OPEN_SIZES = {(30,): 10, (40, 50): 3}

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from survnet.lab.report.columns import (
+from survnet.lab.report.exhibits.columns import (
     MEANS,
     Computed,
     fraction,
@@ -15,10 +15,10 @@ from survnet.lab.report.columns import (
     text,
     under,
 )
-from survnet.lab.report.measures import Value, cuts, expression, mean, method
-from survnet.lab.report.published import with_published
-from survnet.lab.report.runs import under_one_limit
-from survnet.lab.report.tables import Table
+from survnet.lab.report.exhibits.tables import Table
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.runs import under_one_limit
+from survnet.lab.report.statistics.measures import Value, cuts, expression, mean, method
 from survnet.lab.studies.rings.measures import LINKS, gap_after
 
 # Each class of Table 3, by its number in the paper, with our count of it.

@@ -6,18 +6,18 @@ from itertools import pairwise
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import (
+from survnet.lab.report.claims.claim_tests import (
     is_smaller,
     is_sometimes,
     is_usual,
     is_usual_despite_stops,
     stated_on,
 )
-from survnet.lab.report.intervals import LEAST_PAIRS
-from survnet.lab.report.measures import is_close, method
-from survnet.lab.report.published import read_published
-from survnet.lab.report.runs import field, pair
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.frames.published import read_published
+from survnet.lab.report.frames.runs import field, pair
+from survnet.lab.report.statistics.intervals import MIN_PAIRS
+from survnet.lab.report.statistics.measures import is_close, method
 from survnet.lab.studies.snd.caveats import REGENERATED
 from survnet.lab.studies.snd.grid import HIERARCHY, WITNESSES
 from survnet.lab.studies.snd.grounds import STATED, command
@@ -40,7 +40,7 @@ def root_gaps(runs: pl.DataFrame) -> Claim:
 
     def test(lps: pl.DataFrame) -> Trial:
         """A gap that is not known belongs to a hard instance, so none may be left out."""
-        whole = replace(ground, least=max(len(lps), LEAST_PAIRS))
+        whole = replace(ground, least=max(len(lps), MIN_PAIRS))
         measure = f"the LP's gap (%) is below {largest_gap}"
         trial = is_smaller(whole, measure, lps, LP_GAP, than=pl.lit(largest_gap))
         known = len(lps.filter(LP_GAP.is_not_null()))

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from survnet.lab.report.evidence import with_proof_of_optimum
-from survnet.lab.report.verdicts import Claim
+from survnet.lab.report.claims.verdicts import Claim
+from survnet.lab.report.frames.evidence import with_proof_of_optimum
 from survnet.lab.studies.snd import bound_claims, speed_claims, time_claims
 from survnet.lab.studies.snd.measures import (
     PAPER_PROBLEMS,

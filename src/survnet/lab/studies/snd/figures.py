@@ -8,10 +8,10 @@ import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Marks, Panel, picture
-from survnet.lab.report.charts import Chart, chart_figure
-from survnet.lab.report.measures import mean
+from survnet.lab.report.exhibits.charts import Chart, chart_figure
+from survnet.lab.report.exhibits.tables import number_cell
 from survnet.lab.report.section import StudyRuns
-from survnet.lab.report.tables import number_cell
+from survnet.lab.report.statistics.measures import mean
 from survnet.lab.studies.snd.grid import PROBLEMS
 from survnet.lab.studies.snd.measures import MODELS, NODES, counted, feasible, on_equal_terms
 

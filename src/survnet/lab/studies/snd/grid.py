@@ -31,8 +31,8 @@ ONLY_ON_WITNESSES = ("ucut-plus-lp", "dcut-plus-lp", "uflow-lp", "mflow-lp")
 FLOWS = ("dflow", "dflow-lp")
 UNDIRECTED = ("ucut", "uflow", "ucut-lp", "ucut-no-engine-cuts", "dcut")  # `dcut` is their control
 ABLATIONS = ("paper-no-flow-preservation", "paper-no-min-cardinality")
-MOST_FLOW_NODES = 1600
-MOST_UNDIRECTED_NODES = 900
+MAX_FLOW_NODES = 1600
+MAX_UNDIRECTED_NODES = 900
 
 Side = Annotated[int, Field(ge=5)]
 
@@ -95,8 +95,8 @@ def _grid_batch(side: int, replicates: int, seed: int, plus: bool) -> Batch:
     return _batch(
         name,
         [replace(source, scenario=name) for source in sources],
-        flows=nodes <= MOST_FLOW_NODES,
-        undirected=not plus and nodes <= MOST_UNDIRECTED_NODES,
+        flows=nodes <= MAX_FLOW_NODES,
+        undirected=not plus and nodes <= MAX_UNDIRECTED_NODES,
         ablations=not plus,
     )
 

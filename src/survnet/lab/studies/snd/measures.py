@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from survnet.lab.report.measures import percent_below
-from survnet.lab.report.published import read_published
-from survnet.lab.report.runs import distinct, field
-from survnet.lab.report.subsets import on_shared_tasks
+from survnet.lab.report.frames.published import read_published
+from survnet.lab.report.frames.runs import distinct, field
+from survnet.lab.report.frames.subsets import on_shared_tasks
+from survnet.lab.report.statistics.measures import percent_below
 
 PAPER_PROBLEMS = ("2ncon", "2rsn", "2rpcsn")  # the paper has no experiment on 2ECON
 MODELS = ("paper", "dflow", "ucut", "uflow", "dcut", "ucut-no-engine-cuts")  # those of Figure 6

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from survnet.lab.report.published import read_published
+from survnet.lab.report.frames.published import read_published
 from survnet.lab.report.section import NewProofs
 from survnet.lab.studies.snd.caveats import nested_cuts_fault
 from survnet.lab.studies.snd.grid import TWO_HOURS

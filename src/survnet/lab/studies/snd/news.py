@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from survnet.lab.report.evidence import Statement, with_proof_of_optimum
-from survnet.lab.report.measures import percent_above
-from survnet.lab.report.runs import pair, winners
+from survnet.lab.report.frames.evidence import Statement, with_proof_of_optimum
+from survnet.lab.report.frames.runs import pair, winners
+from survnet.lab.report.statistics.measures import percent_above
 from survnet.lab.studies.snd.caveats import nested_cuts_fault
 from survnet.lab.studies.snd.measures import (
     LP_GAP,

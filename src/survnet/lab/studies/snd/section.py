@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from survnet.lab.report.known import against_known
+from survnet.lab.report.comparison.known_optima import against_known
 from survnet.lab.report.section import Exhibit, Section, StudyRuns
 from survnet.lab.studies.snd import bound_claims, claims, figures, new_proofs, news, tables
 from survnet.lab.studies.snd.caveats import nested_cuts_fault

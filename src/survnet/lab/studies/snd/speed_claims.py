@@ -5,10 +5,10 @@ from itertools import combinations
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_faster, outcome, stated_on, too_few
-from survnet.lab.report.intervals import median_ratio, ratio_ranges
-from survnet.lab.report.runs import pair
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.claim_tests import is_faster, outcome, stated_on, too_few
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.frames.runs import pair
+from survnet.lab.report.statistics.intervals import median_ratio, ratio_ranges
 from survnet.lab.studies.snd.caveats import OTHER_ENGINE, nested_cuts_fault
 from survnet.lab.studies.snd.grounds import STATED, command
 from survnet.lab.studies.snd.measures import NODES, PAPER_PROBLEMS, in_table

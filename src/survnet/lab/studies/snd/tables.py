@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from survnet.lab.report.columns import (
+from survnet.lab.report.exhibits.columns import (
     MEANS,
     Computed,
     fraction,
@@ -15,10 +15,10 @@ from survnet.lab.report.columns import (
     text,
     under,
 )
-from survnet.lab.report.evidence import with_proof_of_optimum
-from survnet.lab.report.measures import mean, method
-from survnet.lab.report.published import with_published
-from survnet.lab.report.tables import Cell, Column, Table
+from survnet.lab.report.exhibits.tables import Cell, Column, Table
+from survnet.lab.report.frames.evidence import with_proof_of_optimum
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.statistics.measures import mean, method
 from survnet.lab.studies.snd.grid import ABLATIONS, HIERARCHY
 from survnet.lab.studies.snd.measures import (
     BRANCHED,

@@ -5,8 +5,8 @@ from functools import partial
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_smaller, is_usual_despite_stops, stated_on
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.claim_tests import is_smaller, is_usual_despite_stops, stated_on
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
 from survnet.lab.studies.snd.caveats import OTHER_ENGINE
 from survnet.lab.studies.snd.grounds import STATED, command
 from survnet.lab.studies.snd.measures import NODES, counted
@@ -15,7 +15,7 @@ HOUR = 3600
 GRIDS_OF_A_SIZE = 30
 TSPLIB_UP_TO_1000 = 14  # ours; the paper's text does not list its own
 TSPLIB_PATTERNS = 'berlin52+, "d???+", "[a-z]*[!0-9]???+"'  # sizes of up to three digits
-LEAST_FOR_MOST = 10  # nine of ten show a majority, and one of ten a minority
+MIN_FOR_MOST = 10  # nine of ten show a majority, and one of ten a minority
 # Table 1's groups of fewer than 200 nodes, and the patterns of their instances.
 SMALL_GROUPS = {
     "ClgS": "ClgS-*",
@@ -39,7 +39,7 @@ def largest_instances(grids: pl.DataFrame, tsplib: pl.DataFrame) -> Claim:
     most_grids = Ground(
         "2RPCSN on Grid with 4,900 nodes",
         command('"G4900-*"', "paper", "2rpcsn", time_limit=2 * HOUR, replicates=10),
-        LEAST_FOR_MOST,
+        MIN_FOR_MOST,
         "Its 20 runs take 21 core-hours at the paper's pace, and 40 at worst.",
     )
     every_triangulation = Ground(

@@ -6,10 +6,10 @@ These are facts about the paper's own instances, so our rebuild of its method pl
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import is_sometimes, is_usual, stated_on
-from survnet.lab.report.measures import exceeds
-from survnet.lab.report.runs import field
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.claim_tests import is_sometimes, is_usual, stated_on
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.frames.runs import field
+from survnet.lab.report.statistics.measures import exceeds
 from survnet.lab.studies.star import deciding_runs, method_claims
 from survnet.lab.studies.star.deciding_runs import GRAPHS, INSTANCES, PROVEN, STARS, STATED, TABLE_1
 from survnet.lab.studies.star.measures import (

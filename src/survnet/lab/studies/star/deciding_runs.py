@@ -1,7 +1,7 @@
 """The commands that plan the runs for each test of a claim, and what they cost."""
 
-from survnet.lab.report.published import read_published
-from survnet.lab.report.verdicts import Ground
+from survnet.lab.report.claims.verdicts import Ground
+from survnet.lab.report.frames.published import read_published
 
 # Counts and settings of section 4.
 GRAPHS, INSTANCES, PROVEN = 12, 48, 20

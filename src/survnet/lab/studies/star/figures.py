@@ -10,9 +10,9 @@ import polars as pl
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Marks, Panel, picture
-from survnet.lab.report.runs import distinct, field, winners
+from survnet.lab.report.exhibits.tables import number_cell
+from survnet.lab.report.frames.runs import distinct, field, winners
 from survnet.lab.report.section import StudyRuns
-from survnet.lab.report.tables import number_cell
 from survnet.lab.runner.paths import slug
 from survnet.lab.studies.star.measures import BEATS_EVERY_RING, IS_STAR, PROBLEM_NAMES, star_cases
 

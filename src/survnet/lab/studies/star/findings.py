@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from survnet.lab.report.evidence import Statement
-from survnet.lab.report.limits import listed_limits
-from survnet.lab.report.measures import exceeds
-from survnet.lab.report.runs import distinct, pair, winners
+from survnet.lab.report.frames.evidence import Statement
+from survnet.lab.report.frames.runs import distinct, pair, winners
+from survnet.lab.report.pages.limits import listed_limits
 from survnet.lab.report.section import NewProofs
+from survnet.lab.report.statistics.measures import exceeds
 from survnet.lab.studies.star.deciding_runs import INSTANCES, PROVEN
 from survnet.lab.studies.star.measures import (
     BEATS_EVERY_RING,

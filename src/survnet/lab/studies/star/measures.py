@@ -4,10 +4,10 @@ import json
 
 import polars as pl
 
-from survnet.lab.report.evidence import with_proof_of_optimum
-from survnet.lab.report.measures import exceeds, percent_below
-from survnet.lab.report.published import with_published
-from survnet.lab.report.runs import field, pair, together, winners
+from survnet.lab.report.frames.evidence import with_proof_of_optimum
+from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.frames.runs import field, pair, together, winners
+from survnet.lab.report.statistics.measures import exceeds, percent_below
 
 WITH_GRASP, WITHOUT_GRASP = "paper", "paper-no-grasp"
 LP_WITH_PAIRS, LP_WITHOUT_PAIRS = "paper-lp", "paper-lp-no-11"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from survnet.lab.report.claim_tests import (
+from survnet.lab.report.claims.claim_tests import (
     is_smaller,
     is_smaller_by_factor,
     is_sometimes,
@@ -13,11 +13,11 @@ from survnet.lab.report.claim_tests import (
     stated_on,
     too_few,
 )
-from survnet.lab.report.limits import listed_limits
-from survnet.lab.report.measures import SHORTEST_SECONDS, exceeds
-from survnet.lab.report.runs import field, pair
-from survnet.lab.report.seeds import by_seed, means_over_seeds
-from survnet.lab.report.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.comparison.seeds import by_seed, means_over_seeds
+from survnet.lab.report.frames.runs import field, pair
+from survnet.lab.report.pages.limits import listed_limits
+from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, exceeds
 from survnet.lab.studies.star import deciding_runs
 from survnet.lab.studies.star.deciding_runs import GRAPHS, STATED
 from survnet.lab.studies.star.measures import (

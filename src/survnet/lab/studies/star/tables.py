@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from survnet.lab.report.columns import (
+from survnet.lab.report.exhibits.columns import (
     Computed,
     known_outcome,
     marked,
@@ -13,9 +13,9 @@ from survnet.lab.report.columns import (
     text,
     under,
 )
-from survnet.lab.report.measures import cuts, exceeds, method, of_best_run, percent_below
-from survnet.lab.report.runs import distinct, field
-from survnet.lab.report.tables import Cell, Column, Table, number_cell
+from survnet.lab.report.exhibits.tables import Cell, Column, Table, number_cell
+from survnet.lab.report.frames.runs import distinct, field
+from survnet.lab.report.statistics.measures import cuts, exceeds, method, of_best_run, percent_below
 from survnet.lab.studies.star.measures import (
     IS_RING,
     IS_STAR,

@@ -6,8 +6,8 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.graph.partitions import weakest_partition
 from survnet.mip.rows import Rows
 from survnet.problems.augment.cuts.rows import (
-    MOST_COEFFICIENTS,
-    MOST_FLOW_WORK,
+    MAX_COEFFICIENTS,
+    MAX_FLOW_WORK,
     Partition,
     partition_rows,
 )
@@ -47,7 +47,7 @@ def _violated_partitions(
     found = [(0, start) for _ in range(0)]  # an empty list whose type numba can tell
     work = 0
     for v in range(len(tree.parent)):
-        if len(found) > 0 and work > MOST_FLOW_WORK:
+        if len(found) > 0 and work > MAX_FLOW_WORK:
             break
         pieces = tree.first_slot[v + 1] - tree.first_slot[v]
         if pieces < fewest_pieces:
@@ -61,7 +61,7 @@ def _violated_partitions(
         found.append((v, part))
 
         p = part.max() + 1
-        if p <= 2 or p * pieces > MOST_COEFFICIENTS:
+        if p <= 2 or p * pieces > MAX_COEFFICIENTS:
             continue
         leaving = np.zeros(p)  # x(δ_{A−v}(W)) for each part W
         for edge in range(len(edges)):

@@ -12,9 +12,9 @@ from survnet.problems.augment.tree import pieces_without
 from survnet.runtime.deadline import checkpoint
 
 # A round of separation that has a violated row ends at any of these, each about a second's work.
-MOST_FLOW_WORK = 30_000_000  # maximum flows times their arcs
-MOST_LINKS_SCANNED = 1_000_000_000
-MOST_COEFFICIENTS = 50_000_000
+MAX_FLOW_WORK = 30_000_000  # maximum flows times their arcs
+MAX_LINKS_SCANNED = 1_000_000_000
+MAX_COEFFICIENTS = 50_000_000
 
 Partition = tuple[int, Ints]
 """A failing node v, and for each piece of T − v the number of its part, from 0 to p − 1."""
@@ -61,6 +61,6 @@ def _columns_of_cuts(
         sums.append(links)
         scanned += len(label) + len(ends)
         coefficients += len(links)
-        if scanned > MOST_LINKS_SCANNED or coefficients > MOST_COEFFICIENTS:
+        if scanned > MAX_LINKS_SCANNED or coefficients > MAX_COEFFICIENTS:
             break
     return sums

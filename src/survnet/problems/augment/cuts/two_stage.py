@@ -11,8 +11,8 @@ from survnet.graph.cuts import is_crossing
 from survnet.graph.flows import min_cut
 from survnet.mip.rows import Rows
 from survnet.problems.augment.cuts.rows import (
-    MOST_FLOW_WORK,
-    MOST_LINKS_SCANNED,
+    MAX_FLOW_WORK,
+    MAX_LINKS_SCANNED,
     Partition,
     bridge_rows,
     partition_rows,
@@ -73,7 +73,7 @@ def _violated_bridges(tree: BlockCutTree, ends: Ints, x: Floats) -> Ints:
         _add_along_path(tree, ends[link, 0], ends[link, 1], weight[link], cut_weight)
     found = np.empty(size, np.int64)
     count = 0
-    while cut_weight.min() < 1 - VIOLATION and count * (size + len(ends)) <= MOST_LINKS_SCANNED:
+    while cut_weight.min() < 1 - VIOLATION and count * (size + len(ends)) <= MAX_LINKS_SCANNED:
         checkpoint()
         v = cut_weight.argmin()
         found[count] = v
@@ -119,7 +119,7 @@ def _violated_cuts(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Partition]
             edges[edge, 0], edges[edge, 1] = joined_pieces[join, 0], joined_pieces[join, 1]
             weight[edge] = x[link[join]]
         for _ in range(pieces - 1):
-            if len(found) > 0 and work > MOST_FLOW_WORK:
+            if len(found) > 0 and work > MAX_FLOW_WORK:
                 return found
             work += pieces * (pieces + edge_count)
             side, _ = min_cut(pieces, edges[:edge_count], weight[:edge_count], 1 - VIOLATION)

@@ -10,7 +10,7 @@ from survnet.tolerances import INTEGRALITY
 # The paper only says that repair favours cheap links. We sort by cost times a lognormal factor.
 COST_NOISE = 0.4  # the standard deviation of the factor's logarithm, chosen by trial
 ORDERS = 64  # such orders are drawn once and reused, because sorting would dominate
-MOST_ORDERED = 100_000_000  # entries in all of those orders, which then take 800 MB
+MAX_ORDERED = 100_000_000  # entries in all of those orders, which then take 800 MB
 
 
 class PrimalHeuristic:
@@ -20,7 +20,7 @@ class PrimalHeuristic:
         self.instance = instance
         self.random = np.random.default_rng(seed)
         link_count = len(instance.cost)
-        order_count = min(ORDERS, 1 + MOST_ORDERED // (1 + link_count))
+        order_count = min(ORDERS, 1 + MAX_ORDERED // (1 + link_count))
         self._orders = np.empty((order_count, link_count), np.int64)
         self._drawn = 0
 

@@ -8,7 +8,7 @@ from survnet.tolerances import SUPPORT, VIOLATION
 
 # Cuts times links, in one round. Each row takes a pass over all links, so on a very large graph
 # the remaining cuts wait for the next round.
-MOST_LINKS_SCANNED = 50_000_000
+MAX_LINKS_SCANNED = 50_000_000
 
 
 def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: Ints) -> list[Rows]:
@@ -22,7 +22,7 @@ def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: I
     if component.any():
         return [_component_cuts(instance, component)]
     sides = weak_cuts(instance.n, instance.ends, x, 2 - VIOLATION)
-    most_cuts = 1 + MOST_LINKS_SCANNED // len(point)
+    most_cuts = 1 + MAX_LINKS_SCANNED // len(point)
     crossing = cut_rows(sides[:most_cuts], instance.ends, unfixed_columns)
     return [Rows.of_sums("cut", crossing, len(point), lower=2)]
 

@@ -12,7 +12,7 @@ from survnet.problems.gmbv.instance import GmbvInstance
 
 # All were chosen by trial on the thesis's family. Costs are in units of the temperature.
 STAGE_SWEEPS = 50
-LEAST_STAGES = 10
+MIN_STAGES = 10
 CLUSTERS_PER_STAGE = 16  # in the first cooling
 GROWTH = 1.3  # from one cooling to the next, since no length suits all time limits
 SWEEPS_PER_CLUSTER = 100  # in all; by then, the time is better spent on the proof
@@ -34,7 +34,7 @@ def annealing(instance: GmbvInstance, search: Search) -> Iterator[None]:
     price = np.zeros(instance.k)
     u, v = instance.ends.T
     stages_left = SWEEPS_PER_CLUSTER * instance.k // STAGE_SWEEPS
-    stages = max(LEAST_STAGES, instance.k // CLUSTERS_PER_STAGE)
+    stages = max(MIN_STAGES, instance.k // CLUSTERS_PER_STAGE)
     while stages_left > 0:
         for branch_cost, penalty in _cooling(stages):
             if search.done:

@@ -7,12 +7,12 @@ import numpy as np
 
 from survnet.graph.arrays import Floats
 from survnet.mip.model import Model
-from survnet.mip.root_lp import RootLP
+from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.search import Search
 from survnet.tolerances import VIOLATION
 
 # Both were chosen by trial on the public graphs.
-MOST_BRANCHES = 25
+MAX_BRANCHES = 25
 CUT_ROUNDS = 3  # in each branch: the arcs cost nothing, so cuts go on long after the bound stops
 
 
@@ -23,7 +23,7 @@ def dive(lp: RootLP, model: Model, search: Search, round_point: Callable[[Floats
     """
     is_switch = model.cost > 0
     waiting = [model]
-    for _ in range(MOST_BRANCHES):
+    for _ in range(MAX_BRANCHES):
         if not waiting or search.done:
             return
         branch = waiting.pop()

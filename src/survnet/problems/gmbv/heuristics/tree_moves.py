@@ -20,7 +20,7 @@ PASSES = 10  # in one sweep; only the first tries the nodes of degree 2, where f
 PRICE_STEP = 0.02  # after each sweep, for each node that a cluster lacks
 THIRD_LINK = 0.85  # its share of a branch vertex's cost; the fourth link has the rest
 
-MOST_TRIES = 20  # at one node in a pass, so that a dense graph takes no longer than a sparse one
+MAX_TRIES = 20  # at one node in a pass, so that a dense graph takes no longer than a sparse one
 HOPELESS = 16  # a larger Δ is refused without computing its probability, which is below 10⁻⁶
 OUTSIDE = -1
 
@@ -104,7 +104,7 @@ def sweep(
             if degree[u] == 2 and not is_first_pass:
                 continue
             choices = start[u + 1] - start[u]
-            for _ in range(min(choices, MOST_TRIES)):
+            for _ in range(min(choices, MAX_TRIES)):
                 # One random number serves twice: its whole part picks w, and the rest is the luck.
                 draw = random.random() * choices
                 w = neighbour[start[u] + int(draw)]

@@ -7,7 +7,7 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
 from survnet.graph.arrays import Ints
-from survnet.mip.cp_sat import solve_cp_sat
+from survnet.mip.engines.cp_sat import solve_cp_sat
 from survnet.mip.search import Search
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.rooting import Rooting, rooting

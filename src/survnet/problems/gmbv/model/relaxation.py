@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Floats, Ints
-from survnet.mip.first_order_lp import FirstOrderLP
+from survnet.mip.lp.first_order import FirstOrderLP
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search

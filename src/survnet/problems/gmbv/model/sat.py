@@ -9,7 +9,7 @@ import numpy as np
 from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.distinct import distinct
-from survnet.mip.sat import Clause, Formula
+from survnet.mip.engines.cadical import Clause, Formula
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.rooting import rooting
 from survnet.runtime.deadline import checkpoint
@@ -17,9 +17,9 @@ from survnet.runtime.deadline import checkpoint
 # Short cycles are excluded at once, which saves calls of the solver. The first two values were
 # chosen by trial on the thesis's family. None affects the answer.
 SHORT_CYCLE = 12  # links
-MOST_SHORT_CYCLES = 2000
+MAX_SHORT_CYCLES = 2000
 SPARSE = 1.5  # links for each node; with more, even short cycles are too many
-MOST_CYCLE_WORK = 1_000_000  # independent cycles times links; networkx passes over all for each
+MAX_CYCLE_WORK = 1_000_000  # independent cycles times links; networkx passes over all for each
 
 
 class ArborescenceFormula:
@@ -132,10 +132,10 @@ class ArborescenceFormula:
 
     def _exclude_short_cycles(self, ends: Ints) -> None:
         independent_cycles = len(ends) - len(distinct(ends))  # or nearly so
-        if independent_cycles * len(ends) > MOST_CYCLE_WORK:
+        if independent_cycles * len(ends) > MAX_CYCLE_WORK:
             return
         cycles = nx.simple_cycles(nx.Graph(ends.tolist()), SHORT_CYCLE)
-        for cycle in islice(cycles, MOST_SHORT_CYCLES):
+        for cycle in islice(cycles, MAX_SHORT_CYCLES):
             checkpoint()
             self.formula.clauses += self._cycle_clauses(cycle)
 

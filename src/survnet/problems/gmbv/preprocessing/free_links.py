@@ -15,9 +15,7 @@ from survnet.graph.arrays import NO_NODE, Bools, Ints, components, spanning_fore
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.runtime.deadline import time_is_up
 
-MOST_ROUNDS = (
-    50  # each passes over the graph, and a chain of deletions could take one for each link
-)
+MAX_ROUNDS = 50  # each passes over the graph, and a chain of deletions could take one for each link
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,7 @@ def drop_useless_links(instance: GmbvInstance) -> GmbvInstance:
     Each round lowers degrees and splits blocks, which frees more nodes for the next.
     """
     instance = _marking_branches(instance)
-    for _ in range(MOST_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         _, in_forest, group = _groups(instance)
         kept = in_forest.copy()
         kept[_links_between(group, instance.ends)] = True

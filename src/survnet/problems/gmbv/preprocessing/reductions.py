@@ -14,7 +14,7 @@ from survnet.runtime.jit import kernel
 
 # Nodes times links, in all passes together. A pass is quadratic, and on a larger graph it would
 # take the search's time.
-MOST_WORK = 500_000_000
+MAX_WORK = 500_000_000
 
 
 def require_connected(instance: GmbvInstance) -> GmbvInstance:
@@ -51,7 +51,7 @@ def reduce(instance: GmbvInstance) -> GmbvInstance:
     work = 0
     while not instance.is_plain:
         work += instance.n * instance.m
-        if time_is_up() or work > MOST_WORK:
+        if time_is_up() or work > MAX_WORK:
             return instance
         graph = adjacency(instance.n, instance.ends)
         kept, must_branch = _test_nodes(graph, instance.cluster, instance.k)

@@ -16,11 +16,11 @@ from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 # Chosen by trial on the paper's instances. They change which rows are found, never their validity.
-MOST_LANDMARKS = 7  # the test of a set takes time 2^landmarks
-MOST_MEMBERS = 30
+MAX_LANDMARKS = 7  # the test of a set takes time 2^landmarks
+MAX_MEMBERS = 30
 HOPELESS_SURPLUS = 2.5  # a set stops growing here, as it is unlikely to get below 2 again
-LEAST_VIOLATION = 4 * DEEP_VIOLATION  # a set is slow to test, so shallow rows are not worth it
-LEAST_IMPROVEMENT = DEEP_VIOLATION / 5  # for a larger set to replace a smaller one
+MIN_VIOLATION = 4 * DEEP_VIOLATION  # a set is slow to test, so shallow rows are not worth it
+MIN_IMPROVEMENT = DEEP_VIOLATION / 5  # for a larger set to replace a smaller one
 TABLE_SIZE = 2**18  # 2 MB
 
 
@@ -100,10 +100,10 @@ def _grow_set(
     in_s = np.zeros(n, np.bool_)
     increase = degree - 1  # of the surplus, if the node joined S
     surplus = 0.0
-    surplus_to_beat = 2 - LEAST_VIOLATION
+    surplus_to_beat = 2 - MIN_VIOLATION
     key = best_key = best_size = 0
     newcomer = seed
-    for size in range(1, min(n - 2, MOST_MEMBERS) + 1):
+    for size in range(1, min(n - 2, MAX_MEMBERS) + 1):
         members[size - 1] = newcomer
         in_s[newcomer] = True
         surplus += increase[newcomer]
@@ -118,7 +118,7 @@ def _grow_set(
             if tested.table[slot] == key + 1:
                 best_size = size
                 best_key = key
-                surplus_to_beat = surplus - LEAST_IMPROVEMENT
+                surplus_to_beat = surplus - MIN_IMPROVEMENT
         cheapest = -1
         for v in range(n):
             increase[v] -= x_between[newcomer, v]
@@ -145,7 +145,7 @@ def _is_too_long(distance: Floats, members: Ints, in_s: Bools, limit: float) -> 
 @kernel
 def _spread_out(distance: Floats, members: Ints) -> Ints:
     """The member farthest from the first, and then always the one farthest from those chosen."""
-    landmarks = np.empty(min(len(members), MOST_LANDMARKS), np.int64)
+    landmarks = np.empty(min(len(members), MAX_LANDMARKS), np.int64)
     to_nearest = np.empty(len(members))
     for place in range(len(members)):
         to_nearest[place] = distance[members[0], members[place]]

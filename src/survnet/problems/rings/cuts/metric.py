@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.problems.rings.cuts.rows import LEAST_COEFFICIENT, DenseRows, may_share_a_ring
+from survnet.problems.rings.cuts.rows import MIN_COEFFICIENT, DenseRows, may_share_a_ring
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import DEEP_VIOLATION, FEASIBILITY, SUPPORT, is_gain
 
-MOST_PATHS_PER_NODE = 3  # a guard on the augmentations of one flow; stopping early only loses cuts
+MAX_PATHS_PER_NODE = 3  # a guard on the augmentations of one flow; stopping early only loses cuts
 
 
 @kernel
@@ -35,7 +35,7 @@ def metric_inequalities(
         for f in range(len(ends)):
             v_f = _coefficient(potential, ends, length, f, excess)
             if v_f > 0 and may_share_a_ring(ends, length, distance, limit, e, f):
-                rows[count, f] = max(v_f, LEAST_COEFFICIENT)
+                rows[count, f] = max(v_f, MIN_COEFFICIENT)
             else:
                 rows[count, f] = 0
         rows[count, e] = -1
@@ -72,7 +72,7 @@ def _find_potentials(
     sent = 0.0
     least_left_side = x[e] - DEEP_VIOLATION
     found = False
-    for _ in range(MOST_PATHS_PER_NODE * n):
+    for _ in range(MAX_PATHS_PER_NODE * n):
         _residual_distances(ends, length, x, support, flow, e, distance, last_link)
         is_cut_off = distance[sink] == np.inf
         # With no path left, any potential well above K will do for the sink's side.

@@ -5,7 +5,7 @@ import numpy as np
 from survnet.graph.arrays import NO_NODE, Floats, Ints
 from survnet.graph.cuts import is_crossing, support_graph
 from survnet.graph.partitions import weakest_partition
-from survnet.problems.rings.cuts.rows import LEAST_COEFFICIENT, DenseRows
+from survnet.problems.rings.cuts.rows import MIN_COEFFICIENT, DenseRows
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
 from survnet.tolerances import DEEP_VIOLATION
@@ -22,7 +22,7 @@ def weighted_partition_inequality(
     divisor = limit if limit > 0 else 1.0  # under K = 0, all links of G_K have length 0
     coefficient = np.empty(len(ends))
     for e in range(len(ends)):
-        coefficient[e] = max(1 - length[e] / divisor, LEAST_COEFFICIENT)
+        coefficient[e] = max(1 - length[e] / divisor, MIN_COEFFICIENT)
     support_ends, values = support_graph(ends, x * coefficient, NO_NODE)
     part, violation = weakest_partition(n, support_ends, values)
     if violation <= DEEP_VIOLATION:

@@ -7,7 +7,7 @@ DenseRows = tuple[Floats, Floats]
 """Inequalities `rows @ x ≥ lower`, as (rows, lower), with a column for each link."""
 
 # Tiny coefficients trouble the LP solver. To raise one is valid in a ≥ row, since x ≥ 0.
-LEAST_COEFFICIENT = 1e-3
+MIN_COEFFICIENT = 1e-3
 
 
 @inner_kernel

@@ -26,8 +26,8 @@ from survnet.problems.rings.cuts.subset import subset_inequality, subsets_of_met
 from survnet.problems.rings.feasibility import Subgraph, new_subgraph
 from survnet.problems.rings.instance import RingsInstance
 
-MOST_ROWS = 60  # of one class in one round; chosen by trial on the paper's instances
-MOST_ENTRIES = 10_000_000  # in those rows, which are dense: 80 MB
+MAX_ROWS = 60  # of one class in one round; chosen by trial on the paper's instances
+MAX_ENTRIES = 10_000_000  # in those rows, which are dense: 80 MB
 
 
 def switched_on(classes: Sequence[str], options: Options) -> list[str]:
@@ -60,7 +60,7 @@ class Separation:
             self._links = links
             self._subgraph = None
             self.graph = self.instance.keeping(links)
-            self.most_rows = max(1, min(MOST_ROWS, MOST_ENTRIES // max(len(links), 1)))
+            self.most_rows = max(1, min(MAX_ROWS, MAX_ENTRIES // max(len(links), 1)))
 
     def violated(
         self, classes: Sequence[str], point: Floats, enough: float = np.inf

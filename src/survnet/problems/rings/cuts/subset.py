@@ -8,7 +8,7 @@ from survnet.problems.rings.feasibility import Subgraph, is_feasible, toggle
 from survnet.runtime.jit import kernel
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
-MOST_BACKTRACKS = 10  # the paper's choice, in section 7.4
+MAX_BACKTRACKS = 10  # the paper's choice, in section 7.4
 
 
 @kernel
@@ -73,7 +73,7 @@ def _make_infeasible(subgraph: Subgraph, x: Floats, by_rising_x: Ints) -> bool:
         while place < len(x) and not subgraph.has[by_rising_x[place]]:
             place += 1
         while place == len(x) or dropped_value + x[by_rising_x[place]] >= 1 - DEEP_VIOLATION:
-            if dropped_count == 0 or backtracks == MOST_BACKTRACKS:
+            if dropped_count == 0 or backtracks == MAX_BACKTRACKS:
                 return False
             # Put back the link that was dropped last, and go on with the one after it.
             backtracks += 1

@@ -10,7 +10,7 @@ Ears = NDArray[np.int16]
 """Each row lists the nodes of one ear from end to end, and is filled up with END."""
 
 END = -1
-MOST_EAR_NODES = 40
+MAX_EAR_NODES = 40
 
 
 @inner_kernel
@@ -66,6 +66,6 @@ def link_values(ears: Ears, y: Floats, link_between: Ints, m: int) -> Floats:
 
 def single_links(ends: Ints) -> Ears:
     """The ears without an inner node."""
-    ears = np.full((len(ends), MOST_EAR_NODES), END, np.int16)
+    ears = np.full((len(ends), MAX_EAR_NODES), END, np.int16)
     ears[:, :2] = ends
     return ears

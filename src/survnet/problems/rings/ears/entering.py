@@ -8,7 +8,7 @@ from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import DEEP_VIOLATION
 
-LEAST_VIOLATION = 4 * DEEP_VIOLATION  # each set slows the pricing, so shallow ones are left out
+MIN_VIOLATION = 4 * DEEP_VIOLATION  # each set slows the pricing, so shallow ones are left out
 APART, ENTERS, ENDS_INSIDE = range(3)  # what an ear is to S
 
 
@@ -53,7 +53,7 @@ def unentered_sets(
             left_side += increase[v]
             increase[v] = np.inf
             _join(v, incidence, ears, last_node, y, state, increase)
-            if left_side < min(1 - LEAST_VIOLATION, left_sides[seed] - DEEP_VIOLATION):
+            if left_side < min(1 - MIN_VIOLATION, left_sides[seed] - DEEP_VIOLATION):
                 best_size = size
                 left_sides[seed] = left_side
             for u in range(n):

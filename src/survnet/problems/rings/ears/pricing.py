@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Floats, Ints
-from survnet.problems.rings.ears.columns import END, MOST_EAR_NODES, Ears
+from survnet.problems.rings.ears.columns import END, MAX_EAR_NODES, Ears
 from survnet.problems.rings.ears.paths import EarGraph, Path, closes_a_ring, is_dominated
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
@@ -81,10 +81,10 @@ def price_ears(
     first_prize = prizes.of_node.copy()
     arcs = _arcs(graph, prizes)
     path = Path(
-        node=np.empty(MOST_EAR_NODES, np.int64),
-        slot=np.empty(MOST_EAR_NODES, np.int64),
-        balance=np.zeros(MOST_EAR_NODES),
-        length=np.zeros(MOST_EAR_NODES),
+        node=np.empty(MAX_EAR_NODES, np.int64),
+        slot=np.empty(MAX_EAR_NODES, np.int64),
+        balance=np.zeros(MAX_EAR_NODES),
+        length=np.zeros(MAX_EAR_NODES),
         holds=np.zeros(n, np.bool_),
         visits=np.zeros(len(prizes.of_set), np.int64),
         at_stake=np.empty(n),
@@ -93,7 +93,7 @@ def price_ears(
         queue=np.empty(n + 1, np.int64),
         is_queued=np.empty(n, np.bool_),
     )
-    ears = np.full((n * EARS_PER_START, MOST_EAR_NODES), END, np.int16)
+    ears = np.full((n * EARS_PER_START, MAX_EAR_NODES), END, np.int16)
     values = np.zeros(len(ears))
     for start in range(n):
         own = slice(start * EARS_PER_START, (start + 1) * EARS_PER_START)
@@ -193,7 +193,7 @@ def _search(
         if path.holds[u] or farther + to_start[u] > graph.limit or (u == start and depth < 2):
             continue
         steps_left -= 1
-        if steps_left < 0 or depth + 2 > MOST_EAR_NODES:
+        if steps_left < 0 or depth + 2 > MAX_EAR_NODES:
             return -1
 
         with_sets = balance[depth] + graph.weight[v, u]
@@ -246,5 +246,5 @@ def _keep_if_good(
             worst = k
     if reduced_cost < values[worst]:
         values[worst] = reduced_cost
-        for place in range(MOST_EAR_NODES):
+        for place in range(MAX_EAR_NODES):
             ears[worst, place] = ear[place] if place < len(ear) else END

@@ -22,7 +22,7 @@ ROUGH_ABOVE_STEPS = 300  # where the last exact pricing took more, rough ones co
 SPARE_EARS = 6  # kept in the LP, though not in use
 DROPPED_SLACK = 0.05
 PENALTY_GROWTH = 2.0
-MOST_ROUNDS = 200
+MAX_ROUNDS = 200
 # These are shares of the gap.
 ROOT_STALL = 0.02  # a bound is final when neither ears nor cuts move the LP's value by more
 TREE_STALL = 0.15
@@ -32,7 +32,7 @@ ROUGH_STALL = 0.2  # the rough LP ends when its last two bounds together gain le
 ROUGH_ROUNDS = 16  # from one exact pricing to the next
 CUTTING_ROUNDS = 6  # the first of those; in the others the multipliers settle
 ROUGH_SLACK = 0.3
-MOST_LINKS_FOR_ROWS = 3000  # beyond this, rows on links are too slow to separate
+MAX_LINKS_FOR_ROWS = 3000  # beyond this, rows on links are too slow to separate
 
 
 class EarRelaxation:
@@ -66,7 +66,7 @@ class EarRelaxation:
         bound = last_value = -math.inf
         has_cuts = True
         self.optimise(master)
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MAX_ROUNDS):
             if search.done:
                 break
             value = master.value()
@@ -103,7 +103,7 @@ class EarRelaxation:
         pricer = Pricer(self.instance, self.root, np.ones(self.instance.m, bool), 0.0)
         master = self.master(RoughLP())
         bounds = [-math.inf] * 2
-        for rounds in range(1, MOST_ROUNDS + 1):
+        for rounds in range(1, MAX_ROUNDS + 1):
             if search.done:
                 break
             search.statistics.add(FIRST_ORDER_ITERATIONS, master.lp.solve())
@@ -121,9 +121,7 @@ class EarRelaxation:
             master.add_ears(priced.ears)
             if rounds % ROUGH_ROUNDS < CUTTING_ROUNDS and rounds >= CUTTING_ROUNDS:
                 links = (
-                    pricer.links
-                    if self.instance.m <= MOST_LINKS_FOR_ROWS and not is_rough
-                    else None
+                    pricer.links if self.instance.m <= MAX_LINKS_FOR_ROWS and not is_rough else None
                 )
                 master.add_cuts(self.separation.violated(ears, y, links))
         return bounds[-1] > -math.inf

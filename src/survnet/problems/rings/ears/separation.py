@@ -10,7 +10,7 @@ from survnet.mip.search import Search
 from survnet.problems.rings.cuts.rows import DenseRows
 from survnet.problems.rings.cuts.separation import Separation, switched_on
 from survnet.problems.rings.ears.columns import END, Ears, link_values
-from survnet.problems.rings.ears.entering import LEAST_VIOLATION, unentered_sets
+from survnet.problems.rings.ears.entering import MIN_VIOLATION, unentered_sets
 from survnet.problems.rings.ears.joining import Partitions, joining, weakest_partitions
 from survnet.problems.rings.ears.master import Cuts
 from survnet.problems.rings.instance import RingsInstance
@@ -23,9 +23,9 @@ LINK_ROWS_PER_NODE = 0.3
 CLASSES = ("blocking", "ring_cut")
 SET_SIZES = (10, 25, 80)  # in a large network, one set of up to each size is grown from each node
 NEAR_NODES = 60  # in a larger network, only so many nodes round z are partitioned
-MOST_FAILING = 40  # and so many nodes, drawn at random, are tried as z in one round
-LEAST_CLOSED = 0.25  # a node is tried as z if closed ears of so much weight hang on it
-LEAST_DEGREE = 3.0  # the same for node partitions, which are tried if nothing else is violated
+MAX_FAILING = 40  # and so many nodes, drawn at random, are tried as z in one round
+MIN_CLOSED = 0.25  # a node is tried as z if closed ears of so much weight hang on it
+MIN_DEGREE = 3.0  # the same for node partitions, which are tried if nothing else is violated
 
 
 class EarSeparation:
@@ -37,7 +37,7 @@ class EarSeparation:
         self.root = root
         self.counts = search.statistics.cuts
         self.rng = np.random.default_rng(search.settings.seed)
-        self.of_links = Separation(instance, LEAST_DEGREE)
+        self.of_links = Separation(instance, MIN_DEGREE)
 
     def violated(self, ears: Ears, y: Floats, links: Ints | None) -> Cuts:
         """Rows that hold for the designs among these links. Without links, none is a row on x."""
@@ -67,15 +67,15 @@ class EarSeparation:
         n = self.instance.n
         last_node = ears[np.arange(len(ears)), (ears != END).sum(axis=1) - 1]
         closed = np.bincount(last_node, y * (last_node == ears[:, 0]), n)
-        failing = np.flatnonzero(closed > LEAST_CLOSED)
+        failing = np.flatnonzero(closed > MIN_CLOSED)
         if n <= NEAR_NODES or len(failing) == 0:
             partitions = weakest_partitions(n, ears, y, failing)
         else:
-            failing = self.rng.permutation(failing)[:MOST_FAILING]
+            failing = self.rng.permutation(failing)[:MAX_FAILING]
             partitions = np.array([self._partition_near(z, ears, y) for z in failing.tolist()])
         sides = partitions.max(axis=1)
         violation = sides - joining(ears, partitions) @ y
-        violated = np.flatnonzero(violation > LEAST_VIOLATION)
+        violated = np.flatnonzero(violation > MIN_VIOLATION)
         deepest = violated[np.argsort(-violation[violated] / np.sqrt(sides[violated]))]
         partitions = partitions[deepest[: math.ceil(PARTITIONS_PER_NODE * n)]]
         self.counts["joining"] += len(partitions)

@@ -9,7 +9,7 @@ import numpy as np
 from survnet.graph.arrays import Bools, Floats
 from survnet.mip.best_first import BestFirst
 from survnet.mip.elastic_lp import ElasticLP
-from survnet.mip.pseudocosts import Pseudocosts
+from survnet.mip.tree.pseudocosts import Pseudocosts
 from survnet.problems.rings.ears.master import Cuts, Master, Saved
 from survnet.problems.rings.ears.relaxation import DROPPED_SLACK, SPARE_EARS, EarRelaxation
 from survnet.tolerances import DEEP_VIOLATION

@@ -10,7 +10,7 @@ from survnet.problems.rings.short_paths import LinkLists, paths_within, short_ri
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-MOST_REPAIRS = 12  # a link at a hub can carry thousands of rings, and is not worth replacing them
+MAX_REPAIRS = 12  # a link at a hub can carry thousands of rings, and is not worth replacing them
 NO_RING = 0
 
 
@@ -49,7 +49,7 @@ def thin_out(
                     ring = short_ring(graph, ends, length, limit, int(f), dropped)
                     _make_witness(ring, rings, rings_through, witness)
                     repairs += 1
-                    can_go = len(ring) > 0 and repairs <= MOST_REPAIRS
+                    can_go = len(ring) > 0 and repairs <= MAX_REPAIRS
         dropped[e] = can_go
     return ~dropped
 

@@ -7,10 +7,10 @@ from typing import ClassVar
 import networkx as nx
 import numpy as np
 
-from survnet.core.attributes import Network
 from survnet.core.definition import Design
+from survnet.core.input.attributes import Network
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.costs import cost_step
+from survnet.mip.numerics.objective_step import cost_step
 from survnet.problems.snd import instance as rooted
 from survnet.problems.snd.instance import SndInstance
 

@@ -1,4 +1,4 @@
-"""Branch-and-bound on the root. docs/snd.md shows that no network is lost.
+"""Branch-and-bound on the root. docs/problems/snd.md shows that no network is lost.
 
 A network is of one of three classes, by its protected nodes:
 

@@ -69,7 +69,7 @@ class Subsearch(Search):
             whole.step,
             prizes=-subproblem.whole.trivial_bound,
             exact_cost=subproblem.exact_cost,
-            restatement=whole.restatement,
+            rescaling=whole.rescaling,
         )
         self._whole = whole
         self._subproblem = subproblem

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
+from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.model import Model
-from survnet.mip.priced_lp import Relaxation
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds.distances import arcs_at_nodes, distances_from
@@ -25,11 +25,11 @@ from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import ROUNDING
 
 # These bound the time and the memory on huge graphs. The bound holds wherever the ascent stops.
-MOST_ENTRIES = 4_000_000  # of the cuts that are kept for the LP
-MOST_WORK = 1_000_000_000  # arcs looked at
+MAX_ENTRIES = 4_000_000  # of the cuts that are kept for the LP
+MAX_WORK = 1_000_000_000  # arcs looked at
 WORK_PER_STEP = 20  # a rough price of the heap operations, in arcs
-MOST_MARKS = 200_000_000  # a byte for each path and node
-MOST_CUT_ARCS = 50_000_000  # in the current cuts of all paths together
+MAX_MARKS = 200_000_000  # a byte for each path and node
+MAX_CUT_ARCS = 50_000_000  # in the current cuts of all paths together
 
 # Small cuts use up little cost for what they gain. One is raised if it is at most this many times
 # the smallest, which saves most trips through the heap. Chosen by trial.
@@ -53,7 +53,7 @@ def dual_ascent(layout: Layout, model: Model) -> Ascent:
     instance = layout.instance
     arcs = slice(layout.first_node)
     paths = np.r_[2 * instance.customers, 2 * instance.protected + 1]
-    paths = paths[: MOST_MARKS // instance.n]
+    paths = paths[: MAX_MARKS // instance.n]
     cost_left = np.where(model.upper[arcs] > 0, model.cost[arcs], np.inf)
     prize_left = instance.prize.copy() if instance.collects_prizes else np.full(instance.n, np.inf)
     graph = adjacency(instance.n, instance.ends)
@@ -126,13 +126,13 @@ def ascend(
     customer_of_cut = np.empty(len(cost_left) + len(paths), np.int64)
     value_of_cut = np.empty(len(customer_of_cut))
     cut_starts = np.zeros(len(customer_of_cut) + 1, np.int64)
-    cut_arcs = np.empty(MOST_ENTRIES, np.int64)
+    cut_arcs = np.empty(MAX_ENTRIES, np.int64)
     dual_sum = 0.0
     raises = 0
     stored = 0
     work = 0
     arcs_held = 0
-    while heap and work < MOST_WORK and arcs_held < MOST_CUT_ARCS and not time_is_up():
+    while heap and work < MAX_WORK and arcs_held < MAX_CUT_ARCS and not time_is_up():
         _, k = heapq.heappop(heap)
         v = paths[k] // 2
         size = _next_cut(graph, ends, cost_left, inside[k], last_cut[k], paths[k], is_goal, cut)
@@ -158,7 +158,7 @@ def ascend(
         raises += 1
 
         first = cut_starts[stored]
-        if first + size <= MOST_ENTRIES:
+        if first + size <= MAX_ENTRIES:
             for place in range(size):
                 cut_arcs[first + place] = cut[place]
             customer_of_cut[stored] = v

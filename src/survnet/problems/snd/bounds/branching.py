@@ -22,18 +22,18 @@ from survnet.tolerances import UNDERFLOW
 
 # These change the speed only. They were chosen by trial on the paper's grids.
 STEPS = 300  # of the primal-dual method in one round
-LEAST_STEPS = 20
-MOST_ROUND_WORK = 200_000_000  # steps times paths times arcs, so that bounds keep coming
+MIN_STEPS = 20
+MAX_ROUND_WORK = 200_000_000  # steps times paths times arcs, so that bounds keep coming
 WINDOW = 8  # the bound is improved while so many rounds close a tenth of the gap
 CASE_WINDOW = 3  # the same for a case, which starts from its parent's multipliers
 SPLITTING_STEPS = 50  # in one round
 SPLITTING_WINDOW = 4
-LEAST_ARCS = 600  # below this the simplex method is faster; a run under way goes on to half of it
+MIN_ARCS = 600  # below this the simplex method is faster; a run under way goes on to half of it
 CASES_SHARE = 0.8  # of the time that is left, unless the arcs are too many for an LP
-MOST_LP_ARCS = 3000
-MOST_CASES = 1000
+MAX_LP_ARCS = 3000
+MAX_CASES = 1000
 TRIAL_CASES = 12  # by splitting, each so many must halve the gap, or an LP takes over if it can
-MOST_BYTES = 2**30  # in all open cases
+MAX_BYTES = 2**30  # in all open cases
 UNDECIDED = 0.1  # a rough value that is nearer than this to 0 or 1 counts as whole
 CLEAR_OVERLAP = 0.3  # two paths that share this much of a node are parted before anything else
 
@@ -66,7 +66,7 @@ def surviving_arcs(paths: PathBound, search: Search, rounding: Rounding, options
                 steps = SPLITTING_STEPS
                 iterate_by_splitting(paths, steps)
             else:
-                steps = max(LEAST_STEPS, min(STEPS, MOST_ROUND_WORK // paths.flow.size))
+                steps = max(MIN_STEPS, min(STEPS, MAX_ROUND_WORK // paths.flow.size))
                 paths.iterate(steps)
             search.statistics.add(FIRST_ORDER_ITERATIONS, steps)
             rounding(paths, next(round_numbers))
@@ -81,14 +81,14 @@ def surviving_arcs(paths: PathBound, search: Search, rounding: Rounding, options
 
     queue = [bounded(paths, search.bound, is_root=True)]
     unsplit: list[_Case] = []  # left to the LP
-    suits_lp = len(paths.arcs) <= MOST_LP_ARCS
+    suits_lp = len(paths.arcs) <= MAX_LP_ARCS
     time_share = CASES_SHARE if suits_lp else 1
     gaps = [search.objective - search.bound]  # after each split, which makes two cases
     with search.limited_to(time_share * search.remaining):
-        while queue and not search.done and len(queue + unsplit) * paths.bytes < MOST_BYTES:
+        while queue and not search.done and len(queue + unsplit) * paths.bytes < MAX_BYTES:
             case = heapq.heappop(queue)
             if not search.excludes(case.bound):
-                may_split = case.number < MOST_CASES and not _is_small(case.paths)
+                may_split = case.number < MAX_CASES and not _is_small(case.paths)
                 children = _children(case.paths) if options["path_branching"] and may_split else []
                 if not children:
                     unsplit.append(case)
@@ -109,7 +109,7 @@ def _is_slow(gaps: list[float]) -> bool:
 
 
 def _is_small(paths: PathBound) -> bool:
-    return len(paths.arcs) < LEAST_ARCS / 2
+    return len(paths.arcs) < MIN_ARCS / 2
 
 
 def _window(paths: PathBound, is_root: bool, by_splitting: bool) -> int:

@@ -19,8 +19,8 @@ from survnet.runtime.jit import kernel
 # The weight is the ratio of the dual step size to the primal one. These were chosen by trial.
 FIRST_WEIGHT = 10.0  # large, since the multipliers start at 0 and must grow to the paths' lengths
 SMOOTHING = 0.3  # how far the weight follows the ratio of the movements
-LEAST_WEIGHT = 1e-3
-MOST_WEIGHT = 1e3
+MIN_WEIGHT = 1e-3
+MAX_WEIGHT = 1e3
 TINY = np.float32(1e-7)  # smaller values become zero, before they turn denormal and slow
 
 Singles = NDArray[np.float32]
@@ -38,7 +38,7 @@ def balanced_weight(weight: float, flow: float, x: float, share: float, potentia
     if primal > 0 and dual > 0:
         target = (dual / primal) ** 0.5 / 2
         weight *= (target / weight) ** SMOOTHING
-        weight = min(max(weight, LEAST_WEIGHT), MOST_WEIGHT)
+        weight = min(max(weight, MIN_WEIGHT), MAX_WEIGHT)
     return weight
 
 

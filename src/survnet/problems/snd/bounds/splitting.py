@@ -12,11 +12,11 @@ from survnet.problems.snd.bounds.electrical_flows import (
 )
 from survnet.problems.snd.bounds.path_bound import PathBound
 
-# A link's conductance is (IDLE + BUSY · z_e) / (its cost + LEAST_COST), with a mean cost of 1. So
+# A link's conductance is (IDLE + BUSY · z_e) / (its cost + MIN_COST), with a mean cost of 1. So
 # flows change quickly where they are, and shares elsewhere. Chosen by trial on the paper's grids.
 IDLE = 0.1
 BUSY = 3.0
-LEAST_COST = 0.1
+MIN_COST = 0.1
 # The nodes at one number of links from the root separate the graph. With up to so many times √n of
 # them, as on a map, the Laplacian has a sparse factor.
 WIDEST_LEVEL = 8
@@ -38,7 +38,7 @@ def iterate_by_splitting(paths: PathBound, steps: int) -> None:
     ends = instance.ends[open_links]
     x = np.nan_to_num(paths.x).clip(0, 1).reshape(-1, 2)[open_links].astype(np.float32)
     cost = instance.cost[open_links] / paths.unit
-    conductance = ((IDLE + BUSY * x.sum(axis=1)) / (cost + LEAST_COST)).astype(np.float32)
+    conductance = ((IDLE + BUSY * x.sum(axis=1)) / (cost + MIN_COST)).astype(np.float32)
     laplacian = factorised(instance.n, ends, conductance.astype(float), instance.root)
 
     def both_ways(matrix: Floats) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from survnet.problems.snd.instance import SndInstance
 from survnet.runtime.deadline import time_is_up
 from survnet.tolerances import SUPPORT, VIOLATION
 
-MOST_ENTRIES = 2_000_000  # in one round: these rows are dense, so this bounds time and memory
+MAX_ENTRIES = 2_000_000  # in one round: these rows are dense, so this bounds time and memory
 
 
 def node_partition_cuts(instance: SndInstance, point: Floats, unfixed_columns: Ints) -> Rows:
@@ -32,7 +32,7 @@ def node_partition_cuts(instance: SndInstance, point: Floats, unfixed_columns: I
     left_sides: list[Ints] = []
     right_sides = []
     for v in np.flatnonzero(is_candidate):
-        if time_is_up() or sum(map(len, left_sides)) > MOST_ENTRIES:
+        if time_is_up() or sum(map(len, left_sides)) > MAX_ENTRIES:
             break
         survives = (ends != v).all(axis=1)
         part, violation = weakest_partition(instance.n, ends[survives], z[survives])

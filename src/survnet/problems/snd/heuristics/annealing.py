@@ -21,10 +21,10 @@ KEPT_SHARE = 1e-5
 PRUNING_WORK = 1_000_000  # see `drop_chains`; a region's core needs far less
 
 # Each round draws its own values up to these. They were chosen by trial on random meshes.
-MOST_DRAWS = 10  # customers, the nearest of which bounds the ruin: more make it smaller
-MOST_SPARED = 0.7  # the share of the ruin's links that stay
-MOST_NOISE = 1.0  # the share by which a link may seem longer
-MOST_TRUST = 0.9  # the guide's discount, below 1 so that a kept link stays the cheapest
+MAX_DRAWS = 10  # customers, the nearest of which bounds the ruin: more make it smaller
+MAX_SPARED = 0.7  # the share of the ruin's links that stay
+MAX_NOISE = 1.0  # the share by which a link may seem longer
+MAX_TRUST = 0.9  # the guide's discount, below 1 so that a kept link stays the cheapest
 TREES_FIRST = 0.75  # the probability of that order in `_recreate`
 
 
@@ -75,10 +75,10 @@ def anneal(
         centre = region.centres[int(random.random() * len(region.centres))]
         distance = shortest_paths(region.graph, region.cost, centre)[0]
         radius = np.inf
-        for _ in range(1 + int(random.random() * MOST_DRAWS)):
+        for _ in range(1 + int(random.random() * MAX_DRAWS)):
             other = region.centres[int(random.random() * len(region.centres))]
             radius = min(radius, distance[other])
-        removal_probability = 1 - MOST_SPARED * random.random()
+        removal_probability = 1 - MAX_SPARED * random.random()
         kept = used.copy()
         for e in range(m):
             if used[e] and min(distance[ends[e, 0]], distance[ends[e, 1]]) <= radius:
@@ -98,8 +98,8 @@ def anneal(
                 protected_count += 1
         _drop_dead_ends(region, kept, wanted)
 
-        noise = MOST_NOISE * random.random()
-        trust = MOST_TRUST * random.random()
+        noise = MAX_NOISE * random.random()
+        trust = MAX_TRUST * random.random()
         for e in range(m):
             if kept[e]:
                 length[e] = KEPT_SHARE * region.length[e]

@@ -13,7 +13,7 @@ from survnet.runtime.jit import inner_kernel, kernel
 # Most other paths are short, so the small searches come first. The sizes were chosen by trial.
 NEAR = (12, 48)
 FARTHER = 256
-LEAST_SAVING = 4  # a search nearby must be this many times smaller than the test of all links
+MIN_SAVING = 4  # a search nearby must be this many times smaller than the test of all links
 
 
 @kernel
@@ -54,9 +54,9 @@ def drop_chains(
         can_go = False
         if not is_needed and u != v and min(degree[u], degree[v]) > 2:
             for most in NEAR:
-                if not can_go and (LEAST_SAVING * most < m or work <= 0):
+                if not can_go and (MIN_SAVING * most < m or work <= 0):
                     can_go = _has_two_paths_nearby(graph, kept, tips, most, nodes_fail, number)
-            if not can_go and work > 0 and m > LEAST_SAVING * FARTHER:
+            if not can_go and work > 0 and m > MIN_SAVING * FARTHER:
                 most = min(FARTHER, m)  # not a constant, for which numba would compile anew
                 work -= most
                 can_go = _has_two_paths_nearby(graph, kept, tips, most, nodes_fail, number)

@@ -7,7 +7,7 @@ from survnet.graph.tours import short_tour
 from survnet.problems.snd.heuristics.builder import Builder
 
 KICKS_PER_NODE = 10  # not tuned: 0.1 s on 200 nodes
-MOST_NODES = 3000  # the search holds a few matrices of n² numbers, 72 MB each at this size
+MAX_NODES = 3000  # the search holds a few matrices of n² numbers, 72 MB each at this size
 
 
 def offer_tour(builder: Builder, rank: Floats | None = None) -> None:
@@ -17,7 +17,7 @@ def offer_tour(builder: Builder, rank: Floats | None = None) -> None:
     """
     instance = builder.instance
     n = instance.n
-    if not 3 <= n <= MOST_NODES:
+    if not 3 <= n <= MAX_NODES:
         return
     u, v = instance.ends.T
     link = np.full((n, n), -1)

@@ -14,7 +14,7 @@ from survnet.problems.snd.model.dcut import dcut_model
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.tolerances import FEASIBILITY
 
-MOST_NODES = 10  # ten nodes have 115,975 partitions, and eleven have six times as many
+MAX_NODES = 10  # ten nodes have 115,975 partitions, and eleven have six times as many
 CUTS_PER_ROUND = 100  # thousands may be violated at first, and a few of them repair the rest
 NO_PART = -1  # the label of the failed node
 
@@ -60,8 +60,8 @@ def dcut_plus_model(instance: SndInstance) -> Model:
 
 def _partitions(count: int) -> Ints:
     """A row for each partition of `count` nodes, with each node's part."""
-    if count > MOST_NODES:
-        raise InputError(f"this method lists all partitions, so it takes up to {MOST_NODES} nodes")
+    if count > MAX_NODES:
+        raise InputError(f"this method lists all partitions, so it takes up to {MAX_NODES} nodes")
     return all_partitions(count)
 
 

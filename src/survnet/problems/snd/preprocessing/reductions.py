@@ -14,7 +14,7 @@ from survnet.problems.snd.preprocessing.path_counts import paths_to_root
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 
-LEAST_SHRINKING = 0.002  # of the links in one round; a round costs the same however few it removes
+MIN_SHRINKING = 0.002  # of the links in one round; a round costs the same however few it removes
 
 
 def require_feasible(instance: SndInstance) -> SndInstance:
@@ -39,7 +39,7 @@ def reduce(instance: SndInstance) -> SndInstance:
     while instance.m > 0 and not time_is_up():
         link_count = instance.m
         instance = _without_useless_links(_merged(instance))
-        if instance.m >= (1 - LEAST_SHRINKING) * link_count:
+        if instance.m >= (1 - MIN_SHRINKING) * link_count:
             break
     return shrinking.without_lone_nodes(instance)
 

@@ -1,6 +1,6 @@
 """What `best` does where no customer needs two paths and none has a prize: a Steiner tree.
 
-The paper has none of this. docs/steiner-trees.md gives the outline and the sources.
+The paper has none of this. docs/problems/steiner-trees.md gives the outline and the sources.
 
 solve: the order of the steps.
 problem: the graph as it shrinks, the degree tests, and the way back to the instance's links.

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.problems.snd.bounds.ascent import MOST_MARKS, ascend
+from survnet.problems.snd.bounds.ascent import MAX_MARKS, ascend
 from survnet.problems.snd.bounds.distances import distances_from
 from survnet.problems.snd.trees.problem import TreeProblem
 
@@ -54,7 +54,7 @@ def tree_ascent(problem: TreeProblem, terminals: Ints) -> TreeAscent:
 
     A set stops growing when it meets a terminal whose own set still grows: that set lies within it.
     """
-    terminals = terminals[: 1 + MOST_MARKS // problem.n]
+    terminals = terminals[: 1 + MAX_MARKS // problem.n]
     is_goal = np.zeros(problem.n, bool)
     is_goal[terminals] = True
     cost_left = np.repeat(problem.cost, 2)

@@ -9,10 +9,10 @@ from survnet.core.options import Options
 from survnet.formulations.orientation_cuts import OrientationCuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.engines.tuning import FEW_ENGINE_CUTS
 from survnet.mip.model import Model
-from survnet.mip.root_lp import Pricing, RootLP, fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import Pricing, RootLP, fix_by_reduced_cost
 from survnet.mip.rows import Rows
-from survnet.mip.tuning import FEW_ENGINE_CUTS
 from survnet.problems.snd.trees.ascent import TreeAscent
 from survnet.problems.snd.trees.heuristics import improved, shortest_path_tree
 from survnet.problems.snd.trees.incumbent import Incumbent

@@ -15,7 +15,7 @@ from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 
 NEAREST = 3  # terminals known to each node; the test of a link tries all pairs of them
-LEAST_SHRINKING = 0.002  # of the links in one round; a round costs the same however few it removes
+MIN_SHRINKING = 0.002  # of the links in one round; a round costs the same however few it removes
 
 
 class Nearest(NamedTuple):
@@ -36,7 +36,7 @@ def reduced(problem: TreeProblem) -> TreeProblem | None:
         short = problem.keeping(~long_links(problem, nearest))
         forced = forced_links(short, nearest)
         smaller = (short.contracting(forced) if len(forced) else short).simplified()
-        if smaller is not None and smaller.m >= (1 - LEAST_SHRINKING) * problem.m:
+        if smaller is not None and smaller.m >= (1 - MIN_SHRINKING) * problem.m:
             break
     return smaller
 

@@ -11,8 +11,8 @@ from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 
 # One move looks at about the whole graph. These keep a local search near the time of an ascent.
-MOST_NODE_WORK = 10_000_000  # nodes and links looked at
-MOST_KEY_WORK = 300_000  # moves times links
+MAX_NODE_WORK = 10_000_000  # nodes and links looked at
+MAX_KEY_WORK = 300_000  # moves times links
 
 
 def shortest_path_tree(problem: TreeProblem, length: Floats, root: int) -> Ints:
@@ -46,7 +46,7 @@ def _with_key_paths_exchanged(problem: TreeProblem, tree: Ints, rng: np.random.G
         return is_key, chain_of_links(problem.ends[tree], ~is_key)
 
     is_key, path = key_nodes_and_paths()
-    for v in rng.permutation(np.flatnonzero(is_key))[: MOST_KEY_WORK // problem.m]:
+    for v in rng.permutation(np.flatnonzero(is_key))[: MAX_KEY_WORK // problem.m]:
         if time_is_up():
             break
         is_taken_out = np.zeros(len(tree), bool)
@@ -166,7 +166,7 @@ def _toggle_nodes(
     work = 0
     turn = 0
     failures = 0
-    while failures < len(nodes) and work < MOST_NODE_WORK and not time_is_up():
+    while failures < len(nodes) and work < MAX_NODE_WORK and not time_is_up():
         if failures == 0:  # the tree is new
             is_in_tree[:] = False
             for e in tree:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from survnet.graph.arrays import Ints
-from survnet.mip.costs import in_steps
+from survnet.mip.numerics.objective_step import in_steps
 from survnet.mip.search import Search
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.trees.problem import TreeProblem

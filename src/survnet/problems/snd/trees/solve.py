@@ -22,8 +22,8 @@ FEW_LINKS = 0.03  # as a share of all
 PARENTS = 6  # trees whose union is searched for a better one
 DETOUR = 100  # the weight of an arc's reduced cost in its length: trees keep to saturated arcs
 NOISE = 0.05  # lengths vary by this share, so that ties are broken in many ways
-MOST_SUBSET_WORK = 1_000_000_000
-MOST_SUBSET_WORK_IN_UNION = 20_000_000
+MAX_SUBSET_WORK = 1_000_000_000
+MAX_SUBSET_WORK_IN_UNION = 20_000_000
 
 
 def solve_tree(instance: SndInstance, search: Search, options: Options) -> None:
@@ -38,7 +38,7 @@ def solve_tree(instance: SndInstance, search: Search, options: Options) -> None:
         return
     search.statistics.add("tree_links_left", ascent.problem.m)
     is_solved = options["dynamic_programming"] and _solve_by_subsets(
-        ascent, incumbent, MOST_SUBSET_WORK, is_whole=True
+        ascent, incumbent, MAX_SUBSET_WORK, is_whole=True
     )
     if not (is_solved or search.done):
         solve_by_cuts(ascent, incumbent, rng, options)
@@ -118,7 +118,7 @@ def _search_union(
     union = problem.keeping(problem.made_of @ is_used > 0)
     ascent = _shrink(union, incumbent, rng, options, is_whole=False)
     if options["dynamic_programming"] and ascent is not None:
-        _solve_by_subsets(ascent, incumbent, MOST_SUBSET_WORK_IN_UNION, is_whole=False)
+        _solve_by_subsets(ascent, incumbent, MAX_SUBSET_WORK_IN_UNION, is_whole=False)
 
 
 def _solve_by_subsets(
@@ -126,7 +126,7 @@ def _solve_by_subsets(
 ) -> bool:
     """Try dynamic programming if the terminals are few, and say whether it came to its end."""
     problem = ascent.problem
-    if len(problem.terminals) > subsets.MOST_TERMINALS:
+    if len(problem.terminals) > subsets.MAX_TERMINALS:
         return False
     limit = incumbent.limit(problem)
     bound, tree = subsets.cheapest_tree(ascent, limit, most_work)

@@ -25,7 +25,7 @@ from survnet.problems.snd.trees.ascent import TreeAscent
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-MOST_TERMINALS = 63  # a set of all but the root is one integer
+MAX_TERMINALS = 63  # a set of all but the root is one integer
 # Work is counted in comparisons of two sets. These are rough prices of the other steps.
 WORK_PER_TRY = 40
 WORK_PER_LABEL = 400

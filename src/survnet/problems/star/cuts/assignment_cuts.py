@@ -12,7 +12,7 @@ from survnet.problems.star.model import StarColumns, linking_rows
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 # A cut can hold half of all links, so a round is limited by its coefficients: these take 64 MB.
-MOST_ENTRIES = 4_000_000
+MAX_ENTRIES = 4_000_000
 # These were chosen by trial, and change only the speed.
 REGIONS = 5  # odd, so that going to the opposite region again and again visits them all
 CUTS_PER_SET = 3  # more cuts on one S would be much alike
@@ -40,7 +40,7 @@ class AssignmentSeparator:
         found = [linking_rows(self.columns, unlinked_pairs(self.columns, point, positive))]
         support = support_of(self.columns, point, positive)
         for kind, cuts in self.violated_cuts(support, point[self.columns.h]).items():
-            found.append(cut_rows(kind, self.columns, cuts, unfixed_columns, MOST_ENTRIES))
+            found.append(cut_rows(kind, self.columns, cuts, unfixed_columns, MAX_ENTRIES))
         return found
 
     def violated_cuts(self, support: Support, h: Floats) -> dict[str, Cuts]:

@@ -27,7 +27,7 @@ from survnet.problems.star.preprocessing import host_blocks
 from survnet.tolerances import rounding_error
 
 # The paper gives neither number. Both were chosen by trial on its instances.
-MOST_IDLE_ROUNDS = 50  # rounds without gain; smaller graphs stop after one for each node
+MAX_IDLE_ROUNDS = 50  # rounds without gain; smaller graphs stop after one for each node
 ROUNDS_PER_CHAIN = 2  # of the smaller GRASP on one cycle or path
 
 
@@ -43,7 +43,7 @@ def grasp(instance: StarInstance, search: Search, seconds: float) -> None:
 def _run_rounds(instance: StarInstance, search: Search) -> None:
     state = Grasp(instance, np.random.default_rng(search.settings.seed), lambda: search.done)
     idle = 0
-    while idle < min(instance.n, MOST_IDLE_ROUNDS):
+    while idle < min(instance.n, MAX_IDLE_ROUNDS):
         backbone = state.descend(state.whole, state.construct(state.whole))
         if not instance.ring and search.best is None and np.isinf(instance.cost(backbone)):
             backbone = state.descend(state.whole, state.fallback(search))

@@ -15,7 +15,7 @@ from survnet.problems.star.heuristics.ring import (
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-MOST_SWEEPS = 1000  # far more than a descent takes, unless rounding errors pass for gains
+MAX_SWEEPS = 1000  # far more than a descent takes, unless rounding errors pass for gains
 LONGEST_SEGMENT = 3  # hubs in an or-opt move, as is usual for the travelling salesman
 
 
@@ -23,7 +23,7 @@ LONGEST_SEGMENT = 3  # hubs in an or-opt move, as is usual for the travelling sa
 def descend(costs: Costs, ring: Ring, frozen: Bools) -> None:
     """Make improving moves until no node is pending. A `frozen` node stays a hub or a terminal."""
     loss = np.zeros(len(frozen))
-    for _ in range(MOST_SWEEPS):
+    for _ in range(MAX_SWEEPS):
         any_pending = False
         for v in range(len(frozen)):
             if not ring.pending[v]:

@@ -32,8 +32,8 @@ FEWEST_HUBS_TO_SWAP = 8  # a smaller ring gets new hubs instead of a swap of seg
 FEWEST_HUBS_TO_TOUR = 30  # a smaller ring starts by cheapest insertion
 TOUR_KICKS = 0.2  # of Lin-Kernighan on the first ring, for each kick of the search
 LONGEST_SWAPPED = 30  # hubs in a swapped segment, which keeps a kick local
-MOST_DROPPED = 6  # hubs in one kick
-MOST_ADDED = 3
+MAX_DROPPED = 6  # hubs in one kick
+MAX_ADDED = 3
 
 # The three kinds of kick, which are equally likely.
 SWAP_SEGMENTS, DROP_HUBS, ADD_HUBS = range(3)
@@ -164,13 +164,13 @@ def _kick(costs: Costs, ring: Ring, frozen: Bools) -> None:
         reverse(ring, place + first_length, second_length)
         reverse(ring, place, first_length + second_length)
     elif kind == DROP_HUBS:
-        for _ in range(1 + _random_below(MOST_DROPPED)):
+        for _ in range(1 + _random_below(MAX_DROPPED)):
             v = hub_at(ring, place)
             if ring.size[0] > 3 and v != costs.depot:
                 drop_hub(costs, ring, v)
                 frozen[v] = True
     else:
-        for _ in range(1 + _random_below(MOST_ADDED)):
+        for _ in range(1 + _random_below(MAX_ADDED)):
             v = _random_below(len(frozen))
             if ring.position[v] < 0:
                 after = cheapest_insertion(costs.link, ring.order, ring.size[0], v)[1]

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.lab.report.polytopes import Polytope
+from survnet.lab.report.claims.polytopes import Polytope
 from survnet.lab.studies.ecmbv.polyhedra.graphs import Edge, Graph
 
 Masks = NDArray[np.int64]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from survnet.lab.report.small_graphs import SmallGraphs
-from survnet.lab.report.verdicts import ENUMERATION, Claim
+from survnet.lab.report.claims.small_graphs import SmallGraphs
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim
 from survnet.lab.studies.ecmbv.polyhedra import results
 from survnet.lab.studies.ecmbv.polyhedra.graphs import (
     Graph,

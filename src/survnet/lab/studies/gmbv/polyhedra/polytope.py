@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.lab.report.polytopes import Polytope
+from survnet.lab.report.claims.polytopes import Polytope
 from survnet.lab.studies.gmbv.polyhedra.graphs import ClusteredGraph
 
 

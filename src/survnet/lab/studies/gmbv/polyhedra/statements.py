@@ -2,8 +2,8 @@
 
 from itertools import product
 
-from survnet.lab.report.small_graphs import SmallGraphs
-from survnet.lab.report.verdicts import ENUMERATION, Claim
+from survnet.lab.report.claims.small_graphs import SmallGraphs
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim
 from survnet.lab.studies.gmbv.polyhedra import results
 from survnet.lab.studies.gmbv.polyhedra.graphs import (
     all_clustered_graphs,

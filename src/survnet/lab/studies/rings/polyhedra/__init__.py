@@ -11,7 +11,7 @@ the complexity of separation.
 import random
 from collections.abc import Iterator
 
-from survnet.lab.report.verdicts import Claim
+from survnet.lab.report.claims.verdicts import Claim
 from survnet.lab.studies.rings.polyhedra import facets, graphs, inequalities, validity
 from survnet.lab.studies.rings.polyhedra.instance import Instance, singletons
 from survnet.lab.studies.rings.polyhedra.node_partitions import node_partition_inequality

@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
-from survnet.lab.report.claim_tests import by_enumeration
-from survnet.lab.report.verdicts import ENUMERATION, Claim, Trial
+from survnet.lab.report.claims.claim_tests import by_enumeration
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, Trial
 from survnet.lab.studies.rings.polyhedra.graphs import (
     FULL_DIMENSIONAL,
     JOINED_CLIQUES,

@@ -8,7 +8,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
-from survnet.lab.report.polytopes import Polytope
+from survnet.lab.report.claims.polytopes import Polytope
 from survnet.lab.studies.rings.polyhedra.instance import (
     Instance,
     Integers,

@@ -13,7 +13,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.lab.report.polytopes import Polytope
+from survnet.lab.report.claims.polytopes import Polytope
 
 Edge = tuple[int, int]
 Integers = NDArray[np.int64]

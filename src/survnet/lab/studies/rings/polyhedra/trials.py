@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from survnet.lab.report.claim_tests import by_enumeration
-from survnet.lab.report.evidence import Case
-from survnet.lab.report.verdicts import Trial
+from survnet.lab.report.claims.claim_tests import by_enumeration
+from survnet.lab.report.claims.verdicts import Trial
+from survnet.lab.report.frames.evidence import Case
 from survnet.lab.studies.rings.polyhedra.graphs import FULL_DIMENSIONAL
 from survnet.lab.studies.rings.polyhedra.inequalities import Inequality
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.partitions import all_partitions
-from survnet.lab.report.claim_tests import by_enumeration
-from survnet.lab.report.verdicts import ENUMERATION, Claim, Trial
+from survnet.lab.report.claims.claim_tests import by_enumeration
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, Trial
 from survnet.lab.studies.rings.polyhedra.graphs import SEED, SMALL_GRAPHS
 from survnet.lab.studies.rings.polyhedra.inequalities import Inequality, cuts, node_cuts, node_set
 from survnet.lab.studies.rings.polyhedra.instance import Instance, Integers, members

@@ -8,8 +8,8 @@ every graph on n nodes.
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from survnet.lab.report.claim_tests import by_enumeration
-from survnet.lab.report.verdicts import ENUMERATION, Claim, Trial
+from survnet.lab.report.claims.claim_tests import by_enumeration
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, Trial
 from survnet.lab.studies.snd.polyhedra.inequalities import (
     Inequality,
     all_requirements,

@@ -1,0 +1,1 @@
+"""A paper's claims, the tests of each, and their verdicts."""

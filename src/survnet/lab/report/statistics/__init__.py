@@ -1,0 +1,1 @@
+"""Aggregates of runs, and their confidence intervals."""

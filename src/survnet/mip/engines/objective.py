@@ -1,0 +1,136 @@
+"""A model's objective as an engine sees it, and how far the engine's bounds can be trusted."""
+
+import math
+
+import numpy as np
+
+from survnet.graph.arrays import Floats, Ints
+from survnet.mip.model import Model
+from survnet.mip.numerics.objective_step import CHEAP_QUANTILE, power_of_two, solver_scale
+from survnet.mip.search import SEARCH_GAP, Search
+from survnet.tolerances import (
+    ENGINE_NOISE,
+    ENGINE_RESOLUTION,
+    FAINT_COST,
+    PAIRWISE_ROUNDING,
+    TRUSTED_STEPS,
+)
+
+# Powers of ten for an objective that is not counted in steps. They put the search's tolerance
+# above ENGINE_RESOLUTION, and keep the costs in the range that whole ones may have.
+OBJECTIVE_DIGITS = 8
+CHEAP_COST_DIGITS = 6.5
+DEAREST_COST_DIGITS = 11
+WIDEST_SPREAD = 1e3  # a cost this many times the objective's terms hides its last digits
+
+
+class EngineObjective:
+    """The costs of the live `columns`, shifted and scaled. Values here are in those terms:
+
+        engine's value = (model's value − offset) · scale
+
+    Attributes:
+        offset: The model's offset and the cost of its fixed columns, which the engine never sees.
+        is_whole: Whether every point has a whole value.
+    """
+
+    def __init__(self, model: Model, columns: Ints, search: Search) -> None:
+        self.search = search
+        cost = model.cost[columns]
+        lower, upper = model.lower[columns], model.upper[columns]
+        fixed = lower == upper
+        self.offset = math.fsum([model.offset, *(cost * lower)[fixed]])
+        cost = np.where(fixed, 0, cost)
+        counts_steps = (
+            search.step > 0 and np.abs(cost).max(initial=0) <= TRUSTED_STEPS * search.step
+        )
+        self.scale = solver_scale(cost, search.step) if counts_steps else self._fine_scale(cost)
+        scaled = cost * self.scale
+        self.is_whole = counts_steps and np.allclose(
+            scaled, np.rint(scaled), rtol=PAIRWISE_ROUNDING, atol=0
+        )
+        self.cost: Floats = np.rint(scaled) if self.is_whole else scaled
+        sizes = np.abs(self.cost)
+        self._dearest = float(sizes.max(initial=0))
+        # Costs that the engine takes for zero may lift its bounds by this much.
+        self._faint_total = float((sizes * (upper - lower))[sizes < FAINT_COST].sum())
+        # c·x and |c|·|x| at the cheapest point that the engine has found.
+        self._incumbent_value = math.inf
+        self._incumbent_size = 0.0
+
+    def _fine_scale(self, cost: Floats) -> float:
+        """The scale where steps cannot be counted: by the best solution, or else a cheap cost."""
+        search = self.search
+        sizes = np.abs(cost[cost != 0])
+        if len(sizes) == 0:
+            return 1.0
+        digits = CHEAP_COST_DIGITS - math.log10(np.quantile(sizes, CHEAP_QUANTILE, method="lower"))
+        if search.best is not None and (size := search.size(search.objective)):
+            digits = OBJECTIVE_DIGITS - math.log10(min(size, sizes.sum()))
+        return power_of_two(min(digits, DEAREST_COST_DIGITS - math.log10(sizes.max())))
+
+    def record_incumbent(self, point: Floats) -> None:
+        """The search has been offered this point, so no dearer one is of interest."""
+        if (value := float(self.cost @ point)) < self._incumbent_value:
+            self._incumbent_value = value
+            self._incumbent_size = float(np.abs(self.cost) @ np.abs(point))
+
+    def unscaled(self, value: float) -> float:
+        return value / self.scale + self.offset
+
+    @property
+    def resolution(self) -> float:
+        """The least difference between two objective values that the engine has to tell."""
+        search = self.search
+        if search.step:
+            return search.step * self.scale or math.inf
+        if search.best is None:
+            return math.inf
+        return max(
+            search.tolerance(search.objective) * self.scale, SEARCH_GAP * self._incumbent_size
+        )
+
+    @property
+    def cutoff(self) -> float:
+        """Only points cheaper than this are of interest. With a step, it lies half a step down."""
+        search = self.search
+        if search.best is None:
+            return math.inf
+        cutoff = search.cutoff
+        if search.step:
+            cutoff = max(cutoff, search.objective - search.step / 2)
+        return min((cutoff - self.offset) * self.scale, self._incumbent_value - self.resolution / 2)
+
+    @property
+    def is_trusted(self) -> bool:
+        """Whether the engine tells values apart that differ by the resolution, near the cutoff."""
+        if self.search.best is None:
+            return True  # an engine that finds no point has not compared any
+        if self.search.step:
+            return self._counts_steps(self.cutoff)
+        has_narrow_spread = SEARCH_GAP * self._dearest <= WIDEST_SPREAD * self.resolution
+        return self._resolves(self.resolution) and has_narrow_spread
+
+    def noise(self, value: float) -> float:
+        """How far the engine's values near `value` may be off, at worst."""
+        return ENGINE_NOISE * self._size(value) + ENGINE_RESOLUTION + self._faint_total
+
+    def safe_bound(self, bound: float) -> float:
+        """What remains of a bound that the engine has given, in the model's terms."""
+        bound = min(bound, self.cutoff)
+        if math.isfinite(bound) and not self._counts_steps(bound):
+            bound -= self.noise(bound)
+        return self.unscaled(bound)
+
+    def _size(self, value: float) -> float:
+        """The size of the terms that the engine adds up to reach `value`."""
+        return max(self._dearest, self._incumbent_size, abs(value))
+
+    def _resolves(self, difference: float) -> bool:
+        """Whether half of `difference` is above the engine's absolute tolerance."""
+        return difference / 2 >= ENGINE_RESOLUTION + self._faint_total
+
+    def _counts_steps(self, value: float) -> bool:
+        """Whether the engine tells apart two values near `value` that differ by one step."""
+        step = self.search.step * self.scale
+        return self._resolves(step) and self._size(value) <= TRUSTED_STEPS * step

@@ -1,0 +1,1 @@
+"""LP solvers, and the safe bound that makes a proof of their multipliers."""

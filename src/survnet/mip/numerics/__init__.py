@@ -1,0 +1,1 @@
+"""What keeps a proof exact where floating point is not."""

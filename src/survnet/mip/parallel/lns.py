@@ -1,0 +1,65 @@
+"""An improver for idle cores: keep a design outside a region, and solve the rest afresh."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from survnet.graph.arrays import Bools, Ints, adjacency
+from survnet.graph.hops import hop_distances
+from survnet.mip.search import Search
+from survnet.runtime.deadline import phase
+
+# These were chosen by trial. Regions are sized by the clock, so only helper processes use them.
+FIRST_SECONDS = 0.4  # for one region
+PATIENCE = 3  # sweeps over the network without a gain, after which a region gets twice as long
+FIRST_SIZE = 80  # nodes
+MIN_SIZE = 10
+GROWTH = 1.1  # after a region that was solved in under half of its time
+SHRINKING = 0.85  # after one that was not solved
+SEEDS = 2**31
+
+RegionSolver = Callable[[Ints, Bools, Search], tuple[Ints, float] | None]
+"""Given a design and a region's nodes, it solves the smaller problem with a search of its own.
+
+It returns a design of the whole network and its cost, or None if it has found none.
+"""
+
+
+def improve_by_regions(n: int, ends: Ints, solve: RegionSolver, search: Search) -> None:
+    """Go on until the search is done. A region is the nodes nearest to a centre, along `ends`.
+
+    A design that costs the same replaces the last, so the walk can cross a plateau.
+    """
+    graph = adjacency(n, ends)
+    random = np.random.default_rng(search.settings.seed)
+    visits = np.zeros(n)
+    size = float(min(FIRST_SIZE, n))
+    seconds = FIRST_SECONDS
+    fruitless_sweeps = 0.0
+    design, cost = search.incumbent()
+    while design is not None and not search.done:
+        if search.best is not None and search.objective < cost:
+            design, cost = search.best, search.objective
+        centre = (visits + random.random(n)).argmin()
+        hops = hop_distances(graph, np.arange(n) == centre)
+        distance = np.where(hops < 0, n, hops) + random.random(n)
+        region = np.zeros(n, bool)
+        region[np.argsort(distance)[: int(size)]] = True
+        visits += region
+
+        seed = int(random.integers(SEEDS))
+        inner = Search(replace(search.settings, time_limit=seconds, gap=0, seed=seed), search.step)
+        with phase(seconds):
+            found = solve(design, region, inner)
+        fruitless_sweeps += size / n
+        if found is not None and found[1] <= cost:
+            design, cost = found
+            if search.offer(design, cost):
+                fruitless_sweeps = 0
+        if fruitless_sweeps > PATIENCE:
+            seconds, fruitless_sweeps = 2 * seconds, 0
+        if not inner.closed:
+            size = max(SHRINKING * size, MIN_SIZE)
+        elif inner.elapsed < seconds / 2:
+            size = min(GROWTH * size, n)

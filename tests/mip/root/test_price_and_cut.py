@@ -1,0 +1,237 @@
+"""The root LP in both modes, against scipy's LP solver and against enumeration."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.optimize import linprog
+
+from survnet.errors import EngineError
+from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.lp.priced_lp import Relaxation
+from survnet.mip.root.price_and_cut import Pricing, RootLP, fix_by_reduced_cost
+from survnet.mip.rows import Rows
+from tests.support.models import (
+    COSTS,
+    Tour,
+    feasible_points,
+    knapsack,
+    model_of,
+    optimum,
+    random_model,
+    search_for,
+    separator_of,
+)
+
+NOTHING = np.empty(0, np.int64)
+PRICINGS = {
+    "all": Pricing(),
+    "none": Pricing(NOTHING),
+    "few": Pricing(np.arange(3), batch=2),
+    "reserve": Pricing(np.arange(2), reserve=np.arange(2, 6)),
+    "patient": Pricing(np.arange(3), batch=3, eager=False),
+}
+
+
+@pytest.fixture(params=[False, True], ids=["simplex", "first-order"])
+def first_order(request):
+    return request.param
+
+
+def lp_value(model, hidden=()):
+    rows = Rows.stack("all", [*model.rows, *hidden], model.width)
+    matrix, side = sparse.vstack([rows.matrix, -rows.matrix]), np.r_[rows.upper, -rows.lower]
+    finite, bounds = np.isfinite(side), np.c_[model.lower, model.upper]
+    result = linprog(model.cost, matrix.toarray()[finite], side[finite], bounds=bounds)
+    return result.fun + model.offset if result.success else math.inf
+
+
+def assert_near_below(bound, value, first_order):
+    assert value - (0.01 if first_order else 1e-7) * max(1, abs(value)) <= bound <= value + 1e-9
+
+
+def solve_root(model, pricing=None, first_order=False, **settings):
+    search = search_for(model, **settings)
+    return RootLP(model, search, pricing, first_order).solve(stall=1e-4 * first_order), search
+
+
+@pytest.mark.parametrize("pricing", PRICINGS)
+def test_bound_is_the_full_lps(first_order, pricing):
+    """However the columns come in, even from a start that is infeasible."""
+    for seed in range(10):
+        model, hidden = random_model(seed, "real")
+        model = replace(model, cuts=model.lazy)
+        value = lp_value(model, hidden)
+        root, search = solve_root(model, PRICINGS[pricing], first_order)
+        assert search.bound <= optimum(model, hidden)
+        if value < math.inf:
+            assert_near_below(root.bound, value, first_order)
+        elif not first_order:
+            assert root.bound == search.bound == math.inf
+
+
+@pytest.mark.parametrize("pricing", PRICINGS)
+def test_subtour_bound(first_order, pricing):
+    """Cuts and columns come and go, and the statistics say so."""
+    tour = Tour(2, n=8)
+    model = replace(tour.model, cuts=separator_of(tour.all_subtours()))
+    root, search = solve_root(model, PRICINGS[pricing], first_order)
+    value, statistics = lp_value(model, [tour.all_subtours()]), search.statistics
+    assert_near_below(root.bound, value, first_order)
+    assert statistics.root_bound == root.bound
+    assert statistics.cuts["subtour"] > 0
+    assert pricing == "all" or statistics.counts["columns_priced"] > 0
+
+
+@pytest.mark.parametrize("costs", COSTS)
+def test_fixing_keeps_every_better_solution(first_order, costs):
+    """The remainder holds them all, within its bounds and its cuts, and the bound is valid."""
+    for seed in range(10):
+        model, hidden = random_model(seed, costs)
+        points, values = feasible_points(model, hidden)
+        if len(points) == 0:
+            continue
+        search = search_for(model)
+        incumbent = values.argsort()[min(3, len(values) - 1)]
+        search.offer(points[incumbent], values[incumbent])
+        lp = RootLP(replace(model, cuts=model.lazy), search, PRICINGS["few"], first_order)
+        remainder = lp.solve(stall=0.01).remainder(search)
+        slack = 1e-13 * abs(values.min())
+        assert search.bound <= values.min() + slack
+        for point in points[values < search.objective - slack]:
+            assert ((remainder.lower <= point) & (point <= remainder.upper)).all()
+            assert not remainder.known_cuts or remainder.known_cuts.violation(point).max() <= 0
+
+
+def test_root_then_branch_and_cut(first_order):
+    """Fixing removes columns, and what is left still gives the optimum."""
+    model = knapsack(1)
+    model = model_of(model.cost + 150 * (np.arange(model.width) == 4), model.rows)
+    points, values = feasible_points(model)
+    search, second = search_for(model), np.unique(values, return_index=True)[1][1]
+    search.offer(points[second], values[second])
+    remainder = RootLP(model, search, None, first_order).solve(stall=0.01).remainder(search)
+    assert (remainder.lower == remainder.upper).any()
+    branch_and_cut(remainder, search)
+    assert search.closed
+    assert search.objective == values.min()
+
+
+def test_fixing_spares_columns_that_can_move_by_less_than_one():
+    """Those are continuous, or integer with a fractional bound."""
+    model = model_of([5, 5, 5], integer=np.array([True, False, True]), lower=np.array([0, 0, 0.9]))
+    search = search_for(model)
+    search.offer(NOTHING, 6)
+    fixed = fix_by_reduced_cost(model, Relaxation(None, 4.5, 4.5, model.cost), search)
+    assert fixed.upper.tolist() == [0, 1, 1]
+
+
+def test_reserve_comes_first():
+    """The cheapest column enters only once the reserve has nothing to offer."""
+    model = model_of([9, 5, 1], [Rows.of("half", [[2, 2, 2]], lower=1)])
+    lp = RootLP(model, search_for(model), Pricing(np.array([0]), reserve=np.array([1])))
+    seen = []
+    lp.solve(replace(model, cuts=lambda x, live: seen.append(x.argmax()) or []))
+    assert seen == [0, 1, 2]
+
+
+def test_start_columns_that_are_in_no_row(first_order):
+    """The first LP is infeasible without a single entry."""
+    model = model_of([1, 2, 3], [Rows.of("half", [[0, 2, 2]], lower=1)])
+    root, _ = solve_root(model, Pricing(np.array([0])), first_order)
+    assert_near_below(root.bound, 1, first_order)
+
+
+def test_infeasible_model_has_a_bound_and_no_point():
+    """The proof covers columns that never entered, and the remainder leaves it standing."""
+    model = model_of([1, 2, 3], [Rows.of("much", [[1, 1, 1]], lower=4)])
+    root, search = solve_root(model, Pricing(NOTHING))
+    assert (root.point, root.bound, search.closed) == (None, math.inf, True)
+    branch_and_cut(root.remainder(search), search)
+    assert (search.best, search.bound) == (None, math.inf)
+
+
+@pytest.mark.parametrize(("need", "value"), [(0, 4), (1, math.inf)])
+def test_no_live_columns(first_order, need, value):
+    """The offset is the only solution, if the rows allow it."""
+    model = model_of([1, 2], [Rows.of("dead", [[1, 1]], lower=need)], 4).fixing([0, 1], 0)
+    _, search = solve_root(model, None, first_order)
+    assert search.objective == value
+    assert search.closed or (first_order and need)
+
+
+def test_lazy_separator_without_cuts(first_order):
+    """It sees integer points only, and no point that it rejects becomes a solution."""
+    for seed in range(3):
+        tour = Tour(seed)
+
+        def lazy(point, live, tour=tour):
+            assert (point == np.rint(point)).all()
+            return tour.subtours(point, live)
+
+        root, search = solve_root(replace(tour.model, lazy=lazy), None, first_order)
+        assert lp_value(tour.model) * 0.99 <= root.bound <= tour.optimum()
+        assert search.best is None or not tour.subtours(search.best, None)
+
+
+def test_repeated_cuts_do_not_hold_up_pricing(clock):
+    """A patient loop must price when the separator has nothing new."""
+    model = model_of([9, 1], [Rows.of("half", [[2, 2]], lower=1)])
+
+    def repeat(point, live):
+        clock.now += 1
+        return model.rows
+
+    pricing = Pricing(np.array([0]), eager=False)
+    root, search = solve_root(replace(model, cuts=repeat), pricing, time_limit=50)
+    assert root.bound == pytest.approx(0.5)
+    assert search.remaining > 0
+
+
+def test_branches(first_order):
+    """Each has its own LP's bound, under the others', and leaves the root's figures alone."""
+    model = knapsack(2)
+    search = search_for(model)
+    lp = RootLP(model, search, PRICINGS["few"], first_order)
+    root = lp.solve(stall=1e-4)
+    bound = search.bound
+    restricted = model.fixing(0, 0)
+    for whole in (model, restricted):
+        lp.restrict(whole)
+        for column, value in [(3, 0), (3, 1), (13, 1), (5, 0)]:
+            branch = whole.fixing(column, value)
+            solved = lp.solve(branch, root.bound, stall=1e-4)
+            assert_near_below(solved.bound, lp_value(branch), first_order)
+    assert lp.solve(restricted.fixing(0, 1), root.bound).bound == math.inf
+    assert (search.bound, search.statistics.root_bound) == (bound, root.bound)
+
+
+def test_time_limits(first_order, clock):
+    """With no time nothing is claimed; with a little, the bound so far stands."""
+    tour = Tour(0)
+    root, search = solve_root(tour.model, None, first_order, time_limit=0)
+    assert (root.point, root.bound, search.closed) == (None, -math.inf, False)
+    assert root.remainder(search).upper.all()
+
+    def slow(point, live):
+        clock.now += 100
+        return tour.subtours(point, live)
+
+    root, search = solve_root(replace(tour.model, cuts=slow), None, first_order, time_limit=100)
+    assert search.statistics.counts["lps"] == 1
+    assert -math.inf < root.bound < tour.optimum()
+
+
+def test_repeated_entries_add_up():
+    """HiGHS refuses a row that names a column twice."""
+    twice = sparse.csr_array(([1.0, 1.0], [0, 0], [0, 2]), shape=(1, 2))
+    root, _ = solve_root(model_of([3, 1], cuts=separator_of(Rows.of("twice", twice, lower=1))))
+    assert root.bound == pytest.approx(1.5)
+
+
+def test_numbers_that_highs_refuses():
+    """Its LP must not go on without them."""
+    with pytest.raises(EngineError, match="HiGHS"):
+        solve_root(model_of([1, 1], [Rows.of("vast", [[1e18, 1]], lower=1)]))
