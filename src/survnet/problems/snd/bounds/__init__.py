@@ -1,10 +1,10 @@
-"""The lower bounds of the method `best` that need no LP solver. The paper has none of them.
+"""The lower bounds of the method `best` that need no LP solver. None of them is in the paper.
 
-ascent: dual ascent on (10) and (11), and the arc test that uses its reduced costs.
-path_bound: the Lagrangian bound of DFLOW, a sum of shortest paths.
-primal_dual: the first-order method that finds its multipliers.
-splitting, electrical_flows: a faster one for narrow graphs without prizes.
-branching: branch-and-bound on nodes, with the path bound.
-core_links: the arc test, for the core model.
-distances: shortest paths along arcs.
+ascent: dual ascent on the cuts (10) and (11), and the arc test that uses its reduced costs.
+core_links: the same test for the columns of the core model.
+path_bound: the Lagrangian relaxation of DFLOW, which decomposes into shortest paths.
+primal_dual: a primal-dual hybrid gradient method that optimises its multipliers.
+splitting, electrical_flows: Douglas-Rachford splitting, which does so faster on near-planar graphs.
+branching: branch-and-bound on the nodes of the graph, with the path bound.
+distances: Dijkstra's algorithm on arcs, from several sources.
 """

@@ -1,9 +1,10 @@
-"""Dual ascent (Wong 1984) on the forward and backward cuts, and the arc test that goes with it.
+"""Dual ascent (Wong 1984) on the forward and backward cuts, and the reduced-cost test for arcs.
 
-Each cut (10) or (11), or in 2rpcsn (16) or (17), has a dual value u ≥ 0. If the cuts through each
-arc add up to at most its cost, and in 2rpcsn those of each customer to at most its prize, then
+Each cut (10) or (11), or in 2rpcsn (16) or (17), has a dual variable u ≥ 0. The duals are feasible
+if those of the cuts through each arc sum to at most its cost, and in 2rpcsn those of each customer
+to at most its prize. Then
 
-    objective ≥ Σ u - Σ p_v + Σ (reduced cost of a) x_a + Σ (prize left at v) (1 - y_v).
+    objective ≥ Σ u - Σ p_v + Σ (reduced cost of a) x_a + Σ (reduced prize of v) (1 - y_v).
 """
 
 import heapq
@@ -24,51 +25,54 @@ from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import ROUNDING
 
-# These bound the time and the memory on huge graphs. The bound holds wherever the ascent stops.
-MAX_ENTRIES = 4_000_000  # of the cuts that are kept for the LP
-MAX_WORK = 1_000_000_000  # arcs looked at
-WORK_PER_STEP = 20  # a rough price of the heap operations, in arcs
-MAX_MARKS = 200_000_000  # a byte for each path and node
+# These limit time and memory on huge graphs. The bound is valid wherever the ascent stops.
+MAX_STORED_NONZEROS = 4_000_000  # in the cuts that are stored for the LP
+MAX_ARC_SCANS = 1_000_000_000
+MAX_MARKS = 200_000_000  # bytes for the sets S, one for each path and node
 MAX_CUT_ARCS = 50_000_000  # in the current cuts of all paths together
 
-# Small cuts use up little cost for what they gain. One is raised if it is at most this many times
-# the smallest, which saves most trips through the heap. Chosen by trial.
-NEARLY_SMALLEST = 1.25
-RAISES_PER_ROUNDING = 5000  # each may round an arc's cost and the sum; ROUNDING covers 10,000
+# Cuts with few arcs gain the most bound for the reduced cost that they use. A cut is raised if it
+# is at most this factor larger than the smallest one, which saves most heap operations.
+CUT_SIZE_TOLERANCE = 1.25
+RAISES_PER_ROUNDING = 5000  # each raise makes two rounding errors, and ROUNDING covers 10,000
 
 
 @dataclass(frozen=True)
 class Ascent:
-    """The bound with its reduced costs, and the cuts that were raised."""
+    """The lower bound with its reduced costs, and the cuts whose duals were raised."""
 
     proof: Relaxation
     cuts: Rows
 
 
 def dual_ascent(layout: Layout, model: Model) -> Ascent:
-    """Raise cuts x(δ⁻(S)) ≥ y_v and x(δ⁺(S)) ≥ y_v, on the arcs that `model` has not fixed at 0.
+    """Raise the duals of these cuts, for sets S that contain the customer v but not the root:
 
-    The duals are feasible after every step, so the proof holds if time runs out.
+        x(δ⁻(S)) ≥ y_v    (10), (16)
+        x(δ⁺(S)) ≥ y_v    (11), (17), if v needs two paths
+
+    Arcs that `model` has fixed at 0 are ignored. The duals are feasible after every step, so the
+    bound is valid if time runs out.
     """
     instance = layout.instance
     arcs = slice(layout.first_node)
     paths = np.r_[2 * instance.customers, 2 * instance.protected + 1]
     paths = paths[: MAX_MARKS // instance.n]
-    cost_left = np.where(model.upper[arcs] > 0, model.cost[arcs], np.inf)
-    prize_left = instance.prize.copy() if instance.collects_prizes else np.full(instance.n, np.inf)
+    arc_slack = np.where(model.upper[arcs] > 0, model.cost[arcs], np.inf)
+    prize_slack = instance.prize.copy() if instance.collects_prizes else np.full(instance.n, np.inf)
     graph = adjacency(instance.n, instance.ends)
-    is_goal = np.arange(instance.n) == instance.root
+    is_target = np.arange(instance.n) == instance.root
     dual_sum, raises, customer_of_cut, _, cut_starts, cut_arcs = ascend(
-        graph, instance.ends, cost_left, prize_left, paths, is_goal
+        graph, instance.ends, arc_slack, prize_slack, paths, is_target
     )
 
-    # Rounding may have charged an arc or a prize too much, by this share of its own amount.
+    # Rounding errors may have overcharged an arc or a prize by this fraction of its value.
     error = ROUNDING * max(1, raises / RAISES_PER_ROUNDING)
     bound = dual_sum * (1 - error) + instance.trivial_bound * (1 + error)
     reduced_cost = model.cost.copy()
-    reduced_cost[arcs] = np.where(np.isfinite(cost_left), cost_left * (1 - error), 0)
+    reduced_cost[arcs] = np.where(np.isfinite(arc_slack), arc_slack * (1 - error), 0)
     if instance.collects_prizes:
-        reduced_cost[layout.y] = -prize_left
+        reduced_cost[layout.y] = -prize_slack
 
     row = np.arange(len(customer_of_cut))
     shape = len(row), layout.width
@@ -81,11 +85,11 @@ def dual_ascent(layout: Layout, model: Model) -> Ascent:
 def without_far_arcs(
     instance: SndInstance, model: Model, proof: Relaxation, search: Search
 ) -> Model:
-    """Fix x_ij = 0 if bound + d(r, i) + c̄_ij + d(j, nearest customer) is beyond the cutoff.
+    """The arc test: fix x_ij = 0 if bound + d(r, i) + c̄_ij + d(j, nearest customer) > cutoff.
 
-    Here c̄ is the reduced cost, and d the distance in reduced costs.
-    In the orientation of a minimal network, each arc lies on a simple path from the root to a
-    customer or back to the root. In 2econ, that path may begin at a customer with two paths.
+    Here c̄ is the reduced cost, and d the shortest distance under c̄. The test is valid because,
+    in the orientation of a minimal network, each arc lies on a simple path from the root to a
+    customer or back to the root. In 2econ, that path may also begin at a customer of requirement 2.
     """
     is_unfixed = model.upper[: 2 * instance.m] > 0
     links = np.flatnonzero(is_unfixed[::2] | is_unfixed[1::2])
@@ -109,56 +113,63 @@ def without_far_arcs(
 
 @kernel
 def ascend(
-    graph: Adjacency, ends: Ints, cost_left: Floats, prize_left: Floats, paths: Ints, is_goal: Bools
+    graph: Adjacency,
+    ends: Ints,
+    arc_slack: Floats,
+    prize_slack: Floats,
+    paths: Ints,
+    is_target: Bools,
 ) -> tuple[float, int, Ints, Floats, Ints, Ints]:
-    """Raise one small cut after another, each until an arc is saturated or the prize is used up.
+    """Repeatedly raise the dual of a small cut, until an arc is saturated or the prize is used up.
 
-    Path 2v leads to node v, and path 2v + 1 back from it. Each has a set S that grows from v,
-    until it meets a goal. The root is one. A customer may be one while its own set still grows.
-    Invariant: `cost_left` and `prize_left` are the slacks of the dual, and are not negative.
+    Path 2v leads to node v, and path 2v + 1 back from it. Each path has a set S that grows from v
+    until it contains a target. The root is a target. The caller may also mark customers, which are
+    targets for as long as their own sets still grow.
+
+    Invariant: `arc_slack` and `prize_slack` are the slacks of the dual, and are nonnegative.
     Returns Σ u, the number of raises, and the cuts: their customers, values u, starts and arcs.
     """
-    inside = np.zeros((len(paths), len(prize_left)), np.bool_)
+    inside = np.zeros((len(paths), len(prize_slack)), np.bool_)
     last_cut = [np.empty(0, np.int64) for _ in paths]
     heap = [(0.0, k) for k in range(len(paths))]  # by the size of the last cut
-    cut = np.empty(len(cost_left) + 1, np.int64)
+    cut = np.empty(len(arc_slack) + 1, np.int64)
     # Each raise saturates an arc or finishes a path, so there are no more cuts than this.
-    customer_of_cut = np.empty(len(cost_left) + len(paths), np.int64)
+    customer_of_cut = np.empty(len(arc_slack) + len(paths), np.int64)
     value_of_cut = np.empty(len(customer_of_cut))
     cut_starts = np.zeros(len(customer_of_cut) + 1, np.int64)
-    cut_arcs = np.empty(MAX_ENTRIES, np.int64)
+    cut_arcs = np.empty(MAX_STORED_NONZEROS, np.int64)
     dual_sum = 0.0
     raises = 0
     stored = 0
-    work = 0
+    arc_scans = 0
     arcs_held = 0
-    while heap and work < MAX_WORK and arcs_held < MAX_CUT_ARCS and not time_is_up():
+    while heap and arc_scans < MAX_ARC_SCANS and arcs_held < MAX_CUT_ARCS and not time_is_up():
         _, k = heapq.heappop(heap)
         v = paths[k] // 2
-        size = _next_cut(graph, ends, cost_left, inside[k], last_cut[k], paths[k], is_goal, cut)
+        size = _next_cut(graph, ends, arc_slack, inside[k], last_cut[k], paths[k], is_target, cut)
         arcs_held -= len(last_cut[k])
-        if size <= 0 or prize_left[v] <= 0:
+        if size <= 0 or prize_slack[v] <= 0:
             last_cut[k] = cut[:0].copy()
-            is_goal[v] = False
+            is_target[v] = False
             continue
         arcs_held += size
         last_cut[k] = cut[:size].copy()
-        work += size + WORK_PER_STEP
-        if heap and size > NEARLY_SMALLEST * heap[0][0]:
+        arc_scans += size
+        if heap and size > CUT_SIZE_TOLERANCE * heap[0][0]:
             heapq.heappush(heap, (float(size), k))
             continue
 
-        u = prize_left[v]
+        u = prize_slack[v]
         for arc in cut[:size]:
-            u = min(u, cost_left[arc])
+            u = min(u, arc_slack[arc])
         for arc in cut[:size]:
-            cost_left[arc] -= u
-        prize_left[v] -= u
+            arc_slack[arc] -= u
+        prize_slack[v] -= u
         dual_sum += u
         raises += 1
 
         first = cut_starts[stored]
-        if first + size <= MAX_ENTRIES:
+        if first + size <= MAX_STORED_NONZEROS:
             for place in range(size):
                 cut_arcs[first + place] = cut[place]
             customer_of_cut[stored] = v
@@ -175,16 +186,16 @@ def ascend(
 def _next_cut(
     graph: Adjacency,
     ends: Ints,
-    cost_left: Floats,
+    arc_slack: Floats,
     inside: Bools,
     last_cut: Ints,
     path: int,
-    is_goal: Bools,
+    is_target: Bools,
     cut: Ints,
 ) -> int:
-    """Grow a path's set S over saturated arcs, and write δ⁻(S), or for a way back δ⁺(S), to `cut`.
+    """Grow a path's set S along saturated arcs, and write δ⁻(S), or δ⁺(S) if backward, to `cut`.
 
-    Returns the size of the cut, in which no arc is saturated, or -1 once S meets a goal.
+    Returns the size of the cut, in which no arc is saturated, or -1 once S contains a target.
     """
     start, _, edge = graph
     customer = path // 2
@@ -195,21 +206,21 @@ def _next_cut(
     scanned = 0
     joining = -1 if inside[customer] else customer
     while joining >= 0 or scanned < size:
-        if joining >= 0 and joining != customer and is_goal[joining]:
+        if joining >= 0 and joining != customer and is_target[joining]:
             return -1
         if joining >= 0:
             inside[joining] = True
             for slot in range(start[joining], start[joining + 1]):
                 e = edge[slot]
                 arc = 2 * e + 1 if ends[e, outer_side] == joining else 2 * e
-                if cost_left[arc] < np.inf:
+                if arc_slack[arc] < np.inf:
                     cut[size] = arc
                     size += 1
             joining = -1
         else:
             arc = cut[scanned]
             outer = _end_of_arc(ends, arc, outer_side)
-            if cost_left[arc] <= 0 and not inside[outer]:
+            if arc_slack[arc] <= 0 and not inside[outer]:
                 joining = outer
             scanned += 1
 

@@ -1,4 +1,4 @@
-"""Distances along arcs, from the nearest of several nodes."""
+"""Shortest distances along arcs, from the nearest of several sources."""
 
 import heapq
 

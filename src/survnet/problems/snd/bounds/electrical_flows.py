@@ -1,9 +1,9 @@
-"""The LP of `primal_dual`, without prizes, by Douglas-Rachford splitting.
+"""Douglas-Rachford splitting for the LP of `primal_dual`, without prizes.
 
-A step of `primal_dual` carries news one link far, so it needs ever more steps as paths get longer.
-Here each step restores flow conservation (2) in the whole graph at once, by adding an electrical
-flow, as Jacobs, Léger, Li and Osher (2019) do for optimal transport. All paths share one
-factorisation of the graph's Laplacian. No proof rests on the accuracy of any of this.
+A step of `primal_dual` propagates information across one link only, so the number of steps grows
+with the length of the paths. Here each step projects onto the flow conservation constraints (2) by
+adding an electrical flow, as Jacobs, Léger, Li and Osher (2019) do for optimal transport. All paths
+share one factorisation of the graph's Laplacian. The lower bound is valid however inexact this is.
 """
 
 from typing import NamedTuple
@@ -18,12 +18,12 @@ from survnet.problems.snd.bounds.primal_dual import Singles
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel, vector_kernel
 
-LANES = 8  # the paths are padded to a multiple of this, for vector instructions
-RELAXATION = np.float32(1.8)  # each step goes this much too far; it must be below 2
-BISECTIONS = 12
+LANES = 8  # the number of paths is padded to a multiple of this, for SIMD instructions
+OVER_RELAXATION = np.float32(1.8)  # the method converges for any value below 2
+BISECTIONS = 12  # bits of accuracy in the capacities of a link whose row (5) is tight
 ZERO, HALF, ONE = np.float32(0), np.float32(0.5), np.float32(1)
 
-Unsigned = NDArray[np.uint32]  # spares the kernels a look out for negative indices
+Unsigned = NDArray[np.uint32]  # saves numba's check for negative indices
 
 
 class Laplacian(NamedTuple):
@@ -37,13 +37,15 @@ class Laplacian(NamedTuple):
 
 
 class Links(NamedTuple):
-    """The links as the kernels take them. A flow is positive along its link.
+    """The links' data and variables. A flow is positive in the direction of its link.
 
     Attributes:
         price: The link's cost times its conductance.
-        along, against: For each link and path, 1 if the path may go that way, and otherwise 0.
-        state: For each link and path, the flow plus the conductance times the signed share.
-        x: For each link, the capacities along it and against it. A flow is its state, cut to them.
+        along, against: For each link and path, 1 if the path may use that direction, else 0.
+        state: The Douglas-Rachford iterate. For each link and path, it is the flow plus the
+            conductance times the signed share.
+        x: For each link, the capacities along it and against it. A flow is its state, clipped to
+            these capacities.
     """
 
     ends: Unsigned
@@ -55,8 +57,8 @@ class Links(NamedTuple):
     x: Singles
 
 
-def factorised(n: int, ends: Ints, conductance: Floats, root: int) -> Laplacian:
-    """The Laplacian, grounded at the root and at all nodes that are not connected to it."""
+def factorise_laplacian(n: int, ends: Ints, conductance: Floats, root: int) -> Laplacian:
+    """Factorise the Laplacian, grounded at the root and at all nodes not connected to the root."""
     link = np.repeat(np.arange(len(ends)), 2)
     signs = np.tile([1.0, -1.0], len(ends))
     incidence = sparse.csr_array((signs, (link, ends.ravel())), shape=(len(ends), n))
@@ -77,7 +79,7 @@ def factorised(n: int, ends: Ints, conductance: Floats, root: int) -> Laplacian:
 
 
 def in_lanes(matrix: Floats) -> Singles:
-    """A matrix with a row for each path, turned over and padded with zeros."""
+    """Transpose a matrix with a row for each path, and pad it with zeros to a multiple of LANES."""
     lanes = np.zeros((matrix.shape[1], -(-len(matrix) // LANES) * LANES), np.float32)
     lanes[:, : len(matrix)] = matrix.T
     return lanes
@@ -87,13 +89,14 @@ def in_lanes(matrix: Floats) -> Singles:
 def electrical_steps(
     links: Links, laplacian: Laplacian, terminals: Unsigned, potential: Singles, steps: int
 ) -> None:
-    """Update `links.state`, `links.x` and `potential`. Nodes go by their place in the Laplacian.
+    """Update `links.state`, `links.x` and `potential`. Nodes are numbered as in the Laplacian.
 
-    A step reflects the state in the flow, and finds the potentials whose current turns that into a
-    unit flow between each path's `terminals`. The state then moves towards flow plus current.
+    A step reflects the state about the flow, and solves for the potentials whose electrical current
+    turns the reflection into a unit flow between each path's `terminals`. The state then moves
+    towards the sum of flow and current.
     """
     ends, conductance, price, along, against, state, x = links
-    _fit_capacities(price, along, against, state, x)
+    _update_capacities(price, along, against, state, x)
     for _ in range(steps):
         if time_is_up():
             break
@@ -105,8 +108,8 @@ def electrical_steps(
         _solve(
             laplacian.start, laplacian.row, laplacian.entry, laplacian.inverse_diagonal, potential
         )
-        _move(ends, conductance, along, against, state, x, potential)
-        _fit_capacities(price, along, against, state, x)
+        _update_state(ends, conductance, along, against, state, x, potential)
+        _update_capacities(price, along, against, state, x)
 
 
 @vector_kernel
@@ -114,11 +117,11 @@ def _add_reflected_outflow(
     ends: Unsigned, along: Singles, against: Singles, state: Singles, x: Singles, outflow: Singles
 ) -> None:
     for e in range(len(ends)):
-        most, least = x[e, 0], -x[e, 1]
+        upper, lower = x[e, 0], -x[e, 1]
         for side in range(2):
             v, sign = ends[e, side], ONE if side == 0 else -ONE
             for k in range(state.shape[1]):
-                flow = min(max(state[e, k], least * against[e, k]), most * along[e, k])
+                flow = min(max(state[e, k], lower * against[e, k]), upper * along[e, k])
                 outflow[v, k] += sign * (flow + flow - state[e, k])
 
 
@@ -143,7 +146,7 @@ def _solve(
 
 
 @vector_kernel
-def _move(
+def _update_state(
     ends: Unsigned,
     conductance: Singles,
     along: Singles,
@@ -154,21 +157,22 @@ def _move(
 ) -> None:
     for e in range(len(ends)):
         tail, head = ends[e, 0], ends[e, 1]
-        most, least, weight = x[e, 0], -x[e, 1], conductance[e]
+        upper, lower, weight = x[e, 0], -x[e, 1], conductance[e]
         for k in range(state.shape[1]):
-            flow = min(max(state[e, k], least * against[e, k]), most * along[e, k])
+            flow = min(max(state[e, k], lower * against[e, k]), upper * along[e, k])
             current = weight * (potential[head, k] - potential[tail, k])
-            state[e, k] += RELAXATION * (flow + current - state[e, k])
+            state[e, k] += OVER_RELAXATION * (flow + current - state[e, k])
 
 
 @vector_kernel
-def _fit_capacities(
+def _update_capacities(
     price: Singles, along: Singles, against: Singles, state: Singles, x: Singles
 ) -> None:
-    """Set each capacity so that the states exceed it by the price in all, or else to zero.
+    """The proximal step: choose each capacity so that the states' total excess equals the price.
 
-    If the two of a link then add up to more than 1, against (5), both are lowered until they do
-    not, and are exceeded alike. The excess beyond the price is the toll.
+    If there is no such capacity, it is zero. If a link's two capacities then violate (5),
+    x_vw + x_wv ≤ 1, both are lowered until (5) is tight and their excesses are equal. The excess
+    beyond the price is then the toll.
     """
     for e in range(len(price)):
         for side in range(2):
@@ -197,7 +201,7 @@ def _fit_capacities(
 def _excess(
     state: Singles, usable: Singles, e: int, sign: np.float32, level: np.float32
 ) -> tuple[np.float32, np.float32]:
-    """By how much the states of a link pass a level in one direction, and how many do."""
+    """The total by which a link's states exceed `level` in one direction, and how many do so."""
     excess = count = ZERO
     for k in range(state.shape[1]):
         over = sign * usable[e, k] * state[e, k] - level

@@ -1,13 +1,13 @@
-"""A bound from sharing each arc's cost among the paths, which suits few customers far apart.
+"""The path bound: a Lagrangian relaxation of DFLOW that suits few customers far apart.
 
-It is the Lagrangian bound of DFLOW without (3) and (7). Path k pays the share s_ka ≥ 0 of arc a,
-the multiplier of (4), and link e has the toll t_e ≥ 0, the multiplier of (5). If
-Σ_k s_ka ≤ c_a + t_e on every arc, then
+Rows (3) and (7) are dropped, and rows (4) and (5) are dualised. The multiplier s_ka ≥ 0 of (4),
+f_ka ≤ x_a, is the *share* of the cost of arc a that path (commodity) k pays. The multiplier t_e ≥ 0
+of (5), x_vw + x_wv ≤ 1, is the *toll* of link e. If Σ_k s_ka ≤ c_a + t_e on every arc, then
 
     objective ≥ Σ_k (length of a shortest path k under s_k) - Σ t_e - Σ p_v,
 
-where a customer of 2rpcsn pays at most its prize. primal_dual.py looks for the best multipliers.
-The bound itself is always computed by shortest paths, so it holds however rough they are.
+where a customer of 2rpcsn pays at most its prize. First-order methods optimise the multipliers.
+The bound itself is computed by shortest paths, so it is valid however inexact they are.
 """
 
 from collections.abc import Sequence
@@ -19,23 +19,27 @@ from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.paths import shortest_paths
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds.distances import arcs_at_nodes
-from survnet.problems.snd.bounds.primal_dual import FIRST_WEIGHT, balanced_weight, primal_dual_steps
+from survnet.problems.snd.bounds.primal_dual import (
+    INITIAL_WEIGHT,
+    primal_dual_steps,
+    updated_weight,
+)
 from survnet.problems.snd.instance import SndInstance
 from survnet.tolerances import ROUNDING, rounding_error
 
-# The arrays that are changed in place, so that each case needs its own.
+# The arrays that are changed in place, so that each subproblem needs its own copy.
 MUTABLE = ("usable", "flow", "share", "potential", "x", "toll", "y", "optional", "in_core")
 
 
 class PathBound:
-    """The bound in one case of the search. Row k of each matrix belongs to path k.
+    """The relaxation of one subproblem of the search. Row k of each matrix belongs to path k.
 
     Attributes:
         arcs: The arcs that some path may still use. They are the columns of the matrices.
         paths: The customer, the source and the sink of each path.
         usable: 1 where a path may use an arc, and otherwise 0.
-        flow, x, y: The rough primal solution. x is on all arcs of the instance.
-        share, toll, potential: The rough multipliers of (4), (5) and (2), in units of `unit`.
+        flow, x, y: The approximate primal solution. x is on all arcs of the instance.
+        share, toll, potential: The multipliers of (4), (5) and (2), in units of `unit`.
         weight: The ratio of the dual step size to the primal one.
         optional: For each node, whether it may be left out.
         in_core: For each path, whether its customer lies on a cycle with the root.
@@ -57,7 +61,7 @@ class PathBound:
         self.paths = np.c_[customer, source, sink]
         self.optional = np.full(instance.n, instance.collects_prizes)
         self.in_core = instance.requirement[customer] == 2
-        # The ways out come first, and the ways back follow in the same order.
+        # The forward paths come first, and the backward paths follow in the same order.
         self.disjoint_pairs = np.flatnonzero(self.in_core & instance.nodes_fail).reshape(2, -1).T
 
         self.usable = np.ones((len(customer), len(arcs)), np.float32)
@@ -67,15 +71,15 @@ class PathBound:
         self.share = np.zeros_like(self.usable)
         self.toll = np.zeros(instance.m)
         self.potential = np.zeros((len(customer), instance.n), np.float32)
-        self.weight = FIRST_WEIGHT
+        self.weight = INITIAL_WEIGHT
 
     @property
     def bytes(self) -> int:
-        """About how much memory one case takes."""
+        """The approximate memory that this subproblem takes."""
         return 3 * self.flow.nbytes + self.potential.nbytes + 2 * self.x.nbytes
 
     def inflow(self) -> Floats:
-        """How much of each path enters each node, other than its source and the root."""
+        """The flow of each path into each node, taken as 0 at the path's source and at the root."""
         heads = self.ends[self.arcs, 1]
         n = self.instance.n
         inflow: Floats = np.array([np.bincount(heads, flow, n) for flow in self.flow], float)
@@ -84,23 +88,23 @@ class PathBound:
         return inflow
 
     def avoiding(self, node: int, paths: Sequence[int] | Ints) -> "PathBound":
-        """The case in which these paths do not touch the node."""
-        case = self._copy()
+        """The child subproblem in which these paths do not visit the node."""
+        child = self._copy()
         at_node = np.ix_(paths, (self.ends[self.arcs] == node).any(axis=1))
-        for matrix in (case.usable, case.flow, case.share):
+        for matrix in (child.usable, child.flow, child.share):
             matrix[at_node] = 0
-        return case
+        return child
 
     def visiting(self, node: int, returning: bool) -> "PathBound":
-        """The case in which the root reaches the node and, if `returning`, the node the root."""
-        case = self._copy()
+        """The child subproblem with a path from the root to the node and, if `returning`, back."""
+        child = self._copy()
         root = self.instance.root
-        case.optional[node] = False
-        case._add_path(node, source=root, sink=node)
+        child.optional[node] = False
+        child._add_path(node, source=root, sink=node)
         if returning:
-            case._add_path(node, source=node, sink=root)
-            case.in_core[case.paths[:, 0] == node] = True
-        return case
+            child._add_path(node, source=node, sink=root)
+            child.in_core[child.paths[:, 0] == node] = True
+        return child
 
     def _add_path(self, customer: int, source: int, sink: int) -> None:
         path = [customer, source, sink]
@@ -115,14 +119,14 @@ class PathBound:
         self.potential = np.pad(self.potential, one_more_row)
 
     def _copy(self) -> "PathBound":
-        case = copy(self)
+        child = copy(self)
         for name in MUTABLE:
-            setattr(case, name, getattr(self, name).copy())
-        return case
+            setattr(child, name, getattr(self, name).copy())
+        return child
 
     def iterate(self, steps: int) -> None:
         """Improve the multipliers by one restart of the primal-dual method."""
-        # Unsigned, so that the kernel need not look out for negative indices.
+        # Unsigned, which saves numba's check for negative indices.
         ends = self.ends[self.arcs].T.astype(np.uint32, order="C")
         prize = np.where(self.optional, self.instance.prize, np.inf)
         data = self.arcs, ends, self.paths, self.usable, self.cost / self.unit, prize / self.unit
@@ -130,19 +134,19 @@ class PathBound:
         before: list[Floats] = [each.copy() for each in state]
         primal_dual_steps(*data, *state, self.toll, self.y, self.weight, steps)
         moved = [float(((now - then) ** 2).sum()) for now, then in zip(state, before, strict=True)]
-        self.weight = balanced_weight(self.weight, *moved)
+        self.weight = updated_weight(self.weight, *moved)
 
     def tighten(self, search: Search) -> float:
-        """Return the bound, and close each arc to the paths that cannot use it and do better.
+        """Return the bound, and forbid each arc to the paths for which it would exceed the cutoff.
 
         If path k uses arc a, the bound rises by the detour through a, on which each arc also costs
-        the part of c + t that no path pays. A customer who is left out must be paid for as well.
+        the part of c + t that is in no share. The path's customer must then be served as well.
         """
         instance = self.instance
         customer = self.paths[:, 0]
         share, toll, unshared = self._feasible_multipliers()
         shortest, through_arc = self._path_lengths(share, unshared)
-        # A path with no way left costs more than any network, which keeps the sums finite.
+        # An infeasible path gets a length that is finite but above the cost of any network.
         shortest = shortest.clip(max=self.cost.sum() + 2 * toll.sum() + instance.prize.sum() + 1)
 
         routing_cost = np.bincount(customer, shortest, instance.n)
@@ -161,7 +165,7 @@ class PathBound:
 
         The share of an arc that a path may not use is infinite.
         """
-        # Any multipliers will do, as long as they are finite and not negative.
+        # Any finite, nonnegative multipliers give a valid bound.
         toll = self.unit * np.nan_to_num(self.toll, posinf=0).clip(0)
         share = np.nan_to_num(self.share, posinf=0).clip(0) * self.usable
         share = self.unit * share.astype(float)
@@ -173,7 +177,7 @@ class PathBound:
         return share, toll, unshared
 
     def _path_lengths(self, share: Floats, unshared: Floats) -> tuple[Floats, Floats]:
-        """Each path's least length under its shares, and through each arc with `unshared` added."""
+        """Each path's shortest length under its shares, and via each arc with `unshared` added."""
         arcs = self.arcs
         tails, heads = self.ends[arcs].T
         length = np.full(len(self.cost), np.inf)
@@ -189,7 +193,7 @@ class PathBound:
         return shortest, through_arc
 
     def _restrict(self, may_use: Bools) -> None:
-        """Close arcs to paths, and drop the arcs that are closed to all."""
+        """Forbid the arcs that a path may not use, and drop the arcs that no path may use."""
         kept = may_use.any(axis=0)
         self.x[self.arcs[~kept]] = 0
         self.arcs = self.arcs[kept]

@@ -1,4 +1,4 @@
-"""Improve the multipliers of a path bound by `electrical_flows`."""
+"""Optimise the multipliers of a path bound with the kernels of `electrical_flows`."""
 
 import numpy as np
 
@@ -7,49 +7,54 @@ from survnet.problems.snd.bounds.distances import distances_from
 from survnet.problems.snd.bounds.electrical_flows import (
     Links,
     electrical_steps,
-    factorised,
+    factorise_laplacian,
     in_lanes,
 )
 from survnet.problems.snd.bounds.path_bound import PathBound
 
-# A link's conductance is (IDLE + BUSY · z_e) / (its cost + MIN_COST), with a mean cost of 1. So
-# flows change quickly where they are, and shares elsewhere. Chosen by trial on the paper's grids.
-IDLE = 0.1
-BUSY = 3.0
-MIN_COST = 0.1
-# The nodes at one number of links from the root separate the graph. With up to so many times √n of
-# them, as on a map, the Laplacian has a sparse factor.
-WIDEST_LEVEL = 8
+# The conductance of link e is (BASE_CONDUCTANCE + FLOW_CONDUCTANCE · z_e) / (c_e + COST_OFFSET),
+# with costs scaled to a mean of 1. It acts as a step size: flows change quickly on the links that
+# carry flow, and shares change quickly on the others.
+BASE_CONDUCTANCE = 0.1
+FLOW_CONDUCTANCE = 3.0
+COST_OFFSET = 0.1  # keeps the conductance of a link of cost 0 finite
+# Each level of a breadth-first search separates the graph. If no level has more than this many
+# times √n nodes, as in a road network, the Laplacian has a sparse Cholesky factor.
+MAX_LEVEL_WIDTH = 8
 
 
 def suits_splitting(paths: PathBound) -> bool:
-    """Whether there are no prizes, and the graph is narrow."""
+    """Whether there are no prizes, and the graph has small separators."""
     instance = paths.instance
     hops = distances_from(paths.out, np.ones(2 * instance.m), np.array([instance.root]))
     widest = np.bincount(hops[np.isfinite(hops)].astype(np.int64)).max()
-    return not instance.collects_prizes and bool(widest <= WIDEST_LEVEL * np.sqrt(instance.n))
+    return not instance.collects_prizes and bool(widest <= MAX_LEVEL_WIDTH * np.sqrt(instance.n))
 
 
 def iterate_by_splitting(paths: PathBound, steps: int) -> None:
-    """Go on from the flows and potentials of `paths`, and leave all its variables updated."""
+    """Run `steps` iterations from the flows and potentials of `paths`, and update it in place."""
     instance, path_count = paths.instance, len(paths.paths)
     open_links, link = np.unique(paths.arcs // 2, return_inverse=True)
     column = 2 * link + paths.arcs % 2  # of each open arc, among the arcs of the open links
     ends = instance.ends[open_links]
     x = np.nan_to_num(paths.x).clip(0, 1).reshape(-1, 2)[open_links].astype(np.float32)
     cost = instance.cost[open_links] / paths.unit
-    conductance = ((IDLE + BUSY * x.sum(axis=1)) / (cost + MIN_COST)).astype(np.float32)
-    laplacian = factorised(instance.n, ends, conductance.astype(float), instance.root)
+    conductance = (BASE_CONDUCTANCE + FLOW_CONDUCTANCE * x.sum(axis=1)) / (cost + COST_OFFSET)
+    conductance = conductance.astype(np.float32)
+    laplacian = factorise_laplacian(instance.n, ends, conductance.astype(float), instance.root)
 
-    def both_ways(matrix: Floats) -> tuple[Floats, Floats]:
+    def by_direction(matrix: Floats) -> tuple[Floats, Floats]:
         full = np.zeros((path_count, 2 * len(ends)), np.float32)
         full[:, column] = matrix
         return full[:, ::2], full[:, 1::2]
 
-    along, against = map(in_lanes, both_ways(paths.usable))
+    along, against = map(in_lanes, by_direction(paths.usable))
     potential = in_lanes(paths.potential)
-    rise = potential[ends[:, 1]] - potential[ends[:, 0]]
-    state = in_lanes(np.subtract(*both_ways(paths.flow))) + conductance[:, None] * rise
+    potential_difference = potential[ends[:, 1]] - potential[ends[:, 0]]
+    state = (
+        in_lanes(np.subtract(*by_direction(paths.flow)))
+        + conductance[:, None] * potential_difference
+    )
     price = (cost * conductance).astype(np.float32)
     links = Links(laplacian.place[ends], conductance, price, along, against, state, x)
     potential[laplacian.place] = potential.copy()
