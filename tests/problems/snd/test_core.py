@@ -17,8 +17,7 @@ from survnet.problems.snd.model.dcut import dcut_model
 from survnet.problems.snd.model.layout import Layout
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.preprocessing.reductions import reduce
-from tests.problems.snd.test_methods import small_graph
-from tests.problems.snd.test_soundness import exact_optimum
+from tests.problems.snd.cases import exact_optimum, small_graph
 from tests.support.designs import read, solve
 
 

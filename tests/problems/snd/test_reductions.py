@@ -12,7 +12,7 @@ from survnet.problems.snd.instance import KINDS
 from survnet.problems.snd.preprocessing import shrinking
 from survnet.problems.snd.preprocessing.long_links import too_long_for_trees
 from survnet.problems.snd.preprocessing.reductions import reduce
-from tests.problems.snd.test_soundness import exact_optimum
+from tests.problems.snd.cases import exact_optimum
 from tests.support.designs import draw_link_values, draw_node_values, read, seeded, solve
 
 FOR_ALL = ["with_chains_joined"]
@@ -51,13 +51,13 @@ def bowtie():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_reduction_strikes_and_keeps_the_optimum(kind, monkeypatch):
-    strikes = Counter()
+def test_each_reduction_applies_and_keeps_the_optimum(kind, monkeypatch):
+    applications = Counter()
 
     def counting(reduction):
         def counted(instance, *arguments):
             smaller = reduction(instance, *arguments)
-            strikes[reduction.__name__] += not np.array_equal(smaller.ends, instance.ends)
+            applications[reduction.__name__] += not np.array_equal(smaller.ends, instance.ends)
             return smaller
 
         return counted
@@ -70,7 +70,7 @@ def test_each_reduction_strikes_and_keeps_the_optimum(kind, monkeypatch):
         result = solve(kind, graph, "best", Settings())
         expected = ("infeasible", None) if optimum == math.inf else ("optimal", float(optimum))
         assert (result.status, result.objective) == pytest.approx(expected), seed
-    assert all(strikes[name] for name in names), strikes
+    assert all(applications[name] for name in names), applications
 
 
 @pytest.mark.parametrize("kind", KINDS)
