@@ -7,6 +7,7 @@ min_version("9.27")
 
 configfile: f"{workflow.basedir}/workflow/quick.yaml"
 configfile: f"{workflow.basedir}/workflow/benchmark.yaml"
+configfile: f"{workflow.basedir}/workflow/ablation.yaml"
 configfile: f"{workflow.basedir}/config.yaml"
 
 

@@ -1,11 +1,12 @@
 # The papers' grids. docs/reproducing/workflow.md explains every key. Override any with --config or --configfile.
-# The grids of the targets `quick` and `benchmark` are in workflow/.
+# The grids of the targets `quick`, `benchmark` and `ablation` are in workflow/.
 
 data_dir: null        # a folder with the public files, such as tsplib/eil51.tsp
 download_from: https://raw.githubusercontent.com/{github_repo}/{commit}/{path}  # null: never
 time_limit: 60        # seconds a run, or `paper` for each paper's own limit
 quick_time_limit: 5   # the target `quick` takes the smaller of the two
 benchmark_time_limit: 20
+ablation_time_limit: 10
 memory_limit: 4096    # MB a run
 engine: auto          # auto, scip or gurobi
 seed: 0               # of the generators, and of the solvers unless solver_seeds lists theirs

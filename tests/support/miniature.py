@@ -15,7 +15,7 @@ from survnet.lab.studies import load_studies
 
 ROOT = Path(__file__).parents[2]
 DEFAULTS = read_config(ROOT / "config.yaml") | {"download_from": None, "enumeration": False}
-for variant in ("quick", "benchmark"):
+for variant in ("quick", "benchmark", "ablation"):
     update_config(DEFAULTS, read_config(ROOT / f"workflow/{variant}.yaml"))
 STAR = {"methods": {"star": ["best"]}, "alphas": [7], "tsplib": [], "point_counts": [6]}
 

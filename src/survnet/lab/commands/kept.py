@@ -27,6 +27,17 @@ def ship(report: Path, folder: Path) -> None:
     print(f"{part}: {count:,} runs" if part else "No run is new.")
 
 
+@click.command("ship-ablation")
+@click.argument("report", type=FOLDER, default="reports/ablation")
+@folder_argument
+def ship_ablation(report: Path, folder: Path) -> None:
+    """Copy what the table of the ablation needs from REPORT to FOLDER/ablation."""
+    from survnet.lab.manual import ablation
+
+    ablation.ship(report, folder / ablation.FOLDER)
+    print(f"wrote {folder / ablation.FOLDER}")
+
+
 @click.command()
 @folder_argument
 @click.option("--from", "source", type=FOLDER, help="First take this report's runs and config.")
@@ -133,4 +144,4 @@ def _without_warnings() -> Iterator[None]:
         logging.disable(logging.NOTSET)
 
 
-COMMANDS = [ship, render, prune, recheck, replay, quote]
+COMMANDS = [ship, ship_ablation, render, prune, recheck, replay, quote]

@@ -8,12 +8,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from survnet.errors import InputError
-from survnet.lab.manual import claims, costs, markdown, proofs, rivals, stress
+from survnet.lab.manual import ablation, claims, costs, markdown, proofs, rivals, stress
 from survnet.lab.manual.evidence import Evidence, read_evidence
 
 __all__ = ["PAGES", "read_evidence", "with_tables"]
 
-PAGES = (Path("README.md"), Path("docs/reproducing/benchmark.md"))
+PAGES = (
+    Path("README.md"),
+    Path("docs/reproducing/benchmark.md"),
+    Path("docs/reproducing/ablation.md"),
+)
 PLACE = re.compile(r"(<!-- table: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
 TABLES: dict[str, Callable[[Evidence], str]] = {
     "verdicts": lambda evidence: claims.verdicts(evidence.claims),
@@ -28,6 +32,7 @@ TABLES: dict[str, Callable[[Evidence], str]] = {
     "steiner-trees": lambda evidence: stress.steiner_trees(evidence.benchmark),
     "scaling": lambda evidence: stress.scaling(evidence.benchmark),
     "overrun": lambda evidence: stress.overrun(evidence.benchmark),
+    "ablation": lambda evidence: ablation.table(evidence.folder / ablation.FOLDER),
     "extent": costs.extent,
     "laptop": costs.laptop,
 }

@@ -20,7 +20,9 @@ from pydantic import (
 from survnet.core.options import OptionValue
 from survnet.errors import InputError
 
-VARIANTS = ("full", "quick", "benchmark")
+# Each of these targets has a block within a study's block. Its keys replace those of the base.
+BASE_VARIANTS = {"quick": "full", "benchmark": "full", "ablation": "benchmark"}
+VARIANTS = ("full", *BASE_VARIANTS)
 LARGEST_SEED = 2**63 - 1  # that runs.parquet can hold; each engine reduces it to its own range
 ADDRESS = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
 # Snakemake's --config hands YAML's null over as text.
@@ -78,6 +80,7 @@ class Common(Block):
     time_limit: Seconds | Literal["paper"]
     quick_time_limit: Seconds
     benchmark_time_limit: Seconds
+    ablation_time_limit: Seconds = 10
     memory_limit: PositiveInt
     engine: Literal["auto", "scip", "gurobi"]
     seed: Seed
@@ -149,6 +152,24 @@ class Variant(Block):
         return self
 
 
+class Ablation(Block):
+    """Named lists of instance patterns, and the families on which each switch of `best` is off."""
+
+    families: dict[str, list[str]]
+    switches: dict[str, list[str]]
+
+    @model_validator(mode="after")
+    def _has_its_families(self) -> Self:
+        for switch, families in self.switches.items():
+            if unknown := [family for family in families if family not in self.families]:
+                raise ValueError(f"{switch}: there is no family {unknown[0]!r}")
+        return self
+
+
+def ablated_label(switch: str) -> str:
+    return f"best-no-{switch.replace('_', '-')}"
+
+
 class Grid(Block):
     """A study's block. Each study adds the keys that describe its instances."""
 
@@ -164,6 +185,7 @@ class Grid(Block):
     scaling: list[NodeCount] = []
     overrun: dict[Literal["complete", "clustered", "planar"], list[NodeCount]] = {}
     ordinary: dict[str, Ordinary] = {}
+    ablate: dict[str, Ablation] = {}
 
 
 @dataclass(frozen=True)
@@ -183,12 +205,35 @@ def parse_config(raw: Mapping[str, Any], schemas: Mapping[str, type[Grid]]) -> C
     grids: dict[str, dict[str, Grid]] = {variant: {} for variant in VARIANTS}
     for name, schema in schemas.items():
         full = _mapping(raw.get(name), name)
-        overlays = {variant: full.pop(variant, None) for variant in ("quick", "benchmark")}
-        grids["full"][name] = _validate(schema, full, name)
+        overlays = {variant: full.pop(variant, None) for variant in BASE_VARIANTS}
+        blocks = {"full": full}
+        grids["full"][name] = _with_ablation(_validate(schema, full, name))
         for variant, overlay in overlays.items():
             keys = {} if overlay in NOTHING else _mapping(overlay, f"{name}.{variant}")
-            grids[variant][name] = _validate(schema, full | keys, name, variant)
+            blocks[variant] = blocks[BASE_VARIANTS[variant]] | keys
+            grids[variant][name] = _with_ablation(_validate(schema, blocks[variant], name, variant))
     return Config(common, grids)
+
+
+def _with_ablation(grid: Grid) -> Grid:
+    """Expand the key `ablate` into the `methods`, `variants`, `narrow` and `sample` it replaces."""
+    if not grid.ablate:
+        return grid
+    methods, variants = {}, {}
+    narrow: dict[str, list[str]] = {}
+    for problem, ablation in grid.ablate.items():
+        methods[problem] = ["best"]
+        narrow[f"{problem}/best"] = []
+        for switch, families in ablation.switches.items():
+            label = ablated_label(switch)
+            patterns = [pattern for family in families for pattern in ablation.families[family]]
+            methods[problem].append(label)
+            variants[label] = Variant(method="best", options={switch: False})
+            narrow[f"{problem}/{label}"] = patterns
+            narrow[f"{problem}/best"] += sorted(set(patterns) - set(narrow[f"{problem}/best"]))
+    sample = [pattern for problem in methods for pattern in narrow[f"{problem}/best"]]
+    keys = {"methods": methods, "variants": variants, "narrow": narrow, "sample": sample}
+    return grid.model_copy(update=keys)
 
 
 def _mapping(block: Any, place: str) -> dict[str, Any]:

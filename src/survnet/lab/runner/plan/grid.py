@@ -158,6 +158,8 @@ class _Rows:
             limit = own_limit
         elif self._variant == "benchmark":
             limit = batch.benchmark_time_limit or grid.time_limit or common.benchmark_time_limit
+        elif self._variant == "ablation":
+            limit = grid.time_limit or common.ablation_time_limit
         else:
             chosen = grid.time_limit or common.time_limit
             limit = batch.paper_time_limit if chosen == "paper" else chosen

@@ -40,7 +40,7 @@ class StudyPlan:
 
     Attributes:
         grid: The study's block of the config.
-        variant: `full`, `quick` or `benchmark`.
+        variant: `full`, `quick`, `benchmark` or `ablation`.
         instance_order: The instances' names as the study lists them, whatever their rounds.
         missing: Why each absent public file is absent.
         unlicensed: The number of runs that are left out because Gurobi cannot start.
