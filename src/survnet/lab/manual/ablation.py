@@ -30,8 +30,7 @@ def ship(report: Path, folder: Path) -> None:
     """Copy the report's config and runs, without the large columns that the table does not read."""
     runs = read_stored_runs(report / RUNS).drop(LARGE_COLUMNS)
     with naming(report / CONFIG):
-        config = read_bytes(report / CONFIG)
-    write_atomically(folder / CONFIG, config)
+        write_atomically(folder / CONFIG, read_bytes(report / CONFIG))
     write_compactly(runs, folder / RUNS)
 
 
