@@ -17,9 +17,9 @@ from survnet.lab.studies.rings.generators import random_sites
 from survnet.lab.studies.snd.generators import grid
 from survnet.mip.search import Settings
 from survnet.problems.snd.trees import solve as tree_solver
-from tests.problems.augment import test_methods as augment
-from tests.problems.ecmbv import test_methods as ecmbv
-from tests.problems.gmbv import test_methods as gmbv
+from tests.problems.augment import cases as augment
+from tests.problems.ecmbv import cases as ecmbv
+from tests.problems.gmbv import cases as gmbv
 from tests.problems.rings import cases as rings
 from tests.problems.snd import test_methods as snd
 from tests.problems.star import cases as star
@@ -143,7 +143,7 @@ def test_augment_paper(lower):
     lower("augment.paper", WEAK=(2, 2), STRONG=(5, 5))
     cases = augment_cases(points_augmentation(40, 0, 20, 0))
     base = off("memetic", "primal_heuristic")
-    ends_without_a_proof = {"node_limit"}  # augment/test_node_limit.py has it
+    ends_without_a_proof = {"node_limit"}  # augment/test_paper.py has it
     assert options_without_effect("paper", cases, **base) == ends_without_a_proof
 
 

@@ -9,7 +9,7 @@ from survnet.mip.search import Settings
 from survnet.problems.augment import best
 from survnet.problems.augment.bottlenecks import replaceable_links
 from survnet.problems.augment.instance import read
-from tests.problems.augment.test_methods import COSTS, SHAPES, brute_force, small_graph
+from tests.problems.augment.cases import COSTS, SHAPES, brute_force, small_graph
 from tests.support.designs import draw_link_values, seeded, solve
 
 

@@ -5,16 +5,13 @@ import math
 import networkx as nx
 import pytest
 
-from survnet.errors import InputError, InvalidDesignError
+from survnet.errors import InputError
 from survnet.mip.search import Settings
 from survnet.problems.augment import tree
-from survnet.problems.augment.check import Augmentation, check_augment
 from survnet.problems.augment.instance import read
 from survnet.problems.augment.textbook import flow_model
-from tests.problems.augment.test_methods import (
+from tests.problems.augment.cases import (
     SHAPES,
-    bowtie,
-    brief_memetic,  # noqa: F401
     brute_force,
     methods_in_turn,
     results,
@@ -28,6 +25,8 @@ from tests.support.early_answers import (
     assert_stopping_is_sound,
     checked_first_answer,
 )
+
+pytestmark = pytest.mark.usefixtures("brief_memetic")
 
 
 def medium_graph(shape):
@@ -116,11 +115,3 @@ def test_too_many_slots_leave_the_first_answer(caplog):
 def test_a_large_flow_model_is_refused():
     with pytest.raises(InputError, match="more than 3,000,000 columns"):
         flow_model(read(unbuilt_ladder(500)))
-
-
-def test_the_checker_trusts_no_hint():
-    graph = bowtie()
-    graph.add_edge("b", "c", cost=1)
-    with pytest.raises(InvalidDesignError, match="failure of node 'hub'"):
-        check_augment(graph, Augmentation([("a", "b"), ("c", "d")], relies_on=list(graph.edges)))
-    assert check_augment(graph, Augmentation([("a", "b"), ("b", "c"), ("c", "d")])) == 3

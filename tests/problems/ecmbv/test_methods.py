@@ -14,36 +14,9 @@ from survnet.errors import InvalidDesignError
 from survnet.lab.studies.ecmbv.generators import non_hamiltonian
 from survnet.problems.ecmbv import instance
 from survnet.problems.ecmbv.check import check_network
-from survnet.problems.ecmbv.cuts.switches import dense_set_cut
+from survnet.problems.ecmbv.cuts.branch_vertices import dense_set_cut
+from tests.problems.ecmbv.cases import brute_force, eared_graph
 from tests.support.designs import assert_every_method_finds, seeded, with_shuffled_names
-
-
-def brute_force(graph):
-    """Drop links for as long as no bridge appears, in every way."""
-    if not nx.is_connected(graph) or nx.has_bridges(graph):
-        return math.inf
-
-    def least(network, links):
-        found = sum(degree > 2 for _, degree in network.degree)
-        for k, (u, v) in enumerate(links):
-            if min(network.degree[u], network.degree[v]) > 2:
-                network.remove_edge(u, v)
-                if not nx.has_bridges(network):
-                    found = min(found, least(network, links[k + 1 :]))
-                network.add_edge(u, v)
-        return found
-
-    return least(nx.Graph(graph), list(graph.edges))
-
-
-def eared_graph(rng, ears):
-    """Ears may be closed, which makes cut vertices."""
-    graph = nx.cycle_graph(3)
-    for _ in range(ears):
-        u, v = rng.integers(len(graph), size=2).tolist()
-        inner = 2 if u == v else int(rng.integers(3))
-        nx.add_path(graph, [u, *range(len(graph), len(graph) + inner), v])
-    return graph
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -67,7 +40,7 @@ def test_twins_behind_a_separator_equal_brute_force(sides):
 def test_generated_graphs_are_3_connected_and_not_hamiltonian(disjoint, seed):
     graph = non_hamiltonian(7, 7 + seed, 2, disjoint, seed)
     assert nx.node_connectivity(graph) == 3
-    # A Hamiltonian graph falls into at most three pieces without any three nodes.
+    # A Hamiltonian graph falls into at most three components without any three nodes.
     hubs = [node for node, degree in graph.degree if degree > 3]
     rests = (graph.subgraph(set(graph) - set(triple)) for triple in combinations(hubs, 3))
     assert max(map(nx.number_connected_components, rests)) > 3
@@ -77,7 +50,7 @@ def test_generated_graphs_are_3_connected_and_not_hamiltonian(disjoint, seed):
 @pytest.mark.parametrize(
     "sizes", [(15, 12, 4), (15, 15, 5), (15, 45, 3), (20, 16, 3), (30, 45, 10)]
 )
-def test_a_disjoint_triple_needs_one_switch_for_up_to_four_added_nodes_and_else_two(sizes):
+def test_a_disjoint_triple_needs_one_branch_vertex_for_up_to_four_added_nodes_and_else_two(sizes):
     graph = non_hamiltonian(*sizes, disjoint=True, seed=0)
     added_at = Counter(frozenset(graph[v]) for v in graph if graph.degree[v] == 3)
     optimum = sum(1 if added <= 4 else 2 for added in added_at.values())
@@ -85,7 +58,7 @@ def test_a_disjoint_triple_needs_one_switch_for_up_to_four_added_nodes_and_else_
     assert (result.status, result.objective) == ("optimal", optimum)
 
 
-def test_a_triangle_without_switches_violates_a_dense_set_inequality():
+def test_a_triangle_without_branch_vertices_violates_a_dense_set_inequality():
     prism = instance.read(nx.circular_ladder_graph(3))
     in_first_triangle = np.array([v < 3 for v in prism.nodes])
     x = np.where(in_first_triangle[prism.ends].all(axis=1), 1, 0.5)

@@ -9,7 +9,7 @@ from survnet.mip.search import Settings
 from survnet.problems.ecmbv import instance, preprocessing
 from survnet.problems.ecmbv.check import check_network
 from survnet.problems.ecmbv.cuts import connectivity
-from tests.problems.ecmbv.test_methods import brute_force, eared_graph
+from tests.problems.ecmbv.cases import brute_force, eared_graph
 from tests.support.designs import random_graph, seeded, solve, with_shuffled_names
 from tests.support.early_answers import (
     assert_first_answer_brackets,
@@ -65,7 +65,7 @@ def test_the_shortcuts_for_large_graphs_keep_the_optimum(name, monkeypatch):
     assert optimum_of(GRAPHS[name]) == optimum
 
 
-def test_a_very_dense_network_loses_its_spare_links():
+def test_a_very_dense_network_loses_its_redundant_links():
     graph = nx.complete_graph(210)
     whole = instance.read(graph)
     links, cost = whole.priced(np.arange(whole.m))

@@ -13,8 +13,8 @@ from survnet.problems.gmbv.check import check_tree
 from survnet.problems.gmbv.heuristics import annealing
 from survnet.problems.gmbv.instance import describe, read
 from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
-from survnet.problems.gmbv.preprocessing.free_links import contract, drop_useless_links
-from tests.problems.gmbv.test_methods import brute_force, sparse_graph
+from survnet.problems.gmbv.preprocessing.contraction import contract, drop_redundant_links
+from tests.problems.gmbv.cases import brute_force, sparse_graph
 from tests.support.designs import draw_node_values, seeded
 
 
@@ -22,7 +22,7 @@ def test_dropping_links_keeps_the_optimum():
     dropped = 0
     for seed in range(40):
         graph = sparse_graph(seeded("free links", seed), 11, 1 + seed % 4)
-        instance = drop_useless_links(read(graph))
+        instance = drop_redundant_links(read(graph))
         dropped += graph.size() - instance.m
         assert brute_force(nx.Graph(instance.ends.tolist())) == brute_force(graph)
     assert dropped > 0
@@ -32,7 +32,7 @@ def test_the_contracted_search_equals_the_sat_solver():
     shrunk = 0
     for seed in range(15):
         graph = sparse_graph(seeded("contraction", seed), 40, 8 + seed)
-        shrunk += len(graph) - contract(drop_useless_links(read(graph))).core.n
+        shrunk += len(graph) - contract(drop_redundant_links(read(graph))).graph.n
         by_sat = Search(Settings(), step=1.0)
         by_sat.raise_bound(0)
         best.METHODS["best"].with_options(arborescence_model=False).solve(read(graph), by_sat)
@@ -55,10 +55,10 @@ def test_the_lp_bound_is_valid_and_often_positive():
     assert positive >= 5
 
 
-@pytest.mark.parametrize("stuck_price", [annealing.STUCK_PRICE, 0.0])
+@pytest.mark.parametrize("stuck_multiplier", [annealing.STUCK_MULTIPLIER, 0.0])
 @pytest.mark.parametrize("seed", range(3))
-def test_the_annealing_finds_a_valid_and_good_tree(seed, stuck_price, monkeypatch):
-    monkeypatch.setattr(annealing, "STUCK_PRICE", stuck_price)
+def test_the_annealing_finds_a_valid_and_good_tree(seed, stuck_multiplier, monkeypatch):
+    monkeypatch.setattr(annealing, "STUCK_MULTIPLIER", stuck_multiplier)
     graph = clustered(20, 80, 4, seed)
     instance = read(graph)
     search = Search(Settings(), step=1.0)

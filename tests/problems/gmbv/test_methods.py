@@ -1,7 +1,6 @@
 """Every method, with its preprocessing, against brute force and published optima."""
 
 import math
-from itertools import combinations, product
 
 import networkx as nx
 import pytest
@@ -12,32 +11,13 @@ from survnet.errors import InvalidDesignError
 from survnet.lab.report.frames.published import published_rows
 from survnet.lab.studies.gmbv.generators import clustered
 from survnet.problems.gmbv.check import check_tree
+from tests.problems.gmbv.cases import brute_force, sparse_graph
 from tests.support.designs import (
     assert_every_method_finds,
     random_graph,
     seeded,
     with_shuffled_names,
 )
-
-
-def brute_force(graph):
-    clusters = {}
-    for node, cluster in graph.nodes(data="cluster"):
-        clusters.setdefault((node,) if cluster is None else cluster, []).append(node)
-    least = math.inf
-    for chosen in product(*clusters.values()):
-        for links in combinations(graph.subgraph(chosen).edges, len(chosen) - 1):
-            tree = nx.Graph(links)
-            tree.add_nodes_from(chosen)
-            if nx.is_connected(tree):
-                least = min(least, sum(degree > 2 for _, degree in tree.degree))
-    return least
-
-
-def sparse_graph(rng, n, extra):
-    graph = nx.Graph((v, int(rng.integers(v))) for v in range(1, n))
-    graph.add_edges_from(rng.choice(n, 2, replace=False).tolist() for _ in range(extra))
-    return graph
 
 
 @pytest.mark.parametrize("seed", range(16))

@@ -10,7 +10,7 @@ from survnet.mip.search import Settings
 from survnet.problems.gmbv import best, cuts
 from survnet.problems.gmbv.model import sat
 from survnet.problems.gmbv.preprocessing import reductions
-from tests.problems.gmbv.test_methods import brute_force, sparse_graph
+from tests.problems.gmbv.cases import brute_force, sparse_graph
 from tests.support.designs import (
     draw_node_values,
     random_graph,

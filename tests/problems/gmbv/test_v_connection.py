@@ -10,7 +10,7 @@ from survnet.lab.studies.gmbv.generators import clustered
 from survnet.mip.search import Settings
 from survnet.problems.gmbv.instance import read
 from survnet.problems.gmbv.preprocessing import v_connection
-from tests.problems.gmbv.test_methods import sparse_graph
+from tests.problems.gmbv.cases import sparse_graph
 from tests.support.designs import draw_node_values, seeded
 
 
@@ -28,12 +28,12 @@ def nodes_kept(graph):
 
 
 @pytest.mark.parametrize(
-    ("efforts", "graph_count"),
-    [(v_connection.EFFORTS, 150), ((1,), 10), ((), 10)],
+    ("step_limits", "graph_count"),
+    [(v_connection.STEP_LIMITS, 150), ((1,), 10), ((), 10)],
     ids=["backtracking", "both", "milp"],
 )
-def test_the_kept_nodes_equal_brute_force(efforts, graph_count, monkeypatch):
-    monkeypatch.setattr(v_connection, "EFFORTS", efforts)
+def test_the_kept_nodes_equal_brute_force(step_limits, graph_count, monkeypatch):
+    monkeypatch.setattr(v_connection, "STEP_LIMITS", step_limits)
     reduced = 0
     for seed in range(graph_count):
         rng = seeded("v-connection", seed)
@@ -50,5 +50,5 @@ def test_backtracking_alone_keeps_the_nodes_that_the_milp_keeps(monkeypatch):
     with monkeypatch.context() as patch:
         patch.delattr(v_connection, "_solve_v_flow")
         kept = nodes_kept(graph)
-    monkeypatch.setattr(v_connection, "EFFORTS", ())
+    monkeypatch.setattr(v_connection, "STEP_LIMITS", ())
     assert nodes_kept(graph) == kept < set(graph)

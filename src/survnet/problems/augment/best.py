@@ -21,8 +21,8 @@ from survnet.problems.augment.cuts.rows import partition_rows
 from survnet.problems.augment.heuristics.covering import cover, improve, no_links
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.model.ucut import nearest_links, ucut_model
-from survnet.problems.augment.preprocessing import survivors
-from survnet.problems.augment.tree import is_connected, piece_counts
+from survnet.problems.augment.preprocessing import undominated_links
+from survnet.problems.augment.tree import cut_component_counts, is_connected
 from survnet.tolerances import SUPPORT
 
 # These were chosen by trial on instances like the paper's. None affects a proof.
@@ -46,7 +46,10 @@ def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> Non
         search.improver = partial(_improve, instance, options)
 
     model = _model(instance, options)
-    has_hubs = is_connected(instance.tree) and piece_counts(instance.tree).max() > MAX_LISTED_PIECES
+    has_hubs = (
+        is_connected(instance.tree)
+        and cut_component_counts(instance.tree).max() > MAX_LISTED_PIECES
+    )
     if options["bottleneck_test"] and has_hubs:
         model = model.fixing(replaceable_links(instance), 0)
     first_columns = np.r_[nearest_links(instance, NEIGHBOURS), search.best]
@@ -80,12 +83,12 @@ def _model(instance: AugmentInstance, options: Options) -> Model:
     model = replace(ucut_model(instance), reduced_cost_fixing=options["reduced_cost_fixing"])
     if not options["partition_cuts"]:
         return model
-    separator = partial(partition_cuts, instance, fewest_pieces=2)
+    separator = partial(partition_cuts, instance, min_components=2)
     return replace(model, lazy=separator, cuts=separator)
 
 
 def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> None:
-    """Add links from the lowest score on, and drop those that later ones made redundant."""
+    """Add links by increasing score, and drop those that later ones made redundant."""
     tree = instance.tree
     ends = instance.ends
     chosen = cover(tree, ends, no_links(), np.argsort(score, kind="stable"))
@@ -94,7 +97,7 @@ def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> N
 
 
 def _improve(instance: AugmentInstance, options: Options, search: Search) -> None:
-    """For idle cores. Regions spread along the network and the cheapest candidates."""
+    """Large neighbourhood search. A region grows along built links and the cheapest candidates."""
     cheap = instance.links[nearest_links(instance, NEIGHBOURS)]
     ends = np.vstack([instance.existing, instance.fixed, cheap])
     improve_by_regions(len(instance.nodes), ends, partial(_solve_region, instance, options), search)
@@ -103,9 +106,9 @@ def _improve(instance: AugmentInstance, options: Options, search: Search) -> Non
 def _solve_region(
     instance: AugmentInstance, options: Options, design: Ints, region: Bools, search: Search
 ) -> tuple[Ints, float] | None:
-    """Build the design's links that do not touch the region, and solve what is left."""
+    """The LNS subproblem: fix the design's links that do not touch the region, and solve."""
     kept = design[~region[instance.links[design]].any(axis=1)]
-    rest, places = _rest_after(instance, kept)
+    rest, places = _residual_instance(instance, kept)
     solve_best(rest, search, **options)
     if search.best is None:
         return None
@@ -114,10 +117,10 @@ def _solve_region(
     return chosen, instance.total(chosen)
 
 
-def _rest_after(instance: AugmentInstance, built: Ints) -> tuple[AugmentInstance, Ints]:
-    """The instance with these links built, and where its candidates stand in `instance`."""
+def _residual_instance(instance: AugmentInstance, built: Ints) -> tuple[AugmentInstance, Ints]:
+    """The instance with these links fixed, and the positions of its candidates in `instance`."""
     rest = instance.choosing(built)
-    useful = survivors(rest)
+    useful = undominated_links(rest)
     return rest.keeping(useful), np.delete(np.arange(len(instance.cost)), built)[useful]
 
 
@@ -126,7 +129,7 @@ def _complete_whole_links(
 ) -> None:
     """Build the links with x = 1, which shrinks the tree to a fraction, and solve what is left."""
     whole = np.flatnonzero(point > 1 - SUPPORT)
-    rest, places = _rest_after(instance, whole)
+    rest, places = _residual_instance(instance, whole)
 
     def decode(x: Floats) -> tuple[Ints, float]:
         chosen = np.r_[whole, places[x > 0.5]]
@@ -162,7 +165,7 @@ def _with_listed_partitions(instance: AugmentInstance, model: Model, options: Op
     """
     if not (options["partition_cuts"] and options["listed_partitions"]):
         return model
-    pieces = piece_counts(instance.tree)
+    pieces = cut_component_counts(instance.tree)
     partitions = []
     for v in np.flatnonzero((pieces > 0) & (pieces <= MAX_LISTED_PIECES)).tolist():
         for part in all_partitions(int(pieces[v]))[1:]:  # the first has only one part
@@ -172,7 +175,7 @@ def _with_listed_partitions(instance: AugmentInstance, model: Model, options: Op
         return model  # too many to list
     if pieces.max() <= MAX_LISTED_PIECES:
         return replace(model, rows=[rows], known_cuts=None, lazy=None, cuts=None)
-    separator = partial(partition_cuts, instance, fewest_pieces=MAX_LISTED_PIECES + 1)
+    separator = partial(partition_cuts, instance, min_components=MAX_LISTED_PIECES + 1)
     return replace(model, rows=[rows], lazy=separator, cuts=separator)
 
 

@@ -1,4 +1,4 @@
-"""The feasibility test, and what an infeasible instance still allows: each block by itself."""
+"""The feasibility test, and the split of an infeasible instance into blocks for best effort."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from survnet.problems.augment.instance import AugmentInstance
 
 
 def require_feasible(instance: AugmentInstance) -> None:
-    """An augmentation exists exactly if all links together are 2-vertex-connected."""
+    """An augmentation exists if and only if all links together are 2-vertex-connected."""
     if cause := _obstacle(instance):
         if len(instance.links) == 0:
             cause = f"every link exists already, so {cause}"
@@ -32,7 +32,7 @@ def split(instance: AugmentInstance) -> Split | None:
         if len(candidates) == 0:
             continue
         nodes, ends = renumbered(everything[block])
-        if len(block) <= len(nodes):  # a bridge or a ring can spare no link
+        if len(block) <= len(nodes):  # a bridge or a cycle needs all of its links
             forced += candidates.tolist()
             continue
         cost = instance.cost[candidates]

@@ -1,4 +1,4 @@
-"""Judges an augmentation from the problem's definition. Shares no code with the models."""
+"""Checks an augmentation against the problem's definition. It shares no code with the models."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -13,9 +13,9 @@ from survnet.errors import InvalidDesignError
 
 @dataclass(frozen=True)
 class Augmentation(Design):
-    """A design that says where the existing links are, among millions of candidates.
+    """A design that also lists the existing links, to spare the checker a scan of all candidates.
 
-    The checker takes none of them on trust, and looks at all links if they are not enough.
+    The checker verifies each listed link, and scans the whole graph if they are not enough.
     """
 
     relies_on: list[Link] = field(default_factory=list)
@@ -35,7 +35,7 @@ def check_augment(graph: nx.Graph, design: Design) -> float:
 
 def check_best_effort(graph: nx.Graph, design: Design) -> float:
     """The cost of the added links, if each pair of nodes has the paths that all links give it."""
-    with suppress(InvalidDesignError):  # a design with all paths needs no look at the other links
+    with suppress(InvalidDesignError):  # a biconnected design needs no further check
         return check_augment(graph, design)
     network, cost = _added_links(graph, design)
     network.add_edges_from(_existing_links(graph))

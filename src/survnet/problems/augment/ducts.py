@@ -10,7 +10,7 @@ from survnet.errors import InvalidDesignError
 
 
 def check_layout(check: Check, layout: Layout, best_effort: bool = False, **_: Any) -> float:
-    """A duct beside another is paid for, and otherwise left out."""
+    """A duct that is parallel to another adds to the cost, but not to the connectivity."""
     for duct in layout.links:
         if duct.exists:
             raise InvalidDesignError(f"link {duct.u!r}-{duct.v!r} exists already")

@@ -23,7 +23,7 @@ logger = logging.getLogger(__name__)
 
 
 def first_answer(instance: AugmentInstance) -> FirstAnswer:
-    """It has a design whenever there is one."""
+    """The answer has a design whenever the instance is feasible."""
     chosen = _construct(instance)
     if chosen is None:
         return FirstAnswer(bound=0.0)
@@ -31,11 +31,11 @@ def first_answer(instance: AugmentInstance) -> FirstAnswer:
 
 
 def within_memory(method: Method[AugmentInstance]) -> Method[AugmentInstance]:
-    """The same method, but it leaves the first answer to stand where its tables would not fit."""
+    """The same method, but it ends with the first answer if its tables would not fit in memory."""
     return replace(method, run=_guarded(method.run))
 
 
-@cache  # names for one algorithm keep sharing one function, by which the listing knows them
+@cache  # variants of a method must share one function, since `survnet methods` groups them by it
 def _guarded(run: Callable[..., None]) -> Callable[..., None]:
     def guarded_run(instance: AugmentInstance, search: Search, /, **options: OptionValue) -> None:
         try:
@@ -49,7 +49,7 @@ def _guarded(run: Callable[..., None]) -> Callable[..., None]:
 
 
 def _construct(instance: AugmentInstance) -> Ints | None:
-    """Connect the network as Kruskal would, and then add the cheapest links that merge blocks."""
+    """Connect the network by Kruskal's algorithm, then add the cheapest links that merge blocks."""
     n = len(instance.nodes)
     existing = len(instance.existing)
     ends = np.vstack([instance.existing, instance.links])
@@ -60,9 +60,9 @@ def _construct(instance: AugmentInstance) -> Ints | None:
     in_tree = spanning_forest(n, ends, np.argsort(cost, kind="stable"))
     if np.count_nonzero(in_tree) < n - 1 or blocks(n, ends).total > 1:
         return None
-    # A dear link often does the work of cheaper ones, so go through them again from the back.
-    dearest_first = np.where(in_tree | (links < existing), -np.inf, -cost)
-    links = links[sparse_certificate(n, ends, dearest_first)]
+    # An expensive link often makes cheaper ones redundant, so repeat in order of decreasing cost.
+    expensive_first = np.where(in_tree | (links < existing), -np.inf, -cost)
+    links = links[sparse_certificate(n, ends, expensive_first)]
     return links[links >= existing] - existing
 
 
@@ -72,12 +72,12 @@ def _leaf_bound(instance: AugmentInstance) -> float:
     A link that serves two such blocks is charged half to each.
     """
     built = np.vstack([instance.existing, instance.fixed])
-    site, needed = _needed_links(len(instance.nodes), built)
-    one = site[instance.links[:, 0]]
-    other = site[instance.links[:, 1]]
+    group, needed = _needed_links(len(instance.nodes), built)
+    one = group[instance.links[:, 0]]
+    other = group[instance.links[:, 1]]
     serves_two = (needed[one] > 0) & (needed[other] > 0)
     share = np.where(serves_two, instance.cost / 2, instance.cost)
-    share[one == other] = np.inf  # such a link does not leave its site
+    share[one == other] = np.inf  # such a link does not leave its group
     cheapest: Floats = np.full(len(needed), np.inf)
     np.minimum.at(cheapest, one, share)
     np.minimum.at(cheapest, other, share)
@@ -86,19 +86,20 @@ def _leaf_bound(instance: AugmentInstance) -> float:
 
 
 def _needed_links(n: int, built: Ints) -> tuple[Ints, Ints]:
-    """Each node's site, and how many new links must leave each site.
+    """Each node's group, and how many new links must leave each group.
 
-    The site of a cut vertex or of a node without links is the node itself, else n plus its block.
+    A cut vertex or an isolated node v forms group v by itself. The other nodes of block b form
+    group n + b.
     """
     block_count, block_of, is_cut_vertex = blocks(n, built)
     block_at_end = np.c_[block_of, block_of]
     at_cut_vertex = is_cut_vertex[built]
-    site = np.arange(n)
-    site[built[~at_cut_vertex]] = n + block_at_end[~at_cut_vertex]
+    group = np.arange(n)
+    group[built[~at_cut_vertex]] = n + block_at_end[~at_cut_vertex]
     # Each pair of a block and one of its cut vertices, coded as one number.
     pairs = distinct(block_at_end[at_cut_vertex] * n + built[at_cut_vertex])
     cut_vertices_in_block = np.bincount(pairs // n, minlength=block_count)
     needed_by_block = (2 - cut_vertices_in_block).clip(0)
     is_isolated = np.bincount(built.ravel(), minlength=n) == 0
     needed_by_node = np.where(is_isolated, min(2, n - 1), 0)
-    return site, np.r_[needed_by_node, needed_by_block]
+    return group, np.r_[needed_by_node, needed_by_block]

@@ -1,6 +1,6 @@
 """An augmentation instance: candidate links superimposed on the block-cut tree.
 
-A solution is an array of positions in `links`. The links in `fixed` come on top of it.
+A solution is an array of positions in `links`. The links in `fixed` are added to it.
 """
 
 import logging
@@ -21,7 +21,7 @@ from survnet.graph.geometry import positions
 from survnet.graph.open_questions import refuse_if_unsettled
 from survnet.mip.numerics.objective_step import cost_step
 from survnet.problems.augment.check import Augmentation
-from survnet.problems.augment.tree import BlockCutTree, block_cut_tree, piece_counts
+from survnet.problems.augment.tree import BlockCutTree, block_cut_tree, cut_component_counts
 
 logger = logging.getLogger(__name__)
 
@@ -32,7 +32,7 @@ class AugmentInstance:
 
     Attributes:
         existing: The links that are there already, the paper's E_0.
-        links, cost: The candidates that are still open, E_a, and their costs c_e.
+        links, cost: The candidates that are not fixed yet, E_a, and their costs c_e.
         fixed, fixed_cost: Candidates that preprocessing has chosen.
     """
 
@@ -56,12 +56,12 @@ class AugmentInstance:
 
     @cached_property
     def ends(self) -> Ints:
-        """The tree nodes of each open candidate: the paper's superimposed edges E_A."""
+        """The tree nodes of each link of `links`: the paper's superimposed edges E_A."""
         _, tree_node_of = self._tree_and_node_map
         return tree_node_of[self.links]
 
     def keeping(self, which: Ints | Bools) -> "AugmentInstance":
-        """The instance with only these candidates left open."""
+        """The instance with only these of the unfixed candidates."""
         return replace(self, links=self.links[which], cost=self.cost[which])
 
     def choosing(self, which: Ints) -> "AugmentInstance":
@@ -85,7 +85,7 @@ class AugmentInstance:
         return {
             "nodes": len(self.nodes),
             "tree_nodes": len(self.tree.parent),
-            "cut_vertices": int(np.count_nonzero(piece_counts(self.tree))),
+            "cut_vertices": int(np.count_nonzero(cut_component_counts(self.tree))),
             "candidates": len(self.cost),
             "fixed": len(self.fixed),
         }

@@ -26,11 +26,12 @@ from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.model.dcut import dcut_model
 from survnet.problems.augment.model.ucut import encode, nearest_links, ucut_model
 
-# The two initialisations of section 4.4: the memetic algorithm's population, and its patience Ω.
+# The two initialisations of section 4.4: the memetic algorithm's population size, and the number Ω
+# of children without a new best solution after which it stops.
 WEAK = (100, 1000)
 STRONG = (800, 10_000)
-# With our operators, WEAK ends almost as low as STRONG. On Table 3's graphs this setting ends about
-# 6% above it, as the paper's weak initialisation does.
+# With our operators, WEAK gives solutions almost as good as STRONG. On Table 3's graphs, those of
+# this setting cost about 6% more than STRONG's, as do those of the paper's weak initialisation.
 BRIEF = (20, 100)
 MEMETIC_SHARE = 0.5  # of the time limit, so that time is left for a bound; the paper had no limit
 
@@ -44,8 +45,8 @@ def solve_paper(instance: AugmentInstance, search: Search, **options: Any) -> No
     search.raise_bound(instance.fixed_total())
     primal = PrimalHeuristic(instance, search.settings.seed)
     if options["memetic"]:
-        size, patience = {"weak": WEAK, "strong": STRONG, "brief": BRIEF}[options["initialisation"]]
-        memetic(primal, search, size, patience, MEMETIC_SHARE * search.settings.time_limit)
+        size, omega = {"weak": WEAK, "strong": STRONG, "brief": BRIEF}[options["initialisation"]]
+        memetic(primal, search, size, omega, MEMETIC_SHARE * search.settings.time_limit)
     else:
         first = primal.complete(no_links(), keep=no_links())
         search.offer(first, instance.total(first))
@@ -103,7 +104,7 @@ def _branch_up_to(
 
 
 def _model(instance: AugmentInstance, options: Options) -> Model:
-    """UCUT. The options choose the cuts for fractional points, and all judge the integer ones."""
+    """UCUT. The options select the cuts at fractional points. Integer points get all of them."""
     cuts = partial(
         two_stage_cuts,
         instance,
@@ -115,7 +116,7 @@ def _model(instance: AugmentInstance, options: Options) -> Model:
 
 
 def _solve_root(instance: AugmentInstance, model: Model, search: Search, pricing: bool) -> Root:
-    """A root that ends in time counts its seconds, and the columns that entered it."""
+    """Solve the root LP. If it finishes in time, record its seconds and its number of columns."""
     started = search.elapsed
     first_columns = np.arange(len(instance.cost))
     reserve = None
@@ -134,8 +135,8 @@ def _solve_root(instance: AugmentInstance, model: Model, search: Search, pricing
 def solve_memetic(instance: AugmentInstance, search: Search) -> None:
     """The memetic algorithm alone, in its strong setting."""
     search.raise_bound(instance.fixed_total())
-    size, patience = STRONG
-    memetic(PrimalHeuristic(instance, search.settings.seed), search, size, patience, math.inf)
+    size, omega = STRONG
+    memetic(PrimalHeuristic(instance, search.settings.seed), search, size, omega, math.inf)
 
 
 OPTIONS = {
@@ -147,7 +148,7 @@ OPTIONS = {
     ),
     "pricing": Option(True, "Price the root LP's columns from the sparse and reserve graphs."),
     "reduced_cost_fixing": Option(True, "Fix columns by the root LP's reduced costs."),
-    "primal_heuristic": Option(True, "Round the point of each node, as in section 3.2."),
+    "primal_heuristic": Option(True, "Round the LP solution of each node, as in section 3.2."),
     "threshold": Option(0.5, "The primal heuristic's p.", minimum=0, maximum=1),
     "edge_connectivity_cuts": Option(True, "Separate (5) at fractional points."),
     "cut_vertex_cuts": Option(True, "Separate (3) at fractional points."),

@@ -12,8 +12,8 @@ from survnet.problems.augment.tree import (
     BlockCutTree,
     TooLargeError,
     is_connected,
-    joined_slots,
-    slot_count,
+    joined_components,
+    total_cut_components,
 )
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
@@ -29,28 +29,28 @@ def unreduced(instance: AugmentInstance) -> AugmentInstance:
 
 
 def preprocess(instance: AugmentInstance) -> AugmentInstance:
-    """Eliminate and fix candidates by turns. Fixed links join the network, so the tree shrinks."""
+    """Alternate elimination and fixing. Fixed links join the network, so the tree shrinks."""
     require_feasible(instance)
     if len(instance.nodes) == 2 and len(instance.existing) == 0:
         # Neither failure splits two nodes, but they must still be connected.
         return instance.choosing(np.array([0]))
     for _ in range(MAX_PASSES):
-        instance = instance.keeping(survivors(instance))
+        instance = instance.keeping(undominated_links(instance))
         try:
-            forced = _only_links_of_a_piece(instance.tree, instance.ends)
+            forced = _forced_links(instance.tree, instance.ends)
         except TooLargeError:
             return instance
         if len(forced) == 0 or time_is_up():
             return instance
         instance = instance.choosing(np.unique(forced))
-    return instance.keeping(survivors(instance))
+    return instance.keeping(undominated_links(instance))
 
 
-def survivors(instance: AugmentInstance) -> Ints:
+def undominated_links(instance: AugmentInstance) -> Ints:
     """Edge elimination: the candidates that help to cover some node, and are not dominated.
 
-    A link dominates another if it is no dearer and its tree path contains the other's: it then
-    joins the same pieces wherever the other joins any. In a forest or a very large tree, only
+    A link dominates another if it costs no more and its tree path contains the other's: it then
+    joins every pair of cut-components that the other joins. In a forest or a very large tree, only
     parallel links are compared.
     """
     tree = instance.tree
@@ -69,15 +69,15 @@ def survivors(instance: AugmentInstance) -> Ints:
 
 @kernel
 def _nodes_helped(tree: BlockCutTree, ends: Ints) -> Ints:
-    """For each link, the number of nodes at which it joins two pieces."""
+    """For each link, the number of nodes at which it joins two cut-components."""
     joins = np.empty((len(tree.parent), 3), np.int64)
     counts = np.empty(len(ends), np.int64)
     for link in range(len(ends)):
         a, b = ends[link, 0], ends[link, 1]
-        if tree.component[a] != tree.component[b]:
+        if tree.tree_of[a] != tree.tree_of[b]:
             counts[link] = len(tree.parent)  # it helps at nearly every node, so counting is slow
         else:
-            counts[link] = joined_slots(tree, a, b, joins)
+            counts[link] = joined_components(tree, a, b, joins)
     return counts
 
 
@@ -136,14 +136,14 @@ def _breadth_first(tree: Adjacency, root: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _only_links_of_a_piece(tree: BlockCutTree, ends: Ints) -> Ints:
-    """Fixing: the links that are the only term of (3) for some single piece W. They may repeat."""
+def _forced_links(tree: BlockCutTree, ends: Ints) -> Ints:
+    """Fixing: the links that are the only term of (3) for one cut-component W. They may repeat."""
     joins = np.empty((len(tree.parent), 3), np.int64)
-    link_count = np.zeros(slot_count(tree), np.int64)
-    last_link = np.zeros(slot_count(tree), np.int64)
+    link_count = np.zeros(total_cut_components(tree), np.int64)
+    last_link = np.zeros(total_cut_components(tree), np.int64)
     for link in range(len(ends)):
-        for join in range(joined_slots(tree, ends[link, 0], ends[link, 1], joins)):
-            for slot in (joins[join, 0], joins[join, 1]):
-                link_count[slot] += 1
-                last_link[slot] = link
+        for join in range(joined_components(tree, ends[link, 0], ends[link, 1], joins)):
+            for component in (joins[join, 0], joins[join, 1]):
+                link_count[component] += 1
+                last_link[component] = link
     return last_link[link_count == 1]

@@ -61,7 +61,7 @@ def _base_model(instance: AugmentInstance, ends: Ints) -> Model:
 def solve_networkx(instance: AugmentInstance, search: Search) -> None:
     """Offer the answer of `k_edge_augmentation`, if it happens to survive a node's failure.
 
-    It is built to survive only a link's, so its cost is also kept as a count.
+    That function only protects against link failures, so its cost is also recorded in `counts`.
     """
     search.engine = "networkx"
     graph: nx.Graph = nx.empty_graph(len(instance.nodes))
@@ -77,7 +77,7 @@ def solve_networkx(instance: AugmentInstance, search: Search) -> None:
         added = list(nx.k_edge_augmentation(graph, k=2, avail=cost))
     except nx.NetworkXUnfeasible:
         return
-    pairs = [(u, v) if (u, v) in position else (v, u) for u, v in added]  # networkx may turn them
+    pairs = [(u, v) if (u, v) in position else (v, u) for u, v in added]  # networkx may swap ends
     chosen = np.array([position[pair] for pair in pairs], np.int64)
     search.statistics.add("edge_augmentation_cost", instance.total(chosen))
     graph.add_edges_from(added)

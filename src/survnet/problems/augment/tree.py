@@ -1,11 +1,11 @@
 """The block-cut tree T of the existing network, and which cut vertices a link helps to cover.
 
-The components of T − v are v's *pieces*: one below each child, one above v, and one for each other
-tree if the network is disconnected. They are numbered from 0 in that order. A *slot* is a piece's
-place in a table of all nodes' pieces: first_slot[v] plus its number.
+The components of T − v are the *cut-components* of v, as in Ljubić (2010): one below each child,
+one above v, and one for each other tree if the network is disconnected. They are numbered from 0 in
+that order. In a table of the cut-components of all nodes, number i of v has the index start[v] + i.
 
-A link *joins* two pieces of v if it has an end in each. An augmentation is feasible exactly if it
-covers every v, that is, connects all of v's pieces (Proposition 2 of Ljubić 2010).
+A link joins two cut-components of v if it has an end in each. An augmentation is feasible if and
+only if it *covers* every v, that is, connects all cut-components of v (Proposition 2).
 """
 
 from typing import NamedTuple
@@ -18,11 +18,11 @@ from survnet.graph.distinct import distinct
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import inner_kernel, kernel
 
-MAX_ENTRIES = 50_000_000  # in a table of slots or of joins, which then takes up to 1.2 GB
+MAX_ENTRIES = 50_000_000  # in a table of cut-components or joins, which then takes up to 1.2 GB
 
 
 class TooLargeError(Exception):
-    """A table of which links join which pieces would not fit in memory."""
+    """The table of which links join which cut-components would not fit in memory."""
 
 
 class BlockCutTree(NamedTuple):
@@ -30,30 +30,31 @@ class BlockCutTree(NamedTuple):
 
     Attributes:
         parent: -1 at a root.
-        rank: Each node's place among its parent's children.
-        children: How many each node has.
-        component: The number of each node's tree.
+        rank: Each node's position among its parent's children.
+        children: The number of each node's children.
+        tree_of: The number of each node's tree.
         is_block: Whether a node stands for a block, and so cannot fail.
-        first_slot: Only nodes whose failure splits the network have slots.
+        start: The index of each node's first cut-component. Only a node whose failure splits the
+            network has any.
     """
 
     parent: Ints
     stop: Ints
     rank: Ints
     children: Ints
-    component: Ints
+    tree_of: Ints
     is_block: Bools
-    first_slot: Ints
+    start: Ints
 
 
 def is_connected(tree: BlockCutTree) -> bool:
     """Whether it is one tree, as the paper assumes, and not a forest."""
-    return bool(tree.component[-1] == 0)
+    return bool(tree.tree_of[-1] == 0)
 
 
-def piece_counts(tree: BlockCutTree) -> Ints:
-    """Each node's number of pieces, or 0 if it needs no covering."""
-    return np.diff(tree.first_slot)
+def cut_component_counts(tree: BlockCutTree) -> Ints:
+    """Each node's number of cut-components, or 0 if it needs no covering."""
+    return np.diff(tree.start)
 
 
 def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
@@ -75,7 +76,7 @@ def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
     pairs = distinct(existing[~is_tree_edge] * base + block_of[~is_tree_edge, None])
     node, block = np.divmod(pairs, base)
 
-    # Until the tree is numbered, a cut vertex has its own number as label, and a block n plus its.
+    # Until the tree is numbered, cut vertex v has the label v, and block b has the label n + b.
     label = np.arange(n)
     merges = ~is_cut_vertex[node]
     label[node[merges]] = n + block[merges]
@@ -90,12 +91,12 @@ def block_cut_tree(n: int, existing: Ints) -> tuple[BlockCutTree, Ints]:
 def _in_preorder(edges: Ints, can_fail: Bools) -> tuple[BlockCutTree, Ints]:
     """Number a forest by depth-first search. Returns it, and each old node's new number."""
     size = len(can_fail)
-    start, neighbour, _ = adjacency(size, edges)
+    first_arc, neighbour, _ = adjacency(size, edges)
     number = np.full(size, -1, np.int64)
     parent = np.full(size, -1, np.int64)
     rank = np.zeros(size, np.int64)
     children = np.zeros(size, np.int64)
-    component = np.empty(size, np.int64)
+    tree_of = np.empty(size, np.int64)
     is_block = np.empty(size, np.bool_)
     numbered = 0
     tree_count = 0
@@ -109,14 +110,14 @@ def _in_preorder(edges: Ints, can_fail: Bools) -> tuple[BlockCutTree, Ints]:
             numbered += 1
             number[node] = v
             parent[v] = above
-            component[v] = tree_count
+            tree_of[v] = tree_count
             is_block[v] = not can_fail[node]
             if above >= 0:
                 rank[v] = children[above]
                 children[above] += 1
-            for slot in range(start[node], start[node + 1]):
-                if number[neighbour[slot]] < 0:
-                    stack.append((neighbour[slot], v))
+            for arc in range(first_arc[node], first_arc[node + 1]):
+                if number[neighbour[arc]] < 0:
+                    stack.append((neighbour[arc], v))
         tree_count += 1
 
     stop = np.arange(1, size + 1)
@@ -124,60 +125,60 @@ def _in_preorder(edges: Ints, can_fail: Bools) -> tuple[BlockCutTree, Ints]:
         if parent[v] >= 0:
             stop[parent[v]] = max(stop[parent[v]], stop[v])
 
-    first_slot = np.zeros(size + 1, np.int64)
+    start = np.zeros(size + 1, np.int64)
     for v in range(size):
-        pieces = children[v] + tree_count - 1
+        count = children[v] + tree_count - 1
         if parent[v] >= 0:
-            pieces += 1
-        if is_block[v] or pieces == 1:
-            pieces = 0
-        first_slot[v + 1] = first_slot[v] + pieces
-    return BlockCutTree(parent, stop, rank, children, component, is_block, first_slot), number
+            count += 1
+        if is_block[v] or count == 1:
+            count = 0
+        start[v + 1] = start[v] + count
+    return BlockCutTree(parent, stop, rank, children, tree_of, is_block, start), number
 
 
 @kernel
-def slot_count(tree: BlockCutTree) -> int:
-    """The length of a table of slots. In a forest, that is about nodes times trees."""
-    if tree.first_slot[-1] > MAX_ENTRIES:
+def total_cut_components(tree: BlockCutTree) -> int:
+    """The number of cut-components of all nodes. In a forest, that is about nodes times trees."""
+    if tree.start[-1] > MAX_ENTRIES:
         raise TooLargeError
-    return int(tree.first_slot[-1])
+    return int(tree.start[-1])
 
 
 @kernel
-def pieces_without(tree: BlockCutTree, v: int) -> Ints:
-    """For each tree node, its piece (from 0) when v fails; -1 for v itself."""
-    piece_above = tree.children[v]
-    piece = np.full(len(tree.parent), piece_above, np.int64)
-    if tree.component[-1] > 0:  # a forest
-        for w in range(len(piece)):
-            if tree.component[w] != tree.component[v]:
-                piece[w] = _piece_of_other_tree(tree, v, w)
-    piece[v] = -1
+def cut_components_of(tree: BlockCutTree, v: int) -> Ints:
+    """For each tree node, the cut-component of v that holds it, and -1 for v itself."""
+    above_v = tree.children[v]
+    component = np.full(len(tree.parent), above_v, np.int64)
+    if tree.tree_of[-1] > 0:  # a forest
+        for w in range(len(component)):
+            if tree.tree_of[w] != tree.tree_of[v]:
+                component[w] = _component_of_other_tree(tree, v, w)
+    component[v] = -1
     child = v + 1
     while child < tree.stop[v]:
-        piece[child : tree.stop[child]] = tree.rank[child]
+        component[child : tree.stop[child]] = tree.rank[child]
         child = tree.stop[child]
-    return piece
+    return component
 
 
 @inner_kernel
-def _piece_of_other_tree(tree: BlockCutTree, v: int, w: int) -> int:
-    """The piece of v that is w's whole tree. These come after the pieces of v's own tree."""
-    piece = tree.children[v] + tree.component[w]
+def _component_of_other_tree(tree: BlockCutTree, v: int, w: int) -> int:
+    """The cut-component of v that is the whole tree of w. Those of v's own tree come first."""
+    component = tree.children[v] + tree.tree_of[w]
     if tree.parent[v] >= 0:
-        piece += 1  # the piece above v
-    if tree.component[w] > tree.component[v]:
-        piece -= 1  # v's own tree is skipped
-    return piece
+        component += 1  # the cut-component above v
+    if tree.tree_of[w] > tree.tree_of[v]:
+        component -= 1  # v's own tree is skipped
+    return component
 
 
 @inner_kernel
-def _piece_of(tree: BlockCutTree, v: int, w: int) -> int:
-    """The piece of v that holds w."""
-    if tree.component[w] != tree.component[v]:
-        return _piece_of_other_tree(tree, v, w)
+def _component_of(tree: BlockCutTree, v: int, w: int) -> int:
+    """The cut-component of v that holds w."""
+    if tree.tree_of[w] != tree.tree_of[v]:
+        return _component_of_other_tree(tree, v, w)
     if not v < w < tree.stop[v]:
-        return tree.children[v]  # the piece above v
+        return tree.children[v]  # the cut-component above v
     child = v + 1
     while tree.stop[child] <= w:
         child = tree.stop[child]
@@ -185,35 +186,36 @@ def _piece_of(tree: BlockCutTree, v: int, w: int) -> int:
 
 
 @inner_kernel
-def joined_slots(tree: BlockCutTree, a: int, b: int, joins: Ints) -> int:
-    """Write what a link a-b joins into the first rows of `joins`, and return their number.
+def joined_components(tree: BlockCutTree, a: int, b: int, joins: Ints) -> int:
+    """Write the pairs of cut-components that a link a-b joins into `joins`. Returns their number.
 
-    `joins` needs a row for each tree node. A row gets two slots, and the node that they belong to.
+    `joins` needs a row for each tree node. A row gets the indices of two cut-components, and the
+    node that they belong to.
     """
     checkpoint()  # every long loop over links passes here
-    parent, stop, rank, children, component, _, first_slot = tree
+    parent, stop, rank, children, tree_of, _, start = tree
     count = 0
-    if component[a] != component[b]:
-        # A link between two trees joins two pieces of every other node.
+    if tree_of[a] != tree_of[b]:
+        # A link between two trees joins two cut-components of every other node.
         for v in range(len(parent)):
-            if v != a and v != b and first_slot[v + 1] > first_slot[v]:
-                joins[count, 0] = first_slot[v] + _piece_of(tree, v, a)
-                joins[count, 1] = first_slot[v] + _piece_of(tree, v, b)
+            if v != a and v != b and start[v + 1] > start[v]:
+                joins[count, 0] = start[v] + _component_of(tree, v, a)
+                joins[count, 1] = start[v] + _component_of(tree, v, b)
                 joins[count, 2] = v
                 count += 1
         return count
 
     # Climb from each end to their lowest common ancestor `top`. At each node on the way, the link
-    # joins the piece of the child that we came from to the piece above.
+    # joins the cut-component of the child that we came from to the one above.
     top = a
     child_towards_a = child_towards_b = -1
     for end in range(2):
         v, other = (a, b) if end == 0 else (b, a)
         child = -1
         while not v <= other < stop[v]:
-            if child >= 0 and first_slot[v + 1] > first_slot[v]:
-                joins[count, 0] = first_slot[v] + rank[child]
-                joins[count, 1] = first_slot[v] + children[v]
+            if child >= 0 and start[v + 1] > start[v]:
+                joins[count, 0] = start[v] + rank[child]
+                joins[count, 1] = start[v] + children[v]
                 joins[count, 2] = v
                 count += 1
             child = v
@@ -223,10 +225,10 @@ def joined_slots(tree: BlockCutTree, a: int, b: int, joins: Ints) -> int:
             child_towards_a = child
         else:
             child_towards_b = child
-    # At `top` it joins the pieces of two children, unless `top` is one of its ends.
-    if child_towards_a >= 0 and child_towards_b >= 0 and first_slot[top + 1] > first_slot[top]:
-        joins[count, 0] = first_slot[top] + rank[child_towards_a]
-        joins[count, 1] = first_slot[top] + rank[child_towards_b]
+    # At `top` it joins the cut-components of two children, unless `top` is one of its ends.
+    if child_towards_a >= 0 and child_towards_b >= 0 and start[top + 1] > start[top]:
+        joins[count, 0] = start[top] + rank[child_towards_a]
+        joins[count, 1] = start[top] + rank[child_towards_b]
         joins[count, 2] = top
         count += 1
     return count
@@ -234,16 +236,16 @@ def joined_slots(tree: BlockCutTree, a: int, b: int, joins: Ints) -> int:
 
 @kernel
 def joins_by_node(tree: BlockCutTree, ends: Ints) -> tuple[Ints, Ints, Ints]:
-    """For each node v, the graph that some links form on v's pieces.
+    """For each node v, the graph that some links form on the cut-components of v.
 
-    Returns (start, pieces, link). Its edges are the rows start[v]:start[v + 1] of `pieces`, and
-    `link` says which link each row is. One pass counts the rows, and a second fills them.
+    Returns (start, edges, link). The edges of v's graph are the rows start[v]:start[v + 1] of
+    `edges`, and `link` has the link of each row. One pass counts the rows, and a second fills them.
     """
     size = len(tree.parent)
     joins = np.empty((size, 3), np.int64)
     start = np.zeros(size + 1, np.int64)
     for e in range(len(ends)):
-        for join in range(joined_slots(tree, ends[e, 0], ends[e, 1], joins)):
+        for join in range(joined_components(tree, ends[e, 0], ends[e, 1], joins)):
             v = joins[join, 2]
             start[v + 1] += 1
     for v in range(size):
@@ -252,14 +254,14 @@ def joins_by_node(tree: BlockCutTree, ends: Ints) -> tuple[Ints, Ints, Ints]:
         raise TooLargeError
 
     next_row = start.copy()
-    pieces = np.empty((start[size], 2), np.int64)
+    edges = np.empty((start[size], 2), np.int64)
     link = np.empty(start[size], np.int64)
     for e in range(len(ends)):
-        for join in range(joined_slots(tree, ends[e, 0], ends[e, 1], joins)):
+        for join in range(joined_components(tree, ends[e, 0], ends[e, 1], joins)):
             v = joins[join, 2]
             row = next_row[v]
             next_row[v] += 1
-            pieces[row, 0] = joins[join, 0] - tree.first_slot[v]
-            pieces[row, 1] = joins[join, 1] - tree.first_slot[v]
+            edges[row, 0] = joins[join, 0] - tree.start[v]
+            edges[row, 1] = joins[join, 1] - tree.start[v]
             link[row] = e
-    return start, pieces, link
+    return start, edges, link

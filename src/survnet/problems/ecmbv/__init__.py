@@ -1,24 +1,24 @@
 """The 2-edge-connected minimum branch vertices problem (Laureana 2019, chapter 5).
 
-docs/problems/2ecmbv.md has the mathematics. A switch is the variable y that marks a branch vertex.
+docs/problems/2ecmbv.md states the models.
 
 In the thesis                           Here
 (5.1), (5.4), (5.5)                     model.ecmbv_model
 (5.2)                                   cuts.connectivity.connectivity_cuts
 (5.2) for single nodes, section 5.4     model.degree_rows
-(5.3)                                   model.switch_rows
+(5.3)                                   model.linking_rows
 (5.6)                                   model.leaf_rows
 Lemma 5.2.4                             model.branching_rows
-(5.7)                                   cuts.switches.switch_cuts
-(5.8), (5.10)                           cuts.switches.dense_set_cut
+(5.7)                                   cuts.branch_vertices.switch_cuts
+(5.8), (5.10)                           cuts.branch_vertices.dense_set_cut
 Essential edges, cut vertices           preprocessing.fix_essentials
 Lemma 5.2.3                             preprocessing.fix_by_bridge_trees
 Algorithm 3                             paper.solve_paper
 
 Added by `best`
-Vertex-cut inequalities                 cuts.vertex_cuts.needed_switches
-The load relaxation                     relaxation.load_model
-Thinning                                heuristics.Thinning
+Vertex-cut inequalities                 cuts.vertex_cuts.find_vertex_cuts
+The degree relaxation                   relaxation.degree_relaxation
+The reverse-delete heuristic            heuristics.ReverseDelete
 """
 
 from survnet.core.definition import Problem

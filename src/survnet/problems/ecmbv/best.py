@@ -18,15 +18,15 @@ from survnet.mip.parallel.lns import improve_by_regions
 from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.problems.ecmbv.cuts.branch_vertices import switch_cuts
 from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
-from survnet.problems.ecmbv.cuts.switches import switch_cuts
-from survnet.problems.ecmbv.cuts.vertex_cuts import VertexCut, needed_switches, vertex_cut_rows
+from survnet.problems.ecmbv.cuts.vertex_cuts import VertexCut, find_vertex_cuts, vertex_cut_rows
 from survnet.problems.ecmbv.first_answer import depth_first_network
-from survnet.problems.ecmbv.heuristics import Thinning
+from survnet.problems.ecmbv.heuristics import ReverseDelete
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.model import branching_rows, columns, ecmbv_model, leaf_rows
 from survnet.problems.ecmbv.preprocessing import fix_by_bridge_trees
-from survnet.problems.ecmbv.relaxation import load_model, twin_classes
+from survnet.problems.ecmbv.relaxation import degree_relaxation, twin_classes
 
 # These were chosen by trial on the thesis's families. Shares are of the time that is left.
 RELAXATION_SHARE = 0.7  # the most, since the relaxation's bound is often the optimum
@@ -37,7 +37,7 @@ FITTING_CUT_ROUNDS = 10
 
 def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
     """Each step runs only if the gap is still open. The last is exact by itself."""
-    thinning = Thinning(instance, search) if options["thinning"] else None
+    thinning = ReverseDelete(instance, search) if options["thinning"] else None
     search.raise_bound(float(instance.must_branch.sum()))
     links = depth_first_network(instance) if options["construction"] else None
     if links is not None:
@@ -48,7 +48,7 @@ def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
         if cycle is not None:
             search.offer(*instance.priced(cycle))
     if thinning and not search.done:
-        thinning.towards(instance.must_branch)
+        thinning.run(instance.must_branch)
     if search.done:
         return
     if options["lns"]:
@@ -56,7 +56,7 @@ def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
         search.improver = partial(improve_by_regions, instance.n, instance.ends, solve_region)
 
     uses_vertex_cuts = options["vertex_cuts"] or options["load_relaxation"]
-    needs = needed_switches(instance, search) if uses_vertex_cuts else {}
+    needs = find_vertex_cuts(instance, search) if uses_vertex_cuts else {}
     model = strengthened_model(instance, needs if options["vertex_cuts"] else {}, options)
     model = replace(model, heuristic=thinning.from_point if thinning else None)
     switches = _solve_relaxation(instance, needs, search) if options["load_relaxation"] else None
@@ -70,7 +70,7 @@ def strengthened_model(
     instance: EcmbvInstance, needs: dict[VertexCut, int], options: Options
 ) -> Model:
     """The ILP with the vertex-cut inequalities, (5.6) and Lemma 5.2.4. It branches on y first."""
-    model = ecmbv_model(instance, exact_switches=False)
+    model = ecmbv_model(instance, exact_y=False)
     _, y = columns(instance)
     rows = [
         *model.rows,
@@ -104,7 +104,7 @@ def _solve_relaxation(
     # It gets a search of its own, because its solutions are not networks.
     time_limit = RELAXATION_SHARE * search.remaining
     relaxed = Search(replace(search.settings, time_limit=time_limit, gap=0.0), step=1.0)
-    branch_and_cut(load_model(instance, classes, needs), relaxed)
+    branch_and_cut(degree_relaxation(instance, classes, needs), relaxed)
     search.raise_bound(relaxed.bound)
     search.statistics.add("relaxation_nodes", relaxed.statistics.nodes)
     search.statistics.add_iterations_of(relaxed.statistics)
@@ -117,7 +117,7 @@ def _fit_links(
     instance: EcmbvInstance,
     model: Model,
     switches: Bools,
-    thinning: Thinning | None,
+    thinning: ReverseDelete | None,
     search: Search,
 ) -> None:
     """Look for a network with just these switches: by thinning, then by the ILP with y fixed."""
@@ -127,7 +127,7 @@ def _fit_links(
 
     for _ in range(FITTING_THINNINGS):
         if thinning and not is_settled():
-            thinning.towards(switches)
+            thinning.run(switches)
     if is_settled():
         return
 
@@ -162,7 +162,7 @@ def _solve_region(
     part = fix_by_bridge_trees(part)
     # The search for vertex cuts would take longer than it saves.
     model = strengthened_model(part, {}, options)
-    rounding = Thinning(part, search).from_point if options["thinning"] else None
+    rounding = ReverseDelete(part, search).from_point if options["thinning"] else None
     branch_and_cut(replace(model, heuristic=rounding, engine_heuristics=False), search)
     if search.best is None:
         return None

@@ -1,4 +1,4 @@
-"""Judges a network from the problem's definition. Shares no code with the models."""
+"""Checks a network against the problem's definition. It shares no code with the models."""
 
 import networkx as nx
 
@@ -8,7 +8,7 @@ from survnet.errors import InvalidDesignError
 
 
 def check_network(graph: nx.Graph, design: Design) -> float:
-    """The number of branch vertices, if the links span the graph and survive any one's failure."""
+    """The number of branch vertices, if the links span the graph and are 2-edge-connected."""
     network = distinct_links(graph, design.edges)
     network.add_nodes_from(graph)
     require_connected(network)

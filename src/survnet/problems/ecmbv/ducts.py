@@ -1,4 +1,4 @@
-"""Parallel ducts in 2ECMBV. A midpoint would have to be spanned, so the models see both."""
+"""Parallel ducts in 2ECMBV stay parallel links: a subdividing node would have to be spanned."""
 
 import networkx as nx
 

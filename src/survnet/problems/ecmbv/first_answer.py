@@ -11,9 +11,9 @@ from survnet.problems.ecmbv.preprocessing import links_at_degree_two
 
 
 def first_answer(instance: EcmbvInstance) -> FirstAnswer:
-    """It has a design whenever there is one.
+    """The answer has a design whenever the instance is feasible.
 
-    The bound counts the cut vertices, and the nodes with three links that are plainly essential.
+    The bound counts the cut vertices, and the nodes with three neighbours of degree two.
     """
     links = depth_first_network(instance)
     if links is None:
@@ -27,7 +27,7 @@ def first_answer(instance: EcmbvInstance) -> FirstAnswer:
 
 
 def depth_first_network(instance: EcmbvInstance) -> Ints | None:
-    """A depth-first tree, and back links that put all of its links on cycles. None if none do."""
+    """A depth-first tree, and back edges that put its links on cycles. None if infeasible."""
     tree = deep_tree(adjacency(instance.n, instance.ends))
     if not tree.is_two_edge_connected:
         return None

@@ -1,4 +1,4 @@
-"""Thinning: start from all links, and drop those at nodes that should not branch."""
+"""Reverse-delete: start from all links, and delete those at nodes that should not branch."""
 
 import numpy as np
 
@@ -9,56 +9,56 @@ from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-# A search for a detour visits at most one n-th of MAX_VISITS nodes, so that a large graph does
-# not take quadratic time. It may always visit MIN_VISITS, which finds the short detours.
+# A search for an augmenting path visits at most MAX_VISITS / n nodes, so that a large graph does
+# not take quadratic time. It may always visit MIN_VISITS, which finds the short paths.
 MAX_VISITS = 30_000_000
 MIN_VISITS = 100
-TIME_SHARE = 0.3  # of the time that is left, for one run: most of it stays with the search
-LP_WEIGHT = 4  # the rest of a link's worth is below 2, so x decides where it differs by a half
+TIME_SHARE = 0.3  # of the remaining time, for one run, so that most is left for the exact search
+LP_WEIGHT = 4  # the rest of a link's score is below 2, so x decides where it differs by a half
 
 
-class Thinning:
-    """Offers thinned networks to a search. Ties are broken at random, so runs differ."""
+class ReverseDelete:
+    """Offers its networks to a search. Ties are broken at random, so runs differ."""
 
     def __init__(self, instance: EcmbvInstance, search: Search) -> None:
         self.instance = instance
         self.search = search
         self.random = np.random.default_rng(search.settings.seed)
-        lesser_degree = degrees(instance.n, instance.ends)[instance.ends].min(axis=1)
-        self.scarcity = 1 / lesser_degree
+        smaller_degree = degrees(instance.n, instance.ends)[instance.ends].min(axis=1)
+        self.inverse_degree = 1 / smaller_degree
 
-    def towards(self, switches: Bools, x: Floats | float = 0.0) -> None:
-        """Aim for a network that branches only at `switches`.
+    def run(self, may_branch: Bools, x: Floats | float = 0.0) -> None:
+        """Aim for a network that branches only at the nodes `may_branch`.
 
-        A link goes early if x does not use it, and its ends have many other links and no switch.
+        A link is tried early if its x is small, and its ends have a high degree and may not branch.
         """
         ends = self.instance.ends
-        switches_at_ends = np.count_nonzero(switches[ends], axis=1)
+        branching_ends = np.count_nonzero(may_branch[ends], axis=1)
         noise = self.random.random(len(ends))
-        worth = LP_WEIGHT * x + self.scarcity * (1 + switches_at_ends + noise)
+        score = LP_WEIGHT * x + self.inverse_degree * (1 + branching_ends + noise)
         with self.search.limited_to(TIME_SHARE * self.search.remaining):
-            kept = thin(ends, np.argsort(worth), switches)
+            kept = reverse_delete(ends, np.argsort(score), may_branch)
         self.search.offer(*self.instance.priced(np.flatnonzero(kept)))
 
     def from_point(self, point: Floats) -> None:
-        """Aim for the rounded switches of an LP's point."""
+        """Run with the rounded y of an LP solution, guided by its x."""
         x = point[: self.instance.m]
         y = point[self.instance.m :]
-        self.towards(y > 0.5, x)
+        self.run(y > 0.5, x)
 
 
 @kernel
-def thin(ends: Ints, order: Ints, may_branch: Bools) -> Bools:
-    """The links that are kept when each in `order` is dropped if it can be spared.
+def reverse_delete(ends: Ints, order: Ints, may_branch: Bools) -> Bools:
+    """Delete each link of `order` in turn if it is redundant. Returns the links that are kept.
 
     A link between two nodes that may branch does no harm, and stays.
     Invariant: the kept links are 2-edge-connected. By Menger's theorem they stay so without the
     link uv if two link-disjoint paths still join u and v. These are two augmenting paths, found
-    by breadth-first search. If a search gives up, the link stays.
+    by breadth-first search. If a search reaches its limit, the link stays.
     """
     n = len(may_branch)
     start, neighbour, edge = adjacency(n, ends)
-    most_visits = max(MAX_VISITS // n, MIN_VISITS)
+    max_visits = max(MAX_VISITS // n, MIN_VISITS)
     kept = np.ones(len(ends), np.bool_)
     degree = start[1:] - start[:-1]
     queue = np.empty(n, np.int64)
@@ -81,7 +81,7 @@ def thin(ends: Ints, order: Ints, may_branch: Bools) -> Bools:
             queue[0] = u
             queued = 1
             visited = 0
-            while visited < min(queued, most_visits) and seen_in[v] != this_search:
+            while visited < min(queued, max_visits) and seen_in[v] != this_search:
                 tail = queue[visited]
                 visited += 1
                 for slot in range(start[tail], start[tail + 1]):

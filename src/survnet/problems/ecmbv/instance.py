@@ -1,4 +1,4 @@
-"""A graph, and what preprocessing knows of its networks. A solution is an array of links."""
+"""A graph, and the results of preprocessing. A solution is an array of links."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ from survnet.formulations.branch_vertices import branch_design, count_branches
 from survnet.graph.arrays import Bools, Ints
 from survnet.graph.certificates import sparse_certificate
 
-# A network with more links loses its spare ones, so that the checker is done in a moment.
+# A network with more links is reduced to a sparse certificate, so that checking it stays fast.
 MAX_LINKS = 20_000
 
 
@@ -25,7 +25,7 @@ class EcmbvInstance:
         nodes: The graph's own id of each node.
         ends: The two nodes of each link. Two links may have the same ends.
         essential: ES(G), the links that every network has.
-        least_degree: The fewest links that each node has in any network.
+        min_degree: The fewest links that each node has in any network.
         leaf_links: The sets δ(v) ∩ δ(C) of (5.6). Every network has a link of each.
         branching_links: The pairs (e, v) with e in δ_b(v): link e makes v branch (Lemma 5.2.4).
     """
@@ -33,7 +33,7 @@ class EcmbvInstance:
     nodes: list[Hashable]
     ends: Ints
     essential: Bools
-    least_degree: Ints
+    min_degree: Ints
     leaf_links: list[Ints] = field(default_factory=list)
     branching_links: list[tuple[int, int]] = field(default_factory=list)
 
@@ -48,7 +48,7 @@ class EcmbvInstance:
     @property
     def must_branch(self) -> Bools:
         """The nodes that are known to be branch vertices of every network."""
-        return self.least_degree > 2
+        return self.min_degree > 2
 
     @cached_property
     def has_parallel_links(self) -> Bools:
@@ -82,7 +82,7 @@ def read(graph: nx.Graph) -> EcmbvInstance:
         nodes=network.nodes,
         ends=network.ends,
         essential=np.zeros(len(network.ends), bool),
-        least_degree=np.full(len(graph), 2),
+        min_degree=np.full(len(graph), 2),
     )
 
 

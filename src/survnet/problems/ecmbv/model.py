@@ -1,6 +1,6 @@
 """The ILP (5.1) to (5.5), and the rows of section 5.2.1.
 
-Column e is x_e: link e is in the network. Column m + v is the switch y_v: node v may branch.
+Column e is x_e: link e is in the network. Column m + v is y_v: node v may be a branch vertex.
 """
 
 from dataclasses import replace
@@ -16,10 +16,10 @@ from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance
 
 
-def ecmbv_model(instance: EcmbvInstance, exact_switches: bool) -> Model:
+def ecmbv_model(instance: EcmbvInstance, exact_y: bool) -> Model:
     """Minimise y(V), the objective (5.1), over binary x and y, with (5.2) as lazy constraints.
 
-    What preprocessing has found is fixed. See `degree_rows` for `exact_switches`.
+    What preprocessing has found is fixed. See `degree_rows` for `exact_y`.
     """
     x, y = columns(instance)
     cost = np.zeros(instance.m + instance.n)
@@ -28,7 +28,7 @@ def ecmbv_model(instance: EcmbvInstance, exact_switches: bool) -> Model:
     def decode(point: Floats) -> tuple[Ints, float]:
         return instance.priced(np.flatnonzero(point[x] > 0.5))
 
-    rows = [degree_rows(instance, exact_switches), switch_rows(instance)]
+    rows = [degree_rows(instance, exact_y), linking_rows(instance)]
     model = Model.binary(cost, rows, decode)
     model = model.fixing(x[instance.essential], 1)
     model = model.fixing(y[instance.must_branch], 1)
@@ -40,23 +40,23 @@ def columns(instance: EcmbvInstance) -> tuple[Ints, Ints]:
     return np.arange(instance.m), instance.m + np.arange(instance.n)
 
 
-def degree_rows(instance: EcmbvInstance, exact_switches: bool) -> Rows:
+def degree_rows(instance: EcmbvInstance, exact_y: bool) -> Rows:
     """x(δ(v)) ≥ 2 for each node v: (5.2) for W = {v}. Preprocessing may have raised the 2.
 
-    With `exact_switches` it is x(δ(v)) ≥ 2 + y_v, as in the first LP of section 5.4: only a branch
-    vertex has a switch. A node that must branch keeps its raised side, which says as much.
+    With `exact_y` it is x(δ(v)) ≥ 2 + y_v, as in the first LP of section 5.4, so that y_v = 1 only
+    at a branch vertex. At a node that must branch, the raised right-hand side implies this.
     """
     x, y = columns(instance)
     terms = [(instance.ends, x[:, None], 1)]  # x_e is in the rows of both ends of e
-    if exact_switches:
+    if exact_y:
         undecided = np.flatnonzero(~instance.must_branch)
         terms.append((undecided, y[undecided], -1))
     shape = instance.n, len(x) + len(y)
-    return Rows.of_entries("degree", shape, terms, lower=instance.least_degree)
+    return Rows.of_entries("degree", shape, terms, lower=instance.min_degree)
 
 
-def switch_rows(instance: EcmbvInstance) -> Rows:
-    """x(δ(v)) - (d(v) - 2) y_v ≤ 2 for each node v: a third link needs a switch. (5.3)."""
+def linking_rows(instance: EcmbvInstance) -> Rows:
+    """x(δ(v)) - (d(v) - 2) y_v ≤ 2 for each node v: a third link forces y_v = 1. (5.3)."""
     x, y = columns(instance)
     d = degrees(instance.n, instance.ends)
     terms = [

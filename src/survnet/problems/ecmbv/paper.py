@@ -13,15 +13,15 @@ from survnet.mip.engines.tuning import LEAN, NO_ENGINE_CUTS
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.problems.ecmbv.cuts.branch_vertices import dense_set_cut, switch_cuts
 from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
-from survnet.problems.ecmbv.cuts.switches import dense_set_cut, switch_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.model import ecmbv_model
 
 
 def solve_paper(instance: EcmbvInstance, search: Search, **options: Any) -> None:
     search.raise_bound(0)
-    # Preprocessing has shown that G itself is a network.
+    # Preprocessing has shown that G itself is feasible.
     search.offer(*instance.priced(np.arange(instance.m)))
     if not search.done:
         branch_and_cut(paper_model(instance, **options), search)
@@ -45,7 +45,7 @@ def paper_model(instance: EcmbvInstance, **options: Any) -> Model:
         return cuts
 
     tuning = LEAN if options["engine_cuts"] else NO_ENGINE_CUTS
-    return replace(ecmbv_model(instance, exact_switches=True), cuts=separate, tuning=tuning)
+    return replace(ecmbv_model(instance, exact_y=True), cuts=separate, tuning=tuning)
 
 
 OPTIONS = {

@@ -16,8 +16,8 @@ from survnet.graph.blocks import bridges
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.deadline import time_is_up
 
-# Three forests keep all cuts of two links. With more, the subgraph also tends to survive the loss
-# of a node. Any number is correct, since the subgraph only serves to skip tests.
+# Three forests preserve all cuts of two links. With more, the subgraph also tends to survive the
+# loss of a node. Any number is correct, since the subgraph only serves to skip tests.
 FORESTS = 5
 # Nodes times links. Beyond this, a pass for each node would take the search's time.
 MAX_WORK = 30_000_000
@@ -26,7 +26,7 @@ MAX_LINKS = 500_000
 
 
 def unreduced(instance: EcmbvInstance) -> EcmbvInstance:
-    """The instance itself, if it has a network."""
+    """The instance itself, if it is feasible."""
     _require_two_edge_connected(instance)
     return instance
 
@@ -40,7 +40,7 @@ def fix_essentials(instance: EcmbvInstance) -> EcmbvInstance:
     _require_two_edge_connected(instance)
     n, ends = instance.n, instance.ends
     component_counts = np.maximum(block_counts(n, ends), 1)
-    return replace(instance, essential=_essential_links(n, ends), least_degree=2 * component_counts)
+    return replace(instance, essential=_essential_links(n, ends), min_degree=2 * component_counts)
 
 
 def fix_by_bridge_trees(instance: EcmbvInstance) -> EcmbvInstance:
@@ -54,7 +54,7 @@ def fix_by_bridge_trees(instance: EcmbvInstance) -> EcmbvInstance:
     n, ends = instance.n, instance.ends
     if _is_too_large(n, ends):
         return instance
-    least_degree = instance.least_degree.copy()
+    min_degree = instance.min_degree.copy()
     leaf_links: list[Ints] = []
     branching_links: list[tuple[int, int]] = []
     sparse_ends = ends[_sparse_subgraph(n, ends)]
@@ -63,7 +63,7 @@ def fix_by_bridge_trees(instance: EcmbvInstance) -> EcmbvInstance:
         if time_is_up():
             break
         sparse_without_v = sparse_ends[(sparse_ends != v).all(axis=1)]
-        if _is_bridgeless(n, sparse_without_v, most_components=2):  # v itself, and the rest
+        if _is_bridgeless(n, sparse_without_v, max_components=2):  # v itself, and the rest
             continue
         is_at_v = (ends[:, 0] == v) | (ends[:, 1] == v)
         without_v = ends[~is_at_v]
@@ -77,11 +77,11 @@ def fix_by_bridge_trees(instance: EcmbvInstance) -> EcmbvInstance:
         links = np.flatnonzero(is_at_v)
         neighbours = ends[links].sum(axis=1) - v
         entered = component[neighbours]
-        least_degree[v] = len(leaves)
+        min_degree[v] = len(leaves)
         leaf_links += [links[entered == leaf] for leaf in leaves]
         branching_links += [(link, v) for link in links[tree_degree[entered] > 1].tolist()]
     return replace(
-        instance, least_degree=least_degree, leaf_links=leaf_links, branching_links=branching_links
+        instance, min_degree=min_degree, leaf_links=leaf_links, branching_links=branching_links
     )
 
 
@@ -93,7 +93,7 @@ def links_at_degree_two(n: int, ends: Ints) -> Bools:
 
 
 def _require_two_edge_connected(instance: EcmbvInstance) -> None:
-    """Remark 6: there is a network if and only if G is connected and has no bridge."""
+    """Remark 6: the instance is feasible if and only if G is connected and has no bridge."""
     nodes = instance.nodes
     component = components(instance.n, instance.ends, NO_NODE)
     if component.any():
@@ -125,7 +125,7 @@ def _essential_links(n: int, ends: Ints) -> Bools:
             break
         if essential[link]:
             continue
-        if _is_bridgeless(n, ends[sparse_links[sparse_links != link]], most_components=1):
+        if _is_bridgeless(n, ends[sparse_links[sparse_links != link]], max_components=1):
             continue
         others = np.delete(all_links, link)
         partners = others[bridges(n, ends[others])]
@@ -141,7 +141,7 @@ def _is_too_large(n: int, ends: Ints) -> bool:
 
 
 def _sparse_subgraph(n: int, ends: Ints) -> Ints:
-    """The links of a few disjoint spanning forests. A loss that they survive, G survives too."""
+    """The links of a few disjoint spanning forests. G survives any failure that they survive."""
     unused = np.random.default_rng(0).permutation(len(ends))
     for _ in range(FORESTS):
         in_forest = spanning_forest(n, ends, unused)
@@ -149,6 +149,6 @@ def _sparse_subgraph(n: int, ends: Ints) -> Ints:
     return np.delete(np.arange(len(ends)), unused)
 
 
-def _is_bridgeless(n: int, ends: Ints, most_components: int) -> bool:
+def _is_bridgeless(n: int, ends: Ints, max_components: int) -> bool:
     component_count = components(n, ends, NO_NODE).max() + 1
-    return component_count <= most_components and not bridges(n, ends).any()
+    return component_count <= max_components and not bridges(n, ends).any()

@@ -24,18 +24,18 @@ def cut_model(instance: EcmbvInstance) -> Model:
         graph.add_edges_from(instance.ends[point[x] > 0.5].tolist())
         graph.remove_edges_from(list(nx.bridges(graph)))
         sides = list(nx.connected_components(graph))
-        if len(sides) == 1:  # the point is a network
+        if len(sides) == 1:  # the point is feasible
             sides = []
         cuts = [crossing(instance.ends, side) for side in sides]
         return [Rows.of_sums("cut", cuts, len(point), lower=2)]
 
-    return replace(ecmbv_model(instance, exact_switches=False), lazy=separate)
+    return replace(ecmbv_model(instance, exact_y=False), lazy=separate)
 
 
 def flow_model(instance: EcmbvInstance) -> Model:
     """In place of (5.2), two link-disjoint paths lead from node 0 to each other node."""
     x, _ = columns(instance)
-    model = FlowModel(ecmbv_model(instance, exact_switches=False), instance.n, instance.ends, x)
+    model = FlowModel(ecmbv_model(instance, exact_y=False), instance.n, instance.ends, x)
     model.expect(instance.n - 1)
     for sink in range(1, instance.n):
         model.two_paths(0, sink, shared=True)
@@ -43,8 +43,8 @@ def flow_model(instance: EcmbvInstance) -> Model:
 
 
 def compact_model(instance: EcmbvInstance) -> CompactModel:
-    if instance.n == 1:  # a lone node is a network
-        instance = replace(instance, least_degree=np.zeros(1, np.int64))
+    if instance.n == 1:  # a single node is feasible
+        instance = replace(instance, min_degree=np.zeros(1, np.int64))
     _, y = columns(instance)
     variables = [Variables.of_links(instance.ends), Variables.of_each_node("branch", y)]
     return CompactModel(flow_model(instance), instance.nodes, variables)

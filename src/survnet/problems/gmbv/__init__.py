@@ -1,13 +1,13 @@
 """The generalized minimum branch vertices problem (Laureana 2019, chapter 4).
 
-docs/problems/gmbv.md has the mathematics. A switch is the variable z that marks a branch vertex.
+docs/problems/gmbv.md states the models.
 
 In the thesis                           Here
 (4.1), (4.6) to (4.8)                   model.ilp.gmbv_model
 (4.2)                                   model.ilp.size_row
 (4.3)                                   model.ilp.cluster_rows
 (4.4)                                   cuts.subtour_cuts
-(4.5)                                   model.ilp.switch_rows
+(4.5)                                   model.ilp.linking_rows
 (4.9), which dominates (4.11)           model.ilp.branch_rows
 (4.10)                                  cuts.node_to_cluster_cuts
 (4.13)                                  cuts.switch_cuts
@@ -16,7 +16,7 @@ Algorithm 2                             paper.solve_paper
 
 Added by `best`
 Quick tests for sections 4.4.1, 4.4.2   preprocessing.reductions.reduce
-Free links of plain MBV                 preprocessing.free_links
+Contraction for plain MBV               preprocessing.contraction
 Annealing                               heuristics.annealing.annealing
 The LP bound with clusters              model.relaxation.relaxed_model
 The choice of a root                    model.rooting.rooting

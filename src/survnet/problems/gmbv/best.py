@@ -32,7 +32,11 @@ from survnet.problems.gmbv.model.arborescence import arborescence_model
 from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
 from survnet.problems.gmbv.model.sat import SPARSE, ArborescenceFormula
 from survnet.problems.gmbv.paper import PAPER
-from survnet.problems.gmbv.preprocessing.free_links import Contraction, contract, drop_useless_links
+from survnet.problems.gmbv.preprocessing.contraction import (
+    Contraction,
+    contract,
+    drop_redundant_links,
+)
 from survnet.runtime.clock import off_the_clock
 
 logger = logging.getLogger(__name__)
@@ -82,7 +86,7 @@ def _solve_plain(instance: GmbvInstance, search: Search, options: Options) -> No
         contraction = contract(instance)
     else:
         contraction = Contraction(instance, np.arange(instance.m), np.empty(0, np.int64), 0)
-    core = contraction.core
+    core = contraction.graph
     search.raise_bound(float(instance.must_branch.sum()))
     if core.m == 0:
         search.offer(*instance.priced(contraction.forest))
@@ -141,7 +145,7 @@ def _solve_region(
 ) -> tuple[Ints, float] | None:
     """Solve plain MBV on the links of the tree and of the region. The rest contracts to little."""
     links = np.union1d(tree, np.flatnonzero(region[instance.ends].all(axis=1)))
-    part = drop_useless_links(replace(instance, ends=instance.ends[links]))
+    part = drop_redundant_links(replace(instance, ends=instance.ends[links]))
     _solve_plain(part, search, options)
     if search.best is None:
         return None
@@ -178,10 +182,16 @@ def _solve_by_sat(instance: GmbvInstance, search: Search, options: Options) -> N
     if not search.done:
         tree = ArborescenceFormula(instance)
         # Other cores do better to anneal a large instance with other seeds than to share its proof.
-        splits = [] if is_large else tree.hubs_chosen()
+        splits = [] if is_large else tree.split_variables()
         take_turn = partial(anneal, TURN)
         minimise(
-            tree.formula, tree.switches, search, tree.judge, take_turn, splits, options["probing"]
+            tree.formula,
+            tree.branches,
+            search,
+            tree.check_assignment,
+            take_turn,
+            splits,
+            options["probing"],
         )
 
 

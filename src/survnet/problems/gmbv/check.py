@@ -1,4 +1,4 @@
-"""Judges a tree from the problem's definition. Shares no code with the models."""
+"""Checks a tree against the problem's definition. It shares no code with the models."""
 
 from collections.abc import Hashable
 

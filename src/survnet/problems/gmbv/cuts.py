@@ -69,7 +69,8 @@ def subtour_cuts(instance: GmbvInstance, point: Floats) -> Rows:
 def switch_cuts(instance: GmbvInstance, point: Floats) -> Rows:
     """Separate x(H) - 2 y_v ≤ (|H| - 2) z_v for H ⊆ δ(v) with |H| ≥ 3.
 
-    Inequality (4.13). Exact: the best H of each size is the links of largest x.
+    Inequality (4.13): only a branch vertex, which has a switch, takes more than two links. Exact:
+    the best H of each size is the links of largest x.
     """
     x, y, z, _ = columns(instance)
     x_of_arc = np.repeat(x, 2)[:, None]

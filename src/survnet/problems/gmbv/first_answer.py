@@ -12,7 +12,7 @@ from survnet.problems.gmbv.instance import GmbvInstance, describe
 
 
 def first_answer(instance: GmbvInstance) -> FirstAnswer:
-    """Plain MBV has a design whenever there is one. With clusters, deciding that is NP-hard.
+    """On plain MBV it has a design whenever one exists. With clusters, feasibility is NP-hard.
 
     The bound of plain MBV counts the nodes whose loss leaves three components or more.
     """
@@ -32,13 +32,13 @@ def quick_tree(instance: GmbvInstance) -> Ints | None:
     if chosen is None:
         return None
     links = np.flatnonzero(chosen[instance.ends[:, 0]] & chosen[instance.ends[:, 1]])
-    # From here on, a chosen node goes by the number of its cluster.
+    # From here on, a chosen node is identified by the number of its cluster.
     k = instance.k
     ends = instance.cluster[instance.ends[links]]
     degree = degrees(k, ends)
     low_degree_first = np.argsort(np.minimum(degree[ends[:, 0]], degree[ends[:, 1]]), kind="stable")
     must_branch = block_counts(k, ends) > 2
-    # The greedy tree is the better one on graphs with few cycles, and the deep one on meshes.
+    # The greedy tree is the better one on graphs with few cycles, the depth-first on meshes.
     greedy = greedy_tree(ends, low_degree_first, must_branch, np.zeros(k), 0)
     deep = np.flatnonzero(deep_tree(adjacency(k, ends)).links)
     return links[min(greedy, deep, key=lambda tree: count_branches(k, ends[tree]))]

@@ -24,7 +24,7 @@ class GmbvInstance:
         nodes: The graph's own id of each node.
         ends: The two nodes of each link.
         cluster: h(v), the number of each node's cluster.
-        cluster_names: How to speak of each cluster to the user.
+        cluster_names: The name of each cluster in messages.
         must_branch: Nodes that are branch vertices of every tree that they are in.
     """
 
@@ -113,7 +113,7 @@ def describe(instance: GmbvInstance, links: Ints) -> Design:
 
 
 def explain(instance: GmbvInstance) -> str:
-    """Why there is no tree, when only the search could tell."""
+    """The reason for an infeasibility that only the search has detected."""
     with_a_choice = np.flatnonzero(np.bincount(instance.cluster) > 1)
     listed = ", ".join(instance.cluster_names[i] for i in with_a_choice[:MAX_CLUSTERS_NAMED])
     if len(with_a_choice) > MAX_CLUSTERS_NAMED:

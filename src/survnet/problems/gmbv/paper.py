@@ -19,8 +19,8 @@ from survnet.problems.gmbv.model.ilp import (
     branch_rows,
     cluster_rows,
     gmbv_model,
+    linking_rows,
     size_row,
-    switch_rows,
 )
 
 
@@ -42,7 +42,7 @@ def solve_paper(instance: GmbvInstance, search: Search, **options: Any) -> None:
     rows = [
         size_row(instance),  # (4.2)
         cluster_rows(instance),  # (4.3)
-        switch_rows(instance),  # (4.5)
+        linking_rows(instance),  # (4.5)
     ]
     if options["branch_rows"]:
         rows.append(branch_rows(instance))  # (4.9)

@@ -12,7 +12,13 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.gmbv.instance import GmbvInstance
-from survnet.problems.gmbv.model.ilp import cluster_rows, columns, gmbv_model, size_row, switch_rows
+from survnet.problems.gmbv.model.ilp import (
+    cluster_rows,
+    columns,
+    gmbv_model,
+    linking_rows,
+    size_row,
+)
 
 
 def cut_model(instance: GmbvInstance) -> Model:
@@ -48,13 +54,13 @@ def flow_model(instance: GmbvInstance) -> Model:
 def _base_model(instance: GmbvInstance) -> Model:
     """(4.2), (4.3), (4.5), and x_e - y_v ≤ 0 for both ends v of each link e.
 
-    (4.9) is left out, so that a lone node is a tree.
+    (4.9) is left out, so that a single node is a tree.
     """
     x, y, _, width = columns(instance)
     row = np.arange(2 * instance.m)
     terms = [(row, np.repeat(x, 2), 1), (row, y[instance.tails], -1)]
     end_rows = Rows.of_entries("ends", (len(row), width), terms, upper=0)
-    rows = [size_row(instance), cluster_rows(instance), switch_rows(instance), end_rows]
+    rows = [size_row(instance), cluster_rows(instance), linking_rows(instance), end_rows]
     return gmbv_model(instance, rows)
 
 

@@ -18,15 +18,15 @@ from survnet.tolerances import SUPPORT, VIOLATION
 
 
 def partition_cuts(
-    instance: AugmentInstance, x: Floats, unfixed_columns: Ints, fewest_pieces: int
+    instance: AugmentInstance, x: Floats, unfixed_columns: Ints, min_components: int
 ) -> list[Rows]:
-    """Separate (P): x(δ_{A−v}(W_1, ..., W_p)) ≥ p − 1, where the W group the pieces of T − v.
+    """Separate (P): x(δ_{A−v}(W_1, ..., W_p)) ≥ p − 1, for a partition of the cut-components of v.
 
-    Exact, at the nodes v with at least `fewest_pieces` pieces. Rows with p = 2 are the paper's (3),
-    and are counted as such.
+    The separation is exact at the nodes v with at least `min_components` cut-components. Rows with
+    p = 2 are the paper's (3), and are counted as such.
     """
     support = np.flatnonzero(x > SUPPORT)
-    found = _violated_partitions(instance.tree, instance.ends[support], x[support], fewest_pieces)
+    found = _violated_partitions(instance.tree, instance.ends[support], x[support], min_components)
     two_parts = [(v, part) for v, part in found if part.max() == 1]
     more_parts = [(v, part) for v, part in found if part.max() > 1]
     return [
@@ -37,31 +37,31 @@ def partition_cuts(
 
 @kernel
 def _violated_partitions(
-    tree: BlockCutTree, ends: Ints, x: Floats, fewest_pieces: int
+    tree: BlockCutTree, ends: Ints, x: Floats, min_components: int
 ) -> list[Partition]:
     """The most violated partition at each node, and each of its parts that violates (3) alone.
 
-    At each node, the support is a graph on its pieces, and `weakest_partition` searches that.
+    At each node, `weakest_partition` searches the graph of the support on its cut-components.
     """
-    start, joined_pieces, link = joins_by_node(tree, ends)
+    start, joined, link = joins_by_node(tree, ends)
     found = [(0, start) for _ in range(0)]  # an empty list whose type numba can tell
     work = 0
     for v in range(len(tree.parent)):
         if len(found) > 0 and work > MAX_FLOW_WORK:
             break
-        pieces = tree.first_slot[v + 1] - tree.first_slot[v]
-        if pieces < fewest_pieces:
+        components = tree.start[v + 1] - tree.start[v]
+        if components < min_components:
             continue
-        edges = joined_pieces[start[v] : start[v + 1]]
+        edges = joined[start[v] : start[v + 1]]
         weight = x[link[start[v] : start[v + 1]]]
-        work += pieces * (pieces + len(edges))
-        part, violation = weakest_partition(pieces, edges, weight)
+        work += components * (components + len(edges))
+        part, violation = weakest_partition(components, edges, weight)
         if violation <= VIOLATION:
             continue
         found.append((v, part))
 
         p = part.max() + 1
-        if p <= 2 or p * pieces > MAX_COEFFICIENTS:
+        if p <= 2 or p * components > MAX_COEFFICIENTS:
             continue
         leaving = np.zeros(p)  # x(δ_{A−v}(W)) for each part W
         for edge in range(len(edges)):

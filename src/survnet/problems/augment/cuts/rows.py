@@ -8,16 +8,17 @@ from survnet.graph.arrays import NO_NODE, Bools, Ints
 from survnet.graph.cuts import crossing_links
 from survnet.mip.rows import Rows
 from survnet.problems.augment.instance import AugmentInstance
-from survnet.problems.augment.tree import pieces_without
+from survnet.problems.augment.tree import cut_components_of
 from survnet.runtime.deadline import checkpoint
 
-# A round of separation that has a violated row ends at any of these, each about a second's work.
+# Once it has found a violated row, a round of separation stops at any of these limits. Each is
+# about a second's work, and the other violated rows are left to the next round.
 MAX_FLOW_WORK = 30_000_000  # maximum flows times their arcs
 MAX_LINKS_SCANNED = 1_000_000_000
 MAX_COEFFICIENTS = 50_000_000
 
 Partition = tuple[int, Ints]
-"""A failing node v, and for each piece of T − v the number of its part, from 0 to p − 1."""
+"""A cut vertex v, and for each of its cut-components the number of its part, from 0 to p − 1."""
 
 
 def partition_rows(
@@ -26,9 +27,9 @@ def partition_rows(
     """(P): x(δ_{A−v}(W_1, ..., W_p)) ≥ p − 1. With two parts it is (3): x(δ_{A−v}(W)) ≥ 1.
 
     No tree edge joins two parts once v has failed, and connecting p parts takes p − 1 links. The
-    last partitions get no row if all of them would be too much for one round.
+    last partitions get no row if the limits of a round are reached.
     """
-    cuts = ((part[pieces_without(instance.tree, v)], v) for v, part in partitions)
+    cuts = ((part[cut_components_of(instance.tree, v)], v) for v, part in partitions)
     sums = _columns_of_cuts(instance, cuts, unfixed_columns)
     part_counts = np.array([part.max() + 1 for _, part in partitions[: len(sums)]])
     return Rows.of_sums(kind, sums, len(instance.cost), lower=part_counts - 1)

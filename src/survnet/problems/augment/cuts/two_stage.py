@@ -43,7 +43,7 @@ def two_stage_cuts(
 def edge_connectivity_cuts(instance: AugmentInstance, x: Floats, unfixed_columns: Ints) -> Rows:
     """Separate (5): x(δ_A(W)) ≥ 1 for each set W that only one tree edge leaves.
 
-    Exact. There is one such cut for each tree edge, so all are added up and no flow is needed.
+    Exact. There is one such cut for each tree edge, so all are evaluated without a flow.
     """
     support = np.flatnonzero(x > SUPPORT)
     subtree_roots = _violated_bridges(instance.tree, instance.ends[support], x[support])
@@ -51,9 +51,9 @@ def edge_connectivity_cuts(instance: AugmentInstance, x: Floats, unfixed_columns
 
 
 def cut_vertex_cuts(instance: AugmentInstance, x: Floats, unfixed_columns: Ints) -> Rows:
-    """Separate (3): x(δ_{A−v}(W)) ≥ 1 for each cut vertex v and union W of some pieces of T − v.
+    """Separate (3): x(δ_{A−v}(W)) ≥ 1 for each cut vertex v and union W of its cut-components.
 
-    Exact, by minimum cuts in the support with each piece shrunk to a node.
+    Exact, by minimum cuts in the support with each cut-component shrunk to a node.
     """
     support = np.flatnonzero(x > SUPPORT)
     cuts = _violated_cuts(instance.tree, instance.ends[support], x[support])
@@ -101,35 +101,35 @@ def _add_along_path(tree: BlockCutTree, a: int, b: int, amount: float, cut_weigh
 
 @kernel
 def _violated_cuts(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Partition]:
-    """Disjoint violated cuts (3) at each cut vertex, as partitions of its pieces into two parts.
+    """Disjoint violated cuts (3) at each cut vertex, as bipartitions of its cut-components.
 
     The links of each cut that is found get the weight 1, so no later cut at that node holds one.
     """
-    start, joined_pieces, link = joins_by_node(tree, ends)
+    start, joined, link = joins_by_node(tree, ends)
     found = [(0, start) for _ in range(0)]  # an empty list whose type numba can tell
     work = 0
     for v in range(len(tree.parent)):
-        pieces = tree.first_slot[v + 1] - tree.first_slot[v]
-        # The graph on v's pieces, with room for one more edge for each cut.
+        components = tree.start[v + 1] - tree.start[v]
+        # The graph on v's cut-components, with room for one more edge for each cut.
         edge_count = start[v + 1] - start[v]
-        edges = np.zeros((edge_count + pieces, 2), np.int64)
-        weight = np.ones(edge_count + pieces)
+        edges = np.zeros((edge_count + components, 2), np.int64)
+        weight = np.ones(edge_count + components)
         for edge in range(edge_count):
             join = start[v] + edge
-            edges[edge, 0], edges[edge, 1] = joined_pieces[join, 0], joined_pieces[join, 1]
+            edges[edge, 0], edges[edge, 1] = joined[join, 0], joined[join, 1]
             weight[edge] = x[link[join]]
-        for _ in range(pieces - 1):
+        for _ in range(components - 1):
             if len(found) > 0 and work > MAX_FLOW_WORK:
                 return found
-            work += pieces * (pieces + edge_count)
-            side, _ = min_cut(pieces, edges[:edge_count], weight[:edge_count], 1 - VIOLATION)
+            work += components * (components + edge_count)
+            side, _ = min_cut(components, edges[:edge_count], weight[:edge_count], 1 - VIOLATION)
             if not side.any():
                 break
             found.append((v, side.astype(np.int64)))
             for edge in range(edge_count):
                 if is_crossing(side, edges[edge, 0], edges[edge, 1], NO_NODE):
                     weight[edge] = 1
-            # The cut may hold no link of the support, so an edge from piece 0 closes it.
+            # The cut may hold no link of the support, so an extra edge from node 0 saturates it.
             edges[edge_count, 1] = side.argmax()
             edge_count += 1
     return found

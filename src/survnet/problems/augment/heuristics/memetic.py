@@ -1,7 +1,7 @@
 """A memetic algorithm. Ljubić (2010) gives its size and stopping rule; the operators are ours.
 
-Here a solution lists its links dearest first. That is the order in which local improvement tries
-to drop them, and it makes equal solutions equal arrays.
+Here a solution lists its links by decreasing cost. That is the order in which local improvement
+tries to drop them, and it makes equal solutions equal arrays.
 """
 
 from typing import NamedTuple
@@ -22,18 +22,18 @@ from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 
 # The paper gives neither value, and we have no measurement that favours these over others.
-TOURNAMENT = 5  # a parent is the cheapest of this many random members
+TOURNAMENT_SIZE = 5  # a parent is the cheapest of this many random members
 MUTATION_PROBABILITY = 0.7
-BROOD = 100  # children between two looks at the search; enough to hide the cost of the call
+BATCH_SIZE = 100  # children per call of compiled code; enough to hide the cost of the call
 
 
 class _Candidates(NamedTuple):
-    """`by_cost` lists the links dearest first, and `place` is each link's place in that list."""
+    """`by_cost` lists the links by decreasing cost, and `rank` is each link's position there."""
 
     ends: Ints
     cost: Floats
     by_cost: Ints
-    place: Ints
+    rank: Ints
 
 
 class _Population(NamedTuple):
@@ -45,57 +45,57 @@ class _Population(NamedTuple):
 
 
 def memetic(
-    heuristic: PrimalHeuristic, search: Search, size: int, patience: int, until: float
+    heuristic: PrimalHeuristic, search: Search, size: int, omega: int, until: float
 ) -> None:
     """Evolve a steady-state population of `size` distinct, locally optimal solutions.
 
-    It stops after `patience` children without a new best (the paper's Ω), or at `until` seconds of
-    the search, but never before it has offered one solution.
+    It stops after `omega` children without a new best solution (the paper's Ω), or when the search
+    has run for `until` seconds, but never before it has offered one solution.
     """
     instance = heuristic.instance
     started = search.elapsed
     by_cost = np.argsort(-instance.cost, kind="stable")
-    candidates = _Candidates(instance.ends, instance.cost, by_cost, place=np.argsort(by_cost))
+    candidates = _Candidates(instance.ends, instance.cost, by_cost, rank=np.argsort(by_cost))
     # A minimally 2-vertex-connected graph has fewer than 2n links.
     links = np.empty((size, 2 * len(instance.nodes)), np.int64)
     population = _Population(links, np.zeros(size, np.int64), np.full(size, np.inf))
 
     made = 0
-    idle = 0
-    while idle < patience:
+    unimproved = 0
+    while unimproved < omega:
         if made < size:
             solution = heuristic.complete(no_links(), keep=no_links())
-            _admit(population, by_cost[np.sort(candidates.place[solution])], instance.cost)
+            _insert(population, by_cost[np.sort(candidates.rank[solution])], instance.cost)
             search.offer(solution, instance.total(solution))
             made += 1
         else:
-            most = min(BROOD, patience - idle)
+            max_children = min(BATCH_SIZE, omega - unimproved)
             seed = int(heuristic.random.integers(2**31))
-            count, last = _breed(
-                instance.tree, candidates, heuristic.orders, population, most, seed
+            count, last = _make_children(
+                instance.tree, candidates, heuristic.orders, population, max_children, seed
             )
             is_new_best = search.offer(np.sort(last), instance.total(last))
-            idle = 0 if is_new_best else idle + count
+            unimproved = 0 if is_new_best else unimproved + count
             made += count
         if search.done or search.elapsed > until:
             break
     search.statistics.add("memetic_solutions", made)
     search.statistics.add("memetic_objective", search.objective)
     search.statistics.add("memetic_seconds", search.elapsed - started)
-    if idle < patience and not search.closed:
+    if unimproved < omega and not search.closed:
         search.statistics.add("memetic_cut_short", 1)
 
 
 @kernel
-def _breed(
+def _make_children(
     tree: BlockCutTree,
     candidates: _Candidates,
     orders: Ints,
     population: _Population,
-    most: int,
+    max_children: int,
     seed: int,
 ) -> tuple[int, Ints]:
-    """Make up to `most` children, and stop at a new best. Returns their number, and the last."""
+    """Make `max_children` children, or stop at a new best. Returns their number, and the last."""
     np.random.seed(seed)  # noqa: NPY002 (numba's own generator)
     best_cost = np.inf
     member_count = 0
@@ -111,18 +111,18 @@ def _breed(
         child = _crossover(tree, candidates, one, other, is_marked)
         if len(child) > 0 and np.random.random() < MUTATION_PROBABILITY:  # noqa: NPY002
             child = _mutation(tree, candidates, child, orders[_random_below(len(orders))])
-        cost = _admit(population, child, candidates.cost)
+        cost = _insert(population, child, candidates.cost)
         made += 1
         if member_count < len(population.cost) and population.cost[member_count] < np.inf:
             member_count += 1
-        if cost < best_cost or made == most or time_is_up():
+        if cost < best_cost or made == max_children or time_is_up():
             return made, child
 
 
 @kernel
 def _tournament(population: _Population, member_count: int) -> Ints:
     winner = _random_below(member_count)
-    for _ in range(TOURNAMENT - 1):
+    for _ in range(TOURNAMENT_SIZE - 1):
         entrant = _random_below(member_count)
         if population.cost[entrant] < population.cost[winner]:
             winner = entrant
@@ -133,7 +133,7 @@ def _tournament(population: _Population, member_count: int) -> Ints:
 def _crossover(
     tree: BlockCutTree, candidates: _Candidates, one: Ints, other: Ints, is_marked: Bools
 ) -> Ints:
-    """The parents' common links, and those of their others that it needs, in random order.
+    """The parents' common links, repaired with their other links in random order.
 
     `is_marked` is scratch space, all false before and after.
     """
@@ -159,7 +159,7 @@ def _crossover(
     for last in range(offered_count - 1, 0, -1):  # Fisher and Yates's shuffle
         drawn = _random_below(last + 1)
         offered[last], offered[drawn] = offered[drawn], offered[last]
-    return _completed(tree, candidates, common[:common_count], offered[:offered_count], NO_LINK)
+    return _repaired(tree, candidates, common[:common_count], offered[:offered_count], NO_LINK)
 
 
 @kernel
@@ -168,41 +168,41 @@ def _mutation(tree: BlockCutTree, candidates: _Candidates, child: Ints, order: I
     drawn = _random_below(len(child))
     lost = child[drawn]
     child[drawn] = child[-1]
-    return _completed(tree, candidates, child[:-1], order, lost)
+    return _repaired(tree, candidates, child[:-1], order, lost)
 
 
 @kernel
-def _completed(
+def _repaired(
     tree: BlockCutTree, candidates: _Candidates, given: Ints, offered: Ints, avoid: int
 ) -> Ints:
     """Repair `given` with links of `offered`, and improve it locally."""
     chosen = cover_avoiding(tree, candidates.ends, given, offered, avoid)
-    for turn in range(len(chosen)):
-        chosen[turn] = candidates.place[chosen[turn]]
+    for k in range(len(chosen)):
+        chosen[k] = candidates.rank[chosen[k]]
     chosen.sort()
-    for turn in range(len(chosen)):
-        chosen[turn] = candidates.by_cost[chosen[turn]]
+    for k in range(len(chosen)):
+        chosen[k] = candidates.by_cost[chosen[k]]
     return drop_redundant(tree, candidates.ends, chosen, len(chosen))
 
 
 @inner_kernel
-def _admit(population: _Population, solution: Ints, link_cost: Floats) -> float:
-    """A new solution takes a free row, or else the dearest member's. Returns its cost."""
+def _insert(population: _Population, solution: Ints, link_cost: Floats) -> float:
+    """Insert a new solution in a free row, or in rank of the worst member. Returns its cost."""
     cost = 0.0
     for link in solution:
         cost += link_cost[link]
     if len(solution) > population.links.shape[1]:
         return cost  # time ran out before its redundant links were dropped
-    dearest = 0
+    worst = 0
     for member in range(len(population.cost)):
         if population.cost[member] == cost and _is_member(population, member, solution):
             return cost
-        if population.cost[member] > population.cost[dearest]:
-            dearest = member
-    for turn in range(len(solution)):
-        population.links[dearest, turn] = solution[turn]
-    population.link_count[dearest] = len(solution)
-    population.cost[dearest] = cost
+        if population.cost[member] > population.cost[worst]:
+            worst = member
+    for k in range(len(solution)):
+        population.links[worst, k] = solution[k]
+    population.link_count[worst] = len(solution)
+    population.cost[worst] = cost
     return cost
 
 
@@ -210,8 +210,8 @@ def _admit(population: _Population, solution: Ints, link_cost: Floats) -> float:
 def _is_member(population: _Population, member: int, solution: Ints) -> bool:
     if population.link_count[member] != len(solution):
         return False
-    for turn in range(len(solution)):  # noqa: SIM110 (numba compiles no generator)
-        if population.links[member, turn] != solution[turn]:
+    for k in range(len(solution)):  # noqa: SIM110 (numba compiles no generator)
+        if population.links[member, k] != solution[k]:
             return False
     return True
 

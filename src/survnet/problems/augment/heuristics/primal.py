@@ -8,9 +8,9 @@ from survnet.problems.augment.instance import AugmentInstance
 from survnet.tolerances import INTEGRALITY
 
 # The paper only says that repair favours cheap links. We sort by cost times a lognormal factor.
-COST_NOISE = 0.4  # the standard deviation of the factor's logarithm, chosen by trial
-ORDERS = 64  # such orders are drawn once and reused, because sorting would dominate
-MAX_ORDERED = 100_000_000  # entries in all of those orders, which then take 800 MB
+COST_NOISE = 0.4  # the σ of the factor's logarithm; more gives more varied but costlier repairs
+ORDERS = 64  # such orders are drawn once and reused, because sorting would dominate the time
+MAX_ORDER_ENTRIES = 100_000_000  # entries in all of those orders, which then take 800 MB
 
 
 class PrimalHeuristic:
@@ -20,7 +20,7 @@ class PrimalHeuristic:
         self.instance = instance
         self.random = np.random.default_rng(seed)
         link_count = len(instance.cost)
-        order_count = min(ORDERS, 1 + MAX_ORDERED // (1 + link_count))
+        order_count = min(ORDERS, 1 + MAX_ORDER_ENTRIES // (1 + link_count))
         self._orders = np.empty((order_count, link_count), np.int64)
         self._drawn = 0
 
@@ -35,7 +35,7 @@ class PrimalHeuristic:
         return self.complete(given, keep=np.flatnonzero(x >= 1 - INTEGRALITY))
 
     def complete(self, given: Ints, keep: Ints) -> Ints:
-        """Repair `given`, and drop redundant links but for `keep`."""
+        """Repair `given`, and drop redundant links other than `keep`."""
         instance = self.instance
         chosen = cover(instance.tree, instance.ends, given, self._cheap_order())
         return np.sort(improve(instance.tree, instance.ends, instance.cost, chosen, keep))

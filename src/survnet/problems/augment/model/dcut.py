@@ -9,7 +9,7 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.augment.instance import AugmentInstance
-from survnet.problems.augment.tree import BlockCutTree, is_connected, piece_counts
+from survnet.problems.augment.tree import BlockCutTree, cut_component_counts, is_connected
 
 
 def dcut_model(instance: AugmentInstance) -> Model:
@@ -36,7 +36,7 @@ def dcut_model(instance: AugmentInstance) -> Model:
 
     rows = [one_way_rows(len(edges), candidates)]
     # Theorem 3 takes any root that cannot fail. A forest may have no such node.
-    can_fail = piece_counts(tree) > 0
+    can_fail = cut_component_counts(tree) > 0
     root = int(can_fail.argmin())
     if can_fail[root]:
         rows.append(root_row(edges, root))
@@ -63,7 +63,7 @@ def root_row(edges: Ints, root: int) -> Rows:
 
 
 def _tree_edges(tree: BlockCutTree) -> Ints:
-    """In a forest every node hangs on its blocks, and has two ways into each: a double edge."""
+    """The edges E_T. In a forest, those at blocks are doubled: a node has two paths into each."""
     child = np.flatnonzero(tree.parent >= 0)
     if not is_connected(tree):
         at_block = tree.is_block[child] | tree.is_block[tree.parent[child]]

@@ -45,7 +45,7 @@ def leaf_rows(instance: AugmentInstance) -> Rows:
 
 
 def encode(instance: AugmentInstance, chosen: Ints) -> Floats:
-    """The point x of a solution."""
+    """The incidence vector x of a solution."""
     x = np.zeros(len(instance.cost))
     x[chosen] = 1
     return x

@@ -22,8 +22,8 @@ def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: I
     if component.any():
         return [_component_cuts(instance, component)]
     sides = weak_cuts(instance.n, instance.ends, x, 2 - VIOLATION)
-    most_cuts = 1 + MAX_LINKS_SCANNED // len(point)
-    crossing = cut_rows(sides[:most_cuts], instance.ends, unfixed_columns)
+    max_cuts = 1 + MAX_LINKS_SCANNED // len(point)
+    crossing = cut_rows(sides[:max_cuts], instance.ends, unfixed_columns)
     return [Rows.of_sums("cut", crossing, len(point), lower=2)]
 
 

@@ -1,4 +1,4 @@
-"""One node of each cluster, such that links connect them. It may fail where there is a choice."""
+"""A heuristic that chooses one node of each cluster, such that they induce a connected graph."""
 
 from heapq import heappop, heappush
 
@@ -9,7 +9,7 @@ from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Floats, Ints, adjace
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.runtime.jit import kernel
 
-# Small constants keep the first answer near-linear in time. The values were chosen by trial.
+# More tries and passes fail less often, but the first answer must take near-linear time.
 TRIES = 8
 SWAP_PASSES = 4
 PRIORITY_NOISE = 0.5  # the σ of the log-normal factor on the degrees, from the second try on
@@ -37,7 +37,7 @@ def connected_choice(instance: GmbvInstance) -> Bools | None:
 def _grow_tree(graph: Adjacency, cluster: Ints, priority: Floats) -> Bools:
     """The nodes of a tree that is grown from the node of highest priority.
 
-    When it is stuck, a leaf gives way to another node of its cluster from which the tree can go on.
+    When it is stuck, a leaf is swapped for another node of its cluster from which it can grow.
     Invariant: the chosen nodes are connected, and no two share a cluster.
     """
     start, neighbour, _ = graph
@@ -83,7 +83,7 @@ def _extend(
 ) -> None:
     """Add `first`, then always the new nodes' neighbour of highest priority in a missing cluster.
 
-    This is Prim's method, with priorities on the nodes.
+    This is Prim's algorithm, with priorities on the nodes.
     """
     start, neighbour, _ = graph
     waiting = [(-priority[first], first)]

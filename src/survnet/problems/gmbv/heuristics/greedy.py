@@ -1,4 +1,4 @@
-"""A spanning tree with few branch vertices: paths first, and then the nodes that join the most."""
+"""A greedy spanning tree with few branch vertices: build paths, and join them at few nodes."""
 
 import numpy as np
 
@@ -6,19 +6,21 @@ from survnet.graph.arrays import Bools, Floats, Ints, adjacency, find_set
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-# Both were chosen by trial.
-FULL_NEIGHBOUR_SCORE = 0.3  # for a component that is reached at a node which has to branch too
-SWEEPS = 3  # the first takes the nodes that join this many components, the next one fewer
+# A component counts this much, and not 1, if it is reached at a node that would have to branch too.
+SATURATED_NEIGHBOUR_SCORE = 0.3
+SWEEPS = 3  # the first takes the nodes that join this many components, and each next one fewer
 
 
 @kernel
-def greedy_tree(ends: Ints, order: Ints, may_branch: Bools, bonus: Floats, best_picks: int) -> Ints:
-    """The links of a spanning tree of a connected graph: Kruskal's method with a limit on degrees.
+def greedy_tree(
+    ends: Ints, order: Ints, may_branch: Bools, bonus: Floats, greedy_picks: int
+) -> Ints:
+    """A spanning tree of a connected graph, by Kruskal's algorithm with degree limits.
 
     Take the links in `order` that need no new branch vertex; then allow one more, and so on.
     The new one is the node of degree two that reaches the most other components, times 1 + `bonus`.
-    Finding it takes a pass over all links. So after `best_picks` of them, or when time is up, a few
-    sweeps take every node that joins enough components.
+    Finding it takes a pass over all links. So after `greedy_picks` of them, or when time is up, a
+    few sweeps take every node that joins enough components.
 
     Invariant: tree[:size] is a forest that branches only in `may_branch`, which is overwritten.
     """
@@ -39,8 +41,8 @@ def greedy_tree(ends: Ints, order: Ints, may_branch: Bools, bonus: Floats, best_
             may_branch[:] = True
             continue
         if time_is_up():
-            best_picks = 0
-        is_sweep = best_picks <= 0
+            greedy_picks = 0
+        is_sweep = greedy_picks <= 0
         best_node = 0
         best_score = 0.0
         for v in range(n):
@@ -59,7 +61,7 @@ def greedy_tree(ends: Ints, order: Ints, may_branch: Bools, bonus: Floats, best_
                     score += 1.0
                     joinable += 1
                 else:
-                    score += FULL_NEIGHBOUR_SCORE
+                    score += SATURATED_NEIGHBOUR_SCORE
             score *= 1 + bonus[v]
             if score > best_score:
                 best_node = v
@@ -72,7 +74,7 @@ def greedy_tree(ends: Ints, order: Ints, may_branch: Bools, bonus: Floats, best_
             enough_to_join -= 1
         else:
             may_branch[best_node] = True
-            best_picks -= 1
+            greedy_picks -= 1
 
 
 @kernel
@@ -85,7 +87,7 @@ def _add_links(
     tree: Ints,
     size: int,
 ) -> int:
-    """Add to tree[:size] each link that joins two components and has room at both ends.
+    """Add to tree[:size] each link that joins two components within the degree limits.
 
     Returns the new size.
     """

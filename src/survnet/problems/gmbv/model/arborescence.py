@@ -1,6 +1,6 @@
 """Plain MBV as an ILP for a spanning arborescence.
 
-Column a is x_a: arc a leads from a parent to its child. Column 2m + v is the switch z_v.
+Column a is x_a: arc a leads from a parent to its child. Column 2m + v is z_v: node v may branch.
 """
 
 from dataclasses import replace
@@ -40,7 +40,7 @@ def arborescence_model(instance: GmbvInstance, options: Options) -> Model:
 
     cost = np.zeros(width)
     cost[z] = 1
-    rows = [parent_rows(instance, root), one_way_rows(instance), switch_rows(instance, root)]
+    rows = [parent_rows(instance, root), one_way_rows(instance), linking_rows(instance, root)]
     model = Model.binary(cost, rows, decode)
     model = model.fixing(z[instance.must_branch], 1)
     model = model.fixing(z[degrees(instance.n, instance.ends) < 3], 0)
@@ -70,8 +70,8 @@ def one_way_rows(instance: GmbvInstance) -> Rows:
     return Rows.of_entries("one_way", (instance.m, width), terms, upper=1)
 
 
-def switch_rows(instance: GmbvInstance, root: int) -> Rows:
-    """x(δ⁺(v)) - max(d(v) - 2, 0) z_v ≤ 1: a second child needs a switch. At the root, ≤ 2."""
+def linking_rows(instance: GmbvInstance, root: int) -> Rows:
+    """x(δ⁺(v)) - max(d(v) - 2, 0) z_v ≤ 1: a second child forces z_v = 1. At the root, ≤ 2."""
     x, z, width = _columns(instance)
     d = degrees(instance.n, instance.ends)
     free_children = np.ones(instance.n)

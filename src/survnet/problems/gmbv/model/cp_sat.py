@@ -15,7 +15,7 @@ from survnet.runtime.deadline import checkpoint
 
 
 def solve_cp_model(instance: GmbvInstance, search: Search) -> None:
-    """Minimise the sum of the clusters' switches z, where for each node v
+    """Minimise the sum of z_i over the clusters i, where for each node v
 
     x(δ⁻(v)) + r_v = y_v,
     ¬z_h(v) → x(δ⁺(v)) ≤ 1 + r_v, or if v must branch, y_v → z_h(v).
@@ -33,22 +33,22 @@ def solve_cp_model(instance: GmbvInstance, search: Search) -> None:
         arcs_in[heads[arc]].append(is_used)
         arcs_out[tails[arc]].append(is_used)
 
-    switches = [model.new_bool_var("") for _ in range(instance.k)]
+    branches = [model.new_bool_var("") for _ in range(instance.k)]
     for v, i in enumerate(instance.cluster.tolist()):
         checkpoint()
         root = [is_root[v]] if v in is_root else []
         model.add_exactly_one(*arcs_in[v], *root, ~chosen[v])
         if instance.must_branch[v]:
-            model.add_implication(chosen[v], switches[i])
+            model.add_implication(chosen[v], branches[i])
         elif len(arcs_out[v]) > 1:
-            model.add(sum(arcs_out[v]) <= 1 + sum(root)).only_enforce_if(~switches[i])
-    model.minimize(sum(switches))
+            model.add(sum(arcs_out[v]) <= 1 + sum(root)).only_enforce_if(~branches[i])
+    model.minimize(sum(branches))
 
     def decode(values: Ints) -> tuple[Ints, float]:
         links = [arc // 2 for arc, is_used in arcs.items() if values[is_used.index]]
         return instance.priced(np.array(links))
 
-    # The LP bound is too weak to pay for itself.
+    # The LP bound is too weak to be worth its time.
     solve_cp_sat(model, search, decode, linearization_level=0)
 
 

@@ -16,7 +16,7 @@ class Columns(NamedTuple):
 
     x: Ints  # link e is in the tree
     y: Ints  # node v is in the tree
-    z: Ints  # the switch: node v is a branch vertex
+    z: Ints  # node v is a branch vertex
     width: int
 
 
@@ -51,8 +51,8 @@ def cluster_rows(instance: GmbvInstance) -> Rows:
     return Rows.of_entries("cluster", (instance.k, width), terms, lower=1, upper=1)
 
 
-def switch_rows(instance: GmbvInstance) -> Rows:
-    """x(δ(v)) - 2 y_v - (d(v) - 2) z_v ≤ 0 for each node v: a third link needs a switch. (4.5)."""
+def linking_rows(instance: GmbvInstance) -> Rows:
+    """x(δ(v)) - 2 y_v - (d(v) - 2) z_v ≤ 0 for each node v: a third link forces z_v = 1. (4.5)."""
     x, y, z, width = columns(instance)
     v = np.arange(instance.n)
     d = degrees(instance.n, instance.ends)
@@ -65,7 +65,7 @@ def switch_rows(instance: GmbvInstance) -> Rows:
 
 
 def branch_rows(instance: GmbvInstance) -> Rows:
-    """x(δ(v)) - y_v - 2 z_v ≥ 0 for each node v: a switch needs a third link. (4.9).
+    """x(δ(v)) - y_v - 2 z_v ≥ 0 for each node v: z_v = 1 needs a third link. (4.9).
 
     It also gives each chosen node a link, (4.11), so it holds only for k ≥ 2.
     """

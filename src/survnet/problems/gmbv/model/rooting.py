@@ -1,4 +1,4 @@
-"""Which way links can point when a tree is rooted at its first node in a fixed order."""
+"""Symmetry breaking for the directed models: a tree is rooted at its first node in an order."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,7 @@ class Rooting:
         order: The nodes by their distance from the centre of their component, a node of highest
             degree.
         usable: For each arc, whether some tree may have it.
-        on_cycle: For each link, whether it is no bridge.
+        on_cycle: For each link, whether it is not a bridge.
     """
 
     order: Ints

@@ -29,7 +29,7 @@ class ArborescenceFormula:
         chosen: y_v, node v is in the tree.
         is_root: r_v, node v is the root. A list of that one variable, and empty if v cannot be.
         arcs: x_uv, node u is the parent of v.
-        switches: z_i, the node of cluster i may branch. Only one is chosen, so one switch will do.
+        branches: z_i, the chosen node of cluster i may branch.
     """
 
     def __init__(self, instance: GmbvInstance) -> None:
@@ -50,7 +50,7 @@ class ArborescenceFormula:
         self.arcs_out: dict[int, list[int]] = defaultdict(list)
         self._add_arcs()
 
-        self.switches = [self.formula.new() for _ in range(instance.k)]
+        self.branches = [self.formula.new() for _ in range(instance.k)]
         for v in range(instance.n):
             checkpoint()
             self._give_one_parent(v)
@@ -59,7 +59,7 @@ class ArborescenceFormula:
         if instance.m <= SPARSE * instance.n:
             self._exclude_short_cycles(instance.ends[directions.on_cycle])
 
-    def judge(self, values: Bools) -> list[Clause] | tuple[Ints, float]:
+    def check_assignment(self, values: Bools) -> list[Clause] | tuple[Ints, float]:
         """Clauses against each cycle of an assignment. If it has none, its tree and cost."""
         is_used = values[list(self.arcs.values())]
         clauses = []
@@ -71,12 +71,12 @@ class ArborescenceFormula:
             return clauses
         return self.instance.priced(self.arc_links[is_used])
 
-    def hubs_chosen(self) -> list[int]:
-        """The y_v that are not certain, by falling degree. The first decide most about a tree."""
+    def split_variables(self) -> list[int]:
+        """The y_v that are not fixed, by decreasing degree, as cases for the parallel workers."""
         instance = self.instance
         nodes = np.argsort(-degrees(instance.n, instance.ends), kind="stable")
-        has_rivals = np.bincount(instance.cluster)[instance.cluster] > 1
-        return [self.chosen[v] for v in nodes[has_rivals[nodes]]]
+        has_alternatives = np.bincount(instance.cluster)[instance.cluster] > 1
+        return [self.chosen[v] for v in nodes[has_alternatives[nodes]]]
 
     def _choose_one_node_of_each_cluster(self) -> None:
         """y(V_i) = 1 for each cluster i. (4.3)."""
@@ -122,13 +122,13 @@ class ArborescenceFormula:
 
     def _limit_children(self, v: int) -> None:
         """¬z_h(v) → x(δ⁺(v)) ≤ 1 + r_v. And y_v → z_h(v), if v must branch."""
-        switch = self.switches[self.instance.cluster[v]]
+        branches_here = self.branches[self.instance.cluster[v]]
         if self.instance.must_branch[v]:
-            self.formula.add(-self.chosen[v], switch)
+            self.formula.add(-self.chosen[v], branches_here)
         # The literals after the arcs are the exceptions to the limit.
-        self.formula.at_most(1, self.arcs_out[v], switch, *self.is_root[v])
+        self.formula.at_most(1, self.arcs_out[v], branches_here, *self.is_root[v])
         if self.is_root[v]:
-            self.formula.at_most(2, self.arcs_out[v], switch)
+            self.formula.at_most(2, self.arcs_out[v], branches_here)
 
     def _exclude_short_cycles(self, ends: Ints) -> None:
         independent_cycles = len(ends) - len(distinct(ends))  # or nearly so
@@ -140,7 +140,7 @@ class ArborescenceFormula:
             self.formula.clauses += self._cycle_clauses(cycle)
 
     def _cycle_clauses(self, cycle: list[int]) -> list[Clause]:
-        """x(C) ≤ |C| - 1, for each way round the cycle whose arcs are all usable."""
+        """x(C) ≤ |C| - 1, for each direction of the cycle whose arcs are all usable."""
         clauses = []
         for nodes in (cycle, cycle[::-1]):
             pairs = list(nx.utils.pairwise(nodes, cyclic=True))

@@ -3,5 +3,5 @@
 v_connection    the thesis's exact test, and its flow MILP
 backtracking    the same test without an engine, which spares most nodes the MILP
 reductions      the quick tests of `best`, which also find nodes that must branch
-free_links      the links of plain MBV that an optimum has, and those that it can do without
+contraction     for plain MBV, the links that can be contracted, and those that can be deleted
 """

@@ -8,40 +8,41 @@ from survnet.runtime.jit import kernel
 
 YES = 1
 NO = 0
-OPEN = -1
+UNKNOWN = -1
 
 NO_CLUSTER = -1
 
 
 @kernel
 def grow_tree_from(
-    v: int, graph: Adjacency, cluster: Ints, kept: Bools, dead_ends: Ints, most_steps: int
+    v: int, graph: Adjacency, cluster: Ints, kept: Bools, dead_ends: Ints, max_steps: int
 ) -> tuple[int, Ints]:
     """Whether some tree of `kept` nodes holds v and one node of each cluster, and its nodes if so.
 
-    Each step adds a neighbour of the tree, on the way to the scarcest missing cluster. If a missing
-    cluster is out of reach, the last node is taken back and barred while the nodes before it stay.
-    That tries each neighbour both ways, so NO is a proof. After `most_steps` the answer is OPEN.
+    Each step adds a neighbour of the tree, on the way to the most constrained missing cluster. If a
+    missing cluster is unreachable, the last node is removed, and forbidden while the nodes before
+    it stay. That tries each neighbour both in and out of the tree, so NO is a proof. After
+    `max_steps` the answer is UNKNOWN.
 
     Args:
-        dead_ends: For each cluster, 1 and how often it was out of reach. It is counted on here,
-            so that later searches go to the troublesome clusters first.
+        dead_ends: For each cluster, 1 plus how often it was unreachable. It is updated in place, so
+            that later searches go to the difficult clusters first.
     """
     n, k = len(cluster), len(dead_ends)
     tree = np.full(k, v, np.int64)
     size = 1
     is_missing = np.ones(k, np.bool_)
     is_missing[cluster[v]] = False
-    # A node is barred while the tree has at least this many nodes.
+    # A node is forbidden while the tree has at best_ratio this many nodes.
     never = k + 1
-    barred_from = np.where(kept, never, 0)
-    for _ in range(most_steps):
+    forbidden_from = np.where(kept, never, 0)
+    for _ in range(max_steps):
         if size == k:
             return YES, tree
         if time_is_up():
             break
-        reached, first_step = _look_ahead(graph, cluster, tree[:size], is_missing, barred_from)
-        wanted = _scarcest(is_missing, reached, dead_ends)
+        reached, first_step = _look_ahead(graph, cluster, tree[:size], is_missing, forbidden_from)
+        wanted = _most_constrained(is_missing, reached, dead_ends)
         if reached[wanted] > 0:
             tree[size] = first_step[wanted]
             is_missing[cluster[tree[size]]] = False
@@ -51,21 +52,21 @@ def grow_tree_from(
         if size == 1:
             return NO, tree[:0]
         for u in range(n):
-            if barred_from[u] == size:
-                barred_from[u] = never
+            if forbidden_from[u] == size:
+                forbidden_from[u] = never
         size -= 1
         is_missing[cluster[tree[size]]] = True
-        barred_from[tree[size]] = size
-    return OPEN, tree[:0]
+        forbidden_from[tree[size]] = size
+    return UNKNOWN, tree[:0]
 
 
 @kernel
 def _look_ahead(
-    graph: Adjacency, cluster: Ints, tree: Ints, is_missing: Bools, barred_from: Ints
+    graph: Adjacency, cluster: Ints, tree: Ints, is_missing: Bools, forbidden_from: Ints
 ) -> tuple[Ints, Ints]:
     """For each cluster, how many of its nodes the tree reaches, and the first step to the nearest.
 
-    The search is breadth-first, through nodes of missing clusters that are not barred.
+    The search is breadth-first, through nodes of missing clusters that are not forbidden.
     """
     start, neighbour, _ = graph
     size = len(tree)
@@ -80,7 +81,11 @@ def _look_ahead(
         u = queue[visited]
         for slot in range(start[u], start[u + 1]):
             w = neighbour[slot]
-            if is_missing[cluster[w]] and barred_from[w] > size and reached_through[w] == NO_NODE:
+            if (
+                is_missing[cluster[w]]
+                and forbidden_from[w] > size
+                and reached_through[w] == NO_NODE
+            ):
                 reached_through[w] = w if visited < size else reached_through[u]
                 if reached[cluster[w]] == 0:
                     first_step[cluster[w]] = reached_through[w]
@@ -92,12 +97,12 @@ def _look_ahead(
 
 
 @kernel
-def _scarcest(is_missing: Bools, reached: Ints, dead_ends: Ints) -> int:
-    """The missing cluster with the fewest nodes in reach for each of its dead ends."""
-    scarcest = NO_CLUSTER
-    least = np.inf
+def _most_constrained(is_missing: Bools, reached: Ints, dead_ends: Ints) -> int:
+    """The missing cluster with the best_ratio ratio of reachable nodes to dead ends (dom/wdeg)."""
+    best_cluster = NO_CLUSTER
+    best_ratio = np.inf
     for i in range(len(is_missing)):
-        if is_missing[i] and reached[i] / dead_ends[i] < least:
-            scarcest = i
-            least = reached[i] / dead_ends[i]
-    return scarcest
+        if is_missing[i] and reached[i] / dead_ends[i] < best_ratio:
+            best_cluster = i
+            best_ratio = reached[i] / dead_ends[i]
+    return best_cluster

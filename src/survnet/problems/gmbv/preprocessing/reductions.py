@@ -1,4 +1,4 @@
-"""Quick one-sided tests for v-connection (4.4.1) and for nodes that must branch (Lemma 4.4.3)."""
+"""Quick sufficient tests for nodes that are in no tree (4.4.1), or must branch (Lemma 4.4.3)."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from survnet.errors import InfeasibleError
 from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Ints, adjacency, components
 from survnet.graph.distinct import distinct
 from survnet.problems.gmbv.instance import GmbvInstance
-from survnet.problems.gmbv.preprocessing.free_links import drop_useless_links
+from survnet.problems.gmbv.preprocessing.contraction import drop_redundant_links
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 
@@ -60,14 +60,14 @@ def reduce(instance: GmbvInstance) -> GmbvInstance:
         if kept.all():
             return instance
     require_connected(instance)
-    return drop_useless_links(instance)
+    return drop_redundant_links(instance)
 
 
 @kernel
 def _test_nodes(graph: Adjacency, cluster: Ints, k: int) -> tuple[Bools, Bools]:
     """Which nodes may be in a tree, and which must branch if they are.
 
-    Take away the cluster of v, and look at the components next to v. Each subtree that hangs on v
+    Delete the cluster of v, and consider the components adjacent to v. Each subtree attached to v
     lies within one of them. So if together they lack a cluster, v is in no tree. If no two of them
     hold all other clusters, v must branch.
 

@@ -12,22 +12,23 @@ from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
 from survnet.problems.gmbv.instance import GmbvInstance
-from survnet.problems.gmbv.preprocessing.backtracking import NO, OPEN, YES, grow_tree_from
+from survnet.problems.gmbv.preprocessing.backtracking import NO, UNKNOWN, YES, grow_tree_from
 from survnet.problems.gmbv.preprocessing.reductions import require_connected, require_every_cluster
 from survnet.runtime.deadline import time_is_up
 
-# The steps of a search for each cluster, in each pass over the undecided nodes; without dead ends
-# it needs one. Hard nodes wait, since other nodes' answers often settle them. The last pass takes
-# about a second for a node, and its MILP several. No value changes which nodes are removed.
-EFFORTS = (2, 8, 32, 128, 512)
+# The limit on backtracking steps per cluster, in each pass over the undecided nodes. Without dead
+# ends, one step is enough. The limits grow since the answers for easy nodes often settle the hard
+# ones. The last pass takes about a second for a node, and its MILP several. The result is the same
+# for any limits.
+STEP_LIMITS = (2, 8, 32, 128, 512)
 STARTS = 4  # in a pass; each goes first to the clusters at which the earlier ones failed
 
 
 def drop_unconnected(instance: GmbvInstance, settings: Settings) -> GmbvInstance:
     """Remove each node v for which G is not v-connected: it is in no tree (Lemma 4.4.1).
 
-    The thesis solves the MILP for each node. Here it gets only those that backtracking leaves open,
-    since starting an engine takes far longer than most answers. Both are exact.
+    The thesis solves the MILP for each node. Here it is solved only where backtracking has not
+    decided, since starting an engine takes far longer than most answers. Both tests are exact.
     """
     require_connected(instance)
     if instance.is_plain:  # Remark 2
@@ -41,7 +42,7 @@ def drop_unconnected(instance: GmbvInstance, settings: Settings) -> GmbvInstance
         dead_ends[:] = dead_ends // 2 + 1  # those of other nodes say less about this one
         for _ in range(STARTS):
             answer, tree = grow_tree_from(v, graph, instance.cluster, kept, dead_ends, steps)
-            if answer != OPEN:
+            if answer != UNKNOWN:
                 break
         return answer, tree
 
@@ -60,8 +61,8 @@ def drop_unconnected(instance: GmbvInstance, settings: Settings) -> GmbvInstance
                 if not kept[instance.cluster == instance.cluster[v]].any():
                     require_every_cluster(instance, kept)
 
-    for effort in EFFORTS:
-        test_undecided_nodes(partial(backtrack, steps=effort * instance.k))
+    for limit in STEP_LIMITS:
+        test_undecided_nodes(partial(backtrack, steps=limit * instance.k))
     test_undecided_nodes(lambda v: _solve_v_flow(instance, v, kept, settings))
     return instance.keeping(kept)
 
@@ -85,7 +86,7 @@ def _solve_v_flow(
     branch_and_cut(v_flow_model(instance, v).fixing(np.flatnonzero(~kept), 0), search)
     if search.best is not None:
         return YES, search.best
-    return NO if search.closed else OPEN, np.empty(0, np.int64)
+    return NO if search.closed else UNKNOWN, np.empty(0, np.int64)
 
 
 def v_flow_model(instance: GmbvInstance, v: int) -> Model:

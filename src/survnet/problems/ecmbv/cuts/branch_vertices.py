@@ -1,4 +1,4 @@
-"""Inequalities (5.7) and (5.8): many links in one place need switches there."""
+"""Inequalities (5.7) and (5.8): many links at a node, or within a set, imply branch vertices."""
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from survnet.tolerances import SUPPORT, VIOLATION
 def switch_cuts(instance: EcmbvInstance, point: Floats, every_size: bool) -> Rows:
     """Separate x(S) - 2 ≤ (|S| - 2) y_v for S ⊆ δ(v) with |S| ≥ 3.
 
-    Inequality (5.7). Exact: the best S of each size is the links of largest x. Each node gives its
-    most violated row, or with `every_size` one for each |S|, as in section 5.4.1.
+    Inequality (5.7): only a branch vertex, which has a switch, takes more than two links. Exact:
+    the best S of each size is the links of largest x. Each node gives its most violated row, or
+    with `every_size` one for each |S|, as in section 5.4.1.
     """
     # Each link is listed once at either end.
     nodes = instance.ends.ravel()

@@ -1,4 +1,4 @@
-"""Plain MBV: the links that cost nothing, and the links that they make useless.
+"""Plain MBV: contract links that some optimal tree has, and delete those that become redundant.
 
 A node is free if its links do not change whether it branches: it must branch, or has at most two.
 Let F be a spanning forest of the links between free nodes. Some optimal tree holds F: add a link
@@ -20,26 +20,26 @@ MAX_ROUNDS = 50  # each passes over the graph, and a chain of deletions could ta
 
 @dataclass(frozen=True)
 class Contraction:
-    """A graph with one node for each group. Its spanning trees and F make the trees that hold F.
+    """A graph with one node for each group. Its spanning trees, with F, are the trees that hold F.
 
     Attributes:
-        core: That graph. A group with three links or more counts as a node that must branch.
+        graph: That graph. A group with three links or more counts as a node that must branch.
         links: The original of each of its links.
         forest: The links of F.
-        offset: What a tree has in branch vertices, beyond the switches that it needs in `core`.
+        offset: The constant that the contraction removes from the number of branch vertices.
     """
 
-    core: GmbvInstance
+    graph: GmbvInstance
     links: Ints
     forest: Ints
     offset: int
 
-    def expanded(self, core_links: Ints) -> Ints:
-        return np.r_[self.forest, self.links[core_links]]
+    def expanded(self, contracted_links: Ints) -> Ints:
+        return np.r_[self.forest, self.links[contracted_links]]
 
 
-def drop_useless_links(instance: GmbvInstance) -> GmbvInstance:
-    """Drop links while an optimum stays, and mark the nodes in three blocks or more.
+def drop_redundant_links(instance: GmbvInstance) -> GmbvInstance:
+    """Delete redundant links, and mark the nodes in three blocks or more.
 
     Each round lowers degrees and splits blocks, which frees more nodes for the next.
     """
@@ -61,15 +61,15 @@ def contract(instance: GmbvInstance) -> Contraction:
     ends = group[instance.ends[links]]
     _, member = np.unique(group, return_index=True)
     n = len(member)
-    core = GmbvInstance(
+    graph = GmbvInstance(
         nodes=[instance.nodes[v] for v in member],
         ends=ends,
         cluster=np.arange(n),
         cluster_names=[instance.cluster_names[i] for i in instance.cluster[member]],
         must_branch=is_free[member] & (degrees(n, ends) > 2),
     )
-    offset = int(instance.must_branch.sum() - core.must_branch.sum())
-    return Contraction(core, links, np.flatnonzero(in_forest), offset)
+    offset = int(instance.must_branch.sum() - graph.must_branch.sum())
+    return Contraction(graph, links, np.flatnonzero(in_forest), offset)
 
 
 def _marking_branches(instance: GmbvInstance) -> GmbvInstance:

@@ -16,19 +16,19 @@ def solved(engine="scip", **options):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_node_limit_ends_the_search_with_a_valid_bound(engine):
-    whole, limited = solved(engine), solved(engine, node_limit=1)
-    assert (whole.status, limited.status) == ("optimal", "feasible")
-    assert limited.bound <= whole.objective <= limited.objective
+    unlimited, limited = solved(engine), solved(engine, node_limit=1)
+    assert (unlimited.status, limited.status) == ("optimal", "feasible")
+    assert limited.bound <= unlimited.objective <= limited.objective
     assert limited.statistics.nodes <= 1
     assert limited.statistics.counts["node_limit_reached"] == 1
     assert limited.reason == "the node limit was reached"
 
 
 def test_a_node_limit_that_is_not_reached_leaves_the_search_as_it_is():
-    whole, limited = solved(), solved(node_limit=10_000)
+    unlimited, limited = solved(), solved(node_limit=10_000)
     assert limited.status == "optimal"
-    assert limited.statistics.nodes == whole.statistics.nodes > 1
-    assert limited.statistics.lp_iterations == whole.statistics.lp_iterations
+    assert limited.statistics.nodes == unlimited.statistics.nodes > 1
+    assert limited.statistics.lp_iterations == unlimited.statistics.lp_iterations
     assert "node_limit_reached" not in limited.statistics.counts
 
 
