@@ -14,7 +14,7 @@ from survnet.core.result import Result
 from survnet.errors import InputError
 from survnet.mip.engines import choose_engine
 from survnet.mip.search import Settings, Watch
-from survnet.runtime.cold_start import sparing_the_compiler
+from survnet.runtime.compilation.cold_start import plain_python_if_small
 
 MAX_THREADS = 1024  # the most that Gurobi takes
 LARGEST_SEED = 2**31 - 1
@@ -90,7 +90,7 @@ def solve(
         given["best_effort"] = best_effort
     graph = completed(problem, graph, given)
     node_count = len(graph) if isinstance(graph, nx.Graph) else 0  # `prepare` refuses the rest
-    with sparing_the_compiler(node_count):
+    with plain_python_if_small(node_count):
         prepared = prepare(problem, graph, preprocessing, given, settings)
         return solve_prepared(prepared, graph, method, settings)
 

@@ -1,5 +1,8 @@
-"""The exceptions that survnet raises on purpose."""
+"""The exceptions that survnet raises on purpose, and helpers for their messages."""
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 MEMORY_ADVICE = "free some, raise the process's limit, or list fewer links"
@@ -14,7 +17,7 @@ class UnsettledError(InputError):
 
 
 class EngineError(RuntimeError):
-    """The chosen engine cannot run this model here. The message names the way out."""
+    """The chosen engine cannot run this model here. The message says what to do instead."""
 
 
 class LicenceError(EngineError):
@@ -31,3 +34,17 @@ class InfeasibleError(Exception):
     def __init__(self, reason: str, details: dict[str, Any] | None = None) -> None:
         super().__init__(reason)
         self.details = details or {}
+
+
+@contextmanager
+def naming(place: str | os.PathLike[str]) -> Iterator[None]:
+    """Put `place`, such as a file's name, in front of any `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{os.fspath(place)}: {error}") from None
+
+
+def excerpt(text: str) -> str:
+    """`text`, cut to a length that suits an error message."""
+    return text if len(text) <= 60 else text[:57] + "..."

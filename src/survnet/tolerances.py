@@ -12,23 +12,23 @@ from survnet.runtime.jit import inner_kernel
 # Amounts.
 
 OPTIMALITY = 1e-12
-"""Without fixed decimals, `optimal` means that no design is cheaper by this share of the terms."""
+"""The relative gap at which a design is `optimal`, if the costs are not multiples of one step."""
 
 ROUNDING = 1e-12
-"""The most that a running sum is off, as a share of its terms: 1e-16 each, for 10,000 terms."""
+"""The largest relative rounding error of a running sum: 1e-16 for each of 10,000 terms."""
 
 PAIRWISE_ROUNDING = 1e-14
-"""The same for a sum by numpy, which adds in pairs, and for a sum of up to a hundred terms."""
+"""The same for numpy's pairwise summation, and for a sum of up to a hundred terms."""
 
 LAST_DIGITS = 1e-15
-"""What a few operations leave on one number, as in 0.1 + 0.2."""
+"""The relative rounding error of a few operations on one number, as in 0.1 + 0.2."""
 
 UNDERFLOW = 1e-300
-"""The absolute part of these: near the least double, rounding is no longer relative. It is no
-larger because amounts may be in any unit, however small."""
+"""The absolute part of these errors: near the smallest double, rounding is no longer relative. It
+is no larger because amounts may be in any unit, however small."""
 
 CONSISTENCY = 1e-9
-"""Two reckonings of one cost that differ by this share of its terms show a fault, not rounding."""
+"""Two computations of one cost with this relative difference indicate a bug, not rounding."""
 
 # Points of an LP, and cuts.
 
@@ -36,10 +36,10 @@ SUPPORT = 1e-7
 """A value up to this counts as zero. It is the feasibility tolerance of the simplex solvers."""
 
 INTEGRALITY = 1e-6
-"""A value this close to a whole number counts as whole, as it does in SCIP."""
+"""A value this close to an integer counts as integral, as it does in SCIP."""
 
 FEASIBILITY = 1e-6
-"""A row that is violated by no more than this holds, as it does in SCIP and Gurobi."""
+"""A row that is violated by at most this counts as satisfied, as it does in SCIP and Gurobi."""
 
 VIOLATION = 1e-4
 """A cut must be violated by more. Well above FEASIBILITY, so that no cut is found twice."""
@@ -48,10 +48,10 @@ DEEP_VIOLATION = 5e-3
 """The same where cuts are dense or slow to find, and shallow ones cost more than they close."""
 
 CREEP = 1e-6
-"""Added to each capacity, so that of equal cuts the one with the fewest arcs is the minimum."""
+"""The creep flow: added to each capacity, so that the minimum cut has as few arcs as possible."""
 
 SATURATED = 1e-10
-"""An arc with no more residual capacity is full. Far below CREEP, which flows must still see."""
+"""An arc with no more residual capacity is saturated. Far below CREEP, which must still count."""
 
 CONTRACTION = 1e-9
 """Partition separation contracts an edge this close to 1. Far below SUPPORT, since each
@@ -62,23 +62,23 @@ contraction may hide that much of a violation."""
 PRICING = 1e-6
 """A scaled reduced cost must be below minus this to count: ten times HiGHS's dual tolerance."""
 
-FAINT_COST = 1e-4
+NEGLIGIBLE_COST = 1e-4
 """An engine may take a scaled cost below this for zero. Its dual tolerance is up to 1e-6."""
 
 ENGINE_NOISE = 1e-9
-"""An engine's objective values may be off by this share of their terms: SCIP's epsilon."""
+"""An engine's objective values may have this error, relative to their terms: SCIP's epsilon."""
 
 TRUSTED_STEPS = 1e10
-"""Up to this many steps in an objective's terms, an engine tells two designs a step apart."""
+"""An engine resolves one objective step as long as the terms add up to at most this many steps."""
 
 ENGINE_RESOLUTION = 1e-6
-"""An engine tells scaled objective values this far apart: ten times SCIP's dual tolerance."""
+"""The smallest scaled objective difference an engine resolves: ten times SCIP's dual tolerance."""
 
-HIDDEN_GAP = 2e-10
+GUROBI_PRUNING_GAP = 2e-10
 """Gurobi prunes within half this relative gap, even with MIPGap at zero."""
 
 STEP_SLACK = 1e-4
-"""A bound may be too high by this share of the costs' step, as SCIP allows a whole objective."""
+"""A bound may be too high by this fraction of the objective step, as in SCIP."""
 
 # The dense tableau, whose costs are about 1. No bound rests on these.
 
@@ -89,7 +89,7 @@ MIN_PIVOT = 1e-6
 """A smaller pivot would leave the tableau fewer than ten good digits."""
 
 NEGLIGIBLE_ENTRY = 1e-12
-"""An entry this small is what rounding left of a zero."""
+"""An entry this small is a zero with rounding error."""
 
 
 @inner_kernel
@@ -107,7 +107,7 @@ def is_gain(gain: float, size: float) -> bool:
 
 @inner_kernel
 def is_within(length: float, limit: float) -> bool:
-    """Whether a sum of lengths, none of them negative, is at most `limit` but for rounding.
+    """Whether a sum of lengths, none of them negative, is at most `limit` up to rounding.
 
     >>> is_within(0.1 + 0.2, 0.3), is_within(0.3000001, 0.3)
     (True, False)
@@ -116,7 +116,7 @@ def is_within(length: float, limit: float) -> bool:
 
 
 def rounding_error(size: float) -> float:
-    """The margin of `is_gain`, for arrays and outside kernels. Take it off a computed bound."""
+    """The margin of `is_gain`, for arrays and outside kernels. Subtract it from a lower bound."""
     return ROUNDING * size + UNDERFLOW
 
 

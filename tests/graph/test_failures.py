@@ -62,16 +62,16 @@ def test_two_ducts_are_no_single_point_of_failure_unless_one_is_only_planned():
     assert [failure.link for failure in survnet.inspect(graph).failures] == [("a", "b")]
 
 
-@pytest.mark.parametrize("most", [40, 100, 300])
-def test_shortened_lists_are_bounded_and_their_ranges_are_whole(monkeypatch, most):
-    monkeypatch.setattr(failures, "MAX_NAMES", most)
-    order = random.Random(most).sample(range(30), 30)
+@pytest.mark.parametrize("max_names", [40, 100, 300])
+def test_shortened_lists_are_bounded_and_their_ranges_are_whole(monkeypatch, max_names):
+    monkeypatch.setattr(failures, "MAX_NAMES", max_names)
+    order = random.Random(max_names).sample(range(30), 30)
     graph = nx.empty_graph(30)
     nx.add_path(graph, order)
     found = survnet.inspect(graph)
     document = found.to_dict()
     assert not document["complete"]
-    assert sum(len(entry["cut_off"]) for entry in document["failures"]) <= max(most, 57)
+    assert sum(len(entry["cut_off"]) for entry in document["failures"]) <= max(max_names, 57)
     for entry, failure in zip(document["failures"], found.failures, strict=True):
         whole = [site for a, b in entry["cut_off_ranges"] for site in document["site_order"][a:b]]
         assert sorted(whole) == failure.cut_off

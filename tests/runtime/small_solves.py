@@ -1,4 +1,4 @@
-"""Every problem on two small networks. As a script, it never tires of plain Python."""
+"""Every problem on two small networks. As a script, it runs plain Python without a time limit."""
 
 import json
 import logging
@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 import survnet
-from survnet.runtime import cold_start
+from survnet.runtime.compilation import cold_start
 
 PARAMETERS = {
     "star": {"alpha": 5},
@@ -68,5 +68,5 @@ def answers(seeds=(1, 2)):
 
 if __name__ == "__main__":
     logging.disable(logging.WARNING)  # of the attributes that each problem ignores
-    cold_start.PLAIN_SECONDS = math.inf
+    cold_start.MAX_PLAIN_SECONDS = math.inf
     print(json.dumps(answers()))

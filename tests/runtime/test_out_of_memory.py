@@ -16,7 +16,8 @@ from survnet.core.definition import FirstAnswer, Method
 from survnet.errors import EngineError
 from survnet.graph.arrays import components
 from survnet.problems import ecmbv
-from survnet.runtime import cold_start, jit
+from survnet.runtime import jit
+from survnet.runtime.compilation import cold_start
 
 PROBLEM = ecmbv.PROBLEMS[0]
 PETERSEN = nx.petersen_graph()

@@ -52,7 +52,7 @@ def test_a_kernel_that_knows_of_no_deadline_is_ended_by_its_flows():
     wait_for_abandoned_work()
 
 
-def test_the_answer_does_not_wait_for_work_that_is_deaf():
+def test_the_answer_does_not_wait_for_work_that_ignores_the_deadline():
     release = threading.Event()
     outcome = supervise(release.wait, interrupted=lambda: True)
     assert (outcome.value, outcome.stopped) == (None, True)

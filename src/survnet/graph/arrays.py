@@ -16,7 +16,7 @@ NO_NODE = -1
 
 
 class Adjacency(NamedTuple):
-    """Node v owns the slots start[v]:start[v + 1]; each holds a neighbour and the edge to it."""
+    """Node v has the slots start[v]:start[v + 1]; each holds a neighbour and the edge to it."""
 
     start: Ints
     neighbour: Ints
@@ -25,7 +25,7 @@ class Adjacency(NamedTuple):
 
 @kernel
 def adjacency(n: int, ends: Ints) -> Adjacency:
-    """Index undirected edges by node, each node's in their own order. Parallel edges are kept."""
+    """Index undirected edges by node, keeping their order. Parallel edges are kept."""
     start = np.zeros(n + 1, np.int64)
     for e in range(len(ends)):
         start[ends[e, 0] + 1] += 1
@@ -62,9 +62,9 @@ def find_set(parent: Ints, v: int) -> int:
 def components(n: int, ends: Ints, without: int) -> Ints:
     """Each node's component, once the edges at the node `without` (or NO_NODE) are gone.
 
-    Components are numbered 0, 1, ... in the order of their least nodes.
+    Components are numbered 0, 1, ... in the order of their smallest nodes.
     """
-    # Invariant: parent[v] <= v. So one pass in rising order meets a parent before its children.
+    # Invariant: parent[v] <= v. So one pass in increasing order meets a parent before its children.
     parent = np.arange(n)
     for e in range(len(ends)):
         if ends[e, 0] != without and ends[e, 1] != without:

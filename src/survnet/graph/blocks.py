@@ -20,8 +20,8 @@ class Blocks(NamedTuple):
 def blocks(n: int, ends: Ints) -> Blocks:
     """The blocks of a graph without loops, by the depth-first search of Hopcroft and Tarjan (1973).
 
-    order[v] is when the search reached v, and low[v] the least order that an edge leads back to
-    from the subtree of v. If low[v] >= order[parent] as the search leaves v, only the parent ties
+    order[v] is when the search reached v, and low[v] the lowest order that an edge leads back to
+    from the subtree of v. If low[v] >= order[parent] as the search leaves v, only the parent joins
     that subtree to the rest. The edges stacked since it entered v are then one block.
     """
     start, neighbour, edge = adjacency(n, ends)

@@ -1,4 +1,4 @@
-"""Cheap subgraphs with O(n) links, from which a first design can be built on a dense graph."""
+"""Cheap subgraphs with O(n) links, in which heuristics can start when the graph is dense."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ def sparse_certificate(n: int, ends: Ints, cost: Floats) -> Bools:
 
     So two nodes have two node-disjoint or link-disjoint paths in them if they have in the graph.
     They are a minimum spanning forest and then, cheapest first, each link that joins two blocks or
-    doubles a bridge. The time is that of sorting the costs.
+    covers a bridge. The time is that of sorting the costs.
 
     >>> square_with_diagonal = np.array([[0, 1], [1, 2], [2, 3], [3, 0], [0, 2]])
     >>> sparse_certificate(4, square_with_diagonal, np.array([2.0, 2, 2, 2, 3])).tolist()
@@ -28,7 +28,7 @@ def sparse_certificate(n: int, ends: Ints, cost: Floats) -> Bools:
     cheapest_first = np.argsort(cost, kind="stable")
     sorted_ends = np.take(ends, cheapest_first, axis=0)
     in_forest = spanning_forest(n, sorted_ends, np.arange(len(ends)))
-    parent, depth = _rooted(adjacency(n, sorted_ends[in_forest]))
+    parent, depth = _root_forest(adjacency(n, sorted_ends[in_forest]))
     joins_blocks = _joining_blocks(sorted_ends, in_forest, parent, depth)
     kept = np.zeros(len(ends), bool)
     kept[cheapest_first[in_forest | joins_blocks]] = True
@@ -36,7 +36,7 @@ def sparse_certificate(n: int, ends: Ints, cost: Floats) -> Bools:
 
 
 def cheapest_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Bools:
-    """The links that are among the k cheapest at one of their ends. Of equals, the first count."""
+    """The links that are among the k cheapest at one of their ends. Ties go to earlier links."""
     links, _ = _cheapest_links(n, ends, cost, k)
     kept = np.zeros(len(ends), bool)
     kept[links[links >= 0]] = True
@@ -44,7 +44,7 @@ def cheapest_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Bools:
 
 
 def cheapest_costs_at_nodes(n: int, ends: Ints, cost: Floats, k: int) -> Floats:
-    """Row v holds the k least costs at node v, rising; inf where it has fewer links."""
+    """Row v holds the k smallest costs at node v, sorted; inf where it has fewer links."""
     _, costs = _cheapest_links(n, ends, cost, k)
     return costs
 
@@ -69,8 +69,8 @@ def _cheapest_links(n: int, ends: Ints, cost: Floats, k: int) -> tuple[Ints, Flo
 
 
 @kernel
-def _rooted(forest: Adjacency) -> tuple[Ints, Ints]:
-    """Each node's parent (-1 at a root) and depth. A tree's root is its least node."""
+def _root_forest(forest: Adjacency) -> tuple[Ints, Ints]:
+    """Each node's parent (-1 at a root) and depth. A tree's root is its smallest node."""
     n = len(forest.start) - 1
     parent = np.full(n, -1, np.int64)
     depth = np.full(n, -1, np.int64)
@@ -96,7 +96,7 @@ def _rooted(forest: Adjacency) -> tuple[Ints, Ints]:
 
 @kernel
 def _joining_blocks(ends: Ints, in_forest: Bools, parent: Ints, depth: Ints) -> Bools:
-    """The links that, added to the forest in their order, join blocks or double a bridge.
+    """The links that, added to the forest in their order, join blocks or cover a bridge.
 
     A link merges all blocks on the forest's path between its ends. A node stands for the forest's
     link to its parent, and a block for a union-find set of those. Invariant: the representative

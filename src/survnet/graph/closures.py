@@ -1,4 +1,4 @@
-"""Node sets whose weight is smallest beside the links inside them."""
+"""Separation of subtour elimination constraints x(E(S)) ≤ weight(S) - c, by minimum cuts."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.flows import FlowNetwork, flow_network, max_flow, source_side
 from survnet.runtime.jit import kernel
 
-FORCED = 1e9  # a capacity that no minimum cut can afford: weights and x are about 1
+FORCED = 1e9  # a capacity that no minimum cut contains: weights and x are about 1
 
 
 def closure_network(ends: Ints, x: Floats, weight: Floats) -> FlowNetwork:
@@ -40,7 +40,7 @@ def closure_network(ends: Ints, x: Floats, weight: Floats) -> FlowNetwork:
 
 @kernel
 def lightest_set(network: FlowNetwork, inside: Ints, outside: Ints) -> Bools:
-    """The smallest S of least weight(S) - x(E(S)) that holds `inside` and avoids `outside`.
+    """The smallest S that minimises weight(S) - x(E(S)), contains `inside` and avoids `outside`.
 
     It takes one minimum cut in a `closure_network`, whose capacities are left as they were.
     """

@@ -1,4 +1,4 @@
-"""The links that cross a cut, and the cuts that a point leaves too weak.
+"""The links that cross a cut, and the separation of cut inequalities x(δ(S)) ≥ limit.
 
 A cut is given by a `label` for each node: True on one side S for δ(S), or the number of its part
 for δ(P) of a partition P. A link crosses if its ends have different labels. With `without`, the
@@ -21,7 +21,7 @@ def is_crossing(label: Ints | Bools, u: int, v: int, without: int = NO_NODE) -> 
 
 @kernel
 def crossing_links(label: Ints | Bools, ends: Ints, without: int = NO_NODE) -> Ints:
-    """δ(S) or δ(P): the links that cross the cut, in rising order.
+    """δ(S) or δ(P): the links that cross the cut, in increasing order.
 
     >>> square = np.array([[0, 1], [1, 2], [2, 3], [3, 0]])
     >>> side = np.array([True, True, False, False])
@@ -59,7 +59,7 @@ def cut_rows(labels: Ints | Bools, ends: Ints, unfixed_columns: Ints) -> list[In
 
 @kernel
 def support_graph(ends: Ints, x: Floats, without: int = NO_NODE) -> tuple[Ints, Floats]:
-    """The ends and values of the links with x > 0, but for those at the node `without`."""
+    """The ends and values of the links with x > 0, except those at the node `without`."""
     support_ends = np.empty((len(ends), 2), np.int64)
     support_x = np.empty(len(ends))
     count = 0

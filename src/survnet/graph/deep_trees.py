@@ -1,4 +1,4 @@
-"""Depth-first trees with few leaves, and the links that keep their own from being bridges."""
+"""A depth-first tree with few leaves, and back edges that make it 2-edge-connected."""
 
 from typing import NamedTuple
 
@@ -9,9 +9,9 @@ from survnet.runtime.jit import kernel
 
 
 class DeepTree(NamedTuple):
-    """A tree on one component, and the links that return from its branches towards the root.
+    """A tree on one component, and back edges that cover its links.
 
-    If the graph is 2-edge-connected, so are the tree and its returns together.
+    If the graph is 2-edge-connected, so are the tree and these back edges together.
     """
 
     links: Bools
@@ -21,27 +21,27 @@ class DeepTree(NamedTuple):
 
 @kernel
 def deep_tree(graph: Adjacency) -> DeepTree:
-    """A depth-first tree and, where a tree link would be a bridge, the link that returns highest.
+    """A depth-first tree and, for each link that would be a bridge, the highest back edge over it.
 
     The search goes on to the neighbour with the fewest unvisited neighbours, so that its paths
     are long and leave few nodes stranded (Warnsdorff's rule). On a complete graph the result is
-    one cycle. The returns are chosen as by Khuller and Vishkin (1994): on leaving a subtree that
-    no return kept so far leads out of.
+    one cycle. Back edges are chosen as by Khuller and Vishkin (1994): one is added on leaving a
+    subtree that no chosen back edge leads out of.
     """
     start, neighbour, edge = graph
     n = len(start) - 1
     m = len(edge) // 2
     links = np.zeros(m, np.bool_)
-    returns = np.zeros(m, np.bool_)
+    back_edges = np.zeros(m, np.bool_)
     has_bridge = False
 
     next_slot = start.copy()
     unvisited_neighbours = start[1:] - start[:-1]
     depth = np.full(n, -1, np.int64)
     parent_link = np.full(n, -1, np.int64)
-    # The least depth that a node's subtree leads back to: by any link, and by one of `returns`.
+    # The lowest depth that a node's subtree leads back to: by any back edge, and by a chosen one.
     low = np.full(n, n)
-    low_of_returns = np.full(n, n)
+    low_of_chosen = np.full(n, n)
     link_to_low = np.full(n, -1, np.int64)
 
     path = np.empty(n, np.int64)
@@ -83,12 +83,12 @@ def deep_tree(graph: Adjacency) -> DeepTree:
             break
         if low[v] > level:
             has_bridge = True
-        elif low_of_returns[v] > level:
-            returns[link_to_low[v]] = True
-            low_of_returns[v] = low[v]
+        elif low_of_chosen[v] > level:
+            back_edges[link_to_low[v]] = True
+            low_of_chosen[v] = low[v]
         parent = path[level]
-        low_of_returns[parent] = min(low_of_returns[parent], low_of_returns[v])
+        low_of_chosen[parent] = min(low_of_chosen[parent], low_of_chosen[v])
         if low[v] < low[parent]:
             low[parent] = low[v]
             link_to_low[parent] = link_to_low[v]
-    return DeepTree(links, returns, visited == n and not has_bridge)
+    return DeepTree(links, back_edges, visited == n and not has_bridge)

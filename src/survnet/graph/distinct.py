@@ -11,7 +11,7 @@ def distinct(values: Ints) -> Ints:
     >>> distinct(np.array([[3, 1], [1, 2]])).tolist()
     [1, 2, 3]
     """
-    rising = np.sort(values, axis=None)
-    is_new = np.ones(len(rising), bool)
-    is_new[1:] = rising[1:] != rising[:-1]
-    return rising[is_new]
+    ordered = np.sort(values, axis=None)
+    is_new = np.ones(len(ordered), bool)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_new]

@@ -71,7 +71,7 @@ def max_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> floa
 def push_flow(network: FlowNetwork, source: int, sink: int, limit: float) -> float:
     """Send up to `limit` more through the residual network, and return how much went.
 
-    Each phase of Dinic (1970) finds the nodes' distances from the source, and then fills paths
+    Each phase of Dinic (1970) finds the nodes' distances from the source, and then saturates paths
     that gain one level with each arc until none is left. Invariant: the arcs of v before
     cursor[v] are on no such path.
     """
@@ -188,14 +188,14 @@ def gomory_hu(n: int, ends: Ints, capacity: Floats) -> tuple[Ints, Floats]:
 def min_cut(n: int, ends: Ints, capacity: Floats, limit: float) -> tuple[Bools, float]:
     """One side and the value of a minimum cut, or no side and `limit` if none is below that.
 
-    Every cut parts node 0 from some node. Each of those n - 1 flows stops at the least value yet.
+    Every cut separates node 0 from some node. Each of the n - 1 flows stops at the best value yet.
     """
     network = flow_network(n, ends, capacity, capacity)
     side = np.zeros(n, np.bool_)
-    least = limit
+    min_value = limit
     for v in range(1, n):
-        flow = max_flow(network, v, 0, least)
-        if flow < least - SATURATED:
+        flow = max_flow(network, v, 0, min_value)
+        if flow < min_value - SATURATED:
             side = source_side(network, v)
-            least = flow
-    return side, least
+            min_value = flow
+    return side, min_value

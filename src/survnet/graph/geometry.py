@@ -20,7 +20,7 @@ def positions(graph: nx.Graph) -> dict[Hashable, Any]:
 
 
 def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) -> list[float]:
-    """Great-circle km, or plain distances."""
+    """Great-circle distances in km if the graph is geographic, and Euclidean ones otherwise."""
     ends = [[graph.nodes[node]["pos"][:2] for node in link] for link in links]
     places = np.array(ends, float).reshape(-1, 2, 2)
     return distances(places[:, 0], places[:, 1], graph.graph.get("geographic", False)).tolist()
@@ -70,7 +70,7 @@ def link_all_pairs(
 
 
 def distances(one: Floats, other: Floats, geographic: bool) -> Floats:
-    """Row by row between two arrays of coordinates; a single row stands against every row."""
+    """The distances between two arrays of coordinates, row by row. A single row is broadcast."""
     return _great_circles(one, other) if geographic else np.hypot(*(one - other).T)
 
 

@@ -1,4 +1,4 @@
-"""Distances that count links."""
+"""Hop distances, by breadth-first search."""
 
 import numpy as np
 

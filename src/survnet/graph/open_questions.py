@@ -1,8 +1,8 @@
-"""Questions that a planner's file leaves open, which travel with its graph.
+"""Questions that an input file leaves open. They are stored in an attribute of its graph.
 
 A reader does not know which problem will be solved, and a column that might hold requirements does
-no harm to `augment`. So the reader only records each question, under a topic, and whoever needs
-the answer refuses. `survnet.io.tables.unexplained` has the rule by which questions arise.
+no harm to `augment`. So the reader only records each question under a topic, and the code that
+needs the answer raises an error. The questions arise in `survnet.io.tables`.
 """
 
 from typing import Literal
@@ -28,7 +28,7 @@ Topic = Literal[
     "candidates",
     # Whether a blank requirement is 0.
     "blank requirement",
-    # Whether the only site of requirement 2 is content with one path.
+    # Whether the only site of requirement 2 needs only one path.
     "lone requirement",
     # Which of the roots that a table marks counts, and whether one does where none is needed.
     "root",

@@ -67,7 +67,7 @@ def weakest_partition(n: int, ends: Ints, weight: Floats) -> tuple[Ints, float]:
             if excess[old] > 0:  # paid if it is in W
                 network_ends[size, 0] = old
                 network_ends[size, 1] = sink
-            else:  # forgone if it is not
+            else:  # lost if it is not
                 network_ends[size, 0] = new
                 network_ends[size, 1] = old
             forward[size] = abs(excess[old])

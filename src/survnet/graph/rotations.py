@@ -38,7 +38,7 @@ def _find_path(graph: Adjacency, closed: bool, random: np.random.Generator, path
     The path grows at its last node for as long as it can. Then it rotates: a link from the last
     node to an earlier one replaces that one's link onwards, which gives the path another last node.
     Rotations head for the nearest node that is missing or, once none is, for the first node.
-    The two ends take turns, since one may be walled in.
+    The two ends take turns, since one of them may be stuck.
     """
     start, neighbour, _ = graph
     n = len(path)
@@ -54,7 +54,7 @@ def _find_path(graph: Adjacency, closed: bool, random: np.random.Generator, path
             size += 1
             for w in neighbour[start[onward] : start[onward + 1]]:
                 free_neighbours[w] -= 1
-            onward = _scarcest_free_neighbour(graph, onward, place, free_neighbours)
+            onward = _next_node(graph, onward, place, free_neighbours)
             idle_turns = 0
         if size == n and not closed:
             return True
@@ -65,35 +65,35 @@ def _find_path(graph: Adjacency, closed: bool, random: np.random.Generator, path
         distance = hop_distances(graph, is_target)
         for _ in range(int(TURN_LENGTH * np.sqrt(n))):
             last = path[size - 1]
-            onward = _scarcest_free_neighbour(graph, last, place, free_neighbours)
+            onward = _next_node(graph, last, place, free_neighbours)
             if onward != NO_NODE:
                 break
             pivot = size - 2
-            least = np.inf
+            best_score = np.inf
             for w in neighbour[start[last] : start[last + 1]]:
                 if is_target[w]:
                     return True
                 score = distance[path[place[w] + 1]] + random.random()
-                if score < least and place[w] != size - 2:
+                if score < best_score and place[w] != size - 2:
                     pivot = place[w]
-                    least = score
+                    best_score = score
             distance[last] += 1  # so that the rotations do not go round in circles
             _reverse(path, place, pivot + 1, size)
     return False
 
 
 @inner_kernel
-def _scarcest_free_neighbour(graph: Adjacency, v: int, place: Ints, free_neighbours: Ints) -> int:
-    """The neighbour off the path that has the fewest such itself (Warnsdorff's rule), if any."""
+def _next_node(graph: Adjacency, v: int, place: Ints, free_neighbours: Ints) -> int:
+    """The neighbour off the path with the fewest neighbours off the path (Warnsdorff's rule)."""
     start, neighbour, _ = graph
-    scarcest = NO_NODE
+    best = NO_NODE
     for slot in range(start[v], start[v + 1]):
         w = neighbour[slot]
         if place[w] != OFF_PATH:
             continue
-        if scarcest == NO_NODE or free_neighbours[w] < free_neighbours[scarcest]:
-            scarcest = w
-    return scarcest
+        if best == NO_NODE or free_neighbours[w] < free_neighbours[best]:
+            best = w
+    return best
 
 
 @inner_kernel

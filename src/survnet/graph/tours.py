@@ -1,7 +1,7 @@
 """Short tours through all nodes: chained Lin-Kernighan, on a matrix of distances.
 
 A tour is the array `order` of its nodes, with its inverse `place`. All moves are made of
-reversals of a stretch of it. See Lin and Kernighan (1973), and Martin, Otto and Felten (1991).
+reversals of its segments. See Lin and Kernighan (1973), and Martin, Otto and Felten (1991).
 """
 
 import numpy as np
@@ -22,7 +22,7 @@ def short_tour(
 ) -> Ints:
     """The nodes in the order of a short tour. `distance` is symmetric and finite.
 
-    Moves try the links of least `rank` at each node, by default the shortest. An LP's reduced
+    Moves try the links of lowest `rank` at each node, by default the shortest. An LP's reduced
     costs are a better rank, as they also favour the links between clusters.
 
     >>> corners = np.array([0, 1 + 1j, 1, 1j])
@@ -41,7 +41,7 @@ def short_tour(
     by_distance = np.argsort(np.take_along_axis(to_others, tried, axis=1), kind="stable")
     nearest = np.take_along_axis(tried, by_distance, axis=1)
     order = _nearest_neighbour_tour(rank)
-    # Each kick is a place in the tour, and the lengths of the two stretches that follow it.
+    # Each kick is a place in the tour, and the lengths of the two segments that follow it.
     longest = min(KICK_SPAN, n - 2) // 2
     draws = random.integers([0, 1, 1], [n, longest + 1, longest + 1], (kicks, 3))
     _kick_and_descend(to_others, nearest, order, draws, MIN_GAIN * float(distance.max()))
@@ -59,9 +59,9 @@ def _nearest_neighbour_tour(distance: Floats) -> Ints:
 
 @kernel
 def _kick_and_descend(
-    distance: Floats, nearest: Ints, best: Ints, kicks: Ints, least_gain: float
+    distance: Floats, nearest: Ints, best: Ints, kicks: Ints, min_gain: float
 ) -> None:
-    """Descend from the tour `best`, and again after each kick. Keep each tour that is no longer."""
+    """Descend from the tour `best`, and again after each kick. Reject a tour that is longer."""
     n = len(best)
     order = best.copy()
     place = np.empty(n, np.int64)
@@ -79,8 +79,8 @@ def _kick_and_descend(
             for offset in (0, first, first + second):
                 u, v = order[(at + offset) % n], order[(at + offset + 1) % n]
                 gain += distance[u, v]
-                count = _wake(u, waiting, is_waiting, count)
-                count = _wake(v, waiting, is_waiting, count)
+                count = _activate(u, waiting, is_waiting, count)
+                count = _activate(v, waiting, is_waiting, count)
             _reverse(order, place, at + 1, first + second)
             _reverse(order, place, at + 1, second)
             _reverse(order, place, at + 1 + second, first)
@@ -91,12 +91,12 @@ def _kick_and_descend(
             count -= 1
             v = waiting[count]
             is_waiting[v] = False
-            saved, depth = _move(distance, nearest, order, place, v, steps, least_gain)
+            saved, depth = _move(distance, nearest, order, place, v, steps, min_gain)
             gain += saved
             for step in range(depth):
-                count = _wake(v, waiting, is_waiting, count)
+                count = _activate(v, waiting, is_waiting, count)
                 for column in range(3):
-                    count = _wake(steps[step, column], waiting, is_waiting, count)
+                    count = _activate(steps[step, column], waiting, is_waiting, count)
 
         for k in range(n):
             if gain >= 0:
@@ -116,20 +116,20 @@ def _move(
     place: Ints,
     t1: int,
     steps: Ints,
-    least_gain: float,
+    min_gain: float,
 ) -> tuple[float, int]:
     """Shorten the tour by a chain of reversals from t1. Returns the gain and their number.
 
     Each replaces the links t1-t2 and t3-t4 by t2-t3 and t1-t4, and t4 is the next t2. The first
     tries every t3 near t2, and the others only the best. A row of `steps` holds t2, t3, t4, and
-    the start and the size of the stretch.
+    the start and the size of the segment.
     """
     n = len(order)
     width = nearest.shape[1]
     for attempt in range(2 * width):
         t2 = order[(place[t1] + (1 if attempt < width else n - 1)) % n]
         open_gain = distance[t1, t2]  # of the path that lacks the link t1-t2
-        best_gain, best_depth = least_gain, 0
+        best_gain, best_depth = min_gain, 0
         depth = 0
         while depth < DEPTH:
             is_forward = order[(place[t1] + 1) % n] == t2
@@ -183,7 +183,7 @@ def _reverse(order: Ints, place: Ints, start: int, size: int) -> None:
 
 
 @inner_kernel
-def _wake(v: int, waiting: Ints, is_waiting: Bools, count: int) -> int:
+def _activate(v: int, waiting: Ints, is_waiting: Bools, count: int) -> int:
     """Put v on the stack unless it is there, and return the stack's size."""
     if is_waiting[v]:
         return count

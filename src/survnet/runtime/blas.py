@@ -12,7 +12,7 @@ _limits: list[threadpool_limits] = []  # one for each solve under way; the first
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The count is the whole process's, so of solves that overlap, the last sets it back."""
+    """The limit holds for the whole process, so the last of overlapping solves restores it."""
     with _lock:
         _limits.append(threadpool_limits(1, user_api="blas"))
     try:

@@ -1,4 +1,4 @@
-"""Where survnet keeps what it can make again."""
+"""The folder of survnet's caches. It can be deleted at any time."""
 
 import os
 from pathlib import Path

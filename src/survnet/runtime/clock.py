@@ -1,7 +1,7 @@
-"""The clock of all time limits and measurements. It stands still while its solve compiles.
+"""The clock of all time limits and measurements. It is paused while its solve compiles.
 
-Each thread has a clock of its own, and the threads of one solve share that of its caller. So what
-the rest of the program compiles, another solve included, neither stops it nor counts as its pause.
+Each thread has a clock of its own, and the threads of one solve share that of its caller. So
+compilation elsewhere in the program, even by another solve, does not pause it.
 """
 
 import threading
@@ -51,7 +51,7 @@ def own_clock() -> Clock:
 
 
 def adopt_clock(callers_clock: Clock) -> None:
-    """For a new thread that works for another."""
+    """Let this thread share the clock of the thread that started it."""
     _thread.clock = callers_clock
 
 
@@ -61,7 +61,7 @@ def clock() -> float:
 
 
 def cpu_clock() -> float:
-    """The process's CPU seconds, less those spent while this thread's clock stood still."""
+    """The process's CPU seconds, less those spent while this thread's clock was paused."""
     return time.process_time() - _thread.clock.paused_cpu_seconds
 
 

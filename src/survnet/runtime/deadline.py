@@ -2,11 +2,12 @@
 
 It passes in two stages.
 
-1. `time_is_up()` turns true. A loop that has something to hand in, such as a heuristic's best
-   design, asks for this, and returns.
-2. A moment later the answer is taken from the `Search`, and `checkpoint()` raises. Flows and
+1. `time_is_up()` turns true. A loop that has a partial result, such as a heuristic's best design,
+   tests this and returns.
+2. After a grace period the answer is taken from the `Search`, and `checkpoint()` raises. Flows and
    shortest paths call it, so a loop around them ends without knowing of the deadline. A separator
-   or a feasibility test must end in this way: cut short, it would call a bad point feasible.
+   or a feasibility test must end in this way: if it returned early, it would accept an infeasible
+   point.
 
 Both cost a few nanoseconds in a kernel. Outside a supervised solve, time is never up.
 """
@@ -61,7 +62,7 @@ class Deadline:
 
 @register_jitable(inline="never", **WITHOUT_REFERENCE_COUNTS)
 def time_is_up() -> bool:
-    """Whether the solve, or its current phase, should hand in what it has."""
+    """Whether the solve, or its current phase, should stop and return its best result."""
     return _cell(STOPPED) > 0 or _cell(NOW) > _cell(PHASE_END)
 
 

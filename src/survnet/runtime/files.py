@@ -1,25 +1,14 @@
-"""Reading and writing whole files, for every format."""
+"""Read whole files up to a size limit, and write them atomically."""
 
 import os
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt, naming  # noqa: F401
 
 FilePath = str | os.PathLike[str]
 
 MAX_BYTES = 512 * 2**20
-
-
-@contextmanager
-def naming(path: FilePath) -> Iterator[None]:
-    """Put the file's name in front of any `InputError` raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -38,11 +27,6 @@ def read_bytes(path: FilePath) -> bytes:
     if max(stated_size, size) > MAX_BYTES:
         raise InputError(f"the file is above the limit of {MAX_BYTES / 2**20:g} MiB")
     return b"".join(chunks)
-
-
-def excerpt(text: str) -> str:
-    """`text`, cut to a length that suits an error message."""
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def write_atomically(path: FilePath, data: str | bytes, durable: bool = True) -> None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def no_garbage_collection() -> Iterator[None]:
-    """The collector would walk a large network again and again, and free nothing."""
+    """Pause the collector, which would traverse a large network repeatedly and free nothing."""
     collecting = gc.isenabled()
     gc.disable()
     try:

@@ -1,4 +1,4 @@
-"""How much memory is left, and the forms that a lack of it takes in the libraries."""
+"""How much memory is left, and how the libraries report a failed allocation."""
 
 import errno
 import math
@@ -6,7 +6,7 @@ import mmap
 import sys
 from pathlib import Path
 
-# A thread and a shared library that find no room raise a general error, so the words have to tell.
+# Starting a thread or loading a library without memory raises a general error with these words.
 NO_STACK = "can't start new thread"
 NO_ROOM_FOR_A_LIBRARY = ("failed to map segment", "cannot map zero-fill pages", "allocate memory")
 
@@ -24,7 +24,7 @@ def megabytes_under_limit() -> float:
     return max(0, limit - pages * mmap.PAGESIZE) / 2**20
 
 
-def require_room(megabytes: int) -> None:
+def require_free_memory(megabytes: int) -> None:
     """Raise `MemoryError` ahead of a step that would hang or end the process for lack of memory."""
     try:
         mmap.mmap(-1, megabytes * 2**20, access=mmap.ACCESS_COPY).close()

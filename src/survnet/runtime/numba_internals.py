@@ -1,8 +1,8 @@
 """Every use of a part of numba that it does not document, each with a fallback.
 
 If a release of numba drops one of these parts, survnet gives the same answers, and only loses time
-or its guard against a bad cache. tests/runtime/test_jit.py shows both that they work and that
-survnet runs without them.
+or its guard against a bad cache. tests/runtime/compilation/test_cache.py shows that they
+work, and that survnet runs without them.
 """
 
 import pickle
@@ -45,7 +45,7 @@ WITHOUT_C_WRAPPER: Any = (
 """Options for a function that is never passed as a value. Fallback: it compiles more slowly."""
 
 COMPILER_LOCK: Any = getattr(_compiler_lock, "_lock", None) or threading.RLock()
-"""Whoever holds it is the only thread to compile. It is the bare lock, so the clock goes on.
+"""Whoever holds it is the only thread to compile. It is the bare lock, so the clock keeps running.
 
 Fallback: another thread may compile, and a fork of the process then cannot.
 """
@@ -86,7 +86,7 @@ def caching_in(folder: Path) -> Iterator[None]:
 
 
 class _CheckedFiles:
-    """A function's files in the cache, of which any fault is a miss.
+    """A function's files in the cache, where any damage counts as a cache miss.
 
     Damaged machine code would crash LLVM, so each entry has a checksum. It also holds its own key:
     after a failed write, the index may name a file that was written for other argument types.
@@ -129,7 +129,7 @@ def compile_within(dispatcher: Any, context: Callable[[], AbstractContextManager
     """Let a jitted function look into its cache, compile and save, all inside `context()`.
 
     numba's own lock is taken first. So only one thread of a process is ever inside such a
-    context. The clock stands still while it waits there, but not while it waits for another thread.
+    context. The clock is paused while it waits there, but not while it waits for another thread.
     Fallback: no context is entered.
     """
     load_or_compile = getattr(dispatcher, "compile", None)

@@ -1,4 +1,4 @@
-"""Copies of this process, and the shared memory through which they talk.
+"""Forked child processes, and the shared memory through which they communicate.
 
 A fork starts at once, with the solve's kernels, closures and search tree in place, and never
 imports the user's script again. It is used on Linux only: macOS's libraries do not survive one.
@@ -47,7 +47,7 @@ class Mailbox(Generic[Message]):
         _HEADER.pack_into(self._memory, 0, self._serial, len(data), zlib.crc32(data))
 
     def take(self) -> Message | None:
-        """The message, unless it has been taken before or is being written over."""
+        """The message, unless it has been taken before or is being overwritten."""
         serial, length, checksum = _HEADER.unpack_from(self._memory)
         if serial == self._serial:
             return None
@@ -59,12 +59,12 @@ class Mailbox(Generic[Message]):
 
 
 class Process:
-    """A fork. Both sides return from the constructor, and the copy must end by `os._exit`.
+    """A fork. Both sides return from the constructor, and the child must end by `os._exit`.
 
-    The system kills the copy when the thread that made it ends, in whatever way.
+    The system kills the child when the thread that forked it ends, in whatever way.
 
     Raises:
-        OSError: The system has no room for another process.
+        OSError: The system cannot start another process.
     """
 
     def __init__(self) -> None:
@@ -77,8 +77,8 @@ class Process:
             self._id = os.fork()
         if self.is_copy:
             try:
-                _end_with(parent)
-                _leave_the_program_alone()
+                _die_with_parent(parent)
+                _disable_user_handlers()
             except BaseException:
                 os._exit(1)
 
@@ -103,18 +103,18 @@ class Process:
             self.has_ended(wait=True)
 
 
-def _end_with(parent: int) -> None:
+def _die_with_parent(parent: int) -> None:
     failed = ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
     if failed or os.getppid() != parent:
-        raise OSError("the copy could outlive its parent")
+        raise OSError("the child could outlive its parent")
 
 
-def _leave_the_program_alone() -> None:
-    """The copy runs none of the user's signal handlers, log handlers or garbage's finalisers."""
+def _disable_user_handlers() -> None:
+    """The child runs none of the user's signal handlers, log handlers or finalisers."""
     gc.freeze()
     logging.disable()
     signal.set_wakeup_fd(-1)
     for number in signal.valid_signals():
         if callable(signal.getsignal(number)):
             signal.signal(number, signal.SIG_DFL)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process takes Ctrl-C for all
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process handles Ctrl-C

@@ -1,7 +1,7 @@
-"""Run a piece of a solve in a thread of its own, and come back in time whatever it does.
+"""Run one stage of a solve in its own thread, and return on time whatever that thread does.
 
 Kernels and engines release the interpreter lock, so the calling thread stays free to watch the
-clock and to take signals. Work that is late is abandoned, and ends at its next `checkpoint`.
+clock and to handle signals. Work that is late is abandoned, and ends at its next `checkpoint`.
 """
 
 import atexit
@@ -20,12 +20,12 @@ from survnet.runtime.threads import start
 
 Value = TypeVar("Value")
 
-TICK = 0.02  # seconds between two looks at the clock; a look costs the solve some microseconds
+TICK = 0.02  # seconds between two readings of the clock; each costs the solve some microseconds
 # An answer is due 1 s after the time limit and 2 s after an interrupt. Of that, the work gets this
-# much to hand in what it has. The rest is for checking the design.
+# grace period to return its best result. The rest is for checking the design.
 GRACE = 0.3
-UNWINDING = 0.05  # abandoned work that has ended by then does not compete with the checker
-PATIENCE_AT_EXIT = 10.0
+UNWIND_TIMEOUT = 0.05  # abandoned work that has ended by then does not compete with the checker
+EXIT_TIMEOUT = 10.0  # how long the program's exit waits for abandoned work
 THREAD_NAME = "survnet-solve"
 
 
@@ -49,7 +49,7 @@ def supervise(
     """Call `work`, and wait at most `GRACE` beyond `seconds`, or beyond the interrupt.
 
     Raises:
-        Whatever `work` raised in time, but for a lack of memory, and KeyboardInterrupt.
+        Whatever `work` raised in time, except for a failed allocation, and KeyboardInterrupt.
     """
     try:
         return _watch(work, seconds, interrupted)
@@ -72,7 +72,7 @@ def _watch(
         while not (cells[STOPPED] or worker.finished.wait(TICK)):
             cells[NOW] = clock()
             cells[STOPPED] = cells[NOW] >= end or interrupted()
-        # The clock stands still while a kernel compiles, but an interrupt does not wait for that.
+        # The clock is paused while a kernel compiles, but an interrupt does not wait for that.
         end_of_grace = clock() + GRACE
         while not (worker.finished.wait(TICK) or clock() >= end_of_grace):
             if interrupted():
@@ -83,19 +83,19 @@ def _watch(
         stopped = bool(cells[STOPPED])
         cells[STOPPED] = cells[ABANDONED] = True
         if worker.is_alive():
-            worker.join(UNWINDING)
+            worker.join(UNWIND_TIMEOUT)
     if in_time and worker.error is not None:
         raise worker.error
     return Outcome(worker.value if in_time else None, stopped)
 
 
 def abandoned_work() -> list[threading.Thread]:
-    """Called when no solve is under way: the threads that have not met a checkpoint yet."""
+    """The solving threads that are still alive. Between solves, these are the abandoned ones."""
     return [thread for thread in threading.enumerate() if thread.name == THREAD_NAME]
 
 
 def timekeeper(keep_phase: bool) -> Callable[[], None]:
-    """For the fork of a solving thread, which has no supervisor: a call that moves its time on."""
+    """A function that advances the deadline's time, for a forked child, which has no supervisor."""
     worker = threading.current_thread()
     cells = (worker.deadline if isinstance(worker, _Worker) else Deadline()).cells
     if not keep_phase:
@@ -136,4 +136,4 @@ class _Worker(threading.Thread, Generic[Value]):
 def _let_abandoned_work_end() -> None:
     """An engine that is still running while Python shuts down can crash the process."""
     for thread in abandoned_work():
-        thread.join(PATIENCE_AT_EXIT)
+        thread.join(EXIT_TIMEOUT)

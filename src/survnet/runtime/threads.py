@@ -1,11 +1,11 @@
-"""Starting threads, at any stage of the program and with any memory left."""
+"""Start threads safely, even when memory is short or the main thread has ended."""
 
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
-from survnet.runtime.memory import require_room
+from survnet.runtime.memory import require_free_memory
 
 Value = TypeVar("Value")
 
@@ -13,8 +13,8 @@ THREAD_MEGABYTES = 10  # a stack, and the first frames and objects
 
 
 def start(thread: threading.Thread) -> None:
-    """Python would wait for ever on a thread that has a stack, but no room for its first frame."""
-    require_room(THREAD_MEGABYTES)
+    """Check the free memory first: Python hangs if a thread gets a stack but no first frame."""
+    require_free_memory(THREAD_MEGABYTES)
     thread.start()
 
 

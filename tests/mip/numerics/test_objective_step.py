@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from survnet.mip.numerics.objective_step import cost_step, solver_scale
-from survnet.tolerances import FAINT_COST
+from survnet.tolerances import NEGLIGIBLE_COST
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_scale_keeps_every_cost_in_sight(costs):
     """It is a power of two, so it loses no digit, and stays far from a solver's infinity."""
     scale = solver_scale(np.array(costs, float), 0)
     assert math.frexp(scale)[0] == 0.5
-    assert FAINT_COST < scale * min(costs) <= scale * max(costs) < 1e15
+    assert NEGLIGIBLE_COST < scale * min(costs) <= scale * max(costs) < 1e15
 
 
 def test_scale_in_corner_cases():

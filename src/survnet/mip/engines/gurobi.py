@@ -16,7 +16,7 @@ from survnet.mip.engines.licence import BUNDLED_SIZE_LIMIT
 from survnet.mip.engines.loading import parts_until_stopped
 from survnet.mip.engines.program import Program
 from survnet.mip.rows import Rows
-from survnet.tolerances import HIDDEN_GAP
+from survnet.tolerances import GUROBI_PRUNING_GAP
 
 PARAMETERS = {
     "MIPGap": 0.0,
@@ -200,7 +200,7 @@ class _Run:
 
     def _hidden_gap_matters(self, value: float) -> bool:
         """Whether the hidden gap matters this far from the origin."""
-        return HIDDEN_GAP * abs(value) > HIDDEN_GAP_SHARE * self.program.resolution
+        return GUROBI_PRUNING_GAP * abs(value) > HIDDEN_GAP_SHARE * self.program.resolution
 
     def _needs_new_origin(self) -> bool:
         """Whether the hidden gap matters at the cutoff, so that the origin must move there."""
@@ -302,5 +302,5 @@ class _Run:
         if abs(bound) >= GRB.INFINITY:
             bound = math.copysign(math.inf, bound)
         else:
-            bound += self.origin - HIDDEN_GAP * abs(bound)
+            bound += self.origin - GUROBI_PRUNING_GAP * abs(bound)
         self.program.report_bound(bound, at_root)

@@ -11,7 +11,7 @@ from survnet.mip.search import SEARCH_GAP, Search
 from survnet.tolerances import (
     ENGINE_NOISE,
     ENGINE_RESOLUTION,
-    FAINT_COST,
+    NEGLIGIBLE_COST,
     PAIRWISE_ROUNDING,
     TRUSTED_STEPS,
 )
@@ -53,7 +53,7 @@ class EngineObjective:
         sizes = np.abs(self.cost)
         self._dearest = float(sizes.max(initial=0))
         # Costs that the engine takes for zero may lift its bounds by this much.
-        self._faint_total = float((sizes * (upper - lower))[sizes < FAINT_COST].sum())
+        self._faint_total = float((sizes * (upper - lower))[sizes < NEGLIGIBLE_COST].sum())
         # c·x and |c|·|x| at the cheapest point that the engine has found.
         self._incumbent_value = math.inf
         self._incumbent_size = 0.0

@@ -10,6 +10,7 @@ import filelock
 import pytest
 
 from survnet.runtime import jit, numba_internals
+from survnet.runtime.compilation import cache, fingerprint
 
 HEADER = "from survnet.runtime.jit import kernel\n"
 CALLEE = HEADER + "@kernel\ndef inner():\n    return {}\n"
@@ -62,13 +63,15 @@ def test_the_cache_is_used_until_a_callee_or_constant_elsewhere_changes(run, tmp
 )
 def test_all_that_numba_copies_in_names_the_cache(tmp_path, monkeypatch, constants, imports, use):
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(jit, "_fingerprint", jit._fingerprint.__wrapped__)  # without its memory
+    uncached = fingerprint.module_fingerprint.__wrapped__
+    monkeypatch.setattr(fingerprint, "module_fingerprint", uncached)
+    monkeypatch.setattr(cache, "module_fingerprint", uncached)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     (tmp_path / "caller.py").write_text(f"{HEADER}{imports}\n@kernel\ndef outer(): return {use}")
 
     def cache_name(number):
         (tmp_path / "constants.py").write_text(constants.format(number))
-        name = jit._fingerprint(import_module("caller").__name__)
+        name = uncached(import_module("caller").__name__)
         del sys.modules["caller"], sys.modules["constants"]
         return name
 
@@ -153,7 +156,7 @@ def test_a_folder_that_cannot_be_written_is_still_read(halve, monkeypatch):
 def test_a_lock_that_stays_taken_is_passed(halve, monkeypatch, tmp_path):
     assert halve(7) == ("3", 0)
     (path,) = tmp_path.rglob("*.lock")
-    monkeypatch.setattr(jit, "LOCK_TIMEOUT", 0.01)
+    monkeypatch.setattr(cache, "LOCK_TIMEOUT", 0.01)
     with filelock.FileLock(path):
         assert halve(7) == ("3", 1)
 

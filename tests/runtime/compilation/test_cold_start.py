@@ -11,26 +11,26 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from survnet.runtime import cold_start, jit
 from survnet.runtime.clock import clock
-from survnet.runtime.cold_start import MAX_NODES, sparing_the_compiler
+from survnet.runtime.compilation import cache, cold_start
+from survnet.runtime.compilation.cold_start import MAX_NODES, plain_python_if_small
+from survnet.runtime.compilation.plain_python import NeedsMachineCode, run_as_python
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
-from survnet.runtime.plain_python import NeedsMachineCode, run_plainly
 from survnet.runtime.supervisor import abandoned_work, supervise
 from tests.runtime import small_solves
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 Pair = namedtuple("Pair", "left right")
 
 
 @pytest.fixture
 def cold(monkeypatch, tmp_path):
-    """Makes a kernel of this module anew, in a process that has neither a cache nor a past."""
+    """Makes a kernel of this module anew, as in a new process with an empty cache."""
     monkeypatch.delenv("SURVNET_ALWAYS_COMPILE")
     monkeypatch.setattr(cold_start, "_seconds_spent", 0.0)
-    monkeypatch.setattr(cold_start, "_put_off", {})
-    monkeypatch.setattr(jit, "cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(cold_start, "_deferred", {})
+    monkeypatch.setattr(cache, "cache_folder", lambda: tmp_path)
     return lambda known: kernel(known.py_func)
 
 
@@ -89,7 +89,7 @@ def test_all_problems_have_the_same_answers_and_compile_nothing(tmp_path):
 def test_draws_overflow_and_ties_are_those_of_machine_code():
     values = np.random.default_rng(0).integers(3, size=60).astype(float)
     users_state = np.random.get_state()[1].copy()  # noqa: NPY002
-    *numbers, order = run_plainly(_draw_and_sort, (12345, values), never)
+    *numbers, order = run_as_python(_draw_and_sort, (12345, values), never)
     *expected_numbers, expected_order = _draw_and_sort(12345, values)
     assert repr(numbers) == repr(expected_numbers)  # the types too
     assert order.tolist() == expected_order.tolist()
@@ -98,26 +98,26 @@ def test_draws_overflow_and_ties_are_those_of_machine_code():
 
 def test_a_small_network_compiles_nothing_and_takes_what_is_cached(cold):
     count_up = cold(_count_up)
-    with sparing_the_compiler(MAX_NODES):
+    with plain_python_if_small(MAX_NODES):
         assert supervise(lambda: count_up(new_pair(), 3)).value == 3
     assert not count_up.signatures
 
-    with sparing_the_compiler(MAX_NODES + 1):
+    with plain_python_if_small(MAX_NODES + 1):
         assert count_up(new_pair(), 3) == 3
     assert count_up.signatures
 
     in_a_later_run = cold(_count_up)
-    with sparing_the_compiler(MAX_NODES):
+    with plain_python_if_small(MAX_NODES):
         assert in_a_later_run(new_pair(), 3) == 3
     assert sum(in_a_later_run.stats.cache_hits.values()) == 1
 
 
 def test_a_slow_call_is_undone_and_all_kernels_so_far_are_compiled(cold, monkeypatch):
     ratio, count_up = cold(_ratio), cold(_count_up)
-    with sparing_the_compiler(1):
+    with plain_python_if_small(1):
         assert ratio(np.array([1.0, 2.0])) == 0.5
         assert not ratio.signatures
-        monkeypatch.setattr(cold_start, "PLAIN_SECONDS", cold_start._seconds_spent + 0.01)
+        monkeypatch.setattr(cold_start, "MAX_PLAIN_SECONDS", cold_start._seconds_spent + 0.01)
         assert count_up(new_pair(), 10**7) == 10**7
     assert ratio.signatures
     assert count_up.signatures
@@ -126,34 +126,34 @@ def test_a_slow_call_is_undone_and_all_kernels_so_far_are_compiled(cold, monkeyp
 def test_a_generator_is_set_back_when_plain_python_gives_up():
     random = np.random.default_rng(0)
     with pytest.raises(NeedsMachineCode, match="Timeout"):
-        run_plainly(_last_draw, (random, 10**9), iter([False] * 5 + [True]).__next__)
+        run_as_python(_last_draw, (random, 10**9), iter([False] * 5 + [True]).__next__)
     expected = _last_draw(np.random.default_rng(0), 5)
-    assert run_plainly(_last_draw, (random, 5), never) == expected
+    assert run_as_python(_last_draw, (random, 5), never) == expected
 
 
 def test_errors_are_those_of_machine_code(cold):
-    with sparing_the_compiler(1), pytest.raises(ZeroDivisionError):
+    with plain_python_if_small(1), pytest.raises(ZeroDivisionError):
         cold(_ratio)(np.array([1.0, 0.0]))
 
 
 def test_a_call_that_could_not_be_undone_is_not_begun():
     with pytest.raises(NeedsMachineCode, match="list"):
-        run_plainly(_count_up, (Pair([0], 0), 1), never)
+        run_as_python(_count_up, (Pair([0], 0), 1), never)
 
 
-def test_the_clock_stands_still(cold, monkeypatch):
-    monkeypatch.setattr(cold_start, "run_plainly", lambda *_: clock() - clock())
-    with sparing_the_compiler(1):
+def test_the_clock_is_paused(cold, monkeypatch):
+    monkeypatch.setattr(cold_start, "run_as_python", lambda *_: clock() - clock())
+    with plain_python_if_small(1):
         assert cold(_ratio)(np.ones(2)) == 0
 
 
 @pytest.mark.parametrize("heeds_the_time", [True, False])
 def test_an_interrupt_ends_plain_python(cold, monkeypatch, heeds_the_time):
-    monkeypatch.setattr(cold_start, "PLAIN_SECONDS", np.inf)
+    monkeypatch.setattr(cold_start, "MAX_PLAIN_SECONDS", np.inf)
     wait = cold(_wait)
     interrupt = threading.Event()
     threading.Timer(0.05, interrupt.set).start()
-    with sparing_the_compiler(1):
+    with plain_python_if_small(1):
         outcome = supervise(lambda: wait(heeds_the_time), interrupted=interrupt.is_set)
     for thread in abandoned_work():
         thread.join(60)

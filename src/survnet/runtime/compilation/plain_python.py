@@ -1,8 +1,7 @@
 """Run a kernel as plain Python, so that it behaves as its machine code does.
 
-The function is copied with other globals: its callees are such copies too, and `np` draws and
-sorts as numba does. What cannot be matched is listed under "Kernels" in
-docs/developing/architecture.md.
+The function is copied with other globals: its callees are such copies too, and `np` draws random
+numbers and sorts as numba does. docs/developing/runtime.md lists the differences that remain.
 """
 
 import sys
@@ -23,17 +22,17 @@ class NeedsMachineCode(Exception):
     """Plain Python gave up on a call, and left its arguments as they were."""
 
 
-def run_plainly(kernel: Any, arguments: tuple[Any, ...], give_up: Callable[[], bool]) -> Any:
+def run_as_python(kernel: Any, arguments: tuple[Any, ...], give_up: Callable[[], bool]) -> Any:
     """The kernel's result, if plain Python finds it before `give_up()` and without an error.
 
-    Machine code has the last word on errors: it lets some pass, such as a number that is too
-    large for its array, and raises others under another name.
+    After an error the call is left to machine code, which ignores some errors, such as a number
+    that is too large for its array, and raises others with another type.
     """
     arguments = tuple(map(as_passed, arguments))
     restorers = list(_restorers(arguments))
     _thread.give_up = give_up
     try:
-        # Machine code wraps integers around in silence, and takes inf − inf for nan.
+        # Machine code lets integers overflow silently, and takes inf − inf for nan.
         with np.errstate(all="ignore", divide="raise"):
             result = _plain_copy(kernel)(*map(_as_machine_number, arguments))
     except deadline.Abandoned:
@@ -46,7 +45,7 @@ def run_plainly(kernel: Any, arguments: tuple[Any, ...], give_up: Callable[[], b
 
 
 def _restorers(value: Any) -> Iterator[Callable[[], None]]:
-    """For each part of `value` that a kernel can change, a function that sets it back."""
+    """For each part of `value` that a kernel can change, a function that restores it."""
     if isinstance(value, tuple):
         for item in value:
             yield from _restorers(item)
@@ -79,13 +78,13 @@ def _with_python_numbers(value: Any) -> Any:
 
 
 def _plain_copy(kernel: Any) -> Callable[..., Any]:
-    return _plain_names(kernel.__module__)[kernel.__name__]
+    return _plain_globals(kernel.__module__)[kernel.__name__]
 
 
 @cache
-def _plain_names(module_name: str) -> dict[str, Any]:
+def _plain_globals(module_name: str) -> dict[str, Any]:
     """A module's globals, with a stand-in for each that differs in machine code."""
-    names: dict[str, Any] = {"range": _giving_up_when_late(range)}
+    names: dict[str, Any] = {"range": _with_timeout_check(range)}
     for name, value in vars(sys.modules[module_name]).items():
         if is_jitted(value) and value.__module__ == module_name:
             source = value.py_func
@@ -95,14 +94,14 @@ def _plain_names(module_name: str) -> dict[str, Any]:
         elif value is np:
             names[name] = _NUMPY
         elif value is deadline.time_is_up or value is deadline.checkpoint:
-            names[name] = _giving_up_when_late(value)
+            names[name] = _with_timeout_check(value)
         else:
             names[name] = value
     return names
 
 
-def _giving_up_when_late(function: Callable[..., Any]) -> Callable[..., Any]:
-    """For the functions that every long loop calls."""
+def _with_timeout_check(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap a function that every long loop calls, so that the loop can be interrupted."""
 
     def call(*arguments: Any) -> Any:
         if _thread.give_up():

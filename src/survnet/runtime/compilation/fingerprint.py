@@ -1,0 +1,74 @@
+"""A digest of everything that numba may copy into the machine code of a module's kernels.
+
+numba's own cache looks only at a kernel's file, so it would keep stale copies of the callees and
+constants that come from other files.
+"""
+
+import hashlib
+import re
+import sys
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from numba.extending import is_jitted
+
+from survnet.runtime import deadline
+from survnet.runtime.numba_internals import CACHE_FORMAT
+
+
+@cache
+def module_fingerprint(module_name: str) -> str:
+    """A digest of a module's source and of the constants, kernels and named tuples it imports."""
+    module = sys.modules[module_name]
+    source = Path(module.__file__ or "").read_bytes()
+    digest = hashlib.sha256(module_name.encode() + source)
+    digest.update(CACHE_FORMAT)
+    digest.update(Path(deadline.__file__).read_bytes())  # any kernel may hold a copy of its code
+    for name, value in sorted(_visible_values(module, source).items()):
+        if (text := _constant_text(value)) is not None:
+            digest.update(f"{name}={text}".encode())
+        elif _is_compiled_code(value):
+            home = value.__module__
+            if home != module_name and getattr(sys.modules.get(home), "__file__", None):
+                digest.update(module_fingerprint(home).encode())
+    return digest.hexdigest()[:16]
+
+
+def _visible_values(module: ModuleType, source: bytes) -> dict[str, Any]:
+    """The module's globals, and what it names as `m.x` in modules that are not libraries."""
+    values = dict(vars(module))
+    for name in set(re.findall(r"\w+(?:\.\w+)+", source.decode(errors="replace"))):
+        first, *attributes = name.split(".")
+        value = values.get(first)
+        while attributes and isinstance(value, ModuleType) and not _is_library(value):
+            value = values[name] = vars(value).get(attributes.pop(0))
+    # Names such as `__file__` differ between copies of the code.
+    return {name: value for name, value in values.items() if not name.endswith("__")}
+
+
+def _constant_text(value: Any) -> str | None:
+    """The value as text, if it is a constant that a kernel can use."""
+    if isinstance(value, int | float | complex | str | np.generic):
+        return f"{value}"
+    if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        return f"{value.dtype}{value.shape}{value.tobytes().hex()}"
+    return str(list(map(_constant_text, value))) if isinstance(value, tuple) else None
+
+
+def _is_compiled_code(value: Any) -> bool:
+    """Whether it is a kernel, a named tuple's class, or may be a `register_jitable`."""
+    if isinstance(value, type):
+        return issubclass(value, tuple)
+    its_globals = getattr(value, "__globals__", {})
+    # The source of `deadline` is part of every fingerprint anyway.
+    may_be_registered = "register_jitable" in its_globals and its_globals is not vars(deadline)
+    return is_jitted(value) or may_be_registered
+
+
+def _is_library(module: ModuleType) -> bool:
+    top = module.__name__.partition(".")[0]
+    is_installed = "-packages" in (getattr(module, "__file__", None) or "")
+    return top in sys.stdlib_module_names or (is_installed and top != "survnet")
