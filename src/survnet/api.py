@@ -8,7 +8,8 @@ from typing import Any
 import networkx as nx
 
 from survnet.core.input.attributes import as_number
-from survnet.core.pipeline import completed, configured_method, prepare, solve_prepared
+from survnet.core.input.candidates import completed
+from survnet.core.pipeline import configured_method, prepare, solve_prepared
 from survnet.core.registry import find_problem
 from survnet.core.result import Result
 from survnet.errors import InputError
@@ -17,7 +18,7 @@ from survnet.mip.search import Settings, Watch
 from survnet.runtime.compilation.cold_start import plain_python_if_small
 
 MAX_THREADS = 1024  # the most that Gurobi takes
-LARGEST_SEED = 2**31 - 1
+MAX_SEED = 2**31 - 1
 
 
 def solve(
@@ -75,9 +76,9 @@ def solve(
     preprocessing = configured_method(find_problem(problem), method, options).preprocessing
     settings = Settings(
         time_limit=math.inf if time_limit is None else _seconds(time_limit),
-        threads=_whole("threads", threads, 1, MAX_THREADS),
+        threads=_integer("threads", threads, 1, MAX_THREADS),
         gap=_fraction(gap),
-        seed=_whole("seed", seed, 0, LARGEST_SEED),
+        seed=_integer("seed", seed, 0, MAX_SEED),
         engine=choose_engine(engine),
         watch=_watch or Watch(),
         count_reading=True,
@@ -107,7 +108,9 @@ def _fraction(gap: Any) -> float:
     return as_number(gap)
 
 
-def _whole(name: str, value: Any, least: int, most: int) -> int:
-    if not (isinstance(value, Integral) and least <= as_number(value) <= most):
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+def _integer(name: str, value: Any, minimum: int, maximum: int) -> int:
+    if not (isinstance(value, Integral) and minimum <= as_number(value) <= maximum):
+        raise InputError(
+            f"{name} must be a whole number from {minimum} to {maximum:,}, not {value!r}"
+        )
     return int(value)

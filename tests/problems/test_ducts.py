@@ -1,6 +1,6 @@
 """Parallel ducts and `keep_existing`, against every subset of a small multigraph's links.
 
-The oracle tries failures one by one, and uses nothing of survnet.
+The brute force tries failures one by one, and uses nothing of survnet.
 """
 
 import math
@@ -15,53 +15,17 @@ from survnet.core.pipeline import judge
 from survnet.errors import InvalidDesignError
 from survnet.mip.search import Settings
 from tests.support.designs import a_root, methods_and_engines, seeded, solve
+from tests.support.multigraphs import (
+    has_two_paths,
+    price,
+    random_ducts,
+    reach,
+    subsets,
+    survives_sites,
+)
 
 STEINER = ("2econ", "2ncon", "2rsn", "2rpcsn")
 STARS = ("star", "ring-star", "free-ring-star")
-
-
-def random_ducts(rng, n, m):
-    """A random tree, then links of which half double an earlier one. About a third exist."""
-    pairs = [(int(rng.integers(v)), v) for v in range(1, n)]
-    while len(pairs) < m:
-        fresh = tuple(rng.choice(n, 2, replace=False).tolist())
-        pairs.append(pairs[rng.integers(len(pairs))] if rng.random() < 0.5 else fresh)
-    graph = nx.empty_graph(n, nx.MultiGraph)
-    for u, v in pairs:
-        graph.add_edge(u, v, cost=int(rng.integers(1, 12)), existing=bool(rng.random() < 0.3))
-    return graph
-
-
-def subsets(items):
-    items = list(items)
-    return (chosen for k in range(len(items) + 1) for chosen in combinations(items, k))
-
-
-def reach(links, start, without=None):
-    reached, size = {start}, 0
-    while len(reached) > size:
-        size = len(reached)
-        for u, v, _ in links:
-            if without not in (u, v) and (u in reached or v in reached):
-                reached |= {u, v}
-    return reached
-
-
-def has_two_paths(links, s, t, nodes_fail):
-    if t not in reach(links, s):
-        return False
-    if any(t not in reach([e for e in links if e != cut], s) for cut in links):
-        return False
-    others = {v for link in links for v in link[:2]} - {s, t}
-    return not nodes_fail or all(t in reach(links, s, v) for v in others)
-
-
-def survives_sites(links, nodes):
-    return all(reach(links, min(nodes - {v}), v) == nodes - {v} for v in nodes)
-
-
-def price(graph, links, keep, name="cost"):
-    return sum(0 if keep and graph.edges[e]["existing"] else graph.edges[e][name] for e in links)
 
 
 def steiner_value(kind, graph, links, keep):
@@ -205,8 +169,8 @@ def test_checking_agrees_with_brute_force(problem, keep):
             assert found == expected, (seed, built)
 
 
-def test_two_ducts_to_one_switch_do_not_force_a_second():
-    """Without ducts, five nodes between two others would need a switch at both."""
+def test_two_ducts_to_one_branch_vertex_do_not_force_a_second():
+    """Without ducts, five nodes between two others would make both of those branch vertices."""
     graph = nx.MultiGraph(nx.complete_bipartite_graph(2, 5))
     graph.add_edges_from((0, v) for v in range(2, 7))
     assert survnet.solve("2ecmbv", graph, engine="scip").objective == 1
@@ -248,8 +212,8 @@ def test_a_kept_link_keeps_its_length():
 def test_a_fault_in_a_duct_that_no_design_needs_is_reported():
     graph = nx.MultiGraph()
     graph.add_edges_from(["ab", "bc", "ca"], cost=1)
-    graph.add_edge("a", "b", cost="dear")
-    with pytest.raises(survnet.InputError, match="'a'-'b': cost is 'dear'"):
+    graph.add_edge("a", "b", cost="high")
+    with pytest.raises(survnet.InputError, match="'a'-'b': cost is 'high'"):
         survnet.solve("2ncon", graph)
 
 

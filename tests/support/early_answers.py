@@ -8,15 +8,15 @@ from tests.support.designs import solve
 
 
 class Countdown(Watch):
-    """Interrupts a solve at a given look at the watch, rather than at a given time."""
+    """Interrupts a solve at its n-th check of the watch, rather than at a given time."""
 
-    def __init__(self, looks):
-        self.search, self.looks = None, looks
+    def __init__(self, checks):
+        self.search, self.checks = None, checks
 
     @property
     def stopped(self):
-        self.looks -= 1
-        return self.looks < 0
+        self.checks -= 1
+        return self.checks < 0
 
 
 def checked_first_answer(problem_name, graph):
@@ -39,9 +39,9 @@ def assert_stopping_is_sound(optimum, problem, graph, methods):
     """The pipeline checks each design, so what is left to check is the bound and the status."""
     statuses = set()
     for method in methods:
-        for looks in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89):
-            result = solve(problem, graph, method, Settings(watch=Countdown(looks)))
-            where = f"{method}, stopped at look {looks}"
+        for checks in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89):
+            result = solve(problem, graph, method, Settings(watch=Countdown(checks)))
+            where = f"{method}, stopped at check {checks}"
             assert result.status != "infeasible", where
             assert result.bound is None or result.bound <= optimum, where
             assert result.objective is None or result.objective >= optimum, where

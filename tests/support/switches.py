@@ -81,13 +81,15 @@ def options_without_effect(method, cases, **base):
     changed from the defaults.
     """
     declared = options_of(cases[0].problem, method)
-    idle = set(declared)
+    without_effect = set(declared)
     for case in cases:
-        idle -= options_with_effect(case, method, base, declared)
+        without_effect -= options_with_effect(case, method, base, declared)
     for case in cases:
-        idle -= options_with_effect(case, method, {}, {name: declared[name] for name in idle})
+        without_effect -= options_with_effect(
+            case, method, {}, {name: declared[name] for name in without_effect}
+        )
 
     rng = seeded(method, cases[0].problem)
     for _, case, engine in zip(range(COMBINATIONS), cycle(cases), cycle(ENGINES)):
         proven(case, method, random_options(declared, rng), engine)
-    return idle
+    return without_effect

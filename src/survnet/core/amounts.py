@@ -11,16 +11,16 @@ from survnet.core.checking import DIGITS_OF_ANY_SUM
 
 SURE_DIGITS = 15  # of a double; those after them are noise, as in 0.1 + 0.2
 MAX_TYPED_DIGITS = 12  # a number with more was computed, as a distance is
-FEW_DECIMALS = 2  # cents, or tens of metres
-FEW_DIGITS = 3  # so that amounts in a large unit do not all read 0.00
-SAMPLE = 2000  # links and nodes. A later amount with more decimals is still printed whole.
+MIN_DECIMALS = 2  # cents, or tens of metres
+MIN_DIGITS = 3  # so that amounts in a large unit do not all read 0.00
+SAMPLE_SIZE = 2000  # links and nodes. A later amount with more decimals is still printed in full.
 AMOUNTS = ("cost", "access_cost", "hub_cost", "prize")
 
 
 def input_decimals(graph: nx.Graph) -> int:
     """The most decimals that a typed cost or prize has; 0 if any was computed."""
-    links = (data for *_, data in islice(graph.edges(data=True), SAMPLE))
-    nodes = (data for _, data in islice(graph.nodes(data=True), SAMPLE))
+    links = (data for *_, data in islice(graph.edges(data=True), SAMPLE_SIZE))
+    nodes = (data for _, data in islice(graph.nodes(data=True), SAMPLE_SIZE))
     values = (data.get(name) for data in (*links, *nodes) for name in AMOUNTS)
     fractional = {
         float(value)
@@ -41,7 +41,7 @@ def amount_text(amount: float, decimals: int = 0) -> str:
 
 
 def total_text(total: float, decimals: int = 0) -> str:
-    """As `amount_text`, but a count, or a sum of whole costs, stays whole."""
+    """As `amount_text`, but a count, or a sum of integer costs, gets no decimals."""
     return amount_text(total, 0 if isinstance(total, Integral) else decimals)
 
 
@@ -56,7 +56,7 @@ def bound_text(bound: float, decimals: int = 0) -> str:
     >>> bound_text(709.9999999), bound_text(710.0), bound_text(-0.12341, 4)
     ('709.99', '710', '-0.1235')
     """
-    few = min(_decimals(_written(bound)), _few_decimals(bound))
+    few = min(_decimals(_written(bound)), _min_decimals(bound))
     return _text(bound, max(decimals, few), ROUND_FLOOR)
 
 
@@ -67,26 +67,26 @@ def gap_text(gap: float) -> str:
     ('12.34%', '0.001%', '0.00%')
     """
     first_digit = -_written(100 * gap).adjusted() if gap else 0
-    return f"{gap:.{max(FEW_DECIMALS, first_digit)}%}"
+    return f"{gap:.{max(MIN_DECIMALS, first_digit)}%}"
 
 
 def shown_decimals(amount: float, decimals: int = 0) -> int:
     typed = _typed_decimals(amount)
     if typed is None:
-        typed = min(_decimals(_written(amount)), _few_decimals(amount))
+        typed = min(_decimals(_written(amount)), _min_decimals(amount))
     return max(decimals, typed)
 
 
 def _typed_decimals(amount: float) -> int | None:
     """None if the amount has more digits than anyone types."""
-    if abs(amount) >= 10 ** (MAX_TYPED_DIGITS - FEW_DECIMALS):
-        return 0 if amount == int(amount) else None  # its cents are no noise
+    if abs(amount) >= 10 ** (MAX_TYPED_DIGITS - MIN_DECIMALS):
+        return 0 if amount == int(amount) else None  # its cents are significant
     sure = Decimal(f"{float(amount):.{SURE_DIGITS}g}")
     return _decimals(sure) if len(sure.as_tuple().digits) <= MAX_TYPED_DIGITS else None
 
 
-def _few_decimals(amount: float) -> int:
-    return max(FEW_DECIMALS, FEW_DIGITS - 1 - _written(amount).adjusted())
+def _min_decimals(amount: float) -> int:
+    return max(MIN_DECIMALS, MIN_DIGITS - 1 - _written(amount).adjusted())
 
 
 def _written(amount: float) -> Decimal:

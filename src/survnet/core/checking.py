@@ -63,15 +63,15 @@ class Total(float):
 
 
 def total(amounts: Iterable[Any]) -> float:
-    """The exact sum of the amounts as written; an int if all are whole, and else a `Total`."""
+    """The exact sum of the amounts as written; an int if all are integers, and else a `Total`."""
     terms = list(amounts)
     # Decimals add up exactly too, and ten times as fast as fractions.
     decimals = [Decimal(repr(term)) for term in terms if type(term) in (int, float)]
     fractions = [as_written(term) for term in terms if type(term) not in (int, float)]
     with localcontext(prec=DIGITS_OF_ANY_SUM):
         exact = sum(fractions, Fraction(sum(decimals)))
-    are_whole = all(term == int(term) for term in decimals)
-    if are_whole and all(term.denominator == 1 for term in fractions):
+    are_integers = all(term == int(term) for term in decimals)
+    if are_integers and all(term.denominator == 1 for term in fractions):
         return int(exact)
     rounded = Total(exact)
     rounded.exact = exact
@@ -80,10 +80,12 @@ def total(amounts: Iterable[Any]) -> float:
 
 def with_lost_prizes(graph: nx.Graph, objective: float) -> float:
     """A prize-collecting objective in its published form: the cost plus the prizes left out."""
-    return plain(total([objective, *(data.get("prize") or 0 for data in graph.nodes.values())]))
+    return plain_number(
+        total([objective, *(data.get("prize") or 0 for data in graph.nodes.values())])
+    )
 
 
-def plain(cost: float) -> float:
+def plain_number(cost: float) -> float:
     """A checker's cost as an int or a float."""
     return float(cost) if isinstance(cost, Total) else cost
 

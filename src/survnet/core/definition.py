@@ -55,7 +55,7 @@ class Method(Generic[Instance]):
 
     A method that is not `exact` may end without a proof, however long it is given. One with an
     `engine` runs on no other. It serves all problems of its package, unless it names `problems`.
-    Further cores go to helper processes, unless it `has_threads` of its own.
+    Further cores go to worker processes, unless it `has_threads` of its own.
     `run` takes the instance and the search, and each of the `options` as a keyword argument.
     The user may choose another of the problem's preprocessors if it takes `any_preprocessing`.
     """
@@ -70,8 +70,8 @@ class Method(Generic[Instance]):
     any_preprocessing: bool = True
 
     @property
-    def takes_helpers(self) -> bool:
-        """A heuristic does not, since its result is that of its one run."""
+    def uses_workers(self) -> bool:
+        """A heuristic uses none, since its result must be that of a single run."""
         return self.exact and not self.has_threads
 
     @property
@@ -114,7 +114,7 @@ def _run_inside(
 
 @dataclass(frozen=True)
 class Problem(Generic[Instance]):
-    """A problem, from reading a graph to judging a design.
+    """A problem, from reading a graph to checking a design.
 
     Attributes:
         parameters: The keyword arguments that `read` and `check` take after the graph.
@@ -124,19 +124,19 @@ class Problem(Generic[Instance]):
         check: `check(graph, design, **parameters)` gives the design's cost from the problem's
             definition alone, or raises `InvalidDesignError`.
         searching_preprocessors: Reductions that need an engine and a time limit.
-        complete: Gives the graph that a shorthand stands for, before `read` and `check` see it.
+        complete: Adds the links that the input only implies, before `read` and `check` see it.
         first_answer: Runs before anything slow, on the instance as it was read, in about the
             time that reading took. The instance may be infeasible.
-        explain: Says why there is no design, where only the search could tell.
+        explain: Says why there is no design, if it took the search to prove that.
         best_effort: The problem that is solved in its place under the option `best_effort`.
         any_root: The problem that is solved in its place if it has no root.
         attributes: Those of links and nodes that it reads. The others get a warning.
-        rooted: Whether the graph's attribute `root` stands in for the parameter.
+        rooted: Whether the graph's attribute `root` is the default of the parameter.
         existing_links: `optional` if they are free unless the user plans from scratch, `free` if
             they always are, or `ignored`.
         simplify: `simplify(ducts, **parameters)` gives the graph to `read` in place of a network
             with parallel or kept links. By default that has each pair's cheapest duct.
-        check_layout: `check_layout(check, layout, **parameters)` judges a design of such a
+        check_layout: `check_layout(check, layout, **parameters)` checks a design of such a
             network. By default, `check` sees each further duct as a path of two links.
         compact: Gives the model that `survnet export` writes, from the instance as it was read.
     """

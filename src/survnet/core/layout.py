@@ -1,6 +1,6 @@
 """A design as ducts of the user's own graph, for the checkers.
 
-Nothing here trusts that a solver's graph was exact: a design may name any ducts, and any number.
+The check does not rely on the input transformation: a design may name any ducts of the graph.
 """
 
 from collections.abc import Callable, Hashable, Iterable
@@ -24,7 +24,7 @@ class Layout:
 
     Attributes:
         links, access: What it lists as `edges` and as `access`.
-        kept, kept_access: The existing links that it says it uses. `kept` is None if it is silent.
+        kept, kept_access: The existing links that it says it uses. `kept` is None if not stated.
     """
 
     ducts: Ducts

@@ -1,4 +1,4 @@
-"""The path of every problem: read, preprocess, solve, map back, check."""
+"""The stages of every solve: read, preprocess, solve, map back, check."""
 
 import logging
 import math
@@ -12,13 +12,13 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from survnet.core.amounts import input_decimals
-from survnet.core.checking import as_written, plain, with_lost_prizes
+from survnet.core.checking import as_written, plain_number, with_lost_prizes
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
-from survnet.core.input.candidates import is_as_built, with_all_pairs
-from survnet.core.input.defaults import KEEP, fixed_cost
+from survnet.core.input.candidates import completed
+from survnet.core.input.defaults import fixed_cost
 from survnet.core.input.transformation import TransformedInput, transform_input
 from survnet.core.options import PREPROCESSING, Option, checked_options
-from survnet.core.registry import find_problem, problem_variant
+from survnet.core.registry import problem_variant
 from survnet.core.result import WITH_LOST_PRIZES, Result
 from survnet.errors import (
     MEMORY_ADVICE,
@@ -30,7 +30,12 @@ from survnet.errors import (
 from survnet.graph.arrays import Ints
 from survnet.mip.engines import choose_engine
 from survnet.mip.numerics.cost_rescaling import CostRescaling, prizes_of, rescale_costs
-from survnet.mip.numerics.verdict import judge_cost, lowest_cost, rounded_down, stated_statistics
+from survnet.mip.numerics.optimality import (
+    assess_optimality,
+    original_statistics,
+    proven_bound,
+    rounded_down,
+)
 from survnet.mip.parallel.worker import Role
 from survnet.mip.parallel.worker_pool import Crew
 from survnet.mip.search import Search, Settings
@@ -45,14 +50,14 @@ logger = logging.getLogger(__name__)
 
 Value = TypeVar("Value")
 
-# The first answer gets this long under any time limit: on millions of links, a late design serves
+# The first answer gets this long under any time limit: on millions of links, a late design is
 # better than none.
 FIRST_ANSWER_SECONDS = 10.0
 PREPROCESSING_SHARE = 0.5  # of the time left; optional reductions leave the rest to the search
-# Checking a design takes about this long for each node. The search stops earlier by what passes
-# the half second that the answer may be late for it, which matters from 25,000 nodes.
+# Checking a design takes about this long for each node, and may make the answer late by up to the
+# grace period. On networks where it takes longer, the search stops earlier by the difference.
 CHECKING_SECONDS_PER_NODE = 2e-5
-CHECKING_ALLOWANCE = 0.5
+CHECKING_GRACE = 0.5
 OUT_OF_MEMORY = "the solve ran out of memory"
 
 # Every method that takes helper processes has these options. `Crew` finds them in the settings.
@@ -71,7 +76,7 @@ class Prepared:
 
     `instance` is None if preprocessing proved it infeasible, for `reason`, or ran out of time or
     memory. Its amounts, and those of `first`, are rescaled; `prizes` is the sum of its prizes as
-    read. `parameters` include the defaults, and `graph` is given if posing has changed it.
+    read. `parameters` include the defaults, and `graph` is given if it is not the user's own.
     """
 
     problem: str
@@ -91,8 +96,8 @@ class Prepared:
 
 
 @contextmanager
-def _naming_lack_of_memory() -> Iterator[None]:
-    """For a lack of memory that leaves no checked design to return."""
+def _out_of_memory_as_engine_error() -> Iterator[None]:
+    """Raise an `EngineError` if memory runs out before there is a checked design to return."""
     try:
         yield
     except Exception as error:
@@ -117,7 +122,7 @@ def method_options(problem: Problem[Any], name: str) -> dict[str, Option]:
         "The reductions that are applied before the search.",
         choices=preprocessors if method.any_preprocessing else (method.preprocessing,),
     )
-    workers = WORKER_OPTIONS if method.takes_helpers else {}
+    workers = WORKER_OPTIONS if method.uses_workers else {}
     return {PREPROCESSING: preprocessing, **method.options, **workers}
 
 
@@ -128,27 +133,18 @@ def configured_method(problem: Problem[Any], name: str, given: Mapping[str, obje
     return find_method(problem, name).with_options(**own)
 
 
-def completed(problem_name: str, graph: nx.Graph, parameters: Mapping[str, Any]) -> nx.Graph:
-    """The graph that the problem is solved on. Completing it again changes nothing."""
-    problem = find_problem(problem_name)
-    if problem.complete:
-        return problem.complete(graph)
-    keeps = problem.existing_links == "optional" and parameters.get(KEEP, True)
-    return with_all_pairs(graph) if keeps and is_as_built(graph) else graph
-
-
 def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
-    """The cost of anyone's design. Raises `InputError` or `InvalidDesignError`."""
+    """Check any design, and return its cost. Raises `InputError` or `InvalidDesignError`."""
     transformed = transform_input(
         problem_name, completed(problem_name, graph, parameters), parameters
     )
     transformed.validate()
-    return plain(transformed.check(design))
+    return plain_number(transformed.check(design))
 
 
-@_naming_lack_of_memory()
+@_out_of_memory_as_engine_error()
 def prepare(
     problem_name: str,
     graph: nx.Graph,
@@ -199,7 +195,7 @@ def prepare(
         reduce = partial(_preprocess, problem, preprocessing, instance, settings, end - clock())
         reduced = _in_time(reduce, end - clock(), settings)
     except InfeasibleError as proof:
-        _require_no_design(prepared.first)
+        _require_no_first_design(prepared.first)
         seconds = clock() - started
         return replace(prepared, seconds=seconds, reason=str(proof), details=proof.details)
     return replace(
@@ -225,7 +221,7 @@ def _in_time(work: Callable[[], Value], seconds: float, settings: Settings) -> O
     return supervise(work, seconds, lambda: settings.watch.stopped)
 
 
-@_naming_lack_of_memory()
+@_out_of_memory_as_engine_error()
 def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: Settings) -> Result:
     """Run a method, and check its solution on `graph`, the one that was prepared."""
     problem = problem_variant(prepared.problem, prepared.parameters)
@@ -253,9 +249,9 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     result = partial(result, engine=search.engine, seconds=search.elapsed)
     first = prepared.first
     if search.best is None and search.closed:
-        _require_no_design(first)
+        _require_no_first_design(first)
         reason = problem.explain(prepared.instance)
-        return result(status="infeasible", reason=reason, statistics=stated_statistics(search))
+        return result(status="infeasible", reason=reason, statistics=original_statistics(search))
     if stopped:
         search.raise_bound(first.bound - rounding_error(search.size(first.bound)))
 
@@ -266,25 +262,25 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
     else:
         design = None if search.best is None else problem.describe(prepared.instance, search.best)
         claimed_cost = search.objective
-    result = partial(result, statistics=stated_statistics(search))
+    result = partial(result, statistics=original_statistics(search))
     if design is None and search.numerical_issue == OUT_OF_MEMORY:
         raise MemoryError
     if design is None:
-        return result(status="unknown", bound=rounded_down(lowest_cost(search)))
+        return result(status="unknown", bound=rounded_down(proven_bound(search)))
 
-    design = transformed.for_the_user(design)
+    design = transformed.map_back(design)
     cost = transformed.check(design)
-    verdict = judge_cost(search, as_written(cost), claimed_cost)
+    verdict = assess_optimality(search, as_written(cost), claimed_cost)
     if verdict.reason == OUT_OF_MEMORY:
         logger.warning("The solve ran out of memory. For a proof, %s.", MEMORY_ADVICE)
-    objective = plain(cost)
+    objective = plain_number(cost)
     details = design.details
     if "prize" in problem.attributes:
         details = details | {WITH_LOST_PRIZES: with_lost_prizes(transformed.graph, cost)}
     return result(
         status="optimal" if verdict.optimal else "feasible",
         objective=objective,
-        # Of two equal numbers `min` takes the first, so a whole cost has a whole bound.
+        # Of two equal numbers `min` takes the first, so an `int` cost has an `int` bound.
         bound=None if verdict.bound is None else min(objective, verdict.bound),
         edges=design.edges,
         details=details,
@@ -295,7 +291,7 @@ def solve_prepared(prepared: Prepared, graph: nx.Graph, method: str, settings: S
 
 def _time_for_the_search(prepared: Prepared, node_count: int, settings: Settings) -> float:
     """The time limit, less what reading took and what checking will take."""
-    reserved = max(0.0, CHECKING_SECONDS_PER_NODE * node_count - CHECKING_ALLOWANCE)
+    reserved = max(0.0, CHECKING_SECONDS_PER_NODE * node_count - CHECKING_GRACE)
     if settings.count_reading:
         reserved += prepared.reading_seconds
     return max(0.0, settings.time_limit - reserved)
@@ -304,12 +300,12 @@ def _time_for_the_search(prepared: Prepared, node_count: int, settings: Settings
 def _search(
     prepared: Prepared, transformed: TransformedInput, method: Method[Any], settings: Settings
 ) -> tuple[Search, bool]:
-    """The search as it stands when the method ends or is late, and whether a limit stopped it."""
+    """The search once the method has ended or is abandoned, and whether a limit stopped it."""
     instance = prepared.instance
 
     def exact_cost(solution: Ints) -> Fraction:
         design = transformed.problem.describe(instance, solution)
-        return as_written(transformed.check(transformed.for_the_user(design)))
+        return as_written(transformed.check(transformed.map_back(design)))
 
     cost_step = 0.0 if instance is None else instance.cost_step()
     search = Search(
@@ -326,7 +322,7 @@ def _search(
     settings.watch.search = search
 
     def check(solution: Ints, cost: float) -> None:
-        judge_cost(search, exact_cost(solution), cost)
+        assess_optimality(search, exact_cost(solution), cost)
 
     crew = Crew(search, _processes(method, settings), partial(method.solve, instance), check)
     try:
@@ -344,20 +340,20 @@ def _search(
 
 
 def _processes(method: Method[Any], settings: Settings) -> int:
-    """Gurobi has threads of its own."""
-    takes_helpers = method.takes_helpers and settings.engine == "scip"
-    return min(settings.threads, usable_cores()) if takes_helpers else 1
+    """The number of processes for the search. Gurobi uses threads instead."""
+    uses_workers = method.uses_workers and settings.engine == "scip"
+    return min(settings.threads, usable_cores()) if uses_workers else 1
 
 
 def _first_design_wins(
     first: FirstAnswer, search: Search, method: Method[Any], stopped: bool
 ) -> bool:
-    """A heuristic's own design stands even if it is dearer, since its cost is what is studied."""
+    """A heuristic's own design is kept even if it costs more, since that is what is measured."""
     if first.design is None or search.closed or not (stopped or method.exact):
         return False
     return search.best is None or (stopped and method.exact and first.cost < search.objective)
 
 
-def _require_no_design(first: FirstAnswer) -> None:
+def _require_no_first_design(first: FirstAnswer) -> None:
     if first.design is not None:
         raise InvalidDesignError("the solver says infeasible, but the construction has a design")

@@ -1,4 +1,4 @@
-"""What the two branch-vertex problems share: degrees, and the cuts that tie them to switches."""
+"""What the two branch-vertex problems share: degrees, and the star inequalities."""
 
 from collections.abc import Hashable
 
@@ -11,7 +11,7 @@ from survnet.graph.distinct import distinct
 from survnet.mip.rows import Rows
 from survnet.tolerances import VIOLATION
 
-MAX_MEMBERS = 10_000_000  # in the rows of every size, which grow with the square of a degree
+MAX_NONZEROS = 10_000_000  # with `every_size`, whose rows grow with the square of a degree
 
 
 def degrees(n: int, ends: Ints) -> Ints:
@@ -19,7 +19,7 @@ def degrees(n: int, ends: Ints) -> Ints:
 
 
 def block_counts(n: int, ends: Ints) -> Ints:
-    """The number of pieces that each cut vertex leaves of its component; 0 for other nodes."""
+    """The number of blocks at each cut vertex; 0 for other nodes."""
     block_count, block, is_cut_vertex = blocks(n, ends)
     link, side = np.nonzero(is_cut_vertex[ends])
     # Each pair of a cut vertex and a block at it, coded as one number.
@@ -41,7 +41,7 @@ def star_cuts(
     point: Floats,
     at: Ints,
     columns: Ints,
-    first_switch: int,
+    first_z: int,
     free: int = 2,
     first_node: int | None = None,
     every_size: bool = False,
@@ -50,14 +50,14 @@ def star_cuts(
 
     Inequalities (4.13) and (5.7) of Laureana (2019): a node has more than `free` links only if it
     is a branch vertex. Exact: the violation is Σ_{e ∈ H} (x_e - z_v) + free · (z_v - y_v), so the
-    best H of a size holds v's fullest links, and the best of all holds those with x_e > z_v.
+    best H of a given size holds the links of largest x_e, and the best of all those with x_e > z_v.
 
     Args:
         at, columns: Link i is at node at[i], and its value is the sum over the row columns[i].
-        first_switch, first_node: The columns of z and y for node 0. Without y, it is 1.
+        first_z, first_node: The columns of z and y for node 0. Without y, it is 1.
         every_size: The best H of each violated size, rather than the most violated one.
     """
-    # The used links by node, fullest first. A link stands for the H that ends with it.
+    # The used links by node, in decreasing order of x. A link stands for the H that ends with it.
     x = point[columns].sum(axis=1)
     links = np.flatnonzero(x > VIOLATION)
     links = links[np.lexsort((-x[links], at[links]))]
@@ -65,13 +65,13 @@ def star_cuts(
     first_link = np.searchsorted(node, node)
     size = np.arange(len(links)) - first_link + 1
 
-    z = point[first_switch + node]
+    z = point[first_z + node]
     y = 1 if first_node is None else point[first_node + node]
     excess = x[links] - z
     excess_before = np.r_[0, excess.cumsum()]
     violation = excess_before[1:] - excess_before[first_link] + free * (z - y)
     wanted = (violation > VIOLATION) & (size > free)
-    if not every_size or size[wanted].sum() > MAX_MEMBERS:
+    if not every_size or size[wanted].sum() > MAX_NONZEROS:
         next_link_adds = np.zeros(len(links), dtype=bool)
         next_link_adds[:-1] = (node[1:] == node[:-1]) & (excess[1:] > 0)
         wanted &= (excess > 0) & ~next_link_adds
@@ -84,7 +84,7 @@ def star_cuts(
     members = links[first_link[row_of_member] + place_in_row]
     terms = [
         (row_of_member[:, None], columns[members], 1),  # x(H)
-        (rows, first_switch + node, free - size),  # - (|H| - free) z_v
+        (rows, first_z + node, free - size),  # - (|H| - free) z_v
     ]
     shape = len(rows), len(point)
     if first_node is None:

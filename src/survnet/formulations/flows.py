@@ -13,7 +13,7 @@ from survnet.mip.model import Model
 from survnet.mip.rows import Rows, Terms
 from survnet.runtime.deadline import checkpoint
 
-MAX_COLUMNS = 3_000_000  # and rows: a guard against running out of memory, not a tuned value
+MAX_COLUMNS = 3_000_000  # and rows: a guard against running out of memory
 
 
 def admit_flow_model(count: int, unit: str = "columns") -> None:
@@ -60,7 +60,7 @@ class FlowModel:
     def expect(self, commodities: int) -> None:
         """Refuse a model that is too large before any of its commodities is built."""
         admit_flow_model(self.width + commodities * len(self.tails))
-        # With fewer arcs than nodes, the rows are what takes the room.
+        # With fewer arcs than nodes, the rows take most of the memory.
         admit_flow_model(commodities * self.n, "rows")
 
     def reserve(self, count: int, integer: bool = False) -> Ints:
@@ -117,7 +117,7 @@ class FlowModel:
     def keep_node_disjoint(
         self, flows: Sequence[Ints], terminals: Sequence[int], served_column: int
     ) -> None:
-        """Add f1(δ⁻(w)) + f2(δ⁻(w)) + ... ≤ y at each node w but the `terminals`."""
+        """Add f1(δ⁻(w)) + f2(δ⁻(w)) + ... ≤ y at each node w except the `terminals`."""
         inner_nodes = np.setdiff1d(np.arange(self.n), terminals)
         row_of_node = np.full(self.n, -1)
         row_of_node[inner_nodes] = np.arange(len(inner_nodes))
@@ -141,21 +141,21 @@ class FlowModel:
     def two_paths(self, source: int, sink: int, shared: bool) -> None:
         """Require two link-disjoint paths: a commodity of two units.
 
-        Unless nodes may be `shared`, f(δ⁻(w)) ≤ 1 at each node w but the sink.
+        Unless nodes may be `shared`, f(δ⁻(w)) ≤ 1 at each node w except the sink.
         """
         supply = np.zeros(self.n)
         supply[source] += 2
         supply[sink] -= 2
         flow = self.commodity(supply)
         if not shared:
-            most_inflow = np.ones(self.n)
-            most_inflow[sink] = 2
-            self.add(self.n, [(self.heads, flow, 1)], upper=most_inflow, kind="disjoint")
+            max_inflow = np.ones(self.n)
+            max_inflow[sink] = 2
+            self.add(self.n, [(self.heads, flow, 1)], upper=max_inflow, kind="disjoint")
 
     def two_connected(self) -> None:
         """Even's test: nodes 0 and 1 each have two node-disjoint paths to every other node.
 
-        A cut vertex would part some node from one of the two, since it cannot be both.
+        A cut vertex would separate some node from one of the two, since it cannot be both.
         """
         self.expect(2 * self.n - 3)
         for source in (0, 1):

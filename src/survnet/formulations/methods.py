@@ -1,4 +1,4 @@
-"""Methods that are no more than a formulation: solved as it stands, or only its LP."""
+"""Methods that only hand a formulation to a solver: as an integer program, or as its LP."""
 
 import math
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from survnet.mip.search import Search
 
 
 def integer_method(formulate: Callable[[Instance], Model]) -> Method[Instance]:
-    """It keeps to its own preprocessing, since a model may not allow for what others change."""
+    """Its preprocessing cannot be changed, since the model may not be valid after another."""
 
     def run(instance: Instance, search: Search) -> None:
         branch_and_cut(formulate(instance), search)

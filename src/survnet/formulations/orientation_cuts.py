@@ -23,9 +23,9 @@ from survnet.graph.flows import BACKWARD, FORWARD
 from survnet.mip.rows import Rows
 from survnet.tolerances import CREEP, VIOLATION
 
-# Unfixed edges for each node, beyond which flows stay on the point's support: creep flow would
-# run over all of them. Chosen by trial.
-DENSE = 50
+# Creep flow gives sparser cuts, but runs over all unfixed edges and not just the point's support.
+# On denser graphs than this, the slower flows are not worth it.
+MAX_EDGES_PER_NODE_FOR_CREEP = 50
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class OrientationCuts:
         exhaustive: Whether to look for node cuts at all nodes if those with a throughput above 1
             have none. The latter are enough to keep the undirected network feasible.
         symmetric: Whether every point has the same value on both arcs of an edge.
-        local: Whether flows start at the customers dealt with before, as well as at the root.
+        local: Whether flows start at the customers already handled, as well as at the root.
             That is much faster with many customers, and gives no back cuts.
     """
 
@@ -74,7 +74,7 @@ class OrientationCuts:
         open_edges = np.flatnonzero(is_unfixed[0 : len(x) : 2] | is_unfixed[1 : len(x) : 2])
         columns = self._columns_of_edge[open_edges].ravel()
         graph = self.n, self.edges[open_edges], x[columns], is_unfixed[columns], demand, self.root
-        nested = 0 if len(open_edges) > DENSE * self.n else self.nested
+        nested = 0 if len(open_edges) > MAX_EDGES_PER_NODE_FOR_CREEP * self.n else self.nested
 
         def cuts_for(customers: Ints, direction: int) -> list[Cut]:
             if self.local:
@@ -90,9 +90,11 @@ class OrientationCuts:
         throughput = self._throughput(x)
 
         def node_cuts_at(nodes: Bools) -> list[Cut]:
-            theirs = np.where(nodes, throughput, 0.0)
+            their_throughput = np.where(nodes, throughput, 0.0)
             one_cut_per_set = nested == 0
-            return node_cuts(*graph, self.returning, theirs, self.symmetric, one_cut_per_set)
+            return node_cuts(
+                *graph, self.returning, their_throughput, self.symmetric, one_cut_per_set
+            )
 
         # A node on both paths has two arcs in and two out, so the paper tries such nodes first.
         is_above_one = throughput > 1 + VIOLATION
@@ -128,6 +130,6 @@ class OrientationCuts:
 
 
 def by_falling_demand(customers: Ints, demand: Floats, x: Floats) -> Ints:
-    """Equals come in a random order, which spreads the sources. The point is the seed."""
+    """Ties are broken at random, which spreads the sources. The point is the seed."""
     shuffled = np.random.default_rng(zlib.crc32(x.tobytes())).permutation(customers)
     return shuffled[np.argsort(-demand[shuffled], kind="stable")]

@@ -5,7 +5,7 @@ The kernels here take the same first arguments:
     n, edges  the graph; edge e is arc 2e forwards and arc 2e + 1 backwards
     x         the point's value on each arc
     unfixed   the arcs that are not fixed at zero; a cut lists no others
-    demand    y_v: how far each node is served
+    demand    y_v: the extent to which each node is served
     root      the node r that all paths start or end at
 """
 
@@ -27,8 +27,8 @@ from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import SUPPORT, VIOLATION
 
-# A round that has found a cut ends once its cuts have so many arcs, or it has scanned so many.
-# These only cap the memory and time of one round on very large graphs, and are not tuned.
+# A round that has found a cut ends once its cuts have this many arcs, or it has scanned this many.
+# Lower values cap the memory and time of a round on very large graphs, but need more rounds.
 MAX_ENTRIES = 2_000_000
 MAX_WORK = 100_000_000
 
@@ -62,15 +62,15 @@ def path_cuts(
     support = _support_network(n, edges, x, direction)
     with_creep = _network(n, edges, x + creep * unfixed, direction) if nested > 0 else support
     residual = with_creep.residual  # numba 0.68 drops an update that is made through the tuple
-    # Where arcs of value 1 lead from the root, no flow is needed. That settles an integer point.
-    settled = _reached_by_whole_arcs(support, root)
+    # Where arcs of value 1 lead from the root, no flow is needed. An integer point needs no more.
+    skip = _reached_by_unit_arcs(support, root)
     entries = 0
     work = 0
     for v in customers:
         if _round_is_over(len(cuts), entries, work):
             break
         wanted = demand[v] - VIOLATION
-        if wanted <= 0 or settled[v]:
+        if wanted <= 0 or skip[v]:
             continue
         work += len(support.capacity)
         if max_flow(support, root, v, wanted) >= wanted - SUPPORT:
@@ -83,7 +83,7 @@ def path_cuts(
             inside = sink_side(support, v)
             cuts.append((v, _cut_arcs(edges, unfixed, inside, direction, NO_NODE)))
             if nested == 0:
-                _settle(settled, inside, demand, v)
+                _skip_covered(skip, inside, demand, v)
         else:
             for _ in range(nested):
                 smallest_set = sink_side(with_creep, v)
@@ -126,43 +126,43 @@ def node_cuts(
     gets no cut of its own.
     """
     cuts = [(0, customers) for _ in range(0)]  # an empty list whose type numba can tell
-    outward = _support_network(n, edges, x, FORWARD)
-    homeward = _support_network(n, edges, x, BACKWARD)
-    # At a symmetric point each of the two flows must carry a half. No cut below that parts the
-    # ends of an edge with a half each way, so one test serves all nodes that such edges join.
-    half_edges = _edges_with_a_half(edges, x) if symmetric else np.empty((0, 2), np.int64)
+    forward = _support_network(n, edges, x, FORWARD)
+    backward = _support_network(n, edges, x, BACKWARD)
+    # At a symmetric point each of the two flows must carry 1/2. No cut below that separates the
+    # ends of an edge with 1/2 each way, so one test serves all nodes that such edges join.
+    half_edges = _half_edges(edges, x) if symmetric else np.empty((0, 2), np.int64)
     entries = 0
     work = 0
     for w in range(n):
         if throughput[w] <= VIOLATION:
             continue
         group = components(n, half_edges, w)
-        flow_shown = np.zeros(n)  # for each group
-        settled = np.zeros(n, np.bool_)
+        proven_flow = np.zeros(n)  # for each group
+        skip = np.zeros(n, np.bool_)
         for v in customers:
             wanted = demand[v] - VIOLATION
-            if v == w or wanted <= flow_shown[group[v]] or settled[v]:
+            if v == w or wanted <= proven_flow[group[v]] or skip[v]:
                 continue
             if 2 * throughput[w] <= demand[v] + VIOLATION:
                 continue
             if _round_is_over(len(cuts), entries, work):
                 return cuts
-            work += 2 * len(outward.capacity)
-            flow = _max_flow_without(outward, w, root, v, wanted)
-            flow += _max_flow_without(homeward, w, root, v, wanted - flow)
+            work += 2 * len(forward.capacity)
+            flow = _max_flow_without(forward, w, root, v, wanted)
+            flow += _max_flow_without(backward, w, root, v, wanted - flow)
             if flow >= wanted - SUPPORT:
-                flow_shown[group[v]] = wanted
+                proven_flow[group[v]] = wanted
                 continue
 
-            first_set = sink_side(outward, v)
-            second_set = sink_side(homeward, v)
+            first_set = sink_side(forward, v)
+            second_set = sink_side(backward, v)
             entering = _cut_arcs(edges, unfixed, first_set, FORWARD, w)
             leaving = _cut_arcs(edges, unfixed, second_set, BACKWARD, w)
             cuts.append((v, np.concatenate((entering, leaving))))
             entries += len(entering) + len(leaving)
             work += 2 * len(edges)
             if one_cut_per_set:
-                _settle(settled, first_set, demand, v)
+                _skip_covered(skip, first_set, demand, v)
     return cuts
 
 
@@ -193,7 +193,7 @@ def _support_network(n: int, edges: Ints, x: Floats, direction: int) -> FlowNetw
 
 
 @kernel
-def _edges_with_a_half(edges: Ints, x: Floats) -> Ints:
+def _half_edges(edges: Ints, x: Floats) -> Ints:
     """The ends of the edges whose forward arc has a value of at least 1/2."""
     found = np.empty((len(edges), 2), np.int64)
     count = 0
@@ -228,19 +228,19 @@ def _round_is_over(cut_count: int, entries: int, work: int) -> bool:
 
 
 @inner_kernel
-def _settle(settled: Bools, inside: Bools, demand: Floats, customer: int) -> None:
-    """A customer's cut stands in for those of the nodes inside it that demand no more."""
-    for v in range(len(settled)):
+def _skip_covered(skip: Bools, inside: Bools, demand: Floats, customer: int) -> None:
+    """A customer's cut also covers the nodes inside it whose demand is no higher."""
+    for v in range(len(skip)):
         if inside[v] and demand[v] <= demand[customer]:
-            settled[v] = True
+            skip[v] = True
 
 
 @kernel
-def _reached_by_whole_arcs(network: FlowNetwork, root: int) -> Bools:
+def _reached_by_unit_arcs(network: FlowNetwork, root: int) -> Bools:
     """The nodes that the root reaches along arcs of value 1."""
     for arc in range(len(network.capacity)):
-        is_whole = network.capacity[arc] >= 1 - SUPPORT
-        network.residual[arc] = 1.0 if is_whole else 0.0
+        is_unit = network.capacity[arc] >= 1 - SUPPORT
+        network.residual[arc] = 1.0 if is_unit else 0.0
     return source_side(network, root)
 
 

@@ -1,6 +1,6 @@
 """Forward and backward cuts by flows that stay near their customer.
 
-A customer that has been dealt with joins the root as a source, as in Hao and Orlin (1994). So the
+A customer that has been handled joins the root as a source, as in Hao and Orlin (1994). So the
 next flow only has to reach the nearest such customers, and hundreds of flows cost as much as a
 few. The arguments are those of `orientation_flows`.
 """
@@ -33,8 +33,8 @@ def local_path_cuts(
 ) -> list[Cut]:
     """Sets S with v ∈ S, r ∉ S and x(δ⁻(S)) < y_v or, BACKWARD, x(δ⁺(S)) < y_v.
 
-    Exact if `customers` come by falling demand. The first customer of a violated set S demands
-    the most in it, and at its turn no source lies in S, so its flow falls short.
+    Exact if `customers` come by decreasing demand. The first customer of a violated set S demands
+    the most in it, and at its turn no source lies in S, so its flow is too small.
     Creep flow and nested cuts are as in `path_cuts`.
     """
     cuts = [(0, customers) for _ in range(0)]  # an empty list whose type numba can tell
@@ -53,7 +53,7 @@ def local_path_cuts(
         if wanted <= 0:
             continue
         missing = wanted
-        # The first flow is on the point alone. Its cut stands unless creep flow finds a sparser.
+        # The first flow is on the point alone. Creep flow may replace its cut by a sparser one.
         for attempt in range(nested + 1):
             extra = creep if attempt > 0 else 0.0
             missing, size = _pull_flow(network, v, missing, extra, is_touched)
@@ -94,10 +94,10 @@ def _pull_flow(
 ) -> tuple[float, int]:
     """Bring `missing` more from the sources to `sink`, with `extra` more capacity on each arc.
 
-    Returns what is still missing. If that counts, the sink's side of a minimum cut is the first
-    so many nodes of `queue`, and the caller must set their levels back to UNSEEN.
-    Each breadth-first search from the sink goes on to twice the nodes that it took to meet a
-    source, and fills the path from every source that it meets.
+    Returns what is still missing, and a size. If flow is missing, queue[:size] is the sink's side
+    of a minimum cut, and the caller must reset those nodes' levels to UNSEEN.
+    Each breadth-first search from the sink visits twice as many nodes as it needed to reach a
+    source, and augments along the path from every source that it reaches.
     """
     start, arcs, head, _, residual, level, next_arc, queue = network
     while True:

@@ -1,4 +1,4 @@
-"""Solve a model on the engine that the settings name, and go on where its arithmetic gives out."""
+"""Solve a model on SCIP, Gurobi or HiGHS, and finish the proof if the engine is too imprecise."""
 
 import math
 from dataclasses import replace
@@ -7,19 +7,19 @@ import numpy as np
 
 from survnet.graph.arrays import Floats
 from survnet.mip.engines import load_engine
-from survnet.mip.engines.objective import WIDEST_SPREAD
+from survnet.mip.engines.objective import MAX_COST_SPREAD
 from survnet.mip.engines.program import Program
 from survnet.mip.model import Model
-from survnet.mip.numerics.near_ties import TieBreak
+from survnet.mip.numerics.near_ties import NearTieEnumeration
 from survnet.mip.parallel.subtree_split import SharedTree, explore_tree
 from survnet.mip.search import Search
 from survnet.runtime.clock import off_the_clock
 from survnet.tolerances import ENGINE_NOISE, rounding_error
 
 MAX_TIES = 5000  # each near-tie adds a row, and there may be exponentially many
-FEW_TIES = 20  # the limit where there is a column to split on, which may part them all
-SMALL_COST_SHARE = 1e3 * ENGINE_NOISE  # costs below this share of the dearest make many near-ties
-MAX_DOMINANT = 60  # each dominant column is one more level of splitting
+MAX_TIES_BEFORE_BRANCHING = 20  # lower, since branching on a column may separate them all
+SMALL_COST_SHARE = 1e3 * ENGINE_NOISE  # costs below this share of the largest cause many near-ties
+MAX_DOMINANT = 60  # each dominant column is one more level of branching
 
 
 def branch_and_cut(
@@ -31,8 +31,8 @@ def branch_and_cut(
     """Look for points cheaper than the search's best solution, and report to the search.
 
     An engine may finish without a proof that the search can accept. Then the model is solved again
-    without its dearest columns, searched for near-ties, or split on the columns whose costs
-    dominate the others. If all that fails, `search.numerical_issue` says why.
+    without its most expensive columns, its near-ties are enumerated, or we branch on the columns
+    whose costs dominate the others. If all that fails, `search.numerical_issue` says why.
 
     Args:
         start: A warm start. It is ignored if infeasible.
@@ -45,8 +45,8 @@ def branch_and_cut(
     Raises:
         Whatever a callback raised, once the engine has stopped.
     """
-    if np.abs(model.cost).max(initial=0) > WIDEST_SPREAD * search.size(search.objective):
-        model = _fix_dear_columns(model, search)
+    if np.abs(model.cost).max(initial=0) > MAX_COST_SPREAD * search.size(search.objective):
+        model = _fix_expensive_columns(model, search)
     objective_before = search.objective
     program = _run(Program(model, search, start, other_branches_bound), search.settings.engine)
     if program.should_stop:
@@ -61,7 +61,7 @@ def _finish_proof(
     model: Model, search: Search, other_branches_bound: float, bound: float, rerun: bool
 ) -> float:
     """Raise `bound` where an engine's own proof was not precise enough."""
-    model = _fix_dear_columns(model, search)
+    model = _fix_expensive_columns(model, search)
     engine = search.settings.engine
     program = Program(model, search, None, other_branches_bound)
     if rerun and program.objective.is_trusted:
@@ -75,17 +75,17 @@ def _finish_proof(
         )
         return bound
 
-    column = _column_to_split(model)
-    most_ties = MAX_TIES if column is None else FEW_TIES
-    listing = TieBreak(model, search, other_branches_bound, most_ties)
+    column = _branching_column(model)
+    max_ties = MAX_TIES if column is None else MAX_TIES_BEFORE_BRANCHING
+    enumeration = NearTieEnumeration(model, search, other_branches_bound, max_ties)
     if engine == "highs":
         engine = "scip"  # HiGHS takes no lazy constraints
-    bound = max(bound, _run(listing, engine).bound)
-    search.statistics.add("near_ties", listing.ties)
-    if not listing.overflowed or search.done:
+    bound = max(bound, _run(enumeration, engine).bound)
+    search.statistics.add("near_ties", enumeration.ties)
+    if not enumeration.overflowed or search.done:
         return bound
     if column is not None:
-        return _split(model, column, search, other_branches_bound, bound)
+        return _branch(model, column, search, other_branches_bound, bound)
     search.numerical_issue = (
         f"more than {MAX_TIES:,} designs are closer in cost than the engine can tell apart; "
         "round the amounts to fewer digits"
@@ -94,7 +94,7 @@ def _finish_proof(
 
 
 def _run(program: Program, engine: str) -> Program:
-    """Run the engine, unless the bounds on the columns alone settle the program."""
+    """Run the engine, unless the bounds on the columns alone solve the program."""
     model = program.model
     if (model.lower > model.upper).any() or (program.rows.lower > program.rows.upper).any():
         program.conclude(math.inf)
@@ -132,7 +132,7 @@ def _trivial_bound(model: Model) -> float:
     return math.fsum([model.offset, *terms[terms != 0]])
 
 
-def _fix_dear_columns(model: Model, search: Search) -> Model:
+def _fix_expensive_columns(model: Model, search: Search) -> Model:
     """Fix the columns that no point can move off their cheaper bound and beat the best solution.
 
     This is reduced-cost fixing with no multipliers: x_j stays if trivial bound + |c_j| > cutoff.
@@ -147,8 +147,8 @@ def _fix_dear_columns(model: Model, search: Search) -> Model:
     )
 
 
-def _column_to_split(model: Model) -> int | None:
-    """The dearest of a few columns that dominate the costs, or else of those with over two values.
+def _branching_column(model: Model) -> int | None:
+    """The most expensive of the few dominant columns, or else of those with over two values.
 
     A near-tie can be cut off by one row only if every column with a cost has two values.
     """
@@ -160,10 +160,10 @@ def _column_to_split(model: Model) -> int | None:
     return int(sizes.argmax()) if sizes.any() else None
 
 
-def _split(
+def _branch(
     model: Model, column: int, search: Search, other_branches_bound: float, bound: float
 ) -> float:
-    """Solve both halves. A fixed column's cost moves to the offset, out of the engine's sight."""
+    """Solve both branches. A fixed column's cost moves to the offset, hidden from the engine."""
     middle = math.floor((model.lower[column] + model.upper[column]) / 2)
     upper = model.upper.copy()
     upper[column] = middle

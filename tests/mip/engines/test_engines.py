@@ -14,12 +14,12 @@ from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines import ENGINES, choose_engine
 from survnet.mip.engines.program import Program
 from survnet.mip.rows import Rows
+from tests.mip.engines.cases import BEST, KNAPSACK, OPTIMUM, POINTS, VALUES, assert_proves, solve
 from tests.support.models import (
     COSTS,
     PLAIN,
     Tour,
     feasible_points,
-    knapsack,
     model_of,
     optimum,
     random_model,
@@ -28,9 +28,6 @@ from tests.support.models import (
 )
 
 CALLBACKS = ["lazy", "cuts", "heuristic", "decode"]
-KNAPSACK = knapsack()
-POINTS, VALUES = feasible_points(KNAPSACK)
-BEST, OPTIMUM = POINTS[VALUES.argmin()], VALUES.min()
 
 
 @pytest.fixture(params=ENGINES)
@@ -38,18 +35,6 @@ def engine(request):
     if request.param == "gurobi":
         pytest.importorskip("gurobipy")
     return request.param
-
-
-def solve(model, engine, start=None, **settings):
-    search = search_for(model, engine, **settings)
-    branch_and_cut(model, search, start)
-    return search
-
-
-def assert_proves(search, value):
-    assert search.objective == pytest.approx(value, rel=1e-13, abs=0)
-    assert search.closed
-    assert search.bound == search.objective
 
 
 def watched(action, model=KNAPSACK):
@@ -85,12 +70,12 @@ def test_cutoff_keeps_the_next_better_solution(engine, costs):
             assert_proves(solve(model, engine, points[k]), values.min())
 
 
-@pytest.mark.parametrize("whole_share", [0, 0.5])
-def test_continuous_columns(engine, whole_share):
+@pytest.mark.parametrize("integer_share", [0, 0.5])
+def test_continuous_columns(engine, integer_share):
     """Mixed models, and plain LPs with lazy rows, agree with HiGHS."""
     for seed in range(8):
         model, hidden = random_model(seed, "real")
-        model = replace(model, integer=np.arange(model.width) < whole_share * model.width)
+        model = replace(model, integer=np.arange(model.width) < integer_share * model.width)
         reference = milp(
             model.cost,
             integrality=model.integer,
@@ -104,11 +89,11 @@ def test_continuous_columns(engine, whole_share):
         assert search.closed
 
 
-@pytest.mark.parametrize("dear", [1e12, 1e15, 1e25])
-def test_a_few_cheap_columns_among_prohibitive_ones(engine, dear):
+@pytest.mark.parametrize("expensive", [1e12, 1e15, 1e25])
+def test_a_few_cheap_columns_among_prohibitive_ones(engine, expensive):
     """The scale must not follow the majority of the costs and flatten those that matter."""
     rows = Rows.of("cover", np.c_[KNAPSACK.rows[0].matrix.toarray(), np.ones((3, 200))], lower=400)
-    model = model_of(np.r_[-KNAPSACK.cost, np.full(200, dear)], [rows])
+    model = model_of(np.r_[-KNAPSACK.cost, np.full(200, expensive)], [rows])
     cheap = model_of(-KNAPSACK.cost, [rows.on_columns(np.arange(KNAPSACK.width))])
     assert_proves(solve(model, engine), optimum(cheap))
 
@@ -123,7 +108,7 @@ def test_last_digit_of_a_long_objective(engine, costs):
 
 @pytest.mark.parametrize(("costs", "seed"), [("close", 100), ("mixed", 69), ("mixed", 145)])
 def test_last_digit_survives_pruning(engine, costs, seed):
-    """Cases that SCIP misses by one if it prunes by whole values or by a row like the objective."""
+    """SCIP misses these by one if it prunes by integer values or by a row like the objective."""
     model, hidden = random_model(seed, costs)
     model = replace(model, tuning=PLAIN if seed % 2 else {})
     points, values = feasible_points(model, hidden)
@@ -338,7 +323,7 @@ def test_time_limit_during_the_run(engine, kind, clock):
 
 
 def test_only_the_searchs_clock_counts(engine, clock):
-    """It stands still while kernels compile, and the engine's own clock does not."""
+    """It is paused while kernels compile, and the engine's own clock does not."""
     assert_proves(solve(KNAPSACK, engine, time_limit=1e-3), OPTIMUM)
 
 
@@ -358,20 +343,20 @@ def test_threads(engine):
 
 
 def test_settings_reach_the_engine(engine, monkeypatch):
-    """Threads and seed are set on the native model."""
+    """The seed is set on the native model, and so are Gurobi's threads."""
     module = pytest.importorskip(f"survnet.mip.engines.{engine}")
     optimize, seen = module._Run.optimize, []
 
     def spy(run):
         optimize(run)
         if engine == "scip":
-            seen.extend(map(run.model.getParam, ["lp/threads", "randomization/randomseedshift"]))
+            seen.append(run.model.getParam("randomization/randomseedshift"))
         else:
             seen.extend([run.model.Params.Threads, run.model.Params.Seed])
 
     monkeypatch.setattr(module._Run, "optimize", spy)
     solve(KNAPSACK, engine, threads=2, seed=7)
-    assert seen == [2, 7]
+    assert seen == ([7] if engine == "scip" else [2, 7])
 
 
 @pytest.mark.parametrize("seed", [3, -1, 2**40])

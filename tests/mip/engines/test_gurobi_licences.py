@@ -13,7 +13,7 @@ from survnet.errors import EngineError
 from survnet.lab.studies.star.generators import scaling
 from survnet.mip.engines import choose_engine, environment, licence
 from survnet.mip.rows import Rows
-from tests.mip.engines.test_engines import KNAPSACK, OPTIMUM, assert_proves, solve
+from tests.mip.engines.cases import KNAPSACK, OPTIMUM, assert_proves, solve
 from tests.support.licences import SINGLE_USE, Seats
 from tests.support.models import PLAIN, Tour, separator_of
 
@@ -86,7 +86,7 @@ def test_gurobi_by_name_waits_for_a_seat(seats):
 
 def test_gurobi_by_name_gives_up_and_says_why(seats, monkeypatch):
     seats.free = 0
-    monkeypatch.setattr(gurobi, "LICENCE_PATIENCE", 0.01)
+    monkeypatch.setattr(gurobi, "LICENCE_TIMEOUT", 0.01)
     with pytest.raises(EngineError, match=r"still in use.*Single-use.*scip"):
         solve(KNAPSACK, "gurobi")
 

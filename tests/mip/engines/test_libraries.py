@@ -25,7 +25,7 @@ from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search, Settings
 from survnet.runtime.supervisor import abandoned_work, supervise
-from tests.mip.engines.test_engines import KNAPSACK, OPTIMUM, POINTS, assert_proves, solve
+from tests.mip.engines.cases import KNAPSACK, OPTIMUM, POINTS, assert_proves, solve
 from tests.support.models import feasible_points, knapsack, model_of, search_for
 
 MAX_ITEMS = Rows.of("items", np.ones((1, KNAPSACK.width)), upper=POINTS.sum(axis=1).max())
@@ -76,8 +76,8 @@ def test_cp_sat_leaves_ctrl_c_alone():
     assert seen == {ours} == {sigint_handler()}
 
 
-def test_a_model_is_loaded_whole_in_parts(engine, monkeypatch):
-    monkeypatch.setattr(loading, "PART_SIZE", 30)
+def test_a_model_is_loaded_completely_in_chunks(engine, monkeypatch):
+    monkeypatch.setattr(loading, "CHUNK_SIZE", 30)
     if engine != "highs":
         monkeypatch.setattr(f"survnet.mip.engines.{engine}.BUILD_CHUNK", 4)
     assert_proves(solve(replace(KNAPSACK, known_cuts=MAX_ITEMS), engine, POINTS[9]), OPTIMUM)
@@ -92,7 +92,7 @@ def test_loading_ends_when_the_time_is_up(name, monkeypatch, clock):
         loaded.append(len(rows))
         clock.now += 10
 
-    monkeypatch.setattr(loading, "PART_SIZE", 30)
+    monkeypatch.setattr(loading, "CHUNK_SIZE", 30)
     monkeypatch.setattr(run, "add_constraints" if name == "scip" else "_add_constraints", add)
     assert solve(KNAPSACK, name, time_limit=5).best is None
     assert loaded == [1]
@@ -138,12 +138,12 @@ def test_highs_and_cp_sat_take_any_seed(seed):
     assert_proves(solve_with_cp_sat(seed=seed), 2)
 
 
-@pytest.mark.parametrize(("count", "most"), [(1, 1), (5, 2), (6, 6), (7, 3)])
-def test_the_counter_allows_just_so_many_true_literals(count, most):
+@pytest.mark.parametrize(("count", "limit"), [(1, 1), (5, 2), (6, 6), (7, 3)])
+def test_the_counter_allows_just_so_many_true_literals(count, limit):
     with Cadical195() as solver:
         literals = list(range(1, count + 1))
-        more_than = sat._add_counter(solver, literals, most, count, Search(Settings()))
-        assert len(more_than) == min(count, most + 1)
+        more_than = sat._add_counter(solver, literals, limit, count, Search(Settings()))
+        assert len(more_than) == min(count, limit + 1)
         for signs in itertools.product([1, -1], repeat=count):
             given = [sign * literal for sign, literal in zip(signs, literals, strict=True)]
             for k, variable in enumerate(more_than):
@@ -169,7 +169,7 @@ def test_highs_at_its_time_limit_gives_no_bound_above_the_optimum(integer, monke
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_highs_hands_in_its_solutions_and_bounds_before_it_returns(seed, monkeypatch):
+def test_highs_reports_its_solutions_and_bounds_before_it_returns(seed, monkeypatch):
     model = knapsack(seed, width=14)
     optimum = feasible_points(model)[1].min()
     search = search_for(model, "highs")

@@ -10,25 +10,25 @@ import pytest
 import survnet
 from survnet.core.checking import as_written
 from survnet.mip.numerics.cost_rescaling import rescale_amounts
-from tests.problems.test_soundness import FIXED
+from tests.mip.numerics.cases import WITH_FIXED_DECIMALS
 from tests.support.designs import seeded
 
 
-@pytest.mark.parametrize("kind", FIXED)
+@pytest.mark.parametrize("kind", WITH_FIXED_DECIMALS)
 def test_every_signed_sum_keeps_its_rank_and_leads_back(kind):
     """Any value also leads back to a bound on the sums that are at least as large."""
     rng = seeded(kind)
     for _ in range(4):
-        drawn = np.array([FIXED[kind](rng) for _ in range(50)], float)
+        drawn = np.array([WITH_FIXED_DECIMALS[kind](rng) for _ in range(50)], float)
         amounts = drawn[drawn > 0][:5]
-        small, way_back = rescale_amounts(amounts)
+        small, rescaling = rescale_amounts(amounts)
         signs = np.array(list(product((-1, 0, 1), repeat=5)), object)
         old, new = (signs @ np.array(list(map(as_written, each))) for each in (amounts, small))
         assert np.array_equal(*(np.unique(sums, return_inverse=True)[1] for sums in (old, new)))
-        if way_back.levels and max(new) < 2**53:
-            assert [way_back.exactly(value) for value in new] == list(old)
+        if rescaling.levels and max(new) < 2**53:
+            assert [rescaling.exact_original(value) for value in new] == list(old)
             for bound in rng.uniform(float(min(new)), float(max(new)), 10):
-                assert way_back.exactly(bound) <= old[new >= bound].min()
+                assert rescaling.exact_original(bound) <= old[new >= bound].min()
 
 
 @pytest.mark.parametrize(

@@ -24,10 +24,10 @@ def require_possible_paths(
     paths are not searched for: by Menger's theorem, components and blocks tell if they exist.
     """
     connected = nx.connected_components(graph), nx.connected_components(network)
-    if pair := _parted_pair(*connected, [v for v in graph if needs[v] >= 1], root):
+    if pair := _separated_pair(*connected, [v for v in graph if needs[v] >= 1], root):
         raise InvalidDesignError(f"node {pair[0]!r} is not connected to node {pair[1]!r}")
     protected = _with_two_paths(graph, nodes_fail), _with_two_paths(network, nodes_fail)
-    if pair := _parted_pair(*protected, [v for v in graph if needs[v] == 2], root):
+    if pair := _separated_pair(*protected, [v for v in graph if needs[v] == 2], root):
         raise InvalidDesignError(
             f"nodes {pair[0]!r} and {pair[1]!r} lack two {'node' if nodes_fail else 'link'}-"
             "disjoint paths, which other links would give them"
@@ -46,15 +46,18 @@ def _with_two_paths(graph: nx.Graph, nodes_fail: bool) -> list[Group]:
     return list(nx.connected_components(joined))
 
 
-def _parted_pair(
-    possible: Iterable[Group], built: Iterable[Group], asking: list[Hashable], root: Hashable | None
+def _separated_pair(
+    possible: Iterable[Group],
+    built: Iterable[Group],
+    customers: list[Hashable],
+    root: Hashable | None,
 ) -> tuple[Hashable, Hashable] | None:
-    """Two nodes that ask and share a `possible` group, but share no `built` one."""
+    """Two customers that share a `possible` group, but share no `built` one."""
     groups_of: dict[Hashable, set[int]] = defaultdict(set)
     for number, group in enumerate(built):
         for node in group:
             groups_of[node].add(number)
-    place = {node: k for k, node in enumerate(asking)}
+    place = {node: k for k, node in enumerate(customers)}
     for group in possible:
         members = sorted(filter(place.__contains__, group), key=place.__getitem__)
         if root is not None and root not in group:

@@ -1,4 +1,4 @@
-"""The compact model of best effort: those of its parts side by side."""
+"""The compact model of best effort: the block-diagonal union of the models of its parts."""
 
 from collections.abc import Callable
 from typing import Any
@@ -18,22 +18,24 @@ def compact_model(
 ) -> CompactModel:
     """The forced links come first, fixed at 1. Only links are named: parts may share nodes."""
     assert problem.compact is not None
-    whole = split(instance)
-    if whole is None:
+    decomposition = split(instance)
+    if decomposition is None:
         return problem.compact(instance)
-    forced = np.array(whole.forced, np.int64)
-    fixed = Model.binary(whole.cost[forced], [], lambda _: (forced, whole.total(forced)))
+    forced = np.array(decomposition.forced, np.int64)
+    fixed = Model.binary(
+        decomposition.cost[forced], [], lambda _: (forced, decomposition.total(forced))
+    )
     models = [fixed.fixing(np.arange(len(forced)), 1)]
-    variables = [Variables.of_links(whole.ends[forced])]
+    variables = [Variables.of_links(decomposition.ends[forced])]
     width = len(forced)
-    for part in whole.parts:
+    for part in decomposition.parts:
         compact = problem.compact(part.instance)
         links = next(each for each in compact.variables if each.kind == LINK)
-        place_in_whole = np.array(compact.nodes)
-        variables.append(Variables(LINK, width + links.columns, place_in_whole[links.of_nodes]))
+        original_node = np.array(compact.nodes)
+        variables.append(Variables(LINK, width + links.columns, original_node[links.of_nodes]))
         models.append(compact.model)
         width += compact.model.width
-    return CompactModel(_side_by_side(models, width), whole.nodes, variables)
+    return CompactModel(_side_by_side(models, width), decomposition.nodes, variables)
 
 
 def _side_by_side(models: list[Model], width: int) -> Model:

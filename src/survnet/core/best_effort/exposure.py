@@ -37,7 +37,7 @@ class Exposure:
 
 
 def listed(sites: Sequence[Hashable]) -> str:
-    """The names of the sites, as far as anyone would read them."""
+    """The names of the first `MAX_NAMES` sites, and the number of the rest."""
     names = ", ".join(map(repr, sites[:MAX_NAMES]))
     rest = len(sites) - MAX_NAMES
     return f'{names} and {rest:,} more (the result\'s "exposed" has all)' if rest > 0 else names
@@ -46,7 +46,8 @@ def listed(sites: Sequence[Hashable]) -> str:
 def part_of_links(n: int, ends: Ints, nodes_fail: bool) -> Ints:
     """A number for each link's part: its block, or if only links fail, its bridgeless component.
 
-    A bridge is a part by itself. Two nodes have two disjoint paths just if they share another.
+    A bridge is a part by itself. Two nodes have two disjoint paths if and only if they share a
+    part that is not a bridge.
     """
     if nodes_fail:
         return blocks(n, ends).of_edge
@@ -81,17 +82,17 @@ def paths_to_main_network(ends: Ints, requirement: Ints, nodes_fail: bool) -> In
 
 
 def _main_part(ends: Ints, requirement: Ints, nodes_fail: bool) -> Bools:
-    """Its nodes of requirement 2. Of equal parts, that whose nodes come first in the graph wins."""
+    """Its nodes of requirement 2. A tie goes to the part whose nodes come first in the graph."""
     n = len(requirement)
     part_of_link = part_of_links(n, ends, nodes_fail)
     part, node = memberships(n, ends, part_of_link)
     is_protected = (np.bincount(part_of_link)[part] > 1) & (requirement[node] == 2)
     part, node = part[is_protected], node[is_protected]
     protected_in = np.bincount(part, minlength=1)
-    most = protected_in.max()
+    max_protected = protected_in.max()
     in_main = np.zeros(n, bool)
-    if most >= 2:
-        largest_parts = node[protected_in[part] == most].reshape(-1, most)
+    if max_protected >= 2:
+        largest_parts = node[protected_in[part] == max_protected].reshape(-1, max_protected)
         in_main[min(largest_parts.tolist())] = True
     return in_main
 

@@ -17,9 +17,9 @@ from survnet.runtime.deadline import checkpoint
 
 @dataclass(frozen=True)
 class Part:
-    """A feasible instance, whose nodes are named by their positions in the whole.
+    """A feasible instance, whose nodes are named by their positions in the full network.
 
-    `links` are the positions in the whole of the links that it may build.
+    `links` are the positions in the full network of the links that it may build.
     """
 
     instance: Any
@@ -50,7 +50,7 @@ class Split:
         self.parts.sort(key=lambda part: len(part.links))
 
     def links_of(self, part: Part, design: Design) -> Ints:
-        """The positions in the whole of the links of a part's design."""
+        """The positions in the full network of the links of a part's design."""
         codes = self._codes(self.ends[part.links])
         order = np.argsort(codes)
         wanted = self._codes(np.array(design.edges, np.int64).reshape(-1, 2))

@@ -30,8 +30,8 @@ CONSTRUCTION_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
-class Whole:
-    """A feasible instance, preprocessed as ever: best effort asks nothing else of it."""
+class _Feasible:
+    """A feasible instance, preprocessed as usual: best effort changes nothing about it."""
 
     instance: Any
 
@@ -48,11 +48,11 @@ def with_best_effort(
     check: Callable[..., float],
     own_read: Callable[..., Any] | None = None,
 ) -> Problem[Any]:
-    """The same problem, but that it takes the option `best_effort`.
+    """The same problem, with the option `best_effort`.
 
     Args:
         split: Gives the parts of an instance as it was read, or None if it is feasible.
-        check: Judges a design by the definition of best effort.
+        check: Checks a design by the definition of best effort.
         own_read: Takes the place of the problem's `read`, if best effort asks more of the input.
     """
 
@@ -64,24 +64,24 @@ def with_best_effort(
 
     def first_answer(instance: Any) -> FirstAnswer:
         if parts := split(instance):
-            return _Progress(problem, parts, CONSTRUCTION_SECONDS).first_answer()
+            return _PartResults(problem, parts, CONSTRUCTION_SECONDS).first_answer()
         first = problem.first_answer(instance)
         return replace(first, design=first.design and _with_none_exposed(first.design))
 
-    def preprocess(name: str, instance: Any) -> Split | Whole:
+    def preprocess(name: str, instance: Any) -> Split | _Feasible:
         parts = split(instance)
         if parts and parts.warning:
             logger.warning("%s", parts.warning)
-        return parts or Whole(problem.preprocessors[name](instance))
+        return parts or _Feasible(problem.preprocessors[name](instance))
 
-    def run(method: Method[Any], instance: Split | Whole, search: Search) -> None:
-        if isinstance(instance, Whole):
+    def run(method: Method[Any], instance: Split | _Feasible, search: Search) -> None:
+        if isinstance(instance, _Feasible):
             method.solve(instance.instance, search)
         else:
-            _solve_parts(_Progress(problem, instance, search.remaining), method, search)
+            _solve_parts(_PartResults(problem, instance, search.remaining), method, search)
 
-    def describe(instance: Split | Whole, solution: Ints) -> Design:
-        if isinstance(instance, Whole):
+    def describe(instance: Split | _Feasible, solution: Ints) -> Design:
+        if isinstance(instance, _Feasible):
             return _with_none_exposed(problem.describe(instance.instance, solution))
         return instance.describe(solution)
 
@@ -103,7 +103,7 @@ def _with_none_exposed(design: Design) -> Design:
     return replace(design, details=design.details | {"exposed": [], "unreachable": []})
 
 
-class _Progress:
+class _PartResults:
     """The best design and bound of each part.
 
     The parts start from their first answers, the largest first. Those that are left after
@@ -149,26 +149,26 @@ class _Progress:
         search.offer(np.flatnonzero(self.is_built), self.cost)
 
     def report_bound(self, search: Search) -> None:
-        # The parts have used up the tolerance, so the whole must not take it a second time.
+        # The parts have used up the tolerance, so their sum must not use it a second time.
         search.raise_bound(self.bound - search.tolerance(self.bound))
 
 
-def _solve_parts(progress: _Progress, method: Method[Any], search: Search) -> None:
+def _solve_parts(results: _PartResults, method: Method[Any], search: Search) -> None:
     """Each part gets an equal share of the time that is left, and the smallest go first.
 
     So the largest inherits what the others did not need. A part whose share was too short starts
     again if time is left in the end.
     """
-    progress.report_design(search)
-    progress.report_bound(search)
-    unproven = set(range(len(progress.split.parts)))
+    results.report_design(search)
+    results.report_bound(search)
+    unproven = set(range(len(results.split.parts)))
     waiting = deque(sorted(unproven))
     while waiting:
         for parts_left in range(len(waiting), 0, -1):
             if search.done:
                 return
             k = waiting.popleft()
-            part_search = _solve_part(progress, k, method, search, search.remaining / parts_left)
+            part_search = _solve_part(results, k, method, search, search.remaining / parts_left)
             if part_search.closed:
                 unproven.remove(k)
             elif part_search.remaining == 0:
@@ -178,68 +178,68 @@ def _solve_parts(progress: _Progress, method: Method[Any], search: Search) -> No
 
 
 def _solve_part(
-    progress: _Progress, k: int, method: Method[Any], search: Search, seconds: float
+    results: _PartResults, k: int, method: Method[Any], search: Search, seconds: float
 ) -> Search:
     with phase(PREPROCESSING_SHARE * seconds):
-        preprocess = progress.problem.preprocessors[method.preprocessing]
-        instance = preprocess(progress.split.parts[k].instance)
-    part_search = _PartSearch(progress, k, instance, search, seconds)
+        preprocess = results.problem.preprocessors[method.preprocessing]
+        instance = preprocess(results.split.parts[k].instance)
+    part_search = _PartSearch(results, k, instance, search, seconds)
     with phase(seconds):
-        solve_subproblem(method.solve, instance, part_search, search, part_search.in_whole)
+        solve_subproblem(method.solve, instance, part_search, search, part_search.to_parent)
     if part_search.closed and part_search.best is None:
         raise InvalidDesignError("the solver says infeasible, but all links of a part are a design")
     return part_search
 
 
 class _PartSearch(Search):
-    """The search of part k. It passes each gain on at once, since it may be abandoned any time."""
+    """The search of part k. It reports each improvement at once, since it may be abandoned."""
 
     def __init__(
-        self, progress: _Progress, k: int, instance: Any, whole: Search, seconds: float
+        self, results: _PartResults, k: int, instance: Any, parent: Search, seconds: float
     ) -> None:
         super().__init__(
-            replace(whole.settings, time_limit=seconds),
-            instance.cost_step() or whole.step,
+            replace(parent.settings, time_limit=seconds),
+            instance.cost_step() or parent.step,
             exact_cost=lambda solution: self._exact_total(self._links(solution)),
-            rescaling=replace(whole.rescaling, offset=Fraction(0)),
+            rescaling=replace(parent.rescaling, offset=Fraction(0)),
         )
-        self._progress = progress
+        self._results = results
         self._k = k
         self._instance = instance
-        self._whole = whole
+        self._parent = parent
 
     def offer(self, solution: Ints, cost: float) -> bool:
         if not super().offer(solution, cost):
             return False
         links = self._links(solution)
-        part_links = self._progress.split.parts[self._k].links
-        built = part_links[self._progress.is_built[part_links]]
+        part_links = self._results.split.parts[self._k].links
+        built = part_links[self._results.is_built[part_links]]
         if self._exact_total(links) < self._exact_total(built):
-            self._progress.build(self._k, links)
-            self._progress.report_design(self._whole)
-        self._pass_bound_on()
+            self._results.build(self._k, links)
+            self._results.report_design(self._parent)
+        self._report_bound()
         return True
 
     def raise_bound(self, bound: float) -> None:
         super().raise_bound(bound)
-        self._pass_bound_on()
+        self._report_bound()
 
-    def in_whole(self, solution: Ints, cost: float) -> tuple[Ints, float]:
+    def to_parent(self, solution: Ints, cost: float) -> tuple[Ints, float]:
         """The best design of the whole network with this one for the part, and its cost."""
-        split = self._progress.split
-        others = np.setdiff1d(np.flatnonzero(self._progress.is_built), split.parts[self._k].links)
+        split = self._results.split
+        others = np.setdiff1d(np.flatnonzero(self._results.is_built), split.parts[self._k].links)
         return np.union1d(others, self._links(solution)), split.total(others) + cost
 
-    def _pass_bound_on(self) -> None:
-        progress = self._progress
-        if progress.bounds[self._k] < self.bound < np.inf:
-            progress.bounds[self._k] = min(self.bound, progress.costs[self._k])
-            progress.report_bound(self._whole)
+    def _report_bound(self) -> None:
+        results = self._results
+        if results.bounds[self._k] < self.bound < np.inf:
+            results.bounds[self._k] = min(self.bound, results.costs[self._k])
+            results.report_bound(self._parent)
 
     def _links(self, solution: Ints) -> Ints:
-        split = self._progress.split
-        design = self._progress.problem.describe(self._instance, solution)
+        split = self._results.split
+        design = self._results.problem.describe(self._instance, solution)
         return split.links_of(split.parts[self._k], design)
 
     def _exact_total(self, links: Ints) -> Fraction:
-        return as_written(total(self._progress.split.cost[links].tolist()))
+        return as_written(total(self._results.split.cost[links].tolist()))

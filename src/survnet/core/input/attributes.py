@@ -13,7 +13,7 @@ import numpy as np
 from survnet.errors import InputError
 from survnet.graph.arrays import Bools, Floats, Ints
 
-LARGEST_AMOUNT = 1e15  # doubles hold every whole number up to here
+MAX_AMOUNT = 1e15  # doubles hold every integer up to here
 
 
 class Network:
@@ -125,7 +125,7 @@ def _amounts(
     if default is not None and type(None) in kinds:
         absent = np.fromiter((value is None for value in values), bool, len(values))
         amounts[absent] = default[absent]
-    wrong = np.flatnonzero(~((amounts >= 0) & (amounts <= LARGEST_AMOUNT)))
+    wrong = np.flatnonzero(~((amounts >= 0) & (amounts <= MAX_AMOUNT)))
     return amounts, int(wrong[0]) if len(wrong) else None
 
 
@@ -137,4 +137,4 @@ def _fault(record: dict[str, Any], name: str) -> str:
         return f"{name} is {value!r}, which is not a number"
     if value < 0:
         return f"{name} is {value!r}, which is negative"
-    return f"{name} is {value!r}, above the limit of {LARGEST_AMOUNT:g}"
+    return f"{name} is {value!r}, above the limit of {MAX_AMOUNT:g}"

@@ -1,13 +1,26 @@
 """Candidate links for a network that lists only the links that exist."""
 
 import logging
+from collections.abc import Mapping
+from typing import Any
 
 import networkx as nx
 
+from survnet.core.input.defaults import KEEP
+from survnet.core.registry import find_problem
 from survnet.graph.geometry import add_candidates
 from survnet.graph.open_questions import KEY, open_questions, refuse_if_unsettled
 
 logger = logging.getLogger(__name__)
+
+
+def completed(problem_name: str, graph: nx.Graph, parameters: Mapping[str, Any]) -> nx.Graph:
+    """The graph with the links that it only implies. Completing it again changes nothing."""
+    problem = find_problem(problem_name)
+    if problem.complete:
+        return problem.complete(graph)
+    keeps = problem.existing_links == "optional" and parameters.get(KEEP, True)
+    return with_all_pairs(graph) if keeps and _is_as_built(graph) else graph
 
 
 def with_all_pairs(graph: nx.Graph) -> nx.Graph:
@@ -23,16 +36,16 @@ def with_all_pairs(graph: nx.Graph) -> nx.Graph:
             len(unplaced),
             unplaced[0],
         )
-    whole = graph.copy()
-    nx.set_edge_attributes(whole, True, "existing")
+    result = graph.copy()
+    nx.set_edge_attributes(result, True, "existing")
     if questions := dict(open_questions(graph)):
         questions.pop("stated costs", None)  # no listed link is paid for
-        whole.graph[KEY] = questions
-    add_candidates(whole, existing=False)
-    return whole
+        result.graph[KEY] = questions
+    add_candidates(result, existing=False)
+    return result
 
 
-def is_as_built(graph: nx.Graph) -> bool:
+def _is_as_built(graph: nx.Graph) -> bool:
     """Whether a planner's table marks every link as existing, and says where the sites are."""
     if not (isinstance(graph, nx.Graph) and graph.graph.get("as_built")):
         return False

@@ -1,4 +1,4 @@
-"""What a graph settles where the user gives no option: root, costs, and the links to keep."""
+"""Defaults that come from the graph: the root, the costs, and whether to keep existing links."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 
 from survnet.core.definition import Problem
-from survnet.core.input.attributes import LARGEST_AMOUNT, as_number, link_records
+from survnet.core.input.attributes import MAX_AMOUNT, as_number, link_records
 from survnet.errors import InputError
 
 KEEP = "keep_existing"
@@ -15,7 +15,7 @@ KEEP = "keep_existing"
 def resolved_parameters(
     problem: Problem[Any], graph: nx.Graph, parameters: Mapping[str, Any], on_links: set[Hashable]
 ) -> dict[str, Any]:
-    """The user's parameters, and those that the graph stands in for.
+    """The user's parameters, and the defaults that come from the graph.
 
     Args:
         on_links: The names of all attributes of links.
@@ -54,6 +54,6 @@ def fixed_cost(problem: Problem[Any], graph: nx.Graph) -> Any:
     amount = graph.graph.get("fixed_cost")
     if amount is None or "cost" not in problem.attributes:
         return 0
-    if not 0 <= as_number(amount) <= LARGEST_AMOUNT:
-        raise InputError(f"fixed_cost is {amount!r}, not a number from 0 to {LARGEST_AMOUNT:g}")
+    if not 0 <= as_number(amount) <= MAX_AMOUNT:
+        raise InputError(f"fixed_cost is {amount!r}, not a number from 0 to {MAX_AMOUNT:g}")
     return amount

@@ -71,7 +71,7 @@ class Ducts:
     longest_ring: float = math.inf
 
     def between(self, u: Hashable, v: Hashable, price: str = "cost") -> list[Duct]:
-        """The cheapest first. Of equals: one that is kept, then the shortest, then the first.
+        """The cheapest first. Ties go to a kept duct, then the shortest, then the first.
 
         Ducts that fit in no ring come last.
         """
@@ -108,7 +108,7 @@ class Ducts:
     def _priced(self, data: dict[str, Any]) -> dict[str, Any]:
         if not (self.existing_are_free and data.get("existing")):
             return data
-        # A length defaults to the cost, and must not vanish with it. A cost of 0 tells no length.
+        # A length defaults to the cost, and must not vanish with it. A cost of 0 gives no length.
         length = (data.get("cost") or None) if data.get("length") is None else data["length"]
         return data | {"cost": 0, "access_cost": 0, "length": length}
 
@@ -121,7 +121,7 @@ def cheapest_ducts(ducts: Ducts, **_: Any) -> nx.Graph:
 
 
 def lay(graph: nx.Graph, ducts: Iterable[Duct]) -> list[Link]:
-    """Add the ducts to a simple graph, by a `Midpoint` where their pair is taken. The new links."""
+    """Add the ducts to a simple graph, with a `Midpoint` for a parallel one. Returns the links."""
     links: list[Link] = []
     for u, v, key, data in ducts:
         if graph.has_edge(u, v):
@@ -136,7 +136,7 @@ def lay(graph: nx.Graph, ducts: Iterable[Duct]) -> list[Link]:
     return links
 
 
-def in_ducts(ducts: Ducts, design: Design, lists_kept: bool) -> Design:
+def design_in_ducts(ducts: Ducts, design: Design, lists_kept: bool) -> Design:
     """The design of a solver, with only what to build as `edges` and `access`.
 
     On a MultiGraph, `ducts` and `access_ducts` hold the keys of those links. With `lists_kept`,

@@ -1,4 +1,4 @@
-"""Which of a file's open questions bear on a problem. See `survnet.graph.open_questions`."""
+"""Which of a file's open questions matter to a problem. See `survnet.graph.open_questions`."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""Where the pipeline meets the user's graph: defaults, parallel ducts and existing links."""
+"""The input transformation: defaults, parallel ducts and existing links."""
 
 import math
 from collections.abc import Callable, Hashable, Mapping
@@ -13,7 +13,7 @@ from survnet.core.checking import total
 from survnet.core.definition import Design, Problem
 from survnet.core.input.attributes import Network, as_number, link_records
 from survnet.core.input.defaults import KEEP, fixed_cost, resolved_parameters, with_weights_as_costs
-from survnet.core.input.ducts import Ducts, cheapest_ducts, in_ducts
+from survnet.core.input.ducts import Ducts, cheapest_ducts, design_in_ducts
 from survnet.core.input.open_questions import require_settled
 from survnet.core.input.unused import warn_of_unused
 from survnet.core.layout import check_by_midpoints, layout_of
@@ -57,8 +57,7 @@ def _require_known_options(problem: Problem[Any], parameters: Mapping[str, Any])
 
 @dataclass(frozen=True)
 class TransformedInput:
-    """A problem on the user's own graph, with the parameters that `transform_input` has
-    resolved."""
+    """A problem on the user's own graph, with all parameters resolved."""
 
     problem: Problem[Any]
     graph: nx.Graph
@@ -72,11 +71,11 @@ class TransformedInput:
         """Raises `InputError` as `read` does, but not for what only a solver cannot handle."""
         self._read(cheapest_ducts)
 
-    def for_the_user(self, design: Design) -> Design:
+    def map_back(self, design: Design) -> Design:
         """A design of the instance, as one of the user's graph."""
-        if self._is_plain:
+        if self._is_simple:
             return design
-        return in_ducts(self._ducts, design, lists_kept=self._keeps)
+        return design_in_ducts(self._ducts, design, lists_kept=self._keeps)
 
     def check(self, design: Design) -> float:
         """The cost of a design of the user's graph. Raises `InvalidDesignError`."""
@@ -86,7 +85,7 @@ class TransformedInput:
 
     def _cost_without_offset(self, design: Design) -> float:
         check = partial(self.problem.check, **self._own_parameters)
-        if self._is_plain and not ({"kept", "kept_access"} & design.details.keys()):
+        if self._is_simple and not ({"kept", "kept_access"} & design.details.keys()):
             return check(self.graph, design)
         check_layout = self.problem.check_layout or check_by_midpoints
         return check_layout(check, layout_of(self._ducts, design), **self._own_parameters)
@@ -100,7 +99,7 @@ class TransformedInput:
         return bool(self.parameters.get(KEEP)) and self.problem.existing_links == "optional"
 
     @property
-    def _is_plain(self) -> bool:
+    def _is_simple(self) -> bool:
         return not (self._keeps or self.graph.is_multigraph())
 
     @property
@@ -112,7 +111,7 @@ class TransformedInput:
 
     def _read(self, simplify: Callable[..., nx.Graph]) -> Any:
         graph = self.graph
-        if not self._is_plain:
+        if not self._is_simple:
             self._require_valid_ducts()
             graph = simplify(self._ducts, **self._own_parameters)
         return self.problem.read(graph, **self._own_parameters)

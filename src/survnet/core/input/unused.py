@@ -1,4 +1,4 @@
-"""Warnings on what the user filled in, and the problem does not use."""
+"""Warn of attributes that the user has given and the problem does not use."""
 
 import logging
 import math

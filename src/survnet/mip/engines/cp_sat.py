@@ -13,7 +13,7 @@ from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
 from survnet.runtime.threads import on_new_thread
 
-POLL_SECONDS = 0.1  # between looks at the clock; well within the time that a stop may take
+POLL_SECONDS = 0.1  # between checks of the time limit; well within the time that a stop may take
 SEEDS = 2**31  # CP-SAT's seed is a signed 32-bit number
 
 Decoder = Callable[[Ints], tuple[Ints, float]]

@@ -23,12 +23,12 @@ PARAMETERS: dict[str, Any] = {
 # its manual, but gurobipy 14 has it too.
 NO_SIGNALS: dict[str, Any] = {"GURO_PAR_NOSIGNALS": 1}
 JOB_REJECTED = 10023  # Gurobi's error code for a Compute Server with no room
-# One error code covers both a licence in use and an expired one, so the words have to tell.
+# One error code covers both a licence in use and an expired one, so the message must tell.
 IN_USE = re.compile(
     r"single-use|use limit|tokens? .*(in use|available)|too many sessions|overage for too long",
     re.IGNORECASE,
 )
-POLL_SECONDS = 0.05  # between looks at the clock, and for an environment of another thread
+POLL_SECONDS = 0.05  # between checks of the time, and for an environment that another thread frees
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 8.0  # seconds between two requests, to spare the server
 
 
@@ -49,18 +49,18 @@ _inherited: list[_Environments] = []  # a parent's, which a forked child must no
 
 @contextmanager
 def borrow_environment(
-    patience: float = 0.0, should_stop: Callable[[], bool] = lambda: False
+    timeout: float = 0.0, should_stop: Callable[[], bool] = lambda: False
 ) -> Iterator[Any]:
-    """Lend the environment, waiting up to `patience` seconds for a licence that is in use.
+    """Lend the environment, waiting up to `timeout` seconds for a licence that is in use.
 
     Raises:
         LicenceInUseError: if none came free in that time, or before `should_stop`.
-        gurobipy.GurobiError: if the licence is no good.
+        gurobipy.GurobiError: if the licence is invalid.
     """
     import gurobipy as gp
 
     own = _own  # a fork replaces the global
-    environment = _wait_for_one(patience, should_stop)
+    environment = _wait_for_environment(timeout, should_stop)
     is_reusable = True
     own.lent.append(environment)
     try:
@@ -92,7 +92,7 @@ def _take_idle() -> Any:
     return environment
 
 
-def _wait_for_one(patience: float, should_stop: Callable[[], bool]) -> Any:
+def _wait_for_environment(timeout: float, should_stop: Callable[[], bool]) -> Any:
     import gurobipy as gp
 
     since = next_request = time.monotonic()
@@ -109,9 +109,9 @@ def _wait_for_one(patience: float, should_stop: Callable[[], bool]) -> Any:
             next_request = time.monotonic() + pause
             pause = min(2 * pause, LONGEST_PAUSE)
         if _own.lent:
-            since = time.monotonic()  # another thread of ours will hand its environment on
+            since = time.monotonic()  # another thread of ours will return its environment
         waited = time.monotonic() - since
-        if waited >= patience or should_stop():
+        if waited >= timeout or should_stop():
             raise LicenceInUseError(
                 f"Gurobi's licence is still in use after {waited:.0f} s ({refusal}); "
                 "try again later, or use the engine auto or scip"
@@ -120,7 +120,7 @@ def _wait_for_one(patience: float, should_stop: Callable[[], bool]) -> Any:
     return environment
 
 
-def _start_afresh() -> None:
+def _reset_after_fork() -> None:
     global _own
     _inherited.append(_own)
     _own = _Environments()
@@ -128,5 +128,5 @@ def _start_afresh() -> None:
 
 atexit.register(release_environment)
 if hasattr(os, "register_at_fork"):
-    # The parent lets go first, so that the child can have a single-use licence.
-    os.register_at_fork(before=release_environment, after_in_child=_start_afresh)
+    # The parent releases its licence first, so that the child can have a single-use licence.
+    os.register_at_fork(before=release_environment, after_in_child=_reset_after_fork)

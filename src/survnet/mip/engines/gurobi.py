@@ -13,7 +13,7 @@ from gurobipy import GRB
 from survnet.errors import EngineError, LicenceError
 from survnet.mip.engines.environment import LicenceInUseError, borrow_environment
 from survnet.mip.engines.licence import BUNDLED_SIZE_LIMIT
-from survnet.mip.engines.loading import parts_until_stopped
+from survnet.mip.engines.loading import row_chunks
 from survnet.mip.engines.program import Program
 from survnet.mip.rows import Rows
 from survnet.tolerances import GUROBI_PRUNING_GAP
@@ -39,17 +39,17 @@ LIMITS = {
     GRB.WORK_LIMIT: "its work limit",
     GRB.MEM_LIMIT: "its memory limit",
 }
-LICENCE_PATIENCE = 60.0  # seconds to wait for a licence that others are using
-BUILD_CHUNK = 50_000  # variables added between two looks at the clock
-ROOT_ROUNDS = 100  # of separation, where Gurobi does not call back at its nodes
+LICENCE_TIMEOUT = 60.0  # seconds to wait for a licence that others are using
+BUILD_CHUNK = 50_000  # variables added between two checks of the time limit
+MAX_ROOT_ROUNDS = 100  # of separation, where Gurobi does not call back at its nodes
 SEEDS = 10**9  # Gurobi's seed is a 32-bit number
-HIDDEN_GAP_SHARE = 0.1  # of the resolution; a hidden gap this small cannot hide a better point
+HARMLESS_GAP_SHARE = 0.1  # of the resolution; pruning within this gap cannot lose a better point
 
 
 def solve(program: Program) -> None:
     try:
         with (
-            borrow_environment(LICENCE_PATIENCE, lambda: program.should_stop) as environment,
+            borrow_environment(LICENCE_TIMEOUT, lambda: program.should_stop) as environment,
             gp.Model(env=environment) as model,
         ):
             run = _Run(program, model)
@@ -58,7 +58,7 @@ def solve(program: Program) -> None:
     except LicenceInUseError as error:
         if not program.should_stop:
             raise
-        _note_early_end(program, str(error))
+        _give_up(program, str(error))
     except gp.GurobiError as error:
         if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
             raise LicenceError(
@@ -70,15 +70,15 @@ def solve(program: Program) -> None:
             raise MemoryError from None
         if error.errno == GRB.Error.NO_LICENSE or program.search.best is None:
             raise EngineError(f"Gurobi cannot run ({error}); use the engine scip") from None
-        _note_early_end(program, str(error))  # such as a lost server
+        _give_up(program, str(error))  # such as a lost server
 
 
-def _note_early_end(program: Program, cause: str) -> None:
+def _give_up(program: Program, cause: str) -> None:
     """The search keeps its design and its bound, and the user learns why there is no proof."""
     program.give_up(f"Gurobi stopped without a proof: {cause}")
 
 
-def _take_back_interrupts() -> None:
+def _restore_interrupt_handler() -> None:
     """Gurobi's handler of Ctrl-C prints to standard output, and a run about to end forgets it.
 
     gurobipy installs that handler only when it is called on the main thread.
@@ -101,7 +101,7 @@ class _Run:
         self.rounded_node = -1.0  # the last node at which the heuristic ran
         self.origin = 0.0  # the objective value that Gurobi sees as zero
         self.stopped = False  # whether we interrupted Gurobi, rather than the user
-        self.has_own_interrupts = False  # whether Ctrl-C was taken back in this solve
+        self.has_restored_handler = False  # whether our Ctrl-C handler is back in this run
         self.has_numeric_focus = False  # set when numerical trouble makes Gurobi start again
         self.calls_at_nodes = False
         self.root_separated = False
@@ -125,7 +125,7 @@ class _Run:
                 return False
         self.columns: Any = gp.MVar.fromlist(self.variables)
         for rows in (program.rows, program.known_cuts):
-            for some_rows in parts_until_stopped(rows, program):
+            for some_rows in row_chunks(rows, program):
                 self._add_constraints(some_rows)
         return not program.should_stop
 
@@ -157,7 +157,7 @@ class _Run:
                 model.ObjCon = -self.origin
             model.setParam("Cutoff", program.cutoff - self.origin)
             again = False
-            self.has_own_interrupts = False
+            self.has_restored_handler = False
             self.stopped = False
             self._run_gurobi()
             nodes = int(model.NodeCount)
@@ -183,14 +183,14 @@ class _Run:
         program, model = self.program, self.model
         self.root_separated = True
         self.columns.VType = GRB.CONTINUOUS
-        for _ in range(ROOT_ROUNDS):
-            self.has_own_interrupts = False
+        for _ in range(MAX_ROOT_ROUNDS):
+            self.has_restored_handler = False
             self._run_gurobi()
             if model.Status != GRB.OPTIMAL or program.should_stop:
                 break
             program.search.statistics.add("rounds_without_callbacks", 1)
             point = self.columns.X
-            proposal = program.propose(point)
+            proposal = program.run_heuristic(point)
             if proposal is not None and program.is_feasible(proposal):
                 program.accept(proposal)
             if not (cuts := program.cut_rows(point)):
@@ -198,14 +198,14 @@ class _Run:
             self._add_constraints(cuts)
         self.columns.VType = self.kinds
 
-    def _hidden_gap_matters(self, value: float) -> bool:
-        """Whether the hidden gap matters this far from the origin."""
-        return GUROBI_PRUNING_GAP * abs(value) > HIDDEN_GAP_SHARE * self.program.resolution
+    def _pruning_gap_matters(self, value: float) -> bool:
+        """Whether Gurobi's pruning gap could hide a better point this far from the origin."""
+        return GUROBI_PRUNING_GAP * abs(value) > HARMLESS_GAP_SHARE * self.program.resolution
 
     def _needs_new_origin(self) -> bool:
-        """Whether the hidden gap matters at the cutoff, so that the origin must move there."""
+        """Whether the pruning gap matters at the cutoff, so that the origin must move there."""
         cutoff = self.program.cutoff
-        return math.isfinite(cutoff) and self._hidden_gap_matters(cutoff - self.origin)
+        return math.isfinite(cutoff) and self._pruning_gap_matters(cutoff - self.origin)
 
     def _collect(self, at_root: bool) -> bool:
         """Take the final bound and solution, and say whether Gurobi has to run again."""
@@ -222,18 +222,18 @@ class _Run:
                 program.accept(point)
         if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF):
             program.report_proof(math.inf, at_root)
-        elif model.Status == GRB.OPTIMAL and self._hidden_gap_matters(model.ObjBound):
+        elif model.Status == GRB.OPTIMAL and self._pruning_gap_matters(model.ObjBound):
             self._report(model.ObjBound, at_root)
             again = self._needs_new_origin()
         elif model.Status == GRB.OPTIMAL:
             program.report_proof(model.ObjBound + self.origin, at_root)
         elif model.Status in LIMITS:
-            _note_early_end(program, f"it reached {LIMITS[model.Status]}")
+            _give_up(program, f"it reached {LIMITS[model.Status]}")
             return False
         elif model.Status != GRB.INTERRUPTED:
             # Its last bound is not to be trusted.
             if self.has_numeric_focus:
-                _note_early_end(program, f"numerical trouble (status {model.Status})")
+                _give_up(program, f"numerical trouble (status {model.Status})")
                 return False
             self.has_numeric_focus = True
             again = True
@@ -248,9 +248,9 @@ class _Run:
         program = self.program
         restart = False
         with program.guard():
-            if not self.has_own_interrupts:
-                self.has_own_interrupts = True
-                _take_back_interrupts()
+            if not self.has_restored_handler:
+                self.has_restored_handler = True
+                _restore_interrupt_handler()
             if where == GRB.Callback.MIPSOL:
                 self._enforce()
             elif where == GRB.Callback.MIPNODE and not program.should_stop:
@@ -261,7 +261,7 @@ class _Run:
                 self._report(model.cbGet(GRB.Callback.MIP_OBJBND), at_root)
                 program.count_iterations(int(model.cbGet(GRB.Callback.MIP_ITRCNT)))
                 restart = self._misses_node_calls()
-        # The time limit is kept here because the search's clock skips compiling.
+        # The time limit is enforced here because the search's clock skips compiling.
         if restart or program.should_interrupt:
             self.stopped = True
             model.terminate()
@@ -282,11 +282,11 @@ class _Run:
         node = model.cbGet(GRB.Callback.MIPNODE_NODCNT)
         self._report(model.cbGet(GRB.Callback.MIPNODE_OBJBND), node == 0)
         point = np.array(model.cbGetNodeRel(self.variables))
-        # A row that went in as a mere cut has been seen to be ignored later as a lazy one.
+        # Gurobi may ignore a lazy constraint that was first added as a user cut.
         self._add(program.cut_rows(point), model.cbLazy if program.model.lazy else model.cbCut)
         if node != self.rounded_node:
             self.rounded_node = node
-            proposal = program.propose(point)
+            proposal = program.run_heuristic(point)
             if proposal is not None:
                 model.cbSetSolution(self.variables, proposal.tolist())
 

@@ -31,7 +31,7 @@ def solve(program: Program) -> None:
     if program.should_stop:
         return
     set_option(highs, "time_limit", program.search.remaining)
-    # HiGHS may look at its time limit only after the answer is due, so it reports as it goes.
+    # HiGHS may check its time limit only after the answer is due, so it reports as it goes.
     highs.cbMipImprovingSolution.subscribe(partial(_take_solution, program))
     highs.cbMipInterrupt.subscribe(partial(_take_bound, program))
     status = run(highs)
@@ -69,8 +69,8 @@ def _load(program: Program, highs: Any) -> None:
     rows = program.rows
     width = len(program.cost)
     columns = np.arange(width)
-    whole = program.integer.astype(np.uint8)
+    is_integer = program.integer.astype(np.uint8)
     check(highs.addVars(width, program.lower, program.upper), "take the variables' bounds")
     check(highs.changeColsCost(width, columns, program.cost), "take the costs")
-    check(highs.changeColsIntegrality(width, columns, whole), "make the variables integer")
+    check(highs.changeColsIntegrality(width, columns, is_integer), "make the variables integer")
     check(highs.addRows(len(rows), rows.lower, rows.upper, *entries(rows.matrix)), TAKE_NUMBERS)

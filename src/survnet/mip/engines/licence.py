@@ -37,12 +37,12 @@ def gurobi_licence() -> Licence:
     return Licence(True)
 
 
-def take_seat(patience: float = 0.0) -> bool:
-    """Whether this process holds Gurobi's licence, or gets it within `patience` seconds."""
+def take_seat(timeout: float = 0.0) -> bool:
+    """Whether this process holds Gurobi's licence, or gets it within `timeout` seconds."""
     import gurobipy as gp
 
     try:
-        with borrow_environment(patience):
+        with borrow_environment(timeout):
             return True
     except (LicenceInUseError, gp.GurobiError):
         return False

@@ -1,4 +1,4 @@
-"""A model as an engine sees it: live columns only, scaled costs, and callbacks that cannot fail."""
+"""The adapter between a `Model` and an engine: fewer columns, scaled costs and safe callbacks."""
 
 import logging
 import math
@@ -18,20 +18,21 @@ from survnet.mip.search import Search
 from survnet.runtime.deadline import checkpoint
 from survnet.tolerances import FEASIBILITY
 
-# An engine that keeps coming back to a rejected point finds it within its tolerance of the rows.
+# If an engine keeps returning to a rejected point, the violation is within its own tolerance.
 REJECTIONS_BEFORE_NO_GOOD = 3  # once or twice is normal, as an engine may not have the rows yet
-MAX_REJECTIONS = 100  # of a point that no such cut removes; an error beats a solve without end
+MAX_REJECTIONS = 100  # of a point that no such cut removes; an error is better than an endless loop
 # A finished search may report its cutoff a little low. This share of the resolution is far less
 # than the half that lies between the cutoff and the next better value.
 CUTOFF_SLACK = 0.1
 
 
 class Program:
-    """The half of a branch-and-cut run that is the same for every engine.
+    """The integer program that an engine solves, and the callback logic that all engines share.
 
-    Points, rows and objective values that cross this class are in the engine's terms. An engine
-    wraps each callback in `guard`, stops when `should_interrupt`, and ends with `report_bound`
-    or, if it has searched its whole tree, with `report_proof`.
+    The engine sees only the columns that are not fixed at zero, with the costs of an
+    `EngineObjective`. All points, rows and objective values in this interface refer to those. An
+    engine wraps each callback in `guard`, stops when `should_interrupt`, and ends with
+    `report_bound` or, if it has searched its whole tree, with `report_proof`.
     """
 
     def __init__(
@@ -39,17 +40,17 @@ class Program:
     ) -> None:
         self.model = model
         self.search = search
-        self.columns = live = model.live_columns()
-        self.objective = EngineObjective(model, live, search)
+        self.columns = columns = model.live_columns()
+        self.objective = EngineObjective(model, columns, search)
         self.cost = self.objective.cost
-        self.whole_objective = self.objective.is_whole
-        self.lower, self.upper = model.lower[live], model.upper[live]
-        self.integer = model.integer[live]
-        self.priority = None if model.priority is None else model.priority[live]
-        self.rows = self._narrow(model.rows)
-        self.known_cuts = self._narrow([model.known_cuts] if model.known_cuts else [])
-        self._no_rows = self._narrow([])
-        self.start = None if start is None else start[live]
+        self.has_integral_objective = self.objective.is_integral
+        self.lower, self.upper = model.lower[columns], model.upper[columns]
+        self.integer = model.integer[columns]
+        self.priority = None if model.priority is None else model.priority[columns]
+        self.rows = self._to_engine_rows(model.rows)
+        self.known_cuts = self._to_engine_rows([model.known_cuts] if model.known_cuts else [])
+        self._no_rows = self._to_engine_rows([])
+        self.start = None if start is None else start[columns]
         self.bound = -math.inf
         self.tree = SharedTree()
         self.failure: BaseException | None = None
@@ -87,31 +88,32 @@ class Program:
 
     @property
     def resolution(self) -> float:
-        """The least difference between two objective values that the engine is asked to tell."""
+        """The smallest difference between objective values that the engine is asked to resolve."""
         return self.objective.resolution if self.objective.is_trusted else math.inf
 
     @property
     def may_be_shared(self) -> bool:
-        """Whether another process that searches a part of the tree would come back with a proof."""
+        """Whether a worker that searches a subtree would return a proof that can be accepted."""
         return self.objective.is_trusted and not self.should_stop
 
     def count_iterations(self, so_far: int, has_ended: bool = False) -> None:
-        """Take the simplex iterations of the engine's present run. The next starts from 0."""
+        """Record the simplex iterations of the engine's current run. The next starts from 0."""
         self.search.statistics.lp_iterations += so_far - self._counted_iterations
         self._counted_iterations = 0 if has_ended else so_far
 
     def lazy_rows(self, point: Floats) -> Rows:
         """Rows that cut off an integer point; none if it is feasible."""
-        whole = self._rounded(point)
-        rows = self._separate(self.model.lazy, self._widen(whole)) or self._violated_rows(whole)
+        rounded = self._rounded(point)
+        rows = self._separate(self.model.lazy, self._to_model_point(rounded))
+        rows = rows or self._violated_rows(rounded)
         if not rows:
             return rows
-        if not (rows.violation(whole) > 0).any():
+        if not (rows.violation(rounded) > 0).any():
             raise RuntimeError("the lazy separator returned only rows that its point satisfies")
-        key = hash(whole.tobytes())
+        key = hash(rounded.tobytes())
         self._rejections[key] += 1
         if self._rejections[key] >= REJECTIONS_BEFORE_NO_GOOD and self._is_binary():
-            return Rows.stack("rows", [rows, _no_good_cut(whole)], len(whole))
+            return Rows.stack("rows", [rows, _no_good_cut(rounded)], len(rounded))
         if self._rejections[key] >= MAX_REJECTIONS:
             raise EngineError(
                 "a constraint is violated by less than the engine's tolerance, so the search "
@@ -121,24 +123,24 @@ class Program:
 
     def cut_rows(self, point: Floats) -> Rows:
         """Cuts that a fractional point violates."""
-        return self._separate(self.model.cuts, self._widen(point))
+        return self._separate(self.model.cuts, self._to_model_point(point))
 
-    def passes(self, point: Floats) -> bool:
+    def satisfies_lazy_rows(self, point: Floats) -> bool:
         """Whether `lazy_rows` would find nothing. No rows are counted."""
-        whole = self._rounded(point)
-        if self._violated_rows(whole):
+        rounded = self._rounded(point)
+        if self._violated_rows(rounded):
             return False
         if self.model.lazy is None:
             return True
         with self._callback():
-            return not any(self.model.lazy(self._widen(whole), self.columns))
+            return not any(self.model.lazy(self._to_model_point(rounded), self.columns))
 
-    def propose(self, point: Floats) -> Floats | None:
-        """The heuristic's answer to a fractional point, if it fits in the live columns."""
+    def run_heuristic(self, point: Floats) -> Floats | None:
+        """The heuristic's solution for a fractional point, unless it uses a column fixed at 0."""
         if self.model.heuristic is None:
             return None
         with self._callback():
-            proposal = self.model.heuristic(self._widen(point))
+            proposal = self.model.heuristic(self._to_model_point(point))
         if proposal is None or not np.isfinite(proposal).all():
             return None
         if np.count_nonzero(proposal[self.columns]) < np.count_nonzero(proposal):
@@ -146,17 +148,17 @@ class Program:
         return proposal[self.columns]
 
     def is_feasible(self, point: Floats) -> bool:
-        return self._satisfies_rows(point) and self.passes(point)
+        return self._satisfies_rows(point) and self.satisfies_lazy_rows(point)
 
     def accept(self, point: Floats) -> None:
         """Hand a feasible point to the search."""
-        whole = self._rounded(point)
+        rounded = self._rounded(point)
         with self._callback():
-            self.search.offer(*self.model.decode(self._widen(whole)))
-        self.objective.record_incumbent(whole)
+            self.search.offer(*self.model.decode(self._to_model_point(rounded)))
+        self.objective.record_incumbent(rounded)
 
     def report_proof(self, bound: float, at_root: bool) -> None:
-        """Take the bound of a finished search: its best point's value, the cutoff, or inf."""
+        """Record the bound of a finished search: its best point's value, the cutoff, or inf."""
         slack = CUTOFF_SLACK * self.objective.resolution
         reaches_cutoff = bound == math.inf or bound >= self.cutoff - slack
         if reaches_cutoff and self.objective.is_trusted:
@@ -165,11 +167,11 @@ class Program:
             self.report_bound(bound, at_root)
 
     def report_bound(self, bound: float, at_root: bool = False) -> None:
-        """Take the engine's bound on the points under the cutoff; -inf if it has none."""
+        """Record the engine's bound on the points under the cutoff; -inf if it has none."""
         self.conclude(self.objective.safe_bound(bound), at_root)
 
     def conclude(self, bound: float, at_root: bool = False) -> None:
-        """Take a bound in the model's terms, which rests on no tolerance of the engine."""
+        """Record a safe bound on the model's objective: one that rests on no engine tolerance."""
         if self.failure is not None:
             return
         self.bound = max(self.bound, self.tree.bound(bound))
@@ -198,7 +200,7 @@ class Program:
 
     @contextmanager
     def _callback(self) -> Iterator[None]:
-        # Engines call back on their way out, when the problem's own state may be broken.
+        # Engines call back while they stop, when the problem's own state may be broken.
         if self.failure is not None:
             raise RuntimeError("the run has failed already")
         with self.search.in_callback():
@@ -207,27 +209,27 @@ class Program:
     def _is_binary(self) -> bool:
         return bool((self.integer & (self.lower >= 0) & (self.upper <= 1)).all())
 
-    def _violated_rows(self, whole: Floats) -> Rows:
-        """The model's rows that an engine let pass: its tolerance grows with their numbers."""
-        violated = (self.rows.violation(whole) > FEASIBILITY) & self.integer.all()
+    def _violated_rows(self, rounded: Floats) -> Rows:
+        """Violated rows that an engine accepted, as its tolerance grows with the coefficients."""
+        violated = (self.rows.violation(rounded) > FEASIBILITY) & self.integer.all()
         return self.rows.take(violated) if violated.any() else self._no_rows
 
     def _separate(self, separator: Separator | None, point: Floats) -> Rows:
         with self._callback():
             batches = separator(point, self.columns) if separator else []
             self.search.statistics.count_cuts(batches)
-            return self._narrow(batches)
+            return self._to_engine_rows(batches)
 
-    def _narrow(self, batches: list[Rows]) -> Rows:
-        """The model's rows as one batch on the live columns."""
+    def _to_engine_rows(self, batches: list[Rows]) -> Rows:
+        """The model's rows as one batch on the engine's columns."""
         rows = Rows.stack("rows", batches, self.model.width)
         return rows if len(self.columns) == self.model.width else rows.on_columns(self.columns)
 
-    def _widen(self, point: Floats) -> Floats:
+    def _to_model_point(self, point: Floats) -> Floats:
         """The engine's point on all of the model's columns."""
-        wide = np.zeros(self.model.width)
-        wide[self.columns] = point
-        return wide
+        full = np.zeros(self.model.width)
+        full[self.columns] = point
+        return full
 
     def _rounded(self, point: Floats) -> Floats:
         # Adding zero turns -0.0 into 0.0, so that equal points have equal bytes.

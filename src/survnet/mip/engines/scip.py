@@ -11,7 +11,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_HEURTIMING, SCIP_PARAMSETTING, SCIP_R
 
 from survnet.errors import EngineError
 from survnet.graph.arrays import Floats
-from survnet.mip.engines.loading import parts_until_stopped
+from survnet.mip.engines.loading import row_chunks
 from survnet.mip.engines.program import Program
 from survnet.mip.rows import Rows
 from survnet.runtime.memory import megabytes_under_limit
@@ -25,22 +25,20 @@ PARAMETERS = {
     # A row that is only nearly parallel to the objective would be taken for a bound on it.
     "constraints/linear/detectcutoffbound": False,
     "constraints/linear/detectlowerbound": False,
-    # The cutoff keeps half a step from whole values, which rescaling would shrink.
+    # The cutoff keeps half a step from integer values, which rescaling would shrink.
     "misc/scaleobj": False,
     # SCIP's own handler prints to standard output and then returns as from any limit.
     "misc/catchctrlc": False,
-    # Look in the pool at every depth: our cuts are dear to separate again.
+    # Search the cut pool at every depth, because our cuts are expensive to separate again.
     "separating/poolfreq": 1,
     "limits/gap": 0.0,
     "limits/absgap": 0.0,
-    "timing/clocktype": 2,  # wall time
 }
 NO_LIMIT = 1e20  # SCIP's infinity
 SEEDS = 10**9  # SCIP adds to the seed for its copies, so it must stay well below the largest int
-MAX_THREADS = 64  # SCIP refuses more for its LP
-BUILD_CHUNK = 2000  # variables added between two looks at the clock
+BUILD_CHUNK = 2000  # variables added between two checks of the time limit
 # SCIP often crashes after a failed allocation, so it must stop earlier. It counts only its own
-# memory, and looks only now and then, so it gets this share of what is left.
+# memory, and checks it only now and then, so it gets this share of what is left.
 MEMORY_SHARE = 0.75
 LP_ERROR = "SCIP: error in LP solver!"  # PySCIPOpt raises a bare Exception with these words
 Reply = dict[str, Any]
@@ -80,18 +78,17 @@ class _Run:
         model.setParams(PARAMETERS)
         model.setParams(dict(program.model.tuning.get("scip", {})))
         model.setParam("randomization/randomseedshift", settings.seed % SEEDS)
-        model.setParam("lp/threads", min(settings.threads, MAX_THREADS))
         arrays = program.integer, program.lower, program.upper, program.cost
-        for k, (whole, lower, upper, cost) in enumerate(zip(*map(list, arrays), strict=True)):
-            kind = _variable_type(whole, lower, upper)
+        for k, (is_integer, lower, upper, cost) in enumerate(zip(*map(list, arrays), strict=True)):
+            kind = _variable_type(is_integer, lower, upper)
             self.variables[k] = model.addVar(f"x{k}", kind, lower, upper, cost)
             if k % BUILD_CHUNK == 0 and program.should_stop:
                 return False
         if program.priority is not None:
             _exhaust(map(model.chgVarBranchPriority, self.variables, program.priority.tolist()))
-        if program.whole_objective:
+        if program.has_integral_objective:
             model.setObjIntegral()
-        for part in parts_until_stopped(program.rows, program):
+        for part in row_chunks(program.rows, program):
             self.add_constraints(part)
         if program.should_stop:
             return False
@@ -125,7 +122,7 @@ class _Run:
         self.follow_cutoff()
         self.limit_memory()
         status = "timelimit"
-        # SCIP's clock runs on while a callback compiles, so it may stop too soon.
+        # SCIP's clock keeps running while a callback compiles, so it may stop too soon.
         while status == "timelimit":
             self.follow_clock()
             model.optimizeNogil()  # each of PySCIPOpt's callbacks takes the GIL back
@@ -155,7 +152,7 @@ class _Run:
         share = MEMORY_SHARE * megabytes_under_limit()
         if math.isfinite(share):
             used = self.model.getMemUsed() / 2**20
-            if share < used:  # SCIP copies the model before its first look at the limit
+            if share < used:  # SCIP copies the model before it first checks the limit
                 raise MemoryError
             self.model.setParam("limits/memory", used + share)
 
@@ -174,7 +171,7 @@ class _Run:
             self.model.interruptSolve()
 
     def at_root(self) -> bool:
-        # A restart sets the count of nodes back.
+        # A restart resets the node count.
         self.branched = self.branched or self.model.getNNodes() > 1
         return not self.branched
 
@@ -209,7 +206,7 @@ class _Run:
     def add_cuts(self, rows: Rows, force: bool) -> Any:
         """Put rows in the LP, and return the result code that says so (None without rows).
 
-        They also go to the pool, from which SCIP takes back those that it has dropped as slack.
+        They also go to the pool, from which SCIP restores those that it has dropped as slack.
         """
         model = self.model
         result = None
@@ -240,7 +237,7 @@ class _Separation(scip.Conshdlr):
         self.started_run = 0  # the last of SCIP's runs whose LP got the known cuts
 
     def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
-        # An unseen row may hold any variable either way; without locks presolving fixes them.
+        # A lazy row may bound any variable in either direction. Without locks, presolve fixes them.
         if self.run.program.model.lazy is not None:
             locks = nlockspos + nlocksneg
             for variable in self.run.variables:
@@ -252,7 +249,7 @@ class _Separation(scip.Conshdlr):
         with program.guard():
             if self.started_run != self.model.getNRuns():
                 self.started_run = self.model.getNRuns()
-                for part in parts_until_stopped(program.known_cuts, program):
+                for part in row_chunks(program.known_cuts, program):
                     if self.run.add_cuts(part, force=True) == SCIP_RESULT.CUTOFF:
                         return {"infeasible": True}
         return {"infeasible": False}
@@ -260,7 +257,7 @@ class _Separation(scip.Conshdlr):
     def conscheck(self, constraints: Any, solution: Any, *flags: bool) -> Reply:
         feasible = False
         with self.run.program.guard():
-            feasible = self.run.program.passes(self.run.values(solution))
+            feasible = self.run.program.satisfies_lazy_rows(self.run.values(solution))
         return {"result": SCIP_RESULT.FEASIBLE if feasible else SCIP_RESULT.INFEASIBLE}
 
     def consenfolp(self, constraints: Any, nusefulconss: int, solinfeasible: bool) -> Reply:
@@ -312,7 +309,7 @@ class _Rounding(scip.Heur):
         with run.program.guard():
             if not nodeinfeasible and self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL:
                 run.program.count_iterations(run.iterations())
-                point = run.program.propose(run.lp_values())
+                point = run.program.run_heuristic(run.lp_values())
                 if point is not None:
                     found = self.model.trySol(run.solution_at(point, self), printreason=False)
                 run.follow_cutoff()
@@ -345,7 +342,7 @@ class _Progress(scip.Eventhdlr):
 class _Sharing(scip.Eventhdlr):
     """Before each node: follows the other processes' solutions, and shares the tree with them.
 
-    A node that is another's stays in SCIP's queue, and is cut off when its turn comes.
+    A node that was given away stays in SCIP's queue, and is cut off when it is selected.
     """
 
     def __init__(self, run: _Run) -> None:

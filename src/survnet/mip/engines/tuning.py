@@ -1,7 +1,7 @@
 """Engine parameters that more than one model wants, for `Model.tuning`."""
 
-# For cut models whose LP is already tight. SCIP keeps its Gomory and zero-half cuts, which close
-# much of the rest, and loses the plugins that took time on dense rows and found nothing.
+# For cut models whose LP is already tight. SCIP keeps its Gomory and {0, ½}-cuts, which close much
+# of the remaining gap, and drops the plugins that are slow on dense rows and find nothing there.
 LEAN = {
     "scip": {
         "separating/aggregation/freq": -1,
@@ -25,10 +25,8 @@ FEW_ENGINE_CUTS = {
 }
 
 # For a claim about a paper's own cuts: the engine adds none, so the bound is theirs alone.
-_SCIP_SEPARATORS = (
-    *("aggregation", "clique", "cmir", "disjunctive", "flowcover", "gomory", "gomorymi"),
-    *("impliedbounds", "knapsackcover", "mcf", "mixing", "rapidlearning", "strongcg", "zerohalf"),
-)
+# FEW_ENGINE_CUTS turns off SCIP's other linear separators, and with them their subclasses of cuts.
+_SCIP_SEPARATORS = ("clique", "disjunctive", "impliedbounds", "mcf", "mixing")
 NO_ENGINE_CUTS = {
     "gurobi": {"Cuts": 0},
     "scip": FEW_ENGINE_CUTS["scip"] | {f"separating/{name}/freq": -1 for name in _SCIP_SEPARATORS},

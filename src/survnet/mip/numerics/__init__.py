@@ -1,1 +1,1 @@
-"""What keeps a proof exact where floating point is not."""
+"""What keeps a proof of optimality exact in floating point. See docs/solving/optimality.md."""

@@ -1,4 +1,4 @@
-"""The last resort of a proof: list every point that an engine cannot tell from the best one."""
+"""The last resort of a proof: enumerate the points that an engine cannot tell from the best."""
 
 import math
 from dataclasses import replace
@@ -12,29 +12,29 @@ from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 
 
-class TieBreak(Program):
+class NearTieEnumeration(Program):
     """A run whose cutoff lies above the best solution, by more than the engine's noise.
 
     Each feasible point goes to the search, which compares costs exactly, and is then cut off. So
     the engine never holds a solution, and its proof is that no point is left. Every column that
-    has a cost must be integer. The run stops once it has met `most` points.
+    has a cost must be integer. The run stops once it has found `max_ties` points.
     """
 
     def __init__(
-        self, model: Model, search: Search, other_branches_bound: float, most: int
+        self, model: Model, search: Search, other_branches_bound: float, max_ties: int
     ) -> None:
         lazy = model.lazy or (lambda point, live: [])
         model = replace(model, lazy=lazy, heuristic=None, engine_heuristics=False)
         super().__init__(model, search, None, other_branches_bound)
-        self.whole_objective = False
+        self.has_integral_objective = False
         self.ties = 0
         # One row cannot cut off a point that lies between others.
         has_two_values = (self.upper - self.lower)[model.cost[self.columns] != 0] <= 1
-        self._most = most if has_two_values.all() else 1
+        self._max_ties = max_ties if has_two_values.all() else 1
 
     @property
     def overflowed(self) -> bool:
-        return self.ties >= self._most
+        return self.ties >= self._max_ties
 
     @property
     def should_stop(self) -> bool:
@@ -45,7 +45,7 @@ class TieBreak(Program):
         search = self.search
         objective = self.objective
         best = (max(search.objective, search.cutoff) - objective.offset) * objective.scale
-        # Both the best value and a rival's may be off by the noise.
+        # Both the incumbent's value and another point's may be off by the noise.
         return best + 2 * objective.noise(best)
 
     @property
@@ -63,14 +63,14 @@ class TieBreak(Program):
         self.ties += 1
         return self._no_good_cut(self._rounded(point))
 
-    def passes(self, point: Floats) -> bool:
+    def satisfies_lazy_rows(self, point: Floats) -> bool:
         # An engine may check a point and never enforce it, as when presolving has fixed it all.
-        if self._satisfies_rows(point) and super().passes(point):
+        if self._satisfies_rows(point) and super().satisfies_lazy_rows(point):
             self.accept(point)
         return False
 
     def is_feasible(self, point: Floats) -> bool:
-        return self._satisfies_rows(point) and super().passes(point)
+        return self._satisfies_rows(point) and super().satisfies_lazy_rows(point)
 
     def report_proof(self, bound: float, at_root: bool) -> None:
         if bound >= self.cutoff:

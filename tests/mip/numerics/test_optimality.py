@@ -6,7 +6,6 @@ from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
-import polars as pl
 import pytest
 
 from survnet import read_graph
@@ -14,34 +13,12 @@ from survnet.core.checking import as_written
 from survnet.core.definition import Design
 from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
-from survnet.lab.report.audit import contradictions
 from survnet.mip.numerics.cost_rescaling import CostRescaling
 from survnet.mip.search import Settings
 from survnet.tolerances import OPTIMALITY
+from tests.mip.numerics.cases import ALL_KINDS, WITH_FIXED_DECIMALS
 from tests.support.designs import methods_and_engines, seeded, solve
 
-# Each kind draws one amount. The first have fixed decimals.
-FIXED = {
-    "tenths and zeros": lambda rng: int(rng.integers(4)) / 10,
-    "cents": lambda rng: int(rng.integers(10**10, 10**11)) / 100,
-    "fee": lambda rng: 10**15 - int(rng.integers(9)),
-    "fee and cents": lambda rng: (10**14 + int(rng.integers(300))) / 100,
-    "some huge": lambda rng: 1e15 if rng.random() < 0.4 else int(rng.integers(900)) / 100,
-    "unrelated huge": lambda rng: int(rng.integers(10**15 if rng.random() < 0.5 else 9)),
-    "three fees": lambda rng: (
-        int(rng.choice([987654321098765, 314159265358979, 577215664901532])) + int(rng.integers(5))
-    ),
-    "all sizes": lambda rng: round(10 ** rng.uniform(-2, 15), 2),
-    "tiny": lambda rng: float(f"{rng.integers(20)}e-200"),
-}
-FREE = {
-    "real": lambda rng: rng.random(),
-    "real fee": lambda rng: 1e9 + rng.random(),
-    "thirds": lambda rng: int(rng.integers(1, 9)) / 3,
-    "near ties": lambda rng: math.sqrt(rng.choice([2, 3, 5])) + 3e-11 * rng.random(),
-    "real and huge": lambda rng: rng.random() * (1e15 if rng.random() < 0.3 else 1),
-    "real and tiny": lambda rng: rng.random() * (1e-200 if rng.random() < 0.8 else 1),
-}
 PARAMETERS = {"2rpcsn": {"root": 0}, "rings": {"max_ring": 4}, "ring-star": {"root": 0}}
 
 
@@ -111,28 +88,28 @@ def assert_optimal(problem, graph, optimum, fixed, runs=None):
     ],
 )
 def test_cases_that_went_wrong(case, problem, optimum, fixed):
-    """A sum that cancels, a gap of 1e-14, Gurobi's hidden gap, and SCIP one step short."""
-    graph = read_graph(Path(__file__).parent / "soundness_cases" / f"{case}.json")
+    """A sum that cancels, a gap of 1e-14, Gurobi's pruning gap, and SCIP one step short."""
+    graph = read_graph(Path(__file__).parent / "networks" / f"{case}.json")
     optimum = Fraction(optimum) if optimum else enumerated_optimum(problem, graph, {})
     assert_optimal(problem, graph, optimum, fixed)
 
 
-@pytest.mark.parametrize("kind", FIXED | FREE)
+@pytest.mark.parametrize("kind", ALL_KINDS)
 @pytest.mark.parametrize("problem", ["2rpcsn", "free-ring-star", "rings"])
 def test_awkward_amounts(problem, kind):
     """`best` and two other runs for each kind, so that all methods and engines take turns."""
     rng = seeded(problem, kind)
-    graph = network(problem, (FIXED | FREE)[kind], rng)
+    graph = network(problem, ALL_KINDS[kind], rng)
     optimum = enumerated_optimum(problem, graph, PARAMETERS.get(problem, {}))
     runs = methods_and_engines(problem)
     runs = [("best", "scip"), *(runs[k] for k in rng.permutation(len(runs))[:2])]
-    assert_optimal(problem, graph, optimum, kind in FIXED, runs)
+    assert_optimal(problem, graph, optimum, kind in WITH_FIXED_DECIMALS, runs)
 
 
-@pytest.mark.parametrize("kind", FIXED | FREE)
+@pytest.mark.parametrize("kind", ALL_KINDS)
 @pytest.mark.parametrize("limit", [{"time_limit": 0}, {"gap": 0.3}])
 def test_bounds_hold_when_a_limit_stops_the_search(kind, limit):
-    graph = network("2rpcsn", (FIXED | FREE)[kind], seeded(kind), links=7)
+    graph = network("2rpcsn", ALL_KINDS[kind], seeded(kind), links=7)
     optimum = enumerated_optimum("2rpcsn", graph, {"root": 0})
     result = solve("2rpcsn", graph, "paper", Settings(**limit), root=0)
     assert result.bound is None or as_written(result.bound) <= optimum
@@ -141,7 +118,7 @@ def test_bounds_hold_when_a_limit_stops_the_search(kind, limit):
 
 
 def test_statistics_are_in_the_users_amounts():
-    graph = network("2econ", FIXED["fee and cents"], seeded("statistics"))
+    graph = network("2econ", WITH_FIXED_DECIMALS["fee and cents"], seeded("statistics"))
     result = solve("2econ", graph, "paper", Settings())
     assert result.statistics.timeline[-1][1:] == (result.objective, result.objective)
     assert result.objective / 2 < result.statistics.root_bound <= result.objective
@@ -151,26 +128,9 @@ def test_statistics_are_in_the_users_amounts():
 def test_too_many_near_ties_are_feasible_with_a_reason(monkeypatch):
     monkeypatch.setattr("survnet.mip.branch_and_cut.MAX_TIES", 1)
     monkeypatch.setattr("survnet.core.pipeline.rescale_costs", lambda it: (it, CostRescaling(1.0)))
-    graph = network("2econ", FIXED["fee"], seeded("ties"))
+    graph = network("2econ", WITH_FIXED_DECIMALS["fee"], seeded("ties"))
     result = solve("2econ", graph, "paper", Settings())
     assert result.status == "feasible"
     assert result.bound <= enumerated_optimum("2econ", graph, {})
     assert "closer in cost than the engine can tell apart" in result.reason
     assert result.reason in result.summary()
-
-
-@pytest.mark.parametrize(
-    ("bound", "objective", "found"),
-    [
-        (-999999999999962.0, -999999999999972.0, 1),
-        (5000000002.31579, 5000000002.133016, 1),
-        (0.1 + 0.2, 0.3, 0),
-    ],
-)
-def test_the_audit_sees_the_last_digits(bound, objective, found):
-    task = dict.fromkeys(("study", "instance", "problem", "parameters"), "x")
-    runs = [
-        task | {"label": label, "status": "optimal", "objective": value, "bound": value}
-        for label, value in (("a", bound), ("b", objective))
-    ]
-    assert len(contradictions(pl.DataFrame(runs))) == found

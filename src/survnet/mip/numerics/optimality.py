@@ -11,26 +11,26 @@ from survnet.tolerances import CONSISTENCY, OPTIMALITY, ROUNDING
 
 @dataclass(frozen=True)
 class Verdict:
-    """`reason` is given where a design is unproven for another cause than the user's limits."""
+    """`reason` is given where a design is unproven, but not because of a limit set by the user."""
 
     optimal: bool
     bound: float | None
     reason: str | None = None
 
 
-def judge_cost(search: Search, cost: Fraction, claimed: float) -> Verdict:
-    """Judge a design whose exact cost is `cost`, and which the search has at `claimed`."""
-    way_back = search.rescaling
-    size = abs(float(cost)) + way_back.prizes
+def assess_optimality(search: Search, cost: Fraction, claimed: float) -> Verdict:
+    """Whether a design is optimal. Its exact cost is `cost`, and its search value `claimed`."""
+    rescaling = search.rescaling
+    size = abs(float(cost)) + rescaling.prizes
     _require_consistent(search, float(cost), claimed, size)
-    lowest = lowest_cost(search)
-    if way_back.step:
-        optimal = search.closed or lowest >= cost
-        bound = cost if optimal else lowest
+    proven = proven_bound(search)
+    if rescaling.step:
+        optimal = search.closed or proven >= cost
+        bound = cost if optimal else proven
     else:
         allowed = cost - Fraction(OPTIMALITY * size)
-        optimal = lowest >= allowed
-        bound = min(lowest, allowed)
+        optimal = proven >= allowed
+        bound = min(proven, allowed)
     if optimal:
         return Verdict(True, rounded_down(bound))
     reason = search.numerical_issue
@@ -39,17 +39,17 @@ def judge_cost(search: Search, cost: Fraction, claimed: float) -> Verdict:
     return Verdict(False, rounded_down(bound), reason)
 
 
-def lowest_cost(search: Search) -> Fraction | float:
+def proven_bound(search: Search) -> Fraction | float:
     """The search's bound less all that rounding and tolerances could hide; -inf without one."""
     if not math.isfinite(search.bound):
         return -math.inf
-    # One tolerance for the branches that were dropped, and one for the engine that dropped them.
-    lowest = search.rescaling.exactly(search.bound - 2 * search.tolerance(search.bound))
+    # One tolerance for the nodes that were pruned, and one for the engine that pruned them.
+    proven = search.rescaling.exact_original(search.bound - 2 * search.tolerance(search.bound))
     if search.rescaling.step:
-        return lowest
+        return proven
     # And one for the last digits of the amounts, which cost rescaling drops.
-    size = abs(float(lowest)) + search.rescaling.prizes
-    return lowest - Fraction(SEARCH_GAP * size)
+    size = abs(float(proven)) + search.rescaling.prizes
+    return proven - Fraction(SEARCH_GAP * size)
 
 
 def rounded_down(bound: Fraction | float) -> float | None:
@@ -62,23 +62,27 @@ def rounded_down(bound: Fraction | float) -> float | None:
     return nearest if Fraction(repr(nearest)) <= bound else math.nextafter(nearest, -math.inf)
 
 
-def stated_statistics(search: Search) -> Statistics:
+def original_statistics(search: Search) -> Statistics:
     """The search's statistics with every cost and bound in the user's amounts."""
     statistics = search.statistics.copy()
-    stated = search.rescaling.stated
+    original = search.rescaling.stated
     if statistics.root_bound is not None:
-        statistics.root_bound = stated(statistics.root_bound)
-    statistics.timeline = [(t, stated(low), stated(high)) for t, low, high in statistics.timeline]
+        statistics.root_bound = original(statistics.root_bound)
+    statistics.timeline = [
+        (t, original(low), original(high)) for t, low, high in statistics.timeline
+    ]
     for name, value in statistics.counts.items():
         if name.endswith(("_bound", "_objective", "_cost")):
-            statistics.counts[name] = stated(value)
+            statistics.counts[name] = original(value)
     return statistics
 
 
 def _require_consistent(search: Search, cost: float, claimed: float, size: float) -> None:
-    """Raise unless the checker's cost of the design is the search's, but for rounding."""
-    stated = search.rescaling.stated
+    """Raise unless the checker's cost of the design is the search's, up to rounding."""
+    original = search.rescaling.stated
     error = ROUNDING * search.size(claimed)
     margin = CONSISTENCY * size
-    if not stated(claimed - error) - margin <= cost <= stated(claimed + error) + margin:
-        raise InvalidDesignError(f"the design costs {cost}, but the solver says {stated(claimed)}")
+    if not original(claimed - error) - margin <= cost <= original(claimed + error) + margin:
+        raise InvalidDesignError(
+            f"the design costs {cost}, but the solver says {original(claimed)}"
+        )

@@ -95,13 +95,13 @@ def brute_force(problem, graph, keeps_existing):
     return cheapest([link for link in links if not (keeps_existing and link[2]["existing"])], 0)
 
 
-def ragged_graph(rng, most_links):
+def ragged_graph(rng, max_links):
     """Small meshes and spurs that hang on each other by a node, by a bridge or not at all."""
     graph = nx.empty_graph(1)
     while True:
         shape = [nx.path_graph(2), nx.cycle_graph(3), nx.diamond_graph(), nx.complete_graph(4)]
         piece = shape[rng.choice(4, p=[0.3, 0.2, 0.35, 0.15])]
-        if graph.number_of_edges() + piece.number_of_edges() > most_links:
+        if graph.number_of_edges() + piece.number_of_edges() > max_links:
             break
         names = {v: len(graph) + v - 1 for v in piece}
         names[0] = len(graph) + len(piece) - 1 if rng.random() < 0.12 else rng.integers(len(graph))
@@ -116,7 +116,7 @@ def ragged_graph(rng, most_links):
 
 
 def with_second_ducts(rng):
-    graph = nx.MultiGraph(ragged_graph(rng, most_links=7))
+    graph = nx.MultiGraph(ragged_graph(rng, max_links=7))
     pairs = list(graph.edges())
     for k in rng.integers(len(pairs), size=3):
         graph.add_edge(*pairs[k], cost=int(rng.integers(10)), existing=bool(rng.random() < 0.25))
@@ -144,7 +144,7 @@ def priced(links, *lone_sites):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_optimum_is_that_of_brute_force(problem):
     for seed in range(40):
-        graph = ragged_graph(seeded(problem, seed), most_links=11)
+        graph = ragged_graph(seeded(problem, seed), max_links=11)
         result = solve(problem, graph, engine=ENGINES[seed % 2])
         optimum = brute_force(problem, graph, problem == "augment")
         assert (result.status, result.objective) == ("optimal", pytest.approx(optimum)), seed
@@ -177,7 +177,7 @@ def test_augment_counts_two_ducts_as_one_link():
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_checker_accepts_just_what_the_definition_does(problem):
     for seed in range(8):
-        graph = ragged_graph(seeded("check", problem, seed), most_links=8)
+        graph = ragged_graph(seeded("check", problem, seed), max_links=8)
         is_valid = definition(problem, graph)
         parameters = {"best_effort": True, "keep_existing": problem == "augment"}
         parameters |= a_root(problem, graph)
@@ -245,9 +245,9 @@ def test_a_part_that_ran_out_of_its_share_starts_again(monkeypatch):
     optimum = solve("2ncon", graph).objective
     solve_part, tried = solving._solve_part, []
 
-    def none_for_the_first(progress, k, method, search, seconds):
+    def none_for_the_first(results, k, method, search, seconds):
         tried.append(k)
-        return solve_part(progress, k, method, search, seconds if len(tried) > 1 else 0)
+        return solve_part(results, k, method, search, seconds if len(tried) > 1 else 0)
 
     monkeypatch.setattr(solving, "_solve_part", none_for_the_first)
     result = solve("2ncon", graph, time_limit=600)
