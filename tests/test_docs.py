@@ -49,8 +49,8 @@ def test_the_measured_tables_are_those_of_the_shipped_records():
 
 def test_each_command_on_the_shipped_pages_can_be_pasted():
     claims = read_verdicts(ROOT / REFERENCE_VERDICTS).values()
-    grounds = [trial.ground for own in claims for claim in own for trial in claim.trials]
-    commands = {ground.deciding_run for ground in grounds} - {""}
+    scopes = [test.scope for own in claims for claim in own for test in claim.tests]
+    commands = {scope.deciding_run for scope in scopes} - {""}
     assert commands
     for command in commands:
         assert subprocess.run(["bash", "-n", "-c", command], check=False).returncode == 0, command

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from survnet.cli import main
 from survnet.lab.report.claims.claim_tests import is_usual
-from survnet.lab.report.claims.verdicts import Claim, Ground
+from survnet.lab.report.claims.verdicts import Claim, Scope
 from survnet.lab.report.exhibits.charts import chart_figure, solved_chart
 from survnet.lab.report.exhibits.columns import number, tabulate, text
 from survnet.lab.report.exhibits.tables import Cell, Column, Table
@@ -29,8 +29,8 @@ MANY = 450
 
 def build(study):
     paper = study.runs.filter(label="paper")
-    ground = Ground("all", "snakemake")
-    trial = is_usual(ground, "`paper` needs under 5 s", paper, pl.col("seconds") < 5, share=1)
+    scope = Scope("all", "snakemake")
+    test = is_usual(scope, "`paper` needs under 5 s", paper, pl.col("seconds") < 5, share=1)
     wide = [number(f"Column {place}", "seconds", 5) for place in range(12)]
     charts = [solved_chart(title, study.runs) for title in "ABC"]
     return Section(
@@ -40,12 +40,12 @@ def build(study):
             "mixed": Table("Mixed", [Column("Ratio")], [[Cell(each)] for each in MIXED]),
         },
         figures={"charts": chart_figure(charts, "Three charts.")},
-        claims=[Claim("quick", "It is quick.", "§1", [trial])],
+        claims=[Claim("quick", "It is quick.", "§1", [test])],
         main_runs=study.runs,
         proven_there="none",
         problem="A problem",
         title="A title",
-        news=[Statement("`paper` is slow on one.", paper.filter(instance="b10"))],
+        findings=[Statement("`paper` is slow on one.", paper.filter(instance="b10"))],
     )
 
 

@@ -6,7 +6,7 @@ from typing import get_args
 from survnet.lab.manual import markdown
 from survnet.lab.report import REFERENCE
 from survnet.lab.report.claims.findings import Claims
-from survnet.lab.report.claims.verdicts import Claim, Trial, Verdict
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Verdict
 
 TITLES = {
     "star": "Star",
@@ -34,7 +34,7 @@ def not_replicated(claims: Claims) -> str:
             TITLES.get(study, study),
             _link(study, claim),
             claim.verdict,
-            " ".join(_failure(trial) for trial in claim.trials if trial.passed is False),
+            " ".join(_failure(test) for test in claim.tests if test.passed is False),
         ]
         for study, own in claims.items()
         for claim in own
@@ -44,7 +44,7 @@ def not_replicated(claims: Claims) -> str:
 
 
 def undecided(claims: Claims) -> str:
-    """For a page in docs/."""
+    """Tabulate the undecided claims. The links are relative to a page in docs/reproducing/."""
     rows = [
         [TITLES.get(study, study), _link(study, claim, root="../../"), _obstacle(claim)]
         for study, own in claims.items()
@@ -54,17 +54,17 @@ def undecided(claims: Claims) -> str:
     return markdown.table(["Study", "Claim", "Why it is open"], "lll", rows)
 
 
-def _failure(trial: Trial) -> str:
-    """The rule of a test by enumeration starts with its theorem, and then lists all hypotheses."""
-    if not trial.ground.deciding_run:
-        return f"{trial.rule.partition(':')[0]} has counterexamples on small graphs."
-    return f"{trial.rule} Found: {trial.evidence}."
+def _failure(test: ClaimTest) -> str:
+    """Describe a failed test. Of a test by enumeration, only the theorem's name is quoted."""
+    if not test.scope.deciding_run:
+        return f"{test.rule.partition(':')[0]} has counterexamples on small graphs."
+    return f"{test.rule} Found: {test.evidence}."
 
 
 def _obstacle(claim: Claim) -> str:
     if claim.awaits_later_runs:
         return f"Its test is newer than the runs. {claim.earlier_hint}".strip()
-    return " ".join(claim.impasses) or "It needs more or longer runs."
+    return " ".join(claim.undecidable_reasons) or "It needs more or longer runs."
 
 
 def _link(study: str, claim: Claim, root: str = "") -> str:

@@ -22,8 +22,8 @@ QUICK_CONFIG = "workflow/quick.yaml"
 FIRST_ROUND = {"replicates": 1, "time_limit": 3}
 
 
-class Offer(NamedTuple):
-    """A command that fits into some time. `changes` is what its arguments do to the config."""
+class Budget(NamedTuple):
+    """A command that fits a time budget. `changes` is what its arguments change in the config."""
 
     time: str
     gives: str
@@ -33,24 +33,27 @@ class Offer(NamedTuple):
 
 
 def laptop(evidence: Evidence) -> str:
-    """A method with no shipped run is left out, so that adding one does not outdate the table."""
+    """Tabulate what can be run on four cores within each time budget.
+
+    A method with no shipped run is left out, so that adding one does not outdate the table.
+    """
     earlier = pl.concat([evidence.grids, evidence.benchmark], how="diagonal_relaxed")
     measured = set(earlier.select("problem", "label").rows())
     rows = []
-    for offer in _offers(evidence.project):
+    for budget in _budgets(evidence.project):
         config = read_config(evidence.project / DEFAULT_CONFIG)
-        update_config(config, offer.changes)
-        planned = _runs(config, offer.variant)
+        update_config(config, budget.changes)
+        planned = _runs(config, budget.variant)
         runs = [run for run in planned if (run.setup.problem, run.setup.label) in measured]
-        command = f"snakemake --cores 4 {offer.arguments}".strip()
+        command = f"snakemake --cores 4 {budget.arguments}".strip()
         hours = forecast(runs, earlier).hours
-        rows.append([offer.time, f"`{command}`", offer.gives, f"{hours:.1f}"])
+        rows.append([budget.time, f"`{command}`", budget.gives, f"{hours:.1f}"])
     headings = ["On four cores", "Command", "Gives", "Expected core-hours"]
     return markdown.table(headings, "lllr", rows)
 
 
 def extent(evidence: Evidence) -> str:
-    """The shipped runs against those that their own configs plan."""
+    """Tabulate how many of the runs that their configs plan the shipped reports hold."""
     rows = []
     for title, runs, folder, variant in (
         ("The papers' grids", evidence.grids, evidence.folder, "full"),
@@ -72,18 +75,18 @@ def extent(evidence: Evidence) -> str:
     return markdown.table(["Instances", "Methods", "Runs", "Errors", "Core-hours"], "llrrr", rows)
 
 
-def _offers(project: Path) -> list[Offer]:
+def _budgets(project: Path) -> list[Budget]:
     short = " ".join(f"{key}={value}" for key, value in FIRST_ROUND.items())
     quick, reference = read_config(project / QUICK_CONFIG), read_config(project / REFERENCE_CONFIG)
     return [
-        Offer("Five minutes", "A slice of each study", "quick", quick, "quick"),
-        Offer("An hour", "Short runs on every scenario", f"--config {short}", FIRST_ROUND),
-        Offer("A night", "The reference run", f"--configfile {REFERENCE_CONFIG}", reference),
-        Offer("A day", "Every method on every instance", "", {}),
+        Budget("Five minutes", "A slice of each study", "quick", quick, "quick"),
+        Budget("An hour", "Short runs on every scenario", f"--config {short}", FIRST_ROUND),
+        Budget("A night", "The reference run", f"--configfile {REFERENCE_CONFIG}", reference),
+        Budget("A day", "Every method on every instance", "", {}),
     ]
 
 
 def _runs(config: dict[str, Any], variant: str) -> list[Run]:
-    """Runs on Gurobi never count, since they depend on the reader's licence."""
+    """List the planned runs, without those on Gurobi, which depend on the reader's licence."""
     plans = plans_with_every_file(config, variant)
     return [run for plan in plans for run in plan.runs if run.setup.engine != "gurobi"]

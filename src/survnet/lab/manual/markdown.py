@@ -8,18 +8,19 @@ import polars as pl
 
 from survnet.io.export.delimited import BYTE_ORDER_MARK
 
-# A CSV does not say what is code. "The paper" is no method.
+# The shipped tables are read from CSV, which has no markup, so these two labels are set as code
+# again. In "the paper", the word is not a label.
 LABELS = re.compile(r"\bbest\b|(?<![Tt]he )\bpaper\b")
 
 
 def table(headings: Sequence[str], alignment: str, rows: Iterable[Sequence[str]]) -> str:
-    """`alignment` has an `l` or an `r` for each column."""
+    """Write a table. `alignment` has an `l` or an `r` for each column."""
     rule = "|" + "".join("---|" if side == "l" else "--:|" for side in alignment)
     return "\n".join([_line(headings), rule, *map(_line, rows)])
 
 
 def of_csv(text: str, alignment: str, code_columns: int = 0) -> str:
-    """A table of a report. Its first `code_columns` are set as code."""
+    """Convert a report's table from CSV. Its first `code_columns` columns are set as code."""
     headings, *rows = (
         [LABELS.sub(r"`\g<0>`", cell) for cell in row]
         for row in csv.reader(text.removeprefix(BYTE_ORDER_MARK).splitlines())

@@ -14,7 +14,7 @@ FEASIBLE = pl.col("status") != "infeasible"
 
 
 class Row(NamedTuple):
-    """Some runs of a table."""
+    """A row's title, and the condition that selects its runs."""
 
     title: str
     runs: pl.Expr

@@ -1,4 +1,4 @@
-"""`best` off the papers' ground, at ten times their size, and with too little time."""
+"""Stress tests of `best`: networks from no paper, ten times the size, and short time limits."""
 
 from typing import Any
 
@@ -57,7 +57,7 @@ def scaling(runs: pl.DataFrame) -> str:
 
 
 def overrun(runs: pl.DataFrame) -> str:
-    """The seconds from the limit until the design is checked, for the later of the methods."""
+    """Tabulate the longest time from the limit until a method's design is checked."""
     late = (pl.col("answer_seconds") - pl.col("time_limit")).clip(lower_bound=0)
     own = runs.filter(family="overrun")
     rows = []

@@ -1,24 +1,22 @@
-"""Tables, figures and the pages that show them. The Snakefile imports this file, and only this.
+"""Turns the table of runs into a report: its tables, figures, verdicts and pages.
 
-What a study's `section.py`, `tables.py`, `figures.py` and `claims.py` are written with:
+A study's `section.py` builds a `section.Section` with the first four packages. The others add
+what every study gets. Each package's `__init__.py` lists its modules.
 
-    section     what `build` is given, and what it returns
-    runs        the flat frame of runs and its columns; pairing two methods
-    published   a paper's figures, joined to the runs
-    measures    polars expressions: means, gaps, the best run's value
-    columns     `tabulate`, and the kinds of column
-    charts      line, step and scatter charts
-    verdicts    claims, their tests' outcomes, and the verdicts that follow
-    claim_tests the kinds of test
-    evidence    the runs behind a test, a sentence or a row
-    polytopes   exact dimensions and faces, for `small_graphs` and a study's `polyhedra`
-    intervals   paired time ratios, and other estimates with their intervals
+    frames/      the runs and the papers' published values, as polars frames
+    statistics/  means, gaps and confidence intervals
+    exhibits/    tables and charts, and their rendering as HTML, LaTeX and CSV
+    claims/      a paper's claims, their statistical tests, and the verdicts
+    comparison/  the tables and figures that compare a study's methods
+    pages/       the report's pages; `pages.render.write_report` is the entry point
+    changes/     `survnet compare`: what changed between two sets of runs
+    templates/   Jinja templates, the style sheet and the pages' scripts
 
-`comparison`, `profiles`, `subsets`, `seeds`, `programs`, `rivals`, `proofs`, `overview`,
-`coverage`, `findings`, `limits` and `machines` make what every study gets, `chapter` puts it
-together, and `page` writes it all. `links`, `run_list` and `run_files` make the page of runs.
-`layout` fits a table to a page or a screen. `kept` makes a report again from its own folder, and
-`archive` writes its instances as files.
+`audit` looks for runs that contradict each other, and `archive` exports the instances; each is the
+rule of that name. `saved_report` renders a report again from its own folder. `wording` formats
+counts and limits, and `laureana_thesis` has what two studies of one thesis share.
+
+The Snakefile imports this file, so it must not import anything slow.
 """
 
 from pathlib import Path

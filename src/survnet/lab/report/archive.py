@@ -1,4 +1,4 @@
-"""The instances as STP or CSV files, with a table of their best known values."""
+"""Exports the instances as STP or CSV files, with a table of their best known values."""
 
 import json
 import logging
@@ -21,7 +21,7 @@ from survnet.runtime.files import write_atomically
 
 COLUMNS = ("study", "instance", "file", "nodes_file", "nodes", "links")
 COLUMNS_OF_TASK = ("problem", "parameters", "best_cost", "best_bound", "status", "method")
-MAX_NAME = 100  # characters of a file's name
+MAX_NAME_LENGTH = 100  # characters of a file's name
 
 logger = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ def write_archive(
 
 
 def _unused_stem(study: str, name: str, taken: set[str]) -> str:
-    """A path that is safe anywhere, and unique even where case does not count."""
+    """Return a portable path that is unique even on a case-insensitive file system."""
     stem = "/".join(map(_safe, (study, name)))
     candidates = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     unused = next(each for each in candidates if each.lower() not in taken)
@@ -66,7 +66,7 @@ def _safe(name: str) -> str:
     >>> [_safe(name) for name in ("K100.1+", "../a b", "x.nodes", "")]
     ['K100.1+', '_._a_b', 'x_nodes', '_']
     """
-    return re.sub(r"(?ai)[^\w.+-]|^[.+-]|\.(?=nodes$)|\.$|^$", "_", name[:MAX_NAME])
+    return re.sub(r"(?ai)[^\w.+-]|^[.+-]|\.(?=nodes$)|\.$|^$", "_", name[:MAX_NAME_LENGTH])
 
 
 def _best_known(runs: pl.DataFrame, numbers: dict[Hashable, int]) -> Iterator[tuple[Any, ...]]:

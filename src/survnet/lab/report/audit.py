@@ -1,4 +1,4 @@
-"""Runs that cannot both be right."""
+"""Finds runs that contradict each other, which shows that some method is wrong."""
 
 import math
 from typing import Any
@@ -10,7 +10,7 @@ from survnet.tolerances import OPTIMALITY
 
 
 def contradictions(runs: pl.DataFrame) -> list[str]:
-    """A sentence for each task on which one run proves more than another's solution allows."""
+    """Describe each task on which one run's bound exceeds the cost of another run's solution."""
     proven = pl.when(pl.col("status") == "infeasible").then(math.inf).otherwise("bound")
     task = ("study", *TASK)
     columns = (*task, _name(runs), "status", "objective", proven.alias("proven"))
@@ -37,9 +37,12 @@ def _name(runs: pl.DataFrame) -> pl.Expr:
 
 
 def _is_above(bound: float, cost: float) -> bool:
-    """Whole numbers are compared exactly. Older records' bounds do not allow for the tolerance."""
-    are_whole = float(bound).is_integer() and float(cost).is_integer()
-    return bound - cost > (0 if are_whole else OPTIMALITY * abs(cost))
+    """Compare integers exactly, and other values within the optimality tolerance.
+
+    The bounds in older records do not already allow for that tolerance.
+    """
+    are_integral = float(bound).is_integer() and float(cost).is_integer()
+    return bound - cost > (0 if are_integral else OPTIMALITY * abs(cost))
 
 
 def _claim(run: dict[str, Any]) -> str:

@@ -1,4 +1,4 @@
-"""A report that is kept without its working folder, such as `reports/reference/`."""
+"""A report that is saved without its working folder, such as `reports/reference/`."""
 
 import glob
 import json
@@ -58,7 +58,7 @@ def plan_of(
 
 
 def copy_report(source: Path, folder: Path) -> None:
-    """All that `render_again` needs. The runs stop counting as carried: they are its own now."""
+    """Copy the files that `render_again` needs, and clear the runs' flag `carried`."""
     runs = read_stored_runs(source / RUNS).with_columns(carried=pl.lit(False))
     for name in (CONFIG, VERDICTS):
         with naming(source / name):

@@ -1,4 +1,4 @@
-"""What a study's report module is given, and what its `build` returns."""
+"""The interface of a study's `section.py`: the argument of `build`, and its result."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -28,7 +28,7 @@ class StudyRuns:
 
     @cached_property
     def runs(self) -> pl.DataFrame:
-        """Those with the first solver seed."""
+        """The runs with the first solver seed."""
         return self.repeats.filter(repeat=0)
 
     def family(self, *names: str) -> pl.DataFrame:
@@ -58,7 +58,7 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class NewProofs:
-    """Instances like the paper's, one for one, of which it left some open.
+    """Our counterparts of a group of instances of which the paper left some unsolved.
 
     The front page and the README count how many of them `best` proves.
 
@@ -66,13 +66,13 @@ class NewProofs:
         instances: Such as "Rings, 30 nodes".
         runs: Every method's runs on them.
         proven_there: Such as "22 of 32, in 10 h".
-        credit: A sentence on where the gain comes from, if it is not all due to `best`.
+        attribution: A sentence on where the gain comes from, if it is not all due to `best`.
     """
 
     instances: str
     runs: pl.DataFrame
     proven_there: str
-    credit: str = ""
+    attribution: str = ""
 
 
 @dataclass(frozen=True)
@@ -85,12 +85,12 @@ class Section:
         paper: The authors and the year.
         tables, figures: A key names the files: tables/<study>-<key>.tex, .html and .csv, and
             figures/<study>-<key>.svg and .pdf. A table with no rows, or None, is left out.
-        main_runs: The runs on the paper's own instances, or on ours made in their place, one for
-            one. The count of proofs and the speed-ups are over these.
+        main_runs: The runs on the paper's own instances, or on our counterpart of each.
+            The count of proofs and the speed-ups are over these.
         proven_there: How many of its instances the paper proved, and under which limit.
         problem, title: The problem's name, and the paper's title.
-        news: What else these runs show that the paper does not, a short `Statement` each, the
-            most important first. The front page has the first.
+        findings: What these runs show that the paper does not, as short `Statement`s. The
+            first is the most important, and is also on the front page.
         checks: Tests whose outcome follows from how we built the methods or instances. They
             check our own code, and give no verdict on the paper.
         exhibits: Every table and figure of results in the paper.
@@ -110,7 +110,7 @@ class Section:
     problem: str = ""
     title: str = ""
     new_proofs: Sequence[NewProofs] = ()
-    news: Sequence[str] = ()
+    findings: Sequence[str] = ()
     checks: Sequence[Claim] = ()
     exhibits: Sequence[Exhibit] = ()
     paper_methods: Sequence[str] = ("paper",)

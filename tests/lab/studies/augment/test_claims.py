@@ -121,7 +121,7 @@ def test_runs_from_before_a_test_was_stated_do_not_judge_it():
         *with_root("paper-no-heuristic", "bcp_seconds", "bcp_seconds", finished=EARLIER),
     )["pricing"]
     assert claim.verdict == "undecided"
-    assert [trial.earlier.passed for trial in claim.trials] == [True, True]
+    assert [test.earlier.passed for test in claim.tests] == [True, True]
 
 
 @pytest.mark.parametrize(("seconds", "verdict"), [(2, HOLDS), (5, NOT_SEEN)])
@@ -133,7 +133,7 @@ def test_halving_is_judged_by_the_mean_over_the_seeds(seconds, verdict):
         *on(TABLE_2, "paper-bc", seconds=5, repeat=1, seed=1),
     )["time-halved"]
     assert claim.verdict == verdict
-    assert len(claim.trials[0].runs) == 4 * len(TABLE_2)
+    assert len(claim.tests[0].runs) == 4 * len(TABLE_2)
 
 
 @pytest.mark.parametrize(("effort", "verdict"), [(30, HOLDS), (20, NOT_SEEN)])
@@ -182,8 +182,8 @@ def test_the_papers_own_gaps_pass_unless_the_clock_stopped_the_runs(columns, cou
             for name, row in TABLE_3.items()
         )
     )
-    assert found["heuristic-gaps"].trials[-1].passed is passed
-    assert found["strong-start-gaps"].trials[-1].passed is passed
+    assert found["heuristic-gaps"].tests[-1].passed is passed
+    assert found["strong-start-gaps"].tests[-1].passed is passed
 
 
 @pytest.mark.parametrize(("cost", "passed"), [(102, True), (110, False)])
@@ -192,13 +192,13 @@ def test_gaps_at_a_short_time_limit_count_both_ways(cost, passed):
         *on(TABLE_3, "paper-no-engine-cuts", objective=cost, bound=100),
         *on(TABLE_3, "paper-no-heuristic-no-engine-cuts", objective=104, bound=100),
     )
-    assert found["heuristic-gaps"].trials[0].passed is passed
+    assert found["heuristic-gaps"].tests[0].passed is passed
 
 
 @pytest.mark.parametrize(("seconds", "passed"), [(9, True), (1, False)])
 def test_the_check_of_the_strong_start(seconds, passed):
     runs = *on(TABLE_2, "paper", seconds=3), *on(TABLE_2, "paper-strong", seconds=seconds)
-    assert claims(*runs)["strong-start-slows"].trials[0].passed is passed
+    assert claims(*runs)["strong-start-slows"].tests[0].passed is passed
 
 
 def grid_of(experiment):

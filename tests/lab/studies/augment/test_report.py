@@ -41,17 +41,17 @@ def shipped():
 
 
 def test_every_shipped_test_row_and_finding_leads_to_its_runs(shipped):
-    stated = [trial for claim in [*shipped.claims, *shipped.checks] for trial in claim.trials]
-    for trial in stated + [trial.earlier for trial in stated if trial.earlier]:
-        assert trial.runs or trial.evidence.startswith("0 of the"), trial.rule
-        for case in [*trial.counterexamples, *trial.witnesses]:
+    stated = [test for claim in [*shipped.claims, *shipped.checks] for test in claim.tests]
+    for test in stated + [test.earlier for test in stated if test.earlier]:
+        assert test.runs or test.evidence.startswith("0 of the"), test.rule
+        for case in [*test.counterexamples, *test.witnesses]:
             assert case.runs
             assert re.match(r"[A-R]\d-\d|[a-z]+\d{3}", case.name)
     for table in shipped.tables.values():
         assert len(table.runs) == len(table.rows)
         assert all(table.runs)
-    assert shipped.news
-    assert all(sentence.runs for sentence in shipped.news)
+    assert shipped.findings
+    assert all(sentence.runs for sentence in shipped.findings)
 
 
 def test_the_shipped_main_runs_are_the_papers_instances_one_for_one(shipped):
@@ -62,7 +62,7 @@ def test_the_shipped_main_runs_are_the_papers_instances_one_for_one(shipped):
 def test_no_runs_decide_nothing_and_every_exhibit_has_a_counterpart():
     section = section_of("augment")
     assert {claim.verdict for claim in section.claims} == {"undecided"}
-    assert section.news == section.new_proofs == []
+    assert section.findings == section.new_proofs == []
     assert len(section.exhibits) == 5
     for exhibit in section.exhibits:
         assert set(exhibit.ours) <= {*section.tables, *section.figures}
@@ -87,11 +87,12 @@ def test_new_proofs_credit_the_engine_only_if_our_rebuild_has_them_too():
     stopped = derived("paper-no-engine-cuts", "pa561", bound=90)
     (shared,) = new_proofs("pa561", derived("paper", "pa561"), stopped)
     (own,) = new_proofs("pa561", derived("paper", "pa561", bound=90), stopped)
-    assert "the gain is the engine's" in shared.credit
+    assert "the gain is the engine's" in shared.attribution
     assert (
-        "Within 60 s, `paper` proves 1 of 1 with the engine's general cuts, and 0" in shared.credit
+        "Within 60 s, `paper` proves 1 of 1 with the engine's general cuts, and 0"
+        in shared.attribution
     )
-    assert "engine" not in own.credit
+    assert "engine" not in own.attribution
     assert new_proofs("d2103-2") == []
 
 
@@ -154,7 +155,7 @@ def test_table_2_and_pricing_leave_out_the_preprocessing():
     assert rows["table2"] == "pr226 22,824 2.6 6.5 5.2 14.0 100 0.50 4.00 2.00 8.00 0.25"
     assert rows["table2-trees"] == "pr226 5 3 5 7 5 1 70 50 1.00 7.00"
     assert rows["pricing"] == "pr226 400 400 0.25 7 4.00 40 0.25 6 3.00"
-    assert "leaves 40% of the candidates, and pricing takes 4%" in section.news[0]
+    assert "leaves 40% of the candidates, and pricing takes 4%" in section.findings[0]
 
 
 def test_table_3_divides_by_the_lower_bound():
@@ -174,7 +175,7 @@ def test_table_3_divides_by_the_lower_bound():
     assert column(section.tables["table3-no-engine-cuts"], "Our rebuild's gap (%)", "BCP") == [
         "15.0"
     ]
-    assert "22.6% more than the strong one in our rebuild, against 11.7%" in section.news[0]
+    assert "22.6% more than the strong one in our rebuild, against 11.7%" in section.findings[0]
 
 
 def test_tie_breaks_and_networkx():
@@ -186,7 +187,7 @@ def test_tie_breaks_and_networkx():
     )
     assert texts(section.tables["tie-breaks"]) == [["pr226-sp", "2", "100", "105", "22,824"]]
     assert column(section.tables["networkx"], "`networkx`", "Cost") == ["120"]
-    assert "by up to 5.0% (2 trees of pr226-sp)" in section.news[0]
+    assert "by up to 5.0% (2 trees of pr226-sp)" in section.findings[0]
 
 
 def test_figure_3_shows_the_gap_until_the_run_ends():

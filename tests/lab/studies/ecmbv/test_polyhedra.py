@@ -13,7 +13,7 @@ from survnet.lab.studies.ecmbv.polyhedra import claims, results
 from survnet.lab.studies.ecmbv.polyhedra import polytope as polytope_module
 from survnet.lab.studies.ecmbv.polyhedra.graphs import Graph, atlas, chains_of_triangles
 from survnet.lab.studies.ecmbv.polyhedra.polytope import Inequality, SubgraphPolytope
-from survnet.lab.studies.ecmbv.polyhedra.statements import Scope
+from survnet.lab.studies.ecmbv.polyhedra.statements import GraphFamily
 
 GRAPHS = [
     Graph.of(nx.complete_graph(4).edges),
@@ -33,7 +33,7 @@ def found():
 def counterexamples(found):
     """Those to Proposition 5.3.13, read back from their names: G, S and the two dimensions."""
     read = []
-    for case in found["polytope-cycle-inequalities"].trials[1].counterexamples:
+    for case in found["polytope-cycle-inequalities"].tests[1].counterexamples:
         pattern = r"Edges (.*): with S = \{(.*)\}.* dimension (−?\d+), not (\d+)\."
         edges, side, dimension, claimed = re.fullmatch(pattern, case.name).groups()
         whole = nx.Graph(tuple(map(int, edge.split("–"))) for edge in edges.split(", "))
@@ -75,13 +75,13 @@ def meets_assumptions(whole):
 
 
 def test_only_proposition_5_3_13_fails(found):
-    trials = [trial for claim in found.values() for trial in claim.trials]
-    others = [(trial.rule.split(":")[0], trial.passed) for trial in trials if not trial.passed]
+    tests = [test for claim in found.values() for test in claim.tests]
+    others = [(test.rule.split(":")[0], test.passed) for test in tests if not test.passed]
     assert others == [("Proposition 5.3.13", False)]
     for key, claim in found.items():
         assert key.startswith("polytope-")
         assert claim.caveat.startswith(ENUMERATION)
-    named = {number for trial in trials for number in re.findall(r"5\.\d\.\d+", trial.rule)}
+    named = {number for test in tests for number in re.findall(r"5\.\d\.\d+", test.rule)}
     assert named == {f"5.2.{i}" for i in range(1, 6)} | {f"5.3.{i}" for i in range(1, 14)}
 
 
@@ -130,7 +130,7 @@ def test_the_chains_of_triangles_need_the_hypothesis_on_branching_edges():
 
 def test_a_false_statement_fails():
     """(5.8) with S = V cuts off a Hamiltonian cycle, and y_v ≥ 0 is no facet."""
-    scope = Scope("K₄", GRAPHS[:1])
+    scope = GraphFamily("K₄", GRAPHS[:1])
     spanning = results.cycle_inequality(range(4), [(0, 1), (0, 3), (1, 2), (2, 3)])
     bound = Inequality(0, (), {0: 1}, 0)
     invalid = scope.test(lambda each: [results.check_valid(each, spanning)], "False.")

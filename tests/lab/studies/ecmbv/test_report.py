@@ -8,7 +8,7 @@ import pytest
 
 from survnet.lab.report.frames.published import read_published
 from survnet.lab.report.frames.runs import flatten_repeats
-from survnet.lab.studies.ecmbv import claims, figures, news, optima, scenarios, tables
+from survnet.lab.studies.ecmbv import claims, figures, findings, optima, scenarios, tables
 from survnet.lab.studies.ecmbv.generators import added_set_sizes
 from tests.support.made_up_runs import EARLIER, column, frame, run, section_of, stored, texts
 from tests.support.miniature import ROOT
@@ -50,7 +50,7 @@ def verdict(key, runs):
 def test_with_no_runs_every_claim_is_undecided_and_every_exhibit_has_its_keys():
     section = section_of("2ecmbv")
     assert {claim.verdict for claim in section.claims} == {"undecided"}
-    assert section.news == []
+    assert section.findings == []
     assert len(section.exhibits) == 5
     for exhibit in section.exhibits:
         assert set(exhibit.ours) <= {*section.tables, *section.figures}
@@ -108,7 +108,7 @@ def test_real_networks_show_what_preprocessing_fixes():
     }
     runs = runs_of(run("paper", 2, family="network", **sizes))
     assert texts(tables.networks(runs))[0][:6] == ["a", "8", "12", "3", "1", "2"]
-    (sentence,) = news.findings(runs.clear(), runs)
+    (sentence,) = findings.findings(runs.clear(), runs)
     assert "25% of the links" in sentence
 
 
@@ -120,7 +120,7 @@ def test_the_news_count_whole_roots():
         *five(OFF[0], bound=2, root_bound=2, nodes=1)[3:],
         *five(OFF[1], root_bound=7),
     )
-    engine, dense_sets = news.findings(runs, runs.clear())
+    engine, dense_sets = findings.findings(runs, runs.clear())
     assert "on 3 of 3 graphs with the engine's cuts, and on 0 without" in engine
     assert "found on 3 of 3 graphs, and the root bound rises on 0" in dense_sets
 
@@ -208,10 +208,10 @@ def test_a_size_is_judged_by_the_mean_of_its_two_rows():
 
 def test_the_published_optima_fit_the_generator_but_for_the_largest_clique():
     runs = runs_of(*(run("best", 10, **on(*scenario)) for scenario in PUBLISHED))
-    (sentence,) = news.findings(runs, runs.clear())
+    (sentence,) = findings.findings(runs, runs.clear())
     assert "48 of the 49 sizes with cliques up to 45" in sentence
     assert "0 of the 7 sizes with the clique of 50" in sentence
-    assert news.findings(runs[1:], runs.clear()) == []
+    assert findings.findings(runs[1:], runs.clear()) == []
 
 
 def test_small_instances_must_all_be_solved():

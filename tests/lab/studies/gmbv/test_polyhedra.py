@@ -15,7 +15,7 @@ from survnet.lab.studies.gmbv.polyhedra.graphs import (
     random_graph,
 )
 from survnet.lab.studies.gmbv.polyhedra.polytope import Inequality, TreePolytope, x, y, z
-from survnet.lab.studies.gmbv.polyhedra.statements import Scope
+from survnet.lab.studies.gmbv.polyhedra.statements import GraphFamily
 
 GRAPHS = [random_graph(5, 4, 0), random_graph(6, 4, 1), random_graph(6, 5, 2)]
 
@@ -81,7 +81,7 @@ def test_every_result_is_tested_on_some_cases_and_holds():
         assert claim.key.startswith("polytope-")
         assert claim.caveat.startswith(ENUMERATION)
         assert claim.verdict == "holds"
-    rules = " ".join(trial.rule for claim in found for trial in claim.trials)
+    rules = " ".join(test.rule for claim in found for test in claim.tests)
     numbers = [f"4.4.{i}" for i in range(1, 6)] + [f"4.5.{i}" for i in range(1, 8)]
     assert [number for number in numbers if number not in rules] == []
 
@@ -165,10 +165,12 @@ def test_a2_asks_more_than_a1():
     ],
 )
 def test_a_false_statement_fails(check, inequality, failure):
-    trial = Scope("three graphs", GRAPHS).test(lambda each: [check(each, inequality)], "False.")
-    assert trial.passed is False
-    assert trial.counterexamples[0].name.startswith(str(GRAPHS[0]))
-    assert failure in trial.counterexamples[0].name
+    test = GraphFamily("three graphs", GRAPHS).test(
+        lambda each: [check(each, inequality)], "False."
+    )
+    assert test.passed is False
+    assert test.counterexamples[0].name.startswith(str(GRAPHS[0]))
+    assert failure in test.counterexamples[0].name
 
 
 def test_the_dimension_is_lower_with_a_cut_vertex():

@@ -111,7 +111,7 @@ def test_the_published_trends_of_the_time_saved_follow_from_the_tables():
 def test_no_runs_decide_nothing_and_list_every_exhibit():
     section = section_of("gmbv")
     assert {claim.verdict for claim in section.claims} == {"undecided"}
-    assert section.news == []
+    assert section.findings == []
     keys = {key for exhibit in section.exhibits for key in exhibit.ours}
     assert keys == {*section.tables, *section.figures} - {"mbv", "designs", "difficulty"}
 
@@ -164,7 +164,7 @@ def test_table_4_1_compares_on_the_instances_that_every_method_ran_on():
     assert texts(table)[0][4:] == ["2", "20.0", "25.0", "16.000", "10.0", "0.100"]
     assert column(table, "Published", "%RV") == ["20.7"]
     assert table.rows[0][7].mark == "unproven"
-    assert "finds 9 of the 18 nodes" in section.news[0]
+    assert "finds 9 of the 18 nodes" in section.findings[0]
 
 
 def test_table_4_2_compares_on_equal_instances_and_under_one_limit():
@@ -252,4 +252,4 @@ def test_plain_optima_are_set_beside_the_published_ones():
         section = section_of("gmbv", ours)
         assert column(section.tables["mbv"], "Optimum", "Ours") == [str(row["optimum"] + excess)]
         assert section.disputed == [name] * excess
-        assert f"and {1 - excess} of ours equal it" in section.news[0]
+        assert f"and {1 - excess} of ours equal it" in section.findings[0]

@@ -6,7 +6,7 @@ from survnet.lab.report.frames.published import published_rows, read_published
 from survnet.lab.report.frames.runs import flatten_repeats
 from survnet.lab.studies.rings import claims
 from survnet.lab.studies.rings.measures import with_measures
-from tests.lab.studies.rings.test_report import EVERY_K, INFEASIBLE, on_random, on_stand_in
+from tests.lab.studies.rings.runs import EVERY_K, INFEASIBLE, on_random, on_stand_in
 from tests.support.made_up_runs import EARLIER, stored
 
 SMALL, LARGE = ("polska", "nobel-germany"), ("nobel-eu", "germany50")

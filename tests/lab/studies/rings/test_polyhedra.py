@@ -11,7 +11,7 @@ from survnet.lab.report.claims.verdicts import ENUMERATION
 from survnet.lab.studies.rings.polyhedra import claims, graphs, inequalities, validity
 from survnet.lab.studies.rings.polyhedra.instance import Instance
 from survnet.lab.studies.rings.polyhedra.node_partitions import node_partition_inequality
-from survnet.lab.studies.rings.polyhedra.trials import exists, is_necessary, is_sufficient
+from survnet.lab.studies.rings.polyhedra.quantifiers import exists, is_necessary, is_sufficient
 
 WHEEL = ((0, 1), (0, 3), (0, 4), (1, 2), (1, 4), (2, 3), (2, 4), (3, 4))
 K5 = tuple(combinations(range(5), 2))
@@ -133,8 +133,8 @@ def test_only_the_remark_on_algorithm_2_fails(judged):
 
 
 def test_every_numbered_result_has_cases(judged):
-    trials = [trial for claim in judged.values() for trial in claim.trials]
-    tested = {trial.rule.split(":")[0] for trial in trials if trial.passed}
+    tests = [test for claim in judged.values() for test in claim.tests]
+    tested = {test.rule.split(":")[0] for test in tests if test.passed}
     equivalences = product(("1.1", "1.2", "2", "5"), ("if", "only if"))
     assert tested >= {
         *(f"Theorem {number}, {direction}" for number, direction in equivalences),
@@ -143,7 +143,7 @@ def test_every_numbered_result_has_cases(judged):
         *(f"Lemma {number}" for number in (1, 2)),
         *(f"Inequality ({number})" for number in (3, 5, 6, 8)),
     }
-    assert all(int(trial.evidence.split()[-1].replace(",", "")) >= 5 for trial in trials)
+    assert all(int(test.evidence.split()[-1].replace(",", "")) >= 5 for test in tests)
 
 
 @pytest.mark.parametrize(
@@ -162,12 +162,12 @@ def test_algorithm_2_returns_no_facet(judged, edges, limit, subset, dimension):
     assert affine_dimension(points) == len(edges)
     assert affine_dimension(face) == dimension < len(edges) - 1
 
-    (trial,) = judged["polytope-separated-facets"].trials
+    (test,) = judged["polytope-separated-facets"].tests
     named = ", ".join(f"{u}–{v}" for u, v in subset)
     assert (
         f"{instance}; S = {{{named}}}: the face has dimension {dimension}, "
         f"and a facet has {len(edges) - 1}"
-    ) in [case.name for case in trial.counterexamples]
+    ) in [case.name for case in test.counterexamples]
 
 
 def test_theorem_2_is_false_without_its_second_or_third_condition(full):
@@ -228,9 +228,9 @@ def test_a_larger_right_side_is_invalid(instances, family):
     families = [family(each) for each in instances[:20]]
     raised = [rows._replace(at_least=rows.at_least + 1) for rows in families]
     assert validity.is_valid("", families).passed
-    trial = validity.is_valid("", raised)
-    assert trial.passed is False
-    assert "it cuts off {" in trial.counterexamples[0].name
+    test = validity.is_valid("", raised)
+    assert test.passed is False
+    assert "it cuts off {" in test.counterexamples[0].name
 
 
 def test_metric_inequalities_for_a_smaller_limit_are_invalid(instances):

@@ -1,22 +1,9 @@
 """The section on bounded rings, on made-up runs whose answer is known."""
 
+from tests.lab.studies.rings.runs import EVERY_K, INFEASIBLE, on_random, on_stand_in
 from tests.support.made_up_runs import column, run, section_of, texts
 
-EVERY_K = range(150, 501, 50)
 REBUILD = "Our rebuild (`paper`)"
-INFEASIBLE = {"status": "infeasible", "error": None, "seconds": 0.01}
-
-
-def on_stand_in(name, k, label, objective=110, root=100, **fields):
-    place = {"family": "stand-in", "instance": f"{name}-scaled", "arguments": {"name": name}}
-    fields = {"counts": {"cut_bound": root}, "parameters": {"max_ring": k}} | place | fields
-    return run(label, objective, **fields)
-
-
-def on_random(size, replicate, k, label, objective=110, root=100, **fields):
-    place = {"instance": f"random{size}-{replicate}", "arguments": {"nodes": size}}
-    fields = {"counts": {"cut_bound": root}, "parameters": {"max_ring": k}} | place | fields
-    return run(label, objective, **fields)
 
 
 def test_without_runs_nothing_is_decided_and_every_exhibit_has_a_table():
@@ -24,7 +11,7 @@ def test_without_runs_nothing_is_decided_and_every_exhibit_has_a_table():
     assert {claim.verdict for claim in section.claims} == {"undecided"}
     assert [each.number for each in section.exhibits] == [f"Table {k}" for k in (2, 3, 4, 5)]
     assert all(key in section.tables for each in section.exhibits for key in each.ours)
-    assert section.news == []
+    assert section.findings == []
 
 
 def test_a_stand_in_is_set_beside_its_belgacom_network():
@@ -45,7 +32,7 @@ def test_a_stand_in_is_set_beside_its_belgacom_network():
     assert texts(section.tables["table3"]) == [["200", "0", "3", "0", "0", "0", "4", "1.00"]]
     both = texts(section.tables["real-sites"])[1]
     assert " ".join(both) == "polska-scaled 200 44 110 60 10.0 0.0 1.00 0.0 0.25"
-    assert "root gap of `best` is 5.0%, against 10.0%" in section.news[0]
+    assert "root gap of `best` is 5.0%, against 10.0%" in section.findings[0]
 
 
 def test_table_3_has_the_papers_counts_beside_those_of_the_largest_stand_in():
@@ -104,9 +91,9 @@ def test_new_proofs_need_a_larger_count_and_share_than_the_papers():
     assert section_of("rings", *(on_random(30, 1, k, "best") for k in EVERY_K)).new_proofs == []
     (found,) = new_proofs(2, 8)
     assert (found.instances, found.proven_there) == ("Rings, 40 and 50 nodes", "1 of 69, in 3 h")
-    assert "our rebuild" not in found.credit
+    assert "our rebuild" not in found.attribution
     (found,) = new_proofs(2, 8, on_random(40, 0, 200, "paper"))
-    assert "Within 60 s, our rebuild also proves 1 at sizes" in found.credit
+    assert "Within 60 s, our rebuild also proves 1 at sizes" in found.attribution
 
 
 def test_the_main_runs_are_one_for_each_feasible_problem_of_the_paper():
@@ -132,8 +119,8 @@ def test_other_real_sites_are_shown_without_belgacom():
     section = section_of("rings", *runs)
     assert column(section.tables["real-sites"], "", "Cost") == ["120", "100"]
     assert section.tables["table2"].rows == []
-    assert section.news == [
+    assert section.findings == [
         "Short rings cost up to 20.0% more: on sndlib/sun, at K = 300 against 500."
     ]
-    assert len(section.news[0].runs) == 2
+    assert len(section.findings[0].runs) == 2
     assert "sndlib/sun" in section.figures["price"].caption

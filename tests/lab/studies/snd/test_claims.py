@@ -146,7 +146,7 @@ def test_the_root_gaps_are_held_to_table_3_and_need_every_gap():
     for bound in (9970, 9960):
         assert verdict("root-gaps", *runs(bound), lp("dcut", None, 60.0, **P100)) == "undecided"
     assert claim("root-gaps", *runs(9965)).deciding_runs
-    assert claim("root-gaps", *runs(9965, bound_claims.TABLE_3_FEASIBLE)).impasses
+    assert claim("root-gaps", *runs(9965, bound_claims.TABLE_3_FEASIBLE)).undecidable_reasons
 
 
 def test_tightness_needs_every_instance_and_falls_to_one_exception():
@@ -158,7 +158,7 @@ def test_tightness_needs_every_instance_and_falls_to_one_exception():
     assert verdict("tight-lp", *streets, *grids, lp("dcut", None, 60.0)) == "undecided"
     found = claim("tight-lp", *streets, run("best", 100), lp("dcut", 99))
     assert found.verdict == "holds in part"
-    (exception,) = found.trials[0].counterexamples
+    (exception,) = found.tests[0].counterexamples
     assert (exception.name, len(exception.runs)) == ("a, 2ncon", 2)
 
 
@@ -181,13 +181,13 @@ def test_on_the_shipped_runs_every_test_row_and_finding_leads_to_its_runs():
     with patch.object(figures, "chart_figure"), patch.object(figures, "designs"):
         built = section.build(StudyRuns(plan, runs))
 
-    trials = [trial for each in (*claims.judge(runs), *built.checks) for trial in each.trials]
-    trials += [trial.earlier for trial in trials if trial.earlier]
-    with_cases = [trial for trial in trials if not re.match(r"0 of the \d+ cases", trial.evidence)]
-    cases = [case for trial in trials for case in (*trial.counterexamples, *trial.witnesses)]
+    tests = [test for each in (*claims.judge(runs), *built.checks) for test in each.tests]
+    tests += [test.earlier for test in tests if test.earlier]
+    with_cases = [test for test in tests if not re.match(r"0 of the \d+ cases", test.evidence)]
+    cases = [case for test in tests for case in (*test.counterexamples, *test.witnesses)]
     assert with_cases
     assert {case.name for case in cases} <= {*runs["task"], *runs["instance"]}
-    linked = [each.runs for each in (*with_cases, *cases, *built.news)]
+    linked = [each.runs for each in (*with_cases, *cases, *built.findings)]
     for table in built.tables.values():
         assert len(table.runs) == len(table.rows), table.caption
         linked += table.runs

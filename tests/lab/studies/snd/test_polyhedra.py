@@ -97,6 +97,6 @@ def test_the_odd_hole_inequality_is_tight(k):
 
 def test_proposition_3_is_false_for_another_node_than_the_root():
     """This is Proposition 2."""
-    trial = is_implied("", dcut, node_partition_inequalities((2,) * 5, removed=4))
-    assert trial.passed is False
-    assert "requirements (2, 2, 2, 2, 2)" in trial.counterexamples[0].name
+    test = is_implied("", dcut, node_partition_inequalities((2,) * 5, removed=4))
+    assert test.passed is False
+    assert "requirements (2, 2, 2, 2, 2)" in test.counterexamples[0].name

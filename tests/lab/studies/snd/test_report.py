@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import pytest
 
-from survnet.lab.studies.snd import figures, new_proofs, news, tables
+from survnet.lab.studies.snd import figures, findings, tables
 from tests.lab.studies.snd.runs import K100, P100, infeasible, lp, on_many
 from tests.support.made_up_runs import EARLIER, column, frame, page_of, run, section_of, texts
 
@@ -14,7 +14,7 @@ REBUILD = "Our rebuild (`paper`)"
 def test_without_runs_every_claim_is_undecided_and_every_exhibit_has_its_key():
     section = section_of("snd")
     assert {claim.verdict for claim in section.claims} == {"undecided"}
-    assert section.news == []
+    assert section.findings == []
     keys = {key for exhibit in section.exhibits for key in exhibit.ours}
     assert keys <= {*section.tables, *section.figures}
 
@@ -130,7 +130,7 @@ def test_the_news_is_computed_and_links_to_its_runs():
     runs = run("best", 110, time_limit=300.0), run("paper", 110, bound=9)
     runs += lp("dcut", 110), lp("ucut", 99), run("best", 100, problem="2econ")
     runs = frame("snd", *on_many(*runs, count=5))
-    gap, proofs, price = news.findings(runs, runs.filter(problem="2ncon"))
+    gap, proofs, price = findings.findings(runs, runs.filter(problem="2ncon"))
     assert "from 10.0% to 0.00%, on the 5 grids" in gap
     assert "`best` proves 5 within 60 s, and our rebuild `paper` proves 0." in proofs
     assert "10.00% more" in price
@@ -148,13 +148,13 @@ def test_the_main_runs_are_on_the_papers_groups_and_problems_alone():
 def test_proofs_are_new_only_beyond_the_papers_count():
     def found(count, *labels):
         runs = on_many(*(run(label, 9, scenario="G4900") for label in labels), count=count)
-        return new_proofs.beyond_the_paper(frame("snd", *runs))
+        return findings.new_proofs(frame("snd", *runs))
 
     assert found(78, "best") == []
     (alone,), (both,) = found(79, "best"), found(79, "best", "paper")
     assert alone.proven_there == "78 of 90, in 2 h"
-    assert "did not run" in alone.credit
-    assert "also proves more" in both.credit
+    assert "did not run" in alone.attribution
+    assert "also proves more" in both.attribution
 
 
 def test_the_fault_is_named_only_beside_runs_that_had_it(tmp_path):

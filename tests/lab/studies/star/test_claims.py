@@ -5,7 +5,7 @@ import pytest
 from survnet.lab.report.frames.runs import flatten_repeats
 from survnet.lab.studies.star import claims, method_claims
 from survnet.lab.studies.star.measures import by_case
-from tests.lab.studies.star.test_report import NO_RING, TABLE_1, lp_runs, on
+from tests.lab.studies.star.runs import NO_RING, TABLE_1, lp_runs, on
 from tests.support.made_up_runs import EARLIER, frame, run, stored
 
 PROVEN = [row for row in TABLE_1 if row["proven"]]
@@ -61,7 +61,7 @@ def test_one_counterexample_refutes_a_published_value():
     assert verdict("known-optimal", on(TABLE_1[0], "best", 1277, bound=1)) == "does not hold"
     runs = [on(row, "best", row["objective"] + (not row["proven"])) for row in TABLE_1]
     found = claim("table-1", *runs)
-    assert [trial.evidence for trial in found.trials] == ["20 of 20", "48 of 48", "20 of 48"]
+    assert [test.evidence for test in found.tests] == ["20 of 20", "48 of 48", "20 of 48"]
     assert found.verdict == "holds in part"
 
 
@@ -75,12 +75,12 @@ def test_a_previous_best_below_our_bound_is_refuted_by_later_runs_only():
     runs = [on(row, "best", row["previous_best"]) for row in TABLE_1]
     assert verdict("previous-best", *runs) == "holds"
     too_low = run("best", 2514)
-    (trial,) = claim("previous-best", too_low).trials
-    assert [case.name for case in trial.counterexamples] == ["st70, α = 9"]
+    (test,) = claim("previous-best", too_low).tests
+    assert [case.name for case in test.counterexamples] == ["st70, α = 9"]
     assert verdict("previous-best", too_low) == "does not hold"
     weak_bound = run("paper", 2600, bound=1)
-    (trial,) = claim("previous-best", too_low | {"finished": EARLIER}, weak_bound).trials
-    assert (trial.passed, trial.earlier.passed) == (None, False)
+    (test,) = claim("previous-best", too_low | {"finished": EARLIER}, weak_bound).tests
+    assert (test.passed, test.earlier.passed) == (None, False)
 
 
 def test_larger_gains_need_a_graph_that_the_paper_did_not_improve():
@@ -107,7 +107,7 @@ def test_the_hub_pair_cuts_are_judged_at_both_ends_of_alpha(at_3, at_9, expected
 def test_the_check_on_the_lp_bounds_finds_one_out_of_order(bound, passed):
     runs = [each for row in TABLE_1[:5] for each in lp_runs(row, 90, bound)]
     (check,) = method_claims.checks(by_case(frame("star", *runs)))
-    assert check.trials[0].passed is passed
+    assert check.tests[0].passed is passed
 
 
 @pytest.mark.parametrize(
@@ -147,13 +147,13 @@ def test_only_an_hour_decides_the_grasps_proofs_either_way(proofs, warm_bound, l
     warm = [on(row, "paper", 100, time_limit=limit) for row in TABLE_1[:proofs]]
     warm += [on(row, "paper", 100, warm_bound, time_limit=limit) for row in TABLE_1[proofs:]]
     cold = [on(row, "paper-no-grasp", 100, 80, time_limit=limit) for row in TABLE_1]
-    assert [trial.passed for trial in claim("grasp-proofs", *warm, *cold).trials] == expected
+    assert [test.passed for test in claim("grasp-proofs", *warm, *cold).tests] == expected
 
 
 def test_gaps_after_different_limits_say_nothing_of_the_grasp():
     warm = [on(row, "paper", 100, 90, time_limit=HOUR) for row in TABLE_1]
     cold = [on(row, "paper-no-grasp", 100, 80) for row in TABLE_1]
-    assert [trial.passed for trial in claim("grasp-proofs", *warm, *cold).trials] == [None, None]
+    assert [test.passed for test in claim("grasp-proofs", *warm, *cold).tests] == [None, None]
 
 
 def test_only_an_hour_shows_the_limit_of_the_model():

@@ -3,22 +3,13 @@
 import networkx as nx
 import pytest
 
-from survnet.lab.report.frames.published import read_published
 from survnet.lab.report.frames.runs import flatten_repeats
 from survnet.lab.report.section import StudyRuns
 from survnet.lab.studies.star import figures
 from survnet.lab.studies.star.grid import StarGrid, batches
 from survnet.lab.studies.star.measures import by_case
-from tests.support.made_up_runs import SOLUTION, column, page_of, run, section_of, stored, texts
-
-TABLE_1 = read_published("star").to_dicts()
-NO_RING = SOLUTION | {"hubs": [1, 2, 3, 4], "edges": [[1, 2], [2, 3], [1, 3], [1, 4], [2, 4]]}
-
-
-def on(row, label, objective, bound=None, **fields):
-    """A run on this row of Table 1."""
-    case = {"instance": row["instance"], "parameters": {"alpha": row["alpha"]}}
-    return run(label, objective, bound, **case, **fields)
+from tests.lab.studies.star.runs import NO_RING, TABLE_1, lp_runs, on
+from tests.support.made_up_runs import column, page_of, run, section_of, stored, texts
 
 
 def table(key, *runs):
@@ -73,15 +64,6 @@ def test_a_ring_star_stands_beside_its_published_optimum():
     ]
 
 
-def lp_runs(row, weak, strong):
-    """An optimum of 100, and the LP bounds without and with (11)."""
-    bounds = {"paper-lp-no-11": weak, "paper-lp": strong}
-    return [on(row, "best", 100)] + [
-        on(row, label, 200, 1, exact=False, counts={"lp_bound": bound} if bound else {})
-        for label, bound in bounds.items()
-    ]
-
-
 def test_lp_gaps_leave_out_an_lp_that_was_cut_short():
     runs = lp_runs(TABLE_1[0], 90, 98) + lp_runs(TABLE_1[1], 90, None)
     assert table("hub-pair-cuts", *runs) == [
@@ -92,7 +74,7 @@ def test_lp_gaps_leave_out_an_lp_that_was_cut_short():
 def test_no_runs_decide_nothing():
     section = section_of("star")
     assert {each.verdict for each in section.claims} == {"undecided"}
-    assert section.news == []
+    assert section.findings == []
     assert all(key in section.tables for each in section.exhibits for key in each.ours)
 
 
@@ -104,7 +86,7 @@ def test_the_news_tell_a_better_shape_from_a_better_ring():
         run("best", 319476, solution=NO_RING, **pr76),
         run("best", 324477, problem="free-ring-star", **pr76),
     )
-    assert section.news == [
+    assert section.findings == [
         "Our runs rule out these values of Table 1: st70, α = 9 (objective).",
         "Our star beats the previous best of Table 1 on 2 instances: "
         "on 1 no ring can match it, and on 1 a ring does.",
@@ -140,9 +122,9 @@ def test_new_proofs_need_more_than_the_papers_and_credit_the_rebuild():
     best = [on(row, "best", row["objective"]) for row in TABLE_1]
     assert section_of("star", *best[:20]).new_proofs == []
     (alone,) = section_of("star", *best, on(TABLE_1[0], "paper", 1278)).new_proofs
-    assert (alone.proven_there, alone.credit) == ("20 of 48, in 1 h on 7 threads", "")
+    assert (alone.proven_there, alone.attribution) == ("20 of 48, in 1 h on 7 threads", "")
     (shared,) = section_of("star", *best, run("paper", 2398)).new_proofs
-    assert shared.credit.startswith("Within 60 s, our rebuild also proves 1 of those")
+    assert shared.attribution.startswith("Within 60 s, our rebuild also proves 1 of those")
 
 
 def test_the_main_runs_are_the_stars_of_table_1():

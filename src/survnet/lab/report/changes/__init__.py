@@ -1,15 +1,15 @@
-"""What changed from the runs A to the runs B. docs/reproducing/compare.md explains what it shows.
+"""`survnet compare`: what changed from the runs A to the runs B. See docs/reproducing/compare.md.
 
-pairing      which tasks are on the same graph, and their runs side by side
-searches     whether two runs made the same search
-calibration  the ratio of two machines, from identical searches
-timing       fair times, and the verdicts on them
-optima       the alarms: what one side proves and the other refutes
-conditions   the warnings: machines, limits, and runs without a partner
-tables       proofs, times and searches by method, and the largest changes
-methods      the table of two methods
-scatter      the plot of the times
-output       all that as text, HTML and LaTeX
+pairing      finds the tasks that are on the same graph, and pairs their runs
+searches     tells whether two runs made the same search
+calibration  estimates the speed ratio of two machines from identical searches
+timing       makes the times comparable, and decides whether B is faster
+optima       finds proofs of one side that a design of the other refutes
+conditions   warns of different machines, limits and versions, and of unpaired runs
+tables       the summary, the tables by method, and the largest changes
+methods      the table that compares two methods
+scatter      the scatter plot of the times
+output       renders a comparison as text or HTML
 """
 
 import polars as pl
@@ -41,8 +41,8 @@ def compare_runs(
     tasks = pairing.common_tasks(all_a, all_b)
     same_graphs = tasks.filter(pl.col("graphs") != "different")
     speeds = calibrations(all_a, all_b, same_graphs)
-    a = pairing.knowing_designs(all_a, all_b, same_graphs)
-    b = pairing.knowing_designs(all_b, all_a, same_graphs)
+    a = pairing.with_designs_of(all_a, all_b, same_graphs)
+    b = pairing.with_designs_of(all_b, all_a, same_graphs)
     if labels:
         a, b = _of_method(a, labels[0], names[0]), _of_method(b, labels[1], names[1])
         tasks = tasks.join(a.join(b, on=pairing.TASK, how="semi"), on=pairing.TASK, how="semi")
@@ -50,10 +50,10 @@ def compare_runs(
 
     pairs = pairing.paired_runs(a, b, shared, across_methods=bool(labels))
     pairs = timing.with_fair_times(at_shorter_limit(pairs) if labels else pairs, speeds)
-    redone = pairs.filter("redone")
-    timings = timing.timings(redone)
-    remarks = [*timing.remarks(redone, speeds), *conditions.doubtful_runs(pairs)]
-    touched = pairs.filter(pl.col("redone").any().over(pairing.METHOD))
+    rerun = pairs.filter("rerun")
+    timings = timing.timings(rerun)
+    remarks = [*timing.remarks(rerun, speeds), *conditions.flagged_runs(pairs)]
+    touched = pairs.filter(pl.col("rerun").any().over(pairing.METHOD))
     if labels:
         remarks = [*methods.remarks(pairs), *remarks]
         titles = labels if labels[0] != labels[1] else (f"{labels[0]} (A)", f"{labels[1]} (B)")
@@ -72,7 +72,7 @@ def compare_runs(
         main_table=main_table,
         details=details,
         titles=titles,
-        redone=redone,
+        rerun=rerun,
         remarks=remarks,
     )
 

@@ -1,11 +1,12 @@
-"""How much faster one setting is than another, measured by runs that did the same work in both.
+"""Estimates the speed ratio of two settings from runs that did the same work in both.
 
-A setting is a file's runs on one machine. Runs that it carried over are a setting of their own.
+A setting consists of one file's runs on one machine. The runs that the file took over through
+`start_from` form a separate setting.
 """
 
 import polars as pl
 
-from survnet.lab.report.changes.pairing import IS_REDONE, IS_SAME_CODE, TASK, beside, other
+from survnet.lab.report.changes.pairing import IS_RERUN, IS_SAME_CODE, TASK, join_sides, other
 from survnet.lab.report.changes.searches import is_same_search
 from survnet.lab.report.statistics.intervals import TimeRatio, median_ratio, ratio_ranges
 
@@ -14,22 +15,22 @@ Calibrations = dict[tuple[str, str, bool], TimeRatio]
 
 
 def calibrations(a: pl.DataFrame, b: pl.DataFrame, tasks: pl.DataFrame) -> Calibrations:
-    """A's time over B's, from the pairs of any method with the same code and identical searches."""
+    """Estimate A's time over B's from all pairs with the same code and identical searches."""
     ended_a, ended_b = (runs.join(tasks, on=TASK, how="semi").filter("ended") for runs in (a, b))
-    controls = beside(ended_a, ended_b, (*TASK, "code")).filter(
+    controls = join_sides(ended_a, ended_b, (*TASK, "code")).filter(
         IS_SAME_CODE,
         pl.col("setting") != other("setting"),
         is_same_search(),
-        IS_REDONE,
+        IS_RERUN,
     )
-    groups = on_one_clock(controls).partition_by(SETTINGS, as_dict=True)
+    groups = with_common_clock(controls).partition_by(SETTINGS, as_dict=True)
     return {key: ratio for key, own in groups.items() if (ratio := ratio_by_instance(own))}
 
 
-def on_one_clock(pairs: pl.DataFrame) -> pl.DataFrame:
-    """`seconds` and `charged` in CPU time, in the pairs where both runs have it: `is_cpu`.
+def with_common_clock(pairs: pl.DataFrame) -> pl.DataFrame:
+    """Convert the times to CPU time where both runs record it, and flag those pairs `is_cpu`.
 
-    An external program may have others work for it, such as a server, so it keeps the wall clock.
+    An external program keeps its wall-clock time, since it may pass work to another process.
     """
     is_cpu = pl.all_horizontal(
         pl.col(f"{side}cpu_seconds").is_not_null() & pl.col(f"{side}method").ne_missing("program")
@@ -44,7 +45,7 @@ def on_one_clock(pairs: pl.DataFrame) -> pl.DataFrame:
 
 
 def ratio_by_instance(pairs: pl.DataFrame, factor: pl.Expr | float = 1) -> TimeRatio | None:
-    """Like `time_ratio`, where an instance counts once, with the geometric mean of its pairs.
+    """Like `time_ratio`, but each instance counts once, with the geometric mean of its pairs.
 
     Each pair's ratio is first multiplied by `factor`.
     """

@@ -1,4 +1,4 @@
-"""What else differs between the two sides, and so may explain a change."""
+"""Warnings about other differences between A and B that may explain a change."""
 
 import json
 from collections.abc import Iterable
@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import polars as pl
 
 from survnet.lab.report.changes.pairing import other
+from survnet.lab.report.wording import counted
 
-MAX_NAMED = 3  # examples in a warning, which should stay a line or two
+MAX_EXAMPLES = 3  # examples in a warning, which should stay a line or two
 SETTINGS = {
     "machine": "Machines",
     "time_limit": "Time limits (s)",
@@ -15,10 +16,6 @@ SETTINGS = {
     "engine": "Engines",
     "seed": "Seeds",
 }
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def describe(letter: str, name: str, runs: pl.DataFrame) -> str:
@@ -36,8 +33,8 @@ def warnings(
     return [*found, *_graphs(tasks), *_unpaired(a, b, pairs)]
 
 
-def doubtful_runs(pairs: pl.DataFrame) -> Iterable[str]:
-    """The runs of older code, and the false claims of external programs."""
+def flagged_runs(pairs: pl.DataFrame) -> Iterable[str]:
+    """Count each side's runs that are from older code, or in which a program's claim is false."""
     kinds = {"older_code": "Made by older code", "false_claim": "With a false claim, so not ended"}
     for letter, side in (("A", "other."), ("B", "")):
         for flag, words in kinds.items():
@@ -77,7 +74,7 @@ def _graphs(tasks: pl.DataFrame) -> Iterable[str]:
         count = counted(len(different), "instance")
         yield (
             f"Left out, since the same name stands for another graph: {count} ({names}). "
-            "Another seed, generator or file does that."
+            "Another seed, generator or file can cause this."
         )
     if alike := len(instances.filter(graphs="alike")):
         yield (
@@ -104,5 +101,5 @@ def _shown(value: str | float) -> str:
 
 
 def _some(examples: list[str]) -> str:
-    rest = len(examples) - MAX_NAMED
-    return "; ".join(examples[:MAX_NAMED]) + (f"; and {rest:,} more" if rest > 0 else "")
+    rest = len(examples) - MAX_EXAMPLES
+    return "; ".join(examples[:MAX_EXAMPLES]) + (f"; and {rest:,} more" if rest > 0 else "")

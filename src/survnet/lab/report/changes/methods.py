@@ -1,14 +1,13 @@
-"""Two methods side by side, as a table for a paper."""
+"""The table that compares two methods, in a form that can go into a paper."""
 
 from collections.abc import Iterator
 
 import polars as pl
 
-from survnet.lab.report.changes.conditions import counted
 from survnet.lab.report.changes.pairing import BOTH_ENDED, METHOD, TASK, other
 from survnet.lab.report.changes.timing import Timings
 from survnet.lab.report.exhibits.columns import (
-    MEAN_NOTE,
+    SHIFTED_MEAN_NOTE,
     Computed,
     number,
     proofs,
@@ -18,8 +17,9 @@ from survnet.lab.report.exhibits.columns import (
 )
 from survnet.lab.report.exhibits.tables import ABSENT, Cell, Column, Table
 from survnet.lab.report.frames.programs import CLAIM_NOTE, is_program
-from survnet.lab.report.statistics.intervals import MIN_PAIRS, TELLING_SECONDS
+from survnet.lab.report.statistics.intervals import MIN_PAIRS, MIN_TIMED_SECONDS
 from survnet.lab.report.statistics.measures import shifted_mean
+from survnet.lab.report.wording import counted
 
 SIDES = ("other.", "")  # the prefixes of A and of B
 
@@ -27,7 +27,7 @@ SIDES = ("other.", "")  # the prefixes of A and of B
 def versus_table(
     pairs: pl.DataFrame, timings: Timings, names: tuple[str, str], remarks: list[str]
 ) -> Table:
-    """Two rows for each problem. The note holds `remarks`, since the table is read alone."""
+    """Build two rows for each problem. The note repeats `remarks`, so the table can stand alone."""
 
     def speed_up(is_b: bool, *method: str) -> Cell:
         return Cell(str(timings[method].ratio or "too few") if is_b else "")
@@ -54,10 +54,11 @@ def versus_table(
         Computed(Column("Verdict", numeric=False), ["is_b", *METHOD], verdict),
     ]
     note = [
-        f"{MEAN_NOTE} Nodes and LP iterations are from the pairs of runs that both ended. The "
+        SHIFTED_MEAN_NOTE,
+        "Nodes and LP iterations are from the pairs of runs that both ended. The "
         f"speed-up is the median over the instances of the time of {names[0]} (A) over that of "
         f"{names[1]} (B), with a bootstrap interval. It needs {MIN_PAIRS} instances on which a "
-        f"run ended and one took {TELLING_SECONDS:g} s.",
+        f"run ended and one took {MIN_TIMED_SECONDS:g} s.",
         *remarks,
         *([CLAIM_NOTE] if instances["is_program"].any() else []),
     ]
@@ -67,7 +68,7 @@ def versus_table(
 
 
 def remarks(pairs: pl.DataFrame) -> Iterator[str]:
-    """How seeds and time limits were matched."""
+    """Explain how seeds and time limits were matched."""
     if pairs.select(TASK).is_duplicated().any():
         yield (
             "Each instance counts once, with the geometric mean of its times and the share of its "
@@ -77,15 +78,15 @@ def remarks(pairs: pl.DataFrame) -> Iterator[str]:
         in_a, in_b = (pairs[f"{side}seed"].n_unique() for side in SIDES)
         yield (
             f"A has {counted(in_a, 'seed')} and B has {in_b}. Every run is used, so in "
-            f"{counted(unmatched, 'pair')} a run whose seed the other side lacks stands beside a "
+            f"{counted(unmatched, 'pair')} a run whose seed the other side lacks is paired with a "
             "run with another seed."
         )
     if len(pairs.filter(pl.col("time_limit") != other("time_limit"))):
-        yield "Where the time limits differ, both runs count as they stood at the shorter one."
+        yield "Where the time limits differ, both runs are cut off at the shorter one."
 
 
 def _by_instance(pairs: pl.DataFrame, side: str, name: str) -> pl.DataFrame:
-    """One side's means over its seeds. A run that is in several pairs counts once."""
+    """Average one side over its seeds. A run that is in several pairs counts once."""
 
     def own(column: str) -> pl.Expr:
         return pl.col(side + column)

@@ -1,4 +1,4 @@
-"""What one side proves and a design of the other refutes, whichever methods ran."""
+"""Finds the bounds and proofs of one side that a design of the other side refutes."""
 
 import math
 from typing import Any
@@ -8,7 +8,7 @@ import polars as pl
 from survnet.lab.report.changes.pairing import TASK
 from survnet.tolerances import OPTIMALITY
 
-DOUBT = (
+UNCERTAIN_GRAPH = (
     " The graphs have the same name, arguments and sizes, but the records are too old to rule out"
     " that the generator or the file changed."
 )
@@ -30,7 +30,7 @@ def changed_optima(a: pl.DataFrame, b: pl.DataFrame, tasks: pl.DataFrame) -> lis
 
 
 def _proves() -> pl.Expr:
-    """The least that a design can cost, according to a run."""
+    """The lower bound that a run proves, which is infinite if it proves infeasibility."""
     objective, bound = pl.col("objective"), pl.col("bound")
     # A tolerance would have left a fraction on the bound of an optimum this small.
     is_exact = (bound == bound.round()) & (objective.abs() * OPTIMALITY < 1)
@@ -49,12 +49,15 @@ def _first_by(runs: pl.DataFrame, value: str, descending: bool) -> pl.DataFrame:
 
 
 def _is_refuted(run: Run) -> bool:
-    """A bound allows for the tolerance by itself, except in records that lack `graph_digest`."""
+    """Whether the bound exceeds the cost of the other side's design.
+
+    A bound already allows for the tolerance, except in old records that lack `graph_digest`.
+    """
     bound: float = run["proves"]
     cost: float = run["objective.design"]
     are_recent = run["graph_digest"] and run["graph_digest.design"]
-    are_whole = bound.is_integer() and cost.is_integer()
-    return bound - cost > (0 if are_recent or are_whole else OPTIMALITY * abs(cost))
+    are_integral = bound.is_integer() and cost.is_integer()
+    return bound - cost > (0 if are_recent or are_integral else OPTIMALITY * abs(cost))
 
 
 def _sentence(run: Run, prover: str, finder: str) -> str:
@@ -68,5 +71,5 @@ def _sentence(run: Run, prover: str, finder: str) -> str:
     return (
         f"{run['study']}: {run['task']}: in {prover}, {run['label']} {claim}, but in {finder}, "
         f"{run['label.design']} has {found} {run['objective.design']:,.16g}."
-        + (DOUBT if run["graphs"] == "alike" else "")
+        + (UNCERTAIN_GRAPH if run["graphs"] == "alike" else "")
     )

@@ -1,4 +1,4 @@
-"""A comparison, for a terminal, a browser and a paper."""
+"""The result of a comparison, and its rendering as text or HTML."""
 
 import textwrap
 from collections.abc import Sequence
@@ -20,14 +20,14 @@ GAP = "  "
 
 @dataclass(frozen=True)
 class Changes:
-    """All that a comparison says.
+    """The result of comparing the runs A with the runs B.
 
     Attributes:
         sides: What A and B are.
         shared_tasks: On how many tasks the two could be compared.
         alarms: The changed optima.
         titles: Short names of A and B.
-        redone: The pairs of two different records.
+        rerun: The pairs of two different records.
         remarks: How seeds, limits and times were matched.
     """
 
@@ -39,7 +39,7 @@ class Changes:
     main_table: Table
     details: Sequence[Table]
     titles: tuple[str, str]
-    redone: pl.DataFrame
+    rerun: pl.DataFrame
     remarks: list[str]
 
     @property
@@ -50,7 +50,7 @@ class Changes:
     def scatter(self) -> "Figure | None":
         from survnet.lab.report.changes.scatter import scatter_plot  # matplotlib is slow to import
 
-        return scatter_plot(self.redone, self.titles, self.remarks)
+        return scatter_plot(self.rerun, self.titles, self.remarks)
 
     @property
     def verdict(self) -> str:
@@ -97,5 +97,5 @@ def _table_lines(table: Table) -> list[str]:
 
 
 def _printable(text: str) -> str:
-    """A name from a file must not steer the terminal."""
+    """Escape control characters, so that a name from a file cannot control the terminal."""
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)

@@ -1,4 +1,4 @@
-"""Which tasks of two files are on the same graph, and their runs side by side."""
+"""Finds the tasks of two files that are on the same graph, and pairs their runs."""
 
 import json
 
@@ -26,15 +26,17 @@ FLAGS = ("carried", "older_code")
 
 
 def side(stored: pl.DataFrame, letter: str) -> pl.DataFrame:
-    """One file's runs, with the columns of `flatten_repeats` that a comparison reads, and these.
+    """Prepare one file's runs: the needed columns of `flatten_repeats`, and three more.
 
     `run`: the row's number.
     `setting`: the file's `letter`, the machine, and whether the run was carried over.
     `load`: its wall time per CPU second, which is above 1 if it had to wait for the processor.
     """
     stored = with_every_column(stored)
-    respelt = [_respelt(stored[name]) for name in ("parameters", "arguments", "options", "cuts")]
-    runs = flatten_repeats(stored.with_columns(*respelt, pl.col(FLAGS).fill_null(False)))
+    normalised = [
+        _normalised_json(stored[name]) for name in ("parameters", "arguments", "options", "cuts")
+    ]
+    runs = flatten_repeats(stored.with_columns(*normalised, pl.col(FLAGS).fill_null(False)))
     sizes = {f"size.{name}": field(f"sizes_before.{name}").cast(pl.String) for name in SIZES}
     added = ("task", "exact", "ended", "charged", "cheapest")
     more = ("label", "family", "solution", "claimed_bound", *CODE, *EFFORT, *FLAGS, *added)
@@ -48,12 +50,12 @@ def side(stored: pl.DataFrame, letter: str) -> pl.DataFrame:
 
 
 def other(name: str) -> pl.Expr:
-    """A's value in a pair. B's has the plain name, so that ratios above 1 speak for B."""
+    """A's value in a pair. B's columns have no prefix, so a ratio above 1 favours B."""
     return pl.col(f"other.{name}")
 
 
 BOTH_ENDED = pl.col("ended") & other("ended")
-IS_REDONE = pl.any_horizontal(pl.col(name).ne_missing(other(name)) for name in ("label", *OUTCOME))
+IS_RERUN = pl.any_horizontal(pl.col(name).ne_missing(other(name)) for name in ("label", *OUTCOME))
 # An external program may have changed behind the same command.
 IS_SAME_CODE = pl.all_horizontal(
     pl.col("code").is_not_null() & ~IS_PROGRAM,
@@ -75,7 +77,7 @@ def common_tasks(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
     def identities(runs: pl.DataFrame) -> pl.DataFrame:
         return runs.group_by(TASK, maintain_order=True).agg(pl.col(IDENTITY).drop_nulls().first())
 
-    tasks = beside(identities(a), identities(b), TASK)
+    tasks = join_sides(identities(a), identities(b), TASK)
     tasks = tasks.join(_repriced(a, b), on=TASK, how="left", maintain_order="left")
     marks = ["arguments", *(f"size.{name}" for name in SIZES)]
     graphs = (
@@ -95,40 +97,41 @@ def common_tasks(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
 def paired_runs(
     a: pl.DataFrame, b: pl.DataFrame, tasks: pl.DataFrame, across_methods: bool
 ) -> pl.DataFrame:
-    """The runs of these tasks, seed by seed. A pair is not `redone` if it is one record twice.
+    """Pair the runs of these tasks by seed. `rerun` is false if both are the same record.
 
-    One method's two sides use only the seeds that they share, if there are any. Two methods use
-    every run: those whose seed has no partner take the other side's runs in turn.
+    If a method is compared with itself, only the common seeds are used, provided there are any. If
+    two methods are compared, every run is used: one whose seed has no partner is paired with the
+    other side's runs in round-robin order.
     """
     keys = (*TASK, "paired_as")
     paired_as = pl.lit("") if across_methods else pl.col("label")
     a, b = (runs.with_columns(paired_as=paired_as) for runs in (a, b))
     b = b.join(tasks, on=TASK, how="semi", maintain_order="left")
-    pairs = beside(_in_turn(a, b, keys), _in_turn(b, a, keys), keys).filter(
+    pairs = join_sides(_round_robin(a, b, keys), _round_robin(b, a, keys), keys).filter(
         (pl.col("turn") % other("turns") == other("turn"))
         | (other("turn") % pl.col("turns") == pl.col("turn"))
     )
     if not across_methods:
         is_matched = pl.col("seed") == other("seed")
         pairs = pairs.filter(is_matched | ~is_matched.any().over(keys))
-    return with_shown_names(pairs.sort("run", "other.run").with_columns(redone=IS_REDONE))
+    return with_shown_names(pairs.sort("run", "other.run").with_columns(rerun=IS_RERUN))
 
 
-def knowing_designs(runs: pl.DataFrame, others: pl.DataFrame, tasks: pl.DataFrame) -> pl.DataFrame:
-    """The runs, where the other file's designs on these tasks also refute a program's claims."""
+def with_designs_of(runs: pl.DataFrame, others: pl.DataFrame, tasks: pl.DataFrame) -> pl.DataFrame:
+    """Check the external programs' claims in `runs` against the designs in `others` too."""
     theirs = others.join(tasks, on=TASK, how="semi").group_by(TASK).agg(theirs=pl.min("cheapest"))
     both = runs.join(theirs, on=TASK, how="left", maintain_order="left")
     return with_claims_judged(both, pl.min_horizontal("cheapest", "theirs"))
 
 
-def beside(a: pl.DataFrame, b: pl.DataFrame, keys: tuple[str, ...]) -> pl.DataFrame:
-    """Each row of B beside each row of A that has the same keys, as `other.seconds` etc."""
+def join_sides(a: pl.DataFrame, b: pl.DataFrame, keys: tuple[str, ...]) -> pl.DataFrame:
+    """Join the rows of B and A that have equal keys. A's columns get the prefix `other.`."""
     renamed = a.select(*keys, pl.all().name.prefix("other."))
     return b.join(renamed, on=keys, maintain_order="left")
 
 
-def _in_turn(runs: pl.DataFrame, others: pl.DataFrame, keys: tuple[str, ...]) -> pl.DataFrame:
-    """Numbers the runs of each key. Shared seeds come first, and so get equal numbers."""
+def _round_robin(runs: pl.DataFrame, others: pl.DataFrame, keys: tuple[str, ...]) -> pl.DataFrame:
+    """Number the runs of each key. Common seeds come first, and so get equal numbers."""
     seeds = others.select(*keys, "seed", is_shared=pl.lit(True)).unique()
     ordered = runs.join(seeds, on=(*keys, "seed"), how="left").sort(
         "is_shared", "seed", nulls_last=True
@@ -137,15 +140,15 @@ def _in_turn(runs: pl.DataFrame, others: pl.DataFrame, keys: tuple[str, ...]) ->
 
 
 def _repriced(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
-    """The tasks on which the checker gave one design two costs."""
+    """For each task, whether the checker gave the same design different costs in A and B."""
     columns = (*TASK, "solution", "objective")
-    designs = beside(a.select(columns), b.select(columns), (*TASK, "solution"))
+    designs = join_sides(a.select(columns), b.select(columns), (*TASK, "solution"))
     costs_differ = ~is_close("objective", "other.objective")
     return designs.group_by(TASK).agg(repriced=costs_differ.any())
 
 
-def _respelt(texts: pl.Series) -> pl.Series:
-    """JSON objects spelt in one way, so that a limit of 200 meets one of 200.0."""
+def _normalised_json(texts: pl.Series) -> pl.Series:
+    """Normalise JSON objects, so that a limit of 200 equals one of 200.0."""
 
     def plain(number: str) -> int | float:
         return int(float(number)) if float(number).is_integer() else float(number)

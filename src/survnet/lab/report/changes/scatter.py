@@ -11,7 +11,7 @@ STOPPED = "Not both ended"
 
 
 def scatter_plot(pairs: pl.DataFrame, names: tuple[str, str], remarks: list[str]) -> Figure | None:
-    """`pairs` come from `with_fair_times`."""
+    """Plot the times of `pairs`, which come from `with_fair_times`."""
     timed = pairs.filter("is_timed")
     has_colours = timed["problem"].n_unique() < len(COLOURS)
     ended = pl.first("problem") if has_colours else pl.lit("Both ended")

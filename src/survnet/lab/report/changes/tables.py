@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from survnet.lab.report.changes.conditions import counted
 from survnet.lab.report.changes.pairing import BOTH_ENDED, IS_SAME_CODE, METHOD, other
 from survnet.lab.report.changes.searches import is_same_search
 from survnet.lab.report.changes.timing import HOW_TO_CALIBRATE, IS_COMPARABLE, Timings
@@ -19,8 +18,9 @@ from survnet.lab.report.exhibits.columns import (
 )
 from survnet.lab.report.exhibits.tables import ABSENT, Cell, Column, Table
 from survnet.lab.report.frames.programs import IS_PROGRAM, is_program
-from survnet.lab.report.statistics.intervals import MIN_PAIRS, TELLING_SECONDS
+from survnet.lab.report.statistics.intervals import MIN_PAIRS, MIN_TIMED_SECONDS
 from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, exceeds
+from survnet.lab.report.wording import counted
 
 MAX_ROWS = 10  # of the largest changes, so that they fit on a screen with the rest
 NOTABLE_FACTOR = 1.5  # a time or a tree that changed by less is not listed by itself
@@ -42,10 +42,10 @@ NEWLY_FAILS = (pl.col("status") == "error") & (other("status") != "error")
 
 
 def summary(pairs: pl.DataFrame, timings: Timings) -> list[str]:
-    """The answer in a few sentences."""
+    """Summarise the comparison in a few sentences."""
     if pairs.is_empty():
         return ["No method ran on the same graph in both."]
-    redone = pairs.filter("redone")
+    rerun = pairs.filter("rerun")
     lines = []
     for (has_claims,), own in pairs.group_by(HAS_CLAIMS, maintain_order=True):
         gained, lost = own.select(gained=GAINED.sum(), lost=LOST.sum()).row(0)
@@ -53,13 +53,13 @@ def summary(pairs: pl.DataFrame, timings: Timings) -> list[str]:
         if has_claims:
             outcome = f"by an external program's claims, only B ends in {gained}, only A in {lost}"
         lines.append(f"{counted(len(own), 'pair')}: {outcome}.")
-    if failed := len(redone.filter(NEWLY_FAILS)):
+    if failed := len(rerun.filter(NEWLY_FAILS)):
         lines.append(f"B ends with an error in {counted(failed, 'run')} where A did not.")
-    if kept := len(pairs) - len(redone):
+    if kept := len(pairs) - len(rerun):
         lines.append(f"In {counted(kept, 'pair')} the run was not redone, so nothing changed.")
-    if redone.is_empty():
+    if rerun.is_empty():
         return lines
-    return [*lines, *_about_times(timings), *_about_searches(redone.filter(BOTH_ENDED))]
+    return [*lines, *_about_times(timings), *_about_searches(rerun.filter(BOTH_ENDED))]
 
 
 def _about_times(timings: Timings) -> Iterator[str]:
@@ -74,8 +74,8 @@ def _about_times(timings: Timings) -> Iterator[str]:
     verdicts = {timing.verdict for timing in timings.values()} - {None}
     if not verdicts:
         yield (
-            f"Times say nothing: no method has {MIN_PAIRS} instances on which a run ended and "
-            f"one took {TELLING_SECONDS:g} s."
+            f"The times allow no verdict: no method has {MIN_PAIRS} instances on which a run "
+            f"ended and one took {MIN_TIMED_SECONDS:g} s."
         )
     elif "not calibrated" in verdicts:
         yield HOW_TO_CALIBRATE
@@ -113,7 +113,7 @@ def methods_table(pairs: pl.DataFrame, timings: Timings, remarks: list[str]) -> 
 
     note = (
         f"A / B is the median ratio, from at least {MIN_PAIRS} instances on which a run ended "
-        f"and one took {TELLING_SECONDS:g} s. Heuristics and LP bounds have no proofs to count."
+        f"and one took {MIN_TIMED_SECONDS:g} s. Heuristics and LP bounds have no proofs to count."
     )
     return tabulate(
         "Proofs and times",
@@ -137,7 +137,7 @@ def methods_table(pairs: pl.DataFrame, timings: Timings, remarks: list[str]) -> 
 
 
 def search_table(pairs: pl.DataFrame) -> Table:
-    """What does not depend on the clock, and so speaks for short runs too."""
+    """Tabulate the measures that do not depend on the clock, and so suit short runs too."""
 
     def totals(name: str) -> list[Computed]:
         known = BOTH_ENDED & pl.col(name).is_not_null() & other(name).is_not_null()
@@ -148,7 +148,7 @@ def search_table(pairs: pl.DataFrame) -> Table:
 
     more, fewer = _rises_and_falls("nodes")
     higher, lower = _rises_and_falls("root_bound")
-    dearer, cheaper = _rises_and_falls("objective")
+    costlier, cheaper = _rises_and_falls("objective")
     return tabulate(
         "Searches",
         pairs,
@@ -166,7 +166,7 @@ def search_table(pairs: pl.DataFrame) -> Table:
                 number("Higher", (BOTH_ENDED & higher).sum()),
                 number("Lower", (BOTH_ENDED & lower).sum()),
             ),
-            *under("Design", number("Cheaper", cheaper.sum()), number("Dearer", dearer.sum())),
+            *under("Design", number("Cheaper", cheaper.sum()), number("Costlier", costlier.sum())),
             *under("LP iterations", *totals("lp_iterations")),
             number("Identical", IS_IDENTICAL.sum()),
         ],
@@ -176,8 +176,8 @@ def search_table(pairs: pl.DataFrame) -> Table:
 
 
 def largest_changes(pairs: pl.DataFrame) -> Table:
-    """New errors, then proofs lost and gained, then times, and then the sizes of trees."""
-    is_long = pl.max_horizontal("charged", "other.charged") >= TELLING_SECONDS
+    """List new errors first, then lost and gained proofs, then changes in time and tree size."""
+    is_long = pl.max_horizontal("charged", "other.charged") >= MIN_TIMED_SECONDS
     is_timed = is_long & IS_COMPARABLE & ~IS_SAME_CODE
     time_factor = _factor("charged", SHORTEST_SECONDS)
     ranked = pairs.with_columns(
@@ -191,7 +191,7 @@ def largest_changes(pairs: pl.DataFrame) -> Table:
         pl.when(holds).then(pl.lit(words))
         for words, holds in {
             "error": pl.col("failed"),
-            "ends no more": pl.col("lost") & HAS_CLAIMS,
+            "no longer ends": pl.col("lost") & HAS_CLAIMS,
             "now ends": pl.col("gained") & HAS_CLAIMS,
             "proof lost": pl.col("lost"),
             "proof gained": pl.col("gained"),
@@ -231,7 +231,7 @@ def _rises_and_falls(name: str) -> tuple[pl.Expr, pl.Expr]:
     return exceeds(name, other(name)), exceeds(other(name), name)
 
 
-def _factor(name: str, least: float) -> pl.Expr:
-    """The larger of a pair's two values over the smaller, each taken as at least `least`."""
-    ratio = pl.col(name).clip(lower_bound=least) / other(name).clip(lower_bound=least)
+def _factor(name: str, floor: float) -> pl.Expr:
+    """The larger of a pair's two values over the smaller, each raised to at least `floor`."""
+    ratio = pl.col(name).clip(lower_bound=floor) / other(name).clip(lower_bound=floor)
     return pl.max_horizontal(ratio, 1 / ratio)

@@ -1,4 +1,4 @@
-"""Whether B is faster than A, if the times allow a verdict.
+"""Decides whether B is faster than A, if their times are comparable.
 
 docs/reproducing/compare.md gives the rules.
 """
@@ -13,26 +13,28 @@ import polars as pl
 from survnet.lab.report.changes.calibration import (
     SETTINGS,
     Calibrations,
-    on_one_clock,
     ratio_by_instance,
+    with_common_clock,
 )
-from survnet.lab.report.changes.conditions import counted, version_changes
+from survnet.lab.report.changes.conditions import version_changes
 from survnet.lab.report.changes.pairing import BOTH_ENDED, IS_SAME_CODE, METHOD, other
 from survnet.lab.report.changes.searches import is_same_search
 from survnet.lab.report.statistics.intervals import (
     MIN_PAIRS,
-    TELLING_SECONDS,
+    MIN_TIMED_SECONDS,
     TimeRatio,
-    telling_pairs,
+    informative_pairs,
 )
+from survnet.lab.report.wording import counted
 
 # Other jobs slow a run down through shared caches and cores, even in CPU time. Where that may be
 # all there is to see, a verdict needs a larger change than this.
 LOAD_MARGIN = 1.5
-MAX_LOAD_RATIO = 1.1  # of the two sides' wall time per CPU second; above it, one was busier
-MAX_DRIFT = (
-    1.2  # of the times of identical searches; above it, the machine's speed may have changed
-)
+# If the two sides' wall time per CPU second differs by more than this factor, one was busier.
+MAX_LOAD_RATIO = 1.1
+# If identical searches differ in time by more than this factor, the machine's speed may have
+# changed. Searches shorter than `MIN_DRIFT_SECONDS` are too noisy to tell.
+MAX_DRIFT = 1.2
 MIN_DRIFT_SECONDS = 0.1
 
 IS_CALIBRATED = pl.col("speed").is_not_null()
@@ -42,7 +44,7 @@ IS_COMPARABLE = IS_CALIBRATED | (
 HOW_TO_CALIBRATE = (
     "For a verdict, run both on one idle machine, without start_from. Or calibrate: give each of "
     f"two reports its own runs of some unchanged method, on {MIN_PAIRS} or more instances that "
-    f"take {TELLING_SECONDS:g} s, and compare those reports."
+    f"take {MIN_TIMED_SECONDS:g} s, and compare those reports."
 )
 
 Verdict = Literal["faster", "slower", "unclear", "same code", "not calibrated"]
@@ -61,10 +63,11 @@ Timings = dict[tuple[str, ...], Timing]  # by `METHOD`
 
 
 def with_fair_times(pairs: pl.DataFrame, calibrations: Calibrations) -> pl.DataFrame:
-    """The pairs on one clock, with A's times converted to B's setting if there is a calibration.
+    """Make the times comparable: use one clock, and scale A's times by the calibration, if any.
 
-    `speed` is that calibration, and `slowest` and `fastest` are its interval. `is_timed` is false
-    in a pair across machines without one, if its method has enough other pairs.
+    `speed` is the calibration's ratio, and `slowest` and `fastest` are the ends of its interval.
+    `is_timed` is false for an uncalibrated pair from two machines, if its method has enough other
+    pairs.
     """
     speeds = pl.DataFrame(
         [(*key, each.estimate, each.lower, each.upper) for key, each in calibrations.items()],
@@ -72,9 +75,9 @@ def with_fair_times(pairs: pl.DataFrame, calibrations: Calibrations) -> pl.DataF
         | dict.fromkeys(("speed", "slowest", "fastest"), pl.Float64),
         orient="row",
     )
-    pairs = on_one_clock(pairs).join(speeds, on=SETTINGS, how="left", maintain_order="left")
-    tasks = pl.col("task").filter("redone")
-    comparable = pl.col("task").filter("redone", IS_COMPARABLE)
+    pairs = with_common_clock(pairs).join(speeds, on=SETTINGS, how="left", maintain_order="left")
+    tasks = pl.col("task").filter("rerun")
+    comparable = pl.col("task").filter("rerun", IS_COMPARABLE)
     has_enough = comparable.n_unique() >= tasks.n_unique().clip(upper_bound=MIN_PAIRS)
     return pairs.with_columns(
         pl.col("other.seconds", "other.charged") / pl.col("speed").fill_null(1),
@@ -84,7 +87,7 @@ def with_fair_times(pairs: pl.DataFrame, calibrations: Calibrations) -> pl.DataF
 
 
 def timings(pairs: pl.DataFrame) -> Timings:
-    """`pairs` come from `with_fair_times`."""
+    """Compute each method's ratio and verdict. `pairs` come from `with_fair_times`."""
     groups = pairs.group_by(METHOD, maintain_order=True)
     return {method: _timing(own.filter("is_timed")) for method, own in groups}
 
@@ -108,17 +111,17 @@ def remarks(pairs: pl.DataFrame, calibrations: Calibrations) -> Iterator[str]:
 
 
 def _timing(pairs: pl.DataFrame) -> Timing:
-    telling = telling_pairs(pairs)
-    ratio = ratio_by_instance(telling)
+    informative = informative_pairs(pairs)
+    ratio = ratio_by_instance(informative)
     if ratio is None:
-        return Timing(telling["task"].n_unique())
+        return Timing(informative["task"].n_unique())
     # The interval also covers that of the calibration.
     low, high = (
-        ratio_by_instance(telling, (pl.col("speed") / pl.col(end)).fill_null(1)) or ratio
+        ratio_by_instance(informative, (pl.col("speed") / pl.col(end)).fill_null(1)) or ratio
         for end in ("fastest", "slowest")
     )
     ratio = replace(ratio, lower=low.lower, upper=high.upper)
-    return Timing(ratio.count, ratio, _verdict(ratio, telling))
+    return Timing(ratio.count, ratio, _verdict(ratio, informative))
 
 
 def _verdict(ratio: TimeRatio, pairs: pl.DataFrame) -> Verdict:
@@ -141,9 +144,9 @@ def _verdict(ratio: TimeRatio, pairs: pl.DataFrame) -> Verdict:
 
 def _drift() -> pl.Expr:
     """The median ratio of the times of identical searches, whichever methods they belong to."""
-    is_telling = is_same_search() & BOTH_ENDED & pl.col("redone") & IS_COMPARABLE
+    is_informative = is_same_search() & BOTH_ENDED & pl.col("rerun") & IS_COMPARABLE
     is_long = pl.min_horizontal("seconds", other("seconds")) >= MIN_DRIFT_SECONDS
-    return (pl.col("seconds") / other("seconds")).filter(is_telling & is_long).median()
+    return (pl.col("seconds") / other("seconds")).filter(is_informative & is_long).median()
 
 
 def _may_be_load(pairs: pl.DataFrame) -> bool:

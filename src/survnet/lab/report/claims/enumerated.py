@@ -24,7 +24,7 @@ def enumerating_studies(plan: TargetPlan) -> list[str]:
 
 
 def judges_claims(plan: TargetPlan) -> bool:
-    """The benchmark's sample measures `best`, and is not made to test any paper."""
+    """Whether the report has verdicts. The benchmark's sample is not made to test a paper."""
     return plan.target != "benchmark"
 
 

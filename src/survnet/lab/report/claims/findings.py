@@ -1,63 +1,32 @@
-"""The verdicts that a report shows: its own, and the reference's where its runs decide nothing.
+"""Reads and writes `verdicts.json`, in which a report stores its own verdicts.
 
-Each report keeps its own in `verdicts.json`, and any such file can serve as the reference.
+Any such file can serve as the reference. docs/reproducing/report.md describes the format.
 """
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Any
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from survnet.errors import InputError
-from survnet.lab.report.claims.verdicts import Claim, Verdict
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope, Verdict
 from survnet.runtime.files import naming, read_bytes, write_atomically
 
 VERDICTS_FORMAT = 2  # version 1 has the same keys, but for those with defaults
 
 Claims = Mapping[str, Sequence[Claim]]  # by study
 
-
-@dataclass(frozen=True)
-class Finding:
-    """A claim as this run judges it, and as the reference run did, if that decided it."""
-
-    claim: Claim
-    reference: Claim | None
-
-    @property
-    def shown(self) -> Claim:
-        if self.reference and self.claim.verdict == "undecided":
-            return self.reference
-        return self.claim
-
-    @property
-    def is_borrowed(self) -> bool:
-        return self.shown is not self.claim
-
-    @property
-    def is_at_odds(self) -> bool:
-        """Whether this run's verdict, or a test that it did decide, goes against the reference."""
-        if self.reference is None:
-            return False
-        if not self.is_borrowed:
-            return self.claim.verdict != self.reference.verdict
-        here = {trial.passed for trial in self.claim.trials} - {None}
-        return not here <= {trial.passed for trial in self.reference.trials}
-
-
-def findings(claims: Sequence[Claim], reference: Sequence[Claim]) -> list[Finding]:
-    """What this run decides comes first, then what the reference does, each by its verdict."""
-    decided = {claim.key: claim for claim in reference if claim.verdict != "undecided"}
-    return sorted(
-        (Finding(claim, decided.get(claim.key)) for claim in claims),
-        key=lambda each: (
-            each.claim.verdict == "undecided",
-            get_args(Verdict).index(each.shown.verdict),
-        ),
-    )
+# The file's key for each field that has another name in the code.
+KEYS = {
+    "tests": "trials",
+    "scope": "ground",
+    "min_cases": "least",
+    "undecidable": "impasse",
+    "stored_verdict": "verdict",
+}
 
 
 def write_verdicts(path: Path, target: str, claims: Claims) -> None:
@@ -70,15 +39,41 @@ def write_verdicts(path: Path, target: str, claims: Claims) -> None:
 
 
 def _stored(claim: Claim) -> dict[str, Any]:
-    """Without the names of its runs, which would be most of the file. The page of runs has them."""
-    return asdict(claim, dict_factory=lambda items: {k: v for k, v in items if k != "runs"})
+    """Leave out the names of the runs, which would be most of the file. runs.html has them."""
+
+    def with_keys(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+        return {KEYS.get(name, name): value for name, value in fields if name != "runs"}
+
+    return asdict(claim, dict_factory=with_keys)
 
 
-@dataclass(frozen=True, kw_only=True)
-class StoredClaim(Claim):
-    """A claim with the verdict that was stored, by the rules of the release that stored it."""
+class _Stored:
+    """An object that was read from the file. Each of its keys there is also an attribute."""
 
-    stored_verdict: Annotated[Verdict, Field(alias="verdict")]
+    __pydantic_config__ = ConfigDict(alias_generator=lambda name: KEYS.get(name, name))
+
+    def __getattr__(self, key: str) -> Any:
+        fields = {stored: name for name, stored in KEYS.items()}
+        return object.__getattribute__(self, fields.get(key, key))
+
+
+@dataclass(frozen=True)
+class StoredScope(Scope, _Stored):
+    pass
+
+
+@dataclass(frozen=True)
+class StoredTest(ClaimTest, _Stored):
+    scope: StoredScope
+    earlier: "StoredTest | None" = None
+
+
+@dataclass(frozen=True)
+class StoredClaim(Claim, _Stored):
+    """A claim that keeps the verdict it was stored with, whatever today's rules would give."""
+
+    tests: Sequence[StoredTest]
+    stored_verdict: Verdict = field(kw_only=True)
 
     @property
     def verdict(self) -> Verdict:
@@ -94,7 +89,7 @@ class _Verdicts(BaseModel):
 
 
 def read_verdicts(path: Path) -> Claims:
-    """Raises `InputError` if the file is damaged, or of another version."""
+    """Read each study's claims. Raises `InputError` for a damaged file or an unknown version."""
     with naming(path):
         content = read_bytes(path)
         try:

@@ -21,7 +21,7 @@ class Polytope:
 
     @cached_property
     def dimension(self) -> int:
-        """That of the affine hull, and −1 if there is no point.
+        """The dimension of the affine hull, or −1 if there is no point.
 
         >>> Polytope(np.array([[0, 0, 1], [0, 1, 0], [1, 0, 0]])).dimension
         2
@@ -32,7 +32,7 @@ class Polytope:
         return _rank((directions.T @ directions).tolist())
 
     def face(self, coefficients: ArrayLike, at_least: int) -> Face:
-        """What the inequality `coefficients` · x ≥ `at_least` defines. A lower face may be empty.
+        """Classify the inequality `coefficients` · x ≥ `at_least`. A lower face may be empty.
 
         >>> square = Polytope(np.array([[0, 0], [0, 1], [1, 0], [1, 1]]))
         >>> square.face([1, 0], 0), square.face([1, 1], 0), square.face([1, 1], 1)
@@ -48,7 +48,7 @@ class Polytope:
 
 
 def _rank(rows: list[list[int]]) -> int:
-    """Bareiss's elimination, whose divisions leave no remainder."""
+    """Compute the rank by Bareiss's fraction-free elimination."""
     rank = 0
     divisor = 1
     while rows and rows[0]:

@@ -4,13 +4,16 @@ from collections.abc import Callable, Iterable
 from typing import Any, Generic, TypeVar
 
 from survnet.lab.report.claims.claim_tests import by_enumeration
-from survnet.lab.report.claims.verdicts import Trial
+from survnet.lab.report.claims.verdicts import ClaimTest
 
 P = TypeVar("P")
 
 
 class SmallGraphs(Generic[P]):
-    """A subclass says which `polytope` a graph has. Graphs have `vertices` and `edges`."""
+    """A family of graphs with their polytopes.
+
+    A subclass sets `polytope` to the class of those. Each graph has `vertices` and `edges`.
+    """
 
     polytope: type[P]
 
@@ -19,8 +22,12 @@ class SmallGraphs(Generic[P]):
         self.graphs = sorted(graphs, key=lambda graph: (len(graph.vertices), len(graph.edges)))
         self.polytopes = list(map(self.polytope, self.graphs))
 
-    def test(self, check: Callable[[P], Iterable[str]], rule: str) -> Trial:
-        """`check` gives a text for each case that meets the hypotheses: its failure, or nothing."""
+    def test(self, check: Callable[[P], Iterable[str]], rule: str) -> ClaimTest:
+        """Test the theorem that `rule` states on every graph.
+
+        For each case that meets the hypotheses, `check` yields a description of the violation, or
+        an empty text if there is none.
+        """
         cases = [
             (graph, failure)
             for graph, polytope in zip(self.graphs, self.polytopes, strict=True)

@@ -1,8 +1,8 @@
 """A paper's claims, the tests of each, and the verdict that follows from their outcomes.
 
-A test is stated without looking at the runs: its `Ground`, and a rule. It passes, fails, or stays
-open. It fails only where the runs show the opposite, and never for want of evidence.
-`claim_tests` has the kinds of test.
+A test consists of a scope and a rule, both stated without looking at the runs. It passes, fails, or
+stays open. It fails only if the runs show the opposite, never for lack of evidence. `claim_tests`
+has the common kinds of test.
 """
 
 from collections.abc import Sequence
@@ -17,49 +17,49 @@ ENUMERATION = "Enumeration on small graphs finds counterexamples, and proves not
 
 
 @dataclass(frozen=True)
-class Ground:
-    """Where a test applies.
+class Scope:
+    """The instances on which a test is evaluated, and how to get runs on them.
 
     Attributes:
         instances: The paper's own range, in words. The caller passes only those runs.
-        deciding_run: A shell command for the runs that would decide the test, with no remark.
-        least: The fewest cases from which the test concludes anything.
-        cost: What that command costs, as a sentence, if that is much.
-        rebuilt: Whether our rebuild of the paper's method or instances may be the cause of a
+        deciding_run: A shell command for the runs that would decide the test.
+        min_cases: The smallest number of cases from which the test draws a conclusion.
+        cost: A sentence on that command's running time, if it is long.
+        rebuilt: Whether our reimplementation of the method or the instances could explain a
             failure. It is false only for a theorem, or for values on the paper's own instances.
     """
 
     instances: str
     deciding_run: str
-    least: int = MIN_PAIRS
+    min_cases: int = MIN_PAIRS
     cost: str = ""
     rebuilt: bool = True
 
 
 @dataclass(frozen=True)
-class Trial:
+class ClaimTest:
     """One test of a claim and its outcome.
 
     Attributes:
         passed: None while the runs leave it open.
-        impasse: Why no further run would decide an open test, if that is so.
+        undecidable: The reason why no further run could decide an open test, if there is one.
         runs: The names of the runs that it was judged on.
         counterexamples: The cases that go against the claim, whatever the outcome.
         witnesses: The cases that show a claim of the form "sometimes".
         stated: The day on which the test was stated, if that was after some runs had been seen.
-        earlier: The same test with the runs from before that day too. It decides nothing.
+        earlier: The same test on all runs, including those before that day. It is only shown.
     """
 
-    ground: Ground
+    scope: Scope
     rule: str
     passed: bool | None
     evidence: str
-    impasse: str = ""
+    undecidable: str = ""
     runs: Sequence[str] = ()
     counterexamples: Sequence[Case] = ()
     witnesses: Sequence[Case] = ()
     stated: str = ""
-    earlier: "Trial | None" = None
+    earlier: "ClaimTest | None" = None
 
     def __post_init__(self) -> None:
         if self.passed is not None:  # numpy's False is not `False`
@@ -71,7 +71,7 @@ class Claim:
     """What a paper says, in our words.
 
     Attributes:
-        key: Names the claim within its study for good, so that two reports can be matched.
+        key: A permanent name within the study, so that two reports can be matched.
         source: Where the paper says it, such as "§6.2, Table 3".
         caveat: The stand-in instances or rebuilt methods that the verdict rests on.
     """
@@ -79,43 +79,43 @@ class Claim:
     key: str
     text: str
     source: str
-    trials: Sequence[Trial]
+    tests: Sequence[ClaimTest]
     caveat: str = ""
 
     @property
     def verdict(self) -> Verdict:
-        """A claim asserts all that its tests ask, so one failure counts even if others are open."""
-        failed = [trial for trial in self.trials if trial.passed is False]
-        passed = [trial for trial in self.trials if trial.passed]
+        """A claim asserts all of its tests, so one failure counts even if others are open."""
+        failed = [test for test in self.tests if test.passed is False]
+        passed = [test for test in self.tests if test.passed]
         if not failed:
-            return "holds" if passed and len(passed) == len(self.trials) else "undecided"
+            return "holds" if passed and len(passed) == len(self.tests) else "undecided"
         if passed:
             return "holds in part"
-        if all(trial.ground.rebuilt for trial in failed):
+        if all(test.scope.rebuilt for test in failed):
             return "not seen in our rebuild"
         return "does not hold"
 
     @property
     def deciding_runs(self) -> dict[str, str]:
         """The commands for the open tests, each with its cost."""
-        waiting = (trial for trial in self.trials if trial.passed is None and not trial.impasse)
-        return {trial.ground.deciding_run: trial.ground.cost for trial in waiting}
+        waiting = (test for test in self.tests if test.passed is None and not test.undecidable)
+        return {test.scope.deciding_run: test.scope.cost for test in waiting}
 
     @property
     def awaits_later_runs(self) -> bool:
         """Whether it is undecided, and has a test for which some runs were too early to count."""
-        return self.verdict == "undecided" and any(trial.earlier for trial in self.trials)
+        return self.verdict == "undecided" and any(test.earlier for test in self.tests)
 
     @property
     def earlier_hint(self) -> str:
-        """A sentence, if the claim is undecided and the runs that do not count would decide it."""
+        """Say which way the runs from before the test was stated point, if they would decide it."""
         if not self.awaits_later_runs:
             return ""
-        verdict = Claim("", "", "", [trial.earlier or trial for trial in self.trials]).verdict
+        verdict = Claim("", "", "", [test.earlier or test for test in self.tests]).verdict
         leanings = {"undecided": "", "holds": "for it", "holds in part": "for a part of it"}
         leaning = leanings.get(verdict, "against it")
         return leaning and f"Earlier runs speak {leaning}."
 
     @property
-    def impasses(self) -> list[str]:
-        return list(dict.fromkeys(trial.impasse for trial in self.trials if trial.impasse))
+    def undecidable_reasons(self) -> list[str]:
+        return list(dict.fromkeys(test.undecidable for test in self.tests if test.undecidable))

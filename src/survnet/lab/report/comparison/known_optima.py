@@ -18,7 +18,7 @@ from survnet.lab.report.statistics.measures import exceeds, method
 
 
 def against_known(title: str, runs: pl.DataFrame, optima: str) -> tuple[Table, list[str]]:
-    """A row for each instance, and the names of those whose published optimum we rule out.
+    """Tabulate our results, and list the instances whose published optimum they rule out.
 
     `optima` names a published table with the columns `instance` and `optimum`.
     """

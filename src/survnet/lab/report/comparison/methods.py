@@ -1,4 +1,4 @@
-"""The tables and figures that set a study's methods beside each other, whatever the study."""
+"""The tables and figures that compare a study's methods, whatever the study."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from survnet.drawing.figures import Figure
 from survnet.lab.report.comparison.profiles import profile_figures
 from survnet.lab.report.comparison.speedups import fastest_table, rivals_table
 from survnet.lab.report.exhibits.columns import (
-    MEAN_NOTE,
+    SHIFTED_MEAN_NOTE,
     Computed,
     claimed_bound,
     marked,
@@ -23,12 +23,12 @@ from survnet.lab.report.exhibits.columns import (
 )
 from survnet.lab.report.exhibits.tables import Cell, Table
 from survnet.lab.report.frames.programs import CLAIM_NOTE, IS_PROGRAM
-from survnet.lab.report.frames.runs import IS_OWN, OWN_NAME, field, together, with_shown_names
-from survnet.lab.report.frames.subsets import contested, subsets
+from survnet.lab.report.frames.runs import IS_OWN, OWN_NAME, field, grouped_by, with_shown_names
+from survnet.lab.report.frames.subsets import comparable_subsets, subsets
 from survnet.lab.report.section import Section
 from survnet.lab.report.statistics.measures import percent_of, shifted_mean
 
-STRESS_FAMILIES = ("ordinary", "scaling", "overrun")  # they try `best`, and compare no methods
+STRESS_FAMILIES = ("ordinary", "scaling", "overrun")  # stress tests, which compare no methods
 CALLBACKS = percent_of(pl.sum("callback_seconds"), pl.sum("seconds")).fill_null(0)
 
 
@@ -55,13 +55,13 @@ def comparison_figures(runs: pl.DataFrame) -> dict[str, Figure | None]:
 
 
 def _compared(runs: pl.DataFrame) -> pl.DataFrame:
-    """A run that a limit on its nodes may stop would look like a time-out."""
+    """Leave out the stress tests, and runs with a node limit, which would look like time-outs."""
     has_node_limit = pl.col("options").str.contains('"node_limit"', literal=True).fill_null(False)
     return with_shown_names(runs.filter(~pl.col("family").is_in(STRESS_FAMILIES), ~has_node_limit))
 
 
 def _with_conditions(runs: pl.DataFrame) -> pl.DataFrame:
-    """`is_equal`: all methods of the problem ran on the same instances, under the same limits."""
+    """Add `is_equal`: all methods of the problem ran on the same instances and limits."""
     methods = pl.col("label").n_unique()
     is_equal = methods.over("problem", "task", "time_limit") == methods.over("problem")
     runs = runs.with_columns(is_equal=is_equal)
@@ -69,11 +69,11 @@ def _with_conditions(runs: pl.DataFrame) -> pl.DataFrame:
 
 
 def _subsets(runs: pl.DataFrame) -> Table:
-    """Only for the problems whose methods `_methods` cannot compare."""
+    """Compare methods on their common instances, for the problems where `_methods` cannot."""
     uneven = _with_conditions(runs).filter(~pl.col("is_equal"))
     parts = [
         subset.runs.with_columns(subset=pl.lit(subset.name))
-        for subset in contested(subsets(uneven))
+        for subset in comparable_subsets(subsets(uneven))
     ]
     return tabulate(
         "Methods on equal sets of instances",
@@ -87,8 +87,8 @@ def _subsets(runs: pl.DataFrame) -> Table:
             number("Mean (s)", shifted_mean("charged"), 2),
             number("Callbacks (%)", CALLBACKS, 0),
         ],
-        note="Each set has the methods that ran on all of its instances, as they stood at the "
-        f"shortest of their limits. {MEAN_NOTE}",
+        note="Each set has the methods that ran on all of its instances, cut off at the "
+        f"shortest of their limits. {SHIFTED_MEAN_NOTE}",
     )
 
 
@@ -96,7 +96,7 @@ def _methods(runs: pl.DataFrame) -> Table:
     if_equal = pl.when(pl.col("is_equal").all()).then
     return tabulate(
         "Runs by method",
-        together(_with_conditions(runs), "problem"),
+        grouped_by(_with_conditions(runs), "problem"),
         by=["problem", "label"],
         columns=[
             text("Problem", "problem"),
@@ -110,8 +110,9 @@ def _methods(runs: pl.DataFrame) -> Table:
             number("Callbacks (%)", if_equal(CALLBACKS), 0),
         ],
         note="Proven means optimal or infeasible. A heuristic or an LP bound seeks no proof, and "
-        f"has ended if it did its work within the limit. {MEAN_NOTE} Memory is the peak of any "
-        "run. Callbacks are separation and heuristics, with the compiled kernels that they call. "
+        f"has ended if it did its work within the limit. {SHIFTED_MEAN_NOTE} "
+        "Memory is the peak of any run. "
+        "Callbacks are separation and heuristics, with the compiled kernels that they call. "
         "A problem has means and callbacks here only if all of its methods ran on the same "
         "instances under the same limits. Otherwise only the table of equal sets compares them.",
     )
@@ -172,7 +173,7 @@ def _scaling(runs: pl.DataFrame) -> Table:
         number("Memory (MB)", "peak_memory_mb", 0),
     ]
     note = "The whole process also reads the graph, loads the kernels and checks the design."
-    return tabulate("How `best` grows with the size", runs, columns, note=note)
+    return tabulate("How `best` scales with the size of the graph", runs, columns, note=note)
 
 
 def _overrun(runs: pl.DataFrame) -> Table:
@@ -192,4 +193,4 @@ def _overrun(runs: pl.DataFrame) -> Table:
         "The overrun lasts from the time limit until the design is checked. A dagger marks more "
         "than 10% of the limit and more than 1 s. Italic: not proven."
     )
-    return tabulate("How late the answer comes", runs, columns, note=note)
+    return tabulate("Overrun of the time limit", runs, columns, note=note)

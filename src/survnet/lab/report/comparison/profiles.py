@@ -1,4 +1,4 @@
-"""The figures that set a study's methods beside each other, always on equal sets of instances."""
+"""Performance profiles and related figures. All curves of a chart are on the same instances."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ from survnet.lab.report.exhibits.charts import (
 )
 from survnet.lab.report.frames.programs import CLAIM_NOTE, IS_PROGRAM
 from survnet.lab.report.frames.runs import distinct
-from survnet.lab.report.frames.subsets import Subset, contested, subsets
+from survnet.lab.report.frames.subsets import Subset, comparable_subsets, subsets
 
 MAX_CURVES = len(COLOURS)  # in one chart
 MAX_CHARTS = 6  # in one figure, which then still fits a page
@@ -26,11 +26,11 @@ T = TypeVar("T")
 
 
 def profile_figures(runs: pl.DataFrame) -> dict[str, Figure | None]:
-    """`runs` are those of exact methods. A figure that is too large goes on as `profile-2`."""
+    """Draw the figures for runs of exact methods. A large one continues as `profile-2`."""
     note = "Unproven and failed runs stay in the denominator."
     if len(runs.filter(IS_PROGRAM)):
         note += f" {CLAIM_NOTE}"
-    shown = contested(subsets(runs))
+    shown = comparable_subsets(subsets(runs))
     with_rivals = [subset for subset in shown if len(subset.labels) > 1]
     equal_sets = "Each chart has the methods that ran on all of its instances."
     return {
@@ -59,7 +59,7 @@ def subset_charts(
 
 
 def _parts(chart: Chart) -> list[Chart]:
-    """The curves spread evenly over few charts, each of which repeats the first for reference."""
+    """Split a chart with too many curves evenly. Each part repeats the first curve."""
     first, *others = distinct(chart.points, "series")
     count = math.ceil(len(others) / (MAX_CURVES - 1))
     if count <= 1:

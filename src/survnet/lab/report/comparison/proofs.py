@@ -6,10 +6,10 @@ import polars as pl
 
 from survnet.lab.report.exhibits.tables import ABSENT, Cell, Table, text_columns
 from survnet.lab.report.frames.evidence import Statement, run_names
-from survnet.lab.report.pages.limits import limit_text
 from survnet.lab.report.section import NewProofs, Section
+from survnet.lab.report.wording import limit_text
 
-MAX_DISPUTED = 6
+MAX_DISPUTED = 6  # values that one cell names; the rest are counted
 NOTE = (
     "Only the star's instances are exactly its paper's. The others are regenerated or stand-ins, "
     "so counts compare but single values do not. An instance counts once for each problem and "
@@ -31,8 +31,8 @@ def new_proofs(section: Section) -> list[Statement]:
     return [
         Statement(
             f"{each.instances}: `best` proves {_count(best)}, and the paper "
-            f"{each.proven_there}. {each.credit}".strip(),
-            each.runs if each.credit else best,
+            f"{each.proven_there}. {each.attribution}".strip(),
+            each.runs if each.attribution else best,
         )
         for each, best in _with_best(section)
     ]
@@ -71,9 +71,9 @@ def new_proofs_table(sections: Mapping[str, Section]) -> Table:
     for section in sections.values():
         for each, best in _with_best(section):
             ours = Cell(_count(best))
-            credit = Cell(each.credit or ABSENT, has_code=True)
-            rows.append([Cell(each.instances), Cell(each.proven_there), ours, credit])
-            runs.append(run_names(each.runs if each.credit else best))
+            attribution = Cell(each.attribution or ABSENT, has_code=True)
+            rows.append([Cell(each.instances), Cell(each.proven_there), ours, attribution])
+            runs.append(run_names(each.runs if each.attribution else best))
     heads = text_columns("Instances", "The paper proved", "`best` proves", "Remark")
     note = "Only the star's instances are exactly its paper's. The others are regenerated."
     return Table("What is newly proven, on one core", heads, rows, note, runs=runs)
@@ -86,5 +86,5 @@ def _with_best(section: Section) -> list[tuple[NewProofs, pl.DataFrame]]:
 
 def _count(runs: pl.DataFrame) -> str:
     proven = runs.filter("ended", "proven")["task"].n_unique()
-    limit = limit_text(runs["time_limit"].to_list())
+    limit = limit_text(runs["time_limit"])
     return f"{proven:,} of {runs['task'].n_unique():,}, within {limit}"

@@ -3,8 +3,8 @@
 import polars as pl
 
 from survnet.lab.report.exhibits.columns import (
-    MEAN_NOTE,
     NO_TEXT,
+    SHIFTED_MEAN_NOTE,
     Computed,
     method_label,
     number,
@@ -14,20 +14,20 @@ from survnet.lab.report.exhibits.columns import (
 )
 from survnet.lab.report.exhibits.tables import Cell, Column, Table, number_cell
 from survnet.lab.report.frames.programs import IS_PROGRAM
-from survnet.lab.report.frames.runs import together, with_shown_names
+from survnet.lab.report.frames.runs import grouped_by, with_shown_names
 from survnet.lab.report.frames.subsets import Subset, subsets
 from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, shifted_mean
 
 NOTE = (
     "A range goes from the seed with the least value to that with the greatest. The methods of one "
-    f"set of instances ran on all of them, with each of their seeds. {MEAN_NOTE} Nodes and LP "
-    "iterations are such means too, over the instances on which every run of the set ended. "
-    "Slowest / fastest is the median instance's ratio of times between its seeds."
+    f"set of instances ran on all of them, with each of their seeds. {SHIFTED_MEAN_NOTE} Nodes "
+    "and LP iterations are such means too, over the instances on which every run of the set "
+    "ended. Slowest / fastest is the median instance's ratio of times between its seeds."
 )
 
 
 def seeds_table(runs: pl.DataFrame) -> Table:
-    """`runs` come from `flatten_repeats`. The table has no rows if no run was repeated."""
+    """Tabulate runs from `flatten_repeats`. The table is empty if no run was repeated."""
     runs = with_shown_names(runs)
     seeds = pl.col("repeat").n_unique()
     is_complete = seeds.over("task", "label") == seeds.over("problem", "label")
@@ -59,7 +59,7 @@ def _by_seed(subset: Subset) -> pl.DataFrame:
         all_ended=pl.col("ended").all().over("task"),
         spread=(seconds.max() / seconds.min()).over("task", "label"),
     )
-    by_seed = together(runs, "label").group_by("problem", "label", "repeat", maintain_order=True)
+    by_seed = grouped_by(runs, "label").group_by("problem", "label", "repeat", maintain_order=True)
     return by_seed.agg(
         run=pl.col("run"),
         subset=pl.lit(subset.name),
@@ -73,17 +73,17 @@ def _by_seed(subset: Subset) -> pl.DataFrame:
 
 
 def _range(heading: str, column: str, decimals: int, remark: pl.Expr = NO_TEXT) -> Computed:
-    """Such as "3 to 5", or one number where all seeds agree."""
+    """A column of ranges such as "3 to 5", with a single number where all seeds agree."""
 
-    def write(least: float | None, greatest: float | None, suffix: str | None) -> Cell:
-        ends = dict.fromkeys(number_cell(end, decimals).text for end in (least, greatest))
+    def write(low: float | None, high: float | None, suffix: str | None) -> Cell:
+        ends = dict.fromkeys(number_cell(end, decimals).text for end in (low, high))
         return Cell(" to ".join(ends) + (suffix or ""))
 
     return Computed(Column(heading), [pl.min(column), pl.max(column), remark], write)
 
 
 def by_seed(runs: pl.DataFrame, case: str = "task") -> pl.DataFrame:
-    """With a `task` for each case and solver seed, so that `pair` joins runs with equal seeds."""
+    """Make `task` name the case and the solver seed, so that `pair` joins equal seeds."""
     return runs.with_columns(task=pl.format("{} {}", case, "repeat"))
 
 

@@ -1,6 +1,6 @@
-"""How much faster `best` is than the paper's methods, and than every other exact one.
+"""The speed-up of `best` over the paper's methods, and over every other exact method.
 
-Both sides are timed by `seconds`, which has each method's own preprocessing and heuristics in it.
+Both sides are timed by `seconds`, which includes each method's preprocessing and heuristics.
 """
 
 from collections.abc import Mapping, Sequence
@@ -25,7 +25,7 @@ from survnet.lab.report.statistics.intervals import MIN_PAIRS, speed_up
 from survnet.lab.report.statistics.measures import shifted_mean
 
 SPEED_UP_NOTE = (
-    "Each row has every instance on which both ran, as the runs stood at the shorter limit. Means "
+    "Each row has every instance on which both ran, with both cut off at the shorter limit. Means "
     "are geometric with a shift of 1 s, include preprocessing and heuristics, and count a stopped "
     "run at that limit. The speed-up is the ratio of the two means. Its 95% interval needs "
     f"{MIN_PAIRS} instances. Proven includes the infeasible instances."
@@ -34,7 +34,7 @@ SHORTER_LIMIT = pl.min_horizontal("time_limit", "other.time_limit")
 
 
 def fastest_pairs(runs: pl.DataFrame, paper_methods: Sequence[str]) -> pl.DataFrame:
-    """The paper's side is its fastest variant on each instance, so no choice of ours favours us."""
+    """Pair `best` with the virtual best of the paper's methods: the fastest on each instance."""
     pairs = pair(runs.filter("exact"), "best", *paper_methods)
     has_failed = pl.col("other.status") == "error"
     by_speed = pairs.sort(~pl.col("other.ended"), has_failed, "other.charged", maintain_order=True)
@@ -44,7 +44,7 @@ def fastest_pairs(runs: pl.DataFrame, paper_methods: Sequence[str]) -> pl.DataFr
 
 
 def speed_ups_table(sections: Mapping[str, Section]) -> Table:
-    """The headline: every study's problems, on the paper's own instances alone."""
+    """The front page's table: each problem's speed-up, on the paper's own instances only."""
     sides = ("run", "label", "ended", "charged", "time_limit", "method")
     parts = []
     for section in sections.values():
@@ -70,24 +70,28 @@ def speed_ups_table(sections: Mapping[str, Section]) -> Table:
 
 
 def fastest_table(runs: pl.DataFrame, section: Section) -> Table:
-    """The paper's own instances have rows of their own, which are those of the front page."""
+    """One study's speed-ups, in separate rows for the paper's instances and for the others."""
     paper_methods = section.paper_methods
 
     def write_wins(labels: str | None) -> Cell:
-        winners = (labels or "").split()
-        wins = [f"`{label}` {winners.count(label)}" for label in paper_methods if label in winners]
+        fastest_labels = (labels or "").split()
+        wins = [
+            f"`{label}` {fastest_labels.count(label)}"
+            for label in paper_methods
+            if label in fastest_labels
+        ]
         return Cell(", ".join(wins) or ABSENT, has_code=True)
 
     is_main = pl.col("run").is_in(section.main_runs["run"].to_list())
     pairs = fastest_pairs(runs, paper_methods).sort(~is_main, maintain_order=True)
     kind = pl.when(is_main).then(pl.lit("the paper's")).otherwise(pl.lit("others"))
-    winners = pl.col("other.label").filter("other.ended").str.join(" ")
+    fastest_labels = pl.col("other.label").filter("other.ended").str.join(" ")
     columns = [
         text("Problem", "problem"),
         text("Set", "kind"),
         number("Instances", pl.len()),
         *_comparison("Rebuild"),
-        Computed(Column("Fastest, and how often", numeric=False), [winners], write_wins),
+        Computed(Column("Fastest, and how often", numeric=False), [fastest_labels], write_wins),
     ]
     labels = ", ".join(f"`{label}`" for label in paper_methods)
     return tabulate(
@@ -121,7 +125,7 @@ def rivals_table(runs: pl.DataFrame) -> Table:
 
 
 def _comparison(rival: str) -> list[Computed]:
-    """The columns that set the two sides of some pairs beside each other."""
+    """The columns that compare the two sides of some pairs."""
 
     def write_speed_up(times: dict[str, list[float]]) -> Cell:
         return Cell(speed_up(times["own"], times["other"]))

@@ -17,13 +17,13 @@ from matplotlib.transforms import ScaledTranslation, Transform
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.lab.report.frames.programs import CLAIMED, IS_PROGRAM
-from survnet.lab.report.frames.runs import distinct, timelines, together
+from survnet.lab.report.frames.runs import distinct, grouped_by, timelines
 from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, performance_profile
 
 MARKERS = "osD^v<>P"  # one more than there are colours, so that the two repeat out of step
 DASHES = ((), (4, 1.5), (6, 1.5, 1, 1.5), (1, 1.5))  # lengths of ink and gap; the first is solid
 MAX_COLUMNS = 2
-MAX_LEVEL_CHARACTERS = 30  # longer tick labels would overlap, so they are slanted
+MAX_TICK_CHARACTERS = 30  # longer tick labels would overlap, so they are slanted
 MAX_LINE_CHARACTERS = 52  # of a title or a row of a legend, in the width of one chart
 X_LABEL_POINTS, LEGEND_POINTS = 21, 32  # how far these lie below their chart
 TRIVIAL_BOUND = 0.3  # a bound this far below the last one would flatten the rest of the chart
@@ -31,11 +31,12 @@ TRIVIAL_BOUND = 0.3  # a bound this far below the last one would flatten the res
 
 @dataclass(frozen=True)
 class Chart:
-    """`points` has the columns `series`, `x` and `y`, and a line joins them in their order.
+    """The data and the look of one chart.
 
-    A point without a y is left out, and an x may be text. `log` names the logarithmic axes.
-    The style `versus` is a square scatter plot with its diagonal. The y axis covers `y_range`
-    too, so that neighbouring charts can share one scale.
+    `points` has the columns `series`, `x` and `y`, and a line joins them in their order. A point
+    without a y is left out, and an x may be text. `log` names the logarithmic axes. The style
+    `versus` is a square scatter plot with its diagonal. The y axis is extended to cover `y_range`,
+    so that neighbouring charts can share one scale.
     """
 
     title: str
@@ -87,9 +88,10 @@ def bounds_chart(title: str, run: pl.DataFrame) -> Chart:
     end = run.select(time="seconds", lower="bound", upper="objective")
     history = pl.concat([timelines(run).select(end.columns), end])
     last = run["bound"].item() or 0
-    telling = pl.col("lower") >= last - TRIVIAL_BOUND * abs(last)
+    informative = pl.col("lower") >= last - TRIVIAL_BOUND * abs(last)
     curves = history.with_columns(
-        pl.col("upper").alias("Best solution"), pl.when(telling).then("lower").alias("Lower bound")
+        pl.col("upper").alias("Best solution"),
+        pl.when(informative).then("lower").alias("Lower bound"),
     )
     points = as_series(curves, "time", "Best solution", "Lower bound")
     return Chart(title, "Time (s)", "Objective", points, "step")
@@ -122,7 +124,7 @@ def profile_chart(title: str, runs: pl.DataFrame) -> Chart:
 
 
 def _with_claims(runs: pl.DataFrame) -> pl.DataFrame:
-    """An external program's curve rises with its claims, as the heading and its name say."""
+    """Count an external program's claims as proofs. The axis and the legend say so."""
     return runs.with_columns(pl.col("proven") | CLAIMED)
 
 
@@ -131,7 +133,7 @@ def _share_heading(runs: pl.DataFrame) -> str:
 
 
 def _from_zero(steps: pl.DataFrame, ends: pl.DataFrame, start: float) -> pl.DataFrame:
-    """Rising steps, from 0 at `start` to the `end` of each series, also for one with no step."""
+    """Extend each series' step curve from 0 at `start` to its `end`, even if it has no step."""
     first = ends.select("series", x=pl.lit(start, pl.Float64), y=0.0)
     rising = pl.concat([first, steps.select(first.columns)])
     rising = rising.join(ends, on="series", maintain_order="left").filter(
@@ -142,13 +144,13 @@ def _from_zero(steps: pl.DataFrame, ends: pl.DataFrame, start: float) -> pl.Data
 
 
 def _plot(axes: Axes, chart: Chart, names: list[str]) -> dict[str, Line2D]:
-    """A line for each series. How it looks follows from its place in `names`."""
-    points = together(chart.points, "series")
+    """Draw a line for each series, styled by its position in `names`."""
+    points = grouped_by(chart.points, "series")
     if points.schema["x"] == pl.String:
         ticks = distinct(points, "x")
         points = points.with_columns(pl.col("x").replace_strict(ticks, range(len(ticks))))
         slant: dict[str, Any] = {}
-        if sum(map(len, ticks)) > MAX_LEVEL_CHARACTERS:
+        if sum(map(len, ticks)) > MAX_TICK_CHARACTERS:
             slant = {"rotation": 60, "ha": "right", "size": 8}
         axes.set_xticks(range(len(ticks)), ticks, parse_math=False, **slant)
 
@@ -173,7 +175,7 @@ def _look(chart: Chart, place: int) -> dict[str, Any]:
 
 
 def _legend(owner: Axes | Canvas, lines: dict[str, Line2D], room: int, **options: Any) -> None:
-    """In as many columns as fit a row of `room` characters."""
+    """Add a legend with as many columns as fit into `room` characters."""
     names = [textwrap.fill(name, MAX_LINE_CHARACTERS) for name in lines]
     columns = min(max(room // (max(map(len, names)) + 4), 1), 4)
     box = owner.legend(list(lines.values()), names, ncols=columns, frameon=False, **options)
@@ -215,7 +217,7 @@ def _below(axes: Axes, points: float) -> Transform:
 
 
 def _plain_log_ticks(axes: Axes, axis: Axis) -> None:
-    """0.1, 1, 10 in place of powers, and 2, 3, 5 between them on an axis of few decades."""
+    """Label the axis 0.1, 1, 10 instead of with powers, and add 2, 3, 5 if its range is short."""
     low, high = axis.get_view_interval()
     axis.set_minor_locator(LogLocator(subs=(2, 3, 5)) if high < 30 * low else NullLocator())
     axis.set_major_formatter("{x:,g}")
@@ -235,7 +237,7 @@ def _plain_log_ticks(axes: Axes, axis: Axis) -> None:
 
 
 def _fix_ticks(axis: Axis) -> None:
-    """Keep the ticks in view. Each pass over the axis would else find them all anew."""
+    """Freeze the visible ticks, which matplotlib would otherwise recompute on every pass."""
     low, high = axis.get_view_interval()
     major, minor = axis.get_majorticklocs(), axis.get_minorticklocs()
     axis.set_major_locator(FixedLocator([at for at in major if low <= at <= high]))

@@ -31,11 +31,11 @@ from survnet.lab.report.exhibits.tables import (
 )
 from survnet.lab.report.frames.evidence import runs_by_row
 from survnet.lab.report.frames.programs import CLAIMED, IS_PROGRAM
-from survnet.lab.report.pages.limits import limit_text
 from survnet.lab.report.statistics.measures import EVERY_RUN, Value, expression, mean, of_best_run
+from survnet.lab.report.wording import limit_text
 
-MEANS = "Mean times count a stopped run at its limit, and are then in italics."
-MEAN_NOTE = "Means are geometric with a shift of 1 s, and count a stopped run at its limit."
+CAPPED_MEAN_NOTE = "Mean times count a stopped run at its limit, and are then in italics."
+SHIFTED_MEAN_NOTE = "Means are geometric with a shift of 1 s, and count a stopped run at its limit."
 NO_TEXT = pl.lit(None, pl.String)
 
 
@@ -84,8 +84,13 @@ def tabulate(
 
 
 def under(group: str, *columns: Computed) -> list[Computed]:
-    """These columns below one shared heading."""
+    """Group these columns under one shared heading."""
     return [replace(each, column=replace(each.column, group=group)) for each in columns]
+
+
+def rebuild_heading(label: str = "paper") -> str:
+    """The heading that tells our reimplementation of a method from the published figures."""
+    return f"Our rebuild (`{label}`)"
 
 
 def marked(**conditions: pl.Expr) -> pl.Expr:
@@ -112,7 +117,7 @@ def method_label(heading: str = "Method", value: Value = "label") -> Computed:
 def number(
     heading: str, value: Value, decimals: int | None = None, mark: pl.Expr = NO_TEXT
 ) -> Computed:
-    """With no `decimals`, whole numbers get none and others two."""
+    """A column of numbers. Without `decimals`, integers get no decimals and others two."""
 
     def write(amount: float | None, shown: Mark | None) -> Cell:
         return number_cell(amount, decimals, shown)
@@ -132,7 +137,7 @@ def claimed_bound(runs: pl.DataFrame) -> list[Computed]:
 
 
 def fraction(heading: str, count: Value, total: Value) -> Computed:
-    """Such as 4/5."""
+    """A column of fractions such as "4/5"."""
 
     def write(some: int | None, of: int | None) -> Cell:
         return Cell(f"{some or 0}/{of}" if of else ABSENT)
@@ -192,7 +197,7 @@ def proofs(heading: str, count: pl.Expr, are_claims: pl.Expr, decimals: int | No
 
 
 def time_limit(heading: str, limit: Value = "time_limit") -> Computed:
-    """Such as "20 s", or "20 to 300 s"."""
+    """A column with the range of each row's time limits, such as "20 s" or "20 to 300 s"."""
     ends = [expression(limit).min(), expression(limit).max()]
     return Computed(Column(heading), ends, lambda *limits: Cell(limit_text(limits)))
 
@@ -200,6 +205,6 @@ def time_limit(heading: str, limit: Value = "time_limit") -> Computed:
 def mean_seconds(
     heading: str = "Time (s)", among: pl.Expr = EVERY_RUN, decimals: int = 2
 ) -> Computed:
-    """The mean time, marked if it counts some runs at their limit. `MEANS` is its footnote."""
+    """The mean time, marked if some runs count at their limit. See `CAPPED_MEAN_NOTE`."""
     mark = marked(unproven=(among & ~pl.col("ended")).any())
     return number(heading, mean("charged", among), decimals, mark)

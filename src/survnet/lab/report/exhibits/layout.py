@@ -14,7 +14,7 @@ LANDSCAPE = 680  # a line of 24 cm
 SCREEN = 585  # 1,200 pixels, in the style sheet's font, of which a digit takes 8.7
 PADDING = 8  # twice the template's \tabcolsep
 NARROWEST_PROSE = 85  # about 20 characters
-HEADING_ROOMS = (math.inf, 60, 40, 0)  # a heading is broken no more than the line demands
+HEADING_WIDTHS = (math.inf, 60, 40, 0)  # tried in turn, to wrap headings as little as possible
 TYPEWRITER = 4.3  # each character of that face
 BOLD = 1.16  # the bold face is this much wider
 CHARACTER_WIDTHS = (
@@ -29,54 +29,54 @@ OTHER_WIDTH = 6.7  # capitals and mathematical signs
 
 @dataclass(frozen=True)
 class Extent:
-    """What a column needs. `cells` is the width of its widest cell, on one line."""
+    """The space that a column needs. `cells` is the unwrapped width of its widest cell."""
 
     heading: str
     group: str
     cells: float
     is_prose: bool
 
-    def least(self, heading_room: float = 0) -> float:
+    def min_width(self, heading_width: float = 0) -> float:
         cells = min(self.cells, NARROWEST_PROSE) if self.is_prose else self.cells
-        return max(cells, _widest_line(self.heading, max(cells, heading_room)))
+        return max(cells, _widest_line(self.heading, max(cells, heading_width)))
 
 
 def text_width(text: str) -> float:
     return sum(CHARACTER_WIDTHS.get(character, OTHER_WIDTH) for character in text)
 
 
-def broken(text: str, room: float) -> list[str]:
-    """The text in lines of at most `room`, but for single words that are wider."""
+def broken(text: str, width: float) -> list[str]:
+    """Wrap the text into lines of at most `width`. A wider word gets a line of its own."""
     lines: list[str] = []
     for word in text.split():
-        if lines and text_width(f"{lines[-1]} {word}") <= room:
+        if lines and text_width(f"{lines[-1]} {word}") <= width:
             lines[-1] += f" {word}"
         else:
             lines.append(word)
     return lines
 
 
-def least_width(columns: Sequence[Extent], heading_room: float = 0) -> float:
+def min_width(columns: Sequence[Extent], heading_width: float = 0) -> float:
     """The whole table's width, with its prose as narrow as it may be."""
     total = 0.0
     for group, members in groupby(columns, lambda column: column.group):
-        span = sum(column.least(heading_room) + PADDING for column in members)
+        span = sum(column.min_width(heading_width) + PADDING for column in members)
         total += max(span, _widest_line(group, 0) + PADDING)
     return total
 
 
 def column_widths(columns: Sequence[Extent], line: float) -> list[float]:
-    """The columns of prose share what the others leave of the line."""
+    """Assign the widths. The columns of prose share what the others leave of the line."""
     has_prose = any(column.is_prose for column in columns)
-    rooms = HEADING_ROOMS[-2:] if has_prose else HEADING_ROOMS
-    room = next((room for room in rooms if least_width(columns, room) <= line), 0)
-    spare = max(0, line - least_width(columns, room))
-    wishes = [max(0, column.cells - column.least(room)) for column in columns]
-    # By the square root, or one column of long texts would starve the others.
-    weights = sum(map(math.sqrt, wishes)) or 1
+    widths = HEADING_WIDTHS[-2:] if has_prose else HEADING_WIDTHS
+    width = next((width for width in widths if min_width(columns, width) <= line), 0)
+    spare = max(0, line - min_width(columns, width))
+    shortfalls = [max(0, column.cells - column.min_width(width)) for column in columns]
+    # Weighting by the square root keeps one column of long texts from taking all the space.
+    weights = sum(map(math.sqrt, shortfalls)) or 1
     return [
-        column.least(room) + min(wish, spare * math.sqrt(wish) / weights)
-        for column, wish in zip(columns, wishes, strict=True)
+        column.min_width(width) + min(shortfall, spare * math.sqrt(shortfall) / weights)
+        for column, shortfall in zip(columns, shortfalls, strict=True)
     ]
 
 
@@ -87,7 +87,7 @@ def split(columns: Sequence[Extent], key_count: int, line: float) -> list[list[i
     """
 
     def fits(places: list[int]) -> bool:
-        return least_width([columns[place] for place in places]) <= line
+        return min_width([columns[place] for place in places]) <= line
 
     keys = list(range(key_count))
     blocks: list[list[int]] = []
@@ -103,5 +103,5 @@ def split(columns: Sequence[Extent], key_count: int, line: float) -> list[list[i
     return parts
 
 
-def _widest_line(text: str, room: float) -> float:
-    return max(map(text_width, broken(text, room)), default=0)
+def _widest_line(text: str, width: float) -> float:
+    return max(map(text_width, broken(text, width)), default=0)

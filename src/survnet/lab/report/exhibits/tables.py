@@ -21,7 +21,7 @@ MAX_KEY_COLUMNS = 3  # that each part of a split table repeats; more would crowd
 
 @dataclass(frozen=True)
 class Cell:
-    """`better` and `against` are bold, `unproven` is italic and `conflict` has a dagger.
+    """One cell. `better` and `against` are bold, `unproven` is italic, `conflict` has a dagger.
 
     Attributes:
         is_code: Whether all of it is set as code, as a method's label is.
@@ -36,7 +36,7 @@ class Cell:
 
     @property
     def width(self) -> float:
-        """In the points of `layout`. Any mark is taken to widen it as much as bold does."""
+        """The width in points. Every mark is assumed to widen the text as much as bold does."""
         dagger = "†" if self.mark == "conflict" else ""
         width = layout.text_width(self.text + dagger)
         if self.is_code:
@@ -59,7 +59,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """In its caption, headings and note, a word between backticks is set as code.
+    """A table. In its caption, headings and note, a word between backticks is set as code.
 
     Attributes:
         origin: How a paper's table relates to its instances.
@@ -98,8 +98,8 @@ class Table:
 
     @property
     def is_upright(self) -> bool:
-        """Whether it fits a LaTeX page that is not turned."""
-        return layout.least_width(self.extents) <= layout.PORTRAIT
+        """Whether the table fits a LaTeX page in portrait orientation."""
+        return layout.min_width(self.extents) <= layout.PORTRAIT
 
     @cached_property
     def is_wordy(self) -> bool:
@@ -108,13 +108,13 @@ class Table:
 
     def parts(self, line: float = layout.SCREEN) -> list["Table"]:
         """The table, or if it is wider than `line`, tables of some of its columns each."""
-        if layout.least_width(self.extents) <= line:
+        if layout.min_width(self.extents) <= line:
             return [self]
         splits = layout.split(self.extents, self.key_count, line)
         return [self._with_columns(places) for places in splits]
 
     def without_empty_columns(self) -> "Table":
-        """The note names the columns that are left out."""
+        """Drop the columns that have no value, and name them in the note."""
         filled = []
         empty = []
         for place, column in enumerate(self.columns):
@@ -131,7 +131,7 @@ class Table:
         return templates().get_template("table.html.j2").render(table=self)
 
     def to_csv(self) -> str:
-        """Numbers are plain, and a column that has marks is followed by one that names them."""
+        """Write plain numbers. A column with marks is followed by one that names them."""
         columns = []
         for place, column in enumerate(self.columns):
             cells = [row[place] for row in self.rows]
@@ -142,7 +142,7 @@ class Table:
         return csv_text(zip(*columns, strict=True), line_end="\n")
 
     def to_latex(self, name: str = "") -> str:
-        """Its label is tab:`name`. It is upright if it fits, else sideways and perhaps split."""
+        """Write it with the label tab:`name`. A wide table is set in landscape, or split."""
         template = templates(latex=True).get_template("table.tex.j2")
         return template.render(
             table=self,
@@ -161,11 +161,11 @@ class Table:
     @cached_property
     def key_count(self) -> int:
         """How many of the first columns it takes to tell the rows apart."""
-        most = min(MAX_KEY_COLUMNS, max(len(self.columns) - 1, 1))
-        for count in range(1, most):
+        max_count = min(MAX_KEY_COLUMNS, max(len(self.columns) - 1, 1))
+        for count in range(1, max_count):
             if len({tuple(row[:count]) for row in self.rows}) == len(self.rows):
                 return count
-        return most
+        return max_count
 
 
 def _csv_field(cell: Cell, column: Column) -> str:
@@ -181,7 +181,7 @@ def text_columns(*headings: str) -> list[Column]:
 
 
 def number_cell(value: float | None, decimals: int | None = None, mark: Mark | None = None) -> Cell:
-    """With no `decimals`, whole numbers get none and others two."""
+    """Format a number. Without `decimals`, integers get no decimals and others two."""
     if value is None:
         return Cell(ABSENT)
     if value == math.inf:

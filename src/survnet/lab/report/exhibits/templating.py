@@ -36,7 +36,7 @@ class Latex(str):
 
 
 def escape_latex(value: object) -> str:
-    """A character that pdfLaTeX has no glyph for is spelt as its code point, so none is lost."""
+    """Escape a value. A character that pdfLaTeX has no glyph for is spelt as its code point."""
     if isinstance(value, Latex):
         return value
     text = unicodedata.normalize("NFC", str(value)).translate(LATEX_ESCAPES)
@@ -44,7 +44,7 @@ def escape_latex(value: object) -> str:
 
 
 def breakable(text: str, longest: int = LONGEST_WORD) -> Latex:
-    """Escaped, and a longer word, such as a path, may break after any character."""
+    """Escape the text, and let a long word, such as a path, break after any character."""
     words = re.split(r"([ -])", unicodedata.normalize("NFC", text))
     return Latex(
         "".join(
@@ -62,12 +62,12 @@ def prose(text: str, longest: int = LONGEST_WORD) -> Latex:
 
 
 def breakable_code(text: str) -> Latex:
-    """The typewriter face does not break at a hyphen by itself."""
+    """Like `breakable`, and allow a break at hyphens, which the typewriter font does not."""
     return Latex(breakable(text).replace("-", r"-\allowbreak{}"))
 
 
 def html_prose(text: str) -> Markup:
-    """Escaped, with the words between backticks as code."""
+    """Escape the text, and set the words between backticks as code."""
     return Markup(CODE.sub(r"<code>\1</code>", str(escape(text))))
 
 
@@ -76,7 +76,7 @@ def without_code_marks(text: str) -> str:
 
 
 def paragraph(text: str) -> Latex:
-    """A caption or a note. A paper's number at its start would read as a second number of ours."""
+    """Escape a caption or note. A leading "Table 3:" is marked as the paper's number, not ours."""
     text = re.sub(r"^(?=(Table|Figure)s? [A-Z.]*\d[^:]*:)", "After the paper's ", text)
     return prose(text, LONGEST_WORD_IN_PARAGRAPH)
 
@@ -90,7 +90,7 @@ def stacked(lines: list[str], side: str) -> Latex:
 
 
 def identifier(text: str) -> Latex:
-    """A label or a file's name, which LaTeX takes as it is."""
+    """Make a label or file name that is safe in LaTeX without escaping."""
     return Latex(re.sub(r"[^A-Za-z0-9_.+-]+", "-", text))
 
 

@@ -34,13 +34,13 @@ class Statement(str):
 
 
 def with_proof_of_optimum(runs: pl.DataFrame) -> pl.DataFrame:
-    """`optimum.run` names a run that proved the optimum, so that an LP's gap links to it too."""
+    """Add `optimum.run`, a run that proved the optimum, so that an LP's gap links to it too."""
     proof = pl.col("run").filter(pl.col("status") == "optimal").first().over("task")
     return runs.with_columns(proof.alias("optimum.run"))
 
 
 def run_names(*frames: pl.DataFrame) -> list[str]:
-    """The runs that these frames rest on, each once."""
+    """The names of the runs on which these frames are based, without duplicates."""
     return _distinct(names for frame in frames for names in runs_by_row(frame))
 
 

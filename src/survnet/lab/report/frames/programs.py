@@ -1,4 +1,4 @@
-"""The runs of a user's own programs. We check their designs, but their bounds are only claims."""
+"""The runs of external programs. We check their designs, but cannot verify their bounds."""
 
 import math
 
@@ -6,7 +6,7 @@ import polars as pl
 
 
 def is_program(prefix: str = "") -> pl.Expr:
-    """`prefix` picks a side of a pair of runs."""
+    """Whether a run is an external program's. `prefix` selects a side of a pair of runs."""
     return pl.col(f"{prefix}method").eq_missing("program")
 
 
@@ -36,5 +36,5 @@ def with_claims_judged(runs: pl.DataFrame, cheapest: pl.Expr) -> pl.DataFrame:
 
 
 def _slack(cost: pl.Expr) -> pl.Expr:
-    """Less than one unit, so that different integers never meet."""
+    """The absolute tolerance. It stays below 1, so that different integers never count as equal."""
     return (CLAIM_TOLERANCE * cost.abs()).clip(upper_bound=0.5)

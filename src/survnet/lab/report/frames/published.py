@@ -1,4 +1,4 @@
-"""Figures that papers report. Each CSV file opens with its credit, on lines that start with #."""
+"""The values that the papers report. Each CSV file names its source on lines that start with #."""
 
 from operator import itemgetter
 from pathlib import Path
@@ -25,7 +25,7 @@ def published_rows(name: str, *keys: str) -> dict[Any, dict[str, Any]]:
 def with_published(
     runs: pl.DataFrame, name: str, prefix: str = "published", **keys: Value
 ) -> pl.DataFrame:
-    """Each run beside its row of a published table, as `published.optimum` and so on.
+    """Join each run with its row of a published table, as `published.optimum` and so on.
 
     `keys` gives, for each key column of that table, the run's value to look up in it. The column
     `published` says whether there is such a row.

@@ -11,12 +11,13 @@ from survnet.lab.runner.code import digest
 from survnet.lab.runner.paths import slug
 from survnet.lab.runner.records.schema import SCHEMA
 
-TASK = ("instance", "problem", "parameters")  # what methods are compared on
+# A task is one problem on one instance with one set of parameters. Methods are compared by task.
+TASK = ("instance", "problem", "parameters")
 PROVEN = ("optimal", "infeasible")
 FLATTENED = ("parameters", "arguments", "cuts", "counts", "sizes_before", "sizes_after")
 IS_OWN = pl.col("family").str.contains("^own(:|$)")  # the user's files: "own", or "own:NAME"
 OWN_NAME = pl.col("family").str.extract("(?s)^own:(.*)")
-LONGEST_NAME = 200  # characters of a run's name, which is also that of its files
+MAX_NAME_LENGTH = 200  # characters of a run's name, which is also that of its files
 _NOTHING = "nothing"  # a column of nulls, which stands in for a key that no run has
 
 
@@ -32,11 +33,11 @@ def flatten_repeats(stored: pl.DataFrame) -> pl.DataFrame:
     `run`: a name that no other run has, such as "star.eil51.star.7.best".
     `task`: the instance, problem and parameters, such as "eil51, star, alpha 7".
     `proven`: whether the run ended optimal or infeasible.
-    `ended`: whether the method did its work within the limit: a proof of its own, or, if it is
-        not exact, its LP bound or design. A proof that needed the shared first design is not.
-        An external program has ended by its own claim, unless that is a `false_claim`.
-    `charged`: its seconds if it ended, else its time limit.
-    `rank`: its place if proofs come first, and then the cheaper solutions. No two are equal.
+    `ended`: whether the method finished within the limit. An exact method needs a proof, and any
+        other its LP bound or design. A proof that relies on the fallback design, which all methods
+        share, does not count. An external program's word is taken, unless it is a `false_claim`.
+    `charged`: its time if it ended, and otherwise its time limit (PAR1).
+    `rank`: its unique position when runs with a proof come first, and then cheaper solutions.
     `task_proven`, `best_objective`, `best_bound`, `optimum`: what our methods know about its
         task, with any seed. `cheapest` is like `best_objective`, with the programs' designs too.
     """
@@ -50,7 +51,7 @@ def flatten_repeats(stored: pl.DataFrame) -> pl.DataFrame:
     in_time = (pl.col("seconds") < pl.col("time_limit")) & (pl.col("status") != "error")
     is_own_work = field("counts.first_design_kept").is_null()
     ended = is_own_work & (proven | (~exact & in_time.fill_null(False)))
-    parameters = pl.Series([_spelt_out(text) for text in runs["parameters"]], dtype=pl.String)
+    parameters = pl.Series([_parameters_text(text) for text in runs["parameters"]], dtype=pl.String)
     ranking = pl.arg_sort_by(~proven, objective, nulls_last=True, maintain_order=True)
     runs = runs.with_columns(
         task=pl.concat_str("instance", "problem", parameters, separator=", ", ignore_nulls=True),
@@ -72,12 +73,12 @@ def flatten_repeats(stored: pl.DataFrame) -> pl.DataFrame:
 
 
 def names_of_runs(runs: pl.DataFrame) -> list[str]:
-    """For rows of runs.parquet. They are safe in a shell, and differ in more than case."""
+    """Name the rows of runs.parquet. The names are safe in a shell and differ in more than case."""
     names = []
     rows = runs.select("study", *TASK, "label", "repeat", "seed").rows()
     for study, instance, problem, parameters, label, repeat, seed in rows:
         parts = [study, instance, problem, *json.loads(parameters).values(), label]
-        names.append(slug(*parts, *[f"seed{seed}"] * bool(repeat)).lower()[:LONGEST_NAME])
+        names.append(slug(*parts, *[f"seed{seed}"] * bool(repeat)).lower()[:MAX_NAME_LENGTH])
     counts = Counter(names)
     return [
         name if counts[name] == 1 else f"{name}.{digest(row)}"
@@ -86,13 +87,13 @@ def names_of_runs(runs: pl.DataFrame) -> list[str]:
 
 
 def with_every_column(stored: pl.DataFrame) -> pl.DataFrame:
-    """A column that an older file lacks is null."""
+    """Add the columns that an older file lacks, filled with nulls."""
     lacking = [pl.lit(None, SCHEMA[name]).alias(name) for name in SCHEMA if name not in stored]
     return stored.with_columns(lacking)
 
 
 def with_shown_names(runs: pl.DataFrame) -> pl.DataFrame:
-    """`problem` and `label` as comparisons show them, and group by them.
+    """Replace `problem` and `label` by the names that the comparisons show and group by.
 
     A named family of the user's is a problem of its own, such as "2ncon on cities".
     """
@@ -108,7 +109,7 @@ def field(name: str) -> pl.Expr:
 
 
 def pair(runs: pl.DataFrame, label: str, *other_labels: str) -> pl.DataFrame:
-    """Each run of one method, beside another's run of the same task, as `other.seconds` etc.
+    """Join each run of one method with the others' runs of the same task, as `other.seconds` etc.
 
     If their limits differ, `ended` and `charged` are what they were at the shorter one.
     """
@@ -121,18 +122,18 @@ def pair(runs: pl.DataFrame, label: str, *other_labels: str) -> pl.DataFrame:
 
 
 def at_shorter_limit(pairs: pl.DataFrame) -> pl.DataFrame:
-    """`ended` and `charged` of both runs of each pair, as they were at the shorter time limit."""
+    """Censor both runs of each pair at the shorter of their time limits."""
     limit = pl.min_horizontal("time_limit", "other.time_limit")
     return pairs.with_columns(*_stopped_at(limit), *_stopped_at(limit, "other."))
 
 
 def under_one_limit(runs: pl.DataFrame) -> pl.DataFrame:
-    """`ended`, `charged` and `proven` as they were at the shortest limit among a task's runs."""
+    """Censor each run at the shortest time limit among its task's runs."""
     limit = pl.col("time_limit").min().over("task")
     return runs.with_columns(*_stopped_at(limit), proven=pl.col("proven") & ~_outlasts(limit))
 
 
-def winners(runs: pl.DataFrame) -> pl.DataFrame:
+def best_runs(runs: pl.DataFrame) -> pl.DataFrame:
     """The best of these runs for each task: one with a proof, else the cheapest solution."""
     ranks = runs.group_by("task", maintain_order=True).agg(pl.col("rank").min())
     return ranks.select("rank").join(runs, on="rank", maintain_order="left")
@@ -145,8 +146,8 @@ def timelines(runs: pl.DataFrame) -> pl.DataFrame:
     return entries.with_columns(time=entry.get(0), lower=entry.get(1), upper=entry.get(2))
 
 
-def together(frame: pl.DataFrame, *keys: str) -> pl.DataFrame:
-    """Rows with equal keys made neighbours, in the order in which the keys first appear."""
+def grouped_by(frame: pl.DataFrame, *keys: str) -> pl.DataFrame:
+    """Make rows with equal keys adjacent, in the order in which the keys first appear."""
     first_row = pl.col("index").min().over(keys)
     return frame.with_row_index().sort(first_row, maintain_order=True).drop("index")
 
@@ -168,7 +169,7 @@ def _outlasts(limit: pl.Expr, side: str = "") -> pl.Expr:
 
 
 def _keys_as_columns(texts: pl.Series) -> list[pl.Series]:
-    """A key with numbers in some runs and words in others becomes text."""
+    """Make a column of each JSON key. One with both numbers and words becomes text."""
     objects = [json.loads(text or "{}") for text in texts]
     keys = sorted({key for each in objects for key in each})
     return [
@@ -177,5 +178,5 @@ def _keys_as_columns(texts: pl.Series) -> list[pl.Series]:
     ]
 
 
-def _spelt_out(parameters: str) -> str | None:
+def _parameters_text(parameters: str) -> str | None:
     return ", ".join(f"{name} {value}" for name, value in json.loads(parameters).items()) or None

@@ -1,4 +1,4 @@
-"""Equal sets of instances, on which methods that did not all run everywhere can be compared."""
+"""Common sets of instances, on which to compare methods that did not all run on every instance."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from survnet.lab.report.frames.runs import distinct, under_one_limit
+from survnet.lab.report.wording import counted
 
 
 @dataclass(frozen=True)
@@ -14,7 +15,7 @@ class Subset:
 
     Attributes:
         name: Such as "27 instances", or "27 instances that dflow ran on" if there are others.
-        runs: As they were at the shortest time limit on each task.
+        runs: Censored at the shortest time limit on each task.
     """
 
     problem: str
@@ -40,15 +41,15 @@ def subsets(runs: pl.DataFrame) -> list[Subset]:
         for tasks in sorted(owners, key=len, reverse=True):
             labels = [label for label in ran_on if tasks <= ran_on[label]]
             chosen = own.filter(pl.col("task").is_in(list(tasks)), pl.col("label").is_in(labels))
-            name = f"{len(tasks):,} instance{'s' if len(tasks) > 1 else ''}"
+            name = counted(len(tasks), "instance")
             if len(owners) > 1:
                 name += f" that {owners[tasks]} ran on"
             found.append(Subset(problem, name, under_one_limit(chosen)))
     return found
 
 
-def contested(all_subsets: list[Subset]) -> list[Subset]:
-    """Without the subsets that only one method ran on, if that method has a rival on another."""
+def comparable_subsets(all_subsets: list[Subset]) -> list[Subset]:
+    """Drop each subset with a single method, if that method is compared on another subset."""
     shared = [subset for subset in all_subsets if len(subset.labels) > 1]
     rivals = {(subset.problem, label) for subset in shared for label in subset.labels}
     return [
@@ -69,12 +70,12 @@ def is_shared(labels: Collection[str], *groups: str) -> pl.Expr:
 
 
 def on_shared_tasks(runs: pl.DataFrame, labels: Collection[str], *groups: str) -> pl.DataFrame:
-    """The runs that meet `is_shared`, as they were at the shortest limit on each task."""
+    """Select the runs that meet `is_shared`, censored at the shortest limit on each task."""
     return under_one_limit(runs.filter(is_shared(labels, *groups)))
 
 
 def with_shared_marked(runs: pl.DataFrame, labels: Collection[str], *groups: str) -> pl.DataFrame:
-    """All runs, of which those of `on_shared_tasks` are `shared` and count at their `limit`."""
+    """Keep all runs, but flag those of `on_shared_tasks` as `shared` and censor them at `limit`."""
     runs = runs.with_columns(shared=is_shared(labels, *groups)).with_row_index("place")
     limited = pl.concat([under_one_limit(runs.filter("shared")), runs.filter(~pl.col("shared"))])
     limit = pl.when("shared").then("time_limit").min().over("task")
@@ -82,10 +83,10 @@ def with_shared_marked(runs: pl.DataFrame, labels: Collection[str], *groups: str
 
 
 def _task_sets(ran_on: dict[str, frozenset[str]]) -> dict[frozenset[str], str]:
-    """Each method's set, with the first method that has it.
+    """Map each method's set of tasks to the first method that has it.
 
-    A method whose set neither lies within another nor holds one would stand alone. It also gets
-    its largest intersection with another.
+    A method whose set is neither a subset nor a superset of another's would be compared with no
+    other. So its largest intersection with another set is added.
     """
     owners: dict[frozenset[str], str] = {}
     for label, tasks in ran_on.items():

@@ -8,7 +8,7 @@ from types import ModuleType
 
 import polars as pl
 
-from survnet.lab.report.claims.findings import Finding, findings
+from survnet.lab.report.claims.reference import ShownClaim, with_reference
 from survnet.lab.report.claims.verdicts import Claim
 from survnet.lab.report.comparison.methods import (
     STRESS_FAMILIES,
@@ -50,7 +50,7 @@ class Chapter:
     too_large: int
     section: Section
     shared: list[str]
-    findings: list[Finding]
+    claims: list[ShownClaim]
     coverage: Coverage | None
     rounds: Coverage
     limits: str
@@ -62,7 +62,7 @@ class Chapter:
 
     @property
     def citation(self) -> str:
-        """A study that is from no paper has none."""
+        """The paper's authors and title, or nothing for a study that is not from a paper."""
         section = self.section
         return f"{section.paper}: {section.title}." if section.title else ""
 
@@ -84,7 +84,7 @@ class Chapter:
 
     @property
     def open_runs(self) -> int:
-        """Those of `best`."""
+        """The number of runs of `best` that ended without a proof."""
         return len(self.runs.filter(~pl.col("ended"), pl.col("status") != "error", label="best"))
 
     @cached_property
@@ -97,7 +97,7 @@ class Chapter:
 
 
 def section_module(study: str) -> ModuleType:
-    """The study's section.py. Studies import the report, so it finds them by name."""
+    """Import the study's section.py by name, since studies import the report."""
     return import_module(f"survnet.lab.studies.{MODULES[study]}.section")
 
 
@@ -110,13 +110,13 @@ def build_chapter(
     enumerated: Sequence[Claim],
     judges_claims: bool,
 ) -> Chapter:
-    """`stored` is the study's rows of runs.parquet, which may be none."""
+    """Build a chapter from `stored`, the study's rows of runs.parquet, which may be empty."""
     runs = flatten_repeats(stored)
     first_seed = runs.filter(repeat=0)
     section: Section = section_module(study.name).build(StudyRuns(study, runs.filter(~IS_EXTRA)))
     section = replace(section, claims=[*section.claims, *enumerated])
     if not judges_claims:
-        section = replace(section, claims=[], checks=[], news=[], new_proofs=[])
+        section = replace(section, claims=[], checks=[], findings=[], new_proofs=[])
     tables = {
         **comparison_tables(first_seed, section),
         "seeds": seeds_table(runs),
@@ -140,7 +140,7 @@ def build_chapter(
         too_large=too_large,
         section=section,
         shared=[*tables, *figures],
-        findings=findings(section.claims, reference),
+        claims=with_reference(section.claims, reference),
         coverage=coverage(first_seed, default_grid),
         rounds=rounds_covered([study], runs),
         limits=f"{limits(study, compared)} {section.timing_caveat}".strip(),

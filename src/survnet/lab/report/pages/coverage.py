@@ -1,4 +1,4 @@
-"""How much of the default grid, that of `full` under the project's config.yaml, a report holds."""
+"""How many runs of the default grid a report holds. That is what `full` plans from config.yaml."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Coverage:
 
     @property
     def percent(self) -> str:
-        """Rounded down, so that only the whole grid is 100%."""
+        """The share, rounded down so that only the whole grid is 100%."""
         whole = 100 * self.done // self.planned
         return "under 1%" if self.done and not whole else f"{whole}%"
 
@@ -56,7 +56,7 @@ def planned_keys(runs: Iterable[Run]) -> set[RunKey]:
 
 
 def coverage(runs: pl.DataFrame, grid: set[RunKey] | None) -> Coverage | None:
-    """Under whatever time limit and seed. A run that ended in an error covers nothing."""
+    """Count the planned runs that are done, under any time limit and seed. Errors do not count."""
     if not grid:
         return None
     done = runs.filter(pl.col("status") != "error").select(*TASK, "label").rows()

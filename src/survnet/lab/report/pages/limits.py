@@ -1,16 +1,16 @@
 """A study's time limits and numbers of replicates, which each of its pages states once."""
 
-from collections.abc import Collection
 from fnmatch import filter as matching
 
 import polars as pl
 
 from survnet.lab.report.frames.runs import distinct
+from survnet.lab.report.wording import limit_text
 from survnet.lab.runner.plan.table import StudyPlan
 
 
 def limits(study: StudyPlan, runs: pl.DataFrame) -> str:
-    """Sentences, or none if there are no runs."""
+    """State the study's time limits, or return an empty text if there are no runs."""
     sentences = _limits_by_instance(runs, list(study.grid.get("instance_limits", {})))
     if len(runs.filter(pl.col("time_limit").n_unique().over("task") > 1)):
         sentences.append("Paired times and profiles count both runs at the shorter limit.")
@@ -18,17 +18,6 @@ def limits(study: StudyPlan, runs: pl.DataFrame) -> str:
     if has_rivals and study.grid.get("replicated") and runs["replicate"].n_unique() > 1:
         sentences.append("Methods differ in their number of replicates.")
     return " ".join(sentences)
-
-
-def limit_text(seconds: Collection[float]) -> str:
-    """Such as "20 s", or "20 to 300 s"."""
-    ends = dict.fromkeys(f"{end:g}" for end in (min(seconds), max(seconds)))
-    return f"{' to '.join(ends)} s"
-
-
-def listed_limits(runs: pl.DataFrame) -> str:
-    """Each of their time limits, such as "20 s" or "20 or 300 s"."""
-    return " or ".join(f"{limit:,g}" for limit in runs["time_limit"].unique().sort()) + " s"
 
 
 def _limits_by_instance(runs: pl.DataFrame, patterns: list[str]) -> list[str]:
@@ -43,11 +32,11 @@ def _limits_by_instance(runs: pl.DataFrame, patterns: list[str]) -> list[str]:
 
 
 def _by_method(runs: pl.DataFrame) -> str:
-    """Such as "`best` 300 s, the others 20 s". The limit of the most methods comes last."""
+    """List the limits, as in "`best` 300 s, the others 20 s". The most common one comes last."""
     labels: dict[str, list[str]] = {}
     longest_first = runs.sort("time_limit", descending=True, maintain_order=True)
     for (label,), own in longest_first.group_by("label", maintain_order=True):
-        labels.setdefault(limit_text(own["time_limit"].to_list()), []).append(f"`{label}`")
+        labels.setdefault(limit_text(own["time_limit"]), []).append(f"`{label}`")
     *special, usual = sorted(labels, key=lambda limit: len(labels[limit]))
     named = [f"{' and '.join(labels[limit])} {limit}" for limit in special]
     return ", ".join([*named, f"{'the others' if special else 'all methods'} {usual}"])

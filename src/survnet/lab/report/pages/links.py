@@ -20,7 +20,7 @@ class Selection(NamedTuple):
 
 @dataclass
 class RunLinks:
-    """It collects a selection for each link, and the page of runs is written from those.
+    """Collects the selection of runs behind each link. The page of runs is written from them.
 
     An address holds only the selection's key, since a test may rest on hundreds of runs. All
     addresses are relative to the report's folder.

@@ -7,22 +7,22 @@ import polars as pl
 # The report's own machine is that of its latest run that was not carried over.
 _CARRIED = pl.col("carried").fill_null(False)
 _OWN = pl.col("machine").filter(~_CARRIED).sort_by(pl.col("finished").filter(~_CARRIED)).last()
-IS_FOREIGN = _CARRIED | pl.col("machine").ne_missing(_OWN)
+IS_OTHER_MACHINE = _CARRIED | pl.col("machine").ne_missing(_OWN)
 IS_OLDER = pl.col("older_code").fill_null(False)
 
 
 def hardware(machine: str) -> str:
-    """In words, from the JSON of the column `machine`."""
+    """Describe a machine in words, from the JSON of the column `machine`."""
     return "{processor}, {cores} cores, {memory_mb:,} MB, {system}".format(**json.loads(machine))
 
 
 def provenance(runs: pl.DataFrame) -> str:
-    """Sentences for a study's pages, tables and figures. None if all runs are its own and new."""
-    return f"{_foreign_times(runs)} {_older_code(runs)}".strip()
+    """Say which runs are from another machine or older code. The text is empty if none are."""
+    return f"{_other_machines(runs)} {_older_code(runs)}".strip()
 
 
-def _foreign_times(runs: pl.DataFrame) -> str:
-    foreign = runs.filter(IS_FOREIGN)
+def _other_machines(runs: pl.DataFrame) -> str:
+    foreign = runs.filter(IS_OTHER_MACHINE)
     if foreign.is_empty():
         return ""
     machines = "; ".join(map(hardware, foreign["machine"].unique(maintain_order=True)))

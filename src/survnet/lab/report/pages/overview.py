@@ -30,13 +30,13 @@ def claims_table(sections: Mapping[str, Section]) -> Table:
             ),
             Cell(claim.verdict, VERDICT_MARKS.get(claim.verdict)),
             Cell(claim.caveat, has_code=True),
-            Cell("; ".join(trial.evidence for trial in claim.trials), has_code=True),
-            Cell(" ".join(trial.rule for trial in claim.trials), has_code=True),
+            Cell("; ".join(test.evidence for test in claim.tests), has_code=True),
+            Cell(" ".join(test.rule for test in claim.tests), has_code=True),
         ]
         for study, claim in claims
     ]
     heads = text_columns("Problem", "Claim", "Verdict", "Caveat", "Evidence", "It holds if")
-    runs = [[name for trial in claim.trials for name in trial.runs] for _, claim in claims]
+    runs = [[name for test in claim.tests for name in test.runs] for _, claim in claims]
     return Table("Each claim, judged by these runs", heads, rows, runs=runs)
 
 

@@ -30,7 +30,7 @@ from survnet.runtime.files import write_atomically
 
 @contextmanager
 def _fewer_collections() -> Iterator[None]:
-    """Drawing makes so many objects that the usual garbage collection takes a tenth of the time."""
+    """Collect garbage less often, since it otherwise takes a tenth of the time of drawing."""
     usual = gc.get_threshold()
     gc.set_threshold(100_000)
     try:
@@ -149,7 +149,7 @@ def _write_chapter(folder: Path, chapter: Chapter, values: dict[str, Any]) -> No
 def _write_table(
     name: str, table: Table, folder: Path, values: dict[str, Any], warning: str = ""
 ) -> None:
-    """The LaTeX goes into other documents alone, so its note repeats the warning on the times."""
+    """Write a table in each format. The LaTeX is used on its own, so its note repeats `warning`."""
     page = templates().get_template("table-page.html.j2")
     texts = {
         "html": page.render(values, table=table, name=name),

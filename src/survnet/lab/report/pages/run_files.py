@@ -9,7 +9,7 @@ import polars as pl
 from survnet.runtime.files import write_atomically
 
 SOLUTION_FORMAT = 1
-LONGEST_LOG = 20_000  # characters, from its end
+MAX_LOG_LENGTH = 20_000  # characters, from its end
 SOLUTION_KEYS = ("instance", "problem", "method", "engine", "status", "objective", "bound")
 
 
@@ -27,17 +27,17 @@ def write_run_files(runs: pl.DataFrame, folder: Path) -> set[str]:
 
 
 def _solution(run: dict[str, Any]) -> str:
-    """`survnet check` reads this."""
+    """Write the solution in the JSON format that `survnet check` reads."""
     head = {"format_version": SOLUTION_FORMAT, "parameters": json.loads(run["parameters"])}
     solution = head | {key: run[key] for key in SOLUTION_KEYS} | json.loads(run["solution"])
     return json.dumps(solution, separators=(",", ":")) + "\n"
 
 
 def _log(run: dict[str, Any]) -> str | None:
-    """A run that was carried over from another folder has none."""
+    """Read the end of the run's log. A run that was taken over from another folder has none."""
     if run["carried"] or not run["log_file"]:
         return None
     try:
-        return Path(run["log_file"]).read_text("utf-8", "replace")[-LONGEST_LOG:]
+        return Path(run["log_file"]).read_text("utf-8", "replace")[-MAX_LOG_LENGTH:]
     except OSError:
         return None

@@ -15,10 +15,10 @@ import polars as pl
 
 from survnet.lab.report.frames.programs import IS_PROGRAM
 from survnet.lab.report.pages.links import Selection
-from survnet.lab.report.pages.machines import IS_FOREIGN, IS_OLDER, hardware
+from survnet.lab.report.pages.machines import IS_OLDER, IS_OTHER_MACHINE, hardware
 
 MARKS = {
-    "another machine": IS_FOREIGN,
+    "another machine": IS_OTHER_MACHINE,
     "older code": IS_OLDER,
     "external program": IS_PROGRAM,
     "false claim": pl.col("false_claim"),
@@ -81,7 +81,7 @@ GROUPS = {
 def run_data(
     studies: Sequence[pl.DataFrame], selections: Mapping[str, Selection], logged: Collection[str]
 ) -> dict[str, str]:
-    """`studies` has each study's runs from `flatten_repeats`, and `logged` names some of them."""
+    """Pack each study's runs, from `flatten_repeats`. `logged` names those that have a log file."""
     listed = [row for runs in studies for row in _listed(runs)]
     places = {row["run"]: place for place, row in enumerate(listed)}
     index = {
@@ -139,7 +139,7 @@ def _details(runs: pl.DataFrame, logged: Collection[str]) -> list[dict[str, Any]
 
 
 def _known(values: Mapping[str, Any]) -> dict[str, Any]:
-    """JSON has no infinite number."""
+    """Drop the nulls, and write infinite numbers as text, since JSON has none."""
     return {
         name: str(value) if isinstance(value, float) and not math.isfinite(value) else value
         for name, value in values.items()
@@ -148,17 +148,17 @@ def _known(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _rounded(number: str) -> float:
-    """Without the noise in the last digits of an LP's value."""
+    """Round away the numerical noise in the last digits of an LP's value."""
     return float(f"{float(number):.12g}")
 
 
 def _short(value: float | None) -> float | None:
-    """As many digits as a chart can show."""
+    """Round to as many digits as a chart can show."""
     return float(f"{value:.9g}") if value is not None and math.isfinite(value) else None
 
 
 def _steps(places: list[int]) -> list[int]:
-    """The differences between neighbours, which compress far better."""
+    """Encode sorted indices by their differences, which compress far better."""
     return [place - before for before, place in zip([0, *places], places, strict=False)]
 
 

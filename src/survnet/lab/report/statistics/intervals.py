@@ -12,11 +12,11 @@ from survnet.graph.arrays import Floats
 from survnet.lab.report.statistics.measures import SHORTEST_SECONDS
 
 CONFIDENCE = 0.95
-RESAMPLES = 2000
+RESAMPLES = 2000  # of the bootstrap, which leaves 50 beyond each end of the interval
 # The median of five pairs has their whole range as its interval. So all five must agree, which
-# chance does once in 32. Fewer could show nothing.
+# happens by chance once in 32. With fewer pairs, no result would be significant.
 MIN_PAIRS = 5
-TELLING_SECONDS = 0.5  # if both runs are shorter, they mostly time the start of an engine
+MIN_TIMED_SECONDS = 0.5  # if both runs are shorter, they mostly time the start of an engine
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,9 @@ class Interval:
 
 @dataclass(frozen=True)
 class TimeRatio(Interval):
-    """The median of the other's time over this one's. Above 1, this one is the faster.
+    """The median of the other method's time over this one's. Above 1, this one is faster.
 
-    Time-outs leave the median between `estimate` and `estimate_at_most`.
+    With time-outs, the median is only known to lie between `estimate` and `estimate_at_most`.
     """
 
     estimate_at_most: float
@@ -48,35 +48,35 @@ class TimeRatio(Interval):
         return f"{median} ({factor_text(self.lower)} to {factor_text(self.upper)})"
 
 
-def telling_pairs(pairs: pl.DataFrame, least_seconds: float = TELLING_SECONDS) -> pl.DataFrame:
-    """The rows of `runs.pair` whose times say something: one run ended, and one took a while."""
+def informative_pairs(pairs: pl.DataFrame, min_seconds: float = MIN_TIMED_SECONDS) -> pl.DataFrame:
+    """Select the pairs without an error in which one run ended and one took `min_seconds`."""
     return pairs.filter(
         pl.any_horizontal("ended", "other.ended"),
-        pl.max_horizontal("charged", "other.charged") >= least_seconds,
+        pl.max_horizontal("charged", "other.charged") >= min_seconds,
         pl.col("status") != "error",
         pl.col("other.status") != "error",
     )
 
 
 def time_ratio(pairs: pl.DataFrame) -> TimeRatio | None:
-    """The ratio over the telling rows of `runs.pair`, or None if there are fewer than five."""
+    """The median ratio over the informative pairs, or None if there are fewer than `MIN_PAIRS`."""
     return median_ratio(ratio_ranges(pairs))
 
 
-def ratio_ranges(pairs: pl.DataFrame, least_seconds: float = TELLING_SECONDS) -> pl.DataFrame:
-    """The telling pairs, with what their ratio is `at_least` and `at_most`.
+def ratio_ranges(pairs: pl.DataFrame, min_seconds: float = MIN_TIMED_SECONDS) -> pl.DataFrame:
+    """The informative pairs, with the bounds `at_least` and `at_most` on their ratio of times.
 
     A time-out is only a lower bound on its run's time, so its range reaches infinity or zero.
     """
     own, other = (pl.col(name).clip(SHORTEST_SECONDS) for name in ("charged", "other.charged"))
-    return telling_pairs(pairs, least_seconds).with_columns(
+    return informative_pairs(pairs, min_seconds).with_columns(
         at_least=pl.when("ended").then(other / own).otherwise(0.0),
         at_most=pl.when("other.ended").then(other / own).otherwise(math.inf),
     )
 
 
 def median_ratio(ranges: pl.DataFrame) -> TimeRatio | None:
-    """The median of `ratio_ranges`, or None if there are fewer than five.
+    """The median of `ratio_ranges`, or None if there are fewer than `MIN_PAIRS`.
 
     The interval's lower end comes from the ranges' lower ends, and its upper end from their upper
     ends. So it holds whatever the stopped runs would have needed.
@@ -120,7 +120,7 @@ def share_interval(some: int, count: int) -> Interval:
 
 
 def _median(rows: Floats) -> Floats:
-    """Of an even number of ratios, the geometric mean of the middle two."""
+    """The median of each row. For an even count it is the geometric mean of the middle two."""
     ordered = np.sort(rows, axis=-1)
     count = rows.shape[-1]
     below = ordered[..., (count - 1) // 2]

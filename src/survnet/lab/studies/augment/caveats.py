@@ -1,4 +1,4 @@
-"""What the verdicts on Ljubić (2010) rest on."""
+"""The caveats of the verdicts on Ljubić (2010)."""
 
 REGENERATED = "The random graphs are drawn anew by the paper's rules."
 OTHER_TREES = "The spanning trees are ours, and the engine's branching and cuts replace ABACUS."

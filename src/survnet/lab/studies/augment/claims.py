@@ -12,13 +12,13 @@ from survnet.lab.report.claims.claim_tests import (
     is_usual,
     stated_on,
 )
-from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest
 from survnet.lab.report.frames.published import read_published
 from survnet.lab.report.frames.runs import field
 from survnet.lab.report.statistics.measures import is_close, percent_above
 from survnet.lab.studies.augment import deciding_runs
 from survnet.lab.studies.augment.caveats import OTHER_TREES, OWN_MEMETIC, REGENERATED
-from survnet.lab.studies.augment.effects import STATED
+from survnet.lab.studies.augment.effects import STATED_ON
 from survnet.lab.studies.augment.heuristic_claims import heuristic_claims
 from survnet.lab.studies.augment.measures import (
     POINTS,
@@ -39,7 +39,7 @@ MIN_MEMETIC_GRAPHS = 100
 
 
 def judge(random: pl.DataFrame, derived: pl.DataFrame) -> list[Claim]:
-    """`derived` has the runs with every spanning tree and every solver seed."""
+    """Judge all claims. `derived` has the runs on the TSPLIB graphs, with every tree and seed."""
     first = derived.filter(replicate=0, repeat=0)
     return [
         _equal_bounds(random),
@@ -55,7 +55,7 @@ def judge(random: pl.DataFrame, derived: pl.DataFrame) -> list[Claim]:
 
 def checks(first_trees: pl.DataFrame) -> list[Claim]:
     slower = is_faster(
-        deciding_runs.STRONG_START.ground("Table 2's graphs; preprocessing aside", TWO_POINT_SETS),
+        deciding_runs.STRONG_START.scope("Table 2's graphs; preprocessing aside", TWO_POINT_SETS),
         without_preprocessing(in_table_2(first_trees)),
         "paper",
         "paper-strong",
@@ -69,15 +69,15 @@ def checks(first_trees: pl.DataFrame) -> list[Claim]:
 
 
 def _equal_bounds(random: pl.DataFrame) -> Claim:
-    trial = is_usual(
-        deciding_runs.LP_BOUNDS.ground("The random groups", rebuilt=False),
+    test = is_usual(
+        deciding_runs.LP_BOUNDS.scope("The random groups", rebuilt=False),
         "UCUT's LP bound equals DCUT's",
         lp_pairs(random),
         is_close("ucut", "dcut", LP_TOLERANCE),
         share=1,
     )
     text = "Directing the links gives no better LP bound."
-    return Claim("equal-bounds", text, "§2.2, Theorem 4", [trial], REGENERATED)
+    return Claim("equal-bounds", text, "§2.2, Theorem 4", [test], REGENERATED)
 
 
 def _tight_on_random(random: pl.DataFrame) -> Claim:
@@ -87,42 +87,42 @@ def _tight_on_random(random: pl.DataFrame) -> Claim:
         ~pl.col("scenario").str.contains(HARD_GROUPS),
         label="ucut-lp",
     )
-    trial = is_usual(
-        deciding_runs.LP_BOUNDS.ground("The random groups A to M", least=20),
+    test = is_usual(
+        deciding_runs.LP_BOUNDS.scope("The random groups A to M", min_cases=20),
         "UCUT's LP bound, rounded up, is the optimum",
         solved,
         is_close("bound", "optimum"),
         share=0.5,
     )
     text = "Cutting planes alone solve most random graphs."
-    return Claim("tight-on-random", text, "§4.1, Table 1", [trial], REGENERATED)
+    return Claim("tight-on-random", text, "§4.1, Table 1", [test], REGENERATED)
 
 
 def _faster_than_memetic(random: pl.DataFrame) -> Claim:
-    ground = deciding_runs.TABLE_1.ground("The random groups")
-    trial = is_faster(ground, random, "paper-bc", "memetic")
+    scope = deciding_runs.TABLE_1.scope("The random groups")
+    test = is_faster(scope, random, "paper-bc", "memetic")
     text = "Up to 200 nodes, a proof is faster than the memetic algorithm."
     caveat = (
         f"{REGENERATED} {OWN_MEMETIC} The approximation algorithm is not rebuilt. Runs on the "
         "smaller groups are mostly too short to be timed."
     )
-    return Claim("faster-than-memetic", text, "Abstract, §4.1, Table 1", [trial], caveat)
+    return Claim("faster-than-memetic", text, "Abstract, §4.1, Table 1", [test], caveat)
 
 
 def _memetic_gaps(random: pl.DataFrame) -> Claim:
     """Each range of groups is held against the largest of its mean gaps in Table 1."""
 
-    def within_published(groups: str, are_hard: bool) -> Trial:
+    def within_published(groups: str, are_hard: bool) -> ClaimTest:
         def in_range(column: str) -> pl.Expr:
             return pl.col(column).str.contains(HARD_GROUPS) == are_hard
 
         published = read_published("augment-random").filter(in_range("group"))
         largest = max(published["memetic_gap_percent"])
         return stated_on(
-            STATED,
+            STATED_ON,
             random.filter("ended", in_range("scenario"), label="memetic"),
             lambda runs: is_smaller(
-                deciding_runs.TABLE_1.ground(f"The random groups {groups}", MIN_MEMETIC_GRAPHS),
+                deciding_runs.TABLE_1.scope(f"The random groups {groups}", MIN_MEMETIC_GRAPHS),
                 f"the gap (%) of `memetic` to the optimum is below {largest:g}, the largest mean "
                 "of these groups in Table 1",
                 runs,
@@ -131,38 +131,38 @@ def _memetic_gaps(random: pl.DataFrame) -> Claim:
             ),
         )
 
-    trials = [within_published("A to M", False), within_published("N and R", True)]
+    tests = [within_published("A to M", False), within_published("N and R", True)]
     text = "On random graphs, the memetic algorithm is optimal or nearly so."
-    return Claim("memetic-gaps", text, "§4.1, Table 1", trials, f"{REGENERATED} {OWN_MEMETIC}")
+    return Claim("memetic-gaps", text, "§4.1, Table 1", tests, f"{REGENERATED} {OWN_MEMETIC}")
 
 
 def _complete_graphs(medium: pl.DataFrame) -> Claim:
     runs = medium.filter(pl.col("instance").is_in(["pr439", "pcb442"]), label="paper")
     instances = "pr439 and pcb442; a stopped run counts after an hour"
-    trial = is_sometimes(
-        deciding_runs.COMPLETE_GRAPHS.ground(instances, least=2),
+    test = is_sometimes(
+        deciding_runs.COMPLETE_GRAPHS.scope(instances, min_cases=2),
         "`paper` proves the optimum",
         runs,
         _known_in_time(pl.col("ended")),
     )
     text = "Complete graphs of over 400 nodes are solved."
-    return Claim("complete-graphs", text, "Abstract, Table 2", [trial], OTHER_TREES)
+    return Claim("complete-graphs", text, "Abstract, Table 2", [test], OTHER_TREES)
 
 
 def _small_gaps(large: pl.DataFrame) -> Claim:
     instances = "The three graphs on d2103; a wider gap counts after an hour"
-    trial = is_usual(
-        deciding_runs.LARGEST_GRAPHS.ground(instances, least=3),
+    test = is_usual(
+        deciding_runs.LARGEST_GRAPHS.scope(instances, min_cases=3),
         "`paper` ends with a gap below 2%",
         large.filter(POINTS == "d2103", label="paper"),
         _known_in_time(pl.col("final_gap") < 2),
         share=1,
     )
     text = "Gaps stay below 2% on graphs of over 2,000 nodes."
-    return Claim("small-gaps", text, "Abstract, Table 3", [trial], OTHER_TREES)
+    return Claim("small-gaps", text, "Abstract, Table 3", [test], OTHER_TREES)
 
 
 def _known_in_time(success: pl.Expr) -> pl.Expr:
-    """What a short run achieves, a long one does too. A short run's failure tells nothing."""
+    """A success counts under any limit, but a failure only if the run had the paper's time."""
     had_time = (pl.col("time_limit") >= PAPER_SECONDS) & (pl.col("status") != "error")
     return pl.when(success | had_time).then(success.fill_null(False))

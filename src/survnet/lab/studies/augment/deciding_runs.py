@@ -1,12 +1,11 @@
 """The commands whose runs decide the study's tests, and the variants of `paper` that they use."""
 
-import json
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from survnet.lab.report.claims.verdicts import Ground
+from survnet.lab.report.claims.commands import snakemake_command
+from survnet.lab.report.claims.verdicts import Scope
 from survnet.lab.report.statistics.intervals import MIN_PAIRS
 
 # Figure 3 is about the early search. This is a third of the median tree of Table 2's BCP.
@@ -42,23 +41,21 @@ VARIANTS: dict[str, dict[str, Any]] = {  # each one's options on top of those of
 
 @dataclass(frozen=True)
 class Experiment:
-    """A command, and what it costs as a sentence."""
+    """A command, and a sentence on its running time."""
 
     command: str
     cost: str = ""
 
-    def ground(self, instances: str, least: int = MIN_PAIRS, rebuilt: bool = True) -> Ground:
-        return Ground(instances, self.command, least, self.cost, rebuilt)
+    def scope(self, instances: str, min_cases: int = MIN_PAIRS, rebuilt: bool = True) -> Scope:
+        return Scope(instances, self.command, min_cases, self.cost, rebuilt)
 
 
 def _command(methods: Sequence[str], block: dict[str, Any], **common: Any) -> str:
-    """`block` has keys of the study's block, and `common` those of the config's top level."""
+    """Build a command. `block` has keys of the study's block, and `common` top-level keys."""
     block = {"methods": {"augment": list(methods)}} | block
     if own := [name for name in methods if name in VARIANTS]:
         block["variants"] = {name: {"method": BCP, "options": VARIANTS[name]} for name in own}
-    values = common | {"augment": block}
-    settings = (f"{key}={shlex.quote(json.dumps(value))}" for key, value in values.items())
-    return f"snakemake --cores 2 augment --config {' '.join(settings)}"
+    return snakemake_command("augment", **common, augment=block)
 
 
 _TABLE_2_POINTS = ("pr226", "lin318", "pr439", "pcb442")
@@ -86,7 +83,7 @@ TABLE_2_TIMES = Experiment(
     "It takes about 0.2 core-hours.",
 )
 STRONG_START = Experiment(_command(["paper", "paper-strong"], _TABLE_2))
-WHOLE_TREES = Experiment(
+COMPLETE_SEARCHES = Experiment(
     _command([BCP, BC, NO_EDGE_CUTS], _MANY_TREES), "It takes about 0.2 core-hours."
 )
 EARLY_GAPS = Experiment(

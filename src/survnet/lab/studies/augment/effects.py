@@ -11,10 +11,10 @@ from dataclasses import replace
 import polars as pl
 
 from survnet.lab.report.claims.claim_tests import is_smaller_by_factor, stated_on
-from survnet.lab.report.claims.verdicts import Ground, Trial
+from survnet.lab.report.claims.verdicts import ClaimTest, Scope
 from survnet.lab.report.statistics.measures import Value, expression
 
-STATED = "2027-01-02"
+STATED_ON = "2027-01-02"  # the day on which the newer tests were stated; see `stated_on`
 # Where the paper prints no figure, its smallest gain stands in: a tree of 71 nodes against 88.
 SMALLEST_GAIN = 88 / 71
 
@@ -46,29 +46,29 @@ def geometric_ratio(frame: pl.DataFrame, value: str, than: str, shift: float = 0
 
 
 def has_effect(
-    ground: Ground,
+    scope: Scope,
     measure: str,
     runs: pl.DataFrame,
     cases: Cases,
     published: float | None = None,
     shift: float = 0,
-) -> Trial:
-    """The geometric mean of `than` / `value` is nearer to the `published` ratio than to 1."""
+) -> ClaimTest:
+    """Test that the geometric mean of `than` / `value` is nearer to `published` than to 1."""
     reason = f"the paper's smallest gain, {SMALLEST_GAIN:.2f}, as it gives no figure for this one"
     if published is not None:
         reason = f"the paper's {published:.2f}"
     factor = _halfway(published or SMALLEST_GAIN)
     remark = f"That is halfway between no effect and {reason}."
-    return _exceeds(ground, measure, runs, cases, factor, shift, remark)
+    return _exceeds(scope, measure, runs, cases, factor, shift, remark)
 
 
 def has_no_effect(
-    ground: Ground, measure: str, runs: pl.DataFrame, cases: Cases, shift: float = 0
-) -> Trial:
-    """The opposite of `has_effect`: `value` exceeds `than` by less than that test would ask."""
+    scope: Scope, measure: str, runs: pl.DataFrame, cases: Cases, shift: float = 0
+) -> ClaimTest:
+    """Test that `value` exceeds `than` by less than the factor that `has_effect` would require."""
     factor = round(1 / _halfway(SMALLEST_GAIN), 2)
     remark = "A smaller ratio would be an effect of over half of the paper's smallest gain."
-    return _exceeds(ground, measure, runs, cases, factor, shift, remark)
+    return _exceeds(scope, measure, runs, cases, factor, shift, remark)
 
 
 def _halfway(ratio: float) -> float:
@@ -76,16 +76,16 @@ def _halfway(ratio: float) -> float:
 
 
 def _exceeds(
-    ground: Ground,
+    scope: Scope,
     measure: str,
     runs: pl.DataFrame,
     cases: Cases,
     factor: float,
     shift: float,
     remark: str,
-) -> Trial:
-    def test(later: pl.DataFrame) -> Trial:
-        trial = is_smaller_by_factor(ground, measure, cases(later), "value", "than", factor, shift)
-        return replace(trial, rule=f"{trial.rule} {remark}")
+) -> ClaimTest:
+    def evaluate(later: pl.DataFrame) -> ClaimTest:
+        test = is_smaller_by_factor(scope, measure, cases(later), "value", "than", factor, shift)
+        return replace(test, rule=f"{test.rule} {remark}")
 
-    return stated_on(STATED, runs, test)
+    return stated_on(STATED_ON, runs, evaluate)

@@ -8,7 +8,7 @@ from functools import partial
 import polars as pl
 
 from survnet.lab.report.claims.claim_tests import is_smaller
-from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest
 from survnet.lab.report.frames.published import read_published
 from survnet.lab.report.frames.runs import field, pair
 from survnet.lab.studies.augment.caveats import ENGINE_BRANCHES, OWN_MEMETIC
@@ -33,9 +33,9 @@ from survnet.lab.studies.augment.effects import (
     paired_means,
 )
 from survnet.lab.studies.augment.measures import (
-    HAS_WHOLE_START,
+    HAS_COMPLETE_START,
     MANY_TREES,
-    MIN_TREES,
+    MIN_SPANNING_TREES,
     NO_CUTS,
     in_table_3,
     on_many_trees,
@@ -54,14 +54,14 @@ def heuristic_claims(derived: pl.DataFrame) -> list[Claim]:
 
 
 def _figure_3(trees: pl.DataFrame) -> list[Claim]:
-    ground = EARLY_GAPS.ground(MANY_TREES, MIN_TREES)
+    scope = EARLY_GAPS.scope(MANY_TREES, MIN_SPANNING_TREES)
 
-    def beats(rival: str) -> Trial:
+    def beats(rival: str) -> ClaimTest:
         measure, cases = _gaps(EARLY_BCP, rival)
-        return has_effect(ground, measure, trees, cases, shift=GAP_SHIFT)
+        return has_effect(scope, measure, trees, cases, shift=GAP_SHIFT)
 
     measure, cases = _gaps(EARLY_PLAIN, EARLY_ALL_LINKS)
-    no_gain = has_no_effect(ground, measure, trees, cases, GAP_SHIFT)
+    no_gain = has_no_effect(scope, measure, trees, cases, GAP_SHIFT)
     return [
         Claim(
             "heuristic-early",
@@ -96,12 +96,12 @@ def _figure_3(trees: pl.DataFrame) -> list[Claim]:
 
 def _table_3(large: pl.DataFrame) -> list[Claim]:
     table = read_published("augment-open")
-    ground = LATE_GAPS.ground("Table 3's graphs", least=len(table))
+    scope = LATE_GAPS.scope("Table 3's graphs", min_cases=len(table))
 
-    def narrows(label: str, rival: str, column: str, rival_column: str) -> Trial:
+    def narrows(label: str, rival: str, column: str, rival_column: str) -> ClaimTest:
         measure, cases = _gaps(label, rival)
         published = geometric_ratio(table, column, rival_column, GAP_SHIFT)
-        return has_effect(ground, measure, large, cases, published, GAP_SHIFT)
+        return has_effect(scope, measure, large, cases, published, GAP_SHIFT)
 
     return [
         Claim(
@@ -125,22 +125,22 @@ def _table_3(large: pl.DataFrame) -> list[Claim]:
 
 
 def _gaps(label: str, rival: str) -> tuple[str, Cases]:
-    """A ratio of gaps in words, and its cases. A run that the clock cut short is left out."""
+    """Describe a ratio of gaps and give its cases, without the runs that hit the time limit."""
     had_its_nodes = pl.col("ended") | field("counts.node_limit_reached").is_not_null()
-    usable = had_its_nodes & HAS_WHOLE_START
+    usable = had_its_nodes & HAS_COMPLETE_START
     cases = partial(paired_means, label=label, rival=rival, measure="final_gap", usable=usable)
     return f"the gap (%) of `{rival}` over that of `{label}`", cases
 
 
-def _narrows_in_equal_time(large: pl.DataFrame) -> Trial:
+def _narrows_in_equal_time(large: pl.DataFrame) -> ClaimTest:
     """Both methods run without the engine's cuts, which close most of these gaps by themselves."""
     rival = f"paper-no-heuristic{NO_CUTS}"
-    pairs = pair(large.filter(HAS_WHOLE_START), BCP, rival).filter(
+    pairs = pair(large.filter(HAS_COMPLETE_START), BCP, rival).filter(
         ~pl.all_horizontal("ended", "other.ended"),
         pl.col("time_limit") == pl.col("other.time_limit"),
     )
-    ground = TIMED_GAPS.ground(
-        "Table 3's graphs that a run leaves open at our time limit, after a whole memetic start"
+    scope = TIMED_GAPS.scope(
+        "Table 3's graphs that a run leaves open at our time limit, after a complete memetic start"
     )
     measure = f"the final gap (%) of `{BCP}` is below that of `{rival}`"
-    return is_smaller(ground, measure, pairs, "final_gap", than="other.final_gap")
+    return is_smaller(scope, measure, pairs, "final_gap", than="other.final_gap")

@@ -6,16 +6,16 @@ from survnet.lab.report.frames.published import with_published
 from survnet.lab.report.frames.runs import field, pair, timelines
 from survnet.lab.report.statistics.measures import is_close, percent_above
 
-NO_CUTS = "-no-engine-cuts"  # ends the name of a method's twin that has only the paper's cuts
+NO_CUTS = "-no-engine-cuts"  # the suffix of a method's variant that has only the paper's cuts
 NET_SECONDS = pl.col("seconds") - pl.col("preprocess_seconds").fill_null(0)
-HAS_WHOLE_START = field("counts.memetic_cut_short").is_null()
+HAS_COMPLETE_START = field("counts.memetic_cut_short").is_null()
 # A simplex iteration takes time in proportion to the columns. Older runs have the second name.
 ROOT_WORK = field("counts.root_lp_columns") * pl.coalesce(
     field("counts.cut_loop_iterations"), field("counts.lp_iterations")
 )
 
 MANY_TREES = "Table 2's four graphs sp, each with many spanning trees"
-MIN_TREES = 40  # ten for each graph; one tree's count of nodes is mostly chance
+MIN_SPANNING_TREES = 40  # ten for each graph; one tree's count of nodes is mostly chance
 
 # A scenario is named like pr226-20, or like pr226 where the graph is complete.
 POINTS = pl.col("scenario").str.splitn("-", 2).struct[0]

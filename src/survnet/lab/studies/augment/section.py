@@ -4,8 +4,8 @@ import polars as pl
 
 from survnet.lab.report.section import Exhibit, Section, StudyRuns
 from survnet.lab.studies.augment import claims, figures, tables
+from survnet.lab.studies.augment.findings import findings, new_proofs
 from survnet.lab.studies.augment.measures import in_table_2, in_table_3, with_measures
-from survnet.lab.studies.augment.news import new_proofs, news
 
 EXHIBITS = (
     Exhibit(
@@ -73,16 +73,16 @@ def build(study: StudyRuns) -> Section:
         },
         claims=claims.judge(random, repeats.filter(IS_DERIVED)),
         checks=claims.checks(first_trees),
-        main_runs=_one_for_one(random, first_trees),
+        main_runs=_counterparts(random, first_trees),
         proven_there="855 of 871, with no time limit",
         new_proofs=new_proofs(first_trees),
-        news=news(derived),
+        findings=findings(derived),
         exhibits=EXHIBITS,
         paper_methods=PAPER_METHODS,
     )
 
 
-def _one_for_one(random: pl.DataFrame, first_trees: pl.DataFrame) -> pl.DataFrame:
+def _counterparts(random: pl.DataFrame, first_trees: pl.DataFrame) -> pl.DataFrame:
     """The runs on the graphs of Tables 1 to 3."""
     parts = (
         random.filter(pl.col("replicate") < GROUP_SIZE),

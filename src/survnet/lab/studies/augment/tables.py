@@ -3,7 +3,7 @@
 import polars as pl
 
 from survnet.lab.report.exhibits.columns import (
-    MEANS,
+    CAPPED_MEAN_NOTE,
     Computed,
     marked,
     mean_seconds,
@@ -76,7 +76,8 @@ def table_1(runs: pl.DataFrame) -> Table:
             ),
         ],
         note="Each mean is over the number of graphs that its block states. MA is `memetic`, and "
-        f"BC is `paper-bc`. Our nodes are the engine's, so 0 is a proof by the root LP. {MEANS}",
+        f"BC is `paper-bc`. Our nodes are the engine's, so 0 is a proof by the root LP. "
+        f"{CAPPED_MEAN_NOTE}",
         origin="regenerated",
     )
 
@@ -106,8 +107,8 @@ def table_2(runs: pl.DataFrame, origin: str) -> Table:
             ),
             *under("`best`", _net_seconds("Time (s)", "best")),
         ],
-        note="BC is `paper-bc`, BCP is `paper`, and Strong is `paper-strong`. Times hold the "
-        f"memetic start, but not the preprocessing. Italic: stopped. {OTHER_TREE}",
+        note="BC is `paper-bc`, BCP is `paper`, and Strong is `paper-strong`. Times include "
+        f"the memetic start, but not the preprocessing. Italic: stopped. {OTHER_TREE}",
         origin=origin,
     )
 
@@ -244,8 +245,8 @@ def table_3_times(runs: pl.DataFrame) -> Table:
             *under("Our rebuild, with them (s)", *times("")),
             *under("`best`", seconds(among=method("best"))),
         ],
-        note="Times hold the preprocessing and the memetic start. The paper's runs ended when "
-        "memory ran out, but for d2103-2. Italic: stopped by our time limit.",
+        note="Times include the preprocessing and the memetic start. The paper's runs ended when "
+        "memory ran out, except on d2103-2. Italic: stopped by our time limit.",
         origin="regenerated",
     )
 
@@ -278,8 +279,8 @@ def tie_breaks(runs: pl.DataFrame) -> Table:
         columns=[
             text("Graph", "scenario"),
             number("Trees", pl.len()),
-            number("Least", pl.min("objective")),
-            number("Most", pl.max("objective")),
+            number("Min", pl.min("objective")),
+            number("Max", pl.max("objective")),
             number("Published", "published.optimum"),
         ],
         note=OTHER_TREE,

@@ -13,15 +13,15 @@ import numpy as np
 import polars as pl
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.lab.report.branch_vertices import THESIS_REPLICATES
 from survnet.lab.report.frames.published import read_published
-from survnet.lab.report.frames.runs import winners
+from survnet.lab.report.frames.runs import best_runs
+from survnet.lab.report.laureana_thesis import THESIS_REPLICATES
 from survnet.lab.studies.ecmbv.generators import added_set_sizes
 from survnet.lab.studies.ecmbv.scenarios import ADDED, CLIQUE
 
 COVERAGE = 0.99  # of the range of a size's mean; among 56 sizes, 95% would leave three outside
 DRAWS = 20_000  # from which the distribution of a scenario's optimum is estimated
-MAX_SERVED_BY_ONE_SWITCH = 4  # the triple's other two nodes take two added nodes each
+MAX_SET_FOR_ONE_BRANCH = 4  # the triple's other two nodes take two added nodes each
 SIZE = ("clique", "added")
 
 
@@ -30,7 +30,7 @@ def optimum_of(set_sizes: Ints) -> Ints:
 
     It does not hold for tiny cliques, and no method uses it.
     """
-    return np.where(set_sizes <= MAX_SERVED_BY_ONE_SWITCH, 1, 2).sum(axis=-1)
+    return np.where(set_sizes <= MAX_SET_FOR_ONE_BRANCH, 1, 2).sum(axis=-1)
 
 
 def published_scenarios() -> pl.DataFrame:
@@ -40,7 +40,7 @@ def published_scenarios() -> pl.DataFrame:
 
 
 def impossible_rows() -> pl.Series:
-    """For each wholly proven row, whether its mean lies outside q to 2q, as no optimum can."""
+    """For each fully solved row, whether its mean lies outside [q, 2q], which no optimum can."""
     rows = published_scenarios().filter(unsolved=0)
     return ~rows["optimum"].is_between(rows["triples"], 2 * rows["triples"])
 
@@ -55,7 +55,7 @@ def published_sizes() -> pl.DataFrame:
 
 def beside_ours(runs: pl.DataFrame) -> pl.DataFrame:
     """The sizes with a proven optimum in both scenarios. `ours` is the mean of their two means."""
-    proofs = winners(runs.filter(status="optimal"))
+    proofs = best_runs(runs.filter(status="optimal"))
     scenarios = proofs.group_by("scenario", clique=CLIQUE, added=ADDED, maintain_order=True)
     means = scenarios.agg("run", pl.mean("optimum"), graphs=pl.len())
     sizes = means.group_by(SIZE).agg(

@@ -2,10 +2,10 @@
 
 import polars as pl
 
-from survnet.lab.report.branch_vertices import THESIS_REPLICATES
 from survnet.lab.report.frames.published import with_published
 from survnet.lab.report.frames.runs import field
 from survnet.lab.report.frames.subsets import on_shared_tasks
+from survnet.lab.report.laureana_thesis import THESIS_REPLICATES
 
 CLIQUE = field("arguments.clique")  # n'
 ADDED = field("arguments.added")  # n̄
@@ -25,7 +25,7 @@ def with_thesis_rows(runs: pl.DataFrame) -> pl.DataFrame:
     return with_published(runs, "2ecmbv", clique=CLIQUE, added=ADDED, divisor=DIVISOR)
 
 
-def one_for_one(runs: pl.DataFrame) -> pl.DataFrame:
+def counterparts(runs: pl.DataFrame) -> pl.DataFrame:
     """The runs on the 560 graphs that take the place of the thesis's."""
     described = with_thesis_rows(runs).filter("published", family="disjoint")
     return described.filter(pl.col("replicate") < THESIS_REPLICATES).select(runs.columns)

@@ -1,8 +1,8 @@
 """The section on the 2-edge-connected minimum branch vertices problem: chapter 5."""
 
-from survnet.lab.report.branch_vertices import PAPER, TITLE, designs
+from survnet.lab.report.laureana_thesis import PAPER, TITLE, designs
 from survnet.lab.report.section import Exhibit, Section, StudyRuns
-from survnet.lab.studies.ecmbv import claims, figures, news, optima, scenarios, tables
+from survnet.lab.studies.ecmbv import claims, figures, findings, optima, scenarios, tables
 
 FAMILIES = ("disjoint", "overlapping")
 EXHIBITS = [
@@ -37,7 +37,7 @@ def build(study: StudyRuns) -> Section:
     for name in tables.CLIQUES:
         results[f"table{name}-overlapping"] = tables.results(generated, name, "overlapping")
     impossible = optima.impossible_rows()
-    main = scenarios.one_for_one(generated)
+    main = scenarios.counterparts(generated)
     return Section(
         paper=f"{PAPER}, chapter 5",
         problem="2-edge-connected minimum branch vertices",
@@ -48,8 +48,8 @@ def build(study: StudyRuns) -> Section:
         checks=claims.checks(generated),
         main_runs=main,
         proven_there="469 of 560, in 1 h",
-        new_proofs=news.new_proofs(main),
-        news=news.findings(generated, real),
+        new_proofs=findings.new_proofs(main),
+        findings=findings.findings(generated, real),
         exhibits=EXHIBITS,
         paper_methods=PAPER_METHODS,
         facts={"proven_rows": len(impossible), "impossible_rows": impossible.sum()},

@@ -4,9 +4,8 @@ import math
 
 import polars as pl
 
-from survnet.lab.report.branch_vertices import THESIS_REPLICATES
 from survnet.lab.report.exhibits.columns import (
-    MEANS,
+    CAPPED_MEAN_NOTE,
     Computed,
     fraction,
     marked,
@@ -14,6 +13,7 @@ from survnet.lab.report.exhibits.columns import (
     number,
     outcome,
     proven,
+    rebuild_heading,
     seconds,
     tabulate,
     text,
@@ -22,6 +22,7 @@ from survnet.lab.report.exhibits.columns import (
 from survnet.lab.report.exhibits.tables import Table
 from survnet.lab.report.frames.runs import field
 from survnet.lab.report.frames.subsets import with_shared_marked
+from survnet.lab.report.laureana_thesis import THESIS_REPLICATES
 from survnet.lab.report.statistics.measures import cuts, mean, method, percent_below, task_mean
 from survnet.lab.studies.ecmbv.optima import COVERAGE, beside_ours
 from survnet.lab.studies.ecmbv.scenarios import (
@@ -34,10 +35,9 @@ from survnet.lab.studies.ecmbv.scenarios import (
     with_thesis_rows,
 )
 
-REBUILD = "Our rebuild (`paper`)"
 PUBLISHED_MEANS = "Published means are over five instances, with a limit of an hour."
 CUTS = {"cut": "(5.2)", "star": "(5.7)", "dense_set": "(5.8)"}
-# The least and the largest clique of each table.
+# The smallest and the largest clique of each table.
 CLIQUES = {"5.1": (0, 20), "5.2": (21, 30), "5.3": (31, 40), "5.4": (41, math.inf)}
 SCENARIO = [number("Clique", CLIQUE), number("Added", ADDED), number("Triples", TRIPLES)]
 FAMILY_NOTES = {
@@ -66,11 +66,11 @@ def results(runs: pl.DataFrame, name: str, family: str) -> Table:
                 number("Opt", task_mean("best_objective"), 1, unproven),
             ),
             number("Limit (s)", pl.max("limit")),
-            *under(REBUILD, proven(paper), mean_seconds(among=paper)),
+            *under(rebuild_heading(), proven(paper), mean_seconds(among=paper)),
             *under("`best`", proven(best), mean_seconds(among=best)),
         ],
         note=f"{FAMILY_NOTES[family]} `paper` and `best` count only on the graphs that both ran "
-        f"on, and within the limit shown. {MEANS}",
+        f"on, and within the limit shown. {CAPPED_MEAN_NOTE}",
         origin="regenerated",
     )
 
@@ -90,7 +90,7 @@ def nodes_and_cuts(runs: pl.DataFrame, name: str) -> Table:
     """The other columns of one of Tables 5.1 to 5.4."""
     runs = runs.filter(CLIQUE.is_between(*CLIQUES[name]), family="disjoint", label="paper")
     stopped = marked(unproven=~pl.all("ended"))
-    stopped_there = marked(unproven=pl.col("published.unsolved") > 0)
+    stopped_in_thesis = marked(unproven=pl.col("published.unsolved") > 0)
     return tabulate(
         f"Table {name}: nodes and cuts, disjoint triples",
         with_thesis_rows(runs),
@@ -99,11 +99,11 @@ def nodes_and_cuts(runs: pl.DataFrame, name: str) -> Table:
             *SCENARIO,
             *under(
                 "Published",
-                number("Nodes", "published.nodes", 0, stopped_there),
-                *(number(CUTS[kind], f"published.{kind}", 0, stopped_there) for kind in CUTS),
+                number("Nodes", "published.nodes", 0, stopped_in_thesis),
+                *(number(CUTS[kind], f"published.{kind}", 0, stopped_in_thesis) for kind in CUTS),
             ),
             *under(
-                REBUILD,
+                rebuild_heading(),
                 number("Graphs", pl.len()),
                 number("Limit (s)", pl.max("time_limit")),
                 number("Nodes", mean("nodes"), 0, stopped),
@@ -177,7 +177,7 @@ def dense_sets(runs: pl.DataFrame) -> Table:
         by=["engine_cuts", CLIQUE],
         columns=columns,
         note="A row has the graphs that both variants ran on. Its root gaps and nodes are means "
-        f"over those that both prove, so they compare only within the row. {MEANS}",
+        f"over those that both prove, so they compare only within the row. {CAPPED_MEAN_NOTE}",
         origin="regenerated",
     )
 
@@ -197,7 +197,7 @@ def networks(runs: pl.DataFrame) -> Table:
             *under(
                 "Fixed by `paper`",
                 number("Links", field("sizes_after.essential").filter(paper)),
-                number("Switches", field("sizes_after.must_branch").filter(paper)),
+                number("Branch vertices", field("sizes_after.must_branch").filter(paper)),
             ),
             outcome("Opt"),
             *under("Time (s)", *times),

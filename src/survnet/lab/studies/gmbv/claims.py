@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import polars as pl
 
-from survnet.lab.report.branch_vertices import THESIS_REPLICATES
 from survnet.lab.report.claims.claim_tests import (
     is_faster,
     is_smaller,
@@ -16,32 +15,35 @@ from survnet.lab.report.claims.claim_tests import (
     is_usual_despite_stops,
     stated_on,
 )
-from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope
 from survnet.lab.report.frames.runs import pair
+from survnet.lab.report.laureana_thesis import THESIS_REPLICATES
 from survnet.lab.report.statistics.intervals import MIN_PAIRS
 from survnet.lab.report.statistics.measures import cuts
 from survnet.lab.studies.gmbv import difficulty, preprocessing_claims
-from survnet.lab.studies.gmbv.grounds import (
-    HAD_TIME,
-    MIN_SECONDS,
-    SAME_CLUSTERS,
-    SAME_DENSITY,
-    SAME_FACTOR,
-    SAME_REPLICATE,
-    STATED,
-    as_sides,
+from survnet.lab.studies.gmbv.deciding_runs import (
+    HAS_MIN_LIMIT,
+    MIN_TIME_LIMIT,
+    STATED_ON,
     command,
-    counting,
     on_paper,
 )
 from survnet.lab.studies.gmbv.measures import (
     CLUSTERS,
     DENSITY,
     IN_THESIS_GRID,
-    MAX_MEDIUM,
-    MAX_SMALL,
+    MAX_MEDIUM_CLUSTERS,
+    MAX_SMALL_CLUSTERS,
     NODE_FACTOR,
     PREPROCESSING_ENDED,
+)
+from survnet.lab.studies.gmbv.pairing import (
+    SAME_CLUSTERS,
+    SAME_DENSITY,
+    SAME_FACTOR,
+    SAME_REPLICATE,
+    as_sides,
+    counting,
 )
 
 SCENARIOS = 135
@@ -59,9 +61,9 @@ SOLVED_SCENARIOS = "k ≥ 30: each scenario of which `paper` solves five instanc
 
 
 def judge(clustered: pl.DataFrame) -> list[Claim]:
-    """Each caveat opens with how our graphs compare with the thesis's."""
+    """Judge all claims. Each caveat opens with how our graphs compare with the thesis's."""
     runs = clustered.filter(IN_THESIS_GRID, pl.col("status") != "error")
-    main = runs.filter(CLUSTERS > MAX_SMALL)
+    main = runs.filter(CLUSTERS > MAX_SMALL_CLUSTERS)
     paper = main.filter(label="paper")
     claims = [
         _most_are_solved(runs),
@@ -73,14 +75,14 @@ def judge(clustered: pl.DataFrame) -> list[Claim]:
         _other_cuts_are_alike(paper),
         _small_are_easy(runs),
     ]
-    graphs = f"{difficulty.finding(runs)}."
+    graphs = f"{difficulty.summary(runs)}."
     return [replace(claim, caveat=f"{graphs} {claim.caveat}".strip()) for claim in claims]
 
 
 def _most_are_solved(runs: pl.DataFrame) -> Claim:
-    ground = Ground(
+    scope = Scope(
         f"the first instance of each of the {SCENARIOS} scenarios",
-        command("k*-1", "paper", config="time_limit=420"),
+        command(instances=["k*-1"], methods=["paper"], time_limit=420),
         SCENARIOS,
         "These 135 runs take about two and a half core-hours.",
     )
@@ -89,44 +91,44 @@ def _most_are_solved(runs: pl.DataFrame) -> Claim:
         "most-in-seven-minutes",
         "Branch-and-cut solves almost 80% of the instances in 7 minutes.",
         "Introduction, §4.7.3, Figure 4.9, Conclusions",
-        [_solved_within(ground, firsts, 64, share=0.7), _solved_within(ground, firsts, 420, 0.75)],
+        [_solved_within(scope, firsts, 64, share=0.7), _solved_within(scope, firsts, 420, 0.75)],
         OTHER_MACHINE,
     )
 
 
 def _small_are_easy(runs: pl.DataFrame) -> Claim:
-    ground = Ground(
+    scope = Scope(
         f"the {SMALL_INSTANCES} instances with k ≤ 20",
-        command("k[12]?-*", "paper"),
+        command(instances=["k[12]?-*"], methods=["paper"]),
         SMALL_INSTANCES,
     )
-    small = runs.filter(CLUSTERS <= MAX_SMALL)
+    small = runs.filter(CLUSTERS <= MAX_SMALL_CLUSTERS)
     return Claim(
         "small-in-twenty-seconds",
         "Instances of up to 20 clusters are always solved within 20 s.",
         "§4.7.1, Tables A.1 and A.2",
-        [stated_on(STATED, small, lambda later: _solved_within(ground, later, 20, share=1))],
+        [stated_on(STATED_ON, small, lambda later: _solved_within(scope, later, 20, share=1))],
         OTHER_MACHINE,
     )
 
 
-def _solved_within(ground: Ground, runs: pl.DataFrame, seconds: float, share: float) -> Trial:
-    """A share of a grid needs all of its scenarios, or the easy ones would decide it."""
+def _solved_within(scope: Scope, runs: pl.DataFrame, seconds: float, share: float) -> ClaimTest:
+    """Test the share solved in time. It needs every scenario, or the easy ones would decide it."""
     is_known = pl.col("ended") | (pl.col("time_limit") >= seconds)
     in_time = pl.when(is_known).then(pl.col("ended") & (pl.col("seconds") <= seconds))
     condition = f"`paper` has a proof within {seconds} s"
-    return is_usual_despite_stops(ground, condition, runs.filter(label="paper"), in_time, share)
+    return is_usual_despite_stops(scope, condition, runs.filter(label="paper"), in_time, share)
 
 
 def _density_costs_time(paper: pl.DataFrame) -> Claim:
     densities = {"δ = 1": DENSITY == 1, "δ = 5": DENSITY == 5}
     sides = as_sides(paper, densities, SAME_CLUSTERS, SAME_FACTOR, SAME_REPLICATE)
-    ground = on_paper("k ≥ 30: `paper` at δ = 1 against δ = 5, at equal k and n", MIN_PAIRS)
+    scope = on_paper("k ≥ 30: `paper` at δ = 1 against δ = 5, at equal k and n", MIN_PAIRS)
     return Claim(
         "density-costs-time",
         "Denser instances take longer.",
         "§4.7.3, Tables 4.2 and 4.3",
-        [is_faster(ground, sides, "δ = 1", "δ = 5")],
+        [is_faster(scope, sides, "δ = 1", "δ = 5")],
         OTHER_ENGINE,
     )
 
@@ -135,46 +137,46 @@ def _nodes_cost_time(paper: pl.DataFrame) -> Claim:
     """The thesis's own example doubles n from 3k to 6k."""
     factors = {"n = 3k": NODE_FACTOR == 3, "n = 6k": NODE_FACTOR == 6}
     sides = as_sides(paper, factors, SAME_CLUSTERS, SAME_DENSITY, SAME_REPLICATE)
-    ground = on_paper("k ≥ 30: `paper` at n = 3k against n = 6k, at equal k and δ", MIN_PAIRS)
+    scope = on_paper("k ≥ 30: `paper` at n = 3k against n = 6k, at equal k and δ", MIN_PAIRS)
     return Claim(
         "nodes-cost-time",
         "With the same clusters, more nodes take longer.",
         "§4.7.3, Tables 4.2 and 4.3",
-        [is_faster(ground, sides, "n = 3k", "n = 6k")],
+        [is_faster(scope, sides, "n = 3k", "n = 6k")],
         OTHER_ENGINE,
     )
 
 
 def _large_stay_open(paper: pl.DataFrame) -> Claim:
     """The thesis leaves 9 Medium and 76 Large instances open."""
-    is_medium = CLUSTERS <= MAX_MEDIUM
+    is_medium = CLUSTERS <= MAX_MEDIUM_CLUSTERS
     medium = pl.when(is_medium).then(CLUSTERS).otherwise(CLUSTERS - CLUSTER_STEP)
     both_sizes = pl.format("k = {} and {}", medium, medium + CLUSTER_STEP)
     sets = {"Medium": is_medium, "Large": ~is_medium}
-    ground = on_paper(
+    scope = on_paper(
         f"each Medium instance beside a Large one with {CLUSTER_STEP} more clusters and equal n/k "
-        f"and δ, at a limit of {MIN_SECONDS} s or more",
+        f"and δ, at a limit of {MIN_TIME_LIMIT} s or more",
         LARGE_INSTANCES,
     )
 
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         sides = as_sides(runs, sets, both_sizes, SAME_FACTOR, SAME_DENSITY, SAME_REPLICATE)
         measure = "`paper` leaves a smaller share (%) of the Medium instances open"
         medium_open, large_open = (100 * ~pl.col(name) for name in ("ended", "other.ended"))
-        trial = is_smaller(ground, measure, pair(sides, *sets), medium_open, than=large_open)
-        return counting(trial, "pairs")
+        test = is_smaller(scope, measure, pair(sides, *sets), medium_open, than=large_open)
+        return counting(test, "pairs")
 
     return Claim(
         "large-stay-open",
         "More Large than Medium instances are unsolved at the time limit.",
         "§4.7.3, Tables 4.2 and 4.3",
-        [stated_on(STATED, paper.filter(HAD_TIME), test)],
+        [stated_on(STATED_ON, paper.filter(HAS_MIN_LIMIT), evaluate)],
         f"{OTHER_ENGINE} The thesis's limit is an hour.",
     )
 
 
 def _subtours_dominate(paper: pl.DataFrame) -> Claim:
-    trial = is_usual(
+    test = is_usual(
         on_paper(SOLVED_SCENARIOS, MIN_PAIRS),
         "(4.4) has the most cuts",
         _cuts_by_scenario(paper),
@@ -185,15 +187,15 @@ def _subtours_dominate(paper: pl.DataFrame) -> Claim:
         "subtours-dominate",
         "In every scenario, the subtour constraints (4.4) give the most cuts.",
         "§4.7.3, Tables 4.2 and 4.3",
-        [counting(trial, "scenarios")],
+        [counting(test, "scenarios")],
         OUR_SEPARATION,
     )
 
 
 def _other_cuts_are_alike(paper: pl.DataFrame) -> Claim:
-    def test(runs: pl.DataFrame) -> Trial:
-        trial = is_smaller_by_factor(
-            on_paper(SOLVED_SCENARIOS, least=20),
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
+        test = is_smaller_by_factor(
+            on_paper(SOLVED_SCENARIOS, min_cases=20),
             "the smaller of the counts of (4.10) and (4.13) over the larger",
             _cuts_by_scenario(runs),
             pl.max_horizontal("node_cluster", "star"),
@@ -201,19 +203,19 @@ def _other_cuts_are_alike(paper: pl.DataFrame) -> Claim:
             factor=1 / MAX_CUT_RATIO,
             shift=1,
         )
-        return counting(trial, "scenarios")
+        return counting(test, "scenarios")
 
     return Claim(
         "other-cuts-alike",
         "There are about as many cuts (4.10) as (4.13).",
         "§4.7.3, Tables 4.2 and 4.3",
-        [stated_on(STATED, paper, test)],
+        [stated_on(STATED_ON, paper, evaluate)],
         f"{OUR_SEPARATION} Its own counts differ by a factor of up to {MAX_CUT_RATIO}.",
     )
 
 
 def _cuts_by_scenario(paper: pl.DataFrame) -> pl.DataFrame:
-    """The thesis speaks of its rows, which are means of five. Single instances differ there too."""
+    """Sum the cuts by scenario, since the thesis's claim is about its rows, which are means."""
     solved = paper.filter("ended", PREPROCESSING_ENDED)
     totals = solved.group_by("scenario", maintain_order=True).agg(
         "run", **{kind: cuts(kind).sum() for kind in ("subtour", "node_cluster", "star")}

@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from survnet.lab.report.branch_vertices import rebuild_against_thesis
-from survnet.lab.report.exhibits.columns import number, tabulate, under
+from survnet.lab.report.exhibits.columns import number, rebuild_heading, tabulate, under
 from survnet.lab.report.exhibits.tables import Table
 from survnet.lab.report.frames.evidence import Statement
 from survnet.lab.report.frames.published import with_published
+from survnet.lab.report.laureana_thesis import rebuild_against_thesis
 from survnet.lab.studies.gmbv.measures import CLUSTERS, NODES_REMOVED
 
 REGENERATED = "Our graphs are regenerated"
@@ -31,14 +31,14 @@ def table(runs: pl.DataFrame) -> Table:
                 number("Scenarios", HAS_SHARE.sum()),
                 number("Our instances", pl.sum("preprocessed")),
                 number("Published", PUBLISHED_SHARE, 1),
-                number("Our rebuild (`paper`)", pl.mean("removed"), 1),
+                number(rebuild_heading(), pl.mean("removed"), 1),
             ),
             *under(
                 "Search nodes",
                 number("Scenarios", IS_SOLVED.sum()),
                 number("Our instances", pl.col("count").filter(IS_SOLVED).sum()),
                 number("Published", PUBLISHED_NODES, 0),
-                number("Our rebuild (`paper`)", OUR_NODES, 0),
+                number(rebuild_heading(), OUR_NODES, 0),
             ),
         ],
         note="Both sides are averaged over the same scenarios, of which the thesis has five "
@@ -54,16 +54,17 @@ def comparison(runs: pl.DataFrame) -> Statement:
     solved = len(scenarios.filter(IS_SOLVED))
     if not solved or not len(scenarios.filter(HAS_SHARE)):
         return Statement("")
-    removed, removed_there, node_ratio = scenarios.select(
+    removed, published_removed, node_ratio = scenarios.select(
         pl.mean("removed"), PUBLISHED_SHARE, OUR_NODES / PUBLISHED_NODES
     ).row(0)
     opening = REGENERATED
-    if removed > removed_there and node_ratio < 1:
+    if removed > published_removed and node_ratio < 1:
         opening += ", and probably easier than the thesis's"
     return Statement(
         f"{opening}: preprocessing removes {removed:.1f}% of their nodes, against a published "
-        f"{removed_there:.1f}% ({scenarios['removed'].count()} scenarios), and our rebuild takes "
-        f"{node_ratio:.2f} times the published search nodes ({solved} scenarios that both solve).",
+        f"{published_removed:.1f}% ({scenarios['removed'].count()} scenarios), and our rebuild "
+        f"takes {node_ratio:.2f} times the published search nodes ({solved} scenarios that both "
+        "solve).",
         scenarios,
     )
 
@@ -76,14 +77,14 @@ def proofs_of_rebuild(runs: pl.DataFrame) -> str:
     return rebuild_against_thesis(paper, "instances with k ≥ 30 that it ran on")[0]
 
 
-def finding(runs: pl.DataFrame) -> str:
-    """`comparison` without its figures or a full stop."""
+def summary(runs: pl.DataFrame) -> str:
+    """The opening clause of `comparison`, without its figures or a full stop."""
     return comparison(runs).partition(":")[0] or REGENERATED
 
 
-def credit(runs: pl.DataFrame) -> str:
+def attribution(runs: pl.DataFrame) -> str:
     """Why more proofs than the thesis's are not all due to `best`."""
-    graphs = finding(runs)
+    graphs = summary(runs)
     return f"{proofs_of_rebuild(runs)} {graphs}, and the engine and the machine differ.".strip()
 
 

@@ -42,7 +42,7 @@ def figure_4_9(runs: pl.DataFrame) -> Figure | None:
 
 
 def proof_charts(runs: pl.DataFrame) -> list[Chart]:
-    """One chart, since a second one on other instances would invite a false comparison."""
+    """Draw a single chart, since a second on other instances would invite a false comparison."""
     shared = on_shared_tasks(runs, FIGURE_4_9_METHODS)
     if shared.is_empty():
         return []

@@ -3,16 +3,16 @@
 import polars as pl
 
 from survnet.core.pipeline import PREPROCESSING_SHARE
-from survnet.lab.report.branch_vertices import THESIS_REPLICATES
 from survnet.lab.report.frames.runs import field, pair
+from survnet.lab.report.laureana_thesis import THESIS_REPLICATES
 from survnet.lab.report.statistics.measures import percent_below
 
 UNREDUCED = "paper-no-preprocessing"
 CLUSTERS = field("arguments.clusters")
 DENSITY = field("arguments.density")
 NODE_FACTOR = (field("arguments.nodes") / CLUSTERS).alias("node_factor")
-MAX_SMALL = 20  # clusters; the thesis has smaller instances only in its appendix
-MAX_MEDIUM = 50
+MAX_SMALL_CLUSTERS = 20  # clusters; the thesis has smaller instances only in its appendix
+MAX_MEDIUM_CLUSTERS = 50
 
 # The 135 scenarios of §4.7.1, and their 675 instances.
 IN_THESIS_GRID = (

@@ -1,15 +1,18 @@
 """The section on the generalized minimum branch vertices problem: chapter 4 and appendix A."""
 
-import polars as pl
-
-from survnet.lab.report.branch_vertices import PAPER, TITLE, designs
 from survnet.lab.report.comparison.known_optima import against_known
-from survnet.lab.report.section import Exhibit, NewProofs, Section, StudyRuns
+from survnet.lab.report.laureana_thesis import PAPER, TITLE, designs
+from survnet.lab.report.section import Exhibit, Section, StudyRuns
 from survnet.lab.studies.gmbv import claims, difficulty, figures, tables
-from survnet.lab.studies.gmbv.measures import CLUSTERS, IS_THESIS_INSTANCE, MAX_SMALL, UNREDUCED
-from survnet.lab.studies.gmbv.news import news
+from survnet.lab.studies.gmbv.findings import findings, new_proofs
+from survnet.lab.studies.gmbv.measures import (
+    CLUSTERS,
+    IS_THESIS_INSTANCE,
+    MAX_SMALL_CLUSTERS,
+    UNREDUCED,
+)
 
-OTHER_DRAWS = "Our instances are other draws, so no published value stands beside them."
+OTHER_DRAWS = "Our instances are drawn anew, so there is no published value to compare with."
 NO_CUT_COUNTS = "The published counts of cuts are left out."
 EXHIBITS = (
     Exhibit(
@@ -35,15 +38,14 @@ EXHIBITS = (
     Exhibit("Table A.5", "Each instance with 80 clusters", ("tableA.5",), OTHER_DRAWS),
 )
 PAPER_METHODS = ("paper", UNREDUCED)
-MEDIUM_AND_LARGE_PROOFS = 365  # of 450. The thesis also proves all 225 Small instances.
 
 
 def build(study: StudyRuns) -> Section:
     clustered = study.family("clustered")
-    main = clustered.filter(CLUSTERS > MAX_SMALL)
+    main = clustered.filter(CLUSTERS > MAX_SMALL_CLUSTERS)
     if main.is_empty():
         main = clustered
-    one_for_one = clustered.filter(IS_THESIS_INSTANCE)
+    counterparts = clustered.filter(IS_THESIS_INSTANCE)
     plain, disputed = against_known("Plain MBV", study.family("mbv"), "mbv")
     return Section(
         paper=PAPER,
@@ -63,19 +65,12 @@ def build(study: StudyRuns) -> Section:
             "designs": designs(study, clustered),
         },
         claims=claims.judge(clustered),
-        main_runs=one_for_one,
+        main_runs=counterparts,
         proven_there="590 of 675, in 1 h",
-        new_proofs=_new_proofs(one_for_one.filter(CLUSTERS > MAX_SMALL)),
-        news=news(clustered, study.family("mbv")),
+        new_proofs=new_proofs(counterparts.filter(CLUSTERS > MAX_SMALL_CLUSTERS)),
+        findings=findings(clustered, study.family("mbv")),
         exhibits=EXHIBITS,
         paper_methods=PAPER_METHODS,
         disputed=disputed,
         facts={"difficulty": difficulty.comparison(clustered)},
     )
-
-
-def _new_proofs(runs: pl.DataFrame) -> list[NewProofs]:
-    if len(runs.filter("ended", label="best")) <= MEDIUM_AND_LARGE_PROOFS:
-        return []
-    there = f"{MEDIUM_AND_LARGE_PROOFS} of 450, in 1 h"
-    return [NewProofs("Branch vertices, 30 to 80 clusters", runs, there, difficulty.credit(runs))]

@@ -8,9 +8,8 @@ import math
 
 import polars as pl
 
-from survnet.lab.report.branch_vertices import THESIS_REPLICATES
 from survnet.lab.report.exhibits.columns import (
-    MEANS,
+    CAPPED_MEAN_NOTE,
     Computed,
     fraction,
     marked,
@@ -18,6 +17,7 @@ from survnet.lab.report.exhibits.columns import (
     number,
     outcome,
     proven,
+    rebuild_heading,
     seconds,
     tabulate,
     text,
@@ -26,10 +26,11 @@ from survnet.lab.report.exhibits.columns import (
 from survnet.lab.report.exhibits.tables import Table
 from survnet.lab.report.frames.published import with_published
 from survnet.lab.report.frames.subsets import on_shared_tasks, with_shared_marked
+from survnet.lab.report.laureana_thesis import THESIS_REPLICATES
 from survnet.lab.report.statistics.measures import cuts, mean, method, task_mean
 from survnet.lab.studies.gmbv.measures import (
     CLUSTERS,
-    MAX_MEDIUM,
+    MAX_MEDIUM_CLUSTERS,
     NODES_REMOVED,
     PREPROCESSING_ENDED,
     TIME_SAVED,
@@ -38,7 +39,6 @@ from survnet.lab.studies.gmbv.measures import (
 )
 
 ORIGIN = "regenerated"
-REBUILD = "Our rebuild (`paper`)"
 CUTS = {"node_cluster": "(4.10)", "subtour": "(4.4)", "star": "(4.13)"}
 # The fewest and the most clusters in each table.
 APPENDIX = {
@@ -72,7 +72,7 @@ def table_4_1(runs: pl.DataFrame) -> Table:
             ),
             number("Our instances", pl.col("task").n_unique()),
             *under(
-                REBUILD,
+                rebuild_heading(),
                 number("%RV", mean("removed", paper), 1),
                 number("%TR", "time_saved", 1),
                 _preprocessing_seconds(paper),
@@ -94,12 +94,16 @@ def _preprocessing_seconds(among: pl.Expr) -> Computed:
 
 def table_4_2(runs: pl.DataFrame) -> Table:
     """Table 4.2: branch-and-cut on the medium instances."""
-    return _scenario_means("Table 4.2: medium instances", runs.filter(CLUSTERS <= MAX_MEDIUM))
+    return _scenario_means(
+        "Table 4.2: medium instances", runs.filter(CLUSTERS <= MAX_MEDIUM_CLUSTERS)
+    )
 
 
 def table_4_3(runs: pl.DataFrame) -> Table:
     """Table 4.3: branch-and-cut on the large instances."""
-    return _scenario_means("Table 4.3: large instances", runs.filter(CLUSTERS > MAX_MEDIUM))
+    return _scenario_means(
+        "Table 4.3: large instances", runs.filter(CLUSTERS > MAX_MEDIUM_CLUSTERS)
+    )
 
 
 def _scenario_means(caption: str, runs: pl.DataFrame) -> Table:
@@ -108,7 +112,7 @@ def _scenario_means(caption: str, runs: pl.DataFrame) -> Table:
     unsolved = pl.col("published.unsolved")
     replicates = pl.when("published").then(THESIS_REPLICATES)
     stopped = marked(unproven=(paper & ~pl.col("ended")).any())
-    stopped_there = marked(unproven=unsolved > 0)
+    stopped_in_thesis = marked(unproven=unsolved > 0)
     return tabulate(
         caption,
         with_published(runs, "gmbv", scenario="scenario"),
@@ -117,10 +121,10 @@ def _scenario_means(caption: str, runs: pl.DataFrame) -> Table:
             text("Scenario", "scenario"),
             *under(
                 "Published",
-                number("Opt", "published.optimum", 1, stopped_there),
-                number("Nodes", "published.nodes", 0, stopped_there),
+                number("Opt", "published.optimum", 1, stopped_in_thesis),
+                number("Nodes", "published.nodes", 0, stopped_in_thesis),
                 fraction("Proven", replicates - unsolved, replicates),
-                number("Time (s)", "published.seconds", 1, stopped_there),
+                number("Time (s)", "published.seconds", 1, stopped_in_thesis),
             ),
             *under(
                 "All our graphs",
@@ -131,7 +135,7 @@ def _scenario_means(caption: str, runs: pl.DataFrame) -> Table:
             ),
             number("Limit (s)", pl.max("limit")),
             *under(
-                REBUILD,
+                rebuild_heading(),
                 number("Nodes", mean("nodes", paper), 0, stopped),
                 *(number(CUTS[kind], mean(cuts(kind), paper), 0, stopped) for kind in CUTS),
                 proven(paper),
@@ -141,7 +145,7 @@ def _scenario_means(caption: str, runs: pl.DataFrame) -> Table:
         ],
         note="A scenario has k clusters, n nodes and density d. Published means are over five "
         "instances, with a limit of an hour. `paper` and `best` count only on the instances that "
-        f"both ran on, and within the limit shown. {MEANS}",
+        f"both ran on, and within the limit shown. {CAPPED_MEAN_NOTE}",
         origin=ORIGIN,
     )
 
@@ -157,7 +161,7 @@ def appendix(runs: pl.DataFrame, name: str) -> Table:
             text("Instance", "instance"),
             outcome("Opt"),
             *under(
-                REBUILD,
+                rebuild_heading(),
                 number("%RV", NODES_REMOVED.filter(paper), 1),
                 number("Nodes", pl.col("nodes").filter(paper)),
                 *(number(heading, cuts(kind).filter(paper)) for kind, heading in CUTS.items()),

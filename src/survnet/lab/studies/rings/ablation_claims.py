@@ -13,16 +13,16 @@ from survnet.lab.report.claims.claim_tests import (
     is_usual,
     stated_on,
 )
-from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest
 from survnet.lab.report.comparison.seeds import by_seed, means_over_seeds
 from survnet.lab.report.frames.runs import pair
-from survnet.lab.report.pages.limits import listed_limits
 from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, exceeds
+from survnet.lab.report.wording import limit_text
 from survnet.lab.studies.rings.deciding_runs import (
     ALL_STAND_INS,
     LARGE_STAND_INS,
     SMALL_STAND_INS,
-    STATED,
+    STATED_ON,
 )
 from survnet.lab.studies.rings.measures import MAX_SMALL_NODES
 
@@ -33,7 +33,7 @@ ON_STAND_INS = f"Scaled SNDlib sites stand in for Belgacom's networks. {REBUILT}
 
 
 def judge(stand_ins: pl.DataFrame) -> list[Claim]:
-    """`stand_ins` are the runs on feasible problems in the paper's range, with every seed."""
+    """Judge these claims on the feasible stand-ins in the paper's range, with every seed."""
     pairs = _seed_pairs(stand_ins.filter(repeat=0))
     is_small = pl.col("size") <= MAX_SMALL_NODES
     return [
@@ -46,7 +46,7 @@ def judge(stand_ins: pl.DataFrame) -> list[Claim]:
 
 def _tighter_root(pairs: pl.DataFrame) -> Claim:
     """More cuts can hardly lower a bound, so a test of the mean gap against zero could not fail."""
-    trial = is_usual(
+    test = is_usual(
         ALL_STAND_INS,
         "the root gap is smaller with them",
         pairs.drop_nulls(["root_gap", "other.root_gap"]),
@@ -54,16 +54,16 @@ def _tighter_root(pairs: pl.DataFrame) -> Claim:
         share=0.7,  # in the paper's tables the root's bound is higher in 22 rows of 30
     )
     text = "Ring-cut and subset inequalities narrow the root gap."
-    return Claim("tighter-root", text, SOURCE, [trial], ON_STAND_INS)
+    return Claim("tighter-root", text, SOURCE, [test], ON_STAND_INS)
 
 
 def _smaller_tree(runs: pl.DataFrame) -> Claim:
-    """A stopped run's nodes measure its speed, and not its tree."""
+    """Only pairs in which both runs end count, since a stopped run's nodes measure its speed."""
 
     def both_ended(some: pl.DataFrame) -> pl.DataFrame:
         return _seed_pairs(some).filter("ended", "other.ended")
 
-    def almost_all(some: pl.DataFrame) -> Trial:
+    def almost_all(some: pl.DataFrame) -> ClaimTest:
         condition = "the tree has fewer nodes with them, where both runs end"
         is_smaller_tree = pl.col("nodes") < pl.col("other.nodes")
         share = 0.7  # the paper's tables have a smaller tree in 17 of 21 such rows
@@ -78,7 +78,7 @@ def _smaller_tree(runs: pl.DataFrame) -> Claim:
         SOURCE,
         [
             is_smaller(ALL_STAND_INS, measure, both_ended(runs), nodes, than=other_nodes),
-            stated_on(STATED, runs, almost_all),
+            stated_on(STATED_ON, runs, almost_all),
         ],
         ON_STAND_INS,
     )
@@ -91,12 +91,12 @@ def _pay_when_hard(large: pl.DataFrame) -> Claim:
     def effort(side: str) -> pl.Expr:
         return pl.when(one_ends).then(_seconds(side)).otherwise(f"{side}final_gap")
 
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         same_limit = pl.col("time_limit") == pl.col("other.time_limit")
         pairs = _seed_pairs(runs).filter(
             one_ends | same_limit, effort("") > 0, effort("other.") > 0
         )
-        trial = is_smaller_by_factor(
+        test = is_smaller_by_factor(
             LARGE_STAND_INS,
             "the time of `paper-basic` over that of `paper`, or the ratio of their final gaps "
             "where neither ends,",
@@ -105,15 +105,15 @@ def _pay_when_hard(large: pl.DataFrame) -> Claim:
             than="other_mean",
         )
         seeds = "A problem's ratio is the geometric mean over its seeds."
-        rule = f"{trial.rule} {seeds} A stopped run counts at its limit."
-        limits = f"; the runs had {listed_limits(pairs)}" if len(pairs) else ""
-        return replace(trial, rule=rule, evidence=trial.evidence + limits)
+        rule = f"{test.rule} {seeds} A stopped run counts at its limit."
+        limits = f"; the runs had {limit_text(pairs['time_limit'])}" if len(pairs) else ""
+        return replace(test, rule=rule, evidence=test.evidence + limits)
 
     return Claim(
         "pay-when-hard",
         "On hard networks, ring-cut and subset inequalities save time or narrow the final gap.",
         SOURCE,
-        [stated_on(STATED, large, test)],
+        [stated_on(STATED_ON, large, evaluate)],
         f"The paper's runs had 10 h, at 166 MHz. {ON_STAND_INS}",
     )
 
@@ -121,10 +121,10 @@ def _pay_when_hard(large: pl.DataFrame) -> Claim:
 def _cost_when_small(small: pl.DataFrame) -> Claim:
     """The measure is time, since the paper blames the separation, which no count of LPs shows."""
 
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         pairs = _seed_pairs(runs).filter("ended", "other.ended")
         repeated = pairs.filter(pl.len().over("case") >= MIN_SEEDS)
-        trial = is_smaller_by_factor(
+        test = is_smaller_by_factor(
             SMALL_STAND_INS,
             "the time of `paper` over that of `paper-basic`",
             means_over_seeds(repeated, _seconds(""), _seconds("other.")),
@@ -132,13 +132,13 @@ def _cost_when_small(small: pl.DataFrame) -> Claim:
             than="mean",
         )
         seeds = f"A problem's ratio is the geometric mean over {MIN_SEEDS} seeds or more."
-        return replace(trial, rule=f"{trial.rule} {seeds}")
+        return replace(test, rule=f"{test.rule} {seeds}")
 
     return Claim(
         "cost-when-small",
         "On small networks, ring-cut and subset inequalities cost more time than they save.",
         SOURCE,
-        [stated_on(STATED, small, test)],
+        [stated_on(STATED_ON, small, evaluate)],
         f"{ON_STAND_INS} Our test for a ring-cut is cheaper than the paper's.",
     )
 

@@ -13,13 +13,13 @@ from survnet.lab.report.claims.claim_tests import (
     is_usual_despite_stops,
     stated_on,
 )
-from survnet.lab.report.claims.verdicts import Claim, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest
 from survnet.lab.report.frames.published import with_published
 from survnet.lab.report.frames.runs import field
 from survnet.lab.report.statistics.measures import cuts, mean, percent_below
 from survnet.lab.studies.rings import ablation_claims, deciding_runs
 from survnet.lab.studies.rings.ablation_claims import ON_STAND_INS, REBUILT
-from survnet.lab.studies.rings.deciding_runs import STATED
+from survnet.lab.studies.rings.deciding_runs import STATED_ON
 from survnet.lab.studies.rings.measures import (
     LINKS,
     MAX_SMALL_NODES,
@@ -38,7 +38,7 @@ AT_LONG_K = f"is smaller at K ≥ {MIN_LONG_K} than at K ≤ {MAX_SHORT_K}"
 
 
 def judge(repeats: pl.DataFrame) -> list[Claim]:
-    """`repeats` have every solver seed, and the columns of `with_measures`."""
+    """Judge all claims. `repeats` have every solver seed, and the columns of `with_measures`."""
     repeats = in_papers_range(repeats).filter(pl.col("status") != "error")
     runs = repeats.filter(repeat=0)
     random = runs.filter(family="random")
@@ -56,7 +56,7 @@ def judge(repeats: pl.DataFrame) -> list[Claim]:
 
 
 def _short_rings_widen_the_root_gap(large: pl.DataFrame) -> Claim:
-    trial = is_smaller(
+    test = is_smaller(
         deciding_runs.SHORT_AND_LONG_RINGS,
         f"a graph's root gap (%) {AT_LONG_K}",
         _at_both_ends_of_k(large, "root_gap", "instance"),
@@ -64,13 +64,13 @@ def _short_rings_widen_the_root_gap(large: pl.DataFrame) -> Claim:
         than="short",
     )
     text = "Beyond 20 nodes, short rings leave a wider root gap than long ones."
-    return Claim("short-rings-harder", text, "§8, Tables 2 and 5", [trial], ON_BOTH)
+    return Claim("short-rings-harder", text, "§8, Tables 2 and 5", [test], ON_BOTH)
 
 
 def _short_rings_stay_open(large: pl.DataFrame) -> Claim:
     """Most of these runs are stopped, so their final gaps tell them apart and not their times."""
 
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         graphs = _at_both_ends_of_k(runs, "final_gap", "instance", "time_limit")
         return is_smaller(
             deciding_runs.SHORT_AND_LONG_RINGS,
@@ -85,8 +85,8 @@ def _short_rings_stay_open(large: pl.DataFrame) -> Claim:
     text = (
         "Beyond 20 nodes, problems with short rings are harder to solve than those with long ones."
     )
-    trials = [stated_on(STATED, large, test)]
-    return Claim("short-rings-stay-open", text, "§8, Tables 2 and 5", trials, ON_BOTH)
+    tests = [stated_on(STATED_ON, large, evaluate)]
+    return Claim("short-rings-stay-open", text, "§8, Tables 2 and 5", tests, ON_BOTH)
 
 
 def _at_both_ends_of_k(runs: pl.DataFrame, gap: str, *by: str) -> pl.DataFrame:
@@ -99,7 +99,7 @@ def _at_both_ends_of_k(runs: pl.DataFrame, gap: str, *by: str) -> pl.DataFrame:
 
 def _small_are_solved(random: pl.DataFrame) -> Claim:
     """A run that stops under a shorter limit than the paper's leaves the claim open."""
-    trial = is_usual_despite_stops(
+    test = is_usual_despite_stops(
         deciding_runs.SMALL_RANDOM,
         "`paper` proves an optimum or infeasibility within 10 h",
         random.filter(pl.col("size") <= MAX_SMALL_NODES, label="paper"),
@@ -108,14 +108,14 @@ def _small_are_solved(random: pl.DataFrame) -> Claim:
     )
     text = "The branch-and-cut solves every problem of up to 20 nodes."
     caveat = f"{REGENERATED} {REBUILT} The paper's processor ran at 166 MHz."
-    return Claim("small-solved", text, "§8, Table 5", [trial], caveat)
+    return Claim("small-solved", text, "§8, Table 5", [test], caveat)
 
 
 def _bounds_tail_off(largest: pl.DataFrame) -> Claim:
-    """Hours at 166 MHz do not compare with ours, so Table 5's tree nodes translate them."""
+    """Hours at 166 MHz are not comparable with ours, so Table 5's node counts convert them."""
 
-    def test(runs: pl.DataFrame) -> Trial:
-        trial = is_smaller(
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
+        test = is_smaller(
             deciding_runs.LARGE_RANDOM,
             "the points of gap that `paper` closes from the paper's 3 h to its 10 h are fewer than "
             "a quarter of the gap (%) after 3 h",
@@ -128,14 +128,14 @@ def _bounds_tail_off(largest: pl.DataFrame) -> Claim:
             "Table 5 reports for its size and K. A run counts if it is open then, and either ends "
             "or lasts for 10/3 of that time."
         )
-        return replace(trial, rule=f"{trial.rule} {hours}")
+        return replace(test, rule=f"{test.rule} {hours}")
 
     text = "On random graphs of 40 and 50 nodes, the bounds hardly improve after three hours."
     caveat = (
         "The paper gives no figure. We take it to mean less than a quarter of the gap, by the 10 h "
         f"that its other runs had. {REGENERATED} {REBUILT}"
     )
-    return Claim("bounds-tail-off", text, "§8", [stated_on(STATED, largest, test)], caveat)
+    return Claim("bounds-tail-off", text, "§8", [stated_on(STATED_ON, largest, evaluate)], caveat)
 
 
 def _gaps_after_both_limits(runs: pl.DataFrame) -> pl.DataFrame:
@@ -153,12 +153,12 @@ def _gaps_after_both_limits(runs: pl.DataFrame) -> pl.DataFrame:
 def _subsets_from_metric(stand_ins: pl.DataFrame) -> Claim:
     with_metric = stand_ins.filter(cuts("metric") + cuts("metric_subset") > 0)
     condition = "a run that separates metric inequalities gets a subset inequality from one"
-    ground = deciding_runs.ALL_STAND_INS
+    scope = deciding_runs.ALL_STAND_INS
     return Claim(
         "subsets-from-metric",
         "Metric inequalities often point to violated subset inequalities.",
         "§7.4",
-        [is_usual(ground, condition, with_metric, cuts("metric_subset") > 0, 0.5)],
+        [is_usual(scope, condition, with_metric, cuts("metric_subset") > 0, 0.5)],
         f"The paper gives no figure, and one in a run is enough for our test. {ON_STAND_INS}",
     )
 

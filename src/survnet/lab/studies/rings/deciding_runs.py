@@ -1,67 +1,82 @@
-"""Where each test of a claim applies, the command that plans its runs, and what that costs."""
+"""The scope of each test, with the command whose runs decide it and that command's cost."""
 
-from survnet.lab.report.claims.verdicts import Ground
+from functools import partial
 
-STATED = "2027-01-02"  # only runs from this day on judge the tests that were stated on it
-BOTH = "paper, paper-basic"
+from survnet.lab.report.claims.commands import snakemake_command
+from survnet.lab.report.claims.verdicts import Scope
 
+STATED_ON = "2027-01-02"  # the day on which the newer tests were stated; see `stated_on`
+BOTH = ["paper", "paper-basic"]
+SMALL_SITES = ["polska", "nobel-germany"]
+LARGE_SITES = ["nobel-eu", "germany50"]
 
-def _command(methods: str, settings: str, grid: str, cores: int = 2) -> str:
-    only = f"only='{{methods: [{methods}]}}'"
-    return f"snakemake --cores {cores} rings --config {only} {settings} rings='{{{grid}}}'"
-
-
-def _seeds(count: int) -> str:
-    return f"solver_seeds='{list(range(count))}'"
+_command = partial(snakemake_command, "rings")
 
 
-ALL_STAND_INS = Ground(
+ALL_STAND_INS = Scope(
     "the four stand-ins, K from 150 to 500",
-    _command(BOTH, "time_limit=20", "node_counts: []"),
-    least=10,  # a third of the rows of Table 4, which takes more than one network
+    _command(methods=BOTH, time_limit=20, rings={"node_counts": []}),
+    min_cases=10,  # a third of the rows of Table 4, which takes more than one network
 )
 # A run of 0.1 s is timed alone on the machine, and often, since its time is mostly noise.
-SMALL_STAND_INS = Ground(
+SMALL_STAND_INS = Scope(
     "the stand-ins for 12 and 17 nodes",
-    _command(BOTH, _seeds(20), "node_counts: [], stand_ins: [polska, nobel-germany]", cores=1),
-    least=7,  # half of their rows
+    _command(
+        methods=BOTH,
+        solver_seeds=list(range(20)),
+        rings={"node_counts": [], "stand_ins": SMALL_SITES},
+        cores=1,
+    ),
+    min_cases=7,  # half of their rows
     cost="Its 640 runs take about five minutes.",
 )
-LARGE_STAND_INS = Ground(
+LARGE_STAND_INS = Scope(
     "the stand-ins for 30 and 52 nodes",
     _command(
-        BOTH, f"time_limit=120 {_seeds(5)}", "node_counts: [], stand_ins: [nobel-eu, germany50]"
+        methods=BOTH,
+        time_limit=120,
+        solver_seeds=list(range(5)),
+        rings={"node_counts": [], "stand_ins": LARGE_SITES},
     ),
-    least=8,  # half of their rows
+    min_cases=8,  # half of their rows
     cost="Its 160 runs take about 2 core-hours.",
 )
-SHORT_AND_LONG_RINGS = Ground(
+SHORT_AND_LONG_RINGS = Scope(
     "random graphs and stand-ins of more than 20 nodes",
     _command(
-        "best, paper",  # a root gap is measured against the best solution of any method
-        "time_limit=20 replicates=2",
-        "node_counts: [30, 40, 50], stand_ins: [nobel-eu, germany50], "
-        "max_rings: [150, 200, 250, 450, 500]",
+        methods=["best", "paper"],  # a root gap is measured against the best solution of any method
+        time_limit=20,
+        replicates=2,
+        rings={
+            "node_counts": [30, 40, 50],
+            "stand_ins": LARGE_SITES,
+            "max_rings": [150, 200, 250, 450, 500],
+        },
     ),
 )
-SMALL_RANDOM = Ground(
+SMALL_RANDOM = Scope(
     "random graphs of 10 and 20 nodes",
-    _command("paper", "time_limit=paper", "node_counts: [10, 20], stand_ins: []"),
-    least=80,  # two sizes, five graphs of each, eight values of K
+    _command(
+        methods=["paper"], time_limit="paper", rings={"node_counts": [10, 20], "stand_ins": []}
+    ),
+    min_cases=80,  # two sizes, five graphs of each, eight values of K
     cost="A run may take up to 10 h, though most take seconds.",
 )
-LARGE_RANDOM = Ground(
+LARGE_RANDOM = Scope(
     "random graphs of 40 and 50 nodes, as a mean for each size and K",
     _command(
-        "paper",
-        "time_limit=1000 replicates=1",
-        "node_counts: [40, 50], stand_ins: [], max_rings: [200, 300, 400, 500]",
+        methods=["paper"],
+        time_limit=1000,
+        replicates=1,
+        rings={"node_counts": [40, 50], "stand_ins": [], "max_rings": [200, 300, 400, 500]},
     ),
-    least=6,  # of the 8 that the command plans, so that the quickest few do not decide
+    min_cases=6,  # of the 8 that the command plans, so that the quickest few do not decide
     cost="Its 8 runs take at most 2.2 core-hours.",
 )
-SHORT_RINGS = Ground(
+SHORT_RINGS = Scope(
     "feasible random graphs with K ≤ 250",
-    _command("paper", "time_limit=5", "stand_ins: [], max_rings: [150, 200, 250]"),
-    least=36,  # with fewer, the interval of a share cannot lie above 90%
+    _command(
+        methods=["paper"], time_limit=5, rings={"stand_ins": [], "max_rings": [150, 200, 250]}
+    ),
+    min_cases=36,  # with fewer, the interval of a share cannot lie above 90%
 )

@@ -9,7 +9,7 @@ from survnet.drawing.figures import Figure
 from survnet.drawing.pictures import Layer, Panel, picture
 from survnet.lab.report.exhibits.charts import Chart, as_series, chart_figure
 from survnet.lab.report.exhibits.tables import number_cell
-from survnet.lab.report.frames.runs import winners
+from survnet.lab.report.frames.runs import best_runs
 from survnet.lab.report.section import StudyRuns
 
 MAX_PICTURES = 4
@@ -30,7 +30,7 @@ def cost_against_k(runs: pl.DataFrame) -> Figure | None:
 def designs(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
     """The best networks on the first instance, spread over the range of K."""
     on_first = runs.filter(pl.col("instance") == pl.first("instance"))
-    solved = winners(on_first.drop_nulls("solution")).sort("K")
+    solved = best_runs(on_first.drop_nulls("solution")).sort("K")
     if solved.is_empty():
         return None
     shown = solved.gather_every(math.ceil(len(solved) / MAX_PICTURES))
@@ -38,7 +38,7 @@ def designs(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
 
 
 def price_of_short_rings(study: StudyRuns, ends: pl.DataFrame) -> Figure | None:
-    """The two designs of `news.highest_price`."""
+    """Draw the two designs of `findings.highest_price`."""
     if ends.is_empty():
         return None
     caption = f"Optimal networks on {ends['instance'][0]}, where short rings add most to the cost."

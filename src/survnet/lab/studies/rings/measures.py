@@ -9,7 +9,7 @@ from survnet.lab.studies.rings.generators import STAND_INS
 NODES = field("sizes_before.nodes")
 LINKS = field("sizes_after.links")  # those of G_K, the paper's |E|
 RANDOM_SIZES, GRAPHS_OF_A_SIZE = (10, 20, 30, 40, 50), 5
-MAX_RINGS = range(150, 501, 50)
+RING_LIMITS = range(150, 501, 50)
 MAX_SMALL_NODES = 20  # §8 tells problems up to this size from the larger ones
 
 
@@ -26,28 +26,28 @@ def with_measures(runs: pl.DataFrame) -> pl.DataFrame:
     belgacom_nodes = {name: each.belgacom_nodes for name, each in STAND_INS.items()}
     stand_in = field("arguments.name").cast(pl.String)
     replaced = stand_in.replace_strict(belgacom_nodes, default=None, return_dtype=pl.Int64)
-    has_whole_root = field("counts.root_cut_short").is_null()
+    has_complete_root = field("counts.root_cut_short").is_null()
     root_gap = percent_above("best_objective", field("counts.cut_bound"))
     all_cuts = pl.sum_horizontal(pl.selectors.starts_with("cuts."), 0)
     return runs.with_columns(
         K=field("parameters.max_ring"),
         case=pl.format("{}, K = {}", "instance", field("parameters.max_ring")),
         size=pl.coalesce(field("arguments.nodes"), replaced),
-        root_gap=pl.when(has_whole_root).then(root_gap),
+        root_gap=pl.when(has_complete_root).then(root_gap),
         final_gap=percent_above("objective", "bound"),
         all_cuts=pl.when(pl.col("objective").is_not_null()).then(all_cuts),
     )
 
 
 def in_papers_range(runs: pl.DataFrame) -> pl.DataFrame:
-    """The runs on the problems that take the place of the paper's, one for one."""
+    """Select the runs on our counterparts of the paper's problems."""
     is_random = (
         (pl.col("family") == "random")
         & pl.col("size").is_in(RANDOM_SIZES)
         & (pl.col("replicate") < GRAPHS_OF_A_SIZE)
     )
     is_stand_in = pl.col("family") == "stand-in"
-    return runs.filter(is_random | is_stand_in, pl.col("K").is_in(list(MAX_RINGS)))
+    return runs.filter(is_random | is_stand_in, pl.col("K").is_in(list(RING_LIMITS)))
 
 
 def gap_after(runs: pl.DataFrame, seconds: pl.Expr) -> pl.Series:
@@ -61,7 +61,7 @@ def gap_after(runs: pl.DataFrame, seconds: pl.Expr) -> pl.Series:
 
 
 def feasible(runs: pl.DataFrame) -> pl.DataFrame:
-    """Without the tasks whose K is proven too small."""
+    """Drop the tasks that are proven infeasible, because their K is too small."""
     return runs.filter(~(pl.col("status") == "infeasible").any().over("task"))
 
 

@@ -1,7 +1,7 @@
 """The section on bounded rings."""
 
 from survnet.lab.report.section import Exhibit, Section, StudyRuns
-from survnet.lab.studies.rings import claims, figures, news, tables
+from survnet.lab.studies.rings import claims, figures, findings, tables
 from survnet.lab.studies.rings.measures import feasible, in_papers_range, on_largest, with_measures
 
 # The paper's Table 1 lists abbreviations, and its six figures illustrate proofs and examples.
@@ -54,13 +54,13 @@ def build(study: StudyRuns) -> Section:
         figures={
             "cost": figures.cost_against_k(runs),
             "designs": figures.designs(study, pictured if len(pictured) else random),
-            "price": figures.price_of_short_rings(study, news.highest_price(runs)),
+            "price": figures.price_of_short_rings(study, findings.highest_price(runs)),
         },
         claims=claims.judge(repeats),
         main_runs=main_runs,
-        proven_there=news.proven_there(),
-        new_proofs=news.new_proofs(main_runs),
-        news=news.news(runs),
+        proven_there=findings.proven_there(),
+        new_proofs=findings.new_proofs(main_runs),
+        findings=findings.findings(runs),
         exhibits=EXHIBITS,
         paper_methods=PAPER_METHODS,
     )

@@ -3,13 +3,14 @@
 import polars as pl
 
 from survnet.lab.report.exhibits.columns import (
-    MEANS,
+    CAPPED_MEAN_NOTE,
     Computed,
     fraction,
     mean_seconds,
     number,
     outcome,
     proven,
+    rebuild_heading,
     seconds,
     tabulate,
     text,
@@ -35,7 +36,7 @@ GAP_NOTE = (
     "cuts, against the best solution of any method. Links are those on a short ring."
 )
 PAPER, BEST = method("paper"), method("best")
-REBUILD, BELGACOM = "Our rebuild (`paper`)", "Published (Belgacom)"
+BELGACOM = "Published (Belgacom)"
 PUBLISHED_LIMIT = "The paper's runs had 10 h, on a processor of 166 MHz."
 MEANS_OF_TABLE_5 = (
     "Each side's means are over its own feasible graphs, whose number it gives. The paper's runs "
@@ -59,7 +60,7 @@ def table_3(runs: pl.DataFrame) -> Table:
     return tabulate(
         f"Table 3: inequalities separated on {runs['instance'].first()!s}",
         runs,
-        columns=[number("K", "K"), *belgacom, *under(REBUILD, *ours, seconds())],
+        columns=[number("K", "K"), *belgacom, *under(rebuild_heading(), *ours, seconds())],
         note="(3) cut, (1) subset, (4) ring-cut, §6 node-partition, (8) weighted partition and "
         "(6) metric inequalities. Counts grow with time, so those of a stopped run, whose time is "
         f"in italics, do not compare with the published ones. {PUBLISHED_LIMIT}",
@@ -86,7 +87,7 @@ def table_5(runs: pl.DataFrame) -> Table:
                 *_published_gaps(),
             ),
             *under(
-                REBUILD,
+                rebuild_heading(),
                 number("Links", _mean_of_all(LINKS, PAPER), 1),
                 proven(),
                 *_gaps(PAPER),
@@ -94,7 +95,7 @@ def table_5(runs: pl.DataFrame) -> Table:
                 LIMIT,
             ),
         ],
-        note=f"{MEANS_OF_TABLE_5} {GAP_NOTE} {MEANS}",
+        note=f"{MEANS_OF_TABLE_5} {GAP_NOTE} {CAPPED_MEAN_NOTE}",
     )
 
 
@@ -112,7 +113,7 @@ def table_5_effort(runs: pl.DataFrame) -> Table:
                 number("Time (s)", "published.seconds"),
             ),
             *under(
-                REBUILD,
+                rebuild_heading(),
                 number("Graphs", pl.len()),
                 number("Cuts", _mean_of_all("all_cuts", PAPER), 0),
                 number("Tree", _mean_of_all("nodes", PAPER), 0),
@@ -120,7 +121,7 @@ def table_5_effort(runs: pl.DataFrame) -> Table:
                 LIMIT,
             ),
         ],
-        note=f"{MEANS_OF_TABLE_5} {MEANS}",
+        note=f"{MEANS_OF_TABLE_5} {CAPPED_MEAN_NOTE}",
     )
 
 
@@ -143,7 +144,7 @@ def table_5_best(runs: pl.DataFrame) -> Table:
                 LIMIT,
             ),
         ],
-        note=f"{MEANS_OF_TABLE_5} A gap is a share of the lower bound. {MEANS}",
+        note=f"{MEANS_OF_TABLE_5} A gap is a share of the lower bound. {CAPPED_MEAN_NOTE}",
     )
 
 
@@ -163,7 +164,7 @@ def real_sites(runs: pl.DataFrame) -> Table:
             number("Links", LINKS),
             outcome("Cost"),
             number("Limit (s)", "limit"),
-            *under(REBUILD, *_gaps(PAPER), mean_seconds(among=PAPER)),
+            *under(rebuild_heading(), *_gaps(PAPER), mean_seconds(among=PAPER)),
             *under(
                 "`best`", number("Gap (%)", mean("final_gap", BEST), 1), mean_seconds(among=BEST)
             ),
@@ -192,7 +193,7 @@ def _beside_belgacom(caption: str, runs: pl.DataFrame, table: int, label: str) -
             ),
             *under("Stand-in", number("Links", LINKS), outcome("Cost")),
             *under(
-                f"Our rebuild (`{label}`)",
+                rebuild_heading(label),
                 number("Cuts", mean("all_cuts", among)),
                 number("Tree", mean("nodes", among)),
                 *_gaps(among),
@@ -211,7 +212,7 @@ def _by_sites_and_k(runs: pl.DataFrame) -> pl.DataFrame:
 
 
 def _by_size_and_k(caption: str, runs: pl.DataFrame, columns: list[Computed], note: str) -> Table:
-    """`runs` are of one method. Those with different time limits get different rows."""
+    """Tabulate one method's runs. Those with different time limits get different rows."""
     by = ["size", "K", "time_limit"]
     return tabulate(
         caption,
@@ -238,5 +239,5 @@ def _gaps(among: pl.Expr) -> list[Computed]:
 
 
 def _mean_of_all(value: Value, among: pl.Expr) -> pl.Expr:
-    """Null if a run lacks the value, since the mean would be over fewer graphs than its row."""
+    """The mean, or null if a run lacks the value, since it would then cover fewer graphs."""
     return pl.when(expression(value).filter(among).null_count() == 0).then(mean(value, among))

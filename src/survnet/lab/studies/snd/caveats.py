@@ -1,4 +1,4 @@
-"""What a reader must know before setting our runs beside the paper's."""
+"""The caveats that apply when our runs are compared with the paper's."""
 
 import polars as pl
 
@@ -9,7 +9,7 @@ IS_CUT_MODEL = pl.col("label").str.contains("^(paper|dcut|ucut)")
 
 
 def nested_cuts_fault(runs: pl.DataFrame) -> str:
-    """A sentence if the fault slowed some of these runs, and else nothing."""
+    """Warn if some runs were made before the separation of nested cuts was repaired."""
     cut_models = runs.filter(IS_CUT_MODEL)
     slowed = cut_models.filter(pl.col("finished") < NESTED_CUTS_SINCE)
     if slowed.is_empty():

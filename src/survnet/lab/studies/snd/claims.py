@@ -13,7 +13,7 @@ from survnet.lab.studies.snd.measures import (
 
 
 def judge(runs: pl.DataFrame) -> list[Claim]:
-    """`runs` are those on the paper's families. Grids of other sizes than its own do not count."""
+    """Judge all claims on the paper's families. Grids of sizes that it lacks do not count."""
     runs = with_proof_of_optimum(feasible(runs).filter(pl.col("problem").is_in(PAPER_PROBLEMS)))
     lps = runs.filter(in_table(1) | in_table(2), problem="2ncon")
     runs = runs.drop("optimum.run")

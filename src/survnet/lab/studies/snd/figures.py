@@ -12,8 +12,9 @@ from survnet.lab.report.exhibits.charts import Chart, chart_figure
 from survnet.lab.report.exhibits.tables import number_cell
 from survnet.lab.report.section import StudyRuns
 from survnet.lab.report.statistics.measures import mean
+from survnet.lab.report.wording import counted
 from survnet.lab.studies.snd.grid import PROBLEMS
-from survnet.lab.studies.snd.measures import MODELS, NODES, counted, feasible, on_equal_terms
+from survnet.lab.studies.snd.measures import MODELS, NODES, feasible, on_equal_terms
 
 STOPPED = "stopped at the limit"
 TITLES = {"paper": "paper (our rebuild)", "best": "best"}
@@ -51,7 +52,7 @@ def _shown(runs: pl.DataFrame) -> str:
 
 
 def _times(title: str, runs: pl.DataFrame, series: str) -> Chart:
-    """A run that ended in an error has no point."""
+    """Chart each run's time by instance. A run that ended in an error has no point."""
     ended = runs.select(series=series, x="instance", y=pl.when("ended").then("seconds"))
     stopped = runs.filter(~pl.col("ended"), pl.col("status") != "error")
     at_limit = stopped.select(series=pl.lit(STOPPED), x="instance", y="time_limit")

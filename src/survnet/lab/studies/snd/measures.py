@@ -37,12 +37,3 @@ def on_equal_terms(runs: pl.DataFrame, labels: Sequence[str], *groups: str) -> p
     """`on_shared_tasks`, with each run's `time_limit` set to the limit at which it counts."""
     shared = on_shared_tasks(runs, labels, *groups)
     return shared.with_columns(pl.col("time_limit").min().over("task"))
-
-
-def limits_text(limits: Sequence[float]) -> str:
-    """Such as "20", or "20 to 300" if the instances had different time limits."""
-    return " to ".join(dict.fromkeys(f"{limit:,g}" for limit in (min(limits), max(limits))))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -4,7 +4,7 @@ import polars as pl
 
 from survnet.lab.report.comparison.known_optima import against_known
 from survnet.lab.report.section import Exhibit, Section, StudyRuns
-from survnet.lab.studies.snd import bound_claims, claims, figures, new_proofs, news, tables
+from survnet.lab.studies.snd import bound_claims, claims, figures, findings, tables
 from survnet.lab.studies.snd.caveats import nested_cuts_fault
 from survnet.lab.studies.snd.grid import ABLATIONS
 from survnet.lab.studies.snd.measures import PAPER_PROBLEMS, in_table
@@ -41,7 +41,7 @@ def build(study: StudyRuns) -> Section:
     steiner, disputed = against_known("SteinLib", study.family("steinlib"), "steinlib")
     title = "SteinLib D and E, and PACE 2018"
     trees, disputed_trees = against_known(title, study.family("steiner-trees"), "steiner-trees")
-    one_for_one = main.filter(in_table(1) | in_table(2), pl.col("problem").is_in(PAPER_PROBLEMS))
+    counterparts = main.filter(in_table(1) | in_table(2), pl.col("problem").is_in(PAPER_PROBLEMS))
     return Section(
         paper="Chimani, Kandyba, Ljubić and Mutzel 2010",
         problem="{0,1,2}-survivable Steiner network design",
@@ -71,10 +71,10 @@ def build(study: StudyRuns) -> Section:
         },
         claims=claims.judge(with_tsplib),
         checks=[bound_claims.hierarchy(witnesses)],
-        main_runs=one_for_one,
-        proven_there=new_proofs.proven_there(),
-        new_proofs=new_proofs.beyond_the_paper(one_for_one),
-        news=news.findings(with_tsplib, one_for_one),
+        main_runs=counterparts,
+        proven_there=findings.proven_there(),
+        new_proofs=findings.new_proofs(counterparts),
+        findings=findings.findings(with_tsplib, counterparts),
         exhibits=EXHIBITS,
         timing_caveat=nested_cuts_fault(study.runs),
         paper_methods=PAPER_METHODS,

@@ -3,13 +3,14 @@
 import polars as pl
 
 from survnet.lab.report.exhibits.columns import (
-    MEANS,
+    CAPPED_MEAN_NOTE,
     Computed,
     fraction,
     marked,
     mean_seconds,
     number,
     outcome,
+    rebuild_heading,
     seconds,
     tabulate,
     text,
@@ -19,6 +20,7 @@ from survnet.lab.report.exhibits.tables import Cell, Column, Table
 from survnet.lab.report.frames.evidence import with_proof_of_optimum
 from survnet.lab.report.frames.published import with_published
 from survnet.lab.report.statistics.measures import mean, method
+from survnet.lab.report.wording import range_text
 from survnet.lab.studies.snd.grid import ABLATIONS, HIERARCHY
 from survnet.lab.studies.snd.measures import (
     BRANCHED,
@@ -28,7 +30,6 @@ from survnet.lab.studies.snd.measures import (
     MODELS,
     feasible,
     in_table,
-    limits_text,
     on_equal_terms,
 )
 
@@ -41,8 +42,8 @@ EQUAL_TERMS = (
 INFEASIBLE_NOTE = "Infeasible instances count in their own column and in no other."
 NO_COUNT = "The paper does not say how many instances of K100, P100 and P400 are feasible."
 TIMES_NOTE = (
-    f"{EQUAL_TERMS} {MEANS} {INFEASIBLE_NOTE} Published times are of the instances that were "
-    f"solved within 2 h. {NO_COUNT}"
+    f"{EQUAL_TERMS} {CAPPED_MEAN_NOTE} {INFEASIBLE_NOTE} Published times are of the instances "
+    f"that were solved within 2 h. {NO_COUNT}"
 )
 
 ROW = ("scenario", "problem")
@@ -52,7 +53,7 @@ PUBLISHED_PROOFS = fraction("Proven", "published.solved", "published.instances")
 LIMIT = Computed(
     Column("Limit (s)"),
     [pl.min("time_limit"), pl.max("time_limit")],
-    lambda *limits: Cell(limits_text(limits)),
+    lambda *limits: Cell(range_text(limits)),
 )
 
 
@@ -96,12 +97,12 @@ def best_alone(runs: pl.DataFrame) -> Table:
     columns = [*HEADS, INFEASIBLE, LIMIT, *_proofs_and_time("best"), _median_seconds("best")]
     runs = _mark_infeasible(runs.filter(label="best"))
     caption = "`best` on all of its instances, with its own time limit"
-    return tabulate(caption, runs, columns, ROW, f"{MEANS} {INFEASIBLE_NOTE}", ORIGIN)
+    return tabulate(caption, runs, columns, ROW, f"{CAPPED_MEAN_NOTE} {INFEASIBLE_NOTE}", ORIGIN)
 
 
 def _heading(label: str) -> str:
-    """For a method that stands beside published figures."""
-    return "`best`" if label == "best" else f"Our rebuild (`{label}`)"
+    """The heading of a method's columns, in a table that also has published values."""
+    return "`best`" if label == "best" else rebuild_heading(label)
 
 
 def _with_published_times(runs: pl.DataFrame) -> pl.DataFrame:
@@ -123,7 +124,7 @@ def _proofs_and_time(label: str) -> list[Computed]:
 
 
 def _median_seconds(label: str) -> Computed:
-    """It is only a lower bound if the limit stopped half of the runs."""
+    """The median time, marked as a lower bound if the limit stopped half of the runs."""
     own = _on_feasible(label)
     mark = marked(unproven=mean("ended", own) <= 0.5)
     return number("Median (s)", pl.col("charged").filter(own).median(), 2, mark)
@@ -204,8 +205,8 @@ def relaxations(runs: pl.DataFrame) -> Table:
             number("Gap (%)", mean(LP_GAP, own & pl.col("all_gaps")), 2),
         )
     note = (
-        f"{EQUAL_TERMS} {MEANS} The mean gaps are over the instances counted under Gaps, on which "
-        "all of the row's LPs are solved. Infeasible instances are left out."
+        f"{EQUAL_TERMS} {CAPPED_MEAN_NOTE} The mean gaps are over the instances counted under "
+        "Gaps, on which all of the row's LPs are solved. Infeasible instances are left out."
     )
     return tabulate("The LP relaxations", runs, columns, ROW, note, ORIGIN)
 
@@ -217,9 +218,9 @@ def models(grids: pl.DataFrame) -> Table:
 
 
 def ablations(grids: pl.DataFrame) -> Table:
-    """Section 6: the branch-and-cut without each of the two devices that it says are needed."""
+    """Section 6: the branch-and-cut without each of the two techniques that it calls necessary."""
     tasks = grids.filter(pl.col("label").is_in(ABLATIONS).any().over("task"))
-    return _side_by_side("The devices of section 6 on Grid", tasks, ("paper", *ABLATIONS))
+    return _side_by_side("The techniques of section 6 on Grid", tasks, ("paper", *ABLATIONS))
 
 
 def _side_by_side(caption: str, runs: pl.DataFrame, labels: tuple[str, ...]) -> Table:
@@ -227,7 +228,7 @@ def _side_by_side(caption: str, runs: pl.DataFrame, labels: tuple[str, ...]) -> 
     for label in labels:
         columns += under(f"`{label}`", *_proofs_and_time(label))
     runs = on_equal_terms(_mark_infeasible(runs), labels, *ROW)
-    return tabulate(caption, runs, columns, ROW, f"{EQUAL_TERMS} {MEANS}", "regenerated")
+    return tabulate(caption, runs, columns, ROW, f"{EQUAL_TERMS} {CAPPED_MEAN_NOTE}", "regenerated")
 
 
 def hierarchy(runs: pl.DataFrame) -> Table:

@@ -7,11 +7,18 @@ These are facts about the paper's own instances, so our rebuild of its method pl
 import polars as pl
 
 from survnet.lab.report.claims.claim_tests import is_sometimes, is_usual, stated_on
-from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope
 from survnet.lab.report.frames.runs import field
 from survnet.lab.report.statistics.measures import exceeds
 from survnet.lab.studies.star import deciding_runs, method_claims
-from survnet.lab.studies.star.deciding_runs import GRAPHS, INSTANCES, PROVEN, STARS, STATED, TABLE_1
+from survnet.lab.studies.star.deciding_runs import (
+    GRAPHS,
+    INSTANCES,
+    PROVEN,
+    STARS,
+    STATED_ON,
+    TABLE_1,
+)
 from survnet.lab.studies.star.measures import (
     BEATS_EVERY_RING,
     LOWEST_ALPHA,
@@ -31,7 +38,7 @@ ROUNDED = "We take ℓ to be TSPLIB's rounded distance. The paper does not menti
 
 
 def judge(repeats: pl.DataFrame) -> list[Claim]:
-    """`repeats` come from `by_case`, with every seed. Only those on the paper's instances count."""
+    """Judge all claims on the paper's instances. `repeats` come from `by_case`, with every seed."""
     repeats = repeats.filter("published")
     cases = star_cases(repeats)
     return [
@@ -47,19 +54,19 @@ def judge(repeats: pl.DataFrame) -> list[Claim]:
 
 
 def beats_a_ring(runs: pl.DataFrame) -> Claim:
-    trial = is_sometimes(
-        _ground(TABLE_1, INSTANCES, deciding_runs.STARS_AND_RINGS),
+    test = is_sometimes(
+        _scope(TABLE_1, INSTANCES, deciding_runs.STARS_AND_RINGS),
         "a star costs less than a proven bound on all rings, with or without the depot",
         cases_with_rings(runs),
         BEATS_EVERY_RING,
     )
     text = "A general backbone is sometimes cheaper than any ring."
-    return Claim("beats-ring", text, "Abstract", [trial])
+    return Claim("beats-ring", text, "Abstract", [test])
 
 
 def improves_known_designs(cases: pl.DataFrame) -> Claim:
-    trial = is_usual(
-        _ground("the 17 instances on which Table 1 reports an improvement", IMPROVED),
+    test = is_usual(
+        _scope("the 17 instances on which Table 1 reports an improvement", IMPROVED),
         "a checked star costs less than the previous best",
         cases.filter(IS_IMPROVED),
         ~star_costs_at_least("published.previous_best"),
@@ -69,29 +76,29 @@ def improves_known_designs(cases: pl.DataFrame) -> Claim:
     caveat = (
         "The test is of our stars. Whether the published costs are right is a claim of its own."
     )
-    return Claim("improves-known", text, "§4.2, §5", [trial], caveat)
+    return Claim("improves-known", text, "§4.2, §5", [test], caveat)
 
 
 def known_designs_are_optimal(cases: pl.DataFrame) -> Claim:
     is_tie = pl.col("published.previous_best") == pl.col("published.objective")
-    trial = is_usual(
-        _ground("the 11 instances on which Table 1 proves the previous best", PROVEN_TIES),
+    test = is_usual(
+        _scope("the 11 instances on which Table 1 proves the previous best", PROVEN_TIES),
         "our bound reaches the previous best",
         cases.filter(is_tie, "published.proven"),
         star_costs_at_least("published.previous_best"),
         share=1,
     )
     text = "Eleven designs from earlier work are optimal."
-    return Claim("known-optimal", text, "§4.2, §5", [trial])
+    return Claim("known-optimal", text, "§4.2, §5", [test])
 
 
 def table_1_is_right(cases: pl.DataFrame) -> Claim:
-    everywhere = _ground(TABLE_1, INSTANCES)
+    everywhere = _scope(TABLE_1, INSTANCES)
     is_attained = star_costs_at_most("published.objective")
     is_optimal = is_attained & star_costs_at_least("published.objective")
-    trials = [
+    tests = [
         is_usual(
-            _ground("the 20 instances that Table 1 proves", PROVEN),
+            _scope("the 20 instances that Table 1 proves", PROVEN),
             "the published optimum is ours",
             cases.filter("published.proven"),
             is_optimal,
@@ -109,13 +116,13 @@ def table_1_is_right(cases: pl.DataFrame) -> Claim:
         ),
     ]
     text = "Table 1's optima, bounds and costs are valid."
-    return Claim("table-1", text, "Table 1", trials, ROUNDED)
+    return Claim("table-1", text, "Table 1", tests, ROUNDED)
 
 
 def previous_best_is_right(runs: pl.DataFrame) -> Claim:
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         return is_usual(
-            _ground(TABLE_1, INSTANCES),
+            _scope(TABLE_1, INSTANCES),
             "some star costs at most the previous best",
             cases_by_own_values(runs),
             star_costs_at_most("published.previous_best"),
@@ -124,17 +131,17 @@ def previous_best_is_right(runs: pl.DataFrame) -> Claim:
 
     text = "Each previous best value in Table 1 can be attained by a star."
     caveat = f"The paper quotes these values from Recoba et al. and Labbé et al. {ROUNDED}"
-    return Claim("previous-best", text, "Table 1", [stated_on(STATED, runs, test)], caveat)
+    return Claim("previous-best", text, "Table 1", [stated_on(STATED_ON, runs, evaluate)], caveat)
 
 
 def larger_graphs_can_gain(runs: pl.DataFrame) -> Claim:
     """The paper puts its lack of improvements beyond 100 nodes down to its lack of proofs."""
     instances = "the 18 instances of more than 100 nodes on which Table 1 reports no improvement"
 
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         is_large = field("sizes_before.nodes") > MAX_SMALL_NODES
         return is_sometimes(
-            _ground(instances, LARGE_UNIMPROVED),
+            _scope(instances, LARGE_UNIMPROVED),
             "a checked star costs less than the previous best",
             cases_by_own_values(runs).filter(is_large, ~IS_IMPROVED),
             ~star_costs_at_least("published.previous_best"),
@@ -142,20 +149,20 @@ def larger_graphs_can_gain(runs: pl.DataFrame) -> Claim:
 
     text = "A stronger formulation would improve more of the best known designs beyond 100 nodes."
     caveat = "The paper only expects this. A gain may come from the lack of a depot alone."
-    return Claim("larger-gains", text, "§4.2, §5", [stated_on(STATED, runs, test)], caveat)
+    return Claim("larger-gains", text, "§4.2, §5", [stated_on(STATED_ON, runs, evaluate)], caveat)
 
 
 def low_alpha_means_many_hubs(cases: pl.DataFrame) -> Claim:
-    trial = is_usual(
-        _ground("the 12 graphs of Table 1, at α = 3", GRAPHS, deciding_runs.LOW_ALPHA),
+    test = is_usual(
+        _scope("the 12 graphs of Table 1, at α = 3", GRAPHS, deciding_runs.LOW_ALPHA),
         "more than half of the nodes are hubs in our optimal star",
         cases.filter(alpha=LOWEST_ALPHA, status="optimal"),
         2 * pl.col("hubs") > field("sizes_before.nodes"),
         share=1,
     )
     text = "At a low α, most nodes of an optimal star are hubs."
-    return Claim("mostly-hubs", text, "§4.2", [trial])
+    return Claim("mostly-hubs", text, "§4.2", [test])
 
 
-def _ground(instances: str, count: int, deciding_run: str = STARS) -> Ground:
-    return Ground(instances, deciding_run, count, rebuilt=False)
+def _scope(instances: str, count: int, deciding_run: str = STARS) -> Scope:
+    return Scope(instances, deciding_run, count, rebuilt=False)

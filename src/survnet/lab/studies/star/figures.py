@@ -11,7 +11,7 @@ import polars as pl
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.pictures import Layer, Marks, Panel, picture
 from survnet.lab.report.exhibits.tables import number_cell
-from survnet.lab.report.frames.runs import distinct, field, winners
+from survnet.lab.report.frames.runs import best_runs, distinct, field
 from survnet.lab.report.section import StudyRuns
 from survnet.lab.runner.paths import slug
 from survnet.lab.studies.star.measures import BEATS_EVERY_RING, IS_STAR, PROBLEM_NAMES, star_cases
@@ -21,7 +21,7 @@ def backbones(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
     """The three problems on the case where a general backbone saves most."""
     savings = pl.col("shape_saving", "depot_saving").fill_null(0)
     ranked = runs.drop_nulls("star_cost").sort(savings, descending=True, maintain_order=True)
-    shown = winners(ranked.filter(pl.col("case") == pl.first("case"))).drop_nulls("solution")
+    shown = best_runs(ranked.filter(pl.col("case") == pl.first("case"))).drop_nulls("solution")
     if len(shown) < 2:
         return None
     shown = shown.sort(pl.col("problem").cast(pl.Enum(list(PROBLEM_NAMES))))
@@ -31,7 +31,7 @@ def backbones(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
 
 def alphas(study: StudyRuns, runs: pl.DataFrame) -> Figure | None:
     """The stars on the largest instance, at each α."""
-    stars = winners(runs.filter(IS_STAR)).drop_nulls("solution")
+    stars = best_runs(runs.filter(IS_STAR)).drop_nulls("solution")
     if stars.is_empty():
         return None
     nodes = field("sizes_before.nodes").fill_null(0)

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from survnet.lab.report.frames.evidence import Statement
-from survnet.lab.report.frames.runs import distinct, pair, winners
-from survnet.lab.report.pages.limits import listed_limits
+from survnet.lab.report.frames.runs import best_runs, distinct, pair
 from survnet.lab.report.section import NewProofs
 from survnet.lab.report.statistics.measures import exceeds
+from survnet.lab.report.wording import limit_text
 from survnet.lab.studies.star.deciding_runs import INSTANCES, PROVEN
 from survnet.lab.studies.star.measures import (
     BEATS_EVERY_RING,
@@ -38,22 +38,23 @@ class Saving(NamedTuple):
 
 
 def new_proofs(stars: pl.DataFrame) -> list[NewProofs]:
-    """`stars` are the runs on Table 1's instances. There is nothing new unless we prove more."""
+    """Report Table 1's instances if `best` proves more of them than the paper."""
     if len(stars.filter("ended", label="best")) <= PROVEN:
         return []
     rebuilt = stars.filter(pl.col("label").is_in([WITH_GRASP, WITHOUT_GRASP]))
     shared = rebuilt.filter("ended", ~pl.col("published.proven"))
-    credit = ""
+    attribution = ""
     if len(shared):
-        credit = (
-            f"Within {listed_limits(shared)}, our rebuild also proves {shared['case'].n_unique()} "
-            "of those that the paper left open, so that gain is the engine's or the machine's."
+        attribution = (
+            f"Within {limit_text(shared['time_limit'])}, our rebuild also proves "
+            f"{shared['case'].n_unique()} of those that the paper left open, so that gain is the "
+            "engine's or the machine's."
         )
-    return [NewProofs("Star", stars, PROVEN_THERE, credit)]
+    return [NewProofs("Star", stars, PROVEN_THERE, attribution)]
 
 
-def news(runs: pl.DataFrame) -> list[Statement]:
-    """`runs` come from `by_case`. Runs on the paper's instances speak alone, if there are any."""
+def findings(runs: pl.DataFrame) -> list[Statement]:
+    """List the findings, on the paper's instances alone if any ran. `runs` come from `by_case`."""
     if runs["published"].any():
         runs = runs.filter("published")
     found = [_ruled_out(runs), _improvements(cases_with_rings(runs))]
@@ -81,7 +82,7 @@ def _ruled_out(runs: pl.DataFrame) -> Statement | None:
     if not (values := disputed(runs)):
         return None
     sentence = f"Our runs rule out these values of Table 1: {'; '.join(values)}."
-    return Statement(sentence, winners(conflicts(runs)))
+    return Statement(sentence, best_runs(conflicts(runs)))
 
 
 def disputed(runs: pl.DataFrame) -> list[str]:
@@ -92,7 +93,7 @@ def disputed(runs: pl.DataFrame) -> list[str]:
 def facts(runs: pl.DataFrame) -> dict[str, Any]:
     """What section.html.j2 quotes."""
     stars = star_cases(runs.filter("published"))
-    rings = winners(runs.filter(IS_RING, "ring"))
+    rings = best_runs(runs.filter(IS_RING, "ring"))
     ablation = pair(runs.filter(IS_STAR), WITH_GRASP, WITHOUT_GRASP)
     shorter = ablation.select(time_limit=pl.min_horizontal("time_limit", "other.time_limit"))
     optimum = pl.col("optimum")
@@ -100,7 +101,7 @@ def facts(runs: pl.DataFrame) -> dict[str, Any]:
         "published": len(stars),
         "proven_there": stars["published.proven"].sum(),
         "proven_here": stars["optimum"].count(),
-        "proof_limit": listed_limits(stars.drop_nulls("optimum").top_k(1, by="time_limit")),
+        "proof_limit": limit_text(stars.drop_nulls("optimum")["time_limit"].top_k(1)),
         "matched": len(stars.filter("published.proven", optimum == pl.col("published.objective"))),
         "improved": len(stars.filter(exceeds("published.objective", "best_objective"))),
         "rings": len(rings),
@@ -113,14 +114,14 @@ def facts(runs: pl.DataFrame) -> dict[str, Any]:
         "witnesses": distinct(runs.filter(BEATS_EVERY_RING), "case"),
         "grasp_pairs": len(ablation),
         "grasp_proven": [ablation["ended"].sum(), ablation["other.ended"].sum()],
-        "grasp_limit": listed_limits(shorter),
+        "grasp_limit": limit_text(shorter["time_limit"]),
     }
 
 
 def _savings(runs: pl.DataFrame) -> list[Saving]:
-    """Both steps are over the same cases. A step that is known on none is left out."""
+    """Average both steps over the same cases. A step that is known on no case is left out."""
     steps = {step: column for step, column in STEPS.items() if runs[column].count()}
-    by_case = winners(runs).group_by("case", maintain_order=True)
+    by_case = best_runs(runs).group_by("case", maintain_order=True)
     cases = by_case.agg("run", pl.first(*STEPS.values()))
     cases = cases.filter(pl.col(column).is_not_null() for column in steps.values())
     if cases.is_empty():

@@ -6,7 +6,7 @@ import polars as pl
 
 from survnet.lab.report.frames.evidence import with_proof_of_optimum
 from survnet.lab.report.frames.published import with_published
-from survnet.lab.report.frames.runs import field, pair, together, winners
+from survnet.lab.report.frames.runs import best_runs, field, grouped_by, pair
 from survnet.lab.report.statistics.measures import exceeds, percent_below
 
 WITH_GRASP, WITHOUT_GRASP = "paper", "paper-no-grasp"
@@ -18,7 +18,7 @@ IS_RING = pl.col("problem") == "ring-star"
 
 
 def at_most(value: str, other: str) -> pl.Expr:
-    """Whether both are known and the first is not larger, but for rounding."""
+    """Whether both are known and the first is not larger, up to rounding."""
     return pl.col(value).is_not_null() & pl.col(other).is_not_null() & ~exceeds(value, other)
 
 
@@ -66,7 +66,7 @@ def by_case(runs: pl.DataFrame) -> pl.DataFrame:
     runs = runs.with_columns(alpha=field("parameters.alpha").cast(pl.Float64))
     runs = runs.with_columns(alpha_text=pl.col("alpha").cast(pl.String).str.strip_suffix(".0"))
     runs = runs.with_columns(case=pl.format("{}, α = {}", "instance", "alpha_text"))
-    runs = together(together(runs, "case"), "instance")
+    runs = grouped_by(grouped_by(runs, "case"), "instance")
     runs = with_published(runs, "star", instance="instance", alpha="alpha")
     runs = with_published(runs, "ring-star", prefix="ring", instance="instance", alpha="alpha")
     runs = _with_shapes(runs)
@@ -86,7 +86,7 @@ def by_case(runs: pl.DataFrame) -> pl.DataFrame:
 
 def star_cases(runs: pl.DataFrame) -> pl.DataFrame:
     """A row for each case on which a star was sought: its best run."""
-    return winners(runs.filter(IS_STAR))
+    return best_runs(runs.filter(IS_STAR))
 
 
 def cases_with_rings(runs: pl.DataFrame) -> pl.DataFrame:
@@ -100,7 +100,7 @@ def cases_by_own_values(runs: pl.DataFrame) -> pl.DataFrame:
     stars = runs.filter(IS_STAR).with_columns(
         star_cost=pl.min("objective").over("case"), star_bound=pl.max("bound").over("case")
     )
-    return winners(stars)
+    return best_runs(stars)
 
 
 def lp_gaps(runs: pl.DataFrame) -> pl.DataFrame:

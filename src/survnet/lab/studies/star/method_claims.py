@@ -13,13 +13,13 @@ from survnet.lab.report.claims.claim_tests import (
     stated_on,
     too_few,
 )
-from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope
 from survnet.lab.report.comparison.seeds import by_seed, means_over_seeds
 from survnet.lab.report.frames.runs import field, pair
-from survnet.lab.report.pages.limits import listed_limits
 from survnet.lab.report.statistics.measures import SHORTEST_SECONDS, exceeds
+from survnet.lab.report.wording import limit_text
 from survnet.lab.studies.star import deciding_runs
-from survnet.lab.studies.star.deciding_runs import GRAPHS, STATED
+from survnet.lab.studies.star.deciding_runs import GRAPHS, STATED_ON
 from survnet.lab.studies.star.measures import (
     HIGHEST_ALPHA,
     IS_STAR,
@@ -47,7 +47,7 @@ MOSTLY_LOW_ALPHA = "Sixteen of the 20 instances have α ≤ 5, so the test says 
 
 
 def judge(repeats: pl.DataFrame) -> list[Claim]:
-    """`repeats` are the runs on the paper's instances, from `by_case`, with every seed."""
+    """Judge these claims on the paper's instances, from `by_case`, with every seed."""
     repeats = repeats.filter(pl.col("status") != "error")
     stars = repeats.filter(IS_STAR, repeat=0)
     return [
@@ -61,23 +61,23 @@ def judge(repeats: pl.DataFrame) -> list[Claim]:
 
 def checks(runs: pl.DataFrame) -> list[Claim]:
     """More valid rows cannot lower an LP's bound, so this tests our code and not the paper."""
-    trial = is_usual(
-        Ground("the instances with both LP bounds and an optimum", deciding_runs.LPS_AT_LOW_ALPHA),
+    test = is_usual(
+        Scope("the instances with both LP bounds and an optimum", deciding_runs.LPS_AT_LOW_ALPHA),
         "the LP's bound with (11) lies between that without (11) and the optimum",
         lp_gaps(runs),
         ~exceeds("lp_without", "lp_with") & ~exceeds("lp_with", "optimum"),
         share=1,
     )
     text = "The cuts (11) never lower the LP's bound, nor raise it above the optimum."
-    return [Claim("hub-pair-cuts-are-valid", text, "§3.3", [trial])]
+    return [Claim("hub-pair-cuts-are-valid", text, "§3.3", [test])]
 
 
 def hub_pair_cuts_raise_the_bound(stars: pl.DataFrame) -> Claim:
     """Valid cuts cannot lower the bound, so a test against no gain at all could not fail."""
 
-    def closes_half(runs: pl.DataFrame) -> Trial:
+    def closes_half(runs: pl.DataFrame) -> ClaimTest:
         return is_smaller(
-            Ground(AT_LOW_ALPHA, deciding_runs.LPS_AT_LOW_ALPHA, GRAPHS // 2),
+            Scope(AT_LOW_ALPHA, deciding_runs.LPS_AT_LOW_ALPHA, GRAPHS // 2),
             "the LP's gap (%) with (11) is smaller than half of that without",
             lp_gaps(runs).filter(alpha=LOWEST_ALPHA),
             "gap_with",
@@ -90,7 +90,7 @@ def hub_pair_cuts_raise_the_bound(stars: pl.DataFrame) -> Claim:
         "instance", pl.concat_list("run", "other.run").alias("high.run"), closed_at_high="closed"
     )
     closes_more_at_low_alpha = is_smaller(
-        Ground(f"{AT_LOW_ALPHA} and 9", deciding_runs.LPS_AT_BOTH_ENDS),
+        Scope(f"{AT_LOW_ALPHA} and 9", deciding_runs.LPS_AT_BOTH_ENDS),
         "(11) closes fewer points of that gap at α = 9 than at α = 3",
         low.join(high, on="instance", maintain_order="left"),
         "closed_at_high",
@@ -100,7 +100,7 @@ def hub_pair_cuts_raise_the_bound(stars: pl.DataFrame) -> Claim:
         "hub-pair-cuts",
         "The cuts (11) do much to raise the bound, above all at a low α.",
         "§3.3, §4.2",
-        [stated_on(STATED, stars, closes_half), closes_more_at_low_alpha],
+        [stated_on(STATED_ON, stars, closes_half), closes_more_at_low_alpha],
         "The paper gives no figure. We take an important gain to be half of the gap.",
     )
 
@@ -108,10 +108,10 @@ def hub_pair_cuts_raise_the_bound(stars: pl.DataFrame) -> Claim:
 def grasp_saves_time(stars: pl.DataFrame) -> Claim:
     """The measure is time, since no count of nodes or iterations includes the GRASP's own cost."""
 
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         pairs = pair(by_seed(runs, "case"), WITH_GRASP, WITHOUT_GRASP)
         pairs = pairs.filter(pl.any_horizontal("ended", "other.ended"))
-        trial = is_smaller_by_factor(
+        test = is_smaller_by_factor(
             deciding_runs.GRASP_TIMES,
             f"the time of `{WITHOUT_GRASP}` over that of `{WITH_GRASP}`",
             means_over_seeds(pairs, *_both_sides("charged", SHORTEST_SECONDS)),
@@ -119,11 +119,11 @@ def grasp_saves_time(stars: pl.DataFrame) -> Claim:
             "other_mean",
         )
         seeds = "An instance's ratio is the geometric mean over the seeds with which a run ends."
-        return replace(trial, rule=f"{trial.rule} {seeds} A stopped run counts at its limit.")
+        return replace(test, rule=f"{test.rule} {seeds} A stopped run counts at its limit.")
 
     text = "The GRASP's warm start makes the method faster."
     caveat = f"{MOSTLY_LOW_ALPHA} {REBUILT_GRASP}"
-    return Claim("grasp-faster", text, "§3.1", [stated_on(STATED, stars, test)], caveat)
+    return Claim("grasp-faster", text, "§3.1", [stated_on(STATED_ON, stars, evaluate)], caveat)
 
 
 def grasp_closes_gaps(stars: pl.DataFrame) -> Claim:
@@ -142,13 +142,13 @@ def grasp_closes_gaps(stars: pl.DataFrame) -> Claim:
         100 * pl.col("other.gap"),
     )
     if len(unsolved):
-        evidence = f"{smaller_gap.evidence}; the runs had {listed_limits(unsolved)}"
+        evidence = f"{smaller_gap.evidence}; the runs had {limit_text(unsolved['time_limit'])}"
         smaller_gap = replace(smaller_gap, evidence=evidence)
     return Claim(
         "grasp-proofs",
         "The GRASP gains two proofs, and narrows the gaps that stay open.",
         "§4.2",
-        [stated_on(STATED, stars, _more_proofs), smaller_gap],
+        [stated_on(STATED_ON, stars, _more_proofs), smaller_gap],
         f"The paper's gaps are those after an hour. {REBUILT_GRASP}",
     )
 
@@ -159,10 +159,10 @@ def star_is_harder_than_ring(rebuilt: pl.DataFrame) -> Claim:
     The measure is LP iterations. Times would include the GRASP, whose moves differ for the two.
     """
 
-    def test(runs: pl.DataFrame) -> Trial:
+    def evaluate(runs: pl.DataFrame) -> ClaimTest:
         pairs = pair(by_seed(runs.with_columns(label="problem"), "case"), "free-ring-star", "star")
         counted = pairs.drop_nulls(["lp_iterations", "other.lp_iterations"])
-        trial = is_smaller_by_factor(
+        test = is_smaller_by_factor(
             deciding_runs.STAR_AND_RING_EFFORT,
             f"the LP iterations of `{WITH_GRASP}` for the star over those for the free ring",
             means_over_seeds(
@@ -172,18 +172,20 @@ def star_is_harder_than_ring(rebuilt: pl.DataFrame) -> Claim:
             "other_mean",
         )
         seeds = "An instance's ratio is the geometric mean over the seeds with which both runs end."
-        return replace(trial, rule=f"{trial.rule} {seeds}")
+        return replace(test, rule=f"{test.rule} {seeds}")
 
     text = "A star is harder to prove than a ring, as its hubs may have any degree."
     caveat = (
         f"Both are solved by our rebuild (`{WITH_GRASP}`), the ring with (5) as an equation and "
         f"with no depot. {MOSTLY_LOW_ALPHA} {REBUILT}"
     )
-    return Claim("harder-than-ring", text, "§4.2", [stated_on(STATED, rebuilt, test)], caveat)
+    return Claim(
+        "harder-than-ring", text, "§4.2", [stated_on(STATED_ON, rebuilt, evaluate)], caveat
+    )
 
 
 def model_does_not_scale(stars: pl.DataFrame) -> Claim:
-    trial = is_sometimes(
+    test = is_sometimes(
         deciding_runs.AN_HOUR,
         f"`{WITH_GRASP}` has no proof after an hour",
         stars.filter(label=WITH_GRASP),
@@ -191,21 +193,21 @@ def model_does_not_scale(stars: pl.DataFrame) -> Claim:
     )
     text = "The paper's model cannot prove its harder instances in an hour."
     caveat = f"{REBUILT} So ours may lack a proof that the paper's code would find."
-    return Claim("limited-scale", text, "§5", [trial], caveat)
+    return Claim("limited-scale", text, "§5", [test], caveat)
 
 
-def _more_proofs(stars: pl.DataFrame) -> Trial:
+def _more_proofs(stars: pl.DataFrame) -> ClaimTest:
     """A count of proofs depends on the limit, so only the paper's hour decides it either way."""
-    ground = deciding_runs.GRASP_PROOFS
+    scope = deciding_runs.GRASP_PROOFS
     rule = f"Within an hour, `{WITH_GRASP}` proves at least two more than `{WITHOUT_GRASP}`."
     known = stars.with_columns(in_time=PROVEN_IN_AN_HOUR).drop_nulls("in_time")
     pairs = pair(known, WITH_GRASP, WITHOUT_GRASP)
     against = pairs.filter(~pl.col("in_time"), "other.in_time")
-    if len(pairs) < ground.least:
-        return too_few(ground, rule, pairs, against)
+    if len(pairs) < scope.min_cases:
+        return too_few(scope, rule, pairs, against)
     warm, cold = pairs.select("in_time", "other.in_time").sum().row(0)
     evidence = f"{warm} against {cold}, of {len(pairs)}"
-    return outcome(ground, rule, warm - cold >= MORE_PROOFS_WITH_GRASP, evidence, pairs, against)
+    return outcome(scope, rule, warm - cold >= MORE_PROOFS_WITH_GRASP, evidence, pairs, against)
 
 
 def _both_sides(column: str, floor: float) -> tuple[pl.Expr, pl.Expr]:

@@ -45,7 +45,7 @@ def build(study: StudyRuns) -> Section:
         main_runs=on_table_1,
         proven_there=findings.PROVEN_THERE,
         new_proofs=findings.new_proofs(on_table_1),
-        news=findings.news(repeats),
+        findings=findings.findings(repeats),
         exhibits=EXHIBITS,
         paper_methods=PAPER_METHODS,
         disputed=findings.disputed(runs),

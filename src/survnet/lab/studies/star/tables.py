@@ -8,6 +8,7 @@ from survnet.lab.report.exhibits.columns import (
     marked,
     number,
     outcome,
+    rebuild_heading,
     seconds,
     tabulate,
     text,
@@ -30,7 +31,6 @@ from survnet.lab.studies.star.measures import (
 
 CASE = [text("Instance", "instance"), Computed(Column("α"), ["alpha_text"], Cell)]
 ITALIC = "Italic: not proven optimal."
-REBUILD = f"Our rebuild (`{WITH_GRASP}`)"
 EQUAL_LIMITS = "Both runs of a row had the same time limit, or both ended."
 
 
@@ -40,7 +40,7 @@ def table_1(runs: pl.DataFrame) -> Table:
     rebuilt = []
     if WITH_GRASP in stars["label"]:
         own = method(WITH_GRASP)
-        rebuilt = under(REBUILD, outcome("Objective", own), *_effort(own))
+        rebuilt = under(rebuild_heading(), outcome("Objective", own), *_effort(own))
     is_cheaper = exceeds("published.objective", "star_cost").any()
     is_open = ~pl.first("task_proven")
     ours = under(
@@ -212,7 +212,7 @@ def star_and_ring(runs: pl.DataFrame) -> Table:
 
 
 def _comparable(runs: pl.DataFrame, one: pl.Expr, other: pl.Expr) -> pl.DataFrame:
-    """The two runs of each case that has both, unless different limits may set them apart."""
+    """Keep the cases that have both runs, if their time limits are equal or both ended."""
     is_fair = (pl.n_unique("time_limit") == 1) | pl.col("ended").all()
     return runs.filter(one | other).filter((one.any() & other.any() & is_fair).over("case"))
 

@@ -104,7 +104,7 @@ class Graph:
 
     @property
     def meets_assumptions(self) -> bool:
-        """Those after Corollary 5.3.3: the graph is 3-edge-connected, and BR(G) is empty."""
+        """The assumptions after Corollary 5.3.3: G is 3-edge-connected, and BR(G) is empty."""
         return self.is_edge_connected(3) and not self.branch_vertices
 
     def _edges_in_cuts_of(self, size: int) -> set[Edge]:

@@ -57,7 +57,7 @@ class SubgraphPolytope:
 
     @cached_property
     def dimension(self) -> int:
-        """A few points often show that it is full, so those are tried first."""
+        """The dimension of P(G). A few points often show that it is full, so they come first."""
         free = sum(self.y_bits.values())
         if self._dimension(self._nearly_complete(), free, self.size) == self.size:
             return self.size
@@ -67,7 +67,7 @@ class SubgraphPolytope:
         return bool((self._slack(self._candidates(inequality), inequality) >= 0).all())
 
     def face_dimension(self, inequality: Inequality) -> int | None:
-        """That of the face that it induces, or None if it is not valid."""
+        """The dimension of the face that the inequality induces, or None if it is not valid."""
         points = self._candidates(inequality)
         slack = self._slack(points, inequality)
         if (slack < 0).any():
@@ -121,7 +121,7 @@ class SubgraphPolytope:
         return self._marked(points[is_feasible], graph.vertices)
 
     def _marked(self, points: Masks, vertices: tuple[int, ...]) -> Masks:
-        """With y_v = 1 wherever one of these vertices has more than two edges."""
+        """Set y_v = 1 wherever one of these vertices has more than two edges."""
         for v in vertices:
             points = points | (np.bitwise_count(points & self.graph.stars[v]) > 2) * self.y_bits[v]
         return points
@@ -135,7 +135,7 @@ class SubgraphPolytope:
         return slack
 
     def _dimension(self, points: Masks, free: int, at_most: int) -> int:
-        """That of the points, and of those that arise by raising 0 to 1 in the `free` bits.
+        """The dimension of the points' hull, if any 0 in the `free` bits may be raised to 1.
 
         A free bit that is 0 somewhere gives a unit direction, so it is counted and projected out.
         The rank modulo 2 is a lower bound on the rank, and settles it if it meets an upper bound.

@@ -24,12 +24,12 @@ def free_if_rest_has_no_bridge(polytope: SubgraphPolytope) -> Iterator[str]:
 
 def free_if_bridges_form_a_path(polytope: SubgraphPolytope) -> Iterator[str]:
     """Lemma 5.2.2."""
-    return _need_not_branch(polytope, _with_most_bridges(polytope.graph, range(1, 3)))
+    return _need_not_branch(polytope, _with_max_bridges(polytope.graph, range(1, 3)))
 
 
 def branches_if_bridges_fork(polytope: SubgraphPolytope) -> Iterator[str]:
     """Lemma 5.2.3: y_v ≥ 1."""
-    for v in _with_most_bridges(polytope.graph, range(3, len(polytope.graph.vertices))):
+    for v in _with_max_bridges(polytope.graph, range(3, len(polytope.graph.vertices))):
         yield check_valid(polytope, Inequality(0, (), {v: 1}, 1))
 
 
@@ -94,7 +94,7 @@ def full_only_if_nothing_is_forced(polytope: SubgraphPolytope) -> Iterator[str]:
 
 
 def x_upper_bound(polytope: SubgraphPolytope) -> Iterator[str]:
-    """Proposition 5.3.4."""
+    """Proposition 5.3.4: x_e ≤ 1."""
     graph = polytope.graph
     for edge in graph.edges:
         if not any(edge in graph.branching_edges(end) for end in edge):
@@ -102,20 +102,20 @@ def x_upper_bound(polytope: SubgraphPolytope) -> Iterator[str]:
 
 
 def x_lower_bound(polytope: SubgraphPolytope) -> Iterator[str]:
-    """Proposition 5.3.5."""
+    """Proposition 5.3.5: x_e ≥ 0."""
     for edge in polytope.graph.edges:
         if polytope.graph.without_edges(edge).meets_assumptions:
             yield check_facet(polytope, Inequality(1, (edge,), {}, 0))
 
 
 def y_upper_bound(polytope: SubgraphPolytope) -> Iterator[str]:
-    """Proposition 5.3.6."""
+    """Proposition 5.3.6: y_v ≤ 1."""
     for v in polytope.graph.vertices:
         yield check_facet(polytope, Inequality(0, (), {v: -1}, -1))
 
 
 def y_lower_bound(polytope: SubgraphPolytope) -> Iterator[str]:
-    """Proposition 5.3.7."""
+    """Proposition 5.3.7: y_v ≥ 0, which defines no facet."""
     for v in polytope.graph.vertices:
         is_facet = polytope.face_dimension(Inequality(0, (), {v: 1}, 0)) == polytope.dimension - 1
         yield f"y({v}) ≥ 0 defines a facet" if is_facet else ""
@@ -242,10 +242,10 @@ def _need_not_branch(polytope: SubgraphPolytope, vertices: Iterable[int]) -> Ite
         yield f"{v} always branches" if (polytope.points & polytope.y_bits[v]).all() else ""
 
 
-def _with_most_bridges(graph: Graph, counts: range) -> list[int]:
+def _with_max_bridges(graph: Graph, counts: range) -> list[int]:
     """Each v that is no cut vertex, if the most bridges at one of its pieces is in `counts`."""
-    most = {v: max(bridges for _, bridges in pieces) for v, pieces in graph.pieces.items()}
-    return [v for v in graph.vertices if v not in graph.cut_vertices and most[v] in counts]
+    max_bridges = {v: max(bridges for _, bridges in pieces) for v, pieces in graph.pieces.items()}
+    return [v for v in graph.vertices if v not in graph.cut_vertices and max_bridges[v] in counts]
 
 
 def _of_degree(graph: Graph, degree: int) -> tuple[int, ...]:

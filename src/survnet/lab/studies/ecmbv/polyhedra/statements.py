@@ -21,7 +21,7 @@ ASSUMPTIONS = (
 )
 
 
-class Scope(SmallGraphs[SubgraphPolytope]):
+class GraphFamily(SmallGraphs[SubgraphPolytope]):
     polytope = SubgraphPolytope
 
 
@@ -29,7 +29,7 @@ def claims() -> list[Claim]:
     graphs = atlas(7)
     small = [graph for graph in graphs if len(graph.vertices) <= 6 or len(graph.edges) <= 12]
     sizes = "with up to 6 vertices, or with 7 vertices and up to 12 edges"
-    feasible = Scope(
+    feasible = GraphFamily(
         f"All 2-edge-connected graphs {sizes}",
         (graph for graph in small if graph.is_edge_connected(2)),
     )
@@ -49,42 +49,42 @@ def claims() -> list[Claim]:
     ]
 
 
-def _under_assumptions(description: str, graphs: Iterable[Graph]) -> Scope:
-    return Scope(description, (graph for graph in graphs if graph.meets_assumptions))
+def _under_assumptions(description: str, graphs: Iterable[Graph]) -> GraphFamily:
+    return GraphFamily(description, (graph for graph in graphs if graph.meets_assumptions))
 
 
-def _forced_branches(scope: Scope) -> Claim:
-    trials = [
-        scope.test(
+def _forced_branches(family: GraphFamily) -> Claim:
+    tests = [
+        family.test(
             results.free_if_rest_has_no_bridge,
             "Lemma 5.2.1: if G − v is 2-edge-connected, v does not branch in some solution.",
         ),
-        scope.test(
+        family.test(
             results.free_if_bridges_form_a_path,
             "Lemma 5.2.2: if G − v is connected and has bridges, but no piece meets more than two "
             "of them, v does not branch in some solution.",
         ),
-        scope.test(
+        family.test(
             results.branches_if_bridges_fork,
             "Lemma 5.2.3: if G − v is connected and some piece meets three bridges or more, "
             "y_v = 1 in every solution.",
         ),
-        scope.test(
+        family.test(
             results.end_piece_is_joined,
             "(5.6): x(δ(v) ∩ δ(C)) ≥ 1 is valid for each piece C of G − v that meets exactly one "
             "bridge.",
         ),
-        scope.test(
+        family.test(
             results.branching_edge_forces_branch,
             "Lemma 5.2.4: y_v ≥ x_e is valid for each e in δ_b(v), the edges from v to the pieces "
             "that meet two bridges or more.",
         ),
-        scope.test(
+        family.test(
             results.free_unless_listed,
             "Lemma 5.2.5: a vertex does not branch in some solution unless it is in BR(G), which "
             "consists of the cut vertices and those of Lemma 5.2.3.",
         ),
-        scope.test(
+        family.test(
             results.cut_vertex_degree,
             "§5.4: x(δ(v)) ≥ 2c is valid if G − v has c ≥ 2 components.",
         ),
@@ -93,27 +93,27 @@ def _forced_branches(scope: Scope) -> Claim:
         "polytope-forced-branches",
         "The components and bridges of G − v tell whether v must branch, and which edges make it.",
         "§5.2.1, Lemmas 5.2.1 to 5.2.5; §5.4",
-        trials,
+        tests,
         f"{ENUMERATION} A piece of G − v is a component that remains once its bridges are deleted.",
     )
 
 
-def _dimension(scope: Scope) -> Claim:
-    trials = [
-        scope.test(
+def _dimension(family: GraphFamily) -> Claim:
+    tests = [
+        family.test(
             results.affine_hull,
             "Proposition 5.3.1: the affine hull of P(G) is given by x_e = 1 for e in ES(G), the "
             "edges without which G is not 2-edge-connected, and y_v = 1 for v in BR(G).",
         ),
-        scope.test(
+        family.test(
             results.dimension,
             "Corollary 5.3.2: P(G) has dimension |V| + |E| − |ES(G)| − |BR(G)|.",
         ),
-        scope.test(
+        family.test(
             results.full_if_nothing_is_forced,
             "Corollary 5.3.3, “if”: P(G) has full dimension if ES(G) and BR(G) are empty.",
         ),
-        scope.test(
+        family.test(
             results.full_only_if_nothing_is_forced,
             "Corollary 5.3.3, “only if”: P(G) lacks full dimension if ES(G) or BR(G) is not empty.",
         ),
@@ -123,42 +123,42 @@ def _dimension(scope: Scope) -> Claim:
         "The only equations of the 2ECMBV polytope fix the essential edges and the vertices that "
         "always branch.",
         "§5.3, Proposition 5.3.1 and Corollaries 5.3.2 and 5.3.3",
-        trials,
+        tests,
         f"{ENUMERATION} P(G) is that of (5.2) to (5.5), so y_v may be 1 at any vertex.",
     )
 
 
-def _bounds(scope: Scope) -> Claim:
-    trials = [
-        scope.test(
+def _bounds(family: GraphFamily) -> Claim:
+    tests = [
+        family.test(
             results.x_upper_bound,
             "Proposition 5.3.4: x_e ≤ 1 defines a facet if e = uv is in neither δ_b(u) nor δ_b(v).",
         ),
-        scope.test(
+        family.test(
             results.x_lower_bound,
             "Proposition 5.3.5: x_e ≥ 0 defines a facet if G − e is 3-edge-connected and "
             "BR(G − e) is empty.",
         ),
-        scope.test(results.y_upper_bound, "Proposition 5.3.6: y_v ≤ 1 defines a facet."),
-        scope.test(results.y_lower_bound, "Proposition 5.3.7: y_v ≥ 0 defines no facet."),
+        family.test(results.y_upper_bound, "Proposition 5.3.6: y_v ≤ 1 defines a facet."),
+        family.test(results.y_lower_bound, "Proposition 5.3.7: y_v ≥ 0 defines no facet."),
     ]
     return Claim(
         "polytope-bounds",
         "Under stated conditions the bounds on x define facets. So does y_v ≤ 1, but not y_v ≥ 0.",
         "§5.3, Propositions 5.3.4 to 5.3.7",
-        trials,
+        tests,
         f"{ENUMERATION} {ASSUMPTIONS}",
     )
 
 
-def _cuts(scope: Scope) -> Claim:
+def _cuts(family: GraphFamily) -> Claim:
     cliques = _under_assumptions(
         "All graphs that meet the assumptions of §5.3 and consist of two copies of K₄ with 3 or 4 "
         "edges between them",
         [*joined_cliques(3), *joined_cliques(4)],
     )
-    trials = [
-        scope.test(
+    tests = [
+        family.test(
             results.vertex_cuts,
             "Proposition 5.3.8, for W = {v}: x(δ(v)) ≥ 2 defines a facet if G − v is "
             "3-edge-connected and BR(G − v) is empty.",
@@ -173,24 +173,24 @@ def _cuts(scope: Scope) -> Claim:
         "polytope-cuts",
         "A cut inequality defines a facet if both of its sides are well enough connected.",
         "§5.3, Proposition 5.3.8",
-        trials,
+        tests,
         f"{ENUMERATION} {ASSUMPTIONS} We count a single vertex as 3-edge-connected, as the "
         "definition in §5.1 does.",
     )
 
 
-def _degrees(scope: Scope) -> Claim:
-    trials = [
-        scope.test(
+def _degrees(family: GraphFamily) -> Claim:
+    tests = [
+        family.test(
             results.degree_constraints,
             "Proposition 5.3.9: x(δ(v)) − 2 ≤ (d(v) − 2) y_v defines a facet if G − v is "
             "2-edge-connected and no edge uv is in δ_b(u).",
         ),
-        scope.test(
+        family.test(
             results.degree_inequalities_are_valid,
             "Proposition 5.3.10: x(S) − 2 ≤ (|S| − 2) y_v is valid for each S ⊆ δ(v) with |S| ≥ 3.",
         ),
-        scope.test(
+        family.test(
             results.degree_inequalities_are_facets,
             "Proposition 5.3.11: x(S) − 2 ≤ (|S| − 2) y_v, for S ⊆ δ(v) with |S| ≥ 3, defines a "
             "facet if G − v is 2-edge-connected and no edge uv of S is in δ_b(u).",
@@ -200,12 +200,12 @@ def _degrees(scope: Scope) -> Claim:
         "polytope-degree-inequalities",
         "The degree inequalities are valid, and under stated conditions define facets.",
         "§5.3, Propositions 5.3.9 to 5.3.11",
-        trials,
+        tests,
         f"{ENUMERATION} {ASSUMPTIONS}",
     )
 
 
-def _cycles(scope: Scope, shapes: Iterable[Graph]) -> Claim:
+def _cycles(family: GraphFamily, shapes: Iterable[Graph]) -> Claim:
     attached = _under_assumptions(
         "Every possible G[S] with up to 6 vertices, and the disconnected one with 7, each joined "
         "to a K₄ by the fewest edges that the hypotheses allow, in one to three random ways",
@@ -216,8 +216,8 @@ def _cycles(scope: Scope, shapes: Iterable[Graph]) -> Claim:
             for seed in range(3 if len(inner.vertices) <= 5 else 1)
         ),
     )
-    trials = [
-        scope.test(
+    tests = [
+        family.test(
             results.cycle_inequalities_are_valid,
             "Proposition 5.3.12: y(S) ≥ x(T) − |S| + 1 is valid if S is a proper subset of V and "
             "T ⊆ E(S) has two or three edges at each vertex of S.",
@@ -238,7 +238,7 @@ def _cycles(scope: Scope, shapes: Iterable[Graph]) -> Claim:
         "polytope-cycle-inequalities",
         "The thesis's new inequalities (5.8) are valid, and under five conditions define facets.",
         "§5.3, Propositions 5.3.12 and 5.3.13",
-        trials,
+        tests,
         f"{ENUMERATION} {ASSUMPTIONS} The proof of Proposition 5.3.13 takes G[S] to be a cycle "
         "with a chord between its two vertices of degree 3, which the five hypotheses do not "
         "imply. They also allow G[S] = K₂,₃, where no tight point has y_w = 1 at a vertex w of "

@@ -14,7 +14,7 @@ Clusters = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True)
 class ClusteredGraph:
-    """No edge lies within a cluster, since §4.2 neglects such edges."""
+    """A graph with clusters. No edge lies within a cluster, since §4.2 neglects such edges."""
 
     edges: tuple[Edge, ...]
     clusters: Clusters
@@ -93,7 +93,7 @@ class ClusteredGraph:
 
     @property
     def meets_assumptions(self) -> bool:
-        """Those of §4.5. They imply that k ≥ 4 and that the graph is v-connected for every v."""
+        """The assumptions of §4.5. They imply k ≥ 4, and v-connectedness for every v."""
         reached = ({self.cluster_of[u] for u in around} for around in self.neighbours.values())
         return all(len(clusters) >= 3 for clusters in reached) and bool(self.remainders)
 

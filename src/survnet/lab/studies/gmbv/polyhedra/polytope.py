@@ -80,7 +80,7 @@ class TreePolytope:
         return Face(self.trees, self._is_z).dimension
 
     def values(self, name: str) -> NDArray[np.int64]:
-        """Those of one variable, in each tree."""
+        """The value of one variable in each tree."""
         return self.trees[:, self.columns[name]]
 
     def degrees(self, v: int) -> NDArray[np.int64]:
@@ -88,17 +88,17 @@ class TreePolytope:
         return self._degrees[:, list(self.graph.vertices).index(v)]
 
     def face(self, inequality: Inequality) -> Face | None:
-        """The face that it induces, or None if it is not valid.
+        """The face that the inequality induces, or None if it is not valid.
 
         Terms of variables that this graph lacks are dropped, which gives the v-restriction of
         Definition 4.5.1 in the graph without v.
         """
         factors = np.array([inequality.terms.get(name, 0) for name in self.columns])
-        least_slack = self.trees | (self._is_z & (factors < 0))
-        slack = least_slack @ factors - inequality.at_least
+        min_slack_points = self.trees | (self._is_z & (factors < 0))
+        slack = min_slack_points @ factors - inequality.at_least
         if (slack < 0).any():
             return None
-        return Face(least_slack[slack == 0], self._is_z & (factors == 0))
+        return Face(min_slack_points[slack == 0], self._is_z & (factors == 0))
 
     def is_facet(self, face: Face | None) -> bool:
         return face is not None and face.dimension == self.dimension - 1

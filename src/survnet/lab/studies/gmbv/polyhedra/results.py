@@ -113,24 +113,24 @@ def facets_lift(polytope: TreePolytope) -> Iterator[str]:
 
 
 def y_lower_bound(polytope: TreePolytope) -> Iterator[str]:
-    """Proposition 4.5.4, part 1."""
+    """Proposition 4.5.4, part 1: y_v ≥ 0."""
     return (check_no_facet(polytope, Inequality({y(v): 1})) for v in polytope.graph.vertices)
 
 
 def y_upper_bound(polytope: TreePolytope) -> Iterator[str]:
-    """Proposition 4.5.4, part 2."""
+    """Proposition 4.5.4, part 2: y_v ≤ 1."""
     return (check_no_facet(polytope, Inequality({y(v): -1}, -1)) for v in polytope.graph.vertices)
 
 
 def z_upper_bound(polytope: TreePolytope) -> Iterator[str]:
-    """Proposition 4.5.5."""
+    """Proposition 4.5.5: z_v ≤ 1."""
     for v in polytope.graph.vertices:
         if any(v in remainder for remainder in polytope.graph.remainders):
             yield check_facet(polytope, Inequality({z(v): -1}, -1))
 
 
 def z_lower_bound(polytope: TreePolytope) -> Iterator[str]:
-    """Proposition 4.5.6."""
+    """Proposition 4.5.6: z_v ≥ 0."""
     graph = polytope.graph
     for v, around in graph.neighbours.items():
         if (

@@ -19,7 +19,7 @@ ASSUMPTIONS = (
 )
 
 
-class Scope(SmallGraphs[TreePolytope]):
+class GraphFamily(SmallGraphs[TreePolytope]):
     polytope = TreePolytope
 
 
@@ -27,23 +27,23 @@ def claims() -> list[Claim]:
     small = [graph for graph in all_clustered_graphs(6, min_degree=3) if graph.meets_assumptions]
     sizes = product((7, 7, 8, 9), (4, 5, 6))
     larger = [random_graph(*size, seed) for seed, size in enumerate(sizes)]
-    scope = Scope(
+    family = GraphFamily(
         f"All clustered graphs with up to 6 vertices that meet the assumptions of §4.5, and "
         f"{len(larger)} random ones with 7 to 9 vertices",
         [*small, *larger],
     )
-    return [_trees(), _validity(scope), _dimension(scope), _lifting(scope), _bounds(scope)]
+    return [_trees(), _validity(family), _dimension(family), _lifting(family), _bounds(family)]
 
 
 def _trees() -> Claim:
     graphs = list(all_clustered_graphs(5))
     description = "All clustered graphs with up to 5 vertices and at least 3 clusters"
-    every = Scope(description, graphs)
-    connected = Scope(
+    every = GraphFamily(description, graphs)
+    connected = GraphFamily(
         f"{description} that are v-connected for every v",
         (graph for graph in graphs if graph.connected_at() == set(graph.vertices)),
     )
-    trials = [
+    tests = [
         every.test(
             results.connected_vertex_is_used,
             "Lemma 4.4.1 (1): if G is v-connected, some generalized spanning tree contains v.",
@@ -77,27 +77,27 @@ def _trees() -> Claim:
         "v-connection and generalized cut vertices tell which vertices and edges a tree can use, "
         "and where it must branch.",
         "§4.4, Lemmas 4.4.1 to 4.4.5",
-        trials,
+        tests,
         f"{ENUMERATION} We take at least three clusters, since §4.5 uses these lemmas only with "
         "four or more. Lemma 4.4.5 fails in the degenerate case of two clusters, where a tree is "
         "one edge.",
     )
 
 
-def _validity(scope: Scope) -> Claim:
-    trials = [
-        scope.test(
+def _validity(family: GraphFamily) -> Claim:
+    tests = [
+        family.test(
             results.only_branch_vertices_count,
             "(4.9): every tree satisfies 2 z_v ≤ x(δ(v)) − y_v if z marks exactly its branch "
             "vertices.",
         ),
-        scope.test(
+        family.test(
             results.one_edge_to_a_cluster,
             "(4.10): x(E({v} : V_i)) ≤ y_v is valid if v is not alone in its cluster and V_i is "
             "another cluster.",
         ),
-        scope.test(results.selected_vertex_has_an_edge, "(4.11): x(δ(v)) ≥ y_v is valid."),
-        scope.test(
+        family.test(results.selected_vertex_has_an_edge, "(4.11): x(δ(v)) ≥ y_v is valid."),
+        family.test(
             results.degree_inequalities_are_valid,
             "Proposition 4.5.7: x(H) − 2 y_v ≤ (|H| − 2) z_v is valid for each H ⊆ δ(v) with "
             "|H| ≥ 3.",
@@ -107,12 +107,12 @@ def _validity(scope: Scope) -> Claim:
         "polytope-valid-inequalities",
         "The inequalities that the branch-and-cut adds to the formulation cut off no tree.",
         "§4.3, (4.9) to (4.11); §4.5, Proposition 4.5.7",
-        trials,
+        tests,
         f"{ENUMERATION} {ASSUMPTIONS}",
     )
 
 
-def _dimension(scope: Scope) -> Claim:
+def _dimension(family: GraphFamily) -> Claim:
     rule = (
         "Proposition 4.5.2: with m edges, n vertices and k clusters, P(G) has dimension "
         "m + 2n − k − 1."
@@ -121,20 +121,20 @@ def _dimension(scope: Scope) -> Claim:
         "polytope-dimension",
         "The only equations of the GMBV polytope are x(E) = k − 1 and y(V_i) = 1 for each cluster.",
         "§4.5, Proposition 4.5.2",
-        [scope.test(results.dimension, rule)],
+        [family.test(results.dimension, rule)],
         f"{ENUMERATION} {ASSUMPTIONS}",
     )
 
 
-def _lifting(scope: Scope) -> Claim:
-    trials = [
-        scope.test(
+def _lifting(family: GraphFamily) -> Claim:
+    tests = [
+        family.test(
             results.restriction_bounds_dimension,
             "Lemma 4.5.1: if v is not alone in its cluster, the dimension of a face is at least "
             "that of its v-restriction in P(G − v), plus the rank of its points with y_v = 1 in "
             "the coordinates y_v, z_v and δ(v).",
         ),
-        scope.test(
+        family.test(
             results.facets_lift,
             "Lemma 4.5.3: a proper face is a facet if that rank is d(v) + 2, its v-restriction is "
             "a facet of P(G − v), and G − v satisfies (A1) and (A2).",
@@ -144,7 +144,7 @@ def _lifting(scope: Scope) -> Claim:
         "polytope-lifting",
         "Dimensions and facets carry over from a graph with one vertex fewer.",
         "§4.5, Lemmas 4.5.1 and 4.5.3",
-        trials,
+        tests,
         f"{ENUMERATION} The lemmas are about every valid inequality; we try 0 ≤ 0, and z_u ≥ 0 and "
         "(4.5) at two vertices u of each graph. We read Lemma 4.5.3 as assuming (A1) and (A2) of "
         "G − v too, since it speaks of P(G − v), and §4.5 studies P only under those assumptions. "
@@ -155,15 +155,15 @@ def _lifting(scope: Scope) -> Claim:
     )
 
 
-def _bounds(scope: Scope) -> Claim:
-    trials = [
-        scope.test(results.y_lower_bound, "Proposition 4.5.4 (1): y_v ≥ 0 defines no facet."),
-        scope.test(results.y_upper_bound, "Proposition 4.5.4 (2): y_v ≤ 1 defines no facet."),
-        scope.test(
+def _bounds(family: GraphFamily) -> Claim:
+    tests = [
+        family.test(results.y_lower_bound, "Proposition 4.5.4 (1): y_v ≥ 0 defines no facet."),
+        family.test(results.y_upper_bound, "Proposition 4.5.4 (2): y_v ≤ 1 defines no facet."),
+        family.test(
             results.z_upper_bound,
             "Proposition 4.5.5: z_v ≤ 1 defines a facet if the deletions of (A2) can spare v.",
         ),
-        scope.test(
+        family.test(
             results.z_lower_bound,
             "Proposition 4.5.6: z_v ≥ 0 defines a facet if G without v's cluster has no "
             "generalized cut vertex, v is adjacent to all of some cluster, and the deletions of "
@@ -174,6 +174,6 @@ def _bounds(scope: Scope) -> Claim:
         "polytope-bounds",
         "The bounds on y define no facets, and under stated conditions those on z do.",
         "§4.5, Propositions 4.5.4 to 4.5.6",
-        trials,
+        tests,
         f"{ENUMERATION} {ASSUMPTIONS}",
     )

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from survnet.lab.report.claims.claim_tests import by_enumeration
-from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, Trial
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, ClaimTest
 from survnet.lab.studies.rings.polyhedra.graphs import (
     FULL_DIMENSIONAL,
     JOINED_CLIQUES,
@@ -20,7 +20,12 @@ from survnet.lab.studies.rings.polyhedra.inequalities import (
     upper_bounds,
 )
 from survnet.lab.studies.rings.polyhedra.instance import Flags, Instance, singletons
-from survnet.lab.studies.rings.polyhedra.trials import exists, for_all, is_necessary, is_sufficient
+from survnet.lab.studies.rings.polyhedra.quantifiers import (
+    exists,
+    for_all,
+    is_necessary,
+    is_sufficient,
+)
 from survnet.lab.studies.rings.polyhedra.validity import cut_rows, weighted_partition_rows
 
 FULL_DIMENSION = "As in the paper, P(G, K) is assumed to have full dimension."
@@ -34,7 +39,7 @@ def dimension(instances: Sequence[Instance]) -> Claim:
     lower = [bound for each in full for bound in lower_bounds(each)]
     any_edge = "(G − e)_K is two-connected for every edge e"
     any_pair = "(G − {e, f})_K is two-connected for every other edge f"
-    trials = [
+    tests = [
         for_all(
             "Proposition 1: a 0/1 point has x(S) ≥ 1 for every S such that (G − S)_K is not "
             "two-connected exactly if it contains a two-connected network F with F = F_K.",
@@ -66,7 +71,7 @@ def dimension(instances: Sequence[Instance]) -> Claim:
         "The subset constraints formulate the problem, and removing one or two edges tells the "
         "polytope's dimension and its trivial facets.",
         "§2, Proposition 1, Theorem 1",
-        trials,
+        tests,
         f"{ENUMERATION} As in the paper, every instance has a feasible solution.",
     )
 
@@ -89,7 +94,7 @@ def cut_facets(
     )
     ring_cut = "for an independent set S of the ring-cut graph, x(S) + 2 x(δ(W) − S) ≥ 3"
     triple = "some three edges T of S make (C_T)_K two-connected"
-    trials = [
+    tests = [
         _lemma_1([*cuts, *necessary, *others]),
         _lemma_2([*cuts, *others]),
         is_sufficient(f"Theorem 2, if: x(δ(W)) ≥ 2 defines a facet if {conditions}.", cuts),
@@ -113,7 +118,7 @@ def cut_facets(
         "The ring-cut graph tells which cut constraints define facets, and gives necessary "
         "conditions and sufficient ones for ring-cut inequalities.",
         "§3 and §4, Lemmas 1 and 2, Theorems 2 to 4",
-        trials,
+        tests,
         f"{ENUMERATION} {FULL_DIMENSION} Few ring-cut inequalities define facets on graphs this "
         "small. Only maximal sets S are tried, since they dominate the others.",
     )
@@ -127,7 +132,7 @@ def subset_facets(subsets: Sequence[Inequality], on_cliques: Sequence[Inequality
         "two-connected"
     )
     facets = [each for each in subsets if each.is_facet]
-    trials = [
+    tests = [
         is_sufficient(f"Theorem 5, if: {hypothesis} if {conditions}.", subsets),
         is_necessary(f"Theorem 5, only if: {hypothesis} only if {conditions}.", subsets),
         for_all(
@@ -152,7 +157,7 @@ def subset_facets(subsets: Sequence[Inequality], on_cliques: Sequence[Inequality
         "Two conditions tell which subset inequalities define facets. Without a limit on the "
         "rings, these are all node-cut constraints.",
         "§5, Theorem 5, Proposition 3",
-        trials,
+        tests,
         f"{ENUMERATION} {FULL_DIMENSION} Every minimal set S is tried, and a sample of the others.",
     )
 
@@ -202,7 +207,7 @@ def separated_facets(subsets: Sequence[Inequality]) -> Claim:
 
 
 def _returned_by_algorithm_2(subsets: Sequence[Inequality]) -> list[Inequality]:
-    """Those of one instance that Algorithm 2 returns for a point that reaches it.
+    """Select the inequalities of one instance that Algorithm 2 returns for some input.
 
     For the point of F = E − S with a minimal S, it skips its first phase, since F_K is not
     two-connected. Each edge of S makes F_K two-connected, so its second phase returns all of S.
@@ -246,7 +251,7 @@ def _spared_edges(inequality: Inequality) -> Flags:
     return (inequality.coefficients == 0) & ~face.all(axis=0)
 
 
-def _lemma_1(inequalities: Sequence[Inequality]) -> Trial:
+def _lemma_1(inequalities: Sequence[Inequality]) -> ClaimTest:
     return for_all(
         "Lemma 1: if a·x ≥ α defines a facet and a_f = 0, some 0/1 point of the facet has x_f = 0.",
         (each for each in inequalities if each.is_facet and not each.coefficients.all()),
@@ -254,7 +259,7 @@ def _lemma_1(inequalities: Sequence[Inequality]) -> Trial:
     )
 
 
-def _lemma_2(inequalities: Sequence[Inequality]) -> Trial:
+def _lemma_2(inequalities: Sequence[Inequality]) -> ClaimTest:
     """Over the pairs of inequalities on one instance, with different coefficients."""
     rule = (
         "Lemma 2: if the face of a·x ≥ α lies in that of b·x ≥ β, a_f = 0, and some 0/1 point of "
@@ -276,7 +281,7 @@ def _lemma_2(inequalities: Sequence[Inequality]) -> Trial:
     return by_enumeration(FULL_DIMENSIONAL, rule, len(pairs), against)
 
 
-def _limit_spoils_a_facet(cuts: Sequence[Inequality]) -> Trial:
+def _limit_spoils_a_facet(cuts: Sequence[Inequality]) -> ClaimTest:
     unrestricted = {
         (each.instance.edges, each.sets)
         for each in cuts

@@ -125,7 +125,7 @@ class Cut:
         ]
 
     def independent_sets(self) -> list[int]:
-        """The maximal ones of the ring-cut graph.
+        """The maximal independent sets of the ring-cut graph.
 
         A smaller set's ring-cut inequality is the sum of a maximal set's and some x_e ≥ 0. So it is
         valid if that is, it defines no facet, and it fails the first condition of Theorem 4.
@@ -162,7 +162,7 @@ def ring_cut_inequality(cut: Cut, subset: int, conditions: tuple[bool, ...] = ()
 
 
 def necessary_conditions(cut: Cut, subset: int) -> tuple[bool, ...]:
-    """Those of Theorem 3, for an independent set S of the ring-cut graph."""
+    """Evaluate the conditions of Theorem 3, for an independent set S of the ring-cut graph."""
     graph, triples = cut.ring_cut_graph, cut.triples(subset)
     return (
         all(graph[e] or any(e & triple for triple in triples) for e in singletons(subset)),
@@ -172,7 +172,7 @@ def necessary_conditions(cut: Cut, subset: int) -> tuple[bool, ...]:
 
 
 def sufficient_conditions(cut: Cut, subset: int) -> tuple[bool, ...]:
-    """Those of Theorem 4, for an independent set S of the ring-cut graph."""
+    """Evaluate the conditions of Theorem 4, for an independent set S of the ring-cut graph."""
     leaving = nx.create_empty_copy(cut.ring_cut_graph)
     leaving.add_edges_from(cut.ring_cut_graph.edges(singletons(subset)))
     return (

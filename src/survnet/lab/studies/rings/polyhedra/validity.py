@@ -9,11 +9,11 @@ import numpy as np
 
 from survnet.graph.partitions import all_partitions
 from survnet.lab.report.claims.claim_tests import by_enumeration
-from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, Trial
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, ClaimTest
 from survnet.lab.studies.rings.polyhedra.graphs import SEED, SMALL_GRAPHS
 from survnet.lab.studies.rings.polyhedra.inequalities import Inequality, cuts, node_cuts, node_set
 from survnet.lab.studies.rings.polyhedra.instance import Instance, Integers, members
-from survnet.lab.studies.rings.polyhedra.trials import exists, for_all
+from survnet.lab.studies.rings.polyhedra.quantifiers import exists, for_all
 
 REMOVED = -1  # the label of the node z, which lies in no part
 POTENTIALS_PER_EDGE = 3
@@ -40,7 +40,7 @@ class Rows(NamedTuple):
 
 def valid_inequalities(instances: Sequence[Instance], ring_cuts: Sequence[Inequality]) -> Claim:
     metric = [metric_rows(instance) for instance in instances]
-    trials = [
+    tests = [
         is_valid("Inequality (3): every cut has x(δ(W)) ≥ 2.", map(cut_rows, instances)),
         for_all(
             "Proposition 2: x(S) + 2 x(δ(W) − S) ≥ 3 is valid if S is an independent set of the "
@@ -74,14 +74,14 @@ def valid_inequalities(instances: Sequence[Instance], ring_cuts: Sequence[Inequa
         "The cut, ring-cut, node-cut, node-partition, weighted partition and metric inequalities "
         "are valid.",
         "§3 to §6, Proposition 2, §7.4, §7.6",
-        trials,
+        tests,
         f"{ENUMERATION} The potentials of (6) are a seeded sample. We take (8), like (6), to be "
         "about networks whose edges all lie on rings, since an edge longer than K has a negative "
         "coefficient in it.",
     )
 
 
-def is_valid(rule: str, families: Iterable[Rows]) -> Trial:
+def is_valid(rule: str, families: Iterable[Rows]) -> ClaimTest:
     """No row cuts off a point of D(G, K).
 
     A row with no negative coefficient need only hold at the minimal points. It is then valid for
@@ -165,7 +165,7 @@ def _distances(instance: Instance, subgraph: Sequence[int], source: int, cap: in
     return np.array(distance)
 
 
-def _cuts_off_covering_points(metric: Sequence[Rows]) -> Trial:
+def _cuts_off_covering_points(metric: Sequence[Rows]) -> ClaimTest:
     full = [rows for rows in metric if rows.instance.is_full_dimensional]
     witnesses = [
         rows.describe(row, rows.instance.polytope.points[point])
@@ -185,7 +185,7 @@ def _covering_rows(instance: Instance, edge_sets: Sequence[int], at_least: int) 
 
 @cache
 def _partitions(count: int) -> Integers:
-    """Those into p ≥ 2 parts, as labels from 0 to p − 1."""
+    """The partitions into p ≥ 2 parts, as labels from 0 to p − 1."""
     return all_partitions(count)[1:]
 
 

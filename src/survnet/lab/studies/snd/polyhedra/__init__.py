@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 
 from survnet.lab.report.claims.claim_tests import by_enumeration
-from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, Trial
+from survnet.lab.report.claims.verdicts import ENUMERATION, Claim, ClaimTest
 from survnet.lab.studies.snd.polyhedra.inequalities import (
     Inequality,
     all_requirements,
@@ -45,7 +45,7 @@ def is_implied(
     formulation: Formulation,
     inequalities: Iterable[Inequality],
     graphs: str = SMALL_GRAPHS,
-) -> Trial:
+) -> ClaimTest:
     listed = list(inequalities)
     against = [
         f"The complete graph with requirements {each.requirements} and root 0; {each.sets}: "
@@ -58,11 +58,11 @@ def is_implied(
 
 
 def _proposition_1(cut_model: Formulation, flow_model: Formulation) -> Claim:
-    trials = []
+    tests = []
     # With k = 5 there are 12 nodes, and too many rows (12) to write out.
     for name, formulation, holes in (("DCUT", cut_model, [3]), ("DFLOW", flow_model, [3, 5])):
         implies = f"Proposition 1: the LP of {name} implies"
-        trials += [
+        tests += [
             is_implied(
                 f"{implies} the partition inequalities: if each of p parts holds a customer, "
                 "z(δ(W₁, ..., W_p)) is at least p − 1, and at least p if two parts hold nodes of "
@@ -90,7 +90,7 @@ def _proposition_1(cut_model: Formulation, flow_model: Formulation) -> Claim:
         "polytope-implied-inequalities",
         "The LPs of DCUT and DFLOW imply the partition, Prodon and odd-hole inequalities.",
         "§5.4, Proposition 1",
-        trials,
+        tests,
         f"{ENUMERATION} {IN_FLOATING_POINT} The paper names these classes without stating them, "
         "and we have not compared the forms in our rules with the theses that it cites. The Prodon "
         "families are a seeded sample. The odd-hole inequalities have the form for Steiner trees, "

@@ -23,7 +23,7 @@ class Inequality(NamedTuple):
 
 
 def all_requirements(max_nodes: int) -> list[Requirements]:
-    """Up to symmetry, those with at least two nodes of requirement 2, of which one is the root."""
+    """List the requirements up to symmetry. The root and one other node always have 2."""
     return [
         (2, 2, *others)
         for n in range(3, max_nodes + 1)
@@ -94,7 +94,7 @@ def odd_hole_inequalities(k: int) -> Iterator[Inequality]:
 
 
 def _partitions(requirements: Requirements, nodes: Sequence[int]) -> list[list[set[int]]]:
-    """Those into p ≥ 2 parts, up to exchanges of nodes of equal requirement that fix the root."""
+    """The partitions into p ≥ 2 parts, up to exchanging non-root nodes of equal requirement."""
     distinct: dict[object, list[set[int]]] = {}
     for labels in all_partitions(len(nodes))[1:].tolist():
         parts: list[set[int]] = [set() for _ in range(max(labels) + 1)]

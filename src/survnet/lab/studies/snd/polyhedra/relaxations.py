@@ -60,7 +60,7 @@ class Relaxation:
         self._lp.addRow(lower, upper, len(entries), columns, values)
 
     def minimum(self, coefficients: Mapping[Edge, int]) -> float:
-        """That of Σ a_uv (x_uv + x_vu), for coefficients on the edges (u, v) with u < v."""
+        """Minimise Σ a_uv (x_uv + x_vu), for coefficients on the edges (u, v) with u < v."""
         costs = np.array([coefficients[min(arc), max(arc)] for arc in self.arcs], float)
         self._lp.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         self._lp.run()
@@ -107,7 +107,7 @@ def dflow(requirements: Requirements) -> Relaxation:
 
 
 def subsets(nodes: Iterable[int]) -> Iterator[set[int]]:
-    """The nonempty ones."""
+    """Generate the nonempty subsets."""
     listed = sorted(nodes)
     return (set(each) for size in range(len(listed)) for each in combinations(listed, size + 1))
 

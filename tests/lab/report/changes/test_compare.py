@@ -5,10 +5,9 @@ import sys
 
 import polars as pl
 import pytest
-from click.testing import CliRunner
 
-from survnet.cli import main
 from survnet.lab.report.changes import compare_runs
+from tests.lab.report.changes.command import compare
 from tests.support.made_up_runs import column, run, stored, texts
 from tests.support.miniature import ROOT
 
@@ -31,10 +30,6 @@ def timed(*seconds, **fields):
         else run("best", 11, bound=5, instance=str(place), **fields)
         for place, time in enumerate(seconds)
     ]
-
-
-def compare(*arguments):
-    return CliRunner().invoke(main, ["compare", *map(str, arguments)], catch_exceptions=False)
 
 
 @pytest.mark.parametrize(
@@ -139,7 +134,7 @@ def test_short_runs_are_told_by_their_searches():
     a = timed(*[0.2] * 6, nodes=10, root_bound=8)
     b = timed(*[0.1] * 6, nodes=2, root_bound=9)
     found = changes(a, b)
-    assert "Times say nothing" in found.summary[1]
+    assert "The times allow no verdict" in found.summary[1]
     assert "fewer nodes in 6 and more in 0, a higher root bound in 6" in found.summary[2]
     assert texts(found.tables[1])[0][3:9] == ["60", "12", "6", "0", "6", "0"]
     assert set(column(found.tables[2], "", "Change")) == {"fewer nodes"}

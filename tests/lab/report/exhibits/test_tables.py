@@ -70,7 +70,7 @@ def test_the_parts_of_a_table_fit_repeat_its_key_and_keep_groups_whole():
     parts = table.parts(layout.PORTRAIT)
     assert [column for part in parts for column in part.columns[1:]] == table.columns[1:]
     for part in parts:
-        assert layout.least_width(part.extents) <= layout.PORTRAIT
+        assert layout.min_width(part.extents) <= layout.PORTRAIT
         assert [row[0].text for row in part.rows] == ["a", "b"]
         assert {last - first + 1 for _, first, last in part.groups[1:]} == {3}
 

@@ -5,12 +5,25 @@ import polars as pl
 from survnet.lab.report.frames.evidence import Statement
 from survnet.lab.report.frames.published import with_published
 from survnet.lab.report.frames.runs import field, pair
-from survnet.lab.report.statistics.intervals import TELLING_SECONDS, telling_pairs, time_ratio
+from survnet.lab.report.section import NewProofs
+from survnet.lab.report.statistics.intervals import MIN_TIMED_SECONDS, informative_pairs, time_ratio
 from survnet.lab.report.statistics.measures import is_close
+from survnet.lab.studies.gmbv import difficulty
 from survnet.lab.studies.gmbv.measures import PREPROCESSING_ENDED, UNREDUCED, preprocessing_pairs
 
+MEDIUM_AND_LARGE_PROOFS = 365  # of 450. The thesis also proves all 225 Small instances.
 
-def news(clustered: pl.DataFrame, plain: pl.DataFrame) -> list[Statement]:
+
+def new_proofs(runs: pl.DataFrame) -> list[NewProofs]:
+    if len(runs.filter("ended", label="best")) <= MEDIUM_AND_LARGE_PROOFS:
+        return []
+    there = f"{MEDIUM_AND_LARGE_PROOFS} of 450, in 1 h"
+    return [
+        NewProofs("Branch vertices, 30 to 80 clusters", runs, there, difficulty.attribution(runs))
+    ]
+
+
+def findings(clustered: pl.DataFrame, plain: pl.DataFrame) -> list[Statement]:
     found = (_quick_tests(clustered), _preprocessing_gain(clustered), _plain_optima(plain))
     return [sentence for sentence in found if sentence]
 
@@ -30,13 +43,13 @@ def _quick_tests(runs: pl.DataFrame) -> Statement | None:
 
 
 def _preprocessing_gain(runs: pl.DataFrame) -> Statement | None:
-    pairs = telling_pairs(preprocessing_pairs(runs))
+    pairs = informative_pairs(preprocessing_pairs(runs))
     ratio = time_ratio(pairs)
     if ratio is None:
         return None
     return Statement(
         f"Over all sizes, `{UNREDUCED}` takes {ratio} the time of `paper`, in the median of the "
-        f"{ratio.count} pairs in which one run ends and one takes {TELLING_SECONDS} s.",
+        f"{ratio.count} pairs in which one run ends and one takes {MIN_TIMED_SECONDS} s.",
         pairs,
     )
 

@@ -4,17 +4,17 @@ import polars as pl
 
 from survnet.lab.report.frames.evidence import Statement
 from survnet.lab.report.frames.published import read_published, with_published
-from survnet.lab.report.frames.runs import pair, winners
-from survnet.lab.report.pages.limits import listed_limits
+from survnet.lab.report.frames.runs import best_runs, pair
 from survnet.lab.report.section import NewProofs
 from survnet.lab.report.statistics.measures import percent_above
+from survnet.lab.report.wording import limit_text
 
 # The sizes at which Table 5 leaves random graphs open, and its limit there in hours.
 OPEN_SIZES = {(30,): 10, (40, 50): 3}
 
 
 def proven_there() -> str:
-    """Of the feasible problems of Tables 2 and 5."""
+    """Say how many of the feasible problems of Tables 2 and 5 the paper proves."""
     real = read_published("rings-real").filter(table=2)
     proven, feasible = read_published("rings-random").select("proven", "feasible").sum().row(0)
     proven += len(real.filter(final_gap_percent=0))
@@ -36,31 +36,32 @@ def new_proofs(runs: pl.DataFrame) -> list[NewProofs]:
         if ended.sum() > max(proven, len(ended) * proven / feasible):
             name = f"Rings, {' and '.join(map(str, sizes))} nodes"
             found.append(
-                NewProofs(name, own, f"{proven} of {feasible}, in {hours} h", _credit(own))
+                NewProofs(name, own, f"{proven} of {feasible}, in {hours} h", _attribution(own))
             )
     return found
 
 
-def _credit(runs: pl.DataFrame) -> str:
-    credit = "The graphs are regenerated, and the paper's processor ran at 166 MHz"
+def _attribution(runs: pl.DataFrame) -> str:
+    attribution = "The graphs are regenerated, and the paper's processor ran at 166 MHz"
     rebuilt = with_published(runs, "rings-random", nodes="size", max_ring="K").filter(
         "ended", pl.col("published.proven") == 0, label="paper"
     )
     if rebuilt.is_empty():
-        return f"{credit}, so part of the gain may be the machine's."
+        return f"{attribution}, so part of the gain may be the machine's."
     return (
-        f"{credit}. Within {listed_limits(rebuilt)}, our rebuild also proves {len(rebuilt)} at "
-        "sizes and K where the paper proved none, so that gain is the engine's or the machine's."
+        f"{attribution}. Within {limit_text(rebuilt['time_limit'])}, our rebuild also proves "
+        f"{len(rebuilt)} at sizes and K where the paper proved none, so that gain is the engine's "
+        "or the machine's."
     )
 
 
-def news(runs: pl.DataFrame) -> list[Statement]:
-    """`runs` are the feasible ones, with the columns of `with_measures`."""
+def findings(runs: pl.DataFrame) -> list[Statement]:
+    """List the findings. `runs` are the feasible ones, with the columns of `with_measures`."""
     return [each for each in (_tighter_root(runs), _price_of_short_rings(runs)) if each]
 
 
 def _tighter_root(runs: pl.DataFrame) -> Statement | None:
-    """Only runs of `best` that ended are sure to have a whole root."""
+    """Compare the root gaps where `best` ended, since only then is its root surely complete."""
     pairs = pair(runs, "best", "paper").filter("ended")
     pairs = pairs.with_columns(ours=percent_above("optimum", "root_bound"), theirs="other.root_gap")
     pairs = pairs.drop_nulls(["ours", "theirs"])
@@ -92,7 +93,7 @@ def highest_price(runs: pl.DataFrame) -> pl.DataFrame:
 
     It is empty if short rings cost nothing on any graph.
     """
-    optima = winners(runs.filter(status="optimal").drop_nulls("K")).sort("K", maintain_order=True)
+    optima = best_runs(runs.filter(status="optimal").drop_nulls("K")).sort("K", maintain_order=True)
     price = percent_above(pl.first("objective"), pl.last("objective")).over("instance")
     highest = optima.filter(price > 0, price == price.max())
     own = highest.filter(pl.col("instance") == pl.first("instance"))

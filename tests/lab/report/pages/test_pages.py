@@ -2,27 +2,27 @@
 
 import json
 import re
+from dataclasses import asdict
 from unittest.mock import patch
 
-import numpy as np
 import pytest
 
-from survnet.errors import InputError
 from survnet.lab.report import REFERENCE_VERDICTS, project_fingerprint
-from survnet.lab.report.claims.findings import findings, read_verdicts, write_verdicts
-from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.findings import read_verdicts
+from survnet.lab.report.claims.reference import with_reference
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope
 from survnet.lab.report.exhibits.tables import Cell, Column, Table
 from survnet.lab.report.pages.coverage import Coverage, coverage, default_grids
 from survnet.lab.report.section import Exhibit, Section
 from tests.support.made_up_runs import SHOW_ALL, page_of, run, stored
 from tests.support.miniature import ROOT
 
-GROUND = Ground("the large graphs", "snakemake large", cost="It takes a day.", rebuilt=False)
+SCOPE = Scope("the large graphs", "snakemake large", cost="It takes a day.", rebuilt=False)
 
 
 def claim(key, *outcomes, caveat=""):
-    trials = [Trial(GROUND, "It is smaller.", passed, f"{key} {passed}") for passed in outcomes]
-    return Claim(key, f"Claim <{key}>", "§1", trials, caveat)
+    tests = [ClaimTest(SCOPE, "It is smaller.", passed, f"{key} {passed}") for passed in outcomes]
+    return Claim(key, f"Claim <{key}>", "§1", tests, caveat)
 
 
 HERE = [claim("open", None), claim("lent", None), claim("own", False, caveat="Stand-ins.")]
@@ -40,7 +40,7 @@ def report(tmp_path_factory):
             claims=HERE,
             main_runs=study.runs,
             proven_there="none",
-            news=["First news.", "Second news.", "Third news."],
+            findings=["First news.", "Second news.", "Third news."],
             exhibits=[
                 Exhibit("Table 1", "Times", ("full", "empty")),
                 Exhibit("Figure 2", "A map", remark="Its data are lost."),
@@ -104,55 +104,23 @@ def test_every_link_and_input_leads_somewhere(report):
 
 def test_a_report_stores_only_its_own_verdicts(report):
     stored_claims = read_verdicts(report / "verdicts.json")["gmbv"]
-    assert [(each.text, each.trials[0].ground) for each in stored_claims] == [
-        (each.text, GROUND) for each in HERE
+    assert [(each.text, asdict(each.tests[0].scope)) for each in stored_claims] == [
+        (each.text, asdict(SCOPE)) for each in HERE
     ]
     content = json.loads((report / "verdicts.json").read_text("utf-8"))
     assert content["format_version"] == 2
+    (test,) = content["studies"]["gmbv"][0]["trials"]
+    assert (test["ground"]["least"], test["impasse"]) == (5, "")
     verdicts = [each["verdict"] for each in content["studies"]["gmbv"]]
     assert verdicts == ["undecided", "undecided", "does not hold"]
 
 
 def test_a_failed_test_is_not_hidden_behind_the_reference():
     reference = [claim("a", True, True)]
-    (failed,) = findings([claim("a", False, None)], reference)
-    (passed,) = findings([claim("a", True, None)], reference)
-    assert (failed.is_borrowed, failed.is_at_odds) == (False, True)
-    assert (passed.is_borrowed, passed.is_at_odds) == (True, False)
-
-
-def test_a_verdict_of_version_1_stays_what_its_release_judged(tmp_path):
-    ground = {"instances": "all", "deciding_run": "snakemake", "least": 5}
-    failed = {"ground": ground, "rule": "", "passed": False, "evidence": ""}
-    claims = [
-        {"key": "a", "text": "", "source": "", "verdict": verdict, "trials": trials}
-        for verdict, trials in [
-            ("does not hold", [failed]),
-            ("undecided", [failed, failed | {"passed": None}]),
-        ]
-    ]
-    (tmp_path / "v.json").write_text(json.dumps({"format_version": 1, "studies": {"star": claims}}))
-    read = read_verdicts(tmp_path / "v.json")["star"]
-    assert [each.verdict for each in read] == ["does not hold", "undecided"]
-
-
-def test_an_outcome_from_numpy_is_stored(tmp_path):
-    write_verdicts(tmp_path / "v.json", "full", {"star": [claim("a", np.False_)]})
-    assert read_verdicts(tmp_path / "v.json")["star"][0].verdict == "does not hold"
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        ('{"format_version": 3}', "format_version is 3"),
-        ('{"format_version": 1, "studies": {"star": [{}]}}', "studies.star.0.key: Field required"),
-        ("<html>", "not a file of verdicts"),
-    ],
-)
-def test_a_bad_reference_is_refused_by_name(content, cause, tmp_path):
-    (tmp_path / "v.json").write_text(content)
-    with pytest.raises(InputError, match=f"v.json: {cause}"):
-        read_verdicts(tmp_path / "v.json")
+    (failed,) = with_reference([claim("a", False, None)], reference)
+    (passed,) = with_reference([claim("a", True, None)], reference)
+    assert (failed.is_from_reference, failed.disagrees_with_reference) == (False, True)
+    assert (passed.is_from_reference, passed.disagrees_with_reference) == (True, False)
 
 
 def test_the_reference_and_the_default_grid_trigger_a_render_but_a_comment_does_not(tmp_path):

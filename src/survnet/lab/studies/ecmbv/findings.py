@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from survnet.lab.report.branch_vertices import rebuild_against_thesis
 from survnet.lab.report.frames.evidence import Statement
 from survnet.lab.report.frames.runs import field, pair
+from survnet.lab.report.laureana_thesis import rebuild_against_thesis
 from survnet.lab.report.section import NewProofs
 from survnet.lab.report.statistics.measures import cuts, exceeds, percent_of
 from survnet.lab.studies.ecmbv.optima import COVERAGE, beside_ours, published_sizes
@@ -30,15 +30,15 @@ def findings(generated: pl.DataFrame, real: pl.DataFrame) -> list[Statement]:
 
 
 def new_proofs(runs: pl.DataFrame) -> list[NewProofs]:
-    """The Large instances, among the runs that stand one for one for the thesis's."""
+    """Report the Large instances if `best` proves more than the thesis. `runs` are counterparts."""
     large = runs.filter(~IS_SMALL)
     if len(large.filter("ended", label="best")) <= LARGE_PROOFS:
         return []
     instances = "Branch vertices, 2-edge-connected, cliques of 35 to 50"
-    return [NewProofs(instances, large, f"{LARGE_PROOFS} of 280, in 1 h", _credit(large))]
+    return [NewProofs(instances, large, f"{LARGE_PROOFS} of 280, in 1 h", _attribution(large))]
 
 
-def _credit(large: pl.DataFrame) -> str:
+def _attribution(large: pl.DataFrame) -> str:
     graphs = "The thesis's graphs with a clique of 50 may differ from ours, since their optima do."
     paper = as_in_thesis(large).filter(label="paper")
     if paper.is_empty():
@@ -73,7 +73,7 @@ def _published_optima(runs: pl.DataFrame) -> Statement | None:
 
 def _what_the_engines_cuts_do(runs: pl.DataFrame) -> Statement | None:
     pairs = pair(runs, WITH_ENGINE_CUTS[0], WITHOUT_ENGINE_CUTS[0])
-    pairs = pairs.filter(_has_whole_root(), _has_whole_root("other."))
+    pairs = pairs.filter(_has_complete_root(), _has_complete_root("other."))
     if pairs.is_empty():
         return None
     closed, closed_without = pairs.select(
@@ -87,7 +87,9 @@ def _what_the_engines_cuts_do(runs: pl.DataFrame) -> Statement | None:
 
 
 def _what_dense_sets_do(runs: pl.DataFrame) -> Statement | None:
-    pairs = pair(runs, *WITHOUT_ENGINE_CUTS).filter(_has_whole_root(), _has_whole_root("other."))
+    pairs = pair(runs, *WITHOUT_ENGINE_CUTS).filter(
+        _has_complete_root(), _has_complete_root("other.")
+    )
     if pairs.is_empty():
         return None
     found = len(pairs.filter(cuts("dense_set") > 0))
@@ -112,6 +114,6 @@ def _preprocessing_of_real_networks(runs: pl.DataFrame) -> Statement | None:
     )
 
 
-def _has_whole_root(prefix: str = "") -> pl.Expr:
-    """The run ended or branched, so the limit did not cut its root short."""
+def _has_complete_root(prefix: str = "") -> pl.Expr:
+    """Whether the run ended or branched, so that the limit did not interrupt its root node."""
     return pl.col(f"{prefix}ended") | (pl.col(f"{prefix}nodes") > 1)

@@ -6,42 +6,42 @@ from survnet.lab.report.frames.evidence import Statement
 from survnet.lab.report.frames.runs import field, pair
 from survnet.lab.report.section import NewProofs
 from survnet.lab.report.statistics.measures import percent_above, percent_of
-from survnet.lab.studies.augment.measures import HAS_WHOLE_START, NO_CUTS, in_table_3
+from survnet.lab.studies.augment.measures import HAS_COMPLETE_START, NO_CUTS, in_table_3
 
-SOLVED_THERE = "d2103-2"  # the one graph of Table 3 that the paper proved
+SOLVED_IN_PAPER = "d2103-2"  # the one graph of Table 3 that the paper proved
 
 
 def new_proofs(first_trees: pl.DataFrame) -> list[NewProofs]:
     """Table 3's graphs, if one that the paper left open is proven here."""
     large = in_table_3(first_trees)
-    if large.filter("proven", pl.col("instance") != SOLVED_THERE).is_empty():
+    if large.filter("proven", pl.col("instance") != SOLVED_IN_PAPER).is_empty():
         return []
     instances = "Augmentation, 561 to 2,103 nodes"
-    return [NewProofs(instances, large, "1 of 17, until memory ran out", _credit(large))]
+    return [NewProofs(instances, large, "1 of 17, until memory ran out", _attribution(large))]
 
 
-def _credit(large: pl.DataFrame) -> str:
+def _attribution(large: pl.DataFrame) -> str:
     trees = "The spanning trees are ours."
     pairs = pair(large, "paper", "best")
     if pairs.is_empty() or pairs["ended"].sum() < max(1, pairs["other.ended"].sum()):
         return trees
-    credit = (
+    attribution = (
         "Our rebuild proves as many as `best`, so the gain is the engine's and the machine's. "
         f"{trees}"
     )
     twins = pair(large, "paper", f"paper{NO_CUTS}")
     if twins.is_empty():
-        return credit
+        return attribution
     with_cuts, without = twins.select("ended", "other.ended").sum().row(0)
     limit = twins.select(pl.min_horizontal("time_limit", "other.time_limit").max()).item()
     return (
-        f"{credit} Within {limit:g} s, `paper` proves {with_cuts} of {len(twins)} with the "
+        f"{attribution} Within {limit:g} s, `paper` proves {with_cuts} of {len(twins)} with the "
         f"engine's general cuts, and {without} without them."
     )
 
 
-def news(derived: pl.DataFrame) -> list[Statement]:
-    """`derived` has the runs on all graphs around a minimum spanning tree."""
+def findings(derived: pl.DataFrame) -> list[Statement]:
+    """List the findings. `derived` has the runs on all graphs built on a minimum spanning tree."""
     first_trees = derived.filter(replicate=0)
     sentences = [_ties(derived), _columns(first_trees), _starts(first_trees)]
     return [sentence for sentence in sentences if sentence]
@@ -84,8 +84,8 @@ def _columns(runs: pl.DataFrame) -> Statement | None:
 
 
 def _starts(runs: pl.DataFrame) -> Statement | None:
-    """Both means are over the graphs on which our two starts ran to their end."""
-    starts = in_table_3(runs).filter(HAS_WHOLE_START)
+    """Compare the weak and the strong start, on the graphs where both ran to completion."""
+    starts = in_table_3(runs).filter(HAS_COMPLETE_START)
     starts = starts.with_columns(start=field("counts.memetic_objective")).drop_nulls("start")
     pairs = pair(starts, "paper", "paper-strong")
     if pairs.is_empty():

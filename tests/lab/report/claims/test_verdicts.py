@@ -16,12 +16,12 @@ from survnet.lab.report.claims.claim_tests import (
     is_usual_despite_stops,
     stated_on,
 )
-from survnet.lab.report.claims.verdicts import Claim, Ground, Trial
+from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope
 from survnet.lab.report.frames.runs import pair
 from survnet.lab.report.statistics.intervals import time_ratio
 from tests.support.made_up_runs import EARLIER, frame, run
 
-GROUND = Ground("all", "snakemake")
+SCOPE = Scope("all", "snakemake")
 OUT = None  # a time-out, at 60 s
 
 
@@ -48,7 +48,7 @@ def timed(*pairs):
     ],
 )
 def test_a_time_decides_only_beyond_noise(pairs, passed):
-    assert is_faster(GROUND, timed(*pairs), "a", "b").passed is passed
+    assert is_faster(SCOPE, timed(*pairs), "a", "b").passed is passed
 
 
 @pytest.mark.parametrize(
@@ -62,11 +62,11 @@ def test_a_time_decides_only_beyond_noise(pairs, passed):
     ],
 )
 def test_a_run_is_asked_for_only_if_it_could_decide_an_open_test(pairs, is_stuck):
-    trial = is_faster(GROUND, timed(*pairs), "a", "b")
+    test = is_faster(SCOPE, timed(*pairs), "a", "b")
     if is_stuck:
-        trial = replace(trial, impasse="Both methods end on all 6 graphs.")
-    claim = Claim("key", "text", "§1", [trial])
-    assert claim.impasses == ["Both methods end on all 6 graphs."] * is_stuck
+        test = replace(test, undecidable="Both methods end on all 6 graphs.")
+    claim = Claim("key", "text", "§1", [test])
+    assert claim.undecidable_reasons == ["Both methods end on all 6 graphs."] * is_stuck
     assert bool(claim.deciding_runs) == (claim.verdict == "undecided" and not is_stuck)
 
 
@@ -76,7 +76,7 @@ def test_a_time_out_is_a_lower_bound():
     assert (ratio.lower, ratio.upper) == (3, math.inf)
     assert str(ratio) == "at least 3.0× (3.0× to ∞)"
     assert str(time_ratio(pair(runs, "b", "a"))) == "at most 0.33× (0 to 0.33×)"
-    assert is_faster(GROUND, runs, "a", "b", factor=10).passed is None
+    assert is_faster(SCOPE, runs, "a", "b", factor=10).passed is None
 
 
 def test_a_proof_that_needed_the_first_design_is_not_the_methods_own():
@@ -89,7 +89,7 @@ def test_a_proof_that_needed_the_first_design_is_not_the_methods_own():
     [([1] * 5, True), ([3] * 5, False), ([2] * 9, None), ([0, 4] * 5, None), ([1, None] * 4, None)],
 )
 def test_a_mean_decides_only_beyond_its_interval(values, passed):
-    assert is_smaller(GROUND, "", pl.DataFrame({"x": values}), "x", pl.lit(2)).passed is passed
+    assert is_smaller(SCOPE, "", pl.DataFrame({"x": values}), "x", pl.lit(2)).passed is passed
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_a_mean_decides_only_beyond_its_interval(values, passed):
 )
 def test_a_share_passes_and_fails_only_with_its_whole_interval(true, false, share, passed):
     cases = pl.DataFrame({"x": [True] * true + [False] * false + [None]})
-    assert is_usual(GROUND, "", cases, pl.col("x"), share).passed is passed
+    assert is_usual(SCOPE, "", cases, pl.col("x"), share).passed is passed
 
 
 @pytest.mark.parametrize(
@@ -119,16 +119,14 @@ def test_a_share_passes_and_fails_only_with_its_whole_interval(true, false, shar
 )
 def test_stopped_runs_decide_no_share(true, false, stopped, passed):
     outcomes = pl.Series("x", [True] * true + [False] * false + [None] * stopped, pl.Boolean)
-    assert (
-        is_usual_despite_stops(GROUND, "", outcomes.to_frame(), pl.col("x"), 0.9).passed is passed
-    )
+    assert is_usual_despite_stops(SCOPE, "", outcomes.to_frame(), pl.col("x"), 0.9).passed is passed
 
 
 @pytest.mark.parametrize(
     ("values", "passed"), [([True], True), ([False] * 4 + [None], None), ([False] * 5, False)]
 )
 def test_one_witness_is_enough_and_none_needs_every_instance(values, passed):
-    assert is_sometimes(GROUND, "", pl.DataFrame({"x": values}), pl.col("x")).passed is passed
+    assert is_sometimes(SCOPE, "", pl.DataFrame({"x": values}), pl.col("x")).passed is passed
 
 
 @pytest.mark.parametrize(
@@ -142,7 +140,7 @@ def test_one_witness_is_enough_and_none_needs_every_instance(values, passed):
     ],
 )
 def test_the_verdict_follows_from_the_tests(outcomes, verdict):
-    claim = Claim("key", "text", "§1", [Trial(GROUND, "", each, "") for each in outcomes])
+    claim = Claim("key", "text", "§1", [ClaimTest(SCOPE, "", each, "") for each in outcomes])
     assert claim.verdict == verdict
     assert claim.deciding_runs == ({"snakemake": ""} if None in outcomes else {})
 
@@ -160,35 +158,35 @@ def test_only_a_failure_that_our_rebuild_cannot_cause_refutes_a_claim():
 )
 def test_a_factor_is_judged_by_its_geometric_mean(ratios, factor, passed):
     cases = pl.DataFrame({"x": ratios}, strict=False)
-    assert is_smaller_by_factor(GROUND, "", cases, pl.lit(1), "x", factor).passed is passed
+    assert is_smaller_by_factor(SCOPE, "", cases, pl.lit(1), "x", factor).passed is passed
 
 
 def test_a_test_names_its_runs_and_its_worst_counterexample_first():
     runs = timed((1, 3), (2, 1), (1, 3), (9, 1), (1, 3))
     pairs = pair(runs, "a", "b")
-    for trial in (
-        is_faster(GROUND, runs, "a", "b"),
-        is_smaller(GROUND, "", pairs, "seconds", "other.seconds"),
-        is_smaller_by_factor(GROUND, "", pairs, "seconds", "other.seconds"),
+    for test in (
+        is_faster(SCOPE, runs, "a", "b"),
+        is_smaller(SCOPE, "", pairs, "seconds", "other.seconds"),
+        is_smaller_by_factor(SCOPE, "", pairs, "seconds", "other.seconds"),
     ):
-        assert sorted(trial.runs) == sorted(runs["run"])
-        assert [case.name for case in trial.counterexamples] == ["3, gmbv", "1, gmbv"]
-        assert trial.counterexamples[0].runs == ["gmbv.3.gmbv.a", "gmbv.3.gmbv.b"]
+        assert sorted(test.runs) == sorted(runs["run"])
+        assert [case.name for case in test.counterexamples] == ["3, gmbv", "1, gmbv"]
+        assert test.counterexamples[0].runs == ["gmbv.3.gmbv.a", "gmbv.3.gmbv.b"]
 
 
 def test_a_group_of_runs_is_one_case_and_a_stopped_run_is_no_counterexample():
     groups = timed((1, 3), (9, 1)).group_by("instance", maintain_order=True)
     cases = groups.agg("run", pl.first("seconds"))
-    (case,) = is_usual(GROUND, "", cases, pl.col("seconds") < 5, 1).counterexamples
+    (case,) = is_usual(SCOPE, "", cases, pl.col("seconds") < 5, 1).counterexamples
     assert (case.name, case.runs) == ("1", ["gmbv.1.gmbv.a", "gmbv.1.gmbv.b"])
     unknown = pl.when(pl.col("seconds") < 5).then(True)
-    assert not is_usual_despite_stops(GROUND, "", cases, unknown, 1).counterexamples
+    assert not is_usual_despite_stops(SCOPE, "", cases, unknown, 1).counterexamples
 
 
 def test_a_new_test_is_judged_only_on_later_runs():
     def judged(runs):
-        trial = stated_on("2027-01-02", runs, lambda own: is_faster(GROUND, own, "a", "b"))
-        return Claim("key", "text", "§1", [trial])
+        test = stated_on("2027-01-02", runs, lambda own: is_faster(SCOPE, own, "a", "b"))
+        return Claim("key", "text", "§1", [test])
 
     later = timed(*[(3, 1)] * 5)
     early = judged(later.with_columns(finished=pl.lit(EARLIER)))

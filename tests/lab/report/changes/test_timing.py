@@ -5,7 +5,7 @@ import pytest
 
 from survnet.lab.report.changes import compare_runs
 from survnet.lab.report.changes.searches import is_same_search
-from tests.lab.report.test_changes import compare
+from tests.lab.report.changes.command import compare
 from tests.support.made_up_runs import column, run, stored, texts
 
 HERE, THERE = {"machine": {"cores": 2}}, {"machine": {"cores": 8}}
