@@ -128,7 +128,7 @@ def test_a_sort_covers_all_pages(page, report):
 
 def test_an_open_run_is_one_click_away_and_shows_its_timeline(page, report):
     page.goto(f"{report}/index.html")
-    page.get_by_role("link", name="1 open").click()
+    page.get_by_role("link", name="1 of its runs").click()
     page.get_by_role("link", name="hard").click()
     expect(page.locator("#result")).to_contain_text("StatusfeasibleOutcomeopenObjective9Bound6")
     for series, steps in (("bound", 3), ("objective", 2)):
