@@ -1,21 +1,14 @@
-"""`survnet inspect`, and the weak spots in the pictures and on the page of a design."""
+"""`survnet inspect`, and the weak spots on the page of a design."""
 
 import csv
 import json
-import re
 from xml.etree import ElementTree
 
-import networkx as nx
 import openpyxl
 import pytest
 from click.testing import CliRunner
 
 from survnet.cli import main
-from survnet.core.result import Result
-from survnet.drawing import design
-from survnet.drawing.pictures import Layer, Panel, single_canvas
-from survnet.drawing.places import places_of
-from survnet.io.export.design import Drawing
 
 DUCTS = ("--repeated-rows", "ducts")
 ODD = "=<b>$x$;1"
@@ -59,7 +52,7 @@ def test_a_split_network_is_said_to_be(inspect):
     text = inspect(links="from,to\na,b\nb,c\nc,a\nx,y\nx,y\n").stdout
     assert "split already into 2 pieces" in text
     assert "No failure of one site or link splits it further" in text
-    assert "apart already (2): x, y" in text
+    assert "already disconnected (2): x, y" in text
 
 
 def test_names_stay_text_in_every_output(inspect, tmp_path):
@@ -96,33 +89,6 @@ def test_bad_input_is_refused(inspect, words, links, cause):
     run = inspect(*words, links=links)
     assert run.exit_code == 2
     assert cause in run.stderr
-
-
-def test_the_page_of_a_design_has_weak_spots_before_and_after_and_exposed_sites():
-    graph = nx.path_graph(["a", "b", "c", "<spur>"])
-    nx.set_edge_attributes(graph, True, "existing")
-    graph.add_edge("a", "c", cost=1, existing=False)
-    result = Result("augment", "", "", "optimal", 1, 1, 0, [("a", "c")], {"exposed": ["<spur>"]})
-    drawing = Drawing(graph, result, {})
-    top, before, after = design.as_html(drawing).split("<section>")
-    assert re.search("Exposed.*&lt;spur&gt;", top)
-    assert "2 sites and 3 links" in before
-    assert "1 site and 1 link" in after
-    assert b">Exposed<" in design.as_svg(drawing)
-
-
-def test_parallel_ducts_are_drawn_apart_whichever_way_they_are_listed():
-    graph = nx.MultiGraph([(0, 1), (0, 1)])
-    layers = [Layer("old", [(0, 1)]), Layer("new", [(1, 0)])]
-    axes = single_canvas(Panel("", graph, layers, [], ducts=True)).axes[0]
-    old, new = (lines.get_segments()[0] for lines in axes.collections[:2])
-    assert old[0] == pytest.approx(new[0])
-    assert old[len(old) // 2] != pytest.approx(new[len(new) // 2])
-
-
-def test_a_large_split_network_without_coordinates_is_laid_out():
-    graph = nx.disjoint_union(nx.path_graph(600), nx.star_graph(50))
-    assert len({tuple(place) for place in places_of(graph).values()}) == len(graph)
 
 
 @pytest.mark.parametrize("words", [["augment"], ["2econ", *DUCTS]])

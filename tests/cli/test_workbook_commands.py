@@ -26,7 +26,7 @@ def printed(*words):
     return run.stdout
 
 
-def test_formulas_give_the_costs_and_unused_faults_do_no_harm(tmp_path):
+def test_formulas_give_the_costs_and_unused_errors_do_no_harm(tmp_path):
     rows = [("a", "b", 1.5, "=C2*1000", "#N/A"), ("b", "c", 2, "=C3*1000", "=TODAY()")]
     graph = read_graph(saved(tmp_path / "a.xlsx", HEADER, *rows))
     assert [cost for *_, cost in graph.edges(data="cost")] == [1500, 2000]
@@ -42,7 +42,7 @@ def test_formulas_give_the_costs_and_unused_faults_do_no_harm(tmp_path):
         (("b", "c", 1, openpyxl.utils.datetime.from_excel(45000)), "cost is the date"),
     ],
 )
-def test_a_used_fault_is_refused_by_name(row, message, tmp_path):
+def test_a_used_error_is_refused_by_name(row, message, tmp_path):
     with pytest.raises(InputError, match=message):
         read_graph(saved(tmp_path / "a.xlsx", HEADER, ("a", "b", 1, 1), row))
 

@@ -6,10 +6,15 @@ from collections import Counter
 
 import pytest
 
-import survnet.io
+import survnet.io.reader
 from survnet import InputError
-from tests.io.test_tables import CLEAN, GERMAN, ROWS, workbook
+from tests.support.input_files import (
+    CLEAN,
+    GERMAN,
+    ROWS,
+)
 from tests.support.samples import GML, GRAPHML, SNDLIB, SNDLIB_XML
+from tests.support.workbooks import workbook
 
 SAMPLES = {
     "a.json": '{"directed": false, "graph": {}, "nodes": [{"id": 1, "pos": [0, 1]}, {"id": "b"}],\n'
@@ -56,7 +61,7 @@ STRAYS = [
 def outcomes_of(name, variants, monkeypatch):
     outcomes = Counter()
     for variant in variants:
-        monkeypatch.setattr(survnet.io, "read_unpacked", lambda _, data=variant: data)
+        monkeypatch.setattr(survnet.io.reader, "read_unpacked", lambda _, data=variant: data)
         try:
             survnet.read_graph(name)
             outcomes["read"] += 1

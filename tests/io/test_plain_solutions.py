@@ -4,35 +4,7 @@ import pytest
 from survnet import InputError
 from survnet.io.options import Dialect
 from survnet.io.solutions import parse_document, read_solution
-
-DIMACS = """SECTION Comment
-Name /data/a b.stp
-Problem SPG
-Program SCIP-Jack
-Version 2.0
-End
-
-SECTION Solutions
-Solution 0.1 9.000000000
-End
-
-SECTION Run
-Threads 1
-Time 0.1
-Dual      6.000000000
-Primal      7.000000000
-End
-
-SECTION Finalsolution
-Vertices 3
-V 1
-V 2
-V 3
-Edges 2
-E 1 2
-E 3 2
-End
-"""
+from tests.support.samples import DIMACS
 
 
 def parse(text):
@@ -73,6 +45,6 @@ def test_claims():
     ],
     ids=range(4),
 )
-def test_faults_are_named(text, message):
+def test_errors_name_their_cause(text, message):
     with pytest.raises(InputError, match=message):
         parse(text)

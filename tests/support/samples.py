@@ -1,4 +1,4 @@
-"""One small network in each of the formats that operators' topologies come in."""
+"""One small network in each of the formats of operators' topologies, and a DIMACS solution."""
 
 GML = """graph [ multigraph 1
   node [ id 0 label "Bras&#237;lia" Latitude 0 Longitude 0 ]
@@ -30,4 +30,32 @@ SNDLIB_XML = """<network><networkStructure><nodes coordinatesType="pixel">
 <node id="b"><coordinates><x>300</x><y>400</y></coordinates></node></nodes>
 <links><link id="L1"><source>a</source><target>b</target></link></links>
 </networkStructure></network>
+"""
+DIMACS = """SECTION Comment
+Name /data/a b.stp
+Problem SPG
+Program SCIP-Jack
+Version 2.0
+End
+
+SECTION Solutions
+Solution 0.1 9.000000000
+End
+
+SECTION Run
+Threads 1
+Time 0.1
+Dual      6.000000000
+Primal      7.000000000
+End
+
+SECTION Finalsolution
+Vertices 3
+V 1
+V 2
+V 3
+Edges 2
+E 1 2
+E 3 2
+End
 """

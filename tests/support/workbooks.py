@@ -5,7 +5,7 @@ import zipfile
 
 import openpyxl
 
-from survnet.io.xlsx.workbook import read_pages
+from survnet.io.xlsx.workbook import read_worksheets
 
 SHEET = "xl/worksheets/sheet1.xml"
 
@@ -35,4 +35,14 @@ def content(book, *replacements):
 
 
 def rows_of(book, *replacements):
-    return [cells for _, cells in read_pages(content(book, *replacements))[0].rows]
+    return [cells for _, cells in read_worksheets(content(book, *replacements))[0].rows]
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        page = book.create_sheet(title)
+        for row in rows:
+            page.append(row)
+    book.save(content)
+    return content.getvalue()

@@ -15,12 +15,12 @@ from survnet.cli.generate import generate
 from survnet.cli.inspect import inspect
 from survnet.cli.methods import methods
 from survnet.cli.solve import solve
-from survnet.cli.stored import draw, repeat
+from survnet.cli.stored_run import draw, repeat
 
 
 class _Program(click.Group):
     def __call__(self, *arguments: Any, **options: Any) -> Any:
-        """As the process's own command, end without waiting for work that was abandoned."""
+        """As the process's entry point, exit without waiting for abandoned solver threads."""
         try:
             return super().__call__(*arguments, **options)
         except SystemExit as ending:

@@ -7,22 +7,14 @@ from typing import Any
 
 import click
 
-from survnet.cli.common import (
-    PATH,
-    PROBLEMS,
-    Exit,
-    about,
-    command_errors,
-    network_options,
-    say,
-    take_network,
-    take_parameters,
-)
+from survnet.cli.console import Exit, command_errors, echo, errors_naming
+from survnet.cli.inputs import pop_network, pop_parameters
+from survnet.cli.options import PATH, PROBLEMS, network_options
 from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
 
 STATED_TOLERANCE = 1e-6  # relative: people round the cost that they state
-EARLIER_COST = (
+VERSION_0_1_COST = (
     "The result leaves out the fixed cost, or the hubs' costs under --alpha, as version 0.1 did. "
     "With them the design costs %s."
 )
@@ -47,28 +39,28 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
         from survnet.io.solutions import read_solution
 
         dialect = Dialect(options["encoding"], options["decimal"])
-        graph = take_network(problem, file, nodes, options)
+        graph = pop_network(problem, file, nodes, options)
         given = read_solution(solution, graph, dialect)
         parameters = given.parameters_for(find_problem(problem), graph)
-        parameters |= take_parameters(options, graph)
+        parameters |= pop_parameters(options, graph)
         try:
-            with about(file):
+            with errors_naming(file):
                 cost = judge(problem, graph, given.design, parameters)
             decimals = input_decimals(graph)
             shown = total_text(cost, decimals)
             if given.objective is not None and not _agree(cost, given.objective, decimals):
-                cost = total([cost, -given.cost_left_out_earlier(graph)])
+                cost = total([cost, -given.cost_omitted_by_version_0_1(graph)])
                 if not _agree(cost, given.objective, decimals):
                     stated = f"{given.objective:,}"
                     raise InvalidDesignError(f"it costs {shown}, not {stated} as it states")
-                logging.getLogger("survnet").warning(EARLIER_COST, shown)
+                logging.getLogger("survnet").warning(VERSION_0_1_COST, shown)
                 shown = total_text(cost, decimals)
-        except InvalidDesignError as fault:
-            say(f"{problem}: invalid: {fault}")
+        except InvalidDesignError as error:
+            echo(f"{problem}: invalid: {error}")
             sys.exit(Exit.NO_SOLUTION)
         if "prize" in find_problem(problem).attributes:
             shown += f"; {lost_prizes_text(with_lost_prizes(graph, cost), decimals)}"
-        say(f"{problem}: valid, cost {shown}")
+        echo(f"{problem}: valid, cost {shown}")
 
 
 def _agree(cost: float, stated: float, decimals: int) -> bool:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from survnet.cli.common import PATH, Exit, command_errors, require_workflow, say, single_option
+from survnet.cli.console import Exit, command_errors, echo, require_workflow
+from survnet.cli.options import PATH, single_option
 from survnet.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def compare(
         if not changes.shared_tasks:
             sides = " and ".join(methods or names)
             raise InputError(" ".join([f"{sides} share no instance.", *changes.warnings]))
-        say(changes.to_text())
+        echo(changes.to_text())
         for output in outputs:
             _write(changes, Path(output))
         if changes.alarms:
@@ -76,5 +77,5 @@ def _write(changes: "Changes", output: Path) -> None:
 
 
 def _plot_file(table: Path) -> Path:
-    """Not the table's own name, which pdflatex would give to its output."""
+    """The scatter plot's path. It differs from the PDF that pdflatex would make of the table."""
     return table.with_name(f"{table.stem}-scatter.pdf")

@@ -4,17 +4,9 @@ from typing import Any
 
 import click
 
-from survnet.cli.common import (
-    PATH,
-    PROBLEMS,
-    about,
-    command_errors,
-    network_options,
-    say,
-    single_option,
-    take_network,
-    take_parameters,
-)
+from survnet.cli.console import command_errors, echo, errors_naming
+from survnet.cli.inputs import input_files, pop_network, pop_parameters
+from survnet.cli.options import PATH, PROBLEMS, network_options, single_option
 
 
 @click.command(epilog=PROBLEMS)
@@ -29,19 +21,18 @@ def export(
     Its optimum is the cost that `survnet solve` gives for FILE with the same options. The column
     link_U_V is 1 if the design has the link between the nodes U and V.
     """
-    inputs = [path for path in (file, nodes) if path is not None]
-    if not inputs:
-        raise click.UsageError("Give a FILE, a table of sites with --nodes, or both.")
+    inputs = input_files(file, nodes)
     if output is None:
         raise click.UsageError("Name the model's file, as in -o model.mps or -o model.lp.")
     with command_errors():
         from survnet.cli.outputs import require_writable, save
-        from survnet.io.export.models import model_extension, model_file
+        from survnet.io.export.models import COMMENT_MARKS, model_file
+        from survnet.io.text import output_extension
 
-        extension = model_extension(output)
+        extension = output_extension(output, COMMENT_MARKS)
         require_writable(output, inputs)
-        graph = take_network(problem, inputs[0], nodes if file else None, options)
-        with about(inputs[0]):
-            model = model_file(problem, graph, take_parameters(options, graph), extension)
+        graph = pop_network(problem, inputs[0], nodes if file else None, options)
+        with errors_naming(inputs[0]):
+            model = model_file(problem, graph, pop_parameters(options, graph), extension)
         save(output, model.content)
-        say(f"{output}: {model.columns:,} columns, {model.rows:,} rows")
+        echo(f"{output}: {model.columns:,} columns, {model.rows:,} rows")

@@ -2,7 +2,8 @@
 
 import click
 
-from survnet.cli.common import PATH, command_errors, named_values, say, single_option
+from survnet.cli.console import command_errors, echo
+from survnet.cli.options import PATH, named_values, single_option
 from survnet.errors import InputError
 from survnet.lab.generators.families import FAMILIES
 
@@ -30,11 +31,11 @@ def generate(family: str, arguments: tuple[str, ...], output: str | None, seed: 
                 raise InputError(f"expected NAME=VALUE, not {argument!r}")
         given = named_values((each.partition("=")[::2] for each in arguments), "the argument")
         if output is None:
-            say(node_link_text(families.generate(family, given, seed)).rstrip())
+            echo(node_link_text(families.generate(family, given, seed)).rstrip())
             return
         for path in instance_paths(output):
             require_writable(path, given.values())
         graph = families.generate(family, given, seed)
         _, *further = write_instance(graph, output)
         files = " and ".join([output, *map(str, further)])
-        say(f"{files}: {len(graph):,} nodes, {graph.number_of_edges():,} links")
+        echo(f"{files}: {len(graph):,} nodes, {graph.number_of_edges():,} links")

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from survnet.cli.common import PATH, about, command_errors, reading_options, say, take_network
+from survnet.cli.console import MAX_LINES, command_errors, echo, errors_naming
+from survnet.cli.inputs import input_files, pop_network
+from survnet.cli.options import PATH, reading_options
 from survnet.errors import InputError
 from survnet.runtime.garbage import no_garbage_collection
 
@@ -17,10 +19,8 @@ if TYPE_CHECKING:
 
     from survnet.graph.failures import Inspection
 
-# On a terminal.
-MAX_LINES = 200
-MAX_NAMES = 20
-# By name, since the pictures load matplotlib.
+MAX_NAMES = 20  # of the sites that one failure cuts off, on a terminal
+# The writers are imported on demand, since the pictures load matplotlib.
 TABLES = {".json": "as_json", ".csv": "as_csv", ".xlsx": "as_xlsx"}
 PICTURES = {".svg": "as_svg", ".png": "as_png", ".html": "as_html"}
 EXTENSIONS = ", ".join(TABLES | PICTURES)
@@ -47,13 +47,13 @@ def inspect(
         from survnet.cli.outputs import require_writable
         from survnet.graph import failures
         from survnet.io.export import failures as tables
+        from survnet.io.text import output_extension
 
         for path in outputs:
-            require_writable(path, [file] if nodes is None else [file, nodes])
-            if Path(path).suffix.lower() not in TABLES | PICTURES:
-                raise InputError(f"{path}: the extension must be one of {EXTENSIONS}")
-        graph = take_network("inspect", file, nodes, options)
-        with about(file):
+            require_writable(path, input_files(file, nodes))
+            output_extension(path, TABLES | PICTURES)
+        graph = pop_network("inspect", file, nodes, options)
+        with errors_naming(file):
             if not graph.number_of_edges():
                 raise InputError("there are no links to inspect; give a file of links")
             inspection = failures.inspect(graph)
@@ -65,7 +65,7 @@ def inspect(
             for path in outputs:
                 _write(path, graph, inspection)
         finally:
-            say(tables.as_json(inspection) if as_json else _as_text(inspection))
+            echo(tables.as_json(inspection) if as_json else _as_text(inspection))
 
 
 def _write(path: str, graph: "nx.Graph", inspection: "Inspection") -> None:
@@ -86,7 +86,7 @@ def _as_text(inspection: "Inspection") -> str:
     lines = [inspection.summary()]
     if apart := inspection.apart:
         names = name_list(apart[:MAX_NAMES] if brief else apart, len(apart))
-        lines.append(f"apart already ({len(apart):,}): {names}")
+        lines.append(f"already disconnected ({len(apart):,}): {names}")
     shown = inspection.failures[:MAX_LINES] if brief else inspection.failures
     for failure in shown:
         count = failure.cut_off_count

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from survnet.cli.common import PROBLEMS, command_errors, say
+from survnet.cli.console import command_errors, echo
+from survnet.cli.options import PROBLEMS
 from survnet.core.options import Option, option_text
 from survnet.core.registry import PACKAGES, find_problem
 
@@ -39,11 +40,11 @@ def methods(problem: str, method: str | None) -> None:
             with page.section("Options, with their defaults"):
                 rows = [(_assignment(*item), _help(item[1])) for item in options.items()]
                 page.write_dl(rows, col_max=NAME_WIDTH)
-        say(page.getvalue().rstrip())
+        echo(page.getvalue().rstrip())
 
 
 def _description(problem: "Problem[Any]", name: str) -> str:
-    """What kind of method it is or, if an earlier one has its algorithm, how it differs from it."""
+    """Describe a method by its kind or, if it is a variant of an earlier one, by its options."""
     from survnet.core.pipeline import method_options
 
     method = problem.methods[name]

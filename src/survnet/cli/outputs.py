@@ -1,4 +1,4 @@
-"""A design as a file for people and other programs. The extension chooses the format."""
+"""Checking and writing output files. The extension chooses the format."""
 
 import os
 from collections.abc import Iterable
@@ -9,11 +9,12 @@ import networkx as nx
 
 from survnet.errors import InputError
 from survnet.io.export.design import Drawing
+from survnet.io.text import output_extension
 from survnet.runtime.files import FilePath, naming, write_atomically
 
-# By name, since the pictures load matplotlib.
+# The writers are imported on demand, since the pictures load matplotlib.
 WRITERS = {
-    ".json": "io.solutions.as_json",
+    ".json": "io.export.json_result.as_json",
     ".csv": "io.export.delimited.as_csv",
     ".xlsx": "io.export.workbook.as_xlsx",
     ".graphml": "io.export.graphml.as_graphml",
@@ -25,7 +26,7 @@ WRITERS = {
 
 
 def require_writable(path: FilePath, inputs: Iterable[FilePath]) -> None:
-    """Raises `InputError` now, rather than after a long solve."""
+    """Raise `InputError` before a long solve if the file cannot or must not be written."""
     target = Path(path)
     with naming(path):
         if target.is_dir():
@@ -40,17 +41,14 @@ def require_writable(path: FilePath, inputs: Iterable[FilePath]) -> None:
 
 
 def require_format(path: FilePath, graph: nx.Graph) -> None:
-    suffix = Path(path).suffix.lower()
-    with naming(path):
-        if suffix not in WRITERS:
-            raise InputError(f"the extension must be one of {', '.join(WRITERS)}")
-        if suffix == ".geojson" and not nx.get_node_attributes(graph, "pos"):
-            raise InputError("GeoJSON needs coordinates, and no node has any")
+    suffix = output_extension(path, WRITERS)
+    if suffix == ".geojson" and not nx.get_node_attributes(graph, "pos"):
+        raise InputError(f"{path}: GeoJSON needs coordinates, and no node has any")
 
 
-def write_design(path: FilePath, drawing: Drawing) -> None:
+def write_design(path: FilePath, solved: Drawing) -> None:
     module, function = WRITERS[Path(path).suffix.lower()].rsplit(".", 1)
-    save(path, getattr(import_module(f"survnet.{module}"), function)(drawing))
+    save(path, getattr(import_module(f"survnet.{module}"), function)(solved))
 
 
 def save(path: FilePath, content: str | bytes) -> None:

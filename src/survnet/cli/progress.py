@@ -1,4 +1,4 @@
-"""A solve as a person at a terminal sees it: a line of progress, and Ctrl-C for the best so far."""
+"""The progress line of a solve on a terminal, and stopping with Ctrl-C."""
 
 import math
 import signal
@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from survnet.cli.common import CLEAR_LINE
+from survnet.cli.console import CLEAR_LINE
 from survnet.core.amounts import amount_text, bound_text, gap_text
 from survnet.mip.search import Search, Watch
 
-TICK = 0.5  # seconds
-QUIET = 1.0  # a solve shorter than this shows nothing
+REFRESH_SECONDS = 0.5
+DELAY_SECONDS = 1.0  # a solve shorter than this shows nothing
 
 
 @contextmanager
@@ -42,8 +42,8 @@ def showing_progress(watch: Watch) -> Iterator[None]:
     finished = threading.Event()
 
     def tick() -> None:
-        while not finished.wait(TICK):
-            if watch.search and (watch.stopped or watch.search.elapsed > QUIET):
+        while not finished.wait(REFRESH_SECONDS):
+            if watch.search and (watch.stopped or watch.search.elapsed > DELAY_SECONDS):
                 hint = "stopping; Ctrl-C again aborts" if watch.stopped else "Ctrl-C stops"
                 print(
                     f"{CLEAR_LINE}{_state(watch.search)} ({hint})",

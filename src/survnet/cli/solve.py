@@ -6,28 +6,24 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from survnet.cli.common import (
+from survnet.cli.console import MAX_LINES, Exit, command_errors, echo, errors_naming
+from survnet.cli.inputs import input_files, pop_network, pop_parameters
+from survnet.cli.options import (
     PATH,
     PROBLEMS,
-    Exit,
-    about,
-    command_errors,
     named_values,
     network_options,
-    say,
     single_option,
-    take_network,
-    take_parameters,
+    split_assignment,
 )
 from survnet.core.registry import find_problem
-from survnet.errors import InputError
 
 if TYPE_CHECKING:
     from survnet.io.export.design import Drawing
 
-MAX_LINES = 200  # of links on a terminal
 FORMATS = "Write the design: .json, .csv, .xlsx, .graphml, .geojson, .svg, .png, .html. Repeatable."
 OPTION = "Set an option of the method; `survnet methods` lists them. Repeatable."
+OPTION_USAGE = "--option takes NAME=VALUE, such as rounding=false"
 ENGINES = "auto takes Gurobi if it has an unrestricted licence."
 
 
@@ -59,9 +55,7 @@ def solve(
     (SNDlib, TSPLIB, HCP, SteinLib, OR-Library), and may be gzipped. The exit code is 0 with a
     design, 1 without one and 2 for bad input.
     """
-    inputs = [path for path in (file, nodes) if path is not None]
-    if not inputs:
-        raise click.UsageError("Give a FILE, a table of sites with --nodes, or both.")
+    inputs = input_files(file, nodes)
     with command_errors():
         from survnet import api
         from survnet.cli.outputs import require_format, require_writable
@@ -69,64 +63,58 @@ def solve(
         from survnet.core.pipeline import completed, configured_method
         from survnet.io.export.design import Drawing
 
-        options["options"] = named_values(map(_name_and_value, assignments), "--option")
+        pairs = (split_assignment(text, OPTION_USAGE) for text in assignments)
+        options["options"] = named_values(pairs, "--option")
         # A mistake in these is reported before the network is read, and without its file's name.
         configured_method(find_problem(problem), options["method"], options["options"])
         for path in outputs:
             require_writable(path, inputs)
-        graph = take_network(problem, inputs[0], nodes if file else None, options)
+        graph = pop_network(problem, inputs[0], nodes if file else None, options)
         for path in outputs:
             require_format(path, graph)
-        parameters = take_parameters(options, graph)
-        with about(inputs[0]):
+        parameters = pop_parameters(options, graph)
+        with errors_naming(inputs[0]):
             graph = completed(problem, graph, parameters)
         with stop_signals() as watch:
-            with about(inputs[0]), showing_progress(watch):
+            with errors_naming(inputs[0]), showing_progress(watch):
                 result = api.solve(problem, graph, _watch=watch, **options, **parameters)
-            _hand_over(Drawing(graph, result, parameters), outputs, as_json)
+            _write_and_print(Drawing(graph, result, parameters), outputs, as_json)
     if result.objective is None:
         sys.exit(Exit.INTERRUPTED if watch.stopped else Exit.NO_SOLUTION)
 
 
-def _name_and_value(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--option takes NAME=VALUE, such as rounding=false, not {text!r}")
-    return name.strip(), value.strip()
-
-
-def _hand_over(drawing: "Drawing", outputs: tuple[str, ...], as_json: bool) -> None:
+def _write_and_print(solved: "Drawing", outputs: tuple[str, ...], as_json: bool) -> None:
     """Write the files, and print the result even if that fails."""
     from survnet.cli.outputs import write_design
-    from survnet.io import solutions
+    from survnet.io.export import json_result
 
     try:
         for path in outputs:
-            if drawing.result.objective is not None or path.lower().endswith(".json"):
-                write_design(path, drawing)
+            if solved.result.objective is not None or path.lower().endswith(".json"):
+                write_design(path, solved)
             else:
                 logging.getLogger("survnet").warning("With no design, %s is not written.", path)
     finally:
-        say(solutions.as_json(drawing) if as_json else _as_text(drawing))
+        echo(json_result.as_json(solved) if as_json else _as_text(solved))
 
 
-def _as_text(drawing: "Drawing") -> str:
+def _as_text(solved: "Drawing") -> str:
     from survnet.io.export.design import printable
 
-    lines = [drawing.result.summary()]
-    if drawing.result.objective is None:
+    lines = [solved.result.summary()]
+    if solved.result.objective is None:
         return lines[0]
-    for role in dict.fromkeys(drawing.node_roles.values()):
-        names = [printable(node) for node, each in drawing.node_roles.items() if each == role]
+    for role in dict.fromkeys(solved.node_roles.values()):
+        names = [printable(node) for node, each in solved.node_roles.items() if each == role]
         lines.append(f"{role} ({len(names)}): {', '.join(names)}")
-    for role in dict.fromkeys(link.role for link in drawing.new_links):
-        links = [link for link in drawing.new_links if link.role == role]
+    for role in dict.fromkeys(link.role for link in solved.new_links):
+        links = [link for link in solved.new_links if link.role == role]
         lines.append(f"{role} ({len(links)}):")
         shown = links[:MAX_LINES] if sys.stdout.isatty() else links
         for u, v, _, cost, key in shown:
             duct = "" if key is None else f", duct {printable(key)}"
-            price = f"  ({drawing.cost_text(cost)})" if isinstance(cost, int | float) else ""
+            price = f"  ({solved.cost_text(cost)})" if isinstance(cost, int | float) else ""
             lines.append(f"  {printable(u)} -- {printable(v)}{duct}{price}")
         if len(shown) < len(links):
             lines.append("  ... use --output for the rest")
-    return "\n".join(lines if drawing.new_links else [*lines, "Nothing needs to be built."])
+    return "\n".join(lines if solved.new_links else [*lines, "Nothing needs to be built."])

@@ -1,4 +1,4 @@
-"""The weak spots of a network to look at: SVG, PNG, or one offline page."""
+"""Drawing a network's cut vertices and bridges as SVG, PNG, or a self-contained HTML page."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
@@ -14,13 +14,13 @@ from survnet.graph.failures import Inspection
 from survnet.io.export.design import printable
 from survnet.io.export.failures import failure_name, name_list
 
-MAX_URGENT_LABELS = 15  # where there are too many sites to name all
+MAX_PRIORITY_LABELS = 15  # where there are too many sites to name all
 # What the templates of failures need. The limits keep a page quick to open and to sort.
-PAGE_TOOLS = {
+TEMPLATE_GLOBALS = {
     "failure_name": failure_name,
     "name_list": name_list,
-    "most_rows": 1000,
-    "most_names": 300,
+    "max_rows": 1000,
+    "max_names": 300,
 }
 
 
@@ -33,13 +33,13 @@ def as_png(graph: nx.Graph, inspection: Inspection) -> bytes:
 
 
 def as_html(graph: nx.Graph, inspection: Inspection) -> str:
-    picture = Figure("", saved(_canvas(graph, inspection, ""), "svg"), b"")
+    picture = Figure.svg_only(_canvas(graph, inspection, ""))
     page = html_templates().get_template("inspection.html.j2")
-    return page.render(inspection=inspection, picture=picture, **PAGE_TOOLS)
+    return page.render(inspection=inspection, picture=picture, **TEMPLATE_GLOBALS)
 
 
 def _canvas(graph: nx.Graph, inspection: Inspection, title: str) -> Canvas:
-    network = nx.create_empty_copy(graph)  # candidates have no say in the layout
+    network = nx.create_empty_copy(graph)  # candidate links do not affect the layout
     network.add_edges_from(inspection.links)
     return single_canvas(weak_spots(title, network, inspection))
 
@@ -53,19 +53,19 @@ def weak_spots(title: str, graph: nx.Graph, inspection: Inspection, **settings: 
     ]
     marks = [
         Marks("Site whose failure splits", sites, COLOURS[1], "D", around=True),
-        Marks("Apart already", inspection.apart, COLOURS[0], "s", around=True),
+        Marks("Already disconnected", inspection.apart, COLOURS[0], "s", around=True),
     ]
     layers = [layer for layer in layers if layer.links]
     return Panel(title, graph, layers, marks, labels(graph, sites), ducts=True, **settings)
 
 
-def labels(graph: nx.Graph, urgent: list[Hashable]) -> dict[Hashable, str]:
-    named = graph if len(graph) <= MAX_LABELS else urgent[:MAX_URGENT_LABELS]
+def labels(graph: nx.Graph, priority: list[Hashable]) -> dict[Hashable, str]:
+    named = graph if len(graph) <= MAX_LABELS else priority[:MAX_PRIORITY_LABELS]
     return {node: printable(node) for node in named}
 
 
 def links_without(links: Iterable[Any], taken: Iterable[Any]) -> list[Any]:
-    """Each of `taken` removes one duct between its ends."""
+    """The multiset difference: each of `taken` removes one link between its ends."""
     to_remove = Counter(map(frozenset, taken))
     left = []
     for link in links:

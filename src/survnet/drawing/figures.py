@@ -1,4 +1,4 @@
-"""A figure as the page and the files hold it."""
+"""Rendering a matplotlib figure to reproducible SVG and PDF."""
 
 import base64
 import io
@@ -17,7 +17,6 @@ from survnet.drawing.fonts import pdf_families
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
-DASHES = ("-", "--", "-.", ":")
 
 
 class View(NamedTuple):
@@ -31,7 +30,11 @@ class View(NamedTuple):
 
 @dataclass(frozen=True)
 class Figure:
-    """If it has charts side by side, `views` has its legend and each chart, for narrow windows."""
+    """A rendered figure.
+
+    If it has charts side by side, `views` locates its legend and each chart, so that a narrow
+    window can stack them.
+    """
 
     caption: str
     svg: bytes
@@ -40,7 +43,7 @@ class Figure:
 
     @classmethod
     def of(cls, canvas: Canvas, caption: str) -> "Figure":
-        """It lays the canvas out, which must have no layout engine of its own."""
+        """Lay out and render a canvas, which must have no layout engine of its own."""
         _lay_out(canvas)
         views = _views(canvas)
         svg = saved(canvas, "svg")
@@ -48,13 +51,18 @@ class Figure:
             text.set_fontfamily(pdf_families())
         return cls(caption, svg, saved(canvas, "pdf"), views)
 
+    @classmethod
+    def svg_only(cls, canvas: Canvas) -> "Figure":
+        """A figure for an HTML page, without a caption or a PDF."""
+        return cls("", saved(canvas, "svg"), b"")
+
     @property
     def data_uri(self) -> str:
         return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
 
 
 def saved(canvas: Canvas, kind: str) -> bytes:
-    """With no dates and a fixed salt, the same data give the same bytes."""
+    """Render the canvas reproducibly, with no dates and a fixed hash salt."""
     content, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
     fonts: Any = {"svg.hashsalt": "survnet", "svg.fonttype": "none", "pdf.fonttype": 42}
     with matplotlib.rc_context(fonts), _without_glyph_warnings():

@@ -15,10 +15,10 @@ COMMON_CHARACTERS = "".join(map(chr, range(32, 127))) + "−–×α"
 
 @cache
 def pdf_families() -> list[str]:
-    """A small extract of the font, and then the whole font for any other character.
+    """The font families for PDFs: a small subset of the font, and the whole font as a fallback.
 
-    Each PDF embeds the glyphs that it uses. To cut them out of the whole font takes longer than
-    to draw the figure, so that is done once.
+    Each PDF embeds the glyphs that it uses. Subsetting the whole font takes longer than drawing the
+    figure, so it is done only once.
     """
     from fontTools import subset  # only a PDF needs it
 

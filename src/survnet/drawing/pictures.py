@@ -15,20 +15,20 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure as Canvas
 
 from survnet.drawing.figures import COLOURS, Figure
-from survnet.drawing.places import places_of
+from survnet.drawing.layout import node_positions
 
 PANEL_INCHES = 3.1
 LEGEND_INCHES = 5.0
 MAX_COLUMNS = 4
 MAX_LABELS = 150
-MAX_SHAPES = 5000  # links or nodes; beyond this, an SVG holds them as pixels, and stays small
+MAX_SHAPES = 5000  # links or nodes; beyond this they are rasterized, to keep an SVG small
 GAP = (math.nan, math.nan)
 BOW = 0.07  # how far the outermost of parallel ducts bends, as a share of its length
 
 
 @dataclass(frozen=True)
 class Layer:
-    """Links drawn alike. `name` is their entry in the legend."""
+    """Links that are drawn in one style. `name` is their entry in the legend."""
 
     name: str
     links: Sequence[Sequence[Hashable]]
@@ -38,7 +38,7 @@ class Layer:
 
 @dataclass(frozen=True)
 class Marks:
-    """Nodes drawn alike, over the small dot that every node gets."""
+    """Nodes that are marked in one style, over the small dot that every node gets."""
 
     name: str
     nodes: Sequence[Hashable]
@@ -49,7 +49,7 @@ class Marks:
 
 @dataclass(frozen=True)
 class Panel:
-    """With `ducts`, a pair that is listed twice is two links. Without, layers cover each other."""
+    """One network. With `ducts`, a repeated pair is drawn as parallel links, not overlaid."""
 
     title: str
     graph: nx.Graph
@@ -57,7 +57,7 @@ class Panel:
     marks: list[Marks]
     labels: Mapping[Hashable, str] = field(default_factory=dict)
     ducts: bool = False
-    places: Mapping[Hashable, Any] | None = None
+    pos: Mapping[Hashable, Any] | None = None
 
 
 def picture(panels: Sequence[Panel], caption: str) -> Figure:
@@ -86,29 +86,29 @@ def single_canvas(panel: Panel, inches: tuple[float, float] = (9, 7.5)) -> Canva
 
 
 def draw_panel(axes: Axes, panel: Panel) -> None:
-    places = panel.places or places_of(panel.graph)
-    as_pixels = max(len(places), sum(len(layer.links) for layer in panel.layers)) > MAX_SHAPES
-    thinning = 0.25 if as_pixels else 1
-    for layer, segments in zip(panel.layers, _lines(panel, places), strict=True):
+    pos = panel.pos or node_positions(panel.graph)
+    rasterized = max(len(pos), sum(len(layer.links) for layer in panel.layers)) > MAX_SHAPES
+    thinning = 0.25 if rasterized else 1
+    for layer, segments in zip(panel.layers, _lines(panel, pos), strict=True):
         # One path is drawn much faster than many, but may be too complex to turn into pixels.
-        paths = segments if as_pixels else [_joined(segments)]
+        paths = segments if rasterized else [_joined(segments)]
         lines = LineCollection(paths, colors=layer.colour, linewidths=layer.width * thinning)
-        lines.set(label=layer.name, zorder=1, rasterized=as_pixels)
+        lines.set(label=layer.name, zorder=1, rasterized=rasterized)
         axes.add_collection(lines)
-    area = min(28, 1500 / len(places))
-    x, y = np.transpose(list(places.values()))
-    axes.scatter(x, y, area / 3, color="0.3", linewidths=0, rasterized=as_pixels)
+    area = min(28, 1500 / len(pos))
+    x, y = np.transpose(list(pos.values()))
+    axes.scatter(x, y, area / 3, color="0.3", linewidths=0, rasterized=rasterized)
     for marks in panel.marks:
         if marks.nodes:
-            x, y = np.transpose([places[node] for node in marks.nodes])
+            x, y = np.transpose([pos[node] for node in marks.nodes])
             dots = axes.scatter(x, y, area, color=marks.colour, marker=marks.shape)
-            dots.set(label=marks.name, rasterized=as_pixels)
+            dots.set(label=marks.name, rasterized=rasterized)
             if marks.around:
                 # Many such marks shrink, or they would cover the picture; a few stay easy to find.
                 dots.set(sizes=[min(100, 6000 / len(marks.nodes))], facecolor="none")
     for node, label in panel.labels.items():
         axes.annotate(
-            label, places[node], (4, 4), textcoords="offset points", size=8, parse_math=False
+            label, pos[node], (4, 4), textcoords="offset points", size=8, parse_math=False
         )
     axes.set_title(panel.title, y=1, fontsize=10, parse_math=False)
     axes.set_aspect("equal", adjustable="datalim")
@@ -120,7 +120,7 @@ def _joined(lines: list[Any]) -> Any:
     return np.array([point for line in lines for point in (*line, GAP)]).reshape(-1, 2)
 
 
-def _lines(panel: Panel, places: Mapping[Hashable, Any]) -> list[list[Any]]:
+def _lines(panel: Panel, pos: Mapping[Hashable, Any]) -> list[list[Any]]:
     """For each layer, the points of each link. Parallel ducts bow apart."""
     links = (link for layer in panel.layers for link in layer.links)
     ducts = Counter(map(frozenset, links if panel.ducts else ()))
@@ -129,10 +129,10 @@ def _lines(panel: Panel, places: Mapping[Hashable, Any]) -> list[list[Any]]:
     def line(u: Hashable, v: Hashable) -> Any:
         pair = frozenset((u, v))
         if ducts[pair] < 2:
-            return [places[u], places[v]]
+            return [pos[u], pos[v]]
         side = 2 * drawn[pair] / (ducts[pair] - 1) - 1  # from -1 to 1
         drawn[pair] += 1
-        start, end = np.array(sorted([tuple(places[u]), tuple(places[v])]))
+        start, end = np.array(sorted([tuple(pos[u]), tuple(pos[v])]))
         across = np.array([start[1] - end[1], end[0] - start[0]])
         t = np.linspace(0, 1, 17)[:, None]
         return start + t * (end - start) + 4 * t * (1 - t) * side * BOW * across

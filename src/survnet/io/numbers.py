@@ -1,26 +1,27 @@
-"""Numbers as text files spell them."""
+"""Strict parsing of the numbers in text files."""
 
 import re
 
 from survnet.errors import InputError
 from survnet.runtime.files import excerpt
 
-LARGEST = 1e15
-WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
+MAX_NUMBER = 1e15
+INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
 def parse_number(text: str, name: str) -> float:
-    """An int where the text is one. Python's own `float` would take `nan` and `1_0` too."""
+    """Parse an int or a float. Unlike Python's `float`, refuse `nan`, `inf` and `1_0`."""
     if not _DECIMAL.fullmatch(text):
         raise InputError(f"{name} is {excerpt(text)!r}, which is not a number")
-    value = int(text) if WHOLE.fullmatch(text) else float(text)
-    if abs(value) > LARGEST:
-        raise InputError(f"{name} is {excerpt(text)}, beyond the limit of {LARGEST:g}")
+    value = int(text) if INTEGER.fullmatch(text) else float(text)
+    if abs(value) > MAX_NUMBER:
+        raise InputError(f"{name} is {excerpt(text)}, beyond the limit of {MAX_NUMBER:g}")
     return value
 
 
 def parse_amount(text: str, name: str) -> float:
+    """Parse a non-negative number."""
     if (value := parse_number(text, name)) < 0:
         raise InputError(f"{name} is {excerpt(text)}, which is negative")
     return value

@@ -1,12 +1,12 @@
-"""What the user says about a file, where the file itself cannot."""
+"""The user's options for reading a file."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from survnet.errors import InputError
-from survnet.io.account import Account
-from survnet.io.tables.headings import KM_IN, ROLES
+from survnet.io.state import ReadState
+from survnet.io.tables.headings import KM_PER_UNIT, ROLES
 
 CHOICES: dict[str, tuple[object, ...]] = {
     "coordinates": ("degrees", "plane"),
@@ -19,7 +19,7 @@ CHOICES: dict[str, tuple[object, ...]] = {
 
 @dataclass(frozen=True)
 class Dialect:
-    """How a table is spelt."""
+    """The encoding and the decimal mark of a text file."""
 
     encoding: str | None = None
     decimal: str | None = None
@@ -35,11 +35,11 @@ class Dialect:
 
 @dataclass(frozen=True)
 class Reading(Dialect):
-    """The options of `read_graph`, and what the caller needs.
+    """The options of `read_graph`, together with the state of reading one network.
 
     Attributes:
-        priced: Whether costs and distances matter. If not, none is asked for or made up.
-        account: What the readers found. So one `Reading` serves one network.
+        needs_costs: Whether the problem has costs. If not, none are read or filled in.
+        state: What the readers have found. It is mutable, so each network needs a new context.
     """
 
     sheets: Sequence[str] = ()
@@ -53,8 +53,8 @@ class Reading(Dialect):
     matrix_zero: str | None = None
     requirement: int | None = None
     snap: float | None = None
-    priced: bool = True
-    account: Account = field(default_factory=Account)
+    needs_costs: bool = True
+    state: ReadState = field(default_factory=ReadState)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -72,23 +72,24 @@ class Reading(Dialect):
             raise InputError(f"the cost per km must be a positive number, not {rate!r}")
 
     @property
-    def km_in_unit(self) -> float | None:
-        """The km in the user's unit of length."""
-        return KM_IN.get(self.length_unit or "")
+    def km_per_unit(self) -> float | None:
+        """The size of `--length-unit` in km, if the option was given."""
+        return KM_PER_UNIT.get(self.length_unit or "")
 
     @property
-    def km_in_plane(self) -> float | None:
-        """The km in a unit of plane x and y, if the file or the user says.
+    def km_per_plane_unit(self) -> float | None:
+        """The size in km of a unit of plane x and y, if the file or the user gives it.
 
-        Eastings are metres, unless the user names a unit that is not meant for the lengths.
+        Eastings are in metres by default. `--length-unit` applies to them only if the file has no
+        lengths, to which the option would refer.
         """
-        account = self.account
-        if account.has_eastings and not account.km_in_plane:
-            return (None if "length" in account.sources else self.km_in_unit) or 0.001
-        return account.km_in_plane or self.km_in_unit
+        state = self.state
+        if state.has_eastings and not state.km_per_plane_unit:
+            return (None if "length" in state.sources else self.km_per_unit) or 0.001
+        return state.km_per_plane_unit or self.km_per_unit
 
-    def settles(self, role: str) -> bool:
-        """Whether the user has said which column plays the role, or that none does."""
+    def specifies(self, role: str) -> bool:
+        """Whether an option says which column has the role, or that none has."""
         return (
             role in self.columns
             or (role == "cost" and bool(self.columns.get("cost_per_km")))
@@ -96,16 +97,17 @@ class Reading(Dialect):
         )
 
     def require_all_found(self) -> None:
-        """An option that met nothing in the files is a slip, and must not pass for a choice."""
-        account = self.account
+        """Refuse a sheet, heading or status that no file has, as it is probably a typing error."""
+        state = self.state
         for name in self.sheets:
-            if name not in account.sheets_found:
-                there = ", ".join(map(repr, dict.fromkeys(account.sheets_seen))) or "none"
+            if name not in state.sheets_found:
+                there = ", ".join(map(repr, dict.fromkeys(state.sheets_seen))) or "none"
                 raise InputError(f"there is no filled sheet {name!r}; the sheets are: {there}")
         for role, heading in self.columns.items():
-            if heading and role not in account.columns_found:
+            if heading and role not in state.columns_found:
                 raise InputError(f"there is no column {heading!r} for {role}")
-        for value in self.existing_values if not account.status_found else ():
+        if self.existing_values and not state.status_found:
+            value = self.existing_values[0]
             raise InputError(
                 f"no link has the status {value!r}; name its column with --column existing=HEADING"
             )

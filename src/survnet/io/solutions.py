@@ -1,6 +1,5 @@
-"""Solutions: anyone's, as JSON, plain text or a table of links, and our own JSON result."""
+"""Reading a solution from JSON, plain text or a table of links, whichever program wrote it."""
 
-import json
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -12,12 +11,15 @@ from survnet.core.checking import total
 from survnet.core.definition import Design, Problem
 from survnet.core.result import FORMAT_VERSION
 from survnet.errors import InputError
-from survnet.io import read_sheets
-from survnet.io.export.design import Drawing
+from survnet.io.formats.delimited import parse_delimited
 from survnet.io.formats.plain_solutions import is_plain_solution, parse_plain_solution
 from survnet.io.formats.strict_json import parse_json, quote
-from survnet.io.options import Dialect
-from survnet.io.text import decode, glance, read_unpacked
+from survnet.io.formats.unsupported import refuse_unsupported
+from survnet.io.options import Dialect, Reading
+from survnet.io.tables.columns import MappedTable, map_columns
+from survnet.io.tables.table import NO_HEADER, find_table
+from survnet.io.text import ZIP, decode, decode_prefix, read_unpacked
+from survnet.io.xlsx.workbook import read_worksheets
 from survnet.runtime.files import FilePath, naming
 
 TABLE_COLUMNS = ("source", "target", "role", "duct", "cost")
@@ -28,7 +30,7 @@ KEYS_OF_RESULTS = {"format_version", "problem", "method", "status"}
 
 @dataclass(frozen=True)
 class Solution:
-    """`objective`, `parameters` and `root` are what the file states, if anything.
+    """A design, with the objective, parameters and root that its file states, if any.
 
     Attributes:
         result_of: The problem, if the file is a result that survnet wrote.
@@ -41,7 +43,7 @@ class Solution:
     result_of: str | None = None
 
     def parameters_for(self, problem: Problem[Any], graph: nx.Graph) -> dict[str, Any]:
-        """The stated parameters. A result of ours also shows how the others were resolved."""
+        """The stated parameters, and those that the rest of the file implies."""
         implied: dict[str, Any] = {}
         # Only an augmentation builds on existing links without listing them as kept.
         if self.result_of not in (None, "augment") and problem.existing_links == "optional":
@@ -57,8 +59,8 @@ class Solution:
             stated.pop("root", None)  # in version 0.1 it had no effect
         return implied | stated
 
-    def cost_left_out_earlier(self, graph: nx.Graph) -> float:
-        """What version 0.1 left out of a result's objective: a fixed cost, and hubs under alpha."""
+    def cost_omitted_by_version_0_1(self, graph: nx.Graph) -> float:
+        """The fixed cost and, with `alpha`, the hub costs, which version 0.1 did not count."""
         if self.result_of is None:
             return 0
         hubs = self.design.details["hubs"] if "alpha" in self.parameters else []
@@ -66,13 +68,8 @@ class Solution:
         return total([graph.graph.get("fixed_cost") or 0, *hub_costs])
 
 
-def as_json(drawing: Drawing) -> str:
-    document = drawing.result.to_dict() | {"parameters": drawing.parameters}
-    return json.dumps(document, allow_nan=False)
-
-
 def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution:
-    """Names that are no nodes of `graph` stay as they are, for the checker to refuse."""
+    """Read a solution. Names that are not nodes of `graph` are kept, for the checker to reject."""
     with naming(path):
         data = read_unpacked(path)
         if (document := parse_document(data, graph, dialect)) is None:
@@ -81,11 +78,11 @@ def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution
 
 
 def parse_document(data: bytes, graph: nx.Graph, dialect: Dialect) -> dict[str, Any] | None:
-    """A solution in JSON or plain text, with the keys of our own result. None for a table."""
+    """Parse JSON or plain text into a dict with the keys of a result. Return None for a table."""
     if re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[{\[]", data):
         document = parse_json(decode(data))
         return {"edges": document} if isinstance(document, list) else document
-    if is_plain_solution(glance(data, dialect.encoding)):
+    if is_plain_solution(decode_prefix(data, dialect.encoding)):
         return parse_plain_solution(decode(data, dialect.encoding), graph)
     return None
 
@@ -93,12 +90,12 @@ def parse_document(data: bytes, graph: nx.Graph, dialect: Dialect) -> dict[str, 
 def solution_of_table(data: bytes, graph: nx.Graph, dialect: Dialect) -> Solution:
     if re.fullmatch(rb"source,target[\w,]*\s*", data):
         return Solution(Design([]))
-    sheet = read_sheets(data, dialect)[0]
-    if sheet.kind != "links":
+    mapped = _read_table(data, dialect)
+    if mapped.kind != "links":
         raise InputError("a solution needs the columns source and target")
     names = _Names(graph)
-    blank = [""] * len(sheet.lines)
-    columns = (sheet.columns.get(name) or blank for name in TABLE_COLUMNS)
+    blank = [""] * len(mapped.lines)
+    columns = (mapped.columns.get(name) or blank for name in TABLE_COLUMNS)
     lists: dict[str, list[_Entry]] = {"edges": []}
     for u, v, role, key, cost in zip(*columns, strict=True):
         entry = _Entry(names.find(str(u)), names.find(str(v)), None if key == "" else key, cost)
@@ -106,8 +103,21 @@ def solution_of_table(data: bytes, graph: nx.Graph, dialect: Dialect) -> Solutio
     return Solution(_design(graph, lists))
 
 
+def _read_table(data: bytes, dialect: Dialect) -> MappedTable:
+    """Read a CSV file, or a workbook's first visible table of links. It may have no rows."""
+    context = Reading(dialect.encoding, dialect.decimal, needs_costs=False)
+    refuse_unsupported(data, dialect.encoding)
+    if not data.startswith(ZIP):
+        return map_columns(parse_delimited(data, context, may_be_empty=True), context)
+    sheets = [sheet for sheet in read_worksheets(data) if not sheet.hidden]
+    tables = [table for sheet in sheets if (table := find_table(sheet.rows, sheet.name, {}))]
+    if not tables:
+        raise InputError(NO_HEADER)
+    return map_columns(min(tables, key=lambda table: table.kind != "links"), context)
+
+
 class _Entry(NamedTuple):
-    """A link of a solution, with what the file says of its duct."""
+    """A link of a solution. Its key or its cost may tell it from parallel links."""
 
     u: Hashable
     v: Hashable
@@ -116,6 +126,8 @@ class _Entry(NamedTuple):
 
 
 class _Names:
+    """Finds the node that a value in a solution file refers to."""
+
     def __init__(self, graph: nx.Graph) -> None:
         self.graph = graph
         self.by_text = {str(node): node for node in graph}
@@ -127,7 +139,7 @@ class _Names:
             raise InputError(f"a node is text, a number or a list of those, not {quote(value)}")
         if value in self.graph:
             return value
-        # Our CSV files guard a name that a spreadsheet would compute with an apostrophe.
+        # survnet's CSV files put an apostrophe before a name that looks like a formula.
         return self.by_text.get(str(value), self.by_text.get(str(value).removeprefix("'"), value))
 
 
@@ -136,7 +148,7 @@ def _frozen(value: Any) -> Hashable:
 
 
 def solution_of_document(document: dict[str, Any], graph: nx.Graph) -> Solution:
-    """From JSON that is already parsed."""
+    """Build a solution from parsed JSON."""
     names = _Names(graph)
     if document.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
         version = quote(document["format_version"])
@@ -193,7 +205,10 @@ def _design(graph: nx.Graph, lists: dict[str, list[_Entry]]) -> Design:
 
 
 def _key(graph: nx.Graph, entry: _Entry) -> Hashable:
-    """The duct that the entry names, or the only one at its cost. None leaves it to the checker."""
+    """The key of the parallel link that the entry names, or of the only one with its cost.
+
+    If the result is None, the checker chooses the link.
+    """
     ducts: Any = graph.get_edge_data(entry.u, entry.v, default={})
     if entry.key is not None:
         named = _frozen(entry.key)

@@ -1,4 +1,4 @@
-"""Tables as CSV that a spreadsheet opens as it was meant."""
+"""Writing CSV that spreadsheets open correctly."""
 
 import csv
 import io
@@ -10,13 +10,13 @@ FORMULA_STARTS = ("=", "+", "-", "@", "'")
 BYTE_ORDER_MARK = "\ufeff"
 
 
-def as_csv(drawing: Drawing) -> str:
-    """What to build."""
-    return csv_text(drawing.table(name_cell))
+def as_csv(solved: Drawing) -> str:
+    """The table of the links to build."""
+    return csv_text(solved.table(name_cell))
 
 
 def csv_text(rows: Iterable[Iterable[object]], line_end: str = "\r\n") -> str:
-    """Excel needs a byte-order mark to read more than ASCII."""
+    """Format rows as CSV, with the byte-order mark that Excel needs for non-ASCII text."""
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator=line_end).writerows(rows)
     text = buffer.getvalue()
@@ -24,7 +24,7 @@ def csv_text(rows: Iterable[Iterable[object]], line_end: str = "\r\n") -> str:
 
 
 def name_cell(node: Hashable) -> str:
-    """An apostrophe keeps a spreadsheet from computing a name."""
+    """A name as a cell, after an apostrophe if a spreadsheet would take it for a formula."""
     name = str(node).encode(errors="backslashreplace").decode()
     if isinstance(node, str) and name.lstrip().startswith(FORMULA_STARTS):
         return "'" + name

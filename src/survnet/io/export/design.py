@@ -1,4 +1,4 @@
-"""A result beside its graph, as lists of links and nodes with their roles."""
+"""A result together with its graph, as the links and nodes that the writers list and draw."""
 
 import math
 import re
@@ -18,10 +18,10 @@ UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 NODE_ROLES = {"hubs": "hub", "branch_vertices": "branch vertex", "exposed": "exposed"}
 
 
-class Part(NamedTuple):
-    """A link. Its role is `build`, `backbone`, `access` or `existing`.
+class DesignLink(NamedTuple):
+    """A link of a design. Its role is `build`, `backbone`, `access` or `existing`.
 
-    `duct` is its key in the graph, if there are other links between the same sites.
+    `duct` is its key in the multigraph, if it has parallel links.
     """
 
     source: Hashable
@@ -33,19 +33,21 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Drawing:
+    """A graph, its result, and the parameters that it was solved with."""
+
     graph: nx.Graph
     result: Result
     parameters: dict[str, Any]
 
     @cached_property
-    def new_links(self) -> list[Part]:
+    def new_links(self) -> list[DesignLink]:
         access = self.result.details.get("access")
         role = "build" if access is None else "backbone"
-        parts = self._parts(self.result.edges, "ducts", role)
-        return parts + self._parts(access or [], "access_ducts", "access")
+        links = self._design_links(self.result.edges, "ducts", role)
+        return links + self._design_links(access or [], "access_ducts", "access")
 
     @cached_property
-    def links(self) -> list[Part]:
+    def links(self) -> list[DesignLink]:
         """The new links, after the existing ones if the design builds on those."""
         graph: Any = self.graph
         if not (self.result.problem == "augment" or "kept" in self.result.details):
@@ -55,8 +57,8 @@ class Drawing:
         else:
             marked = ((u, v, None, exists) for u, v, exists in graph.edges(data="existing"))
         old = ((u, v, key) for u, v, key, exists in marked if exists and u != v)
-        parts = [Part(u, v, "existing", None, self._duct(u, v, key)) for u, v, key in old]
-        return parts + self.new_links
+        links = [DesignLink(u, v, "existing", None, self._duct(u, v, key)) for u, v, key in old]
+        return links + self.new_links
 
     @cached_property
     def has_ducts(self) -> bool:
@@ -64,15 +66,16 @@ class Drawing:
         return any(link.duct is not None for link in self.new_links)
 
     def table(self, cell: Callable[[Hashable], str]) -> list[tuple[Any, ...]]:
-        """Headings, and a row for each link to build, with names as `cell` writes them.
+        """The header, and a row for each link to build. `cell` formats the names.
 
-        A star's existing links follow, since what to build does not say which role they have.
+        For a star, the existing links follow, since their roles cannot be deduced from the new
+        ones.
         """
         details = self.result.details
         links = list(self.new_links)
         if "kept_access" in details:
-            links += [Part(u, v, "existing backbone", None) for u, v in details["kept"]]
-            links += [Part(u, v, "existing access", None) for u, v in details["kept_access"]]
+            links += [DesignLink(u, v, "existing backbone", None) for u, v in details["kept"]]
+            links += [DesignLink(u, v, "existing access", None) for u, v in details["kept_access"]]
         rows: list[tuple[Any, ...]] = [("source", "target", "cost", "role", "duct")]
         for u, v, role, cost, key in links:
             rows.append((cell(u), cell(v), cost, role, None if key is None else cell(key)))
@@ -91,10 +94,10 @@ class Drawing:
             return amount_text(cost, self.result.decimals)
         return "–"
 
-    def _parts(self, pairs: list[Link], keys_name: str, role: str) -> list[Part]:
+    def _design_links(self, pairs: list[Link], keys_name: str, role: str) -> list[DesignLink]:
         keys = self.result.details.get(keys_name, [None] * len(pairs))
         return [
-            Part(u, v, role, self._cost(u, v, key, role), self._duct(u, v, key))
+            DesignLink(u, v, role, self._cost(u, v, key, role), self._duct(u, v, key))
             for (u, v), key in zip(pairs, keys, strict=True)
         ]
 
@@ -113,10 +116,10 @@ class Drawing:
 
 
 def printable(name: object) -> str:
-    """A name with its control characters spelt out: they break XML, and command a terminal."""
+    """A name with its control characters escaped, which are unsafe in XML and on a terminal."""
     return UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], str(name))
 
 
 def without_none(**values: Any) -> dict[str, Any]:
-    """The attributes that are known. GraphML has no way to write the others."""
+    """The attributes that are not None, which GraphML cannot represent."""
     return {name: value for name, value in values.items() if value is not None}

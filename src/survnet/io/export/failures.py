@@ -10,7 +10,7 @@ from survnet.io.export.workbook import as_workbook
 
 HEADINGS = ("kind", "site", "source", "target", "cut_off_count", "cut_off")
 # Excel holds 32,767 UTF-16 units in a cell, and a character takes up to two.
-MAX_IN_A_CELL = 16_000
+MAX_CELL_CHARACTERS = 16_000
 
 
 def as_json(inspection: Inspection) -> str:
@@ -25,7 +25,7 @@ def as_xlsx(inspection: Inspection) -> bytes:
     summary = [("outcome", inspection.summary())]
     if note := shortening_note(inspection):
         summary.append(("note", note))
-    summary += [("apart already", str(site)) for site in inspection.apart]
+    summary += [("already disconnected", str(site)) for site in inspection.apart]
     return as_workbook(
         {"Failures": sheet_rows(inspection), "Summary": [("item", "value"), *summary]}
     )
@@ -36,7 +36,7 @@ def failure_name(failure: Failure) -> str:
 
 
 def name_list(names: Sequence[Hashable], count: int) -> str:
-    """For people: some of `count` names, and how many are left out."""
+    """Join some of `count` names for display, and say how many are left out."""
     return printable(_joined(names, count, ","))
 
 
@@ -62,12 +62,12 @@ def failure_rows(inspection: Inspection) -> Iterator[list[str | int]]:
 
 
 def sheet_rows(inspection: Inspection) -> Iterator[list[str | int | None]]:
-    """As `failure_rows`, but a list that is too long for a cell goes on in the next cells."""
+    """Like `failure_rows`, but a list that is too long for one cell continues in the next cells."""
     for *cells, names in failure_rows(inspection):
         rest = str(names)
-        while len(rest) > MAX_IN_A_CELL:
-            between_names = rest.rfind("; ", 0, MAX_IN_A_CELL - 1)
-            end = between_names + 2 if between_names > 0 else MAX_IN_A_CELL
+        while len(rest) > MAX_CELL_CHARACTERS:
+            between_names = rest.rfind("; ", 0, MAX_CELL_CHARACTERS - 1)
+            end = between_names + 2 if between_names > 0 else MAX_CELL_CHARACTERS
             cells.append(rest[:end])
             rest = rest[end:]
         yield [cell or None for cell in (*cells, rest)]
@@ -75,7 +75,7 @@ def sheet_rows(inspection: Inspection) -> Iterator[list[str | int | None]]:
 
 def _joined(names: Sequence[Hashable], count: int, separator: str) -> str:
     texts = list(map(str, names))
-    together = "".join(texts)  # one look at all is much quicker than a look at each
+    together = "".join(texts)  # one search is much faster than one for each name
     if separator in together or '"' in together:
         texts = [_quoted(text, separator) for text in texts]
     more = f" ... and {count - len(names):,} more" if count > len(names) else ""
@@ -83,5 +83,5 @@ def _joined(names: Sequence[Hashable], count: int, separator: str) -> str:
 
 
 def _quoted(name: str, separator: str) -> str:
-    """A name that holds the separator must not read as two."""
+    """Quote a name that contains the separator, as CSV does."""
     return '"' + name.replace('"', '""') + '"' if separator in name or '"' in name else name

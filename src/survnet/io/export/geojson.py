@@ -11,10 +11,10 @@ from survnet.io.export.design import Drawing, without_none
 logger = logging.getLogger(__name__)
 
 
-def as_geojson(drawing: Drawing) -> str:
-    graph = drawing.graph
-    places = positions(graph)
-    if len(places) < len(graph):
+def as_geojson(solved: Drawing) -> str:
+    graph = solved.graph
+    pos = positions(graph)
+    if len(pos) < len(graph):
         logger.warning(
             "In the GeoJSON, nodes without coordinates and their links have no geometry."
         )
@@ -22,11 +22,11 @@ def as_geojson(drawing: Drawing) -> str:
         logger.warning("The GeoJSON has the input's x and y, which a map will take for degrees.")
 
     def feature(nodes: list[Hashable], **properties: Any) -> dict[str, Any]:
-        geometry = _geometry([places.get(node) for node in nodes])
+        geometry = _geometry([pos.get(node) for node in nodes])
         return {"type": "Feature", "geometry": geometry, "properties": without_none(**properties)}
 
-    features = [feature([v], name=v, role=drawing.node_roles.get(v)) for v in graph]
-    features += [feature([link.source, link.target], **link._asdict()) for link in drawing.links]
+    features = [feature([v], name=v, role=solved.node_roles.get(v)) for v in graph]
+    features += [feature([link.source, link.target], **link._asdict()) for link in solved.links]
     plane = {} if graph.graph.get("geographic") else {"geographic": False}
     return json.dumps({"type": "FeatureCollection", **plane, "features": features}, allow_nan=False)
 

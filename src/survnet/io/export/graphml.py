@@ -10,19 +10,19 @@ from survnet.graph.geometry import positions
 from survnet.io.export.design import Drawing, printable, without_none
 
 
-def as_graphml(drawing: Drawing) -> bytes:
+def as_graphml(solved: Drawing) -> bytes:
     """All nodes, and the design's links with their roles."""
-    graph, result = drawing.graph, drawing.result
+    graph, result = solved.graph, solved.result
     kind = nx.MultiGraph if graph.is_multigraph() else nx.Graph
     network: nx.Graph = kind(problem=result.problem, status=result.status)
     network.graph["objective"] = result.objective
     axes = ("Longitude", "Latitude") if graph.graph.get("geographic") else ("x", "y")
     ids = _distinct_ids(graph)
-    places = positions(graph)
+    pos = positions(graph)
     for node in graph:
-        place = dict(zip(axes, map(float, places.get(node, ())), strict=False))
-        network.add_node(ids[node], **place, **without_none(role=drawing.node_roles.get(node)))
-    for u, v, role, cost, key in drawing.links:
+        position = dict(zip(axes, map(float, pos.get(node, ())), strict=False))
+        network.add_node(ids[node], **position, **without_none(role=solved.node_roles.get(node)))
+    for u, v, role, cost, key in solved.links:
         known = without_none(role=role, cost=None if cost is None else float(cost))
         if key is not None:
             known["duct"] = printable(key)

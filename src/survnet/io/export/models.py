@@ -19,11 +19,10 @@ from survnet.core.input.ducts import Midpoint
 from survnet.core.input.transformation import transform_input
 from survnet.core.pipeline import completed
 from survnet.errors import InputError
-from survnet.io.export.listing import numbering
+from survnet.io.export.numbered_instance import numbering
 from survnet.mip.engines.highs_calls import check, new_highs
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.runtime.files import FilePath
 
 COMMENT_MARKS = {".mps": "*", ".lp": "\\"}
 PLAIN_NAME = re.compile("[A-Za-z0-9]{1,60}")
@@ -36,16 +35,10 @@ class ModelFile(NamedTuple):
     rows: int
 
 
-def model_extension(path: FilePath) -> str:
-    if (extension := Path(path).suffix.lower()) not in COMMENT_MARKS:
-        raise InputError(f"{path}: the extension must be one of {', '.join(COMMENT_MARKS)}")
-    return extension
-
-
 def model_file(
     problem: str, graph: nx.Graph, parameters: Mapping[str, Any], extension: str
 ) -> ModelFile:
-    """The model of the instance as it is read, in the user's amounts. Raises `InputError`."""
+    """Build the compact model, with no preprocessing or cost rescaling. Raises `InputError`."""
     transformed = transform_input(problem, completed(problem, graph, parameters), parameters)
     if transformed.problem.compact is None:
         raise InputError(f"{problem} has no compact model")
@@ -83,18 +76,18 @@ def _comments(
 
 
 def _column_names(compact: CompactModel, labels: Mapping[Hashable, str]) -> list[str]:
-    """Such as `link_3_7`, and `link_3_7_2` for that pair's second duct."""
+    """Name the columns, as in `link_3_7`, or `link_3_7_2` for a second link between 3 and 7."""
     names = [f"aux{column}" for column in range(compact.model.width)]
-    place = {node: k for k, node in enumerate(labels)}
+    index = {node: k for k, node in enumerate(labels)}
     named = []
-    for kind, columns, of_nodes in compact.variables:
-        for column, positions in zip(columns.tolist(), of_nodes.tolist(), strict=True):
+    for kind, columns, node_columns in compact.variables:
+        for column, positions in zip(columns.tolist(), node_columns.tolist(), strict=True):
             nodes = [compact.nodes[position] for position in positions]
             middle = next((node for node in nodes if isinstance(node, Midpoint)), None)
             if middle is None:
                 named.append((False, kind, nodes, column))
-            elif middle.u in nodes:  # the half that pays stands for the duct
-                ends = sorted((middle.u, middle.v), key=place.__getitem__)
+            elif middle.u in nodes:  # the half that carries the cost stands for the link
+                ends = sorted((middle.u, middle.v), key=index.__getitem__)
                 named.append((True, kind, ends, column))
     uses: Counter[str] = Counter()
     for _, kind, nodes, column in sorted(named, key=lambda entry: entry[0]):
@@ -105,11 +98,11 @@ def _column_names(compact: CompactModel, labels: Mapping[Hashable, str]) -> list
 
 
 def _program(model: Model, constant: float, names: list[str]) -> Any:
-    """The model in a form that all readers take alike.
+    """Convert the model to a form that all MPS and LP readers interpret alike.
 
-    They differ on the sign of an objective's constant, and some refuse empty rows and crossed
-    bounds. So a last column is fixed at 1. It has the constant as its cost, and a row of its own
-    if the model is infeasible in one of those ways.
+    Readers differ on the sign of an objective's constant, and some refuse empty rows and a lower
+    bound above the upper one. So an extra column is fixed at 1, and has the constant as its cost.
+    If an empty row or crossed bounds make the model infeasible, a row limits that column to 0.
     """
     live = model.live_columns()
     rows = Rows.stack("all", model.rows, model.width).on_columns(live)
@@ -132,7 +125,9 @@ def _program(model: Model, constant: float, names: list[str]) -> Any:
     program.col_lower_ = np.r_[model.lower[live], 1]
     program.col_upper_ = np.r_[np.maximum(model.lower, model.upper)[live], 1]
     types = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
-    program.integrality_ = [types[whole] for whole in [*model.integer[live].tolist(), False]]
+    program.integrality_ = [
+        types[is_integer] for is_integer in [*model.integer[live].tolist(), False]
+    ]
     program.row_names_, program.row_lower_, program.row_upper_ = row_names, rows.lower, rows.upper
     by_column = sparse.csc_array(rows.matrix)
     matrix = program.a_matrix_

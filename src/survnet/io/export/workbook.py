@@ -1,4 +1,4 @@
-"""Tables as an Excel workbook. Text stays text: `007` keeps its zeros, and `=A1` is no formula."""
+"""Writing Excel workbooks. Names are stored as text, so `007` and `=A1` are left unchanged."""
 
 import io
 import re
@@ -10,11 +10,11 @@ from survnet.core.amounts import shown_decimals
 from survnet.core.result import WITH_LOST_PRIZES
 from survnet.errors import InputError
 from survnet.io.export.design import Drawing
+from survnet.io.limits import MAX_SHEET_ROWS
 
-MAX_ROWS = 2**20  # Excel's own limits
-MAX_CHARACTERS = 32767
+MAX_CHARACTERS = 32767  # this and the next are Excel's own limits
 MAX_DECIMALS = 30
-WIDEST_COLUMN = 60  # characters; a long list of names must not push the other columns off screen
+MAX_COLUMN_WIDTH = 60  # characters; a long list of names must not push the other columns off screen
 # What XML cannot hold, and an underscore that would be taken for the start of such an escape.
 TO_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
@@ -32,26 +32,30 @@ def as_workbook(tables: Mapping[str, Table], decimals: int = 0) -> bytes:
     book.remove(book.active)
     book.properties.creator = "survnet"
     for title, table in tables.items():
-        page = book.create_sheet(title)
+        sheet = book.create_sheet(title)
         widths: dict[int, int] = {}
         for line, row in enumerate(table, 1):
-            if line > MAX_ROWS:
-                raise InputError(f"a sheet holds {MAX_ROWS:,} rows at most; write a .csv file")
+            if line > MAX_SHEET_ROWS:
+                raise InputError(
+                    f"a sheet holds {MAX_SHEET_ROWS:,} rows at most; write a .csv file"
+                )
             for column, value in enumerate(row, 1):
                 if value is not None:
-                    width = _fill(page.cell(line, column), value, decimals)
+                    width = _fill(sheet.cell(line, column), value, decimals)
                     widths[column] = max(widths.get(column, 0), width)
         for column, width in widths.items():
-            page.cell(1, column).font = Font(name="Calibri", size=11, bold=True)
-            page.column_dimensions[get_column_letter(column)].width = min(width + 3, WIDEST_COLUMN)
-        page.freeze_panes = "A2"
+            sheet.cell(1, column).font = Font(name="Calibri", size=11, bold=True)
+            sheet.column_dimensions[get_column_letter(column)].width = min(
+                width + 3, MAX_COLUMN_WIDTH
+            )
+        sheet.freeze_panes = "A2"
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
 
 
 def _fill(cell: Any, value: Any, decimals: int) -> int:
-    """Returns the width of what the cell shows."""
+    """Write a value into a cell, and return its displayed width."""
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value)
         places = min(shown_decimals(number, decimals), MAX_DECIMALS)
@@ -65,17 +69,17 @@ def _fill(cell: Any, value: Any, decimals: int) -> int:
     return len(text)
 
 
-def as_xlsx(drawing: Drawing) -> bytes:
-    """What to build, on the first sheet, which `survnet check` reads; and then the outcome."""
+def as_xlsx(solved: Drawing) -> bytes:
+    """A workbook with the links to build, which `survnet check` reads, and a summary sheet."""
     tables: dict[str, Table] = {
-        "Build": drawing.table(str),
-        "Summary": [("item", "value"), *_summary(drawing)],
+        "Build": solved.table(str),
+        "Summary": [("item", "value"), *_summary(solved)],
     }
-    return as_workbook(tables, drawing.result.decimals)
+    return as_workbook(tables, solved.result.decimals)
 
 
-def _summary(drawing: Drawing) -> list[tuple[str, Any]]:
-    result = drawing.result
+def _summary(solved: Drawing) -> list[tuple[str, Any]]:
+    result = solved.result
     rows: list[tuple[str, Any]] = [
         ("outcome", result.summary()),
         ("problem", result.problem),
@@ -84,5 +88,5 @@ def _summary(drawing: Drawing) -> list[tuple[str, Any]]:
     ]
     if WITH_LOST_PRIZES in result.details:
         rows.append(("cost plus prizes left out", result.details[WITH_LOST_PRIZES]))
-    rows += [(name, str(value)) for name, value in drawing.parameters.items() if value is not None]
-    return rows + [(role, str(node)) for node, role in drawing.node_roles.items()]
+    rows += [(name, str(value)) for name, value in solved.parameters.items() if value is not None]
+    return rows + [(role, str(node)) for node, role in solved.node_roles.items()]

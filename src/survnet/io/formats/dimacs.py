@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.directions import Listed, undirected
 from survnet.io.formats.rows import Cursor, numbered_nodes, text_of
-from survnet.io.links import Links
+from survnet.io.network.builder import GraphBuilder
+from survnet.io.network.directions import ListedLink, undirected
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
 from survnet.io.options import Reading
 from survnet.runtime.files import excerpt
@@ -36,21 +36,22 @@ OTHER_PROBLEMS = {
 SKIPPED_LETTERS = ("n", "d", "v", "x")
 
 
-def parse_dimacs(data: bytes, reading: Reading) -> nx.Graph:
-    lines = enumerate(text_of(data, reading).lower().split("\n"), 1)
+def parse_dimacs(data: bytes, context: Reading) -> nx.Graph:
+    lines = enumerate(text_of(data, context).lower().split("\n"), 1)
     rows = ((line, text.split()) for line, text in lines)
     with Cursor(row for row in rows if row[1] and row[1][0][0] not in "c%#") as cursor:
         remaining = iter(cursor)
         letter, graph, m = _problem(next(remaining, []))
         listed = [
-            Listed(*link, cursor.place) for link in _links(remaining, letter, nodes=len(graph))
+            ListedLink(*link, cursor.location)
+            for link in _links(remaining, letter, nodes=len(graph))
         ]
-    kept = undirected(listed, reading.undirected) if letter == "a" else _distinct(listed)
+    kept = undirected(listed, context.undirected) if letter == "a" else _distinct(listed)
     # Of the files that list each edge in both directions, some count lines and some count edges.
     if len(listed) != m and not (letter != "a" and len(listed) == 2 * m == 2 * len(kept)):
-        hint = "; the file seems cut off" * (len(listed) < m)
+        hint = "; the file seems truncated" * (len(listed) < m)
         raise InputError(f"the line p states {m} links, but {len(listed)} are listed{hint}")
-    links = Links(graph)
+    links = GraphBuilder(graph)
     for link in kept:
         links.add(*link)
     return links.finish()
@@ -79,10 +80,10 @@ def _links(
         yield parse_node_number(numbers[0], nodes), parse_node_number(numbers[1], nodes), cost
 
 
-def _distinct(listed: list[Listed]) -> list[Listed]:
+def _distinct(listed: list[ListedLink]) -> list[ListedLink]:
     """These graphs are simple, so an edge that is repeated or reversed is the same edge."""
-    first: dict[frozenset[object], Listed] = {}
+    first: dict[frozenset[object], ListedLink] = {}
     for link in listed:
         if (earlier := first.setdefault(frozenset(link[:2]), link)).data != link.data:
-            raise InputError(f"{link.place}: this edge has another cost on {earlier.place}")
+            raise InputError(f"{link.location}: this edge has another cost on {earlier.location}")
     return list(first.values())

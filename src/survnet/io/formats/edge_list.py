@@ -8,7 +8,7 @@ import networkx as nx
 
 from survnet.errors import InputError
 from survnet.io.formats.rows import Cursor, Row, numbered_nodes
-from survnet.io.links import Links
+from survnet.io.network.builder import GraphBuilder
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
 
 NO_COUNTS = "if the first line is a link, save the links as CSV under the header source,target,cost"
@@ -19,7 +19,7 @@ def fits_edge_list(rows: list[Row], m: int) -> bool:
 
 
 def fits_or_library(rows: list[Row], m: int) -> bool:
-    """Its line breaks mean nothing, so only the fields are counted."""
+    """Whether the number of fields fits OR-Library's format, in which line breaks do not matter."""
     terminals = sum(len(fields) for _, fields in rows) - 3 * m - 3
     return terminals > 0 and _fields(rows)[3 * m + 2] == str(terminals)
 
@@ -56,17 +56,17 @@ def _fields(rows: list[Row]) -> list[str]:
 def _linked(rows: list[Row]) -> nx.Graph:
     with Cursor(rows) as cursor:
         counts = next(remaining := iter(cursor))
-        links = Links(numbered_nodes(counts[0]))
+        links = GraphBuilder(numbered_nodes(counts[0]))
         n, m = len(links.graph), parse_count(counts[1], "the number of links")
         if m != len(rows) - 1:
             raise InputError(
                 f"{m} links are stated, but {len(rows) - 1} lines follow, which fits neither an "
-                f"edge list nor an OR-Library or METIS file; it may be cut off, or {NO_COUNTS}"
+                f"edge list nor an OR-Library or METIS file; it may be truncated, or {NO_COUNTS}"
             )
         for fields in remaining:
             if len(fields) not in (2, 3):
                 raise InputError(f"expected 2 or 3 numbers, not {len(fields)}")
             u, v = parse_node_number(fields[0], n), parse_node_number(fields[1], n)
             cost = {"cost": parse_amount(fields[2], "the cost")} if fields[2:] else {}
-            links.add(u, v, cost, cursor.place)
+            links.add(u, v, cost, cursor.location)
     return links.finish()

@@ -8,9 +8,9 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.formats.attributed import Entry, attributed_graph
-from survnet.io.links import MAX_LEVELS
-from survnet.io.numbers import WHOLE
+from survnet.io.formats.attributed_graph import Entry, attributed_graph
+from survnet.io.limits import MAX_NESTING
+from survnet.io.numbers import INTEGER
 from survnet.io.options import Reading
 from survnet.io.text import LATIN_1, decode
 from survnet.runtime.files import excerpt
@@ -23,8 +23,8 @@ Items = list[tuple[str, int, Any]]
 """Keys in lower case, their lines, and their values: text or further items."""
 
 
-def parse_gml(data: bytes, reading: Reading) -> nx.Graph:
-    text = decode(data, reading.encoding or LATIN_1)
+def parse_gml(data: bytes, context: Reading) -> nx.Graph:
+    text = decode(data, context.encoding or LATIN_1)
     graphs = [value for key, _, value in _items(text) if key == "graph" and type(value) is list]
     if len(graphs) != 1:
         raise InputError(f"expected one graph [ ... ], not {len(graphs)}")
@@ -35,7 +35,7 @@ def parse_gml(data: bytes, reading: Reading) -> nx.Graph:
             items = value if type(value) is list else []
             entries[key].append(_entry(key, line, items, own.get("directed", "0")))
     return attributed_graph(
-        entries["node"], entries["edge"], reading, own.get("crs"), own.get("root")
+        entries["node"], entries["edge"], context, own.get("crs"), own.get("root")
     )
 
 
@@ -49,7 +49,7 @@ def _entry(kind: str, line: int, items: Items, directed: str) -> Entry:
         if key not in values:
             raise InputError(f"line {line}: the {kind} has no {key}")
         text = values.pop(key)
-        ids.append(int(text) if WHOLE.fullmatch(text) else text)
+        ids.append(int(text) if INTEGER.fullmatch(text) else text)
     # Gephi marks the arcs of a mixed graph one by one.
     is_arc = values.pop("directed", directed) != "0"
     return Entry(line, tuple(ids), values, is_arc)
@@ -71,8 +71,8 @@ def _items(text: str) -> Items:
             wanted = "a key" if key is None else f"a value for {excerpt(key)}"
             raise InputError(f"line {line}: expected {wanted}, not {excerpt(token)!r}")
         elif token == "[":
-            if len(path) > MAX_LEVELS:
-                raise InputError(f"line {line}: nested more than {MAX_LEVELS} levels deep")
+            if len(path) > MAX_NESTING:
+                raise InputError(f"line {line}: nested more than {MAX_NESTING} levels deep")
             path[-1].append((key, line, inner := Items()))
             path.append(inner)
             key = None
@@ -82,5 +82,5 @@ def _items(text: str) -> Items:
             key = None
         line += token.count("\n")
     if key is not None or len(path) > 1:
-        raise InputError(f"line {line}: a [ is never closed; the file seems cut off")
+        raise InputError(f"line {line}: a [ is never closed; the file seems truncated")
     return path[0]

@@ -8,7 +8,8 @@ from networkx.readwrite.graph6 import data_to_n
 
 from survnet.errors import InputError
 from survnet.io.formats.rows import text_of
-from survnet.io.links import MAX_NODES, Links, require_size
+from survnet.io.limits import MAX_NODES, require_size
+from survnet.io.network.builder import GraphBuilder
 from survnet.io.options import Reading
 
 # The first characters give the number of nodes.
@@ -16,7 +17,7 @@ _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)((?:[?-}]|~[?-}][?-~]{2}|~~[?
 
 
 def is_graph6(start: str) -> bool:
-    """Whether the start of a text is in either format. A word is not: its length does not fit."""
+    """Whether a text starts with graph6 or sparse6. The length check rules out ordinary words."""
     if not (code := _CODE.match(start)) or not re.fullmatch(r"(\s[\s:?-~]*)?", start[code.end() :]):
         return False
     n = _node_count(code[2])
@@ -24,10 +25,10 @@ def is_graph6(start: str) -> bool:
     return bool(code[1]) or len(code[2]) == length or (n >= 63 and code.end() == len(start))
 
 
-def parse_graph6(data: bytes, reading: Reading) -> nx.Graph:
-    first, *others = text_of(data, reading).split() or [""]
+def parse_graph6(data: bytes, context: Reading) -> nx.Graph:
+    first, *others = text_of(data, context).split() or [""]
     if not (code := _CODE.fullmatch(first)):
-        raise InputError("line 1: this is no graph6 or sparse6 code")
+        raise InputError("line 1: this is not a graph6 or sparse6 code")
     if others:
         raise InputError(
             f"this graph6 or sparse6 file holds {len(others) + 1:,} graphs; put the line of the "
@@ -41,7 +42,7 @@ def parse_graph6(data: bytes, reading: Reading) -> nx.Graph:
         decoded = from_bytes((code[1] + code[2]).encode())
     except nx.NetworkXError:
         raise InputError(f"line 1: the graph6 code is too short or long for {n} nodes") from None
-    links = Links(nx.empty_graph(n))
+    links = GraphBuilder(nx.empty_graph(n))
     for u, v in decoded.edges():
         links.add(u, v, {}, f"node {u}")
     return links.finish()

@@ -1,17 +1,17 @@
-"""GraphML: the one graph of a file."""
+"""Reading GraphML files that hold a single graph."""
 
 from xml.etree.ElementTree import Element
 
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.formats.attributed import Entry, attributed_graph
+from survnet.io.formats.attributed_graph import Entry, attributed_graph
 from survnet.io.formats.xml_document import attribute, child, line_of, parse_xml, text_in
 from survnet.io.options import Reading
 
 
-def parse_graphml(data: bytes, reading: Reading) -> nx.Graph:
-    root = parse_xml(data, reading.encoding)
+def parse_graphml(data: bytes, context: Reading) -> nx.Graph:
+    root = parse_xml(data, context.encoding)
     graph = child(root, "graph")
     graphs = [*root.findall("graph"), *graph.findall("*/graph")]
     if unread := [*graphs[1:], *graph.findall("hyperedge")]:
@@ -39,7 +39,7 @@ def parse_graphml(data: bytes, reading: Reading) -> nx.Graph:
 
     nodes, links = entries("node", "id"), entries("edge", "source", "target")
     own = _values(graph, names)
-    return attributed_graph(nodes, links, reading, own.get("crs"), own.get("root"))
+    return attributed_graph(nodes, links, context, own.get("crs"), own.get("root"))
 
 
 def _values(element: Element, names: dict[str, str]) -> dict[str, str]:

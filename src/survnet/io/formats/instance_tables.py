@@ -1,7 +1,7 @@
 """An instance as survnet writes it in CSV: links in `x.csv`, and nodes in `x.nodes.csv`.
 
-The column `format_version` marks the table of nodes as ours. The pair then states its problem
-exactly, as our JSON does, so no question is asked of it that a planner's tables would raise.
+The column `format_version` shows that survnet wrote the table of nodes. The pair then specifies its
+problem fully, as node-link JSON does, so it is not checked for ambiguities.
 """
 
 import re
@@ -12,16 +12,21 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.attributes import OF_GRAPH, OF_LINKS, OF_NODES, parse_attribute
 from survnet.io.formats.delimited import parse_delimited
+from survnet.io.formats.instance_attributes import (
+    GRAPH_ATTRIBUTES,
+    LINK_ATTRIBUTES,
+    NODE_ATTRIBUTES,
+    parse_attribute,
+)
 from survnet.io.formats.node_link import node_link_graph
 from survnet.io.numbers import parse_count, parse_number
 from survnet.io.options import Reading
 from survnet.io.tables.cells import read_numbers
-from survnet.io.tables.columns import Sheet
+from survnet.io.tables.columns import MappedTable
 from survnet.io.tables.headings import words
-from survnet.io.tables.sheets import MAX_TITLE_ROWS
-from survnet.io.text import glance, read_unpacked
+from survnet.io.tables.table import MAX_TITLE_ROWS
+from survnet.io.text import decode_prefix, read_unpacked
 from survnet.runtime.files import FilePath, naming
 
 Parser = Callable[[str, str], float]
@@ -29,17 +34,18 @@ Parser = Callable[[str, str], float]
 VERSION = "format_version"
 LINK_COLUMNS: dict[str, Parser] = {
     **dict.fromkeys(("source", "target"), parse_count),
-    **dict.fromkeys(OF_LINKS, parse_attribute),
+    **dict.fromkeys(LINK_ATTRIBUTES, parse_attribute),
 }
 NODE_COLUMNS: dict[str, Parser] = {
     **dict.fromkeys(("id", "root", VERSION), parse_count),
     **dict.fromkeys(("x", "y"), parse_number),
-    **dict.fromkeys((*OF_NODES, *OF_GRAPH), parse_attribute),
+    **dict.fromkeys((*NODE_ATTRIBUTES, *GRAPH_ATTRIBUTES), parse_attribute),
 }
 
 
 def nodes_path(links: FilePath) -> Path:
-    """
+    """The path of the table of nodes that belongs to a table of links.
+
     >>> nodes_path("grid.csv.gz").name
     'grid.nodes.csv.gz'
     """
@@ -57,8 +63,8 @@ def nodes_beside(links: FilePath) -> Path | None:
 
 
 def is_table_of_nodes(data: bytes) -> bool:
-    """Whether it is one of ours, also after a spreadsheet has saved it again."""
-    lines = glance(data).lower().split("\n", MAX_TITLE_ROWS)[:MAX_TITLE_ROWS]
+    """Whether survnet wrote this table of nodes, even if a spreadsheet has since saved it again."""
+    lines = decode_prefix(data).lower().split("\n", MAX_TITLE_ROWS)[:MAX_TITLE_ROWS]
     rows = (map(_name, re.split("[,;\t|]", line)) for line in lines if "version" in line)
     return any({"id", VERSION} <= set(cells) for cells in rows)
 
@@ -67,20 +73,20 @@ def _name(heading: Any) -> str:
     return words(heading).replace(" ", "_")
 
 
-def read_instance_tables(links: FilePath, nodes: FilePath, reading: Reading) -> nx.Graph:
-    """The tables become a node-link document, and take the options as that format does."""
+def read_instance_tables(links: FilePath, nodes: FilePath, context: Reading) -> nx.Graph:
+    """Read the two tables as a node-link document, so that the options apply as in JSON."""
     with naming(nodes):
-        document = _with_nodes(_records(nodes, NODE_COLUMNS, ["id"], reading))
+        document = _with_nodes(_records(nodes, NODE_COLUMNS, ["id"], context))
     with naming(links):
-        document["edges"] = _records(links, LINK_COLUMNS, ["source", "target"], reading)
-        return node_link_graph(document, reading)
+        document["edges"] = _records(links, LINK_COLUMNS, ["source", "target"], context)
+        return node_link_graph(document, context)
 
 
 def _with_nodes(records: list[dict[str, Any]]) -> dict[str, Any]:
-    """A document without its links. A value of the whole graph may stand in any row."""
+    """Build the document without its links. An attribute of the graph may be in any row."""
     graph: dict[str, Any] = {}
     for record in records:
-        stated = {name: record.pop(name) for name in (*OF_GRAPH, VERSION) if name in record}
+        stated = {name: record.pop(name) for name in (*GRAPH_ATTRIBUTES, VERSION) if name in record}
         if record.pop("root", 0):
             stated["root"] = record["id"]
         for name, value in stated.items():
@@ -96,10 +102,10 @@ def _with_nodes(records: list[dict[str, Any]]) -> dict[str, Any]:
 
 
 def _records(
-    path: FilePath, parsers: dict[str, Parser], keys: Collection[str], reading: Reading
+    path: FilePath, parsers: dict[str, Parser], keys: Collection[str], context: Reading
 ) -> list[dict[str, Any]]:
-    """The filled cells of each row. Other columns than ours are kept as text."""
-    table = parse_delimited(read_unpacked(path), reading, may_be_empty=True)
+    """The filled cells of each row. Unknown columns are kept as text."""
+    table = parse_delimited(read_unpacked(path), context, may_be_empty=True)
     headings = [_name(heading) for heading in table.header]
     roles = {name: k for k, name in enumerate(headings) if name in parsers or name == "name"}
     for name in roles:
@@ -107,19 +113,21 @@ def _records(
             raise InputError(f"line {table.line}: there are two columns {name}")
     numbers = (cell for name in roles.keys() - {"name"} for cell in table.column(roles[name]))
     has_decimal_commas = table.usual == "comma" and any("," in cell for cell in numbers)
-    sheet = Sheet(table, roles, reading.decimal or ("comma" if has_decimal_commas else "point"))
-    sheet.warn_of_unused()
+    mapped = MappedTable(
+        table, roles, context.decimal or ("comma" if has_decimal_commas else "point")
+    )
+    mapped.warn_of_unused()
     columns: dict[str, list[Any]] = {}
     for k, name in enumerate(headings):
         if name in parsers:
-            columns[name] = read_numbers(sheet, name, parsers[name])
+            columns[name] = read_numbers(mapped, name, parsers[name])
         elif name:
             columns[table.header[k]] = [cell or None for cell in table.column(k)]
     for name in keys:
         if name not in columns:
             raise InputError(f"line {table.line}: there is no column {name}")
         if None in columns[name]:
-            raise InputError(f"{sheet.place(columns[name].index(None))}: {name} is missing")
+            raise InputError(f"{mapped.location(columns[name].index(None))}: {name} is missing")
     return [
         {name: cell for name, cell in zip(columns, row, strict=True) if cell is not None}
         for row in zip(*columns.values(), strict=True)

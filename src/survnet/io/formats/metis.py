@@ -13,7 +13,7 @@ import networkx as nx
 
 from survnet.errors import InputError
 from survnet.io.formats.rows import Cursor, Row, numbered_nodes
-from survnet.io.links import Links
+from survnet.io.network.builder import GraphBuilder
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
 
 
@@ -25,7 +25,7 @@ class _Layout(NamedTuple):
 
 
 def fits_metis(rows: list[Row], n: int, m: int) -> bool:
-    """`rows` include the blank lines, which stand for isolated nodes."""
+    """Whether the number of fields fits. `rows` include blank lines, which are isolated nodes."""
     try:
         layout = _layout(rows[0][1])
     except InputError:
@@ -37,7 +37,7 @@ def fits_metis(rows: list[Row], n: int, m: int) -> bool:
 def metis_graph(rows: list[Row]) -> nx.Graph:
     with Cursor(rows[:1]) as cursor:
         [header] = cursor
-        links, layout = Links(numbered_nodes(header[0])), _layout(header)
+        links, layout = GraphBuilder(numbered_nodes(header[0])), _layout(header)
         n, m = len(links.graph), parse_count(header[1], "the number of links")
     node_rows = rows[1:]
     if any(fields for _, fields in node_rows[n:]):  # so the blank lines are only spacing
@@ -45,21 +45,21 @@ def metis_graph(rows: list[Row]) -> nx.Graph:
     if len(node_rows) > n and node_rows[n][1]:
         raise InputError(f"line {node_rows[n][0]}: this METIS graph has only {n} nodes")
 
-    unanswered: Counter[tuple[int, int, float | None]] = Counter()
+    unmatched: Counter[tuple[int, int, float | None]] = Counter()
     with Cursor(node_rows[:n]) as cursor:
         for u, fields in enumerate(cursor, 1):
             for v, weight in _neighbours(fields, layout, n):
                 if u == v:
                     raise InputError(f"node {u} is its own neighbour, which METIS forbids")
-                unanswered[min(u, v), max(u, v), weight] += 1 if u < v else -1
+                unmatched[min(u, v), max(u, v), weight] += 1 if u < v else -1
                 if u < v:
-                    links.add(u, v, {} if weight is None else {"cost": weight}, cursor.place)
+                    links.add(u, v, {} if weight is None else {"cost": weight}, cursor.location)
     if not fits_metis(rows, n, m):
         raise InputError(
             f"line {rows[0][0]}: the lists of neighbours do not hold the {m} links of this METIS "
-            "graph, once at each end; it may be cut off"
+            "graph, once at each end; it may be truncated"
         )
-    for (u, v, _), surplus in unanswered.items():
+    for (u, v, _), surplus in unmatched.items():
         if surplus:
             raise InputError(
                 f"line {node_rows[u - 1][0]}: in a METIS graph, the nodes {u} and {v} must list "

@@ -10,22 +10,24 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
-from survnet.io.coordinates import state_crs
-from survnet.io.directions import Listed, undirected
-from survnet.io.formats.attributed import distinct_names
+from survnet.io.formats.attributed_graph import distinct_names
 from survnet.io.formats.strict_json import quote
-from survnet.io.links import MAX_NODES, Links, composed, require_size
+from survnet.io.limits import MAX_NODES, require_size
+from survnet.io.network.builder import GraphBuilder
+from survnet.io.network.coordinates import set_crs
+from survnet.io.network.directions import ListedLink, undirected
 from survnet.io.options import Reading
-from survnet.io.tables.columns import name_columns
-from survnet.io.tables.sheets import table_of_records
-from survnet.io.tables.unexplained import question_defaults
+from survnet.io.tables.columns import map_columns
+from survnet.io.tables.table import table_of_records
+from survnet.io.tables.unexplained import check_defaults
 from survnet.io.tables.values import link_values, site_values
+from survnet.io.text import to_nfc
 from survnet.runtime.files import FilePath, write_atomically
 
 FORMAT_VERSION = 1
 
 
-def node_link_graph(document: Any, reading: Reading) -> nx.Graph:
+def node_link_graph(document: Any, context: Reading) -> nx.Graph:
     """The graph, with its nodes in file order. Ids keep their type, and lists become tuples."""
     if not isinstance(document, dict):
         raise InputError(f'expected an object with "nodes" and "edges", not {quote(document)}')
@@ -34,23 +36,23 @@ def node_link_graph(document: Any, reading: Reading) -> nx.Graph:
         raise InputError('there are both "edges" and "links"; keep one')
     graph: nx.Graph = nx.Graph()
     graph.graph.update(_graph_attributes(document))
-    # We state the version when we write, and such a graph must come back as it was.
-    reading.account.complete = "format_version" in document and not reading.columns
-    nodes = _add_nodes(graph, _records(document, "nodes"), reading)
+    # survnet writes the version, and a graph that it wrote must be read back unchanged.
+    context.state.fully_specified = "format_version" in document and not context.columns
+    nodes = _add_nodes(graph, _records(document, "nodes"), context)
     key = "links" if "links" in document else "edges"
     records = _records(document, key)
     crs = graph.graph.get("crs")
-    of_streets = any("osmid" in record for record in records)
+    is_street_network = any("osmid" in record for record in records)
     if crs and "geographic" not in graph.graph:
-        state_crs(crs, reading)
+        set_crs(crs, context)
     if (root := graph.graph.get("root")) is not None:
-        graph.graph["root"] = nodes.get(composed(_as_id(root)), _as_id(root))
+        graph.graph["root"] = nodes.get(to_nfc(_as_id(root)), _as_id(root))
     listed = _listed(records, key, nodes, document.get("multigraph", False))
-    if not reading.account.complete or reading.cost_per_km:
-        _translate_links(records, key, reading)
+    if not context.state.fully_specified or context.cost_per_km:
+        _map_link_attributes(records, key, context)
     if document.get("directed"):
-        listed = undirected(listed, reading.undirected or of_streets or crs is not None)
-    links = Links(graph)
+        listed = undirected(listed, context.undirected or is_street_network or crs is not None)
+    links = GraphBuilder(graph)
     for link in listed:
         links.add(*link)
     return links.finish()
@@ -61,7 +63,7 @@ def write_node_link(graph: nx.Graph, path: FilePath) -> None:
 
 
 def node_link_text(graph: nx.Graph) -> str:
-    """The same nodes and links in the same order give the same bytes."""
+    """The graph as JSON. The same nodes and links in the same order give the same bytes."""
     if graph.is_directed():
         raise InputError("only an undirected graph can be written")
     document = {
@@ -118,9 +120,9 @@ def _records(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
 
 
 def _add_nodes(
-    graph: nx.Graph, records: list[dict[str, Any]], reading: Reading
+    graph: nx.Graph, records: list[dict[str, Any]], context: Reading
 ) -> dict[Hashable, Hashable]:
-    """Returns the node of each id."""
+    """Add the nodes to the graph, and return the node of each id."""
     if not records:
         raise InputError('"nodes" is empty')
     require_size(len(records), MAX_NODES, "nodes")
@@ -128,16 +130,16 @@ def _add_nodes(
     for number, record in enumerate(records):
         try:
             node = _pop_id(record, "id")
-            if composed(node) in ids:
+            if to_nfc(node) in ids:
                 raise InputError(f"node {quote(node)} is listed twice")
-            ids[composed(node)] = node
+            ids[to_nfc(node)] = node
             if (position := record.pop("pos", None)) is not None:
                 record["pos"] = _position(position)
         except InputError as error:
             raise InputError(f"nodes[{number}]: {error}") from None
-    if not reading.account.complete:
-        _translate_nodes(graph, records, reading)
-    names = distinct_names(list(ids.values()), records, reading, usual="")
+    if not context.state.fully_specified:
+        _map_node_attributes(graph, records, context)
+    names = distinct_names(list(ids.values()), records, context, usual="")
     graph.add_nodes_from(zip(names, records, strict=True))
     roots = [
         node
@@ -153,44 +155,44 @@ def _add_nodes(
     return dict(zip(ids, names, strict=True))
 
 
-def _translate_nodes(graph: nx.Graph, records: list[dict[str, Any]], reading: Reading) -> None:
-    """Add the attributes that stand under other names, such as `lat` and `lon`."""
-    sheet = name_columns(table_of_records("sites", list(enumerate(records)), "nodes[{}]"), reading)
+def _map_node_attributes(graph: nx.Graph, records: list[dict[str, Any]], context: Reading) -> None:
+    """Add the attributes that have other names, such as `lat` and `lon` for `pos`."""
+    mapped = map_columns(table_of_records("sites", list(enumerate(records)), "nodes[{}]"), context)
     axes = {"x", "y", "latitude", "longitude", "point"}
-    placed = any("pos" in record for record in records) and not axes & reading.columns.keys()
-    for role in list(sheet.roles):
-        if placed if role in axes else sheet.heading(role) == role:
-            del sheet.roles[role]
+    has_pos = any("pos" in record for record in records) and not axes & context.columns.keys()
+    for role in list(mapped.roles):
+        if has_pos if role in axes else mapped.heading(role) == role:
+            del mapped.roles[role]
     stated = graph.graph.get("geographic")
-    for record, data in zip(records, site_values(graph, sheet, reading), strict=True):
+    for record, data in zip(records, site_values(graph, mapped, context), strict=True):
         record.update(data)
     if stated:
         graph.graph["geographic"] = stated
 
 
-def _translate_links(records: list[dict[str, Any]], key: str, reading: Reading) -> None:
-    """Likewise. A value under its own name stays as it is, for the problem to check."""
+def _map_link_attributes(records: list[dict[str, Any]], key: str, context: Reading) -> None:
+    """Add the attributes that have other names. The rest are left for the problem to check."""
     table = table_of_records("links", list(enumerate(records)), key + "[{}]")
-    sheet = name_columns(table, reading)
-    # Our JSON states its problem exactly, so the rule is needed only where it leaves costs out.
-    question_defaults(sheet, reading, only=["cost"])
+    mapped = map_columns(table, context)
+    # Node-link JSON specifies its problem fully, so only missing costs can be ambiguous.
+    check_defaults(mapped, context, only=["cost"])
     for role in ("cost", "length", "access_cost", "existing"):
-        if reading.columns.get(role, role) != role:
+        if context.columns.get(role, role) != role:
             for record in records:
                 record.pop(role, None)
-        elif role in sheet.roles and sheet.heading(role) == role:
+        elif role in mapped.roles and mapped.heading(role) == role:
             is_worded = role == "existing" and any(type(r.get(role)) is str for r in records)
-            is_rated = role != "existing" and (reading.cost_per_km or "cost_per_km" in sheet.roles)
-            if not (is_worded or is_rated):
-                reading.account.note(role, role)
-                del sheet.roles[role]
-    for record, data in zip(records, link_values(sheet, reading), strict=True):
+            has_rate = role != "existing" and (context.cost_per_km or "cost_per_km" in mapped.roles)
+            if not (is_worded or has_rate):
+                context.state.note(role, role)
+                del mapped.roles[role]
+    for record, data in zip(records, link_values(mapped, context), strict=True):
         record.update(data)
 
 
 def _listed(
     records: list[dict[str, Any]], key: str, nodes: dict[Hashable, Hashable], keyed: bool
-) -> list[Listed]:
+) -> list[ListedLink]:
     listed = []
     for number, record in enumerate(records):
         try:
@@ -199,13 +201,13 @@ def _listed(
             raise InputError(f"{key}[{number}]: {error}") from None
         if keyed:
             record.pop("key", None)
-        listed.append(Listed(u, v, record, f"{key}[{number}]"))
+        listed.append(ListedLink(u, v, record, f"{key}[{number}]"))
     return listed
 
 
 def _pop_end(record: dict[str, Any], key: str, nodes: dict[Hashable, Hashable]) -> Hashable:
-    """The listed node itself, so that an end written as 1.0 does not rename node 1."""
-    end = composed(_pop_id(record, key))
+    """Return the end as it is listed in "nodes", so that an end 1.0 does not rename node 1."""
+    end = to_nfc(_pop_id(record, key))
     if end in nodes:
         return nodes[end]
     alike = [node for node in nodes if str(node).strip().lower() == str(end).strip().lower()]

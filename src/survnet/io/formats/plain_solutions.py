@@ -30,7 +30,7 @@ def is_plain_solution(start: str) -> bool:
 
 
 def parse_plain_solution(text: str, graph: nx.Graph) -> dict[str, Any]:
-    """The document has `edges` only if the text has a design, though that may have no links."""
+    """Parse a solution. The result has `edges`, possibly empty, only if the text has a design."""
     document: dict[str, Any] = {}
     stated: dict[str, str] = {}
     section = None
@@ -55,13 +55,13 @@ def parse_plain_solution(text: str, graph: nx.Graph) -> dict[str, Any]:
         raise InputError("the file ends inside the section Finalsolution")
     if stated.get("edges", listed := str(len(document.get("edges", ())))) != listed:
         raise InputError(f"Edges is {excerpt(stated['edges'])}, but {listed} are listed")
-    return _in_our_terms(document, graph, stated.get("problem") in PRIZE_COLLECTING)
+    return _converted_objective(document, graph, stated.get("problem") in PRIZE_COLLECTING)
 
 
-def _in_our_terms(
+def _converted_objective(
     document: dict[str, Any], graph: nx.Graph, counts_lost_prizes: bool
 ) -> dict[str, Any]:
-    """DIMACS adds the prizes that a design leaves out, where we subtract those that it collects."""
+    """DIMACS adds the uncollected prizes to the cost, but survnet subtracts the collected ones."""
     if document.get("bound", 0) >= SCIP_INFINITY:
         document["status"] = "infeasible"
     prizes = [data.get("prize") or 0 for data in graph.nodes.values() if counts_lost_prizes]
@@ -79,7 +79,7 @@ def _link(fields: list[str]) -> list[str]:
 
 
 def _number(text: str, name: str) -> float:
-    """Not `parse_number`, which refuses infinity."""
+    """Parse a number that, unlike in `parse_number`, may be infinite."""
     try:
         if (number := float(text)) == number:
             return number

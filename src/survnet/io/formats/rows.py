@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.links import MAX_NODES, require_size
+from survnet.io.limits import MAX_NODES, require_size
 from survnet.io.numbers import parse_count
 from survnet.io.options import Reading
 from survnet.io.text import LATIN_1, decode
@@ -14,20 +14,20 @@ Row = tuple[int, list[str]]
 """A line's number and its fields."""
 
 
-def text_of(data: bytes, reading: Reading) -> str:
-    """Only the comments of these formats go beyond ASCII, so any byte is let through."""
-    return decode(data, reading.encoding or LATIN_1)
+def text_of(data: bytes, context: Reading) -> str:
+    """Decode a benchmark file. Only comments can be non-ASCII, so any byte is accepted."""
+    return decode(data, context.encoding or LATIN_1)
 
 
 class Cursor:
-    """Iterates over the fields of rows. As a context, it adds the current line to an error."""
+    """Iterates over rows of fields. As a context manager, it adds the line number to errors."""
 
     def __init__(self, rows: Iterable[Row]) -> None:
         self._rows = rows
         self.line = 1
 
     @property
-    def place(self) -> str:
+    def location(self) -> str:
         return f"line {self.line}"
 
     def __iter__(self) -> Iterator[list[str]]:
@@ -40,7 +40,7 @@ class Cursor:
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         if isinstance(error, InputError):
-            raise InputError(f"{self.place}: {error}") from None
+            raise InputError(f"{self.location}: {error}") from None
 
 
 def numbered_nodes(count: str) -> nx.Graph:

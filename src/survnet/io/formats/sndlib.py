@@ -12,9 +12,9 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.formats.attributed import Entry, attributed_graph
+from survnet.io.formats.attributed_graph import Entry, attributed_graph
 from survnet.io.formats.xml_document import attribute, child, line_of, parse_xml, text_in
-from survnet.io.links import on_earth
+from survnet.io.network.coordinates import on_earth
 from survnet.io.numbers import parse_amount, parse_number
 from survnet.io.options import Reading
 from survnet.io.text import decode
@@ -32,9 +32,9 @@ LINK_VALUES = {
 }
 
 
-def parse_sndlib(data: bytes, reading: Reading) -> nx.Graph:
-    """The format does not mark pixel coordinates: they are degrees if all lie on Earth."""
-    sections = _sections(decode(data, reading.encoding))
+def parse_sndlib(data: bytes, context: Reading) -> nx.Graph:
+    """Parse the native format. It has no type of coordinates, so valid degrees count as degrees."""
+    sections = _sections(decode(data, context.encoding))
     nodes: list[Any] = [
         (line, *_fields(NODE, "node", line, text)) for line, text in sections["NODES"]
     ]
@@ -45,11 +45,11 @@ def parse_sndlib(data: bytes, reading: Reading) -> nx.Graph:
             Entry(line, (source, target), dict(zip(LINK_VALUES, values.split(), strict=False)))
         )
     geographic = all(x is None or _are_degrees(x, y) for _, _, x, y in nodes)
-    return _network(nodes, links, geographic, reading)
+    return _network(nodes, links, geographic, context)
 
 
-def parse_sndlib_xml(data: bytes, reading: Reading) -> nx.Graph:
-    root = parse_xml(data, reading.encoding)
+def parse_sndlib_xml(data: bytes, context: Reading) -> nx.Graph:
+    root = parse_xml(data, context.encoding)
     if root.tag != "network":
         raise InputError(
             f"line {line_of(root)}: expected <graphml> or SNDlib's <network>, not <{root.tag}>"
@@ -58,8 +58,8 @@ def parse_sndlib_xml(data: bytes, reading: Reading) -> nx.Graph:
     geographic = child(structure, "nodes").get("coordinatesType") == "geographical"
     nodes = []
     for node in structure.findall("nodes/node"):
-        place = node.find("coordinates")
-        x, y = (None if place is None else text_in(child(place, axis)) for axis in "xy")
+        coordinates = node.find("coordinates")
+        x, y = (None if coordinates is None else text_in(child(coordinates, axis)) for axis in "xy")
         nodes.append((line_of(node), attribute(node, "id"), x, y))
     links = [
         Entry(
@@ -69,14 +69,14 @@ def parse_sndlib_xml(data: bytes, reading: Reading) -> nx.Graph:
         )
         for link in structure.findall("links/link")
     ]
-    return _network(nodes, links, geographic, reading)
+    return _network(nodes, links, geographic, context)
 
 
 def _network(
     nodes: list[tuple[int, str, str | None, str | None]],
     links: list[Entry],
     geographic: bool,
-    reading: Reading,
+    context: Reading,
 ) -> nx.Graph:
     east, north = ("longitude", "latitude") if geographic else ("x", "y")
     placed = [
@@ -85,15 +85,15 @@ def _network(
     ]
     # A network for the directed link model lists each link once in each direction.
     directed = Counter(link.ids for link in links) == Counter(link.ids[::-1] for link in links)
-    links = [Entry(link.line, link.ids, _chosen(link, reading), directed) for link in links]
-    reading.account.is_plane = not geographic
-    return attributed_graph(placed, links, reading)
+    links = [Entry(link.line, link.ids, _chosen(link, context), directed) for link in links]
+    context.state.is_plane = not geographic
+    return attributed_graph(placed, links, context)
 
 
-def _chosen(link: Entry, reading: Reading) -> dict[str, str]:
+def _chosen(link: Entry, context: Reading) -> dict[str, str]:
     """The values that the user names. As a status, any amount but 0 means that a link exists."""
-    values = {name: text for name, text in link.values.items() if name in reading.columns.values()}
-    if (status := reading.columns.get("existing")) in values:
+    values = {name: text for name, text in link.values.items() if name in context.columns.values()}
+    if (status := context.columns.get("existing")) in values:
         amount = parse_amount(values[status], f"line {link.line}: {status}")
         values[status] = "yes" if amount else "no"
     return values
@@ -115,7 +115,7 @@ def _sections(text: str) -> dict[str, list[tuple[int, str]]]:
             body.append((line, content))
         depth += content.count("(") - content.count(")")
     if depth:
-        raise InputError(f"line {line}: a ( is never closed; the file seems cut off")
+        raise InputError(f"line {line}: a ( is never closed; the file seems truncated")
     for name in ("NODES", "LINKS"):
         if name not in sections:
             raise InputError(f"line {line}: the file ends without a section {name}")

@@ -11,9 +11,14 @@ from typing import NoReturn
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.attributes import OF_GRAPH, OF_LINKS, OF_NODES, parse_attribute
+from survnet.io.formats.instance_attributes import (
+    GRAPH_ATTRIBUTES,
+    LINK_ATTRIBUTES,
+    NODE_ATTRIBUTES,
+    parse_attribute,
+)
 from survnet.io.formats.rows import Cursor, Row, numbered_nodes, text_of
-from survnet.io.links import Links
+from survnet.io.network.builder import GraphBuilder
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number, parse_number
 from survnet.io.options import Reading
 from survnet.runtime.files import excerpt
@@ -21,7 +26,7 @@ from survnet.runtime.files import excerpt
 EXTENSION = "attributes"
 READ_SECTIONS = ("graph", "terminals", "coordinates", EXTENSION)
 # Of these sections, only the lines with these keywords bear on the problem.
-SKIMMED_SECTIONS = {
+PARTLY_READ_SECTIONS = {
     **dict.fromkeys(("comment", "comments"), ("problem",)),
     "presolve": ("fixed",),
     **dict.fromkeys(("solution", "tree"), ()),
@@ -47,23 +52,23 @@ OTHER_PROBLEMS = {
 }
 
 
-def parse_steinlib(data: bytes, reading: Reading) -> nx.Graph:
+def parse_steinlib(data: bytes, context: Reading) -> nx.Graph:
     """The graph has a `root` and a `fixed_cost` if the file has them."""
-    rows, sections = _rows(text_of(data, reading))
+    rows, sections = _rows(text_of(data, context))
     listed = Counter(fields[0] for _, fields in rows)
     if EXTENSION not in sections:
         _refuse_other_layouts(rows, listed, sections)
     if not listed["nodes"]:
         raise InputError("there is no section Graph with Nodes")
     if sections.isdisjoint(("terminals", EXTENSION)):
-        raise InputError("there is no section Terminals; the file may be cut off")
+        raise InputError("there is no section Terminals; the file may be truncated")
 
     # The sections may come in any order, but all need the nodes, and links need their attributes.
     rows.sort(key=lambda row: (row[1][0] != "nodes", row[1][0] != EXTENSION))
     reader = _Reader(sections, listed["e"])
     with Cursor(rows) as cursor:
         for keyword, *fields in cursor:
-            reader.take(keyword, fields, cursor.place)
+            reader.take(keyword, fields, cursor.location)
     terminals, roots = listed["t"] + listed["tp"], listed["root"] + listed["rootp"]
     valid_counts = {"edges": [listed["e"]], "terminals": [terminals, terminals + roots]}
     for keyword, counts in valid_counts.items():
@@ -85,7 +90,7 @@ def _rows(text: str) -> tuple[list[Row], set[str]]:
                 if section is not None:
                     raise InputError(f"the section {section} has no END")
                 sections.add(section := "".join(fields[1:2]))
-                if section not in (*READ_SECTIONS, *SKIMMED_SECTIONS):
+                if section not in (*READ_SECTIONS, *PARTLY_READ_SECTIONS):
                     _refuse_other_problems(" ".join(fields[1:]))
                     raise InputError(f"the section {excerpt(section)!r} is not supported")
             elif keyword == "end":
@@ -96,7 +101,7 @@ def _rows(text: str) -> tuple[list[Row], set[str]]:
                     raise InputError(f"{excerpt(' '.join(fields))!r} is outside any section")
             elif section == EXTENSION:
                 rows.append((cursor.line, [EXTENSION, *fields]))
-            elif section in SKIMMED_SECTIONS and keyword not in SKIMMED_SECTIONS[section]:
+            elif section in PARTLY_READ_SECTIONS and keyword not in PARTLY_READ_SECTIONS[section]:
                 continue
             elif keyword in FIELDS:
                 rows.append((cursor.line, fields))
@@ -108,25 +113,25 @@ def _rows(text: str) -> tuple[list[Row], set[str]]:
         if section is not None:
             raise InputError(f"the file ends inside the section {section}")
         if EXTENSION in sections and not has_ended:
-            raise InputError("there is no EOF; the file may be cut off")
+            raise InputError("there is no EOF; the file may be truncated")
     return rows, sections
 
 
 def _refuse_other_problems(words: str) -> None:
     for pattern, problem in OTHER_PROBLEMS.items():
         if re.search(pattern, words):
-            _refuse("this file poses", problem)
+            _refuse("this file describes", problem)
 
 
 def _refuse_other_layouts(rows: list[Row], listed: Counter[str], sections: set[str]) -> None:
-    """Some problems use the same keywords with other values, and need not say so."""
+    """Recognise the problems whose files use the same keywords with other values."""
     if listed["t"] and all(len(fields) == 3 for _, fields in rows if fields[0] == "t"):
-        _refuse("each T line has a score, so this file poses", MWCS)
+        _refuse("each T line has a score, so this file describes", MWCS)
     has_only_tp = listed["tp"] and not (listed["t"] or listed["root"] or listed["rootp"])
     if has_only_tp and ["terminals", str(2 * listed["tp"])] in (fields for _, fields in rows):
-        _refuse("Terminals counts two for each TP line, so this file seems to pose", FOREST)
+        _refuse("Terminals counts two for each TP line, so this file seems to describe", FOREST)
     if "coordinates" in sections and listed["nodes"] and not (listed["edges"] or listed["e"]):
-        _refuse("with points but no edges, this file poses", "the geometric Steiner tree")
+        _refuse("with points but no edges, this file describes", "the geometric Steiner tree")
 
 
 def _refuse(evidence: str, problem: str) -> NoReturn:
@@ -143,16 +148,16 @@ def _require_fields(keyword: str, fields: list[str], count: int) -> None:
 
 class _Reader:
     def __init__(self, sections: set[str], link_count: int) -> None:
-        self.links = Links(nx.Graph())
+        self.links = GraphBuilder(nx.Graph())
         self.stated: dict[str, float] = {}
-        # What the extension states: by node, and by a link's place among the E lines.
+        # The values of the section Attributes: by node, and by a link's position among the E lines.
         self.of_nodes: dict[int, dict[str, float]] = defaultdict(dict)
         self._of_links: dict[int, dict[str, float]] = defaultdict(dict)
         self._sections = sections
         self._link_count = link_count
         self._links_read = 0
 
-    def take(self, keyword: str, fields: list[str], place: str) -> None:
+    def take(self, keyword: str, fields: list[str], location: str) -> None:
         if keyword == EXTENSION:
             self._take_attribute(fields[0], fields[1:])
             return
@@ -163,7 +168,7 @@ class _Reader:
             u, v = (parse_node_number(field, len(graph)) for field in fields[:2])
             data = {} if lacks_cost else {"cost": parse_amount(fields[2], "the cost")}
             self._links_read += 1
-            self.links.add(u, v, data | self._of_links.get(self._links_read, {}), place)
+            self.links.add(u, v, data | self._of_links.get(self._links_read, {}), location)
         elif keyword == "fixed":
             self._state(keyword, parse_number(fields[0], "Fixed"))
             graph.graph["fixed_cost"] = self.stated[keyword]
@@ -177,16 +182,16 @@ class _Reader:
 
     def _take_attribute(self, name: str, fields: list[str]) -> None:
         graph = self.links.graph
-        if name not in ("root", *OF_GRAPH, *OF_NODES, *OF_LINKS):
+        if name not in ("root", *GRAPH_ATTRIBUTES, *NODE_ATTRIBUTES, *LINK_ATTRIBUTES):
             raise InputError(f"unknown attribute {excerpt(name)!r}")
-        _require_fields(name, fields, 2 if name in OF_NODES + OF_LINKS else 1)
+        _require_fields(name, fields, 2 if name in NODE_ATTRIBUTES + LINK_ATTRIBUTES else 1)
         if name == "root":
             self._state(name, root := parse_node_number(fields[0], len(graph)))
             graph.graph[name] = root
             return
-        if name in OF_NODES:
+        if name in NODE_ATTRIBUTES:
             data = self.of_nodes[parse_node_number(fields[0], len(graph))]
-        elif name in OF_GRAPH:
+        elif name in GRAPH_ATTRIBUTES:
             data = graph.graph
         elif 1 <= (link := parse_count(fields[0], "a link")) <= self._link_count:
             data = self._of_links[link]

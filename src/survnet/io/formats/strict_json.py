@@ -6,10 +6,10 @@ from collections import Counter
 from typing import Any, NoReturn
 
 from survnet.errors import InputError
-from survnet.io.links import MAX_LEVELS
+from survnet.io.limits import MAX_NESTING
 from survnet.runtime.files import excerpt
 
-_TOO_DEEP = f"the JSON is nested more than {MAX_LEVELS} levels deep"
+_TOO_DEEP = f"the JSON is nested more than {MAX_NESTING} levels deep"
 _STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)')
 
 
@@ -25,7 +25,7 @@ def parse_json(text: str) -> Any:
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
         if not text.rstrip().endswith("}") and text.lstrip().startswith("{"):
-            cause += "" if cause == "Extra data" else "; the file seems cut off"
+            cause += "" if cause == "Extra data" else "; the file seems truncated"
         raise InputError(f"line {error.lineno}, column {error.colno}: bad JSON: {cause}") from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
@@ -38,7 +38,7 @@ def parse_json(text: str) -> Any:
 
 
 def quote(value: Any) -> str:
-    """A value as the file spells it, for an error message."""
+    """A value in JSON notation, shortened for an error message."""
     return excerpt(json.dumps(value, ensure_ascii=False))
 
 
@@ -52,7 +52,7 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _check_depth(value: Any) -> None:
     level: list[Any] = [[value]]
-    for _ in range(MAX_LEVELS + 1):
+    for _ in range(MAX_NESTING + 1):
         level = [
             child
             for parent in level

@@ -13,7 +13,7 @@ from survnet.graph.geometry import link_all_pairs
 from survnet.io.formats.tsplib_edges import listed_graph
 from survnet.io.formats.tsplib_syntax import Parts, Section, split_parts
 from survnet.io.formats.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
-from survnet.io.links import MAX_NODES
+from survnet.io.limits import MAX_NODES
 from survnet.io.text import LATIN_1, decode, read_unpacked
 from survnet.runtime.files import FilePath, naming
 
@@ -61,14 +61,14 @@ def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
     with naming(path):
         parts = split_parts(decode(read_unpacked(path), LATIN_1))
         if _checked_type(parts) != "TSP":
-            raise parts.fault("TYPE", "only a file of type TSP has distances")
+            raise parts.error("TYPE", "only a file of type TSP has distances")
         return _arrays(parts, MAX_ARRAY_NODES)
 
 
 def parse_tsplib(
     data: bytes, admit_nodes: Callable[[int], None] = lambda _: None, encoding: str | None = None
 ) -> nx.Graph:
-    """A TSP gives the complete graph, with a whole `cost` on each link, and an HCP its own links.
+    """A TSP gives the complete graph, with integer costs, and an HCP the links that it lists.
 
     Nodes have a `pos` where the file has one. A TSP's `root` is the depot, by convention node 1.
     """
@@ -93,10 +93,10 @@ def _checked_type(parts: Parts) -> str:
     kind = parts.word("TYPE") if "TYPE" in parts.entries else implied
     if kind not in _SECTIONS:
         other = _OTHER_TYPES.get(kind, "another problem")
-        raise parts.fault("TYPE", f"that is {other}, and of TSPLIB only TSP and HCP are read")
+        raise parts.error("TYPE", f"that is {other}, and of TSPLIB only TSP and HCP are read")
     for name, section in parts.sections.items():
         if name.startswith("FIXED_EDGES"):
-            logger.warning("%s is not used: it binds tours, not network designs.", name)
+            logger.warning("%s is not used: it applies to tours, not to network designs.", name)
         elif name not in _SECTIONS[kind]:
             raise InputError(f"line {section.start}: {name} is not supported in a TSPLIB {kind}")
     parts.refuse_unknown_entries()
@@ -113,13 +113,13 @@ def _sparse_graph(parts: Parts) -> nx.Graph:
     return graph
 
 
-def _arrays(parts: Parts, most_nodes: int) -> TsplibArrays:
-    n = _dimension(parts, most_nodes)
+def _arrays(parts: Parts, max_nodes: int) -> TsplibArrays:
+    n = _dimension(parts, max_nodes)
     weight_type = parts.word("EDGE_WEIGHT_TYPE")
     if weight_type != "EXPLICIT" and weight_type not in METRICS:
-        raise parts.fault("EDGE_WEIGHT_TYPE", f"choose from EXPLICIT, {', '.join(METRICS)}")
+        raise parts.error("EDGE_WEIGHT_TYPE", f"choose from EXPLICIT, {', '.join(METRICS)}")
     if weight_type != "EXPLICIT" and "EDGE_WEIGHT_SECTION" in parts.sections:
-        raise parts.fault("EDGE_WEIGHT_TYPE", "with an EDGE_WEIGHT_SECTION it must be EXPLICIT")
+        raise parts.error("EDGE_WEIGHT_TYPE", "with an EDGE_WEIGHT_SECTION it must be EXPLICIT")
 
     if weight_type == "EXPLICIT":
         nodes, coordinates = list(range(1, n + 1)), None
@@ -144,10 +144,10 @@ def _arrays(parts: Parts, most_nodes: int) -> TsplibArrays:
     return TsplibArrays(name, nodes, weight_type, coordinates, positions, distances)
 
 
-def _dimension(parts: Parts, most_nodes: int) -> int:
+def _dimension(parts: Parts, max_nodes: int) -> int:
     text = parts.value("DIMENSION")
-    if not (text.isdecimal() and len(text) < 20 and 1 <= int(text) <= most_nodes):
-        raise parts.fault("DIMENSION", f"it must be a whole number from 1 to {most_nodes:,}")
+    if not (text.isdecimal() and len(text) < 20 and 1 <= int(text) <= max_nodes):
+        raise parts.error("DIMENSION", f"it must be a whole number from 1 to {max_nodes:,}")
     return int(text)
 
 
@@ -177,14 +177,14 @@ def _points_of(nodes: list[int], section: Section, axes: int) -> Floats:
 
 def _check_count(section: Section, found: int, needed: int, what: str) -> None:
     if found != needed:
-        hint = "; is the file cut off?" if found < needed else ""
+        hint = "; is the file truncated?" if found < needed else ""
         raise InputError(f"line {section.start}: {section.name} has {found} {what}{hint}")
 
 
 def _listed_distances(parts: Parts, n: int) -> Ints:
     layout = parts.word("EDGE_WEIGHT_FORMAT")
     if layout not in LAYOUTS:
-        raise parts.fault("EDGE_WEIGHT_FORMAT", f"choose from {', '.join(LAYOUTS)}")
+        raise parts.error("EDGE_WEIGHT_FORMAT", f"choose from {', '.join(LAYOUTS)}")
     section = parts.section("EDGE_WEIGHT_SECTION")
     rows = section.rows()
     for line, row in rows:

@@ -7,7 +7,7 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.formats.rows import Cursor
 from survnet.io.formats.tsplib_syntax import Parts
-from survnet.io.links import Links
+from survnet.io.network.builder import GraphBuilder
 from survnet.io.numbers import parse_node_number
 
 END = "-1"  # of a node's list, and of the section
@@ -17,9 +17,9 @@ def listed_graph(parts: Parts, n: int) -> nx.Graph:
     """The graph is simple, so an edge that is listed twice, as from both its ends, is one link."""
     layout = parts.word("EDGE_DATA_FORMAT")
     if layout not in ("EDGE_LIST", "ADJ_LIST"):
-        raise parts.fault("EDGE_DATA_FORMAT", "choose from EDGE_LIST, ADJ_LIST")
+        raise parts.error("EDGE_DATA_FORMAT", "choose from EDGE_LIST, ADJ_LIST")
     section = parts.section("EDGE_DATA_SECTION")
-    links = Links(nx.empty_graph(range(1, n + 1)))
+    links = GraphBuilder(nx.empty_graph(range(1, n + 1)))
     with Cursor((line, text.split()) for line, text in section.lines) as cursor:
         fields = (field for row in cursor for field in row)
         for first in fields:
@@ -28,10 +28,10 @@ def listed_graph(parts: Parts, n: int) -> nx.Graph:
             u = parse_node_number(first, n)
             for second in _neighbours(fields, layout):
                 if not links.graph.has_edge(u, v := parse_node_number(second, n)):
-                    links.add(u, v, {}, cursor.place)
+                    links.add(u, v, {}, cursor.location)
         else:
             if not parts.has_eof:
-                raise InputError("neither -1 nor EOF ends the edges; the file seems cut off")
+                raise InputError("neither -1 nor EOF ends the edges; the file seems truncated")
         if any(field != END for field in fields):
             raise InputError("more edges follow the -1 that ends the section")
     return links.finish()
@@ -44,4 +44,4 @@ def _neighbours(fields: Iterator[str], layout: str) -> Iterator[str]:
         yield field
         if layout == "EDGE_LIST":
             return
-    raise InputError("the last edge or list is incomplete; the file seems cut off")
+    raise InputError("the last edge or list is incomplete; the file seems truncated")

@@ -9,7 +9,7 @@ from survnet.errors import InputError
 from survnet.graph.arrays import Floats
 from survnet.runtime.files import excerpt
 
-LARGEST_NUMBER = 1e14  # so that every distance is a whole number that a double holds
+MAX_NUMBER = 1e14  # so that every distance is an integer that a double holds exactly
 
 _KEYS = (
     "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|EDGE_DATA_FORMAT"
@@ -43,10 +43,10 @@ class Parts:
     has_eof: bool = False
 
     def refuse_unknown_entries(self) -> None:
-        """Such as SCALE or SALESMEN, by which other programs change the problem."""
+        """Refuse entries such as SCALE or SALESMEN, by which other programs change the problem."""
         for key in self.entries:
             if not re.fullmatch(_KEYS, key):
-                raise self.fault(key, "TSPLIB has no such entry; if it is a remark, remove it")
+                raise self.error(key, "TSPLIB has no such entry; if it is a remark, remove it")
 
     def value(self, key: str) -> str:
         if key not in self.entries:
@@ -57,13 +57,13 @@ class Parts:
         """The first word of an entry, in upper case: some files add a remark after it."""
         return "".join(self.value(key).upper().split()[:1])
 
-    def fault(self, key: str, cause: str) -> InputError:
+    def error(self, key: str, cause: str) -> InputError:
         line, value = self.entries[key]
         return InputError(f"line {line}: {key} is {excerpt(value)!r}; {cause}")
 
     def section(self, name: str) -> Section:
         if name not in self.sections:
-            raise InputError(f"{name} is missing; is the file cut off?")
+            raise InputError(f"{name} is missing; is the file truncated?")
         return self.sections[name]
 
 
@@ -103,11 +103,14 @@ def split_parts(text: str) -> Parts:
 
 
 def _refuse_cut_number(section: Section) -> None:
-    """Counts reveal any other cut. This one shows only where all lines have the same decimals."""
+    """Detect a file that is truncated inside its last number, if all lines have equal decimals.
+
+    Any other truncation changes the counts, which are checked elsewhere.
+    """
     decimals = [len(text.split()[-1].partition(".")[2]) for _, text in section.lines]
     if len(decimals) > 3 and len(set(decimals[:-1])) == 1 and decimals[-1] < decimals[0]:
         raise InputError(
-            f"line {section.lines[-1][0]}: the last number seems cut off; if it is not, add a "
+            f"line {section.lines[-1][0]}: the last number seems truncated; if it is not, add a "
             "line EOF"
         )
 
@@ -115,10 +118,10 @@ def _refuse_cut_number(section: Section) -> None:
 def _numbers(line: int, text: str) -> Floats:
     words = text.split()
     values = np.fromiter(map(_number, words), np.float64, len(words))
-    sound = np.abs(values) <= LARGEST_NUMBER
-    if not sound.all():
-        wrong = sound.argmin()
-        cause = "not a number" if np.isnan(values[wrong]) else f"beyond ±{LARGEST_NUMBER:g}"
+    is_valid = np.abs(values) <= MAX_NUMBER
+    if not is_valid.all():
+        wrong = is_valid.argmin()
+        cause = "not a number" if np.isnan(values[wrong]) else f"beyond ±{MAX_NUMBER:g}"
         raise InputError(f"line {line}: {excerpt(words[wrong])!r} is {cause}")
     return values
 

@@ -13,7 +13,7 @@ _EARTH_RADIUS = 6378.388
 
 
 class Metric(NamedTuple):
-    """`distances(point, points)` gives whole numbers, for points with `axes` coordinates."""
+    """`distances(point, points)` gives integer values, for points with `axes` coordinates."""
 
     axes: int
     distances: Callable[[Floats, Floats], Floats]

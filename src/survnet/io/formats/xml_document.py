@@ -8,14 +8,14 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from survnet.errors import InputError
-from survnet.io.links import MAX_LINKS, require_size
+from survnet.io.limits import MAX_LINKS, require_size
 from survnet.io.text import decode
 
 MAX_ELEMENTS = 2 * MAX_LINKS
 
 _LINE = " line"  # no attribute of a file can have this name
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-_CUT_OFF = (errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_UNCLOSED_TOKEN)
+_TRUNCATED = (errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_UNCLOSED_TOKEN)
 _NAME_IT = "name the file's encoding with --encoding"
 
 
@@ -37,7 +37,7 @@ def parse_xml(data: bytes, encoding: str | None) -> Element:
         root: Element = parser.close()
     except ParseError as error:
         cause = ErrorString(error.code)
-        hint = "; the file seems cut off" * (cause in _CUT_OFF)
+        hint = "; the file seems truncated" * (cause in _TRUNCATED)
         if cause == errors.XML_ERROR_INVALID_TOKEN and not data.isascii():
             hint = f"; if an accent is the cause, {_NAME_IT}"
         raise InputError(f"line {error.position[0]}: bad XML: {cause}{hint}") from None

@@ -1,4 +1,4 @@
-"""The cells of a table as numbers, however a locale spells them."""
+"""Parsing cells as numbers, with any decimal mark, thousands separator or currency sign."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -7,9 +7,9 @@ from typing import Any
 
 from survnet.errors import InputError
 from survnet.io.numbers import parse_number
-from survnet.io.tables.columns import END_AXES, Sheet
-from survnet.io.tables.headings import km_in_unit
-from survnet.io.xlsx.odd_cells import require_usable
+from survnet.io.tables.columns import END_AXES, MappedTable
+from survnet.io.tables.headings import km_per_unit
+from survnet.io.xlsx.special_cells import require_usable
 from survnet.runtime.files import excerpt
 
 NUMERIC = (
@@ -32,32 +32,32 @@ FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # such 
 
 
 def is_blank(cell: str) -> bool:
-    """People put a dash where there is no number, and so does the accounting format."""
-    return _bare(cell) in BLANKS
+    """Whether a cell is empty, or holds a placeholder such as a dash or `n/a`."""
+    return _without_currency(cell) in BLANKS
 
 
-def read_column(sheet: Sheet, field: str, parse: Callable[[Any, str], Any]) -> list[Any]:
+def read_column(mapped: MappedTable, field: str, parse: Callable[[Any, str], Any]) -> list[Any]:
     values: list[Any] = []
     try:
-        for cell in sheet.columns[field]:
+        for cell in mapped.columns[field]:
             require_usable(cell, field)
             values.append(parse(cell, field))
     except InputError as error:
-        raise InputError(f"{sheet.place(len(values))}: {error}") from None
+        raise InputError(f"{mapped.location(len(values))}: {error}") from None
     return values
 
 
 def read_numbers(
-    sheet: Sheet, field: str, parse: Callable[[str, str], float] = parse_number
+    mapped: MappedTable, field: str, parse: Callable[[str, str], float] = parse_number
 ) -> list[float | None]:
-    """A blank cell is None. The decimal mark is the one that the column shows, else the table."""
-    everything = (cell for name in NUMERIC for cell in sheet.columns.get(name, ()))
-    is_typed = sheet.table.is_attributes and not sheet.table.is_layer
-    given = sheet.decimal or ("point" if is_typed else None)
-    mark = MARKS.get(given or "") or _shown_mark(sheet.columns[field])
-    mark_of_table = cache(lambda: _shown_mark(everything))
-    in_km = field == "length" and km_in_unit(sheet.heading(field)) in (None, 1)
-    may_be_grouped = cache(lambda: _may_be_grouped(sheet.columns[field]))
+    """Parse a column, with None for blanks. Infer its decimal mark from it, else from the table."""
+    everything = (cell for name in NUMERIC for cell in mapped.columns.get(name, ()))
+    is_typed = mapped.table.from_attributes and not mapped.table.is_layer
+    given = mapped.decimal or ("point" if is_typed else None)
+    mark = MARKS.get(given or "") or _infer_mark(mapped.columns[field])
+    mark_of_table = cache(lambda: _infer_mark(everything))
+    in_km = field == "length" and km_per_unit(mapped.heading(field)) in (None, 1)
+    may_be_grouped = cache(lambda: _may_be_grouped(mapped.columns[field]))
     currencies = set[str]()
 
     def read(cell: Any, name: str) -> float | None:
@@ -68,9 +68,9 @@ def read_numbers(
             return parse(cell, name)
         if mark == "." and PLAIN.fullmatch(cell):
             return parse(cell, name)
-        if is_blank(cell) or (cell == "nan" and sheet.table.is_attributes):
+        if is_blank(cell) or (cell == "nan" and mapped.table.from_attributes):
             return None
-        text = _bare(cell.removesuffix("km") if in_km else cell)
+        text = _without_currency(cell.removesuffix("km") if in_km else cell)
         currencies.update(sign for sign in CURRENCY if sign in cell)
         currencies.update(SIGNS[code[0].strip()] for code in CURRENCY_CODE.finditer(cell))
         if len(currencies) > 1:
@@ -79,23 +79,23 @@ def read_numbers(
         if not chosen and FRACTION_OR_THOUSANDS.fullmatch(text):
             chosen = text[-4]
             # No coordinate in degrees reaches a thousand.
-            is_usual = chosen == MARKS.get(sheet.table.usual or "") and not may_be_grouped()
+            is_usual = chosen == MARKS.get(mapped.table.usual or "") and not may_be_grouped()
             if not is_usual and name not in ("latitude", "longitude"):
                 raise InputError(
                     f"{name} is {cell!r}, which may be a fraction or thousands; give --decimal "
                     "point or --decimal comma"
                 )
-        return parse(_plain(text, chosen or ".", name), name)
+        return parse(_normalized(text, chosen or ".", name), name)
 
-    return read_column(sheet, field, read)
+    return read_column(mapped, field, read)
 
 
-def read_degrees(sheet: Sheet, field: str) -> list[float | None]:
+def read_degrees(mapped: MappedTable, field: str) -> list[float | None]:
     """Decimal degrees, or degrees, minutes and seconds with a hemisphere, as in 58°12'30"N."""
-    cells = sheet.columns[field]
+    cells = mapped.columns[field]
     if not any(isinstance(cell, str) and ANGLE_SIGN.search(cell) for cell in set(cells)):
-        return read_numbers(sheet, field)
-    return read_column(sheet, field, _angle)
+        return read_numbers(mapped, field)
+    return read_column(mapped, field, _angle)
 
 
 def _angle(cell: Any, name: str) -> float | None:
@@ -107,53 +107,53 @@ def _angle(cell: Any, name: str) -> float | None:
     numbers = [float(part) for part in parts if part]
     hemisphere = before + after
     if hemisphere not in ("", *hemispheres) or (sign and hemisphere) or max([0, *numbers[1:]]) > 60:
-        raise InputError(f"{name} is {excerpt(text)!r}, which is no angle such as 58°12'30\"N")
+        raise InputError(f"{name} is {excerpt(text)!r}, not an angle such as 58°12'30\"N")
     size = sum(number / 60**k for k, number in enumerate(numbers))
     return -size if sign or hemisphere in ("S", "W") else size
 
 
 def _may_be_grouped(cells: Iterable[Any]) -> bool:
-    """Whether a column such as 1.200, 900, 1.100 could as well be whole numbers.
+    """Whether a column such as 1.200, 900, 1.100 could be integers with thousands separators.
 
-    A program that writes three decimals gives them to every number, and needs the third for some.
+    A program that writes three decimals gives them to every number, and some do not end in zero.
     """
-    texts = {_bare(str(cell)) for cell in cells}
-    whole = {int(text) for text in texts if text.isdecimal()} - {0}
+    texts = {_without_currency(str(cell)) for cell in cells}
+    integers = {int(text) for text in texts if text.isdecimal()} - {0}
     ends_in_zero = [text.endswith("0") for text in filter(FRACTION_OR_THOUSANDS.fullmatch, texts)]
-    if whole:
-        return max(whole) < 1000 and (max(whole) >= 100 or any(ends_in_zero))
+    if integers:
+        return max(integers) < 1000 and (max(integers) >= 100 or any(ends_in_zero))
     return all(ends_in_zero)
 
 
-def _bare(cell: str) -> str:
+def _without_currency(cell: str) -> str:
     cell = CURRENCY_CODE.sub("", cell) or cell
     return cell.strip(f"{CURRENCY} \xa0").replace("−", "-") or cell
 
 
-def _shown_mark(cells: Iterable[Any]) -> str | None:
+def _infer_mark(cells: Iterable[Any]) -> str | None:
     """The decimal mark of the first number that can be read only one way."""
     for cell in cells:
         if (
             isinstance(cell, str)
             and not cell.isdigit()
-            and not FRACTION_OR_THOUSANDS.fullmatch(text := _bare(cell))
+            and not FRACTION_OR_THOUSANDS.fullmatch(text := _without_currency(cell))
         ):
             for mark in MARKS.values():
-                if ("." in text or "," in text) and _spelling(mark).fullmatch(text):
+                if ("." in text or "," in text) and _number_pattern(mark).fullmatch(text):
                     return mark
     return None
 
 
 @cache
-def _spelling(mark: str) -> re.Pattern[str]:
+def _number_pattern(mark: str) -> re.Pattern[str]:
     group = "[ \xa0\u202f'’" + ("," if mark == "." else ".") + "]"
-    whole = rf"([1-9][0-9]{{0,2}}({group}[0-9]{{3}})+|[0-9]*)"
-    return re.compile(rf"[+-]?{whole}([{mark}][0-9]*)?([eE][+-]?[0-9]+)?")
+    integers = rf"([1-9][0-9]{{0,2}}({group}[0-9]{{3}})+|[0-9]*)"
+    return re.compile(rf"[+-]?{integers}([{mark}][0-9]*)?([eE][+-]?[0-9]+)?")
 
 
-def _plain(text: str, mark: str, name: str) -> str:
-    if _spelling(mark).fullmatch(text):
+def _normalized(text: str, mark: str, name: str) -> str:
+    if _number_pattern(mark).fullmatch(text):
         return re.sub(rf"[^0-9eE+\-{mark}]", "", text).replace(",", ".")
-    if any(_spelling(other).fullmatch(text) for other in MARKS.values()):
+    if any(_number_pattern(other).fullmatch(text) for other in MARKS.values()):
         raise InputError(f"{name} is {excerpt(text)!r}, but the decimal mark here is {mark!r}")
     return text

@@ -1,4 +1,4 @@
-"""Which column of a table plays which role."""
+"""Mapping each role, such as `cost` or `latitude`, to a column of a table."""
 
 import logging
 import re
@@ -13,15 +13,15 @@ from survnet.io.options import Reading
 from survnet.io.tables.headings import (
     LINK_HEADINGS,
     SITE_HEADINGS,
+    canonical,
     end_coordinates,
-    km_in_unit,
+    km_per_unit,
     meaning,
-    plain,
     words,
 )
-from survnet.io.tables.sheets import LINE, NO_HEADER, Kind, Table, find_heading
 from survnet.io.tables.status import is_flag, status_rank
-from survnet.io.xlsx.odd_cells import BadCell
+from survnet.io.tables.table import LINE, NO_HEADER, Kind, Table, find_heading
+from survnet.io.xlsx.special_cells import BadCell
 from survnet.runtime.files import excerpt
 
 MAX_NAMED = 30  # unused columns in a warning
@@ -34,8 +34,8 @@ logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """A table with the column of each role. `decimal` is the mark that the user gave."""
+class MappedTable:
+    """A table, with the index of each role's column. `decimal` is the user's decimal mark."""
 
     table: Table
     roles: dict[str, int]
@@ -56,13 +56,13 @@ class Sheet:
     def heading(self, role: str) -> str:
         return str(self.table.header[self.roles[role]])
 
-    def place(self, row: int) -> str:
-        return self.table.cite(self.table.rows[row][0])
+    def location(self, row: int) -> str:
+        return self.table.locate(self.table.rows[row][0])
 
     def unused(self) -> list[int]:
         """The columns that hold something, and play no role."""
-        spare = (k for k in range(len(self.table.header)) if k not in self.roles.values())
-        return [k for k in spare if self.table.header[k] != "" or _filled(self.table, k)]
+        unused = (k for k in range(len(self.table.header)) if k not in self.roles.values())
+        return [k for k in unused if self.table.header[k] != "" or _filled(self.table, k)]
 
     def warn_of_unused(self) -> None:
         names = [_quoted(self.table, k) for k in self.unused() if self.table.header[k] != ""]
@@ -75,51 +75,52 @@ class Sheet:
             )
 
 
-def name_columns(table: Table, reading: Reading) -> Sheet:
+def map_columns(table: Table, context: Reading) -> MappedTable:
+    """Map roles to columns: first those that the user names, then the rest by their headings."""
     roles = {"source": table.ends.source, "target": table.ends.target} if table.ends else {}
     own = [*roles, *(LINK_HEADINGS if table.kind == "links" else SITE_HEADINGS)]
-    settled = set()
+    specified = set()
     if table.ends:
         axes = chain.from_iterable(end_coordinates(table.header))
         roles |= zip(END_AXES, axes, strict=False)
     for role in own:
-        if (k := find_heading(table.header, reading.columns.get(role))) is not None:
+        if (k := find_heading(table.header, context.columns.get(role))) is not None:
             roles[role] = k
-            reading.account.columns_found.add(role)
-        if k is not None or reading.columns.get(role) == "":
-            settled.add(role)
-    if settled & {"cost", "cost_per_km"} & roles.keys():
-        settled |= {"cost", "cost_per_km"}
+            context.state.columns_found.add(role)
+        if k is not None or context.columns.get(role) == "":
+            specified.add(role)
+    if specified & {"cost", "cost_per_km"} & roles.keys():
+        specified |= {"cost", "cost_per_km"}
     found: dict[str, list[int]] = defaultdict(list)
     for k, heading in enumerate(table.header):
         each = meaning(heading, table.kind) if k not in roles.values() else None
-        if each and each.role not in settled and (each.sure or _holds_amounts(table, k)):
+        if each and each.role not in specified and (each.exact or _holds_amounts(table, k)):
             found[each.role].append(k)
-    if not reading.priced:
+    if not context.needs_costs:
         found = {role: each[:1] if role in PRICES else each for role, each in found.items()}
     found.pop("money", None)
-    if table.kind == "links" and "geometry" not in settled:
+    if table.kind == "links" and "geometry" not in specified:
         lines = (k for k in range(len(table.header)) if _holds_lines(table, k))
         found["geometry"] = list(islice(lines, 1))
         found = {role: each for role, each in found.items() if each}
     for role in sorted(found, key=lambda role: role == "length"):
         if (k := _best(table, role, found[role], "cost" in roles)) is not None:
             roles[role] = k
-    sheet = Sheet(table, roles, reading.decimal)
+    mapped = MappedTable(table, roles, context.decimal)
     if table.kind == "sites":
-        if "root" in found and not all(is_flag(c) or c == "" for c in sheet.columns["root"]):
+        if "root" in found and not all(is_flag(c) or c == "" for c in mapped.columns["root"]):
             del roles["root"]  # such as the name of each site's depot
-        _name_the_sites(sheet)
-        return sheet
-    if "existing" not in roles and "existing" not in settled:
-        _find_status(sheet)
-    if not (table.ends or "geometry" in roles or table.is_attributes):
-        raise InputError(f"{table.cite(table.line)}: {NO_HEADER}")
-    return sheet
+        _find_name_column(mapped)
+        return mapped
+    if "existing" not in roles and "existing" not in specified:
+        _find_status(mapped)
+    if not (table.ends or "geometry" in roles or table.from_attributes):
+        raise InputError(f"{table.locate(table.line)}: {NO_HEADER}")
+    return mapped
 
 
 def looks_like_money(table: Table, k: int) -> bool:
-    """By its heading or its cells, though it may be only a part or a rate of a link's cost."""
+    """Whether a column's heading or cells suggest money, even if only a partial cost or a rate."""
     each = meaning(table.header[k], "links")
     if each and each.role in ("cost", "money"):
         return _filled(table, k) if each.role == "cost" else _holds_amounts(table, k)
@@ -127,59 +128,63 @@ def looks_like_money(table: Table, k: int) -> bool:
 
 
 def _best(table: Table, role: str, found: list[int], has_cost: bool) -> int | None:
-    """One of several columns that could play a role."""
+    """Choose among the columns that could have a role, or raise `InputError` if that is unclear."""
     header = table.header
     found = [k for k in found if _filled(table, k)] or found[:1]
     if role == "duct":
         return found[0]
     if role in ("name", "id"):
         order = SITE_HEADINGS[role].split()
-        found.sort(key=lambda k: order.index(plain(header[k])) if plain(header[k]) in order else 0)
+        found.sort(
+            key=lambda k: order.index(canonical(header[k])) if canonical(header[k]) in order else 0
+        )
         return next((k for k in found if _is_key(table, k)), found[0])
-    sure = [k for k in found if (each := meaning(header[k], table.kind)) and each.sure]
+    exact = [k for k in found if (each := meaning(header[k], table.kind)) and each.exact]
     preferred = [[k for k in found if str(header[k]).lower() == role]]
     if role == "cost":
         preferred.append([k for k in found if "total" in words(header[k]).split()])
-        preferred.append([k for k in found if plain(header[k]) == role])
+        preferred.append([k for k in found if canonical(header[k]) == role])
     else:
-        preferred += [sure, [k for k in sure if role == "length" and km_in_unit(header[k]) == 1]]
+        preferred += [exact, [k for k in exact if role == "length" and km_per_unit(header[k]) == 1]]
     for choice in (*preferred, found):
         # gnpy gives each direction a column of distances, under the same heading.
-        twins = role == "length" and len({header[k] for k in choice}) == 1
-        if choice and (twins or all(table.column(k) == table.column(choice[0]) for k in choice)):
+        is_duplicate = role == "length" and len({header[k] for k in choice}) == 1
+        if choice and (
+            is_duplicate or all(table.column(k) == table.column(choice[0]) for k in choice)
+        ):
             return choice[0]
-    if role == "length" and has_cost and not sure:
+    if role == "length" and has_cost and not exact:
         return None
     raise _ambiguous(table, role, found)
 
 
-def _name_the_sites(sheet: Sheet) -> None:
-    table, roles = sheet.table, sheet.roles
+def _find_name_column(mapped: MappedTable) -> None:
+    table, roles = mapped.table, mapped.roles
     if "id" not in roles and table.header and table.header[0] == "" and _is_key(table, 0):
         roles["id"] = 0  # the index of a pandas table
     if "name" not in roles and "id" not in roles:
-        keys = [k for k in sheet.unused() if _is_key(table, k)]
+        keys = [k for k in mapped.unused() if _is_key(table, k)]
         if worded := [k for k in keys if not _holds_numbers(table, k)] or keys:
             roles["name"] = worded[0]
 
 
-def _find_status(sheet: Sheet) -> None:
-    table = sheet.table
+def _find_status(mapped: MappedTable) -> None:
+    table = mapped.table
     ranks = defaultdict(list)
-    for k in sheet.unused() + ([sheet.roles["role"]] if "role" in sheet.roles else []):
+    for k in mapped.unused() + ([mapped.roles["role"]] if "role" in mapped.roles else []):
         if (rank := status_rank(table.header[k], table.column(k))) is not None:
             ranks[rank].append(k)
     if ranks:
         best = ranks[min(ranks)]
         if any(table.column(k) != table.column(best[0]) for k in best):
             raise _ambiguous(table, "existing", best)
-        sheet.roles["existing"] = best[0]
+        mapped.roles["existing"] = best[0]
 
 
 def _ambiguous(table: Table, role: str, found: list[int]) -> InputError:
     both = " and ".join(_quoted(table, k) for k in found[:2])
     return InputError(
-        f"{table.cite(table.line)}: the columns {both} both mean {role}; choose with --column "
+        f"{table.locate(table.line)}: the columns {both} both mean {role}; choose with --column "
         f"{role}=HEADING"
     )
 

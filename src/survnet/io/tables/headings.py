@@ -1,4 +1,4 @@
-"""The one vocabulary: what a column's heading, or an attribute's name, says that it holds."""
+"""The headings and attribute names that are recognised, and the role of each."""
 
 import re
 import unicodedata
@@ -21,7 +21,7 @@ LINK_HEADINGS = {
     "geometry": "geometry geom wkt thegeom shape wktgeom",
 }
 SITE_HEADINGS = {
-    # The earlier a heading stands here, the better it names a site.
+    # These are in order of preference.
     "name": "name sitename nodename busname nom nombre nome naam navn namn site node label bus "
     "station substation pop standort knoten noeud nodo sitio location city town ort stadt ville "
     "ciudad",
@@ -39,7 +39,7 @@ SITE_HEADINGS = {
 }
 ROLES = ("source", "target", *LINK_HEADINGS, *SITE_HEADINGS)
 
-# The two ends of a link, the surest first. Either may come with a noun, as in `from_bus`.
+# The two ends of a link, the most reliable first. Either may come with a noun, as in `from_bus`.
 END_WORDS = (
     ("source src", "target destination dest dst tgt sink"),
     ("from", "to"),
@@ -81,13 +81,13 @@ DUCT = re.compile(
     "(shared)?(duct|trench|conduit|srlgs?|(shared)?risk(link)?group|sharedrisk)"
     "(ids?|no|nr|number|code|name|ref)?"
 )
-# All that a heading of lengths may say without naming a unit.
+# The words in a heading of lengths that are known not to be a unit.
 NO_UNIT = re.compile(
     r"length|len|distan\w*?(ce|cia|za|z)|dist|entfernung|la?e?nge|longueur|longitud|lunghezza|"
     r"comprimento|lengte|afstand|strecken?|route|link|line|cable|fib(re|er)|span|duct|trench|road|"
     r"segment|total|of|the"
 )
-KM_IN = {
+KM_PER_UNIT = {
     **dict.fromkeys(("km", "kilometre", "kilometer"), 1.0),
     **dict.fromkeys(("m", "metre", "meter", "mtr"), 0.001),
     **dict.fromkeys(("mi", "mile", "mileage"), 1.609344),
@@ -97,14 +97,14 @@ DEGREES = re.compile(r"°|\b(deg|degrees?|grad|wgs ?(84)?)\b")
 
 
 class Meaning(NamedTuple):
-    """`sure` if the heading is in the vocabulary, and does not merely hold a word of it."""
+    """A heading's role. `exact` if the whole heading is known, and not just one word of it."""
 
     role: str
-    sure: bool
+    exact: bool
 
 
 class Ends(NamedTuple):
-    """Two columns. Unless `worded`, they are like `Node 1` and `Node 2`, which sites may be too."""
+    """The columns of a link's ends. Unless `worded`, their headings could be names: `Node 1`."""
 
     source: int
     target: int
@@ -113,26 +113,27 @@ class Ends(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def words(heading: Any) -> str:
-    """`BuildCost_(€/km)` is `build cost ( € / km )`."""
+    """Split a heading into lower-case words: `BuildCost_(€/km)` gives `build cost ( € / km`."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", str(heading)[:100])
     letters = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe"))
     text = "".join(each for each in letters if not unicodedata.combining(each))
     return " ".join(re.findall(r"[^\W_]+|[$€£¥/°(\[]", text))
 
 
-def plain(heading: Any) -> str:
+def canonical(heading: Any) -> str:
+    """A heading in lower case, without accents, spaces, punctuation or a unit in brackets."""
     return re.sub(r"[(\[].*|\W", "", words(heading))
 
 
 def meaning(heading: Any, kind: str) -> Meaning | None:
-    """The role `money` is for what may be a link's cost, or only a part or a rate of it."""
+    """The role that a heading suggests. `money` may be a link's cost, a part of it or a rate."""
     return _link_meaning(heading) if kind == "links" else _site_meaning(heading)
 
 
-def km_in_unit(heading: Any) -> float | None:
-    """The km in the unit of length that a heading names, if it names one."""
+def km_per_unit(heading: Any) -> float | None:
+    """The size in km of the unit of length that a heading names, if it names one."""
     for size, word in reversed(re.findall(r"\b(?:(10+) ?)?([a-z]+)\b", words(heading))):
-        if km := KM_IN.get(word.removesuffix("s")):
+        if km := KM_PER_UNIT.get(word.removesuffix("s")):
             return km * int(size or 1)  # as in `per 100 m`
     return None
 
@@ -147,7 +148,7 @@ def find_ends(header: Sequence[Any]) -> Ends | None:
     for rank, (first, second) in enumerate((*END_WORDS, *END_LETTERS, mixed)):
         for k, side, noun in (each for each in found if each[1] in first.split()):
             for j, other, its_noun in (each for each in found if each[1] in second.split()):
-                # PyPSA has a column `b` beside `bus0` and `bus1`, and a bare number is no heading.
+                # PyPSA has a column `b` beside `bus0` and `bus1`, and a number is not a heading.
                 if (noun or not side.isdigit()) and (its_noun or not other.isdigit()):
                     is_region = noun in ("city", "town", "location")
                     is_letter = len(side) == 1 and not noun
@@ -160,7 +161,7 @@ def end_coordinates(header: Sequence[Any]) -> list[tuple[int, int]]:
     """The columns of x and y of a link's two ends, as under `Lat A` or `to_x`; or none."""
     found: dict[tuple[str, str], int] = {}
     for k, heading in enumerate(header):
-        match = END_AXIS.fullmatch(plain(heading))
+        match = END_AXIS.fullmatch(canonical(heading))
         if match and (side := _side(match[1] + match[3])):
             role = _listed(match[2], SITE_HEADINGS)
             found.setdefault((side[0], "x" if role in ("x", "longitude") else "y"), k)
@@ -173,12 +174,12 @@ def end_coordinates(header: Sequence[Any]) -> list[tuple[int, int]]:
 
 def _side(heading: Any) -> tuple[str, str] | None:
     """Which end a heading names, and with what noun."""
-    match = END.fullmatch(plain(heading)) or BARE_END.fullmatch(plain(heading))
+    match = END.fullmatch(canonical(heading)) or BARE_END.fullmatch(canonical(heading))
     return (match[2], match[1] + match[3]) if match else None
 
 
 def _listed(heading: Any, table: dict[str, str]) -> str | None:
-    for spelling in (plain(heading), UNIT.sub("", plain(heading))):
+    for spelling in (canonical(heading), UNIT.sub("", canonical(heading))):
         for role, headings in table.items():
             if spelling in headings.split():
                 return role
@@ -187,23 +188,23 @@ def _listed(heading: Any, table: dict[str, str]) -> str | None:
 
 def _link_meaning(heading: Any) -> Meaning | None:
     text, role = words(heading), _listed(heading, LINK_HEADINGS)
-    priced = COST.search(text) or CURRENCY.search(text) or MONEY.search(text)
+    is_monetary = COST.search(text) or CURRENCY.search(text) or MONEY.search(text)
     if per := PER.search(text):
-        if (priced or "rate" in text.split()) and per[1].removesuffix("s") in KM_IN:
+        if (is_monetary or "rate" in text.split()) and per[1].removesuffix("s") in KM_PER_UNIT:
             return Meaning("cost_per_km", True)
         if per[1] not in ("link", "span", "route"):
-            return Meaning("money", False) if priced else None
-    if priced and CURRENCY.search(text) and text.endswith(" km"):
+            return Meaning("money", False) if is_monetary else None
+    if is_monetary and CURRENCY.search(text) and text.endswith(" km"):
         return Meaning("cost_per_km", True)
-    if DUCT.fullmatch(plain(heading)):
+    if DUCT.fullmatch(canonical(heading)):
         return Meaning("duct", True)
     if role and text != "cost km":
         return Meaning(role, True)
     if LABEL.search(text):
         return None
-    if priced:
-        whole = COST.search(text) and not PART_OF_COST.search(text)
-        return Meaning("cost" if whole else "money", False)
+    if is_monetary:
+        is_full_cost = COST.search(text) and not PART_OF_COST.search(text)
+        return Meaning("cost" if is_full_cost else "money", False)
     if LENGTH.search(text) or LENGTH_ELSEWHERE.search(text):
         return None if re.search(r"\b(ohm|db|nf|ps)\b", text) else Meaning("length", False)
     return None
@@ -212,14 +213,14 @@ def _link_meaning(heading: Any) -> Meaning | None:
 def _site_meaning(heading: Any) -> Meaning | None:
     role = _listed(heading, SITE_HEADINGS)
     if role in (None, "x", "y"):
-        said = set(words(heading).split())
-        axes = [axis for axis in ("latitude", "longitude") if said & {axis, axis[:3]}]
-        if role and said & {"lng", "long"}:
+        tokens = set(words(heading).split())
+        axes = [axis for axis in ("latitude", "longitude") if tokens & {axis, axis[:3]}]
+        if role and tokens & {"lng", "long"}:
             axes = ["longitude"]
-        if role and not axes and DEGREES.search(words(heading) + " " + plain(heading)[1:]):
+        if role and not axes and DEGREES.search(words(heading) + " " + canonical(heading)[1:]):
             axes = ["longitude" if role == "x" else "latitude"]
         if len(axes) == 1:
             return Meaning(axes[0], role is not None)
-        if said & {"lng", "long"} and not axes:
+        if tokens & {"lng", "long"} and not axes:
             return Meaning("longitude", False)
     return Meaning(role, True) if role else None

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.links import composed
 from survnet.io.numbers import parse_amount
 from survnet.io.options import Reading
 from survnet.io.tables.cells import is_blank, read_numbers
-from survnet.io.tables.columns import Sheet
+from survnet.io.tables.columns import MappedTable
 from survnet.io.tables.headings import Ends, meaning
-from survnet.io.tables.sheets import MAX_TITLE_ROWS, SUM, Row, Table
+from survnet.io.tables.table import MAX_TITLE_ROWS, SUM, Row, Table
+from survnet.io.text import to_nfc
 
 MAX_MARGIN = 5  # columns to the left of the names
 NO_LINK = re.compile("x|inf|infinity|∞", re.IGNORECASE)
@@ -20,28 +20,28 @@ NO_LINK = re.compile("x|inf|infinity|∞", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Matrix:
-    """`cells` has a row for each entry: two sites and a value. `titles` stand around it."""
+    """`cells` has a row (site, site, value) for each entry. `titles` is the text around them."""
 
     cells: Table
     titles: list[str]
     across: list[str]
     down: list[str]
 
-    def links(self, reading: Reading) -> Table:
+    def links(self, context: Reading) -> Table:
         """One link for each pair with a value in either triangle."""
         _require_same_sites(self.across, self.down, self.cells.name)
-        sheet = Sheet(self.cells, {"cost": 2}, reading.decimal)
+        mapped = MappedTable(self.cells, {"cost": 2}, context.decimal)
         pairs: dict[frozenset[str], list[tuple[float | None, int]]] = {}
-        for row, value in enumerate(read_numbers(sheet, "cost", parse_amount)):
+        for row, value in enumerate(read_numbers(mapped, "cost", parse_amount)):
             u, v, _ = self.cells.rows[row][1]
-            pairs.setdefault(frozenset((composed(u), composed(v))), []).append((value, row))
+            pairs.setdefault(frozenset((to_nfc(u), to_nfc(v))), []).append((value, row))
         numbers = {value for each in pairs.values() for value, _ in each} - {None}
         has_blanks = any(all(value is None for value, _ in each) for each in pairs.values())
         heading = self._heading()
         # A matrix of 0 and 1 only says which sites are linked.
         is_adjacency = not has_blanks and numbers <= {0, 1} and heading == "cost in the matrix"
         # Where no pair is left blank, 0 may be the way to say that there is no link.
-        zero = reading.matrix_zero or (
+        zero = context.matrix_zero or (
             "no-link" if is_adjacency else "free" if has_blanks else None
         )
         rows: list[Row] = []
@@ -50,15 +50,15 @@ class Matrix:
             line, (u, v, _) = self.cells.rows[entries[0][1]]
             if len(values) > 1:
                 raise InputError(
-                    f"{sheet.place(entries[-1][1])}: the matrix has {min(values):g} and "
+                    f"{mapped.location(entries[-1][1])}: the matrix has {min(values):g} and "
                     f"{max(values):g} between {u!r} and {v!r}, but links have no direction; fill "
                     "one triangle, or both alike"
                 )
             zeros = [row for value, row in entries if value == 0 and not values]
             if zeros and zero is None:
                 raise InputError(
-                    f"{sheet.place(zeros[0])}: the matrix has 0 between {u!r} and {v!r}, which may "
-                    "be a free link or none; give --matrix-zero free or --matrix-zero no-link"
+                    f"{mapped.location(zeros[0])}: the matrix has 0 between {u!r} and {v!r}, which "
+                    "may be a free link or none; give --matrix-zero free or --matrix-zero no-link"
                 )
             if values or (zeros and zero == "free"):
                 rows.append((line, (u, v, max(values, default=0))))
@@ -75,7 +75,7 @@ class Matrix:
 
 
 def find_matrix(rows: Sequence[Row], name: str | None, usual: str | None = None) -> Matrix | None:
-    """`rows` are the filled ones."""
+    """Find a matrix among a sheet's non-empty rows."""
     for start, (line, header) in enumerate(rows[:MAX_TITLE_ROWS]):
         for side in range(min(MAX_MARGIN, len(header) - 2)):
             across = {k: str(cell) for k, cell in enumerate(header) if k > side and cell != ""}
@@ -105,7 +105,7 @@ def _label(row: Row, side: int) -> str:
 
 
 def _key(name: str) -> str:
-    return composed(name).casefold()
+    return to_nfc(name).casefold()
 
 
 def _same_sites(across: list[str], down: list[str]) -> bool:
@@ -134,10 +134,11 @@ def _require_same_sites(across: list[str], down: list[str], sheet: str | None) -
     """A triangle may leave out its empty row and column."""
     if across[1:] == down[:-1] or across[:-1] == down[1:]:
         return
-    if odd := sorted(set(across) ^ set(down)):
+    if unmatched := sorted(set(across) ^ set(down)):
+        prefix = "" if sheet is None else f"in sheet {sheet!r}, "
         raise InputError(
-            f"{'the' if sheet is None else f'in sheet {sheet!r}, the'} matrix has {odd[0]!r} on "
-            "only one of its edges; give it the same sites along its top and down its side"
+            f"{prefix}the matrix has {unmatched[0]!r} on only one of its edges; give it the same "
+            "sites along its top and down its side"
         )
 
 

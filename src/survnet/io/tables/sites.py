@@ -9,70 +9,74 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.io.links import MAX_NODES, composed, require_size
+from survnet.io.limits import MAX_NODES, require_size
 from survnet.io.options import Reading
 from survnet.io.tables.cells import read_column
-from survnet.io.tables.columns import Sheet, name_columns
-from survnet.io.tables.needs import question_requirements, read_root
-from survnet.io.tables.sheets import Table
-from survnet.io.tables.unexplained import question_defaults
+from survnet.io.tables.columns import MappedTable, map_columns
+from survnet.io.tables.requirements import check_requirements, read_root
+from survnet.io.tables.table import Table
+from survnet.io.tables.unexplained import check_defaults
 from survnet.io.tables.values import site_values
+from survnet.io.text import to_nfc
 from survnet.runtime.files import excerpt
 
 
 class Sites:
     """Adds tables of sites to a graph, and finds a site by any column that tells them apart."""
 
-    def __init__(self, graph: nx.Graph, reading: Reading) -> None:
+    def __init__(self, graph: nx.Graph, context: Reading) -> None:
         self.graph = graph
-        self.reading = reading
-        self.places: dict[Hashable, str] = {}
-        self._sheets: list[Sheet] = []
+        self.context = context
+        self.locations: dict[Hashable, str] = {}
+        self._mapped_tables: list[MappedTable] = []
         self._keys: list[dict[str, Hashable]] = []
         if len(graph):
-            self._keys.append({composed(str(node)): node for node in graph})
+            self._keys.append({to_nfc(str(node)): node for node in graph})
             if all("name" in data for data in graph.nodes.values()):
                 self._add_key([data["name"] for data in graph.nodes.values()], list(graph))
 
     def add(self, table: Table) -> None:
-        """If the graph has nodes already, each site must be one of them."""
+        """Add a table of sites. If the graph has nodes already, each site must be one of them."""
         require_size(len(table.rows), MAX_NODES, "sites")
-        sheet = name_columns(table, self.reading)
-        if not table.is_attributes:
-            sheet.warn_of_unused()
-            self.reading.account.note("sites", table.name)
-        self._sheets.append(sheet)
-        question_defaults(sheet, self.reading)
-        names = _site_names(sheet)
+        mapped = map_columns(table, self.context)
+        if not table.from_attributes:
+            mapped.warn_of_unused()
+            self.context.state.note("sites", table.name)
+        self._mapped_tables.append(mapped)
+        check_defaults(mapped, self.context)
+        names = _site_names(mapped)
         seen: dict[str, int] = {}
         for row, name in enumerate(names):
-            if (first := seen.setdefault(composed(name), row)) != row:
+            if (first := seen.setdefault(to_nfc(name), row)) != row:
                 raise InputError(
-                    f"{sheet.place(row)}: site {excerpt(name)!r} is on {sheet.place(first)} too"
+                    f"{mapped.location(row)}: site {excerpt(name)!r} is on "
+                    f"{mapped.location(first)} too"
                 )
-        others = [sheet.roles[role] for role in ("name", "id") if role in sheet.roles]
-        columns = [names, *(table.column(k) for k in others + sheet.unused())]
+        others = [mapped.roles[role] for role in ("name", "id") if role in mapped.roles]
+        columns = [names, *(table.column(k) for k in others + mapped.unused())]
         nodes: list[Hashable] = list(names)
         if self._keys:
             known = max(columns[: len(others) + 1], key=lambda cells: self._best_key(cells)[0])
             where = "a node of the network"
-            nodes = self.find(sheet, [list(map(str, known))], where, range(len(known)))[0]
+            nodes = self.find(mapped, [list(map(str, known))], where, range(len(known)))[0]
         self.graph.add_nodes_from(
-            zip(nodes, site_values(self.graph, sheet, self.reading), strict=True)
+            zip(nodes, site_values(self.graph, mapped, self.context), strict=True)
         )
-        self.places |= {node: sheet.place(row) for row, node in enumerate(nodes)}
+        self.locations |= {node: mapped.location(row) for row, node in enumerate(nodes)}
         for cells in columns:
             self._add_key(cells, nodes)
-        read_root(self.graph, sheet, nodes, self.reading)
-        question_requirements(self.graph, sheet, nodes, self.reading)
+        read_root(self.graph, mapped, nodes, self.context)
+        check_requirements(self.graph, mapped, nodes, self.context)
 
     def refuse_unread_links(self) -> None:
-        """Before all pairs become candidates: a column such as `Neighbours` lists links."""
+        """Refuse a column such as `Neighbours` that lists links, before all pairs are linked."""
+        if self.context.columns.get("target") == "":
+            return
         names = {str(node) for node in self.graph if not str(node).isdigit()}
-        for sheet in self._sheets if self.reading.columns.get("target") != "" else ():
-            own = _site_names(sheet)
-            for k in sheet.unused():
-                cells = zip(own, sheet.table.column(k), strict=True)
+        for mapped in self._mapped_tables:
+            own = _site_names(mapped)
+            for k in mapped.unused():
+                cells = zip(own, mapped.table.column(k), strict=True)
                 named = {
                     name
                     for site, cell in cells
@@ -81,37 +85,37 @@ class Sites:
                 }
                 if len(named) >= max(2, len(names) / 2):
                     raise InputError(
-                        f"the column {excerpt(str(sheet.table.header[k]))!r} names other sites, as "
-                        "links would; list one link a row, with --column source=HEADING --column "
-                        "target=HEADING, or give --column target= to link all pairs"
+                        f"the column {excerpt(str(mapped.table.header[k]))!r} names other sites, "
+                        "as links would; list one link a row, with --column source=HEADING "
+                        "--column target=HEADING, or give --column target= to link all pairs"
                     )
 
     def find(
-        self, sheet: Sheet, columns: list[list[str]], where: str, rows: Iterable[int]
+        self, mapped: MappedTable, columns: list[list[str]], where: str, rows: Iterable[int]
     ) -> list[list[Hashable]]:
-        """The nodes that these columns name, by the key of the sites that fits them best.
+        """The nodes that these columns name, looked up by the key of the sites that matches most.
 
-        Outside of `rows`, a name need not be a site's.
+        Only the names in `rows` must be those of sites.
         """
         _, key = self._best_key(name for names in columns for name in names)
         for row in rows:
             for name in (names[row] for names in columns):
-                if composed(name) not in key:
-                    raise InputError(f"{sheet.place(row)}: {_unknown(name, key, where)}")
-        return [[key.get(composed(name)) for name in names] for names in columns]
+                if to_nfc(name) not in key:
+                    raise InputError(f"{mapped.location(row)}: {_unknown(name, key, where)}")
+        return [[key.get(to_nfc(name)) for name in names] for names in columns]
 
     def _add_key(self, cells: list[Any], nodes: list[Hashable]) -> None:
-        key = {composed(str(cell)): node for cell, node in zip(cells, nodes, strict=True)}
+        key = {to_nfc(str(cell)): node for cell, node in zip(cells, nodes, strict=True)}
         if len(key) == len(nodes) and key not in self._keys:
             self._keys.append(key)
 
     def _best_key(self, cells: Iterable[Any]) -> tuple[int, dict[str, Hashable]]:
-        names = {composed(str(cell)) for cell in cells}
+        names = {to_nfc(str(cell)) for cell in cells}
         return max(((len(names & key.keys()), key) for key in self._keys), key=lambda fit: fit[0])
 
 
 def refuse_similar_names(graph: nx.Graph) -> None:
-    """With no table of sites, nothing says whether `Ash` and `ash` are one site or two."""
+    """Refuse names such as `Ash` and `ash`, which without a table of sites may be one or two."""
     first_spelling: dict[str, Hashable] = {}
     for node in graph:
         if (other := first_spelling.setdefault(_folded(str(node)), node)) != node:
@@ -121,24 +125,24 @@ def refuse_similar_names(graph: nx.Graph) -> None:
             )
 
 
-def _site_names(sheet: Sheet) -> list[str]:
-    """The names, unless only the ids tell all sites apart."""
-    roles = [role for role in ("name", "id") if role in sheet.roles]
+def _site_names(mapped: MappedTable) -> list[str]:
+    """The sites' names, or their ids if only those are distinct."""
+    roles = [role for role in ("name", "id") if role in mapped.roles]
     if not roles:
         raise InputError(
-            f"{sheet.table.cite(sheet.table.line)}: no column names the sites; choose one with "
+            f"{mapped.table.locate(mapped.table.line)}: no column names the sites; choose one with "
             "--column name=HEADING"
         )
-    count = len(sheet.table.rows)
-    keys = [role for role in roles if len(set(sheet.columns[role]) - {""}) == count]
-    if sheet.table.is_layer and not keys:  # people leave some points of a map unnamed
-        numbers = sheet.table.column(sheet.table.header.index("point number"))
-        uses = Counter(names := list(map(str, sheet.columns[roles[0]])))
+    count = len(mapped.table.rows)
+    keys = [role for role in roles if len(set(mapped.columns[role]) - {""}) == count]
+    if mapped.table.is_layer and not keys:  # people leave some points of a map unnamed
+        numbers = mapped.table.column(mapped.table.header.index("point number"))
+        uses = Counter(names := list(map(str, mapped.columns[roles[0]])))
         return [
             k if not name else name if uses[name] == 1 else f"{name} ({k})"
             for name, k in zip(names, numbers, strict=True)
         ]
-    return read_column(sheet, (keys or roles)[0], parse_name)
+    return read_column(mapped, (keys or roles)[0], parse_name)
 
 
 def parse_name(cell: Any, field: str) -> str:

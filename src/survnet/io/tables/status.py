@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.tables.headings import plain, words
+from survnet.io.tables.headings import canonical, words
 from survnet.runtime.files import excerpt
 
 YES = re.compile("true|t|yes|y|1|1 0|x|wahr|ja|oui|vrai|si|sim|verdadero")
@@ -32,14 +32,14 @@ FILLER = re.compile(
     r"\b(is|the|already|links?|lines?|edges?|spans?|ducts?|routes?|cables?|fib(re|er)s?|segments?|"
     r"connections?|networks?|backbone|access|strecken?|leitung(en)?|netz|liens?|enlaces?|\d+)\b|[(\[]"
 )
-TELLING = re.compile(r"\b(exist|planned|propos|candidat|bestand|geplant|as built)")
+STRONG_STATUS_WORD = re.compile(r"\b(exist|planned|propos|candidat|bestand|geplant|as built)")
 NEGATION = re.compile(r"\b(not|non|nicht)\b")
 STATUS_HEADING = re.compile(
     "(link|line|cable|fibre|fiber|route|span|duct|asset|build|construction|project|operation(al)?|"
     "lifecycle|service|bau)?(status|statut|zustand|etat|estado|stato|lifecycle)"
 )
 # By themselves these may be about something else: street lights, a fibre, or PyPSA's model.
-EQUIVOCAL = re.compile("lit|active|live|current|completed?|optional|possible")
+AMBIGUOUS_STATUS = re.compile("lit|active|live|current|completed?|optional|possible")
 MAX_STATUSES = 100  # a column with more values holds names or numbers
 REMEDY = "list the values that mean existing with --existing-value, or give --column existing="
 
@@ -55,37 +55,39 @@ def parse_flag(text: str, name: str) -> bool:
 
 
 def status_rank(heading: Any, cells: Sequence[Any]) -> int | None:
-    """How surely a column tells which links exist, 0 being surest; None if that is not sure.
+    """Rank a column as a source of the links' status, with 0 as the best; None if it is unclear.
 
-    A link that is wrongly taken to exist is free, so whatever is less than sure is left to
+    A link that is wrongly taken to exist costs nothing, so an unclear column is left to
     `unexplained`.
     """
     spellings = set(cells)
     if spellings <= {""}:
         return None
-    if STATUS_HEADING.fullmatch(plain(heading)):
+    if STATUS_HEADING.fullmatch(canonical(heading)):
         return 0
     if len(spellings) > MAX_STATUSES:
         return None
     values = {_text(cell) for cell in spellings} - {""}
-    if said_of(heading) is not None and not EQUIVOCAL.fullmatch(plain(heading)):
+    if stated_status(heading) is not None and not AMBIGUOUS_STATUS.fullmatch(canonical(heading)):
         are_flags = all(map(is_flag, values))
         if are_flags or values & {"yes", "no", "true", "false"}:
-            return 3 if plain(heading) == "inservice" else 1  # pandapower's is true by default
-    # `Type` or `Phase` may hold a status, but a stray remark under `Notes` is none.
-    states = [said_of(value) for value in values if not RETIRED.fullmatch(value)]
-    is_telling = set(states) == {True, False} or (
-        any(map(TELLING.match, values)) and ("" not in spellings or True in states)
+            return 3 if canonical(heading) == "inservice" else 1  # pandapower's is true by default
+    # `Type` or `Phase` may hold a status, but a stray remark under `Notes` is not one.
+    states = [stated_status(value) for value in values if not RETIRED.fullmatch(value)]
+    is_conclusive = set(states) == {True, False} or (
+        any(map(STRONG_STATUS_WORD.match, values)) and ("" not in spellings or True in states)
     )
-    if plain(heading) == "role":  # survnet's own files
-        return 2 if is_telling else None
-    return 2 if is_telling and None not in states and "status" not in plain(heading) else None
+    if canonical(heading) == "role":  # survnet's own files
+        return 2 if is_conclusive else None
+    return (
+        2 if is_conclusive and None not in states and "status" not in canonical(heading) else None
+    )
 
 
-def said_of(title: Any) -> bool | None:
-    """Whether a cell or a heading says `existing`, `planned`, or neither.
+def stated_status(title: Any) -> bool | None:
+    """True if a cell or a heading says `existing`, False if it says `planned`, and else None.
 
-    >>> [said_of(each) for each in ("Existing fibre", "Not existing", "New York")]
+    >>> [stated_status(each) for each in ("Existing fibre", "Not existing", "New York")]
     [True, False, None]
     """
     text = " ".join(FILLER.sub("", words(title)).split())
@@ -94,17 +96,17 @@ def said_of(title: Any) -> bool | None:
     return False if NEGATION.match(text) and _state(text.partition(" ")[2]) else None
 
 
-def said_of_title(title: Any) -> bool | None:
-    """As `said_of`, but a title such as `Planned upgrades` may say more beside a telling word."""
-    if (state := said_of(title)) is not None:
+def status_of_title(title: Any) -> bool | None:
+    """Like `stated_status`, but other words may accompany a strong one: `Planned upgrades`."""
+    if (state := stated_status(title)) is not None:
         return state
-    said, text = mentions(title), words(title)
-    is_telling = len(said) == 1 and TELLING.search(text) and not NEGATION.search(text)
-    return said.pop() if is_telling else None
+    said, text = mentioned_statuses(title), words(title)
+    is_conclusive = len(said) == 1 and STRONG_STATUS_WORD.search(text) and not NEGATION.search(text)
+    return said.pop() if is_conclusive else None
 
 
-def mentions(text: Any) -> set[bool]:
-    """The statuses that a text speaks of, whatever else it says."""
+def mentioned_statuses(text: Any) -> set[bool]:
+    """The statuses that occur anywhere in a text."""
     patterns = {True: EXISTING, False: PLANNED}
     return {
         key for key, each in patterns.items() if re.search(rf"\b({each.pattern})\b", words(text))
@@ -112,16 +114,18 @@ def mentions(text: Any) -> set[bool]:
 
 
 class Status:
-    """Reads the cells of one column. `chosen` are the user's values that mean existing."""
+    """Parses the cells of a status column. `chosen` are the user's values that mean existing."""
 
     def __init__(self, heading: str, cells: Sequence[Any], chosen: Sequence[str]) -> None:
         self.heading = heading
         self.chosen = {_folded(value) for value in chosen}
-        self.yes_means = said_of(heading) is not False and mentions(heading) != {False}
+        self.yes_means = stated_status(heading) is not False and mentioned_statuses(heading) != {
+            False
+        }
         # A blank is the opposite of what the others say: people mark only the exceptions.
-        states = {said_of(_text(cell)) for cell in set(cells) if cell != ""}
+        states = {stated_status(_text(cell)) for cell in set(cells) if cell != ""}
         self.blank: bool | None = not self.yes_means
-        if not mentions(heading) and False in states:
+        if not mentioned_statuses(heading) and False in states:
             self.blank = None if True in states else True
 
     def __call__(self, cell: Any, _field: str) -> bool | None:
@@ -137,7 +141,7 @@ class Status:
             return self.blank
         if is_flag(cell):
             return bool(YES.fullmatch(text)) == self.yes_means
-        if (state := said_of(text)) is not None:
+        if (state := stated_status(text)) is not None:
             return state
         if self.heading == "role" and text in ("backbone", "access"):  # a star's new links
             return False

@@ -1,4 +1,4 @@
-"""A formula as a tree of calls, and that tree as the engine takes it."""
+"""Parsing a formula into a syntax tree, and printing the tree for IronCalc, the formula engine."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -8,7 +8,8 @@ from typing import NamedTuple
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 from openpyxl.utils import get_column_letter, range_boundaries
 
-from survnet.io.xlsx.parts import MAX_ROWS, Place
+from survnet.io.limits import MAX_SHEET_ROWS
+from survnet.io.xlsx.stored_cells import Position
 from survnet.runtime.files import excerpt
 
 COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
@@ -26,7 +27,7 @@ MALFORMED = "is not well formed"
 
 
 class UncomputableError(Exception):
-    """The message completes `it ...`."""
+    """A formula is not evaluated. The message gives the cause, and follows the word "it"."""
 
 
 class Area(NamedTuple):
@@ -39,7 +40,7 @@ class Area(NamedTuple):
     def shape(self) -> tuple[int, int]:
         return len(self.rows), len(self.columns)
 
-    def places(self) -> Iterator[Place]:
+    def positions(self) -> Iterator[Position]:
         return product(self.rows, self.columns)
 
 
@@ -132,7 +133,7 @@ class Parser:
         # Without its dollar signs, a name's reference moves with the cell that uses it.
         if meaning != word and not re.fullmatch(r".+!(:?\$([A-Z]+|\d+))+", meaning):
             raise UncomputableError(
-                f"uses the name {excerpt(word)}, which is no number or fixed range"
+                f"uses the name {excerpt(word)}, which is not a number or fixed range"
             )
         match = REFERENCE.fullmatch(meaning)
         sheet = self.sheet if match else None
@@ -142,9 +143,9 @@ class Parser:
         if match is None or sheet is None:
             raise UncomputableError(f"refers to {excerpt(meaning)}, not to cells of this workbook")
         left, top, right, bottom = range_boundaries(match["cells"])
-        top, bottom = (1, MAX_ROWS) if top is None else sorted((top, bottom))
+        top, bottom = (1, MAX_SHEET_ROWS) if top is None else sorted((top, bottom))
         left, right = (1, MAX_COLUMNS) if left is None else sorted((left, right))
-        if top == 0 or bottom > MAX_ROWS or right > MAX_COLUMNS:
+        if top == 0 or bottom > MAX_SHEET_ROWS or right > MAX_COLUMNS:
             raise UncomputableError(f"refers to {excerpt(meaning)}, which is beyond the sheet")
         return Area(sheet, range(top, bottom + 1), range(left, right + 1))
 
@@ -152,20 +153,21 @@ class Parser:
 def areas_in(node: Node) -> Iterator[Area]:
     if isinstance(node, Area):
         yield node
-    for argument in node.arguments if isinstance(node, Call) else ():
-        yield from areas_in(argument)
+    elif isinstance(node, Call):
+        for argument in node.arguments:
+            yield from areas_in(argument)
 
 
 def engine_name(sheet: int) -> str:
-    """Programs write names of sheets that the engine would refuse, such as very long ones."""
+    """A safe name for a sheet. The engine would refuse some real ones, such as very long names."""
     return f"Sheet{sheet + 1}"
 
 
 def engine_text(node: Node) -> str:
-    """Only + - * / ^ rely on parentheses.
+    """Print a tree for the engine, relying on parentheses only for + - * / ^.
 
-    IronCalc takes formulas for the same if it prints them alike, and it prints `-(2*3)^2` as
-    `-2*3^2`. It drops the parentheses of comparisons too.
+    IronCalc treats formulas as equal if it prints them alike, and it prints `-(2*3)^2` as `-2*3^2`.
+    It drops the parentheses of comparisons too.
     """
     if isinstance(node, Call):
         texts = [engine_text(argument) for argument in node.arguments]

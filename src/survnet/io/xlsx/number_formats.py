@@ -1,10 +1,10 @@
-"""What a number's format says: the name that it makes of the number, or its unit."""
+"""Interpreting number formats, which may show a number as a date or a code, or give its unit."""
 
 import re
 from datetime import datetime, time
 from functools import lru_cache
 
-from survnet.io.xlsx.odd_cells import DateText
+from survnet.io.xlsx.special_cells import DateText
 
 LITERAL = r'"[^"]*"|\\.'
 CODE = re.compile(rf"(?:{LITERAL}|-)*00+(?:(?:{LITERAL}|-)+0+)*")  # such as 000 or "S"00-00
@@ -17,7 +17,7 @@ DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
 
 
 def shown(number: float, number_format: str, epoch: datetime) -> float | str:
-    """Other formats, such as a currency or fewer decimals, leave the number as it is."""
+    """The text of a date or a code such as `007`. Any other format leaves the number as it is."""
     if type(number) is float and number.is_integer():
         number = int(number)
     if _is_date(number_format):
@@ -67,11 +67,11 @@ def _code_text(number: int, number_format: str) -> str:
     ('007', 'S123-45')
     """
     parts = re.findall(f"{LITERAL}|.", number_format)
-    places = [k for k, part in enumerate(parts) if part == "0"]
-    digits = str(number).zfill(len(places))
-    first = len(digits) - len(places) + 1  # the first place takes the digits that are left over
-    for place, digit in zip(places, [digits[:first], *digits[first:]], strict=True):
-        parts[place] = digit
+    positions = [k for k, part in enumerate(parts) if part == "0"]
+    digits = str(number).zfill(len(positions))
+    first = len(digits) - len(positions) + 1  # the first place takes the digits that are left over
+    for position, digit in zip(positions, [digits[:first], *digits[first:]], strict=True):
+        parts[position] = digit
     return "".join(map(_unquoted, parts))
 
 

@@ -1,10 +1,10 @@
-"""The functions that are computed, and the form that their calls must have."""
+"""The Excel functions that are evaluated, and the arguments that they may take."""
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from survnet.io.xlsx.formula_syntax import Area, Call, Node, UncomputableError
-from survnet.io.xlsx.parts import StoredBook
+from survnet.io.xlsx.stored_cells import StoredBook
 from survnet.runtime.files import excerpt
 
 # A letter is an argument: a number, a count, text, a logical value or any value. A capital may be
@@ -57,8 +57,8 @@ def kinds_of(name: str, count: int) -> str:
 
 def is_approximate(lookup: Call) -> bool:
     """Whether it takes the next smaller key where none is equal."""
-    place, default = MATCH_MODES[lookup.name]
-    mode = (*lookup.arguments[place:], default)[0] or 0
+    position, default = MATCH_MODES[lookup.name]
+    mode = (*lookup.arguments[position:], default)[0] or 0
     if mode not in (0, -1 if lookup.name == "XLOOKUP" else 1):
         raise UncomputableError(f"gives {lookup.name} a match mode that is computed or unusual")
     return mode != 0
@@ -72,7 +72,7 @@ def keys_of(lookup: Call) -> Area:
     return area._replace(rows=area.rows[:1]) if lookup.name == "HLOOKUP" else area
 
 
-class Trimmer:
+class RangeTrimmer:
     """Checks the form of formulas, and cuts the blank ends off their ranges.
 
     The engine would walk the million blanks of `A:A`, and its look-ups take them for zeros.
@@ -121,9 +121,9 @@ class Trimmer:
         sheet = self.book.sheets[keys.sheet]
         rows = range(keys.rows[0], min(keys.rows[-1], self.last_rows[keys.sheet]) + 1)
         kinds = {
-            k: None if place in sheet.formulas else type(sheet.values[place])
-            for k, place in enumerate(keys._replace(rows=rows).places())
-            if place in sheet.values or place in sheet.formulas
+            k: None if position in sheet.formulas else type(sheet.values[position])
+            for k, position in enumerate(keys._replace(rows=rows).positions())
+            if position in sheet.values or position in sheet.formulas
         }
         skips_text = is_approximate and {int, float} & set(kinds.values())
         kept = [k for k, kind in kinds.items() if not (skips_text and kind is str)] or [0]

@@ -1,4 +1,4 @@
-"""Excel workbooks (.xlsx), as the rows that a person sees in them. See docs/solving/workbooks.md."""
+"""Reading Excel workbooks as the rows that a person sees. See docs/solving/workbooks.md."""
 
 import io
 import warnings
@@ -9,23 +9,22 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from survnet.errors import InputError
-from survnet.io.formats.foreign import refuse_foreign
-from survnet.io.tables.sheets import Row
+from survnet.io.formats.unsupported import refuse_unsupported
+from survnet.io.tables.table import Row
 from survnet.io.xlsx.number_formats import shown, unit_of
-from survnet.io.xlsx.odd_cells import BadCell
+from survnet.io.xlsx.special_cells import BadCell
 from survnet.runtime.files import MAX_BYTES
 
 if TYPE_CHECKING:
-    from survnet.io.xlsx.parts import Place, StoredSheet
+    from survnet.io.xlsx.stored_cells import Position, StoredSheet
 
 
 @dataclass(frozen=True)
-class Page:
+class Worksheet:
     """A worksheet, without its empty rows. Hidden, filtered and struck rows are among the `rows`.
 
     Attributes:
         hidden_rows: The lines that are hidden other than by an active filter.
-        filtered_rows: The lines that an active filter hides.
         struck_rows: The lines whose filled cells are all struck through.
         cell_units: The unit that a number's format gives its value, by line and column (from 0).
     """
@@ -34,47 +33,46 @@ class Page:
     rows: list[Row]
     hidden: bool
     hidden_rows: frozenset[int]
-    filtered_rows: frozenset[int]
     struck_rows: frozenset[int]
     cell_units: dict[tuple[int, int], str]
 
 
-def read_pages(data: bytes) -> list[Page]:
+def read_worksheets(data: bytes) -> list[Worksheet]:
     """Every worksheet in order, the hidden ones too."""
     # These load openpyxl, which is slow to import.
-    from survnet.io.xlsx.formulas import settle_formulas
-    from survnet.io.xlsx.parts import read_stored
+    from survnet.io.xlsx.formulas import evaluate_formulas
+    from survnet.io.xlsx.stored_cells import read_stored
 
-    refuse_foreign(data)
+    refuse_unsupported(data)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
                 raise InputError(f"unpacked, it is above the limit of {MAX_BYTES >> 20} MiB")
             warnings.simplefilter("ignore")  # about styles and extensions
             book = read_stored(data)
-            settle_formulas(book)
+            evaluate_formulas(book)
     except (InputError, ImportError):
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
         raise InputError(
-            f"this is no xlsx workbook, or a damaged or cut-off one ({error})"
+            f"this is not an xlsx workbook, or it is damaged or truncated ({error})"
         ) from None
-    return [_page(sheet, book.epoch) for sheet in book.sheets]
+    return [_worksheet(sheet, book.epoch) for sheet in book.sheets]
 
 
-def _page(sheet: "StoredSheet", epoch: datetime) -> Page:
+def _worksheet(sheet: "StoredSheet", epoch: datetime) -> Worksheet:
     filled: dict[int, dict[int, Any]] = defaultdict(dict)
-    for place in sheet.values:
+    for position in sheet.values:
         # LibreOffice can keep a value under a merge, where nobody sees it.
-        if place not in sheet.merged_into and (cell := _cell(sheet, place, epoch)) != "":
-            filled[place[0]][place[1]] = cell
+        if position not in sheet.merged_into and (cell := _cell(sheet, position, epoch)) != "":
+            filled[position[0]][position[1]] = cell
     struck = frozenset(
         line
         for line, cells in filled.items()
         if sheet.struck and all((line, column) in sheet.struck for column in cells)
     )
-    # A merge holds for its rows, but makes none: a link that is two rows high is one link. It is
-    # not repeated sideways, where it would turn a title into a row of headings.
+    # A merged value is repeated in filled rows only, so a link that is two rows high stays one
+    # link. It is not repeated across columns, which would turn a title into a row of headings.
     for (line, column), first in sheet.merged_into.items():
         if line in filled and column == first[1] and first in sheet.values:
             filled[line][column] = _cell(sheet, first, epoch)
@@ -85,11 +83,14 @@ def _page(sheet: "StoredSheet", epoch: datetime) -> Page:
     ]
     filtered = _filtered_rows(sheet, filled)
     hidden = frozenset(sheet.hidden_rows.intersection(filled) - filtered)
-    return Page(sheet.name, rows, sheet.hidden, hidden, filtered, struck, _units(sheet, rows))
+    return Worksheet(sheet.name, rows, sheet.hidden, hidden, struck, _units(sheet, rows))
 
 
 def _filtered_rows(sheet: "StoredSheet", filled: dict[int, dict[int, Any]]) -> frozenset[int]:
-    """The file does not say what hid a row. No filter did if it shows a row of the same values."""
+    """Infer which hidden rows a filter hides, since the file does not say.
+
+    A row is not filtered out if a visible row has the same values in the filter's columns.
+    """
     filtered: set[int] = set()
     for lines, columns in sheet.filters:
         tested = {line: tuple(map(filled[line].get, columns)) for line in filled if line in lines}
@@ -98,20 +99,24 @@ def _filtered_rows(sheet: "StoredSheet", filled: dict[int, dict[int, Any]]) -> f
     return frozenset(filtered)
 
 
-def _units(sheet: "StoredSheet", rows: list[Row]) -> dict["Place", str]:
+def _units(sheet: "StoredSheet", rows: list[Row]) -> dict["Position", str]:
+    if not any(map(unit_of, set(sheet.formats.values()))):
+        return {}
     units = {}
-    for line, cells in rows if any(map(unit_of, set(sheet.formats.values()))) else ():
+    for line, cells in rows:
         for k, cell in enumerate(cells):
-            place = sheet.merged_into.get((line, k + 1), (line, k + 1))
-            if not isinstance(cell, str) and (unit := unit_of(sheet.formats.get(place, "General"))):
+            position = sheet.merged_into.get((line, k + 1), (line, k + 1))
+            if not isinstance(cell, str) and (
+                unit := unit_of(sheet.formats.get(position, "General"))
+            ):
                 units[line, k] = unit
     return units
 
 
-def _cell(sheet: "StoredSheet", place: "Place", epoch: datetime) -> Any:
-    value = sheet.values[place]
+def _cell(sheet: "StoredSheet", position: "Position", epoch: datetime) -> Any:
+    value = sheet.values[position]
     if type(value) in (int, float):
-        return shown(value, sheet.formats.get(place, "General"), epoch)
+        return shown(value, sheet.formats.get(position, "General"), epoch)
     if isinstance(value, BadCell):
         return value
     return str(value).replace("\r\n", "\n").strip()

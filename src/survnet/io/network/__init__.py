@@ -1,0 +1,1 @@
+"""The steps of building a graph that all input formats share."""
