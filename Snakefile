@@ -1,4 +1,4 @@
-"""Reproduce the studies: `snakemake --cores N [quick | star | ...]`. See docs/reproducing/workflow.md."""
+"""Reproduce the studies: `snakemake --cores N [TARGET]`. See docs/reproducing/workflow.md."""
 
 from snakemake.utils import min_version
 

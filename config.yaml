@@ -1,4 +1,4 @@
-# The papers' grids. docs/reproducing/workflow.md explains every key. Override any with --config or --configfile.
+# The papers' grids. docs/reproducing/config.md explains every key. Override any with --config or --configfile.
 # The grids of the targets `quick`, `benchmark` and `ablation` are in workflow/.
 
 data_dir: null        # a folder with the public files, such as tsplib/eil51.tsp

@@ -55,16 +55,16 @@ def digests(target):
 def run(target, **request):
     flow = workflow(target, **request)
     work = flow.study("full", "star")
-    assert flow.due or not flow.runs_left
+    assert flow.outdated or not flow.pending_run_count
     for path in flow.superseded:
         Path(path).unlink()
     store = work.history.store
     for batch in work.plan.batches:
-        if work.graphs(batch) in flow.due:
+        if work.graphs(batch) in flow.outdated:
             make_instances(batch.instances, work.graphs(batch))
     for job in (*work.preprocess_jobs.values(), *work.jobs.values()):
-        if job.output in flow.due and job.is_solving:
+        if job.output in flow.outdated and job.is_solving:
             solve_batch(job.runs, GraphFolder(job.graphs), store, job.output, Path("logs"))
-        elif job.output in flow.due:
+        elif job.output in flow.outdated:
             preprocess_batch(job.runs, GraphFolder(job.graphs), store, job.output)
     return gather_runs(target)

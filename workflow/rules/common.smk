@@ -25,7 +25,7 @@ from survnet.lab.runner.plan.workflow import Request, Workflow
 from survnet.lab.runner.public_files import is_downloaded
 from survnet.lab.studies import load_studies
 
-# The table has tens of thousands of rows, which Python would search for garbage again and again,
+# The table has tens of thousands of rows. The garbage collector would scan them again and again,
 # and for over half a second at exit.
 gc.set_threshold(100_000)
 atexit.register(gc.freeze)
@@ -45,8 +45,8 @@ DOWNLOAD_RETRIES = 2
 LATER_RULES = {"gather", "render", "audit"}
 
 
-def refusing(function):
-    """Snakemake shows a `WorkflowError` without a traceback."""
+def as_workflow_error(function):
+    """Turn an `InputError` into a `WorkflowError`, which Snakemake shows without a traceback."""
 
     def checked(*arguments):
         try:
@@ -75,9 +75,9 @@ def request():
 if "ecmbv" in config:
     update_config(config, {"2ecmbv": config.pop("ecmbv")})
 
-plan = refusing(Workflow)(config, STUDIES, request)
+plan = as_workflow_error(Workflow)(config, STUDIES, request)
 TARGETS = plan.planner.targets
-MEMORY_MB = plan.common.memory_limit + 512  # the job needs some beside the run that it watches
+MEMORY_MB = plan.common.memory_limit + 512  # the job itself needs some, besides its run
 
 
 wildcard_constraints:
@@ -115,16 +115,16 @@ def now():
     return str(path)
 
 
-def trigger(file, is_due):
+def trigger(file, is_outdated):
     """An input that makes its job run only if that has work to do.
 
     Changed `params` are not enough. Snakemake does not see them under `--rerun-triggers mtime`,
     nor in a folder that was copied without `.snakemake/`.
     """
-    return file if is_due else ancient(file)
+    return file if is_outdated else ancient(file)
 
 
-@refusing
+@as_workflow_error
 def record_files(target):
     announce()
     return plan.record_files(target)
@@ -134,12 +134,12 @@ def study_of(wildcards):
     return plan.study(wildcards.variant, wildcards.study)
 
 
-@refusing
+@as_workflow_error
 def batch_of(wildcards):
     return plan.batch(wildcards.variant, wildcards.study, wildcards.batch)
 
 
-@refusing
+@as_workflow_error
 def job_of(wildcards):
     announce()
     pattern = RECORDS if "method" in wildcards.keys() else PREPROCESSED
@@ -155,12 +155,12 @@ def downloads_for(work, instances):
 def instance_inputs(wildcards):
     work, batch = study_of(wildcards), batch_of(wildcards)
     downloads = [ancient(file) for file in downloads_for(work, batch.instances)]
-    return [trigger(STARTED, Path(GRAPHS.format(**wildcards)) in plan.due), *downloads]
+    return [trigger(STARTED, Path(GRAPHS.format(**wildcards)) in plan.outdated), *downloads]
 
 
 def job_inputs(wildcards):
     job = job_of(wildcards)
-    inputs = {"graphs": ancient(str(job.graphs)), "started": trigger(STARTED, job.output in plan.due)}
+    inputs = {"graphs": ancient(str(job.graphs)), "started": trigger(STARTED, job.output in plan.outdated)}
     if job.preprocessing:
         inputs["preprocessed"] = ancient(str(job.preprocessing.output))
     for file in downloads_for(study_of(wildcards), job.batch.instances):
@@ -178,7 +178,7 @@ def target_of(wildcards):
     return wildcards.report.removesuffix("-so-far")
 
 
-@refusing
+@as_workflow_error
 def config_file(report):
     """Its name changes with the rows of the report, so that Snakemake gathers them again."""
     return f"results/configs/{report}.{report_state(report.removesuffix('-so-far'))}.json"
@@ -190,7 +190,7 @@ def report_state(target):
     return plan.state(target)
 
 
-@refusing
+@as_workflow_error
 def enumerated_files(target):
     studies = enumerating_studies(plan.planner.target(target))
     if not studies:
@@ -199,7 +199,7 @@ def enumerated_files(target):
 
 
 def target_files(target):
-    """The report and what it is made from. Snakemake remakes a deleted file only if it is named."""
+    """The report and its inputs. Snakemake remakes a deleted file only if it is named."""
     patterns = [*rules.render.output, *rules.gather.output]
     outputs = [str(pattern).format(report=target) for pattern in patterns]
     return [*outputs, config_file(target), *record_files(target)]
@@ -214,8 +214,8 @@ def gather_inputs(wildcards):
     target = target_of(wildcards)
     if target != wildcards.report:
         return [now()]
-    is_due = Path(f"reports/{target}/runs.parquet") in plan.due
-    return [trigger(STARTED, is_due), *download_files(target), *record_files(target)]
+    is_outdated = Path(f"reports/{target}/runs.parquet") in plan.outdated
+    return [trigger(STARTED, is_outdated), *download_files(target), *record_files(target)]
 
 
 def download_files(target):

@@ -1,4 +1,4 @@
-# The config as it stood at the start, since the user may edit the files while the runs last.
+# The config as it stood at the start, since the user may edit the files while the workflow runs.
 rule freeze_config:
     output:
         "results/configs/{report}.{state}.json",

@@ -2,20 +2,20 @@
 # starts, this rule deletes the records of the runs that are forced, or whose output was deleted.
 rule start:
     input:
-        lambda _: trigger(now(), plan.due or plan.superseded),
+        lambda _: trigger(now(), plan.outdated or plan.superseded),
     output:
         touch(STARTED),
     log:
-        "logs/tally.log",
+        "logs/progress.log",
     params:
         superseded=lambda _, threads: plan.superseded,
-        runs_left=lambda _, threads: plan.runs_left,
+        pending_run_count=lambda _, threads: plan.pending_run_count,
     localrule: True
     conda:
         ENVIRONMENT
     shell:
         "printf '%s\\n' {params.superseded:q} | xargs rm -f"
-        " && echo $(date +%s) {params.runs_left} > {log:q}"
+        " && echo $(date +%s) {params.pending_run_count} > {log:q}"
 
 
 rule preprocess:
@@ -60,7 +60,7 @@ rule solve:
         ENVIRONMENT
     shell:
         "{params.lab} solve {params.tasks} --instances {input.graphs:q}"
-        " --output {output:q} --tally logs/tally.log --log {log:q}"
+        " --output {output:q} --progress logs/progress.log --log {log:q}"
 
 
 rule:

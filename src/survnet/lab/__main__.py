@@ -1,4 +1,4 @@
-"""The commands behind the workflow's rules, and those for a kept report."""
+"""The commands behind the workflow's rules, and those for a shipped report."""
 
 import gc
 import os
@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from survnet.errors import InputError
-from survnet.lab.commands import kept, reporting
+from survnet.lab.commands import reporting, shipped
 from survnet.lab.runner.jobs import commands as jobs
 from survnet.lab.runner.jobs.programs import ONE_THREAD
 
@@ -20,7 +20,7 @@ class _Group(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Group, commands=[*jobs.COMMANDS, *reporting.COMMANDS, *kept.COMMANDS])
+@click.group(cls=_Group, commands=[*jobs.COMMANDS, *reporting.COMMANDS, *shipped.COMMANDS])
 def main() -> None:
     """Run one job of the workflow, or ship, render, recheck or replay a report.
 

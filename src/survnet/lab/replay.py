@@ -20,7 +20,7 @@ from survnet.lab.runner.records.schema import SCHEMA
 from survnet.lab.runner.records.store import Store
 from survnet.lab.runner.runs import PROGRAM, Run
 
-SLOW_FACTOR = 10  # a method with no short run has its shortest one replayed, up to this much longer
+SLOW_FACTOR = 10  # a method with no short run replays its shortest, if at most this much longer
 KEY = ("study", "instance", "problem", "parameters", "label", "seed", "time_limit")
 NUMBERS = {
     "status": "status",
@@ -32,7 +32,7 @@ TEXTS = {"graph_digest": "another graph", "cuts": "other cuts"}
 
 
 class Outcome(NamedTuple):
-    """What became of one method's sample.
+    """The result of replaying one method's sample.
 
     Attributes:
         changes: A line for each run that differs from its record, and does so again.
@@ -67,15 +67,15 @@ def replay_sample(
         method = f"{problem}/{label}"
         if patterns and not any(fnmatchcase(name, p) for name in (label, method) for p in patterns):
             continue
-        at_hand = own.filter(pl.Series([key in planned for key in own.select(KEY).rows()]))
-        rows = _sample(at_hand, count, seconds).to_dicts()
+        available = own.filter(pl.Series([key in planned for key in own.select(KEY).rows()]))
+        rows = _sample(available, count, seconds).to_dicts()
         runs = [planned[tuple(row[name] for name in KEY)] for row in rows]
         changes, unrepeatable = [], 0
         for run, then, now in zip(runs, rows, replayed(runs), strict=True):
-            if _holds(is_same_search(), then, now):
+            if _satisfy(is_same_search(), then, now):
                 continue
             # A heuristic that stops by the clock can change the search with no change of the code.
-            if now["status"] == "error" or _holds(is_same_search(), now, *replayed([run])):
+            if now["status"] == "error" or _satisfy(is_same_search(), now, *replayed([run])):
                 task = f"{run.instance.name} {run.parameters}".removesuffix(" {}")
                 changes.append(f"{task}: {', '.join(differences(then, now))}")
             else:
@@ -98,7 +98,7 @@ def _sample(runs: pl.DataFrame, count: int, seconds: float) -> pl.DataFrame:
 
 
 def replayed(runs: list[Run]) -> list[Row]:
-    """As the workflow does them, but in a folder that is then deleted."""
+    """Do the runs as the workflow does, but in a temporary folder."""
     if not runs:
         return []
     with tempfile.TemporaryDirectory() as name, redirect_stdout(io.StringIO()):
@@ -110,14 +110,14 @@ def replayed(runs: list[Run]) -> list[Row]:
         return [RunRecord.read(file).as_row(file) for file in files]
 
 
-def _holds(condition: pl.Expr, one: Row, other: Row) -> bool:
+def _satisfy(condition: pl.Expr, one: Row, other: Row) -> bool:
     first, second = (pl.DataFrame([row], schema=SCHEMA) for row in (one, other))
     pair = first.hstack(second.select(pl.all().name.prefix("other.")))
     return bool(pair.select(condition).item())
 
 
 def differences(then: Row, now: Row) -> Iterator[str]:
-    """A phrase for each respect in which two records of one run differ, but for their times."""
+    """A phrase for each respect in which two records of one run differ, apart from times."""
     if now["error"]:
         yield now["error"]
         return
@@ -125,12 +125,12 @@ def differences(then: Row, now: Row) -> Iterator[str]:
         if then[column] not in (None, now[column]):
             yield f"{name} from {then[column]} to {now[column]}"
     yield from (text for column, text in TEXTS.items() if then[column] not in (None, now[column]))
-    if not _holds(is_same_design(), then, now):
+    if not _satisfy(is_same_design(), then, now):
         yield "another design"
 
 
 def run_key(run: Run) -> tuple[object, ...]:
-    """What the columns `KEY` of its stored row hold."""
+    """The run's values in the columns `KEY` of runs.parquet."""
     instance, setup = run.instance, run.setup
     task = instance.study, instance.name, setup.problem, run.parameters
     return *task, setup.label, run.seed, setup.time_limit

@@ -48,7 +48,7 @@ class StoredRun:
         return Drawing(completed(row["problem"], graph, parameters), result, parameters)
 
     def repeated(self) -> Iterator[str]:
-        """Lines on the record, on the same run with today's code, and on what differs."""
+        """Repeat the run, and yield lines on the recorded result, the new one and any changes."""
         yield f"Recorded: {_summary(self.row)}"
         (now,) = replayed([self.planned])
         yield f"Now:      {_summary(now)}"
@@ -96,7 +96,7 @@ def _summary(row: Row) -> str:
 
 
 def _result(row: Row) -> Result:
-    """That of a run which did not end in an error."""
+    """The `Result` of a run that did not end in an error."""
     details = {
         key: list(map(_with_tuples, value)) if isinstance(value, list) else value
         for key, value in json.loads(row["solution"] or "{}").items()

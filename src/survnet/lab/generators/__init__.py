@@ -1,1 +1,1 @@
-"""One module per instance family. The same arguments give the same graph."""
+"""Instance generators that several studies use. The same arguments always give the same graph."""

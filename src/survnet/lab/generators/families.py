@@ -42,7 +42,7 @@ FAMILIES = {
     "real-sites": ("studies.rings.generators.real_sites", "key=sndlib/polska"),
     "scaled-sites": ("studies.rings.generators.scaled_sites", "name=polska"),
 }
-LARGEST = {"nodes": 100_000, "side": 1000, "clique": 3000}  # and a million for any other number
+MAX_VALUES = {"nodes": 100_000, "side": 1000, "clique": 3000}  # and a million for any other number
 
 
 def find_generator(name: str) -> Any:
@@ -81,8 +81,8 @@ def _typed(key: str, text: str, kind: Any) -> Any:
         return parse_flag(text, key)
     if kind is int or (key == "density" and text.isdigit()):
         value = parse_count(text, key)
-        most = LARGEST.get(key, 10**6)
-        if value > most:
-            raise InputError(f"{key} is {value:,}, above the limit of {most:,}")
+        limit = MAX_VALUES.get(key, 10**6)
+        if value > limit:
+            raise InputError(f"{key} is {value:,}, above the limit of {limit:,}")
         return value
     return text

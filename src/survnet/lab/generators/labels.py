@@ -1,4 +1,4 @@
-"""Node labels that give nothing of a construction away."""
+"""Random node labels, so that their order does not reveal how a graph was constructed."""
 
 import networkx as nx
 import numpy as np

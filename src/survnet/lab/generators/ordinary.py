@@ -1,4 +1,4 @@
-"""Networks of shapes that planners have and the papers never drew, on random sites in a square."""
+"""Kinds of network that occur in practice but in none of the papers, on random sites."""
 
 from itertools import combinations
 from typing import Any
@@ -11,7 +11,7 @@ from survnet.lab.generators.roots import with_root
 from survnet.lab.generators.shapes import delaunay_links
 
 SIDE = 1000
-STREET_SHARE = 0.25  # of a mesh's links outside its shortest tree, for a mean degree of 3
+STREET_SHARE = 0.25  # of a mesh's links outside its minimum spanning tree; mean degree 3
 PRIZES = (1, 150)  # up to about five links of a street map with 1,000 nodes
 
 
@@ -26,13 +26,14 @@ def mesh(
     """The Delaunay triangulation, with rounded distances as costs.
 
     Args:
-        single, double: The customers that need one path, and two. With neither, all need two.
+        single, double: The numbers of customers that need one path and two. If both are 0, all
+            nodes need two.
         prizes: Whether each customer has a prize.
         hops: Whether every link has length 1, so that a ring's limit counts links.
     """
     rng = np.random.default_rng(seed)
     graph = _sites(nodes, rng, all_pairs=False)
-    return _with_demands(graph, rng, single, double, prizes, hops)
+    return _with_requirements(graph, rng, single, double, prizes, hops)
 
 
 def street_map(
@@ -46,17 +47,21 @@ def street_map(
     graph.remove_edges_from(link for link in others if rng.random() >= STREET_SHARE)
     block = max(nx.biconnected_components(graph), key=len)
     graph.remove_nodes_from([v for v in graph if v not in block])
-    return _with_demands(graph, rng, single, double, prizes, hops=False)
+    return _with_requirements(graph, rng, single, double, prizes, hops=False)
 
 
 def all_pairs(nodes: int, seed: int, hops: bool = False) -> nx.Graph:
     rng = np.random.default_rng(seed)
-    return _with_demands(_sites(nodes, rng, all_pairs=True), rng, 0, 0, prizes=False, hops=hops)
+    return _with_requirements(
+        _sites(nodes, rng, all_pairs=True), rng, 0, 0, prizes=False, hops=hops
+    )
 
 
 def spokes(nodes: int, seed: int, hubs: int = 1) -> nx.Graph:
-    """All pairs are candidates. The first sites are hubs in a chain, and the others hang on the
-    nearest hub."""
+    """A complete graph with an existing hub-and-spoke tree.
+
+    The first sites are the hubs and form a path. Every other site is linked to its nearest hub.
+    """
     if not 1 <= hubs <= nodes:
         raise InputError(f"hubs is {hubs}, not from 1 to the {nodes} nodes")
     graph = _sites(nodes, np.random.default_rng(seed), all_pairs=True)
@@ -69,19 +74,19 @@ def spokes(nodes: int, seed: int, hubs: int = 1) -> nx.Graph:
 
 
 def _sites(nodes: int, rng: np.random.Generator, all_pairs: bool) -> nx.Graph:
-    places = rng.uniform(0, SIDE, (nodes, 2)).round(1)
-    links = list(combinations(range(nodes), 2)) if all_pairs else delaunay_links(places)
+    points = rng.uniform(0, SIDE, (nodes, 2)).round(1)
+    links = list(combinations(range(nodes), 2)) if all_pairs else delaunay_links(points)
     tails, heads = np.array(links).T
-    costs = np.linalg.norm(places[tails] - places[heads], axis=1).round().clip(min=1).astype(int)
+    costs = np.linalg.norm(points[tails] - points[heads], axis=1).round().clip(min=1).astype(int)
     graph: nx.Graph = nx.Graph()
-    graph.add_nodes_from((v, {"pos": place}) for v, place in enumerate(places.tolist()))
+    graph.add_nodes_from((v, {"pos": point}) for v, point in enumerate(points.tolist()))
     graph.add_weighted_edges_from(
         zip(tails.tolist(), heads.tolist(), costs.tolist(), strict=True), weight="cost"
     )
     return graph
 
 
-def _with_demands(
+def _with_requirements(
     graph: nx.Graph, rng: np.random.Generator, single: int, double: int, prizes: bool, hops: bool
 ) -> nx.Graph:
     if hops:

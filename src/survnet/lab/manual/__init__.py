@@ -39,10 +39,10 @@ TABLES: dict[str, Callable[[Evidence], str]] = {
 
 
 def with_tables(page: Path, evidence: Evidence) -> str:
-    """The page's text, with each marked table written anew."""
+    """The page's text, with each marked table written again."""
 
-    def filled(place: re.Match[str]) -> str:
-        opening, name, closing = place.groups()
+    def filled(marker: re.Match[str]) -> str:
+        opening, name, closing = marker.groups()
         if name not in TABLES:
             raise InputError(f"{page}: there is no table {name!r}; choose from {', '.join(TABLES)}")
         return f"{opening}\n{TABLES[name](evidence)}\n\n{closing}"

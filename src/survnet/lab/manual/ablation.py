@@ -1,7 +1,6 @@
 """The table of the target `ablation`: what `best` loses when one of its components is off."""
 
 from collections.abc import Iterator
-from fnmatch import fnmatchcase
 from pathlib import Path
 
 import polars as pl
@@ -9,7 +8,7 @@ import polars as pl
 from survnet.lab.manual import markdown
 from survnet.lab.report.frames.runs import flatten, pair
 from survnet.lab.report.statistics.measures import shifted_mean
-from survnet.lab.runner.config import Ablation, ablated_label
+from survnet.lab.runner.config import Ablation, ablated_label, matches_any
 from survnet.lab.runner.paths import RUNS
 from survnet.lab.runner.plan.planner import read_config
 from survnet.lab.runner.records.shipped import write_compactly
@@ -53,12 +52,8 @@ def _rows(problem: str, ablation: Ablation, runs: pl.DataFrame) -> Iterator[list
     for switch, families in ablation.switches.items():
         pairs = pair(runs, "best", ablated_label(switch))
         for family in families:
-            members = [
-                name
-                for name in pairs["instance"]
-                if any(fnmatchcase(name, pattern) for pattern in ablation.families[family])
-            ]
-            if members:
+            patterns = ablation.families[family]
+            if members := [name for name in pairs["instance"] if matches_any(name, patterns)]:
                 own = pairs.filter(pl.col("instance").is_in(members))
                 yield [f"`{problem}`", f"`{switch}`", family, *_comparison(own)]
 

@@ -1,4 +1,4 @@
-"""What the docs' figures are taken from."""
+"""The shipped runs and verdicts from which the docs' tables are written."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +17,7 @@ from survnet.runtime.files import naming, read_bytes
 
 @dataclass(frozen=True)
 class Evidence:
-    """A kept report and the benchmark's within it.
+    """A shipped report, and the benchmark's report within it.
 
     Attributes:
         grids, benchmark: Their runs of our methods with the first solver seed, flattened.

@@ -1,6 +1,6 @@
-"""The schema of config.yaml. Unknown keys and wrong values are refused by name."""
+"""The schema of config.yaml. docs/reproducing/config.md explains each key."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args, get_origin
@@ -20,38 +20,43 @@ from pydantic import (
 from survnet.core.options import OptionValue
 from survnet.errors import InputError
 
-# Each of these targets has a block within a study's block. Its keys replace those of the base.
+# A study's grid has a variant for each of these targets. A variant is a nested block of the config,
+# whose keys replace those of its base. (The class `Variant` below is a variant of a method.)
 BASE_VARIANTS = {"quick": "full", "benchmark": "full", "ablation": "benchmark"}
 VARIANTS = ("full", *BASE_VARIANTS)
-LARGEST_SEED = 2**63 - 1  # that runs.parquet can hold; each engine reduces it to its own range
-ADDRESS = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
-# Snakemake's --config hands YAML's null over as text.
-NOTHING = (None, "", "null", "Null", "NULL", "~", "None")
+MAX_SEED = 2**63 - 1  # the most that runs.parquet can hold; each engine reduces it further
+URL_TEMPLATE = r"^https?://([^{}]|\{(file|github_repo|commit|path)\})+$"
+# Snakemake's --config passes YAML's null as a string.
+NULLS = (None, "", "null", "Null", "NULL", "~", "None")
 
 Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 NodeCount = Annotated[int, Field(ge=24)]
-Seed = Annotated[int, Field(ge=0, le=LARGEST_SEED)]
+Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
 VariantName = Annotated[str, StringConstraints(pattern=r"^[^@]+$")]
 MethodLabel = Annotated[str, StringConstraints(pattern=r"^[^@]+(@(auto|scip|gurobi))?$")]
 
 
+def matches_any(name: str, patterns: Iterable[str]) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
 class Block(BaseModel):
-    # Values are coerced because Snakemake's --config hands nested numbers over as text.
+    # Values are coerced because Snakemake's --config passes nested numbers as strings.
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     @field_validator("*", mode="before")
     @classmethod
     def _read_null(cls, value: Any, info: ValidationInfo) -> Any:
-        return _emptied(value, cls.model_fields[str(info.field_name)].annotation)
+        return _null_as_empty(value, cls.model_fields[str(info.field_name)].annotation)
 
 
-def _emptied(value: Any, kind: Any) -> Any:
-    """`value`, with null read as the empty value of the type `kind`, if that has one."""
+def _null_as_empty(value: Any, kind: Any) -> Any:
+    """Replace null by the empty value of the type `kind`, if the type has one."""
     container = get_origin(kind)
     if container is dict and isinstance(value, Mapping):
         _, item_kind = get_args(kind)
-        return {key: _emptied(item, item_kind) for key, item in value.items()}
-    if value not in NOTHING:
+        return {key: _null_as_empty(item, item_kind) for key, item in value.items()}
+    if value not in NULLS:
         return value
     if container is list:
         return []
@@ -69,14 +74,14 @@ class Only(Block):
 
     def keeps(self, kind: Literal["instances", "problems", "methods"], name: str) -> bool:
         patterns = getattr(self, kind)
-        return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
+        return not patterns or matches_any(name, patterns)
 
 
 class Common(Block):
     """The top-level keys."""
 
     data_dir: str | None
-    download_from: Annotated[str, StringConstraints(pattern=ADDRESS)] | None
+    download_from: Annotated[str, StringConstraints(pattern=URL_TEMPLATE)] | None
     time_limit: Seconds | Literal["paper"]
     quick_time_limit: Seconds
     benchmark_time_limit: Seconds
@@ -98,8 +103,8 @@ Parameter = Literal["alpha", "root", "max_ring", "keep_existing", "best_effort"]
 class OwnFile(Block):
     """A user's network, or a folder or glob of them, which form the named `family`.
 
-    With no `parameters`, each is solved with each of the study's sets. The keys from `encoding` to
-    `snap` are those of `read_graph`.
+    Without `parameters`, each network is solved with every parameter set of the study. The keys
+    from `encoding` to `snap` are the options of `read_graph`.
     """
 
     path: str
@@ -190,7 +195,7 @@ class Grid(Block):
 
 @dataclass(frozen=True)
 class Config:
-    """`grids[variant][study]` is a study's block with the variant's keys laid over it."""
+    """`grids[variant][study]` is a study's block, after the variant has replaced its keys."""
 
     common: Common
     grids: dict[str, dict[str, Grid]]
@@ -209,7 +214,7 @@ def parse_config(raw: Mapping[str, Any], schemas: Mapping[str, type[Grid]]) -> C
         blocks = {"full": full}
         grids["full"][name] = _with_ablation(_validate(schema, full, name))
         for variant, overlay in overlays.items():
-            keys = {} if overlay in NOTHING else _mapping(overlay, f"{name}.{variant}")
+            keys = {} if overlay in NULLS else _mapping(overlay, f"{name}.{variant}")
             blocks[variant] = blocks[BASE_VARIANTS[variant]] | keys
             grids[variant][name] = _with_ablation(_validate(schema, blocks[variant], name, variant))
     return Config(common, grids)
@@ -236,19 +241,19 @@ def _with_ablation(grid: Grid) -> Grid:
     return grid.model_copy(update=keys)
 
 
-def _mapping(block: Any, place: str) -> dict[str, Any]:
+def _mapping(block: Any, key: str) -> dict[str, Any]:
     if not isinstance(block, Mapping):
-        raise InputError(f"config: {place}: expected a block of keys, not {block!r}")
+        raise InputError(f"config: {key}: expected a block of keys, not {block!r}")
     return dict(block)
 
 
-def _validate(schema: type[Model], block: dict[str, Any], *place: str) -> Model:
+def _validate(schema: type[Model], block: dict[str, Any], *path: str) -> Model:
     try:
         return schema.model_validate(block)
     except ValidationError as error:
         faults = []
         for fault in error.errors():
-            key = ".".join(map(str, (*place, *fault["loc"])))
+            key = ".".join(map(str, (*path, *fault["loc"])))
             if fault["type"] == "extra_forbidden":
                 faults.append(f"{key}: unknown key")
             else:

@@ -1,4 +1,4 @@
-"""What a study hands to the planner."""
+"""The classes with which a study describes its instances and experiments."""
 
 import zlib
 from collections.abc import Callable, Iterable
@@ -17,13 +17,13 @@ class Source:
     Attributes:
         name: Unique within the study.
         family: The kind of instance, by which a report picks rows.
-        scenario: What the instance's replicates share.
+        scenario: The name of the group of replicates that it belongs to.
         replicate: Counts from 0; the config's `replicates` caps it.
         file: A path below `data_dir`.
         generator: `module.function` below `survnet.lab`. It is called with `arguments`,
             after the path of `file` if there is one.
-        stored: Whether to keep the generated graph as JSON. A large dense one is better made
-            again by each job.
+        stored: Whether to keep the generated graph as JSON. For a large dense graph, it is
+            faster to generate it again in each job.
         own_files: The user's network, and its table of nodes if it has one. `arguments` then
             go to `read_graph`.
     """
@@ -41,7 +41,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Case:
-    """A problem with one parameter set. `methods` and `without` narrow the config's methods."""
+    """A problem with one parameter set. `methods` and `without` restrict the config's methods."""
 
     problem: str
     parameters: dict[str, Any] = field(default_factory=dict)
@@ -68,7 +68,7 @@ class Batch:
 
 
 class Scaling(NamedTuple):
-    """What the config key `scaling` runs. `generator` takes `nodes` and `seed`; see `Source`."""
+    """The family behind the config key `scaling`. Its generator takes `nodes` and `seed`."""
 
     problem: str
     parameters: dict[str, Any]
@@ -77,11 +77,13 @@ class Scaling(NamedTuple):
 
 @dataclass(frozen=True)
 class Study(Generic[StudyGrid]):
-    """The schema of a study's config block, and `batches(grid, seed)`, which spells it out.
+    """One paper's experiments.
 
     Attributes:
-        batches: They come from easy to hard, which is the order in which they run.
-        parameter_sets: Those with which a user's own file is solved, unless it has its own.
+        grid: The schema of the study's block in the config.
+        batches: Expands that block and a seed into batches. They run in the order given, which
+            should be from easy to hard.
+        parameter_sets: The parameters with which a user's file is solved if it specifies none.
     """
 
     grid: type[StudyGrid]
@@ -104,12 +106,12 @@ def seeded_replicates(
 
 
 def network_sources(generator: str, keys: Iterable[str]) -> list[Source]:
-    """Real networks by their topohub keys, each as `generator(key)` makes it."""
+    """Real networks, each made by calling the generator with one of these topohub keys."""
     return [
         Source(key, "network", key, generator=generator, arguments={"key": key}) for key in keys
     ]
 
 
 def file_sources(family: str, pattern: str, names: Iterable[str]) -> list[Source]:
-    """Public files as they are. A name takes the place of `{}` in the path `pattern`."""
+    """Public files, unchanged. Each name replaces the `{}` in the path `pattern`."""
     return [Source(name, family, name, file=pattern.format(name)) for name in names]

@@ -10,18 +10,18 @@ RESULTS = Path("results")
 REPORTS = Path("reports")
 RUNS = "runs.parquet"
 RECIPES = "recipes.jsonl"
-LONGEST_PART = 60  # characters, so that a few parts fit into a file name of 255
+MAX_PART_LENGTH = 60  # characters, so that a few parts fit into a file name of 255
 
 
 def slug(*parts: object) -> str:
     """The parts as one file name, with a dot between them and none within them."""
-    return ".".join(re.sub(r"[^A-Za-z0-9_+-]+", "_", str(part))[:LONGEST_PART] for part in parts)
+    return ".".join(re.sub(r"[^A-Za-z0-9_+-]+", "_", str(part))[:MAX_PART_LENGTH] for part in parts)
 
 
 def file_name(text: str) -> str:
     """The text as a file name that is safe in a shell and in a Snakemake pattern."""
     safe = re.sub(r"^\.|[^A-Za-z0-9_+.@-]+", "_", text)
-    return safe[: 2 * LONGEST_PART]
+    return safe[: 2 * MAX_PART_LENGTH]
 
 
 def distinct_file_names(names: Iterable[str]) -> Iterator[str]:
@@ -38,11 +38,11 @@ def distinct_file_names(names: Iterable[str]) -> Iterator[str]:
 
 
 def gathered_file(target: str) -> Path:
-    """Holds the state of the records that the target's report was last gathered from."""
+    """The file with a digest of the records that the target's report was last gathered from."""
     return RESULTS / "configs" / f"{target}.gathered"
 
 
 def runs_file(path: str | Path) -> Path:
     """The path itself, or the runs in it if it is a report folder."""
-    place = Path(path).expanduser()
-    return place / RUNS if place.is_dir() else place
+    location = Path(path).expanduser()
+    return location / RUNS if location.is_dir() else location

@@ -17,7 +17,7 @@ MAX_NAMED_FILES = 3
 
 @cache
 def public_files() -> dict[str, dict[str, str]]:
-    """The rows of the list of sources, by each file's path below `data_dir`."""
+    """The rows of sources.csv, by each file's path below `data_dir`."""
     lines = files("survnet.lab.runner").joinpath("sources.csv").read_text("utf-8").splitlines()
     return {row["file"]: row for row in csv.DictReader(lines)}
 
@@ -35,7 +35,7 @@ def is_downloaded(file: str) -> bool:
     return path.is_file() and checksum(path) == public_files()[file]["sha256"]
 
 
-def left_out(missing: dict[str, str]) -> list[str]:
+def missing_file_lines(missing: dict[str, str]) -> list[str]:
     """Lines that name the first few missing files, with their causes."""
     lines = [f"left out: {file}: {missing[file]}" for file in list(missing)[:MAX_NAMED_FILES]]
     others = len(missing) - len(lines)
@@ -43,11 +43,11 @@ def left_out(missing: dict[str, str]) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Library:
+class FileLocator:
     """Finds a file in `data_dir`, or else among the downloads.
 
     Attributes:
-        download_from: The pattern of a file's address, or None if nothing may be downloaded.
+        download_from: The template of a file's URL, or None if nothing may be downloaded.
         will_download: Whether a file that has an address counts as found before it has arrived.
     """
 

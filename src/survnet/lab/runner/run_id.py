@@ -1,4 +1,4 @@
-"""The name of a run's record, which says all that decides the run."""
+"""The identifier of a run, which covers everything that determines its result."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -9,16 +9,16 @@ from survnet.lab.runner.code import digest
 
 
 class RunId(NamedTuple):
-    """It has several parts, so that two runs can be told to differ in one respect alone.
+    """It has several parts, so that the workflow can tell in which respect two runs differ.
 
     Attributes:
         task: A digest of the study, the instance's name, the problem, its parameters and the
             method's label.
-        seed: The solver's.
+        seed: The solver's seed.
         inputs: A digest of the generator's or reader's arguments, and of the user's files.
         settings: A digest of the method, its options, the engine and the time limit.
-        code: Two digests of code and of its libraries' versions, joined by a dash: those that
-            make the graph, and those that solve it.
+        code: Two digests of code and library versions, joined by a dash. The first covers the
+            code that makes the graph, and the second the code that solves it.
     """
 
     task: str
@@ -40,7 +40,10 @@ class RunId(NamedTuple):
 
 
 def task_digest(study: str, instance: str, problem: str, parameters: str, label: str) -> str:
-    """`parameters` is JSON with sorted keys. A grid has many tasks, but few of either half."""
+    """A task is one method on one instance. `parameters` is JSON with sorted keys.
+
+    The two halves are hashed separately, since each recurs in many tasks and so can be cached.
+    """
     return _digest(study, instance) + _digest(problem, parameters, label)
 
 
@@ -53,7 +56,7 @@ def settings_digest(method: str, options: Mapping[str, Any], engine: str, limit:
 
 
 def id_of_row(row: Mapping[str, Any]) -> RunId:
-    """That of a row of runs.parquet. A record of release 0.1 has a digest of one part, or none."""
+    """The identifier of a row of runs.parquet. For release 0.1, it is rebuilt from the columns."""
     parts = (row["digest"] or "").split(".")
     if len(parts) == len(RunId._fields):
         return RunId(*parts)
@@ -67,7 +70,7 @@ def id_of_row(row: Mapping[str, Any]) -> RunId:
 
 
 def planned_engine(row: Mapping[str, Any]) -> str:
-    """The engine that a run was given. Older records list the libraries of just that one."""
+    """The engine that a run asked for. In older records, it follows from the listed libraries."""
     if row["planned_engine"]:
         return str(row["planned_engine"])
     versions = json.loads(row["versions"] or "{}")

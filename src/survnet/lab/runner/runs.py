@@ -37,7 +37,7 @@ LOADING = "survnet.lab.runner.jobs.loading"
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """A recipe, with the places of the files that it is read or derived from."""
+    """A `Source`, with the paths of the files that it is read or derived from."""
 
     study: str
     source: Source
@@ -64,7 +64,7 @@ class Instance:
 
     @cached_property
     def inputs(self) -> str:
-        """A public file with its published content is known by the instance's name."""
+        """A digest of its arguments and files. An unmodified public file needs no checksum."""
         checksums = [] if self.download else [checksum(path) for path in self.files]
         if checksums == [public_files().get(self.source.file or "", {}).get("sha256")]:
             checksums = []
@@ -73,7 +73,7 @@ class Instance:
     @cached_property
     def files(self) -> list[Path]:
         """Its `paths`, and the files that are read along with them."""
-        return [file for path in self.paths for file in (path, *companions(path))]
+        return [file for path in self.paths for file in (path, *sidecar_files(path))]
 
     @cached_property
     def code(self) -> Code:
@@ -86,7 +86,7 @@ class Instance:
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """A method as the config sets it up. The runs of one job share it.
+    """A method with its options, engine and limits. All runs of one job have the same setup.
 
     Attributes:
         label: Its name in the config and the report, such as `best`, `best@gurobi` or a variant's.
@@ -148,7 +148,7 @@ class Setup:
 
 @dataclass(eq=False)
 class Run:
-    """`parameters` is JSON with sorted keys, and `repeat` the seed's place in `solver_seeds`."""
+    """`parameters` is JSON with sorted keys, and `repeat` the seed's index in `solver_seeds`."""
 
     instance: Instance
     parameters: str
@@ -167,7 +167,7 @@ class Run:
 
     @property
     def preprocessing_id(self) -> str:
-        """Methods share a preprocessing only under one limit, since the limit can stop it."""
+        """The key of its preprocessed instance. It covers the limits, which can stop that step."""
         setup = self.setup
         code = preprocessing_code(setup.problem, setup.preprocessing, setup.engines)
         task = self.instance.digest, setup.problem, self.parameters, setup.preprocessing
@@ -183,7 +183,7 @@ class Run:
 
     @property
     def code_files(self) -> dict[str, str]:
-        """A digest of each file's part in the run, by which a rerun is explained."""
+        """A digest of the code that the run uses in each file, to name the causes of a rerun."""
         method, instance = self.setup.code.files, self.instance.code.files
         return {
             file: digest(method.get(file), instance.get(file))[:8]
@@ -195,7 +195,7 @@ class Run:
         return versions_of(self.setup.code, self.instance.code)
 
 
-def companions(path: Path) -> list[Path]:
+def sidecar_files(path: Path) -> list[Path]:
     """The other parts of a Shapefile, or the table of nodes that survnet wrote with its links."""
     if path.suffix.lower() == ".shp":
         suffixes = (*SHAPEFILE_PARTS, *map(str.upper, SHAPEFILE_PARTS))

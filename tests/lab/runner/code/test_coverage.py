@@ -53,7 +53,7 @@ def is_covered(reach, file, qualified_name, line):
     if Node("name", module, name) in reach.nodes:
         return True
     # Lambdas and closures have no name in their module.
-    counted = [piece.definition for piece in reach.pieces if piece.module == module]
+    counted = [fragment.definition for fragment in reach.fragments if fragment.module == module]
     for name, definitions in outline.definitions.items():
         counted += definitions if Node("name", module, name) in reach.nodes else []
     return any(each.digest in enclosing_digests(file, line) for each in counted)

@@ -13,7 +13,7 @@ import pytest
 
 from survnet.errors import InputError
 from survnet.lab.runner.code.graph import CodeGraph
-from survnet.lab.runner.code.reachability import Reach
+from survnet.lab.runner.code.reachability import ReachableSet
 from survnet.lab.runner.code.sources import Sources
 from survnet.lab.runner.code.values import describe
 
@@ -180,7 +180,7 @@ def code_of(tmp_path, monkeypatch):
         monkeypatch.setattr(sys, "path", [str(package.parent), *sys.path])
         invalidate_caches()
         sources = Sources(package)
-        reach = Reach(CodeGraph(sources))
+        reach = ReachableSet(CodeGraph(sources))
         if "METHODS" in files["main"]:
             method = import_module("toy.main").METHODS["m"]
             reach.add_pieces(describe(method, "toy.main", sources))

@@ -1,18 +1,19 @@
-"""Fingerprints of the code that a run can execute, by which the workflow knows what to redo.
+"""Fingerprints of the code that a run can execute, which tell the workflow what to run again.
 
-A fingerprint covers the module-level definitions that are reachable from some roots. When in
-doubt, a definition counts. Comments, docstrings, layout and the version of Python do not.
+A fingerprint is a digest of the module-level definitions that are reachable from some roots in a
+static dependency graph. The analysis is conservative: when in doubt, it includes a definition.
+Comments, docstrings, layout and the version of Python have no effect.
 
-    sources         finds the files, also a researcher's helpers outside the package
-    definitions     gives a statement's digest, and what it uses
+    sources         finds the source files, including a user's modules outside the package
+    definitions     computes a statement's digest, and the names that it uses
     outline         splits a module into definitions and side effects
-    graph           resolves each use, through imports, to what it may stand for
-    reachability    follows the uses from the roots
+    graph           resolves each name, through imports, to the definitions it may refer to
+    reachability    searches that graph from the roots
     libraries       names the distributions that can change a result
     values          describes a live object, such as a method with its bound arguments
-    catalogue       describes all problems and methods, by a process that is `importing` them
+    catalogue       lists all problems and methods, which `introspection` finds in a subprocess
     fingerprints    chooses the roots of a run
-    store           keeps the answers in the user's cache folder
+    cache           keeps the results in the user's cache folder
 
 The Snakefile imports this package, so it imports neither numba, numpy, networkx nor polars.
 """

@@ -1,6 +1,6 @@
 """Each problem and method, described without importing it here.
 
-Importing it would load numba whenever the Snakefile is parsed. So another process is asked, once
+Importing it would load numba whenever the Snakefile is parsed. So a subprocess imports it, once
 for each version of the code.
 """
 
@@ -14,9 +14,9 @@ from pathlib import Path
 
 from survnet.core.options import Option
 from survnet.errors import InputError
-from survnet.lab.runner.code.reachability import Piece
+from survnet.lab.runner.code.cache import cached_for, drop_oldest_entries
+from survnet.lab.runner.code.reachability import Fragment
 from survnet.lab.runner.code.sources import Package, survnet_sources
-from survnet.lab.runner.code.store import drop_oldest_entries, stored_for
 
 
 @dataclass(frozen=True)
@@ -30,26 +30,26 @@ class MethodEntry:
 
 
 @dataclass(frozen=True)
-class ProblemPieces:
+class ProblemFragments:
     """The code that each preprocessing and each method starts from, with the problem's own.
 
     Attributes:
-        checking: What judges a design, whoever made it.
-        modules: Those of the problem's package that finding the problem imports.
+        checking: The checker, which is also used for the designs of a user's program.
+        modules: The modules of the problem's package that are imported with the problem.
     """
 
-    preprocessings: dict[str, list[Piece]]
-    methods: dict[str, list[Piece]]
-    checking: list[Piece]
+    preprocessings: dict[str, list[Fragment]]
+    methods: dict[str, list[Fragment]]
+    checking: list[Fragment]
     modules: list[str]
 
 
 @dataclass(frozen=True)
 class Catalogue:
-    """`outside` has the place of each imported package that is neither survnet nor installed."""
+    """`outside` has the path of each imported package that is neither survnet nor installed."""
 
     entries: dict[str, dict[str, MethodEntry]]
-    pieces: dict[str, ProblemPieces]
+    fragments: dict[str, ProblemFragments]
     outside: dict[str, Path]
 
 
@@ -71,31 +71,31 @@ def find_methods(problem: str) -> dict[str, MethodEntry]:
 
 @cache
 def _entries() -> dict[str, dict[str, MethodEntry]]:
-    """Stored apart, since the pieces take longer to load and are needed only after an edit."""
-    return stored_for(survnet_sources(), "entries", lambda: catalogue().entries)
+    """Cached separately, since the fragments load slowly and are needed only after an edit."""
+    return cached_for(survnet_sources(), "entries", lambda: catalogue().entries)
 
 
 @cache
 def catalogue() -> Catalogue:
-    return stored_for(survnet_sources(), "catalogue", _ask_another_process)
+    return cached_for(survnet_sources(), "catalogue", _run_introspection)
 
 
-def _ask_another_process() -> Catalogue:
+def _run_introspection() -> Catalogue:
     drop_oldest_entries()
-    command = [sys.executable, "-P", "-m", f"{__package__}.importing"]
+    command = [sys.executable, "-P", "-m", f"{__package__}.introspection"]
     # This very package goes first, even if the working folder holds another copy of it.
     folders = [str(survnet_sources().main.path.parent), os.getcwd(), *sys.path]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, folders))}
     done = subprocess.run(command, capture_output=True, env=environment, check=False)
     if done.returncode or not done.stdout:
-        last_words = done.stderr.decode(errors="replace")
-        raise InputError(f"the problems cannot be imported:\n{last_words}")
+        stderr = done.stderr.decode(errors="replace")
+        raise InputError(f"the problems cannot be imported:\n{stderr}")
     answer: Catalogue | InputError = pickle.loads(done.stdout)
     if isinstance(answer, InputError):
         raise answer
     read = survnet_sources().main
     now = Package(read.path).contents
-    for file in read.modules.values():  # or the answer would be stored under the earlier content
+    for file in read.modules.values():  # or the answer would be cached under the earlier content
         if now.get(file) != read.contents.get(file):
             raise InputError(f"{file} was edited while it was being read; start again")
     for name, path in answer.outside.items():

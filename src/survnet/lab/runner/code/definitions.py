@@ -1,4 +1,4 @@
-"""What one statement is, as a digest of its syntax, and what it uses."""
+"""Static analysis of one statement: a digest of its syntax, and the names that it uses."""
 
 import ast
 import re
@@ -27,7 +27,7 @@ class Definition:
         words: The attributes that it names, and its strings, which may name attributes or files.
         imports: The modules that it imports.
         loads: Patterns of the modules that it imports by name.
-        engines: Those that it asks for by name.
+        engines: The engines that it asks for by name.
         computes_attributes: Whether it gets an attribute whose name is in a variable.
         finds_files: Whether it locates files in its package.
         changes_globals: Whether a function in it changes an object that a module holds.
@@ -94,7 +94,7 @@ def string_words(text: str) -> list[str]:
 
 
 def _syntax(value: Any) -> str:
-    """Like `ast.dump`, less docstrings, the help of options, and what differs between Pythons."""
+    """Like `ast.dump`, without docstrings, the help of options, and what differs by version."""
     if isinstance(value, list):
         return f"[{','.join(_syntax(item) for item in value if not is_inert(item))}]"
     if isinstance(value, ast.Constant):

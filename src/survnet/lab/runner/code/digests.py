@@ -1,4 +1,4 @@
-"""Short names for values and for code."""
+"""Short hashes of values and of code."""
 
 import hashlib
 import json
@@ -8,7 +8,7 @@ from typing import Any
 
 
 def digest(*values: Any) -> str:
-    """A short name for JSON values."""
+    """A short hash of values that can be written as JSON."""
     return bytes_digest(json.dumps(values, sort_keys=True).encode())
 
 

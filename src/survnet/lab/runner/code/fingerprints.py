@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from functools import cache
 
 from survnet.errors import InputError
+from survnet.lab.runner.code.cache import cached_for
 from survnet.lab.runner.code.catalogue import catalogue, find_entry, find_methods
 from survnet.lab.runner.code.digests import Code
 from survnet.lab.runner.code.graph import CodeGraph, Node, engine_root
-from survnet.lab.runner.code.reachability import Piece, Reach
+from survnet.lab.runner.code.reachability import Fragment, ReachableSet
 from survnet.lab.runner.code.sources import survnet_sources
-from survnet.lab.runner.code.store import stored_for
 
 PREPROCESSING_ROOTS = ("survnet.lab.runner.jobs.measure:measure_preprocessing",)
 SOLVING_ROOTS = ("survnet.lab.runner.jobs.measure:measure_solve",)
 PROGRAM_ROOTS = ("survnet.lab.runner.jobs.programs:run_program",)
 
-# The catalogue has what these tables say of a run's own problem. Their other entries do not count.
+# These tables are ignored, since the catalogue covers their entries for a run's own problem.
 REGISTRIES = {Node("name", "survnet.core.registry", name) for name in ("PACKAGES", "MAX_NODES")}
 VERSION = Node("name", "survnet", "__version__")
 GENERATOR_PACKAGES = ("survnet.lab.generators", "survnet.lab.studies")
@@ -32,49 +32,51 @@ ASSISTING_ENGINES = {"highs": ("scip",)}
 @cache
 def preprocessing_code(problem: str, preprocessing: str, engines: tuple[str, ...]) -> Code:
     """Raises `InputError` for an unknown name, or if a file cannot be imported."""
-    return _stored_run(problem, None, preprocessing, engines)
+    return _cached_run_code(problem, None, preprocessing, engines)
 
 
 @cache
 def run_code(problem: str, method: str, preprocessing: str, engines: tuple[str, ...]) -> Code:
     """The code of the method, and that of its preprocessing."""
     find_entry(problem, method)
-    return _stored_run(problem, method, preprocessing, engines)
+    return _cached_run_code(problem, method, preprocessing, engines)
 
 
 @cache
 def program_code(problem: str) -> Code:
-    """Our part in the run of a user's own program: handing the instance over, and the checker."""
+    """The code that runs around a user's own program: the instance writer and the checker."""
 
     def code() -> Code:
-        reach = Reach(_graph(), ignored={*REGISTRIES, VERSION})
-        reach.add_pieces(_pieces(problem, None, "default") + catalogue().pieces[problem].checking)
+        reach = ReachableSet(_graph(), ignored={*REGISTRIES, VERSION})
+        reach.add_fragments(
+            _fragments(problem, None, "default") + catalogue().fragments[problem].checking
+        )
         reach.add_roots(PROGRAM_ROOTS)
         return reach.code()
 
-    return stored_for(survnet_sources(), {"program": problem}, code)
+    return cached_for(survnet_sources(), {"program": problem}, code)
 
 
 @cache
 def definition_code(*roots: str) -> Code:
     """What these roots reach. Each is `module:name`, or `module` for all of it."""
-    return stored_for(survnet_sources(), roots, lambda: definition_reach(roots).code())
+    return cached_for(survnet_sources(), roots, lambda: definition_reach(roots).code())
 
 
-def _stored_run(
+def _cached_run_code(
     problem: str, method: str | None, preprocessing: str, engines: tuple[str, ...]
 ) -> Code:
     find_methods(problem)
     question = {"run": (problem, method, preprocessing, engines)}
-    return stored_for(
+    return cached_for(
         survnet_sources(),
         question,
         lambda: run_reach(problem, method, preprocessing, engines).code(),
     )
 
 
-def definition_reach(roots: Sequence[str]) -> Reach:
-    reach = Reach(_graph())
+def definition_reach(roots: Sequence[str]) -> ReachableSet:
+    reach = ReachableSet(_graph())
     reach.add_roots(root for root in roots if ":" in root and root.startswith(GENERATOR_PACKAGES))
     _follow_lookups(reach)
     reach.add_roots(roots)
@@ -83,33 +85,33 @@ def definition_reach(roots: Sequence[str]) -> Reach:
 
 def run_reach(
     problem: str, method: str | None, preprocessing: str, engines: tuple[str, ...]
-) -> Reach:
+) -> ReachableSet:
     """What a run reaches, or without a `method` its preprocessing."""
-    reach = Reach(_graph(), ignored={*REGISTRIES, VERSION})
-    reach.add_pieces(_pieces(problem, method, preprocessing))
+    reach = ReachableSet(_graph(), ignored={*REGISTRIES, VERSION})
+    reach.add_fragments(_fragments(problem, method, preprocessing))
     _follow_lookups(reach)
     assisting = [other for engine in engines for other in ASSISTING_ENGINES.get(engine, ())]
     reach.add_roots(map(engine_root, [*engines, *assisting]))
     reach.add_roots(PREPROCESSING_ROOTS + (SOLVING_ROOTS if method else ()))
-    reach.add_imports(catalogue().pieces[problem].modules)
+    reach.add_imports(catalogue().fragments[problem].modules)
     return reach
 
 
-def _follow_lookups(reach: Reach) -> None:
+def _follow_lookups(reach: ReachableSet) -> None:
     """Call this before adding the runner's roots, which look up only what is a root already."""
     for lookup, packages in LOOKUPS.items():
         if lookup in reach.nodes:
             reach.add_roots(packages)
 
 
-def _pieces(problem: str, method: str | None, preprocessing: str) -> list[Piece]:
-    pieces = catalogue().pieces[problem]
-    if preprocessing not in pieces.preprocessings:
-        choices = ", ".join(pieces.preprocessings)
+def _fragments(problem: str, method: str | None, preprocessing: str) -> list[Fragment]:
+    fragments = catalogue().fragments[problem]
+    if preprocessing not in fragments.preprocessings:
+        choices = ", ".join(fragments.preprocessings)
         raise InputError(
             f"config: {problem} has no preprocessing {preprocessing!r}; choose from {choices}"
         )
-    return pieces.preprocessings[preprocessing] + (pieces.methods[method] if method else [])
+    return fragments.preprocessings[preprocessing] + (fragments.methods[method] if method else [])
 
 
 @cache

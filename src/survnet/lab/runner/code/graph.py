@@ -1,4 +1,4 @@
-"""The graph of which definition uses which."""
+"""The dependency graph of definitions."""
 
 import sys
 from collections.abc import Iterator
@@ -11,8 +11,8 @@ from survnet.lab.runner.code.digests import bytes_digest, digest
 from survnet.lab.runner.code.outline import SIDE_EFFECTS, Outline, outline
 from survnet.lab.runner.code.sources import Package, Sources
 
-# These import by name what is a root already (the run's problem, engine or generator), what they
-# also import for the type checker, or a library.
+# The dynamic imports of these modules are not followed. Each loads a library, something that is a
+# root already (the run's problem, engine or generator), or what it imports for the type checker.
 LOADERS = {
     "survnet",
     "survnet.core.registry",
@@ -33,7 +33,7 @@ class Node(NamedTuple):
 
 
 class CodeGraph:
-    """Who uses what. A module is outlined when it is first reached."""
+    """The graph is built lazily: a module is parsed when it is first reached."""
 
     def __init__(self, sources: Sources) -> None:
         self.sources = sources
@@ -59,7 +59,7 @@ class CodeGraph:
         return None
 
     def _resolve(self, reference: str) -> frozenset[Node]:
-        """What the reference may stand for, and the imported names on the way there."""
+        """The definitions that the reference may refer to, and the imported names on the way."""
         nodes: set[Node] = set()
         waiting, seen = [reference], set()
         while waiting:

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 
-# Any other library counts, also one that only a researcher's method imports. numba fixes the
-# version of llvmlite.
-PLUMBING = {
+# These cannot change a result, and numba fixes the version of llvmlite. Every other library counts,
+# even one that only a user's method imports.
+INFRASTRUCTURE = {
     *("click", "filelock", "llvmlite", "platformdirs", "psutil", "pydantic", "snakemake"),
     *("threadpoolctl", "typing_extensions", "urllib3", "yaml"),
 }
@@ -15,12 +15,14 @@ KNOWN = {"pysat": "python-sat", "gurobipy": "gurobipy"}
 
 
 def distributions(modules: Iterable[str]) -> tuple[str, ...]:
-    """Those that hold these top-level modules. A module that none holds stands for itself."""
-    return tuple(sorted({name for each in set(modules) - PLUMBING for name in _holders(each)}))
+    """The distributions that provide these top-level modules, or else the modules' own names."""
+    return tuple(
+        sorted({name for each in set(modules) - INFRASTRUCTURE for name in _distributions_of(each)})
+    )
 
 
 @cache
-def _holders(module: str) -> list[str]:
+def _distributions_of(module: str) -> list[str]:
     if module in KNOWN:
         return [KNOWN[module]]
     try:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from survnet.errors import InputError
+from survnet.lab.runner.code.cache import cached
 from survnet.lab.runner.code.definitions import (
     ANY,
     Comprehension,
@@ -19,9 +20,8 @@ from survnet.lab.runner.code.definitions import (
 )
 from survnet.lab.runner.code.digests import bytes_digest, digest
 from survnet.lab.runner.code.sources import Package, survnet_sources
-from survnet.lab.runner.code.store import stored
 
-# The names under which statements are filed that bind none.
+# Statements that bind no name are listed under these keys.
 SIDE_EFFECTS = "<side effects>"
 SCRIPT = "<script>"
 
@@ -63,7 +63,7 @@ class Outline:
 def outline(package: Package, module: str) -> Outline:
     file = package.modules[module]
     key = _own_checksum(), file, bytes_digest(package.contents.get(file, b""))
-    return stored(key, lambda: _Outliner(package, module).outline)
+    return cached(key, lambda: _Outliner(package, module).outline)
 
 
 def parse(package: Package, module: str) -> ast.Module:
@@ -138,7 +138,7 @@ class _Outliner:
                 self.own_containers -= scope.bound - TABLES
 
     def _without_methods(self, statement: ast.ClassDef) -> ast.ClassDef:
-        """File the methods that only their name can reach, and return the rest of the class."""
+        """List the methods that are only called by name, and return the class without them."""
         for base in statement.bases:
             name = dotted(base.value if isinstance(base, ast.Subscript) else base) or ANY
             if name.rpartition(".")[2] not in PLAIN_BASES:

@@ -14,21 +14,24 @@ from survnet.lab.runner.code.libraries import distributions
 PROTOCOL_METHODS = {"close", "fileno", "flush", "keys", "read", "readline", "seek", "write"}
 
 
-class Piece(NamedTuple):
-    """A root that has no name in its module, such as a lambda."""
+class Fragment(NamedTuple):
+    """A piece of code that has no name in its module, such as a lambda. It can be a root."""
 
     module: str
     definition: Definition
 
 
-class Reach:
-    """A method is reached if its class is, and if any reached code names such an attribute."""
+class ReachableSet:
+    """The nodes that are reachable from the roots added so far.
+
+    A method is reached if its class is, and if any reached code names such an attribute.
+    """
 
     def __init__(self, graph: CodeGraph, ignored: Set[Node] = frozenset()) -> None:
         self.graph = graph
         self.ignored = ignored
         self.nodes: set[Node] = set()
-        self.pieces: list[Piece] = []
+        self.fragments: list[Fragment] = []
         self._words = set(PROTOCOL_METHODS)
         self._methods: dict[Node, str] = {}  # those of the reached classes, with their names
 
@@ -42,10 +45,10 @@ class Reach:
             self._words.update(name.split(".")[1:])
             self._add({*nodes, Node("import", module)})
 
-    def add_pieces(self, pieces: list[Piece]) -> None:
-        self.pieces += pieces
+    def add_fragments(self, fragments: list[Fragment]) -> None:
+        self.fragments += fragments
         nodes: set[Node] = set()
-        for module, definition in pieces:
+        for module, definition in fragments:
             self._words |= definition.words
             nodes.update(self.graph.uses(module, definition), [Node("import", module)])
         self._add(nodes)
@@ -71,7 +74,7 @@ class Reach:
         parts = defaultdict(list)
         for file, part in sorted(filter(None, map(self.graph.content, self.nodes))):
             parts[file].append(part)
-        for module, definition in self.pieces:
+        for module, definition in self.fragments:
             parts[self.graph.sources.file(module) or module].append(definition.digest)
         files = {file: bytes_digest(" ".join(parts[file]).encode()) for file in sorted(parts)}
         libraries = (node.module for node in self.nodes if node.kind == "library")

@@ -110,7 +110,7 @@ def source_path(file: str) -> Path | None:
 
 
 def is_installed(path: Path) -> bool:
-    """Whether an installer put it there, so that its version stands for its content."""
+    """Whether an installer put it there, so that its version identifies its content."""
     if {"site-packages", "dist-packages"} & set(path.parts):
         return True
     return any(path.parent.glob(f"{path.stem}-*.dist-info"))
@@ -124,5 +124,5 @@ def _locate(top: str) -> Path | None:
         return None
     if spec is None:
         return None
-    place = next(iter(spec.submodule_search_locations or []), spec.origin)
-    return Path(place) if place else None
+    origin = next(iter(spec.submodule_search_locations or []), spec.origin)
+    return Path(origin) if origin else None

@@ -1,6 +1,7 @@
-"""A live object, such as a method with its bound arguments, as pieces of code.
+"""A live object, such as a method with its bound arguments, as fragments of code.
 
-The statement that made the object would not do: it also holds all of its neighbours.
+Hashing the statement that made the object would be too coarse, since one statement usually defines
+all methods of a problem.
 """
 
 import ast
@@ -16,13 +17,13 @@ from survnet.core.options import Option
 from survnet.lab.runner.code.definitions import Definition, Function, head, scan, string_words
 from survnet.lab.runner.code.digests import digest
 from survnet.lab.runner.code.outline import parent_package, parse
-from survnet.lab.runner.code.reachability import Piece
+from survnet.lab.runner.code.reachability import Fragment
 from survnet.lab.runner.code.sources import Package, Sources
 
 _parse = cache(parse)
 
 
-def describe(value: Any, module: str, sources: Sources, omit: Iterable[Any] = ()) -> list[Piece]:
+def describe(value: Any, module: str, sources: Sources, omit: Iterable[Any] = ()) -> list[Fragment]:
     """The value itself, which counts towards `module`, and each nameless function that it holds.
 
     Args:
@@ -30,7 +31,7 @@ def describe(value: Any, module: str, sources: Sources, omit: Iterable[Any] = ()
     """
     describer = _Describer(sources, omit)
     describer.definition.digest = digest(describer.as_json(value))
-    return [Piece(module, describer.definition), *describer.functions]
+    return [Fragment(module, describer.definition), *describer.functions]
 
 
 class _Describer:
@@ -38,7 +39,7 @@ class _Describer:
         self.sources = sources
         self.omitted = set(map(id, omit))
         self.definition = Definition(digest="")
-        self.functions: list[Piece] = []
+        self.functions: list[Fragment] = []
         self.enclosing: list[int] = []
 
     def as_json(self, value: Any) -> Any:
@@ -98,13 +99,15 @@ class _Describer:
         return [cls.__qualname__, self.as_json([*cls.__bases__, *members])]
 
     def _rank(self, value: Any) -> str:
-        return digest([piece.definition.digest for piece in describe(value, "", self.sources)])
+        return digest(
+            [fragment.definition.digest for fragment in describe(value, "", self.sources)]
+        )
 
     def _function(self, function: FunctionType) -> list[Any]:
         module, code = function.__globals__.get("__name__", ""), function.__code__
         package = self.sources.package(module) if module else None
         if definition := package and _function_definition(package, module, code):
-            self.functions.append(Piece(module, definition))
+            self.functions.append(Fragment(module, definition))
         elif module:
             self.definition.references.add(f"{module}:")
         captured = []
@@ -163,7 +166,7 @@ def _function_definition(package: Package, module: str, code: CodeType) -> Defin
 
 
 def _find_node(package: Package, module: str, code: CodeType) -> Function | None:
-    """The function's syntax. Lambdas on one line are told apart by their instructions' places."""
+    """The function's syntax. Lambdas on one line are told apart by their columns."""
     if module not in package.modules:
         return None
     candidates = [
@@ -174,10 +177,10 @@ def _find_node(package: Package, module: str, code: CodeType) -> Function | None
         and [*getattr(node, "decorator_list", []), node][0].lineno == code.co_firstlineno
     ]
     if len(candidates) > 1:
-        places = set(code.co_positions())
-        candidates = [node for node in candidates if _place(node.body) in places]
+        positions = set(code.co_positions())
+        candidates = [node for node in candidates if _position(node.body) in positions]
     return candidates[0] if len(candidates) == 1 else None
 
 
-def _place(node: Any) -> tuple[int, int, int, int]:
+def _position(node: Any) -> tuple[int, int, int, int]:
     return node.lineno, node.end_lineno, node.col_offset, node.end_col_offset

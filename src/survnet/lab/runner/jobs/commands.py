@@ -1,4 +1,4 @@
-"""The command lines of the rules. Each holds all that its job needs, so it can be run by hand."""
+"""The command lines of the rules. Each is self-contained, so it can also be run by hand."""
 
 import json
 import os
@@ -17,7 +17,7 @@ from survnet.lab.runner.jobs.instances import GraphFolder, make_instances
 from survnet.lab.runner.jobs.preprocess import preprocess_batch
 from survnet.lab.runner.jobs.progress import progress_line
 from survnet.lab.runner.jobs.solve import solve_batch
-from survnet.lab.runner.public_files import left_out
+from survnet.lab.runner.public_files import missing_file_lines
 from survnet.lab.runner.records.store import Store
 from survnet.lab.runner.runs import Instance, Run, Setup
 from survnet.runtime.files import write_atomically
@@ -29,7 +29,7 @@ log_option = click.option("--log", type=PATH, required=True)
 
 
 def task_arguments(runs: Sequence[Run], setup: Setup) -> str:
-    """What `_takes_tasks` parses."""
+    """The command-line arguments for these runs, which `_takes_tasks` parses."""
     words = ["--problem", setup.problem, "--method", setup.method, "--label", setup.label]
     words += ["--time-limit", f"{setup.time_limit!r}".removesuffix(".0"), "--engine", setup.engine]
     words += ["--memory-limit", str(setup.memory_limit)]
@@ -41,7 +41,7 @@ def task_arguments(runs: Sequence[Run], setup: Setup) -> str:
 
 
 def _takes_tasks(job: Callable[..., int | None]) -> Callable[..., None]:
-    """Gives the job its `runs`, their `graphs` and the `store`."""
+    """Add the options that describe runs, and call the job with the runs, graphs and store."""
 
     @click.option("--problem", required=True)
     @click.option("--method", required=True)
@@ -58,7 +58,7 @@ def _takes_tasks(job: Callable[..., int | None]) -> Callable[..., None]:
     @click.option("--on-cluster", is_flag=True, hidden=True)
     @output_option
     @log_option
-    @click.option("--tally", type=PATH, help="Adds to it, and prints the workflow's progress.")
+    @click.option("--progress", type=PATH, help="The file that counts the workflow's runs.")
     def command(
         tasks: list[tuple[str, str, int]],
         instances: Path,
@@ -66,7 +66,7 @@ def _takes_tasks(job: Callable[..., int | None]) -> Callable[..., None]:
         on_cluster: bool,
         output: Path,
         log: Path,
-        tally: Path | None,
+        progress: Path | None,
         **settings: Any,
     ) -> None:
         setup, graphs = Setup(**settings), GraphFolder(instances)
@@ -84,9 +84,9 @@ def _takes_tasks(job: Callable[..., int | None]) -> Callable[..., None]:
             except EditedError as error:
                 print(f"{error}, so the job starts again.")
                 os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
-        if count and tally and tally.exists():
-            with suppress(OSError, ValueError):  # no finished job may fail for its tally
-                _say(progress_line(tally, count, output))
+        if count and progress and progress.exists():
+            with suppress(OSError, ValueError):  # the progress line must not fail the job
+                _print_line(progress_line(progress, count, output))
 
     command.__doc__ = job.__doc__
     return command
@@ -95,7 +95,7 @@ def _takes_tasks(job: Callable[..., int | None]) -> Callable[..., None]:
 @click.command("preprocess")
 @_takes_tasks
 def preprocess(runs: list[Run], graphs: GraphFolder, store: Store, output: Path, _: Path) -> None:
-    """Preprocess instances as a method wants them, for all methods that want the same."""
+    """Preprocess instances once for all methods that use the same preprocessing."""
     preprocess_batch(runs, graphs, store, output)
 
 
@@ -125,23 +125,23 @@ def download(files: list[str], template: str, retries_left: int, output: Path) -
     """Fetch public FILES, and write why any is still missing."""
     from survnet.lab.runner.jobs.download import download
 
-    failures, is_worth_retrying = download(files, template, _say)
+    failures, is_worth_retrying = download(files, template, _print_line)
     if is_worth_retrying and retries_left:
         raise click.ClickException(f"{len(failures)} files have not arrived")
-    for line in left_out(failures):
-        _say(line)
+    for line in missing_file_lines(failures):
+        _print_line(line)
     write_atomically(output, json.dumps(failures, indent=1))
 
 
-def _say(line: str) -> None:
-    """Whoever read the output may have gone, which is no failure of the job."""
+def _print_line(line: str) -> None:
+    """Print to the standard output. A closed pipe does not make the job fail."""
     with suppress(BrokenPipeError):
         os.write(1, f"{line}\n".encode())
 
 
 @contextmanager
 def _printing_to(log: Path) -> Iterator[None]:
-    """The job's own standard output is kept for the line of progress."""
+    """The job's own standard output is reserved for the progress line."""
     log.parent.mkdir(parents=True, exist_ok=True)
     with log.open("a", buffering=1, encoding="utf-8") as file, redirect_stdout(file):
         yield

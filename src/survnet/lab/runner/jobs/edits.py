@@ -1,4 +1,4 @@
-"""Notice a file that changes while a job lasts, so that no record gets a name that is untrue."""
+"""Detect files that are edited while a job runs, so that no record gets a wrong identifier."""
 
 import os
 import sys
@@ -10,7 +10,7 @@ from survnet.lab.runner.runs import Run
 
 
 class EditedError(InputError):
-    """A run may have read a file that is no longer the one that the run was named after."""
+    """A run may have read another version of a file than the one that its identifier covers."""
 
 
 class EditWatch:
@@ -20,7 +20,7 @@ class EditWatch:
         self._versions = {path: _version(path) for path in {p for run in runs for p in run.files}}
 
     def release_imported(self) -> None:
-        """A module that this process has imported reaches each later run as it was then."""
+        """Stop watching the modules that are imported already, since edits cannot affect them."""
         for module in list(sys.modules.values()):
             path = Path(getattr(module, "__dict__", {}).get("__file__") or "")
             if path in self._versions and self._versions[path] == _version(path):

@@ -17,10 +17,10 @@ from survnet.runtime.files import MAX_BYTES
 
 TIMEOUT = 8  # seconds without an answer
 MAX_RETRIES = 2  # of a file's connection, and of its transfer
-MAX_REFUSALS = 3  # retries of a file after an error status or a rate limit
+MAX_STATUS_RETRIES = 3  # retries of a file after an error status or a rate limit
 MAX_REDIRECTS = 10
 BACKOFF_SECONDS = 0.25
-MAX_FAILED_FILES = 2  # in a row, after which the server counts as out of reach
+MAX_FAILED_FILES = 2  # in a row, after which the server counts as unreachable
 RATE_LIMITS = (HTTPStatus.FORBIDDEN, HTTPStatus.TOO_MANY_REQUESTS)  # GitHub answers with either
 LIMIT_PAUSE = 60.0  # GitHub asks for a minute, doubled each time, where it names no time itself
 MAX_PAUSE = 600.0
@@ -32,7 +32,7 @@ class _RateLimitError(Exception):
 
 
 class _GitHubRetry(Retry):
-    """Knows GitHub's ways of asking for a pause, and announces each."""
+    """A retry policy that understands GitHub's rate-limit headers, and announces each pause."""
 
     announce: Callable[[str], None]
 
@@ -64,7 +64,7 @@ class _GitHubRetry(Retry):
 
 @dataclass
 class Fetcher:
-    """Once the server is out of reach or wants too long a wait, it gets no more requests.
+    """Once the server is unreachable or wants too long a wait, it gets no more requests.
 
     Attributes:
         announce: Gets a line before each wait for a rate limit.
@@ -108,7 +108,7 @@ class Fetcher:
             read=MAX_RETRIES,
             other=MAX_RETRIES,
             redirect=MAX_REDIRECTS,
-            status=MAX_REFUSALS,
+            status=MAX_STATUS_RETRIES,
             status_forcelist={*RATE_LIMITS, *range(500, 600)},
             raise_on_status=False,
             backoff_factor=BACKOFF_SECONDS,
@@ -118,7 +118,7 @@ class Fetcher:
 
 
 def _download(address: str, retry: Retry) -> tuple[int, bytes]:
-    """The status and the content. A transfer that is cut off goes on from its last byte."""
+    """The status and the content. A transfer that is cut off resumes from its last byte."""
     content = bytearray()
     while True:
         rest = {"Range": f"bytes={len(content)}-"} if content else {}
@@ -148,7 +148,7 @@ def _pool_for(address: str) -> PoolManager:
 
 
 def _describe(error: HTTPError) -> str:
-    cause = error.__cause__ or error  # that of the last try
+    cause = error.__cause__ or error  # the error of the last attempt
     if isinstance(cause, ReadTimeoutError):
         return f"the server was silent for {TIMEOUT:g} s"
     if isinstance(cause, ProtocolError):

@@ -1,4 +1,4 @@
-"""The instance job, and the folder that it makes."""
+"""The rule `instance`, and the folder of graphs that it writes."""
 
 import json
 import traceback
@@ -25,7 +25,7 @@ def make_instances(instances: Sequence[Instance], folder: Path) -> None:
         try:
             write_atomically(folder / f"{stem}.json", _generated_text(instance), durable=False)
         except Exception:
-            # Its runs meet the same fault, and record it.
+            # Its runs will raise the same error, and record it.
             traceback.print_exc()
         else:
             print(f"{instance.name}: generated")

@@ -28,7 +28,7 @@ STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 # macOS's system libraries, which the solvers load, may crash in a child that was only forked.
 START_METHOD = "spawn" if sys.platform == "darwin" else "fork"
 
-_clock_stops: Any = None  # in a child: a shared count, above 0 while time does not count
+_pauses: Any = None  # in a child: a shared counter, which is positive while the timeout is paused
 
 
 @dataclass(frozen=True)
@@ -73,14 +73,14 @@ class Worker:
             # Or the child's first full collection would copy all these pages, on the run's clock.
             gc.freeze()
         receiver, sender = context.Pipe(duplex=False)
-        clock_stops = context.RawValue("i", 0)
-        arguments = function, sender, receiver, clock_stops, log, self._loaded
+        pauses = context.RawValue("i", 0)
+        arguments = function, sender, receiver, pauses, log, self._loaded
         child = context.Process(target=_child, args=arguments)
         started = time.perf_counter()
         child.start()
         try:
             sender.close()
-            fault, peak = self._watch(psutil.Process(child.pid), receiver, clock_stops)
+            fault, peak = self._watch(psutil.Process(child.pid), receiver, pauses)
             value = None
             if fault is None:
                 try:
@@ -88,7 +88,7 @@ class Worker:
                     peak = max(peak, own_peak)
                 except (EOFError, OSError):
                     child.join()
-                    fault = _death(child.exitcode or 0)
+                    fault = _crash(child.exitcode or 0)
             if isinstance(value, LicenceInUseError):
                 raise value
             wall_seconds = time.perf_counter() - started
@@ -100,14 +100,14 @@ class Worker:
             receiver.close()
 
     def _watch(
-        self, child: psutil.Process, receiver: Connection, clock_stops: Any
+        self, child: psutil.Process, receiver: Connection, pauses: Any
     ) -> tuple[Fault | None, float]:
-        """Wait until the child answers, dies or passes a limit. Also gives the most memory seen."""
+        """Wait until the child answers, dies or passes a limit. Also gives the peak memory."""
         spent = 0.0
         peak = 0.0
         while not receiver.poll(POLL_SECONDS):
             # Counting polls, not the clock, keeps a suspended job from looking hung.
-            if not clock_stops.value:
+            if not pauses.value:
                 spent += POLL_SECONDS
             with suppress(psutil.Error):
                 others = child.children(recursive=True) if self.has_descendants else []
@@ -120,28 +120,28 @@ class Worker:
 
 
 @contextmanager
-def not_hung() -> Iterator[None]:
-    """In a child, keep the time inside from counting towards the worker's limit."""
-    if _clock_stops is None:
+def timeout_paused() -> Iterator[None]:
+    """In a child, exclude the time of this block from the worker's timeout."""
+    if _pauses is None:
         yield
         return
-    _clock_stops.value += 1
+    _pauses.value += 1
     try:
         yield
     finally:
-        _clock_stops.value -= 1
+        _pauses.value -= 1
 
 
 def _child(
     function: Callable[[], Any],
     sender: Connection,
     receiver: Connection,
-    clock_stops: Any,
+    pauses: Any,
     log: Path | None,
     loaded: LoadedCode,
 ) -> None:
-    global _clock_stops
-    _clock_stops = clock_stops
+    global _pauses
+    _pauses = pauses
     receiver.close()  # or a send would block for ever once the worker is gone
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if log:
@@ -150,7 +150,7 @@ def _child(
         for stream in (1, 2):
             os.dup2(sys.stdout.fileno(), stream)
     faulthandler.enable(2)
-    flag_compiling(clock_stops)
+    flag_compiling(pauses)
     value = None
     fault = None
     try:
@@ -175,7 +175,7 @@ def _child(
     sender.send((value, fault, peak, loaded_code()))
 
 
-def _death(exit_code: int) -> Fault:
+def _crash(exit_code: int) -> Fault:
     """A process that a signal ended has that signal's number, negated, as its exit code."""
     if -exit_code in STOP_SIGNALS:
         raise KeyboardInterrupt

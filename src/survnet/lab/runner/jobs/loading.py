@@ -1,4 +1,4 @@
-"""The ways in which a graph reaches a run. Each counts towards its instances' fingerprints."""
+"""The ways in which a graph reaches a run. They are part of the instances' fingerprints."""
 
 import json
 from collections.abc import Sequence

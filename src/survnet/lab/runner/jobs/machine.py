@@ -14,14 +14,14 @@ from survnet.lab.runner.runs import installed_versions
 
 @cache
 def library_versions() -> dict[str, str]:
-    """Those that every record names, beside the ones that its run depends on."""
+    """The versions that every record lists, in addition to those that its run depends on."""
     libraries = installed_versions("survnet", "networkx", "numba", "numpy", "scipy")
     return {"python": platform.python_version(), **libraries}
 
 
 @cache
 def git_commit() -> str | None:
-    """That of survnet's own clone, if it runs from one. `-dirty` marks uncommitted changes."""
+    """The commit of survnet's clone, if it runs from one. `-dirty` marks uncommitted changes."""
     clone = Path(__file__).parents[5]
     if not (clone / ".git").exists():
         return None

@@ -43,7 +43,7 @@ def measure_solve(
     time_limit: float,
     seed: int,
 ) -> tuple[Result, Fields]:
-    """`before` is what `measure_preprocessing` gave with `prepared`."""
+    """`prepared` and `before` are the two results of `measure_preprocessing`."""
     settings = Settings(engine, time_limit, threads=1, seed=seed, options=options)
     result, seconds, load = _timed(lambda: solve_prepared(prepared, graph, method, settings))
     solution = {"edges": result.edges, **result.details}
@@ -63,7 +63,7 @@ def measure_solve(
 
 
 def _timed(work: Callable[[], Value]) -> tuple[Value, float, float]:
-    """Its value, its seconds without compiling, and the CPU time that it got in each of them."""
+    """The function's value, its seconds without compiling, and its CPU time per second."""
     since, cpu_since = clock(), cpu_clock()
     value = work()
     seconds = clock() - since

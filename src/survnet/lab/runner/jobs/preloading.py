@@ -1,4 +1,4 @@
-"""Carry loaded modules and kernels from a finished child over to the worker that forks the next.
+"""Load the modules and kernels that a child has used into the worker that forks the next one.
 
 Later children then start with that code in memory. The worker itself never runs a solver, which
 could crash it or leave threads that do not survive a fork.

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from survnet.lab.runner.jobs.edits import EditWatch
 from survnet.lab.runner.jobs.instances import GraphFolder
-from survnet.lab.runner.jobs.limits import patience
+from survnet.lab.runner.jobs.limits import hang_timeout
 from survnet.lab.runner.jobs.machine import git_commit
 from survnet.lab.runner.records import PreprocessRecord
 from survnet.lab.runner.records.store import Store
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 def preprocess_batch(runs: Sequence[Run], graphs: GraphFolder, store: Store, output: Path) -> None:
     """Preprocess the tasks that have no record yet, and then write the batch's records."""
-    store.receipts.file(output).unlink(missing_ok=True)
+    store.manifests.file(output).unlink(missing_ok=True)
     files = [store.preprocessing_files(run.preprocessing_id) for run in runs]
     worker, watch = None, EditWatch(runs)
     for run, (record_file, prepared_file) in zip(runs, files, strict=True):
@@ -53,11 +53,11 @@ def start_worker(run: Run) -> "Worker":
     from survnet.lab.runner.jobs.isolation import Worker
 
     find_problem(run.setup.problem)
-    return Worker(patience(run.setup.time_limit), run.setup.memory_limit, run.setup.is_program)
+    return Worker(hang_timeout(run.setup.time_limit), run.setup.memory_limit, run.setup.is_program)
 
 
 def task_fields(run: Run) -> dict[str, Any]:
-    """What both kinds of record say about the task."""
+    """The fields that preprocessing records and run records have in common."""
     return {
         "study": run.instance.study,
         "instance": run.instance.name,

@@ -2,7 +2,7 @@
 
 docs/reproducing/other-solvers.md states what a program may rely on.
 
-The config is checked with this module, so all that is slow to import waits until a run.
+The config is checked with this module, so slow imports are deferred until a run starts.
 """
 
 import os
@@ -13,21 +13,21 @@ import sys
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 from survnet.errors import InputError, InvalidDesignError
-from survnet.lab.runner.jobs.watchdog import Ending, Launch, run_watched
+from survnet.lab.runner.config import Parameter
+from survnet.lab.runner.jobs.watchdog import ExitStatus, Invocation, run_watched
 
 if TYPE_CHECKING:
     import networkx as nx
 
 # Each format of an instance, with a name for the solution's file that suits it.
 FORMATS = {"json": "solution.json", "stp": "solution.txt", "csv": "solution.csv"}
-PARAMETERS = ("alpha", "root", "max_ring", "keep_existing", "best_effort")
+PARAMETERS = get_args(Parameter)
 PLACEHOLDERS = ("instance", "nodes", "solution", "time_limit", "seed", "problem", *PARAMETERS)
-PLACEHOLDER = re.compile(
-    r"\{(\{[A-Za-z_][\w-]*\})\}|\{([A-Za-z_][\w-]*)\}"
-)  # {{x}} is the text {x}
+# {x} is a placeholder, and {{x}} is the literal text {x}.
+PLACEHOLDER = re.compile(r"\{(\{[A-Za-z_][\w-]*\})\}|\{([A-Za-z_][\w-]*)\}")
 ONE_THREAD = dict.fromkeys(
     (
         *("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"),
@@ -42,7 +42,7 @@ KILL_AFTER_SECONDS = 5.0
 
 
 class ProgramError(RuntimeError):
-    """A user's program has crashed, or has written what is no valid design."""
+    """A user's program has crashed, or has not written a valid design."""
 
 
 def check_command(command: str) -> list[str]:
@@ -56,7 +56,7 @@ def check_command(command: str) -> list[str]:
     for name in sorted(_placeholders(words).difference(PLACEHOLDERS)):
         raise InputError(
             f"the command has the unknown placeholder {{{name}}}; choose from "
-            f"{', '.join(PLACEHOLDERS)}, or write {{{{{name}}}}} for that very text"
+            f"{', '.join(PLACEHOLDERS)}, or write {{{{{name}}}}} for the literal text"
         )
     return words
 
@@ -70,49 +70,49 @@ def run_program(
     time_limit: float,
     seed: int,
 ) -> dict[str, Any]:
-    """Hand the instance to the command, and check its design. Gives fields of a `RunRecord`.
+    """Run the command on the instance and check its design. Returns fields of a `RunRecord`.
 
     Raises:
         InputError: The command, the instance or a parameter is wrong.
         ProgramError: The program crashed, or its design is unreadable or invalid.
     """
-    from survnet.lab.runner.jobs.handover import hand_over, judged, read_claims
+    from survnet.lab.runner.jobs.program_io import check_output, read_output, write_input
 
     words = check_command(command)
     if instance_format not in FORMATS:
         raise InputError(f"the format is one of {', '.join(FORMATS)}, not {instance_format!r}")
     with tempfile.TemporaryDirectory(prefix="survnet-") as folder:
-        handover = hand_over(
+        instance = write_input(
             problem, graph, parameters, Path(folder, f"instance.{instance_format}")
         )
         solution = Path(folder, FORMATS[instance_format])
-        values = {"keep_existing": False, "best_effort": False, **handover.parameters}
-        values |= dict(zip(("instance", "nodes"), handover.files, strict=False))
+        values = {"keep_existing": False, "best_effort": False, **instance.parameters}
+        values |= dict(zip(("instance", "nodes"), instance.files, strict=False))
         values |= {"solution": solution, "time_limit": time_limit, "seed": seed, "problem": problem}
-        ending = _run(words, values, folder)
-        when = ", as it stood when the program was stopped" if ending.was_stopped else ""
+        exit_status = _run(words, values, folder)
+        when = ", as it stood when the program was stopped" if exit_status.was_stopped else ""
         try:
-            claims = read_claims(solution, handover)
+            output = read_output(solution, instance)
         except InputError as error:
-            _require_clean_exit(ending)
+            _require_clean_exit(exit_status)
             raise ProgramError(f"the program's solution is unreadable{when}: {error}") from None
-    if claims.status not in ("infeasible", "unknown") or ending.exit_code < 0:
-        _require_clean_exit(ending)  # some programs say "no design" by their exit code too
+    if output.status not in ("infeasible", "unknown") or exit_status.exit_code < 0:
+        _require_clean_exit(exit_status)  # some programs say "no design" by their exit code too
     try:
-        outcome = judged(claims, handover)
+        outcome = check_output(output, instance)
     except InvalidDesignError as fault:
         raise ProgramError(f"the program's design is invalid{when}: {fault}") from None
-    times = {"seconds": ending.seconds, "cpu_seconds": ending.cpu_seconds}
+    times = {"seconds": exit_status.seconds, "cpu_seconds": exit_status.cpu_seconds}
     return {"engine": "program", **outcome, **times}
 
 
-def _run(words: list[str], values: Mapping[str, Any], folder: str) -> Ending:
-    """A command that names no file for them has its instance and solution on stdin and stdout."""
+def _run(words: list[str], values: Mapping[str, Any], folder: str) -> ExitStatus:
+    """Without the placeholders for their files, the instance and solution use stdin and stdout."""
     named = _placeholders(words)
     for name in sorted(named - values.keys()):
         owner = "only the format csv has" if name == "nodes" else "this run has no value for"
         raise InputError(f"the command uses {{{name}}}, which {owner}")
-    launch = Launch(
+    invocation = Invocation(
         [PLACEHOLDER.sub(lambda each: each[1] or _text(values[each[2]]), word) for word in words],
         scratch=folder,
         stop_after=(1 + OVERTIME_SHARE) * values["time_limit"] + OVERTIME_SECONDS,
@@ -120,15 +120,15 @@ def _run(words: list[str], values: Mapping[str, Any], folder: str) -> Ending:
         stdin=os.devnull if "instance" in named else str(values["instance"]),
         stdout=None if "solution" in named else str(values["solution"]),
     )
-    print(f"$ {shlex.join(launch.words)}", flush=True)
+    print(f"$ {shlex.join(invocation.words)}", flush=True)
     sys.stderr.flush()
     try:
-        ending = run_watched(launch, os.environ | ONE_THREAD)
+        exit_status = run_watched(invocation, os.environ | ONE_THREAD)
     except OSError as error:
-        raise ProgramError(f"the program {launch.words[0]!r} cannot be run: {error}") from None
-    if ending.was_stopped:
-        print(f"The program was stopped after {ending.seconds:.1f} s.", flush=True)
-    return ending
+        raise ProgramError(f"the program {invocation.words[0]!r} cannot be run: {error}") from None
+    if exit_status.was_stopped:
+        print(f"The program was stopped after {exit_status.seconds:.1f} s.", flush=True)
+    return exit_status
 
 
 def _placeholders(words: list[str]) -> set[str]:
@@ -145,10 +145,10 @@ def _text(value: Any) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
-def _require_clean_exit(ending: Ending) -> None:
-    if ending.exit_code == 0 or ending.was_stopped:
+def _require_clean_exit(exit_status: ExitStatus) -> None:
+    if exit_status.exit_code == 0 or exit_status.was_stopped:
         return
-    if ending.exit_code < 0:
-        cause = signal.strsignal(-ending.exit_code)
-        raise ProgramError(f"the program crashed, with signal {-ending.exit_code} ({cause})")
-    raise ProgramError(f"the program crashed, with exit code {ending.exit_code}")
+    if exit_status.exit_code < 0:
+        cause = signal.strsignal(-exit_status.exit_code)
+        raise ProgramError(f"the program crashed, with signal {-exit_status.exit_code} ({cause})")
+    raise ProgramError(f"the program crashed, with exit code {exit_status.exit_code}")

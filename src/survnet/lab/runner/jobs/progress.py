@@ -1,6 +1,6 @@
 """The line that a job prints when it has done some runs.
 
-The rule `start` writes the time and the number of runs left into a tally, and each job adds its
+The rule `start` writes the time and the number of runs left into a file, and each job adds its
 own number. Nothing else depends on that file.
 """
 
@@ -8,11 +8,11 @@ import time
 from pathlib import Path
 
 
-def progress_line(tally: Path, runs: int, output: Path) -> str:
+def progress_line(counts_file: Path, runs: int, output: Path) -> str:
     """The runs done, and the time left at the pace so far."""
-    with tally.open("a") as file:
+    with counts_file.open("a") as file:
         print(runs, file=file)
-    started, total, *counts = map(int, tally.read_text().split())
+    started, total, *counts = map(int, counts_file.read_text().split())
     done = min(sum(counts), total)
     seconds = (time.time() - started) * (total - done) / max(done, 1)
     return f"[{done:,} of {total:,} runs, about {_duration(seconds)} left] {output}"

@@ -27,11 +27,11 @@ def solve_batch(
     runs: Sequence[Run], graphs: GraphFolder, store: Store, output: Path, logs: Path
 ) -> int:
     """Do the runs that have no record yet, and write the batch's records. Returns how many ran."""
-    store.receipts.file(output).unlink(missing_ok=True)
-    left = [run for run in runs if not store.run_file(run.id).exists()]
-    print(f"{len(runs) - len(left)} of {len(runs)} runs were recorded earlier.")
-    worker, watch = None, EditWatch(left)
-    for run in left:
+    store.manifests.file(output).unlink(missing_ok=True)
+    pending = [run for run in runs if not store.run_file(run.id).exists()]
+    print(f"{len(runs) - len(pending)} of {len(runs)} runs were recorded earlier.")
+    worker, watch = None, EditWatch(pending)
+    for run in pending:
         worker = worker or start_worker(run)
         watch.release_imported()
         if not (code_file := store.code_file(run.id.code)).exists():
@@ -43,13 +43,13 @@ def solve_batch(
         store.add(run.id, record)
         print(f"{record.instance}: {record.error or record.status}")
     store.write_output(output, [store.run_file(run.id) for run in runs])
-    return len(left)
+    return len(pending)
 
 
 def _outcome(
     run: Run, graphs: GraphFolder, store: Store, worker: "Worker", log_file: Path
 ) -> dict[str, Any]:
-    """The fields of the record that the run itself decides."""
+    """Do the run, and return the fields of its record that hold its result."""
     work = partial(_run_program, run, graphs)
     if not run.setup.is_program:
         record_file, prepared_file = store.preprocessing_files(run.preprocessing_id)

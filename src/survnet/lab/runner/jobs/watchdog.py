@@ -23,11 +23,11 @@ from pathlib import Path
 import psutil
 
 _PR_SET_CHILD_SUBREAPER = 36
-_REPORT = "ending.json"
+_REPORT = "exit.json"
 
 
 @dataclass(frozen=True)
-class Launch:
+class Invocation:
     """A command and its limits.
 
     Attributes:
@@ -45,8 +45,8 @@ class Launch:
 
 
 @dataclass(frozen=True)
-class Ending:
-    """`exit_code` is a signal's number, negated, if one ended it. CPU time counts all processes."""
+class ExitStatus:
+    """How a command ended. After a signal, `exit_code` is the signal's number, negated."""
 
     exit_code: int
     was_stopped: bool
@@ -54,25 +54,25 @@ class Ending:
     cpu_seconds: float
 
 
-def run_watched(launch: Launch, environment: Mapping[str, str]) -> Ending:
+def run_watched(invocation: Invocation, environment: Mapping[str, str]) -> ExitStatus:
     """Returns when no process of the command is left. Raises `OSError` if it cannot start."""
-    command = [sys.executable, "-P", __file__, json.dumps(asdict(launch))]
+    command = [sys.executable, "-P", __file__, json.dumps(asdict(invocation))]
     with subprocess.Popen(
         command, stdin=subprocess.PIPE, env=environment, start_new_session=True
     ) as watchdog:
         watchdog.wait()
     with suppress(ProcessLookupError, PermissionError):  # in case the watchdog was killed
         os.killpg(watchdog.pid, signal.SIGKILL)
-    report = Path(launch.scratch, _REPORT)
+    report = Path(invocation.scratch, _REPORT)
     if not report.exists():
         raise OSError("its process group was killed")
-    ending = json.loads(report.read_text("utf-8"))
-    if isinstance(ending, str):
-        raise OSError(ending)
-    return Ending(**ending)
+    exit_status = json.loads(report.read_text("utf-8"))
+    if isinstance(exit_status, str):
+        raise OSError(exit_status)
+    return ExitStatus(**exit_status)
 
 
-def _main(launch: Launch) -> None:
+def _main(invocation: Invocation) -> None:
     signal.signal(signal.SIGTERM, lambda *_: None)  # unlike SIG_IGN, this is not inherited
     if sys.platform == "linux":  # adopt orphans, also those that have left the group
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
@@ -80,27 +80,27 @@ def _main(launch: Launch) -> None:
     caller_is_gone = _when_done(lambda: os.read(0, 1), wake)
     try:
         try:
-            report = json.dumps(asdict(_run(launch, wake)))
+            report = json.dumps(asdict(_run(invocation, wake)))
         except OSError as error:
             report = json.dumps(error.strerror)
         if caller_is_gone.is_set():
-            shutil.rmtree(launch.scratch, ignore_errors=True)
+            shutil.rmtree(invocation.scratch, ignore_errors=True)
         else:
-            Path(launch.scratch, _REPORT).write_text(report, "utf-8")
+            Path(invocation.scratch, _REPORT).write_text(report, "utf-8")
     finally:
         os.killpg(0, signal.SIGKILL)
 
 
-def _run(launch: Launch, wake: threading.Event) -> Ending:
+def _run(invocation: Invocation, wake: threading.Event) -> ExitStatus:
     with ExitStack() as files:
-        stdin = files.enter_context(open(launch.stdin, "rb"))
-        stdout = files.enter_context(open(launch.stdout, "wb")) if launch.stdout else None
+        stdin = files.enter_context(open(invocation.stdin, "rb"))
+        stdout = files.enter_context(open(invocation.stdout, "wb")) if invocation.stdout else None
         started = time.perf_counter()
-        program = subprocess.Popen(launch.words, stdin=stdin, stdout=stdout)
+        program = subprocess.Popen(invocation.words, stdin=stdin, stdout=stdout)
     has_ended = _when_done(program.wait, wake)
-    was_stopped = not wake.wait(min(launch.stop_after, threading.TIMEOUT_MAX))
+    was_stopped = not wake.wait(min(invocation.stop_after, threading.TIMEOUT_MAX))
     if was_stopped:
-        deadline = time.perf_counter() + launch.kill_after
+        deadline = time.perf_counter() + invocation.kill_after
         os.killpg(0, signal.SIGTERM)
         # A wrapper script ends at once, while the solver that it started is still writing.
         while time.perf_counter() < deadline and _living_descendants():
@@ -115,7 +115,7 @@ def _run(launch: Launch, wake: threading.Event) -> Ending:
         while True:
             os.wait()
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return Ending(program.returncode, was_stopped, seconds, usage.ru_utime + usage.ru_stime)
+    return ExitStatus(program.returncode, was_stopped, seconds, usage.ru_utime + usage.ru_stime)
 
 
 def _living_descendants() -> list[psutil.Process]:
@@ -141,4 +141,4 @@ def _when_done(wait: Callable[[], object], wake: threading.Event) -> threading.E
 
 
 if __name__ == "__main__":
-    _main(Launch(**json.loads(sys.argv[1])))
+    _main(Invocation(**json.loads(sys.argv[1])))

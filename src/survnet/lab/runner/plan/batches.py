@@ -2,6 +2,9 @@
 
 A job takes a few seconds to load the solver and its kernels, which is longer than most runs. So
 neighbouring batches are merged, as long as their jobs stay small enough to spread over the cores.
+
+The runs are ordered in rounds. Round k has the k-th replicate of every scenario, so a workflow
+that is stopped early has a balanced sample.
 """
 
 from collections import Counter
@@ -11,9 +14,9 @@ from dataclasses import dataclass, replace
 from survnet.lab.runner.experiment import Batch
 from survnet.lab.runner.runs import Run, Setup
 
-MAX_RUNS = 32  # of a job in the first round; in round k, a job may have k times as many
-MAX_SECONDS = 3 * 3600.0  # that the time limits of a job's runs may add up to
-MIN_JOBS = 8  # of a method in a study, unless they would be shorter than the next line says
+MAX_RUNS = 32  # in a job of the first round; in round k, a job may have k times as many
+MAX_SECONDS = 3 * 3600.0  # for the sum of the time limits of a job's runs
+MIN_JOBS = 8  # for each method of a study, unless they would be shorter than SHORT_JOB_SECONDS
 SHORT_JOB_SECONDS = 300.0
 
 # The batches of a round get priorities from this down to 0, since they come from easy to hard.
@@ -24,7 +27,7 @@ MAX_ROUNDS = 1000  # later ones share the lowest priorities
 
 
 @dataclass(frozen=True)
-class Part:
+class BatchRuns:
     """The runs of one of a study's batches, in one round. Rounds count from 0."""
 
     name: str
@@ -44,9 +47,9 @@ def in_rounds(batches: Iterable[Batch]) -> list[Batch]:
     return [batch for replicate in sorted(rounds) for batch in rounds[replicate]]
 
 
-def merged(parts: Iterable[Part]) -> Iterator[list[Part]]:
-    """Groups of neighbours. The user's own files are not merged with a study's instances."""
-    group: list[Part] = []
+def merged(parts: Iterable[BatchRuns]) -> Iterator[list[BatchRuns]]:
+    """Group consecutive batches. The user's files are never grouped with a study's instances."""
+    group: list[BatchRuns] = []
     counts: Counter[Setup] = Counter()
     for part in parts:
         added = Counter(run.setup for run in part.runs)
@@ -59,10 +62,10 @@ def merged(parts: Iterable[Part]) -> Iterator[list[Part]]:
         yield group
 
 
-def job_seconds(setup: Setup, run_count: int) -> float:
-    """What the time limits of a job may add up to, for a method with this many runs in its study.
+def max_job_seconds(setup: Setup, run_count: int) -> float:
+    """The most that the time limits of a job may add up to, for a method with this many runs.
 
-    Other methods than `best` often use up their limits, so they get enough jobs for several cores.
+    Methods other than `best` often reach their limits, so they get enough jobs for several cores.
     """
     if setup.label == "best":
         return MAX_SECONDS
@@ -70,8 +73,8 @@ def job_seconds(setup: Setup, run_count: int) -> float:
     return min(max(share, SHORT_JOB_SECONDS), MAX_SECONDS)
 
 
-def pieces(parts: dict[str, list[Run]], seconds: float) -> Iterator[tuple[str, list[Run]]]:
-    """One method's runs on a batch, cut between its parts into named jobs of about this length."""
+def split_into_jobs(parts: dict[str, list[Run]], seconds: float) -> Iterator[tuple[str, list[Run]]]:
+    """Split one method's runs on a merged batch into named jobs of about this many seconds."""
     names: list[str] = []
     runs: list[Run] = []
     for name, added in parts.items():
@@ -88,20 +91,20 @@ def span_name(names: list[str]) -> str:
 
 
 def worst_seconds(runs: list[Run]) -> float:
-    """Of one method's runs."""
+    """The time that these runs of one method take if each reaches its limit."""
     return len(runs) * runs[0].setup.time_limit
 
 
-def priority(place: int, rounds: list[int]) -> int:
-    """That of `best` on the batch at this place, given the round in which each batch begins."""
-    peers = rounds.count(rounds[place])
-    earlier_peers = rounds[:place].count(rounds[place])
+def priority(index: int, rounds: list[int]) -> int:
+    """The priority of `best` on the batch with this index, given each batch's first round."""
+    peers = rounds.count(rounds[index])
+    earlier_peers = rounds[:index].count(rounds[index])
     in_round = 2 * PRIORITY_RANGE - PRIORITY_RANGE * earlier_peers // peers
-    return ROUND_PRIORITY * max(MAX_ROUNDS - rounds[place], 0) + in_round
+    return ROUND_PRIORITY * max(MAX_ROUNDS - rounds[index], 0) + in_round
 
 
 def _fits(counts: Counter[Setup], first_round: int) -> bool:
-    """A job has one time limit, so each method must have one setup."""
+    """Whether these runs may form one batch. A job has one limit, so a method needs one setup."""
     if len({(setup.problem, setup.label) for setup in counts}) < len(counts):
         return False
     return all(

@@ -1,4 +1,4 @@
-"""Why runs are left to do: what tells each from the most similar of the earlier runs."""
+"""Why each pending run is pending: how it differs from the most similar finished run."""
 
 import json
 from collections import Counter
@@ -6,35 +6,35 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from survnet.lab.runner.plan.work import StudyWork
-from survnet.lab.runner.records.history import Earlier, Row, has_same_inputs
+from survnet.lab.runner.records.history import FinishedRun, Row, has_same_inputs
 from survnet.lab.runner.run_id import planned_engine
 from survnet.lab.runner.runs import Run
 
 NEW = "not run before"
-AFRESH = "forced, or their output was deleted"
+RESTARTED = "forced, or their output was deleted"
 MAX_NAMED_FILES = 5
 
 
 def count_causes(work: StudyWork, runs: list[tuple[Run, bool]]) -> tuple[Counter[str], int]:
-    """The number of runs by their cause, and the number for which older code is the only one.
+    """Count the runs by cause. Also count those whose only cause is a change of the code.
 
     Args:
-        runs: Those left, each with whether its job starts afresh.
+        runs: The pending runs, each with whether its job is restarted.
     """
     causes: Counter[str] = Counter()
     older = 0
     known: dict[tuple[str, ...], list[str]] = {}  # thousands of runs may share one cause
-    for run, is_afresh in runs:
+    for run, is_restarted in runs:
         candidates = work.history.of_task(run)
-        if forgotten := work.history.forgotten.get(run.id):
-            causes[forgotten] += 1
+        if reason := work.history.invalidated.get(run.id):
+            causes[reason] += 1
             continue
-        if is_afresh or not candidates:
-            causes[AFRESH if is_afresh and candidates else NEW] += 1
+        if is_restarted or not candidates:
+            causes[RESTARTED if is_restarted and candidates else NEW] += 1
             continue
         wanted = run.id
-        nearest = max(candidates, key=lambda each: _likeness(each, run))
-        same_seed, same_inputs, same_settings, _ = _likeness(nearest, run)[:4]
+        nearest = max(candidates, key=lambda each: _similarity(each, run))
+        same_seed, same_inputs, same_settings, _ = _similarity(nearest, run)[:4]
         key = nearest.id.settings, nearest.id.code, wanted.settings, wanted.code
         if key not in known:
             row = nearest.row()
@@ -48,7 +48,7 @@ def count_causes(work: StudyWork, runs: list[tuple[Run, bool]]) -> tuple[Counter
     return causes, older
 
 
-def _likeness(earlier: Earlier, run: Run) -> tuple[bool, bool, bool, bool, float]:
+def _similarity(earlier: FinishedRun, run: Run) -> tuple[bool, bool, bool, bool, float]:
     wanted = run.id
     return (
         earlier.id.seed == wanted.seed,

@@ -1,4 +1,4 @@
-"""The batches that every study has: the user's own files, and large or ordinary ones of ours."""
+"""The batches behind the keys that all studies share: files, scaling, ordinary and overrun."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from typing import Any
 from survnet.errors import InputError
 from survnet.lab.runner.config import Grid, OwnFile
 from survnet.lab.runner.experiment import Batch, Case, Source, Study, seeded_replicates
-from survnet.lab.runner.runs import companions
+from survnet.lab.runner.runs import sidecar_files
 
 EXTRA_FAMILIES = ("ordinary", "scaling", "overrun")
 SCALING_SECONDS = 60.0
@@ -23,7 +23,7 @@ def is_own(family: str) -> bool:
 
 
 def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
-    """Each file meets every exact method of the study."""
+    """Each of the user's files is solved by every exact method of the study."""
     entries = [OwnFile(path=file) if isinstance(file, str) else file for file in grid.files]
     files = [file for entry in entries for file in _expanded(entry)]
     names = Counter(Path(file.path).name for file in files)
@@ -46,13 +46,13 @@ def own_batches(study: Study[Any], grid: Grid) -> Iterator[Batch]:
 
 def _expanded(entry: OwnFile) -> list[OwnFile]:
     """A folder or a glob stands for its files. Their family is by default the folder's name."""
-    place = Path(entry.path).expanduser()
-    is_pattern = not place.exists() and any(sign in entry.path for sign in "*?[")
-    if not (place.is_dir() or is_pattern):
+    location = Path(entry.path).expanduser()
+    is_pattern = not location.exists() and any(sign in entry.path for sign in "*?[")
+    if not (location.is_dir() or is_pattern):
         return [entry]
-    found = map(Path, glob(str(place), recursive=True)) if is_pattern else place.glob("[!.]*")
+    found = map(Path, glob(str(location), recursive=True)) if is_pattern else location.glob("[!.]*")
     files = {path for path in found if path.is_file()}
-    paths = sorted(files.difference(*map(companions, files)))
+    paths = sorted(files.difference(*map(sidecar_files, files)))
     if not paths:
         raise InputError(f"config: files: {entry.path} holds no file")
     if entry.nodes:
@@ -63,7 +63,7 @@ def _expanded(entry: OwnFile) -> list[OwnFile]:
 
 
 def _parameter_sets(study: Study[Any], grid: Grid, file: OwnFile) -> list[dict[str, Any]]:
-    """Flags alone, such as `keep_existing`, do not take the place of the study's α or K."""
+    """A file that sets only flags, such as `keep_existing`, still gets the study's α or K."""
     if file.parameters is None:
         return study.parameter_sets(grid)
     given = {
@@ -98,7 +98,7 @@ def ordinary_batches(grid: Grid, seed: int) -> Iterator[Batch]:
 
 
 def overrun_batches(name: str, study: Study[Any], grid: Grid, seed: int) -> Iterator[Batch]:
-    """Each problem of the study on each shape of graph, with too little time."""
+    """Each problem on each shape of graph, with a short limit, to measure how far it overruns."""
     parameters = study.scaling.parameters
     cases = [Case(problem, parameters, ("best", "paper")) for problem in grid.methods]
     for shape, sizes in grid.overrun.items():

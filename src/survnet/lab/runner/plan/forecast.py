@@ -1,4 +1,4 @@
-"""How long a target's runs may be expected to take, going by earlier runs."""
+"""An estimate of how long a target's runs take, from the times of earlier runs."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -36,10 +36,10 @@ def read_times(report: Path) -> pl.DataFrame:
 
 
 def forecast(runs: Sequence[Run], earlier: pl.DataFrame) -> Forecast:
-    """A run counts as the mean of its method's earlier runs on its scenario.
+    """Estimate each run's time as the mean of its method's earlier runs on its scenario.
 
-    Failing those, it counts as the mean of all its method's runs, and failing those as its limit.
-    An earlier run that met its own limit counts as the present one, and no run counts as more.
+    If there are none, the estimate is the mean of all runs of the method, or else the time limit.
+    Earlier times are capped at the present limit, and a run that was stopped counts as that limit.
     """
     rows = [
         (

@@ -1,7 +1,7 @@
 """Gurobi's licence as the machine that started the workflow sees it.
 
 Each job on a cluster plans again, and its node may have another licence. So the first answer is
-handed down to the jobs in the environment.
+passed on to the jobs in the environment.
 """
 
 import json

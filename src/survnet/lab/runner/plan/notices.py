@@ -1,4 +1,4 @@
-"""What the workflow says about a target before any of its jobs runs."""
+"""The summary of a target that the workflow prints before its first job starts."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from survnet.lab.runner.paths import RUNS
 from survnet.lab.runner.plan.causes import count_causes
 from survnet.lab.runner.plan.licence import planned_licence
 from survnet.lab.runner.plan.work import Job, StudyWork
-from survnet.lab.runner.public_files import left_out
+from survnet.lab.runner.public_files import missing_file_lines
 from survnet.lab.runner.runs import Run
 
 MAX_CAUSES = 8
@@ -17,23 +17,24 @@ MAX_CAUSES = 8
 
 def notices(target: str, jobs: dict[StudyWork, list[Job]], reference: Path) -> Iterator[str]:
     """The lines for a target, or for a file that is asked for by name."""
-    left = {work: [run for job in own for run in job.left] for work, own in jobs.items()}
-    all_left = [run for runs in left.values() for run in runs]
+    pending = {work: [run for job in own for run in job.pending] for work, own in jobs.items()}
+    all_pending = [run for runs in pending.values() for run in runs]
     is_file = "/" in target
     planned = sum(
         len(own[0].runs) if is_file else work.plan.run_count for work, own in jobs.items()
     )
-    yield f"{target}: {len(all_left):,} of {planned:,} runs are left to do{_at_worst(all_left)}"
+    counts = f"{len(all_pending):,} of {planned:,}"
+    yield f"{target}: {counts} runs are left to do{_at_worst(all_pending)}"
     yield from _causes(jobs)
-    if all_left and (reference / RUNS).exists():
-        yield f"  {_expected_time(all_left, reference)}"
+    if all_pending and (reference / RUNS).exists():
+        yield f"  {_expected_time(all_pending, reference)}"
     if is_file:
         return
     yield from _kept(list(jobs))
-    for work, runs in left.items():
+    for work, runs in pending.items():
         study = work.plan
         yield f"  {study.name}: {len(runs):,} of {study.run_count:,} runs{_at_worst(runs)}"
-        yield from (f"    {line}" for line in left_out(study.missing))
+        yield from (f"    {line}" for line in missing_file_lines(study.missing))
         if study.unlicensed:
             yield f"    left out: {study.unlicensed:,} runs on Gurobi: {planned_licence().fault}"
 
@@ -48,7 +49,7 @@ def _causes(jobs: dict[StudyWork, list[Job]]) -> Iterator[str]:
     older = 0
     for work, own in jobs.items():
         counts, count = count_causes(
-            work, [(run, job.is_afresh) for job in own for run in job.left]
+            work, [(run, job.is_restarted) for job in own for run in job.pending]
         )
         causes += counts
         older += count

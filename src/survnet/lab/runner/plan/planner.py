@@ -1,4 +1,4 @@
-"""A whole config, checked, and the table of runs of each of its targets."""
+"""Validate a config, and build the table of runs of each of its targets."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,7 +13,7 @@ from survnet.lab.runner.plan.grid import plan_study
 from survnet.lab.runner.plan.licence import planned_licence
 from survnet.lab.runner.plan.table import StudyPlan, TargetPlan
 from survnet.lab.runner.plan.variants import choices
-from survnet.lab.runner.public_files import Library
+from survnet.lab.runner.public_files import FileLocator
 from survnet.lab.runner.records.baseline import baseline_file
 from survnet.runtime.files import naming, read_bytes
 
@@ -40,7 +40,7 @@ class Planner:
         if common.data_dir and not Path(common.data_dir).expanduser().is_dir():
             raise InputError(f"config: data_dir: {common.data_dir} is not a folder")
         self._studies = studies
-        self._library = Library(common.data_dir, common.download_from, will_download)
+        self._locator = FileLocator(common.data_dir, common.download_from, will_download)
         self._plans: dict[tuple[str, str], StudyPlan] = {}
 
     def target(self, name: str) -> TargetPlan:
@@ -56,7 +56,7 @@ class Planner:
 
     def study(self, variant: str, name: str) -> StudyPlan:
         if (variant, name) not in self._plans:
-            plan = plan_study(name, self._studies[name], self.config, variant, self._library)
+            plan = plan_study(name, self._studies[name], self.config, variant, self._locator)
             self._plans[variant, name] = plan
         return self._plans[variant, name]
 
@@ -67,7 +67,7 @@ def plan_again(
     studies: Mapping[str, Study[Any]],
     will_download: bool = False,
 ) -> TargetPlan:
-    """The plan whose `config` this is. It has blocks for the target's own studies alone."""
+    """Rebuild a plan from its `config`, which has blocks only for the target's own studies."""
     listed = {name: study for name, study in studies.items() if name in config}
     return Planner(config, listed, will_download).target(target)
 

@@ -1,4 +1,4 @@
-"""The table of the runs that a target is to hold."""
+"""The table of the runs of a target."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,9 +14,9 @@ class BatchPlan:
     """Runs that share the start-up of their jobs.
 
     Attributes:
-        name: That of the study's batch, or `first..last` if several were merged.
+        name: The name of the study's batch, or `first..last` if several were merged.
         parts: The runs of each of the study's batches in it.
-        instances: Those of all its runs, even if `only` drops their methods.
+        instances: The instances of all its runs, even of those that `only` leaves out.
         priority: Higher for a batch that is to start earlier.
     """
 

@@ -14,12 +14,13 @@ from survnet.runtime.files import naming
 
 
 @dataclass(frozen=True)
-class Choice:
+class MethodChoice:
     """One method to run. A variant with lists of values gives one for each combination.
 
     Attributes:
-        entry: As `methods` lists it.
-        engine: The one that the method or its entry fixes, if any.
+        entry: Its name in the config's `methods`.
+        label: Its name in the report, which also has the values of swept options.
+        engine: The engine that the method or its entry fixes, if any.
     """
 
     entry: str
@@ -30,24 +31,22 @@ class Choice:
     options: dict[str, Any] = field(default_factory=dict)
 
 
-def choices(grid: Grid) -> dict[str, list[Choice]]:
+def choices(grid: Grid) -> dict[str, list[MethodChoice]]:
     """Each problem's methods. Raises `InputError` for an unknown problem, method or option."""
     found = {}
     for problem, entries in grid.methods.items():
         find_methods(problem)  # so that a problem with no methods is checked too
         found[problem] = [
-            choice
-            for entry in dict.fromkeys(entries)
-            for choice in _spelt_out(problem, entry, grid)
+            choice for entry in dict.fromkeys(entries) for choice in _expanded(problem, entry, grid)
         ]
     return found
 
 
-def _spelt_out(problem: str, entry: str, grid: Grid) -> list[Choice]:
+def _expanded(problem: str, entry: str, grid: Grid) -> list[MethodChoice]:
     name, at, engine = entry.partition("@")
     if name not in grid.variants:
         method = find_entry(problem, name)
-        return [Choice(entry, entry, name, method.engine or engine, method.exact)]
+        return [MethodChoice(entry, entry, name, method.engine or engine, method.exact)]
     variant = grid.variants[name]
     if name in find_methods(problem):
         raise InputError(f"config: variants.{name}: {problem} has a method of this name already")
@@ -55,7 +54,7 @@ def _spelt_out(problem: str, entry: str, grid: Grid) -> list[Choice]:
         with naming(f"config: variants.{name}"):
             check_command(str(variant.command))
         options = variant.model_dump(include={"command", "format", "depends_on"})
-        return [Choice(entry, entry, PROGRAM, PROGRAM, options=options)]
+        return [MethodChoice(entry, entry, PROGRAM, PROGRAM, options=options)]
 
     method = find_entry(problem, variant.method)
     swept = [option for option, value in variant.options.items() if isinstance(value, list)]
@@ -65,7 +64,7 @@ def _spelt_out(problem: str, entry: str, grid: Grid) -> list[Choice]:
             options = checked_options(method.options, given)
         values = [f"{option}={option_text(options[option])}" for option in swept]
         label = ".".join([name, *values]) + at + engine
-        found[label] = Choice(
+        found[label] = MethodChoice(
             entry, label, variant.method, method.engine or engine, method.exact, options
         )
     return list(found.values())

@@ -1,4 +1,4 @@
-"""A study's jobs, and which of their runs are left to do. Its names are the rules' wildcards."""
+"""A study's jobs, with their output paths and their pending runs."""
 
 import json
 from collections import Counter
@@ -8,9 +8,14 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from survnet.lab.runner.paths import GENERATED, RECIPES, RESULTS, distinct_file_names, file_name
-from survnet.lab.runner.plan.batches import PRIORITY_RANGE, job_seconds, pieces, worst_seconds
+from survnet.lab.runner.plan.batches import (
+    PRIORITY_RANGE,
+    max_job_seconds,
+    split_into_jobs,
+    worst_seconds,
+)
 from survnet.lab.runner.plan.table import BatchPlan, StudyPlan
-from survnet.lab.runner.records.history import Earlier, History
+from survnet.lab.runner.records.history import FinishedRun, History
 from survnet.lab.runner.runs import Run, Setup
 
 
@@ -20,9 +25,9 @@ class Job:
 
     Attributes:
         graphs: The output of the rule `instance` for its batch.
-        runs: Those that its output is to hold. Runs that are carried over or kept are not.
-        left: Those of them that it has yet to do.
-        is_afresh: Whether the user has forced it, or deleted its output.
+        runs: The runs in its output. Runs from `start_from` or of older code are not among them.
+        pending: Those of `runs` that have no record yet.
+        is_restarted: Whether the user has forced it or deleted its output, which voids its records.
         preprocessing: The job of the rule `preprocess` that it waits for, if there is one.
     """
 
@@ -31,8 +36,8 @@ class Job:
     graphs: Path
     setup: Setup
     runs: list[Run]
-    left: list[Run] = field(default_factory=list)
-    is_afresh: bool = False
+    pending: list[Run] = field(default_factory=list)
+    is_restarted: bool = False
     preprocessing: "Job | None" = None
 
     @property
@@ -45,11 +50,11 @@ class Job:
 
 
 IsForced = Callable[[dict[str, Path]], bool]
-"""Given the output of each rule that leads up to a job and its own, says if one is forced."""
+"""Given the outputs of a job and of its upstream jobs by rule, says whether any is forced."""
 
 
 class StudyWork:
-    """`keeps_older` is whether a run of older code counts as done."""
+    """The jobs of one study. With `keeps_older`, a run of older code counts as finished."""
 
     def __init__(
         self, plan: StudyPlan, history: History, keeps_older: bool, is_forced: IsForced
@@ -58,7 +63,7 @@ class StudyWork:
         self.history = history
         self.keeps_older = keeps_older
         self._is_forced = is_forced
-        self._finished: dict[Run, Earlier] = {}
+        self._finished: dict[Run, FinishedRun] = {}
         self._stages: dict[tuple[str, Setup], dict[str, Path]] = {}
         self._folder = RESULTS / plan.variant / plan.name
         self._run_counts = Counter(run.setup for run in plan.runs)
@@ -73,12 +78,12 @@ class StudyWork:
     def graphs(self, batch: BatchPlan) -> Path:
         return GENERATED / self.plan.name / self.plan.variant / batch.name
 
-    def due(self, job: Job) -> Iterator[Path]:
-        """The outputs that must be made for this job's sake: its own, and those that it reads."""
-        if not job.left and self._is_current(job):
+    def outdated(self, job: Job) -> Iterator[Path]:
+        """The files that must be made again for this job: its output, and those that it reads."""
+        if not job.pending and self._is_current(job):
             return
         yield job.output
-        if job.left and job.preprocessing:
+        if job.pending and job.preprocessing:
             yield job.preprocessing.output
         is_forced = self._is_forced({"instance": job.graphs})
         if is_forced or not self.has_current_graphs(job.batch):
@@ -89,9 +94,9 @@ class StudyWork:
             return job.output.exists()
         store = self.history.store
         if job.is_solving:
-            return store.receipts.holds(job.output, (store.run_file(run.id) for run in job.runs))
+            return store.manifests.holds(job.output, (store.run_file(run.id) for run in job.runs))
         records = (store.preprocessing_files(run.preprocessing_id)[0] for run in job.runs)
-        return not job.is_afresh and store.receipts.holds(job.output, records)
+        return not job.is_restarted and store.manifests.holds(job.output, records)
 
     def has_current_graphs(self, batch: BatchPlan) -> bool:
         path = self.graphs(batch) / RECIPES
@@ -117,15 +122,15 @@ class StudyWork:
         return {job.output: job for job in shared}
 
     @cached_property
-    def finished(self) -> dict[Run, Earlier]:
-        """The record that stands for each run which is not left to do."""
-        left = {run for job in self.jobs.values() for run in job.left}
-        return {run: found for run, found in self._finished.items() if run not in left}
+    def finished(self) -> dict[Run, FinishedRun]:
+        """The record of each run that is not pending."""
+        pending = {run for job in self.jobs.values() for run in job.pending}
+        return {run: found for run, found in self._finished.items() if run not in pending}
 
     def find(self, output: Path, is_named: bool) -> Job | None:
         """The job for an output. Its batch and case may be parts of those that targets ask for.
 
-        A preprocessing covers only the runs that are left, unless it `is_named` as a target.
+        A preprocessing covers only the pending runs, unless it `is_named` as a target.
         """
         if known := self.jobs.get(output) or (
             None if is_named else self.preprocess_jobs.get(output)
@@ -147,31 +152,31 @@ class StudyWork:
                     return self._preprocess_job(output, job, chosen)
         return None
 
-    def forgotten(self) -> Iterator[Path]:
+    def invalidated(self) -> Iterator[Path]:
         """The files of the store that no longer count, whichever jobs are asked for."""
-        yield from map(self.history.store.run_file, self.history.forgotten)
-        yield from self.history.store.receipts.of_deleted_outputs
+        yield from map(self.history.store.run_file, self.history.invalidated)
+        yield from self.history.store.manifests.of_deleted_outputs
 
     def superseded(self, job: Job) -> Iterator[Path]:
-        """The files of the store that a job which starts afresh must not find."""
+        """The files of the store that must be deleted before this job is restarted."""
         store = self.history.store
         if job.is_solving:
             yield from (store.run_file(run.id) for run in job.runs)
-            # If it is a part that was asked for by name, the whole must be written again.
-            whole = self.jobs.values() if job.output not in self.jobs else [job]
-            sharing = (each for each in whole if not set(job.runs).isdisjoint(each.runs))
-            yield from (store.receipts.file(each.output) for each in (job, *sharing))
-        is_prepared_afresh = self._is_forced(self._earlier_stages(job.batch, job.setup))
-        if (is_prepared_afresh or not job.is_solving) and not job.setup.is_program:
+            # If only a part of a job was asked for, the full job's output is outdated too.
+            full_jobs = self.jobs.values() if job.output not in self.jobs else [job]
+            sharing = (each for each in full_jobs if not set(job.runs).isdisjoint(each.runs))
+            yield from (store.manifests.file(each.output) for each in (job, *sharing))
+        is_preprocessing_forced = self._is_forced(self._upstream_outputs(job.batch, job.setup))
+        if (is_preprocessing_forced or not job.is_solving) and not job.setup.is_program:
             for run in job.runs:
                 yield from store.preprocessing_files(run.preprocessing_id)
 
     def _solve_jobs(self, batch: BatchPlan) -> Iterator[Job]:
         parts = {name: _by_setup(runs) for name, runs in batch.parts.items()}
         for setup in batch.setups:
-            seconds = job_seconds(setup, self._run_counts[setup])
+            seconds = max_job_seconds(setup, self._run_counts[setup])
             own_parts = {name: groups.get(setup, []) for name, groups in parts.items()}
-            for name, runs in pieces(own_parts, seconds):
+            for name, runs in split_into_jobs(own_parts, seconds):
                 for case, chosen in _cases(runs, split=worst_seconds(runs) > seconds).items():
                     yield self._solve_job(batch, name, case, chosen)
 
@@ -179,29 +184,36 @@ class StudyWork:
         setup = runs[0].setup
         output = self._folder / name / case / f"{self._label_files[setup.label]}.jsonl"
         job = Job(output, batch, self.graphs(batch), setup, runs=[])
-        stages = self._earlier_stages(batch, setup) | {"solve": output}
-        receipts = self.history.store.receipts
-        job.is_afresh = (
-            self._is_forced(stages) or receipts.file(output) in receipts.of_deleted_outputs
+        stages = self._upstream_outputs(batch, setup) | {"solve": output}
+        manifests = self.history.store.manifests
+        job.is_restarted = (
+            self._is_forced(stages) or manifests.file(output) in manifests.of_deleted_outputs
         )
         for run in runs:
-            found = self.history.find(run, self.keeps_older, carried_only=job.is_afresh)
+            found = self.history.find(run, self.keeps_older, carried_only=job.is_restarted)
             if found is None:
-                job.left.append(run)
+                job.pending.append(run)
             else:
                 self._finished[run] = found
             if found is None or (found.path and found.id == run.id):
                 job.runs.append(run)
         return job
 
-    def _preprocess_job(self, output: Path, user: Job, runs: list[Run]) -> Job:
-        """It has one of `runs` for each instance and set of parameters."""
+    def _preprocess_job(self, output: Path, solve_job: Job, runs: list[Run]) -> Job:
+        """The job that preprocesses each instance of `runs` once for each set of parameters."""
         tasks = {(run.instance.name, run.parameters): run for run in runs}
         chosen = [tasks[key] for key in sorted(tasks)]
-        is_afresh = self._is_forced({"instance": user.graphs, "preprocess": output})
-        return Job(output, user.batch, user.graphs, user.setup, chosen, is_afresh=is_afresh)
+        is_restarted = self._is_forced({"instance": solve_job.graphs, "preprocess": output})
+        return Job(
+            output,
+            solve_job.batch,
+            solve_job.graphs,
+            solve_job.setup,
+            chosen,
+            is_restarted=is_restarted,
+        )
 
-    def _earlier_stages(self, batch: BatchPlan, setup: Setup) -> dict[str, Path]:
+    def _upstream_outputs(self, batch: BatchPlan, setup: Setup) -> dict[str, Path]:
         """The outputs of the rules `instance` and `preprocess` for a method on a batch."""
         if (batch.name, setup) not in self._stages:
             (case,) = _cases([run for run in batch.runs if run.setup.problem == setup.problem])
@@ -213,7 +225,7 @@ class StudyWork:
         return self._stages[batch.name, setup]
 
     def _preprocessing_name(self, batch: BatchPlan, setup: Setup) -> str:
-        """Methods share a preprocessing only under one limit, since the limit can stop it."""
+        """Only methods with the same limit share a preprocessing, since the limit can stop it."""
         limits = {other.time_limit for other in batch.setups if other.problem == setup.problem}
         limit = f".{setup.time_limit}s" if len(limits) > 1 else ""
         return f"preprocessing/{file_name(f'{setup.preprocessing}@{setup.engine}{limit}')}.jsonl"
@@ -223,14 +235,14 @@ class StudyWork:
         sharing: dict[Path, list[Job]] = {}
         for job in jobs:
             if not job.setup.is_program:
-                output = self._earlier_stages(job.batch, job.setup)["preprocess"]
+                output = self._upstream_outputs(job.batch, job.setup)["preprocess"]
                 sharing.setdefault(output, []).append(job)
-        for output, users in sharing.items():
-            if len({job.setup for job in users}) > 1:
-                first = max(users, key=lambda job: job.priority)
-                runs = [run for job in users for run in job.left]
+        for output, solve_jobs in sharing.items():
+            if len({job.setup for job in solve_jobs}) > 1:
+                first = max(solve_jobs, key=lambda job: job.priority)
+                runs = [run for job in solve_jobs for run in job.pending]
                 shared = self._preprocess_job(output, first, runs)
-                for job in users:
+                for job in solve_jobs:
                     job.preprocessing = shared
 
 

@@ -1,4 +1,4 @@
-"""All that the Snakefile asks for: the targets, and the row of work behind each output."""
+"""The Snakefile's interface to the plan: the targets, and the job behind each output."""
 
 import json
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -19,7 +19,7 @@ from survnet.lab.runner.plan.table import BatchPlan, TargetPlan
 from survnet.lab.runner.plan.work import Job, StudyWork
 from survnet.lab.runner.public_files import checksum
 from survnet.lab.runner.records.baseline import replaced_runs
-from survnet.lab.runner.records.history import Earlier, History, carried_runs
+from survnet.lab.runner.records.history import FinishedRun, History, carried_runs
 from survnet.lab.runner.records.store import Store
 from survnet.runtime.files import naming
 
@@ -42,7 +42,7 @@ class Request:
 
 
 class Workflow:
-    """Snakemake knows its command line only after it has read the Snakefile, hence `request`."""
+    """`request` is a function, since the command line is known only after the Snakefile is read."""
 
     def __init__(
         self,
@@ -75,14 +75,14 @@ class Workflow:
         if path not in self._jobs:
             work = self.study(*path.relative_to(RESULTS).parts[:2])
             if (job := work.find(path, path in self._targets)) is None:
-                raise _refusal(path, [*work.jobs, *work.preprocess_jobs])
+                raise _unknown_path_error(path, [*work.jobs, *work.preprocess_jobs])
             self._jobs[path] = job
         return self._jobs[path]
 
     def batch(self, variant: str, study: str, name: str) -> BatchPlan:
         work = self.study(variant, study)
         if name not in work.batches:
-            raise _refusal(Path(name), list(map(Path, work.batches)))
+            raise _unknown_path_error(Path(name), list(map(Path, work.batches)))
         return work.batches[name]
 
     def record_files(self, target: str) -> list[str]:
@@ -92,7 +92,7 @@ class Workflow:
         return json.dumps(self.planner.target(target).config)
 
     def state(self, target: str) -> str:
-        """A digest of all that the target's report depends on, but for its records."""
+        """A digest of everything that the target's report depends on, except its records."""
         plan = self.planner.target(target)
         self._check_start_from(target)
         carried = [each.row()["finished"] for runs in self._carried.values() for each in runs[-1:]]
@@ -100,42 +100,44 @@ class Workflow:
         return digest(plan.config, carried, omitted, _baseline_checksum(plan))
 
     def notices(self, reference: Path) -> str:
-        """The first lines of the output."""
+        """The summary that is printed before the first job starts."""
         asked = self._requested_jobs.items()
         return "\n".join(line for name, jobs in asked for line in notices(name, jobs, reference))
 
     @cached_property
-    def runs_left(self) -> int:
-        return len({run for _, job in self._all_requested_jobs() for run in job.left})
+    def pending_run_count(self) -> int:
+        return len({run for _, job in self._all_requested_jobs() for run in job.pending})
 
     @cached_property
-    def due(self) -> set[Path]:
+    def outdated(self) -> set[Path]:
         """The outputs of `instance`, `preprocess`, `solve` and `gather` that must be made."""
-        due = {path for work, job in self._all_requested_jobs() for path in work.due(job)}
+        outdated = {path for work, job in self._all_requested_jobs() for path in work.outdated(job)}
         for path in self._targets:
             if path.parent.parent.parent == GENERATED:
                 study, variant, name = path.parts[-3:]
                 if not self.study(variant, study).has_current_graphs(
                     self.batch(variant, study, name)
                 ):
-                    due.add(path)
+                    outdated.add(path)
         targets = self._requested_jobs.keys() & self.planner.targets
-        return due | {REPORTS / each / RUNS for each in targets if not self._is_gathered(each, due)}
+        return outdated | {
+            REPORTS / each / RUNS for each in targets if not self._is_gathered(each, outdated)
+        }
 
-    def _is_gathered(self, target: str, due: set[Path]) -> bool:
-        """Whether its runs.parquet holds the present records, and will after the `due` jobs."""
+    def _is_gathered(self, target: str, outdated: set[Path]) -> bool:
+        """Whether its runs.parquet holds the present records, none of which is `outdated`."""
         studies, path = self.studies(target), gathered_file(target)
-        if not path.exists() or any(due.intersection(work.jobs) for work in studies):
+        if not path.exists() or any(outdated.intersection(work.jobs) for work in studies):
             return False
         return path.read_text().split() == [work.history.state(work.plan.runs) for work in studies]
 
     @cached_property
     def superseded(self) -> list[str]:
-        """The files of the stores that must go, because their runs are to be done afresh."""
-        afresh = [(work, job) for work, job in self._all_requested_jobs() if job.is_afresh]
-        paths = {path for work, job in afresh for path in work.superseded(job)}
+        """The files of the stores that must be deleted, so that their runs are done again."""
+        restarted = [(work, job) for work, job in self._all_requested_jobs() if job.is_restarted]
+        paths = {path for work, job in restarted for path in work.superseded(job)}
         studies = {work for jobs in self._requested_jobs.values() for work in jobs}
-        paths.update(path for work in studies for path in work.forgotten())
+        paths.update(path for work in studies for path in work.invalidated())
         return sorted(str(path) for path in paths if path.exists())
 
     @cached_property
@@ -143,7 +145,7 @@ class Workflow:
         return self._ask_for_request()
 
     @cached_property
-    def _carried(self) -> dict[str, list[Earlier]]:
+    def _carried(self) -> dict[str, list[FinishedRun]]:
         return carried_runs(self.common.start_from)
 
     @cached_property
@@ -185,9 +187,9 @@ class Workflow:
         return path.suffix == ".jsonl" and any(map(path.is_relative_to, folders))
 
     def _check_start_from(self, target: str) -> None:
-        place = self.common.start_from
+        source = self.common.start_from
         for own in (REPORTS / target, REPORTS / f"{target}-so-far"):
-            if place and Path(place).expanduser().resolve().is_relative_to(own.resolve()):
+            if source and Path(source).expanduser().resolve().is_relative_to(own.resolve()):
                 raise InputError(f"config: start_from: {target} replaces {own}; use a copy of it")
 
 
@@ -207,7 +209,7 @@ def _baseline_checksum(plan: TargetPlan) -> str | None:
     return checksum(plan.baseline)
 
 
-def _refusal(path: Path, known: list[Path]) -> InputError:
+def _unknown_path_error(path: Path, known: list[Path]) -> InputError:
     similar = get_close_matches(str(path), map(str, known), n=3)
     hint = f"; the nearest are {', '.join(similar)}" if similar else ""
     return InputError(f"the config asks for no {path}{hint}")

@@ -1,10 +1,10 @@
 """What the workflow stores about its runs.
 
 model, schema, graph_digest   a record, and a row of runs.parquet
-store, receipts               a file for each finished run, and the outputs that hold it
-history                       all earlier runs of a study, wherever they are stored
+store, manifests              a file for each finished run, and the list of each output's records
+history                       all finished runs of a study, wherever they are stored
 gather, stored, baseline      writing and reading runs.parquet
-shipped, recheck              runs that are kept for other machines
+shipped, recheck              runs that are passed on to other machines, and checking them there
 """
 
 from survnet.lab.runner.records.model import PreprocessRecord, RunRecord

@@ -13,8 +13,8 @@ if TYPE_CHECKING:  # polars is slow to import
 def baseline_file(baseline: str | None, target: str) -> Path | None:
     """The runs that the config's `baseline` names.
 
-    A target's own report stands for the runs that it last replaced. Its present runs would
-    change with every page, and leave the next call comparing them with themselves.
+    If that is the target's own report, the baseline is the runs that the report last replaced.
+    Otherwise the next call would compare the report's runs with themselves.
     """
     if baseline is None:
         return None

@@ -17,7 +17,7 @@ TOO_LARGE = "too_large_for_licence"
 
 
 def histories(plan: TargetPlan) -> list[History]:
-    """That of each of the plan's studies."""
+    """The history of each of the plan's studies."""
     carried, memory_limit = carried_runs(plan.common.start_from), plan.common.memory_limit
     return [
         History(Store.of(study.variant, study.name), carried.get(study.name, []), memory_limit)
@@ -28,12 +28,12 @@ def histories(plan: TargetPlan) -> list[History]:
 def gather_runs(plan: TargetPlan, earlier: list[History] | None = None) -> pl.DataFrame:
     """One row for each planned run that has a record, here or else in `start_from`.
 
-    Where there is none of the present code, the latest of older code stands in, and is marked.
+    A run with no record of the present code gets its latest record, which is marked `older_code`.
     """
     rows = []
     for study, history in zip(plan.studies, earlier or histories(plan), strict=True):
-        place = {name: index for index, name in enumerate(study.instance_order)}
-        rows += sorted(_rows(study, history), key=lambda row: place.get(row["instance"], 0))
+        position = {name: index for index, name in enumerate(study.instance_order)}
+        rows += sorted(_rows(study, history), key=lambda row: position.get(row["instance"], 0))
     return pl.DataFrame(rows, schema=SCHEMA)
 
 
@@ -52,7 +52,7 @@ def _rows(study: StudyPlan, history: History) -> Iterator[Row]:
 
 
 def write_runs(runs: pl.DataFrame, path: Path) -> None:
-    """A run that Gurobi's licence was too small for is no row. The file's metadata counts them."""
+    """Runs that exceeded Gurobi's licence get no row, but are counted in the file's metadata."""
     refused = pl.col("error_kind").eq_missing("licence")
     counts = dict(runs.filter(refused)["study"].value_counts(sort=True).iter_rows())
     content = io.BytesIO()

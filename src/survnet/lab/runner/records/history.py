@@ -1,4 +1,4 @@
-"""A study's earlier runs: those in its store, in files of release 0.1, and in `start_from`."""
+"""A study's finished runs: those in its store, in files of release 0.1, and in `start_from`."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from survnet.lab.runner.code import digest
 from survnet.lab.runner.records.model import RunRecord
-from survnet.lab.runner.records.store import Store, is_of_release_0_1, whole_lines
+from survnet.lab.runner.records.store import Store, complete_lines, is_of_release_0_1
 from survnet.lab.runner.run_id import RunId, id_of_row, inputs_digest
 from survnet.lab.runner.runs import Instance, Run
 from survnet.runtime.files import naming
@@ -19,7 +19,7 @@ ID_COLUMNS = (
 )
 
 
-class Earlier(NamedTuple):
+class FinishedRun(NamedTuple):
     """A finished run. `row` reads it, and `path` is its file if it is in the store."""
 
     id: RunId
@@ -33,39 +33,39 @@ class History:
 
     Attributes:
         errors: The runs in the store that ended in an error.
-        forgotten: Why each run in the store that is to be done again no longer counts.
+        invalidated: Why each run in the store that is to be done again no longer counts.
     """
 
-    def __init__(self, store: Store, carried: Iterable[Earlier], memory_limit: int) -> None:
+    def __init__(self, store: Store, carried: Iterable[FinishedRun], memory_limit: int) -> None:
         self.store = store
         self.errors = store.errors()
-        deleted = store.receipts.deleted_records()
-        self.forgotten = {
+        deleted = store.manifests.deleted_records()
+        self.invalidated = {
             run: "ran out of memory under a lower limit"
             for run, record in self.errors.items()
             if record.error_kind == "memory" and record.memory_limit < memory_limit
         }
-        self._by_task: dict[str, list[Earlier]] = {}
-        self._of_code: dict[str, Earlier] = {}
-        self._graphs: dict[tuple[str, str], dict[str, Earlier]] = {}
+        self._by_task: dict[str, list[FinishedRun]] = {}
+        self._of_code: dict[str, FinishedRun] = {}
+        self._graphs: dict[tuple[str, str], dict[str, FinishedRun]] = {}
         for earlier in (*_in_store(store), *_of_release_0_1(store.folder.parent), *carried):
             run = earlier.id
             if earlier.path and earlier.path.name in deleted:
-                self.forgotten[run] = "their output was deleted"
-            if not (earlier.path and run in self.forgotten):
+                self.invalidated[run] = "their output was deleted"
+            if not (earlier.path and run in self.invalidated):
                 self._by_task.setdefault(run.task, []).append(earlier)
                 self._of_code.setdefault(run.code, earlier)
                 self._graphs.setdefault(run.instance, {}).setdefault(run.graph_code, earlier)
         self._finished = cache(lambda code: self._of_code[code].row()["finished"] or "")
 
-    def of_task(self, run: Run) -> list[Earlier]:
+    def of_task(self, run: Run) -> list[FinishedRun]:
         """The runs of the same method on an instance of the same name, whatever else differs."""
         return self._by_task.get(run.id.task, []) if self._by_task else []
 
-    def find(self, run: Run, keeps_older: bool, carried_only: bool = False) -> Earlier | None:
-        """The record that stands for a run: one of the present code, or else of the latest.
+    def find(self, run: Run, keeps_older: bool, carried_only: bool = False) -> FinishedRun | None:
+        """The record of a run: one of the present code or, with `keeps_older`, the latest one.
 
-        One of this working folder goes before one that is carried over.
+        A record in this working folder takes precedence over one from `start_from`.
         """
         alike = [each for each in self._alike(run) if each.is_carried or not carried_only]
         current = [each for each in alike if each.id.code == run.id.code]
@@ -77,7 +77,7 @@ class History:
         return max(older, key=lambda each: (not each.is_carried, self._finished(each.id.code)))
 
     def state(self, runs: Iterable[Run]) -> str:
-        """A digest that changes whenever the records that stand for these runs do."""
+        """A digest that changes whenever the records of these runs do."""
         lines = []
         for run in runs:
             if found := self.find(run, keeps_older=True):
@@ -85,10 +85,11 @@ class History:
                 lines.append(f"{run.id} {found.id} {version}")
         return digest(lines)
 
-    def _is_on_latest_graph(self, earlier: Earlier, run: Run) -> bool:
-        """An edited generator or reader may give another graph under the same name.
+    def _is_on_latest_graph(self, earlier: FinishedRun, run: Run) -> bool:
+        """Whether an older run was on the graph that the instance's latest runs were on.
 
-        Making every graph again would take minutes, so this goes by the other runs on it.
+        An edited generator or reader may give another graph under the same name. Generating every
+        graph again would take minutes, so this compares the digests in the records.
         """
         by_code = self._graphs.get(run.id.instance, {})
         if len(by_code) < 2 or earlier.id.graph_code == run.id.graph_code:
@@ -98,7 +99,7 @@ class History:
         )
         return len({earlier.row()["graph_digest"], latest.row()["graph_digest"]} - {None}) < 2
 
-    def _alike(self, run: Run) -> list[Earlier]:
+    def _alike(self, run: Run) -> list[FinishedRun]:
         """The runs that differ from this one in their code at most."""
         if not (candidates := self.of_task(run)):
             return []
@@ -111,7 +112,7 @@ class History:
         ]
 
 
-def has_same_inputs(earlier: Earlier, instance: Instance) -> bool:
+def has_same_inputs(earlier: FinishedRun, instance: Instance) -> bool:
     """Release 0.1 kept no checksum of a user's files, so there the graph itself is compared."""
     if earlier.id.inputs == instance.inputs:
         return True
@@ -120,7 +121,7 @@ def has_same_inputs(earlier: Earlier, instance: Instance) -> bool:
     return _has_digest(instance, earlier.row()["graph_digest"])
 
 
-def carried_runs(start_from: str | None) -> dict[str, list[Earlier]]:
+def carried_runs(start_from: str | None) -> dict[str, list[FinishedRun]]:
     """The runs of the config's `start_from`, by study. Raises `InputError`."""
     if start_from is None:
         return {}
@@ -129,17 +130,17 @@ def carried_runs(start_from: str | None) -> dict[str, list[Earlier]]:
     with naming("config: start_from"):
         runs = read_shipped(start_from)
 
-    def whole_row(index: int) -> Row:
+    def full_row(index: int) -> Row:
         return runs.row(index, named=True)
 
-    found: dict[str, list[Earlier]] = {}
+    found: dict[str, list[FinishedRun]] = {}
     for index, row in enumerate(runs.select(ID_COLUMNS).iter_rows(named=True)):
-        earlier = Earlier(id_of_row(row), partial(whole_row, index), is_carried=True)
+        earlier = FinishedRun(id_of_row(row), partial(full_row, index), is_carried=True)
         found.setdefault(row["study"], []).append(earlier)
     return found
 
 
-def _in_store(store: Store) -> Iterator[Earlier]:
+def _in_store(store: Store) -> Iterator[FinishedRun]:
     code_files = cache(lambda code: store.code_file(code).read_text("utf-8"))
 
     @cache
@@ -148,19 +149,19 @@ def _in_store(store: Store) -> Iterator[Earlier]:
 
     for run in sorted(store.run_ids()):
         path = store.run_file(run)
-        yield Earlier(run, partial(row, run, path), path)
+        yield FinishedRun(run, partial(row, run, path), path)
 
 
-def _of_release_0_1(folder: Path) -> Iterator[Earlier]:
+def _of_release_0_1(folder: Path) -> Iterator[FinishedRun]:
     """A run that ended in an error is left out, since `forget-errors` could not reach it."""
     for path in (*folder.glob("[!_]*/*/*.jsonl"), *folder.glob("[!_]*/*/*.journal")):
         if not is_of_release_0_1(path):
             continue
-        for number, line in whole_lines(path):
+        for number, line in complete_lines(path):
             record = RunRecord.parse(line, f"{path}: line {number}")
             if record.status != "error":
                 row = record.as_row(path)
-                yield Earlier(id_of_row(row), row.copy)
+                yield FinishedRun(id_of_row(row), row.copy)
 
 
 @cache

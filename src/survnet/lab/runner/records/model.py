@@ -1,6 +1,6 @@
 """The stored form of one preprocessing and of one run.
 
-docs/reproducing/workflow.md explains the fields.
+docs/reproducing/records.md explains the fields.
 """
 
 import json
@@ -34,7 +34,7 @@ class Fault(BaseModel):
 
 
 class Record(BaseModel):
-    """`digest` stands for all that decides the record, and `graph_digest` for the graph alone.
+    """`digest` covers everything that determines the record, and `graph_digest` the graph alone.
 
     Older records have neither.
     """
@@ -66,7 +66,7 @@ class Record(BaseModel):
             raise InputError(f"{origin} is no record of format {FORMAT_VERSION}: {error}") from None
 
     def write(self, path: Path) -> None:
-        """As one line, so that such files add up to a `.jsonl` file."""
+        """Write it as one line, so that such files can be concatenated into a `.jsonl` file."""
         write_atomically(path, f"{self.model_dump_json()}\n")
 
 

@@ -18,7 +18,7 @@ from survnet.lab.runner.records.graph_digest import has_digest
 
 
 def faults(plan: TargetPlan, runs: pl.DataFrame) -> Iterator[str]:
-    """A line for each solution that is invalid, costs otherwise, or cannot be checked."""
+    """A line for each solution that is invalid, has another cost, or cannot be checked."""
     instances = {study.name: study.instances for study in plan.studies}
     solved = runs.filter(pl.col("solution").is_not_null())
     for (study, name), own in solved.group_by("study", "instance", maintain_order=True):
@@ -41,9 +41,9 @@ def faults(plan: TargetPlan, runs: pl.DataFrame) -> Iterator[str]:
 
 
 def checked_parameters(graph: nx.Graph, run: Mapping[str, Any]) -> dict[str, Any]:
-    """The parameters under which a run's stored design is valid, and costs what is recorded.
+    """Check a run's stored design, and return the parameters that it was checked with.
 
-    Raises `InputError` if it is not, or does not.
+    Raises `InputError` if the design is invalid, or if its cost is not the recorded one.
     """
     try:
         stated = {"parameters": json.loads(run["parameters"])} | json.loads(run["solution"])

@@ -1,4 +1,4 @@
-"""The columns of runs.parquet. docs/reproducing/workflow.md explains them."""
+"""The columns of runs.parquet. docs/reproducing/records.md explains them."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import polars as pl
 
 from survnet.lab.runner.records.model import RunRecord
 
-WHOLE = [
+INTEGER_COLUMNS = [
     "format_version",
     "replicate",
     "seed",
@@ -17,7 +17,7 @@ WHOLE = [
     "node_count",
     "link_count",
 ]
-REAL = [
+FLOAT_COLUMNS = [
     "time_limit",
     "objective",
     "bound",
@@ -35,8 +35,8 @@ REAL = [
 ]
 SCHEMA: dict[str, Any] = (
     dict.fromkeys([*RunRecord.model_fields, "record_file", "code_files"], pl.String)
-    | dict.fromkeys(WHOLE, pl.Int64)
-    | dict.fromkeys(REAL, pl.Float64)
+    | dict.fromkeys(INTEGER_COLUMNS, pl.Int64)
+    | dict.fromkeys(FLOAT_COLUMNS, pl.Float64)
     | dict.fromkeys(["exact", "carried", "older_code"], pl.Boolean)
     | {"timeline": pl.List(pl.List(pl.Float64))}
 )

@@ -1,4 +1,8 @@
-"""Records that outlive a working folder: those in a report, and the parts in its `records/`."""
+"""Records that are passed on to other machines.
+
+They are in a report's runs.parquet, or in the Parquet files of its folder `records/`, which are
+called parts. Each part holds the runs that were new when it was written.
+"""
 
 import io
 from pathlib import Path
@@ -11,28 +15,28 @@ from survnet.lab.runner.records.stored import RUN_KEY, read_stored_runs
 from survnet.runtime.files import write_atomically
 
 PARTS = "records"
-BENCHMARK = "benchmark"  # a kept report may hold that target's report in a folder of this name
+BENCHMARK = "benchmark"  # a shipped report may hold that target's report in a folder of this name
 COMPRESSION_LEVEL = 19  # of zstd; a part is written once, and every clone fetches it
 
 
-def read_shipped(place: str | Path) -> pl.DataFrame:
-    """The runs of a `runs.parquet`, or of a folder's reports and parts, less those with an error.
+def read_shipped(location: str | Path) -> pl.DataFrame:
+    """The runs of a `runs.parquet`, or of a folder's reports and parts, except those with an error.
 
-    Of runs with one digest, the last one stays. Raises `InputError`.
+    Of runs with one digest, the last one is kept. Raises `InputError`.
     """
-    files = shipped_files(Path(place).expanduser())
+    files = shipped_files(Path(location).expanduser())
     runs = pl.concat(map(read_stored_runs, files)).filter(pl.col("status") != "error")
     is_last = pl.col("digest").is_last_distinct() | pl.col("digest").is_null()
     return runs.filter(is_last)
 
 
-def shipped_files(place: Path) -> list[Path]:
-    parts = _parts(place)
-    has_report = not parts or (place / RUNS).exists()
-    return [*map(runs_file, kept_reports(place)), *parts] if has_report else parts
+def shipped_files(location: Path) -> list[Path]:
+    parts = _parts(location)
+    has_report = not parts or (location / RUNS).exists()
+    return [*map(runs_file, shipped_reports(location)), *parts] if has_report else parts
 
 
-def kept_reports(folder: Path) -> list[Path]:
+def shipped_reports(folder: Path) -> list[Path]:
     """The folder, and the benchmark's in it if there is one."""
     return [folder, folder / BENCHMARK] if (folder / BENCHMARK / RUNS).exists() else [folder]
 
@@ -51,7 +55,7 @@ def ship(source: Path, folder: Path) -> tuple[Path | None, int]:
     new = runs.filter(~pl.col("digest").is_in(known), pl.col("status") != "error")
     if new.is_empty():
         return None, 0
-    # The time keeps apart the parts that two clones add at the same place in the order.
+    # The time keeps apart the parts that two clones add with the same number.
     finished = "".join(filter(str.isdigit, str(new["finished"].max())))[:14]
     numbers = [int(part.name[:4]) for part in parts if part.name[:4].isdecimal()]
     part = folder / PARTS / f"{max(numbers, default=0) + 1:04}-{finished}.parquet"
@@ -65,18 +69,18 @@ def prune(folder: Path) -> list[Path]:
     A later run of the same task, method, seed and time limit counts too. Raises `InputError`.
     """
     alike = [*RUN_KEY, "seed", "time_limit"]
-    kept = pl.concat(read_stored_runs(report / RUNS) for report in kept_reports(folder))
+    kept = pl.concat(read_stored_runs(report / RUNS) for report in shipped_reports(folder))
     kept = kept.filter(pl.col("status") != "error")
     latest = kept.group_by(alike).agg(latest=pl.max("finished"))
     is_held = (pl.col("finished") <= pl.col("latest")).fill_null(False)
-    spare = [
+    redundant = [
         part
         for part in _parts(folder)
         if read_stored_runs(part).join(latest, on=alike, how="left").filter(~is_held).is_empty()
     ]
-    for part in spare:
+    for part in redundant:
         part.unlink()
-    return spare
+    return redundant
 
 
 def write_compactly(runs: pl.DataFrame, path: Path) -> None:

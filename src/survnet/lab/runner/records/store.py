@@ -1,4 +1,4 @@
-"""A study's finished records, each in a file that is named after all that decides it.
+"""A study's finished records, each in a file that is named after its `RunId`.
 
 Snakemake does not know these files, so it never deletes them. A job adds each record as it
 finishes, and at its end copies those that it was asked for into its output. Hence a killed job
@@ -12,8 +12,8 @@ from functools import cached_property
 from pathlib import Path
 
 from survnet.lab.runner.paths import RESULTS
+from survnet.lab.runner.records.manifests import Manifests
 from survnet.lab.runner.records.model import PreprocessRecord, RunRecord
-from survnet.lab.runner.records.receipts import Receipts
 from survnet.lab.runner.run_id import RunId
 from survnet.runtime.files import write_atomically
 
@@ -47,15 +47,15 @@ class Store:
         return stem.with_suffix(".json"), stem.with_suffix(".pickle")
 
     def code_file(self, code: str) -> Path:
-        """Holds the digest of each source file for the runs whose `RunId` has this `code`."""
+        """The file with a digest of each source file for the runs whose `RunId` has this `code`."""
         return self.folder / "code" / f"{code}.json"
 
     @cached_property
-    def receipts(self) -> Receipts:
-        return Receipts(self.folder / "receipts")
+    def manifests(self) -> Manifests:
+        return Manifests(self.folder / "receipts")  # the name in existing working folders
 
     def add(self, run: RunId, record: RunRecord) -> None:
-        """An error is also listed apart, so that finding the few takes no reading of all."""
+        """An error is also listed in `errors/`, so that it is found without reading all records."""
         if record.status == "error":
             write_atomically(self.folder / "errors" / str(run), b"")
         record.write(self.run_file(run))
@@ -67,13 +67,13 @@ class Store:
         return {run: record for run, record in records.items() if record.status == "error"}
 
     def write_output(self, output: Path, records: Sequence[Path]) -> None:
-        """Records of release 0.1 are in no store, so they move to the journal beside it."""
+        """Concatenate the records. An output of release 0.1 is first saved in a journal."""
         journal = output.with_suffix(".journal")
         if is_of_release_0_1(output):
-            lines = [line for path in (journal, output) for _, line in whole_lines(path)]
+            lines = [line for path in (journal, output) for _, line in complete_lines(path)]
             write_atomically(journal, b"".join(dict.fromkeys(lines)))
         write_atomically(output, b"".join(path.read_bytes() for path in records))
-        self.receipts.write(output, records, is_tentative=self.is_on_cluster)
+        self.manifests.write(output, records, is_tentative=self.is_on_cluster)
 
     def forget_errors(self) -> int:
         """Delete the records of errors, and return how many runs had one."""
@@ -95,8 +95,8 @@ def is_of_release_0_1(path: Path) -> bool:
     return bool(line) and b'"commit":' not in line
 
 
-def whole_lines(path: Path) -> Iterator[tuple[int, bytes]]:
-    """The numbered lines of a file, if it exists. A kill may have cut off a journal's last."""
+def complete_lines(path: Path) -> Iterator[tuple[int, bytes]]:
+    """The numbered lines of a file, if it exists. A journal's truncated last line is skipped."""
     lines = path.read_bytes().splitlines(keepends=True) if path.exists() else []
     for number, line in enumerate(lines, 1):
         if line.endswith(b"\n") or path.suffix != ".journal":

@@ -1,4 +1,4 @@
-"""Reading a runs.parquet that a user names, which any release may have written, or none."""
+"""Read and validate a runs.parquet that a user names. It may be from any release, or damaged."""
 
 import json
 from pathlib import Path

@@ -29,7 +29,7 @@ def batches(grid: EcmbvGrid, seed: int) -> Iterator[Batch]:
         for clique in grid.cliques:
             sources = []
             for factor in grid.added_factors:
-                added = max(5, int(factor * clique + 1e-9))  # a product may fall a hair short
+                added = max(5, int(factor * clique + 1e-9))  # guards against rounding down
                 # The triples number a fifth or a third of this. Disjoint ones must fit the clique.
                 room = min(added, clique) if family == "disjoint" else added
                 for divisor in (5, 3):

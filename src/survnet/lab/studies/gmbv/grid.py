@@ -1,4 +1,4 @@
-"""The study of Laureana (2019), chapter 4, and plain MBV on other people's graphs."""
+"""The study of Laureana (2019), chapter 4, and plain MBV on the public benchmark graphs."""
 
 from collections.abc import Iterator
 from itertools import product

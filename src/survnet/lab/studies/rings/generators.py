@@ -1,7 +1,6 @@
 """The graphs of Fortz and Labbé (2002): complete, with rounded distances as costs."""
 
 import math
-from itertools import combinations
 from typing import NamedTuple
 
 import networkx as nx
@@ -9,7 +8,7 @@ import numpy as np
 
 from survnet.errors import InputError
 from survnet.lab.generators.networks import real_network
-from survnet.lab.generators.points import random_points, sites_at_any_size
+from survnet.lab.generators.points import complete_graph, random_points, scalable_random_points
 
 SIDE = 250
 DENSITY = 50 / 250**2  # sites for each unit of area, as in the paper's largest graphs
@@ -20,8 +19,8 @@ class StandIn(NamedTuple):
     extent: int  # the longer side of its map
 
 
-# K means the same on two networks only if they have the same scale. So each extent is the whole
-# number at which the optimum for K = 500 comes nearest to that of the paper's Table 2. The
+# K means the same on two networks only if they have the same scale. So each extent is the
+# integer at which the optimum for K = 500 comes nearest to that of the paper's Table 2. The
 # comments give both optima.
 STAND_INS = {
     "polska": StandIn(12, extent=146),  # 495 for 496
@@ -50,16 +49,11 @@ def scaled_sites(name: str) -> nx.Graph:
 def sites_on_a_map(key: str, extent: int) -> nx.Graph:
     """The sites of a real network, on a flat map whose longer side is `extent`."""
     real = real_network(key)
-    places = np.array([real.nodes[node]["pos"] for node in real])
-    places[:, 0] *= math.cos(math.radians(places[:, 1].mean()))
-    places = (places - places.min(axis=0)) * extent / np.ptp(places, axis=0).max()
-    place = dict(zip(real, places.round(2).tolist(), strict=True))
-    graph: nx.Graph = nx.Graph()
-    graph.add_nodes_from((node, {"pos": place[node]}) for node in real)
-    for u, v in combinations(real, 2):
-        graph.add_edge(u, v, cost=int(math.dist(place[u], place[v]) + 0.5))
-    return graph
+    points = np.array([real.nodes[node]["pos"] for node in real])
+    points[:, 0] *= math.cos(math.radians(points[:, 1].mean()))
+    points = (points - points.min(axis=0)) * extent / np.ptp(points, axis=0).max()
+    return complete_graph(dict(zip(real, points.round(2).tolist(), strict=True)))
 
 
 def scaling(nodes: int, seed: int) -> nx.Graph:
-    return sites_at_any_size(nodes, seed, round(math.sqrt(nodes / DENSITY)))
+    return scalable_random_points(nodes, seed, round(math.sqrt(nodes / DENSITY)))

@@ -14,7 +14,7 @@ from survnet.graph.arrays import Floats
 from survnet.io import read_graph
 from survnet.io.formats.tsplib import read_tsplib_arrays
 from survnet.lab.generators.matrices import triangulation
-from survnet.lab.generators.points import random_places
+from survnet.lab.generators.points import random_coordinates
 from survnet.lab.generators.roots import with_root
 from survnet.runtime.files import FilePath
 
@@ -22,7 +22,11 @@ GRID_COSTS = {"wide": (1, 100), "narrow": (50, 100)}
 
 
 def grid(side: int, costs: str, seed: int, plus: bool = False) -> nx.Graph:
-    """Grid: a square grid with 5 to 13 and 3 to 8 customers. Grid+ has 10% of each kind."""
+    """The paper's family Grid, or with `plus` Grid+.
+
+    In Grid, 5 to 13 customers need one path and 3 to 8 need two. In Grid+, each kind is 10% of the
+    nodes.
+    """
     if costs not in GRID_COSTS or side < 5:
         raise InputError(f"a grid needs a side of 5 or more, and costs {' or '.join(GRID_COSTS)}")
     rng = np.random.default_rng(seed)
@@ -41,10 +45,11 @@ def grid(side: int, costs: str, seed: int, plus: bool = False) -> nx.Graph:
 def streets(nodes: int, links: int, seed: int, plus: bool = False) -> nx.Graph:
     """A stand-in for the Cologne graphs: a triangulation without its longest links.
 
-    The graph depends on its size alone. `seed` draws 3 to 6 and 2 to 3 customers, or 10% of each.
+    The graph depends on its size alone. `seed` draws 3 to 6 customers that need one path and 2 to 3
+    that need two. With `plus`, each kind is 10% of the nodes.
     """
-    places = np.array(random_places(nodes, nodes, side=10 * nodes), float)
-    graph = _triangulated(list(range(1, nodes + 1)), places)
+    points = np.array(random_coordinates(nodes, nodes, side=10 * nodes), float)
+    graph = _triangulated(list(range(1, nodes + 1)), points)
     for u, v, _ in sorted(graph.edges(data="cost"), key=lambda link: -link[2]):
         if graph.size() > links and min(graph.degree[u], graph.degree[v]) > 3:
             graph.remove_edge(u, v)
@@ -67,7 +72,7 @@ def pcst_plus(path: FilePath, seed: int) -> nx.Graph:
 
 
 def tsplib_plus(path: FilePath, seed: int) -> nx.Graph:
-    """TSPLIB+: the Delaunay triangulation of the file's points, with 25% and 10% customers."""
+    """TSPLIB+: the points' Delaunay triangulation, where 25% need one path and 10% need two."""
     file = read_tsplib_arrays(path)
     if file.coordinates is None:
         raise InputError(f"{path}: a Delaunay triangulation needs points in the plane")
@@ -75,13 +80,13 @@ def tsplib_plus(path: FilePath, seed: int) -> nx.Graph:
     return _with_customers(graph, len(graph) // 4, len(graph) // 10, np.random.default_rng(seed))
 
 
-def _triangulated(nodes: list[int], places: Floats) -> nx.Graph:
+def _triangulated(nodes: list[int], points: Floats) -> nx.Graph:
     graph: nx.Graph = nx.Graph()
     graph.add_nodes_from(
-        (node, {"pos": pos}) for node, pos in zip(nodes, places.tolist(), strict=True)
+        (node, {"pos": pos}) for node, pos in zip(nodes, points.tolist(), strict=True)
     )
-    for u, v in np.argwhere(np.triu(triangulation(places))).tolist():
-        graph.add_edge(nodes[u], nodes[v], cost=int(math.dist(places[u], places[v]) + 0.5))
+    for u, v in np.argwhere(np.triu(triangulation(points))).tolist():
+        graph.add_edge(nodes[u], nodes[v], cost=int(math.dist(points[u], points[v]) + 0.5))
     return graph
 
 

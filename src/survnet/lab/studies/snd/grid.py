@@ -1,4 +1,4 @@
-"""The study of Chimani, Kandyba, Ljubić and Mutzel (2010), and outside checks of its problems."""
+"""The study of Chimani, Kandyba, Ljubić and Mutzel (2010), and files with known optima."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,7 +27,7 @@ STREETS = {
 HIERARCHY = ("ucut", "uflow", "ucut-plus", "mflow", "dflow", "dcut", "dcut-plus")
 WITNESSES = ("partition", "orientation", "root", "node-partition")
 ONLY_ON_WITNESSES = ("ucut-plus-lp", "dcut-plus-lp", "uflow-lp", "mflow-lp")
-# The paper ran DFLOW and the undirected models only where these had a chance.
+# The paper ran DFLOW and the undirected models only on the smaller graphs.
 FLOWS = ("dflow", "dflow-lp")
 UNDIRECTED = ("ucut", "uflow", "ucut-lp", "ucut-no-engine-cuts", "dcut")  # `dcut` is their control
 ABLATIONS = ("paper-no-flow-preservation", "paper-no-min-cardinality")
@@ -77,7 +77,7 @@ def batches(grid: SndGrid, seed: int) -> Iterator[Batch]:
 
 
 def _grid_batch(side: int, replicates: int, seed: int, plus: bool) -> Batch:
-    """Both cost functions are one scenario."""
+    """The graphs of both cost functions belong to one scenario."""
     nodes = side**2
     name = f"G+{nodes}" if plus else f"G{nodes}"
     sources = []
@@ -114,7 +114,7 @@ def _pcstp_batches(names: list[str], seed: int) -> Iterator[Batch]:
 
 
 def _hierarchy_batch() -> Batch:
-    """The LP bounds of Corollary 4, on graphs that tell them apart."""
+    """The LP bounds of Corollary 4, on graphs where they differ."""
     generator = "studies.snd.witnesses.witness"
     witnesses = [
         Source(name, "hierarchy", name, generator=generator, arguments={"name": name})

@@ -1,9 +1,9 @@
-"""The paper takes its graphs from TSPLIB. This family stands in for them at any size."""
+"""The paper takes its graphs from TSPLIB. Random points replace them in the scaling runs."""
 
 import networkx as nx
 
-from survnet.lab.generators.points import sites_at_any_size
+from survnet.lab.generators.points import scalable_random_points
 
 
 def scaling(nodes: int, seed: int) -> nx.Graph:
-    return sites_at_any_size(nodes, seed, 1000)
+    return scalable_random_points(nodes, seed, 1000)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, PositiveInt
 
-from survnet.lab.runner.config import Grid
+from survnet.lab.runner.config import Grid, matches_any
 from survnet.lab.runner.experiment import (
     Batch,
     Case,
@@ -55,9 +55,9 @@ def batches(grid: StarGrid, seed: int) -> Iterator[Batch]:
 
 
 def _narrowed(case: Case, instance: str, grid: StarGrid) -> Case:
-    """The case without the methods that `tsplib_cases` keeps from this instance at this α.
+    """The case without the methods that `tsplib_cases` excludes on this instance at this α.
 
-    That key is like `narrow`, but its patterns match `instance/α`: α sets the difficulty.
+    That key is like `narrow`, but its patterns match `instance/α`, since α sets the difficulty.
     """
     name = f"{instance}/{case.parameters['alpha']}"
     without = []
@@ -67,7 +67,7 @@ def _narrowed(case: Case, instance: str, grid: StarGrid) -> Case:
             applies = fnmatchcase(method, methods) or fnmatchcase(
                 f"{case.problem}/{method}", methods
             )
-            if applies and not any(fnmatchcase(name, pattern) for pattern in patterns):
+            if applies and not matches_any(name, patterns):
                 without.append(method)
     return replace(case, without=tuple(without))
 

@@ -17,18 +17,18 @@ def random_augmentation(group: str, seed: int) -> nx.Graph:
     """A graph of one of `GROUPS`, such as "B1", with `cost` and `existing` on every link.
 
     Nodes count from 1. The existing links are the minimum spanning tree of weights that are
-    drawn apart from the costs.
+    drawn independently of the costs.
     """
     if group not in GROUPS:
         raise InputError(f"unknown group {group!r}; choose from {', '.join(GROUPS)}")
-    n, density, least, greatest = GROUPS[group]
+    n, density, min_cost, max_cost = GROUPS[group]
     rng = np.random.default_rng(seed)
     ends = _draw_without_leaves(n, density, rng)
     while not is_one_block(n, ends):
         ends = _draw_without_leaves(n, density, rng)
     links = np.zeros((n, n), bool)
     links[ends[:, 0], ends[:, 1]] = links[ends[:, 1], ends[:, 0]] = True
-    costs = symmetric(rng.integers(least, greatest, (n, n), endpoint=True))
+    costs = symmetric(rng.integers(min_cost, max_cost, (n, n), endpoint=True))
     tree = spanning_tree(np.where(links, symmetric(rng.random((n, n))), np.inf))
     return augmentation_graph(range(1, n + 1), costs, links, tree)
 
@@ -38,7 +38,7 @@ def _draw_without_leaves(n: int, density: float, rng: np.random.Generator) -> In
     """G(n, p), drawn again until every degree is at least 2.
 
     Sparse groups need thousands of draws. So a draw jumps from link to link by geometric gaps,
-    and is dropped at the first node that ends short.
+    and is abandoned at the first node whose degree is below 2.
     """
     ends = np.empty((n * (n - 1) // 2, 2), np.int64)
     degree = np.zeros(n, np.int64)

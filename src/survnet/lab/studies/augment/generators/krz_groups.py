@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 
 class Group(NamedTuple):
-    """Each pair of nodes is linked with probability `density`, at a uniform whole cost."""
+    """Each pair of nodes is linked with probability `density`, at a uniform integer cost."""
 
     nodes: int
     density: float
-    least_cost: int
-    greatest_cost: int
+    min_cost: int
+    max_cost: int
 
 
 def _krz(nodes: int, kind: str) -> Group:

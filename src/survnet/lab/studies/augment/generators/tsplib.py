@@ -16,7 +16,7 @@ from survnet.lab.generators.matrices import (
     symmetric,
     triangulation,
 )
-from survnet.lab.generators.points import random_places
+from survnet.lab.generators.points import random_coordinates
 from survnet.runtime.files import FilePath
 
 Density = int | Literal["dt"]
@@ -43,30 +43,30 @@ def tsplib_augmentation(path: FilePath, density: Density, seed: int) -> nx.Graph
 
 def points_augmentation(nodes: int, points_seed: int, density: Density, seed: int) -> nx.Graph:
     """`tsplib_augmentation` on random points of a small grid, where distances often tie."""
-    points = np.array(random_places(nodes, points_seed, side=nodes), float)
+    points = np.array(random_coordinates(nodes, points_seed, side=nodes), float)
     return _derive(list(range(1, nodes + 1)), _rounded_up(points), points, density, seed)
 
 
 def _derive(
-    nodes: list[int], costs: Ints, places: Floats | None, density: Density, seed: int
+    nodes: list[int], costs: Ints, positions: Floats | None, density: Density, seed: int
 ) -> nx.Graph:
-    # Costs are whole, so noise below 1/2 breaks their ties and changes no other order.
+    # Costs are integers, so noise below 1/2 breaks their ties and changes no other order.
     weights = costs + symmetric(np.random.default_rng(seed).random(costs.shape)) / 2
-    if density == "dt" and places is not None:
-        links = triangulation(places)
+    if density == "dt" and positions is not None:
+        links = triangulation(positions)
         weights[~links] = np.inf
     elif isinstance(density, int) and 1 <= density <= 100:
         links = _nearest(costs, math.ceil(len(nodes) * density / 100))
     else:
         raise InputError(f"density must be a percentage from 1 to 100 or 'dt', not {density!r}")
     graph = augmentation_graph(nodes, costs, links, spanning_tree(weights))
-    if places is not None:
-        nx.set_node_attributes(graph, dict(zip(nodes, places.tolist(), strict=True)), "pos")
+    if positions is not None:
+        nx.set_node_attributes(graph, dict(zip(nodes, positions.tolist(), strict=True)), "pos")
     return graph
 
 
 def _rounded_up(points: Floats) -> Ints:
-    # Decimal coordinates can leave a whole distance a hair too large.
+    # Decimal coordinates can make an integer distance slightly too large.
     return np.ceil(cdist(points, points).round(8)).astype(np.int64)
 
 

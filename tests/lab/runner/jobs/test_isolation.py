@@ -10,7 +10,7 @@ import pytest
 
 from survnet.graph.arrays import components
 from survnet.lab.runner.jobs import isolation
-from survnet.lab.runner.jobs.isolation import Worker, not_hung
+from survnet.lab.runner.jobs.isolation import Worker, timeout_paused
 from survnet.runtime.clock import compile_seconds
 from tests.support.miniature import plan, run
 
@@ -76,7 +76,7 @@ def test_later_children_inherit_kernels():
 
 def test_an_excused_wait_is_no_hang():
     def wait():
-        with not_hung():
+        with timeout_paused():
             time.sleep(1.5)
 
     assert Worker(1, 1e6).call(wait).fault is None

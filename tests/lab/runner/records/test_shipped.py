@@ -53,7 +53,7 @@ def test_a_clone_runs_only_what_is_new_and_marks_the_rest(runs):
     assert first.read_bytes() == content
     assert len(read_shipped("kept")) == 3
 
-    assert workflow(plan(TWO_ROUNDS, start_from="kept", time_limit=9)).runs_left == 2
+    assert workflow(plan(TWO_ROUNDS, start_from="kept", time_limit=9)).pending_run_count == 2
 
 
 def test_a_part_is_pruned_only_when_the_reports_hold_all_its_runs(runs):

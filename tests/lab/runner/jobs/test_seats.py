@@ -5,7 +5,7 @@ import os
 import pytest
 
 from survnet.lab.runner.jobs.isolation import Worker
-from survnet.lab.runner.jobs.limits import LICENCE_PATIENCE, job_minutes
+from survnet.lab.runner.jobs.limits import LICENCE_TIMEOUT, job_minutes
 from survnet.lab.runner.jobs.seats import take_engine
 from survnet.lab.runner.plan.licence import VARIABLE
 from survnet.lab.runner.records.gather import gather_runs
@@ -48,7 +48,7 @@ def test_gurobi_by_name_waits_for_a_seat(seats):
 def test_a_seat_that_never_comes_fails_the_job_and_leaves_no_record(seats, monkeypatch):
     target = plan(PAPER, engine="gurobi")
     seats.free = 0
-    monkeypatch.setattr("survnet.lab.runner.jobs.seats.LICENCE_PATIENCE", 0.01)
+    monkeypatch.setattr("survnet.lab.runner.jobs.seats.LICENCE_TIMEOUT", 0.01)
     with pytest.raises(LicenceInUseError, match="Single-use"):
         run(target)
     assert gather_runs(target).is_empty()
@@ -63,7 +63,7 @@ def test_a_jobs_run_time_allows_for_its_wait(seats):
     def minutes(engine):
         return job_minutes(plan(PAPER, engine=engine).studies[0].runs)
 
-    assert minutes("gurobi") - LICENCE_PATIENCE / 60 == minutes("auto") == minutes("scip")
+    assert minutes("gurobi") - LICENCE_TIMEOUT / 60 == minutes("auto") == minutes("scip")
 
 
 def test_the_runs_of_a_job_share_one_wait(seats):
@@ -73,4 +73,4 @@ def test_the_runs_of_a_job_share_one_wait(seats):
     seats.forget()
     seats.free = 0
     with pytest.raises(LicenceInUseError):
-        take_engine("gurobi", overtime=LICENCE_PATIENCE)
+        take_engine("gurobi", overtime=LICENCE_TIMEOUT)

@@ -1,4 +1,4 @@
-"""A researcher's own variants, seeds, instances and programs, and the replay of a sample."""
+"""A user's own variants of a method, solver seeds and programs."""
 
 import json
 import math
@@ -6,14 +6,10 @@ import shlex
 import sys
 from pathlib import Path
 
-import networkx as nx
-import polars as pl
 import psutil
 import pytest
 
 from survnet.errors import InputError
-from survnet.io.export.instances import write_instance
-from survnet.lab.replay import replay_sample
 from survnet.lab.runner.records.recheck import faults
 from tests.support.miniature import digests, notices, plan, run
 
@@ -70,32 +66,6 @@ def test_solver_seeds_repeat_a_run_on_the_same_graph():
     assert runs["wall_seconds"][1] == first["wall_seconds"][0]
 
 
-def test_a_folder_or_a_glob_is_a_named_family():
-    Path("my nets").mkdir()
-    for name, cost in (("a.csv", 3), ("b[1].csv", 4), (".hidden", 5)):
-        Path("my nets", name).write_text(TRIANGLE.format(cost))
-    runs = run(plan({"files": ["my nets"], "point_counts": []}))
-    assert runs.select("instance", "family", "objective").rows() == [
-        ("a.csv", "own:my nets", 42),
-        ("b[1].csv", "own:my nets", 49),
-    ]
-    renamed = plan({"files": [{"path": "my*/a*", "family": "A"}], "point_counts": []})
-    assert "0 of 1 runs" in notices(renamed)
-    assert run(renamed)["family"].to_list() == ["own:A"]
-
-
-def test_an_instance_in_two_tables_is_one_run_that_follows_both():
-    graph = nx.cycle_graph(3)
-    nx.set_edge_attributes(graph, 1, "cost")
-    nx.set_node_attributes(graph, 2, "hub_cost")
-    _, nodes = write_instance(graph, Path("nets/ring.csv"))
-    grid = {"files": ["nets"], "point_counts": []}
-    before = digests(plan(grid))
-    nodes.write_text(nodes.read_text() + "\n")
-    assert len(before) == 1
-    assert before.isdisjoint(digests(plan(grid)))
-
-
 def test_a_programs_memory_counts_towards_the_limit():
     Path("links.csv").write_text(TRIANGLE.format(3))
     hog = "import time; held = b'x' * 2**30; time.sleep(30)"
@@ -118,21 +88,3 @@ def test_a_users_program_is_checked_and_is_run_again_when_it_changes():
     Path("my solver.py").write_text(PROGRAM.replace("answer,", '{"status": "infeasible"},'))
     assert "1 runs: changed my solver.py" in notices(plan(grid))
     assert run(plan(grid)).select("status", "claimed_bound").row(0) == ("unknown", math.inf)
-
-
-def test_a_replay_names_the_methods_whose_search_has_changed():
-    target = plan({"methods": {"star": ["best", "paper-no-grasp"]}, "point_counts": [6, 9]})
-    runs = run(target)
-
-    def replayed(stored, *arguments):
-        return [outcome.text() for outcome in replay_sample(target, stored, *arguments)]
-
-    assert replayed(runs, 5, 30.0) == [
-        f"star/{label}: nodes, cuts and designs unchanged in 2 of 2 runs"
-        for label in ("best", "paper-no-grasp")
-    ]
-    (changed,) = replayed(runs.with_columns(nodes=99, cuts=pl.lit('{"a": 1}')), 1, 30.0, ["best"])
-    assert "star/best: CHANGED in 1 of 1 runs" in changed
-    assert "nodes from 99 to" in changed
-    assert "other cuts" in changed
-    assert "not replayed" in replayed(runs, 1, 0.0)[0]

@@ -164,7 +164,7 @@ def test_the_results_of_release_0_1_give_their_rows_and_are_never_overwritten():
     assert sorted(gather_runs(carrying).select(columns).rows()) == sorted(
         released.select(columns).rows()
     )
-    assert workflow(carrying, keeps_older=True).runs_left == 0
+    assert workflow(carrying, keeps_older=True).pending_run_count == 0
     assert "changed code, since release 0.1" in notices(carrying)
     Path("five.tsp").write_text(Path("five.tsp").read_text().replace("\n1 ", "\n1 1", 1))
     edited = gather_runs(planner(config | {"start_from": "report"}).target("snd"))
@@ -195,7 +195,7 @@ def test_an_output_that_snakemake_removes_on_a_cluster_costs_no_run():
     output.rename("aside")
     assert "0 of 1 runs" in notices(target)
     Path("aside").rename(output)
-    Store.of("full", "star").receipts.confirm()
+    Store.of("full", "star").manifests.confirm()
     output.unlink()
     assert "1 of 1 runs" in notices(target)
 

@@ -1,4 +1,4 @@
-"""The commands for a report that is kept, such as `reports/reference/`."""
+"""The commands for a shipped report, such as `reports/reference/`."""
 
 import logging
 from collections.abc import Iterator
@@ -45,10 +45,10 @@ def ship_ablation(report: Path, folder: Path) -> None:
 def render(folder: Path, source: Path | None, data_dir: str | None) -> None:
     """Write FOLDER's pages, tables and figures again from its runs.parquet."""
     from survnet.lab.report.kept import copy_report, plan_of, render_again
-    from survnet.lab.runner.records.shipped import kept_reports
+    from survnet.lab.runner.records.shipped import shipped_reports
     from survnet.lab.studies import load_studies
 
-    for report in [folder] if source else kept_reports(folder):
+    for report in [folder] if source else shipped_reports(folder):
         plan = plan_of(source or report, load_studies(), data_dir)
         if source:
             copy_report(source, report)
@@ -72,13 +72,13 @@ def recheck(folder: Path, data_dir: str | None) -> None:
     """Check each solution in FOLDER's runs.parquet against its regenerated instance."""
     from survnet.lab.report.kept import plan_of
     from survnet.lab.runner.records.recheck import faults
-    from survnet.lab.runner.records.shipped import kept_reports
+    from survnet.lab.runner.records.shipped import shipped_reports
     from survnet.lab.runner.records.stored import read_stored_runs
     from survnet.lab.studies import load_studies
 
     found: list[str] = []
     solutions = 0
-    for report in kept_reports(folder):
+    for report in shipped_reports(folder):
         with _without_warnings():  # each check would name the unused attributes
             runs = read_stored_runs(report / RUNS)
             found += faults(plan_of(report, load_studies(), data_dir), runs)

@@ -1,4 +1,4 @@
-"""Answers that are kept in the user's cache folder, under the content that they depend on."""
+"""A disk cache for the results of the analysis, keyed by the content that they depend on."""
 
 import os
 import pickle
@@ -18,35 +18,35 @@ Value = TypeVar("Value")
 MAX_ENTRIES = 4000  # a version of the code takes a few hundred, of about 10 kB each
 
 
-def stored(
+def cached(
     key: Any, compute: Callable[[], Value], is_valid: Callable[[Value], bool] = lambda _: True
 ) -> Value:
-    """The answer under the JSON value `key`. The store only saves time, so it may be unusable."""
+    """The result for the JSON value `key`. If the cache is unusable, it is computed again."""
     path = _folder() / digest(key)
     with suppress(Exception):  # a damaged pickle can raise anything
-        kept: Value = pickle.loads(path.read_bytes())
-        if is_valid(kept):
-            return kept
+        found: Value = pickle.loads(path.read_bytes())
+        if is_valid(found):
+            return found
     value = compute()
     with suppress(OSError):
         write_atomically(path, pickle.dumps(value), durable=False)
     return value
 
 
-def stored_for(sources: Sources, question: Any, compute: Callable[[], Value]) -> Value:
-    """An answer that holds while the package, and what it imports from outside, are unchanged."""
+def cached_for(sources: Sources, question: Any, compute: Callable[[], Value]) -> Value:
+    """A result that is valid while the package and the user's modules it imports are unchanged."""
 
     def with_outside() -> tuple[Value, dict[str, tuple[Path | None, str | None]]]:
         value = compute()
         return value, {name: _state(package) for name, package in sources.outside.items()}
 
-    def is_valid(kept: tuple[Value, dict[str, tuple[Path | None, str | None]]]) -> bool:
+    def is_valid(entry: tuple[Value, dict[str, tuple[Path | None, str | None]]]) -> bool:
         return all(
             _state(sources.package(name, path))[1] == checksum
-            for name, (path, checksum) in kept[1].items()
+            for name, (path, checksum) in entry[1].items()
         )
 
-    return stored((sources.main.checksum, sys.prefix, question), with_outside, is_valid)[0]
+    return cached((sources.main.checksum, sys.prefix, question), with_outside, is_valid)[0]
 
 
 def drop_oldest_entries() -> None:

@@ -1,4 +1,4 @@
-"""The process that imports all problems, and prints their pickled catalogue."""
+"""The subprocess that imports all problems, and prints their pickled catalogue."""
 
 import os
 import pickle
@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.lab.runner.code.catalogue import Catalogue, MethodEntry, ProblemPieces
+from survnet.lab.runner.code.catalogue import Catalogue, MethodEntry, ProblemFragments
 from survnet.lab.runner.code.sources import is_installed, survnet_sources
 from survnet.lab.runner.code.values import describe
 
@@ -35,14 +35,14 @@ def make_catalogue() -> Catalogue:
         }
         for name, problem in problems.items()
     }
-    pieces = {
-        name: _pieces(problem, f"survnet.problems.{PACKAGES[name]}", MAX_NODES.get(name))
+    fragments = {
+        name: _fragments(problem, f"survnet.problems.{PACKAGES[name]}", MAX_NODES.get(name))
         for name, problem in problems.items()
     }
-    return Catalogue(entries, pieces, outside)
+    return Catalogue(entries, fragments, outside)
 
 
-def _pieces(problem: Any, package: str, max_nodes: int | None) -> ProblemPieces:
+def _fragments(problem: Any, package: str, max_nodes: int | None) -> ProblemFragments:
     """A run's parameters choose among the problem's variants, so all of them count."""
     sources = survnet_sources()
     variants = [problem, *filter(None, (getattr(problem, name) for name in VARIANTS))]
@@ -59,7 +59,7 @@ def _pieces(problem: Any, package: str, max_nodes: int | None) -> ProblemPieces:
         for each in variants
     ]
     solving = [[getattr(each, name) for name in SOLVING_FIELDS] for each in variants]
-    solving_pieces = describe(solving, package, sources, tables)
+    solving_fragments = describe(solving, package, sources, tables)
 
     preprocessings = {}
     for name in preprocessors[0]:
@@ -69,9 +69,9 @@ def _pieces(problem: Any, package: str, max_nodes: int | None) -> ProblemPieces:
     for name in problem.methods:
         chosen = [each.methods.get(name) for each in variants]
         home = _declaring_module(package, problem.name, name)
-        methods[name] = solving_pieces + describe(chosen, home, sources, tables)
+        methods[name] = solving_fragments + describe(chosen, home, sources, tables)
     modules = sorted(module for module in sys.modules if module.startswith(f"{package}."))
-    return ProblemPieces(preprocessings, methods, solving_pieces, modules)
+    return ProblemFragments(preprocessings, methods, solving_fragments, modules)
 
 
 def _declaring_module(package: str, problem: str, name: str) -> str:
@@ -87,10 +87,10 @@ def _outside_packages(modules: set[str]) -> dict[str, Path]:
     found = {}
     for name in modules - set(sys.stdlib_module_names):
         module = sys.modules[name]
-        place = next(iter(getattr(module, "__path__", [])), getattr(module, "__file__", None))
+        origin = next(iter(getattr(module, "__path__", [])), getattr(module, "__file__", None))
         is_top_level = "." not in name and getattr(module, "__name__", None) == name
-        if is_top_level and place and _is_own(place):
-            found[name] = Path(place).absolute()
+        if is_top_level and origin and _is_own(origin):
+            found[name] = Path(origin).absolute()
             survnet_sources().package(name, found[name])
     return found
 

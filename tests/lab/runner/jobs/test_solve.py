@@ -2,16 +2,11 @@ import json
 import re
 from pathlib import Path
 
-import pytest
-
-from survnet.errors import InputError
 from survnet.lab.runner.jobs import measure
 from survnet.lab.runner.jobs.instances import GraphFolder, build_instance, make_instances
-from survnet.lab.runner.records import RunRecord
 from survnet.lab.runner.records.graph_digest import graph_digest
-from survnet.lab.runner.records.schema import SCHEMA
 from survnet.lab.runner.runs import Instance
-from tests.support.miniature import ROOT, jobs, plan, run
+from tests.support.miniature import jobs, plan, run
 
 
 def test_a_run_is_the_same_with_its_own_preprocessing_and_with_a_shared_one():
@@ -44,15 +39,3 @@ def test_a_failing_solver_or_generator_gives_error_rows(monkeypatch):
     assert runs["status"].to_list() == ["error", "error"]
     assert "ZeroDivisionError" in runs["error"][0]
     assert "sndlib/atlantis" in runs["error"][1]
-
-
-def test_a_record_of_another_format_is_refused():
-    path = Path("record.json")
-    path.write_text('{"format_version": 2}')
-    with pytest.raises(InputError, match="format 1"):
-        RunRecord.read(path)
-
-
-def test_docs_name_every_column():
-    named = set(re.findall(r"`(\w+)`", (ROOT / "docs/reproducing/workflow.md").read_text()))
-    assert set(SCHEMA) <= named

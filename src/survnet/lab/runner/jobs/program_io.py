@@ -1,4 +1,4 @@
-"""What passes between us and a user's program: the instance, and its design and claims."""
+"""The input of a user's program, and the reading and checking of its output."""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -22,16 +22,16 @@ from survnet.io.solutions import Solution, parse_document, solution_of_document,
 from survnet.io.text import read_unpacked
 
 LISTS_OF_LINKS = ("edges", "access", "kept", "kept_access")
-OF_STARS = ("hubs", "access", "access_ducts", "kept_access")
+STAR_DETAILS = ("hubs", "access", "access_ducts", "kept_access")
 STATED_TOLERANCE = 1e-6  # relative: programs round the cost that they print
 
 
 @dataclass(frozen=True)
-class Handover:
+class ProgramInput:
     """The instance as the program sees it. STP and CSV have numbers for the nodes.
 
     Attributes:
-        parameters: With those that the graph stands in for.
+        parameters: The run's parameters, including those that are taken from the graph.
         names: The user's own name for each node, if any differs.
     """
 
@@ -43,13 +43,17 @@ class Handover:
 
 
 @dataclass(frozen=True)
-class Claims:
+class ProgramOutput:
+    """What the program has written. Nothing in it is checked yet."""
+
     solution: Solution | None = None
     status: str | None = None
     bound: float | None = None
 
 
-def hand_over(problem: str, graph: nx.Graph, parameters: Mapping[str, Any], path: Path) -> Handover:
+def write_input(
+    problem: str, graph: nx.Graph, parameters: Mapping[str, Any], path: Path
+) -> ProgramInput:
     """Write the instance with all its candidate links. Raises `InputError` as a solve would."""
     transformed = transform_input(problem, completed(problem, graph, parameters), parameters)
     transformed.validate()
@@ -64,17 +68,17 @@ def hand_over(problem: str, graph: nx.Graph, parameters: Mapping[str, Any], path
     resolved = _renamed_root(transformed.parameters, numbers)
     if transformed.problem.rooted and resolved.get("root") is not None:
         graph.graph["root"] = resolved["root"]
-    return Handover(problem, graph, resolved, names, write_instance(graph, path))
+    return ProgramInput(problem, graph, resolved, names, write_instance(graph, path))
 
 
-def read_claims(path: Path, handover: Handover) -> Claims:
-    """A file that is missing or blank claims nothing. Raises `InputError`."""
+def read_output(path: Path, instance: ProgramInput) -> ProgramOutput:
+    """A file that is missing or blank gives an empty output. Raises `InputError`."""
     data = read_unpacked(path) if path.exists() else b""
     if not data.strip():
-        return Claims()
-    document = parse_document(data, handover.graph, Dialect())
+        return ProgramOutput()
+    document = parse_document(data, instance.graph, Dialect())
     if document is None:
-        return Claims(solution_of_table(data, handover.graph, Dialect()))
+        return ProgramOutput(solution_of_table(data, instance.graph, Dialect()))
     status, bound = document.get("status"), document.get("bound")
     if status not in (None, *STATUSES):
         raise InputError(f'"status" is {quote(status)}, not one of {", ".join(STATUSES)}')
@@ -82,63 +86,63 @@ def read_claims(path: Path, handover: Handover) -> Claims:
         raise InputError(f'"bound" is {quote(bound)}, which is not a number')
     links = document.get("edges", document.get("links"))
     if status in ("infeasible", "unknown") and not links:
-        return Claims(None, status, bound)
+        return ProgramOutput(None, status, bound)
     if status is None and document.keys() <= {"bound", "objective"}:
-        return Claims(None, status, bound)
-    return Claims(solution_of_document(document, handover.graph), status, bound)
+        return ProgramOutput(None, status, bound)
+    return ProgramOutput(solution_of_document(document, instance.graph), status, bound)
 
 
-def judged(claims: Claims, handover: Handover) -> dict[str, Any]:
-    """The fields of a record that the claims give. Raises `InvalidDesignError`."""
-    if claims.solution is None:
+def check_output(output: ProgramOutput, instance: ProgramInput) -> dict[str, Any]:
+    """Check the design, and return the fields of its record. Raises `InvalidDesignError`."""
+    if output.solution is None:
         found = {"status": "unknown", "objective": None, "solution": None}
-        if claims.status == "infeasible":
+        if output.status == "infeasible":
             return found | {"claimed_bound": math.inf, "reason": "the program claims infeasibility"}
-        return found | {"claimed_bound": claims.bound, "reason": "the program wrote no design"}
-    design = _design(claims.solution, handover)
-    cost = judge(handover.problem, handover.graph, design, handover.parameters)
-    stated = claims.solution.objective
+        return found | {"claimed_bound": output.bound, "reason": "the program wrote no design"}
+    design = _design(output.solution, instance)
+    cost = judge(instance.problem, instance.graph, design, instance.parameters)
+    stated = output.solution.objective
     agrees = stated is None or math.isclose(stated, cost, rel_tol=STATED_TOLERANCE)
-    # A program that has misjudged its design's cost has claimed the bound that it states.
+    # If the program states a wrong cost, its claim of optimality is a claim about that cost.
     claimed_optimum = cost if agrees else stated
     return {
         "status": "feasible",
         "objective": cost,
-        "solution": _stored(design, handover),
-        "claimed_bound": claimed_optimum if claims.status == "optimal" else claims.bound,
+        "solution": _stored(design, instance),
+        "claimed_bound": claimed_optimum if output.status == "optimal" else output.bound,
         "reason": None if agrees else f"the program states the cost {stated:,}, not {cost:,}",
     }
 
 
-def _design(solution: Solution, handover: Handover) -> Design:
-    """The run's parameters count, not the file's. Only a root that was left open is its choice."""
-    problem = find_problem(handover.problem)
+def _design(solution: Solution, instance: ProgramInput) -> Design:
+    """The design under the run's parameters. The program may choose the root if none is given."""
+    problem = find_problem(instance.problem)
     details = dict(solution.design.details)
-    for name in () if "access_cost" in problem.attributes else OF_STARS:
+    for name in () if "access_cost" in problem.attributes else STAR_DETAILS:
         details.pop(name, None)
-    root = handover.parameters.get("root")
+    root = instance.parameters.get("root")
     if root is None and problem.any_root:
         root = solution.root
     if root is not None:
-        if root not in handover.graph:
+        if root not in instance.graph:
             raise InvalidDesignError(f"the root {root!r} is not a node of the graph")
         details["root"] = root
     return Design(solution.design.edges, details)
 
 
-def _stored(design: Design, handover: Handover) -> dict[str, Any]:
+def _stored(design: Design, instance: ProgramInput) -> dict[str, Any]:
     """The design in the user's names, with all that is needed to check it again."""
-    names = handover.names
+    names = instance.names
     solution = _renamed_root({"edges": design.edges, **design.details}, names)
     for key in solution.keys() & set(LISTS_OF_LINKS):
         solution[key] = [(names.get(u, u), names.get(v, v)) for u, v in solution[key]]
     if "hubs" in solution:
         solution["hubs"] = [names.get(hub, hub) for hub in solution["hubs"]]
-    keeps = handover.parameters.get(KEEP, False)
+    keeps = instance.parameters.get(KEEP, False)
     # Our own designs show by the list `kept` whether they build on existing links.
-    is_optional = find_problem(handover.problem).existing_links == "optional"
+    is_optional = find_problem(instance.problem).existing_links == "optional"
     if is_optional and keeps != ("kept" in solution):
-        solution["parameters"] = _renamed_root(handover.parameters, names) | {KEEP: keeps}
+        solution["parameters"] = _renamed_root(instance.parameters, names) | {KEEP: keeps}
     return solution
 
 

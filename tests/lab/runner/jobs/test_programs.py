@@ -21,9 +21,29 @@ from survnet.core.registry import find_problem
 from survnet.io.solutions import solution_of_document
 from survnet.lab.runner.jobs import programs
 from survnet.lab.runner.jobs.programs import ProgramError, check_command, run_program
-from tests.io.test_plain_solutions import DIMACS
+from tests.support.miniature import ROOT
 
 RING = "1 2\n2 3\n3 4\n4 1\n"
+SCIP_JACK_LOG = """SECTION Comment
+Problem SPG
+Program SCIP-Jack
+End
+
+SECTION Run
+Dual      6.000000000
+Primal      7.000000000
+End
+
+SECTION Finalsolution
+Vertices 3
+V 1
+V 2
+V 3
+Edges 2
+E 1 2
+E 2 3
+End
+"""
 # Two children that ignore SIGTERM, of which one leaves the process group and is orphaned.
 STUBBORN = f"""
 trap '' TERM
@@ -223,7 +243,7 @@ def test_no_process_outlives_a_caller_that_is_killed():
     Path("solver.sh").write_text(STUBBORN + "wait")
     code = (
         "import os; from survnet.lab.runner.jobs.watchdog import *; os.mkdir('scratch');"
-        "run_watched(Launch(['sh', 'solver.sh'], 'scratch', 600, 1), os.environ)"
+        "run_watched(Invocation(['sh', 'solver.sh'], 'scratch', 600, 1), os.environ)"
     )
     with subprocess.Popen([sys.executable, "-c", code]) as caller:
         wait_for(Path("pids").exists)
@@ -233,7 +253,7 @@ def test_no_process_outlives_a_caller_that_is_killed():
 
 
 def documented(language):
-    page = (Path(__file__).parents[3] / "docs/reproducing/other-solvers.md").read_text("utf-8")
+    page = (ROOT / "docs/reproducing/other-solvers.md").read_text("utf-8")
     return re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
 
 
@@ -252,7 +272,7 @@ def test_the_documented_script_runs_as_printed():
 def test_the_documented_command_of_scip_jack_runs_against_a_stand_in(monkeypatch):
     stand_in = f"""#!/bin/sh
 grep -qx 'T 3' "${{6#read }}" && [ "$4" = "set limits time 60" ] || exit 1
-echo '{DIMACS}' > "${{2#set stp logfile }}"
+echo '{SCIP_JACK_LOG}' > "${{2#set stp logfile }}"
 """
     Path("scipstp").write_text(stand_in)
     Path("scipstp").chmod(0o755)
