@@ -183,7 +183,7 @@ def code_of(tmp_path, monkeypatch):
         reach = ReachableSet(CodeGraph(sources))
         if "METHODS" in files["main"]:
             method = import_module("toy.main").METHODS["m"]
-            reach.add_pieces(describe(method, "toy.main", sources))
+            reach.add_fragments(describe(method, "toy.main", sources))
             del sys.modules["toy"], sys.modules["toy.main"]
         else:
             reach.add_roots(["toy.main:run"])
