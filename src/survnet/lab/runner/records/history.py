@@ -39,7 +39,7 @@ class History:
     def __init__(self, store: Store, carried: Iterable[FinishedRun], memory_limit: int) -> None:
         self.store = store
         self.errors = store.errors()
-        deleted = store.manifests.deleted_records()
+        deleted = store.receipts.deleted_records()
         self.invalidated = {
             run: "ran out of memory under a lower limit"
             for run, record in self.errors.items()
