@@ -40,7 +40,7 @@ def report(tmp_path_factory):
             claims=HERE,
             main_runs=study.runs,
             proven_there="none",
-            findings=["First news.", "Second news.", "Third news."],
+            findings=["First finding.", "Second finding.", "Third finding."],
             exhibits=[
                 Exhibit("Table 1", "Times", ("full", "empty")),
                 Exhibit("Figure 2", "A map", remark="Its data are lost."),
@@ -69,14 +69,14 @@ def test_the_front_page_leads_with_this_run_and_marks_the_reference(report):
         "does not hold* Claim &lt;own&gt; The reference run disagrees. "
         "reference: holds Claim &lt;lent&gt; undecided Claim &lt;open&gt;"
     ) in front
-    assert "First news." in front
-    assert "Second news." not in front
+    assert "First finding." in front
+    assert "Second finding." not in front
 
 
 def test_a_study_opens_with_its_conclusion_and_then_gives_the_evidence(report):
     conclusion, _, claims = words(report / "studies/gmbv.html").partition("Contents The paper")
     assert "This run decides 1 of 3 claims" in conclusion
-    assert "Third news." in conclusion
+    assert "Third finding." in conclusion
     assert "Claim &lt;own&gt; §1 does not hold in this run. Caveat: Stand-ins." in claims
     assert "the large graphs (at least 5 cases) It is smaller. own False" in claims
     assert (

@@ -1,4 +1,4 @@
-"""The tables, claims and news of the 2ecmbv study, on made-up runs whose answer is known."""
+"""The tables, claims and findings of the 2ecmbv study, on made-up runs whose answer is known."""
 
 import json
 
@@ -112,7 +112,7 @@ def test_real_networks_show_what_preprocessing_fixes():
     assert "25% of the links" in sentence
 
 
-def test_the_news_count_whole_roots():
+def test_the_findings_count_whole_roots():
     runs = runs_of(
         *five("best"),
         *five(ON[0], root_bound=10),

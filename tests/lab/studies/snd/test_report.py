@@ -1,4 +1,4 @@
-"""The Steiner study's tables, figures and news, on made-up runs whose answer is known."""
+"""The Steiner study's tables, figures and findings, on made-up runs whose answer is known."""
 
 from unittest.mock import patch
 
@@ -126,7 +126,7 @@ def test_figure_6_has_one_limit_and_no_time_where_nothing_is_proven():
     assert proofs.points["y"].to_list() == [100, 0]
 
 
-def test_the_news_is_computed_and_links_to_its_runs():
+def test_the_findings_is_computed_and_links_to_its_runs():
     runs = run("best", 110, time_limit=300.0), run("paper", 110, bound=9)
     runs += lp("dcut", 110), lp("ucut", 99), run("best", 100, problem="2econ")
     runs = frame("snd", *on_many(*runs, count=5))

@@ -78,7 +78,7 @@ def test_no_runs_decide_nothing():
     assert all(key in section.tables for each in section.exhibits for key in each.ours)
 
 
-def test_the_news_tell_a_better_shape_from_a_better_ring():
+def test_the_findings_tell_a_better_shape_from_a_better_ring():
     pr76 = {"instance": "pr76", "parameters": {"alpha": 3}}
     section = section_of(
         "star",
