@@ -66,12 +66,12 @@ def test_without_time_a_few_towns_still_get_a_sparse_design():
     assert result.objective / 3 < result.bound < result.objective
 
 
-def test_thinning_stops_by_its_work_and_leaves_a_valid_design():
+def test_reverse_delete_stops_at_its_work_limit_and_leaves_a_valid_design():
     graph = towns(60, 0)
     instance = read(graph, 25_000)
     sizes = []
     for work in (0.0, 5e3, math.inf):
-        links = union_of_short_rings(instance, most_thinning_work=work)
+        links = union_of_short_rings(instance, max_deletion_work=work)
         assert check_rings(graph, describe(instance, links), 25_000) == instance.cost[links].sum()
         sizes.append(len(links))
     assert sizes[0] >= sizes[1] >= sizes[2]

@@ -88,7 +88,9 @@ def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     monkeypatch.setattr(branching, "SPLITTING_STEPS", 10)
     monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)
     monkeypatch.setattr("survnet.problems.snd.best.Builder", IdleBuilder)
-    monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.improve", lambda *_, **__: None)
+    monkeypatch.setattr(
+        "survnet.problems.snd.heuristics.rounding.large_neighbourhood_search", lambda *_, **__: None
+    )
     cases = 0
     for seed in range(8):
         graph = small_graph("mixed", seed, n=14, m=28)

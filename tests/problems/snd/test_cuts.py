@@ -42,7 +42,9 @@ def test_local_flows_find_a_cut_exactly_if_flows_from_the_root_do(kind):
 def test_separation_for_dense_graphs_loses_no_optimum(kind, needs, monkeypatch):
     monkeypatch.setattr(orientation_cuts, "DENSE", 0)
     monkeypatch.setattr(best, "MAX_LINKING_ROWS", 0)
-    monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.improve", lambda *_, **__: None)
+    monkeypatch.setattr(
+        "survnet.problems.snd.heuristics.rounding.large_neighbourhood_search", lambda *_, **__: None
+    )
     graph = small_graph(needs, 0, n=9, m=18)
     flow = solve(kind, graph, "uflow", Settings())
     for method in ("best", "paper", "ucut"):

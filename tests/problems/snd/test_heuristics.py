@@ -5,7 +5,7 @@ import pytest
 
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd import best
-from survnet.problems.snd.heuristics import regions
+from survnet.problems.snd.heuristics import neighbourhood_search
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import KINDS, describe
@@ -29,13 +29,15 @@ class CheckingSearch(Search):
 @pytest.mark.parametrize("requirements", [[0, 0, 1, 2], [0, 1, 1, 1, 1, 2], [2]])
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_region_gives_a_feasible_network(kind, requirements, customers, monkeypatch):
-    monkeypatch.setattr(regions, "CUSTOMERS", customers)
+    monkeypatch.setattr(neighbourhood_search, "REGION_CUSTOMERS", customers)
     graph = lattice(seeded(kind, customers, *requirements), requirements)
     instance = read(kind, graph)
     builder = Builder(instance, CheckingSearch(kind, graph, instance))
     misleading = builder.random.uniform(1, 9, instance.m)
     _, first = builder.build(misleading, builder.all_customers)
-    regions.improve(builder, 3, guide=builder.random.random(instance.m))
+    neighbourhood_search.large_neighbourhood_search(
+        builder, 3, guide=builder.random.random(instance.m)
+    )
     assert builder.search.objective < first
 
 

@@ -78,7 +78,9 @@ def test_the_four_optima_can_all_differ():
 @pytest.mark.parametrize("needs", NEEDS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_reductions_keep_the_optimum_when_the_heuristic_is_poor(kind, needs, monkeypatch):
-    monkeypatch.setattr("survnet.problems.snd.heuristics.rounding.improve", lambda *_, **__: None)
+    monkeypatch.setattr(
+        "survnet.problems.snd.heuristics.rounding.large_neighbourhood_search", lambda *_, **__: None
+    )
     monkeypatch.setattr(Builder, "lengths", lambda self, share: self.random.random(len(share)))
     for seed in range(3):
         graph = small_graph(needs, seed, n=14, m=34)

@@ -17,7 +17,11 @@ from tests.support.designs import draw_link_values, draw_node_values, read, seed
 
 FOR_ALL = ["with_chains_joined"]
 WITH_PRIZES = ["with_leaves_merged"]
-WITHOUT_PRIZES = ["with_customer_chains_shortened", "with_blocks_at_root", "with_bridges_bought"]
+WITHOUT_PRIZES = [
+    "with_customer_chains_shortened",
+    "with_blocks_at_root",
+    "with_bridges_contracted",
+]
 
 
 def graph_of_ears(seed, links=9):

@@ -9,8 +9,8 @@ import pytest
 from scipy.sparse.csgraph import floyd_warshall
 
 from survnet.mip.search import Settings
+from survnet.problems.snd.trees import dynamic_programming
 from survnet.problems.snd.trees import solve as tree_solver
-from survnet.problems.snd.trees import subsets
 from survnet.problems.snd.trees.ascent import tree_ascent
 from survnet.problems.snd.trees.distance_tests import reduced
 from survnet.problems.snd.trees.heuristics import improved, shortest_path_tree
@@ -67,10 +67,12 @@ def test_distance_tests_keep_the_optimum_and_the_way_back(costs):
     for seed in SEEDS:
         given = random_problem(costs, seed)
         left = reduced(TreeProblem.of(*given))
-        assert left.paid + optimum(left.ends, left.cost, left.is_terminal) == optimum(*given)
+        assert left.offset + optimum(left.ends, left.cost, left.is_terminal) == optimum(*given)
         tree = np.empty(0, np.int64)
         if left.m:
-            tree = subsets.cheapest_tree(tree_ascent(left, left.terminals), 1e6, 10**9).tree
+            tree = dynamic_programming.cheapest_tree(
+                tree_ascent(left, left.terminals), 1e6, 10**9
+            ).tree
         assert cost_of(left.original_links(tree), *given) == optimum(*given)
         links_before += len(given[1])
         links_after += left.m
@@ -81,37 +83,43 @@ def test_distance_tests_keep_the_optimum_and_the_way_back(costs):
 def test_bounds_and_heuristics_enclose_the_optimum(costs):
     for seed in SEEDS:
         given = random_problem(costs, seed)
-        problem, least, rng = TreeProblem.of(*given), optimum(*given), seeded(seed)
+        problem, optimal_cost, rng = TreeProblem.of(*given), optimum(*given), seeded(seed)
         ascent = tree_ascent(problem, rng.permutation(problem.terminals))
-        near = problem.keeping(~ascent.far_links(least))
-        assert ascent.bound <= least == optimum(near.ends, near.cost, near.is_terminal)
+        near = problem.keeping(~ascent.eliminated_links(optimal_cost))
+        assert ascent.bound <= optimal_cost == optimum(near.ends, near.cost, near.is_terminal)
 
-        exact = subsets.cheapest_tree(ascent, least, 10**9)
-        assert exact.bound == cost_of(problem.original_links(exact.tree), *given) == least
-        assert subsets.cheapest_tree(ascent, least - 1, 10**9) == (least, None)
-        assert subsets.cheapest_tree(ascent, least + 5, most_work=5000).bound <= least
+        exact = dynamic_programming.cheapest_tree(ascent, optimal_cost, 10**9)
+        assert exact.bound == cost_of(problem.original_links(exact.tree), *given) == optimal_cost
+        assert dynamic_programming.cheapest_tree(ascent, optimal_cost - 1, 10**9) == (
+            optimal_cost,
+            None,
+        )
+        assert (
+            dynamic_programming.cheapest_tree(ascent, optimal_cost + 5, max_work=5000).bound
+            <= optimal_cost
+        )
 
         first = shortest_path_tree(problem, rng.random(2 * problem.m), ascent.root)
         better = improved(problem, first, rng)
         paid = [cost_of(problem.original_links(tree), *given) for tree in (better, first)]
-        assert least <= paid[0] <= paid[1] < math.inf
+        assert optimal_cost <= paid[0] <= paid[1] < math.inf
 
 
 @pytest.mark.parametrize("unit", [1, 0.01, math.pi])
-@pytest.mark.parametrize("last_step", ["subsets", "cuts"])
+@pytest.mark.parametrize("last_step", ["dynamic_programming", "cuts"])
 def test_best_proves_the_optimum_by_either_last_step(last_step, unit, monkeypatch):
     """The heuristics are held back, and the shrinking ends early, so the last step has work."""
-    monkeypatch.setattr(tree_solver, "PATIENCE", 0)
-    monkeypatch.setattr(tree_solver, "_tree_along", lambda ascent, *_: np.arange(ascent.problem.m))
+    monkeypatch.setattr(tree_solver, "MAX_FAILURES", 0)
+    monkeypatch.setattr(tree_solver, "_guided_tree", lambda ascent, *_: np.arange(ascent.problem.m))
     if last_step == "cuts":
-        monkeypatch.setattr(subsets, "MAX_TERMINALS", 0)
+        monkeypatch.setattr(dynamic_programming, "MAX_TERMINALS", 0)
     reached = 0
     for seed in range(1, 24, 2):
         ends, cost, is_terminal = given = random_problem("narrow", seed)
         graph = nx.Graph()
         graph.add_nodes_from((v, {"requirement": int(need)}) for v, need in enumerate(is_terminal))
-        for (u, v), whole in zip(ends.tolist(), cost.tolist(), strict=True):
-            graph.add_edge(u, v, cost=whole * unit)
+        for (u, v), integer_cost in zip(ends.tolist(), cost.tolist(), strict=True):
+            graph.add_edge(u, v, cost=integer_cost * unit)
         result = solve("2ncon", graph, "best", Settings("scip"))
         assert result.status == "optimal"
         assert result.objective == pytest.approx(optimum(*given) * unit, rel=1e-12)

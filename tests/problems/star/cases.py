@@ -67,7 +67,7 @@ def instance_of(problem, graph, **parameters):
 
 
 def poor_start(warm_start):
-    """In place of `WarmStart.from_scratch`: a thinned block, or a quick ring if there is one."""
+    """In place of `WarmStart.from_scratch`: a sparsified block, or a quick ring if there is one."""
     instance = warm_start.instance
     if not instance.ring:
         warm_start.grasp.fallback(warm_start.search)

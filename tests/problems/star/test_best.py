@@ -15,7 +15,7 @@ from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator, supp
 from survnet.problems.star.cuts.assignment_flows import violated_sets
 from survnet.problems.star.cuts.assignment_rows import Cuts, cut_rows, weighted_sum
 from survnet.problems.star.heuristics.construction import backbone_on, ring_links
-from survnet.problems.star.heuristics.ear_rounding import follow_point
+from survnet.problems.star.heuristics.ear_rounding import adapt_to_lp_solution
 from survnet.problems.star.heuristics.ring_search import RingSearch
 from survnet.problems.star.heuristics.warm_start import WarmStart
 from survnet.problems.star.instance import read_ring_star, read_star
@@ -179,5 +179,5 @@ def test_following_an_integer_point_gives_its_backbone():
     theta = sorted(map(list, nx.complete_bipartite_graph(2, 3).edges))
     x_matrix = columns.link_matrix(columns.encode(np.array(theta)))
     for start in ring_links(np.arange(5)), backbone_on(columns.instance, np.arange(6) < 5):
-        assert sorted(follow_point(6, start, x_matrix).tolist()) == theta
+        assert sorted(adapt_to_lp_solution(6, start, x_matrix).tolist()) == theta
     assert backbone_on(columns.instance, np.arange(6) < 2) is None

@@ -1,4 +1,4 @@
-"""Judges a network from the problem's definition. Shares no code with the models."""
+"""Checks a network against the problem's definition. It shares no code with the models."""
 
 import heapq
 import math
@@ -11,7 +11,7 @@ from survnet.core.checking import distinct_links, require_no_cut_vertex, total
 from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
 
-ROUNDING = 1.1e-12  # relative: what a sum of lengths may pass K by, and the checker's own error
+ROUNDING = 1.1e-12  # the relative tolerance on K, plus the checker's own rounding error
 
 
 def check_rings(graph: nx.Graph, design: Design, max_ring: float | None = None) -> float:
@@ -39,10 +39,10 @@ def check_rings(graph: nx.Graph, design: Design, max_ring: float | None = None) 
                 on_short_ring.add(frozenset(link))
             continue
         rest = nx.restricted_view(network, [], [(u, v)])
-        way_round = nx.dijkstra_path_length(rest, u, v, lambda a, b, _: lengths[a][b])
+        detour = nx.dijkstra_path_length(rest, u, v, lambda a, b, _: lengths[a][b])
         raise InvalidDesignError(
             f"if link {u!r}-{v!r} fails, its shortest ring has length "
-            f"{lengths[u][v] + way_round:.15g}, above {float(max_ring):.15g}"
+            f"{lengths[u][v] + detour:.15g}, above {float(max_ring):.15g}"
         )
     return total(graph[u][v]["cost"] for u, v in network.edges)
 

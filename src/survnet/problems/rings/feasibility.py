@@ -14,12 +14,12 @@ NUMBER, LOW, NEXT_NEIGHBOUR, PARENT, PREDECESSOR, QUEUE, IS_QUEUED, REACHED = ra
 
 
 class Subgraph(NamedTuple):
-    """A set of links F, with the room that `is_feasible` needs, so that a test allocates nothing.
+    """A set of links F, with workspace for `is_feasible`, so that a test allocates nothing.
 
     Attributes:
         has: Whether each link is in F.
         neighbours: Those of node v in F are neighbours[v, :degree[v]].
-        tests: One cell, which counts the calls of `is_feasible` and `has_rings_near`.
+        tests: A single entry, which counts the calls of `is_feasible` and `has_rings_near`.
         ring_seen_in: For each link, the last of those calls that saw it on a short ring.
         distance: Infinite, except during a search for a ring.
     """
@@ -202,7 +202,7 @@ def _find_short_ring(subgraph: Subgraph, v: int, w: int) -> bool:
 
 @inner_kernel
 def prune(subgraph: Subgraph, order: Ints) -> None:
-    """Drop each link in `order` that a feasible subgraph can spare, until time is up."""
+    """Remove each link in `order` if the subgraph stays feasible without it, until time is up."""
     for e in order:
         if time_is_up():
             return

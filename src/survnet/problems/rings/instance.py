@@ -25,8 +25,8 @@ class RingsInstance:
 
     In the paper's symbols, `cost` is c, `length` is d and `limit` is K. Link e joins `ends[e]`.
 
-    Lengths with fixed decimals are held as whole multiples of `length_step`, so that their sums
-    are exact. Otherwise that step is 0, and `limit` is K with room for a sum's rounding error.
+    Lengths with fixed decimals are stored as integer multiples of `length_step`, so that their sums
+    are exact. Otherwise that step is 0, and `limit` is K plus a tolerance for rounding errors.
     """
 
     AMOUNTS: ClassVar = ("cost",)  # the fields that the objective adds up
@@ -116,9 +116,9 @@ def _exact_lengths(length: Floats, max_ring: float) -> tuple[Floats, float, Frac
     limit = math.floor(decimal_limit / step)
     if limit >= LARGEST_WHOLE:
         return length, rounded_limit, Fraction(0)
-    whole = np.zeros(len(length))
-    whole[length > 0] = multiples
-    return whole, float(limit), step
+    integer_length = np.zeros(len(length))
+    integer_length[length > 0] = multiples
+    return integer_length, float(limit), step
 
 
 def describe(instance: RingsInstance, links: Ints) -> Design:

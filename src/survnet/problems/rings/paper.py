@@ -30,14 +30,14 @@ CLASSES = (
 )
 MIN_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
 
-# The paper gives no such rule. It is our choice.
-ROOT_STALL = 1e-3  # the root stops cutting when its bound rises too slowly; see `RootLP.solve`
+# The root stops cutting when its bound tails off; see `RootLP.solve`. The paper gives no such rule.
+ROOT_STALL = 1e-3
 
 
 def solve_paper(instance: RingsInstance, search: Search, **options: Any) -> None:
     """Tabu search, then branch-and-cut with the chosen inequalities on fractional points.
 
-    Subset inequalities (1) always judge the integer points, since they define the model.
+    Subset inequalities (1) are always separated at integer points, since they define the model.
     """
     search.raise_bound(0)  # no cost is negative
     heuristics = Heuristics(instance, search)

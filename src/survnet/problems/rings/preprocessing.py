@@ -23,7 +23,7 @@ TOO_SHORT = "the rings are too short"
 
 
 def restrict_to_short_rings(instance: RingsInstance) -> RingsInstance:
-    """G_K of section 2. The instance is feasible just if G_K is two-connected.
+    """G_K of section 2. The instance is feasible exactly if G_K is two-connected.
 
     Section 7.7 looks only at triangles, which is enough only under the triangle inequality.
     """
@@ -69,10 +69,10 @@ def _too_short(instance: RingsInstance) -> InfeasibleError:
     smallest_limit = float(candidates[first_that_works])
     critical_link = np.flatnonzero(ring == smallest_limit)[0]
     u, v = (instance.nodes[end] for end in instance.ends[critical_link])
-    least = _as_max_ring(smallest_limit, instance.length_step)
+    max_ring = _as_max_ring(smallest_limit, instance.length_step)
     return InfeasibleError(
-        f"{TOO_SHORT}; the smallest K that works is {least}, which link {u!r}-{v!r} needs",
-        {"smallest_max_ring": least},
+        f"{TOO_SHORT}; the smallest K that works is {max_ring}, which link {u!r}-{v!r} needs",
+        {"smallest_max_ring": max_ring},
     )
 
 
@@ -96,7 +96,7 @@ def _shortest_rings_that_suffice(instance: RingsInstance) -> Floats | None:
 
 
 def _as_max_ring(ring: float, step: Fraction) -> float:
-    """A K in the user's unit that admits a ring of this length; an int if it is whole."""
+    """A K in the user's unit that admits a ring of this length; an int if it is integral."""
     if step:
         exact = int(ring) * step
         ring = float(exact)

@@ -13,13 +13,13 @@ from survnet.graph.paths import path_edges
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
 
-NODES_PER_SCAN = 16  # a rough guess: to reset so many nodes takes as long as to scan one link
+NODES_PER_SCAN = 16  # resetting about this many nodes takes as long as scanning one link
 
 
 class LinkLists(NamedTuple):
     """Node v owns the slots start[v]:start[v + 1], with its shortest link first.
 
-    The one cell of `work` counts what `paths_within` has done on this graph, in scanned links.
+    The single entry of `work` counts the links that `paths_within` has scanned in this graph.
     """
 
     start: Ints
@@ -85,12 +85,12 @@ def short_ring(
     barred[e] = True
     _, last_link = paths_within(graph, ends[e, 0], limit - length[e], ends[e, 1], barred)
     barred[e] = False
-    way_round = path_edges(ends, last_link, ends[e, 1])
-    if len(way_round) == 0:
+    detour = path_edges(ends, last_link, ends[e, 1])
+    if len(detour) == 0:
         return np.empty(0, np.int64)
-    ring = np.full(len(way_round) + 1, e)
-    for place in range(len(way_round)):
-        ring[place] = way_round[place]
+    ring = np.full(len(detour) + 1, e)
+    for place in range(len(detour)):
+        ring[place] = detour[place]
     return ring
 
 
@@ -118,7 +118,7 @@ def measure_rings(
         distance[source] = 0.0
         branch[source] = -1
         heap = [(0.0, np.int64(source))]
-        open_slot = start[source]  # the source's links before this one have a ring that is enough
+        open_slot = start[source]  # the source's earlier links have a ring within `enough`
         while heap:
             while open_slot < start[source + 1] and ring[link[open_slot]] <= enough:
                 open_slot += 1

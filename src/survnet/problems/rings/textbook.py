@@ -18,7 +18,7 @@ from survnet.problems.rings.model import degree_model
 from survnet.problems.rings.preprocessing import on_short_rings
 from survnet.runtime.deadline import checkpoint
 
-BASE = 2**12  # HiGHS's tolerances hide no unit in a row of whole numbers below this
+BASE = 2**12  # with integer coefficients below this, a violation of 1 exceeds HiGHS's tolerances
 DIGITS = 4  # in that base, of lengths without fixed decimals: 48 bits, so that all are exact floats
 
 
@@ -66,15 +66,15 @@ def _detour_rows(instance: RingsInstance, point: Floats) -> list[Rows]:
 
 
 def flow_model(instance: RingsInstance) -> Model:
-    """Two-connectivity by flows, and for each link e = uv a short path round it.
+    """Two-connectivity by flows, and for each link e = uv a short path that avoids e.
 
-    The path is a whole flow f of x_e from u to v, with f = 0 on e and Σ d_a f_a ≤ (K - d_e) x_e.
+    The path is an integer flow f of x_e from u to v, with f = 0 on e and Σ d_a f_a ≤ (K - d_e) x_e.
     """
     model = FlowModel(degree_model(instance), instance.n, instance.ends, np.arange(instance.m))
     # Each link has a commodity, and so have the 2n - 3 pairs of `two_connected`.
     model.expect(instance.m + 2 * instance.n - 3)
     model.two_connected()
-    length, limit = _whole_lengths(instance)
+    length, limit = _integer_lengths(instance)
     arc_length = length[model.links]
     carries = []
     for e, (u, v) in enumerate(instance.ends):
@@ -87,8 +87,8 @@ def flow_model(instance: RingsInstance) -> Model:
     return finished
 
 
-def _whole_lengths(instance: RingsInstance) -> tuple[Ints, int]:
-    """Lengths that are not whole are rounded up, by far less than the limit's room for rounding."""
+def _integer_lengths(instance: RingsInstance) -> tuple[Ints, int]:
+    """Fractional lengths are scaled and rounded up, by far less than the tolerance in the limit."""
     length, limit = instance.length, instance.limit
     if (length == np.rint(length)).all() and limit < LARGEST_WHOLE:
         return length.astype(np.int64), math.floor(limit)
@@ -101,8 +101,8 @@ def _limit_length(
 ) -> Ints:
     """Add Σ d_a f_a ≤ longest_path · x_e, and return the columns of its carries.
 
-    Large numbers get a row for each digit, as in a sum on paper. In one row, the engine would
-    let a ring pass that is a little too long.
+    Large numbers get a row for each digit, as in long addition. With a single row, the engine's
+    tolerances would accept a ring that is slightly too long.
     """
     digits = 1
     while BASE**digits <= max(longest_path, arc_length.max()):

@@ -1,4 +1,4 @@
-"""What an infeasible instance still allows: its exposed customers, and its parts."""
+"""Best effort on an infeasible instance: its exposed customers, and its independent parts."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -42,7 +42,7 @@ def infeasibility(instance: SndInstance) -> InfeasibleError:
         for sites, lack in ((exposure.unreachable, "no path leads"), (on_one_path, two_paths))
         if sites
     ]
-    if instance.kind == "2rsn" and _root_is_the_weak_spot(instance):
+    if instance.kind == "2rsn" and _root_is_on_no_cycle(instance):
         causes.append("the root lies on no ring, so try another with --root")
     return InfeasibleError("; ".join([*causes, OFFER]), exposure.details())
 
@@ -61,12 +61,12 @@ def split(instance: SndInstance) -> Split | None:
     parts = [Part(lowered, np.arange(instance.m))] if possible.any() else []
     root = instance.nodes[instance.root]
     warning = None
-    if _root_is_the_weak_spot(instance):
+    if _root_is_on_no_cycle(instance):
         warning = f"The root {root!r} lies on no ring, so no site is protected. Try another --root."
     return Split(*whole, [], parts, _exposure(instance), {"root": root}, warning)
 
 
-def _root_is_the_weak_spot(instance: SndInstance) -> bool:
+def _root_is_on_no_cycle(instance: SndInstance) -> bool:
     """Whether customers ask for two paths, and no node but the root itself has them."""
     return len(instance.protected) > 0 and np.count_nonzero(paths_to_root(instance) == 2) == 1
 
@@ -108,7 +108,7 @@ def _pairwise_parts(instance: SndInstance) -> tuple[list[int], list[Part]]:
 def _between_customers(part: Ints, node: Ints, is_customer: Bools) -> Bools:
     """For each pair of a part and one of its nodes, whether it lies between two customers.
 
-    The pairs are the edges of a forest, whose leaves are plucked until all are customers.
+    The pairs are the edges of a forest, whose leaves are removed until all are customers.
     """
     n = len(is_customer)
     size = n + int(part.max(initial=0)) + 1

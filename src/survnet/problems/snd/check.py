@@ -1,4 +1,4 @@
-"""Judges a network from the problems' definitions. Shares no code with the models."""
+"""Checks a network against the problems' definitions. It shares no code with the models."""
 
 from collections.abc import Hashable
 from contextlib import suppress
@@ -69,7 +69,7 @@ def check_best_effort(
 
 
 def requirements(kind: str, graph: nx.Graph) -> dict[Hashable, int]:
-    """As stated, and else 1 with a prize and 0 without; or all 2."""
+    """The stated requirements, by default 1 with a prize and 0 without; all 2 if none is stated."""
     if has_no_requirements(kind, graph):
         return dict.fromkeys(graph, 2)
     needs = {}

@@ -98,8 +98,7 @@ def _best_with_harmless_links(
 def _candidate_roots(
     network: nx.Graph, sites: list[Hashable], needs: dict[Hashable, int]
 ) -> Iterator[Hashable]:
-    """Sites of which one is the best root, by the three classes of networks in
-    docs/problems/snd.md."""
+    """Sites that include a best root, by the three classes of networks in docs/problems/snd.md."""
     protected = [site for site in sites if needs[site] == 2]
     others = network.subgraph(site for site in sites if needs[site] < 2)
     yield from protected
@@ -109,7 +108,7 @@ def _candidate_roots(
 
 
 def _served(network: nx.Graph, needs: dict[Hashable, int], root: Hashable) -> nx.Graph:
-    """The largest valid network: sites that lack their paths leave, in turn."""
+    """The largest valid network, found by repeatedly removing the sites that lack their paths."""
     served = network.subgraph(nx.node_connected_component(network, root)).copy()
     while True:
         blocks: Any = nx.biconnected_components(served)
@@ -122,7 +121,7 @@ def _served(network: nx.Graph, needs: dict[Hashable, int], root: Hashable) -> nx
 
 
 def _sites(kind: str, ducts: Ducts) -> nx.Graph:
-    """If no site states a need, each needs two paths. That is spelt out, to spare the midpoints."""
+    """The graph of the sites. A default requirement of 2 is written out, so midpoints lack it."""
     graph = ducts.sites()
     if has_no_requirements(kind, graph):
         nx.set_node_attributes(graph, 2, "requirement")

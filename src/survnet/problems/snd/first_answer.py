@@ -17,12 +17,12 @@ from survnet.problems.snd.preprocessing.path_counts import paths_to_root
 from survnet.tolerances import rounding_error
 
 # The links kept at each node of a dense graph, besides its certificate. Six is the mean degree of
-# a triangulation, so planar graphs stay whole.
+# a triangulation, so planar graphs lose no link.
 NEIGHBOURS = 6
 
 
 def first_answer(instance: SndInstance) -> FirstAnswer:
-    """A network whenever there is one, since the subgraph keeps every node's disjoint paths."""
+    """Find a network whenever one exists: the subgraph preserves every node's connectivity."""
     sparse = _sparse(instance)
     can_be_served = paths_to_root(sparse) >= instance.requirement
     if not (instance.collects_prizes or can_be_served.all()):
@@ -35,11 +35,11 @@ def first_answer(instance: SndInstance) -> FirstAnswer:
         if cost_of_root_alone < cost:
             links, cost = no_links, cost_of_root_alone
 
-    bound = _arrival_bound(sparse)
+    bound = _parent_link_bound(sparse)
     if not instance.collects_prizes:
         bounds = [_degree_bound(instance), _spanning_bound(sparse)]
         if sparse is instance:
-            # The network holds a path to the farthest customer. A subgraph would overrate it.
+            # The network contains a path to the farthest customer. A subgraph could overstate it.
             distance = shortest_paths(builder.graph, instance.cost, instance.root)[0]
             bounds.append(distance[instance.customers].max(initial=0))
         bound = max(bound, *bounds)
@@ -55,8 +55,8 @@ def _sparse(instance: SndInstance) -> SndInstance:
     return instance.keeping(sparse_certificate(*graph) | cheapest_at_nodes(*graph, NEIGHBOURS))
 
 
-def _arrival_bound(instance: SndInstance) -> float:
-    """In a tree from the root, each customer has a link of its own by which it is reached.
+def _parent_link_bound(instance: SndInstance) -> float:
+    """In a tree from the root, each customer has its own link to its parent.
 
     So the objective is at least Σ (cheapest link at v - p_v) over the customers v, less p_r.
     In 2rpcsn a customer whose term is positive may be left out.
@@ -79,7 +79,7 @@ def _degree_bound(instance: SndInstance) -> float:
 
 
 def _spanning_bound(instance: SndInstance) -> float:
-    """Where every node is a customer, the network holds a spanning tree."""
+    """Where every node is a customer, the network contains a spanning tree."""
     if len(instance.customers) < instance.n - 1:
         return 0.0
     tree = spanning_forest(instance.n, instance.ends, np.argsort(instance.cost))

@@ -17,7 +17,7 @@ from survnet.mip.numerics.objective_step import cost_step
 from survnet.tolerances import TRUSTED_STEPS
 
 KINDS = ("2econ", "2ncon", "2rsn", "2rpcsn")
-LINK_DISJOINT_PRIZES = "link-disjoint 2rpcsn"  # a relaxation, which no user poses
+LINK_DISJOINT_PRIZES = "link-disjoint 2rpcsn"  # an internal relaxation of 2rpcsn
 NO_ROOT = (
     "2rsn needs a root, and the network names none: give --root (root= in Python), or solve 2ncon, "
     "which has no root"
@@ -26,12 +26,12 @@ NO_ROOT = (
 
 @dataclass(frozen=True)
 class Origin:
-    """The way back from an instance in which nodes and links were merged.
+    """The mapping from an instance with contracted nodes and links back to the original one.
 
     Attributes:
         instance: The instance before any merging.
         of_link, of_node: A row for each link and node, with a 1 for each link of `instance` that a
-            network gets with it.
+            network buys by using it.
     """
 
     instance: "SndInstance"
@@ -131,12 +131,12 @@ class SndInstance:
 
     @property
     def trivial_bound(self) -> float:
-        """Every prize at no cost."""
+        """The objective if every prize were collected at no cost."""
         return 0.0 - float(self.prize.sum())
 
     @property
     def has_safe_sums(self) -> bool:
-        """Whether the rounding of a sum of amounts stays far below one step, if they have one."""
+        """Whether rounding errors in sums of costs and prizes stay far below their step, if any."""
         step = self.cost_step()
         return step == 0 or self.cost.sum() + self.prize.sum() <= TRUSTED_STEPS * step
 

@@ -57,7 +57,7 @@ def solve_paper(instance: SndInstance, search: Search, **options: Any) -> None:
 
 
 def _model_method(formulate: Callable[[SndInstance], Model]) -> Method[SndInstance]:
-    """A model as it stands. Section 7.2 turns the engine's cuts off, to compare models alone."""
+    """Solve a plain formulation. Section 7.2 turns the engine's cuts off, to compare the models."""
 
     def run(instance: SndInstance, search: Search, engine_cuts: bool) -> None:
         model = formulate(instance)

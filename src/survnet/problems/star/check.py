@@ -1,4 +1,4 @@
-"""Judges a star design from the problem's definition. Shares no code with the models.
+"""Checks a star design against the problem's definition. It shares no code with the models.
 
 Each checker returns the design's cost or raises `InvalidDesignError`.
 """

@@ -26,7 +26,7 @@ def cheapest_in_each_role(ducts: Ducts, **_: Any) -> nx.Graph:
 def check_layout(
     is_ring: bool, check: Check, layout: Layout, alpha: float | None = None, **_: Any
 ) -> float:
-    """Of the existing links, only those count to which the design gives a role.
+    """An existing link counts only if the design uses it as a backbone or access link.
 
     A second duct in the backbone is paid for, and does nothing against a hub's failure.
     """

@@ -8,10 +8,10 @@ from survnet.problems.star.heuristics.construction import (
     ring_by_detours,
     ring_by_insertion,
     ring_links,
-    thinned,
+    sparsified,
 )
 from survnet.problems.star.instance import StarInstance, describe
-from survnet.problems.star.preprocessing import host_blocks
+from survnet.problems.star.preprocessing import feasible_blocks
 
 
 def first_answer(instance: StarInstance) -> FirstAnswer:
@@ -26,11 +26,11 @@ def first_answer(instance: StarInstance) -> FirstAnswer:
 
 
 def _backbones(instance: StarInstance) -> list[Ints]:
-    """A ring by insertion or, where missing links defeat that, what a host block offers."""
+    """A ring by insertion or, if missing links prevent that, backbones within a feasible block."""
     order = ring_by_insertion(instance)
     if order is not None:
         return [ring_links(order)]
-    block = next(host_blocks(instance), None)
+    block = next(feasible_blocks(instance), None)
     if block is None:
         return []
     backbones = []
@@ -38,5 +38,5 @@ def _backbones(instance: StarInstance) -> list[Ints]:
     if order is not None:
         backbones.append(ring_links(order))
     if not instance.ring:
-        backbones.append(thinned(instance, block))
+        backbones.append(sparsified(instance, block))
     return backbones

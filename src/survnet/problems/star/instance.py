@@ -68,15 +68,15 @@ class StarInstance:
         }
 
     def penalty(self) -> float:
-        """The price of a missing link: above any sparse design's, so a search repairs it first.
+        """The cost of a missing link. It exceeds any sparse design's, so it is repaired first.
 
         Such a design pays for under 2n backbone links and for n hubs or access links.
         """
         amounts = self.link, self.access, self.hub
-        dearest = max(costs[np.isfinite(costs)].max(initial=0) for costs in amounts)
-        if dearest == 0:
+        max_cost = max(costs[np.isfinite(costs)].max(initial=0) for costs in amounts)
+        if max_cost == 0:
             return 1.0
-        return float(3 * self.n * dearest)
+        return float(3 * self.n * max_cost)
 
     def node_bound(self) -> float:
         """A lower bound: Σ_i min(min_j d_ij, f_i + half of i's two cheapest c_ij).
@@ -171,9 +171,9 @@ def _ceiling(weight: Fraction, cost: Floats) -> Floats:
     result = np.ceil(product)
     if weight.denominator == 1 and (cost == np.rint(cost)).all():
         return result
-    # Only a product next to a whole number can have been rounded across it.
-    doubtful = np.abs(product - np.rint(product)) <= ROUNDING * product + UNDERFLOW
-    values, position = np.unique(cost[doubtful], return_inverse=True)
+    # Only a product next to an integer can have been rounded across it.
+    is_near_integer = np.abs(product - np.rint(product)) <= ROUNDING * product + UNDERFLOW
+    values, position = np.unique(cost[is_near_integer], return_inverse=True)
     exact = np.empty(len(values))
     for k, value in enumerate(values.tolist()):
         checkpoint()
@@ -181,7 +181,7 @@ def _ceiling(weight: Fraction, cost: Floats) -> Floats:
         numerator *= weight.numerator
         denominator *= weight.denominator
         exact[k] = (numerator + denominator - 1) // denominator  # rounds up
-    result[doubtful] = exact[position]
+    result[is_near_integer] = exact[position]
     return result
 
 

@@ -105,7 +105,7 @@ OPTIONS = {
     "hub_threshold": Option(HUB_THRESHOLD, "The β of Algorithm 1.", minimum=0, maximum=1),
     "hub_pair_cuts": Option(True, "Separate (11)."),
     "cuts_per_node": Option(
-        CUTS_PER_NODE, "The most cuts (11) in all, for each node of the graph.", minimum=0
+        CUTS_PER_NODE, "The limit on the number of cuts (11), per node of the graph.", minimum=0
     ),
     "engine_cuts": Option(True, "Let the engine add cuts of its own."),
 }

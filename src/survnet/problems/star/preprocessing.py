@@ -14,11 +14,11 @@ from survnet.runtime.deadline import checkpoint
 
 
 def preprocess(instance: StarInstance) -> StarInstance:
-    """Drop backbone links outside the host blocks, and access links to nodes left without any."""
-    hosts = list(host_blocks(instance))
-    if not hosts:
-        raise _why_no_host(instance)
-    links = np.concatenate(hosts)
+    """Drop backbone links outside feasible blocks, and access links to nodes left without any."""
+    feasible = list(feasible_blocks(instance))
+    if not feasible:
+        raise _infeasibility(instance)
+    links = np.concatenate(feasible)
     # The matrices are large, so they are copied only to be changed.
     link = instance.link
     access = instance.access
@@ -31,8 +31,8 @@ def preprocess(instance: StarInstance) -> StarInstance:
 
 def unreduced(instance: StarInstance) -> StarInstance:
     """The instance with all its backbone links, if some block could hold the backbone."""
-    if next(host_blocks(instance), None) is None:
-        raise _why_no_host(instance)
+    if next(feasible_blocks(instance), None) is None:
+        raise _infeasibility(instance)
     return _with_depot_as_hub(instance)
 
 
@@ -45,7 +45,7 @@ def _with_depot_as_hub(instance: StarInstance) -> StarInstance:
     return replace(instance, access=access)
 
 
-def host_blocks(instance: StarInstance) -> Iterator[Ints]:
+def feasible_blocks(instance: StarInstance) -> Iterator[Ints]:
     """The links of each block that has a cycle and the depot, and can serve all other nodes.
 
     A backbone lies within one block, and that block as a whole would be a backbone too. So a
@@ -55,7 +55,7 @@ def host_blocks(instance: StarInstance) -> Iterator[Ints]:
     block_of = blocks(instance.n, links).of_edge
     by_block = links[np.argsort(block_of, kind="stable")]
     block_starts = np.cumsum(np.bincount(block_of))[:-1]
-    most_served = 1 + np.count_nonzero(np.isfinite(instance.access), axis=0)  # by each hub
+    max_served = 1 + np.count_nonzero(np.isfinite(instance.access), axis=0)  # by each hub
     for block in np.split(by_block, block_starts):
         checkpoint()
         if len(block) < 3:
@@ -63,7 +63,7 @@ def host_blocks(instance: StarInstance) -> Iterator[Ints]:
         is_hub = _nodes_of(instance, block)
         if instance.depot is not None and not is_hub[instance.depot]:
             continue
-        if most_served[is_hub].sum() < instance.n:
+        if max_served[is_hub].sum() < instance.n:
             continue  # a quick count that spares most small blocks the next test
         if len(_out_of_reach(instance, is_hub)) == 0:
             yield block
@@ -79,7 +79,7 @@ def _out_of_reach(instance: StarInstance, is_hub: Bools) -> Ints:
     return np.flatnonzero(~is_hub)[~reached]
 
 
-def _why_no_host(instance: StarInstance) -> InfeasibleError:
+def _infeasibility(instance: StarInstance) -> InfeasibleError:
     links = instance.links()
     block_of = blocks(instance.n, links).of_edge
     sizes = np.bincount(block_of, minlength=1)

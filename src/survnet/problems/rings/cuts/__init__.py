@@ -6,6 +6,6 @@ partitions    node-partition (section 6) and weighted partition (8) inequalities
 metric        metric inequalities (6) and (7)
 blocking      blocking inequalities, which are ours
 long_chain    long-chain inequalities, which are ours
-rows          what those kernels share
+rows          the definitions that these separation routines share
 separation    calls them by name, for the methods
 """

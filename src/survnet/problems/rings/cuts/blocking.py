@@ -17,18 +17,18 @@ def blocking_inequalities(
     distance: Floats,
     limit: float,
     x: Floats,
-    by_falling_x: Ints,
-    most_rows: int,
+    by_decreasing_x: Ints,
+    max_rows: int,
 ) -> DenseRows:
     """Separate x(S) ≥ x_e, where S ⊆ E - e meets every short ring through the link e.
 
     Not in the paper. Exact on integer points, and a heuristic on others.
 
-    The other links are admitted one by one, by falling x. A link that would close a short ring
+    The other links are admitted one by one, by decreasing x. A link that would close a short ring
     through e goes to S instead. So the admitted links never hold such a ring.
     """
     graph = adjacency(n, ends)
-    rows = np.zeros((min(len(ends), most_rows), len(ends)))
+    rows = np.zeros((min(len(ends), max_rows), len(ends)))
     count = 0
     admitted_for = np.full(len(ends), -1, np.int64)  # the last e that admitted each link
     from_i = np.empty(n)  # the distances from the ends of e = {i, j}, over admitted links
@@ -36,8 +36,8 @@ def blocking_inequalities(
     blockers = np.empty(len(ends), np.int64)  # S
     queue = np.empty(n + 1, np.int64)
     is_queued = np.zeros(n, np.bool_)
-    for e in by_falling_x:
-        if x[e] <= DEEP_VIOLATION or count == most_rows:
+    for e in by_decreasing_x:
+        if x[e] <= DEEP_VIOLATION or count == max_rows:
             break
         checkpoint()
         from_i[:] = np.inf
@@ -47,7 +47,7 @@ def blocking_inequalities(
         radius = limit - length[e]  # the longest path that closes a short ring with e
         blocker_count = 0
         left_side = 0.0
-        for f in by_falling_x:
+        for f in by_decreasing_x:
             if f == e or not may_share_a_ring(ends, length, distance, limit, e, f):
                 continue
             u, v = ends[f, 0], ends[f, 1]

@@ -14,18 +14,18 @@ from survnet.tolerances import DEEP_VIOLATION
 
 
 @kernel
-def cut_inequalities(sides: Bools, ends: Ints, x: Floats, most_rows: int) -> DenseRows:
+def cut_inequalities(sides: Bools, ends: Ints, x: Floats, max_rows: int) -> DenseRows:
     """Separate x(δ(W)) ≥ 2 for ∅ ≠ W ⊂ V: at least two links leave every set of nodes.
 
     Inequality (3). Exact, as `sides` holds a minimum cut (section 7.2).
     """
-    rows = np.empty((min(len(sides), most_rows), len(ends)))
+    rows = np.empty((min(len(sides), max_rows), len(ends)))
     count = 0
     support_ends, values = support_graph(ends, x, NO_NODE)
     for in_w in sides:
         checkpoint()
         left_side = cut_value(in_w, support_ends, values, NO_NODE)
-        if left_side < 2 - DEEP_VIOLATION and count < most_rows:
+        if left_side < 2 - DEEP_VIOLATION and count < max_rows:
             for e in range(len(ends)):
                 rows[count, e] = 1 if is_crossing(in_w, ends[e, 0], ends[e, 1], NO_NODE) else 0
             count += 1
@@ -40,7 +40,7 @@ def ring_cut_inequalities(
     distance: Floats,
     limit: float,
     x: Floats,
-    most_rows: int,
+    max_rows: int,
 ) -> DenseRows:
     """Separate x(S) + 2 x(δ(W) - S) ≥ 3, where no two links of S can be the cut's only links.
 
@@ -48,20 +48,20 @@ def ring_cut_inequalities(
     the ring-cut graph if (C_ef)_K is two-connected. We join them unless a quicker test rules
     that out. That only adds edges, so S is independent in the paper's graph too.
     """
-    rows = np.zeros((min(len(sides), most_rows), len(ends)))
+    rows = np.zeros((min(len(sides), max_rows), len(ends)))
     count = 0
-    by_falling_x = np.argsort(-x)
-    cut = np.empty(len(ends), np.int64)  # δ(W), by falling x
+    by_decreasing_x = np.argsort(-x)
+    cut = np.empty(len(ends), np.int64)  # δ(W), by decreasing x
     inner_end = np.empty(len(ends), np.int64)  # of each link in `cut`
     outer_end = np.empty(len(ends), np.int64)
     for in_w in sides:
-        if count == most_rows or time_is_up():
+        if count == max_rows or time_is_up():
             break
         row = rows[count]  # a link is unmarked, in the paper's words, while its coefficient is 0
         row[:] = 0
         cut_size = 0
         left_side = 0.0
-        for e in by_falling_x:
+        for e in by_decreasing_x:
             u, v = ends[e, 0], ends[e, 1]
             if is_crossing(in_w, u, v, NO_NODE):
                 cut[cut_size] = e

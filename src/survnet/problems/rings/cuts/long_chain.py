@@ -25,7 +25,7 @@ TABLE_SIZE = 2**18  # 2 MB
 
 
 class TestedSets(NamedTuple):
-    """A hash table of the sets that `_is_too_long` has judged, since the same ones keep returning.
+    """A hash table of the sets that `_is_too_long` has tested, since the same sets recur often.
 
     A set's key is the exclusive or of its nodes' random keys (Zobrist hashing). Keys are even, and
     an entry is the key plus 1 if the set is too long.
@@ -42,7 +42,7 @@ def no_tested_sets(n: int) -> TestedSets:
 
 @kernel
 def long_chain_inequalities(
-    ends: Ints, distance: Floats, limit: float, x: Floats, tested: TestedSets, most_rows: int
+    ends: Ints, distance: Floats, limit: float, x: Floats, tested: TestedSets, max_rows: int
 ) -> DenseRows:
     """Separate x(E(S)) + x(δ(S)) ≥ |S| + 2, where S is too long and |S| ≤ |V| - 2.
 
@@ -58,14 +58,14 @@ def long_chain_inequalities(
             degree[u] += x[e]
             degree[v] += x[e]
 
-    rows = np.empty((most_rows, len(ends)))
-    lower = np.empty(most_rows)
-    row_keys = np.zeros(most_rows, np.int64)
+    rows = np.empty((max_rows, len(ends)))
+    lower = np.empty(max_rows)
+    row_keys = np.zeros(max_rows, np.int64)
     count = 0
     members = np.empty(n, np.int64)
     in_s = np.empty(n, np.bool_)
     for seed in range(n):
-        if count == most_rows or time_is_up():
+        if count == max_rows or time_is_up():
             break
         size, key = _grow_set(seed, degree, x_between, distance, limit, tested, members)
         if size == 0 or key in row_keys[:count]:
@@ -102,12 +102,12 @@ def _grow_set(
     surplus = 0.0
     surplus_to_beat = 2 - MIN_VIOLATION
     key = best_key = best_size = 0
-    newcomer = seed
+    added = seed
     for size in range(1, min(n - 2, MAX_MEMBERS) + 1):
-        members[size - 1] = newcomer
-        in_s[newcomer] = True
-        surplus += increase[newcomer]
-        key ^= tested.node_key[newcomer]
+        members[size - 1] = added
+        in_s[added] = True
+        surplus += increase[added]
+        key ^= tested.node_key[added]
         if surplus > HOPELESS_SURPLUS:
             break
         if surplus < surplus_to_beat:
@@ -121,10 +121,10 @@ def _grow_set(
                 surplus_to_beat = surplus - MIN_IMPROVEMENT
         cheapest = -1
         for v in range(n):
-            increase[v] -= x_between[newcomer, v]
+            increase[v] -= x_between[added, v]
             if not in_s[v] and (cheapest < 0 or increase[v] < increase[cheapest]):
                 cheapest = v
-        newcomer = cheapest
+        added = cheapest
     return best_size, best_key
 
 
@@ -135,15 +135,15 @@ def _is_too_long(distance: Floats, members: Ints, in_s: Bools, limit: float) -> 
     Such a ring is no shorter than the shortest tour of some of the members, the landmarks, in
     which one step is an excursion to two nodes outside S.
     """
-    landmarks = _spread_out(distance, members)
-    if _easy_tour(distance, landmarks, in_s) <= limit:
+    landmarks = _farthest_first(distance, members)
+    if _tour_upper_bound(distance, landmarks, in_s) <= limit:
         return False
     excursion = _excursions(distance, landmarks, in_s, limit)
     return not _has_short_tour(distance, landmarks, excursion, limit)
 
 
 @kernel
-def _spread_out(distance: Floats, members: Ints) -> Ints:
+def _farthest_first(distance: Floats, members: Ints) -> Ints:
     """The member farthest from the first, and then always the one farthest from those chosen."""
     landmarks = np.empty(min(len(members), MAX_LANDMARKS), np.int64)
     to_nearest = np.empty(len(members))
@@ -160,10 +160,10 @@ def _spread_out(distance: Floats, members: Ints) -> Ints:
 
 
 @inner_kernel
-def _easy_tour(distance: Floats, landmarks: Ints, in_s: Bools) -> float:
+def _tour_upper_bound(distance: Floats, landmarks: Ints, in_s: Bools) -> float:
     """The length of a tour through the landmarks in order, and the two outsiders nearest the first.
 
-    Under a loose K it spares the search over all pairs of outsiders.
+    If K is large, this bound avoids the search over all pairs of nodes outside S.
     """
     nearest = second_nearest = np.inf
     for outsider in range(len(distance)):
@@ -179,7 +179,7 @@ def _easy_tour(distance: Floats, landmarks: Ints, in_s: Bools) -> float:
 
 @kernel
 def _excursions(distance: Floats, landmarks: Ints, in_s: Bools, limit: float) -> Floats:
-    """Entry [i, j] is the shortest way from landmark i to landmark j by two nodes outside S."""
+    """Entry [i, j] is the shortest walk from landmark i to landmark j via two nodes outside S."""
     n = len(distance)
     excursion = np.full((len(landmarks), len(landmarks)), np.inf)
     to_second = np.empty(n)  # from landmark i, by way of a first outsider

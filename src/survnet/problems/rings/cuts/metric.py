@@ -15,7 +15,7 @@ MAX_PATHS_PER_NODE = 3  # a guard on the augmentations of one flow; stopping ear
 
 @kernel
 def metric_inequalities(
-    n: int, ends: Ints, length: Floats, distance: Floats, limit: float, x: Floats, most_rows: int
+    n: int, ends: Ints, length: Floats, distance: Floats, limit: float, x: Floats, max_rows: int
 ) -> DenseRows:
     """Separate Σ v_f x_f ≥ x_e, summed over f ≠ e, with v_f from node potentials α by (7).
 
@@ -23,11 +23,11 @@ def metric_inequalities(
     short ring with e gets v_f = 0, which the paper's row does not have.
     """
     support: Any = np.flatnonzero(x > SUPPORT)
-    rows = np.empty((min(len(support), most_rows), len(ends)))
+    rows = np.empty((min(len(support), max_rows), len(ends)))
     count = 0
     potential = np.empty(n)
     for e in support:
-        if count == most_rows or time_is_up():
+        if count == max_rows or time_is_up():
             break
         if not _find_potentials(ends, length, limit, x, support, e, potential):
             continue
@@ -49,8 +49,8 @@ def _coefficient(potential: Floats, ends: Ints, length: Floats, f: int, excess: 
 
     For the row of e = {i, j}, the `excess` is α_i - α_j + d_e - K, which must be positive.
     """
-    rise = abs(potential[ends[f, 0]] - potential[ends[f, 1]])
-    return float(min(1.0, max(0.0, (rise - length[f]) / excess)))
+    difference = abs(potential[ends[f, 0]] - potential[ends[f, 1]])
+    return float(min(1.0, max(0.0, (difference - length[f]) / excess)))
 
 
 @kernel
@@ -59,8 +59,8 @@ def _find_potentials(
 ) -> bool:
     """Whether a violated row for e was found. If so, `potential` is its α, with 0 at the source.
 
-    A flow of x_e goes round e by successive shortest paths, with capacities x and costs d. The
-    residual distances before each augmentation are tried as α, and the best are kept.
+    A flow of x_e is routed around e by successive shortest paths, with capacities x and costs d.
+    The residual distances before each augmentation are tried as α, and the best are kept.
     """
     n = len(potential)
     source, sink = ends[e, 0], ends[e, 1]
@@ -70,7 +70,7 @@ def _find_potentials(
     last_link = np.empty(n, np.int64)
     trial = np.empty(n)
     sent = 0.0
-    least_left_side = x[e] - DEEP_VIOLATION
+    min_left_side = x[e] - DEEP_VIOLATION
     found = False
     for _ in range(MAX_PATHS_PER_NODE * n):
         _residual_distances(ends, length, x, support, flow, e, distance, last_link)
@@ -86,8 +86,8 @@ def _find_potentials(
             for f in support:
                 if f != e:
                     left_side += _coefficient(trial, ends, length, f, excess) * x[f]
-            if left_side < least_left_side:
-                least_left_side = left_side
+            if left_side < min_left_side:
+                min_left_side = left_side
                 found = True
                 for node in range(n):
                     potential[node] = trial[node]
@@ -157,7 +157,7 @@ def _residual_distances(
     for sweep in range(len(distance)):
         checkpoint()
         changed = False
-        backwards = sweep % 2 == 0  # by turns, so that paths grow quickly in either link order
+        backwards = sweep % 2 == 0  # alternating, so that paths grow quickly in either link order
         for place in range(len(support)):
             f = support[len(support) - 1 - place if backwards else place]
             if f == e:

@@ -37,22 +37,22 @@ def weighted_partition_inequality(
 
 @kernel
 def node_partition_inequalities(
-    n: int, ends: Ints, x: Floats, least_degree: float, most_rows: int
+    n: int, ends: Ints, x: Floats, min_degree: float, max_rows: int
 ) -> DenseRows:
     """Separate x(δ(W_1, ..., W_p)) ≥ p - 1 in G - z: the network is connected without node z.
 
     Section 6; with p = 2 it is the node-cut inequality (5). Exact for each z that is tried,
-    which is those with x(δ(z)) > `least_degree` (section 7.5).
+    which is those with x(δ(z)) > `min_degree` (section 7.5).
     """
     degree = np.zeros(n)
     for e in range(len(ends)):
         degree[ends[e, 0]] += x[e]
         degree[ends[e, 1]] += x[e]
-    rows = np.empty((min(n, most_rows), len(ends)))
+    rows = np.empty((min(n, max_rows), len(ends)))
     lower = np.empty(n)
     count = 0
     for z in range(n):
-        if degree[z] <= least_degree or count == most_rows:
+        if degree[z] <= min_degree or count == max_rows:
             continue
         checkpoint()
         support_ends, values = support_graph(ends, x, z)

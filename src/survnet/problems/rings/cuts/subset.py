@@ -12,21 +12,21 @@ MAX_BACKTRACKS = 10  # the paper's choice, in section 7.4
 
 
 @kernel
-def subset_inequality(subgraph: Subgraph, x: Floats, by_rising_x: Ints) -> DenseRows:
+def subset_inequality(subgraph: Subgraph, x: Floats, by_increasing_x: Ints) -> DenseRows:
     """Separate x(S) ≥ 1, where (G - S)_K is not two-connected.
 
     Inequality (1), by Algorithm 2. Exact on integer points, and a heuristic on others.
-    `subgraph` is room for the algorithm's F, and may hold any links.
+    `subgraph` is workspace for the algorithm's F, and may contain any links.
     """
     for e in range(len(x)):
         if subgraph.has[e] != (x[e] > SUPPORT):
             toggle(subgraph, e)
-    if not _make_infeasible(subgraph, x, by_rising_x):
+    if not _make_infeasible(subgraph, x, by_increasing_x):
         return np.zeros((0, len(x))), np.zeros(0)
 
     # Lines 11 to 18: F takes back each link that leaves it infeasible. The others are S.
     rows = np.zeros((1, len(x)))
-    for e in by_rising_x[::-1]:
+    for e in by_increasing_x[::-1]:
         if not subgraph.has[e]:
             toggle(subgraph, e)
             if is_feasible(subgraph):
@@ -40,7 +40,7 @@ def subsets_of_metric_rows(subgraph: Subgraph, x: Floats, metric_rows: Floats) -
     """Separate x(S) ≥ 1 for S = {f ≠ e : v_f > 0}, the left side of a metric inequality (6).
 
     The last paragraph of section 7.4. Such an S gives an inequality (1) only if (G - S)_K is not
-    two-connected, so that is tested. Returns the left sides. `subgraph` is room for G - S.
+    two-connected, so that is tested. Returns the left sides. `subgraph` is workspace.
     """
     rows = np.zeros(metric_rows.shape)
     count = 0
@@ -59,31 +59,31 @@ def subsets_of_metric_rows(subgraph: Subgraph, x: Floats, metric_rows: Floats) -
 
 
 @kernel
-def _make_infeasible(subgraph: Subgraph, x: Floats, by_rising_x: Ints) -> bool:
+def _make_infeasible(subgraph: Subgraph, x: Floats, by_increasing_x: Ints) -> bool:
     """Lines 1 to 10, with backtracking: drop links from F until F_K is not two-connected.
 
     The dropped links always have x(E - F) < 1. Returns whether it succeeded.
     """
-    dropped_places = np.empty(len(x), np.int64)  # a stack of places in `by_rising_x`
+    dropped_places = np.empty(len(x), np.int64)  # a stack of places in `by_increasing_x`
     dropped_count = 0
     dropped_value = 0.0
     backtracks = 0
     place = 0
     while is_feasible(subgraph):
-        while place < len(x) and not subgraph.has[by_rising_x[place]]:
+        while place < len(x) and not subgraph.has[by_increasing_x[place]]:
             place += 1
-        while place == len(x) or dropped_value + x[by_rising_x[place]] >= 1 - DEEP_VIOLATION:
+        while place == len(x) or dropped_value + x[by_increasing_x[place]] >= 1 - DEEP_VIOLATION:
             if dropped_count == 0 or backtracks == MAX_BACKTRACKS:
                 return False
             # Put back the link that was dropped last, and go on with the one after it.
             backtracks += 1
             dropped_count -= 1
             place = dropped_places[dropped_count]
-            toggle(subgraph, by_rising_x[place])
-            dropped_value -= x[by_rising_x[place]]
+            toggle(subgraph, by_increasing_x[place])
+            dropped_value -= x[by_increasing_x[place]]
             place += 1
-        toggle(subgraph, by_rising_x[place])
-        dropped_value += x[by_rising_x[place]]
+        toggle(subgraph, by_increasing_x[place])
+        dropped_value += x[by_increasing_x[place]]
         dropped_places[dropped_count] = place
         dropped_count += 1
         place += 1

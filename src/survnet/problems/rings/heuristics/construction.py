@@ -1,11 +1,11 @@
-"""A first network: short rings are added until it is two-connected, and then it is thinned."""
+"""A first network: add short rings until it is two-connected, and then remove redundant links."""
 
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency, find_set
 from survnet.graph.blocks import blocks
 from survnet.graph.certificates import cheapest_at_nodes
-from survnet.problems.rings.heuristics.thinning import thin_out
+from survnet.problems.rings.heuristics.reverse_delete import reverse_delete
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.short_paths import (
     LinkLists,
@@ -16,43 +16,43 @@ from survnet.problems.rings.short_paths import (
 )
 from survnet.runtime.jit import inner_kernel, kernel
 
-# Both count the cheapest links at each node, and were chosen by trial.
-NEAR_LINKS = 8  # the first attempt uses only these, which keeps it quick on a complete graph
-SPARE_LINKS = 3  # these are added to the rings, to give the thinning a choice
+# Both are numbers of cheapest links at each node.
+NEAR_LINKS = 8  # the first attempt uses only these, which keeps it fast on a complete graph
+SPARE_LINKS = 3  # these are added to the rings, so that expensive links can become redundant
 
 
 def union_of_short_rings(
-    instance: RingsInstance, most_failed_work: float = np.inf, most_thinning_work: float = np.inf
+    instance: RingsInstance, max_failed_work: float = np.inf, max_deletion_work: float = np.inf
 ) -> Ints | None:
     """The links of a feasible network, or None if there is none.
 
     Args:
-        most_failed_work: Give up once searches that found no ring may have scanned so many links.
-        most_thinning_work: Stop dropping links after this much work; see `thin_out`.
+        max_failed_work: Give up once searches that found no ring may have scanned so many links.
+        max_deletion_work: Stop dropping links after this much work; see `reverse_delete`.
     """
     n, ends, cost = instance.n, instance.ends, instance.cost
     length, limit = instance.length, instance.limit
     chosen = np.zeros(instance.m, bool)
-    # A cheap link is of little use here unless a triangle of its like would be a short ring.
+    # A cheap link is of little use here unless three links of its length form a short ring.
     cost_if_short = np.where(3 * length <= limit, cost, np.inf)
     near = np.flatnonzero(cheapest_at_nodes(n, ends, cost_if_short, NEAR_LINKS))
     for allowed in (near, np.arange(instance.m)):
         order = allowed[shortest_first(length[allowed], limit)]
         graph = link_lists(n, ends, length, order)
-        most_failures = most_failed_work / max(len(order), 1)
-        if _join_by_rings(graph, ends, length, limit, order, most_failures, chosen):
+        max_failures = max_failed_work / max(len(order), 1)
+        if _join_by_rings(graph, ends, length, limit, order, max_failures, chosen):
             spare = near[cheapest_at_nodes(n, ends[near], cost[near], SPARE_LINKS)]
             chosen[spare] = True
             links = np.flatnonzero(chosen)
-            return links[_thin_dearest_first(instance.keeping(links), most_thinning_work)]
+            return links[_delete_by_decreasing_cost(instance.keeping(links), max_deletion_work)]
     return None
 
 
-def _thin_dearest_first(network: RingsInstance, most_work: float) -> Bools:
+def _delete_by_decreasing_cost(network: RingsInstance, max_work: float) -> Bools:
     ends, length, limit = network.ends, network.length, network.limit
     graph = link_lists(network.n, ends, length, shortest_first(length, limit))
-    dearest_first = np.argsort(-network.cost, kind="stable")
-    return thin_out(graph, ends, length, limit, dearest_first, most_work)
+    by_decreasing_cost = np.argsort(-network.cost, kind="stable")
+    return reverse_delete(graph, ends, length, limit, by_decreasing_cost, max_work)
 
 
 @kernel
@@ -62,7 +62,7 @@ def _join_by_rings(
     length: Floats,
     limit: float,
     order: Ints,
-    most_failures: float,
+    max_failures: float,
     chosen: Bools,
 ) -> bool:
     """Add to `chosen` a short ring through each link that joins two components, then two blocks.
@@ -96,7 +96,7 @@ def _join_by_rings(
             ring = short_ring(graph, ends, length, limit, e, none_barred)
             if len(ring) == 0:
                 failures += 1
-                if failures > most_failures:
+                if failures > max_failures:
                     return False
                 # Many links at these ends may have no ring, and one search rules them all out.
                 for end in (u, v):

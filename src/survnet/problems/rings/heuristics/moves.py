@@ -1,7 +1,7 @@
-"""Compiled local searches. A move is a walk that adds and drops links by turns.
+"""Simulated annealing and tabu search. A move is a walk that alternately adds and removes links.
 
 The paper only cites its tabu search, so the move is ours. Row v of `cheapest` lists the cheapest
-links at node v, and `random_state` is the one cell of the random number generator.
+links at node v, and `random_state` holds the state of the random number generator.
 """
 
 import numpy as np
@@ -12,8 +12,7 @@ from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import is_gain
 
-# Chosen by trial on the paper's instances.
-LONGEST_WALK = 7  # links; a 3-opt exchange takes six
+MAX_WALK_LENGTH = 7  # in links, which is enough for a 3-opt exchange
 RETURN_PROBABILITY = 3 / 4  # of adding the link back to a start that has only one link left
 STOP_PROBABILITY = 3 / 4  # of ending the walk where it may end; both are multiples of 1/4
 TABU_TENURE = 7  # iterations until a changed link may change again
@@ -62,7 +61,7 @@ def _random_move(
     node = start
     change = 0.0
     size = 0
-    while size < LONGEST_WALK:
+    while size < MAX_WALK_LENGTH:
         draw = _random(random_state)
         if not adding:
             neighbour = subgraph.neighbours[node, _bits(draw, 8, 23) % degree[node]]
@@ -107,7 +106,7 @@ def anneal(
 
     The subgraph is feasible before and after each step.
     """
-    move = np.empty(LONGEST_WALK, np.int64)
+    move = np.empty(MAX_WALK_LENGTH, np.int64)
     best = subgraph.has.copy()
     cost_above_best = 0.0
     first_cost = cost[subgraph.has].sum()
@@ -115,7 +114,7 @@ def anneal(
     cooling = (last_temperature / first_temperature) ** (1 / steps)
     for _ in range(steps):
         temperature *= cooling
-        # Metropolis's rule, drawn before the move, so that a dear move needs no feasibility test.
+        # The Metropolis threshold is drawn first, so a rejected move needs no feasibility test.
         uniform = (_random(random_state) + 1) / 2**RANDOM_BITS
         threshold = -temperature * np.log(uniform)
         size, change = _random_move(subgraph, cost, cheapest, threshold, random_state, move)
@@ -145,7 +144,7 @@ def tabu_step(
     random_state: Ints,
 ) -> None:
     """Of a sample of moves, make the cheapest that is feasible and changes no tabu link."""
-    move = np.empty(LONGEST_WALK, np.int64)
+    move = np.empty(MAX_WALK_LENGTH, np.int64)
     best_move = np.empty(0, np.int64)
     best_change = np.inf
     for _ in range(MOVES_PER_NODE * len(subgraph.degree)):

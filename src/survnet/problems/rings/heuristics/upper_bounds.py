@@ -22,9 +22,8 @@ from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.preprocessing import on_short_rings
 
 TABU_ITERATIONS = 600  # as in section 7.7
-# Chosen by trial on the paper's instances.
-CANDIDATES_PER_NODE = 14  # a move takes its new links from so many cheapest at a node
-FINAL_TEMPERATURE = 0.02  # in units of the best network's cost per node
+CANDIDATES_PER_NODE = 14  # a move adds only these cheapest links at a node; more dilute the search
+FINAL_TEMPERATURE = 0.02  # as a fraction of the incumbent's cost per node
 STAGE_WORK = 4_000_000  # steps times nodes; after each stage, annealing offers its best network
 
 
@@ -47,7 +46,7 @@ class Heuristics:
         self.prune_and_offer(links, drop_priority=self.instance.cost)
 
     def prune_and_offer(self, links: Ints, drop_priority: Floats) -> bool:
-        """Whether these links are feasible. If so, drop those that can go, by falling priority."""
+        """Whether these links are feasible. If so, they are pruned by priority and offered."""
         subgraph = self._subgraph_of(links)
         if not is_feasible(subgraph):
             return False
@@ -56,7 +55,7 @@ class Heuristics:
         return True
 
     def tabu_search(self) -> None:
-        """Start from the best network."""
+        """Run the tabu search from the incumbent."""
         cost = self.instance.cost
         subgraph = self._subgraph_of(self.search.best)
         tabu_until = np.zeros(self.instance.m, np.int64)
@@ -67,7 +66,7 @@ class Heuristics:
             self._offer(np.flatnonzero(subgraph.has))
 
     def annealing(self, start_temperature: float, steps: int, from_best: bool = True) -> None:
-        """Cool down from the best network, or else from the last one that was made."""
+        """Run simulated annealing from the incumbent, or else from the most recent network."""
         search, instance = self.search, self.instance
         subgraph = self._subgraph_of(search.best) if from_best else self.subgraph
         stages = math.ceil(steps * instance.n / STAGE_WORK)
@@ -102,7 +101,7 @@ class Heuristics:
 
 
 def _cheapest_links(instance: RingsInstance) -> Ints:
-    """Row v holds the cheapest links at node v, rising, and -1 where it has too few."""
+    """Row v holds the cheapest links at node v in order of cost, and -1 where it has too few."""
     by_cost = np.argsort(instance.cost, kind="stable")
     start, _, rank = adjacency(instance.n, instance.ends[by_cost])
     width = min(CANDIDATES_PER_NODE, np.diff(start).max())

@@ -19,7 +19,7 @@ def root_bounds(instance: UnrootedInstance, roots: Ints) -> Floats:
         objective ≥ L + c̄_ar + c̄_ra - 2M.
 
     Those cuts ask only for link-disjoint paths. So if r is protected, the bound holds for all
-    networks that hold r, whatever their root.
+    networks that contain r, whatever their root.
 
     It is valid for any M. With the sum of the prizes, these arcs never stop the ascent.
     """

@@ -1,4 +1,4 @@
-"""Which nodes can be the root of a network, by the blocks that they share with protected nodes."""
+"""The valid roots of a network: the nodes that share a block with each of its protected nodes."""
 
 import numpy as np
 

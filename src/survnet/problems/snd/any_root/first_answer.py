@@ -1,4 +1,4 @@
-"""The first answer without a root: that of the node with the highest prize, and a common bound."""
+"""The first answer without a root: a network rooted at the highest prize, and a lower bound."""
 
 from dataclasses import replace
 
@@ -12,9 +12,9 @@ from survnet.tolerances import rounding_error
 
 
 def first_answer(instance: UnrootedInstance) -> FirstAnswer:
-    """Each node but the root is reached by a link of its own, so with g_v = min(p_v, its cheapest),
+    """Each node but the root r has its own link to its parent, or is left out and loses its prize.
 
-    objective ≥ Σ (g_v - p_v) - max g_r.
+    So with g_v = min(p_v, cost of the cheapest link at v),  objective ≥ Σ (g_v - p_v) - max g_r.
     """
     first = rooted.first_answer(instance.rooted_at(int(instance.prize.argmax())))
     cheapest = cheapest_costs_at_nodes(instance.n, instance.ends, instance.cost, 1)[:, 0]

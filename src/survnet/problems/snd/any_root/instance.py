@@ -33,7 +33,7 @@ class UnrootedInstance:
 
     @property
     def trivial_bound(self) -> float:
-        """Every prize at no cost."""
+        """The objective if every prize were collected at no cost."""
         return 0.0 - float(self.prize.sum())
 
     def rooted_at(self, root: int) -> SndInstance:
@@ -42,7 +42,7 @@ class UnrootedInstance:
         return SndInstance("2rpcsn", *fields, root)
 
     def avoiding(self, is_removed: Bools) -> tuple["UnrootedInstance", Ints]:
-        """The instance in which these nodes are isolated and worthless, and the links it keeps."""
+        """The instance with these nodes isolated and without prizes, and the links that remain."""
         links = np.flatnonzero(~is_removed[self.ends].any(axis=1))
         requirement = np.where(is_removed, 0, self.requirement)
         prize = np.where(is_removed, 0, self.prize)

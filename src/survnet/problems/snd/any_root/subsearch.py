@@ -1,4 +1,4 @@
-"""The search of one rooted subproblem, tied to that over all roots."""
+"""The search of one rooted subproblem, which shares the incumbent of the search over all roots."""
 
 import math
 from collections.abc import Callable
@@ -21,7 +21,7 @@ class Subproblem:
     """A rooted instance on a subgraph of `whole`.
 
     Attributes:
-        root: As `whole` numbers it.
+        root: The root's index in `whole`.
         links: For each link of the instance's origin, its number in `whole`.
     """
 
@@ -39,9 +39,9 @@ class Subproblem:
         return as_written(total(np.r_[whole.cost[links], -whole.prize[inside]].tolist()))
 
     def solution_of_whole(self, solution: Ints) -> tuple[Ints, float] | None:
-        """The same network and its objective. None for one of a relaxation that no root suits.
+        """The network in the unrooted instance, and its objective; None if it has no valid root.
 
-        Branches that do not pay are cut off, since one might end in the middle of a duct.
+        Unprofitable subtrees are removed, since one might end at the midpoint of a duct.
         """
         whole, links = self.whole, self.links_in_whole(solution)
         kept = drop_branches(whole.ends[links], whole.cost[links], whole.prize.copy(), self.root)
@@ -51,10 +51,10 @@ class Subproblem:
 
 
 class Subsearch(Search):
-    """It prunes by the best network of any root, and passes each gain on at once.
+    """A search that prunes by the incumbent of its parent, and reports improvements to it at once.
 
     Args:
-        report_bound: Gets a bound on the subproblem's networks that beat the whole's incumbent.
+        report_bound: Receives each lower bound on the networks that beat the parent's incumbent.
     """
 
     def __init__(
@@ -77,7 +77,7 @@ class Subsearch(Search):
 
     @property
     def _leads(self) -> bool:
-        """Whether the incumbent beats that of the whole, as only a relaxation's can."""
+        """Whether the incumbent beats the parent's, which only that of a relaxation can."""
         is_relaxation = not self._subproblem.instance.nodes_fail
         return is_relaxation and not self._whole.excludes(self.objective)
 
@@ -92,7 +92,7 @@ class Subsearch(Search):
         return self.excludes(bound) or (self.settings.gap > 0 and self._whole.settles(bound))
 
     def offer(self, solution: Ints, cost: float) -> bool:
-        # The whole comes first, since its incumbent decides whether this search is closed.
+        # The parent comes first, since its incumbent decides whether this search is closed.
         is_promising = cost - self._whole.tolerance(cost) < self._whole.objective
         if is_promising and (network := self._subproblem.solution_of_whole(solution)):
             self._whole.offer(*network)
@@ -105,13 +105,13 @@ class Subsearch(Search):
         self._pass_bound_on()
 
     def in_whole(self, solution: Ints, cost: float) -> tuple[Ints, float]:
-        """What a helper process checks. A network that the whole cannot use needs no check."""
+        """Map a worker's solution to the parent for checking, or fall back on its incumbent."""
         assert self._whole.best is not None
         incumbent = self._whole.best, self._whole.objective
         return self._subproblem.solution_of_whole(solution) or incumbent
 
     def _pass_bound_on(self) -> None:
-        if self._leads:  # the whole must not take the tolerance a second time
+        if self._leads:  # the parent must not apply the tolerance a second time
             self._report_bound(self.bound - self.tolerance(self.objective))
         else:
             self._report_bound(math.inf if self.closed else self.bound)

@@ -1,4 +1,4 @@
-"""The separator of the core model, by maximum flows in a graph with a layer for each part."""
+"""Separation for the core model, by maximum flows in a layered graph of the core and the trees."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from survnet.mip.rows import Rows
 from survnet.problems.snd.model.core import CoreLayout
 from survnet.tolerances import CREEP, VIOLATION
 
-NESTED = 1  # so that creep flow picks a cut of few arcs
+NESTED = 1  # one nested cut, for which the creep flow picks a cut with few arcs
 
 
 class _Layers(NamedTuple):
@@ -27,15 +27,18 @@ class _Layers(NamedTuple):
 
 
 class CoreCuts:
-    """Separate the cuts which say that a flow from the root reaches each node in its layer.
+    """Separate  capacity(δ⁻(S)) ≥ demand of v,  for sets S that contain v but not the root.
 
-    The capacities are w_e / 2 on both arcs of a link in the core, k_v / 2 through a node of it
-    (no limit in 2econ), k_v from the core to the trees at v, and t_a in the trees. A node of the
-    core needs k_v there, and a customer with one path needs y_v in the trees. Every network has
-    these flows: a half on each of two disjoint paths in the core, and then all down a tree.
-    In 2ncon they also exist in the core from a protected customer, which lets the root fail.
+    In the core layer, both arcs of a link have capacity w_e / 2, and a node has capacity k_v / 2
+    (no limit in 2econ). The arc from the core to the tree layer at v has capacity k_v, and an arc
+    of the tree layer has t_a. A node's demand is k_v in the core layer, and that of a customer with
+    one path is y_v in the tree layer.
 
-    Exact. At an integer point, the two halves are disjoint paths by Menger's theorem.
+    Every network carries these flows: half a unit on each of two disjoint paths in the core, and
+    then the full unit down a tree. In 2ncon the flows in the core also exist from any protected
+    customer, which expresses that the root may fail.
+
+    The separation is exact. At an integer point, Menger's theorem gives the two disjoint paths.
     """
 
     def __init__(self, layout: CoreLayout) -> None:

@@ -9,7 +9,8 @@ from survnet.problems.snd.model.layout import Layout
 from survnet.problems.snd.model.rows import linking_rows, one_direction_rows
 from survnet.tolerances import FEASIBILITY
 
-# Arc-disjoint cuts for one path in one round. The paper gives no number; ours was chosen by trial.
+# Arc-disjoint cuts per path and round. More need fewer rounds, but make the LP larger. The paper
+# gives no number.
 NESTED = 5
 
 

@@ -10,14 +10,14 @@ from survnet.problems.snd.instance import SndInstance
 from survnet.runtime.deadline import time_is_up
 from survnet.tolerances import SUPPORT, VIOLATION
 
-MAX_ENTRIES = 2_000_000  # in one round: these rows are dense, so this bounds time and memory
+MAX_NONZEROS = 2_000_000  # in one round: these rows are dense, so this bounds time and memory
 
 
 def node_partition_cuts(instance: SndInstance, point: Floats, unfixed_columns: Ints) -> Rows:
     """Separate z(δ(W₁, ..., W_p)) ≥ p - 1 in G - v, for partitions of V - v. Inequality (36).
 
     Without v the network still joins the p parts, which takes p - 1 links between them.
-    Exact at points that satisfy (23): for each v, Barahona's algorithm finds the worst partition.
+    Exact at points that satisfy (23): for each v, Barahona's algorithm finds the most violated one.
     """
     links = unfixed_columns[unfixed_columns < instance.m]
     support = links[point[links] > SUPPORT]
@@ -32,7 +32,7 @@ def node_partition_cuts(instance: SndInstance, point: Floats, unfixed_columns: I
     left_sides: list[Ints] = []
     right_sides = []
     for v in np.flatnonzero(is_candidate):
-        if time_is_up() or sum(map(len, left_sides)) > MAX_ENTRIES:
+        if time_is_up() or sum(map(len, left_sides)) > MAX_NONZEROS:
             break
         survives = (ends != v).all(axis=1)
         part, violation = weakest_partition(instance.n, ends[survives], z[survives])

@@ -29,12 +29,12 @@ def undirected_cuts(
     """
     directed = directed_cuts(Layout(instance, directed=True), node_cuts)
     directed = replace(directed, exhaustive=False, symmetric=True, nested=nested, local=local)
-    nobody = instance.customers[:0]
+    no_customers = instance.customers[:0]
     protected = instance.protected
     one_path = replace(
-        directed, reached=np.flatnonzero(instance.requirement == 1), returning=nobody
+        directed, reached=np.flatnonzero(instance.requirement == 1), returning=no_customers
     )
-    two_paths = replace(directed, reached=nobody)
+    two_paths = replace(directed, reached=no_customers)
     without_root = None
     if node_cuts and instance.root_fails and len(protected) > 1:
         only_root = np.arange(instance.n) == instance.root

@@ -1,7 +1,7 @@
-"""Compiled ruin-and-recreate: take out the links around a node, and route the customers again.
+"""Ruin-and-recreate: remove the links around a customer, and route the customers again.
 
-One such round can exchange key paths, move a customer to another cycle, uncross a cycle, or open
-and close an ear. Simulated annealing decides which rounds are kept.
+One iteration can exchange key paths, move a customer to another cycle, uncross a cycle, or remove
+and add an ear. Simulated annealing decides which iterations are accepted.
 """
 
 from typing import NamedTuple
@@ -12,31 +12,32 @@ from survnet.graph.arrays import NO_NODE, Adjacency, Bools, Floats, Ints, compon
 from survnet.graph.paths import shortest_paths
 from survnet.problems.snd.heuristics.pruning import drop_branches, drop_chains
 from survnet.problems.snd.heuristics.routing import attach_once, attach_twice
+from survnet.problems.snd.preprocessing.path_counts import selected_links
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-# Of its cost, to route over a link that is kept. The long way round a cycle of thousands of links
-# must stay cheaper than one new link.
-KEPT_SHARE = 1e-5
-PRUNING_WORK = 1_000_000  # see `drop_chains`; a region's core needs far less
+# In routing, a link that was not removed costs this fraction of its length. The fraction is so
+# small that a path around a cycle of thousands of such links is shorter than one new link.
+KEPT_LINK_FACTOR = 1e-5
+PRUNING_WORK = 1_000_000  # the limit for `drop_chains`; a region needs far less
 
-# Each round draws its own values up to these. They were chosen by trial on random meshes.
-MAX_DRAWS = 10  # customers, the nearest of which bounds the ruin: more make it smaller
-MAX_SPARED = 0.7  # the share of the ruin's links that stay
-MAX_NOISE = 1.0  # the share by which a link may seem longer
-MAX_TRUST = 0.9  # the guide's discount, below 1 so that a kept link stays the cheapest
-TREES_FIRST = 0.75  # the probability of that order in `_recreate`
+# Each iteration draws its parameters uniformly, up to these values.
+MAX_DRAWS = 10  # the ruin reaches to the nearest of so many random customers, so more shrink it
+MAX_SPARED = 0.7  # the fraction of the links within the ruin's radius that are not removed
+MAX_NOISE = 1.0  # the relative perturbation of the lengths, which diversifies the new paths
+MAX_DISCOUNT = 0.9  # on the links of the relaxation; below 1, so that kept links stay the shortest
+TREES_FIRST = 0.75  # the probability that `_recreate` starts with a Steiner tree
 
 
 class Region(NamedTuple):
-    """An instance as kernels take it. The fields that it shares with `SndInstance` mean the same.
+    """The subinstance that one search works on. Fields not listed are as in `SndInstance`.
 
     Attributes:
-        length: What a new link counts for in routing: its cost, but never 0.
-        guide: The links' values in a relaxation, which new paths lean towards.
-        prize: Negative at a node that stands for links which cost more than they earn.
-        worth: The most that is paid to reach each node: inf if it must be served, else its prize.
-        centres: The customers around which ruins are made.
+        length: The length of each link in routing: its cost, but never 0.
+        guide: The links' values in a relaxation. New paths prefer links with high values.
+        prize: Negative at a contracted node whose links cost more than its prizes.
+        worth: The most that may be paid to reach a node: inf if it must be served, else its prize.
+        centres: The customers that can be the centre of a ruin.
     """
 
     graph: Adjacency
@@ -55,16 +56,21 @@ class Region(NamedTuple):
 
 @kernel
 def anneal(
-    region: Region, used: Bools, rounds: int, heat: float, random: np.random.Generator
+    region: Region,
+    used: Bools,
+    rounds: int,
+    initial_temperature: float,
+    random: np.random.Generator,
 ) -> Bools:
-    """The links of the best network that `rounds` rounds find, from the feasible network `used`.
+    """Run `rounds` iterations from the feasible network `used`, and return the best network found.
 
-    A round that loses Δ is kept with probability exp(-Δ / T), where T falls from `heat` to 0.
+    An iteration that raises the objective by Δ is accepted with probability exp(-Δ / T), where T
+    falls linearly from `initial_temperature` to 0.
     """
     ends = region.ends
     n, m = len(region.requirement), len(ends)
     objective, inside = _evaluate(region, used)
-    best, least = used, objective
+    best, best_objective = used, objective
     length = np.empty(m)
     wanted = np.empty(n, np.bool_)
     order = np.empty(n, np.int64)
@@ -84,14 +90,14 @@ def anneal(
             if used[e] and min(distance[ends[e, 0]], distance[ends[e, 1]]) <= radius:
                 kept[e] = random.random() > removal_probability
 
-        # Where customers may be left out, those in the ball are drawn anew.
+        # In 2rpcsn, decide at random which of the customers in the ball are served.
         serving_probability = random.random()
         protected_count = 0
         for v in range(n):
             wanted[v] = inside[v] and region.requirement[v] > 0
             if region.requirement[v] > 0 and region.worth[v] < np.inf and distance[v] <= radius:
                 wanted[v] = random.random() < serving_probability or region.requirement[v] == 1
-            if wanted[v] and region.requirement[v] == 2:  # shuffled as they come
+            if wanted[v] and region.requirement[v] == 2:  # an inside-out Fisher-Yates shuffle
                 place = int(random.random() * (protected_count + 1))
                 order[protected_count] = order[place]
                 order[place] = v
@@ -99,22 +105,22 @@ def anneal(
         _drop_dead_ends(region, kept, wanted)
 
         noise = MAX_NOISE * random.random()
-        trust = MAX_TRUST * random.random()
+        discount = MAX_DISCOUNT * random.random()
         for e in range(m):
             if kept[e]:
-                length[e] = KEPT_SHARE * region.length[e]
+                length[e] = KEPT_LINK_FACTOR * region.length[e]
             else:
-                factor = (1 + noise * random.random()) * (1 - trust * region.guide[e])
+                factor = (1 + noise * random.random()) * (1 - discount * region.guide[e])
                 length[e] = factor * region.length[e]
         trees_first = random.random() < TREES_FIRST
         new = _recreate(region, length, wanted, order[:protected_count], trees_first)
 
         new_objective, new_inside = _evaluate(region, new)
-        temperature = heat * (1 - done / rounds)
+        temperature = initial_temperature * (1 - done / rounds)
         if new_objective <= objective - temperature * np.log(1 - random.random()):
             used, objective, inside = new, new_objective, new_inside
-            if objective <= least:
-                best, least = used, objective
+            if objective <= best_objective:
+                best, best_objective = used, objective
     return best
 
 
@@ -122,10 +128,11 @@ def anneal(
 def _recreate(
     region: Region, length: Floats, wanted: Bools, protected: Ints, trees_first: bool
 ) -> Bools:
-    """A feasible network: ears for `protected` in their order, and trees for the other wanted.
+    """Build a feasible network: ears for `protected` in order, then trees for the other customers.
 
-    With `trees_first` the ears may use a Steiner tree for free, which draws them to the customers
-    that need one path. `length` is overwritten. Links apart from the root's network may remain.
+    With `trees_first`, the ears may use a Steiner tree at almost no cost, which draws them towards
+    the customers that need one path. `length` is overwritten. The result may contain links that are
+    not connected to the root.
     """
     graph, ends, root = region.graph, region.ends, region.root
     n, m = len(wanted), len(ends)
@@ -135,19 +142,19 @@ def _recreate(
     used = np.zeros(m, np.bool_)
     if trees_first and len(protected):
         attach_once(graph, length, inside.copy(), wanted, barred, used)
-        _pay(region, used, length)
+        _discount_used_links(region, used, length)
 
     capacity = np.full(n, 1 if region.nodes_fail else 2)
     capacity[root] = 2
     attach_twice(graph, length, protected, capacity, inside, used, 1 if region.root_fails else 2)
 
-    # Later ears may make a chain needless. The trees can have it for free.
+    # Later ears may make a chain redundant. It is removed, but the trees may reuse it cheaply.
     needs = np.zeros(n, np.int64)
     for v in range(n):
         if inside[v] and region.requirement[v] == 2:
             needs[v] = 2
-    links, core = _listed(ends, used)
-    _pay(region, used, length)
+    links, core = selected_links(ends, used)
+    _discount_used_links(region, used, length)
     order = np.arange(len(links))
     work = min(PRUNING_WORK, m * m)  # not a constant, for which numba would compile anew
     stays = drop_chains(core, order, needs, root, region.nodes_fail, region.root_fails, work)
@@ -163,7 +170,7 @@ def _recreate(
             on_trees[v] = False
     attach_once(graph, length, inside, on_trees, barred, used)
 
-    links, network = _listed(ends, used)
+    links, network = selected_links(ends, used)
     cost = np.empty(len(links))
     for k in range(len(links)):
         cost[k] = region.cost[links[k]]
@@ -174,31 +181,17 @@ def _recreate(
 
 
 @kernel
-def _pay(region: Region, used: Bools, length: Floats) -> None:
+def _discount_used_links(region: Region, used: Bools, length: Floats) -> None:
     """Make the used links almost free, and clear `used`."""
     for e in range(len(used)):
         if used[e]:
-            length[e] = KEPT_SHARE * region.length[e]
+            length[e] = KEPT_LINK_FACTOR * region.length[e]
             used[e] = False
 
 
 @kernel
-def _listed(ends: Ints, used: Bools) -> tuple[Ints, Ints]:
-    """The numbers and the ends of the used links."""
-    links = np.empty(len(used), np.int64)
-    their_ends = np.empty_like(ends)
-    size = 0
-    for e in range(len(used)):
-        if used[e]:
-            links[size] = e
-            their_ends[size, 0], their_ends[size, 1] = ends[e, 0], ends[e, 1]
-            size += 1
-    return links[:size], their_ends[:size]
-
-
-@kernel
 def _drop_dead_ends(region: Region, kept: Bools, wanted: Bools) -> None:
-    """Take out the paths that end at no wanted node, so that a key path goes as a whole."""
+    """Remove the paths that end at an unwanted node, so that key paths are removed entirely."""
     start, neighbour, edge = region.graph
     degree = np.zeros(len(wanted), np.int64)
     for e in range(len(kept)):
@@ -219,9 +212,9 @@ def _drop_dead_ends(region: Region, kept: Bools, wanted: Bools) -> None:
 
 @kernel
 def _evaluate(region: Region, used: Bools) -> tuple[float, Bools]:
-    """The objective and the nodes of the root's network. Other links are taken out of `used`."""
+    """The objective and the nodes of the root's component. Other links are removed from `used`."""
     n = len(region.prize)
-    links, ends = _listed(region.ends, used)
+    links, ends = selected_links(region.ends, used)
     component = components(n, ends, np.int64(NO_NODE))  # type: ignore[arg-type]
     inside = np.empty(n, np.bool_)
     objective = 0.0

@@ -1,4 +1,4 @@
-"""The paper's three-step primal heuristic, and networks made of its steps."""
+"""The paper's three-step primal heuristic, and the construction of networks from its steps."""
 
 import numpy as np
 
@@ -8,10 +8,12 @@ from survnet.problems.snd.heuristics.pruning import drop_branches, drop_chains
 from survnet.problems.snd.heuristics.routing import attach_once, attach_twice
 from survnet.problems.snd.instance import SndInstance
 
-REUSE = 0.01  # of its cost, to route over a link that is paid for: not 0, so detours still count
-TIE_BREAK = 1e-6  # of a typical cost, added to each length: of equal paths, fewer links win
-# How many links pruning may visit beyond the neighbourhoods of its chains. Its exact test is
-# quadratic, so a first answer, which must come at once, gets far less.
+# In routing, a link that is already bought costs this fraction of its length. The fraction is
+# positive so that shorter detours are preferred.
+BOUGHT_LINK_FACTOR = 0.01
+TIE_BREAK = 1e-6  # times the median cost is added to each length, to prefer paths of fewer links
+# The work limits of `drop_chains`, in links scanned. Its exact test takes quadratic time in all, so
+# the first answer, which must be available at once, gets a much lower limit.
 THOROUGH_PRUNING = 30_000_000
 QUICK_PRUNING = 300_000
 
@@ -20,7 +22,7 @@ class Builder:
     """Builds networks under given link lengths, and offers them to the search.
 
     Attributes:
-        rounds, searches_locally: Whether the heuristics of `rounding` build and improve networks.
+        rounds, searches_locally: Whether `rounding` constructs networks, and improves them.
     """
 
     def __init__(
@@ -42,12 +44,13 @@ class Builder:
         self.tie_break = TIE_BREAK * (np.median(positive) if len(positive) else 1)
         self.pruning_work = THOROUGH_PRUNING if thorough else QUICK_PRUNING
 
-    def lengths(self, paid_share: Floats) -> Floats:
-        """About c_e (1 - z_e), where z_e is the share of each link that is paid for."""
-        return (self.instance.cost + self.tie_break) * (1 - (1 - REUSE) * paid_share.clip(0, 1))
+    def lengths(self, z: Floats) -> Floats:
+        """Routing lengths of about c_e (1 - z_e), for fractional link values z."""
+        discount = (1 - BOUGHT_LINK_FACTOR) * z.clip(0, 1)
+        return (self.instance.cost + self.tie_break) * (1 - discount)
 
     def plain_lengths(self) -> Floats:
-        """The lengths when nothing is paid for."""
+        """The routing lengths for z = 0."""
         return self.lengths(np.zeros(self.instance.m))
 
     def wanted(self, y: Floats) -> Bools:
@@ -59,15 +62,15 @@ class Builder:
     def three_steps(self, length: Floats, wanted: Bools) -> Ints:
         """Section 6: a Steiner tree, second paths that may use it almost for free, and pruning."""
         in_tree = np.zeros(self.instance.m, bool)
-        nobody = np.zeros(self.instance.n, bool)
-        attach_once(self.graph, length, self._root_alone(), wanted, nobody, in_tree)
-        links, _ = self.build(np.where(in_tree, REUSE * length, length), wanted)
+        none_barred = np.zeros(self.instance.n, bool)
+        attach_once(self.graph, length, self._root_alone(), wanted, none_barred, in_tree)
+        links, _ = self.build(np.where(in_tree, BOUGHT_LINK_FACTOR * length, length), wanted)
         return links
 
     def build(self, length: Floats, wanted: Bools) -> tuple[Ints, float]:
-        """A network and its objective.
+        """Construct a network, offer it to the search, and return it with its objective.
 
-        Customers that need two paths come first, in random order. The rest hang on trees.
+        Customers that need two paths are connected first, in random order. Trees connect the rest.
         """
         instance = self.instance
         inside = self._root_alone()
@@ -89,7 +92,7 @@ class Builder:
         return np.arange(self.instance.n) == self.instance.root
 
     def _pruned(self, links: Ints, length: Floats) -> tuple[Ints, float]:
-        """Drop redundant chains, the longest links first, and then branches that do not pay."""
+        """Remove redundant chains, the longest links first, and then unprofitable subtrees."""
         instance = self.instance
         if len(links) and len(instance.protected):
             # Renumbered, so that the work depends on the network's size and not on the graph's.

@@ -1,19 +1,19 @@
-"""Compiled steps that make a feasible network cheaper by dropping links."""
+"""Kernels that make a feasible network cheaper by removing links."""
 
 from typing import Any
 
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
-from survnet.problems.snd.preprocessing.path_counts import path_counts
+from survnet.problems.snd.preprocessing.path_counts import path_counts, selected_links
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 
-# How many links around a chain are searched for other paths: always, and while work is left.
-# Most other paths are short, so the small searches come first. The sizes were chosen by trial.
-NEAR = (12, 48)
-FARTHER = 256
-MIN_SAVING = 4  # a search nearby must be this many times smaller than the test of all links
+# The sizes, in links, of the neighbourhoods in which `drop_chains` looks for two other paths. Most
+# such paths are short, so small neighbourhoods are tried first, and even after the work limit.
+SMALL_NEIGHBOURHOODS = (12, 48)
+LARGE_NEIGHBOURHOOD = 256
+MIN_SAVING = 4  # a neighbourhood is tried only if the network has this many times as many links
 
 
 @kernel
@@ -26,11 +26,11 @@ def drop_chains(
     root_fails: bool,
     work: int,
 ) -> Bools:
-    """Drop each link in `order`, with its chain of Steiner nodes, if no customer loses a path.
+    """Remove each link in `order`, with its chain of Steiner nodes, if no customer loses a path.
 
-    The third step of the heuristic in section 6. Returns which links are kept.
-    A chain can go if its tips have two other disjoint paths nearby. If not, more of the network
-    is tested, until such tests have seen `work` links. Invariant: the kept links are feasible.
+    This is the third step of the heuristic in section 6. A chain is redundant if its end nodes have
+    two other disjoint paths nearby. Otherwise the entire network is tested, until such tests have
+    scanned `work` links. Invariant: the kept links are feasible. Returns which links are kept.
     """
     n, m = len(requirement), len(ends)
     graph = adjacency(n, ends)
@@ -40,33 +40,38 @@ def drop_chains(
     kept = np.ones(m, np.bool_)
     tried = np.zeros(m, np.bool_)
     chain = np.empty(m, np.int64)
-    tips = np.empty(2, np.int64)
+    end_nodes = np.empty(2, np.int64)
     number = np.full(n, -1, np.int64)
     for first in order:
         if time_is_up():
             break
         if tried[first]:
             continue
-        size = _remove_chain(graph, ends, first, degree, requirement, root, kept, chain, tips)
-        u, v = tips[0], tips[1]
+        size = _remove_chain(graph, ends, first, degree, requirement, root, kept, chain, end_nodes)
+        u, v = end_nodes[0], end_nodes[1]
         is_needed = degree[u] <= requirement[u] or degree[v] <= requirement[v]
 
-        can_go = False
+        is_redundant = False
         if not is_needed and u != v and min(degree[u], degree[v]) > 2:
-            for most in NEAR:
-                if not can_go and (MIN_SAVING * most < m or work <= 0):
-                    can_go = _has_two_paths_nearby(graph, kept, tips, most, nodes_fail, number)
-            if not can_go and work > 0 and m > MIN_SAVING * FARTHER:
-                most = min(FARTHER, m)  # not a constant, for which numba would compile anew
-                work -= most
-                can_go = _has_two_paths_nearby(graph, kept, tips, most, nodes_fail, number)
-        if not is_needed and not can_go and work > 0:
+            for max_links in SMALL_NEIGHBOURHOODS:
+                if not is_redundant and (MIN_SAVING * max_links < m or work <= 0):
+                    is_redundant = _has_two_paths_nearby(
+                        graph, kept, end_nodes, max_links, nodes_fail, number
+                    )
+            if not is_redundant and work > 0 and m > MIN_SAVING * LARGE_NEIGHBOURHOOD:
+                # numba would compile the callee again for a constant argument.
+                max_links = min(LARGE_NEIGHBOURHOOD, m)
+                work -= max_links
+                is_redundant = _has_two_paths_nearby(
+                    graph, kept, end_nodes, max_links, nodes_fail, number
+                )
+        if not is_needed and not is_redundant and work > 0:
             work -= m
-            can_go = _is_feasible(ends, kept, requirement, root, nodes_fail, root_fails)
+            is_redundant = _is_feasible(ends, kept, requirement, root, nodes_fail, root_fails)
 
         for e in chain[:size]:
             tried[e] = True
-            if can_go:
+            if is_redundant:
                 degree[ends[e, 0]] -= 1
                 degree[ends[e, 1]] -= 1
             else:
@@ -84,11 +89,11 @@ def _remove_chain(
     root: int,
     kept: Bools,
     chain: Ints,
-    tips: Ints,
+    end_nodes: Ints,
 ) -> int:
-    """Take out of `kept` the path through link `first` whose inner nodes are Steiner, of degree 2.
+    """Remove from `kept` the chain of Steiner nodes of degree 2 that contains link `first`.
 
-    Writes its links into `chain` and its two end nodes into `tips`. Returns how many links it has.
+    Writes its links to `chain` and its two ends to `end_nodes`. Returns the number of its links.
     """
     chain[0] = first
     kept[first] = False
@@ -105,7 +110,7 @@ def _remove_chain(
             kept[graph.edge[slot]] = False
             size += 1
             v = graph.neighbour[slot]
-        tips[side] = v
+        end_nodes[side] = v
     return size
 
 
@@ -114,14 +119,8 @@ def _is_feasible(
     ends: Ints, kept: Bools, requirement: Ints, root: int, nodes_fail: bool, root_fails: bool
 ) -> bool:
     """Whether the kept links give every node its paths."""
-    links = np.empty_like(ends)
-    size = 0
-    for e in range(len(ends)):
-        if kept[e]:
-            links[size, 0], links[size, 1] = ends[e, 0], ends[e, 1]
-            size += 1
     n = len(requirement)
-    paths = path_counts(n, links[:size], requirement, root, nodes_fail, root_fails)
+    paths = path_counts(n, selected_links(ends, kept)[1], requirement, root, nodes_fail, root_fails)
     for v in range(n):  # noqa: SIM110, as numba compiles no generators
         if paths[v] < requirement[v]:
             return False
@@ -130,27 +129,27 @@ def _is_feasible(
 
 @kernel
 def _has_two_paths_nearby(
-    graph: Adjacency, kept: Bools, tips: Ints, most: int, nodes_fail: bool, number: Ints
+    graph: Adjacency, kept: Bools, end_nodes: Ints, max_links: int, nodes_fail: bool, number: Ints
 ) -> bool:
-    """Whether the `most` kept links nearest to two nodes hold two disjoint paths between them.
+    """Whether the `max_links` kept links nearest to two nodes join them by two disjoint paths.
 
-    `number` is scratch for the nodes' numbers in that neighbourhood. It is -1 before and after.
+    `number` is workspace for the nodes' indices in that neighbourhood. It is -1 before and after.
     """
-    # Breadth-first search from both tips, which get the numbers 0 and 1.
-    nodes = np.empty(most + 2, np.int64)
-    links = np.empty((most, 2), np.int64)
+    # Breadth-first search from both end nodes, which get the numbers 0 and 1.
+    nodes = np.empty(max_links + 2, np.int64)
+    links = np.empty((max_links, 2), np.int64)
     for side in range(2):
-        nodes[side] = tips[side]
-        number[tips[side]] = side
+        nodes[side] = end_nodes[side]
+        number[end_nodes[side]] = side
     found = 2
     scanned = 0
     size = 0
-    while scanned < found and size < most:
+    while scanned < found and size < max_links:
         v = nodes[scanned]
-        for slot in range(graph.start[v], min(graph.start[v + 1], graph.start[v] + most)):
+        for slot in range(graph.start[v], min(graph.start[v + 1], graph.start[v] + max_links)):
             w = graph.neighbour[slot]
             was_scanned = 0 <= number[w] < scanned
-            if kept[graph.edge[slot]] and size < most and not was_scanned:
+            if kept[graph.edge[slot]] and size < max_links and not was_scanned:
                 if number[w] < 0:
                     nodes[found] = w
                     number[w] = found
@@ -162,19 +161,19 @@ def _has_two_paths_nearby(
         number[v] = -1
 
     # Typed values, so that numba does not compile `path_counts` again for constants.
-    first_tip: Any = np.int64(0)
+    first_end: Any = np.int64(0)
     root_fails: Any = np.bool_(False)
     no_requirements = np.zeros(found, np.int64)
-    paths = path_counts(found, links[:size], no_requirements, first_tip, nodes_fail, root_fails)
+    paths = path_counts(found, links[:size], no_requirements, first_end, nodes_fail, root_fails)
     return bool(paths[1] == 2)
 
 
 @kernel
 def drop_branches(ends: Ints, cost: Floats, worth: Floats, root: int) -> Bools:
-    """Cut off every hanging tree that costs at least the `worth` of its nodes, which is used up.
+    """Remove every pendant subtree that costs at least the `worth` of its nodes (strong pruning).
 
-    Leaves are peeled off one by one. Invariant: a node's worth includes the profit of the peeled
-    trees that hang on it. What hangs below a dropped link is left for the caller to discard.
+    Leaves are processed one by one, and `worth` is overwritten. Invariant: a node's worth includes
+    the profit of its processed subtrees. The caller must discard what lies below a removed link.
     """
     n = len(worth)
     degree = np.zeros(n, np.int64)

@@ -1,17 +1,16 @@
-"""Networks from a relaxation, which has a value z for each link and y for each node."""
+"""Heuristics guided by a relaxation, which has a value z for each link and y for each node."""
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.problems.snd.heuristics.builder import Builder
-from survnet.problems.snd.heuristics.regions import improve
+from survnet.problems.snd.heuristics.neighbourhood_search import large_neighbourhood_search
 
-# These change the speed only. They were chosen by trial on the paper's families of instances.
-SWEEPS = 2  # of ruin-and-recreate over all customers, in one run
-HEURISTIC_SHARE = 0.2  # of the time, for one run of ruin-and-recreate
-ROUNDINGS = 3  # networks built from one point, since the order of the customers is random
+SWEEPS = 2  # passes of one local search over all customers; more find better networks, but slowly
+HEURISTIC_SHARE = 0.2  # the fraction of the remaining time that one local search may take
+ROUNDINGS = 3  # networks constructed from one point, each with another random order of customers
 
 
 def rounded(builder: Builder, z: Floats, y: Floats) -> Ints | None:
-    """Offer networks that lean towards a fractional point, and return the best of them."""
+    """Construct and offer networks that prefer the links of a fractional point. Return the best."""
     if not builder.rounds:
         return None
     length = builder.lengths(z)
@@ -20,7 +19,7 @@ def rounded(builder: Builder, z: Floats, y: Floats) -> Ints | None:
 
 
 def round_and_improve(builder: Builder, z: Floats, y: Floats) -> None:
-    """The rounding may have a better overall shape than the best network, so both are improved."""
+    """Round a point, and run the local search from both the result and the incumbent."""
     improve_in_time(builder, SWEEPS, z, start=rounded(builder, z, y))
     improve_in_time(builder, SWEEPS / 2, z)
 
@@ -28,6 +27,7 @@ def round_and_improve(builder: Builder, z: Floats, y: Floats) -> None:
 def improve_in_time(
     builder: Builder, sweeps: float, guide: Floats | None = None, start: Ints | None = None
 ) -> None:
+    """Run the large neighbourhood search, if it is switched on, within its share of the time."""
     if builder.searches_locally:
         with builder.search.limited_to(HEURISTIC_SHARE * builder.search.remaining):
-            improve(builder, sweeps, guide, start)
+            large_neighbourhood_search(builder, sweeps, guide, start)

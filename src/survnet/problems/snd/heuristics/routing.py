@@ -1,4 +1,4 @@
-"""Compiled steps that attach customers to a growing network, by one path or by two."""
+"""Kernels that connect customers to a growing network, by one path or by two disjoint paths."""
 
 import heapq
 
@@ -72,8 +72,8 @@ def attach_twice(
     Suurballe's algorithm, where node v is split into the states 2v (entered) and 2v + 1 (left).
     The paths join the core as an ear. Invariant: each node of the core has two paths to the root.
     `capacity` says how many paths may meet a node. The core starts as the root alone, whose
-    capacity falls to `root_capacity` once the first customer is joined.
-    Only what a customer's searches reach is reset, so its work is that of its neighbourhood.
+    capacity falls to `root_capacity` once the first customer is joined. Only the labels that a
+    customer's searches reach are reset, so the work per customer is local.
     """
     n = len(core)
     root = core.argmax()
@@ -162,7 +162,7 @@ def _augmenting_path(
     labelled[0] = source
     size = 1
     heap = [(0.0, source)]
-    to_core = np.inf  # the shortest way found so far: no longer one needs a label
+    to_core = np.inf  # the length of the best path so far; longer paths need no label
     while heap:
         reached, state = heapq.heappop(heap)
         if reached > distance[state]:
@@ -193,7 +193,7 @@ def _augmenting_path(
                 step = -length[e]
             if not is_open:
                 continue
-            # No step is negative, whatever the rounding, so the search ends.
+            # Reduced lengths are clamped at 0, so that rounding errors cannot cause cycling.
             farther = reached + max(0.0, step + potential[state] - potential[goal])
             if farther < distance[goal] and farther <= to_core:
                 if distance[goal] == np.inf:

@@ -1,7 +1,8 @@
-"""The core model: an undirected two-connected core, with directed trees that hang on it.
+"""The core model: an undirected two-connected core, with directed trees attached to it.
 
-DCUT has many orientations of one network, so fixing an arc decides little, and no sum of its
-rows sees that a cycle crosses each cut an even number of times. Here both work as for tours.
+In DCUT one network has many orientations, so branching on an arc has little effect. Nor can a
+{0, ½}-cut of DCUT's rows express that a cycle crosses each cut an even number of times. In this
+model, branching and {0, ½}-cuts work as they do for the travelling salesman problem.
 """
 
 from dataclasses import dataclass
@@ -56,13 +57,13 @@ class CoreLayout:
 def core_model(layout: CoreLayout) -> Model:
     """min Σ c_e z_e - Σ p_v y_v, without the cuts of `cuts.core`, subject to
 
-        w(δ(v)) ≥ 2 k_v                for all v, but for a root that may stay alone
+        w(δ(v)) ≥ 2 k_v                for all v, except the root if the core may be trivial
         k_v + t(δ⁻(v)) = y_v           for customers v, with t(δ⁻(v)) = 0 if v needs two paths
         t(δ⁺(v)) ≥ t(δ⁻(v))            for Steiner nodes v
 
-    Every network holds one of this form. Its core is the root, with the blocks between it and the
-    protected customers. For the other nodes a forest will do, with one arc into each, and without
-    a Steiner node for a leaf.
+    Every network contains one of this form. Its core consists of the root and the blocks between
+    the root and the protected customers. A forest connects the other nodes, with one arc into each,
+    and none of its leaves is a Steiner node.
     """
     instance = layout.instance
     w, k, y, t = layout.w, layout.k, layout.y, layout.t
@@ -72,9 +73,9 @@ def core_model(layout: CoreLayout) -> Model:
     degree = Rows.of_entries("degree", shape, [(tails, np.repeat(w, 2), 1), (v, k, -2)], lower=0)
     served = Rows.of_entries("served", shape, [(v, k, 1), (heads, t, 1), (v, y, -1)], 0, 0)
     balance = Rows.of_entries("balance", shape, [(tails, t, 1), (heads, t, -1)], lower=0)
-    may_stay_alone = instance.collects_prizes or len(instance.protected) == 0
+    core_may_be_trivial = instance.collects_prizes or len(instance.protected) == 0
     rows = [
-        degree.take((v != root) | (not may_stay_alone)),
+        degree.take((v != root) | (not core_may_be_trivial)),
         served.take(instance.customers if instance.collects_prizes else instance.requirement == 1),
         balance.take(instance.steiner_nodes),
     ]

@@ -47,13 +47,13 @@ def dflow_model(instance: SndInstance) -> Model:
     model, flows = _conserved_flows(layout, rows, commodities)  # (2)
     x = np.arange(2 * instance.m)
     y = layout.y
-    way_out = {}
+    forward_flow = {}
     for (source, sink, _, v), f in zip(commodities, flows, strict=True):
         model.limit_by(x, f)  # (4)
         if sink == v:
-            way_out[v] = f
+            forward_flow[v] = f
         elif instance.nodes_fail:
-            model.keep_node_disjoint([f, way_out[v]], [source, sink], y[v])  # (3)
+            model.keep_node_disjoint([f, forward_flow[v]], [source, sink], y[v])  # (3)
     return model.finish()
 
 

@@ -18,7 +18,7 @@ def orient(instance: SndInstance, links: Ints) -> Ints:
     network: nx.Graph = nx.Graph(pairs)
     root = instance.root
     network.add_node(root)
-    # Away from the root, as in the proof of Theorem 4. The blocks are put right below.
+    # Away from the root, as in the proof of Theorem 4. The blocks are reoriented below.
     preorder = {v: number for number, v in enumerate(nx.dfs_preorder_nodes(network, root))}
     arcs = {(u, v) if preorder[u] < preorder[v] else (v, u) for u, v in pairs}
     if instance.nodes_fail:

@@ -1,7 +1,7 @@
-"""What is settled before the search.
+"""The feasibility test and the reductions that precede the search.
 
-reductions: the feasibility test, and the nodes and blocks that no optimal network needs.
-shrinking: chains, leaves, cut vertices and bridges.
-long_links: the links that no tree needs.
-path_counts: how many disjoint paths to the root each node has.
+reductions: the feasibility test, and the removal of useless nodes and blocks.
+shrinking: the contraction of chains, leaves and bridges, and the decomposition at cut vertices.
+long_links: the bottleneck Steiner distance test.
+path_counts: the number of disjoint paths between each node and the root.
 """

@@ -1,4 +1,4 @@
-"""The bottleneck test of Steiner trees, for the trees that hang on a network's core."""
+"""The bottleneck Steiner distance test, for the trees that are attached to a network's core."""
 
 import numpy as np
 
@@ -9,12 +9,13 @@ from survnet.problems.snd.trees.problem import TreeProblem
 
 
 def too_long_for_trees(instance: SndInstance) -> Bools:
-    """Links that some optimal, minimal network has only in its core, if at all.
+    """Links that some optimal, minimal network uses only in its core, if at all.
 
-    Take an optimal network, and shrink its core to one terminal. The rest is an optimal Steiner
-    tree, and any other would do as well. Shrinking makes no walk longer, so the exchanges of
-    `long_links` give such a tree without the long links. The core may need them, since their
-    detour may be its other path. With prizes no customer is sure to be there, and none is named.
+    Take an optimal network, and contract its core to one terminal. The rest is an optimal Steiner
+    tree, which any other optimal one could replace. Contraction makes no walk longer, so the
+    exchanges of `long_links` give such a tree without the long links. The core may still need a
+    long link, since the detour may be its second path. With prizes, no customer is certain to be in
+    the network, so no link is marked.
     """
     is_long = np.zeros(instance.m, bool)
     if not instance.collects_prizes and instance.has_safe_sums:

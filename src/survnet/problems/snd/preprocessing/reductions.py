@@ -11,10 +11,9 @@ from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.preprocessing import shrinking
 from survnet.problems.snd.preprocessing.long_links import too_long_for_trees
 from survnet.problems.snd.preprocessing.path_counts import paths_to_root
+from survnet.problems.snd.trees.distance_tests import MIN_REDUCTION
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
-
-MIN_SHRINKING = 0.002  # of the links in one round; a round costs the same however few it removes
 
 
 def require_feasible(instance: SndInstance) -> SndInstance:
@@ -30,8 +29,9 @@ def require_feasible(instance: SndInstance) -> SndInstance:
 def reduce(instance: SndInstance) -> SndInstance:
     """Apply all reductions, and repeat while they remove links.
 
-    Merging adds up amounts, so it is left out where that could blur their step. Steiner trees have
-    stronger tests of their own. In a spanning network, the LP's first rows find as much.
+    Contraction adds up costs, so it is skipped if rounding errors could reach the costs' step. It
+    is also skipped for Steiner trees, which have stronger tests of their own, and if every node
+    needs two paths, where the LP's degree constraints achieve as much.
     """
     instance = _without_useless_links(require_feasible(instance))
     if instance.is_tree_problem or instance.is_spanning or not instance.has_safe_sums:
@@ -39,9 +39,9 @@ def reduce(instance: SndInstance) -> SndInstance:
     while instance.m > 0 and not time_is_up():
         link_count = instance.m
         instance = _without_useless_links(_merged(instance))
-        if instance.m >= (1 - MIN_SHRINKING) * link_count:
+        if instance.m >= (1 - MIN_REDUCTION) * link_count:
             break
-    return shrinking.without_lone_nodes(instance)
+    return shrinking.without_isolated_nodes(instance)
 
 
 def _merged(instance: SndInstance) -> SndInstance:
@@ -51,13 +51,13 @@ def _merged(instance: SndInstance) -> SndInstance:
     else:
         tree = _BlockTree.of(instance)
         if (tree.entry != instance.root).any():
-            instance = shrinking.with_blocks_at_root(instance, tree.entry, tree.node_need)
+            instance = shrinking.with_blocks_at_root(instance, tree.entry, tree.node_requirement)
         # No core reaches into a block that leads to no protected customer.
-        is_off_core = tree.link_need < 2
+        is_off_core = tree.link_requirement < 2
         if is_off_core.any():
             instance = instance.keeping(~(is_off_core & too_long_for_trees(instance)))
-        instance = shrinking.with_bridges_bought(instance)
-    instance = shrinking.without_spare_parallels(shrinking.with_chains_joined(instance))
+        instance = shrinking.with_bridges_contracted(instance)
+    instance = shrinking.without_redundant_parallel_links(shrinking.with_chains_joined(instance))
     if instance.collects_prizes:
         return instance
     return shrinking.with_customer_chains_shortened(instance)
@@ -74,35 +74,39 @@ def _without_useless_links(instance: SndInstance) -> SndInstance:
         can_be_served = paths_to_root(instance) >= np.maximum(instance.requirement, 1)
         is_usable = np.asarray(can_be_served[instance.ends].all(axis=1))
         if is_usable.all():
-            return instance.keeping(_BlockTree.of(instance).link_need > 0)
+            return instance.keeping(_BlockTree.of(instance).link_requirement > 0)
         instance = instance.keeping(is_usable)
 
 
 class _BlockTree(NamedTuple):
-    """The blocks as seen from the root, which reaches all links.
+    """The block-cut tree, rooted at the root. All links must be connected to the root.
 
     Attributes:
         entry: For each link, the node of its block that is nearest to the root.
-        link_need: For each link, the highest requirement that is served through its block.
-        node_need: For each node but the root, the highest of itself and the blocks that it enters.
+        link_requirement: For each link, the highest requirement that is served through its block.
+        node_requirement: For each node but the root, the highest requirement in its subtree.
     """
 
     entry: Ints
-    link_need: Ints
-    node_need: Ints
+    link_requirement: Ints
+    node_requirement: Ints
 
     @staticmethod
     def of(instance: SndInstance) -> "_BlockTree":
         block = blocks(instance.n, instance.ends).of_edge
-        entry, need, node_need = _needs(instance.ends, block, instance.requirement, instance.root)
-        return _BlockTree(entry[block], need[block], node_need)
+        entry, of_block, node_requirement = _requirements_below(
+            instance.ends, block, instance.requirement, instance.root
+        )
+        return _BlockTree(entry[block], of_block[block], node_requirement)
 
 
 @kernel
-def _needs(ends: Ints, block: Ints, requirement: Ints, root: int) -> tuple[Ints, Ints, Ints]:
-    """The entry and the need of each block, and the need of each node.
+def _requirements_below(
+    ends: Ints, block: Ints, requirement: Ints, root: int
+) -> tuple[Ints, Ints, Ints]:
+    """Each block's entry, and the highest requirement in the subtree of each block and each node.
 
-    All simple paths between two nodes use the same blocks, so those of a search tree tell.
+    All simple paths between two nodes use the same blocks, so a breadth-first search tree suffices.
     """
     n = len(requirement)
     start, neighbour, edge = adjacency(n, ends)
@@ -124,12 +128,12 @@ def _needs(ends: Ints, block: Ints, requirement: Ints, root: int) -> tuple[Ints,
         scanned += 1
 
     # From the leaves up, so that each node is seen after all that are behind it.
-    node_need = requirement.copy()
-    block_need = np.zeros(len(ends), np.int64)
+    node_requirement = requirement.copy()
+    block_requirement = np.zeros(len(ends), np.int64)
     for place in range(found - 1, 0, -1):
         v = queue[place]
         b = parent_block[v]
-        block_need[b] = max(block_need[b], node_need[v])
-        node_need[entry[b]] = max(node_need[entry[b]], node_need[v])
-    node_need[root] = 0
-    return entry, block_need, node_need
+        block_requirement[b] = max(block_requirement[b], node_requirement[v])
+        node_requirement[entry[b]] = max(node_requirement[entry[b]], node_requirement[v])
+    node_requirement[root] = 0
+    return entry, block_requirement, node_requirement

@@ -1,7 +1,7 @@
-"""Reductions that merge nodes and links. They hold whether customers need one path or two.
+"""Reductions that contract nodes and links. They are valid for requirements of 1 and of 2.
 
-Each takes a feasible instance and returns one with the same optimum, whose networks stand for
-networks of the same objective.
+Each takes a feasible instance and returns one with the same optimum. Each network of the result
+maps back to a network with the same objective.
 """
 
 from dataclasses import replace
@@ -15,10 +15,10 @@ from survnet.problems.snd.instance import SndInstance, origin_of
 
 
 def with_chains_joined(instance: SndInstance) -> SndInstance:
-    """A chain of Steiner nodes of degree 2 becomes one link.
+    """Replace each chain of Steiner nodes of degree 2 by one link.
 
-    A part of the chain is on no path, so a minimal network has all of it or none. Two paths that
-    share one of its nodes share a link as well, so those nodes need no rule of their own.
+    A minimal network contains all of a chain or none of it. Two paths that share an inner node of
+    the chain share a link as well, so node-disjointness is preserved.
     """
     is_passage = _has_degree(instance, 2) & (instance.requirement == 0)
     if not is_passage.any():
@@ -32,29 +32,32 @@ def with_chains_joined(instance: SndInstance) -> SndInstance:
     return joined.keeping(ends[:, 0] != ends[:, 1])
 
 
-def without_spare_parallels(instance: SndInstance) -> SndInstance:
-    """Of the links between two nodes, only the cheapest stays, or the cheapest two.
+def without_redundant_parallel_links(instance: SndInstance) -> SndInstance:
+    """Keep only the cheapest of the links between two nodes, or the cheapest two.
 
-    A pair of paths uses at most two. Where nodes fail, it uses two only if they are the whole
-    paths, from the root to a protected customer. Otherwise the cheapest can take any one's place.
+    Two disjoint paths use at most two parallel links. If nodes can fail, they use two only if each
+    is an entire path from the root to a protected customer. Otherwise the cheapest link can replace
+    any other.
     """
     pairs = np.sort(instance.ends, axis=1)
     pair = pairs[:, 0] * instance.n + pairs[:, 1]
     order = np.lexsort((instance.cost, pair))
     rank = np.empty(instance.m, np.int64)
     rank[order] = np.arange(instance.m) - np.searchsorted(pair[order], pair[order])
-    is_whole_path = (pairs == instance.root).any(axis=1) & (instance.requirement[pairs] == 2).any(1)
-    may_need_two = is_whole_path | (not instance.nodes_fail)
+    is_entire_path = (pairs == instance.root).any(axis=1) & (instance.requirement[pairs] == 2).any(
+        1
+    )
+    may_need_two = is_entire_path | (not instance.nodes_fail)
     return instance.keeping(rank < 1 + may_need_two)
 
 
 def with_customer_chains_shortened(instance: SndInstance) -> SndInstance:
-    """Without prizes, buy the links between customers of degree 2, but the dearest of each chain.
+    """Contract the links between customers of degree 2, except the most expensive of each chain.
 
-    A network lacks at most one link of such a chain, or it would miss a customer. If that is an
-    inner link, the chain is two dead ends, and may as well lack the dearest. It lacks none if one
-    of its customers needs two paths, and then the dearest is bought too. Contracting a link
-    between two nodes of degree 2 changes no paths.
+    This needs an instance without prizes. A network omits at most one link of such a chain, or it
+    would miss a customer. If it omits an inner link, it may as well omit the most expensive one. It
+    omits none if a customer of the chain needs two paths, and then all inner links are contracted.
+    Contracting a link between two nodes of degree 2 preserves connectivity.
     """
     is_passage = _has_degree(instance, 2) & (instance.requirement > 0)
     inner = np.flatnonzero(is_passage[instance.ends].all(axis=1))
@@ -63,30 +66,30 @@ def with_customer_chains_shortened(instance: SndInstance) -> SndInstance:
     inner = inner[np.argsort(-instance.cost[inner], kind="stable")]
     chain = chain_of_links(instance.ends, is_passage)[inner]
     protects = np.isin(chain, chain[(instance.requirement[instance.ends[inner]] == 2).any(axis=1)])
-    _, dearest = np.unique(chain, return_index=True)
-    return _buying(instance, np.delete(inner, dearest[~protects[dearest]]))
+    _, most_expensive = np.unique(chain, return_index=True)
+    return _contracting(instance, np.delete(inner, most_expensive[~protects[most_expensive]]))
 
 
 def with_leaves_merged(instance: SndInstance) -> SndInstance:
-    """With prizes, a customer of degree 1 gives its neighbour what its prize exceeds its link by.
+    """With prizes, merge each leaf into its neighbour, whose prize rises by max(0, p_v - c_e).
 
-    It needs one path, or it would have been dropped, and lies on no other. So it is served exactly
-    if its neighbour is in the network and that excess is positive.
+    The leaf v needs only one path, or it would have been removed, and lies on no other path. So it
+    is served exactly if its neighbour is in the network and its prize exceeds its link's cost.
     """
     is_leaf = _has_degree(instance, 1)
     links, side = np.nonzero(is_leaf[instance.ends])
     leaf, neighbour = instance.ends[links, side], instance.ends[links, 1 - side]
     gain = instance.prize[leaf] - instance.cost[links]
-    pays = gain > 0
+    is_profitable = gain > 0
     prize = np.where(is_leaf, 0, instance.prize)
-    prize += np.bincount(neighbour[pays], gain[pays], instance.n)
-    # Here one path is all that a prize asks for, and nothing else does.
+    prize += np.bincount(neighbour[is_profitable], gain[is_profitable], instance.n)
+    # A node that does not need two paths is a customer exactly if it has a prize.
     requirement = np.where(instance.requirement == 2, 2, prize > 0)
     requirement[instance.root] = 0
 
     origin = origin_of(instance)
-    gained = origin.of_link[links[pays]] + origin.of_node[leaf[pays]]
-    of_node = origin.of_node + _grouping(neighbour[pays], instance.n) @ gained
+    gained = origin.of_link[links[is_profitable]] + origin.of_node[leaf[is_profitable]]
+    of_node = origin.of_node + _grouping(neighbour[is_profitable], instance.n) @ gained
     merged = replace(
         instance, prize=prize, requirement=requirement, origin=replace(origin, of_node=of_node)
     )
@@ -94,7 +97,7 @@ def with_leaves_merged(instance: SndInstance) -> SndInstance:
 
 
 def with_blocks_at_root(instance: SndInstance, entry: Ints, need: Ints) -> SndInstance:
-    """Without prizes, split the graph at its cut vertices, and hang every block on the root.
+    """Without prizes, split the graph at its cut vertices, and attach every block to the root.
 
     All paths into a block come through one node, its entry. So a customer has its paths exactly if
     it has as many to the entry, and the entry as many to the root. The entry becomes a customer of
@@ -109,17 +112,17 @@ def with_blocks_at_root(instance: SndInstance, entry: Ints, need: Ints) -> SndIn
     return replace(instance, ends=ends, requirement=need, origin=origin_of(instance))
 
 
-def with_bridges_bought(instance: SndInstance) -> SndInstance:
+def with_bridges_contracted(instance: SndInstance) -> SndInstance:
     """Without prizes, the links from the root to customers of degree 1 become one link.
 
-    Every network has them all. Once all blocks hang on the root, every bridge is such a link.
+    Every network contains them all. After `with_blocks_at_root`, every bridge is such a link.
     """
     is_leaf = _has_degree(instance, 1) & (instance.requirement > 0)
     is_bridge = is_leaf[instance.ends].any(axis=1) & (instance.ends == instance.root).any(axis=1)
-    return _buying(instance, np.flatnonzero(is_bridge)) if is_bridge.sum() > 1 else instance
+    return _contracting(instance, np.flatnonzero(is_bridge)) if is_bridge.sum() > 1 else instance
 
 
-def without_lone_nodes(instance: SndInstance) -> SndInstance:
+def without_isolated_nodes(instance: SndInstance) -> SndInstance:
     """Renumber the root and the nodes that have links. No network reaches the others."""
     stays = ~_has_degree(instance, 0)
     if stays.all():
@@ -137,11 +140,11 @@ def without_lone_nodes(instance: SndInstance) -> SndInstance:
     )
 
 
-def _buying(instance: SndInstance, links: Ints) -> SndInstance:
-    """Contract links that close no cycle, in an instance without prizes.
+def _contracting(instance: SndInstance, links: Ints) -> SndInstance:
+    """Contract links that contain no cycle, in an instance without prizes.
 
-    So that no objective changes, their cost goes to one new link, from the root to a node that the
-    contraction has set free. That becomes a customer.
+    To preserve the objective, their cost moves to one new link from the root to a new customer,
+    which takes a node index that the contraction has freed.
     """
     if len(links) == 0:
         return instance
@@ -166,7 +169,7 @@ def _buying(instance: SndInstance, links: Ints) -> SndInstance:
 
 
 def _has_degree(instance: SndInstance, degree: int) -> Bools:
-    """The nodes of this degree, but for the root."""
+    """The nodes of this degree, other than the root."""
     has_degree: Bools = np.bincount(instance.ends.ravel(), minlength=instance.n) == degree
     has_degree[instance.root] = False
     return has_degree

@@ -1,13 +1,13 @@
-"""What `best` does where no customer needs two paths and none has a prize: a Steiner tree.
+"""The Steiner tree solver, which `best` uses if no customer needs two paths or has a prize.
 
-The paper has none of this. docs/problems/steiner-trees.md gives the outline and the sources.
+None of it is in the paper. docs/problems/steiner-trees.md gives the outline.
 
-solve: the order of the steps.
-problem: the graph as it shrinks, the degree tests, and the way back to the instance's links.
-distance_tests: links that are too long, and links that are forced.
-ascent: dual ascent from any terminal, and the links that its bound rules out.
-heuristics: trees by shortest paths, and local search.
-incumbent: between the whole costs of a shrunken problem and the `Search`.
-subsets: dynamic programming over sets of terminals, where they are few.
-cut_model: the LP and branch-and-cut, where they are many.
+solve: the main loop.
+problem: the reduced graph, the degree tests, and the mapping back to the instance's links.
+distance_tests: the bottleneck Steiner distance, nearest vertex and short link tests.
+ascent: dual ascent from any terminal, and the reduced-cost test.
+heuristics: the shortest path heuristic and local search.
+incumbent: converts between the integer costs of a reduced problem and those of the `Search`.
+dynamic_programming: the Dijkstra-Steiner algorithm, for few terminals.
+cut_model: branch-and-cut on the directed cut formulation, for many terminals.
 """

@@ -1,4 +1,4 @@
-"""Dual ascent on the directed cuts of a tree problem. Costs are whole, so nothing is rounded."""
+"""Dual ascent on the directed cuts of a tree problem. Costs are integers, so it is exact."""
 
 from dataclasses import dataclass
 
@@ -28,8 +28,8 @@ class TreeAscent:
     terminal_of_cut: Ints
     value_of_cut: Floats
 
-    def far_arcs(self, limit: float) -> Bools:
-        """The arcs of no tree that costs at most `limit` and has only terminals for leaves.
+    def eliminated_arcs(self, limit: float) -> Bools:
+        """The arcs that are in no tree of cost at most `limit` whose leaves are all terminals.
 
         In such a tree, an arc (i, j) lies on a path from the root r to another terminal. So the
         tree costs at least  bound + d(r, i) + c̄_ij + d(j, nearest terminal),  with distances d in
@@ -44,9 +44,9 @@ class TreeAscent:
         from_head = distances_from(into, length, leaves)[heads]
         return np.asarray(self.bound + to_tail + length + from_head > limit)
 
-    def far_links(self, limit: float) -> Bools:
-        is_far = self.far_arcs(limit)
-        return is_far[::2] & is_far[1::2]
+    def eliminated_links(self, limit: float) -> Bools:
+        is_eliminated = self.eliminated_arcs(limit)
+        return is_eliminated[::2] & is_eliminated[1::2]
 
 
 def tree_ascent(problem: TreeProblem, terminals: Ints) -> TreeAscent:
@@ -55,12 +55,12 @@ def tree_ascent(problem: TreeProblem, terminals: Ints) -> TreeAscent:
     A set stops growing when it meets a terminal whose own set still grows: that set lies within it.
     """
     terminals = terminals[: 1 + MAX_MARKS // problem.n]
-    is_goal = np.zeros(problem.n, bool)
-    is_goal[terminals] = True
-    cost_left = np.repeat(problem.cost, 2)
+    is_target = np.zeros(problem.n, bool)
+    is_target[terminals] = True
+    reduced_cost = np.repeat(problem.cost, 2)
     no_prize = np.full(problem.n, np.inf)
     bound, _, terminal, value, starts, arcs = ascend(
-        problem.graph, problem.ends, cost_left, no_prize, 2 * terminals[1:], is_goal
+        problem.graph, problem.ends, reduced_cost, no_prize, 2 * terminals[1:], is_target
     )
     cuts = sparse.csr_array((np.ones(len(arcs)), arcs, starts), (len(value), 2 * problem.m))
-    return TreeAscent(problem, int(terminals[0]), bound, cost_left, cuts, terminal, value)
+    return TreeAscent(problem, int(terminals[0]), bound, reduced_cost, cuts, terminal, value)

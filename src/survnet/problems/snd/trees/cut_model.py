@@ -18,9 +18,8 @@ from survnet.problems.snd.trees.heuristics import improved, shortest_path_tree
 from survnet.problems.snd.trees.incumbent import Incumbent
 from survnet.tolerances import VIOLATION
 
-# These change the speed only.
-ROUNDS = 3  # of the root LP between two tries of the heuristic
-NESTED = 3  # arc-disjoint cuts for one terminal in one round
+ROUNDS_PER_HEURISTIC = 3  # rounds of the root LP between two calls of the heuristic
+NESTED = 3  # arc-disjoint cuts per terminal and round; more need fewer rounds, but larger LPs
 SPARSE = 2  # with up to this many links for each node, most arcs would be priced in anyway
 
 
@@ -42,7 +41,7 @@ def solve_by_cuts(
     is_sparse = problem.m <= SPARSE * problem.n
     lp = RootLP(model, search, Pricing(start if options["pricing"] and not is_sparse else None))
     while True:
-        root = lp.solve(stall=options["tailing_off"], rounds=ROUNDS)
+        root = lp.solve(stall=options["tailing_off"], rounds=ROUNDS_PER_HEURISTIC)
         if search.done or root.point is None:
             break
         rounding(root.point)
@@ -56,7 +55,7 @@ def solve_by_cuts(
 
 
 def _model(ascent: TreeAscent, incumbent: Incumbent, options: Options) -> Model:
-    """A tree that is directed away from the root r, and has only terminals for leaves, satisfies
+    """A tree that is directed away from the root r, and whose leaves are terminals, satisfies
 
         x(δ⁻(S)) ≥ 1                 for sets S with a terminal, but without r
         x(δ⁻(v)) = 1                 at the terminals v ≠ r
@@ -104,7 +103,7 @@ def _model(ascent: TreeAscent, incumbent: Incumbent, options: Options) -> Model:
 
     model = replace(
         Model.binary(np.repeat(problem.cost, 2) * incumbent.unit, rows, decode),
-        offset=problem.paid * incumbent.unit,
+        offset=problem.offset * incumbent.unit,
         known_cuts=Rows.of("ascent", ascent.cuts, lower=1),
         lazy=separate,
         cuts=partial(separate, connectivity=options["connectivity_cuts"]),
@@ -112,5 +111,5 @@ def _model(ascent: TreeAscent, incumbent: Incumbent, options: Options) -> Model:
     )
     is_useless = heads == root
     if options["arc_test"]:
-        is_useless |= ascent.far_arcs(incumbent.limit(problem))
+        is_useless |= ascent.eliminated_arcs(incumbent.limit(problem))
     return model.fixing(arcs[is_useless], 0)

@@ -1,7 +1,7 @@
-"""Links that some optimal tree avoids, and links that it has, by distances to terminals.
+"""Reduction tests that delete or contract links, based on the distances to the terminals.
 
 The tests are those of Duin and Volgenant (1989), in the fast forms of Polzin and Vahdati
-Daneshmand (2001). They hold for trees only: a second path may well need a long link.
+Daneshmand (2001). They are valid for trees only, since a second path may need a long link.
 """
 
 import heapq
@@ -14,8 +14,10 @@ from survnet.problems.snd.trees.problem import TreeProblem
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 
-NEAREST = 3  # terminals known to each node; the test of a link tries all pairs of them
-MIN_SHRINKING = 0.002  # of the links in one round; a round costs the same however few it removes
+NEAREST = 3  # terminals stored per node; more strengthen the test, which tries all pairs of them
+# Reductions stop when a round removes less than this fraction of the links. A round takes the same
+# time however few links it removes.
+MIN_REDUCTION = 0.002
 
 
 class Nearest(NamedTuple):
@@ -27,7 +29,7 @@ class Nearest(NamedTuple):
 
 
 def reduced(problem: TreeProblem) -> TreeProblem | None:
-    """Repeat the degree and distance tests while they pay. None if there is no tree."""
+    """Repeat the degree and distance tests while they remove enough. None if there is no tree."""
     smaller = problem.simplified()
     while smaller is not None and smaller.m > 0 and not time_is_up():
         problem = smaller
@@ -36,7 +38,7 @@ def reduced(problem: TreeProblem) -> TreeProblem | None:
         short = problem.keeping(~long_links(problem, nearest))
         forced = forced_links(short, nearest)
         smaller = (short.contracting(forced) if len(forced) else short).simplified()
-        if smaller is not None and smaller.m >= (1 - MIN_SHRINKING) * problem.m:
+        if smaller is not None and smaller.m >= (1 - MIN_REDUCTION) * problem.m:
             break
     return smaller
 
@@ -46,13 +48,13 @@ def nearest_terminals(problem: TreeProblem) -> Nearest:
 
 
 def long_links(problem: TreeProblem, nearest: Nearest) -> Bools:
-    """The bottleneck test: links {u, v} that some optimal tree avoids, all at once.
+    """The bottleneck Steiner distance test: a set of links that some optimal tree avoids entirely.
 
-    Take a walk from u to v, cut at its terminals into pieces that each cost at most c_uv. A tree
-    without its link {u, v} falls into two parts, and one of the pieces joins them at no more cost.
-    The walks that are tried lead from u to a near terminal, along a spanning tree of the
-    terminals, and from a near terminal to v. Their own links are never called long, so no exchange
-    brings a long link back.
+    Take a walk from u to v, split at its terminals into segments that each cost at most c_uv.
+    Removing the link {u, v} splits a tree in two, and one of the segments reconnects it at no
+    higher cost. The walks that are tried lead from u to a near terminal, along a spanning tree of
+    the terminals, and from a near terminal to v. Their own links are never deleted, so no exchange
+    reintroduces a deleted link.
     """
     region = nearest.terminal[:, 0][problem.ends]
     across = np.flatnonzero(region[:, 0] != region[:, 1])
@@ -67,15 +69,16 @@ def long_links(problem: TreeProblem, nearest: Nearest) -> Bools:
 
 
 def forced_links(problem: TreeProblem, nearest: Nearest) -> Ints:
-    """The tests of the nearest vertex and of short links: links that one optimal tree has, all.
+    """The nearest vertex and short link tests: a set of links that some optimal tree contains.
 
-    Let a set S hold one terminal z, and let e and f be the first two links that leave S. Suppose
-    that a walk through e leads from z to another terminal, and costs at most c_f. A tree without e
-    joins these terminals by a later link out of S, and the walk can take that link's place. Make
-    these exchanges in the order of the links e. Each drops a link later than its own e, and so none
-    that was forced before. The links close no cycle, since its last one would not be first at S.
+    Let a set S contain exactly one terminal z, and let e and f be the first two links, in order of
+    cost, that leave S. Suppose that a walk through e leads from z to another terminal, and costs at
+    most c_f. A tree without e joins these terminals by a later link out of S, and the walk can
+    replace that link. Make these exchanges in the order of the links e. Each removes a link later
+    than its own e, and so none that was forced before. The forced links contain no cycle, since the
+    last link of a cycle would not be the first at its S.
 
-    S is z alone, or all nodes whose nearest terminal is z.
+    S is either {z} or the Voronoi region of z.
     """
     tails, heads = problem.ends.ravel(), problem.ends[:, ::-1].ravel()
     region = nearest.terminal[:, 0]
@@ -92,7 +95,7 @@ def forced_links(problem: TreeProblem, nearest: Nearest) -> Ints:
 
         z = np.flatnonzero(first < no_arc)
         tail, head = tails[first[z]], heads[first[z]]
-        other_terminal = (region[head] == z).astype(np.int64)  # the nearest but for z
+        other_terminal = (region[head] == z).astype(np.int64)  # the nearest other than z
         walk = nearest.distance[tail, 0] + cost[first[z]] + nearest.distance[head, other_terminal]
         forced.append(first[z][walk <= cost[second[z]]] // 2)
     return np.union1d(*forced)
@@ -102,9 +105,9 @@ def forced_links(problem: TreeProblem, nearest: Nearest) -> Ints:
 def _nearest_terminals(
     graph: Adjacency, cost: Floats, terminals: Ints
 ) -> tuple[Ints, Floats, Bools]:
-    """Dijkstra's algorithm from all terminals, in which a node is settled once for each of a few.
+    """Dijkstra's algorithm from all terminals, which settles a node once for each of its nearest.
 
-    A terminal is its own nearest, also where links are free.
+    A terminal is its own nearest terminal, even if there are links of cost 0.
     """
     checkpoint()
     n = len(graph.start) - 1
@@ -153,10 +156,10 @@ def _place_of(terminal: Ints, v: int, z: int) -> int:
 
 @kernel
 def _merge_tree(n: int, pairs: Ints, length: Floats) -> tuple[Ints, Floats, Bools]:
-    """Kruskal's algorithm on sorted pairs, with union by size and no shortening of paths.
+    """Kruskal's algorithm on sorted pairs, with union by size and without path compression.
 
-    Returns each node's parent, the length at which it got it, and the pairs that were taken.
-    Those lengths never fall on the way up.
+    Returns each node's parent in the union-find forest, the length at which it was merged into that
+    parent, and the pairs that were taken. These lengths never decrease towards a root.
     """
     parent = np.arange(n)
     size = np.ones(n, np.int64)

@@ -1,13 +1,12 @@
-"""Good trees: the shortest path heuristic, and local search on nodes and on key paths."""
-
-import heapq
+"""Primal heuristics for trees: the shortest path heuristic, and local search."""
 
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, find_set
 from survnet.graph.chains import chain_of_links
+from survnet.problems.snd.heuristics.routing import attach_once
 from survnet.problems.snd.trees.problem import TreeProblem
-from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
 # One move looks at about the whole graph. These keep a local search near the time of an ascent.
@@ -18,9 +17,12 @@ MAX_KEY_WORK = 300_000  # moves times links
 def shortest_path_tree(problem: TreeProblem, length: Floats, root: int) -> Ints:
     """Takahashi and Matsuyama (1980): join the terminal that is nearest to the tree, and repeat.
 
-    `length` is finite, for each arc. The nodes that are found get their cheapest spanning tree.
+    `length` holds a finite length for each arc. The result is a minimum spanning tree of the nodes
+    found, without its Steiner leaves.
     """
-    is_in_tree = _grow(problem.arcs[0], length, problem.is_terminal, root)
+    is_in_tree = np.arange(problem.n) == root
+    none_barred, used_arcs = np.zeros(problem.n, bool), np.zeros(len(length), bool)
+    attach_once(problem.arcs[0], length, is_in_tree, problem.is_terminal, none_barred, used_arcs)
     offered = _links_among(problem.ends, is_in_tree)
     return _pruned_tree(problem.ends, problem.cost, problem.is_terminal, offered)[0]
 
@@ -59,42 +61,6 @@ def _with_key_paths_exchanged(problem: TreeProblem, tree: Ints, rng: np.random.G
             tree = other
             _, path = key_nodes_and_paths()
     return tree
-
-
-@kernel
-def _grow(out: Adjacency, length: Floats, is_terminal: Bools, root: int) -> Bools:
-    """The nodes of the tree, by one run of Dijkstra's algorithm that resets them to distance 0."""
-    checkpoint()
-    n = len(is_terminal)
-    missing = -1
-    for v in range(n):
-        missing += int(is_terminal[v])
-    is_in_tree = np.zeros(n, np.bool_)
-    distance = np.full(n, np.inf)
-    previous = np.full(n, -1, np.int64)
-    is_in_tree[root] = True
-    distance[root] = 0.0
-    heap = [(0.0, root)]
-    while heap and missing > 0:
-        reached, v = heapq.heappop(heap)
-        if reached > distance[v]:
-            continue
-        if is_terminal[v] and not is_in_tree[v]:
-            while not is_in_tree[v]:
-                missing -= int(is_terminal[v])
-                is_in_tree[v] = True
-                distance[v] = 0.0
-                heapq.heappush(heap, (0.0, v))
-                v = previous[v]
-            continue
-        for slot in range(out.start[v], out.start[v + 1]):
-            w = out.neighbour[slot]
-            farther = reached + length[out.edge[slot]]
-            if farther < distance[w]:
-                distance[w] = farther
-                previous[w] = v
-                heapq.heappush(heap, (farther, w))
-    return is_in_tree
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""A Steiner tree problem as it shrinks, with the way back to the links of the instance."""
+"""A reduced Steiner tree problem, with the mapping back to the links of the instance."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,25 +18,25 @@ class TreeProblem:
 
     Attributes:
         ends: The two nodes of each link. Links are in the order of their costs, cheapest first.
-        cost: Whole numbers, so that every sum up to 2^53 is exact and a tie is a tie.
+        cost: Integers, so that all sums up to 2^53, and all comparisons of them, are exact.
         is_terminal: For each node.
         made_of: A row for each link, with a 1 for each link of the instance that it stands for.
-        bought: The links of the instance that were contracted. Every tree gets them.
-        paid: What those cost.
+        contracted: The links of the instance that were contracted. They are in every tree.
+        offset: The cost of the contracted links.
     """
 
     ends: Ints
     cost: Floats
     is_terminal: Bools
     made_of: sparse.csr_array
-    bought: Ints
-    paid: float
+    contracted: Ints
+    offset: float
 
     @staticmethod
     def of(ends: Ints, cost: Floats, is_terminal: Bools) -> "TreeProblem":
         itself = sparse.eye_array(len(cost), format="csr")
         problem = TreeProblem(ends, cost, is_terminal, itself, np.empty(0, np.int64), 0.0)
-        return problem._in_order()
+        return problem._normalised()
 
     @property
     def n(self) -> int:
@@ -62,27 +62,29 @@ class TreeProblem:
 
     def original_links(self, tree: Ints) -> Ints:
         """The links of the instance that a tree of this problem stands for."""
-        return np.r_[self.bought, self.made_of[tree].indices]
+        return np.r_[self.contracted, self.made_of[tree].indices]
 
     def keeping(self, links: Bools | Ints) -> "TreeProblem":
         ends, cost, made_of = self.ends[links], self.cost[links], self.made_of[links]
         return replace(self, ends=ends, cost=cost, made_of=made_of)
 
     def contracting(self, links: Ints) -> "TreeProblem":
-        """Buy these links, which close no cycle. The ends of each become one terminal."""
+        """Contract these links, which contain no cycle. The ends of each become one terminal."""
         merged = components(self.n, self.ends[links], NO_NODE)
         is_terminal = np.zeros(self.n, bool)
         is_terminal[merged[self.terminals]] = True
         is_terminal[merged[self.ends[links]]] = True
-        bought, paid = self.original_links(links), self.paid + float(self.cost[links].sum())
-        problem = TreeProblem(merged[self.ends], self.cost, is_terminal, self.made_of, bought, paid)
-        return problem._in_order()
+        contracted, offset = self.original_links(links), self.offset + float(self.cost[links].sum())
+        problem = TreeProblem(
+            merged[self.ends], self.cost, is_terminal, self.made_of, contracted, offset
+        )
+        return problem._normalised()
 
     def simplified(self) -> "TreeProblem | None":
         """The problem after the degree tests, or None if its terminals are not connected.
 
-        No cost is negative, so some optimal tree has only terminals for leaves. It has no link to
-        another node of degree 1, and both links or neither at another node of degree 2.
+        No cost is negative, so in some optimal tree all leaves are terminals. That tree has no link
+        at a Steiner node of degree 1, and both links or neither at a Steiner node of degree 2.
         """
         component = components(self.n, self.ends, NO_NODE)
         is_reached = component == component[self.terminals[0]]
@@ -110,9 +112,9 @@ class TreeProblem:
         chains, ends = chain_ends(self.ends, is_passage, chain)
         members = sparse.csr_array((np.ones(self.m), (chain, np.arange(self.m))))[chains]
         joined = replace(self, ends=ends, cost=members @ self.cost, made_of=members @ self.made_of)
-        return joined._in_order()
+        return joined._normalised()
 
-    def _in_order(self) -> "TreeProblem":
+    def _normalised(self) -> "TreeProblem":
         """Sorted by cost, without loops, and with only the cheapest of parallel links."""
         order = np.argsort(self.cost, kind="stable")
         u, v = self.ends[order].T

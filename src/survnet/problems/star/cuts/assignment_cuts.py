@@ -1,4 +1,4 @@
-"""Which assignment cuts to look for at a point. `assignment_rows` states (A1) and (A2)."""
+"""Separation of the assignment cuts (A1) and (A2), which `assignment_rows` defines."""
 
 import numpy as np
 from scipy import sparse
@@ -11,13 +11,14 @@ from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.model import StarColumns, linking_rows
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
-# A cut can hold half of all links, so a round is limited by its coefficients: these take 64 MB.
+# A cut can contain half of all links, so a round is limited by its nonzeros. These take 64 MB.
 MAX_ENTRIES = 4_000_000
-# These were chosen by trial, and change only the speed.
-REGIONS = 5  # odd, so that going to the opposite region again and again visits them all
-CUTS_PER_SET = 3  # more cuts on one S would be much alike
-CUTS_PER_FAILURE = 2  # and so would more cuts (A2) for one u
-FEW_CUTS = 0.1  # of (A1) for each node; a rough point always violates some
+REGIONS = 5  # odd, so that repeatedly moving to the opposite region visits all regions
+CUTS_PER_SET = 3  # more cuts on one set S would be nearly parallel
+CUTS_PER_FAILURE = 2  # and so would more cuts (A2) for one node u
+# (A2) is separated only if at most so many cuts (A1) per node are violated. The limit is not 0,
+# because a first-order solution always violates some.
+FEW_CUTS = 0.1
 
 
 class AssignmentSeparator:
@@ -37,7 +38,7 @@ class AssignmentSeparator:
 
     def __call__(self, point: Floats, unfixed_columns: Ints) -> list[Rows]:
         positive = unfixed_columns[point[unfixed_columns] > SUPPORT]
-        found = [linking_rows(self.columns, unlinked_pairs(self.columns, point, positive))]
+        found = [linking_rows(self.columns, violated_linking_pairs(self.columns, point, positive))]
         support = support_of(self.columns, point, positive)
         for kind, cuts in self.violated_cuts(support, point[self.columns.h]).items():
             found.append(cut_rows(kind, self.columns, cuts, unfixed_columns, MAX_ENTRIES))
@@ -55,7 +56,7 @@ class AssignmentSeparator:
     def connectivity_cuts(self, support: Support, h: Floats) -> Cuts:
         """Separate (A1): x(δ(S)) ≥ 2 (y_i(S) − y_r(S)), the most violated first.
 
-        Every i is tried with one r: the depot, or else the likeliest hub of the opposite region.
+        Every i is tried with one r: the depot, or else the highest h in the opposite region.
         These pairs connect all nodes, so that is exact at integer points.
         """
         depot = self.columns.instance.depot
@@ -69,7 +70,7 @@ class AssignmentSeparator:
         sides, violation = violated_sets(support, np.c_[i, r], NO_NODE, DEEP_VIOLATION)
         kept = _most_violated(sides, violation, h[i] > 1 - DEEP_VIOLATION)
         cuts = Cuts(sides, i, r, np.full(len(i), NO_NODE)).take(kept)
-        return self._with_any_r(cuts, support) if depot is None else cuts
+        return self._with_random_r(cuts, support) if depot is None else cuts
 
     def node_failure_cuts(self, support: Support, h: Floats) -> Cuts:
         """Separate (A2): x(δ(S) in G − u) ≥ y_i(S) − y_r(S + u).
@@ -94,10 +95,10 @@ class AssignmentSeparator:
                 found.append(Cuts(sides, i, r, np.full(len(i), u)).take(kept[:CUTS_PER_FAILURE]))
         return joined(n, found)
 
-    def _with_any_r(self, cuts: Cuts, support: Support) -> Cuts:
-        """Draw each cut's r from the nodes that are served least in its S.
+    def _with_random_r(self, cuts: Cuts, support: Support) -> Cuts:
+        """Replace each cut's r by a random node among those with the least y_r(S).
 
-        An LP escapes all cuts that share their r by moving that one node's service into the sets.
+        If many cuts shared their r, the LP could satisfy them all by assigning r to hubs in S.
         """
         n = len(self._tour)
         y = sparse.csr_array((support.y, support.hubs, support.start), (n, n))
@@ -107,7 +108,7 @@ class AssignmentSeparator:
 
 
 def support_of(columns: StarColumns, point: Floats, positive: Ints) -> Support:
-    """The `positive` columns of a point. Shares are scaled to meet (4), even if it is rough."""
+    """The support of a point. Its y is rescaled to satisfy (4), which an inexact point may not."""
     n = columns.instance.n
     is_link = columns.is_link(positive)
     links, arcs = positive[is_link], positive[~is_link]
@@ -126,7 +127,7 @@ def linked_pairs(columns: StarColumns, among: Ints) -> Ints:
     return np.column_stack(np.divmod(np.unique(np.r_[forward, backward]), n))
 
 
-def unlinked_pairs(columns: StarColumns, point: Floats, positive: Ints) -> Ints:
+def violated_linking_pairs(columns: StarColumns, point: Floats, positive: Ints) -> Ints:
     """Separate (6) and (7): x_ij + y_ij ≤ h_j. Exact, by a look at the `positive` columns."""
     pairs = linked_pairs(columns, positive)
     i, j = pairs.T
@@ -136,7 +137,7 @@ def unlinked_pairs(columns: StarColumns, point: Floats, positive: Ints) -> Ints:
 
 
 def _most_violated(sides: Bools, violation: Floats, is_hub: Bools) -> Ints:
-    """The violated cuts by falling violation: a few for each S, of which one has a hub as its i."""
+    """The cuts by decreasing violation: for each S, one whose i is a hub, and a few more."""
     violated = np.flatnonzero(violation)
     violated = violated[np.argsort(-violation[violated], kind="stable")]
     kept = []
@@ -150,7 +151,7 @@ def _most_violated(sides: Bools, violation: Floats, is_hub: Bools) -> Ints:
 
 
 def _nearest_neighbour_order(instance: StarInstance) -> Ints:
-    """All nodes, each followed by the nearest that is left. Stretches of it are regions."""
+    """A nearest-neighbour tour of all nodes. Its segments serve as the regions."""
     order = np.zeros(instance.n, np.int64)
     left = np.arange(1, instance.n)
     for place in range(1, instance.n):

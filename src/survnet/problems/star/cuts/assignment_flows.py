@@ -31,19 +31,21 @@ class Support(NamedTuple):
 
 
 @kernel
-def violated_sets(support: Support, pairs: Ints, u: int, depth: float) -> tuple[Bools, Floats]:
-    """For each pair (i, r), the least S whose cut is violated most, and the violation.
+def violated_sets(
+    support: Support, pairs: Ints, u: int, min_violation: float
+) -> tuple[Bools, Floats]:
+    """For each pair (i, r), the smallest S whose cut is most violated, and the violation.
 
     The cut is (A1), with two paths, if u is NO_NODE, and else (A2), with one. A violation of up to
-    `depth` is given as zero, with no S.
+    `min_violation` is reported as zero, with an empty S.
 
     Each node j of G − u gets the excess paths · (y_ij − y_rj), which is sent to the nodes with a
     deficit within the capacities x. By the max-flow min-cut theorem, what cannot be sent is
 
         max over S of  paths · (y_i(S) − y_r(S)) − x(δ(S) in G − u),
 
-    and the nodes that it can still reach are the least such S. The flow of one pair is the start
-    for the next, so little has to be sent if the pairs follow each other closely.
+    and the nodes that it can still reach are the smallest such S. The flow of one pair is a warm
+    start for the next, so little has to be sent if consecutive pairs are close to each other.
     """
     n = len(support.start) - 1
     paths = 2.0 if u == NO_NODE else 1.0
@@ -62,9 +64,9 @@ def violated_sets(support: Support, pairs: Ints, u: int, depth: float) -> tuple[
         i, r = pairs[pair, 0], pairs[pair, 1]
         _supply(support, i, u, paths, excess)
         r_on_u = _supply(support, r, u, -paths, excess)
-        stuck, reached = _send(network, excess, r_on_u + depth)
+        unsent, reached = _send(network, excess, r_on_u + min_violation)
         if reached > 0:
-            violation[pair] = stuck - r_on_u
+            violation[pair] = unsent - r_on_u
             for place in range(reached):
                 sides[pair, network.queue[place]] = True
         _supply(support, i, u, -paths, excess)
@@ -85,8 +87,8 @@ def _supply(support: Support, i: int, u: int, amount: float, excess: Floats) -> 
 
 
 @inner_kernel
-def _send(network: FlowNetwork, excess: Floats, enough: float) -> tuple[float, int]:
-    """Send excess to deficits, until no more than `enough` is left or none can be sent.
+def _send(network: FlowNetwork, excess: Floats, tolerance: float) -> tuple[float, int]:
+    """Send excess to deficits, until no more than `tolerance` is left or none can be sent.
 
     Returns what is left and, in the second case, how many nodes it reaches. They lead the queue.
     """
@@ -99,12 +101,12 @@ def _send(network: FlowNetwork, excess: Floats, enough: float) -> tuple[float, i
                 left += excess[v]
                 queue[queued] = v
                 queued += 1
-        if left <= enough:
+        if left <= tolerance:
             return left, 0
         for place in range(queued):
             reached_by[queue[place]] = ORIGIN
 
-        # A search goes on past the first deficit for as long again, as others are often near.
+        # After the first deficit, the search scans as many nodes again, as others are often near.
         first_found = 0
         done = 0
         while done < queued and (first_found == 0 or done < 2 * first_found):

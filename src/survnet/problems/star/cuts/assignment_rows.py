@@ -10,8 +10,8 @@ In a design, a right side is positive only if the hub of i is in S, and that of 
 u. The backbone joins them by two paths that share no inner node. Each has a link in δ(S), and one
 avoids u. (A1) implies the paper's (11), which has only h_i and h_r on the right.
 
-A cut can hold half of all links. So it is kept as (S, i, r, u), and written out only on the columns
-that an LP has.
+A cut can contain half of all links. It is therefore stored as (S, i, r, u), and its coefficients
+are generated only for the columns of the current LP.
 """
 
 from typing import NamedTuple
@@ -45,15 +45,22 @@ def joined(n: int, batches: list[Cuts]) -> Cuts:
     return Cuts(*map(np.concatenate, zip(empty, *batches, strict=True)))
 
 
-def cut_rows(kind: str, columns: StarColumns, cuts: Cuts, among: Ints, most_entries: int) -> Rows:
-    """The cuts on the columns `among`. It stops after the row that passes `most_entries`."""
+def cut_rows(kind: str, columns: StarColumns, cuts: Cuts, among: Ints, max_entries: int) -> Rows:
+    """The cuts on the columns `among`. It stops after the row that passes `max_entries`."""
     is_link = columns.is_link(among)
     links, arcs = among[is_link], among[~is_link]
     arcs = arcs[np.argsort(columns.ends[arcs, 0], kind="stable")]
     first_arc = np.searchsorted(columns.ends[arcs, 0], np.arange(columns.instance.n + 1))
-    room = min(len(cuts.i) * len(among), most_entries + len(among))
+    capacity = min(len(cuts.i) * len(among), max_entries + len(among))
     values, indices, starts = _coefficients(
-        cuts, columns.ends[links], links, first_arc, columns.ends[arcs, 1], arcs, most_entries, room
+        cuts,
+        columns.ends[links],
+        links,
+        first_arc,
+        columns.ends[arcs, 1],
+        arcs,
+        max_entries,
+        capacity,
     )
     matrix = sparse.csr_array((values, indices, starts), shape=(len(starts) - 1, columns.width))
     return Rows.of(kind, matrix, lower=0)
@@ -72,19 +79,19 @@ def _coefficients(
     first_arc: Ints,
     hubs: Ints,
     arcs: Ints,
-    most_entries: int,
-    room: int,
+    max_entries: int,
+    capacity: int,
 ) -> tuple[Floats, Ints, Ints]:
     """The CSR arrays of x(δ(S) in G − u) − paths · y_i(S) + paths · y_r(S + u) ≥ 0."""
     n = cuts.sides.shape[1]
     graph = adjacency(n, link_ends)
     # Pages of these arrays that are never written cost no memory.
-    values = np.empty(room + 1)
-    indices = np.empty(room + 1, np.int64)
+    values = np.empty(capacity + 1)
+    indices = np.empty(capacity + 1, np.int64)
     starts = np.zeros(len(cuts.i) + 1, np.int64)
     entries = 0
     row = 0
-    while row < len(cuts.i) and entries <= most_entries:
+    while row < len(cuts.i) and entries <= max_entries:
         checkpoint()
         side, i, r, u = cuts.sides[row], cuts.i[row], cuts.r[row], cuts.u[row]
         paths = 2.0 if u == NO_NODE else 1.0

@@ -29,10 +29,10 @@ def schmidt_chains(backbone: Ints) -> list[Chain]:
 
 
 def shorten(chains: list[Chain]) -> list[Chain]:
-    """Reroute chains, the longest first, along later chains that cut a stretch of them short.
+    """Reroute chains, the longest first, along later chains that are shortcuts for a subpath.
 
-    The stretch becomes a chain of its own, straight after the one that it left, because any
-    later chain may end on it. Each step shortens a chain and keeps those before it, so this ends.
+    The subpath becomes a chain of its own, directly after the one that it left, because any later
+    chain may end on it. Each step shortens a chain and keeps those before it, so this terminates.
     """
     chains = list(chains)
     while _shorten_one(chains):
@@ -54,7 +54,7 @@ def _shorten_one(chains: list[Chain]) -> bool:
 
 
 def _reroute(chain: Chain, shortcut: Chain) -> list[Chain]:
-    """`chain` along `shortcut`, and the stretch left out; nothing if that is no shorter."""
+    """`chain` along `shortcut`, and the subpath left out; nothing if that is no shorter."""
     if len(shortcut) >= len(chain) or shortcut[0] not in chain or shortcut[-1] not in chain:
         return []
     if chain[0] == chain[-1]:
@@ -67,10 +67,10 @@ def _reroute(chain: Chain, shortcut: Chain) -> list[Chain]:
     if leaves > rejoins:
         leaves, rejoins = rejoins, leaves
         shortcut = shortcut[::-1]
-    stretch = chain[leaves : rejoins + 1]
-    if len(shortcut) >= len(stretch):
+    subpath = chain[leaves : rejoins + 1]
+    if len(shortcut) >= len(subpath):
         return []
-    return [chain[:leaves] + shortcut + chain[rejoins + 1 :], stretch]
+    return [chain[:leaves] + shortcut + chain[rejoins + 1 :], subpath]
 
 
 def cycles_and_paths(chains: list[Chain]) -> tuple[list[Chain], list[Chain]]:

@@ -1,4 +1,4 @@
-"""Backbones without any search, in about the time of a few passes over the cost matrices."""
+"""Constructive heuristics, which take about as long as a few passes over the cost matrices."""
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import inner_kernel, kernel
 
-# These were chosen by trial. They only decide how often a ring is found on a sparse graph.
+# Larger values make `ring_by_detours` slower, but more likely to find a ring on a sparse graph.
 NEIGHBOURS = 8  # detours use this many of each node's cheapest links
-STARTS = 20  # a ring that leaves some node out of reach is grown again from another link
+STARTS = 20  # if a ring cannot serve some node, it is grown again from another link
 
 
 def ring_links(order: Ints) -> Ints:
@@ -20,9 +20,10 @@ def ring_links(order: Ints) -> Ints:
 
 
 def ring_by_insertion(instance: StarInstance) -> Ints | None:
-    """From a cheap triangle on, insert each node that saves more on access links than it costs.
+    """Start from a cheap triangle, and insert each node that saves more access cost than it adds.
 
-    It always gives a ring on a complete graph. On others, it may miss a link or leave a node out.
+    This always gives a ring on a complete graph. On other graphs, it returns None if a link is
+    missing or a node cannot be served.
     """
     link, hub = instance.link, instance.hub
     first = instance.depot
@@ -32,8 +33,8 @@ def ring_by_insertion(instance: StarInstance) -> Ints | None:
     link_after = link[order, np.roll(order, -1)]  # the cost of the link after each hub
     if np.isinf(link_after).any():
         return None
-    paid = instance.access[:, order].min(axis=1)  # by each terminal for its access link
-    paid[order] = 0
+    access_cost = instance.access[:, order].min(axis=1)  # of each terminal
+    access_cost[order] = 0
     terminals = np.setdiff1d(np.arange(instance.n), order)
     # In random order, the first hubs spread over the whole network.
     for v in np.random.default_rng(0).permutation(terminals):
@@ -44,30 +45,30 @@ def ring_by_insertion(instance: StarInstance) -> Ints | None:
         place = insertion_cost.argmin()
         if insertion_cost[place] == np.inf:
             continue
-        offered = instance.access[:, v]
-        nearer = np.flatnonzero(offered < paid)
-        saving = paid[v] + (paid[nearer] - offered[nearer]).sum()
+        access_to_v = instance.access[:, v]
+        nearer = np.flatnonzero(access_to_v < access_cost)
+        saving = access_cost[v] + (access_cost[nearer] - access_to_v[nearer]).sum()
         if insertion_cost[place] + hub[v] < saving:
             order = np.concatenate([order[: place + 1], [v], order[place + 1 :]])
             new_links = [to_hub[place], to_next_hub[place]]
             link_after = np.concatenate([link_after[:place], new_links, link_after[place + 1 :]])
-            paid[nearer] = offered[nearer]
-            paid[v] = 0
-    return order if np.isfinite(paid).all() else None
+            access_cost[nearer] = access_to_v[nearer]
+            access_cost[v] = 0
+    return order if np.isfinite(access_cost).all() else None
 
 
-def thinned(instance: StarInstance, block: Ints) -> Ints:
-    """Fewer than two cheap links for each node of a block, which are a block on the same nodes."""
+def sparsified(instance: StarInstance, block: Ints) -> Ints:
+    """A cheap spanning subgraph of a block that is still a block, with under two links per node."""
     return block[sparse_certificate(instance.n, block, instance.link[*block.T])]
 
 
 def backbone_on(instance: StarInstance, is_hub: Bools) -> Ints | None:
-    """The links between these hubs, thinned, if they are a star's backbone."""
+    """The links between these hubs, sparsified, if they are a star's backbone."""
     links = instance.links()
     links = links[is_hub[links].all(axis=1)]
     if not is_one_block(instance.n, links) or np.isinf(instance.cost(links)):
         return None
-    return thinned(instance, links)
+    return sparsified(instance, links)
 
 
 def ring_by_detours(instance: StarInstance, block: Ints) -> Ints | None:

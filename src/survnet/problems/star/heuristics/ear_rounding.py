@@ -8,7 +8,7 @@ from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
 
-FAINT_LINK = 0.1  # a rough LP leaves such values on links that it does not need
+MIN_LINK_VALUE = 0.1  # a first-order LP solution has smaller values on links that it does not need
 
 
 def round_by_ears(
@@ -29,22 +29,22 @@ def round_by_ears(
     # The paper's c′_ij = (1 − x_ij) c_ij.
     discounted = np.where(exists, link, 0) * np.clip(1 - x_matrix[np.ix_(hubs, hubs)], 0, 1)
 
-    first = _dearest_triangle(np.where(exists, discounted, -np.inf))
+    first = _most_expensive_triangle(np.where(exists, discounted, -np.inf))
     order = np.r_[first, np.setdiff1d(np.arange(len(hubs)), first)]
-    # A missing link is allowed, since a later hub may split it, but is dearer than any insertion.
+    # A missing link is allowed, since a later hub may split it, but costs more than any insertion.
     cost = np.where(exists, discounted, 4 * discounted.max() + 1)
     backbone = hubs[grow_by_ears(cost, order, instance.ring)]
     return backbone if np.isfinite(instance.cost(backbone)) else None
 
 
-def follow_point(n: int, backbone: Ints, x_matrix: Floats) -> Ints:
-    """A backbone on the same hubs that is nearer to an LP's point. This is not in the paper.
+def adapt_to_lp_solution(n: int, backbone: Ints, x_matrix: Floats) -> Ints:
+    """A backbone on the same hubs that is closer to an LP solution. This is not in the paper.
 
-    It gets all of the point's links between its hubs, and then loses each link that it can spare,
-    the one with the least x first. So an integer point with these hubs gives its own backbone.
+    All links of the solution's support between these hubs are added. Then redundant links are
+    removed in order of increasing x. So an integer solution with these hubs gives its own backbone.
     """
     hubs = np.unique(backbone)
-    used = hubs[np.argwhere(np.triu(x_matrix[np.ix_(hubs, hubs)] > FAINT_LINK))]
+    used = hubs[np.argwhere(np.triu(x_matrix[np.ix_(hubs, hubs)] > MIN_LINK_VALUE))]
     links = np.unique(np.sort(np.r_[backbone, used]), axis=0)
     links = links[np.argsort(x_matrix[*links.T], kind="stable")]
     degree = np.bincount(links.ravel())
@@ -106,23 +106,23 @@ def grow_by_ears(cost: Floats, order: Ints, ring: bool) -> Ints:
 
 
 @kernel
-def _dearest_triangle(cost: Floats) -> Ints:
+def _most_expensive_triangle(cost: Floats) -> Ints:
     """The u, v, w of greatest c′_uv + c′_uw + c′_vw, with which Algorithm 1 starts.
 
-    Missing links cost -inf. Without any triangle, the first three nodes stand in.
+    Missing links cost -inf. Without any triangle, the first three nodes are returned.
     """
     n = len(cost)
-    dearest_at = np.full(n, -np.inf)
+    max_cost_at = np.full(n, -np.inf)
     for u in range(n):
         for v in range(n):
-            dearest_at[u] = max(dearest_at[u], cost[u, v])
+            max_cost_at[u] = max(max_cost_at[u], cost[u, v])
     triangle = np.arange(3)
     best = -np.inf
     for u in range(n):
         checkpoint()
         for v in range(u + 1, n):
-            if cost[u, v] + dearest_at[u] + dearest_at[v] <= best:
-                continue  # no third node can make this link's triangle the dearest
+            if cost[u, v] + max_cost_at[u] + max_cost_at[v] <= best:
+                continue  # no third node can make this link's triangle the most expensive
             for w in range(v + 1, n):
                 total = cost[u, v] + cost[u, w] + cost[v, w]
                 if total > best:

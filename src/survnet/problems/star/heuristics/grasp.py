@@ -13,26 +13,26 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.graph.blocks import is_one_block
 from survnet.mip.search import Search
 from survnet.problems.star.heuristics.chains import Chain, decompose
-from survnet.problems.star.heuristics.construction import thinned
+from survnet.problems.star.heuristics.construction import sparsified
 from survnet.problems.star.heuristics.ear_rounding import grow_by_ears
 from survnet.problems.star.heuristics.hub_moves import Subproblem, change_hubs
 from survnet.problems.star.heuristics.link_moves import (
     degrees,
+    drop_or_move_links,
     exchange_links,
     move_segments,
-    thin_links,
 )
 from survnet.problems.star.instance import StarInstance
-from survnet.problems.star.preprocessing import host_blocks
+from survnet.problems.star.preprocessing import feasible_blocks
 from survnet.tolerances import rounding_error
 
-# The paper gives neither number. Both were chosen by trial on its instances.
-MAX_IDLE_ROUNDS = 50  # rounds without gain; smaller graphs stop after one for each node
+# The paper gives neither number. Larger values find better starting solutions, but take longer.
+MAX_IDLE_ROUNDS = 50  # consecutive rounds without improvement; at most one for each node
 ROUNDS_PER_CHAIN = 2  # of the smaller GRASP on one cycle or path
 
 
 def grasp(instance: StarInstance, search: Search, seconds: float) -> None:
-    """Offer backbones to `search` for up to `seconds`, or until the rounds stop gaining.
+    """Offer backbones to `search` for up to `seconds`, or until the rounds stop improving.
 
     However short the time, a star gets a solution. On a sparse graph a ring may get none.
     """
@@ -44,9 +44,9 @@ def _run_rounds(instance: StarInstance, search: Search) -> None:
     state = Grasp(instance, np.random.default_rng(search.settings.seed), lambda: search.done)
     idle = 0
     while idle < min(instance.n, MAX_IDLE_ROUNDS):
-        backbone = state.descend(state.whole, state.construct(state.whole))
+        backbone = state.descend(state.full_problem, state.construct(state.full_problem))
         if not instance.ring and search.best is None and np.isinf(instance.cost(backbone)):
-            backbone = state.descend(state.whole, state.fallback(search))
+            backbone = state.descend(state.full_problem, state.fallback(search))
         if np.isfinite(instance.cost(backbone)):
             backbone = state.improve_chains(backbone)
         if search.offer(backbone, instance.cost(backbone)):
@@ -69,7 +69,7 @@ class Grasp:
         self.expired = expired
         n = instance.n
         self.penalty = instance.penalty()
-        self.whole = Subproblem(
+        self.full_problem = Subproblem(
             link=np.minimum(instance.link, self.penalty),
             access=instance.access,
             hub=instance.hub,
@@ -80,10 +80,10 @@ class Grasp:
         )
 
     def fallback(self, search: Search) -> Ints:
-        """Offer and return a backbone that every feasible star has: a thinned host block."""
-        host = thinned(self.instance, next(host_blocks(self.instance)))
-        search.offer(host, self.instance.cost(host))
-        return host
+        """Offer and return a backbone that every feasible star has: a sparsified feasible block."""
+        block = sparsified(self.instance, next(feasible_blocks(self.instance)))
+        search.offer(block, self.instance.cost(block))
+        return block
 
     def construct(self, problem: Subproblem) -> Ints:
         """A cycle by cheapest insertion, on the kept hubs and a random share of the others."""
@@ -94,14 +94,14 @@ class Grasp:
         return grow_by_ears(problem.link, np.r_[kept, others[:count]], ring=True)
 
     def descend(self, problem: Subproblem, backbone: Ints) -> Ints:
-        """Sweep all neighbourhoods until none gains."""
+        """Sweep all neighbourhoods until none has an improving move."""
         cost = _cost(problem, backbone)
         while not self.expired():
             backbone = exchange_links(problem.link, backbone, problem.tolerance)
             backbone = change_hubs(problem, backbone)
             backbone = move_segments(problem.link, backbone, problem.ring, problem.tolerance)
             if not problem.ring:
-                backbone = thin_links(problem.link, backbone, problem.tolerance)
+                backbone = drop_or_move_links(problem.link, backbone, problem.tolerance)
             before = cost
             cost = _cost(problem, backbone)
             if cost >= before - problem.tolerance:
@@ -109,9 +109,9 @@ class Grasp:
         return backbone
 
     def improve_chains(self, backbone: Ints) -> Ints:
-        """Replace the cycle or path that gains most, for as long as one does."""
+        """Replace the cycle or path that gives the largest improvement, while there is one."""
         instance = self.instance
-        # A single cycle would only be the whole problem again.
+        # A single cycle would only be the full problem again.
         while len(backbone) > len(np.unique(backbone)) and not self.expired():
             cycles, paths = decompose(backbone)
             chains = cycles + [path for path in paths if len(path) > 2]
@@ -119,9 +119,9 @@ class Grasp:
             # Reordering a path can leave a cut vertex, if other chains end inside it.
             trials = [trial for trial in trials if is_one_block(instance.n, trial)]
             best = min(trials, key=instance.cost, default=backbone)
-            if instance.cost(best) >= instance.cost(backbone) - self.whole.tolerance:
+            if instance.cost(best) >= instance.cost(backbone) - self.full_problem.tolerance:
                 break
-            backbone = self.descend(self.whole, best)
+            backbone = self.descend(self.full_problem, best)
         return backbone
 
     def _solve_again(self, backbone: Ints, chain: Chain) -> Ints:
@@ -131,21 +131,21 @@ class Grasp:
         between its ends has a reward.
         """
         instance = self.instance
-        whole = self.whole
+        full_problem = self.full_problem
         chain_links = {frozenset(link) for link in pairwise(chain)}
         rest = backbone[[frozenset(link) not in chain_links for link in backbone.tolist()]]
         nodes = np.flatnonzero(np.isin(instance.assignment(backbone), chain))
         other_hubs = np.setdiff1d(backbone, chain)
-        to_other_hubs = whole.access[np.ix_(nodes, other_hubs)]
+        to_other_hubs = full_problem.access[np.ix_(nodes, other_hubs)]
         is_path = chain[0] != chain[-1]
         problem = Subproblem(
-            link=whole.link[np.ix_(nodes, nodes)],
-            access=whole.access[np.ix_(nodes, nodes)],
-            hub=whole.hub[nodes],
+            link=full_problem.link[np.ix_(nodes, nodes)],
+            access=full_problem.access[np.ix_(nodes, nodes)],
+            hub=full_problem.hub[nodes],
             outside_access=to_other_hubs.min(axis=1, initial=self.penalty),
             kept=np.isin(nodes, rest),
             ring=is_path,
-            tolerance=whole.tolerance,
+            tolerance=full_problem.tolerance,
         )
         first, last = np.searchsorted(nodes, [chain[0], chain[-1]])
         if is_path:

@@ -11,7 +11,7 @@ from survnet.runtime.jit import kernel
 
 
 class Subproblem(NamedTuple):
-    """What a local search minimises: a whole instance, or the part around one cycle or path.
+    """What a local search minimises: an entire instance, or the part around one cycle or path.
 
     Attributes:
         link: As in the instance, but with a finite penalty for a missing link.
@@ -50,19 +50,19 @@ def change_hubs(problem: Subproblem, ends: Ints) -> Ints:
     for i in range(n):
         _find_nearest(problem, degree, nearest, i)
     none_moving = np.zeros(n, np.bool_)
-    nobody: Any = np.int64(-1)  # a literal would compile the callee once more
+    no_node: Any = np.int64(-1)  # a literal would compile the callee once more
     for v in range(n):
         if time_is_up():
             break
-        improved = ends[:0]  # empty until a move gains
+        improved = ends[:0]  # empty until a move improves
         successor = v
         if degree[v] == 0:
             cost, split, a, b = cheapest_place(problem.link, ends, none_moving, v, v, problem.ring)
-            if cost + _access_change(problem, degree, nearest, nobody, v) < -problem.tolerance:
+            if cost + _access_change(problem, degree, nearest, no_node, v) < -problem.tolerance:
                 improved = edited(n, ends, np.array((split,)), np.array((v, a, v, b)))
         elif not problem.kept[v]:
             if degree[v] == 2:
-                change = _access_change(problem, degree, nearest, v, nobody)
+                change = _access_change(problem, degree, nearest, v, no_node)
                 improved = _dropped(problem, ends, v, change)
             if len(improved) == 0:
                 improved, successor = _swapped(problem, ends, degree, nearest, v)
@@ -155,7 +155,7 @@ def _access_change(
 
 @kernel
 def _find_nearest(problem: Subproblem, degree: Ints, nearest: _Nearest, i: int) -> None:
-    """Work out node i's entries of `nearest` afresh."""
+    """Recompute node i's entries of `nearest`."""
     hub = -1
     first = second = problem.outside_access[i]
     for j in range(len(degree)):

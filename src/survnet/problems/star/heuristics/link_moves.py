@@ -1,7 +1,7 @@
 """The GRASP's neighbourhoods that keep the set of hubs.
 
 A sweep takes a backbone, makes each improving move that it meets, and returns the new backbone.
-A move is priced first, and only an improving one is tested for 2-vertex-connectivity. For a ring,
+A move's cost is computed first, and only improving moves are tested for 2-connectivity. For a ring,
 only the moves that keep every degree are made. When time is up, a sweep returns what it has.
 """
 
@@ -12,7 +12,7 @@ from survnet.graph.blocks import is_one_block
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 
-LONGEST_SEGMENT = 3  # hubs in an or-opt move, as is usual for the travelling salesman
+MAX_SEGMENT_LENGTH = 3  # hubs in an or-opt move, as is usual for the travelling salesman
 
 
 @kernel
@@ -61,7 +61,7 @@ def degrees(n: int, ends: Ints) -> Ints:
 def cheapest_place(
     link: Floats, ends: Ints, is_moving: Bools, first: int, last: int, ring: bool
 ) -> tuple[float, int, int, int]:
-    """Where to hang a path from `first` to `last`, among the hubs that are not moving with it.
+    """The cheapest place to attach a path from `first` to `last`, among the hubs not on the path.
 
     Returns the cost, the link that the path splits (-1: it is a new ear), and the hubs next to
     `first` and to `last`.
@@ -133,7 +133,7 @@ def _exchanged(link: Floats, ends: Ints, e: int, tolerance: float) -> Ints:
 
 
 @kernel
-def thin_links(link: Floats, ends: Ints, tolerance: float) -> Ints:
+def drop_or_move_links(link: Floats, ends: Ints, tolerance: float) -> Ints:
     """Drop a link a-b where b has more than two, or move its end b to a hub nearer to a."""
     degree = degrees(len(link), ends)
     for e in range(len(ends) - 1, -1, -1):
@@ -168,7 +168,7 @@ def _dropped_or_moved(link: Floats, ends: Ints, degree: Ints, e: int, tolerance:
 
 @kernel
 def move_segments(link: Floats, ends: Ints, ring: bool, tolerance: float) -> Ints:
-    """Or-opt and ear moves: put a short path of degree-2 hubs into a link, or hang it as an ear.
+    """Or-opt and ear moves: insert a short path of degree-2 hubs into a link, or make it an ear.
 
     The path runs from `first` to `last`, between the hubs `before` and `after`. The gap that it
     leaves is closed by a link, or left open if the path was an ear.
@@ -188,7 +188,7 @@ def move_segments(link: Floats, ends: Ints, ring: bool, tolerance: float) -> Int
             last = first
             improved = ends[:0]
             is_moving[:] = False
-            for _ in range(LONGEST_SEGMENT):
+            for _ in range(MAX_SEGMENT_LENGTH):
                 is_moving[last] = True
                 onward = start[last]
                 if neighbour[onward] == previous:

@@ -1,6 +1,6 @@
-"""A ring with its terminals, and the edits of which the ring search's moves are made.
+"""A ring with its terminals, and the elementary updates from which the moves are composed.
 
-Every edit keeps all of `Ring` true, and marks the nodes near which a move may now gain.
+Every update keeps all fields of `Ring` consistent, and marks the nodes whose moves must be retried.
 """
 
 from typing import NamedTuple
@@ -74,7 +74,7 @@ def copy_ring(source: Ring, target: Ring) -> None:
 
 @kernel
 def hub_at(ring: Ring, place: int) -> int:
-    """The hub at a place, counted round the ring."""
+    """The hub at a place, modulo the size of the ring."""
     return ring.order[place % ring.size[0]]
 
 
@@ -108,7 +108,7 @@ def cheapest_insertion(link: Floats, order: Ints, size: int, v: int) -> tuple[fl
 
 @kernel
 def reverse(ring: Ring, start: int, length: int) -> None:
-    """Turn round the `length` hubs from place `start` on."""
+    """Reverse the `length` hubs from place `start` on."""
     size = ring.size[0]
     for place in (start - 1, start, start + length - 1, start + length):
         ring.pending[hub_at(ring, place)] = True

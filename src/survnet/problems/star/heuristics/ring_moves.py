@@ -1,8 +1,9 @@
-"""The ring search's descent: add, drop or swap a hub, 2-opt and or-opt, by first improvement."""
+"""First-improvement local search for a ring: add, drop or swap a hub, 2-opt and or-opt."""
 
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats
+from survnet.problems.star.heuristics.link_moves import MAX_SEGMENT_LENGTH
 from survnet.problems.star.heuristics.ring import (
     Costs,
     Ring,
@@ -15,8 +16,7 @@ from survnet.problems.star.heuristics.ring import (
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-MAX_SWEEPS = 1000  # far more than a descent takes, unless rounding errors pass for gains
-LONGEST_SEGMENT = 3  # hubs in an or-opt move, as is usual for the travelling salesman
+MAX_SWEEPS = 1000  # only a guard against cycling, if rounding errors look like improvements
 
 
 @kernel
@@ -45,9 +45,9 @@ def descend(costs: Costs, ring: Ring, frozen: Bools) -> None:
 
 @kernel
 def _try_add_or_swap(costs: Costs, ring: Ring, v: int, frozen: Bools, loss: Floats) -> None:
-    """Make terminal v a hub if that gains: by cheapest insertion, or in another hub's place.
+    """Make terminal v a hub if that is cheaper, by an insertion or a swap.
 
-    One pass over the terminals prices all swaps. It leaves in loss[j] what the terminals of hub j
+    One pass over the terminals evaluates all swaps. It leaves in loss[j] what the terminals of hub j
     would pay more without j, once v is a hub.
     """
     link = costs.link
@@ -83,7 +83,7 @@ def _try_add_or_swap(costs: Costs, ring: Ring, v: int, frozen: Bools, loss: Floa
 
 @kernel
 def _try_drop(costs: Costs, ring: Ring, v: int) -> bool:
-    """Make hub v a terminal if that gains, and say whether it did."""
+    """Make hub v a terminal if that is cheaper, and return whether it is."""
     if ring.size[0] <= 3 or v == costs.depot:
         return False
     link = costs.link
@@ -93,10 +93,10 @@ def _try_drop(costs: Costs, ring: Ring, v: int) -> bool:
     for i in range(len(costs.hub)):
         if ring.nearest[i] == v and ring.position[i] < 0:
             change += ring.second[i] - ring.first[i]
-    gains = change < -costs.tolerance
-    if gains:
+    improves = change < -costs.tolerance
+    if improves:
         drop_hub(costs, ring, v)
-    return gains
+    return improves
 
 
 @kernel
@@ -110,10 +110,10 @@ def _try_reordering(costs: Costs, ring: Ring, v: int) -> None:
     v_place = ring.position[v]
     before = hub_at(ring, v_place - 1)
     after = hub_at(ring, v_place + 1)
-    dearer_link = max(link[v, before], link[v, after])
+    longer_link = max(link[v, before], link[v, after])
     for w_place in range(size):
         w = ring.order[w_place]
-        if link[v, w] >= dearer_link:
+        if link[v, w] >= longer_link:
             continue
         distance = (w_place - v_place) % size
         before_w = hub_at(ring, w_place - 1)
@@ -131,7 +131,7 @@ def _try_reordering(costs: Costs, ring: Ring, v: int) -> None:
                 return
 
         # Or-opt: the segment from v to `last` moves on, past `passed` hubs, by reversals.
-        for length in range(1, min(LONGEST_SEGMENT, size - 3) + 1):
+        for length in range(1, min(MAX_SEGMENT_LENGTH, size - 3) + 1):
             last = hub_at(ring, v_place + length - 1)
             beyond = hub_at(ring, v_place + length)
             saving = link[before, v] + link[last, beyond] - link[before, beyond]
@@ -144,7 +144,7 @@ def _try_reordering(costs: Costs, ring: Ring, v: int) -> None:
                 reverse(ring, v_place, length + passed)
                 return
 
-            passed = distance - length  # it goes before w, turned round
+            passed = distance - length  # it goes before w, reversed
             change = link[v, w] + link[last, before_w] - link[w, before_w] - saving
             if 1 <= passed < size - length and change < -costs.tolerance:
                 reverse(ring, v_place + length, passed)

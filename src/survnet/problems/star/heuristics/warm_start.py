@@ -1,4 +1,4 @@
-"""The primal side of `best`: rings by local search, then moves that leave the ring shape."""
+"""The primal heuristics of `best`: local search on rings, and then on general backbones."""
 
 import math
 from functools import cached_property
@@ -9,11 +9,11 @@ from survnet.core.options import Options
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.search import Search
 from survnet.problems.star.heuristics.construction import backbone_on, ring_by_detours
-from survnet.problems.star.heuristics.ear_rounding import follow_point, round_by_ears
+from survnet.problems.star.heuristics.ear_rounding import adapt_to_lp_solution, round_by_ears
 from survnet.problems.star.heuristics.grasp import Grasp
 from survnet.problems.star.heuristics.ring_search import RingSearch
 from survnet.problems.star.instance import StarInstance
-from survnet.problems.star.preprocessing import host_blocks
+from survnet.problems.star.preprocessing import feasible_blocks
 
 # All of these were chosen by trial. None affects a proof.
 RESTARTS = 2  # of the ring search, from many hubs and from few by turns
@@ -40,18 +40,18 @@ class WarmStart:
 
     @cached_property
     def grasp(self) -> Grasp:
-        """The moves for any shape. On a large graph, setting them up should not delay a ring."""
+        """The local search for general backbones, set up lazily so as not to delay a ring."""
         return Grasp(self.instance, self.rings.random, lambda: self.search.done)
 
     def from_scratch(self) -> None:
-        """Search for a ring from several starts, and let a star leave the ring shape."""
+        """Search for a ring from several starts. For a star, then try general backbones."""
         instance = self.instance
         search = self.search
         until = search.elapsed + TIME_SHARE * search.remaining
         candidates = np.flatnonzero(instance.may_be_hub())
         no_hubs = np.empty(0, np.int64)  # `improve` then draws three
         if np.count_nonzero(np.isfinite(instance.link)) < SPARSE * instance.n**2:
-            order = ring_by_detours(instance, next(host_blocks(instance)))
+            order = ring_by_detours(instance, next(feasible_blocks(instance)))
             if order is not None:
                 self.rings.improve_ring(order, self.kicks, until)
         for restart in range(RESTARTS):
@@ -86,7 +86,7 @@ class WarmStart:
                 if backbone is None:
                     backbone = backbone_on(self.instance, h >= threshold)
                 if backbone is not None:
-                    backbone = follow_point(self.instance.n, backbone, x_matrix)
+                    backbone = adapt_to_lp_solution(self.instance.n, backbone, x_matrix)
             if backbone is not None:
                 self._descend(backbone)
 
@@ -94,5 +94,5 @@ class WarmStart:
         """Offer the local optimum that the GRASP's moves reach from `backbone`."""
         if self._descends:
             with self.search.limited_to(TIME_SHARE * self.search.remaining):
-                backbone = self.grasp.descend(self.grasp.whole, backbone)
+                backbone = self.grasp.descend(self.grasp.full_problem, backbone)
         self.search.offer(backbone, self.instance.cost(backbone))

@@ -1,6 +1,6 @@
-"""Drop links by local tests alone, so that thousands of nodes take a fraction of a second.
+"""A reverse-delete heuristic with local tests only, which is fast on thousands of nodes.
 
-It keeps a few links that `feasibility.prune`, which tests the whole network each time, would drop.
+It keeps a few links that `feasibility.prune`, which tests the entire network each time, removes.
 """
 
 import numpy as np
@@ -10,18 +10,19 @@ from survnet.problems.rings.short_paths import LinkLists, paths_within, short_ri
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-MAX_REPAIRS = 12  # a link at a hub can carry thousands of rings, and is not worth replacing them
+# A link stays if its removal needs more new witnesses. At a hub, it may be on thousands of rings.
+MAX_REPAIRS = 12
 NO_RING = 0
 
 
 @kernel
-def thin_out(
-    graph: LinkLists, ends: Ints, length: Floats, limit: float, order: Ints, most_work: float
+def reverse_delete(
+    graph: LinkLists, ends: Ints, length: Floats, limit: float, order: Ints, max_work: float
 ) -> Bools:
-    """Which links are kept. All lie on short rings, and if F_K was two-connected, so are they.
+    """Return the links that are kept. They lie on short rings, and are two-connected if F_K was.
 
-    Each link in `order` goes if its ends have two other disjoint paths, and no link loses its last
-    short ring. It stops early once its searches have done `most_work`, as `LinkLists` counts it.
+    Each link in `order` is removed if its ends have two other disjoint paths, and no link loses its
+    last short ring. The loop ends early once `graph.work` exceeds `max_work`.
 
     Invariant: each kept link e lies on rings[witness[e]], a short ring of kept links.
     """
@@ -35,22 +36,22 @@ def thin_out(
             dropped[e] = len(ring) == 0
             _make_witness(ring, rings, rings_through, witness)
     for e in order:
-        if graph.work[0] > most_work or time_is_up():
+        if graph.work[0] > max_work or time_is_up():
             break
         if dropped[e]:
             continue
         dropped[e] = True
-        can_go = _has_second_path(graph, ends, limit, e, rings[witness[e]], dropped)
+        is_redundant = _has_second_path(graph, ends, limit, e, rings[witness[e]], dropped)
         # The links whose witness passes through e need another.
         repairs = 0
         for broken in rings_through[e]:
             for f in rings[broken]:
-                if can_go and witness[f] == broken and not dropped[f]:
+                if is_redundant and witness[f] == broken and not dropped[f]:
                     ring = short_ring(graph, ends, length, limit, int(f), dropped)
                     _make_witness(ring, rings, rings_through, witness)
                     repairs += 1
-                    can_go = len(ring) > 0 and repairs <= MAX_REPAIRS
-        dropped[e] = can_go
+                    is_redundant = len(ring) > 0 and repairs <= MAX_REPAIRS
+        dropped[e] = is_redundant
     return ~dropped
 
 

@@ -1,17 +1,17 @@
-"""Dynamic programming over sets of terminals, in the order of Dijkstra's algorithm.
+"""The Dijkstra-Steiner algorithm: best-first dynamic programming over sets of terminals.
 
-A label (v, I) is a cheapest tree that hangs from the node v and holds the terminals I. It grows
-by a link at v, or by a label (v, J) with other terminals (Dreyfus and Wagner 1971). As in Hougardy,
-Silvanus and Vygen (2017), labels are taken in the order of their cost plus a bound on the rest of
-the tree, and most are never made.
+A label (v, I) is a cheapest tree that is rooted at node v and contains the terminals I. It is
+extended by a link at v, or merged with a label (v, J) for disjoint J (Dreyfus and Wagner 1971). As
+in Hougardy, Silvanus and Vygen (2017), labels are processed in the order of their cost plus a lower
+bound on the rest of the tree, so most labels are never created.
 
-The bound on the rest. The ascent splits each arc's cost into a share for each terminal, the sum of
-its cuts' values, and one more share, the reduced cost. The rest of the tree leads from the root to
-v and to each terminal outside I. So in each share it costs at least the distance to the farthest
-of these nodes, and those distances add up to the bound.
+Lower bound. Dual ascent splits each arc's cost into a share for each terminal, the sum of the duals
+of that terminal's cuts, and one more share, the reduced cost. The rest of the tree connects the
+root to v and to each terminal outside I. Under each share it therefore costs at least the distance
+to the farthest of these nodes, and the sum of those distances is the bound.
 
-The bound on the label. Suppose that some tree joins I to a terminal outside I for less than the
-label costs. It could take the label's place, so no optimal tree has that label.
+Pruning. If some tree connects I to a terminal outside I for less than the label's cost, it could
+replace the label, so no optimal tree contains that label.
 """
 
 import heapq
@@ -25,21 +25,21 @@ from survnet.problems.snd.trees.ascent import TreeAscent
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-MAX_TERMINALS = 63  # a set of all but the root is one integer
-# Work is counted in comparisons of two sets. These are rough prices of the other steps.
-WORK_PER_TRY = 40
+MAX_TERMINALS = 63  # so that a set of terminals other than the root fits in one integer
+# Work is counted in comparisons of two sets. These are the approximate costs of the other steps.
+WORK_PER_CANDIDATE = 40
 WORK_PER_LABEL = 400
 NONE = -1
 
 
 class Outcome(NamedTuple):
-    """No tree costs less than `bound`. If there is a `tree`, it costs just that."""
+    """No tree costs less than `bound`. If there is a `tree`, that is its cost."""
 
     bound: float
     tree: Ints | None
 
 
-def cheapest_tree(ascent: TreeAscent, limit: float, most_work: int) -> Outcome:
+def cheapest_tree(ascent: TreeAscent, limit: float, max_work: int) -> Outcome:
     """An optimal tree if one costs at most `limit`, unless the work or the time runs out."""
     problem = ascent.problem
     out, into = problem.arcs
@@ -52,20 +52,22 @@ def cheapest_tree(ascent: TreeAscent, limit: float, most_work: int) -> Outcome:
     cost = np.repeat(problem.cost, 2)
     terminals = np.r_[leaves, root]
     to_terminal = np.column_stack([distances_from(out, cost, z) for z in terminals[:, None]])
-    cost[ascent.far_arcs(limit)] = np.inf
-    bound, is_found, arcs = _label(into, cost, terminals, from_root, to_terminal, limit, most_work)
+    cost[ascent.eliminated_arcs(limit)] = np.inf
+    bound, is_found, arcs = _label_setting(
+        into, cost, terminals, from_root, to_terminal, limit, max_work
+    )
     return Outcome(bound, np.unique(arcs // 2) if is_found else None)
 
 
 @kernel
-def _label(
+def _label_setting(
     into: Adjacency,
     cost: Floats,
     terminals: Ints,
     from_root: Floats,
     to_terminal: Floats,
     limit: float,
-    most_work: int,
+    max_work: int,
 ) -> tuple[float, bool, Ints]:
     """A bound, whether a tree of that cost was found, and its arcs. The root is the last terminal.
 
@@ -74,11 +76,11 @@ def _label(
     """
     n, k = from_root.shape
     everything = (1 << (k - 1)) - 1
-    # For each set that has come up: its number, and by that number what all its labels share.
+    # Each set gets a number when it is first met. These lists hold its data under that number.
     number_of_set = {0: 0}
     farthest = [0.0] * k  # k entries a set: in each share, the distance to the terminals outside
     gap = [0.0]  # from the set to the nearest terminal outside
-    dearest = [0.0]  # the bound on its labels
+    upper_bound = [0.0]  # on the cost of its labels
     least_cost = {0: 0.0}  # by number · n + node
     # A label is (key, -cost, node, set, the label that it grew from, the other label or ~arc).
     heap = [(0.0, 0.0, 0, 0, 0, 0) for _ in range(0)]
@@ -86,57 +88,61 @@ def _label(
     sets_at = [[0 for _ in range(0)] for _ in range(n)]
     labels_at = [[0 for _ in range(0)] for _ in range(n)]
 
-    tries = [(0.0, terminals[i], 1 << i, NONE, NONE) for i in range(k - 1)]
+    candidates = [(0.0, terminals[i], 1 << i, NONE, NONE) for i in range(k - 1)]
     key = 0.0
     work = 0
-    while work < most_work and not time_is_up():
-        while tries:
-            paid, v, members, first, second = tries.pop()
-            work += WORK_PER_TRY
+    while work < max_work and not time_is_up():
+        while candidates:
+            label_cost, v, members, first, second = candidates.pop()
+            work += WORK_PER_CANDIDATE
             if members not in number_of_set:
                 number_of_set[members] = len(gap)
                 gap.append(_describe_set(members, terminals, from_root, to_terminal, farthest))
-                dearest.append(limit)
+                upper_bound.append(limit)
                 work += WORK_PER_LABEL + k * k
             number = number_of_set[members]
-            if paid > dearest[number]:
+            if label_cost > upper_bound[number]:
                 continue
-            estimate = paid
+            estimate = label_cost
             for share in range(k):
                 estimate += max(from_root[v, share], farthest[number * k + share])
             place = number * n + v
-            if estimate > limit or (place in least_cost and least_cost[place] <= paid):
+            if estimate > limit or (place in least_cost and least_cost[place] <= label_cost):
                 continue
-            least_cost[place] = paid
-            way_out = gap[number]
+            least_cost[place] = label_cost
+            to_outside = gap[number]
             for i in range(k):
                 if not (members >> i) & 1:
-                    way_out = min(way_out, to_terminal[v, i])
-            dearest[number] = min(dearest[number], paid + way_out)
-            heapq.heappush(heap, (estimate, -paid, v, members, first, second))
+                    to_outside = min(to_outside, to_terminal[v, i])
+            upper_bound[number] = min(upper_bound[number], label_cost + to_outside)
+            heapq.heappush(heap, (estimate, -label_cost, v, members, first, second))
             work += WORK_PER_LABEL
 
         if not heap:
             return limit + 1, False, terminals[:0]
-        key, minus_paid, v, members, first, second = heapq.heappop(heap)
-        paid = -minus_paid
+        key, minus_cost, v, members, first, second = heapq.heappop(heap)
+        label_cost = -minus_cost
         number = number_of_set[members]
-        if paid > least_cost[number * n + v] or paid > dearest[number]:
+        if label_cost > least_cost[number * n + v] or label_cost > upper_bound[number]:
             continue
         label = len(settled)
-        settled.append((paid, first, second))
+        settled.append((label_cost, first, second))
         if members == everything and v == terminals[k - 1]:
-            return paid, True, _arcs_of(label, settled)
+            return label_cost, True, _arcs_of(label, settled)
 
         for slot in range(into.start[v], into.start[v + 1]):
             arc = into.edge[slot]
-            if paid + cost[arc] <= dearest[number]:
-                tries.append((paid + cost[arc], into.neighbour[slot], members, label, ~arc))
+            if label_cost + cost[arc] <= upper_bound[number]:
+                candidates.append(
+                    (label_cost + cost[arc], into.neighbour[slot], members, label, ~arc)
+                )
         sets = sets_at[v]
         for place in range(len(sets)):
             if not sets[place] & members:
                 other = labels_at[v][place]
-                tries.append((paid + settled[other][0], v, members | sets[place], label, other))
+                candidates.append(
+                    (label_cost + settled[other][0], v, members | sets[place], label, other)
+                )
         work += len(sets) + into.start[v + 1] - into.start[v]
         sets.append(members)
         labels_at[v].append(label)
