@@ -47,8 +47,8 @@ def descend(costs: Costs, ring: Ring, frozen: Bools) -> None:
 def _try_add_or_swap(costs: Costs, ring: Ring, v: int, frozen: Bools, loss: Floats) -> None:
     """Make terminal v a hub if that is cheaper, by an insertion or a swap.
 
-    One pass over the terminals evaluates all swaps. It leaves in loss[j] what the terminals of hub j
-    would pay more without j, once v is a hub.
+    One pass over the terminals evaluates all swaps. It leaves in loss[j] what the terminals of hub
+    j would pay more without j, once v is a hub.
     """
     link = costs.link
     from_v = costs.serve[v]
