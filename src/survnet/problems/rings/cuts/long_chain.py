@@ -15,12 +15,10 @@ from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
-# Chosen by trial on the paper's instances. They change which rows are found, never their validity.
-MAX_LANDMARKS = 7  # the test of a set takes time 2^landmarks
-MAX_MEMBERS = 30
-HOPELESS_SURPLUS = 2.5  # a set stops growing here, as it is unlikely to get below 2 again
-MIN_VIOLATION = 4 * DEEP_VIOLATION  # a set is slow to test, so shallow rows are not worth it
-MIN_IMPROVEMENT = DEEP_VIOLATION / 5  # for a larger set to replace a smaller one
+# These affect which rows are found, but not their validity.
+MAX_LANDMARKS = 7  # more prove more sets too long, but the test takes time 2^landmarks
+MAX_SET_SIZE = 30  # limits the time on large networks with long chains
+MAX_SURPLUS = 2.5  # a set stops growing here, as its surplus is unlikely to fall below 2 again
 TABLE_SIZE = 2**18  # 2 MB
 
 
@@ -100,15 +98,15 @@ def _grow_set(
     in_s = np.zeros(n, np.bool_)
     increase = degree - 1  # of the surplus, if the node joined S
     surplus = 0.0
-    surplus_to_beat = 2 - MIN_VIOLATION
+    surplus_to_beat = 2 - DEEP_VIOLATION
     key = best_key = best_size = 0
     added = seed
-    for size in range(1, min(n - 2, MAX_MEMBERS) + 1):
+    for size in range(1, min(n - 2, MAX_SET_SIZE) + 1):
         members[size - 1] = added
         in_s[added] = True
         surplus += increase[added]
         key ^= tested.node_key[added]
-        if surplus > HOPELESS_SURPLUS:
+        if surplus > MAX_SURPLUS:
             break
         if surplus < surplus_to_beat:
             slot = (key >> 20) % TABLE_SIZE  # not the lowest bit, which is always 0
@@ -118,7 +116,7 @@ def _grow_set(
             if tested.table[slot] == key + 1:
                 best_size = size
                 best_key = key
-                surplus_to_beat = surplus - MIN_IMPROVEMENT
+                surplus_to_beat = surplus
         cheapest = -1
         for v in range(n):
             increase[v] -= x_between[added, v]

@@ -23,10 +23,8 @@ PRUNING_WORK = 1_000_000  # the limit for `drop_chains`; a region needs far less
 
 # Each iteration draws its parameters uniformly, up to these values.
 MAX_DRAWS = 10  # the ruin reaches to the nearest of so many random customers, so more shrink it
-MAX_SPARED = 0.7  # the fraction of the links within the ruin's radius that are not removed
 MAX_NOISE = 1.0  # the relative perturbation of the lengths, which diversifies the new paths
 MAX_DISCOUNT = 0.9  # on the links of the relaxation; below 1, so that kept links stay the shortest
-TREES_FIRST = 0.75  # the probability that `_recreate` starts with a Steiner tree
 
 
 class Region(NamedTuple):
@@ -84,11 +82,10 @@ def anneal(
         for _ in range(1 + int(random.random() * MAX_DRAWS)):
             other = region.centres[int(random.random() * len(region.centres))]
             radius = min(radius, distance[other])
-        removal_probability = 1 - MAX_SPARED * random.random()
         kept = used.copy()
         for e in range(m):
-            if used[e] and min(distance[ends[e, 0]], distance[ends[e, 1]]) <= radius:
-                kept[e] = random.random() > removal_probability
+            if min(distance[ends[e, 0]], distance[ends[e, 1]]) <= radius:
+                kept[e] = False
 
         # In 2rpcsn, decide at random which of the customers in the ball are served.
         serving_probability = random.random()
@@ -112,8 +109,7 @@ def anneal(
             else:
                 factor = (1 + noise * random.random()) * (1 - discount * region.guide[e])
                 length[e] = factor * region.length[e]
-        trees_first = random.random() < TREES_FIRST
-        new = _recreate(region, length, wanted, order[:protected_count], trees_first)
+        new = _recreate(region, length, wanted, order[:protected_count])
 
         new_objective, new_inside = _evaluate(region, new)
         temperature = initial_temperature * (1 - done / rounds)
@@ -125,14 +121,11 @@ def anneal(
 
 
 @kernel
-def _recreate(
-    region: Region, length: Floats, wanted: Bools, protected: Ints, trees_first: bool
-) -> Bools:
+def _recreate(region: Region, length: Floats, wanted: Bools, protected: Ints) -> Bools:
     """Build a feasible network: ears for `protected` in order, then trees for the other customers.
 
-    With `trees_first`, the ears may use a Steiner tree at almost no cost, which draws them towards
-    the customers that need one path. `length` is overwritten. The result may contain links that are
-    not connected to the root.
+    The ears may use a Steiner tree at almost no cost, which draws them towards the customers that
+    need one path. `length` is overwritten. Some links of the result may not reach the root.
     """
     graph, ends, root = region.graph, region.ends, region.root
     n, m = len(wanted), len(ends)
@@ -140,7 +133,7 @@ def _recreate(
     inside = np.zeros(n, np.bool_)
     inside[root] = True
     used = np.zeros(m, np.bool_)
-    if trees_first and len(protected):
+    if len(protected):
         attach_once(graph, length, inside.copy(), wanted, barred, used)
         _discount_used_links(region, used, length)
 

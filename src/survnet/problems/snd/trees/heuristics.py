@@ -3,15 +3,14 @@
 import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, find_set
-from survnet.graph.chains import chain_of_links
 from survnet.problems.snd.heuristics.routing import attach_once
 from survnet.problems.snd.trees.problem import TreeProblem
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 
-# One move looks at about the whole graph. These keep a local search near the time of an ascent.
-MAX_NODE_WORK = 10_000_000  # nodes and links looked at
-MAX_KEY_WORK = 300_000  # moves times links
+# One move scans about the entire graph. This limit on the nodes and links scanned keeps a local
+# search about as fast as a dual ascent.
+MAX_LOCAL_SEARCH_WORK = 10_000_000
 
 
 def shortest_path_tree(problem: TreeProblem, length: Floats, root: int) -> Ints:
@@ -28,39 +27,11 @@ def shortest_path_tree(problem: TreeProblem, length: Floats, root: int) -> Ints:
 
 
 def improved(problem: TreeProblem, tree: Ints, rng: np.random.Generator) -> Ints:
-    """A tree that costs no more, by one pass over the key nodes and then passes over all nodes."""
-    tree = _with_key_paths_exchanged(problem, tree, rng)
+    """A tree that costs no more, by inserting and removing Steiner nodes in random order."""
     nodes = rng.permutation(np.flatnonzero(~problem.is_terminal))
-    return _toggle_nodes(
+    return _insert_and_remove_nodes(
         problem.graph, problem.ends, problem.cost, problem.is_terminal, tree, nodes
     )
-
-
-def _with_key_paths_exchanged(problem: TreeProblem, tree: Ints, rng: np.random.Generator) -> Ints:
-    """Take out the key paths at one key node after another, and join the parts afresh.
-
-    The key nodes are the tree's terminals and forks. The key paths run between them.
-    """
-
-    def key_nodes_and_paths() -> tuple[Bools, Ints]:
-        degree = np.bincount(problem.ends[tree].ravel(), minlength=problem.n)
-        is_key = problem.is_terminal | (degree > 2)
-        return is_key, chain_of_links(problem.ends[tree], ~is_key)
-
-    is_key, path = key_nodes_and_paths()
-    for v in rng.permutation(np.flatnonzero(is_key))[: MAX_KEY_WORK // problem.m]:
-        if time_is_up():
-            break
-        is_taken_out = np.zeros(len(tree), bool)
-        is_taken_out[path[np.flatnonzero(problem.ends[tree] == v) // 2]] = True
-        length = problem.cost.copy()
-        length[tree[~is_taken_out[path]]] = 0
-        root = int(problem.terminals[rng.integers(len(problem.terminals))])
-        other = shortest_path_tree(problem, np.repeat(length, 2), root)
-        if problem.cost[other].sum() < problem.cost[tree].sum():
-            tree = other
-            _, path = key_nodes_and_paths()
-    return tree
 
 
 @kernel
@@ -120,7 +91,7 @@ def _pruned_tree(ends: Ints, cost: Floats, is_terminal: Bools, offered: Ints) ->
 
 
 @kernel
-def _toggle_nodes(
+def _insert_and_remove_nodes(
     graph: Adjacency, ends: Ints, cost: Floats, is_terminal: Bools, tree: Ints, nodes: Ints
 ) -> Ints:
     """Insert or remove each of `nodes` in turn, wherever the spanning tree then costs less."""
@@ -132,7 +103,7 @@ def _toggle_nodes(
     work = 0
     turn = 0
     failures = 0
-    while failures < len(nodes) and work < MAX_NODE_WORK and not time_is_up():
+    while failures < len(nodes) and work < MAX_LOCAL_SEARCH_WORK and not time_is_up():
         if failures == 0:  # the tree is new
             is_in_tree[:] = False
             for e in tree:
@@ -160,7 +131,7 @@ def _toggle_nodes(
                 size += 1
             for slot in range(graph.start[v], graph.start[v + 1]):
                 if is_in_tree[graph.neighbour[slot]]:
-                    place = size  # sort it in
+                    place = size  # insertion sort
                     while place > 0 and offered[place - 1] > graph.edge[slot]:
                         offered[place] = offered[place - 1]
                         place -= 1

@@ -15,7 +15,6 @@ from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 MAX_ENTRIES = 4_000_000
 REGIONS = 5  # odd, so that repeatedly moving to the opposite region visits all regions
 CUTS_PER_SET = 3  # more cuts on one set S would be nearly parallel
-CUTS_PER_FAILURE = 2  # and so would more cuts (A2) for one node u
 # (A2) is separated only if at most so many cuts (A1) per node are violated. The limit is not 0,
 # because a first-order solution always violates some.
 FEW_CUTS = 0.1
@@ -92,7 +91,7 @@ class AssignmentSeparator:
             sides, violation = violated_sets(support, np.c_[i, r], u, DEEP_VIOLATION)
             if violation.any():
                 kept = _most_violated(sides, violation, h[i] > 1 - DEEP_VIOLATION)
-                found.append(Cuts(sides, i, r, np.full(len(i), u)).take(kept[:CUTS_PER_FAILURE]))
+                found.append(Cuts(sides, i, r, np.full(len(i), u)).take(kept))
         return joined(n, found)
 
     def _with_random_r(self, cuts: Cuts, support: Support) -> Cuts:

@@ -20,19 +20,19 @@ from survnet.problems.star.heuristics.ring import (
 )
 from survnet.problems.star.heuristics.ring_moves import descend
 from survnet.problems.star.instance import StarInstance
-from survnet.runtime.deadline import checkpoint, time_is_up
+from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 from survnet.tolerances import rounding_error
 
-# All of these were chosen by trial. None affects a proof.
-WORK_BETWEEN_OFFERS = 30_000  # kicks times nodes, after which the search gets the best ring
-TOLERATED_LOSS = 0.002  # a kick may be kept while within this share of the best cost
-LOSS_NODES = 100  # or of the cost of this many nodes, since a kick is local
-FEWEST_HUBS_TO_SWAP = 8  # a smaller ring gets new hubs instead of a swap of segments
-FEWEST_HUBS_TO_TOUR = 30  # a smaller ring starts by cheapest insertion
-TOUR_KICKS = 0.2  # of Lin-Kernighan on the first ring, for each kick of the search
-LONGEST_SWAPPED = 30  # hubs in a swapped segment, which keeps a kick local
-MAX_DROPPED = 6  # hubs in one kick
+WORK_BETWEEN_OFFERS = 30_000  # kicks times nodes, after which the best ring is offered
+TOUR_KICKS = 0.2  # kicks of Lin-Kernighan on the first ring, for each kick of the search
+# A worse ring is accepted if it is within this fraction of the best cost, which lets the search
+# leave a local optimum. Since a kick is local, the fraction shrinks beyond LOSS_NODES nodes.
+TOLERATED_LOSS = 0.002
+LOSS_NODES = 100
+# These limit the size of a kick. Larger kicks escape more local optima, but take longer to repair.
+MAX_SWAPPED = 30  # hubs in a swapped segment
+MAX_DROPPED = 6
 MAX_ADDED = 3
 
 # The three kinds of kick, which are equally likely.
@@ -69,18 +69,14 @@ class RingSearch:
         hubs = np.r_[hubs, self.random.permutation(others)[:missing]]
         hubs = self.random.permutation(hubs)
         link = self.costs.link if guide is None else guide
-        if len(hubs) < FEWEST_HUBS_TO_TOUR:
-            order = _insert_all(link, hubs)
-        else:
-            among = np.ix_(hubs, hubs)
-            tour_kicks = int(TOUR_KICKS * kicks)
-            with self.search.limited_to(max(0.0, until - self.search.elapsed)):
-                tour = short_tour(self.costs.link[among], tour_kicks, self.random, link[among])
-            order = hubs[tour]
-        self.improve_ring(order, kicks, until)
+        among = np.ix_(hubs, hubs)
+        tour_kicks = int(TOUR_KICKS * kicks)
+        with self.search.limited_to(max(0.0, until - self.search.elapsed)):
+            tour = short_tour(self.costs.link[among], tour_kicks, self.random, link[among])
+        self.improve_ring(hubs[tour], kicks, until)
 
     def improve_ring(self, order: Ints, kicks: int, until: float) -> None:
-        """The same from a given ring. Its first descent ends only with the time limit."""
+        """Search from a given ring. Only the time limit can interrupt the first descent."""
         n = self.instance.n
         # Each batch sets the ring up again, which takes as long as about n / 10 kicks.
         batch = max(WORK_BETWEEN_OFFERS // n, n // 5)
@@ -95,24 +91,11 @@ class RingSearch:
 
 
 @kernel
-def _insert_all(link: Floats, hubs: Ints) -> Ints:
-    """A ring on the first three hubs, into which each later one goes at its cheapest place."""
-    order = hubs.copy()
-    for size in range(3, len(hubs)):
-        checkpoint()
-        _, after = cheapest_insertion(link, order, size, hubs[size])
-        for place in range(size, after + 1, -1):
-            order[place] = order[place - 1]
-        order[after + 1] = hubs[size]
-    return order
-
-
-@kernel
 def _iterate(costs: Costs, order: Ints, kicks: int, seed: int, loss: float) -> Ints:
-    """The best ring met while kicking and descending, `kicks` times, from the ring `order`.
+    """The best ring found by `kicks` kicks, each followed by a descent, from the ring `order`.
 
-    Each kick starts from the accepted ring. The local optimum that it leads to is accepted in turn
-    if it is no dearer, or is within the share `loss` of the best.
+    Each kick starts from the accepted ring. The resulting local optimum is accepted in turn if it
+    costs no more, or is within the fraction `loss` of the best.
     """
     np.random.seed(seed)  # noqa: NPY002 (numba's own generator)
     n = len(costs.hub)
@@ -156,8 +139,8 @@ def _kick(costs: Costs, ring: Ring, frozen: Bools) -> None:
     size = ring.size[0]
     kind = _random_below(3)
     place = _random_below(size)
-    if kind == SWAP_SEGMENTS and size >= FEWEST_HUBS_TO_SWAP:
-        longest = min(size // 3, LONGEST_SWAPPED)
+    if kind == SWAP_SEGMENTS:
+        longest = min(size // 3, MAX_SWAPPED)
         first_length = 1 + _random_below(longest)
         second_length = 1 + _random_below(longest)
         reverse(ring, place, first_length)
@@ -169,7 +152,7 @@ def _kick(costs: Costs, ring: Ring, frozen: Bools) -> None:
             if ring.size[0] > 3 and v != costs.depot:
                 drop_hub(costs, ring, v)
                 frozen[v] = True
-    else:
+    elif kind == ADD_HUBS:
         for _ in range(1 + _random_below(MAX_ADDED)):
             v = _random_below(len(frozen))
             if ring.position[v] < 0:

@@ -15,13 +15,11 @@ from survnet.problems.star.heuristics.ring_search import RingSearch
 from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.preprocessing import feasible_blocks
 
-# All of these were chosen by trial. None affects a proof.
-RESTARTS = 2  # of the ring search, from many hubs and from few by turns
-KICKS_PER_NODE = 20  # in one ring search
-FULL_EFFORT_NODES = 40  # a smaller network has fewer local optima, and gets fewer kicks a node
-TIME_SHARE = 0.3  # of the time left, for one call; the rest is for the bound
-SPARSE = 0.1  # with a smaller share of all links, a ring by insertion would miss many
-LATER_KICKS = 0.1  # as a share of the first, for the ring searches from later LP points
+KICKS_PER_NODE = 20  # in one ring search; more find better rings, but delay the bound
+FULL_EFFORT_NODES = 40  # a smaller network has fewer local optima, and gets fewer kicks per node
+TIME_SHARE = 0.3  # the fraction of the remaining time that one call may take
+SPARSE = 0.1  # below this density, a tour of all nodes would use many missing links
+LATER_KICKS = 0.1  # ring searches from later LP points get this fraction of the kicks
 THRESHOLDS = (0.3, 0.5, 0.7)  # the values of β with which Algorithm 1 rounds LP points
 
 
@@ -44,22 +42,21 @@ class WarmStart:
         return Grasp(self.instance, self.rings.random, lambda: self.search.done)
 
     def from_scratch(self) -> None:
-        """Search for a ring from several starts. For a star, then try general backbones."""
+        """Search for a ring from two starts. For a star, then try general backbones."""
         instance = self.instance
         search = self.search
         until = search.elapsed + TIME_SHARE * search.remaining
-        candidates = np.flatnonzero(instance.may_be_hub())
-        no_hubs = np.empty(0, np.int64)  # `improve` then draws three
         if np.count_nonzero(np.isfinite(instance.link)) < SPARSE * instance.n**2:
             order = ring_by_detours(instance, next(feasible_blocks(instance)))
             if order is not None:
                 self.rings.improve_ring(order, self.kicks, until)
-        for restart in range(RESTARTS):
-            has_tried = restart > 0 or search.best is not None
+        # Sparse graphs need many hubs to close a ring, and expensive links favour few.
+        all_hubs = np.flatnonzero(instance.may_be_hub())
+        no_hubs = np.empty(0, np.int64)  # `improve` then draws three
+        for hubs in (all_hubs, no_hubs):
+            has_tried = hubs is no_hubs or search.best is not None
             if has_tried and (search.elapsed > until or search.done):
                 break
-            # Sparse graphs need many hubs to close a ring, and dear links need few.
-            hubs = candidates if restart % 2 == 0 else no_hubs
             self.rings.improve(hubs, self.kicks, until)
         if instance.ring:
             return
@@ -69,7 +66,7 @@ class WarmStart:
             self._descend(search.best)
 
     def from_lp(self, h: Floats, x_matrix: Floats) -> None:
-        """Round a point by Algorithm 1 and, ever more rarely, to a ring to search from."""
+        """Round an LP point by Algorithm 1. Points number 1, 2, 4, ... also start a ring search."""
         search = self.search
         self._points += 1
         if self._points.bit_count() == 1:
