@@ -13,9 +13,9 @@ from survnet.errors import InvalidDesignError
 from survnet.lab.generators.ordinary import mesh, street_map
 from survnet.mip.search import Search, Watch
 from tests.problems.snd.cases import awkward_graph, exact_optimum
-from tests.problems.test_ducts import has_two_paths, price, random_ducts, reach, subsets
 from tests.support import awkward_amounts as awkward
 from tests.support.designs import ENGINES, methods_and_engines, seeded, with_shuffled_names
+from tests.support.multigraphs import has_two_paths, price, random_ducts, reach, subsets
 
 
 def solve(graph, engine="scip", **options):

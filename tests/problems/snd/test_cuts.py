@@ -40,7 +40,7 @@ def test_local_flows_find_a_cut_exactly_if_flows_from_the_root_do(kind):
 @pytest.mark.parametrize("needs", ["mixed", "all"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_separation_for_dense_graphs_loses_no_optimum(kind, needs, monkeypatch):
-    monkeypatch.setattr(orientation_cuts, "DENSE", 0)
+    monkeypatch.setattr(orientation_cuts, "MAX_EDGES_PER_NODE_FOR_CREEP", 0)
     monkeypatch.setattr(best, "MAX_LINKING_ROWS", 0)
     monkeypatch.setattr(
         "survnet.problems.snd.heuristics.rounding.large_neighbourhood_search", lambda *_, **__: None
