@@ -81,7 +81,7 @@ def _label_setting(
     farthest = [0.0] * k  # k entries a set: in each share, the distance to the terminals outside
     gap = [0.0]  # from the set to the nearest terminal outside
     upper_bound = [0.0]  # on the cost of its labels
-    least_cost = {0: 0.0}  # by number · n + node
+    min_cost = {0: 0.0}  # by number · n + node
     # A label is (key, -cost, node, set, the label that it grew from, the other label or ~arc).
     heap = [(0.0, 0.0, 0, 0, 0, 0) for _ in range(0)]
     settled = [(0.0, 0, 0) for _ in range(0)]  # the cost and the last two of these
@@ -107,9 +107,9 @@ def _label_setting(
             for share in range(k):
                 estimate += max(from_root[v, share], farthest[number * k + share])
             place = number * n + v
-            if estimate > limit or (place in least_cost and least_cost[place] <= label_cost):
+            if estimate > limit or (place in min_cost and min_cost[place] <= label_cost):
                 continue
-            least_cost[place] = label_cost
+            min_cost[place] = label_cost
             to_outside = gap[number]
             for i in range(k):
                 if not (members >> i) & 1:
@@ -123,7 +123,7 @@ def _label_setting(
         key, minus_cost, v, members, first, second = heapq.heappop(heap)
         label_cost = -minus_cost
         number = number_of_set[members]
-        if label_cost > least_cost[number * n + v] or label_cost > upper_bound[number]:
+        if label_cost > min_cost[number * n + v] or label_cost > upper_bound[number]:
             continue
         label = len(settled)
         settled.append((label_cost, first, second))
