@@ -1,4 +1,4 @@
-"""A depth-first dive through the LPs of the arborescence model, to find points that round well."""
+"""A depth-first dive through the LPs of the arborescence model, to find solutions that round well."""
 
 import math
 from collections.abc import Callable
@@ -11,22 +11,21 @@ from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.search import Search
 from survnet.tolerances import VIOLATION
 
-# Both were chosen by trial on the public graphs.
-MAX_BRANCHES = 25
-CUT_ROUNDS = 3  # in each branch: the arcs cost nothing, so cuts go on long after the bound stops
+MAX_NODES = 25  # a longer dive finds more trees, but delays the engine's search
+CUT_ROUNDS = 3  # at each node: the arcs cost nothing, so cuts go on long after the bound stops
 
 
 def dive(lp: RootLP, model: Model, search: Search, round_point: Callable[[Floats], None]) -> None:
-    """Set the largest fractional switch to 1, or the largest arc if there is none, and so on.
+    """Fix the largest fractional z_v at 1, or the largest arc if there is none, and so on.
 
-    A branch that cannot beat the best tree is left for the one with that column at 0.
+    At a node that cannot improve on the incumbent, the dive backtracks to its sibling.
     """
-    is_switch = model.cost > 0
-    waiting = [model]
-    for _ in range(MAX_BRANCHES):
-        if not waiting or search.done:
+    is_z = model.cost > 0
+    stack = [model]
+    for _ in range(MAX_NODES):
+        if not stack or search.done:
             return
-        branch = waiting.pop()
+        branch = stack.pop()
         # Other branches stay unexplored, so no bound found here may count.
         solved = lp.solve(branch, other_branches_bound=-math.inf, rounds=CUT_ROUNDS)
         point = solved.point
@@ -35,7 +34,7 @@ def dive(lp: RootLP, model: Model, search: Search, round_point: Callable[[Floats
         round_point(point)
         is_fractional = (point > VIOLATION) & (point < 1 - VIOLATION)
         if not is_fractional.any():
-            waiting.append(branch)  # it has cycles, which further rounds cut off
+            stack.append(branch)  # it has cycles, which further rounds cut off
             continue
-        column = int(np.argmax(is_fractional * (point + is_switch)))
-        waiting += [branch.fixing(column, 0), branch.fixing(column, 1)]
+        column = int(np.argmax(is_fractional * (point + is_z)))
+        stack += [branch.fixing(column, 0), branch.fixing(column, 1)]
