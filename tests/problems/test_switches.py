@@ -185,7 +185,7 @@ def test_snd_paper():
 
 
 def test_gmbv_best(lower):
-    lower("gmbv.best", MANY_CLUSTERS=0, HEAD_START=1, TURN=1)
+    lower("gmbv.best", MANY_CLUSTERS=0, FIRST_STAGES=1, STAGES_PER_CALL=1)
     plain = gmbv.sparse_graph(seeded("switches", 2), 40, 22)
     cases = gmbv_cases(streets(40, 3), clustered(10, 24, 3, 4), plain)
     base = off("construction", "annealing", "hamiltonian_search", "rounding", "diving")
@@ -199,7 +199,7 @@ def test_gmbv_paper():
 
 def test_ecmbv_best():
     cases = ecmbv_cases(non_hamiltonian(7, 8, 2, False, 7), streets(30, 9))
-    base = off("construction", "hamiltonian_search", "thinning", "fitting")
+    base = off("hamiltonian_search", "thinning", "fitting")
     assert not options_without_effect("best", cases, **base)
 
 

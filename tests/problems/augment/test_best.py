@@ -1,4 +1,4 @@
-"""The steps that only `best` takes: the bottleneck test, and completing the LP's whole links."""
+"""The steps that only `best` takes: the bottleneck test, and completing the LP's integral links."""
 
 import networkx as nx
 import numpy as np
@@ -49,15 +49,16 @@ def test_hubs_have_the_same_optimum_without_the_bottleneck_test(monkeypatch):
     assert found == [solve("augment", graph, "best", Settings()).objective for graph in graphs]
 
 
-def test_completing_the_whole_links_keeps_the_optimum(monkeypatch):
+def test_completing_the_integral_links_keeps_the_optimum(monkeypatch):
     graphs = [small_graph(shape, "whole", k, 14, 60) for shape in SHAPES for k in range(3)]
     optima = [solve("augment", graph, "best", Settings()).objective for graph in graphs]
     completions = []
-    complete = best._complete_whole_links
-    monkeypatch.setattr(best, "_complete_whole_links", lambda *a: completions.append(complete(*a)))
+    complete = best._complete_integral_links
+    monkeypatch.setattr(
+        best, "_complete_integral_links", lambda *a: completions.append(complete(*a))
+    )
     monkeypatch.setattr(best, "LARGE_TREE", 0)
-    monkeypatch.setattr(best, "ROUNDINGS", 0)
     for graph, optimum in zip(graphs, optima, strict=True):
-        result = solve("augment", graph, "best", Settings())
+        result = solve("augment", graph, "best", Settings(options={"rounding": False}))
         assert (result.status, result.objective) == ("optimal", optimum)
     assert completions

@@ -148,6 +148,6 @@ def test_a_partition_cuts_off_halves_that_satisfy_every_cut():
     halves = np.full(3, 0.5)
     columns = np.arange(3)
     assert not any(two_stage_cuts(instance, halves, columns))
-    (rows,) = filter(None, partition_cuts(instance, halves, columns, min_components=2))
+    (rows,) = filter(None, partition_cuts(instance, halves, columns))
     assert rows.matrix.toarray().tolist() == [[1, 1, 1]]
     assert rows.lower.tolist() == [2]

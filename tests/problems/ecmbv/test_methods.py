@@ -67,6 +67,12 @@ def test_a_triangle_without_branch_vertices_violates_a_dense_set_inequality():
     assert not dense_set_cut(prism, np.r_[x, np.ones(6)])
 
 
+@pytest.mark.parametrize("heuristic", [True, False])
+def test_a_single_node_needs_no_link(heuristic):
+    result = survnet.solve("2ecmbv", nx.empty_graph(1), options={"thinning": heuristic})
+    assert (result.status, result.objective) == ("optimal", 0)
+
+
 def test_a_bridge_is_named():
     graph = nx.barbell_graph(3, 0)
     assert_every_method_finds(math.inf, "2ecmbv", graph)

@@ -9,7 +9,6 @@ import numpy as np
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.partitions import all_partitions
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
 from survnet.mip.parallel.lns import improve_by_regions
@@ -17,7 +16,6 @@ from survnet.mip.root.price_and_cut import Pricing, Root, RootLP
 from survnet.mip.search import Search
 from survnet.problems.augment.bottlenecks import replaceable_links
 from survnet.problems.augment.cuts.partitions import partition_cuts
-from survnet.problems.augment.cuts.rows import partition_rows
 from survnet.problems.augment.heuristics.covering import cover, improve, no_links
 from survnet.problems.augment.instance import AugmentInstance
 from survnet.problems.augment.model.ucut import nearest_links, ucut_model
@@ -25,15 +23,10 @@ from survnet.problems.augment.preprocessing import undominated_links
 from survnet.problems.augment.tree import cut_component_counts, is_connected
 from survnet.tolerances import SUPPORT
 
-# These were chosen by trial on instances like the paper's. None affects a proof.
-NEIGHBOURS = 4  # the first LP holds this many of the cheapest candidates at each tree node
-ROUNDINGS = 10  # of the root LP's point
-MIN_ROUNDING_WEIGHT = 0.7  # each x is scaled by a random factor from this to 1
+NEIGHBOURS = 4  # cheapest candidates per tree node in the first LP; fewer need more pricing rounds
+HIGH_DEGREE = 5  # cut-components at one cut vertex, from which the bottleneck test is worthwhile
 LARGE_TREE = 5000  # tree nodes, from which the engine is slow to find a good solution
-COMPLETION_SHARE = 0.3  # of the time left, for completing the links that the LP takes whole
-
-# Up to this many pieces, all of a node's partitions are listed: 14 rows, where five would take 51.
-MAX_LISTED_PIECES = 4
+COMPLETION_SHARE = 0.3  # of the remaining time, so that most is left for the proof
 
 
 def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> None:
@@ -46,11 +39,8 @@ def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> Non
         search.improver = partial(_improve, instance, options)
 
     model = _model(instance, options)
-    has_hubs = (
-        is_connected(instance.tree)
-        and cut_component_counts(instance.tree).max() > MAX_LISTED_PIECES
-    )
-    if options["bottleneck_test"] and has_hubs:
+    degree = cut_component_counts(instance.tree).max()
+    if options["bottleneck_test"] and is_connected(instance.tree) and degree >= HIGH_DEGREE:
         model = model.fixing(replaceable_links(instance), 0)
     first_columns = np.r_[nearest_links(instance, NEIGHBOURS), search.best]
     first_columns = first_columns[model.upper[first_columns] > 0]
@@ -61,21 +51,18 @@ def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> Non
     if root.point is None or search.done:
         return
 
-    # The LP's support comes first, by falling x, and then the rest by rising reduced cost.
-    random = np.random.default_rng(search.settings.seed)
-    for _ in range(ROUNDINGS if options["rounding"] else 0):
-        weight = random.uniform(MIN_ROUNDING_WEIGHT, 1, model.width)
-        _offer_greedy(instance, search, score=root.proof.reduced_cost.clip(0) - root.point * weight)
+    if options["rounding"]:
+        # The LP's support comes first, by decreasing x, and the rest by increasing reduced cost.
+        _offer_greedy(instance, search, score=root.proof.reduced_cost.clip(0) - root.point)
 
     is_large = len(instance.tree.parent) > LARGE_TREE
     if options["completion"] and is_large and not search.done:
-        _complete_whole_links(instance, search, root.point, options)
+        _complete_integral_links(instance, search, root.point, options)
     if options["core_problem"] and not search.done:
         _solve_core(instance, search, root, options)
     if not search.done:
         # On a large tree the engine's heuristics, which copy the model, take gigabytes.
-        model = replace(root.remainder(search), engine_heuristics=not is_large)
-        branch_and_cut(_with_listed_partitions(instance, model, options), search)
+        branch_and_cut(replace(root.remainder(search), engine_heuristics=not is_large), search)
 
 
 def _model(instance: AugmentInstance, options: Options) -> Model:
@@ -83,7 +70,7 @@ def _model(instance: AugmentInstance, options: Options) -> Model:
     model = replace(ucut_model(instance), reduced_cost_fixing=options["reduced_cost_fixing"])
     if not options["partition_cuts"]:
         return model
-    separator = partial(partition_cuts, instance, min_components=2)
+    separator = partial(partition_cuts, instance)
     return replace(model, lazy=separator, cuts=separator)
 
 
@@ -124,21 +111,20 @@ def _residual_instance(instance: AugmentInstance, built: Ints) -> tuple[AugmentI
     return rest.keeping(useful), np.delete(np.arange(len(instance.cost)), built)[useful]
 
 
-def _complete_whole_links(
+def _complete_integral_links(
     instance: AugmentInstance, search: Search, point: Floats, options: Options
 ) -> None:
-    """Build the links with x = 1, which shrinks the tree to a fraction, and solve what is left."""
-    whole = np.flatnonzero(point > 1 - SUPPORT)
-    rest, places = _residual_instance(instance, whole)
+    """Fix the links with x = 1, which shrinks the tree greatly, and solve the rest as a sub-MIP."""
+    at_one = np.flatnonzero(point > 1 - SUPPORT)
+    rest, places = _residual_instance(instance, at_one)
 
     def decode(x: Floats) -> tuple[Ints, float]:
-        chosen = np.r_[whole, places[x > 0.5]]
+        chosen = np.r_[at_one, places[x > 0.5]]
         chosen = improve(instance.tree, instance.ends, instance.cost, chosen, keep=no_links())
         return chosen, instance.total(chosen)
 
     model = replace(_model(rest, options), decode=decode)
     with search.limited_to(COMPLETION_SHARE * search.remaining):
-        model = _with_listed_partitions(rest, model, options)
         branch_and_cut(model, search, other_branches_bound=-np.inf)
 
 
@@ -150,43 +136,20 @@ def _solve_core(instance: AugmentInstance, search: Search, root: Root, options: 
     core_size = options["core_size"] * len(instance.tree.parent)
     remainder = root.remainder(search)
     if len(remainder.live_columns()) <= 2 * core_size:
-        return  # the whole problem is hardly larger
+        return  # the at_one problem is hardly larger
     reduced_cost = root.proof.reduced_cost
     outside = np.argsort(reduced_cost, kind="stable")[core_size:]
     bound_outside = root.bound + max(0, reduced_cost[outside[0]])
-    core = _with_listed_partitions(instance, remainder.fixing(outside, 0), options)
-    branch_and_cut(core, search, other_branches_bound=bound_outside)
-
-
-def _with_listed_partitions(instance: AugmentInstance, model: Model, options: Options) -> Model:
-    """The model with all of (P) as rows at nodes of few pieces, for the engine's presolve and cuts.
-
-    Only the other nodes still need a separator.
-    """
-    if not (options["partition_cuts"] and options["listed_partitions"]):
-        return model
-    pieces = cut_component_counts(instance.tree)
-    partitions = []
-    for v in np.flatnonzero((pieces > 0) & (pieces <= MAX_LISTED_PIECES)).tolist():
-        for part in all_partitions(int(pieces[v]))[1:]:  # the first has only one part
-            partitions.append((v, part))
-    rows = partition_rows("partition", instance, partitions, model.live_columns())
-    if len(rows) < len(partitions):
-        return model  # too many to list
-    if pieces.max() <= MAX_LISTED_PIECES:
-        return replace(model, rows=[rows], known_cuts=None, lazy=None, cuts=None)
-    separator = partial(partition_cuts, instance, min_components=MAX_LISTED_PIECES + 1)
-    return replace(model, rows=[rows], lazy=separator, cuts=separator)
+    branch_and_cut(remainder.fixing(outside, 0), search, other_branches_bound=bound_outside)
 
 
 OPTIONS = {
     "partition_cuts": Option(True, "Use the node-partition inequalities (P), not (3) and (5)."),
-    "listed_partitions": Option(True, "Give the engine all of (P) at the nodes of few pieces."),
-    "bottleneck_test": Option(True, "Remove the links that cheaper ones can replace at hubs."),
+    "bottleneck_test": Option(True, "Remove the candidates that cheaper ones can replace."),
     "pricing": Option(True, "Start the root LP with few columns, and price in the others."),
     "reduced_cost_fixing": Option(True, "Fix columns by the root LP's reduced costs."),
-    "rounding": Option(True, "Round the root LP's point by the greedy heuristic."),
-    "completion": Option(True, "On a large tree, build the links with x = 1 and solve the rest."),
+    "rounding": Option(True, "Round the root LP's solution by the greedy heuristic."),
+    "completion": Option(True, "On a large tree, fix the links with x = 1 and solve the rest."),
     "core_problem": Option(True, "Branch first on the columns of least reduced cost alone."),
     "core_size": Option(3, "The core problem's columns for each node of the tree.", minimum=1),
     "lns": Option(True, "With several threads, idle cores run a large neighbourhood search."),

@@ -1,4 +1,4 @@
-"""The method `best`: choose the switches in a small relaxation, and then fit links to them."""
+"""The method `best`: choose the branch vertices in a small relaxation, and then the links."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,46 +9,43 @@ import numpy as np
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
+from survnet.graph.arrays import NO_NODE, Bools, Ints, components
 from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
 from survnet.mip.parallel.lns import improve_by_regions
 from survnet.mip.root.price_and_cut import RootLP
-from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.problems.ecmbv.cuts.branch_vertices import switch_cuts
 from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
 from survnet.problems.ecmbv.cuts.vertex_cuts import VertexCut, find_vertex_cuts, vertex_cut_rows
-from survnet.problems.ecmbv.first_answer import depth_first_network
 from survnet.problems.ecmbv.heuristics import ReverseDelete
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.model import branching_rows, columns, ecmbv_model, leaf_rows
 from survnet.problems.ecmbv.preprocessing import fix_by_bridge_trees
 from survnet.problems.ecmbv.relaxation import degree_relaxation, twin_classes
 
-# These were chosen by trial on the thesis's families. Shares are of the time that is left.
-RELAXATION_SHARE = 0.7  # the most, since the relaxation's bound is often the optimum
-FITTING_SHARE = 0.5
-FITTING_THINNINGS = 5  # before an LP is tried, which is slower
-FITTING_CUT_ROUNDS = 10
+# Shares of the remaining time, so that some is left for the final branch-and-cut.
+RELAXATION_SHARE = 0.7  # the larger one, since the relaxation's bound is often the optimum
+SUB_MIP_SHARE = 0.5
+# With y fixed, two cheaper steps come before the sub-MIP.
+HEURISTIC_RUNS = 5  # of reverse-delete, which needs no LP
+CUT_ROUNDS = 10  # of the LP, whose solution then guides reverse-delete
 
 
 def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
     """Each step runs only if the gap is still open. The last is exact by itself."""
-    thinning = ReverseDelete(instance, search) if options["thinning"] else None
+    heuristic = ReverseDelete(instance, search) if options["thinning"] else None
     search.raise_bound(float(instance.must_branch.sum()))
-    links = depth_first_network(instance) if options["construction"] else None
-    if links is not None:
-        search.offer(*instance.priced(links))
     if options["hamiltonian_search"] and not search.done and not instance.must_branch.any():
         # A network without a branch vertex is a Hamiltonian cycle.
         cycle = hamiltonian_links(instance.n, instance.ends, closed=True, seed=search.settings.seed)
         if cycle is not None:
             search.offer(*instance.priced(cycle))
-    if thinning and not search.done:
-        thinning.run(instance.must_branch)
+    if heuristic and not search.done:
+        heuristic.run(instance.must_branch)
+    elif not search.done:
+        search.offer(*instance.priced(np.arange(instance.m)))  # G itself is feasible
     if search.done:
         return
     if options["lns"]:
@@ -58,10 +55,10 @@ def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
     uses_vertex_cuts = options["vertex_cuts"] or options["load_relaxation"]
     needs = find_vertex_cuts(instance, search) if uses_vertex_cuts else {}
     model = strengthened_model(instance, needs if options["vertex_cuts"] else {}, options)
-    model = replace(model, heuristic=thinning.from_point if thinning else None)
-    switches = _solve_relaxation(instance, needs, search) if options["load_relaxation"] else None
-    if options["fitting"] and switches is not None:
-        _fit_links(instance, model, switches, thinning, search)
+    model = replace(model, heuristic=heuristic.from_point if heuristic else None)
+    is_branch = _solve_relaxation(instance, needs, search) if options["load_relaxation"] else None
+    if options["fitting"] and is_branch is not None:
+        _solve_with_fixed_y(instance, model, is_branch, heuristic, search)
     if not search.done:
         branch_and_cut(model, search)
 
@@ -78,24 +75,16 @@ def strengthened_model(
         leaf_rows(instance),
         branching_rows(instance),
     ]
-
-    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
-        cuts = []
-        if options["connectivity_cuts"]:
-            cuts += connectivity_cuts(instance, point, unfixed_columns)
-        if options["switch_cuts"]:
-            cuts.append(switch_cuts(instance, point, every_size=False))
-        return cuts
-
     priority = np.zeros(model.width, int)
     priority[y] = options["branching_priority"]
-    return replace(model, rows=rows, cuts=separate, priority=priority, tuning=LEAN)
+    cuts = partial(connectivity_cuts, instance) if options["connectivity_cuts"] else None
+    return replace(model, rows=rows, cuts=cuts, priority=priority, tuning=LEAN)
 
 
 def _solve_relaxation(
     instance: EcmbvInstance, needs: dict[VertexCut, int], search: Search
 ) -> Bools | None:
-    """Raise the bound to the load relaxation's, and return the switches that it chose, if any."""
+    """Raise the bound to that of the degree relaxation. Returns its branch vertices, if any."""
     if not needs:
         return None
     classes = twin_classes(instance)
@@ -113,34 +102,34 @@ def _solve_relaxation(
     return np.isin(np.arange(instance.n), relaxed.best)
 
 
-def _fit_links(
+def _solve_with_fixed_y(
     instance: EcmbvInstance,
     model: Model,
-    switches: Bools,
-    thinning: ReverseDelete | None,
+    is_branch: Bools,
+    heuristic: ReverseDelete | None,
     search: Search,
 ) -> None:
-    """Look for a network with just these switches: by thinning, then by the ILP with y fixed."""
+    """Look for a network with just these branch vertices: by reverse-delete, then by a sub-MIP."""
 
-    def is_settled() -> bool:
-        return search.objective <= int(switches.sum()) or search.done
+    def is_finished() -> bool:
+        return search.objective <= int(is_branch.sum()) or search.done
 
-    for _ in range(FITTING_THINNINGS):
-        if thinning and not is_settled():
-            thinning.run(switches)
-    if is_settled():
+    for _ in range(HEURISTIC_RUNS):
+        if heuristic and not is_finished():
+            heuristic.run(is_branch)
+    if is_finished():
         return
 
     x, y = columns(instance)
-    between_switches = switches[instance.ends].all(axis=1)  # such links cost nothing
-    fixed = model.fixing(y[switches], 1).fixing(y[~switches], 0).fixing(x[between_switches], 1)
-    # Nothing is known of other choices of switches, so no bound found here may count.
+    is_free = is_branch[instance.ends].all(axis=1)  # links between branch vertices cost nothing
+    fixed = model.fixing(y[is_branch], 1).fixing(y[~is_branch], 0).fixing(x[is_free], 1)
+    # Nothing is known of other values of y, so no bound found here may count.
     no_bound = -np.inf
-    with search.limited_to(FITTING_SHARE * search.remaining):
+    with search.limited_to(SUB_MIP_SHARE * search.remaining):
         lp = RootLP(model, search)
-        root = lp.solve(fixed, other_branches_bound=no_bound, rounds=FITTING_CUT_ROUNDS)
-        if thinning and root.point is not None:
-            thinning.from_point(root.point)
+        root = lp.solve(fixed, other_branches_bound=no_bound, rounds=CUT_ROUNDS)
+        if heuristic and root.point is not None:
+            heuristic.from_point(root.point)
         if not search.done and not search.excludes(root.bound):
             branch_and_cut(fixed, search, other_branches_bound=no_bound)
 
@@ -148,9 +137,9 @@ def _fit_links(
 def _solve_region(
     instance: EcmbvInstance, options: Options, network: Ints, region: Bools, search: Search
 ) -> tuple[Ints, float] | None:
-    """Solve on the links of the network and of the region.
+    """The LNS subproblem, on the links of the network and of the region.
 
-    A link between two nodes of two links each is in every network there, and is contracted.
+    A link between two nodes of degree two is in every solution there, and is contracted.
     """
     links = np.union1d(network, np.flatnonzero(region[instance.ends].all(axis=1)))
     ends = instance.ends[links]
@@ -170,15 +159,13 @@ def _solve_region(
 
 
 OPTIONS = {
-    "construction": Option(True, "Start from a network that a depth-first search builds."),
     "hamiltonian_search": Option(True, "Look for a Hamiltonian cycle if no node must branch."),
-    "thinning": Option(True, "Run the thinning heuristic, at the start and on LP points."),
+    "thinning": Option(True, "Run reverse-delete, at the start and on LP solutions."),
     "vertex_cuts": Option(True, "Put the vertex-cut inequalities into the ILP."),
-    "load_relaxation": Option(True, "Solve the load relaxation for a bound and for switches."),
-    "fitting": Option(True, "Look for a network with the switches of the load relaxation."),
+    "load_relaxation": Option(True, "Solve the degree relaxation, for a bound and for y."),
+    "fitting": Option(True, "Solve the ILP with y fixed to the degree relaxation's solution."),
     "connectivity_cuts": Option(True, "Separate (5.2) at fractional points."),
-    "switch_cuts": Option(True, "Separate (5.7)."),
-    "branching_priority": Option(True, "Branch on the switches before the links."),
+    "branching_priority": Option(True, "Branch on y before x."),
     "lns": Option(True, "With several threads, idle cores run a large neighbourhood search."),
 }
 

@@ -14,7 +14,6 @@ import numpy as np
 
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
-from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
@@ -26,11 +25,11 @@ from survnet.mip.search import Search
 from survnet.problems.gmbv.first_answer import quick_tree
 from survnet.problems.gmbv.heuristics.annealing import annealing
 from survnet.problems.gmbv.heuristics.diving import dive
-from survnet.problems.gmbv.heuristics.greedy import greedy_tree
+from survnet.problems.gmbv.heuristics.rounding import round_to_trees
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.arborescence import arborescence_model
 from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
-from survnet.problems.gmbv.model.sat import SPARSE, ArborescenceFormula
+from survnet.problems.gmbv.model.sat import ArborescenceFormula
 from survnet.problems.gmbv.paper import PAPER
 from survnet.problems.gmbv.preprocessing.contraction import (
     Contraction,
@@ -43,15 +42,12 @@ logger = logging.getLogger(__name__)
 
 MANY_LINKS = 10_000  # from here on, building a formula takes far longer than trying a greedy tree
 MAX_LINKS = 1_000_000  # their formula takes some gigabytes
-GREEDY_WORK = 20_000_000  # links that one run of the heuristic may pass over: about 0.2 s
-TIE_BREAK = 1e-3  # small, so that degrees and chance order only links of nearly equal x
-NOISES = (TIE_BREAK, *[0.3] * 5, *[0.7] * 5)  # on x, for each rounding of a point; chosen by trial
-MANY_CLUSTERS = 200  # well beyond the thesis's 80, where the SAT solver's proofs give out
-# Stages of the annealing: before the formula is built, and after each slice of the SAT solver.
-HEAD_START = 70  # one cooling at 800 clusters
-TURN = 20  # which gives the annealing most of the time
+MANY_CLUSTERS = 200  # well beyond the thesis's 80; from here on, the SAT solver seldom finishes
+SPARSE = 1.5  # links per node, up to which the LP bound is computed; the LP grows with the links
+# Stages of the annealing: before the formula is built, and after each call of the SAT solver.
+FIRST_STAGES = 70  # one whole run at 800 clusters
+STAGES_PER_CALL = 20  # which gives the annealing most of the time
 STALL = 0.01  # the share of the gap that the root's last rounds must close; chosen by trial
-SURE_SWITCH = 0.9  # a node whose z is above this may branch from the start; chosen by trial
 
 
 def solve_best(instance: GmbvInstance, search: Search, **options: Any) -> None:
@@ -81,38 +77,28 @@ def _is_trivial(instance: GmbvInstance, search: Search) -> bool:
 
 
 def _solve_plain(instance: GmbvInstance, search: Search, options: Options) -> None:
-    """Branch-and-cut on the contracted graph, with a greedy tree from each LP's point."""
+    """Branch-and-cut on the contracted graph, with a greedy tree from each LP solution."""
     if options["contraction"]:
         contraction = contract(instance)
     else:
         contraction = Contraction(instance, np.arange(instance.m), np.empty(0, np.int64), 0)
-    core = contraction.graph
+    contracted = contraction.graph
     search.raise_bound(float(instance.must_branch.sum()))
-    if core.m == 0:
+    if contracted.m == 0:
         search.offer(*instance.priced(contraction.forest))
         return
 
-    n, m, ends = core.n, core.m, core.ends
-    degree = degrees(n, ends)
-    lesser_degree = degree[ends].min(axis=1)
     random = np.random.default_rng(search.settings.seed)
 
-    def priced(core_links: Ints) -> tuple[Ints, float]:
-        return instance.priced(contraction.expanded(core_links))
+    def priced(contracted_links: Ints) -> tuple[Ints, float]:
+        return instance.priced(contraction.expanded(contracted_links))
 
     def offer_greedy_tree(point: Floats) -> None:
-        x = point[: 2 * m].reshape(m, 2).sum(axis=1)  # both arcs of each link
-        z = point[2 * m :]
-        may_branch = core.must_branch | (z > SURE_SWITCH)
-        is_free = (may_branch | (degree <= 2))[ends].all(axis=1)
-        worth = x + is_free - TIE_BREAK * lesser_degree
-        for noise in NOISES:
-            order = np.argsort(noise * random.random(m) - worth)
-            work = GREEDY_WORK // len(NOISES)
-            search.offer(*priced(greedy_tree(ends, order, may_branch.copy(), z, work // m)))
+        for links in round_to_trees(contracted, point, random):
+            search.offer(*priced(links))
 
     if options["construction"]:
-        offer_greedy_tree(np.zeros(2 * m + n))
+        offer_greedy_tree(np.zeros(2 * contracted.m + contracted.n))
     if options["hamiltonian_search"] and not search.done and not instance.must_branch.any():
         # A tree without a branch vertex is a Hamiltonian path.
         path = hamiltonian_links(instance.n, instance.ends, closed=False, seed=search.settings.seed)
@@ -123,11 +109,11 @@ def _solve_plain(instance: GmbvInstance, search: Search, options: Options) -> No
     if options["lns"]:
         solve_region = partial(_solve_region, instance, options)
         search.improver = partial(improve_by_regions, instance.n, instance.ends, solve_region)
-    on_core = arborescence_model(core, options)
+    on_contracted = arborescence_model(contracted, options)
     model = replace(
-        on_core,
+        on_contracted,
         offset=contraction.offset,
-        decode=lambda point: priced(on_core.decode(point)[0]),
+        decode=lambda point: priced(on_contracted.decode(point)[0]),
         heuristic=offer_greedy_tree if options["rounding"] else None,
         engine_heuristics=False,
         tuning=LEAN,
@@ -143,7 +129,7 @@ def _solve_plain(instance: GmbvInstance, search: Search, options: Options) -> No
 def _solve_region(
     instance: GmbvInstance, options: Options, tree: Ints, region: Bools, search: Search
 ) -> tuple[Ints, float] | None:
-    """Solve plain MBV on the links of the tree and of the region. The rest contracts to little."""
+    """The LNS subproblem: plain MBV on the links of the tree and of the region."""
     links = np.union1d(tree, np.flatnonzero(region[instance.ends].all(axis=1)))
     part = drop_redundant_links(replace(instance, ends=instance.ends[links]))
     _solve_plain(part, search, options)
@@ -168,7 +154,7 @@ def _needs_formula(instance: GmbvInstance, search: Search, construction: bool) -
 
 
 def _solve_by_sat(instance: GmbvInstance, search: Search, options: Options) -> None:
-    """With many clusters, the SAT solver takes turns with the annealing, whose trees are better."""
+    """With many clusters, the SAT solver alternates with the annealing, whose trees are better."""
     is_large = instance.k >= MANY_CLUSTERS
     stages = annealing(instance, search) if options["annealing"] and is_large else iter(())
 
@@ -176,20 +162,20 @@ def _solve_by_sat(instance: GmbvInstance, search: Search, options: Options) -> N
         for _ in islice(stages, count):
             pass
 
-    anneal(HEAD_START)
+    anneal(FIRST_STAGES)
     if options["lp_bound"] and is_large and instance.m <= SPARSE * instance.n and not search.done:
         raise_to_lp_bound(instance, search)
     if not search.done:
         tree = ArborescenceFormula(instance)
         # Other cores do better to anneal a large instance with other seeds than to share its proof.
         splits = [] if is_large else tree.split_variables()
-        take_turn = partial(anneal, TURN)
+        between_calls = partial(anneal, STAGES_PER_CALL)
         minimise(
             tree.formula,
             tree.branches,
             search,
             tree.check_assignment,
-            take_turn,
+            between_calls,
             splits,
             options["probing"],
         )
@@ -198,21 +184,21 @@ def _solve_by_sat(instance: GmbvInstance, search: Search, options: Options) -> N
 OPTIONS = {
     "construction": Option(True, "Start from a greedy tree; with clusters, only on a large graph."),
     "sat_solver": Option(True, "With clusters, use the SAT solver, not the thesis's ILP."),
-    "probing": Option(True, "Let the SAT solver try now and then to refute the least value left."),
+    "probing": Option(True, "Let the SAT solver periodically try to raise the bound by one."),
     "annealing": Option(True, "With many clusters, run simulated annealing between SAT calls."),
     "lp_bound": Option(True, "With many clusters, bound by a first-order LP."),
     "arborescence_model": Option(
         True, "Solve plain MBV by branch-and-cut on arborescences, not as a graph with clusters."
     ),
-    "contraction": Option(True, "In plain MBV, contract the links that cost nothing."),
+    "contraction": Option(True, "In plain MBV, contract links that some optimal tree has."),
     "hamiltonian_search": Option(True, "In plain MBV, look for a Hamiltonian path."),
-    "rounding": Option(True, "In plain MBV, build a greedy tree from the point of each node."),
-    "diving": Option(True, "In plain MBV, dive from the root LP, and round each point on the way."),
+    "rounding": Option(True, "In plain MBV, round the LP solution of each node to a greedy tree."),
+    "diving": Option(True, "In plain MBV, dive from the root LP, and round each LP solution."),
     "connectivity_cuts": Option(True, "In plain MBV, separate directed cuts at fractional points."),
     "child_cuts": Option(True, "In plain MBV, separate the inequalities on a node's children."),
     "switch_cuts": Option(True, "In plain MBV, separate (4.13)."),
     "reduced_cost_fixing": Option(True, "In plain MBV, fix columns by the root's reduced costs."),
-    "branching_priority": Option(True, "In plain MBV, branch on the switches before the arcs."),
+    "branching_priority": Option(True, "In plain MBV, branch on z before x."),
     "lns": Option(True, "In plain MBV, idle cores run a large neighbourhood search."),
 }
 

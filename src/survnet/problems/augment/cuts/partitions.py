@@ -17,16 +17,13 @@ from survnet.runtime.jit import kernel
 from survnet.tolerances import SUPPORT, VIOLATION
 
 
-def partition_cuts(
-    instance: AugmentInstance, x: Floats, unfixed_columns: Ints, min_components: int
-) -> list[Rows]:
+def partition_cuts(instance: AugmentInstance, x: Floats, unfixed_columns: Ints) -> list[Rows]:
     """Separate (P): x(δ_{A−v}(W_1, ..., W_p)) ≥ p − 1, for a partition of the cut-components of v.
 
-    The separation is exact at the nodes v with at least `min_components` cut-components. Rows with
-    p = 2 are the paper's (3), and are counted as such.
+    Exact. Rows with p = 2 are the paper's (3), and are counted as such.
     """
     support = np.flatnonzero(x > SUPPORT)
-    found = _violated_partitions(instance.tree, instance.ends[support], x[support], min_components)
+    found = _violated_partitions(instance.tree, instance.ends[support], x[support])
     two_parts = [(v, part) for v, part in found if part.max() == 1]
     more_parts = [(v, part) for v, part in found if part.max() > 1]
     return [
@@ -36,9 +33,7 @@ def partition_cuts(
 
 
 @kernel
-def _violated_partitions(
-    tree: BlockCutTree, ends: Ints, x: Floats, min_components: int
-) -> list[Partition]:
+def _violated_partitions(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Partition]:
     """The most violated partition at each node, and each of its parts that violates (3) alone.
 
     At each node, `weakest_partition` searches the graph of the support on its cut-components.
@@ -50,7 +45,7 @@ def _violated_partitions(
         if len(found) > 0 and work > MAX_FLOW_WORK:
             break
         components = tree.start[v + 1] - tree.start[v]
-        if components < min_components:
+        if components < 2:
             continue
         edges = joined[start[v] : start[v + 1]]
         weight = x[link[start[v] : start[v + 1]]]

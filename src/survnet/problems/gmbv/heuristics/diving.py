@@ -1,4 +1,4 @@
-"""A depth-first dive through the LPs of the arborescence model, to find solutions that round well."""
+"""A depth-first dive in the arborescence model, to find LP solutions that round well."""
 
 import math
 from collections.abc import Callable
