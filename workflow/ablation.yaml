@@ -32,7 +32,6 @@ augment:
           spokes: [ordinary-spokes300-1]
         switches:
           partition_cuts: [spokes]
-          listed_partitions: [spokes]
           bottleneck_test: [TSPLIB]
           pricing: [TSPLIB]
           reduced_cost_fixing: [TSPLIB]
@@ -107,14 +106,12 @@ gmbv:
           non-Hamiltonian: [disjoint-50-100-by3-2, overlapping-35-70-by3-2, overlapping-50-100-by3-2]
           mixed: [overlapping-50-100-by3-2, scale200-1, ordinary-mesh200-1]
         switches:
-          construction: [non-Hamiltonian]
           hamiltonian_search: [mixed]
           thinning: [non-Hamiltonian]
           vertex_cuts: [non-Hamiltonian]
           load_relaxation: [non-Hamiltonian]
           fitting: [non-Hamiltonian]
           connectivity_cuts: [non-Hamiltonian]
-          switch_cuts: [non-Hamiltonian]
           branching_priority: [non-Hamiltonian]
 
 rings:

@@ -40,6 +40,14 @@ def test_an_unknown_family_or_switch_is_refused(switches, message):
         plan({"ablate": {"star": {"families": FAMILIES, "switches": switches}}})
 
 
+def test_a_switch_that_no_longer_exists_stops_only_the_ablation():
+    stale = {"ablate": {"star": {"families": FAMILIES, "switches": {"removed": ["small"]}}}}
+    targets = planner(config({"ablation": stale}))
+    assert targets.target("star").studies[0].runs
+    with pytest.raises(InputError, match="no option 'removed'"):
+        targets.target("ablation")
+
+
 def test_each_switch_runs_on_its_families_and_gets_a_row_for_each():
     target = plan(STAR)
     runs = run(target)

@@ -34,9 +34,12 @@ class Planner:
         self.config = parse_config(raw_config, {name: studies[name].grid for name in studies})
         self.targets = (*VARIANTS, *studies)
         common = self.config.common
-        for grids in self.config.grids.values():
-            for grid in grids.values():
-                choices(grid)
+        # The ablation names nearly every option of `best`. It is checked only when it is planned,
+        # so that removing an option does not stop the other targets.
+        for variant in VARIANTS:
+            if variant != "ablation":
+                for grid in self.config.grids[variant].values():
+                    choices(grid)
         if common.data_dir and not Path(common.data_dir).expanduser().is_dir():
             raise InputError(f"config: data_dir: {common.data_dir} is not a folder")
         self._studies = studies
