@@ -9,14 +9,16 @@ import numpy as np
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import NO_NODE, Bools, Ints, components
+from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.graph.rotations import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
 from survnet.mip.parallel.lns import improve_by_regions
 from survnet.mip.root.price_and_cut import RootLP
+from survnet.mip.rows import Rows
 from survnet.mip.search import Search
+from survnet.problems.ecmbv.cuts.branch_vertices import switch_cuts
 from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
 from survnet.problems.ecmbv.cuts.vertex_cuts import VertexCut, find_vertex_cuts, vertex_cut_rows
 from survnet.problems.ecmbv.heuristics import ReverseDelete
@@ -75,10 +77,18 @@ def strengthened_model(
         leaf_rows(instance),
         branching_rows(instance),
     ]
+
+    def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
+        cuts = []
+        if options["connectivity_cuts"]:
+            cuts += connectivity_cuts(instance, point, unfixed_columns)
+        if options["switch_cuts"]:
+            cuts.append(switch_cuts(instance, point, every_size=False))
+        return cuts
+
     priority = np.zeros(model.width, int)
     priority[y] = options["branching_priority"]
-    cuts = partial(connectivity_cuts, instance) if options["connectivity_cuts"] else None
-    return replace(model, rows=rows, cuts=cuts, priority=priority, tuning=LEAN)
+    return replace(model, rows=rows, cuts=separate, priority=priority, tuning=LEAN)
 
 
 def _solve_relaxation(
@@ -165,6 +175,7 @@ OPTIONS = {
     "load_relaxation": Option(True, "Solve the degree relaxation, for a bound and for y."),
     "fitting": Option(True, "Solve the ILP with y fixed to the degree relaxation's solution."),
     "connectivity_cuts": Option(True, "Separate (5.2) at fractional points."),
+    "switch_cuts": Option(True, "Separate (5.7)."),
     "branching_priority": Option(True, "Branch on y before x."),
     "lns": Option(True, "With several threads, idle cores run a large neighbourhood search."),
 }

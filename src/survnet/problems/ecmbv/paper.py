@@ -41,7 +41,7 @@ def paper_model(instance: EcmbvInstance, **options: Any) -> Model:
         if options["dense_sets"] and not any(cuts):
             cuts.append(dense_set_cut(instance, point))  # line 21
         if options["switch_cuts"]:
-            cuts.append(switch_cuts(instance, point))  # line 25
+            cuts.append(switch_cuts(instance, point, every_size=True))  # line 25
         return cuts
 
     tuning = LEAN if options["engine_cuts"] else NO_ENGINE_CUTS

@@ -12,17 +12,17 @@ from survnet.runtime.jit import kernel
 from survnet.tolerances import SUPPORT, VIOLATION
 
 
-def switch_cuts(instance: EcmbvInstance, point: Floats) -> Rows:
+def switch_cuts(instance: EcmbvInstance, point: Floats, every_size: bool) -> Rows:
     """Separate x(S) - 2 ≤ (|S| - 2) y_v for S ⊆ δ(v) with |S| ≥ 3.
 
     Inequality (5.7): only a branch vertex, which has a switch, takes more than two links. Exact:
-    the best S of each size is the links of largest x. Each node gives a row for each size that is
-    violated, as in section 5.4.1.
+    the best S of each size is the links of largest x. Each node gives its most violated row, or
+    with `every_size` one for each |S|, as in section 5.4.1.
     """
     # Each link is listed once at either end.
     nodes = instance.ends.ravel()
     x_columns = np.repeat(np.arange(instance.m), 2)[:, None]
-    return star_cuts(point, nodes, x_columns, instance.m, every_size=True)
+    return star_cuts(point, nodes, x_columns, instance.m, every_size=every_size)
 
 
 def dense_set_cut(instance: EcmbvInstance, point: Floats) -> Rows:
