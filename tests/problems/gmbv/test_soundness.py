@@ -9,6 +9,7 @@ from survnet.lab.studies.gmbv.generators import clustered
 from survnet.mip.search import Settings
 from survnet.problems.gmbv import best, cuts
 from survnet.problems.gmbv.heuristics import rounding
+from survnet.problems.gmbv.model import sat
 from survnet.problems.gmbv.preprocessing import reductions
 from tests.problems.gmbv.cases import brute_force, sparse_graph
 from tests.support.designs import (
@@ -80,6 +81,7 @@ def test_the_shortcuts_for_large_graphs_keep_the_optimum(name, monkeypatch):
     graph = GRAPHS[name]
     optimum = optimum_of(graph)
     monkeypatch.setattr(best, "MANY_LINKS", 0)
+    monkeypatch.setattr(sat, "MAX_CYCLE_WORK", -1)
     monkeypatch.setattr(cuts, "MAX_WORK", 0)
     monkeypatch.setattr(reductions, "MAX_WORK", 0)
     monkeypatch.setattr(rounding, "MAX_WORK", 0)

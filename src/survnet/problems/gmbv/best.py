@@ -29,7 +29,7 @@ from survnet.problems.gmbv.heuristics.rounding import round_to_trees
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.arborescence import arborescence_model
 from survnet.problems.gmbv.model.relaxation import raise_to_lp_bound
-from survnet.problems.gmbv.model.sat import ArborescenceFormula
+from survnet.problems.gmbv.model.sat import SPARSE, ArborescenceFormula
 from survnet.problems.gmbv.paper import PAPER
 from survnet.problems.gmbv.preprocessing.contraction import (
     Contraction,
@@ -43,7 +43,6 @@ logger = logging.getLogger(__name__)
 MANY_LINKS = 10_000  # from here on, building a formula takes far longer than trying a greedy tree
 MAX_LINKS = 1_000_000  # their formula takes some gigabytes
 MANY_CLUSTERS = 200  # well beyond the thesis's 80; from here on, the SAT solver seldom finishes
-SPARSE = 1.5  # links per node, up to which the LP bound is computed; the LP grows with the links
 # Stages of the annealing: before the formula is built, and after each call of the SAT solver.
 FIRST_STAGES = 70  # one whole run at 800 clusters
 STAGES_PER_CALL = 20  # which gives the annealing most of the time

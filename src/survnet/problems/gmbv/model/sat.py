@@ -1,16 +1,24 @@
-"""The clustered problem as a SAT formula of an arborescence. Cycles are excluded lazily."""
+"""The clustered problem as a SAT formula of an arborescence. Long cycles are excluded lazily."""
 
 from collections import defaultdict
+from itertools import islice
 
 import networkx as nx
 import numpy as np
 
 from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Bools, Ints
+from survnet.graph.distinct import distinct
 from survnet.mip.engines.cadical import Clause, Formula
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.rooting import rooting
 from survnet.runtime.deadline import checkpoint
+
+# Short cycles are excluded in advance, which saves calls of the solver but enlarges the formula.
+SHORT_CYCLE = 12  # links
+MAX_SHORT_CYCLES = 2000
+SPARSE = 1.5  # links per node; with more, even short cycles are too many
+MAX_CYCLE_WORK = 1_000_000  # independent cycles times links; networkx passes over all for each
 
 
 class ArborescenceFormula:
@@ -46,6 +54,9 @@ class ArborescenceFormula:
             checkpoint()
             self._give_one_parent(v)
             self._limit_children(v)
+
+        if instance.m <= SPARSE * instance.n:
+            self._exclude_short_cycles(instance.ends[directions.on_cycle])
 
     def check_assignment(self, values: Bools) -> list[Clause] | tuple[Ints, float]:
         """Clauses against each cycle of an assignment. If it has none, its tree and cost."""
@@ -117,6 +128,15 @@ class ArborescenceFormula:
         self.formula.at_most(1, self.arcs_out[v], branches_here, *self.is_root[v])
         if self.is_root[v]:
             self.formula.at_most(2, self.arcs_out[v], branches_here)
+
+    def _exclude_short_cycles(self, ends: Ints) -> None:
+        independent_cycles = len(ends) - len(distinct(ends))  # or nearly so
+        if independent_cycles * len(ends) > MAX_CYCLE_WORK:
+            return
+        cycles = nx.simple_cycles(nx.Graph(ends.tolist()), SHORT_CYCLE)
+        for cycle in islice(cycles, MAX_SHORT_CYCLES):
+            checkpoint()
+            self.formula.clauses += self._cycle_clauses(cycle)
 
     def _cycle_clauses(self, cycle: list[int]) -> list[Clause]:
         """x(C) ≤ |C| - 1, for each direction of the cycle whose arcs are all usable."""
