@@ -1,5 +1,7 @@
 """Every LP solver and engine adds its iterations to the statistics."""
 
+import math
+
 import networkx as nx
 import pyscipopt
 import pytest
@@ -7,6 +9,9 @@ import pytest
 import survnet
 from survnet.lab.generators.points import random_points
 from survnet.lab.studies.rings.generators import random_sites
+from survnet.mip.branch_and_cut import _run
+from survnet.mip.engines.program import Program
+from tests.support.models import knapsack, search_for
 from survnet.mip.lp.highs import CUT_LOOP_ITERATIONS
 from survnet.mip.search import FIRST_ORDER_ITERATIONS
 
@@ -44,3 +49,25 @@ def test_the_dense_simplex_method_counts_its_pivots():
 def test_first_order_iterations_are_counted_apart():
     statistics = survnet.solve("star", random_points(25, 0), alpha=5).statistics
     assert statistics.counts[FIRST_ORDER_ITERATIONS] > statistics.lp_iterations == 0
+
+
+def test_a_stop_in_presolving_prints_no_error(monkeypatch, capfd):
+    class Stopping(pyscipopt.Model):
+        def optimizeNogil(self):
+            self.setParam("limits/time", 0)
+            super().optimizeNogil()
+
+    monkeypatch.setattr(pyscipopt, "Model", Stopping)
+    model = knapsack()
+    search = search_for(model, time_limit=60)
+    _run(Program(model, search, None, math.inf), "scip")
+    assert (search.statistics.lp_iterations, capfd.readouterr().err) == (0, "")
+
+
+def test_the_engine_is_the_one_that_searched():
+    graph = random_points(25, 0)
+    engines = [
+        survnet.solve("star", graph, alpha=5, engine="scip", options={"first_order_lp": own}).engine
+        for own in (True, False)
+    ]
+    assert engines == ["survnet", "scip"]

@@ -21,7 +21,7 @@ from tests.problems.augment import cases as augment
 from tests.problems.ecmbv import cases as ecmbv
 from tests.problems.gmbv import cases as gmbv
 from tests.problems.rings import cases as rings
-from tests.problems.snd import test_methods as snd
+from tests.problems.snd import cases as snd
 from tests.problems.star import cases as star
 from tests.support.designs import (
     draw_link_values,
@@ -117,8 +117,7 @@ def rings_cases(*larger):
 def test_star_best(lower):
     lower("star.best", MAX_SIMPLEX_NODES=0, NEIGHBOURS=2)
     # The root ends at once, and leaves the work to the tree.
-    lower("star.rough_root", MAX_ROUNDS=20, STALL_WINDOW=1, ITERATIONS=10)
-    lower("star.rough_root", MIN_GAP=10, LARGEST_GAP=10)
+    lower("star.first_order_root", ITERATIONS=10, root_has_tailed_off=lambda values, _, share, bound: share * len(values) > 0.05)
     base = off("iterated_local_search", "descent", "rounding")
     assert not options_without_effect("best", star_cases(non_metric(6, 12)), core_size=1, **base)
 
@@ -148,9 +147,9 @@ def test_augment_paper(lower):
 
 
 def test_snd_best(lower):
-    lower("snd.best", ARCS_PER_PATH=0, FIRST_ORDER_PATHS=0)
-    lower("snd.bounds.branching", MIN_ARCS=2, STEPS=10, SPLITTING_STEPS=2, MAX_CASES=4)
-    lower("snd.bounds.branching", MIN_STEPS=10, WINDOW=2, SPLITTING_WINDOW=2)
+    lower("snd.best", ARCS_PER_PATH=0)
+    lower("snd.bounds.branching", MIN_ARCS=2, PDHG_ITERATIONS=10, SPLITTING_ITERATIONS=2, MAX_NODES=4)
+    lower("snd.bounds.branching", MIN_PDHG_ITERATIONS=10, PDHG_ROOT_ROUNDS=2, SPLITTING_ROOT_ROUNDS=2)
     base = off("rounding", "local_search", "tour_heuristic", "recombination")
     cases = snd_cases(
         ("2ncon", mesh(20, 4)),
@@ -213,7 +212,7 @@ def test_rings_best(lower):
         (random_sites(8, 8), 460), (random_sites(9, 3), 420), (random_sites(9, 2), 330)
     )
     base = off("annealing", "rounding")
-    tested_below = {"ear_bound", "propagation"}
+    tested_below = {"ear_bound"}
     assert options_without_effect("best", cases, **base) <= tested_below
 
 
@@ -222,11 +221,6 @@ def test_rings_best_with_the_bound_for_large_networks(lower):
     base = off("annealing", "rounding")
     for case in rings_cases():
         assert proven(case, "best", base) != proven(case, "best", base | off("ear_bound"))
-
-
-def test_rings_best_in_a_tree_that_is_deep_enough_for_propagation():
-    case = by_model("rings", random_sites(11, 1), method="best-engine", max_ring=400)
-    assert proven(case, "best", {}) != proven(case, "best", off("propagation"))
 
 
 def test_rings_paper():

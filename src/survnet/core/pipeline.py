@@ -37,7 +37,7 @@ from survnet.mip.numerics.optimality import (
     rounded_down,
 )
 from survnet.mip.parallel.worker import Role
-from survnet.mip.parallel.worker_pool import Crew
+from survnet.mip.parallel.worker_pool import WorkerPool
 from survnet.mip.search import Search, Settings
 from survnet.runtime.clock import clock
 from survnet.runtime.deadline import phase
@@ -60,13 +60,12 @@ CHECKING_SECONDS_PER_NODE = 2e-5
 CHECKING_GRACE = 0.5
 OUT_OF_MEMORY = "the solve ran out of memory"
 
-# Every method that takes helper processes has these options. `Crew` finds them in the settings.
+# Every method that takes workers has these options. `WorkerPool` finds them in the settings.
 WORKER_OPTIONS = {
-    Role.IMPROVER.value: Option(True, "With several threads, idle cores look for better designs."),
-    Role.ERRAND.value: Option(
-        True, "With several threads, a step that is given to `Search.meanwhile` gets another core."
+    Role.HEURISTIC.value: Option(True, "With several threads, idle cores look for better designs."),
+    Role.SUBTREE.value: Option(
+        True, "With several threads, other cores take over parts of a tree."
     ),
-    Role.PART.value: Option(True, "With several threads, other cores take over parts of a tree."),
 }
 
 
@@ -324,12 +323,12 @@ def _search(
     def check(solution: Ints, cost: float) -> None:
         assess_optimality(search, exact_cost(solution), cost)
 
-    crew = Crew(search, _processes(method, settings), partial(method.solve, instance), check)
+    pool = WorkerPool(search, _processes(method, settings), partial(method.solve, instance), check)
     try:
-        outcome = _in_time(crew.lead, search.remaining, settings)
+        outcome = _in_time(pool.run, search.remaining, settings)
         stopped = outcome.stopped or search.remaining == 0
     finally:
-        answer = crew.dismiss()
+        answer = pool.close()
     if outcome.out_of_memory:
         answer.numerical_issue = OUT_OF_MEMORY
     elif method.exact and not (stopped or answer.done):

@@ -5,7 +5,7 @@ from functools import partial
 
 from survnet.core.definition import Instance
 from survnet.graph.arrays import Ints
-from survnet.mip.parallel.worker_pool import Crew
+from survnet.mip.parallel.worker_pool import WorkerPool
 from survnet.mip.search import Search
 
 
@@ -22,8 +22,8 @@ def solve_subproblem(
         in_whole: Turns a solution and its cost into those of the whole problem, for checking.
     """
     search.statistics.cuts = whole.statistics.cuts
-    if isinstance(whole.crew, Crew):
-        whole.crew.lead_inner(search, partial(run, instance), in_whole)
+    if isinstance(whole.workers, WorkerPool):
+        whole.workers.run_subproblem(search, partial(run, instance), in_whole)
     else:
         run(instance, search)
     whole.engine = search.engine

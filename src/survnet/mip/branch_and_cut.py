@@ -169,7 +169,7 @@ def _branch(
     upper[column] = middle
     down = replace(model, upper=upper)
     below = _finish_proof(down, search, min(other_branches_bound, bound), bound, rerun=True)
-    if search.done or not search.settles(below):
+    if search.done or not search.meets_gap_limit(below):
         return bound
 
     lower = model.lower.copy()

@@ -19,7 +19,7 @@ zero, so their coefficients may be left out.
 
 @dataclass(frozen=True)
 class Model:
-    """The program  min offset + c·x,  L ≤ A x ≤ U,  l ≤ x ≤ u,  x_j whole where `integer`.
+    """The program  min offset + c·x,  L ≤ A x ≤ U,  l ≤ x ≤ u,  x_j integer where `integer`.
 
     c is `cost`. l and u are `lower` and `upper`, and must be finite. A x holds the `rows` and
     whatever `lazy` demands.
@@ -69,10 +69,14 @@ class Model:
         """The columns that are not fixed at zero. Engines never see the others."""
         return np.flatnonzero((self.lower != 0) | (self.upper != 0))
 
+    def has_crossed_bounds(self) -> bool:
+        """Whether some column has l > u, so that the model is infeasible."""
+        return bool((self.lower > self.upper).any())
+
     def moves_by_whole_units(self) -> Bools:
-        """The columns that cannot leave a bound by less than one: integer, with whole bounds."""
-        has_whole_bounds = (self.lower == np.rint(self.lower)) & (self.upper == np.rint(self.upper))
-        return self.integer & has_whole_bounds
+        """The columns that cannot leave a bound by less than one: integer, with integer bounds."""
+        is_integral = (self.lower == np.rint(self.lower)) & (self.upper == np.rint(self.upper))
+        return self.integer & is_integral
 
     def fixing(self, columns: Ints | int, value: float) -> "Model":
         """A copy in which `columns` must take `value`, on top of the bounds that they had."""

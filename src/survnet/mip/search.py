@@ -8,32 +8,32 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Protocol
+from typing import Protocol, overload
 
 import numpy as np
 
-from survnet.graph.arrays import Ints
+from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.model import Model
 from survnet.mip.numerics.cost_rescaling import CostRescaling
 from survnet.mip.rows import Rows
 from survnet.runtime.clock import own_clock
 from survnet.runtime.deadline import checkpoint, phase, time_is_up
-from survnet.tolerances import ENGINE_NOISE, OPTIMALITY, PAIRWISE_ROUNDING, STEP_SLACK
+from survnet.tolerances import ENGINE_NOISE, FEASIBILITY, OPTIMALITY, PAIRWISE_ROUNDING, STEP_SLACK
 
 SEARCH_GAP = OPTIMALITY / 4  # the rest of it is left for the engines and for rounding
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
 FIRST_ORDER_ITERATIONS = "first_order_iterations"  # a key of `Statistics.counts`
+OWN_ENGINE = "survnet"  # the result's `engine` where our own tree or first-order LP has searched
 
 
 Improver = Callable[["Search"], None]
-"""Offers solutions to the search, with the seed of its settings. It is called again and again."""
+"""A primal heuristic, which a heuristic worker calls again and again with new seeds."""
 
 
 class OtherCores(Protocol):
-    """What a search needs of `mip.crew.Crew`."""
+    """What a search needs of `WorkerPool`."""
 
     def exchange(self) -> None: ...
-
-    def delegate(self, task: Callable[[], object]) -> bool: ...
 
 
 @dataclass
@@ -122,9 +122,9 @@ class Search:
         bound: No solution costs less.
         closed: Whether the incumbent is proven optimal or, without one, the instance infeasible.
         numerical_issue: Why a part of the search ended without a proof, though no limit stopped it.
-        crew: The other processes, if the solve has several cores. What they have found comes in
+        workers: The other processes, if the solve has several cores. What they have found comes in
             whenever `done` is asked, and at no other time.
-        improver: What idle cores run. Until a method names one, they run the method itself.
+        improver: What heuristic workers run. Until a method names one, they run the method itself.
         widen_bound: While a tree is shared, turns a bound on this process's nodes into one on all.
     """
 
@@ -148,7 +148,7 @@ class Search:
         self.closed = False
         self.numerical_issue: str | None = None
         self.rescaling = rescaling or CostRescaling()
-        self.crew: OtherCores | None = None
+        self.workers: OtherCores | None = None
         self.improver: Improver | None = None
         self.widen_bound: Callable[[float], float] | None = None
         self._prizes = prizes
@@ -164,21 +164,13 @@ class Search:
             frozen = copy.copy(self)
             frozen.statistics = self.statistics.copy()
         frozen._lock = threading.Lock()
-        frozen.crew = frozen.widen_bound = None
+        frozen.workers = frozen.widen_bound = None
         return frozen
 
     def incumbent(self) -> tuple[Ints | None, float]:
         """The best solution and its cost, for another thread."""
         with self._lock:
             return self.best, self.objective
-
-    def meanwhile(self, heuristic: Callable[[], object]) -> None:
-        """Run a heuristic on another core if one is free, and else here and now.
-
-        Only the solutions that it offers are sure to arrive, and they may arrive later.
-        """
-        if self.crew is None or not self.crew.delegate(heuristic):
-            heuristic()
 
     @property
     def elapsed(self) -> float:
@@ -205,7 +197,7 @@ class Search:
 
     @property
     def cutoff(self) -> float:
-        """A branch whose bound is above this holds nothing better than the best solution.
+        """A subproblem whose bound is above this holds nothing better than the incumbent.
 
             cutoff = objective − step + slack    if costs have a step,
             cutoff = objective − tolerance       if not.
@@ -219,14 +211,28 @@ class Search:
             return self.objective - self.step + self._rounding_slack(self.objective)
         return self.objective - self.tolerance(self.objective)
 
-    def excludes(self, bound: float) -> bool:
-        """Whether a branch with this bound can be dropped."""
-        cutoff = self.cutoff
-        return bound > cutoff or bound >= max(cutoff, self.objective)
+    @overload
+    def prunes(self, bound: float) -> bool: ...
 
-    def settles(self, bound: float) -> bool:
-        """Whether a branch with this bound is excluded, or within the gap limit."""
-        if self.excludes(bound):
+    @overload
+    def prunes(self, bound: Floats) -> Bools: ...
+
+    def prunes(self, bound: float | Floats) -> bool | Bools:
+        """Whether a subproblem with this lower bound holds nothing better than the incumbent.
+
+        This is the one test by which nodes are pruned and columns are fixed:  bound > cutoff.
+        """
+        return bound >= self._min_pruned_bound
+
+    @property
+    def _min_pruned_bound(self) -> float:
+        """The cutoff itself will do if it is not below the objective, as when both are infinite."""
+        cutoff = self.cutoff
+        return math.nextafter(cutoff, math.inf) if cutoff < self.objective else cutoff
+
+    def meets_gap_limit(self, bound: float) -> bool:
+        """Whether a subproblem with this bound is pruned, or is within the user's gap limit."""
+        if self.prunes(bound):
             return True
         if self.best is None or not self.settings.gap:
             return False
@@ -237,9 +243,9 @@ class Search:
     @property
     def done(self) -> bool:
         """Whether to stop: for a proof, the gap limit or the time limit."""
-        if self.crew is not None:
-            self.crew.exchange()
-        return self.closed or self.settles(self.bound) or self.remaining == 0
+        if self.workers is not None:
+            self.workers.exchange()
+        return self.closed or self.meets_gap_limit(self.bound) or self.remaining == 0
 
     def may_improve(self, cost: float) -> bool:
         """Whether a solution of this cost is worth offering."""
@@ -252,11 +258,20 @@ class Search:
         with self._lock:
             self.best = solution.copy()
             self.objective = float(cost)
-            if self.closed or self.excludes(self.bound):
+            if self.closed or self.prunes(self.bound):
                 self.closed = True
                 self.bound = self.objective
             self._record()
         return True
+
+    def offer_if_feasible(self, model: Model, point: Floats, live: Ints) -> list[Rows]:
+        """Offer an integral point of a model, or return the lazy constraints that it violates."""
+        if any((rows.violation(point) >= FEASIBILITY).any() for rows in model.rows):
+            return []
+        violated = [rows for rows in model.lazy(point, live) if rows] if model.lazy else []
+        if not violated:
+            self.offer(*model.decode(point))
+        return violated
 
     def raise_bound(self, bound: float) -> None:
         """Record that no solution better than the best one costs less than `bound`.
@@ -265,11 +280,11 @@ class Search:
         """
         if self.widen_bound is not None:
             bound = self.widen_bound(bound)
-        closed = self.excludes(bound)
+        closed = self.prunes(bound)
         if not closed and self.step and math.isfinite(bound):
             steps = math.ceil((bound - self._rounding_slack(bound)) / self.step)
             bound = steps * self._exact_step.numerator / self._exact_step.denominator
-            closed = self.excludes(bound)
+            closed = self.prunes(bound)
         bound = self.objective if closed else min(bound, self.objective)
         if not self.closed and (closed or bound > self.bound):
             with self._lock:

@@ -378,7 +378,7 @@ def test_other_branches_bound_caps_the_bound(engine):
     search = search_for(KNAPSACK, engine)
     bound = branch_and_cut(without, search, other_branches_bound=-5000)
     assert search.objective == optimum(without) > OPTIMUM
-    assert search.excludes(bound)
+    assert search.prunes(bound)
     assert search.bound == -5000
     assert search.statistics.root_bound is None
     branch_and_cut(with_it, search, other_branches_bound=bound)

@@ -25,7 +25,7 @@ def test_pool_follows_a_dense_copy():
             pool.keep_columns(columns)
             dense *= mask
         assert (pool.matrix(columns).toarray() == dense[:, columns]).all()
-        assert pool.weighted_sum(weights) == pytest.approx(weights @ dense)
+        assert pool.transposed_product(weights)[0] == pytest.approx(weights @ dense)
         rows = pool.rows("some", weights > 0, columns)
         assert (rows.matrix.toarray() == (dense * mask)[weights > 0]).all()
         assert (rows.lower == lower[weights > 0]).all()

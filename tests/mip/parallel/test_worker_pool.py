@@ -17,26 +17,25 @@ from survnet.core import pipeline
 from survnet.lab.generators.ordinary import all_pairs
 from survnet.lab.studies.gmbv.generators import clustered
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.engines import cadical as sat
-from survnet.mip.parallel import subtree_split as shared_tree
-from survnet.mip.parallel import worker_pool as crew
+from survnet.mip.engines import cadical
+from survnet.mip.parallel import subtree_split, worker_pool
 from survnet.mip.parallel.worker import Role
 from survnet.mip.search import Search, Settings
 from survnet.runtime.processes import Process
 from tests.support.models import knapsack, search_for, separator_of
 from tests.support.other_threads import another_thread_compiling
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has helpers")
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has workers")
 
 DESIGN = np.zeros(1, np.int64)
 
 
 @pytest.fixture(autouse=True)
-def eager_helpers(monkeypatch):
-    """Helpers start at once, on however few cores, and all of them must be gone in the end."""
-    monkeypatch.setattr(crew, "HEAD_START", 0)
-    monkeypatch.setattr(crew, "IDLE_SHARE", 0)
-    monkeypatch.setattr(shared_tree, "MIN_SECONDS", 0)
+def eager_workers(monkeypatch):
+    """Workers start at once, on however few cores, and all of them must be gone in the end."""
+    monkeypatch.setattr(worker_pool, "START_DELAY", 0)
+    monkeypatch.setattr(worker_pool, "IDLE_SHARE", 0)
+    monkeypatch.setattr(subtree_split, "MIN_SECONDS", 0)
     monkeypatch.setattr(pipeline, "usable_cores", lambda: 4)
     made = []
     monkeypatch.setattr(
@@ -46,13 +45,15 @@ def eager_helpers(monkeypatch):
     assert all(process.exit_code is not None for process in made)
 
 
-def run(method, search=None, cores=2, check=lambda design, cost: None, improvers=False):
-    team = crew.Crew(search or Search(Settings(time_limit=60), 1.0), cores, method, check)
-    team.wants_improvers = improvers
+def run(method, search=None, cores=2, check=lambda design, cost: None, heuristic_workers=False):
+    pool = worker_pool.WorkerPool(
+        search or Search(Settings(time_limit=60), 1.0), cores, method, check
+    )
+    pool.wants_heuristic_workers = heuristic_workers
     try:
-        team.lead()
+        pool.run()
     finally:
-        answer = team.dismiss()
+        answer = pool.close()
     return answer
 
 
@@ -87,7 +88,7 @@ def visit_leaves(costs, search, before_leaf=lambda: None, bound_outside=math.inf
             search.offer(DESIGN, leaves.pop())
         search.raise_bound(0 if leaves else bound_outside)
 
-    shared_tree.explore_whole_tree(search, explore)
+    subtree_split.explore_whole_tree(search, explore)
 
 
 @pytest.mark.parametrize("cheapest", range(4))
@@ -96,7 +97,7 @@ def test_no_node_is_lost_between_four_processes(cheapest):
     assert (answer.closed, answer.objective) == (True, 5)
 
 
-def test_a_tree_whose_bound_settles_nothing_is_still_searched_only_once():
+def test_a_tree_whose_bound_prunes_nothing_is_still_searched_only_once():
     visits = []
     answer = run(
         partial(visit_leaves, [9, 5], before_leaf=lambda: visits.append(1), bound_outside=3)
@@ -105,26 +106,26 @@ def test_a_tree_whose_bound_settles_nothing_is_still_searched_only_once():
 
 
 @pytest.mark.parametrize("fault", [lambda: 1 / 0, lambda: signal.raise_signal(signal.SIGKILL)])
-def test_the_nodes_of_a_part_that_fails_are_searched_again(fault, caplog):
+def test_the_nodes_of_a_worker_that_fails_are_searched_again(fault, caplog):
     first = os.getpid()
     answer = run(partial(visit_leaves, [9, 5], before_leaf=lambda: os.getpid() == first or fault()))
     assert (answer.closed, answer.objective) == (True, 5)
-    assert "A helper process failed" in caplog.text
+    assert "A worker process failed" in caplog.text
 
 
 def test_a_design_that_fails_the_check_is_never_taken(caplog):
     def method(search):
-        search.meanwhile(lambda: search.offer(DESIGN, 1))
+        search.improver = lambda search: search.offer(DESIGN, 1)
         wait(search, until=lambda: caplog.text)
 
     def check(design, cost):
         raise ValueError("no such design")
 
-    assert run(method, check=check).best is None
+    assert run(method, check=check, heuristic_workers=True).best is None
     assert "no such design" in caplog.text
 
 
-def test_designs_go_both_ways_and_an_improver_may_finish_the_proof():
+def test_designs_go_both_ways_and_a_heuristic_worker_may_finish_the_proof():
     def improver(search):
         wait(search, until=lambda: search.objective == 9)
         search.offer(DESIGN + search.settings.seed, 7)
@@ -132,33 +133,17 @@ def test_designs_go_both_ways_and_an_improver_may_finish_the_proof():
 
     def method(search):
         search.improver = improver
-        wait(search, until=lambda: search.crew.helpers)
+        wait(search, until=lambda: search.workers.workers)
         search.offer(DESIGN, 9)
         wait(search)
 
-    answer = run(method, improvers=True)
+    answer = run(method, heuristic_workers=True)
     assert (answer.closed, answer.objective) == (True, 7)
     assert answer.best != DESIGN  # it has a seed of its own
 
 
-def test_an_errand_gives_no_bound_and_a_second_one_runs_in_place():
-    def slow(search):
-        search.raise_bound(3)
-        search.offer(DESIGN, 8)
-        time.sleep(60)
-
-    def method(search):
-        search.meanwhile(partial(slow, search))
-        search.meanwhile(partial(search.offer, DESIGN, 9))
-        assert search.objective == 9
-        wait(search, until=lambda: search.objective == 8)
-
-    answer = run(method)
-    assert (answer.objective, answer.bound) == (8, -math.inf)
-
-
 @pytest.mark.parametrize("error", [RuntimeError, KeyboardInterrupt])
-def test_an_error_in_the_first_process_ends_the_helpers(error):
+def test_an_error_in_the_first_process_ends_the_workers(error):
     first = os.getpid()
 
     def fail():
@@ -170,7 +155,7 @@ def test_an_error_in_the_first_process_ends_the_helpers(error):
         run(partial(visit_leaves, [9, 5], before_leaf=fail))
 
 
-def test_a_helper_dies_with_a_parent_that_is_killed():
+def test_a_worker_dies_with_a_parent_that_is_killed():
     reading, writing = os.pipe()
     parent = Process()
     if parent.is_copy:
@@ -197,33 +182,33 @@ def solve_both_ways(problem, graph, **options):
     return several.statistics.counts
 
 
-def test_the_sat_solver_shares_its_cases(monkeypatch, caplog):
-    monkeypatch.setattr(sat, "SLICE_WORK", 1)
+def test_the_sat_solver_shares_its_tree(monkeypatch, caplog):
+    monkeypatch.setattr(cadical, "SLICE_WORK", 1)
     # An improver may finish a proof before the first split, so one graph is not enough.
     graphs = (clustered(20, 100, 4, seed) for seed in range(10))
     assert any(solve_both_ways("gmbv", graph).get("tree_splits", 0) for graph in graphs)
-    assert "helper" not in caplog.text
+    assert "worker" not in caplog.text
 
 
 def test_a_part_of_a_best_effort_solve_gets_the_cores(caplog):
     graph = all_pairs(25, seed=1)
     nx.add_path(graph, [0, "spur", "end"], cost=7)
     solve_both_ways("2ncon", graph, best_effort=True)
-    assert "helper" not in caplog.text
+    assert "worker" not in caplog.text
 
 
-def test_no_helper_starts_while_another_thread_compiles(caplog):
+def test_no_worker_starts_while_another_thread_compiles(caplog):
     def method(search):
-        search.meanwhile(lambda: search.offer(DESIGN, 3))
+        search.offer(DESIGN, 3)
         assert not search.done
-        assert not search.crew.helpers
+        assert not search.workers.workers
 
     with another_thread_compiling():
-        assert run(method, improvers=True).objective == 3
+        assert run(method, heuristic_workers=True).objective == 3
     assert not caplog.messages
 
 
-def test_a_helper_without_memory_is_done_without(caplog):
+def test_a_worker_without_memory_is_done_without(caplog):
     def method(search):
         if os.getpid() != first_process:
             np.empty(2**59)
@@ -231,7 +216,7 @@ def test_a_helper_without_memory_is_done_without(caplog):
         search.offer(DESIGN, 3)
 
     first_process = os.getpid()
-    answer = run(method, improvers=True)
+    answer = run(method, heuristic_workers=True)
     assert (answer.objective, answer.closed) == (3, False)
     assert "MemoryError" in caplog.text
 
@@ -241,26 +226,23 @@ def test_an_option_switches_off_one_role(switched_off):
     def method(search):
         if os.getpid() != first_process:
             return wait(search)
-        team = search.crew
-        team.wants_improvers = True
-        team.exchange()
-        roles.update(helper.role for helper in team.helpers)
-        team.stop(team.helpers)
-        team.wants_improvers = False
-        search.meanwhile(partial(wait, search, lambda: os.getpid() == first_process))
-        roles.update(helper.role for helper in team.helpers)
-        team.stop(team.helpers)
-        if team.has_core_for_tree():
-            roles.add(Role.PART)
+        pool = search.workers
+        pool.wants_heuristic_workers = True
+        pool.exchange()
+        roles.update(worker.role for worker in pool.workers)
+        pool.stop(pool.workers)
+        pool.wants_heuristic_workers = False
+        if pool.has_core_for_tree():
+            roles.add(Role.SUBTREE)
 
     first_process, roles = os.getpid(), set()
     run(method, Search(Settings(time_limit=60, options={switched_off.value: False}), 1.0))
     assert roles == set(Role) - {switched_off}
 
 
-def test_a_solve_hands_the_roles_to_its_helpers(monkeypatch):
+def test_a_solve_hands_the_roles_to_its_workers(monkeypatch):
     monkeypatch.setattr(
-        "survnet.mip.parallel.worker.Process", lambda: pytest.fail("a helper started")
+        "survnet.mip.parallel.worker.Process", lambda: pytest.fail("a worker started")
     )
     options = {role.value: "false" for role in Role}
     solve_both_ways("gmbv", clustered(20, 100, 4, 0), options=options)

@@ -1,4 +1,4 @@
-"""The root LP in both modes, against scipy's LP solver and against enumeration."""
+"""The root LP against scipy's LP solver and against enumeration."""
 
 import math
 from dataclasses import replace
@@ -11,7 +11,8 @@ from scipy.optimize import linprog
 from survnet.errors import EngineError
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.lp.priced_lp import Relaxation
-from survnet.mip.root.price_and_cut import Pricing, RootLP, fix_by_reduced_cost
+from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rows import Rows
 from tests.support.models import (
     COSTS,
@@ -31,13 +32,8 @@ PRICINGS = {
     "none": Pricing(NOTHING),
     "few": Pricing(np.arange(3), batch=2),
     "reserve": Pricing(np.arange(2), reserve=np.arange(2, 6)),
-    "patient": Pricing(np.arange(3), batch=3, eager=False),
+    "cuts first": Pricing(np.arange(3), batch=3, eager=False),
 }
-
-
-@pytest.fixture(params=[False, True], ids=["simplex", "first-order"])
-def first_order(request):
-    return request.param
 
 
 def lp_value(model, hidden=()):
@@ -48,45 +44,45 @@ def lp_value(model, hidden=()):
     return result.fun + model.offset if result.success else math.inf
 
 
-def assert_near_below(bound, value, first_order):
-    assert value - (0.01 if first_order else 1e-7) * max(1, abs(value)) <= bound <= value + 1e-9
+def assert_near_below(bound, value):
+    assert value - 1e-7 * max(1, abs(value)) <= bound <= value + 1e-9
 
 
-def solve_root(model, pricing=None, first_order=False, **settings):
+def solve_root(model, pricing=None, **settings):
     search = search_for(model, **settings)
-    return RootLP(model, search, pricing, first_order).solve(stall=1e-4 * first_order), search
+    return RootLP(model, search, pricing).solve(), search
 
 
 @pytest.mark.parametrize("pricing", PRICINGS)
-def test_bound_is_the_full_lps(first_order, pricing):
+def test_bound_is_the_full_lps(pricing):
     """However the columns come in, even from a start that is infeasible."""
     for seed in range(10):
         model, hidden = random_model(seed, "real")
         model = replace(model, cuts=model.lazy)
         value = lp_value(model, hidden)
-        root, search = solve_root(model, PRICINGS[pricing], first_order)
+        root, search = solve_root(model, PRICINGS[pricing])
         assert search.bound <= optimum(model, hidden)
         if value < math.inf:
-            assert_near_below(root.bound, value, first_order)
-        elif not first_order:
+            assert_near_below(root.bound, value)
+        else:
             assert root.bound == search.bound == math.inf
 
 
 @pytest.mark.parametrize("pricing", PRICINGS)
-def test_subtour_bound(first_order, pricing):
+def test_subtour_bound(pricing):
     """Cuts and columns come and go, and the statistics say so."""
     tour = Tour(2, n=8)
     model = replace(tour.model, cuts=separator_of(tour.all_subtours()))
-    root, search = solve_root(model, PRICINGS[pricing], first_order)
+    root, search = solve_root(model, PRICINGS[pricing])
     value, statistics = lp_value(model, [tour.all_subtours()]), search.statistics
-    assert_near_below(root.bound, value, first_order)
+    assert_near_below(root.bound, value)
     assert statistics.root_bound == root.bound
     assert statistics.cuts["subtour"] > 0
     assert pricing == "all" or statistics.counts["columns_priced"] > 0
 
 
 @pytest.mark.parametrize("costs", COSTS)
-def test_fixing_keeps_every_better_solution(first_order, costs):
+def test_fixing_keeps_every_better_solution(costs):
     """The remainder holds them all, within its bounds and its cuts, and the bound is valid."""
     for seed in range(10):
         model, hidden = random_model(seed, costs)
@@ -96,8 +92,8 @@ def test_fixing_keeps_every_better_solution(first_order, costs):
         search = search_for(model)
         incumbent = values.argsort()[min(3, len(values) - 1)]
         search.offer(points[incumbent], values[incumbent])
-        lp = RootLP(replace(model, cuts=model.lazy), search, PRICINGS["few"], first_order)
-        remainder = lp.solve(stall=0.01).remainder(search)
+        lp = RootLP(replace(model, cuts=model.lazy), search, PRICINGS["few"])
+        remainder = lp.solve(tailing_off=0.01).remainder(search)
         slack = 1e-13 * abs(values.min())
         assert search.bound <= values.min() + slack
         for point in points[values < search.objective - slack]:
@@ -105,14 +101,14 @@ def test_fixing_keeps_every_better_solution(first_order, costs):
             assert not remainder.known_cuts or remainder.known_cuts.violation(point).max() <= 0
 
 
-def test_root_then_branch_and_cut(first_order):
+def test_root_then_branch_and_cut():
     """Fixing removes columns, and what is left still gives the optimum."""
     model = knapsack(1)
     model = model_of(model.cost + 150 * (np.arange(model.width) == 4), model.rows)
     points, values = feasible_points(model)
     search, second = search_for(model), np.unique(values, return_index=True)[1][1]
     search.offer(points[second], values[second])
-    remainder = RootLP(model, search, None, first_order).solve(stall=0.01).remainder(search)
+    remainder = RootLP(model, search).solve(tailing_off=0.01).remainder(search)
     assert (remainder.lower == remainder.upper).any()
     branch_and_cut(remainder, search)
     assert search.closed
@@ -137,11 +133,11 @@ def test_reserve_comes_first():
     assert seen == [0, 1, 2]
 
 
-def test_start_columns_that_are_in_no_row(first_order):
+def test_start_columns_that_are_in_no_row():
     """The first LP is infeasible without a single entry."""
     model = model_of([1, 2, 3], [Rows.of("half", [[0, 2, 2]], lower=1)])
-    root, _ = solve_root(model, Pricing(np.array([0])), first_order)
-    assert_near_below(root.bound, 1, first_order)
+    root, _ = solve_root(model, Pricing(np.array([0])))
+    assert_near_below(root.bound, 1)
 
 
 def test_infeasible_model_has_a_bound_and_no_point():
@@ -154,15 +150,15 @@ def test_infeasible_model_has_a_bound_and_no_point():
 
 
 @pytest.mark.parametrize(("need", "value"), [(0, 4), (1, math.inf)])
-def test_no_live_columns(first_order, need, value):
+def test_no_live_columns(need, value):
     """The offset is the only solution, if the rows allow it."""
     model = model_of([1, 2], [Rows.of("dead", [[1, 1]], lower=need)], 4).fixing([0, 1], 0)
-    _, search = solve_root(model, None, first_order)
+    _, search = solve_root(model)
     assert search.objective == value
-    assert search.closed or (first_order and need)
+    assert search.closed
 
 
-def test_lazy_separator_without_cuts(first_order):
+def test_lazy_separator_without_cuts():
     """It sees integer points only, and no point that it rejects becomes a solution."""
     for seed in range(3):
         tour = Tour(seed)
@@ -171,13 +167,13 @@ def test_lazy_separator_without_cuts(first_order):
             assert (point == np.rint(point)).all()
             return tour.subtours(point, live)
 
-        root, search = solve_root(replace(tour.model, lazy=lazy), None, first_order)
+        root, search = solve_root(replace(tour.model, lazy=lazy))
         assert lp_value(tour.model) * 0.99 <= root.bound <= tour.optimum()
         assert search.best is None or not tour.subtours(search.best, None)
 
 
 def test_repeated_cuts_do_not_hold_up_pricing(clock):
-    """A patient loop must price when the separator has nothing new."""
+    """A loop that cuts first must price when the separator has nothing new."""
     model = model_of([9, 1], [Rows.of("half", [[2, 2]], lower=1)])
 
     def repeat(point, live):
@@ -190,28 +186,28 @@ def test_repeated_cuts_do_not_hold_up_pricing(clock):
     assert search.remaining > 0
 
 
-def test_branches(first_order):
+def test_branches():
     """Each has its own LP's bound, under the others', and leaves the root's figures alone."""
     model = knapsack(2)
     search = search_for(model)
-    lp = RootLP(model, search, PRICINGS["few"], first_order)
-    root = lp.solve(stall=1e-4)
+    lp = RootLP(model, search, PRICINGS["few"])
+    root = lp.solve(tailing_off=1e-4)
     bound = search.bound
     restricted = model.fixing(0, 0)
     for whole in (model, restricted):
         lp.restrict(whole)
         for column, value in [(3, 0), (3, 1), (13, 1), (5, 0)]:
             branch = whole.fixing(column, value)
-            solved = lp.solve(branch, root.bound, stall=1e-4)
-            assert_near_below(solved.bound, lp_value(branch), first_order)
+            solved = lp.solve(branch, root.bound, tailing_off=1e-4)
+            assert_near_below(solved.bound, lp_value(branch))
     assert lp.solve(restricted.fixing(0, 1), root.bound).bound == math.inf
     assert (search.bound, search.statistics.root_bound) == (bound, root.bound)
 
 
-def test_time_limits(first_order, clock):
+def test_time_limits(clock):
     """With no time nothing is claimed; with a little, the bound so far stands."""
     tour = Tour(0)
-    root, search = solve_root(tour.model, None, first_order, time_limit=0)
+    root, search = solve_root(tour.model, time_limit=0)
     assert (root.point, root.bound, search.closed) == (None, -math.inf, False)
     assert root.remainder(search).upper.all()
 
@@ -219,7 +215,7 @@ def test_time_limits(first_order, clock):
         clock.now += 100
         return tour.subtours(point, live)
 
-    root, search = solve_root(replace(tour.model, cuts=slow), None, first_order, time_limit=100)
+    root, search = solve_root(replace(tour.model, cuts=slow), time_limit=100)
     assert search.statistics.counts["lps"] == 1
     assert -math.inf < root.bound < tour.optimum()
 

@@ -109,25 +109,25 @@ def test_the_pricing_misses_no_ear(seed):
 
 @pytest.fixture
 def poor_designs(monkeypatch, no_local_search):
-    """Only whole points become designs, so that a bound which is too high shows."""
-    round_up = best.RingOracle.round_up
+    """Only integral points become designs, so that a bound which is too high shows."""
+    round_up = best.RingCallbacks.round_up
 
-    def keep_whole(oracle, links, point):
+    def keep_integral(callbacks, links, point):
         if np.allclose(point, point.round(), atol=1e-4):
-            round_up(oracle, links, point.round())
+            round_up(callbacks, links, point.round())
 
     def all_links(heuristics):
         heuristics.search.offer(*heuristics.instance.with_cost(np.arange(heuristics.instance.m)))
 
     monkeypatch.setattr(Heuristics, "construct", all_links)
-    monkeypatch.setattr(best.RingOracle, "round_up", keep_whole)
+    monkeypatch.setattr(best.RingCallbacks, "round_up", keep_integral)
 
 
 def ears_only(instance, search):
     heuristics = Heuristics(instance, search)
     heuristics.construct()
-    oracle = best.RingOracle(best.Separation(instance, 0), heuristics, best.BEST.defaults)
-    best._search_ears(np.arange(instance.m), oracle)
+    callbacks = best.RingCallbacks(best.Separation(instance, 0), heuristics, best.BEST.defaults)
+    best._search_ears(np.arange(instance.m), callbacks)
 
 
 @pytest.mark.parametrize("seed", range(9))
@@ -135,7 +135,7 @@ def ears_only(instance, search):
 def test_the_tree_over_ears_equals_brute_force(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(relaxation, "MAX_ROUNDS", 30)
-        monkeypatch.setattr(relaxation, "ROUGH_ABOVE_STEPS", 0)
+        monkeypatch.setattr(relaxation, "HEURISTIC_PRICING_STEPS", 0)
     graph, networks = case(seed)
     for limit, optimum in binding_limits(networks):
         search = searched(graph, limit, ears_only)
@@ -163,8 +163,8 @@ def test_both_lps_over_ears_agree_with_the_tree_over_links(seed, monkeypatch):
     assert (search.closed, search.objective) == (True, optimum)
     assert search.statistics.cuts["entering"] > 0
 
-    def roughly(instance, search):
+    def by_first_order(instance, search):
         Heuristics(instance, search).construct()
         assert best._bound_by_ears(instance, search, best.BEST.defaults)
 
-    assert 0.7 * optimum < searched(graph, limit, roughly).bound <= optimum
+    assert 0.7 * optimum < searched(graph, limit, by_first_order).bound <= optimum

@@ -10,7 +10,7 @@ import survnet
 from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
 from survnet.lab.studies.rings.generators import random_sites
-from survnet.mip import best_first
+from survnet.mip.tree import node_queue
 from survnet.problems.rings import best, paper
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.cuts.separation import Separation
@@ -65,7 +65,7 @@ def test_no_inequality_cuts_off_a_feasible_network(kind):
 @pytest.mark.usefixtures("no_local_search")
 def test_the_dense_tree_agrees_with_the_engines(seed, monkeypatch):
     if seed % 2:
-        monkeypatch.setattr(best_first, "QUEUE_BYTES", 10_000)
+        monkeypatch.setattr(node_queue, "MAX_BYTES", 10_000)
     graph = random_sites(11, seed)
     limit = survnet.solve("rings", graph, max_ring=0).details["smallest_max_ring"] + 40
     own = survnet.solve("rings", graph, max_ring=limit, engine="scip")

@@ -84,8 +84,8 @@ class IdleBuilder(Builder):
 def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
     """The heuristic stays one step short of the optimum, so a wrong case would prove that."""
     monkeypatch.setattr(branching, "MIN_ARCS", 2)
-    monkeypatch.setattr(branching, "STEPS", 40)
-    monkeypatch.setattr(branching, "SPLITTING_STEPS", 10)
+    monkeypatch.setattr(branching, "PDHG_ITERATIONS", 40)
+    monkeypatch.setattr(branching, "SPLITTING_ITERATIONS", 10)
     monkeypatch.setattr("survnet.problems.snd.best.ARCS_PER_PATH", 0)
     monkeypatch.setattr("survnet.problems.snd.best.Builder", IdleBuilder)
     monkeypatch.setattr(
@@ -101,5 +101,5 @@ def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
             search.offer(np.arange(instance.m), flow.objective + (search.step or 1))
             BEST.solve(instance, search)
             assert (search.closed, search.objective) == (True, pytest.approx(flow.objective))
-            cases += search.statistics.counts.get("path_cases", 0)
+            cases += search.statistics.counts.get("branchings", 0)
     assert cases > 0

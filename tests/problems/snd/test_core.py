@@ -58,4 +58,4 @@ def test_parity_cuts_and_the_path_test_lose_no_optimum(kind, single, double, see
     for data in graph.nodes.values():
         data["prize"] = 4 * data.get("prize", 0)
     optimum = solve(kind, graph, "paper", Settings("gurobi")).objective
-    assert searched(reduce(read(kind, graph)), optimum).cuts["parity"] > 0
+    assert searched(reduce(read(kind, graph)), optimum).cuts["zero_half"] > 0

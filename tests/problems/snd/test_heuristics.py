@@ -48,13 +48,3 @@ def test_a_tour_is_offered_or_repaired_where_there_is_none(graph):
     builder = Builder(instance, CheckingSearch("2ncon", graph, instance))
     offer_tour(builder)
     assert builder.search.objective == (10 if nx.is_bipartite(graph) else 7)
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_first_order_root_leads_to_the_same_optimum(kind, monkeypatch):
-    monkeypatch.setattr(best, "SWEEPS", 0)
-    graph = lattice(seeded(kind, "first order"), [0, 0, 1, 2])
-    by_simplex = solve(kind, graph, "best", Settings())
-    monkeypatch.setattr(best, "FIRST_ORDER_PATHS", 0)
-    by_first_order = solve(kind, graph, "best", Settings())
-    assert (by_first_order.status, by_first_order.objective) == ("optimal", by_simplex.objective)

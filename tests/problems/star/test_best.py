@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from survnet.graph.arrays import NO_NODE
-from survnet.mip import rough_tree
 from survnet.mip.search import Search, Settings
-from survnet.problems.star import best, rough_root
+from survnet.mip.tree import first_order_relaxation
+from survnet.problems.star import best, first_order_root
 from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator, support_of
 from survnet.problems.star.cuts.assignment_flows import violated_sets
 from survnet.problems.star.cuts.assignment_rows import Cuts, cut_rows, weighted_sum
@@ -39,7 +39,7 @@ def unaided(monkeypatch):
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
     # Without a design to compare with, an infeasible root runs to this limit.
-    monkeypatch.setattr(rough_root, "MAX_ROUNDS", 10)
+    monkeypatch.setattr(first_order_root, "MAX_ROUNDS", 10)
 
 
 def assert_best_equals_brute_force(problem, cases, **options):
@@ -58,17 +58,17 @@ def test_the_simplex_root_and_the_engine_alone_equal_brute_force(problem):
 
 @pytest.mark.usefixtures("unaided")
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_the_rough_root_and_its_cores_alone_equal_brute_force(problem, monkeypatch):
+def test_the_first_order_root_and_its_cores_alone_equal_brute_force(problem, monkeypatch):
     monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
-    monkeypatch.setattr(rough_root.RoughRoot, "_has_stalled", lambda *_: True)
-    monkeypatch.setattr(rough_tree, "MAX_WINDOWS", 1)
+    monkeypatch.setattr(first_order_root, "root_has_tailed_off", lambda *_, bound: True)
+    monkeypatch.setattr(first_order_relaxation, "MAX_ROUNDS_FACTOR", 1)
     assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) % 2 :: 2], core_size=1)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_steps_for_larger_networks_equal_brute_force(problem, monkeypatch):
     monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
-    monkeypatch.setattr(rough_root, "MAX_ROUNDS", 30)
+    monkeypatch.setattr(first_order_root, "MAX_ROUNDS", 30)
     assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) :: 3])
 
 

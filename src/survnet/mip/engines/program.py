@@ -72,7 +72,7 @@ class Program:
     def should_stop(self) -> bool:
         if self.failure is not None or self._given_up:
             return True
-        return self.search.done or self.search.settles(self.bound)
+        return self.search.done or self.search.meets_gap_limit(self.bound)
 
     @property
     def should_interrupt(self) -> bool:

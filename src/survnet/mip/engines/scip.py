@@ -111,7 +111,7 @@ class _Run:
             needscons=False,
         )
         self.model.includeEventhdlr(_Progress(self), "survnet", "bounds, solutions and limits")
-        if self.program.search.crew is not None:
+        if self.program.search.workers is not None:
             self.model.includeEventhdlr(_Sharing(self), "sharing", "the tree on several cores")
         if self.program.model.heuristic is not None:
             timing = SCIP_HEURTIMING.AFTERLPNODE
@@ -146,7 +146,12 @@ class _Run:
         program.count_iterations(self.iterations(), has_ended=True)
 
     def iterations(self) -> int:
-        return int(self.model.getNLPIterations() + self.model.getNStrongbranchLPIterations())
+        model = self.model
+        # SCIP prints an error if it is asked about strong branching after a stop in presolving.
+        has_searched = model.getStage() in (scip.SCIP_STAGE.SOLVING, scip.SCIP_STAGE.SOLVED)
+        if not has_searched:
+            return 0
+        return int(model.getNLPIterations() + model.getNStrongbranchLPIterations())
 
     def limit_memory(self) -> None:
         share = MEMORY_SHARE * megabytes_under_limit()

@@ -7,7 +7,7 @@ nonbasic, each at one of its bounds. With T the tableau and d the reduced costs,
     variable basic[r] = Σ_j T[r, j] · variable nonbasic[j]      (line r)
     objective         = Σ_j d[j] · variable nonbasic[j].
 
-No proof rests on T's accuracy: `lagrangian_bound` goes back to A, and holds for any multipliers.
+No proof rests on T's accuracy: the bound goes back to A, and holds for any multipliers.
 """
 
 from typing import NamedTuple
@@ -15,12 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.lp.safe_bound import safe_bound
 from survnet.runtime.jit import inner_kernel, kernel, vector_kernel
 from survnet.tolerances import (
     FEASIBILITY,
     MIN_PIVOT,
     NEGLIGIBLE_ENTRY,
-    PAIRWISE_ROUNDING,
     SUPPORT,
     TABLEAU_OPTIMALITY,
 )
@@ -115,7 +115,9 @@ def load(
 
 
 @kernel
-def optimise(lp: Tableau, cutoff: float, most_pivots: int) -> tuple[float, Floats, int]:
+def optimise(
+    lp: Tableau, offset: float, cutoff: float, max_pivots: int
+) -> tuple[float, Floats, int]:
     """Pivot until the point is feasible or costs more than `cutoff`.
 
     The basis stays dual feasible, so the objective only rises. The line that leaves has the
@@ -127,7 +129,7 @@ def optimise(lp: Tableau, cutoff: float, most_pivots: int) -> tuple[float, Float
     """
     _, _, _, lower, upper, value, entries, norm, basic, nonbasic, reduced_cost, line_count = lp
     m = len(reduced_cost)
-    objective = dot(lp.cost, value[:m])
+    objective = offset + dot(lp.cost, value[:m])
     direction = np.empty(m)  # in which each nonbasic variable is free to move
     for j in range(m):
         variable = nonbasic[j]
@@ -139,7 +141,7 @@ def optimise(lp: Tableau, cutoff: float, most_pivots: int) -> tuple[float, Float
             direction[j] = -1.0
 
     pivots = 0
-    while pivots < most_pivots:
+    while pivots < max_pivots:
         line = -1
         steepest = 0.0
         shortfall = 0.0  # how far the leaving variable has to rise
@@ -160,7 +162,7 @@ def optimise(lp: Tableau, cutoff: float, most_pivots: int) -> tuple[float, Float
             # The line is a Farkas ray. Go along it until the bound is well past the cutoff.
             length = sign * (2 * abs(cutoff - objective) + 1) / abs(shortfall)
             along_ray = reduced_cost - length * entries[line]
-            bound, column_reduced_cost = lagrangian_bound(lp, along_ray, leaving, length)
+            bound, column_reduced_cost = _bound(lp, offset, along_ray, leaving, length)
             return bound, column_reduced_cost, pivots
         if reduced_cost[j] * direction[j] < 0:
             reduced_cost[j] = 0.0  # the wrong sign that Harris's test allows
@@ -174,38 +176,40 @@ def optimise(lp: Tableau, cutoff: float, most_pivots: int) -> tuple[float, Float
         direction[j] = sign if lower[leaving] < upper[leaving] else 0.0
         _pivot(lp, line, j)
         pivots += 1
-    bound, column_reduced_cost = lagrangian_bound(lp, reduced_cost, 0, 0.0)
+    bound, column_reduced_cost = _bound(lp, offset, reduced_cost, 0, 0.0)
     return bound, column_reduced_cost, pivots
 
 
 @kernel
-def lagrangian_bound(
-    lp: Tableau, multipliers: Floats, extra_variable: int, extra_multiplier: float
+def _bound(
+    lp: Tableau, offset: float, multipliers: Floats, extra_variable: int, extra_multiplier: float
 ) -> tuple[float, Floats]:
-    """L(y) = min y·s + (c − Aᵀy)·x within the bounds on s and x, and the reduced costs c − Aᵀy.
+    """The safe bound of the multipliers y, from the rows A and not from the tableau.
 
     y is `multipliers[j]` on a row that is nonbasic[j], `extra_multiplier` on `extra_variable` if
-    that is a row, and else zero. The rounding error is taken off.
+    that is a row, and else zero.
     """
     m = len(multipliers)
-    reduced_cost = lp.cost.copy()
-    bound = 0.0
-    size_of_terms = 0.0
+    y = np.zeros(len(lp.rows))
+    price = np.zeros(m)
+    magnitude = np.zeros(m)
     for j in range(m + 1):
         variable = lp.nonbasic[j] if j < m else extra_variable
-        y = multipliers[j] if j < m else extra_multiplier
-        is_row = variable >= m
-        if is_row and (y > 0 or (y < 0 and lp.upper[variable] < np.inf)):
-            subtract(reduced_cost, y, lp.rows[variable - m])
-            bound += y * (lp.lower[variable] if y > 0 else lp.upper[variable])
-            size_of_terms += abs(y) * (1 + abs(lp.lower[variable]))
-    for j in range(m):
-        bound += reduced_cost[j] * (lp.lower[j] if reduced_cost[j] > 0 else lp.upper[j])
-    return bound - PAIRWISE_ROUNDING * (size_of_terms + abs(bound)), reduced_cost
+        multiplier = multipliers[j] if j < m else extra_multiplier
+        if variable >= m and (multiplier > 0 or (multiplier < 0 and lp.upper[variable] < np.inf)):
+            y[variable - m] = multiplier
+            row = lp.rows[variable - m]
+            for k in range(m):
+                term = multiplier * row[k]
+                price[k] += term
+                magnitude[k] += abs(term) + abs(price[k]) * (term != 0)
+    column_bounds = lp.lower[:m], lp.upper[:m]
+    row_sides = lp.lower[m:], lp.upper[m:]
+    return safe_bound(lp.cost, offset, column_bounds, row_sides, y, (price, magnitude))
 
 
 @kernel
-def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, most: int) -> int:
+def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, max_cuts: int) -> int:
     """Drop the slack rows after the first `kept`, add the deepest cuts a·x ≥ b, and say how many.
 
     Depth is (b − a·x) / (1 + ‖a‖²)^¼, between the violation and the distance to the hyperplane.
@@ -231,7 +235,7 @@ def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, most: int
     added = 0
     slot = 0
     last_depth = np.inf
-    while added < most and len(cuts) and lp.line_count[0] < len(basic):
+    while added < max_cuts and len(cuts) and lp.line_count[0] < len(basic):
         k = int(depth.argmax())
         if depth[k] <= SUPPORT:
             break
@@ -265,7 +269,7 @@ def exchange_cuts(lp: Tableau, kept: int, cuts: Floats, sides: Floats, most: int
 
 @inner_kernel
 def _ratio_test(line: Floats, reduced_cost: Floats, direction: Floats, sign: float) -> int:
-    """The entering position by Harris's two passes, or -1 if no variable can mend the line.
+    """The entering position by Harris's two passes, or -1 if the line is a Farkas ray.
 
     With α_j the rate at which nonbasic[j] moves the leaving variable towards its bound, the first
     pass finds θ = min (|d_j| + ε) / α_j over α_j > 0. The second takes the largest α_j among

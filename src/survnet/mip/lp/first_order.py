@@ -1,57 +1,153 @@
-"""The priced LP solved roughly, by the primal-dual hybrid gradient method.
+"""An LP that the first-order method solves inexactly, a few hundred iterations at a time.
 
-On large degenerate LPs, a few hundred matrix-vector products take in a round of cuts far sooner
-than the simplex method does. Rough multipliers still give a valid bound.
+On large degenerate LPs that takes in a round of cuts far sooner than the simplex method does.
+Inexact multipliers still give a safe bound.
 """
 
-import numpy as np
+from dataclasses import dataclass, replace
 
-from survnet.graph.arrays import Bools, Floats
+import numpy as np
+from scipy import sparse
+
+from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.lp.pdhg import PrimalDual
-from survnet.mip.lp.priced_lp import PricedLP, Relaxation
+from survnet.mip.lp.safe_bound import safe_bound, sparse_transposed_product
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
-from survnet.mip.search import FIRST_ORDER_ITERATIONS, Search
 
-ITERATIONS = 200  # for each round of cuts, by trial; the next round goes on from there
+MAX_CUT_AGE = 1  # rounds without a multiplier; a cut that is dropped can be separated again
 
 
-class FirstOrderLP(PricedLP):
-    """Each solve goes on from the point and multipliers of the last."""
+@dataclass(frozen=True)
+class FirstOrderLP:
+    """min offset + c·x,  L ≤ A x ≤ U,  l ≤ x ≤ u,  with a point and multipliers near its optimum.
 
-    exact = False
+    It is never changed in place, so the nodes of a tree can share its arrays.
 
-    def __init__(self, model: Model, search: Search) -> None:
-        super().__init__(model, search)
-        self._point = np.zeros(model.width)
-        self._duals: Floats = np.empty(0)
-        self._method = PrimalDual()
+    Attributes:
+        columns: The model's columns that it has. The other arrays are indexed like this one.
+        ages: For how many rounds in a row each row has had no multiplier.
+    """
 
-    def add_rows(self, batches: list[Rows]) -> int:
-        added = super().add_rows(batches)
-        self._duals = np.r_[self._duals, np.zeros(added)]
-        return added
+    columns: Ints
+    cost: Floats
+    offset: float
+    lower: Floats
+    upper: Floats
+    rows: Rows
+    ages: Ints
+    point: Floats
+    multipliers: Floats
 
-    def drop_rows(self, dropped: Bools) -> None:
-        super().drop_rows(dropped)
-        self._duals = self._duals[~dropped]
+    @classmethod
+    def of(cls, model: Model, columns: Ints, rows: Rows | None = None) -> "FirstOrderLP":
+        """The LP on some columns, starting from zero, with the model's rows or with `rows`."""
+        if rows is None:
+            rows = Rows.stack("rows", model.rows, model.width).on_columns(columns)
+        return cls(
+            columns=columns,
+            cost=model.cost[columns],
+            offset=model.offset,
+            lower=model.lower[columns],
+            upper=model.upper[columns],
+            rows=rows,
+            ages=np.zeros(len(rows), np.int64),
+            point=np.zeros(len(columns)),
+            multipliers=np.zeros(len(rows)),
+        )
 
-    def drop_columns(self, unwanted: Bools) -> None:
-        self._deactivate((unwanted & (self._point == 0) & (self.lower == 0))[self.active])
+    @classmethod
+    def empty(cls) -> "FirstOrderLP":
+        no_values, no_numbers = np.empty(0), np.empty(0, np.int64)
+        no_rows = Rows.stack("rows", [], 0)
+        return cls(
+            no_numbers,
+            no_values,
+            0.0,
+            no_values,
+            no_values,
+            no_rows,
+            no_numbers,
+            no_values,
+            no_values,
+        )
 
-    def solve(self) -> Relaxation:
-        active = self.active
-        cost = self.cost[active]
-        rows = Rows("rows", self.pool.matrix(active), self.pool.lower, self.pool.upper)
-        bounds = self.lower[active], self.upper[active]
-        start = self._point[active], self._duals
-        values, duals = self._method.advance(cost, bounds, rows, start, ITERATIONS)
-        self.search.statistics.add(FIRST_ORDER_ITERATIONS, ITERATIONS)
-        self._point = np.zeros(len(self.cost))
-        self._point[active] = values
-        self._duals = duals
-        self.idle_rounds = np.where(duals == 0, self.idle_rounds + 1, 0)
-        self.binding = duals != 0
-        bound, reduced_cost = self._lagrangian_bound(self.cost, duals)
-        value = float(cost @ values)
-        return Relaxation(self._point, value + self.offset, bound + self.offset, reduced_cost)
+    @property
+    def bytes(self) -> int:
+        return 16 * self.rows.matrix.nnz + 40 * (len(self.columns) + len(self.rows))
+
+    @property
+    def value(self) -> float:
+        """The objective at the point, which satisfies the rows only nearly."""
+        return self.offset + float(self.cost @ self.point)
+
+    def reduced_costs(self) -> Floats:
+        """c − Aᵀy, for choosing columns. Only those of `bound` are safe for fixing."""
+        return self.cost - self.multipliers @ self.rows.matrix
+
+    def bound(self) -> tuple[float, Floats]:
+        """The safe bound of the multipliers, and its reduced costs."""
+        rows, y = self.rows, self.multipliers
+        product = sparse_transposed_product(rows.matrix, y)
+        sides = rows.lower, rows.upper
+        return safe_bound(self.cost, self.offset, (self.lower, self.upper), sides, y, product)
+
+    def iterated(
+        self, method: PrimalDual, iterations: int, active: Ints | None = None
+    ) -> "FirstOrderLP":
+        """After so many iterations. With `active`, the columns at all other places stay at zero."""
+        lp = self if active is None else self.on_columns(active)
+        start = lp.point, lp.multipliers
+        x, y = method.iterate(lp.cost, (lp.lower, lp.upper), lp.rows, start, iterations)
+        point = np.zeros(len(self.columns))
+        point[slice(None) if active is None else active] = x
+        return replace(self, point=point, multipliers=y)
+
+    def with_bounds(self, lower: Floats, upper: Floats) -> "FirstOrderLP":
+        return replace(self, lower=lower, upper=upper, point=self.point.clip(lower, upper))
+
+    def on_columns(self, places: Ints) -> "FirstOrderLP":
+        """With only the columns at these places, which are in order."""
+        if len(places) == len(self.columns):
+            return self
+        return replace(
+            self,
+            columns=self.columns[places],
+            cost=self.cost[places],
+            lower=self.lower[places],
+            upper=self.upper[places],
+            rows=self.rows.on_columns(places),
+            point=self.point[places],
+        )
+
+    def with_columns(
+        self, columns: Ints, cost: Floats, upper: float, matrix: sparse.csr_array
+    ) -> "FirstOrderLP":
+        """With further columns, which range from 0 to `upper` and start at 0."""
+        new = (0, len(columns))
+        return replace(
+            self,
+            columns=np.r_[self.columns, columns],
+            cost=np.r_[self.cost, cost],
+            lower=np.pad(self.lower, new),
+            upper=np.pad(self.upper, new, constant_values=upper),
+            rows=replace(self.rows, matrix=sparse.hstack([self.rows.matrix, matrix], format="csr")),
+            point=np.pad(self.point, new),
+        )
+
+    def with_rows(self, kept: Bools, batches: list[Rows]) -> "FirstOrderLP":
+        """With only the `kept` rows, and then new ones whose multipliers start at 0."""
+        new = (0, sum(map(len, batches)))
+        return replace(
+            self,
+            rows=Rows.stack("rows", [self.rows.take(kept), *batches], len(self.columns)),
+            multipliers=np.pad(self.multipliers[kept], new),
+            ages=np.pad(self.ages[kept], new),
+        )
+
+    def with_cuts(self, cuts: list[Rows], model_rows: int) -> "FirstOrderLP":
+        """With new cuts in place of the aged ones. The first `model_rows` rows always stay."""
+        ages = np.where(self.multipliers == 0, self.ages + 1, 0)
+        kept = ages <= MAX_CUT_AGE
+        kept[:model_rows] = True
+        return replace(self, ages=ages).with_rows(kept, cuts)

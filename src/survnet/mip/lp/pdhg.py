@@ -1,4 +1,4 @@
-"""The primal-dual hybrid gradient method, for LPs that need only be solved roughly.
+"""The primal-dual hybrid gradient method (PDHG), which is our first-order LP solver.
 
 The iteration is the reflected Halpern scheme of Lu and Yang (2024) with Pock and Chambolle's (2011)
 diagonal steps, restarted at each call.
@@ -12,9 +12,10 @@ from scipy import sparse
 
 from survnet.graph.arrays import Floats
 from survnet.mip.rows import Rows
+from survnet.mip.search import FIRST_ORDER_ITERATIONS, Statistics
 from survnet.runtime.jit import inner_kernel, kernel
 
-# These values were chosen by trial. The primal weight ω is the ratio of dual to primal steps.
+# The primal weight ω is the ratio of dual to primal steps.
 FIRST_WEIGHT = 0.05  # as a share of the median cost, since the multipliers scale with the costs
 WEIGHT_RANGE = 20  # ω may fall by this factor; raising it made the multipliers overshoot
 WEIGHT_INERTIA = 0.7  # the old ω's share in the geometric mean that gives the new one
@@ -26,17 +27,21 @@ class PrimalDual:
     """Steps towards the optimum of an LP whose rows and columns may change between calls.
 
     Args:
+        statistics: Counts the iterations.
         weight: The first and highest ω, as a share of the median cost.
         row_value: The optimum's share for one row, if known. It stands in for a smaller median, as
-            where a few dear columns make up most of the optimum.
+            where a few expensive columns make up most of the optimum.
     """
 
-    def __init__(self, weight: float = FIRST_WEIGHT, row_value: float = 0.0) -> None:
+    def __init__(
+        self, statistics: Statistics, weight: float = FIRST_WEIGHT, row_value: float = 0.0
+    ) -> None:
+        self._statistics = statistics
         self._row_value = row_value
         self._share = weight
         self._weight = self._first_weight = 0.0
 
-    def advance(
+    def iterate(
         self,
         cost: Floats,
         bounds: tuple[Floats, Floats],
@@ -60,14 +65,15 @@ class PrimalDual:
             *start,
             iterations,
         )
-        primal_travel = float(column_size @ (x - start[0]) ** 2)
-        self._balance(primal_travel, float(row_size @ (y - start[1]) ** 2))
+        self._statistics.add(FIRST_ORDER_ITERATIONS, iterations)
+        primal_distance = float(column_size @ (x - start[0]) ** 2)
+        self._balance(primal_distance, float(row_size @ (y - start[1]) ** 2))
         return x, y
 
-    def _balance(self, primal_travel: float, dual_travel: float) -> None:
+    def _balance(self, primal_distance: float, dual_distance: float) -> None:
         """Move the weight towards the ratio of the distances, given squared, that both went."""
-        if primal_travel > 0 and dual_travel > 0:
-            ratio = math.sqrt(dual_travel / primal_travel)
+        if primal_distance > 0 and dual_distance > 0:
+            ratio = math.sqrt(dual_distance / primal_distance)
             weight = self._weight**WEIGHT_INERTIA * ratio ** (1 - WEIGHT_INERTIA)
             self._weight = min(max(weight, self._first_weight / WEIGHT_RANGE), self._first_weight)
 

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.mip.lp.safe_bound import transposed_product
 from survnet.mip.rows import Rows
 from survnet.runtime.jit import kernel
 
@@ -72,9 +73,9 @@ class RowPool:
         matrix = self._gather(which, columns, columns, self.width)
         return Rows(kind, matrix, self.lower[which], self.upper[which])
 
-    def weighted_sum(self, weights: Floats) -> Floats:
-        """Aᵀy for the weights y, over all columns."""
-        return _weighted_sum(self._spans, self._columns, self._values, weights, self.width)
+    def transposed_product(self, multipliers: Floats) -> tuple[Floats, Floats]:
+        """Aᵀy over all columns, as `safe_bound` takes it."""
+        return transposed_product(self._spans, self._columns, self._values, multipliers, self.width)
 
     def _gather(
         self, which: slice | Bools, columns: Ints, numbers: Ints, width: int
@@ -130,12 +131,12 @@ def _gather(
     spans: Ints, columns: Indices, values: Floats, renumbered: Indices
 ) -> tuple[Floats, Indices, Indices]:
     """The rows `spans` as CSR arrays. Column j becomes renumbered[j], or is left out at -1."""
-    most = 1
+    room = 1
     for k in range(len(spans)):
-        most += spans[k, 1] - spans[k, 0]
+        room += spans[k, 1] - spans[k, 0]
     # Pages of these arrays that are never written cost no memory.
-    kept_values = np.empty(most)
-    kept_columns = np.empty(most, np.int32)
+    kept_values = np.empty(room)
+    kept_columns = np.empty(room, np.int32)
     starts = np.zeros(len(spans) + 1, np.int32)
     size = 0
     for k in range(len(spans)):
@@ -147,16 +148,3 @@ def _gather(
                 size += 1
         starts[k + 1] = size
     return kept_values[:size], kept_columns[:size], starts
-
-
-@kernel
-def _weighted_sum(
-    spans: Ints, columns: Indices, values: Floats, weights: Floats, width: int
-) -> Floats:
-    """Σ_k weights[k] · row k. Rows of weight zero, which are most, are not read."""
-    total = np.zeros(width)
-    for k in range(len(spans)):
-        if weights[k] != 0:
-            for entry in range(spans[k, 0], spans[k, 1]):
-                total[columns[entry]] += weights[k] * values[entry]
-    return total

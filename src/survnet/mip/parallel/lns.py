@@ -1,4 +1,4 @@
-"""An improver for idle cores: keep a design outside a region, and solve the rest afresh."""
+"""Large neighbourhood search: keep a design outside a region, and solve the rest exactly."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,9 +10,9 @@ from survnet.graph.hops import hop_distances
 from survnet.mip.search import Search
 from survnet.runtime.deadline import phase
 
-# These were chosen by trial. Regions are sized by the clock, so only helper processes use them.
+# Regions are sized by the clock, so only heuristic workers use this search.
 FIRST_SECONDS = 0.4  # for one region
-PATIENCE = 3  # sweeps over the network without a gain, after which a region gets twice as long
+MAX_SWEEPS_WITHOUT_GAIN = 3  # over the network, after which a region gets twice the time
 FIRST_SIZE = 80  # nodes
 MIN_SIZE = 10
 GROWTH = 1.1  # after a region that was solved in under half of its time
@@ -36,7 +36,7 @@ def improve_by_regions(n: int, ends: Ints, solve: RegionSolver, search: Search) 
     visits = np.zeros(n)
     size = float(min(FIRST_SIZE, n))
     seconds = FIRST_SECONDS
-    fruitless_sweeps = 0.0
+    sweeps_without_gain = 0.0
     design, cost = search.incumbent()
     while design is not None and not search.done:
         if search.best is not None and search.objective < cost:
@@ -52,13 +52,13 @@ def improve_by_regions(n: int, ends: Ints, solve: RegionSolver, search: Search) 
         inner = Search(replace(search.settings, time_limit=seconds, gap=0, seed=seed), search.step)
         with phase(seconds):
             found = solve(design, region, inner)
-        fruitless_sweeps += size / n
+        sweeps_without_gain += size / n
         if found is not None and found[1] <= cost:
             design, cost = found
             if search.offer(design, cost):
-                fruitless_sweeps = 0
-        if fruitless_sweeps > PATIENCE:
-            seconds, fruitless_sweeps = 2 * seconds, 0
+                sweeps_without_gain = 0
+        if sweeps_without_gain > MAX_SWEEPS_WITHOUT_GAIN:
+            seconds, sweeps_without_gain = 2 * seconds, 0
         if not inner.closed:
             size = max(SHRINKING * size, MIN_SIZE)
         elif inner.elapsed < seconds / 2:

@@ -1,4 +1,4 @@
-"""A helper process, and what passes between it and the process that forked it."""
+"""A worker process, and what passes between it and the process that forked it."""
 
 import math
 import time
@@ -10,7 +10,7 @@ from survnet.graph.arrays import Ints
 from survnet.mip.search import Search
 from survnet.runtime.processes import Mailbox, Process
 
-CHECKING_SHARE = 0.2  # of a helper's time; designs that follow each other faster are skipped
+CHECKING_SHARE = 0.2  # of a worker's time; designs that follow each other faster are skipped
 
 Check = Callable[[Ints, float], None]
 """Raises unless a solution is feasible and has this cost."""
@@ -19,13 +19,12 @@ Check = Callable[[Ints, float], None]
 class Role(Enum):
     """The value is the name of the option that switches the role on or off."""
 
-    IMPROVER = "heuristic_workers"  # looks for designs until its core is needed
-    ERRAND = "background_heuristics"  # runs one heuristic, and ends
-    PART = "subtree_workers"  # searches some nodes of a tree
+    HEURISTIC = "heuristic_workers"  # looks for designs until its core is needed
+    SUBTREE = "subtree_workers"  # searches some nodes of a tree
 
 
 class Order(NamedTuple):
-    """To a helper: the best design, and the cores that it may use. With none, it is to stop."""
+    """To a worker: the best design, and the cores that it may use. With none, it is to stop."""
 
     design: Ints | None
     cost: float
@@ -33,7 +32,7 @@ class Order(NamedTuple):
 
 
 class Report(NamedTuple):
-    """From a helper: nothing in its share of the problem beats `design` and is under `bound`."""
+    """From a worker: nothing in its share of the problem beats `design` and is under `bound`."""
 
     design: Ints | None
     cost: float
@@ -42,10 +41,10 @@ class Report(NamedTuple):
     error: str | None = None
 
 
-class Helper:
+class Worker:
     """A fork, which both sides hold. Every design that it reports has passed `check`.
 
-    A part `has_finished` once it has searched all its nodes, even if its bound settles nothing.
+    A subtree worker `has_finished` once it has searched all its nodes, whatever its bound is.
     """
 
     def __init__(self, role: Role, cores: int, search: Search, check: Check) -> None:
@@ -64,13 +63,13 @@ class Helper:
 
     # The parent's side.
 
-    def instruct(self, search: Search) -> None:
+    def send_order(self, search: Search) -> None:
         order = Order(*search.incumbent(), self.cores)
         if order.design is not self.order.design or order.cores != self.order.cores:
             self.order = order
             self._orders.post(order)
 
-    def hear(self, search: Search) -> bool:
+    def receive_report(self, search: Search) -> bool:
         """Take the last report, and say whether its design was the best so far."""
         report = self._reports.take()
         if report is None:
@@ -79,15 +78,15 @@ class Helper:
         has_improved = _offer(search, report.design, report.cost)
         self.bound = max(self.bound, report.bound)
         self.has_finished, self.error = report.has_finished, report.error
-        if self.role is Role.IMPROVER:
+        if self.role is Role.HEURISTIC:
             search.raise_bound(self.bound)
         if has_improved:
             search.statistics.add("helper_designs", 1)
         return has_improved
 
-    # The helper's side.
+    # The worker's side.
 
-    def listen(self) -> None:
+    def receive_order(self) -> None:
         self.order = self._orders.take() or self.order
 
     def take_design(self, search: Search) -> None:

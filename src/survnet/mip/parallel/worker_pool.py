@@ -1,8 +1,8 @@
 """The processes of one solve on several cores. docs/solving/cores.md has the whole picture.
 
-The first process runs the method, and forks helpers. Each talks only to the process that forked
+The first process runs the method, and forks workers. Each talks only to the process that forked
 it: designs go both ways, and bounds go up. The cores are a budget that is handed down with the
-work, and that comes back when a helper ends, in whatever way.
+work, and that comes back when a worker ends, in whatever way.
 """
 
 import logging
@@ -18,7 +18,7 @@ from typing import NoReturn
 import numpy as np
 
 from survnet.graph.arrays import Ints
-from survnet.mip.parallel.worker import Check, Helper, Role
+from survnet.mip.parallel.worker import Check, Role, Worker
 from survnet.mip.search import Improver, Search
 from survnet.runtime.blas import one_blas_thread
 from survnet.runtime.numba_internals import compiler_if_free
@@ -26,114 +26,109 @@ from survnet.runtime.supervisor import timekeeper
 
 logger = logging.getLogger(__name__)
 
-TICK = 0.01  # seconds between two exchanges
-HEAD_START = 0.1  # a search that is over by then needs no helpers
-PATIENCE = 0.2  # for a part that is told to stop, to hand in its design and end its own helpers
-# An improver gives way to a tree once it has had no design taken for this share of the search.
+EXCHANGE_INTERVAL = 0.01  # seconds between two exchanges
+START_DELAY = 0.1  # a search that is over by then needs no workers
+STOP_TIMEOUT = 0.2  # seconds for a subtree worker to report its design and end its own workers
+# A heuristic worker gives way to a tree once it has found nothing for this share of the search.
 IDLE_SHARE = 0.2
-CORES_FOR_A_LASTING_IMPROVER = 4
+MIN_CORES_FOR_PERMANENT_HEURISTIC_WORKER = 4
 SEEDS = 2**31
 
 
-class Crew:
-    """One process's view of the others. All but `dismiss` is for the thread that solves.
+class WorkerPool:
+    """One process's view of the others. All but `close` is for the thread that solves.
 
     Args:
-        method: What the first process runs. So do improvers, until the search names an `improver`.
+        method: What the first process runs. So do heuristic workers, unless the search
+            names an `improver`.
     """
 
     def __init__(self, search: Search, cores: int, method: Improver, check: Check) -> None:
         self.search = search
-        self.helpers: list[Helper] = []
-        self.wants_improvers = True
+        self.workers: list[Worker] = []
+        self.wants_heuristic_workers = True
         self._cores = cores
         self._method = self._improver = method
         self._check = check
         self._settings = search.settings
         self._seeds = np.random.default_rng(search.settings.seed)
         self._lock = threading.RLock()
-        self._may_fork = True  # until a helper fails
-        self._is_dismissed = False
-        self._inner: Crew | None = None
+        self._may_fork = True  # until a worker fails
+        self._is_closed = False
+        self._inner: WorkerPool | None = None
         self._next_exchange = 0.0
         self._last_gain = -math.inf
-        # The rest is a helper's own.
-        self._me: Helper | None = None
+        # The rest is a worker's own.
+        self._own_worker: Worker | None = None
         self._own_bound: Callable[[], float] = _no_bound
 
-    def lead(self) -> None:
+    def run(self) -> None:
         """Run the method in this thread."""
         if self._cores == 1:
             self._method(self.search)
             return
-        self.search.crew = self
+        self.search.workers = self
         with one_blas_thread():
             self._method(self.search)
 
-    def lead_inner(
-        self, search: Search, method: Improver, whole: Callable[[Ints, float], tuple[Ints, float]]
+    def run_subproblem(
+        self,
+        search: Search,
+        method: Improver,
+        in_whole: Callable[[Ints, float], tuple[Ints, float]],
     ) -> None:
-        """Lend all cores to the search of a subproblem. `whole` completes a design for checking."""
+        """Lend all cores to a subproblem. `in_whole` completes one of its designs for checking."""
         with self._lock:
-            self.wants_improvers = False
-            self.stop(self.helpers)
-            cores = self._cores if self._may_fork and not self._is_dismissed else 1
-            inner = Crew(search, cores, method, lambda *design: self._check(*whole(*design)))
+            self.wants_heuristic_workers = False
+            self.stop(self.workers)
+            cores = self._cores if self._may_fork and not self._is_closed else 1
+            inner = WorkerPool(
+                search, cores, method, lambda *design: self._check(*in_whole(*design))
+            )
             self._inner = inner
         try:
-            inner.lead()
+            inner.run()
         finally:
-            inner.stop(inner.helpers)
-            inner.dismiss()
+            inner.stop(inner.workers)
+            inner.close()
 
     def exchange(self) -> None:
-        """Trade designs and bounds, if it is time to, and put idle cores to work."""
+        """Exchange designs and bounds, if it is time to, and put idle cores to work."""
         if time.monotonic() < self._next_exchange:
             return
-        self._next_exchange = time.monotonic() + TICK
+        self._next_exchange = time.monotonic() + EXCHANGE_INTERVAL
         with self._lock:
-            if self._is_dismissed:
+            if self._is_closed:
                 return
-            if self._me is not None:
-                self._me.take_design(self.search)
-                self._cores = max(self._cores, self._me.order.cores)
+            if self._own_worker is not None:
+                self._own_worker.take_design(self.search)
+                self._cores = max(self._cores, self._own_worker.order.cores)
             self._collect()
-            for helper in self.helpers:
-                helper.instruct(self.search)
-        if self._me is None and self.wants_improvers and not self.search.closed:
-            self._keep_improvers_busy()
-
-    def delegate(self, task: Callable[[], object]) -> bool:
-        """Start an errand, if need be on an improver's core, and say whether it has started."""
-        with self._lock:
-            if not self._can_fork(Role.ERRAND):
-                return False
-            self._collect()
-            if self.spare_cores() <= 0:
-                self.stop(self._improvers()[-1:])
-        helper = self.fork(Role.ERRAND) if self.spare_cores() > 0 else None
-        if helper is None or not helper.process.is_copy:
-            return helper is not None
-        with self._leaving_on_error():
-            task()
-        self.leave()
+            for worker in self.workers:
+                worker.send_order(self.search)
+        if self._own_worker is None and self.wants_heuristic_workers and not self.search.closed:
+            self._start_heuristic_workers()
 
     def spare_cores(self) -> int:
-        return self._cores - 1 - sum(helper.cores for helper in self.helpers)
+        return self._cores - 1 - sum(worker.cores for worker in self.workers)
 
     def has_core_for_tree(self) -> bool:
-        """Whether a core is spare, or is that of an improver which finds nothing."""
-        return self._can_fork(Role.PART) and (self.spare_cores() > 0 or bool(self.idle_improvers()))
+        """Whether a core is spare, or is that of a heuristic worker which finds nothing."""
+        return self._can_fork(Role.SUBTREE) and (
+            self.spare_cores() > 0 or bool(self.idle_heuristic_workers())
+        )
 
-    def idle_improvers(self) -> list[Helper]:
+    def idle_heuristic_workers(self) -> list[Worker]:
         if self._last_gain > (1 - IDLE_SHARE) * self.search.elapsed:
             return []
-        return self._improvers()[int(self._cores >= CORES_FOR_A_LASTING_IMPROVER) :]
+        return self._heuristic_workers()[
+            int(self._cores >= MIN_CORES_FOR_PERMANENT_HEURISTIC_WORKER) :
+        ]
 
     def fork(
         self, role: Role, cores: int = 1, bound: Callable[[], float] | None = None
-    ) -> Helper | None:
-        """Returns in both processes, or None if it cannot be. The copy must end by `leave`.
+    ) -> Worker | None:
+        """Returns in both processes, or None if it cannot be. The copy must end by `exit`.
 
         Args:
             bound: In the copy, gives the bound on its share. Another thread calls it.
@@ -143,136 +138,139 @@ class Crew:
             if not (is_free and self._can_fork(role)):
                 return None
             try:
-                helper = Helper(role, cores, self.search, self._check)
+                worker = Worker(role, cores, self.search, self._check)
             except OSError as error:
                 self._warn(f"could not start ({error})")
                 return None
-            if not helper.process.is_copy:
-                self.helpers.append(helper)
-                return helper
-            self.helpers = []
-            self._me, self._cores, self._own_bound = helper, cores, bound or _no_bound
-            with self._leaving_on_error():
-                tick = timekeeper(keep_phase=role is not Role.IMPROVER)
-                threading.Thread(target=self._serve, args=(helper, tick), daemon=True).start()
-            return helper
+            if not worker.process.is_copy:
+                self.workers.append(worker)
+                return worker
+            self.workers = []
+            self._own_worker, self._cores, self._own_bound = worker, cores, bound or _no_bound
+            with self._exiting_on_error():
+                tick = timekeeper(keep_phase=role is Role.SUBTREE)
+                threading.Thread(target=self._serve, args=(worker, tick), daemon=True).start()
+            return worker
 
-    def stop(self, helpers: list[Helper], search: Search | None = None) -> None:
-        """End these helpers, and give what they have found to the search."""
+    def stop(self, workers: list[Worker], search: Search | None = None) -> None:
+        """End these workers, and give what they have found to the search."""
         with self._lock:
-            helpers = [helper for helper in helpers if helper in self.helpers]
+            workers = [worker for worker in workers if worker in self.workers]
             try:
-                parts = [helper for helper in helpers if helper.role is Role.PART]
-                for part in parts:
-                    part.cores = 0
-                    part.instruct(self.search)
-                end = time.monotonic() + PATIENCE
-                while time.monotonic() < end and not all(p.process.has_ended() for p in parts):
-                    time.sleep(TICK / 5)
-                for helper in helpers:
-                    helper.hear(search or self.search)
+                subtree_workers = [worker for worker in workers if worker.role is Role.SUBTREE]
+                for worker in subtree_workers:
+                    worker.cores = 0
+                    worker.send_order(self.search)
+                end = time.monotonic() + STOP_TIMEOUT
+                processes = [worker.process for worker in subtree_workers]
+                while time.monotonic() < end and not all(each.has_ended() for each in processes):
+                    time.sleep(EXCHANGE_INTERVAL / 5)
+                for worker in workers:
+                    worker.receive_report(search or self.search)
             finally:
-                for helper in helpers:
-                    helper.process.kill()
-                    self.helpers.remove(helper)
+                for worker in workers:
+                    worker.process.kill()
+                    self.workers.remove(worker)
 
-    def dismiss(self) -> Search:
-        """End all helpers for good, and return a snapshot of the search with what they found."""
+    def close(self) -> Search:
+        """End all workers for good, and return a snapshot of the search with what they found."""
         with self._lock:
-            self._is_dismissed = True
+            self._is_closed = True
             answer = self.search.snapshot()
-            self.stop(self.helpers, answer)
+            self.stop(self.workers, answer)
             if self._inner is not None:
-                self._inner.dismiss()
+                self._inner.close()
             return answer
 
-    def leave(self, error: BaseException | None = None) -> NoReturn:
-        """End this helper, with a last report."""
+    def exit(self, error: BaseException | None = None) -> NoReturn:
+        """End this worker, with a last report."""
         try:
-            assert self._me is not None
+            assert self._own_worker is not None
             self._lock.acquire()  # for good, so that the other thread does no more
             try:
                 bound = self._own_bound()
-                answer = self.dismiss()
+                answer = self.close()
                 if error is None:
-                    self._me.report(bound, answer, is_last=True)
+                    self._own_worker.report(bound, answer, is_last=True)
                     os._exit(0)
             except BaseException as later_error:
                 error = error or later_error
-            self._me.report_error(error)
+            self._own_worker.report_error(error)
         finally:
             os._exit(1)
 
     def _can_fork(self, role: Role) -> bool:
         if not self._settings.options.get(role.value, True):
             return False
-        return self._may_fork and not self._is_dismissed and self.search.elapsed >= HEAD_START
+        return self._may_fork and not self._is_closed and self.search.elapsed >= START_DELAY
 
-    def _improvers(self) -> list[Helper]:
-        return [helper for helper in self.helpers if helper.role is Role.IMPROVER]
+    def _heuristic_workers(self) -> list[Worker]:
+        return [worker for worker in self.workers if worker.role is Role.HEURISTIC]
 
-    def _keep_improvers_busy(self) -> None:
+    def _start_heuristic_workers(self) -> None:
         search = self.search
         if search.improver is not None and search.improver is not self._improver:
             self._improver = search.improver
-            self.stop(self._improvers())
-        while self.spare_cores() > 0 and self._can_fork(Role.IMPROVER) and search.remaining > 0:
+            self.stop(self._heuristic_workers())
+        while self.spare_cores() > 0 and self._can_fork(Role.HEURISTIC) and search.remaining > 0:
             seed = int(self._seeds.integers(SEEDS))
-            helper = self.fork(Role.IMPROVER, bound=self._whole_bound)
-            if helper is None:
+            worker = self.fork(Role.HEURISTIC, bound=self._whole_bound)
+            if worker is None:
                 return
-            if helper.process.is_copy:
-                self._improve(seed)
+            if worker.process.is_copy:
+                self._run_heuristics(seed)
 
     def _whole_bound(self) -> float:
         return math.inf if self.search.closed else self.search.bound
 
-    def _improve(self, seed: int) -> NoReturn:
-        """An improver's life. It is free of the phase and the tree that it was forked in."""
+    def _run_heuristics(self, seed: int) -> NoReturn:
+        """A heuristic worker's loop. It leaves the phase and the tree that it was forked in."""
         search = self.search
-        with self._leaving_on_error():
+        with self._exiting_on_error():
             search.widen_bound = None
             search.settings = self._settings
             seeds = np.random.default_rng(seed)
             while not search.done:
                 search.settings = replace(self._settings, seed=int(seeds.integers(SEEDS)))
                 self._improver(search)
-        self.leave()
+        self.exit()
 
     def _collect(self) -> None:
-        for helper in self.helpers[:]:
-            has_ended = helper.process.has_ended()
-            if helper.hear(self.search) and helper.role is not Role.PART:
+        for worker in self.workers[:]:
+            has_ended = worker.process.has_ended()
+            if worker.receive_report(self.search) and worker.role is Role.HEURISTIC:
                 self._last_gain = self.search.elapsed
             if has_ended:
-                self.helpers.remove(helper)
-                if helper.process.exit_code and not self._settings.watch.stopped:
-                    self._warn(f"failed ({helper.error or f'status {helper.process.exit_code}'})")
-                elif helper.role is Role.IMPROVER:
-                    self.wants_improvers = False  # its search is done, so the next one's would be
+                self.workers.remove(worker)
+                if worker.process.exit_code and not self._settings.watch.stopped:
+                    self._warn(f"failed ({worker.error or f'status {worker.process.exit_code}'})")
+                elif worker.role is Role.HEURISTIC:
+                    self.wants_heuristic_workers = (
+                        False  # its search is done, so the next one's would be
+                    )
 
     def _warn(self, what: str) -> None:
         self._may_fork = False
-        logger.warning("A helper process %s. The search goes on without it.", what)
+        logger.warning("A worker process %s. The search goes on without it.", what)
 
-    def _serve(self, me: Helper, tick: Callable[[], None]) -> None:
-        """A helper's second thread. It keeps in touch however long the first is in a kernel."""
-        with self._leaving_on_error():
-            while me.order.cores > 0:
-                time.sleep(TICK)
+    def _serve(self, worker: Worker, tick: Callable[[], None]) -> None:
+        """A worker's second thread. It reports even while the first is in a long kernel."""
+        with self._exiting_on_error():
+            while worker.order.cores > 0:
+                time.sleep(EXCHANGE_INTERVAL)
                 tick()
                 with self._lock:
-                    me.listen()
-                    me.report(self._own_bound(), self.search)
-        self.leave()
+                    worker.receive_order()
+                    worker.report(self._own_bound(), self.search)
+        self.exit()
 
     @contextmanager
-    def _leaving_on_error(self) -> Iterator[None]:
-        """No exception may carry a helper back into the user's program."""
+    def _exiting_on_error(self) -> Iterator[None]:
+        """No exception may carry a worker back into the user's program."""
         try:
             yield
         except BaseException as error:
-            self.leave(error)
+            self.exit(error)
 
 
 def _no_bound() -> float:

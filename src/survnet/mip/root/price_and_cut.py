@@ -5,24 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.lp.first_order import FirstOrderLP
+from survnet.graph.arrays import Floats, Ints
 from survnet.mip.lp.highs import SimplexLP
 from survnet.mip.lp.priced_lp import Relaxation
-from survnet.mip.model import Model, Separator
+from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.tailing_off import root_has_tailed_off
+from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
-from survnet.tolerances import ENGINE_NOISE, FEASIBILITY, PRICING, SUPPORT
+from survnet.tolerances import ENGINE_NOISE, PRICING, SUPPORT
 
-# These values were chosen by trial. They change the speed, never the answer.
-IDLE_LIMIT = 2  # rounds that a cut may stay slack; one that is dropped can be separated again
-STALL_WINDOW = 6  # rounds over which progress is judged, since single rounds often make none
-MAX_FIRST_ORDER_ROUNDS = 250  # a first-order LP cannot tell that it is solved, or infeasible
-DROPPED_REDUCED_COST = 0.002  # above this share of the value, a column leaves a first-order LP
-# Progress is measured against the gap, kept within these shares of the LP's value. Otherwise a
-# poor solution would end the cutting at once, and a nearly closed gap would never end it.
-MIN_GAP = 1e-3
-LARGEST_GAP = 0.1
+MAX_CUT_AGE = 2  # rounds that a cut may stay slack; one that is dropped can be separated again
 
 
 @dataclass(frozen=True)
@@ -66,27 +59,13 @@ class Root:
 
 
 class RootLP:
-    """A cutting-plane loop whose LP can be solved again under other column bounds.
+    """A cutting-plane loop whose LP can be solved again under other column bounds."""
 
-    Args:
-        first_order: Solve roughly instead of by simplex. Bounds stay valid, but points satisfy
-            the rows only nearly, so separators must not count on them.
-    """
-
-    def __init__(
-        self,
-        model: Model,
-        search: Search,
-        pricing: Pricing | None = None,
-        first_order: bool = False,
-    ) -> None:
+    def __init__(self, model: Model, search: Search, pricing: Pricing | None = None) -> None:
         self.model = model
         self.search = search
         self.pricing = pricing or Pricing()
-        self.lp = (FirstOrderLP if first_order else SimplexLP)(model, search)
-        self._model_rows = self.lp.add_rows(model.rows)
-        if model.known_cuts:
-            self.lp.add_rows([model.known_cuts])
+        self.lp = SimplexLP(model, search)
         self._live = model.live_columns()
         self.lp.add_columns(self._live if self.pricing.start is None else self.pricing.start)
 
@@ -100,7 +79,7 @@ class RootLP:
         self,
         branch: Model | None = None,
         other_branches_bound: float = math.inf,
-        stall: float = 0.0,
+        tailing_off: float = 0.0,
         rounds: float = math.inf,
     ) -> Root:
         """Cut and price until nothing is violated, the bound is enough, or time is up.
@@ -109,13 +88,13 @@ class RootLP:
             branch: The model with tighter column bounds. Its cuts stay in the LP, so they must
                 be valid for the whole model.
             other_branches_bound: A bound on the rest of the problem, as for `branch_and_cut`.
-            stall: Stop cutting once the last few rounds closed less than this share of the gap.
+            tailing_off: Stop cutting once the last rounds closed less than this share of the gap.
             rounds: Return after this many LPs. Another call goes on from there.
         """
         model = branch or self.model
         search = self.search
         lp = self.lp
-        is_empty = (model.lower > model.upper).any()
+        is_empty = model.has_crossed_bounds()
         proof = Relaxation(None, math.inf, math.inf if is_empty else -math.inf, model.cost)
         search.raise_bound(min(proof.bound, other_branches_bound))
         if not is_empty:
@@ -123,7 +102,7 @@ class RootLP:
         values: list[float] = []
         point = None
         cutting = True
-        while not (search.done or search.settles(proof.bound)):
+        while not (search.done or search.meets_gap_limit(proof.bound)):
             rounds -= 1
             if rounds < 0:
                 break
@@ -137,42 +116,37 @@ class RootLP:
             if relaxation.point is not None:
                 point = relaxation.point
                 values.append(relaxation.value)
-                cutting = cutting and not self._has_stalled(values, proof.bound, stall)
-                if search.settles(proof.bound) or not (cutting or lp.exact):
+                cutting = cutting and not root_has_tailed_off(
+                    values, search.objective, tailing_off, 1 / lp.scale
+                )
+                if search.meets_gap_limit(proof.bound):
                     break
                 cuts = self._separate(model, point) if cutting else []
-                self._purge(model, relaxation, proof, values)
+                self._purge(model, proof, values)
             new_rows = lp.add_rows(cuts)
             # Once the LP's value passes the cutoff, only pricing can turn it into a bound.
-            if self.pricing.eager or new_rows == 0 or search.excludes(relaxation.value):
+            if self.pricing.eager or new_rows == 0 or search.prunes(relaxation.value):
                 lp.add_columns(entering)
                 search.statistics.add("columns_priced", len(entering))
-            if new_rows == 0 and len(entering) == 0 and lp.exact:
+            if new_rows == 0 and len(entering) == 0:
                 break
         if branch is None and math.isfinite(proof.bound):
             search.statistics.root_bound = min(proof.bound, search.objective)
-        if search.done or search.settles(proof.bound):
+        if search.done or search.meets_gap_limit(proof.bound):
             return Root(model, point, proof, None)
         live = fix_by_reduced_cost(model, proof, search).live_columns()
-        tight = lp.pool.rows("cuts", self._only_cuts(lp.binding), live)
+        tight = lp.pool.rows("cuts", lp.only_cuts(lp.binding), live)
         return Root(model, point, proof, tight, finished=rounds >= 0)
 
     def _separate(self, model: Model, point: Floats) -> list[Rows]:
         """Violated rows. A feasible vertex goes to the search on the way."""
-        whole = np.where(model.integer, np.rint(point), point)
+        rounded = np.where(model.integer, np.rint(point), point)
         with self.search.in_callback():
-            cuts = self._rows_from(model.cuts, point)
-            if not cuts and np.allclose(point, whole, rtol=0, atol=SUPPORT):
-                cuts = self._rows_from(model.lazy, whole)
-                if not cuts and satisfies(whole, model.rows):
-                    self.search.offer(*model.decode(whole))
+            cuts = [rows for rows in model.cuts(point, self._live) if rows] if model.cuts else []
+            if not cuts and np.allclose(point, rounded, rtol=0, atol=SUPPORT):
+                cuts = self.search.offer_if_feasible(model, rounded, self._live)
         self.search.statistics.count_cuts(cuts)
         return cuts
-
-    def _rows_from(self, separator: Separator | None, point: Floats) -> list[Rows]:
-        if separator is None:
-            return []
-        return [rows for rows in separator(point, self._live) if rows]
 
     def _price(self, relaxation: Relaxation) -> Ints:
         """The columns outside the LP that would lower its value, or make it feasible: d_j < 0."""
@@ -189,57 +163,15 @@ class RootLP:
             entering = np.flatnonzero(wanted)
         if self.pricing.batch is None:
             return entering
-        merit = reduced_cost[entering] if feasible else lp.cost[entering]
-        return entering[np.argsort(merit, kind="stable")[: self.pricing.batch]]
+        rank = reduced_cost[entering] if feasible else lp.cost[entering]
+        return entering[np.argsort(rank, kind="stable")[: self.pricing.batch]]
 
-    def _has_stalled(self, values: list[float], bound: float, stall: float) -> bool:
-        """Whether the LP's recent values lie within the share `stall` of the gap."""
-        if not self.lp.exact and len(values) >= MAX_FIRST_ORDER_ROUNDS:
-            return True
-        if len(values) <= STALL_WINDOW:
-            return False
-        recent = values[-STALL_WINDOW:]
-        if not self.lp.exact:
-            recent.append(bound)  # a first-order bound lags behind the value
-        size = max(abs(values[-1]), 1 / self.lp.scale)
-        gap = np.clip(self.search.objective - values[-1], MIN_GAP * size, LARGEST_GAP * size)
-        return bool(np.ptp(recent) < stall * gap)
+    def _purge(self, model: Model, proof: Relaxation, values: list[float]) -> None:
+        """Drop the fixed columns and the aged cuts.
 
-    def _purge(
-        self, model: Model, last: Relaxation, proof: Relaxation, values: list[float]
-    ) -> None:
-        """Drop useless columns and idle cuts."""
+        It does so only when the LP's value reaches a new maximum, so the loop cannot cycle.
+        """
         lp = self.lp
-        if not lp.exact:
-            is_dear = last.reduced_cost > DROPPED_REDUCED_COST * abs(last.value)
-            lp.drop_columns(is_dear | (lp.upper == 0))
-            lp.drop_rows(self._only_cuts(lp.idle_rounds >= IDLE_LIMIT))
-        elif len(values) > 1 and values[-1] > max(values[:-1]) + ENGINE_NOISE * abs(values[-1]):
-            # Only at a new high, or the same rows and columns could come and go for ever.
+        if len(values) > 1 and values[-1] > max(values[:-1]) + ENGINE_NOISE * abs(values[-1]):
             lp.drop_columns(fix_by_reduced_cost(model, proof, self.search).upper == 0)
-            lp.drop_rows(self._only_cuts(lp.idle_rounds > IDLE_LIMIT))
-
-    def _only_cuts(self, rows: Bools) -> Bools:
-        """Those of `rows` that are not the model's own."""
-        return rows & (np.arange(len(rows)) >= self._model_rows)
-
-
-def satisfies(point: Floats, batches: list[Rows]) -> bool:
-    return all((rows.violation(point) < FEASIBILITY).all() for rows in batches)
-
-
-def fix_by_reduced_cost(model: Model, proof: Relaxation, search: Search) -> Model:
-    """Fix the integer columns whose move by one would lift the bound past the best solution.
-
-    The Lagrangian bound has each x_j at its cheaper bound, and moving it by one adds |d_j|. So if
-    bound + |d_j| > cutoff, every better solution leaves x_j there.
-    """
-    if not (model.reduced_cost_fixing and math.isfinite(proof.bound)):
-        return model
-    bound_if_moved = proof.bound + np.abs(proof.reduced_cost)
-    fixed = model.moves_by_whole_units() & (bound_if_moved > search.cutoff)
-    return replace(
-        model,
-        lower=np.where(fixed & (proof.reduced_cost < 0), model.upper, model.lower),
-        upper=np.where(fixed & (proof.reduced_cost > 0), model.lower, model.upper),
-    )
+            lp.drop_rows(lp.only_cuts(lp.slack_rounds > MAX_CUT_AGE))

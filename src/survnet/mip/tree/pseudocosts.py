@@ -1,13 +1,12 @@
-"""What branching on each variable has done to the bound so far."""
+"""Pseudocosts: how much branching on each variable has raised the bound so far."""
 
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 
-# These values were chosen by trial.
-RELIABLE_OBSERVATIONS = 3
-MIN_GAIN = 0.05  # of both gains' sum, so that a branching with one idle side still has a score
-MIN_CHANGE = 0.1  # dividing by a smaller change of the variable would magnify chance
+RELIABLE_OBSERVATIONS = 3  # more would spend longer on strong branching
+MIN_GAIN = 0.05  # of both gains' sum, so that a branching with no gain on one side has a score
+MIN_CHANGE = 0.1  # dividing by a smaller change of the variable would magnify noise
 PRIOR_GAIN = 1e-9  # before any observation, this ranks the most fractional variable first
 DOWN, UP = 0, 1
 ALL_VARIABLES = -1  # the last position, which holds the totals
@@ -29,7 +28,7 @@ class Pseudocosts:
         down, up = (self.gain[:, variables] + mean) / (self.observations[variables] + 1)
         return _product_score(down * fraction, up * (1 - fraction))
 
-    def learn(self, variable: int, fraction: float, down: float, up: float) -> float:
+    def update(self, variable: int, fraction: float, down: float, up: float) -> float:
         """Record the gains of one branching, and return its score."""
         for place in (variable, ALL_VARIABLES):
             self.gain[DOWN, place] += down / max(fraction, MIN_CHANGE)

@@ -140,7 +140,7 @@ def _solve_with_fixed_y(
         root = lp.solve(fixed, other_branches_bound=no_bound, rounds=CUT_ROUNDS)
         if heuristic and root.point is not None:
             heuristic.from_point(root.point)
-        if not search.done and not search.excludes(root.bound):
+        if not search.done and not search.prunes(root.bound):
             branch_and_cut(fixed, search, other_branches_bound=no_bound)
 
 

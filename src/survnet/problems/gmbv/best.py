@@ -118,7 +118,7 @@ def _solve_plain(instance: GmbvInstance, search: Search, options: Options) -> No
         tuning=LEAN,
     )
     lp = RootLP(model, search)
-    root = lp.solve(stall=STALL)
+    root = lp.solve(tailing_off=STALL)
     if options["diving"]:
         dive(lp, model, search, offer_greedy_tree)
     if not search.done:

@@ -9,39 +9,36 @@ import numpy as np
 
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
-from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.best_first import BestFirst
+from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.dense_tree import Node, dense_tree
-from survnet.mip.elastic_lp import ElasticLP
 from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
 from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.search import Search
+from survnet.mip.tree.branch_and_bound import BranchAndBound
+from survnet.mip.tree.dense_relaxation import DenseNode, DenseRelaxation
 from survnet.problems.rings.cuts.rows import DenseRows
 from survnet.problems.rings.cuts.separation import Separation, switched_on
-from survnet.problems.rings.ears.relaxation import EarRelaxation
-from survnet.problems.rings.ears.tree import EarTree
+from survnet.problems.rings.ears.relaxation import EarLP
+from survnet.problems.rings.ears.tree import EarNodeRelaxation
 from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.model import degree_model, link_count_row
-from survnet.problems.rings.short_paths import lie_on_short_rings
 from survnet.tolerances import INTEGRALITY, SUPPORT
 
 CLASSES = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "node_partition")
 # An integer point that violates none of these has no bridge, no cut vertex and no ringless link.
 LAZY_CLASSES = ("cut", "node_partition", "blocking")
 
-# The values below were chosen by trial on the paper's instances. None affects correctness.
-MIN_DEGREE = 2.2  # as in section 7.5, but lower; it must stay below 4, a cut vertex's least
+MIN_DEGREE = 2.2  # as in section 7.5, but lower; it must stay below 4, a cut vertex's least degree
 FIRST_LINKS_PER_NODE = 6  # the root LP starts with so many cheapest, and prices in the others
 MAX_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs go to the engine
 MAX_DENSE_NODES = 120
 MAX_NODES_WITHOUT_EARS = 25  # up to here the tree over links makes up for its bound by its speed
-MAX_ROUGH_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
-MAX_ROUGH_LINKS = 100_000  # and its pricing lists the sets that each link leaves
+MAX_EAR_BOUND_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
+MAX_EAR_BOUND_LINKS = 100_000  # and its pricing lists the sets that each link leaves
 FIRST_TREE_NODES = 50  # of the tree over links, which ends easy solves sooner than that over ears
-DOUBLINGS_AHEAD = 3
+DOUBLINGS_AHEAD = 3  # that tree goes on while so many doublings promise to end it
 
 START_TEMPERATURE = 0.3  # in units of the best network's cost per node
 STEPS_PER_NODE_PAIR = 300  # a full annealing makes this many steps, times |V|²
@@ -75,7 +72,7 @@ def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
     first_columns = np.union1d(cheap_links[cheap_links >= 0], np.asarray(search.best))
     model = _root_model(instance, separation, heuristics, options)
     pricing = Pricing(first_columns if options["pricing"] else None)
-    root = RootLP(model, search, pricing).solve(stall=options["tailing_off"])
+    root = RootLP(model, search, pricing).solve(tailing_off=options["tailing_off"])
     for steps in later_steps:
         heuristics.annealing(START_TEMPERATURE, steps)
     if search.done:
@@ -84,49 +81,51 @@ def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
     model = root.remainder(search)  # with links fixed by reduced cost
     links = model.live_columns()
     is_small = not is_large and len(links) <= MAX_DENSE_LINKS
-    if options["own_tree"] and is_small and search.engine != "gurobi":
-        oracle = RingOracle(separation, heuristics, options)
-        tree = dense_tree(model, search, oracle)
+    if options["own_tree"] and is_small and search.settings.engine != "gurobi":
+        callbacks = RingCallbacks(separation, heuristics, options)
+        relaxation = DenseRelaxation(model, search, callbacks)
+        tree = BranchAndBound(relaxation, relaxation.root(), search)
         if options["ear_tree"] and instance.n > MAX_NODES_WITHOUT_EARS:
-            _grow_while_promising(tree, search)
-            _search_ears(links, oracle)
-        tree.finish()
+            _search_while_promising(tree, callbacks)
+            _search_ears(links, callbacks)
+        tree.run()
     else:
         branch_and_cut(replace(model, tuning=LEAN, engine_heuristics=False), search)
 
 
 def _bound_by_ears(instance: RingsInstance, search: Search, options: Options) -> bool:
-    """Whether the rough LP over ears gave a bound."""
-    if search.done or instance.n > MAX_ROUGH_NODES or instance.m > MAX_ROUGH_LINKS:
+    """Whether the first-order LP over ears gave a bound."""
+    if search.done or instance.n > MAX_EAR_BOUND_NODES or instance.m > MAX_EAR_BOUND_LINKS:
         return False
-    return EarRelaxation(instance, search, options).raise_bound_roughly()
+    return EarLP(instance, search, options).raise_bound_by_first_order()
 
 
-def _grow_while_promising(tree: BestFirst[Node], search: Search) -> None:
+def _search_while_promising(tree: BranchAndBound[DenseNode], callbacks: "RingCallbacks") -> None:
     """Double the tree as long as a few more doublings, with the gain of the last, would end it."""
-    tree_nodes = FIRST_TREE_NODES
-    tree.grow(tree_nodes)
+    search = tree.search
+    node_limit = FIRST_TREE_NODES
+    tree.run_until(lambda: callbacks.nodes >= node_limit)
     gain = math.inf
     while not search.done and DOUBLINGS_AHEAD * gain >= search.objective - search.bound:
         bound = search.bound
-        tree_nodes *= 2
-        tree.grow(tree_nodes)
+        node_limit *= 2
+        tree.run_until(lambda: callbacks.nodes >= node_limit)  # noqa: B023
         gain = search.bound - bound
 
 
-def _search_ears(links: Ints, oracle: "RingOracle") -> None:
+def _search_ears(links: Ints, callbacks: "RingCallbacks") -> None:
     """End the search by the tree over ears on these links, if its root has the best bound."""
-    search, instance = oracle.search, oracle.heuristics.instance
+    search, instance = callbacks.search, callbacks.heuristics.instance
     if search.done:
         return
-    relaxation = EarRelaxation(instance.keeping(links), search, oracle.options)
-    master = relaxation.master(ElasticLP())
-    bound = relaxation.solve(master, np.ones(len(links), bool), is_root=True)
-    if bound > search.bound:
-        oracle.annealing_pause = EAR_ANNEALING_PAUSE
-        oracle.next_annealing = 0.0
-        search.raise_bound(bound)
-        EarTree(relaxation, partial(oracle.round_up, links)).search_from(master)
+    bound_over_links = search.bound
+    ears = EarLP(instance.keeping(links), search, callbacks.options)
+    relaxation = EarNodeRelaxation(ears, partial(callbacks.round_ears, links))
+    tree = BranchAndBound(relaxation, relaxation.root(), search)
+    if tree.bound > bound_over_links:
+        callbacks.annealing_pause = EAR_ANNEALING_PAUSE
+        callbacks.next_annealing = 0.0
+        tree.run()
 
 
 def annealing_steps(n: int) -> list[int]:
@@ -163,8 +162,8 @@ def _root_model(
     )
 
 
-class RingOracle:
-    """Cuts, propagation and heuristics for the dense tree: a `mip.dense_tree.Oracle`."""
+class RingCallbacks:
+    """Separators and heuristics in our own trees: the `NodeCallbacks` of rings."""
 
     def __init__(self, separation: Separation, heuristics: Heuristics, options: Options) -> None:
         self.options = options
@@ -173,24 +172,17 @@ class RingOracle:
         self.separation = separation
         self.heuristics = heuristics
         self.search = heuristics.search
+        self.nodes = 0  # solved so far, with those of strong branching
         self.next_annealing = 0.0  # the count of tree nodes at which it is due
         self.annealing_pause = ANNEALING_PAUSE
         self.drop_priority = np.zeros(heuristics.instance.m)
 
-    def enter(self, columns: Ints, allowed: Bools) -> Bools:
-        """Move to a tree node. Of its allowed links, only those on a short ring are of use."""
+    def enter(self, columns: Ints) -> None:
+        self.nodes += 1
         self.columns = columns
         self.separation.restrict_to(columns)
-        if not self.options["propagation"]:
-            return allowed
-        graph = self.separation.graph
-        useful = allowed.copy()
-        useful[allowed] = lie_on_short_rings(
-            graph.n, graph.ends[allowed], graph.length[allowed], graph.limit
-        )
-        return useful
 
-    def cuts(self, point: Floats) -> DenseRows:
+    def separate(self, point: Floats) -> DenseRows:
         """The violated inequalities of the chosen classes. They hold in this node's subtree."""
         classes = self.classes
         if self.other_lazy_classes and _is_integral(point):
@@ -203,8 +195,12 @@ class RingOracle:
             all_lower.append(lower)
         return np.concatenate(all_rows), np.concatenate(all_lower)
 
-    def offer(self, point: Floats) -> None:
+    def round(self, point: Floats) -> None:
         self.round_up(self.columns, point)
+
+    def round_ears(self, links: Ints, point: Floats) -> None:
+        self.nodes += 2
+        self.round_up(links, point)
 
     def round_up(self, links: Ints, point: Floats) -> None:
         """Round a point on these links up and prune it. Now and then, anneal what that gives."""
@@ -213,7 +209,7 @@ class RingOracle:
         self.drop_priority[links] = -point
         support = links[point > SUPPORT]
         is_feasible = self.heuristics.prune_and_offer(support, self.drop_priority)
-        tree_nodes = self.search.statistics.nodes
+        tree_nodes = self.nodes
         if self.options["annealing"] and is_feasible and tree_nodes >= self.next_annealing:
             # Cooler and shorter than a full annealing, to stay near the LP's network.
             steps = math.ceil(_full_annealing_steps(self.heuristics.instance.n) / 3)
@@ -244,7 +240,6 @@ OPTIONS = {
     ),
     "reduced_cost_fixing": Option(True, "Fix links by reduced cost, at the root and in our tree."),
     "own_tree": Option(True, "On a small network, branch in our own trees, not in SCIP's."),
-    "propagation": Option(True, "In our tree over links, drop those that lie on no short ring."),
     "ear_tree": Option(True, "Let the tree over ears take over from our tree over links."),
     "ear_bound": Option(True, "On a large network, bound by the first-order LP over ears."),
     "entering_inequalities": Option(True, "Over ears, separate the sets that an ear must enter."),

@@ -59,10 +59,10 @@ def solve_paper(instance: RingsInstance, search: Search, **options: Any) -> None
         tuning={} if options["engine_cuts"] else NO_ENGINE_CUTS,
         engine_heuristics=False,
     )
-    root = RootLP(model, search).solve(stall=ROOT_STALL)
+    root = RootLP(model, search).solve(tailing_off=ROOT_STALL)
     if np.isfinite(root.bound):
         search.statistics.add("cut_bound", min(root.bound, search.objective))
-    if search.remaining == 0 and not search.settles(root.bound):
+    if search.remaining == 0 and not search.meets_gap_limit(root.bound):
         search.statistics.add("root_cut_short", 1)  # so more cuts might have raised `cut_bound`
     if not search.done:
         branch_and_cut(root.remainder(search), search)

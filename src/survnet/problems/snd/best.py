@@ -10,8 +10,9 @@ from survnet.core.options import Option, Options
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.certificates import cheapest_at_nodes
 from survnet.mip.lp.priced_lp import Relaxation
+from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.model import Model, Separator
-from survnet.mip.root.price_and_cut import Pricing, RootLP, fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds import branching
@@ -39,18 +40,14 @@ from survnet.problems.snd.model.rows import (
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.trees.solve import solve_tree
 
-# These change the speed only. They were chosen by trial on the paper's families of instances.
 SATURATED_DISCOUNT = 0.5  # off the length of a link whose cost the ascent has used up
 ASCENT_SHARE = 0.4  # of the time that is left
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
 FIRST_ROUNDS = 2  # of the undirected LP, whose rounding beats the first network by far
 NESTED = 3  # fewer than `paper` takes, since the LP starts with the ascent's cuts
 NEIGHBOURS = 5  # links at each node that the undirected LP starts with
-# From so many paths on, the root LP is solved roughly. On a mesh, a round of the simplex method
-# took under 0.1 s with 300 paths, and over 1 s with 450.
-FIRST_ORDER_PATHS = 400
 MAX_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
-GUIDED_EVERY = 4  # rounds of the path bound between two local searches, at first
+LOCAL_SEARCH_INTERVAL = 4  # rounds of the path bound between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
 MAX_PATH_ENTRIES = 6_000_000  # paths times arcs, the size of each matrix of the path bound
 
@@ -77,9 +74,9 @@ def solve_best(instance: SndInstance, search: Search, **options: Any) -> None:
 def _solve_directed(
     instance: SndInstance, search: Search, builder: Builder, options: Options
 ) -> None:
-    """Ever stronger bounds on DCUT. Each removes arcs, and guides the heuristic."""
+    """Bound DCUT by ever stronger relaxations. Each removes arcs, and guides the heuristic."""
     layout = Layout(instance, directed=True)
-    model = _lean_dcut_model(layout, options)
+    model = _dcut_model(layout, options)
 
     def reduced(model: Model, proof: Relaxation) -> Model:
         model = fix_by_reduced_cost(model, proof, search)
@@ -115,11 +112,9 @@ def _solve_directed(
         start = np.r_[start, np.flatnonzero(ascent.proof.reduced_cost <= 0)]
         model = replace(model, known_cuts=ascent.cuts)
     pricing = Pricing(np.unique(start[model.upper[start] > 0])) if options["pricing"] else None
-    path_count = len(instance.customers) + len(instance.protected)
-    has_many_paths = len(instance.protected) > 0 and path_count >= FIRST_ORDER_PATHS
-    lp = RootLP(model, search, pricing, first_order=options["first_order_lp"] and has_many_paths)
+    lp = RootLP(model, search, pricing)
     while True:
-        root = lp.solve(stall=options["tailing_off"], rounds=ROUNDS)
+        root = lp.solve(tailing_off=options["tailing_off"], rounds=ROUNDS)
         if search.done or root.point is None:
             break
         round_and_improve(builder, layout.link_values(root.point), root.point[layout.y])
@@ -129,7 +124,7 @@ def _solve_directed(
     solve_core(layout, builder, replace(root, model=lp.model), options)
 
 
-def _lean_dcut_model(layout: Layout, options: Options) -> Model:
+def _dcut_model(layout: Layout, options: Options) -> Model:
     """DCUT with (9) separated, since few links carry both directions, and on dense graphs (15)."""
     instance = layout.instance
     separates_linking = instance.collects_prizes and 2 * instance.m > MAX_LINKING_ROWS
@@ -176,8 +171,8 @@ def _reduced_by_path_bound(
 
     def rounding(paths: PathBound, round_number: int) -> None:
         rounded(builder, layout.link_values(paths.x), paths.y)
-        is_early = round_number <= 4 * GUIDED_EVERY
-        interval = GUIDED_EVERY if is_early else 3 * GUIDED_EVERY
+        is_early = round_number <= 4 * LOCAL_SEARCH_INTERVAL
+        interval = LOCAL_SEARCH_INTERVAL if is_early else 3 * LOCAL_SEARCH_INTERVAL
         if round_number % interval == 0:
             improve_in_time(builder, SWEEPS / 4, layout.link_values(paths.x))
 
@@ -219,7 +214,7 @@ def _solve_spanning(
     lp = RootLP(model, search, pricing if options["pricing"] else None)
     rounds = FIRST_ROUNDS
     while True:
-        root = lp.solve(stall=options["tailing_off"], rounds=rounds)
+        root = lp.solve(tailing_off=options["tailing_off"], rounds=rounds)
         if search.done or root.point is None:
             break
         if root.finished:
@@ -243,16 +238,15 @@ OPTIONS = {
     "path_bound": Option(True, "With few customers in a large graph, use the path bound."),
     "electrical_flows": Option(
         True,
-        "On a narrow graph, improve the path bound by electrical flows, not by primal-dual steps.",
+        "Where separators are small, improve the path bound by Douglas-Rachford splitting.",
     ),
     "path_branching": Option(True, "Branch on the path bound before an LP takes over."),
     "undirected_model": Option(True, "Where every node needs two paths, use UCUT, not DCUT."),
-    "first_order_lp": Option(True, "With many paths, solve DCUT's root by a first-order method."),
     "pricing": Option(True, "Start the root LP with few columns, and price in the others."),
     "tailing_off": Option(
         0.002,
         "The root stops cutting when its last rounds close less of the gap.",
-        minimum=0.0001,  # nothing else ends a first-order root
+        minimum=0,
         maximum=1,
     ),
     "connectivity_cuts": Option(True, "Separate cuts by maximum flows at fractional points."),

@@ -11,10 +11,12 @@ from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import LEAN
 from survnet.mip.lp.highs import CUT_LOOP_ITERATIONS
+from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.model import Model, Separator
-from survnet.mip.root.price_and_cut import Root, fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import Root
 from survnet.mip.rows import Rows
-from survnet.mip.sparse_tree import sparse_branch_and_cut
+from survnet.mip.tree.branch_and_bound import BranchAndBound
+from survnet.mip.tree.highs_relaxation import HighsRelaxation
 from survnet.problems.snd.bounds.core_links import without_far_links
 from survnet.problems.snd.cuts.core import CoreCuts
 from survnet.problems.snd.cuts.partitions import node_partition_cuts
@@ -25,30 +27,31 @@ from survnet.problems.snd.model.core import CoreLayout, core_model
 from survnet.problems.snd.model.layout import Layout
 from survnet.problems.snd.preprocessing.long_links import too_long_for_trees
 
-# Between two local searches, which then take about a quarter of the time. Chosen by trial.
+# Between two local searches, which then take about a quarter of the time.
 PIVOTS_PER_CUSTOMER = 60
 PIVOTS_PER_TOUR_NODE = 2  # between two tours at first
-TOUR_SLOWING = 1.2
+TOUR_INTERVAL_GROWTH = 1.2  # since better tours get rarer
 
 
 def solve_core(layout: Layout, builder: Builder, root: Root, options: Options) -> None:
-    """Search the links that the root LP of DCUT or UCUT, with that `layout`, has left open."""
+    """Search the links that the root LP of DCUT or UCUT, in that `layout`, has not removed."""
     instance, search = builder.instance, builder.search
     if search.done:
         return
+    search.engine = search.settings.engine  # the path bound's tree has not ended the search
     remainder = root.remainder(search)
     if not options["core_model"]:
         heuristic = _Heuristic(layout, np.arange(instance.m), builder, options)
         branch_and_cut(_with_heuristic(remainder, heuristic), search)
         return
-    is_open = layout.link_values(remainder.upper) > 0
-    links = np.flatnonzero(is_open)
-    core = CoreLayout(instance.keeping(is_open))
+    is_free = layout.link_values(remainder.upper) > 0
+    links = np.flatnonzero(is_free)
+    core = CoreLayout(instance.keeping(is_free))
 
     def decode(point: Floats) -> tuple[Ints, float]:
         return instance.evaluate(links[core.link_values(point) > 0.5])
 
-    model = _with_findings(core_model(core), core, remainder, layout, links)
+    model = _with_root_results(core_model(core), core, remainder, layout, links)
     if layout.directed and options["distance_tests"]:
         model = model.fixing(core.t[np.repeat(too_long_for_trees(instance)[links], 2)], 0)
     node_partitions = options["node_partition_cuts"]
@@ -61,7 +64,8 @@ def solve_core(layout: Layout, builder: Builder, root: Root, options: Options) -
     )
     if options["own_tree"]:
         fix = partial(without_far_links, core) if options["arc_test"] else fix_by_reduced_cost
-        sparse_branch_and_cut(model, search, fix, options["zero_half_cuts"])
+        relaxation = HighsRelaxation(model, search, fix, options["zero_half_cuts"])
+        BranchAndBound(relaxation, relaxation.root(), search).run()
     else:
         branch_and_cut(model, search)
 
@@ -70,10 +74,10 @@ def _with_heuristic(model: Model, heuristic: "_Heuristic") -> Model:
     return replace(model, heuristic=heuristic, tuning=LEAN, engine_heuristics=False)
 
 
-def _with_findings(
+def _with_root_results(
     model: Model, core: CoreLayout, remainder: Model, layout: Layout, links: Ints
 ) -> Model:
-    """The core model with the closed columns and the cuts of `remainder`.
+    """The core model with the fixed columns and the cuts of `remainder`.
 
     Those hold for every orientation of a minimal network that beats the best. A tree has only
     one. A link of the core may run either way, since Definition 1 can start with a cycle through
@@ -84,15 +88,15 @@ def _with_findings(
     terms = [(layout.y, core.y, 1), (columns, core.w[:, None], 1 / layout.columns_per_link)]
     if layout.directed:
         terms.append((columns.ravel(), core.t, 1))
-        is_closed = remainder.upper[columns] == 0
-        model = model.fixing(np.r_[core.t[is_closed.ravel()], core.w[is_closed.any(axis=1)]], 0)
+        is_fixed = remainder.upper[columns] == 0
+        model = model.fixing(np.r_[core.t[is_fixed.ravel()], core.w[is_fixed.any(axis=1)]], 0)
     model = model.fixing(core.y[remainder.upper[layout.y] == 0], 0)
     model = model.fixing(core.y[remainder.lower[layout.y] == 1], 1)
 
     batches = [rows for rows in remainder.rows if rows.kind == "within"]
     batches += [remainder.known_cuts] if remainder.known_cuts else []
     cuts = Rows.stack("cuts", batches, layout.width)
-    # For parity cuts, each row gets a lower side and whole coefficients.
+    # For {0, ½}-cuts, each row gets a lower side and integer coefficients.
     has_lower_side = np.isfinite(cuts.lower)
     factor = layout.columns_per_link * np.where(has_lower_side, 1.0, -1.0)
     in_core_terms = Rows.of_entries("", (layout.width, core.width), terms).matrix
@@ -134,7 +138,7 @@ class _Heuristic:
         y = point[self.layout.y]
         pivots = self._pivots()
         if self.options["tour_heuristic"] and instance.is_spanning and pivots >= self.next_tour:
-            self.next_tour = TOUR_SLOWING * pivots + PIVOTS_PER_TOUR_NODE * instance.n
+            self.next_tour = TOUR_INTERVAL_GROWTH * pivots + PIVOTS_PER_TOUR_NODE * instance.n
             offer_tour(builder, rank=(1 - z) * instance.cost)
         if pivots >= self.next_search:
             self.next_search = pivots + PIVOTS_PER_CUSTOMER * len(instance.customers)

@@ -19,7 +19,7 @@ docs/problems/star.md states the models. Where to find each part of the paper:
 What `best` adds:
 
     assignment cuts (A1), (A2)        cuts.assignment_cuts.AssignmentSeparator
-    the first-order root LP           rough_root.RoughRoot
+    the first-order root LP           first_order_root.FirstOrderRoot
     the tree, core by core            best.solve_best
     iterated local search             heuristics.ring_search.RingSearch
 """

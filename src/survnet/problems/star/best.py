@@ -14,19 +14,19 @@ from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
 from survnet.mip.root.price_and_cut import Pricing, RootLP
-from survnet.mip.rough_tree import RoughTree
-from survnet.mip.search import Search
+from survnet.mip.search import OWN_ENGINE, Search
+from survnet.mip.tree.branch_and_bound import BranchAndBound
+from survnet.mip.tree.first_order_relaxation import FirstOrderRelaxation
 from survnet.problems.star.cuts.assignment_cuts import AssignmentSeparator
+from survnet.problems.star.first_order_root import FirstOrderRoot
 from survnet.problems.star.heuristics.warm_start import WarmStart
 from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.model import StarColumns, base_model
-from survnet.problems.star.rough_root import RoughRoot
 from survnet.runtime.deadline import checkpoint
 
-# All of these were chosen by trial. None affects a proof.
 NEIGHBOURS = 6  # the first LP holds this many of each node's cheapest links and arcs
 MAX_SIMPLEX_NODES = 20  # the first-order method pays on large LPs, and is slow as plain Python
-CORE_GROWTH = 4
+CORE_GROWTH = 4  # from one core problem to the next, so that the smaller ones add little time
 
 
 def solve_best(instance: StarInstance, search: Search, **options: Any) -> None:
@@ -54,7 +54,8 @@ def solve_best(instance: StarInstance, search: Search, **options: Any) -> None:
         _first_columns(columns, search.best) if is_large and options["pricing"] else None
     )
     if is_large and options["first_order_lp"]:
-        lp = RoughRoot(model, separator, search, first_columns)
+        search.engine = OWN_ENGINE
+        lp = FirstOrderRoot(model, separator, search, first_columns)
         has_converged = lp.solve(options["tailing_off"])
         search.statistics.root_bound = search.bound
         rounding(lp.point)
@@ -63,10 +64,11 @@ def solve_best(instance: StarInstance, search: Search, **options: Any) -> None:
         if options["own_tree"] and has_converged and search.best is not None:
             _search_cores(lp, rounding, options)
             return
+        search.engine = search.settings.engine
         model, first_columns = lp.remainder(), None
 
     # Only the simplex method can prove that there is no design, or cope with any spread of costs.
-    root = RootLP(model, search, Pricing(first_columns)).solve(stall=options["tailing_off"])
+    root = RootLP(model, search, Pricing(first_columns)).solve(tailing_off=options["tailing_off"])
     if root.point is not None:
         rounding(root.point)
     if not search.done:
@@ -80,7 +82,7 @@ def _model(columns: StarColumns, search: Search, options: Options) -> Model:
     priority[columns.x] = 1
     model = base_model(columns)
     depot = columns.instance.depot
-    if depot is not None:  # (4) implies this, but `RoughRoot` bounds by the columns that are left
+    if depot is not None:  # (4) implies this, but `FirstOrderRoot` needs it in the column bounds
         model = model.fixing(columns.y[columns.ends[columns.y, 0] == depot], 0)
     return replace(
         model,
@@ -91,17 +93,17 @@ def _model(columns: StarColumns, search: Search, options: Options) -> Model:
     )
 
 
-def _search_cores(lp: RoughRoot, rounding: Callable[[Floats], None], options: Options) -> None:
+def _search_cores(lp: FirstOrderRoot, rounding: Callable[[Floats], None], options: Options) -> None:
     """Branch on the columns of least reduced cost, and on more until the others are ruled out."""
     search = lp.search
     size = (
         options["core_size"] * lp.columns.instance.n if options["core_problem"] else lp.model.width
     )
     while not search.done:
-        root, bound_outside = lp.core(size)
-        RoughTree(
-            lp.model, search, root, rounding, bound_outside, options["zero_half_cuts"]
-        ).solve()
+        core, bound_outside = lp.core(size)
+        relaxation = FirstOrderRelaxation(lp.model, search, rounding, options["zero_half_cuts"])
+        root = relaxation.root(core, lp.proof.bound)
+        BranchAndBound(relaxation, root, search, bound_outside).run()
         if bound_outside == math.inf:
             return
         size *= CORE_GROWTH

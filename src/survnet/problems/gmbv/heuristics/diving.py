@@ -29,7 +29,7 @@ def dive(lp: RootLP, model: Model, search: Search, round_point: Callable[[Floats
         # Other branches stay unexplored, so no bound found here may count.
         solved = lp.solve(branch, other_branches_bound=-math.inf, rounds=CUT_ROUNDS)
         point = solved.point
-        if point is None or search.excludes(solved.bound):
+        if point is None or search.prunes(solved.bound):
             continue
         round_point(point)
         is_fractional = (point > VIOLATION) & (point < 1 - VIOLATION)

@@ -5,25 +5,27 @@ import numpy as np
 from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.lp.first_order import FirstOrderLP
+from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.rooting import rooting
 
+ITERATIONS = 200  # in one round, after which the method restarts
 LP_ROUNDS = 30  # at 8,000 nodes, 50 more raised the bound by 0.1
 
 
 def raise_to_lp_bound(instance: GmbvInstance, search: Search) -> None:
-    """Solve `relaxed_model` roughly. The bound is valid however rough the multipliers are."""
+    """Solve `relaxed_model` by the first-order method. Its inexact multipliers give safe bounds."""
     model = relaxed_model(instance)
-    lp = FirstOrderLP(model, search)
-    lp.add_rows(model.rows)
-    lp.add_columns(model.live_columns())
+    lp = FirstOrderLP.of(model, model.live_columns())
+    method = PrimalDual(search.statistics)
     for _ in range(LP_ROUNDS):
         if search.done:
             return
-        search.raise_bound(lp.solve().bound)
+        lp = lp.iterated(method, ITERATIONS)
+        search.raise_bound(lp.bound()[0])
 
 
 def relaxed_model(instance: GmbvInstance) -> Model:

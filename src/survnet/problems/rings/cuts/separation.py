@@ -26,7 +26,7 @@ from survnet.problems.rings.cuts.subset import subset_inequality, subsets_of_met
 from survnet.problems.rings.feasibility import Subgraph, new_subgraph
 from survnet.problems.rings.instance import RingsInstance
 
-MAX_ROWS = 60  # of one class in one round; chosen by trial on the paper's instances
+MAX_ROWS = 60  # of one class in one round; more take longer to find than they save
 MAX_ENTRIES = 10_000_000  # in those rows, which are dense: 80 MB
 
 
@@ -42,12 +42,12 @@ class Separation:
     of the whole instance, which are lower bounds on the distances in `graph`.
 
     Args:
-        least_degree: Node-partition inequalities are tried at nodes of a higher degree.
+        min_degree: Node-partition inequalities are tried at nodes of a higher degree.
     """
 
-    def __init__(self, instance: RingsInstance, least_degree: float) -> None:
+    def __init__(self, instance: RingsInstance, min_degree: float) -> None:
         self.instance = instance
-        self.least_degree = least_degree
+        self.min_degree = min_degree
         self._tested_sets = no_tested_sets(instance.n)
         self._links: Ints | None = None
         self._subgraph: Subgraph | None = None  # of `graph`, made when first needed
@@ -60,7 +60,7 @@ class Separation:
             self._links = links
             self._subgraph = None
             self.graph = self.instance.keeping(links)
-            self.most_rows = max(1, min(MAX_ROWS, MAX_ENTRIES // max(len(links), 1)))
+            self.max_rows = max(1, min(MAX_ROWS, MAX_ENTRIES // max(len(links), 1)))
 
     def violated(
         self, classes: Sequence[str], point: Floats, enough: float = np.inf
@@ -91,7 +91,7 @@ class Separation:
         return separate
 
     def subset(self, x: Floats) -> DenseRows:
-        by_rising_x = np.lexsort((-self.graph.cost, x))  # of equals, the dearest first
+        by_rising_x = np.lexsort((-self.graph.cost, x))  # of equals, the most expensive first
         return subset_inequality(self._spare_subgraph(), x, by_rising_x)
 
     def metric_subset(self, x: Floats) -> DenseRows:
@@ -102,17 +102,15 @@ class Separation:
         return rows[one_of_each], np.ones(len(one_of_each))
 
     def cut(self, x: Floats) -> DenseRows:
-        return cut_inequalities(self._cuts_below_three(x), self.graph.ends, x, self.most_rows)
+        return cut_inequalities(self._cuts_below_three(x), self.graph.ends, x, self.max_rows)
 
     def ring_cut(self, x: Floats) -> DenseRows:
         sides = self._cuts_below_three(x)
-        return ring_cut_inequalities(sides, *self._geometry(), x, self.most_rows)
+        return ring_cut_inequalities(sides, *self._geometry(), x, self.max_rows)
 
     def node_partition(self, x: Floats) -> DenseRows:
         graph = self.graph
-        return node_partition_inequalities(
-            graph.n, graph.ends, x, self.least_degree, self.most_rows
-        )
+        return node_partition_inequalities(graph.n, graph.ends, x, self.min_degree, self.max_rows)
 
     def weighted_partition(self, x: Floats) -> DenseRows:
         graph = self.graph
@@ -121,18 +119,18 @@ class Separation:
     def metric(self, x: Floats) -> DenseRows:
         if self._metric_rows is None:
             n = self.graph.n
-            self._metric_rows = metric_inequalities(n, *self._geometry(), x, self.most_rows)
+            self._metric_rows = metric_inequalities(n, *self._geometry(), x, self.max_rows)
         return self._metric_rows
 
     def blocking(self, x: Floats) -> DenseRows:
         by_falling_x = np.lexsort((self.graph.cost, -x))  # of equals, the cheapest first
         return blocking_inequalities(
-            self.graph.n, *self._geometry(), x, by_falling_x, self.most_rows
+            self.graph.n, *self._geometry(), x, by_falling_x, self.max_rows
         )
 
     def long_chain(self, x: Floats) -> DenseRows:
         ends, _, distance, limit = self._geometry()
-        return long_chain_inequalities(ends, distance, limit, x, self._tested_sets, self.most_rows)
+        return long_chain_inequalities(ends, distance, limit, x, self._tested_sets, self.max_rows)
 
     def _spare_subgraph(self) -> Subgraph:
         if self._subgraph is None:

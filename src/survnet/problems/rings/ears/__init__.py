@@ -10,13 +10,13 @@ one node, were there before, and whose inner nodes were not. So every design has
 
 For the last, take the first ear with a node in S.
 
-columns      ears as arrays, and their coefficients
-master       the LP on some ears and some rows
-entering     the sets that are not entered
-joining      the partitions that ears do not join once a node has failed
-separation   all rows that a point violates
-pricing      the search for ears of negative reduced cost, along `paths`
-bound        a valid bound from any multipliers
-relaxation   the loop of pricing and cutting
-tree         branch-cut-and-price
+columns              ears as arrays, and their coefficients
+master               the restricted master problem, with `first_order_master` for large networks
+entering             the sets that are not entered
+joining              the partitions that ears do not join once a node has failed
+separation           all rows that a point violates
+pricing              the search for ears of negative reduced cost, along `paths`
+bound                a valid bound from any multipliers
+relaxation           the loop of pricing and cutting
+tree                 that LP at the nodes of a branch-and-bound tree
 """

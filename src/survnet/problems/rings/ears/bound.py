@@ -15,12 +15,12 @@ from survnet.problems.rings.instance import RingsInstance
 from survnet.tolerances import rounding_error
 
 
-class Priced(NamedTuple):
+class PricingResult(NamedTuple):
     """What one pricing found.
 
     Attributes:
         estimate: Of the LP's value over all ears, or -inf if the search ran out of steps.
-        bound: The same after an exact search, and -inf after a rough one.
+        bound: The same after an exact search, and -inf after a heuristic one.
     """
 
     ears: Ears
@@ -33,20 +33,22 @@ class Pricer:
     """Prices the ears on some links.
 
     Args:
-        least_gain: An ear is returned only if its reduced cost is below minus this.
+        min_gain: An ear is returned only if its reduced cost is below minus this.
     """
 
-    def __init__(self, instance: RingsInstance, root: int, allowed: Bools, least_gain: float):
+    def __init__(self, instance: RingsInstance, root: int, allowed: Bools, min_gain: float):
         self.instance = instance
         self.root = root
-        self.least_gain = least_gain
+        self.min_gain = min_gain
         links = np.flatnonzero(allowed)
         self.links = links[np.argsort(instance.cost[links], kind="stable")]
         self.ends = instance.ends[self.links]
         self.links_at = adjacency(instance.n, self.ends)
         self.length = self._between_nodes(instance.length[self.links])
 
-    def price(self, cuts: Cuts, multipliers: Floats, is_rough: bool, most_steps: int) -> Priced:
+    def price(
+        self, cuts: Cuts, multipliers: Floats, is_heuristic: bool, max_steps: int
+    ) -> PricingResult:
         """Make the multipliers feasible for the dual over all ears, and add up its objective.
 
         A link whose ear of one link has d < 0 is made that much heavier, which is a multiplier on
@@ -67,16 +69,18 @@ class Pricer:
         of_node = np.insert(of_set[: n - 1], self.root, 0.0)
         paying = n - 1 + np.flatnonzero(of_set[n - 1 :])
         prizes = _prizes(of_node, cuts.sets[paying], of_set[paying], partitions, of_partition)
-        ears, values, steps_left = price_ears(graph, prizes, is_rough, most_steps)
+        ears, values, steps_left = price_ears(graph, prizes, is_heuristic, max_steps)
 
-        lone_links = single_links(self.ends[deficit > self.least_gain])
-        ears = np.concatenate((_distinct(ears[values < -self.least_gain]), lone_links))
+        lone_links = single_links(self.ends[deficit > self.min_gain])
+        ears = np.concatenate((_distinct(ears[values < -self.min_gain]), lone_links))
         if steps_left < 0:
-            return Priced(ears, -math.inf, -math.inf, most_steps)
+            return PricingResult(ears, -math.inf, -math.inf, max_steps)
         terms = np.concatenate((prizes.of_node, (multipliers * cuts.sides)[n - 1 :], -deficit))
         size = np.abs(terms).sum() + np.abs(multipliers).sum()
         estimate = float(terms.sum() - rounding_error(size))
-        return Priced(ears, estimate, -math.inf if is_rough else estimate, most_steps - steps_left)
+        return PricingResult(
+            ears, estimate, -math.inf if is_heuristic else estimate, max_steps - steps_left
+        )
 
     def _between_nodes(self, of_link: Floats) -> Floats:
         matrix = np.full((self.instance.n, self.instance.n), np.inf)
@@ -87,7 +91,7 @@ class Pricer:
 def _prizes(
     of_node: Floats, sets: Bools, of_set: Floats, partitions: Partitions, of_partition: Floats
 ) -> Prizes:
-    """The sets, and then each part of each partition as a set with nothing at stake."""
+    """The sets, and then each part of each partition as a set that pays wherever an ear ends."""
     n = len(of_node)
     part_counts = partitions.max(axis=1) + 1
     first_part = len(sets) + part_counts.cumsum() - part_counts
@@ -99,7 +103,7 @@ def _prizes(
     return Prizes(
         of_node=of_node,
         of_set=np.concatenate((of_set, of_part)),
-        stake=np.concatenate((of_set, np.zeros(len(of_part)))),
+        lost_if_ending=np.concatenate((of_set, np.zeros(len(of_part)))),
         of_failure=of_partition @ (partitions == FAILED),
         incidence=adjacency(n + len(sets) + len(of_part), pairs),
     )

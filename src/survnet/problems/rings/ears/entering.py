@@ -14,7 +14,7 @@ APART, ENTERS, ENDS_INSIDE = range(3)  # what an ear is to S
 
 @kernel
 def unentered_sets(
-    n: int, root: int, ears: Ears, y: Floats, most_members: int
+    n: int, root: int, ears: Ears, y: Floats, max_members: int
 ) -> tuple[Bools, Floats]:
     """Sets whose inequality is violated, one in each row, and their left sides.
 
@@ -48,7 +48,7 @@ def unentered_sets(
         left_side = 0.0
         best_size = 0
         v = seed
-        for size in range(1, min(n, most_members + 1)):
+        for size in range(1, min(n, max_members + 1)):
             members[size - 1] = v
             left_side += increase[v]
             increase[v] = np.inf

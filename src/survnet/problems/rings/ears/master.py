@@ -1,4 +1,4 @@
-"""The LP over ears, on some of its columns and rows.
+"""The restricted master problem: the LP over ears, on some of its columns and rows.
 
     min  Σ c(P) y_P
          y(ears with inner node v) = 1    for each node v but the root      multiplier π
@@ -17,8 +17,7 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.elastic_lp import ElasticLP
-from survnet.mip.rough_lp import RoughLP
+from survnet.mip.lp.elastic_lp import ElasticLP
 from survnet.mip.rows import PackedRows
 from survnet.problems.rings.ears.columns import (
     Ears,
@@ -27,16 +26,18 @@ from survnet.problems.rings.ears.columns import (
     single_links,
     sums_over_links,
 )
+from survnet.problems.rings.ears.first_order_master import FirstOrderMasterLP
 from survnet.problems.rings.ears.joining import Partitions, joining
 from survnet.problems.rings.instance import RingsInstance
 from survnet.tolerances import SUPPORT
 
-# The first penalties for missing a row, in `cost_unit`s. Chosen by trial.
+# The first penalties for violating a row, in `cost_unit`s. Low ones stabilise the multipliers, but
+# take more rounds to grow to their final size.
 NODE_PENALTY = 1.0
 CUT_PENALTY = 0.3
 
 Array = TypeVar("Array", Bools, Floats)
-LP = TypeVar("LP", ElasticLP, RoughLP)
+LP = TypeVar("LP", ElasticLP, FirstOrderMasterLP)
 
 
 class Cuts(NamedTuple):
@@ -74,7 +75,7 @@ class Cuts(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Saved:
+class StoredMaster:
     """A `Master` without its LP, and the multipliers from which to solve that again."""
 
     ears: Ears
@@ -99,29 +100,33 @@ class Master(Generic[LP]):
         place: Of each of `cuts` among the LP's rows.
     """
 
-    def __init__(self, instance: RingsInstance, cost_unit: float, saved: Saved, lp: LP) -> None:
+    def __init__(
+        self, instance: RingsInstance, cost_unit: float, stored: StoredMaster, lp: LP
+    ) -> None:
         self.instance = instance
         self.cost_unit = cost_unit
         self.lp: LP = lp
-        self.ears = saved.ears[:0]
-        self.cuts = Cuts(saved.sets, saved.partitions, saved.on_links.unpack(), saved.sides)
-        self.is_permanent = saved.is_permanent
-        self.place = np.arange(len(saved.sides))
-        start = saved.multipliers / cost_unit
-        penalty = np.maximum(NODE_PENALTY * saved.is_permanent, np.abs(start) + CUT_PENALTY)
+        self.ears = stored.ears[:0]
+        self.cuts = Cuts(stored.sets, stored.partitions, stored.on_links.unpack(), stored.sides)
+        self.is_permanent = stored.is_permanent
+        self.place = np.arange(len(stored.sides))
+        start = stored.multipliers / cost_unit
+        penalty = np.maximum(NODE_PENALTY * stored.is_permanent, np.abs(start) + CUT_PENALTY)
         low = np.where(self.place < instance.n - 1, -penalty, 0.0)
-        lp.add_rows(np.empty((len(start), 0)), saved.sides, low, penalty, start)
-        self.add_ears(saved.ears)
+        lp.add_rows(np.empty((len(start), 0)), stored.sides, low, penalty, start)
+        self.add_ears(stored.ears)
 
     def copy(self: "Master[ElasticLP]") -> "Master[ElasticLP]":
         twin = copy.copy(self)  # no array is ever changed in place
         twin.lp = self.lp.copy()
         return twin
 
-    def saved(self) -> Saved:
+    def stored(self) -> StoredMaster:
         sets, partitions, on_links, sides = self.cuts
         packed = PackedRows.of(on_links)
-        return Saved(self.ears, sets, partitions, packed, sides, self.is_permanent, self.prizes())
+        return StoredMaster(
+            self.ears, sets, partitions, packed, sides, self.is_permanent, self.multipliers()
+        )
 
     def add_ears(self, ears: Ears) -> None:
         matrix = np.empty((len(self.place), len(ears)))
@@ -147,22 +152,22 @@ class Master(Generic[LP]):
         """Fix the ears with any of these links at zero."""
         self.lp.forbid(self._sums(self.ears, links.astype(float)) > 0)
 
-    def trim(self, spare_ears: int, most_slack: float) -> None:
+    def purge(self, spare_ears: int, max_slack: float) -> None:
         """Drop the cuts with more slack, and all but so many of the ears outside the basis."""
         reduced_cost = self.lp.reduced_costs()
-        is_dear = np.ones(len(self.ears), bool)
+        is_expensive = np.ones(len(self.ears), bool)
         in_use = np.count_nonzero(reduced_cost <= 0)
-        is_dear[np.argsort(reduced_cost)[: in_use + spare_ears]] = False
-        is_slack = self.lp.surplus() > most_slack
+        is_expensive[np.argsort(reduced_cost)[: in_use + spare_ears]] = False
+        is_slack = self.lp.surplus() > max_slack
         is_slack[self.place[self.is_permanent]] = False
-        kept_ears, kept_rows = self.lp.drop(is_dear, is_slack)
+        kept_ears, kept_rows = self.lp.drop(is_expensive, is_slack)
         self.ears = self.ears[kept_ears]
         kept = kept_rows[self.place]
         self.cuts = self.cuts.keeping(kept)
         self.is_permanent = self.is_permanent[kept]
         self.place = (kept_rows.cumsum() - 1)[self.place[kept]]
 
-    def prizes(self) -> Floats:
+    def multipliers(self) -> Floats:
         """The multipliers of `cuts`. Only those of the equations may be negative."""
         multipliers = self.lp.multipliers()[self.place] * self.cost_unit
         of_inequalities = multipliers[self.instance.n - 1 :]
@@ -171,7 +176,7 @@ class Master(Generic[LP]):
 
     def value(self) -> float:
         """The LP's value, which more ears may lower."""
-        return float(self.prizes() @ self.cuts.sides)
+        return float(self.multipliers() @ self.cuts.sides)
 
     def support(self) -> tuple[Ears, Floats]:
         """The ears with y > 0, and their y."""
@@ -185,10 +190,10 @@ class Master(Generic[LP]):
         return sums_over_links(ears, self.instance.link_between, of_link[None])[0]
 
 
-def equations_only(instance: RingsInstance, root: int) -> Saved:
+def equations_only(instance: RingsInstance, root: int) -> StoredMaster:
     """The first master: no ear, and no row but those of the nodes."""
     n = instance.n
-    return Saved(
+    return StoredMaster(
         ears=single_links(instance.ends[:0]),
         sets=np.eye(n, dtype=bool)[np.arange(n) != root],
         partitions=np.empty((0, n), np.int16),

@@ -33,8 +33,8 @@ class Path(NamedTuple):
         balance, length: Of its part up to each of its nodes.
         holds: Whether it holds each node, other than as node[0].
         visits: How often it has come into each set.
-        at_stake: For each node, the prizes of the sets that hold it and not node[0].
-        least_balance: For each node and class of lengths, the balance that a path there must beat.
+        lost_at_end: For each node, the prizes of the sets that hold it and not node[0].
+        min_balance: For each node and class of lengths, the balance that a path there must beat.
         reached, queue, is_queued: For `closes_a_ring`.
     """
 
@@ -44,8 +44,8 @@ class Path(NamedTuple):
     length: Floats
     holds: Bools
     visits: Ints
-    at_stake: Floats
-    least_balance: Floats
+    lost_at_end: Floats
+    min_balance: Floats
     reached: Floats
     queue: Ints
     is_queued: Bools

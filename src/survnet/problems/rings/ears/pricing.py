@@ -1,11 +1,12 @@
 """The search for ears of negative reduced cost.
 
-With a weight w ≥ 0 on links, a prize π on nodes and a prize μ ≥ 0 on sets, that cost is
+The multipliers act as prizes, as in a prize-collecting path problem. With a weight w ≥ 0 on links,
+a prize π on nodes and a prize μ ≥ 0 on sets, the reduced cost of an ear P is
 
     d(P) = w(P) - π(inner nodes of P) - μ(sets that P enters).
 
-The *balance* of a path is its weight, less the prizes of its nodes after the first, and of the sets
-that it meets and that do not hold the first.
+The *balance* of a path is its partial reduced cost: its weight, less the prizes of its nodes after
+the first, and less those of the sets that it meets and that do not hold its first node.
 
 A partition with the multiplier ν counts as one set for each part, which pays an ear that meets it
 wherever that ends. Of the parts that a path meets, one does not pay. Usually that is the part of
@@ -22,9 +23,8 @@ from survnet.problems.rings.ears.paths import EarGraph, Path, closes_a_ring, is_
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 
-# Chosen by trial.
-EARS_PER_START = 3  # the best so many from each node are returned
-LENGTH_CLASSES = 12  # in which a rough search compares paths
+EARS_PER_START = 3  # the best are returned; more would make the master LP slower
+LENGTH_CLASSES = 12  # in which the heuristic compares paths; with more it is slower and better
 
 
 class Prizes(NamedTuple):
@@ -32,14 +32,14 @@ class Prizes(NamedTuple):
 
     Attributes:
         of_node, of_set: π, and μ or ν.
-        stake: What an ear does not get if it ends in the set: μ for a set, and 0 for a part.
+        lost_if_ending: What an ear loses by ending in the set: μ for a set, and 0 for a part.
         of_failure: For each node, the sum of ν over the partitions whose z it is.
         incidence: A bipartite graph, in which node v is next to n + s if set s holds it.
     """
 
     of_node: Floats
     of_set: Floats
-    stake: Floats
+    lost_if_ending: Floats
     of_failure: Floats
     incidence: Adjacency
 
@@ -49,22 +49,22 @@ class _Arcs(NamedTuple):
 
     Attributes:
         sets: From first_set[slot] to first_set[slot + 1], the sets that hold u and not v.
-        least_change: A path can end or go on at u only if its balance at v is below minus this.
+        min_change: A path can end or go on at u only if its balance at v is below minus this.
     """
 
     first_set: Ints
     sets: Ints
-    least_change: Floats
+    min_change: Floats
 
 
 @kernel
 def price_ears(
-    graph: EarGraph, prizes: Prizes, is_rough: bool, most_steps: int
+    graph: EarGraph, prizes: Prizes, is_heuristic: bool, max_steps: int
 ) -> tuple[Ears, Floats, int]:
     """Lower π until no ear has d(P) < 0, and return some ears that had, with those values.
 
     The last result is the number of steps that were left. If it is negative, the search was cut
-    short and proves nothing. Nor does a rough one, which drops a path if another from the same
+    short and proves nothing. Nor does a heuristic one, which drops a path if another from the same
     start came to the same node with a lower balance and was about as short.
 
     A depth-first search from each node takes each deficit off the prizes of the ear's inner
@@ -87,8 +87,8 @@ def price_ears(
         length=np.zeros(MAX_EAR_NODES),
         holds=np.zeros(n, np.bool_),
         visits=np.zeros(len(prizes.of_set), np.int64),
-        at_stake=np.empty(n),
-        least_balance=np.empty((n, LENGTH_CLASSES + 1)),
+        lost_at_end=np.empty(n),
+        min_balance=np.empty((n, LENGTH_CLASSES + 1)),
         reached=np.empty(n),
         queue=np.empty(n + 1, np.int64),
         is_queued=np.empty(n, np.bool_),
@@ -99,10 +99,10 @@ def price_ears(
         own = slice(start * EARS_PER_START, (start + 1) * EARS_PER_START)
         _begin(path, start, graph, prizes)
         found = (ears[own], values[own], first_prize)
-        most_steps = _search(path, graph, arcs, prizes, is_rough, found, most_steps)
-        if most_steps < 0 or time_is_up():
+        max_steps = _search(path, graph, arcs, prizes, is_heuristic, found, max_steps)
+        if max_steps < 0 or time_is_up():
             return ears, values, -1
-    return ears, values, most_steps
+    return ears, values, max_steps
 
 
 @kernel
@@ -131,7 +131,7 @@ def _arcs(graph: EarGraph, prizes: Prizes) -> _Arcs:
                     gain += prizes.of_set[s]
                     count += 1
             arcs.first_set[slot + 1] = count
-            arcs.least_change[slot] = graph.weight[v, u] - gain
+            arcs.min_change[slot] = graph.weight[v, u] - gain
     return arcs
 
 
@@ -148,11 +148,11 @@ def _begin(path: Path, start: int, graph: EarGraph, prizes: Prizes) -> None:
         path.visits[holder[place] - n] = 1
     for v in range(n):
         if graph.distance[start, v] < np.inf:
-            path.least_balance[v, :] = prizes.of_failure[v]
-            path.at_stake[v] = 0.0
+            path.min_balance[v, :] = prizes.of_failure[v]
+            path.lost_at_end[v] = 0.0
             for place in range(first_place[v], first_place[v + 1]):
                 if path.visits[holder[place] - n] == 0:
-                    path.at_stake[v] += prizes.stake[holder[place] - n]
+                    path.lost_at_end[v] += prizes.lost_if_ending[holder[place] - n]
 
 
 @inner_kernel
@@ -161,13 +161,13 @@ def _search(
     graph: EarGraph,
     arcs: _Arcs,
     prizes: Prizes,
-    is_rough: bool,
+    is_heuristic: bool,
     found: tuple[Ears, Floats, Floats],
     steps_left: int,
 ) -> int:
     """Search the ears from the path's first node, and return the steps that are left."""
     first_slot, neighbour, _ = graph.links_at
-    first_set, sets, least_change = arcs
+    first_set, sets, min_change = arcs
     node, balance, length, visits = path.node, path.balance, path.length, path.visits
     prize = prizes.of_node
     start = node[0]
@@ -177,7 +177,7 @@ def _search(
     while True:
         v = node[depth]
         slot = path.slot[depth] + 1
-        while slot < first_slot[v + 1] and balance[depth] + least_change[slot] >= 0:
+        while slot < first_slot[v + 1] and balance[depth] + min_change[slot] >= 0:
             slot += 1
         if slot == first_slot[v + 1]:
             if depth == 0:
@@ -200,9 +200,9 @@ def _search(
         for place in range(first_set[slot], first_set[slot + 1]):
             if visits[sets[place]] == 0:
                 with_sets -= prizes.of_set[sets[place]]
-        reduced_cost = with_sets + path.at_stake[u]  # an ear enters no set that holds its end
+        reduced_cost = with_sets + path.lost_at_end[u]  # an ear enters no set that holds its end
         length_class = int(farther / divisor * LENGTH_CLASSES)
-        balance_to_beat = path.least_balance[u, length_class]
+        balance_to_beat = path.min_balance[u, length_class]
         goes_on = u != start and u != graph.root and with_sets - prize[u] < balance_to_beat
         may_end = reduced_cost < 0 and depth > 0
         if not (goes_on or may_end) or is_dominated(graph, path, depth, u):
@@ -227,9 +227,9 @@ def _search(
         path.holds[u] = True
         for place in range(first_set[slot], first_set[slot + 1]):
             visits[sets[place]] += 1
-        if is_rough:
+        if is_heuristic:
             for longer in range(length_class, LENGTH_CLASSES + 1):
-                path.least_balance[u, longer] = min(path.least_balance[u, longer], balance[depth])
+                path.min_balance[u, longer] = min(path.min_balance[u, longer], balance[depth])
 
 
 @inner_kernel

@@ -16,10 +16,11 @@ from survnet.problems.rings.ears.master import Cuts
 from survnet.problems.rings.instance import RingsInstance
 from survnet.tolerances import DEEP_VIOLATION
 
-# Chosen by trial. The most rows of each kind in one round, for each node:
+# The most rows of each kind in one round, for each node. Each row slows the master LP down.
 SETS_PER_NODE = 0.5
 PARTITIONS_PER_NODE = 0.15
 LINK_ROWS_PER_NODE = 0.3
+
 CLASSES = ("blocking", "ring_cut")
 SET_SIZES = (10, 25, 80)  # in a large network, one set of up to each size is grown from each node
 NEAR_NODES = 60  # in a larger network, only so many nodes round z are partitioned
@@ -104,7 +105,7 @@ class EarSeparation:
             self.counts[name] += len(batch[1])
             found.append(batch)
         cuts, sides = map(np.concatenate, zip(*found, strict=True))
-        # As in the dense tree, cuts of equal depth are taken for copies.
+        # As in `exchange_cuts`, cuts of equal depth are taken for copies.
         depth = (sides - cuts @ x) / (1 + (cuts**2).sum(axis=1)) ** 0.25
         _, deepest = np.unique(-depth.astype(np.float32), return_index=True)
         deepest = deepest[: math.ceil(LINK_ROWS_PER_NODE * instance.n)]

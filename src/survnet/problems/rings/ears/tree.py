@@ -1,139 +1,115 @@
-"""Branch-cut-and-price on the LP over ears."""
+"""Branch-cut-and-price: the LP over ears as the relaxation at the nodes of a tree."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats
-from survnet.mip.best_first import BestFirst
-from survnet.mip.elastic_lp import ElasticLP
-from survnet.mip.tree.pseudocosts import Pseudocosts
-from survnet.problems.rings.ears.master import Cuts, Master, Saved
-from survnet.problems.rings.ears.relaxation import DROPPED_SLACK, SPARE_EARS, EarRelaxation
+from survnet.mip.lp.elastic_lp import ElasticLP
+from survnet.mip.tree.relaxation import Branching, Candidates
+from survnet.problems.rings.ears.master import Cuts, Master, StoredMaster
+from survnet.problems.rings.ears.relaxation import DROPPED_SLACK, SPARE_EARS, EarLP
 from survnet.tolerances import DEEP_VIOLATION
 
-# Chosen by trial.
-CANDIDATES = 10  # for one branching
-TRIAL_PIVOTS = 20  # for each child of a candidate
+STRONG_BRANCHING_PIVOTS = 20  # for each child, and without pricing
 NODE_BYTES = 4000  # an estimate of Python's objects and the small arrays
-
-Children = tuple[Master[ElasticLP], Master[ElasticLP]]
 
 
 @dataclass(frozen=True, slots=True)
-class Node:
-    """Its designs have all `forced` links, only `allowed` ones, and meet the master's rows."""
+class EarNode:
+    """Its designs have all `forced` links, only `allowed` ones, and meet the master's rows.
+
+    The master problem has its tableau until the node is solved, and is stored without it then.
+    """
 
     bound: float
     allowed: Bools
     forced: Bools
-    master: Saved
+    master: Master[ElasticLP] | StoredMaster
 
     @property
     def bytes(self) -> int:
+        assert isinstance(self.master, StoredMaster)
         return NODE_BYTES + self.allowed.nbytes + self.forced.nbytes + self.master.bytes
 
 
-class EarTree:
-    """A variable is a link, then the degree of a node, and last the number of links.
+class EarNodeRelaxation:
+    """A `NodeRelaxation`. Its variables are the links, the nodes' degrees, and the number of links.
 
     Args:
-        offer: Rounds a point x for the search. A feasible 0/1 point must not get dearer.
+        rounding: Offers a rounding of x to the search. A feasible 0/1 point may not cost more.
     """
 
-    def __init__(self, relaxation: EarRelaxation, offer: Callable[[Floats], None]) -> None:
-        self.relaxation = relaxation
-        self.instance = instance = relaxation.instance
-        self.search = relaxation.search
-        self.offer = offer
-        self.pseudocosts = Pseudocosts(instance.m + instance.n + 1)
+    is_eager = True  # so that a child goes on from the tableau of its strong branching
 
-    def search_from(self, master: Master[ElasticLP]) -> None:
-        """Search all designs, from the solved root."""
+    def __init__(self, lp: EarLP, rounding: Callable[[Floats], None]) -> None:
+        self.lp = lp
+        self.instance = instance = lp.instance
+        self.search = lp.search
+        self.rounding = rounding
+        self.variable_count = instance.m + instance.n + 1
+        self._master = lp.master(ElasticLP())  # of the node that is being branched on
+
+    def root(self) -> EarNode:
         all_links = np.ones(self.instance.m, bool)
-        root = self._node(master, self.search.bound, all_links, ~all_links)
-        BestFirst(root, self._branch, self.search).finish()
+        return EarNode(-math.inf, all_links, ~all_links, self._master)
 
-    def _branch(self, node: Node) -> list[Node | None]:
-        if self.search.excludes(node.bound):
-            return []
-        master = self.relaxation.master(ElasticLP(), node.master)
+    def solve(self, node: EarNode, depth: int, other_nodes_bound: float) -> EarNode:
+        search, master = self.search, node.master
+        assert isinstance(master, Master)
+        bound = max(node.bound, float(self.instance.cost[node.forced].sum()))
+        if not search.prunes(bound):
+            bound = max(bound, self.lp.solve(master, node.allowed, is_root=depth == 0))
+        if search.prunes(bound):
+            return replace(node, bound=bound)
+        if (node.allowed == node.forced).all():
+            self.rounding(1.0 * node.forced)
+            return replace(node, bound=math.inf)
+        self.rounding(master.link_values())
+        master.purge(SPARE_EARS * self.instance.n, DROPPED_SLACK)
+        return replace(node, bound=bound, master=master.stored())
+
+    def candidates(self, node: EarNode) -> Candidates:
+        assert isinstance(node.master, StoredMaster)
+        self._master = master = self.lp.master(ElasticLP(), node.master)
         master.forbid(~node.allowed)
-        self.relaxation.optimise(master)
-        variable, (down, up) = self._choose(node, master)
-        is_link = np.arange(self.instance.m) == variable
-        return [
-            self._solve(down, node.bound, node.allowed & ~is_link, node.forced),
-            self._solve(up, node.bound, node.allowed, node.forced | is_link),
-        ]
-
-    def _choose(self, node: Node, master: Master[ElasticLP]) -> tuple[int, Children]:
-        """Strong branching: a few pivots, without new ears, for the most promising variables."""
+        self.lp.optimise(master)
         instance, x = self.instance, master.link_values()
         is_free = node.allowed & ~node.forced
         degree = np.bincount(instance.ends.ravel(), x.repeat(2), instance.n)
-        value = np.concatenate((x.clip(max=1) * is_free, degree, [x.sum()]))
-        fraction = value - np.floor(value)
-        variables = np.flatnonzero(np.minimum(fraction, 1 - fraction) > DEEP_VIOLATION)
-        if master.lp.misses_rows(DEEP_VIOLATION):
+        values: Floats = np.concatenate((x.clip(max=1) * is_free, degree, [x.sum()]))
+        variables = np.flatnonzero(np.abs(values - values.round()) > DEEP_VIOLATION)
+        if master.lp.violates_rows(DEEP_VIOLATION):
             variables = variables[variables < instance.m]  # or one branching could recur for ever
-        if len(variables) == 0:
-            # A point that is neither cut off nor proven best: to fix a link makes progress.
-            link = int(np.flatnonzero(is_free)[x[is_free].argmax()])
-            return link, self._split(master, link, 0.5)
+        if len(variables) > 0:
+            return Candidates(variables, values[variables])
+        # The point is integral, but neither cut off nor proven optimal. Fixing any link helps.
+        return Candidates(np.flatnonzero(is_free)[[x[is_free].argmax()]], np.array([0.5]))
 
-        before = master.value()
-        gap = max(self.search.objective - before, 0.0)
-        estimates = self.pseudocosts.scores(variables, fraction[variables])
-        best_score = -1.0
-        for variable in variables[np.argsort(-estimates)[:CANDIDATES]].tolist():
-            children = self._split(master, variable, value[variable])
-            for child in children:
-                self.relaxation.optimise(child, TRIAL_PIVOTS)
-            down, up = (min(max(child.value() - before, 0.0), gap) for child in children)
-            score = self.pseudocosts.learn(variable, fraction[variable], down, up)
-            if score > best_score:
-                best_score = score
-                best = variable, children
-        return best
-
-    def _split(self, master: Master[ElasticLP], variable: int, value: float) -> Children:
-        """The branches  variable ≤ ⌊value⌋  and  variable ≥ ⌈value⌉."""
+    def branch(self, node: EarNode, variable: int, value: float) -> Branching[EarNode]:
         m, n = self.instance.m, self.instance.n
-        down, up = master.copy(), master.copy()
+        is_variable = np.arange(m) == variable
+        down, up = self._master.copy(), self._master.copy()
         if variable < m:
-            links = np.arange(m) == variable
+            links = is_variable
             down.forbid(links)
         else:
             links = (self.instance.ends == variable - m).any(axis=1) | (variable == m + n)
-            self._demand(down, -1.0 * links, -math.floor(value))
-        self._demand(up, 1.0 * links, math.ceil(value))
-        return down, up
+            self._add_branching_row(down, -1.0 * links, -math.floor(value))
+        self._add_branching_row(up, 1.0 * links, math.ceil(value))
+        for child in (down, up):
+            self.lp.optimise(child, STRONG_BRANCHING_PIVOTS)
+        parent_value = self._master.value()
+        return Branching(
+            replace(node, allowed=node.allowed & ~is_variable, master=down),
+            replace(node, forced=node.forced | is_variable, master=up),
+            down.value() - parent_value,
+            up.value() - parent_value,
+        )
 
-    def _demand(self, master: Master[ElasticLP], row: Floats, side: float) -> None:
+    def _add_branching_row(self, master: Master[ElasticLP], row: Floats, side: float) -> None:
+        """row · x ≥ side"""
         cuts = Cuts.none(self.instance)._replace(on_links=row[None], sides=np.full(1, side, float))
         master.add_cuts(cuts, is_permanent=True)
-
-    def _solve(
-        self, master: Master[ElasticLP], bound: float, allowed: Bools, forced: Bools
-    ) -> Node | None:
-        self.search.statistics.nodes += 1
-        bound = max(bound, float(self.instance.cost[forced].sum()))
-        if not self.search.excludes(bound):
-            bound = max(bound, self.relaxation.solve(master, allowed))
-        return self._node(master, bound, allowed, forced)
-
-    def _node(
-        self, master: Master[ElasticLP], bound: float, allowed: Bools, forced: Bools
-    ) -> Node | None:
-        """The node to queue, or None if it holds nothing better."""
-        if self.search.excludes(bound):
-            return None
-        is_leaf = (allowed == forced).all()
-        self.offer(1.0 * forced if is_leaf else master.link_values())
-        if is_leaf or self.search.excludes(bound):
-            return None
-        master.trim(SPARE_EARS * self.instance.n, DROPPED_SLACK)
-        return Node(bound, allowed, forced, master.saved())

@@ -1,4 +1,4 @@
-"""Branch-and-bound on the root. docs/problems/snd.md shows that no network is lost.
+"""Enumerate the roots, with bounds. docs/problems/snd.md shows that no network is lost.
 
 A network is of one of three classes, by its protected nodes:
 
@@ -45,13 +45,13 @@ def solve_over_roots(
     """Give each root that is not pruned to the rooted `method`, after its preprocessing."""
     richest = int(instance.prize.argmax())
     search.offer(np.array([richest]), 0.0 - instance.prize[richest])
-    tree = _RootTree(instance, search, preprocessors[method.preprocessing], method)
-    tree.search_with_removal(instance.requirement == 2)
-    tree.search_with_removal(instance.requirement == 1)
-    tree.search_cut_vertices()
+    roots = _RootEnumeration(instance, search, preprocessors[method.preprocessing], method)
+    roots.search_with_removal(instance.requirement == 2)
+    roots.search_with_removal(instance.requirement == 1)
+    roots.search_cut_vertices()
 
 
-class _RootTree:
+class _RootEnumeration:
     """The subproblems, each with a bound on those of its networks that beat the incumbent.
 
     Attributes:
@@ -90,7 +90,7 @@ class _RootTree:
             if search.statistics.root_bound is None:
                 search.statistics.root_bound = search.bound
             bounds = self.as_root[candidates]
-            pruned = candidates[[search.settles(bound) for bound in bounds.tolist()]]
+            pruned = candidates[[search.meets_gap_limit(bound) for bound in bounds.tolist()]]
             if len(pruned):
                 self.is_removed[pruned] = True
             else:
@@ -99,10 +99,10 @@ class _RootTree:
                 self.is_removed[root] = True
 
     def search_cut_vertices(self) -> None:
-        """The third class, on the whole graph. Mostly the relaxations have settled it by now."""
+        """The third class, on the whole graph. The relaxations have usually pruned it by now."""
         self.is_removed[:] = False
         for root in np.argsort(self.as_cut_vertex, kind="stable").tolist():
-            if self.search.done or self.search.settles(self.as_cut_vertex[root]):
+            if self.search.done or self.search.meets_gap_limit(self.as_cut_vertex[root]):
                 return
             self._solve_rooted(root, self.as_cut_vertex)
 
@@ -112,7 +112,7 @@ class _RootTree:
         So the problem with such paths, rooted at it, is a relaxation for all networks that hold it.
         """
         search = self.search
-        may_need_cut_vertex = not search.settles(
+        may_need_cut_vertex = not search.meets_gap_limit(
             max(self.as_member[root], self.as_cut_vertex.min())
         )
         if not (may_need_cut_vertex and self.method.exact):
@@ -122,7 +122,7 @@ class _RootTree:
         relaxation = self._subproblem(root, LINK_DISJOINT_PRIZES, reduce)
         solver = self.method if self.method.run is BEST.run else BEST  # with the user's options
         self._solve(solver.solve, relaxation, 1.0, self.as_root, self.as_member)
-        if not search.settles(self.as_root[root]):
+        if not search.meets_gap_limit(self.as_root[root]):
             self._solve_rooted(root, self.as_root)
 
     def _solve_rooted(self, root: int, bounds: Floats, share: float = 1.0) -> None:

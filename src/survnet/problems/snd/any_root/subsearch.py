@@ -79,17 +79,18 @@ class Subsearch(Search):
     def _leads(self) -> bool:
         """Whether the incumbent beats the parent's, which only that of a relaxation can."""
         is_relaxation = not self._subproblem.instance.nodes_fail
-        return is_relaxation and not self._whole.excludes(self.objective)
+        return is_relaxation and not self._whole.prunes(self.objective)
 
     @property
     def cutoff(self) -> float:
         return super().cutoff if self._leads else self._whole.cutoff
 
-    def excludes(self, bound: float) -> bool:
-        return super().excludes(bound) if self._leads else self._whole.excludes(bound)
+    @property
+    def _min_pruned_bound(self) -> float:
+        return super()._min_pruned_bound if self._leads else self._whole._min_pruned_bound
 
-    def settles(self, bound: float) -> bool:
-        return self.excludes(bound) or (self.settings.gap > 0 and self._whole.settles(bound))
+    def meets_gap_limit(self, bound: float) -> bool:
+        return self.prunes(bound) or (self.settings.gap > 0 and self._whole.meets_gap_limit(bound))
 
     def offer(self, solution: Ints, cost: float) -> bool:
         # The parent comes first, since its incumbent decides whether this search is closed.

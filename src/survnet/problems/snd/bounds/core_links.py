@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from survnet.mip.lp.priced_lp import Relaxation
+from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.model import Model
-from survnet.mip.root.price_and_cut import fix_by_reduced_cost
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds.distances import arcs_at_nodes, distances_from
 from survnet.problems.snd.model.core import CoreLayout

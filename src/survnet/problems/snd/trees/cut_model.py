@@ -10,8 +10,9 @@ from survnet.formulations.orientation_cuts import OrientationCuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import FEW_ENGINE_CUTS
+from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.model import Model
-from survnet.mip.root.price_and_cut import Pricing, RootLP, fix_by_reduced_cost
+from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rows import Rows
 from survnet.problems.snd.trees.ascent import TreeAscent
 from survnet.problems.snd.trees.heuristics import improved, shortest_path_tree
@@ -41,7 +42,7 @@ def solve_by_cuts(
     is_sparse = problem.m <= SPARSE * problem.n
     lp = RootLP(model, search, Pricing(start if options["pricing"] and not is_sparse else None))
     while True:
-        root = lp.solve(stall=options["tailing_off"], rounds=ROUNDS_PER_HEURISTIC)
+        root = lp.solve(tailing_off=options["tailing_off"], rounds=ROUNDS_PER_HEURISTIC)
         if search.done or root.point is None:
             break
         rounding(root.point)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from survnet.mip.elastic_lp import ElasticLP
+from survnet.mip.lp.elastic_lp import ElasticLP
 
 EQUATIONS = 4
 

@@ -1,4 +1,4 @@
-"""The root LP of `best`, solved roughly by a first-order method.
+"""The root LP of `best`, solved inexactly by the first-order method.
 
 Unlike `RootLP`, it keeps no cut at full width. Each round writes the cuts out on the few active
 columns, and prices all others from the cuts' sets.
@@ -10,13 +10,15 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
+from survnet.mip.lp.first_order import MAX_CUT_AGE, FirstOrderLP
 from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.lp.priced_lp import Relaxation
+from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.safe_bound import safe_bound
+from survnet.mip.lp.tailing_off import root_has_tailed_off
 from survnet.mip.model import Model
-from survnet.mip.root.price_and_cut import fix_by_reduced_cost
-from survnet.mip.rough_node import RoughNode
 from survnet.mip.rows import Rows
-from survnet.mip.search import FIRST_ORDER_ITERATIONS, Search
+from survnet.mip.search import Search
 from survnet.problems.star.cuts.assignment_cuts import (
     MAX_ENTRIES,
     AssignmentSeparator,
@@ -25,25 +27,21 @@ from survnet.problems.star.cuts.assignment_cuts import (
 )
 from survnet.problems.star.cuts.assignment_rows import cut_rows, joined, weighted_sum
 from survnet.problems.star.model import linking_rows
-from survnet.tolerances import SUPPORT, rounding_error
+from survnet.tolerances import SUPPORT
 
-# These were chosen by trial. They change the speed, never the answer.
-ITERATIONS = 100  # in one round
+ITERATIONS = 100  # in one round; with more, the cuts and columns would come later
 PRICED_PER_NODE = 4  # columns that one round may add, for each node
-IDLE_LIMIT = 2  # rounds that a cut may stay without a multiplier
-DROPPED_REDUCED_COST = 0.2  # of the bound's share for one node; a column that is dearer leaves
-STALL_WINDOW = 6  # rounds over which progress is judged, since single rounds often make none
+DROPPED_REDUCED_COST = 0.2  # of the bound's share for one node; a column above it leaves the LP
 MAX_ROUNDS = 250  # a first-order method cannot tell that the LP is solved, or infeasible
 MAX_LP_ENTRIES = 10_000_000  # in the cuts; the latest are dropped beyond it
-MIN_GAP, LARGEST_GAP = 1e-3, 0.1  # as shares of the LP's value, when progress is judged
 
 
-class RoughRoot:
+class FirstOrderRoot:
     """A point and multipliers that each round brings closer to the LP's optimum.
 
     Attributes:
         point: It satisfies the rows only nearly.
-        proof: The round with the best bound, which is valid however rough the multipliers were.
+        proof: The round with the best bound, which is valid however inexact the multipliers were.
         values: The point's cost in each round.
     """
 
@@ -62,44 +60,40 @@ class RoughRoot:
         self.proof = Relaxation(None, math.inf, -math.inf, model.cost)
         self.values: list[float] = []
         n = self.columns.instance.n
-        self._barred = np.flatnonzero(model.upper == 0)
+        self._fixed_at_zero = np.flatnonzero(model.upper == 0)
         self._base = Rows.stack("base", model.rows, model.width)
         row_value = 0 if search.best is None else search.objective / len(self._base)
-        self._method = PrimalDual(row_value=row_value)
+        self._method = PrimalDual(search.statistics, row_value=row_value)
         self._base_by_column = self._base.matrix.tocsc()
         self._base_duals: Floats = np.zeros(len(self._base))
         self._pairs = linked_pairs(self.columns, self.active)
         self._pair_duals = np.zeros((n, n))
         self._cuts = joined(n, [])
         self._cut_duals: Floats = np.empty(0)
-        self._idle_rounds = np.empty(0, np.int64)
+        self._cut_ages = np.empty(0, np.int64)
 
-    def solve(self, stall: float) -> bool:
-        """Go on until progress is under the share `stall` of the gap, and say whether it got so."""
-        while not self.search.done and len(self.values) < MAX_ROUNDS:
-            self._advance()
-            if self._has_stalled(stall):
+    def solve(self, tailing_off: float) -> bool:
+        """Go on until progress is under this share of the gap, and say whether that happened."""
+        search = self.search
+        while not search.done and len(self.values) < MAX_ROUNDS:
+            self._do_round()
+            bound = self.proof.bound
+            if root_has_tailed_off(self.values, search.objective, tailing_off, bound=bound):
                 return True
         return False
 
-    def _advance(self) -> None:
-        """One round: step, bound, and exchange cuts and columns."""
+    def _do_round(self) -> None:
+        """One round: iterate, bound, and exchange cuts and columns."""
         linking = linking_rows(self.columns, self._pairs)
-        self._step(linking)
-        reduced_cost = self._reduced_cost(linking)
-        self._bound(reduced_cost)
+        self._iterate(linking)
+        price = self._price(linking)
+        reduced_cost = self.model.cost - price
+        reduced_cost[self._fixed_at_zero] = np.inf
+        self._bound(price, reduced_cost)
         self.search.statistics.add("lps", 1)
         if not self.search.done:
             self._exchange_cuts()
             self._exchange_columns(reduced_cost)
-
-    def _has_stalled(self, share: float) -> bool:
-        """Whether the bound and the last few values lie within this share of the gap."""
-        if len(self.values) <= STALL_WINDOW:
-            return False
-        value = self.values[-1]
-        gap = np.clip(self.search.objective - value, MIN_GAP * value, LARGEST_GAP * value)
-        return bool(np.ptp([*self.values[-STALL_WINDOW:], self.proof.bound]) <= share * gap)
 
     def remainder(self) -> Model:
         """The model as reduced costs fix it, starting from the cuts that bind most."""
@@ -112,7 +106,7 @@ class RoughRoot:
         ]
         return replace(model, known_cuts=Rows.stack("cuts", rows, model.width))
 
-    def core(self, size: int) -> tuple[RoughNode, float]:
+    def core(self, size: int) -> tuple[FirstOrderLP, float]:
         """The LP on about `size` columns of least reduced cost, and a bound on all other points.
 
         Such a point has some column j outside the core at 1, so it costs at least bound + d_j.
@@ -124,82 +118,69 @@ class RoughRoot:
         is_inside = reduced_cost <= max(threshold, 0)
         bound_outside = self.proof.bound + reduced_cost[~is_inside].min(initial=math.inf)
         core = live[is_inside]
-        rows = self._rows_on(core, linking_rows(self.columns, self._pairs))
-        node = RoughNode(
-            columns=core,
-            cost=model.cost[core],
-            lower=model.lower[core],
-            upper=model.upper[core],
-            rows=rows,
-            idle_rounds=np.zeros(len(rows), np.int64),
-            point=self.point[core],
-            duals=self._duals()[: len(rows)],
-            bound=self.proof.bound,
-        )
-        return node, float(bound_outside)
+        return self._lp_on(core, linking_rows(self.columns, self._pairs)), float(bound_outside)
 
-    def _rows_on(self, among: Ints, linking: Rows) -> Rows:
-        """(3) to (5), then (6) and (7), then as many cuts as there is room for."""
+    def _lp_on(self, among: Ints, linking: Rows) -> FirstOrderLP:
+        """Its rows are (3) to (5), then (6) and (7), then as many cuts as there is room for."""
         base = replace(self._base, matrix=self._base_by_column[:, among].tocsr())
         cuts = cut_rows("cuts", self.columns, self._cuts, among, MAX_LP_ENTRIES)
         batches = [base, linking.on_columns(among), cuts.on_columns(among)]
-        return Rows.stack("rows", batches, len(among))
+        rows = Rows.stack("rows", batches, len(among))
+        lp = FirstOrderLP.of(self.model, among, rows)
+        return replace(lp, point=self.point[among], multipliers=self._duals()[: len(rows)])
 
     def _duals(self) -> Floats:
         return np.r_[self._base_duals, self._pair_duals[*self._pairs.T], self._cut_duals]
 
-    def _step(self, linking: Rows) -> None:
-        model, active = self.model, self.active
-        rows = self._rows_on(active, linking)
+    def _iterate(self, linking: Rows) -> None:
+        lp = self._lp_on(self.active, linking).iterated(self._method, ITERATIONS)
+        self.point[self.active] = lp.point
+        self.values.append(lp.value)
         first_cut = len(self._base) + len(linking)
-        self._keep_cuts(np.arange(len(rows) - first_cut))
-        bounds = model.lower[active], model.upper[active]
-        start = self.point[active], self._duals()
-        x, y = self._method.advance(model.cost[active], bounds, rows, start, ITERATIONS)
-        self.search.statistics.add(FIRST_ORDER_ITERATIONS, ITERATIONS)
-        self.point[active] = x
-        self.values.append(float(model.cost[active] @ x))
-        self._base_duals, pair_duals, self._cut_duals = np.split(y, [len(self._base), first_cut])
+        self._keep_cuts(np.arange(len(lp.rows) - first_cut))
+        self._base_duals, pair_duals, self._cut_duals = np.split(
+            lp.multipliers, [len(self._base), first_cut]
+        )
         self._pair_duals[*self._pairs.T] = pair_duals
 
-    def _reduced_cost(self, linking: Rows) -> Floats:
-        """d = c − Aᵀy on all columns, lowered by its rounding error; infinite where x must be 0."""
-        pair_duals = self._pair_duals[*self._pairs.T]
+    def _price(self, linking: Rows) -> Floats:
+        """Aᵀy on all columns. The cuts' part comes from their sets, without writing them out."""
         binding = self._cut_duals != 0
         price = weighted_sum(self.columns, self._cuts.take(binding), self._cut_duals[binding])
         price += self._base_by_column.T @ self._base_duals
-        price += linking.matrix.T @ pair_duals
-        # No coefficient is above 2 in size, and a cost that nearly cancels is as large as these.
-        price += rounding_error(4 * np.abs(self._duals()).sum())
-        reduced_cost: Floats = np.subtract(self.model.cost, price, out=price)
-        reduced_cost[self._barred] = np.inf
-        return reduced_cost
+        price += linking.matrix.T @ self._pair_duals[*self._pairs.T]
+        return price
 
-    def _bound(self, reduced_cost: Floats) -> None:
-        """Report the Lagrangian bound, with the best multipliers of (4) for the others' values.
+    def _bound(self, price: Floats, reduced_cost: Floats) -> None:
+        """Report the safe bound, with the best multipliers of (4) for the others' values.
 
-            bound = y·b + Σ_i min_j d(y_ij) + Σ_e min(d(x_e), 0)
-
-        Every point has c·x = y·Ax + d·x. The multipliers have the signs for y·Ax ≥ y·b, where b is
-        each row's finite side. By (4) each node i takes one y_ij, and each x_e is 0 or 1.
+        By (4), node i takes exactly one y_ij, where y_ii is h_i. Raising the multiplier of that
+        row by min_j d(y_ij) raises the bound, and leaves none of its reduced costs negative.
         """
-        columns = self.columns
-        by_pair = np.where(columns.y_of >= 0, reduced_cost[columns.y_of], np.inf)
-        least = by_pair.min(axis=1)
-        links = reduced_cost[columns.instance.n : columns.first_y]
-        terms = np.r_[self._base_duals * self._base.lower, least, links[links < 0]]
-        bound = float(terms.sum()) - rounding_error(float(np.abs(terms).sum()))
+        columns, model = self.columns, self.model
+        n = columns.instance.n
+        shift = np.where(columns.y_of >= 0, reduced_cost[columns.y_of], np.inf).min(axis=1)
+        shift[np.isinf(shift)] = 0
+        price[columns.h] += shift
+        price[columns.first_y :] += shift[columns.ends[columns.first_y :, 0]]
+        # The other rows have the side 0 and multipliers of the right sign, so they add no term.
+        multipliers = np.r_[self._base_duals, shift]
+        sides = np.r_[self._base.lower, np.ones(n)], np.r_[self._base.upper, np.ones(n)]
+        # A price has at most two terms for each nonzero multiplier, and their coefficients add up
+        # to at most 4 in size. Each term makes one product and one partial sum.
+        duals = np.r_[self._duals(), shift]
+        magnitude = 4 * np.count_nonzero(duals) * 4 * np.abs(duals).sum()
+        product = price, np.full(model.width, magnitude)
+        bounds = model.lower, model.upper
+        bound, shifted_cost = safe_bound(model.cost, 0.0, bounds, sides, multipliers, product)
         if bound > self.proof.bound:
-            shifted = reduced_cost.copy()
-            shifted[columns.h] -= least
-            shifted[columns.first_y :] -= least[columns.ends[columns.first_y :, 0]]
-            self.proof = Relaxation(None, self.values[-1], bound, shifted)
+            self.proof = Relaxation(None, self.values[-1], bound, shifted_cost)
             self.search.raise_bound(bound)
 
     def _exchange_cuts(self) -> None:
         columns, separator = self.columns, self.separator
-        self._idle_rounds = np.where(self._cut_duals == 0, self._idle_rounds + 1, 0)
-        self._keep_cuts(np.flatnonzero(self._idle_rounds < IDLE_LIMIT))
+        self._cut_ages = np.where(self._cut_duals == 0, self._cut_ages + 1, 0)
+        self._keep_cuts(np.flatnonzero(self._cut_ages <= MAX_CUT_AGE))
         with self.search.in_callback():
             positive = self.active[self.point[self.active] > SUPPORT]
             support, h = support_of(columns, self.point, positive), self.point[columns.h]
@@ -208,12 +189,12 @@ class RoughRoot:
         self._cuts = joined(len(h), [self._cuts, *found.values()])
         new = (0, len(self._cuts.i) - len(self._cut_duals))
         self._cut_duals = np.pad(self._cut_duals, new)
-        self._idle_rounds = np.pad(self._idle_rounds, new)
+        self._cut_ages = np.pad(self._cut_ages, new)
 
     def _keep_cuts(self, kept: Ints) -> None:
         self._cuts = self._cuts.take(kept)
         self._cut_duals = self._cut_duals[kept]
-        self._idle_rounds = self._idle_rounds[kept]
+        self._cut_ages = self._cut_ages[kept]
 
     def _exchange_columns(self, reduced_cost: Floats) -> None:
         n, active = self.columns.instance.n, self.active

@@ -1,4 +1,4 @@
-"""Dual and primal simplex steps on a dense tableau, for LPs in which no constraint is hard.
+"""Dual and primal simplex steps on a dense tableau, for LPs in which every row is elastic.
 
 Each variable z has a range [low, high] for its multiplier p, and adds  max −p·z  over that range to
 a linear objective. So it has one kink, at zero, where it stands while it is nonbasic.
@@ -33,7 +33,7 @@ PRIMAL_SLACK = SUPPORT / 10  # by which Harris's test lets a value pass zero
 DUAL_SLACK = 10 * TABLEAU_OPTIMALITY  # a multiplier this far out of its range counts as within
 
 
-class Side(NamedTuple):
+class Variables(NamedTuple):
     """The basic or the nonbasic variables, with their multipliers and the ranges of those."""
 
     variable: Ints
@@ -47,26 +47,26 @@ class Basis(NamedTuple):
 
     entries: Floats
     value: Floats
-    basic: Side
-    nonbasic: Side
+    basic: Variables
+    nonbasic: Variables
 
 
 @kernel
-def optimise(basis: Basis, most_pivots: int) -> int:
-    """Mend the values by dual steps, and then the multipliers by primal steps. Count the steps."""
+def optimise(basis: Basis, max_pivots: int) -> int:
+    """Take dual simplex steps, and then primal ones, until both are feasible. Count the steps."""
     entries, value, _, nonbasic = basis
     line_norm = np.empty(len(value))
     for r in range(len(value)):
         line_norm[r] = dot(entries[r], entries[r])
     steps = 0
-    while steps < most_pivots and not time_is_up() and _dual_step(basis, line_norm):
+    while steps < max_pivots and not time_is_up() and _dual_step(basis, line_norm):
         steps += 1
 
     column_norm = np.ones(len(nonbasic.variable))
     for r in range(len(value)):
         for j in range(len(column_norm)):
             column_norm[j] += entries[r, j] * entries[r, j]
-    while steps < most_pivots and not time_is_up() and _primal_step(basis, line_norm, column_norm):
+    while steps < max_pivots and not time_is_up() and _primal_step(basis, line_norm, column_norm):
         steps += 1
     return steps
 
@@ -134,7 +134,7 @@ def _dual_step(basis: Basis, line_norm: Floats) -> bool:
 
 
 @inner_kernel
-def _room(nonbasic: Side, j: int, fall: float) -> float:
+def _room(nonbasic: Variables, j: int, fall: float) -> float:
     """How far the multiplier may fall, or rise. One that is out of range waits for primal steps."""
     _, multiplier, low, high = nonbasic
     room = multiplier[j] - low[j] if fall > 0 else high[j] - multiplier[j]
@@ -193,7 +193,7 @@ def _primal_step(basis: Basis, line_norm: Floats, column_norm: Floats) -> bool:
 
 
 @inner_kernel
-def _is_blocking(basic: Side, r: int, rate: float) -> bool:
+def _is_blocking(basic: Variables, r: int, rate: float) -> bool:
     """Whether basic[r], at this rate, is bound for a side of zero that its multiplier forbids."""
     may_pass = basic.low[r] if rate > 0 else basic.high[r]
     return bool(abs(rate) > MIN_PIVOT and basic.multiplier[r] != may_pass)

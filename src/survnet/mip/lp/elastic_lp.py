@@ -1,9 +1,12 @@
-"""A small LP whose rows and columns come and go, as in branch-cut-and-price.
+"""A small elastic LP whose rows and columns change, as the master of branch-cut-and-price does.
 
-    min  c·y + penalties    with y ≥ 0, and rows a·y ≥ b or a·y = b that may be missed at a penalty
+    min  c·y + penalties    with y ≥ 0, and rows a·y ≥ b or a·y = b
 
-So the LP is feasible with any columns, and the penalties cap the multipliers. No proof may rest on
-its accuracy: callers compute their bounds from the multipliers.
+Each row may be violated at a penalty. So the LP is feasible with any columns, and the penalties cap
+the multipliers. No proof rests on its accuracy: callers compute their bounds from the multipliers.
+
+It has its own dense simplex method, which pivots about three times as fast as HiGHS on these LPs,
+is cheap to copy for strong branching, and restarts from multipliers alone.
 """
 
 import copy
@@ -11,7 +14,7 @@ import copy
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.mip.elastic_simplex import Basis, Side, optimise, product
+from survnet.mip.lp.elastic_simplex import Basis, Variables, optimise, product
 
 PIVOTS_PER_ROW = 30  # the most in one solve, against cycling
 
@@ -23,14 +26,14 @@ class ElasticLP:
     """
 
     def __init__(self) -> None:
-        nothing = _side(np.empty(0, np.int64), 0.0, 0.0, 0.0)
+        nothing = _variables(np.empty(0, np.int64), 0.0, 0.0, 0.0)
         self._basis = Basis(np.empty((0, 0)), np.empty(0), nothing, nothing)
 
     def copy(self) -> "ElasticLP":
         entries, value, basic, nonbasic = self._basis
         twin = copy.copy(self)
-        sides = (Side._make(part.copy() for part in side) for side in (basic, nonbasic))
-        twin._basis = Basis(entries.copy(), value.copy(), *sides)
+        groups = (Variables._make(part.copy() for part in group) for group in (basic, nonbasic))
+        twin._basis = Basis(entries.copy(), value.copy(), *groups)
         return twin
 
     def add_columns(self, cost: Floats, matrix: Floats) -> None:
@@ -41,7 +44,7 @@ class ElasticLP:
         new = product(entries.compress(is_tight_row, axis=1), -tight_rows)
         new[is_row] += matrix[~basic.variable[is_row]]
         reduced_cost = cost - product(self.multipliers()[None], matrix)[0]
-        columns = _side(entries.shape[1] + np.arange(len(cost)), reduced_cost, 0.0, np.inf)
+        columns = _variables(entries.shape[1] + np.arange(len(cost)), reduced_cost, 0.0, np.inf)
         self._basis = Basis(np.hstack((entries, new)), value, basic, _joined(nonbasic, columns))
 
     def add_rows(
@@ -51,22 +54,22 @@ class ElasticLP:
         entries, value, basic, nonbasic = self._basis
         new = product(_on(basic.variable, matrix), entries) + _on(nonbasic.variable, matrix)
         surplus = product(matrix, self.point()[:, None].copy())[:, 0] - sides
-        rows = _side(~(len(value) + np.arange(len(sides))), start, low, high)
+        rows = _variables(~(len(value) + np.arange(len(sides))), start, low, high)
         nonbasic.multiplier[:] -= product(rows.multiplier[None], new)[0]
         value = np.concatenate((value, surplus))
         self._basis = Basis(np.concatenate((entries, new)), value, _joined(basic, rows), nonbasic)
 
     def forbid(self, columns: Bools) -> None:
         """Fix these columns at zero."""
-        for side in self._basis.basic, self._basis.nonbasic:
-            side.low[(side.variable >= 0) & columns[side.variable.clip(min=0)]] = -np.inf
+        for group in self._basis.basic, self._basis.nonbasic:
+            group.low[(group.variable >= 0) & columns[group.variable.clip(min=0)]] = -np.inf
 
-    def misses_rows(self, tolerance: float) -> bool:
+    def violates_rows(self, tolerance: float) -> bool:
         _, value, basic, _ = self._basis
         return bool(((value < -tolerance) | ((value > tolerance) & (basic.low < 0))).any())
 
     def raise_penalties(self, factor: float, tolerance: float) -> None:
-        """Multiply the penalties of the rows that are missed."""
+        """Multiply the penalties of the rows that are violated."""
         _, value, basic, _ = self._basis
         basic.high[value < -tolerance] *= factor
         basic.low[value > tolerance] *= factor
@@ -85,14 +88,14 @@ class ElasticLP:
         self._basis = Basis(
             entries[lines].compress(places, axis=1),
             value[lines],
-            Side(number[basic.variable[lines]], *(part[lines] for part in basic[1:])),
-            Side(number[nonbasic.variable[places]], *(part[places] for part in nonbasic[1:])),
+            Variables(number[basic.variable[lines]], *(part[lines] for part in basic[1:])),
+            Variables(number[nonbasic.variable[places]], *(part[places] for part in nonbasic[1:])),
         )
         return kept_columns, kept_rows
 
-    def solve(self, most_pivots: int | None = None) -> int:
+    def solve(self, max_pivots: int | None = None) -> int:
         """Returns the number of pivots."""
-        return optimise(self._basis, most_pivots or PIVOTS_PER_ROW * len(self._basis.value))
+        return optimise(self._basis, max_pivots or PIVOTS_PER_ROW * len(self._basis.value))
 
     def point(self) -> Floats:
         """y"""
@@ -117,12 +120,12 @@ class ElasticLP:
         return numbers[: entries.shape[1]], numbers[entries.shape[1] :][::-1].copy()
 
 
-def _side(variable: Ints, *numbers: Floats | float) -> Side:
-    return Side(variable, *(np.full(len(variable), part, float) for part in numbers))
+def _variables(variable: Ints, *numbers: Floats | float) -> Variables:
+    return Variables(variable, *(np.full(len(variable), part, float) for part in numbers))
 
 
-def _joined(one: Side, other: Side) -> Side:
-    return Side._make(map(np.concatenate, zip(one, other, strict=True)))
+def _joined(one: Variables, other: Variables) -> Variables:
+    return Variables._make(map(np.concatenate, zip(one, other, strict=True)))
 
 
 def _on(variables: Ints, matrix: Floats) -> Floats:

@@ -1,0 +1,218 @@
+"""Node relaxations by the first-order method, for binary programs with dense, degenerate LPs.
+
+A node owns its rows and only the columns that it has not fixed at zero. The LP's point never
+serves as a proof, so a node that inexact LPs cannot decide is handed to the engine.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from survnet.graph.arrays import Floats
+from survnet.mip.branch_and_cut import branch_and_cut
+from survnet.mip.lp.first_order import FirstOrderLP
+from survnet.mip.lp.pdhg import PrimalDual
+from survnet.mip.lp.reduced_cost_fixing import fixed_bounds
+from survnet.mip.lp.tailing_off import ROOT_ROUNDS, has_tailed_off
+from survnet.mip.model import Model
+from survnet.mip.rows import Rows
+from survnet.mip.search import Search
+from survnet.mip.separators.zero_half import zero_half_cuts
+from survnet.mip.tree.relaxation import Branching, Candidates
+
+PRIMAL_WEIGHT = 0.25  # higher than at the root: a node's multipliers matter more than its point
+ITERATIONS = 200  # in one round of cuts
+STRONG_BRANCHING_ITERATIONS = 100  # for each child
+ACTIVE_SHARE = 0.3  # of the columns at zero, only those of least reduced cost are iterated on
+# Cutting stops when the bound and the values of so many rounds lie within this share of the gap.
+NODE_ROUNDS = 3
+TAILING_OFF = 0.1
+MAX_ROUNDS_FACTOR = 8  # times those rounds, since the method cannot tell that an LP is solved
+MIN_FRACTIONALITY = 0.1  # of a candidate for branching
+MIN_GAP = 1e-5  # the method is slow to close a smaller relative gap
+
+
+@dataclass(frozen=True)
+class FirstOrderNode:
+    """The rows of its LP are the model's own, and then cuts that are valid at this node."""
+
+    bound: float
+    lp: FirstOrderLP
+
+    @property
+    def bytes(self) -> int:
+        return self.lp.bytes
+
+
+class FirstOrderRelaxation:
+    """A `NodeRelaxation` of a binary program, with the model's separators.
+
+    Args:
+        rounding: Is shown the point of each node, and may offer solutions.
+        zero_half: Whether to separate {0, ½}-cuts as well.
+    """
+
+    is_eager = False
+
+    def __init__(
+        self,
+        model: Model,
+        search: Search,
+        rounding: Callable[[Floats], None],
+        zero_half: bool = True,
+    ) -> None:
+        self.model = model
+        self.search = search
+        self.rounding = rounding
+        self.variable_count = model.width
+        self._zero_half = zero_half
+        self._model_rows = sum(map(len, model.rows))
+        row_value = abs(search.objective) / self._model_rows
+        self._method = PrimalDual(search.statistics, PRIMAL_WEIGHT, row_value)
+        self._random = np.random.default_rng(search.settings.seed)
+        self._parent_bound = -math.inf  # that of the multipliers of the node that is branched on
+
+    def root(self, lp: FirstOrderLP, bound: float) -> FirstOrderNode:
+        """The node of this LP, with a parity column p_i for each of the model's inequalities.
+
+        A row a·x ≥ b becomes a·x − p_i ≥ b, where the binary p_i takes the odd part of the slack.
+        Only solutions whose remaining slacks are even are searched for, so {0, ½}-cuts can leave
+        those slacks out. The rows must have integer coefficients and sides. The parity columns
+        are numbered from the model's width on.
+        """
+        rows = lp.rows
+        inequalities = np.flatnonzero((rows.lower < rows.upper)[: self._model_rows])
+        sign = np.where(np.isfinite(rows.lower[inequalities]), -1.0, 1.0)
+        new = np.arange(len(inequalities))
+        parities = sparse.csr_array((sign, (inequalities, new)), (len(rows), len(new)))
+        extended = lp.with_columns(self.model.width + new, np.zeros(len(new)), 1.0, parities)
+        return FirstOrderNode(bound, extended)
+
+    def solve(self, node: FirstOrderNode, depth: int, other_nodes_bound: float) -> FirstOrderNode:
+        search = self.search
+        node = self._cut(node, NODE_ROUNDS if depth > 0 else ROOT_ROUNDS, other_nodes_bound)
+        if not self._is_finished(node):
+            point = self._widened(node.lp, node.lp.point)
+            nearest = np.rint(point)
+            search.offer_if_feasible(self.model, nearest, np.flatnonzero(nearest))
+            self.rounding(point)
+        if self._is_finished(node) or len(self._fractional(node).values) > 0:
+            return node
+        search.statistics.add("engine_leaves", 1)
+        leaf = self._as_model(self._fixed(node).lp)
+        bound = branch_and_cut(leaf, search, None, other_nodes_bound)
+        return replace(node, bound=max(node.bound, bound))
+
+    def candidates(self, node: FirstOrderNode) -> Candidates:
+        self._parent_bound = node.lp.bound()[0]
+        return self._fractional(node)
+
+    def branch(
+        self, node: FirstOrderNode, variable: int, value: float
+    ) -> Branching[FirstOrderNode]:
+        is_variable = node.lp.columns == variable
+        children, gains = [], []
+        for side in (0.0, 1.0):
+            lower = np.where(is_variable, side, node.lp.lower)
+            upper = np.where(is_variable, side, node.lp.upper)
+            lp = self._iterated(node.lp.with_bounds(lower, upper), STRONG_BRANCHING_ITERATIONS)
+            bound = lp.bound()[0]
+            children.append(FirstOrderNode(max(node.bound, bound), lp))
+            gains.append(bound - self._parent_bound)
+        return Branching(children[0], children[1], gains[0], gains[1])
+
+    def _is_finished(self, node: FirstOrderNode) -> bool:
+        return self.search.done or self.search.prunes(node.bound)
+
+    def _cut(self, node: FirstOrderNode, rounds: int, other_nodes_bound: float) -> FirstOrderNode:
+        """Iterate and separate in turn, until the node is pruned or its bound tails off."""
+        search = self.search
+        values = []
+        while True:
+            node = self._fixed(replace(node, lp=self._iterated(node.lp, ITERATIONS)))
+            search.statistics.add("lps", 1)
+            search.raise_bound(min(node.bound, other_nodes_bound))
+            values.append(node.lp.value)
+            if self._is_finished(node) or len(values) >= MAX_ROUNDS_FACTOR * rounds:
+                return node
+            min_progress = TAILING_OFF * (search.objective - node.bound)
+            is_slow = has_tailed_off(values, rounds, min_progress, node.bound)
+            if is_slow and len(self._fractional(node).values) > 0:
+                return node
+            cuts = self._separate(node.lp)
+            if not any(cuts) and has_tailed_off(values, 1, min_progress, node.bound):
+                return node
+            node = replace(node, lp=node.lp.with_cuts(cuts, self._model_rows))
+
+    def _iterated(self, lp: FirstOrderLP, iterations: int) -> FirstOrderLP:
+        """Columns of high reduced cost stay at zero, which makes each iteration cheaper."""
+        reduced_cost = lp.reduced_costs()
+        is_used = (lp.point > 0) | (lp.lower > 0)
+        threshold = 0 if is_used.all() else np.quantile(reduced_cost[~is_used], ACTIVE_SHARE)
+        active = np.flatnonzero(is_used | (reduced_cost <= max(threshold, 0)))
+        return lp.iterated(self._method, iterations, active)
+
+    def _fixed(self, node: FirstOrderNode) -> FirstOrderNode:
+        """With the bound of its multipliers, and without the columns that they fix at zero."""
+        lp = node.lp
+        bound, reduced_cost = lp.bound()
+        if self.model.reduced_cost_fixing:
+            lp = lp.with_bounds(*fixed_bounds(bound, reduced_cost, lp.lower, lp.upper, self.search))
+        return FirstOrderNode(max(node.bound, bound), lp.on_columns(np.flatnonzero(lp.upper)))
+
+    def _separate(self, lp: FirstOrderLP) -> list[Rows]:
+        """The model's cuts and {0, ½}-cuts, on the LP's columns."""
+        cuts = []
+        with self.search.in_callback():
+            own = lp.columns[lp.columns < self.model.width]
+            if self.model.cuts is not None:
+                found = self.model.cuts(self._widened(lp, lp.point), own)
+                cuts = [rows.on_columns(own) for rows in found if rows]
+            for rows in cuts:
+                rows.matrix.resize(len(rows), len(lp.columns))
+            if self._zero_half:
+                bounds = lp.lower, lp.upper
+                cuts.append(
+                    zero_half_cuts(
+                        lp.rows,
+                        lp.point,
+                        bounds,
+                        self._random,
+                        is_inexact=True,
+                        even_rows=self._model_rows,
+                    )
+                )
+        self.search.statistics.count_cuts(cuts)
+        return cuts
+
+    def _fractional(self, node: FirstOrderNode) -> Candidates:
+        """The fractional columns of the highest priority, or none if the gap is too small."""
+        lp, search = node.lp, self.search
+        is_fractional = np.minimum(lp.point, 1 - lp.point) > MIN_FRACTIONALITY
+        is_fractional &= search.objective - node.bound > MIN_GAP * search.size(node.bound)
+        places = np.flatnonzero(is_fractional & (lp.columns < self.model.width))
+        if self.model.priority is not None and len(places) > 0:
+            priority = self.model.priority[lp.columns[places]]
+            places = places[priority == priority.max()]
+        return Candidates(lp.columns[places], lp.point[places])
+
+    def _widened(self, lp: FirstOrderLP, values: Floats) -> Floats:
+        """Values of the LP's columns on all of the model's, with zeros for the others."""
+        wide = np.zeros(self.model.width)
+        is_own = lp.columns < self.model.width
+        wide[lp.columns[is_own]] = values[is_own]
+        return wide
+
+    def _as_model(self, lp: FirstOrderLP) -> Model:
+        """The model within the LP's bounds, with the binding cuts that have no parity column."""
+        width = self.model.width
+        has_parity = abs(lp.rows.matrix) @ (lp.columns >= width) > 0
+        binding = np.flatnonzero((lp.multipliers != 0) & ~has_parity)
+        cuts = lp.rows.take(binding[binding >= self._model_rows])
+        entries = cuts.matrix.data, lp.columns[cuts.matrix.indices], cuts.matrix.indptr
+        wide = replace(cuts, matrix=sparse.csr_array(entries, shape=(len(cuts), width)))
+        lower, upper = self._widened(lp, lp.lower), self._widened(lp, lp.upper)
+        return replace(self.model, lower=lower, upper=upper, known_cuts=wide)

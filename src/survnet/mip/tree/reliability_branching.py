@@ -1,0 +1,53 @@
+"""Reliability branching (Achterberg, Koch and Martin 2005), the rule of every tree of our own."""
+
+import math
+from typing import Generic
+
+import numpy as np
+
+from survnet.mip.search import Search
+from survnet.mip.tree.pseudocosts import Pseudocosts
+from survnet.mip.tree.relaxation import Branching, Candidates, Node, NodeRelaxation
+
+# More strong branching makes the tree smaller, and each of its nodes slower.
+MAX_STRONG_BRANCHINGS = 6  # at one node
+STRONG_BRANCHING_DEPTH = 6  # down to here no pseudocost counts as reliable
+MIN_GAIN = 1e-3  # as a share of the node's gap; a smaller gain is mostly the LP solver's noise
+
+
+class ReliabilityBranching(Generic[Node]):
+    """A `BranchingRule`: strong branching, in the order of the pseudocosts' scores.
+
+    It stops at a candidate whose pseudocosts are reliable, or of which one child is pruned.
+    """
+
+    def __init__(self, relaxation: NodeRelaxation[Node], search: Search) -> None:
+        self.relaxation = relaxation
+        self.search = search
+        self.pseudocosts = Pseudocosts(relaxation.variable_count)
+
+    def __call__(self, node: Node, candidates: Candidates, depth: int) -> Branching[Node]:
+        search, pseudocosts = self.search, self.pseudocosts
+        variables, values = candidates
+        fractions = values - np.floor(values)
+        estimates = pseudocosts.scores(variables, fractions)
+        gap = max(search.objective, search.cutoff) - node.bound
+        best: Branching[Node] | None = None
+        best_score = -math.inf
+        for k in np.argsort(-estimates, kind="stable")[:MAX_STRONG_BRANCHINGS].tolist():
+            variable = int(variables[k])
+            is_reliable = depth > STRONG_BRANCHING_DEPTH and pseudocosts.is_reliable(variable)
+            if best and (search.done or (is_reliable and estimates[k] <= best_score)):
+                break
+            branching = self.relaxation.branch(node, variable, float(values[k]))
+            gains = branching.down_gain, branching.up_gain
+            down, up = (min(max(gain, MIN_GAIN * gap), gap) for gain in gains)
+            score = pseudocosts.update(variable, fractions[k], down, up)
+            if search.prunes(max(branching.down.bound, branching.up.bound)):
+                return branching
+            if best is None or score > best_score:
+                best, best_score = branching, score
+            if is_reliable:
+                break
+        assert best is not None
+        return best
