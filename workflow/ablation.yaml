@@ -69,7 +69,6 @@ snd:
           core_model: [many customers]
           own_tree: [many customers]
           steiner_tree_solver: [Steiner trees]
-          recombination: [Steiner trees]
           dynamic_programming: [Steiner trees]
 
 gmbv:

@@ -150,7 +150,7 @@ def test_snd_best(lower):
     lower("snd.best", ARCS_PER_PATH=0)
     lower("snd.bounds.branching", MIN_ARCS=2, PDHG_ITERATIONS=10, SPLITTING_ITERATIONS=2, MAX_NODES=4)
     lower("snd.bounds.branching", MIN_PDHG_ITERATIONS=10, PDHG_ROOT_ROUNDS=2, SPLITTING_ROOT_ROUNDS=2)
-    base = off("rounding", "local_search", "tour_heuristic", "recombination")
+    base = off("rounding", "local_search", "tour_heuristic")
     cases = snd_cases(
         ("2ncon", mesh(20, 4)),
         ("2ncon", snd.small_graph("all", 7, n=12, m=24)),
@@ -159,20 +159,7 @@ def test_snd_best(lower):
         ("2rsn", mesh(18, 0, 5, 6)),
     )
     cases.append(by_model("2econ", odd_cube(), method="dcut"))
-    assert options_without_effect("best", cases, **base) <= {"recombination"}  # it is tested below
-
-
-def test_snd_best_recombines_trees_only_if_asked(monkeypatch):
-    def recording(*arguments):
-        unions.append(search_union(*arguments))
-
-    search_union, unions = tree_solver._search_union, []
-    monkeypatch.setattr(tree_solver, "_search_union", recording)
-    case = by_model("2econ", odd_cube(), method="dcut")
-    proven(case, "best", off("recombination"))
-    assert not unions
-    proven(case, "best", {})
-    assert unions
+    assert not options_without_effect("best", cases, **base)
 
 
 def test_snd_paper():

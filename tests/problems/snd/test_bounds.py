@@ -55,12 +55,12 @@ def test_own_bounds_hold_on_amounts_as_they_were_read(kind, numbers):
     assert max(bounds) <= float(optimum)
 
 
-def test_two_paths_are_never_parted_at_their_own_customer():
+def test_two_paths_are_never_branched_on_at_their_own_customer():
     graph = nx.complete_graph(3)
     nx.set_edge_attributes(graph, 0, "cost")
     paths = PathBound(read("2ncon", graph), np.arange(6))
     paths.flow[0, paths.ends[:, 1] == paths.paths[0, 0]] = 1  # as round a cycle that is free
-    assert branching._children(paths) == []
+    assert branching._choose_branching(paths) is None
 
 
 @pytest.mark.parametrize("kind", KINDS[:3])

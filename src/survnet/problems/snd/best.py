@@ -259,8 +259,7 @@ OPTIONS = {
     "core_model": Option(True, "Branch on the core model. Without it, the engine gets the root's."),
     "own_tree": Option(True, "Branch on the core model in our own tree, not in the engine's."),
     "steiner_tree_solver": Option(True, "Where no node needs two paths, use the solver for trees."),
-    "recombination": Option(True, "In that solver, search the union of recent trees."),
-    "dynamic_programming": Option(True, "In that solver, use subsets if the terminals are few."),
+    "dynamic_programming": Option(True, "In that solver, use dynamic programming if the terminals are few."),
 }
 BEST = Method(solve_best, preprocessing="reduced", options=OPTIONS)
 

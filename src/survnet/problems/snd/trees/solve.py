@@ -20,12 +20,9 @@ from survnet.problems.snd.trees.problem import TreeProblem
 # MIN_ELIMINATED of the links. Further ascents take time, but leave a smaller problem.
 MAX_FAILURES = 6
 MIN_ELIMINATED = 0.03
-PARENTS = 6  # trees that are recombined; a larger union contains better trees, but is harder
 REDUCED_COST_WEIGHT = 100  # in the heuristic's arc lengths, so that it follows the saturated arcs
 NOISE = 0.05  # the relative perturbation of those lengths, which breaks ties at random
-# The work after which dynamic programming gives up, on the problem itself and in a recombination.
-MAX_DP_WORK = 1_000_000_000
-MAX_RECOMBINATION_DP_WORK = 20_000_000
+MAX_DP_WORK = 1_000_000_000  # after which dynamic programming gives way to branch-and-cut
 
 
 def solve_tree(instance: SndInstance, search: Search, options: Options) -> None:
@@ -35,34 +32,22 @@ def solve_tree(instance: SndInstance, search: Search, options: Options) -> None:
     """
     incumbent = Incumbent(instance, search)
     rng = np.random.default_rng(search.settings.seed)
-    ascent = _reduce(incumbent.problem, incumbent, rng, options, is_exact=True)
+    ascent = _reduce(incumbent, rng, options)
     if ascent is None or search.done:
         return
     search.statistics.add("tree_links_left", ascent.problem.m)
-    is_solved = options["dynamic_programming"] and _solve_by_dp(
-        ascent, incumbent, MAX_DP_WORK, is_exact=True
-    )
+    is_solved = options["dynamic_programming"] and _solve_by_dp(ascent, incumbent)
     if not (is_solved or search.done):
         solve_by_cuts(ascent, incumbent, rng, options)
 
 
-def _reduce(
-    problem: TreeProblem,
-    incumbent: Incumbent,
-    rng: np.random.Generator,
-    options: Options,
-    is_exact: bool,
-) -> TreeAscent | None:
+def _reduce(incumbent: Incumbent, rng: np.random.Generator, options: Options) -> TreeAscent | None:
     """Alternate between the distance tests and dual ascent, with its heuristic and its arc test.
 
-    Invariant: if the given problem has a tree that beats the incumbent, `problem` contains an
-    optimal one. Returns the best ascent on the reduced problem, or None if nothing is left to
-    solve. Unless `is_exact`, the problem is a subgraph that is searched as a heuristic, and its
-    bounds are not reported.
+    Invariant: if some tree beats the incumbent, `problem` contains an optimal one. Returns the best
+    ascent on the reduced problem, or None if nothing is left to solve.
     """
-    search = incumbent.search
-    parents: deque[Ints] = deque(maxlen=PARENTS)
-    max_failures = MAX_FAILURES if is_exact else MAX_FAILURES // 3
+    search, problem = incumbent.search, incumbent.problem
     failures = 0
     best_bound, strongest = -np.inf, None
     reduce = reduced if options["distance_tests"] else TreeProblem.simplified
@@ -77,26 +62,20 @@ def _reduce(
         ascent = tree_ascent(problem, order)
         if ascent.bound > best_bound:
             best_bound, strongest = ascent.bound, ascent
-        if is_exact:
-            incumbent.raise_bound(problem, ascent.bound)
+        incumbent.raise_bound(problem, ascent.bound)
         if ascent.bound <= incumbent.limit(problem):
-            tree = _guided_tree(ascent, rng, options["local_search"])
-            incumbent.offer(problem, tree)
-            parents.append(problem.original_links(tree))
-            if options["recombination"] and is_exact and failures % 3 == 2 and not search.done:
-                _search_union(problem, parents, incumbent, rng, options)
+            incumbent.offer(problem, _guided_tree(ascent, rng, options["local_search"]))
 
         is_eliminated = ascent.eliminated_links(incumbent.limit(problem)) & options["arc_test"]
         failures = failures + 1 if is_eliminated.mean() < MIN_ELIMINATED else 0
-        if failures >= max_failures:
+        if failures >= MAX_FAILURES:
             return strongest
         if is_eliminated.any():
             left = reduce(problem.keeping(~is_eliminated))
 
     if left is not None:  # a single terminal
         incumbent.offer(left, np.empty(0, np.int64))
-    if is_exact:
-        incumbent.raise_bound(problem, np.inf)
+    incumbent.raise_bound(problem, np.inf)
     return None
 
 
@@ -109,31 +88,14 @@ def _guided_tree(ascent: TreeAscent, rng: np.random.Generator, local_search: boo
     return improved(problem, tree, rng) if local_search else tree
 
 
-def _search_union(
-    problem: TreeProblem,
-    parents: deque[Ints],
-    incumbent: Incumbent,
-    rng: np.random.Generator,
-    options: Options,
-) -> None:
-    """Recombination: search the union of the recent trees and the incumbent for a better tree."""
-    is_used = np.zeros(incumbent.instance.m)
-    is_used[np.concatenate([*parents, incumbent.search.best])] = 1
-    union = problem.keeping(problem.made_of @ is_used > 0)
-    ascent = _reduce(union, incumbent, rng, options, is_exact=False)
-    if options["dynamic_programming"] and ascent is not None:
-        _solve_by_dp(ascent, incumbent, MAX_RECOMBINATION_DP_WORK, is_exact=False)
-
-
-def _solve_by_dp(ascent: TreeAscent, incumbent: Incumbent, max_work: int, is_exact: bool) -> bool:
+def _solve_by_dp(ascent: TreeAscent, incumbent: Incumbent) -> bool:
     """Run dynamic programming if there are few terminals, and return whether it finished."""
     problem = ascent.problem
     if len(problem.terminals) > dynamic_programming.MAX_TERMINALS:
         return False
     limit = incumbent.limit(problem)
-    bound, tree = dynamic_programming.cheapest_tree(ascent, limit, max_work)
+    bound, tree = dynamic_programming.cheapest_tree(ascent, limit, MAX_DP_WORK)
     if tree is not None:
         incumbent.offer(problem, tree)
-    if is_exact:
-        incumbent.raise_bound(problem, bound)
+    incumbent.raise_bound(problem, bound)
     return tree is not None or bound > limit
