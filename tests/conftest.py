@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-# Tests are of the machine code, also in the commands that they start. runtime/test_cold_start.py
+# Tests are of the machine code, also in the commands that they start. test_cold_start.py
 # compares plain Python with it.
 os.environ["SURVNET_ALWAYS_COMPILE"] = "1"
 

@@ -9,7 +9,7 @@ import pytest
 from survnet.lab import manual
 from survnet.lab.manual.markdown import percent
 from survnet.lab.report import REFERENCE_VERDICTS
-from survnet.lab.report.claims.findings import read_verdicts
+from survnet.lab.report.claims.verdicts_file import read_verdicts
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]

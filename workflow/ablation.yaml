@@ -105,10 +105,10 @@ gmbv:
           mixed: [overlapping-50-100-by3-2, scale200-1, ordinary-mesh200-1]
         switches:
           hamiltonian_search: [mixed]
-          thinning: [non-Hamiltonian]
+          reverse_delete: [non-Hamiltonian]
           vertex_cuts: [non-Hamiltonian]
-          load_relaxation: [non-Hamiltonian]
-          fitting: [non-Hamiltonian]
+          degree_relaxation: [non-Hamiltonian]
+          fixed_y_search: [non-Hamiltonian]
           connectivity_cuts: [non-Hamiltonian]
           branching_priority: [non-Hamiltonian]
 

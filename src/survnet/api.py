@@ -9,7 +9,8 @@ import networkx as nx
 
 from survnet.core.input.attributes import as_number
 from survnet.core.input.candidates import completed
-from survnet.core.pipeline import configured_method, prepare, solve_prepared
+from survnet.core.methods import configured_method
+from survnet.core.pipeline import prepare, solve_prepared
 from survnet.core.registry import find_problem
 from survnet.core.result import Result
 from survnet.errors import InputError

@@ -37,7 +37,7 @@ class InfeasibleError(Exception):
 
 
 @contextmanager
-def naming(place: str | os.PathLike[str]) -> Iterator[None]:
+def error_context(place: str | os.PathLike[str]) -> Iterator[None]:
     """Put `place`, such as a file's name, in front of any `InputError` raised inside."""
     try:
         yield

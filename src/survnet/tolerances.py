@@ -20,7 +20,7 @@ ROUNDING = 1e-12
 PAIRWISE_ROUNDING = 1e-14
 """The same for numpy's pairwise summation, and for a sum of up to a hundred terms."""
 
-LAST_DIGITS = 1e-15
+SINGLE_ROUNDING = 1e-15
 """The relative rounding error of a few operations on one number, as in 0.1 + 0.2."""
 
 UNDERFLOW = 1e-300
@@ -68,7 +68,7 @@ NEGLIGIBLE_COST = 1e-4
 ENGINE_NOISE = 1e-9
 """An engine's objective values may have this error, relative to their terms: SCIP's epsilon."""
 
-TRUSTED_STEPS = 1e10
+MAX_RESOLVED_STEPS = 1e10
 """An engine resolves one objective step as long as the terms add up to at most this many steps."""
 
 ENGINE_RESOLUTION = 1e-6

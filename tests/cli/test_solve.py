@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 import survnet
 from survnet.cli import main
-from survnet.io.formats.node_link import write_node_link
+from survnet.io.export.instances import write_instance
 
 EXAMPLE = Path(__file__).parents[2] / "instances" / "valley.json"
 
@@ -22,7 +22,7 @@ def solve(*arguments):
 def saved(graph, folder):
     nx.set_edge_attributes(graph, 2, "cost")
     nx.set_edge_attributes(graph, 1, "access_cost")
-    write_node_link(graph, folder / "network.json")
+    write_instance(graph, folder / "network.json")
     return folder / "network.json"
 
 

@@ -12,8 +12,8 @@ from pydantic import TypeAdapter
 import survnet
 from survnet.cli import main
 from survnet.core.definition import Method
+from survnet.core.methods import method_options
 from survnet.core.options import Option, checked_options
-from survnet.core.pipeline import method_options
 from survnet.core.registry import PACKAGES, find_problem
 from survnet.errors import InputError
 from survnet.lab.generators.ordinary import mesh
@@ -148,7 +148,7 @@ def test_the_command_refuses_a_wrong_option(assignments, message):
 
 def test_options_must_be_a_mapping():
     with pytest.raises(InputError, match="options must map names to values"):
-        survnet.solve("2ecmbv", nx.cycle_graph(4), options=["thinning=false"])
+        survnet.solve("2ecmbv", nx.cycle_graph(4), options=["reverse_delete=false"])
 
 
 def test_the_listing_shows_variants_and_defaults():

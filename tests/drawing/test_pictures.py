@@ -9,7 +9,7 @@ from survnet.core.result import Result
 from survnet.drawing import design
 from survnet.drawing.layout import node_positions
 from survnet.drawing.pictures import Layer, Panel, single_canvas
-from survnet.io.export.design import Drawing
+from survnet.io.export.design import SolvedInstance
 
 
 def test_the_page_of_a_design_has_weak_spots_before_and_after_and_exposed_sites():
@@ -17,12 +17,12 @@ def test_the_page_of_a_design_has_weak_spots_before_and_after_and_exposed_sites(
     nx.set_edge_attributes(graph, True, "existing")
     graph.add_edge("a", "c", cost=1, existing=False)
     result = Result("augment", "", "", "optimal", 1, 1, 0, [("a", "c")], {"exposed": ["<spur>"]})
-    drawing = Drawing(graph, result, {})
-    top, before, after = design.as_html(drawing).split("<section>")
+    solved = SolvedInstance(graph, result, {})
+    top, before, after = design.as_html(solved).split("<section>")
     assert re.search("Exposed.*&lt;spur&gt;", top)
     assert "2 sites and 3 links" in before
     assert "1 site and 1 link" in after
-    assert b">Exposed<" in design.as_svg(drawing)
+    assert b">Exposed<" in design.as_svg(solved)
 
 
 def test_parallel_ducts_are_drawn_apart_whichever_way_they_are_listed():

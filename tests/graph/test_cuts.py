@@ -5,7 +5,7 @@ from itertools import combinations, product
 import numpy as np
 
 from survnet.graph.arrays import NO_NODE
-from survnet.graph.cuts import crossing_links, cut_rows, cut_value, support_graph, weak_cuts
+from survnet.graph.cuts import crossing_links, cut_rows, cut_value, cuts_below, support_graph
 
 N = 6
 ENDS = np.array(list(combinations(range(N), 2)))
@@ -42,6 +42,6 @@ def test_weak_cuts_are_weak_and_include_a_minimum_cut():
     for _ in range(60):
         x = random_point(rng)
         least = min(cut_value(side, ENDS, x) for side in SIDES)
-        values = [cut_value(side, ENDS, x) for side in weak_cuts(N, ENDS, x, 1.1)]
+        values = [cut_value(side, ENDS, x) for side in cuts_below(N, ENDS, x, 1.1)]
         assert all(value < 1.1 for value in values)
         assert min(values, default=None) == (least if least < 1.1 else None)

@@ -82,7 +82,7 @@ def test_a_long_path_needs_no_recursion_and_no_lists():
     found = survnet.inspect(nx.path_graph(20_001))
     assert len(found.failures) == 19_999 + 20_000
     assert (found.failures[0].site, found.failures[0].cut_off) == (10_000, [*range(10_001, 20_001)])
-    assert found.most_listed * len(found.failures) < 1.01 * failures.MAX_NAMES
+    assert found.max_list_length * len(found.failures) < 1.01 * failures.MAX_NAMES
 
 
 @pytest.mark.parametrize(

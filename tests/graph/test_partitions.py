@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from survnet.graph.flows import min_cut
-from survnet.graph.partitions import weakest_partition
+from survnet.graph.partitions import most_violated_partition
 
 
 def random_edges(seed, n):
@@ -27,7 +27,7 @@ def test_the_weakest_partition_is_the_most_violated_one(n):
     for seed in range(60):
         ends, weight = random_edges(seed, n)
         violations = labels.max(axis=1) - (labels[:, ends[:, 0]] != labels[:, ends[:, 1]]) @ weight
-        part, violation = weakest_partition(n, ends, weight)
+        part, violation = most_violated_partition(n, ends, weight)
         assert violation == pytest.approx(violations.max())
         assert violation == pytest.approx(part.max() - np.not_equal(*part[ends].T) @ weight)
 

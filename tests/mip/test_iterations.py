@@ -11,9 +11,9 @@ from survnet.lab.generators.points import random_points
 from survnet.lab.studies.rings.generators import random_sites
 from survnet.mip.branch_and_cut import _run
 from survnet.mip.engines.program import Program
-from tests.support.models import knapsack, search_for
 from survnet.mip.lp.highs import CUT_LOOP_ITERATIONS
 from survnet.mip.search import FIRST_ORDER_ITERATIONS
+from tests.support.models import knapsack, search_for
 
 
 @pytest.mark.parametrize(

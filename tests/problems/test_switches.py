@@ -7,7 +7,7 @@ enumeration is out of reach, another method gives the optimum.
 import networkx as nx
 import pytest
 
-from survnet.core.pipeline import method_options
+from survnet.core.methods import method_options
 from survnet.core.registry import find_problem
 from survnet.lab.generators.ordinary import mesh, spokes, street_map
 from survnet.lab.studies.augment.generators.tsplib import points_augmentation
@@ -16,7 +16,6 @@ from survnet.lab.studies.gmbv.generators import clustered
 from survnet.lab.studies.rings.generators import random_sites
 from survnet.lab.studies.snd.generators import grid
 from survnet.mip.search import Settings
-from survnet.problems.snd.trees import solve as tree_solver
 from tests.problems.augment import cases as augment
 from tests.problems.ecmbv import cases as ecmbv
 from tests.problems.gmbv import cases as gmbv
@@ -117,7 +116,11 @@ def rings_cases(*larger):
 def test_star_best(lower):
     lower("star.best", MAX_SIMPLEX_NODES=0, NEIGHBOURS=2)
     # The root ends at once, and leaves the work to the tree.
-    lower("star.first_order_root", ITERATIONS=10, root_has_tailed_off=lambda values, _, share, bound: share * len(values) > 0.05)
+    lower(
+        "star.first_order_root",
+        ITERATIONS=10,
+        root_has_tailed_off=lambda values, _, share, bound: share * len(values) > 0.05,
+    )
     base = off("iterated_local_search", "descent", "rounding")
     assert not options_without_effect("best", star_cases(non_metric(6, 12)), core_size=1, **base)
 
@@ -148,8 +151,12 @@ def test_augment_paper(lower):
 
 def test_snd_best(lower):
     lower("snd.best", ARCS_PER_PATH=0)
-    lower("snd.bounds.branching", MIN_ARCS=2, PDHG_ITERATIONS=10, SPLITTING_ITERATIONS=2, MAX_NODES=4)
-    lower("snd.bounds.branching", MIN_PDHG_ITERATIONS=10, PDHG_ROOT_ROUNDS=2, SPLITTING_ROOT_ROUNDS=2)
+    lower(
+        "snd.bounds.branching", MIN_ARCS=2, PDHG_ITERATIONS=10, SPLITTING_ITERATIONS=2, MAX_NODES=4
+    )
+    lower(
+        "snd.bounds.branching", MIN_PDHG_ITERATIONS=10, PDHG_ROOT_ROUNDS=2, SPLITTING_ROOT_ROUNDS=2
+    )
     base = off("rounding", "local_search", "tour_heuristic")
     cases = snd_cases(
         ("2ncon", mesh(20, 4)),
@@ -185,7 +192,7 @@ def test_gmbv_paper():
 
 def test_ecmbv_best():
     cases = ecmbv_cases(non_hamiltonian(7, 8, 2, False, 7), streets(30, 9))
-    base = off("hamiltonian_search", "thinning", "fitting")
+    base = off("hamiltonian_search", "reverse_delete", "fixed_y_search")
     assert not options_without_effect("best", cases, **base)
 
 

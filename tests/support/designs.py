@@ -7,7 +7,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.core.pipeline import configured_method, prepare, solve_prepared
+from survnet.core.methods import configured_method
+from survnet.core.pipeline import prepare, solve_prepared
 from survnet.core.registry import find_problem
 from survnet.mip.search import Settings
 

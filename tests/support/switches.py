@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import pytest
 
-from survnet.core.pipeline import WORKER_OPTIONS, method_options
+from survnet.core.methods import WORKER_OPTIONS, method_options
 from survnet.core.registry import find_problem
 from survnet.mip.search import Settings
 from tests.support.designs import ENGINES, seeded, solve

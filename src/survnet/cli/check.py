@@ -32,8 +32,8 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
     input.
     """
     with command_errors():
-        from survnet.core.amounts import input_decimals, lost_prizes_text, total_text
         from survnet.core.checking import total, with_lost_prizes
+        from survnet.core.formatting import input_decimals, lost_prizes_text, total_text
         from survnet.core.pipeline import judge
         from survnet.io.options import Dialect
         from survnet.io.solutions import read_solution
@@ -64,7 +64,7 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
 
 
 def _agree(cost: float, stated: float, decimals: int) -> bool:
-    from survnet.core.amounts import total_text
+    from survnet.core.formatting import total_text
 
     is_as_shown = stated == float(total_text(cost, decimals).replace(",", ""))
     return is_as_shown or math.isclose(cost, stated, rel_tol=STATED_TOLERANCE)

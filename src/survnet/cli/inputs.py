@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from survnet.core.registry import admit_nodes, find_problem
+from survnet.core.registry import check_nodes, find_problem
 from survnet.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,10 +24,10 @@ def input_files(file: str | None, nodes: str | None) -> list[str]:
 
 def pop_network(problem: str, file: str, nodes: str | None, options: dict[str, Any]) -> "nx.Graph":
     """Read the network for a problem or for `inspect`, and remove its options from `options`."""
-    from survnet.io.options import Reading
+    from survnet.io.options import ReadContext
     from survnet.io.reader import read_network
 
-    context = Reading(
+    context = ReadContext(
         options.pop("encoding"),
         options.pop("decimal"),
         sheets=options.pop("sheet"),
@@ -43,7 +43,7 @@ def pop_network(problem: str, file: str, nodes: str | None, options: dict[str, A
         snap=options.pop("snap"),
         needs_costs=problem != "inspect" and "cost" in find_problem(problem).attributes,
     )
-    graph = read_network(file, nodes, context, partial(admit_nodes, problem))
+    graph = read_network(file, nodes, context, partial(check_nodes, problem))
     if problem == "inspect" and context.state.all_pairs:
         raise InputError(
             f"{file}: this is a table of sites, with no links to inspect; name a link's ends with "

@@ -90,7 +90,7 @@ def _as_text(inspection: "Inspection") -> str:
     shown = inspection.failures[:MAX_LINES] if brief else inspection.failures
     for failure in shown:
         count = failure.cut_off_count
-        some = failure.some_cut_off(MAX_NAMES if brief else inspection.most_listed)
+        some = failure.some_cut_off(MAX_NAMES if brief else inspection.max_list_length)
         what = f"{failure.kind} {failure_name(failure)}"
         lines.append(f"  {what} cuts off {count:,}: {name_list(some, count)}")
     if len(shown) < len(inspection.failures):

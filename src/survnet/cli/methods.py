@@ -24,7 +24,7 @@ def methods(problem: str, method: str | None) -> None:
     Each option is shown with its default. Set it with `survnet solve --option NAME=VALUE`.
     """
     with command_errors():
-        from survnet.core.pipeline import method_options
+        from survnet.core.methods import method_options
 
         found = find_problem(problem)
         page = click.HelpFormatter(max_width=100)
@@ -45,7 +45,7 @@ def methods(problem: str, method: str | None) -> None:
 
 def _description(problem: "Problem[Any]", name: str) -> str:
     """Describe a method by its kind or, if it is a variant of an earlier one, by its options."""
-    from survnet.core.pipeline import method_options
+    from survnet.core.methods import method_options
 
     method = problem.methods[name]
     original = next(other for other, each in problem.methods.items() if each.run is method.run)

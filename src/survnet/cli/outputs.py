@@ -7,10 +7,10 @@ from pathlib import Path
 
 import networkx as nx
 
-from survnet.errors import InputError
-from survnet.io.export.design import Drawing
+from survnet.errors import InputError, error_context
+from survnet.io.export.design import SolvedInstance
 from survnet.io.text import output_extension
-from survnet.runtime.files import FilePath, naming, write_atomically
+from survnet.runtime.files import FilePath, write_atomically
 
 # The writers are imported on demand, since the pictures load matplotlib.
 WRITERS = {
@@ -28,7 +28,7 @@ WRITERS = {
 def require_writable(path: FilePath, inputs: Iterable[FilePath]) -> None:
     """Raise `InputError` before a long solve if the file cannot or must not be written."""
     target = Path(path)
-    with naming(path):
+    with error_context(path):
         if target.is_dir():
             raise InputError("this is a folder")
         if target.exists() and any(
@@ -46,7 +46,7 @@ def require_format(path: FilePath, graph: nx.Graph) -> None:
         raise InputError(f"{path}: GeoJSON needs coordinates, and no node has any")
 
 
-def write_design(path: FilePath, solved: Drawing) -> None:
+def write_design(path: FilePath, solved: SolvedInstance) -> None:
     module, function = WRITERS[Path(path).suffix.lower()].rsplit(".", 1)
     save(path, getattr(import_module(f"survnet.{module}"), function)(solved))
 

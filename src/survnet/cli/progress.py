@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 from survnet.cli.console import CLEAR_LINE
-from survnet.core.amounts import amount_text, bound_text, gap_text
+from survnet.core.formatting import amount_text, bound_text, gap_text
 from survnet.mip.search import Search, Watch
 
 REFRESH_SECONDS = 0.5
@@ -65,7 +65,7 @@ def showing_progress(watch: Watch) -> Iterator[None]:
 
 
 def _state(search: Search) -> str:
-    cost, bound = map(search.rescaling.stated, (search.objective, search.bound))
+    cost, bound = map(search.rescaling.original, (search.objective, search.bound))
     best = f"best {amount_text(cost)}" if math.isfinite(cost) else "no design"
     parts = [f"{search.elapsed:.0f} s", best]
     if math.isfinite(bound):

@@ -19,7 +19,7 @@ from survnet.cli.options import (
 from survnet.core.registry import find_problem
 
 if TYPE_CHECKING:
-    from survnet.io.export.design import Drawing
+    from survnet.io.export.design import SolvedInstance
 
 FORMATS = "Write the design: .json, .csv, .xlsx, .graphml, .geojson, .svg, .png, .html. Repeatable."
 OPTION = "Set an option of the method; `survnet methods` lists them. Repeatable."
@@ -60,8 +60,9 @@ def solve(
         from survnet import api
         from survnet.cli.outputs import require_format, require_writable
         from survnet.cli.progress import showing_progress, stop_signals
-        from survnet.core.pipeline import completed, configured_method
-        from survnet.io.export.design import Drawing
+        from survnet.core.input.candidates import completed
+        from survnet.core.methods import configured_method
+        from survnet.io.export.design import SolvedInstance
 
         pairs = (split_assignment(text, OPTION_USAGE) for text in assignments)
         options["options"] = named_values(pairs, "--option")
@@ -78,12 +79,12 @@ def solve(
         with stop_signals() as watch:
             with errors_naming(inputs[0]), showing_progress(watch):
                 result = api.solve(problem, graph, _watch=watch, **options, **parameters)
-            _write_and_print(Drawing(graph, result, parameters), outputs, as_json)
+            _write_and_print(SolvedInstance(graph, result, parameters), outputs, as_json)
     if result.objective is None:
         sys.exit(Exit.INTERRUPTED if watch.stopped else Exit.NO_SOLUTION)
 
 
-def _write_and_print(solved: "Drawing", outputs: tuple[str, ...], as_json: bool) -> None:
+def _write_and_print(solved: "SolvedInstance", outputs: tuple[str, ...], as_json: bool) -> None:
     """Write the files, and print the result even if that fails."""
     from survnet.cli.outputs import write_design
     from survnet.io.export import json_result
@@ -98,7 +99,7 @@ def _write_and_print(solved: "Drawing", outputs: tuple[str, ...], as_json: bool)
         echo(json_result.as_json(solved) if as_json else _as_text(solved))
 
 
-def _as_text(solved: "Drawing") -> str:
+def _as_text(solved: "SolvedInstance") -> str:
     from survnet.io.export.design import printable
 
     lines = [solved.result.summary()]

@@ -41,13 +41,13 @@ def draw(report: str, run: str, outputs: tuple[str, ...], data_dir: str | None) 
         from survnet.io.export.design import printable
 
         stored = _find("draw", report, run, data_dir)
-        drawing = stored.drawing()
+        solved = stored.solved_instance()
         for output in outputs:
-            require_format(output, drawing.graph)
+            require_format(output, solved.graph)
             require_writable(output, [*stored.planned.instance.files, *Path(report).glob("*.*")])
         for output in outputs:
-            write_design(output, drawing)
-        echo(printable(drawing.result.summary()))
+            write_design(output, solved)
+        echo(printable(solved.result.summary()))
 
 
 @click.command()

@@ -12,6 +12,7 @@ What a problem's package provides:
 A solve:
 
     pipeline     read, preprocess, solve, map back, check
+    methods      a method by name, with the user's options
     input/       from the user's graph to the graph that a problem reads, and back
     best_effort/ the variant that protects all that can be protected
     subproblems  runs a method on a subproblem

@@ -11,20 +11,20 @@ from typing import Any, TypeVar
 
 import networkx as nx
 
-from survnet.core.amounts import input_decimals
 from survnet.core.checking import as_written, plain_number, with_lost_prizes
 from survnet.core.definition import Design, FirstAnswer, Method, Problem
+from survnet.core.formatting import input_decimals
 from survnet.core.input.candidates import completed
 from survnet.core.input.defaults import fixed_cost
 from survnet.core.input.transformation import TransformedInput, transform_input
-from survnet.core.options import PREPROCESSING, Option, checked_options
+from survnet.core.methods import configured_method, method_options
+from survnet.core.options import checked_options
 from survnet.core.registry import problem_variant
 from survnet.core.result import WITH_LOST_PRIZES, Result
 from survnet.errors import (
     MEMORY_ADVICE,
     EngineError,
     InfeasibleError,
-    InputError,
     InvalidDesignError,
 )
 from survnet.graph.arrays import Ints
@@ -36,7 +36,6 @@ from survnet.mip.numerics.optimality import (
     proven_bound,
     rounded_down,
 )
-from survnet.mip.parallel.worker import Role
 from survnet.mip.parallel.worker_pool import WorkerPool
 from survnet.mip.search import Search, Settings
 from survnet.runtime.clock import clock
@@ -59,14 +58,6 @@ PREPROCESSING_SHARE = 0.5  # of the time left; optional reductions leave the res
 CHECKING_SECONDS_PER_NODE = 2e-5
 CHECKING_GRACE = 0.5
 OUT_OF_MEMORY = "the solve ran out of memory"
-
-# Every method that takes workers has these options. `WorkerPool` finds them in the settings.
-WORKER_OPTIONS = {
-    Role.HEURISTIC.value: Option(True, "With several threads, idle cores look for better designs."),
-    Role.SUBTREE.value: Option(
-        True, "With several threads, other cores take over parts of a tree."
-    ),
-}
 
 
 @dataclass(frozen=True)
@@ -105,33 +96,6 @@ def _out_of_memory_as_engine_error() -> Iterator[None]:
         raise EngineError(f"{OUT_OF_MEMORY} before it had a design; {MEMORY_ADVICE}") from None
 
 
-def find_method(problem: Problem[Any], name: str) -> Method[Any]:
-    if name not in problem.methods:
-        choices = ", ".join(problem.methods)
-        raise InputError(f"{problem.name} has no method {name!r}; choose from {choices}")
-    return problem.methods[name]
-
-
-def method_options(problem: Problem[Any], name: str) -> dict[str, Option]:
-    """All options of a method, with the defaults that they have under this name."""
-    method = find_method(problem, name)
-    preprocessors = (*problem.preprocessors, *problem.searching_preprocessors)
-    preprocessing = Option(
-        method.preprocessing,
-        "The reductions that are applied before the search.",
-        choices=preprocessors if method.any_preprocessing else (method.preprocessing,),
-    )
-    workers = WORKER_OPTIONS if method.uses_workers else {}
-    return {PREPROCESSING: preprocessing, **method.options, **workers}
-
-
-def configured_method(problem: Problem[Any], name: str, given: Mapping[str, object]) -> Method[Any]:
-    """The method with the user's options in place of its defaults. Raises `InputError`."""
-    values = checked_options(method_options(problem, name), given)
-    own = {option: value for option, value in values.items() if option not in WORKER_OPTIONS}
-    return find_method(problem, name).with_options(**own)
-
-
 def judge(
     problem_name: str, graph: nx.Graph, design: Design, parameters: Mapping[str, Any]
 ) -> float:
@@ -164,7 +128,7 @@ def prepare(
         return transformed, instance, replace(rescaling, offset=offset)
 
     started_reading = clock()
-    reading = _in_time(read, math.inf, settings)
+    reading = _supervised(read, math.inf, settings)
     if reading.out_of_memory:
         raise MemoryError
     if reading.value is None:  # interrupted
@@ -185,14 +149,14 @@ def prepare(
     end = (started_reading if settings.count_reading else started) + settings.time_limit
 
     seconds = max(end - started, FIRST_ANSWER_SECONDS)
-    first = _in_time(lambda: problem.first_answer(instance), seconds, settings)
+    first = _supervised(lambda: problem.first_answer(instance), seconds, settings)
     if first.out_of_memory:
         raise MemoryError
     prepared = replace(prepared, first=first.value or FirstAnswer())
 
     try:
         reduce = partial(_preprocess, problem, preprocessing, instance, settings, end - clock())
-        reduced = _in_time(reduce, end - clock(), settings)
+        reduced = _supervised(reduce, end - clock(), settings)
     except InfeasibleError as proof:
         _require_no_first_design(prepared.first)
         seconds = clock() - started
@@ -216,7 +180,7 @@ def _preprocess(
         return problem.searching_preprocessors[name](instance, settings)
 
 
-def _in_time(work: Callable[[], Value], seconds: float, settings: Settings) -> Outcome[Value]:
+def _supervised(work: Callable[[], Value], seconds: float, settings: Settings) -> Outcome[Value]:
     return supervise(work, seconds, lambda: settings.watch.stopped)
 
 
@@ -325,7 +289,7 @@ def _search(
 
     pool = WorkerPool(search, _processes(method, settings), partial(method.solve, instance), check)
     try:
-        outcome = _in_time(pool.run, search.remaining, settings)
+        outcome = _supervised(pool.run, search.remaining, settings)
         stopped = outcome.stopped or search.remaining == 0
     finally:
         answer = pool.close()

@@ -26,7 +26,7 @@ PACKAGES = {
 MAX_NODES = {"star": 5000, "ring-star": 5000, "free-ring-star": 5000, "rings": 2000}
 
 
-def admit_nodes(problem: str, count: int) -> None:
+def check_nodes(problem: str, count: int) -> None:
     """Refuse a network that is too large. Readers ask before they link all pairs of nodes."""
     if count > MAX_NODES.get(problem, count):
         raise InputError(f"{problem} takes up to {MAX_NODES[problem]:,} nodes, not {count:,}")

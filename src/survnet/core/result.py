@@ -4,8 +4,8 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-from survnet.core.amounts import bound_text, gap_text, lost_prizes_text, total_text
 from survnet.core.definition import Link
+from survnet.core.formatting import bound_text, gap_text, lost_prizes_text, total_text
 from survnet.core.options import OptionValue
 from survnet.mip.search import Statistics
 

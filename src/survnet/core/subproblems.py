@@ -13,21 +13,21 @@ def solve_subproblem(
     run: Callable[[Instance, Search], None],
     instance: Instance,
     search: Search,
-    whole: Search,
-    in_whole: Callable[[Ints, float], tuple[Ints, float]],
+    parent: Search,
+    to_parent: Callable[[Ints, float], tuple[Ints, float]],
 ) -> None:
-    """Lend `search` all cores of `whole`, and add its work to the statistics of that.
+    """Run on `search` with all cores of `parent`, and add to its statistics.
 
     Args:
-        in_whole: Turns a solution and its cost into those of the whole problem, for checking.
+        to_parent: Turns a solution and its cost into those of the parent problem, for checking.
     """
-    search.statistics.cuts = whole.statistics.cuts
-    if isinstance(whole.workers, WorkerPool):
-        whole.workers.run_subproblem(search, partial(run, instance), in_whole)
+    search.statistics.cuts = parent.statistics.cuts
+    if isinstance(parent.workers, WorkerPool):
+        parent.workers.run_subproblem(search, partial(run, instance), to_parent)
     else:
         run(instance, search)
-    whole.engine = search.engine
-    whole.numerical_issue = whole.numerical_issue or search.numerical_issue
-    whole.statistics.nodes += search.statistics.nodes
-    whole.statistics.add_iterations_of(search.statistics)
-    whole.statistics.callback_seconds += search.statistics.callback_seconds
+    parent.engine = search.engine
+    parent.numerical_issue = parent.numerical_issue or search.numerical_issue
+    parent.statistics.nodes += search.statistics.nodes
+    parent.statistics.add_iterations_of(search.statistics)
+    parent.statistics.callback_seconds += search.statistics.callback_seconds

@@ -11,7 +11,7 @@ from survnet.drawing.layout import node_positions
 from survnet.drawing.pictures import Layer, Marks, Panel, single_canvas
 from survnet.drawing.templating import html_templates
 from survnet.graph.failures import Inspection, inspect_links
-from survnet.io.export.design import Drawing, printable
+from survnet.io.export.design import SolvedInstance, printable
 
 STAGE_INCHES = (6.2, 5.6)  # two fit across the page
 MAX_CANDIDATES = 3  # candidate links per node; more are not drawn, as they would hide the design
@@ -32,15 +32,15 @@ class Stage(NamedTuple):
     left_out: list[Hashable]
 
 
-def as_svg(solved: Drawing) -> bytes:
+def as_svg(solved: SolvedInstance) -> bytes:
     return saved(_canvas(solved, solved.result.summary()), "svg")
 
 
-def as_png(solved: Drawing) -> bytes:
+def as_png(solved: SolvedInstance) -> bytes:
     return saved(_canvas(solved, solved.result.summary()), "png")
 
 
-def as_html(solved: Drawing) -> str:
+def as_html(solved: SolvedInstance) -> str:
     pos = node_positions(solved.graph)
     page = html_templates().get_template("design.html.j2")
     return page.render(
@@ -54,7 +54,7 @@ def as_html(solved: Drawing) -> str:
     )
 
 
-def _stages(solved: Drawing, pos: Mapping[Hashable, Any]) -> Iterator[Stage]:
+def _stages(solved: SolvedInstance, pos: Mapping[Hashable, Any]) -> Iterator[Stage]:
     graph = solved.graph
 
     def stage(title: str, inspection: Inspection) -> Stage:
@@ -74,7 +74,9 @@ def _stages(solved: Drawing, pos: Mapping[Hashable, Any]) -> Iterator[Stage]:
     yield stage(title, inspect_links([site for site in graph if site in served], links))
 
 
-def _canvas(solved: Drawing, title: str, pos: Mapping[Hashable, Any] | None = None) -> Canvas:
+def _canvas(
+    solved: SolvedInstance, title: str, pos: Mapping[Hashable, Any] | None = None
+) -> Canvas:
     graph, roles = solved.graph, solved.node_roles
     layers = []
     if graph.number_of_edges() <= MAX_CANDIDATES * len(graph):

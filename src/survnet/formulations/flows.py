@@ -16,7 +16,7 @@ from survnet.runtime.deadline import checkpoint
 MAX_COLUMNS = 3_000_000  # and rows: a guard against running out of memory
 
 
-def admit_flow_model(count: int, unit: str = "columns") -> None:
+def check_model_size(count: int, unit: str = "columns") -> None:
     """Refuse a flow model with `count` columns, or rows, if that is too many."""
     if count > MAX_COLUMNS:
         raise InputError(
@@ -59,14 +59,14 @@ class FlowModel:
 
     def expect(self, commodities: int) -> None:
         """Refuse a model that is too large before any of its commodities is built."""
-        admit_flow_model(self.width + commodities * len(self.tails))
+        check_model_size(self.width + commodities * len(self.tails))
         # With fewer arcs than nodes, the rows take most of the memory.
-        admit_flow_model(commodities * self.n, "rows")
+        check_model_size(commodities * self.n, "rows")
 
     def reserve(self, count: int, integer: bool = False) -> Ints:
         """New columns from 0 to 1, at no cost."""
         checkpoint()
-        admit_flow_model(self.width + count)
+        check_model_size(self.width + count)
         columns = np.arange(self.width, self.width + count)
         self.width += count
         self._is_integer.append(np.full(count, integer))

@@ -78,7 +78,7 @@ class OrientationCuts:
 
         def cuts_for(customers: Ints, direction: int) -> list[Cut]:
             if self.local:
-                customers = by_falling_demand(customers, demand, x)
+                customers = by_decreasing_demand(customers, demand, x)
                 return local_path_cuts(*graph, customers, direction, nested, self.creep)
             return path_cuts(*graph, customers, direction, nested, self.creep)
 
@@ -129,7 +129,7 @@ class OrientationCuts:
         return Rows.of(kind, x_of_arcs - y_of_customer, lower=0)
 
 
-def by_falling_demand(customers: Ints, demand: Floats, x: Floats) -> Ints:
+def by_decreasing_demand(customers: Ints, demand: Floats, x: Floats) -> Ints:
     """Ties are broken at random, which spreads the sources. The point is the seed."""
     shuffled = np.random.default_rng(zlib.crc32(x.tobytes())).permutation(customers)
     return shuffled[np.argsort(-demand[shuffled], kind="stable")]

@@ -33,7 +33,7 @@ def chosen_graph(nodes: Iterable[int], ends: Ints, x: Floats) -> nx.Graph:
     return graph
 
 
-def weak_sides(graph: nx.Graph) -> list[tuple[set[int], int | None]]:
+def disconnected_sides(graph: nx.Graph) -> list[tuple[set[int], int | None]]:
     """The sets that show that a graph is not 2-connected, each with the node that has failed.
 
     They are its components, with None, if it has several. Otherwise they are the components of
@@ -63,7 +63,7 @@ def two_connectivity_cuts(n: int, ends: Ints, x: Floats, width: int) -> Rows:
     """Separate x(δ(S)) ≥ 2, and x(δ(S)) ≥ 1 in G - w for each node w. Exact at integer points."""
     cuts = []
     lower = []
-    for side, failed_node in weak_sides(chosen_graph(range(n), ends, x)):
+    for side, failed_node in disconnected_sides(chosen_graph(range(n), ends, x)):
         cuts.append(crossing(ends, side, failed_node))
         lower.append(2 if failed_node is None else 1)
     return Rows.of_sums("cut", cuts, width, lower)

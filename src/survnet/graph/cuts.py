@@ -73,7 +73,7 @@ def support_graph(ends: Ints, x: Floats, without: int = NO_NODE) -> tuple[Ints, 
 
 
 @kernel
-def weak_cuts(n: int, ends: Ints, x: Floats, limit: float) -> Bools:
+def cuts_below(n: int, ends: Ints, x: Floats, limit: float) -> Bools:
     """Sets S with x(δ(S)) < limit, one in each row. Exact: if there is such a set, one is found.
 
     They are the components of the support if it has several. Otherwise they are the subtrees of a

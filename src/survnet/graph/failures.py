@@ -84,7 +84,7 @@ class Inspection:
         return f"{text}. Failures that split {split}: {kinds}. The worst cuts off {worst}."
 
     @cached_property
-    def most_listed(self) -> int | None:
+    def max_list_length(self) -> int | None:
         """The longest list that keeps an output within `MAX_NAMES`; None if all lists fit."""
         room = MAX_NAMES
         for done, failure in enumerate(reversed(self.failures)):
@@ -96,13 +96,13 @@ class Inspection:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints. Where lists are shortened, ranges give them in full."""
-        complete = self.most_listed is None
+        complete = self.max_list_length is None
         failures = []
         for failure in self.failures:
             entry: dict[str, Any] = {"kind": failure.kind}
             entry[failure.kind] = list(failure.link) if failure.link else failure.site
             entry["cut_off_count"] = failure.cut_off_count
-            entry["cut_off"] = failure.some_cut_off(self.most_listed)
+            entry["cut_off"] = failure.some_cut_off(self.max_list_length)
             if not complete:
                 entry["cut_off_ranges"] = [list(each) for each in failure._ranges]
             failures.append(entry)

@@ -30,7 +30,7 @@ def all_partitions(count: int) -> Ints:
 
 
 @kernel
-def weakest_partition(n: int, ends: Ints, weight: Floats) -> tuple[Ints, float]:
+def most_violated_partition(n: int, ends: Ints, weight: Floats) -> tuple[Ints, float]:
     """The partition with the largest |P| - 1 - x(δ(P)): each node's part, and that violation.
 
     Exact. Nodes are added one at a time, as in Baïou, Barahona and Mahjoub (2000). Invariant:

@@ -2,8 +2,7 @@
 
 import re
 
-from survnet.errors import InputError
-from survnet.runtime.files import excerpt
+from survnet.errors import InputError, excerpt
 
 MAX_NUMBER = 1e15
 INTEGER = re.compile(r"[+-]?[0-9]{1,18}")

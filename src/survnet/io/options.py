@@ -34,7 +34,7 @@ class Dialect:
 
 
 @dataclass(frozen=True)
-class Reading(Dialect):
+class ReadContext(Dialect):
     """The options of `read_graph`, together with the state of reading one network.
 
     Attributes:

@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.graph import open_questions as unsettled
 from survnet.io.formats.delimited import parse_delimited
 from survnet.io.formats.detection import BENCHMARKS, PARSERS, detect_format
@@ -25,7 +25,7 @@ from survnet.io.formats.tsplib import parse_tsplib
 from survnet.io.network.builder import without_parallel_links
 from survnet.io.network.coordinates import apply_crs, infer_coordinate_type
 from survnet.io.network.default_costs import add_default_costs, link_all_sites, measure_links
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.summary import describe_input
 from survnet.io.tables.links import read_links
 from survnet.io.tables.sheet_selection import choose_tables
@@ -34,7 +34,7 @@ from survnet.io.tables.table import NO_HEADER, Table, points_and_lines
 from survnet.io.tables.unexplained import check_unused_sites
 from survnet.io.text import ZIP, decode, read_unpacked
 from survnet.io.xlsx.workbook import read_worksheets
-from survnet.runtime.files import FilePath, naming
+from survnet.runtime.files import FilePath
 from survnet.runtime.garbage import no_garbage_collection
 
 logger = logging.getLogger(__name__)
@@ -83,7 +83,7 @@ def read_graph(
         InputError: Names the file, the place in it and the cause. What matters only to some
             problems, such as a column that could hold requirements, is refused by `solve`.
     """
-    context = Reading(
+    context = ReadContext(
         encoding,
         decimal,
         sheets=_as_tuple(sheet),
@@ -108,12 +108,12 @@ def read_graph(
 def read_network(
     path: FilePath,
     nodes: FilePath | None,
-    context: Reading,
-    admit_nodes: Callable[[int], None] = lambda _: None,
+    context: ReadContext,
+    check_nodes: Callable[[int], None] = lambda _: None,
 ) -> nx.Graph:
     """Read a network, as `read_graph` and the commands do.
 
-    `admit_nodes` gets the number of nodes and may raise `InputError`, so that a network that is too
+    `check_nodes` gets the number of nodes and may raise `InputError`, so that a network that is too
     large is refused before its complete graph is built.
     """
     state = context.state
@@ -124,7 +124,7 @@ def read_network(
     instance_graph = read_instance_tables(path, instance_nodes, context) if instance_nodes else None
     with _current_file(path, context):
         content = (
-            _parse_file(path, context, admit_nodes) if instance_graph is None else instance_graph
+            _parse_file(path, context, check_nodes) if instance_graph is None else instance_graph
         )
         tables = content if isinstance(content, list) else []
         graph = nx.Graph() if isinstance(content, list) else content
@@ -147,7 +147,7 @@ def read_network(
         apply_crs(graph, context)
         if link_tables:
             graph = read_links(sites, link_tables, context)
-        admit_nodes(len(graph))
+        check_nodes(len(graph))
         infer_coordinate_type(graph, context)
         if context.columns.get("length") == "distance" and "length" not in state.columns_found:
             measure_links(graph, context)
@@ -168,7 +168,7 @@ def read_network(
 
 
 def _node_sources(
-    path: FilePath, nodes: FilePath | None, context: Reading
+    path: FilePath, nodes: FilePath | None, context: ReadContext
 ) -> tuple[Path | None, list[Table]]:
     """Return the instance's `.nodes.csv` file, if it has one, and the user's tables of sites."""
     instance_nodes = nodes_beside(path)
@@ -188,14 +188,14 @@ def _node_sources(
 
 
 @contextmanager
-def _current_file(path: FilePath, context: Reading) -> Iterator[None]:
+def _current_file(path: FilePath, context: ReadContext) -> Iterator[None]:
     """Name this file in the errors and ambiguities that arise inside the block."""
     context.state.file = os.fspath(path)
-    with naming(path):
+    with error_context(path):
         yield
 
 
-def _drop_disabled_roles(graph: nx.Graph, context: Reading) -> None:
+def _drop_disabled_roles(graph: nx.Graph, context: ReadContext) -> None:
     """Apply `--column ROLE=`, which drops an attribute even in formats that have no columns."""
     for role in (role for role, heading in context.columns.items() if not heading):
         links = (data for *_, data in graph.edges(data=True))
@@ -204,18 +204,18 @@ def _drop_disabled_roles(graph: nx.Graph, context: Reading) -> None:
 
 
 def _parse_file(
-    path: FilePath, context: Reading, admit_nodes: Callable[[int], None]
+    path: FilePath, context: ReadContext, check_nodes: Callable[[int], None]
 ) -> nx.Graph | list[Table]:
     data = read_unpacked(path)
     kind = detect_format(path, data, context.encoding)
     context.state.fully_specified = context.state.has_no_status = kind in BENCHMARKS
     if kind == "tsplib":
-        return parse_tsplib(data, admit_nodes, context.encoding)
+        return parse_tsplib(data, check_nodes, context.encoding)
     return _parse_format(kind, path, data, context)
 
 
 def _parse_format(
-    kind: str, path: FilePath, data: bytes, context: Reading
+    kind: str, path: FilePath, data: bytes, context: ReadContext
 ) -> nx.Graph | list[Table]:
     if kind == "table" and data.startswith(ZIP):
         return choose_tables(read_worksheets(data), context, want_links=True)
@@ -241,7 +241,7 @@ def _is_geojson(document: Any) -> bool:
     return isinstance(document, dict) and "features" in document and "nodes" not in document
 
 
-def _site_tables(path: FilePath, data: bytes, context: Reading) -> list[Table]:
+def _site_tables(path: FilePath, data: bytes, context: ReadContext) -> list[Table]:
     kind = detect_format(path, data, context.encoding)
     if kind == "table" and data.startswith(ZIP):
         return choose_tables(read_worksheets(data), context, want_links=False)

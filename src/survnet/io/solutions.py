@@ -10,17 +10,17 @@ import networkx as nx
 from survnet.core.checking import total
 from survnet.core.definition import Design, Problem
 from survnet.core.result import FORMAT_VERSION
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.io.formats.delimited import parse_delimited
 from survnet.io.formats.plain_solutions import is_plain_solution, parse_plain_solution
 from survnet.io.formats.strict_json import parse_json, quote
 from survnet.io.formats.unsupported import refuse_unsupported
-from survnet.io.options import Dialect, Reading
+from survnet.io.options import Dialect, ReadContext
 from survnet.io.tables.columns import MappedTable, map_columns
 from survnet.io.tables.table import NO_HEADER, find_table
 from survnet.io.text import ZIP, decode, decode_prefix, read_unpacked
 from survnet.io.xlsx.workbook import read_worksheets
-from survnet.runtime.files import FilePath, naming
+from survnet.runtime.files import FilePath
 
 TABLE_COLUMNS = ("source", "target", "role", "duct", "cost")
 LIST_OF_ROLE = {"access": "access", "existing backbone": "kept", "existing access": "kept_access"}
@@ -70,7 +70,7 @@ class Solution:
 
 def read_solution(path: FilePath, graph: nx.Graph, dialect: Dialect) -> Solution:
     """Read a solution. Names that are not nodes of `graph` are kept, for the checker to reject."""
-    with naming(path):
+    with error_context(path):
         data = read_unpacked(path)
         if (document := parse_document(data, graph, dialect)) is None:
             return solution_of_table(data, graph, dialect)
@@ -105,7 +105,7 @@ def solution_of_table(data: bytes, graph: nx.Graph, dialect: Dialect) -> Solutio
 
 def _read_table(data: bytes, dialect: Dialect) -> MappedTable:
     """Read a CSV file, or a workbook's first visible table of links. It may have no rows."""
-    context = Reading(dialect.encoding, dialect.decimal, needs_costs=False)
+    context = ReadContext(dialect.encoding, dialect.decimal, needs_costs=False)
     refuse_unsupported(data, dialect.encoding)
     if not data.startswith(ZIP):
         return map_columns(parse_delimited(data, context, may_be_empty=True), context)

@@ -2,14 +2,14 @@
 
 import networkx as nx
 
-from survnet.io.options import Reading
+from survnet.errors import excerpt
+from survnet.io.options import ReadContext
 from survnet.io.state import ReadState
-from survnet.runtime.files import excerpt
 
 PLANE_UNITS = {1: "km", 0.001: "m", 1.609344: "miles", 0.0003048: "feet"}  # by their length in km
 
 
-def describe_input(graph: nx.Graph, context: Reading) -> str:
+def describe_input(graph: nx.Graph, context: ReadContext) -> str:
     state = context.state
     sites = _count(len(graph), "site") + _from(state, "sites", " (sheet {})")
     links = _count(graph.number_of_edges(), "link") + _from(state, "links", " (sheet {})")

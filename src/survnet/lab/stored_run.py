@@ -7,14 +7,14 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from survnet.core.amounts import bound_text, input_decimals
-from survnet.core.pipeline import completed
+from survnet.core.formatting import bound_text, input_decimals
+from survnet.core.input.candidates import completed
 from survnet.core.result import Result
-from survnet.errors import InputError
-from survnet.io.export.design import Drawing
+from survnet.errors import InputError, error_context
+from survnet.io.export.design import SolvedInstance
 from survnet.lab.replay import KEY, differences, replayed, run_key
 from survnet.lab.report.frames.runs import names_of_runs
-from survnet.lab.report.kept import plan_of
+from survnet.lab.report.saved_report import plan_of
 from survnet.lab.runner.jobs.instances import build_instance
 from survnet.lab.runner.paths import RUNS
 from survnet.lab.runner.plan.extra_batches import is_own
@@ -24,7 +24,6 @@ from survnet.lab.runner.records.recheck import checked_parameters
 from survnet.lab.runner.records.stored import read_stored_runs
 from survnet.lab.runner.runs import Run
 from survnet.lab.studies import load_studies
-from survnet.runtime.files import naming
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ class StoredRun:
     row: Row
     planned: Run
 
-    def drawing(self) -> Drawing:
+    def solved_instance(self) -> SolvedInstance:
         """The design is checked again. Raises `InputError` if there is none, or it is invalid."""
         row = self.row
         if row["solution"] is None:
@@ -42,10 +41,10 @@ class StoredRun:
         graph = build_instance(self.planned.instance)
         if row["graph_digest"] and not has_digest(graph, row["graph_digest"]):
             raise InputError(f"{row['instance']} is no longer the graph that was solved")
-        with naming("the stored design"):
+        with error_context("the stored design"):
             parameters = checked_parameters(graph, row)
         result = replace(_result(row), decimals=input_decimals(graph))
-        return Drawing(completed(row["problem"], graph, parameters), result, parameters)
+        return SolvedInstance(completed(row["problem"], graph, parameters), result, parameters)
 
     def repeated(self) -> Iterator[str]:
         """Repeat the run, and yield lines on the recorded result, the new one and any changes."""

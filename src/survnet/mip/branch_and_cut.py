@@ -9,6 +9,7 @@ from survnet.graph.arrays import Floats
 from survnet.mip.engines import load_engine
 from survnet.mip.engines.objective import MAX_COST_SPREAD
 from survnet.mip.engines.program import Program
+from survnet.mip.lp.reduced_cost_fixing import fixed_bounds
 from survnet.mip.model import Model
 from survnet.mip.numerics.near_ties import NearTieEnumeration
 from survnet.mip.parallel.subtree_split import SharedTree, explore_tree
@@ -96,7 +97,7 @@ def _finish_proof(
 def _run(program: Program, engine: str) -> Program:
     """Run the engine, unless the bounds on the columns alone solve the program."""
     model = program.model
-    if (model.lower > model.upper).any() or (program.rows.lower > program.rows.upper).any():
+    if model.has_crossed_bounds() or (program.rows.lower > program.rows.upper).any():
         program.conclude(math.inf)
         return program
     if program.start is not None:
@@ -138,13 +139,10 @@ def _fix_expensive_columns(model: Model, search: Search) -> Model:
     This is reduced-cost fixing with no multipliers: x_j stays if trivial bound + |c_j| > cutoff.
     """
     trivial_bound = _trivial_bound(model)
-    bound_if_moved = trivial_bound + np.abs(model.cost) - rounding_error(abs(trivial_bound))
-    fixed = model.moves_by_whole_units() & (bound_if_moved > max(search.cutoff, search.objective))
-    return replace(
-        model,
-        lower=np.where(fixed & (model.cost < 0), np.maximum(model.lower, model.upper), model.lower),
-        upper=np.where(fixed & (model.cost > 0), np.minimum(model.lower, model.upper), model.upper),
-    )
+    bound = trivial_bound - rounding_error(abs(trivial_bound))
+    reduced_cost = np.where(model.moves_in_integer_steps(), model.cost, 0.0)
+    lower, upper = fixed_bounds(bound, reduced_cost, model.lower, model.upper, search)
+    return replace(model, lower=lower, upper=upper)
 
 
 def _branching_column(model: Model) -> int | None:

@@ -73,7 +73,7 @@ class Model:
         """Whether some column has l > u, so that the model is infeasible."""
         return bool((self.lower > self.upper).any())
 
-    def moves_by_whole_units(self) -> Bools:
+    def moves_in_integer_steps(self) -> Bools:
         """The columns that cannot leave a bound by less than one: integer, with integer bounds."""
         is_integral = (self.lower == np.rint(self.lower)) & (self.upper == np.rint(self.upper))
         return self.integer & is_integral

@@ -26,8 +26,8 @@ FIRST_ORDER_ITERATIONS = "first_order_iterations"  # a key of `Statistics.counts
 OWN_ENGINE = "survnet"  # the result's `engine` where our own tree or first-order LP has searched
 
 
-Improver = Callable[["Search"], None]
-"""A primal heuristic, which a heuristic worker calls again and again with new seeds."""
+SearchStep = Callable[["Search"], None]
+"""A method or a primal heuristic. A heuristic worker calls it again and again with new seeds."""
 
 
 class OtherCores(Protocol):
@@ -149,7 +149,7 @@ class Search:
         self.numerical_issue: str | None = None
         self.rescaling = rescaling or CostRescaling()
         self.workers: OtherCores | None = None
-        self.improver: Improver | None = None
+        self.improver: SearchStep | None = None
         self.widen_bound: Callable[[float], float] | None = None
         self._prizes = prizes
         self._exact_cost = exact_cost
@@ -237,8 +237,8 @@ class Search:
         if self.best is None or not self.settings.gap:
             return False
         # The gap limit is meant in the user's amounts.
-        objective = self.rescaling.stated(self.objective)
-        return objective - self.rescaling.stated(bound) <= self.settings.gap * abs(objective)
+        objective = self.rescaling.original(self.objective)
+        return objective - self.rescaling.original(bound) <= self.settings.gap * abs(objective)
 
     @property
     def done(self) -> bool:

@@ -25,7 +25,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload, register_jitable
 
 from survnet.runtime.clock import clock
-from survnet.runtime.numba_internals import WITHOUT_REFERENCE_COUNTS
+from survnet.runtime.compilation.numba_internals import WITHOUT_REFERENCE_COUNTS
 
 # The cells of a deadline. Each has one writer, so they need no lock.
 NOW = 0  # the clock, as the supervisor last saw it

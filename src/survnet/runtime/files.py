@@ -4,7 +4,7 @@ import os
 import uuid
 from pathlib import Path
 
-from survnet.errors import InputError, excerpt, naming  # noqa: F401
+from survnet.errors import InputError
 
 FilePath = str | os.PathLike[str]
 

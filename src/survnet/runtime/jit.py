@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 
 from survnet.runtime.compilation.cache import cached_dispatcher
 from survnet.runtime.compilation.cold_start import choose_code
-from survnet.runtime.numba_internals import (
+from survnet.runtime.compilation.numba_internals import (
     WITHOUT_C_WRAPPER,
     WITHOUT_REFERENCE_COUNTS,
     on_missing_code,

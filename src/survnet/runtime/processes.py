@@ -19,7 +19,7 @@ from contextlib import suppress
 from typing import Generic, TypeVar
 
 from survnet.runtime.clock import own_clock
-from survnet.runtime.numba_internals import COMPILER_LOCK
+from survnet.runtime.compilation.numba_internals import COMPILER_LOCK
 
 Message = TypeVar("Message")
 
@@ -75,7 +75,7 @@ class Process:
         with COMPILER_LOCK, own_clock().lock, warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)
             self._id = os.fork()
-        if self.is_copy:
+        if self.is_child:
             try:
                 _die_with_parent(parent)
                 _disable_user_handlers()
@@ -83,7 +83,7 @@ class Process:
                 os._exit(1)
 
     @property
-    def is_copy(self) -> bool:
+    def is_child(self) -> bool:
         return self._id == 0
 
     def has_ended(self, wait: bool = False) -> bool:

@@ -94,7 +94,7 @@ def abandoned_work() -> list[threading.Thread]:
     return [thread for thread in threading.enumerate() if thread.name == THREAD_NAME]
 
 
-def timekeeper(keep_phase: bool) -> Callable[[], None]:
+def deadline_updater(keep_phase: bool) -> Callable[[], None]:
     """A function that advances the deadline's time, for a forked child, which has no supervisor."""
     worker = threading.current_thread()
     cells = (worker.deadline if isinstance(worker, _Worker) else Deadline()).cells

@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 import survnet
-from survnet.lab.report.claims.findings import read_verdicts
+from survnet.lab.report.claims.verdicts_file import read_verdicts, stored_form
 from survnet.lab.runner.records import PreprocessRecord, RunRecord
 from tests.compatibility.support import ROOT, command, printed, python, within
 
@@ -90,7 +90,7 @@ def test_the_verdicts_open_whole():
     stored = json.loads(path.read_bytes())
     assert stored["format_version"] == 1
     for claim, written in zip(read_verdicts(path)["snd"], stored["studies"]["snd"], strict=True):
-        assert within(claim, written) == written
+        assert within(stored_form(claim), written) == written
 
 
 def test_a_shipped_part_opens_whole():

@@ -12,7 +12,7 @@ from survnet.cli import main
 from survnet.core.definition import Design
 from survnet.core.pipeline import judge
 from survnet.core.registry import PACKAGES
-from survnet.io.formats.node_link import write_node_link
+from survnet.io.export.instances import write_instance
 from tests.support.designs import euclidean_graph, seeded
 
 OPTIONS = {
@@ -74,7 +74,7 @@ def test_a_fixed_cost_is_added_to_objective_and_bound(problem):
     stopped = solve(problem, graph, time_limit=0)
     assert optimum - 1000 < stopped.bound <= optimum <= stopped.objective
 
-    write_node_link(graph, "network.json")
+    write_instance(graph, "network.json")
     Path("out.json").write_text(
         json.dumps(result.to_dict() | {"parameters": OPTIONS.get(problem, {})})
     )
@@ -106,7 +106,7 @@ def spur():
 def test_the_root_is_the_users_and_else_the_files(problem, far, near):
     graph = spur()
     graph.graph["root"] = 3
-    write_node_link(graph, "network.json")
+    write_instance(graph, "network.json")
     for option, root, optimum in (("", 3, far), ("--root 0", 0, near)):
         result = json.loads(run(f"solve {problem} network.json --json -o out.json {option}").stdout)
         assert (result["root"], result["objective"]) == (root, optimum)
@@ -148,7 +148,7 @@ def test_a_steiner_tree_needs_a_root_only_to_choose_among_parts():
 
 
 def test_a_ring_star_of_version_0_1_has_the_first_node_as_its_depot():
-    write_node_link(spur(), "network.json")
+    write_instance(spur(), "network.json")
     result = json.loads(run("solve ring-star network.json --root 0 --json").stdout)
     del result["root"], result["parameters"]["root"]
     Path("old.json").write_text(json.dumps(result))
@@ -158,7 +158,7 @@ def test_a_ring_star_of_version_0_1_has_the_first_node_as_its_depot():
 def test_a_star_of_version_0_1_had_no_root_and_free_hubs_under_alpha():
     graph = spur()
     nx.set_node_attributes(graph, 100, "hub_cost")
-    write_node_link(graph, "network.json")
+    write_instance(graph, "network.json")
     result = json.loads(run("solve star network.json --alpha 5 --json").stdout)
     old = result | {"objective": 65, "parameters": {"alpha": 5, "root": 3}}
     Path("old.json").write_text(json.dumps(old))
@@ -173,7 +173,7 @@ def test_a_star_of_version_0_1_had_no_root_and_free_hubs_under_alpha():
 def test_every_output_of_2rpcsn_has_the_cost_plus_the_prizes_left_out():
     graph = spur()
     graph.nodes[3]["prize"] = 4
-    write_node_link(graph, "network.json")
+    write_instance(graph, "network.json")
     printed = run("solve 2rpcsn network.json -o out.json -o out.csv -o out.html").stdout
     assert json.loads(Path("out.json").read_text())["cost_plus_lost_prizes"] == 3 + 4
     checked = run("check 2rpcsn network.json out.csv").stdout
@@ -219,7 +219,7 @@ def test_two_values_for_one_option_are_refused(options, named):
 
 
 def test_one_value_may_be_given_twice():
-    write_node_link(network("star"), "network.json")
+    write_instance(network("star"), "network.json")
     assert run("solve star network.json --alpha 3 --alpha 3.0").exit_code == 0
     assert run("generate points nodes=4 nodes=4").exit_code == 0
     assert "nodes takes one value" in run("generate points nodes=4 nodes=5").stderr

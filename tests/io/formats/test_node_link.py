@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from survnet import InputError, read_graph
-from survnet.io.formats.node_link import node_link_graph, write_node_link
+from survnet.io.export.instances import write_instance
+from survnet.io.formats.node_link import node_link_graph
 from survnet.io.formats.strict_json import parse_json
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.text import decode
 
 NODES = [{"id": 1}, {"id": 2}]
@@ -16,7 +17,7 @@ LINK = {"source": 1, "target": 2, "cost": 3}
 
 
 def parse_node_link(data):
-    return node_link_graph(parse_json(decode(data)), Reading())
+    return node_link_graph(parse_json(decode(data)), ReadContext())
 
 
 def document(**changes):
@@ -32,18 +33,18 @@ def sample():
 
 
 def test_a_written_graph_comes_back_with_its_order_types_and_bytes(tmp_path):
-    write_node_link(sample(), tmp_path / "a.json")
+    write_instance(sample(), tmp_path / "a.json")
     graph = read_graph(tmp_path / "a.json")
     assert nx.utils.graphs_equal(graph, sample())
     assert (list(graph), list(graph.edges)) == (list(sample()), list(sample().edges))
-    write_node_link(graph, tmp_path / "b.json")
+    write_instance(graph, tmp_path / "b.json")
     assert (tmp_path / "a.json").read_bytes() == (tmp_path / "b.json").read_bytes()
 
 
 def test_networkx_reads_what_is_written_from_numpy_values(tmp_path):
     graph = nx.Graph([(np.int64(1), np.int64(2), {"cost": np.float32(0.5)})])
     graph.nodes[1]["pos"] = np.array([3.0, 4.0])
-    write_node_link(graph, tmp_path / "a.json")
+    write_instance(graph, tmp_path / "a.json")
     theirs = nx.node_link_graph(json.loads((tmp_path / "a.json").read_text()), edges="edges")
     assert list(theirs.edges(data=True)) == [(1, 2, {"cost": 0.5})]
     assert theirs.nodes[1]["pos"] == [3, 4]
@@ -52,7 +53,7 @@ def test_networkx_reads_what_is_written_from_numpy_values(tmp_path):
 @pytest.mark.parametrize("graph", [nx.DiGraph(), nx.Graph(size=np.nan), nx.Graph(tags={1})])
 def test_what_could_not_be_read_back_is_not_written(tmp_path, graph):
     with pytest.raises(InputError, match="written"):
-        write_node_link(graph, tmp_path / "a.json")
+        write_instance(graph, tmp_path / "a.json")
     assert not list(tmp_path.iterdir())
 
 

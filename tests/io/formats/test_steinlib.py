@@ -3,7 +3,7 @@ import pytest
 
 from survnet import InputError
 from survnet.io.formats.steinlib import parse_steinlib
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 
 FILE = """33D32945 STP File, STP Format Version 1.0
 SECTION Comment
@@ -26,7 +26,7 @@ EOF
 
 
 def test_terminals_prizes_and_parallel_links():
-    graph = parse_steinlib(FILE.encode(), Reading())
+    graph = parse_steinlib(FILE.encode(), ReadContext())
     assert dict(graph.nodes(data="requirement")) == {1: 1, 2: 0, 3: 1}
     assert graph.nodes[3]["prize"] == 7
     assert list(graph.edges(data="cost")) == [(1, 2, 4), (1, 2, 3), (2, 3, 1.5)]
@@ -59,14 +59,14 @@ def test_terminals_prizes_and_parallel_links():
 )
 def test_errors_name_their_cause(old, new, message):
     with pytest.raises(InputError, match=message):
-        parse_steinlib(FILE.replace(old, new).encode(), Reading())
+        parse_steinlib(FILE.replace(old, new).encode(), ReadContext())
 
 
 @pytest.mark.parametrize("keyword", ["Root", "RootP"])
 def test_the_root_is_a_terminal_and_presolving_leaves_a_fixed_cost(keyword):
     text = FILE.replace("T 1", f"T 1\n{keyword} 2")
     text = text.replace("EOF", "SECTION Presolve\nFixed 250\nLower 3\nEND\nEOF")
-    graph = parse_steinlib(text.encode(), Reading())
+    graph = parse_steinlib(text.encode(), ReadContext())
     assert graph.graph == {"root": 2, "fixed_cost": 250}
     assert graph.nodes[2]["requirement"] == 1
 
@@ -89,5 +89,5 @@ HEAD, COMMENT, GRAPH, TERMINALS = FILE.removesuffix("EOF\n").split("SECTION")
     ids=range(6),
 )
 def test_variants_state_the_same_problem(text):
-    plain, variant = (parse_steinlib(each.encode(), Reading()) for each in (FILE, text))
+    plain, variant = (parse_steinlib(each.encode(), ReadContext()) for each in (FILE, text))
     assert nx.utils.graphs_equal(plain, variant)

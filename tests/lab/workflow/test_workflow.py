@@ -62,7 +62,7 @@ def test_from_a_file_to_an_offline_report_and_no_further(finished):
     assert run["format_version"] == 1
     assert "proven optimal" in (finished / run["log_file"]).read_text()
 
-    assert "that the default grid plans" in (report / "index.html").read_text()
+    assert "planned runs" in (report / "index.html").read_text()
     page = (report / "studies/star.html").read_text()
     assert "tsplib/absent.tsp" in page
     assert "not in data_dir" in page

@@ -158,9 +158,9 @@ def test_an_error_in_the_first_process_ends_the_workers(error):
 def test_a_worker_dies_with_a_parent_that_is_killed():
     reading, writing = os.pipe()
     parent = Process()
-    if parent.is_copy:
+    if parent.is_child:
         try:
-            if Process().is_copy:
+            if Process().is_child:
                 os.write(writing, b"x")
             time.sleep(60)
             os.write(writing, b"y")

@@ -10,8 +10,8 @@ from scipy.optimize import linprog
 
 from survnet.errors import EngineError
 from survnet.mip.branch_and_cut import branch_and_cut
-from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.result import LPResult
 from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rows import Rows
 from tests.support.models import (
@@ -120,7 +120,7 @@ def test_fixing_spares_columns_that_can_move_by_less_than_one():
     model = model_of([5, 5, 5], integer=np.array([True, False, True]), lower=np.array([0, 0, 0.9]))
     search = search_for(model)
     search.offer(NOTHING, 6)
-    fixed = fix_by_reduced_cost(model, Relaxation(None, 4.5, 4.5, model.cost), search)
+    fixed = fix_by_reduced_cost(model, LPResult(None, 4.5, 4.5, model.cost), search)
     assert fixed.upper.tolist() == [0, 1, 1]
 
 

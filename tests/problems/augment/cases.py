@@ -8,7 +8,8 @@ from itertools import chain, combinations
 
 import networkx as nx
 
-from survnet.core.pipeline import find_method, prepare, solve_prepared
+from survnet.core.methods import find_method
+from survnet.core.pipeline import prepare, solve_prepared
 from survnet.core.registry import find_problem
 from survnet.mip.numerics.cost_rescaling import rescale_costs
 from survnet.mip.search import Settings

@@ -69,7 +69,7 @@ def test_a_triangle_without_branch_vertices_violates_a_dense_set_inequality():
 
 @pytest.mark.parametrize("heuristic", [True, False])
 def test_a_single_node_needs_no_link(heuristic):
-    result = survnet.solve("2ecmbv", nx.empty_graph(1), options={"thinning": heuristic})
+    result = survnet.solve("2ecmbv", nx.empty_graph(1), options={"reverse_delete": heuristic})
     assert (result.status, result.objective) == ("optimal", 0)
 
 

@@ -8,7 +8,6 @@ import pytest
 import survnet
 from survnet.core.definition import Design
 from survnet.errors import InvalidDesignError
-from survnet.lab.report.frames.published import published_rows
 from survnet.lab.studies.gmbv.generators import clustered
 from survnet.problems.gmbv.check import check_tree
 from tests.problems.gmbv.cases import brute_force, sparse_graph
@@ -18,6 +17,7 @@ from tests.support.designs import (
     seeded,
     with_shuffled_names,
 )
+from tests.support.published import published_rows
 
 
 @pytest.mark.parametrize("seed", range(16))

@@ -6,13 +6,13 @@ import pytest
 
 import survnet
 from survnet.errors import InputError
-from survnet.lab.report.frames.published import published_rows
 from survnet.lab.studies.rings.generators import STAND_INS, scaled_sites, sites_on_a_map
 from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.search import Search
 from survnet.problems.rings.cuts.subset import subsets_of_metric_rows
 from survnet.problems.rings.feasibility import new_subgraph
 from survnet.problems.rings.instance import read
+from tests.support.published import published_rows
 
 
 def test_a_metric_row_gives_a_subset_inequality_only_if_no_design_avoids_its_links():

@@ -4,13 +4,12 @@ import networkx as nx
 import pytest
 
 from survnet.mip.search import Search, Settings
-from survnet.problems.snd import best
 from survnet.problems.snd.heuristics import neighbourhood_search
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import KINDS, describe
 from tests.problems.snd.cases import lattice
-from tests.support.designs import check, read, seeded, solve
+from tests.support.designs import check, read, seeded
 
 
 class CheckingSearch(Search):

@@ -126,7 +126,7 @@ def test_the_ring_search_finds_small_optima(alpha):
 
 
 def test_a_round_that_is_cut_short_still_has_a_violated_row(monkeypatch):
-    monkeypatch.setattr("survnet.problems.star.cuts.assignment_cuts.MAX_ENTRIES", 1)
+    monkeypatch.setattr("survnet.problems.star.cuts.assignment_cuts.MAX_NONZEROS", 1)
     columns = StarColumns(preprocess(read_star(euclidean_graph(seeded("short"), 9), alpha=5)))
     triangles = [[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8]]
     point = columns.encode(np.vstack([np.c_[nodes, np.roll(nodes, 1)] for nodes in triangles]))

@@ -9,8 +9,8 @@ from importlib import import_module
 import filelock
 import pytest
 
-from survnet.runtime import jit, numba_internals
-from survnet.runtime.compilation import cache, fingerprint
+from survnet.runtime import jit
+from survnet.runtime.compilation import cache, fingerprint, numba_internals
 
 HEADER = "from survnet.runtime.jit import kernel\n"
 CALLEE = HEADER + "@kernel\ndef inner():\n    return {}\n"
@@ -180,7 +180,7 @@ from numba.core import cpu, caching, compiler_lock
 hidden = [(cpu, "CPUTargetOptions"), (caching, "UserProvidedCacheLocator"),
           (compiler_lock, "global_compiler_lock")]
 saved = [vars(module).pop(name) for module, name in hidden]
-from survnet.runtime import numba_internals
+from survnet.runtime.compilation import numba_internals
 for (module, name), value in zip(hidden, saved):
     setattr(module, name, value)
 assert numba_internals.WITHOUT_REFERENCE_COUNTS == {}

@@ -18,7 +18,7 @@ from survnet.runtime.compilation.plain_python import NeedsMachineCode, run_as_py
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import kernel
 from survnet.runtime.supervisor import abandoned_work, supervise
-from tests.runtime import small_solves
+from tests.support import small_solves
 
 ROOT = Path(__file__).parents[3]
 Pair = namedtuple("Pair", "left right")

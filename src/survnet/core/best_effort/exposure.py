@@ -11,7 +11,7 @@ from survnet.graph.blocks import blocks, bridges
 from survnet.graph.distinct import distinct
 
 MAX_NAMES = 20  # in a message, where they fill about three lines
-OFFER = "--best-effort (in Python, best_effort=True) protects all that can be protected"
+BEST_EFFORT_HINT = "--best-effort (in Python, best_effort=True) protects all that can be protected"
 
 
 @dataclass(frozen=True)

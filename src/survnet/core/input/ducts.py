@@ -116,11 +116,11 @@ class Ducts:
 def cheapest_ducts(ducts: Ducts, **_: Any) -> nx.Graph:
     """The simple graph of each pair's cheapest duct: exact where a second one is of no use."""
     graph = ducts.sites()
-    lay(graph, (bundle[0] for bundle in ducts.bundles()))
+    add_ducts(graph, (bundle[0] for bundle in ducts.bundles()))
     return graph
 
 
-def lay(graph: nx.Graph, ducts: Iterable[Duct]) -> list[Link]:
+def add_ducts(graph: nx.Graph, ducts: Iterable[Duct]) -> list[Link]:
     """Add the ducts to a simple graph, with a `Midpoint` for a parallel one. Returns the links."""
     links: list[Link] = []
     for u, v, key, data in ducts:

@@ -13,11 +13,11 @@ from survnet.core.checking import total
 from survnet.core.definition import Design, Problem
 from survnet.core.input.attributes import Network, as_number, link_records
 from survnet.core.input.defaults import KEEP, fixed_cost, resolved_parameters, with_weights_as_costs
+from survnet.core.input.duct_layout import check_by_midpoints, layout_of
 from survnet.core.input.ducts import Ducts, cheapest_ducts, design_in_ducts
 from survnet.core.input.open_questions import require_settled
 from survnet.core.input.unused import warn_of_unused
-from survnet.core.layout import check_by_midpoints, layout_of
-from survnet.core.registry import admit_nodes, problem_variant
+from survnet.core.registry import check_nodes, problem_variant
 from survnet.errors import InputError
 
 
@@ -34,7 +34,7 @@ def transform_input(
         graph = with_weights_as_costs(graph)
     parameters = resolved_parameters(problem, graph, parameters, on_links)
     require_settled(problem, graph, parameters)
-    admit_nodes(problem.name, len(graph))
+    check_nodes(problem.name, len(graph))
     warn_of_unused(problem, graph, parameters, on_links)
     return TransformedInput(problem_variant(problem_name, parameters), graph, parameters)
 

@@ -4,13 +4,13 @@ import csv
 import io
 from collections.abc import Hashable, Iterable
 
-from survnet.io.export.design import Drawing
+from survnet.io.export.design import SolvedInstance
 
 FORMULA_STARTS = ("=", "+", "-", "@", "'")
 BYTE_ORDER_MARK = "\ufeff"
 
 
-def as_csv(solved: Drawing) -> str:
+def as_csv(solved: SolvedInstance) -> str:
     """The table of the links to build."""
     return csv_text(solved.table(name_cell))
 

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from survnet.core.amounts import amount_text
 from survnet.core.checking import star_link_cost
 from survnet.core.definition import Link
+from survnet.core.formatting import amount_text
 from survnet.core.result import Result
 
 UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -32,7 +32,7 @@ class DesignLink(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Drawing:
+class SolvedInstance:
     """A graph, its result, and the parameters that it was solved with."""
 
     graph: nx.Graph

@@ -41,12 +41,12 @@ def name_list(names: Sequence[Hashable], count: int) -> str:
 
 
 def shortening_note(inspection: Inspection) -> str | None:
-    if inspection.most_listed is None:
+    if inspection.max_list_length is None:
         return None
     total = sum(failure.cut_off_count for failure in inspection.failures)
     return (
         f"The lists of sites that are cut off hold {total:,} names, so each is shortened to at "
-        f"most {inspection.most_listed:,}. The counts are exact, and --json gives every list "
+        f"most {inspection.max_list_length:,}. The counts are exact, and --json gives every list "
         "whole, as cut_off_ranges."
     )
 
@@ -56,7 +56,7 @@ def failure_rows(inspection: Inspection) -> Iterator[list[str | int]]:
     yield list(HEADINGS)
     for failure in inspection.failures:
         ends = ["", *map(str, failure.link)] if failure.link else [str(failure.site), "", ""]
-        names = failure.some_cut_off(inspection.most_listed)
+        names = failure.some_cut_off(inspection.max_list_length)
         count = failure.cut_off_count
         yield [failure.kind, *ends, count, _joined(names, count, ";")]
 

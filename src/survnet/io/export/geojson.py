@@ -6,12 +6,12 @@ from collections.abc import Hashable
 from typing import Any
 
 from survnet.graph.geometry import positions
-from survnet.io.export.design import Drawing, without_none
+from survnet.io.export.design import SolvedInstance, without_none
 
 logger = logging.getLogger(__name__)
 
 
-def as_geojson(solved: Drawing) -> str:
+def as_geojson(solved: SolvedInstance) -> str:
     graph = solved.graph
     pos = positions(graph)
     if len(pos) < len(graph):

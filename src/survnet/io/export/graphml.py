@@ -7,10 +7,10 @@ from collections.abc import Hashable
 import networkx as nx
 
 from survnet.graph.geometry import positions
-from survnet.io.export.design import Drawing, printable, without_none
+from survnet.io.export.design import SolvedInstance, printable, without_none
 
 
-def as_graphml(solved: Drawing) -> bytes:
+def as_graphml(solved: SolvedInstance) -> bytes:
     """All nodes, and the design's links with their roles."""
     graph, result = solved.graph, solved.result
     kind = nx.MultiGraph if graph.is_multigraph() else nx.Graph

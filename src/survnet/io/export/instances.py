@@ -5,7 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.io.export.delimited import csv_text, name_cell
 from survnet.io.export.design import printable
 from survnet.io.export.numbered_instance import (
@@ -18,7 +18,7 @@ from survnet.io.export.steinlib import is_standard, steinlib_text
 from survnet.io.formats.instance_tables import VERSION, nodes_path
 from survnet.io.formats.node_link import FORMAT_VERSION, node_link_text
 from survnet.io.text import output_extension
-from survnet.runtime.files import FilePath, naming, write_atomically
+from survnet.runtime.files import FilePath, write_atomically
 
 EXTENSIONS = (".json", ".stp", ".csv")
 
@@ -46,7 +46,7 @@ def write_instance(graph: nx.Graph, path: FilePath) -> list[Path]:
     Attributes that no problem reads are left out of STP and CSV, with a warning.
     """
     paths = instance_paths(path)
-    with naming(path):
+    with error_context(path):
         for each, text in zip(paths, _texts(graph, paths[0]), strict=True):
             try:
                 write_atomically(each, text, durable=False)

@@ -2,9 +2,9 @@
 
 import json
 
-from survnet.io.export.design import Drawing
+from survnet.io.export.design import SolvedInstance
 
 
-def as_json(solved: Drawing) -> str:
+def as_json(solved: SolvedInstance) -> str:
     document = solved.result.to_dict() | {"parameters": solved.parameters}
     return json.dumps(document, allow_nan=False)

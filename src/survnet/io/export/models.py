@@ -14,10 +14,10 @@ import numpy as np
 from scipy import sparse
 
 from survnet.core.compact import CompactModel
+from survnet.core.input.candidates import completed
 from survnet.core.input.defaults import fixed_cost
 from survnet.core.input.ducts import Midpoint
 from survnet.core.input.transformation import transform_input
-from survnet.core.pipeline import completed
 from survnet.errors import InputError
 from survnet.io.export.numbered_instance import numbering
 from survnet.mip.engines.highs_calls import check, new_highs

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
-from survnet.core.amounts import shown_decimals
+from survnet.core.formatting import shown_decimals
 from survnet.core.result import WITH_LOST_PRIZES
 from survnet.errors import InputError
-from survnet.io.export.design import Drawing
+from survnet.io.export.design import SolvedInstance
 from survnet.io.limits import MAX_SHEET_ROWS
 
 MAX_CHARACTERS = 32767  # this and the next are Excel's own limits
@@ -69,7 +69,7 @@ def _fill(cell: Any, value: Any, decimals: int) -> int:
     return len(text)
 
 
-def as_xlsx(solved: Drawing) -> bytes:
+def as_xlsx(solved: SolvedInstance) -> bytes:
     """A workbook with the links to build, which `survnet check` reads, and a summary sheet."""
     tables: dict[str, Table] = {
         "Build": solved.table(str),
@@ -78,7 +78,7 @@ def as_xlsx(solved: Drawing) -> bytes:
     return as_workbook(tables, solved.result.decimals)
 
 
-def _summary(solved: Drawing) -> list[tuple[str, Any]]:
+def _summary(solved: SolvedInstance) -> list[tuple[str, Any]]:
     result = solved.result
     rows: list[tuple[str, Any]] = [
         ("outcome", result.summary()),

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.limits import MAX_NODES, require_size
 from survnet.io.network.builder import GraphBuilder
 from survnet.io.network.coordinates import set_crs
 from survnet.io.network.directions import ListedLink, undirected
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.columns import map_columns
 from survnet.io.tables.ducts import check_shared_ducts
 from survnet.io.tables.requirements import check_requirements, read_root
@@ -21,7 +21,6 @@ from survnet.io.tables.table import find_heading, table_of_records
 from survnet.io.tables.unexplained import check_defaults
 from survnet.io.tables.values import link_values, site_values
 from survnet.io.text import to_nfc
-from survnet.runtime.files import excerpt
 
 logger = logging.getLogger(__name__)
 
@@ -38,7 +37,7 @@ class Entry(NamedTuple):
 def attributed_graph(
     nodes: list[Entry],
     links: list[Entry],
-    context: Reading,
+    context: ReadContext,
     crs: str | None = None,
     root: str | None = None,
 ) -> nx.Graph:
@@ -88,7 +87,7 @@ def attributed_graph(
 
 
 def distinct_names(
-    ids: Sequence[Hashable], values: Sequence[Mapping[str, Any]], context: Reading, usual: str
+    ids: Sequence[Hashable], values: Sequence[Mapping[str, Any]], context: ReadContext, usual: str
 ) -> list[Hashable]:
     """Name each node by the attribute that the user chose, else by `usual`, else by its id."""
     header = list(dict.fromkeys(key for each in values for key in each))

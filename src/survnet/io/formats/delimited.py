@@ -8,7 +8,7 @@ from itertools import islice
 
 from survnet.errors import InputError
 from survnet.io.limits import MAX_LINKS, require_size
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.matrix import find_matrix
 from survnet.io.tables.table import (
     MAX_TITLE_ROWS,
@@ -24,7 +24,7 @@ DEFAULT_DECIMALS = {",": "point", ";": "comma", "\t": "point", "|": "point"}  # 
 PREFIX_SIZE = 2**18  # characters in which the header is looked for
 
 
-def parse_delimited(data: bytes, context: Reading, may_be_empty: bool = False) -> Table:
+def parse_delimited(data: bytes, context: ReadContext, may_be_empty: bool = False) -> Table:
     text = decode(data, context.encoding)
     top_lines = list(islice(filter(_is_filled, text[:PREFIX_SIZE].split("\n")), MAX_TITLE_ROWS))
     delimiter = max(DEFAULT_DECIMALS, key=lambda each: _delimiter_score(top_lines, each, context))
@@ -45,7 +45,7 @@ def _is_filled(line: str) -> bool:
     return bool(line.strip(" ,;\t"))
 
 
-def _delimiter_score(lines: list[str], delimiter: str, context: Reading) -> tuple[int, int]:
+def _delimiter_score(lines: list[str], delimiter: str, context: ReadContext) -> tuple[int, int]:
     """Score a delimiter by the best header that it gives, then by the number of lines it splits."""
     rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
     strength = max((header_strength(cells, context.columns) for cells in rows), default=0)

@@ -17,11 +17,11 @@ from survnet.io.formats.numbers_only import parse_numbers_only
 from survnet.io.formats.sndlib import parse_sndlib, parse_sndlib_xml
 from survnet.io.formats.steinlib import parse_steinlib
 from survnet.io.formats.unsupported import UNPACK, refuse_unsupported, xml_root
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.text import LATIN_1, ZIP, decode, decode_prefix, extension
 from survnet.runtime.files import FilePath
 
-PARSERS: dict[str, Callable[[bytes, Reading], nx.Graph]] = {
+PARSERS: dict[str, Callable[[bytes, ReadContext], nx.Graph]] = {
     "steinlib": parse_steinlib,
     "numbers only": parse_numbers_only,
     "edge list": partial(parse_numbers_only, named="edge list"),

@@ -7,13 +7,12 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.formats.rows import Cursor, numbered_nodes, text_of
 from survnet.io.network.builder import GraphBuilder
 from survnet.io.network.directions import ListedLink, undirected
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number
-from survnet.io.options import Reading
-from survnet.runtime.files import excerpt
+from survnet.io.options import ReadContext
 
 # The letter that starts a link's line, by the word after `p`.
 LETTERS = {
@@ -36,7 +35,7 @@ OTHER_PROBLEMS = {
 SKIPPED_LETTERS = ("n", "d", "v", "x")
 
 
-def parse_dimacs(data: bytes, context: Reading) -> nx.Graph:
+def parse_dimacs(data: bytes, context: ReadContext) -> nx.Graph:
     lines = enumerate(text_of(data, context).lower().split("\n"), 1)
     rows = ((line, text.split()) for line, text in lines)
     with Cursor(row for row in rows if row[1] and row[1][0][0] not in "c%#") as cursor:

@@ -25,7 +25,7 @@ from shapely import GeometryType
 
 from survnet.errors import InputError
 from survnet.io.network.coordinates import in_degrees, on_earth, set_crs
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.headings import meaning
 from survnet.io.tables.status import status_of_title
 from survnet.io.tables.table import Kind, Table, ends_in, table_of_records
@@ -68,7 +68,7 @@ class Layer:
         return self.where.format(self.first + k)
 
 
-def geojson_tables(document: dict[str, Any], context: Reading) -> list[Table]:
+def geojson_tables(document: dict[str, Any], context: ReadContext) -> list[Table]:
     """The tables of a parsed GeoJSON file. survnet marks plane ones with `"geographic": false`."""
     features = document["features"]
     if not (isinstance(features, list) and all(isinstance(each, dict) for each in features)):
@@ -97,7 +97,7 @@ def geojson_tables(document: dict[str, Any], context: Reading) -> list[Table]:
     return _tables([_reprojected(layer, crs, context)], context)
 
 
-def layer_tables(path: FilePath, data: bytes, context: Reading) -> list[Table]:
+def layer_tables(path: FilePath, data: bytes, context: ReadContext) -> list[Table]:
     """The tables of a file that may have several layers."""
     layers = []
     with _on_disk(path, data) as file, _gdal_errors():
@@ -158,7 +158,7 @@ def _gdal_errors() -> Iterator[None]:
         raise InputError(f"this is not a GIS layer, or it is damaged ({cause}){hint}") from None
 
 
-def _layer(source: Any, name: str | int, context: Reading, **options: str) -> tuple[Layer, Any]:
+def _layer(source: Any, name: str | int, context: ReadContext, **options: str) -> tuple[Layer, Any]:
     """A layer, and its coordinate system."""
     path = str(source) if isinstance(source, Path) else ""
     metadata, numbers, geometry, fields = pyogrio.raw.read(
@@ -205,7 +205,7 @@ def _value(value: Any, kind: str, subtype: str) -> Any:
     return value
 
 
-def _reprojected(layer: Layer, crs: Any, context: Reading) -> Layer:
+def _reprojected(layer: Layer, crs: Any, context: ReadContext) -> Layer:
     """Convert the layer to degrees, if its coordinate system, or an earlier layer's, is known."""
     if crs:
         set_crs(crs, context)
@@ -214,7 +214,7 @@ def _reprojected(layer: Layer, crs: Any, context: Reading) -> Layer:
     return layer
 
 
-def _merge_folders(layers: list[Layer], context: Reading) -> list[Layer]:
+def _merge_folders(layers: list[Layer], context: ReadContext) -> list[Layer]:
     """Merge the folders of a KML file into one layer, with the folder's name as an attribute."""
     layers = _named(layers, context) or layers
     records = []
@@ -228,14 +228,14 @@ def _merge_folders(layers: list[Layer], context: Reading) -> list[Layer]:
     return [Layer("", "placemark {}", records, shapes)]
 
 
-def _named(layers: list[Layer], context: Reading) -> list[Layer]:
+def _named(layers: list[Layer], context: ReadContext) -> list[Layer]:
     wanted = {name.strip().casefold(): name for name in context.sheets}
     named = [layer for layer in layers if layer.name.casefold() in wanted]
     context.state.sheets_found |= {wanted[layer.name.casefold()] for layer in named}
     return named
 
 
-def _tables(layers: list[Layer], context: Reading) -> list[Table]:
+def _tables(layers: list[Layer], context: ReadContext) -> list[Table]:
     """The table of sites, if there are points, and those of links."""
     named = _named(layers, context)
     tables = [(layer, table) for layer in layers for table in _split(layer, context)]
@@ -262,7 +262,7 @@ def _are_read(layer: Layer) -> Any:
     return np.isin(shapely.get_type_id(layer.shapes), list(KINDS))
 
 
-def _split(layer: Layer, context: Reading) -> Iterator[Table]:
+def _split(layer: Layer, context: ReadContext) -> Iterator[Table]:
     """Split a layer into a table of sites and a table of links.
 
     A feature with no geometry is a link if it names two ends, and else a site with no position.

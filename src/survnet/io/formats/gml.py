@@ -7,13 +7,12 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.formats.attributed_graph import Entry, attributed_graph
 from survnet.io.limits import MAX_NESTING
 from survnet.io.numbers import INTEGER
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.text import LATIN_1, decode
-from survnet.runtime.files import excerpt
 
 TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]"\n]|[^\s\[\]"]+')
 KEY = re.compile(r"[A-Za-z_]\w*")
@@ -23,7 +22,7 @@ Items = list[tuple[str, int, Any]]
 """Keys in lower case, their lines, and their values: text or further items."""
 
 
-def parse_gml(data: bytes, context: Reading) -> nx.Graph:
+def parse_gml(data: bytes, context: ReadContext) -> nx.Graph:
     text = decode(data, context.encoding or LATIN_1)
     graphs = [value for key, _, value in _items(text) if key == "graph" and type(value) is list]
     if len(graphs) != 1:

@@ -10,7 +10,7 @@ from survnet.errors import InputError
 from survnet.io.formats.rows import text_of
 from survnet.io.limits import MAX_NODES, require_size
 from survnet.io.network.builder import GraphBuilder
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 
 # The first characters give the number of nodes.
 _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)((?:[?-}]|~[?-}][?-~]{2}|~~[?-~]{6})[?-~]*)")
@@ -25,7 +25,7 @@ def is_graph6(start: str) -> bool:
     return bool(code[1]) or len(code[2]) == length or (n >= 63 and code.end() == len(start))
 
 
-def parse_graph6(data: bytes, context: Reading) -> nx.Graph:
+def parse_graph6(data: bytes, context: ReadContext) -> nx.Graph:
     first, *others = text_of(data, context).split() or [""]
     if not (code := _CODE.fullmatch(first)):
         raise InputError("line 1: this is not a graph6 or sparse6 code")

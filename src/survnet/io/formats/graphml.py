@@ -7,10 +7,10 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.formats.attributed_graph import Entry, attributed_graph
 from survnet.io.formats.xml_document import attribute, child, line_of, parse_xml, text_in
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 
 
-def parse_graphml(data: bytes, context: Reading) -> nx.Graph:
+def parse_graphml(data: bytes, context: ReadContext) -> nx.Graph:
     root = parse_xml(data, context.encoding)
     graph = child(root, "graph")
     graphs = [*root.findall("graph"), *graph.findall("*/graph")]

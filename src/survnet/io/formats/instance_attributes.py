@@ -1,8 +1,7 @@
 """The attributes that can affect some problem's optimum, which an instance file must preserve."""
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.numbers import parse_amount
-from survnet.runtime.files import excerpt
 
 LINK_ATTRIBUTES = ("cost", "length", "access_cost", "existing")
 NODE_ATTRIBUTES = ("requirement", "prize", "hub_cost", "cluster")  # and `pos`

@@ -11,7 +11,7 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.io.formats.delimited import parse_delimited
 from survnet.io.formats.instance_attributes import (
     GRAPH_ATTRIBUTES,
@@ -21,13 +21,13 @@ from survnet.io.formats.instance_attributes import (
 )
 from survnet.io.formats.node_link import node_link_graph
 from survnet.io.numbers import parse_count, parse_number
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.cells import read_numbers
 from survnet.io.tables.columns import MappedTable
 from survnet.io.tables.headings import words
 from survnet.io.tables.table import MAX_TITLE_ROWS
 from survnet.io.text import decode_prefix, read_unpacked
-from survnet.runtime.files import FilePath, naming
+from survnet.runtime.files import FilePath
 
 Parser = Callable[[str, str], float]
 
@@ -58,7 +58,7 @@ def nodes_beside(links: FilePath) -> Path | None:
     nodes = nodes_path(links)
     if nodes == Path(links) or not nodes.is_file():
         return None
-    with naming(nodes):
+    with error_context(nodes):
         return nodes if is_table_of_nodes(read_unpacked(nodes)) else None
 
 
@@ -73,11 +73,11 @@ def _name(heading: Any) -> str:
     return words(heading).replace(" ", "_")
 
 
-def read_instance_tables(links: FilePath, nodes: FilePath, context: Reading) -> nx.Graph:
+def read_instance_tables(links: FilePath, nodes: FilePath, context: ReadContext) -> nx.Graph:
     """Read the two tables as a node-link document, so that the options apply as in JSON."""
-    with naming(nodes):
+    with error_context(nodes):
         document = _with_nodes(_records(nodes, NODE_COLUMNS, ["id"], context))
-    with naming(links):
+    with error_context(links):
         document["edges"] = _records(links, LINK_COLUMNS, ["source", "target"], context)
         return node_link_graph(document, context)
 
@@ -102,7 +102,7 @@ def _with_nodes(records: list[dict[str, Any]]) -> dict[str, Any]:
 
 
 def _records(
-    path: FilePath, parsers: dict[str, Parser], keys: Collection[str], context: Reading
+    path: FilePath, parsers: dict[str, Parser], keys: Collection[str], context: ReadContext
 ) -> list[dict[str, Any]]:
     """The filled cells of each row. Unknown columns are kept as text."""
     table = parse_delimited(read_unpacked(path), context, may_be_empty=True)

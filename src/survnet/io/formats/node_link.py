@@ -16,18 +16,17 @@ from survnet.io.limits import MAX_NODES, require_size
 from survnet.io.network.builder import GraphBuilder
 from survnet.io.network.coordinates import set_crs
 from survnet.io.network.directions import ListedLink, undirected
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.columns import map_columns
 from survnet.io.tables.table import table_of_records
 from survnet.io.tables.unexplained import check_defaults
 from survnet.io.tables.values import link_values, site_values
 from survnet.io.text import to_nfc
-from survnet.runtime.files import FilePath, write_atomically
 
 FORMAT_VERSION = 1
 
 
-def node_link_graph(document: Any, context: Reading) -> nx.Graph:
+def node_link_graph(document: Any, context: ReadContext) -> nx.Graph:
     """The graph, with its nodes in file order. Ids keep their type, and lists become tuples."""
     if not isinstance(document, dict):
         raise InputError(f'expected an object with "nodes" and "edges", not {quote(document)}')
@@ -56,10 +55,6 @@ def node_link_graph(document: Any, context: Reading) -> nx.Graph:
     for link in listed:
         links.add(*link)
     return links.finish()
-
-
-def write_node_link(graph: nx.Graph, path: FilePath) -> None:
-    write_atomically(path, node_link_text(graph))
 
 
 def node_link_text(graph: nx.Graph) -> str:
@@ -120,7 +115,7 @@ def _records(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
 
 
 def _add_nodes(
-    graph: nx.Graph, records: list[dict[str, Any]], context: Reading
+    graph: nx.Graph, records: list[dict[str, Any]], context: ReadContext
 ) -> dict[Hashable, Hashable]:
     """Add the nodes to the graph, and return the node of each id."""
     if not records:
@@ -155,7 +150,9 @@ def _add_nodes(
     return dict(zip(ids, names, strict=True))
 
 
-def _map_node_attributes(graph: nx.Graph, records: list[dict[str, Any]], context: Reading) -> None:
+def _map_node_attributes(
+    graph: nx.Graph, records: list[dict[str, Any]], context: ReadContext
+) -> None:
     """Add the attributes that have other names, such as `lat` and `lon` for `pos`."""
     mapped = map_columns(table_of_records("sites", list(enumerate(records)), "nodes[{}]"), context)
     axes = {"x", "y", "latitude", "longitude", "point"}
@@ -170,7 +167,7 @@ def _map_node_attributes(graph: nx.Graph, records: list[dict[str, Any]], context
         graph.graph["geographic"] = stated
 
 
-def _map_link_attributes(records: list[dict[str, Any]], key: str, context: Reading) -> None:
+def _map_link_attributes(records: list[dict[str, Any]], key: str, context: ReadContext) -> None:
     """Add the attributes that have other names. The rest are left for the problem to check."""
     table = table_of_records("links", list(enumerate(records)), key + "[{}]")
     mapped = map_columns(table, context)

@@ -20,10 +20,10 @@ from survnet.io.formats.edge_list import (
 from survnet.io.formats.metis import fits_metis, metis_graph
 from survnet.io.formats.rows import Cursor, Row, text_of
 from survnet.io.numbers import parse_count
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 
 
-def parse_numbers_only(data: bytes, context: Reading, named: str | None = None) -> nx.Graph:
+def parse_numbers_only(data: bytes, context: ReadContext, named: str | None = None) -> nx.Graph:
     """Parse the file. `named` is the format that its extension names: `metis` or `edge list`."""
     rows = _rows(text_of(data, context))
     filled = [row for row in rows if row[1]]

@@ -9,9 +9,8 @@ from typing import Any
 import networkx as nx
 
 from survnet.core.checking import total
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.formats.rows import Cursor
-from survnet.runtime.files import excerpt
 
 NUMBERS = {"value": "objective", "primal": "objective", "bound": "bound", "dual": "bound"}
 STATUSES = ("optimal", "feasible", "infeasible", "unknown")

@@ -7,14 +7,14 @@ import networkx as nx
 from survnet.errors import InputError
 from survnet.io.limits import MAX_NODES, require_size
 from survnet.io.numbers import parse_count
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.text import LATIN_1, decode
 
 Row = tuple[int, list[str]]
 """A line's number and its fields."""
 
 
-def text_of(data: bytes, context: Reading) -> str:
+def text_of(data: bytes, context: ReadContext) -> str:
     """Decode a benchmark file. Only comments can be non-ASCII, so any byte is accepted."""
     return decode(data, context.encoding or LATIN_1)
 

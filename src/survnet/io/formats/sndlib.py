@@ -11,14 +11,13 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.formats.attributed_graph import Entry, attributed_graph
 from survnet.io.formats.xml_document import attribute, child, line_of, parse_xml, text_in
 from survnet.io.network.coordinates import on_earth
 from survnet.io.numbers import parse_amount, parse_number
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.text import decode
-from survnet.runtime.files import excerpt
 
 SECTION = re.compile(r"([A-Z_]+) ?\( ?(\))?")
 NODE = re.compile(r"([^ ()]+)(?: ?\( ?([^ ()]+) ([^ ()]+) ?\))?(?: ?\( ?\))*")
@@ -32,7 +31,7 @@ LINK_VALUES = {
 }
 
 
-def parse_sndlib(data: bytes, context: Reading) -> nx.Graph:
+def parse_sndlib(data: bytes, context: ReadContext) -> nx.Graph:
     """Parse the native format. It has no type of coordinates, so valid degrees count as degrees."""
     sections = _sections(decode(data, context.encoding))
     nodes: list[Any] = [
@@ -48,7 +47,7 @@ def parse_sndlib(data: bytes, context: Reading) -> nx.Graph:
     return _network(nodes, links, geographic, context)
 
 
-def parse_sndlib_xml(data: bytes, context: Reading) -> nx.Graph:
+def parse_sndlib_xml(data: bytes, context: ReadContext) -> nx.Graph:
     root = parse_xml(data, context.encoding)
     if root.tag != "network":
         raise InputError(
@@ -76,7 +75,7 @@ def _network(
     nodes: list[tuple[int, str, str | None, str | None]],
     links: list[Entry],
     geographic: bool,
-    context: Reading,
+    context: ReadContext,
 ) -> nx.Graph:
     east, north = ("longitude", "latitude") if geographic else ("x", "y")
     placed = [
@@ -90,7 +89,7 @@ def _network(
     return attributed_graph(placed, links, context)
 
 
-def _chosen(link: Entry, context: Reading) -> dict[str, str]:
+def _chosen(link: Entry, context: ReadContext) -> dict[str, str]:
     """The values that the user names. As a status, any amount but 0 means that a link exists."""
     values = {name: text for name, text in link.values.items() if name in context.columns.values()}
     if (status := context.columns.get("existing")) in values:

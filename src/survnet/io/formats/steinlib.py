@@ -10,7 +10,7 @@ from typing import NoReturn
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.formats.instance_attributes import (
     GRAPH_ATTRIBUTES,
     LINK_ATTRIBUTES,
@@ -20,8 +20,7 @@ from survnet.io.formats.instance_attributes import (
 from survnet.io.formats.rows import Cursor, Row, numbered_nodes, text_of
 from survnet.io.network.builder import GraphBuilder
 from survnet.io.numbers import parse_amount, parse_count, parse_node_number, parse_number
-from survnet.io.options import Reading
-from survnet.runtime.files import excerpt
+from survnet.io.options import ReadContext
 
 EXTENSION = "attributes"
 READ_SECTIONS = ("graph", "terminals", "coordinates", EXTENSION)
@@ -52,7 +51,7 @@ OTHER_PROBLEMS = {
 }
 
 
-def parse_steinlib(data: bytes, context: Reading) -> nx.Graph:
+def parse_steinlib(data: bytes, context: ReadContext) -> nx.Graph:
     """The graph has a `root` and a `fixed_cost` if the file has them."""
     rows, sections = _rows(text_of(data, context))
     listed = Counter(fields[0] for _, fields in rows)

@@ -5,9 +5,8 @@ import re
 from collections import Counter
 from typing import Any, NoReturn
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.limits import MAX_NESTING
-from survnet.runtime.files import excerpt
 
 _TOO_DEEP = f"the JSON is nested more than {MAX_NESTING} levels deep"
 _STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)')

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.geometry import link_all_pairs
 from survnet.io.formats.tsplib_edges import listed_graph
@@ -15,7 +15,7 @@ from survnet.io.formats.tsplib_syntax import Parts, Section, split_parts
 from survnet.io.formats.tsplib_weights import LAYOUTS, METRICS, decimal_degrees
 from survnet.io.limits import MAX_NODES
 from survnet.io.text import LATIN_1, decode, read_unpacked
-from survnet.runtime.files import FilePath, naming
+from survnet.runtime.files import FilePath
 
 MAX_GRAPH_NODES = 3_000  # a complete networkx graph of this size takes over 1 GB
 MAX_ARRAY_NODES = 10_000  # the matrix takes 800 MB
@@ -58,7 +58,7 @@ class TsplibArrays:
 
 def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
     """Read a file without building its complete graph. Raises `InputError`."""
-    with naming(path):
+    with error_context(path):
         parts = split_parts(decode(read_unpacked(path), LATIN_1))
         if _checked_type(parts) != "TSP":
             raise parts.error("TYPE", "only a file of type TSP has distances")
@@ -66,7 +66,7 @@ def read_tsplib_arrays(path: FilePath) -> TsplibArrays:
 
 
 def parse_tsplib(
-    data: bytes, admit_nodes: Callable[[int], None] = lambda _: None, encoding: str | None = None
+    data: bytes, check_nodes: Callable[[int], None] = lambda _: None, encoding: str | None = None
 ) -> nx.Graph:
     """A TSP gives the complete graph, with integer costs, and an HCP the links that it lists.
 
@@ -77,7 +77,7 @@ def parse_tsplib(
         return _sparse_graph(parts)
     arrays = _arrays(parts, MAX_GRAPH_NODES)
     nodes = arrays.nodes
-    admit_nodes(len(nodes))
+    check_nodes(len(nodes))
     graph: nx.Graph = nx.Graph(name=arrays.name, root=1 if 1 in nodes else nodes[0])
     graph.add_nodes_from(nodes)
     if arrays.positions is not None:

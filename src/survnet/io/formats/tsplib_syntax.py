@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.graph.arrays import Floats
-from survnet.runtime.files import excerpt
 
 MAX_NUMBER = 1e14  # so that every distance is an integer that a double holds exactly
 

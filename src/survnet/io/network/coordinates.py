@@ -8,11 +8,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.graph.arrays import Floats
 from survnet.graph.geometry import distances, positions
-from survnet.io.options import Reading
-from survnet.runtime.files import excerpt
+from survnet.io.options import ReadContext
 
 # A relative tolerance, since coordinates are rounded and programs differ in the Earth's radius.
 DISTANCE_TOLERANCE = 0.02
@@ -26,7 +25,7 @@ def on_earth(point: Sequence[float]) -> bool:
     return -180 <= point[0] <= 360 and abs(point[1]) <= 90
 
 
-def set_crs(name: Any, context: Reading) -> None:
+def set_crs(name: Any, context: ReadContext) -> None:
     """Record the coordinate reference system that a file names. `--coordinates` overrides it."""
     if context.coordinates == "plane":
         return
@@ -48,7 +47,7 @@ def set_crs(name: Any, context: Reading) -> None:
         context.state.km_per_plane_unit = crs.axis_info[0].unit_conversion_factor / 1000
 
 
-def in_degrees(points: Floats, context: Reading) -> Floats:
+def in_degrees(points: Floats, context: ReadContext) -> Floats:
     """Convert points from the system that `set_crs` recorded to longitude and latitude."""
     degrees = np.c_[context.state.crs.transform(points[:, 0], points[:, 1])]
     for point, converted in zip(points.tolist(), degrees.tolist(), strict=True):
@@ -60,7 +59,7 @@ def in_degrees(points: Floats, context: Reading) -> Floats:
     return degrees
 
 
-def apply_crs(graph: nx.Graph, context: Reading) -> None:
+def apply_crs(graph: nx.Graph, context: ReadContext) -> None:
     """Convert the nodes' x and y to degrees, if the network's file names a coordinate system."""
     points = positions(graph)
     if points and context.state.crs and not graph.graph.get("geographic"):
@@ -69,7 +68,7 @@ def apply_crs(graph: nx.Graph, context: Reading) -> None:
         graph.graph["geographic"] = True
 
 
-def infer_coordinate_type(graph: nx.Graph, context: Reading) -> None:
+def infer_coordinate_type(graph: nx.Graph, context: ReadContext) -> None:
     """Mark x and y as degrees or as plane, if an option or the links' lengths show which."""
     if context.coordinates == "degrees":
         for node, point in positions(graph).items():
@@ -89,7 +88,7 @@ def infer_coordinate_type(graph: nx.Graph, context: Reading) -> None:
             context.state.is_plane = True
 
 
-def could_be_degrees(graph: nx.Graph, context: Reading) -> bool:
+def could_be_degrees(graph: nx.Graph, context: ReadContext) -> bool:
     """Whether the type of the coordinates is unknown, and they are plausible as degrees."""
     return _fit_on_earth(graph, context) and not _is_schematic(list(positions(graph).values()))
 
@@ -122,7 +121,7 @@ def ratio_to_distance(graph: nx.Graph, attribute: str, geographic: bool | None =
     return float(np.median(ratios)) if len(ratios) else math.nan
 
 
-def _fit_on_earth(graph: nx.Graph, context: Reading) -> bool:
+def _fit_on_earth(graph: nx.Graph, context: ReadContext) -> bool:
     if graph.graph.get("geographic") or graph.graph.get("projected") or context.state.is_plane:
         return False
     points = positions(graph).values()

@@ -16,12 +16,12 @@ from survnet.io.network.units import (
     length_per_distance,
     require_known_coordinates,
 )
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 
 Link = tuple[Hashable, Hashable, dict[str, Any]]
 
 
-def link_all_sites(graph: nx.Graph, pos: dict[Hashable, str], context: Reading) -> None:
+def link_all_sites(graph: nx.Graph, pos: dict[Hashable, str], context: ReadContext) -> None:
     """Add a candidate link for every pair of sites. `locations` has each site's row, for errors."""
     for node, data in graph.nodes.items():
         if data.get("pos") is None:
@@ -40,7 +40,7 @@ def link_all_sites(graph: nx.Graph, pos: dict[Hashable, str], context: Reading) 
     context.state.note("rate times" if context.cost_per_km else "priced by", "distance")
 
 
-def add_default_costs(graph: nx.Graph, context: Reading) -> None:
+def add_default_costs(graph: nx.Graph, context: ReadContext) -> None:
     """Give each link without a cost its rate times its length.
 
     If no link has a rate or a cost, each link costs its length. The distance between a link's ends
@@ -71,7 +71,7 @@ def add_default_costs(graph: nx.Graph, context: Reading) -> None:
     _describe_candidates(graph, links, has_monetary_costs, context)
 
 
-def _costs_from_rate(graph: nx.Graph, links: list[Link], context: Reading) -> None:
+def _costs_from_rate(graph: nx.Graph, links: list[Link], context: ReadContext) -> None:
     pos = positions(graph)
     measured = [data for _, _, data in links if "length" in data]
     unmeasured = [(u, v, data) for u, v, data in links if "length" not in data]
@@ -101,7 +101,7 @@ def _costs_from_rate(graph: nx.Graph, links: list[Link], context: Reading) -> No
         context.state.note("rate times", "length")
 
 
-def _costs_from_length(graph: nx.Graph, links: list[Link], context: Reading) -> None:
+def _costs_from_length(graph: nx.Graph, links: list[Link], context: ReadContext) -> None:
     if measured := [data for _, _, data in links if "length" in data]:
         for data in measured:
             data["cost"] = data["length"]
@@ -124,7 +124,7 @@ def _with_distances(graph: nx.Graph, links: Iterable[Link]) -> list[tuple[dict[s
 
 
 def _check_stated_costs(
-    graph: nx.Graph, links: list[Link], uses_rate: bool, context: Reading
+    graph: nx.Graph, links: list[Link], uses_rate: bool, context: ReadContext
 ) -> None:
     """Record an ambiguity if the file's costs may not be the ones that the user means."""
     state = context.state
@@ -153,7 +153,7 @@ def _check_stated_costs(
         )
 
 
-def _check_lengths(graph: nx.Graph, context: Reading) -> None:
+def _check_lengths(graph: nx.Graph, context: ReadContext) -> None:
     """Record an ambiguity if `rings` could use either the costs or the distances as lengths."""
     if not abs(ratio_to_distance(graph, "cost") - 1) < DISTANCE_TOLERANCE:
         context.state.add_ambiguity(
@@ -171,7 +171,7 @@ def _agrees_with_rate(data: dict[str, Any], km_per_length: float) -> bool:
 
 
 def _describe_candidates(
-    graph: nx.Graph, links: list[Link], has_monetary_costs: bool, context: Reading
+    graph: nx.Graph, links: list[Link], has_monetary_costs: bool, context: ReadContext
 ) -> None:
     """If all listed links exist, record the cost and length per distance of the unlisted ones."""
     state = context.state
@@ -207,7 +207,7 @@ def _has_monetary_costs(graph: nx.Graph, links: list[Link]) -> bool:
     return abs(ratio_to_distance(graph, "cost") - 1) > DISTANCE_TOLERANCE
 
 
-def measure_links(graph: nx.Graph, context: Reading) -> None:
+def measure_links(graph: nx.Graph, context: ReadContext) -> None:
     """For `--column length=distance`: set each link's length to the distance between its ends."""
     require_known_coordinates(graph, context)
     with_distance = _with_distances(graph, graph.edges(data=True))

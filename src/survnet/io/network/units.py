@@ -5,7 +5,7 @@ import networkx as nx
 from survnet.errors import UnsettledError
 from survnet.graph.geometry import positions
 from survnet.io.network.coordinates import could_be_degrees, ratio_to_distance
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 
 # A route in km is no shorter than its ends' distance, but for rounding, and seldom far longer. In
 # miles it would be shorter, and in metres or feet a thousand times as long.
@@ -18,13 +18,13 @@ DEGREES_OR_PLANE = (
 NAME_THE_UNIT = "give --length-unit km, m, mi or ft"
 
 
-def require_known_coordinates(graph: nx.Graph, context: Reading) -> None:
+def require_known_coordinates(graph: nx.Graph, context: ReadContext) -> None:
     """Raise `UnsettledError` if x and y could be either degrees or plane coordinates."""
     if not context.state.fully_specified and could_be_degrees(graph, context):
         raise UnsettledError(DEGREES_OR_PLANE)
 
 
-def km_per_distance_unit(graph: nx.Graph, context: Reading) -> float:
+def km_per_distance_unit(graph: nx.Graph, context: ReadContext) -> float:
     """The size in km of one unit of distance between two nodes' coordinates."""
     require_known_coordinates(graph, context)
     if graph.graph.get("geographic"):
@@ -37,7 +37,7 @@ def km_per_distance_unit(graph: nx.Graph, context: Reading) -> float:
     return 1
 
 
-def km_per_length_unit(graph: nx.Graph, context: Reading) -> float:
+def km_per_length_unit(graph: nx.Graph, context: ReadContext) -> float:
     """The size in km of one unit of the links' lengths. It is 1 unless the file suggests not."""
     state = context.state
     if state.lengths_from_geometry:
@@ -56,7 +56,7 @@ def km_per_length_unit(graph: nx.Graph, context: Reading) -> float:
     return 1
 
 
-def length_per_distance(graph: nx.Graph, context: Reading) -> float:
+def length_per_distance(graph: nx.Graph, context: ReadContext) -> float:
     """The length of a new link, in the unit of the listed ones, for each unit of its distance."""
     if context.state.lengths_from_geometry:
         return 1

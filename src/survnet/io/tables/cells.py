@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.numbers import parse_number
 from survnet.io.tables.columns import END_AXES, MappedTable
 from survnet.io.tables.headings import km_per_unit
 from survnet.io.xlsx.special_cells import require_usable
-from survnet.runtime.files import excerpt
 
 NUMERIC = (
     *("cost", "cost_per_km", "length", "access_cost", "x", "y", "latitude", "longitude"),

@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
-from survnet.errors import InputError
-from survnet.io.options import Reading
+from survnet.errors import InputError, excerpt
+from survnet.io.options import ReadContext
 from survnet.io.tables.headings import (
     LINK_HEADINGS,
     SITE_HEADINGS,
@@ -22,7 +22,6 @@ from survnet.io.tables.headings import (
 from survnet.io.tables.status import is_flag, status_rank
 from survnet.io.tables.table import LINE, NO_HEADER, Kind, Table, find_heading
 from survnet.io.xlsx.special_cells import BadCell
-from survnet.runtime.files import excerpt
 
 MAX_NAMED = 30  # unused columns in a warning
 PRICES = ("cost", "cost_per_km", "length", "access_cost", "money")
@@ -75,7 +74,7 @@ class MappedTable:
             )
 
 
-def map_columns(table: Table, context: Reading) -> MappedTable:
+def map_columns(table: Table, context: ReadContext) -> MappedTable:
     """Map roles to columns: first those that the user names, then the rest by their headings."""
     roles = {"source": table.ends.source, "target": table.ends.target} if table.ends else {}
     own = [*roles, *(LINK_HEADINGS if table.kind == "links" else SITE_HEADINGS)]

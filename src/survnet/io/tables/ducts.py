@@ -8,11 +8,11 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
+from survnet.errors import excerpt
 from survnet.io.network.directions import ListedLink, is_mirrored, without_reverses
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.columns import MappedTable
 from survnet.io.tables.headings import canonical
-from survnet.runtime.files import excerpt
 
 Origin = tuple[MappedTable, int]
 """The table and the row that a link comes from."""
@@ -23,7 +23,7 @@ OWN_ROLES = {"build", "existing", "backbone", "access"}
 
 
 def separate_ducts(
-    listed: list[ListedLink], origins: Sequence[Origin], context: Reading
+    listed: list[ListedLink], origins: Sequence[Origin], context: ReadContext
 ) -> list[ListedLink]:
     """Merge reverse directions, and record an ambiguity for any other row that may be a repeat."""
     origin_of = {id(link): origin for link, origin in zip(listed, origins, strict=True)}
@@ -40,7 +40,7 @@ def separate_ducts(
 
 
 def _check_repeated_rows(
-    listed: list[ListedLink], origin_of: Mapping[int, Origin], context: Reading
+    listed: list[ListedLink], origin_of: Mapping[int, Origin], context: ReadContext
 ) -> None:
     arcs = {link[:2] for link in listed}
     is_directed = 2 * sum(u != v and (v, u) in arcs for u, v in arcs) > max(len(arcs), 4)
@@ -83,7 +83,7 @@ def _line(mapped: MappedTable, row: int) -> Any:
 
 
 def check_shared_ducts(
-    listed: list[ListedLink], origin_of: Mapping[int, Origin], context: Reading
+    listed: list[ListedLink], origin_of: Mapping[int, Origin], context: ReadContext
 ) -> None:
     """Record an ambiguity if two links name the same duct, and so would fail together.
 

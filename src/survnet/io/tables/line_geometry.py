@@ -12,13 +12,12 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array, csgraph
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.graph.arrays import Floats
 from survnet.graph.geometry import EARTH_KM, distances, positions
 from survnet.io.network.coordinates import in_degrees, on_earth, set_crs
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.columns import MappedTable
-from survnet.runtime.files import excerpt
 
 # Points within the snapping distance are treated as one. By default it is a share of the shortest
 # line, clipped to two limits in metres.
@@ -42,7 +41,9 @@ class Span(NamedTuple):
 class LineGeometry:
     """The lines of a table of links. The connected parts of each row are merged into one line."""
 
-    def __init__(self, mapped: MappedTable, rows: Sequence[int], graph: nx.Graph, context: Reading):
+    def __init__(
+        self, mapped: MappedTable, rows: Sequence[int], graph: nx.Graph, context: ReadContext
+    ):
         self._mapped, self._graph, self._context = mapped, graph, context
         shapes = _shapes(mapped, rows, context)
         is_converted = mapped.table.in_degrees or context.state.crs is not None
@@ -225,7 +226,7 @@ class LineGeometry:
         return self._mapped.location(self._row_of[line])
 
 
-def _shapes(mapped: MappedTable, rows: Sequence[int], context: Reading) -> Any:
+def _shapes(mapped: MappedTable, rows: Sequence[int], context: ReadContext) -> Any:
     """The geometry of these rows, from a layer's own or from well-known text."""
     cells = mapped.columns["geometry"]
     shapes = np.array([cells[row] for row in rows], object)

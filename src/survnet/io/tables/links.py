@@ -10,7 +10,7 @@ from survnet.errors import InputError
 from survnet.graph.geometry import positions
 from survnet.io.network.builder import DUCT_COUNT, GraphBuilder
 from survnet.io.network.directions import ListedLink
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.cells import read_column
 from survnet.io.tables.columns import MappedTable, map_columns
 from survnet.io.tables.ducts import Origin, separate_ducts
@@ -23,7 +23,7 @@ from survnet.io.tables.values import length_unit, link_values, read_end_coordina
 from survnet.io.text import to_nfc
 
 
-def read_links(sites: Sites, tables: list[Table], context: Reading) -> nx.Graph:
+def read_links(sites: Sites, tables: list[Table], context: ReadContext) -> nx.Graph:
     """Add the links to the sites' graph. If sites are listed, each link must join two of them."""
     graph = sites.graph
     mapped_tables = [map_columns(table, context) for table in tables]
@@ -48,7 +48,9 @@ def read_links(sites: Sites, tables: list[Table], context: Reading) -> nx.Graph:
     return builder.finish()
 
 
-def _values(mapped_tables: list[MappedTable], context: Reading) -> list[dict[int, dict[str, Any]]]:
+def _values(
+    mapped_tables: list[MappedTable], context: ReadContext
+) -> list[dict[int, dict[str, Any]]]:
     """The attributes of each sheet's links, by row. Retired links are left out."""
     units = {k: length_unit(s, context) for k, s in enumerate(mapped_tables) if "length" in s.roles}
     are_mixed = len(set(units.values())) > 1
@@ -84,7 +86,7 @@ def _named_links(
     rows: dict[int, dict[str, Any]],
     sites: Sites,
     spellings: dict[str, Hashable],
-    context: Reading,
+    context: ReadContext,
 ) -> list[tuple[int, ListedLink]]:
     """The links of a table whose columns name their ends. Their lines are not split at sites."""
     graph = sites.graph
@@ -113,7 +115,7 @@ def _named_links(
 
 
 def _drawn_links(
-    mapped: MappedTable, rows: dict[int, dict[str, Any]], sites: Sites, context: Reading
+    mapped: MappedTable, rows: dict[int, dict[str, Any]], sites: Sites, context: ReadContext
 ) -> list[tuple[int, ListedLink]]:
     """The links of a table of lines: one for each span between two sites.
 
@@ -149,7 +151,7 @@ def _drawn_links(
     return links
 
 
-def _needs_lengths(mapped: MappedTable, context: Reading) -> bool:
+def _needs_lengths(mapped: MappedTable, context: ReadContext) -> bool:
     """Whether the lengths must be measured from the geometry, since no column gives them."""
     if "length" in mapped.roles or not context.needs_costs:
         return False
@@ -180,7 +182,7 @@ def _sheet_statuses(mapped_tables: list[MappedTable]) -> list[bool | None]:
 
 
 def _require_costs(
-    graph: nx.Graph, listed: list[ListedLink], origins: list[Origin], context: Reading
+    graph: nx.Graph, listed: list[ListedLink], origins: list[Origin], context: ReadContext
 ) -> None:
     """Refuse a blank cost unless the link exists. With no status, `augment` takes all to exist."""
     has_positions = bool(positions(graph))

@@ -7,7 +7,7 @@ from typing import Any
 
 from survnet.errors import InputError
 from survnet.io.numbers import parse_amount
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.cells import is_blank, read_numbers
 from survnet.io.tables.columns import MappedTable
 from survnet.io.tables.headings import Ends, meaning
@@ -27,7 +27,7 @@ class Matrix:
     across: list[str]
     down: list[str]
 
-    def links(self, context: Reading) -> Table:
+    def links(self, context: ReadContext) -> Table:
         """One link for each pair with a value in either triangle."""
         _require_same_sites(self.across, self.down, self.cells.name)
         mapped = MappedTable(self.cells, {"cost": 2}, context.decimal)

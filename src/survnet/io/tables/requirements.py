@@ -4,14 +4,14 @@ from collections.abc import Hashable, Sequence
 
 import networkx as nx
 
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.cells import read_column
 from survnet.io.tables.columns import MappedTable
 from survnet.io.tables.status import parse_flag
 
 
 def read_root(
-    graph: nx.Graph, mapped: MappedTable, nodes: Sequence[Hashable], context: Reading
+    graph: nx.Graph, mapped: MappedTable, nodes: Sequence[Hashable], context: ReadContext
 ) -> None:
     """Set the root that a column marks, and record an ambiguity for problems that need none."""
     if "root" not in mapped.roles:
@@ -35,7 +35,7 @@ def read_root(
 
 
 def check_requirements(
-    graph: nx.Graph, mapped: MappedTable, nodes: Sequence[Hashable], context: Reading
+    graph: nx.Graph, mapped: MappedTable, nodes: Sequence[Hashable], context: ReadContext
 ) -> None:
     """Record a blank requirement, or a single site of requirement 2, as an ambiguity.
 

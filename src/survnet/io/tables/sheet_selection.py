@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from survnet.errors import InputError
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.headings import km_per_unit, meaning, words
 from survnet.io.tables.matrix import Matrix, find_matrix
 from survnet.io.tables.status import mentioned_statuses, status_of_title
@@ -71,7 +71,7 @@ class ScannedSheet:
         headings = self.table.header if self.table and not self.roles else ()
         return any(DEMANDS.search(words(heading)) for heading in headings)
 
-    def links(self, context: Reading) -> Table:
+    def links(self, context: ReadContext) -> Table:
         if self.matrix:
             return self.matrix.links(context)
         assert self.table
@@ -79,7 +79,7 @@ class ScannedSheet:
 
 
 def choose_tables(
-    worksheets: Sequence[Worksheet], context: Reading, want_links: bool
+    worksheets: Sequence[Worksheet], context: ReadContext, want_links: bool
 ) -> list[Table]:
     """The tables to use. Without `want_links`, only those of sites are looked for."""
     sheets = [_scan(worksheet, context) for worksheet in worksheets if worksheet.rows]
@@ -113,7 +113,7 @@ def choose_tables(
     return tables + [sheet.table for sheet in sites if sheet.table]
 
 
-def _scan(worksheet: Worksheet, context: Reading) -> ScannedSheet:
+def _scan(worksheet: Worksheet, context: ReadContext) -> ScannedSheet:
     if matrix := find_matrix(worksheet.rows, worksheet.name):
         return ScannedSheet(worksheet, None, matrix)
     table = find_table(worksheet.rows, worksheet.name, context.columns)
@@ -135,7 +135,7 @@ def _with_unit(worksheet: Worksheet, table: Table, k: int) -> Any:
     return f"{heading} ({units[0]})" if lengths and not km_per_unit(heading) else heading
 
 
-def _named(sheets: list[ScannedSheet], context: Reading) -> list[ScannedSheet]:
+def _named(sheets: list[ScannedSheet], context: ReadContext) -> list[ScannedSheet]:
     by_name = {to_nfc(sheet.worksheet.name).strip().casefold(): sheet for sheet in sheets}
     context.state.sheets_seen += [sheet.worksheet.name for sheet in sheets]
     named = {}
@@ -220,7 +220,7 @@ def _refuse_if_links(sheet: ScannedSheet, names: set[str], has_links: bool) -> N
     raise InputError(f"the sheet {sheet.worksheet.name!r} {cause}")
 
 
-def _check_unused_sheet(sheet: ScannedSheet, names: set[str], context: Reading) -> None:
+def _check_unused_sheet(sheet: ScannedSheet, names: set[str], context: ReadContext) -> None:
     """Record an ambiguity if an unused sheet may hold attributes of the sites, or a tariff."""
     named = {name for name in names if not name.isdigit()}
     if sheet.table and sheet.lists_sites and len(named & _site_names(sheet)) > 1:

@@ -8,9 +8,9 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.limits import MAX_NODES, require_size
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.cells import read_column
 from survnet.io.tables.columns import MappedTable, map_columns
 from survnet.io.tables.requirements import check_requirements, read_root
@@ -18,13 +18,12 @@ from survnet.io.tables.table import Table
 from survnet.io.tables.unexplained import check_defaults
 from survnet.io.tables.values import site_values
 from survnet.io.text import to_nfc
-from survnet.runtime.files import excerpt
 
 
 class Sites:
     """Adds tables of sites to a graph, and finds a site by any column that tells them apart."""
 
-    def __init__(self, graph: nx.Graph, context: Reading) -> None:
+    def __init__(self, graph: nx.Graph, context: ReadContext) -> None:
         self.graph = graph
         self.context = context
         self.locations: dict[Hashable, str] = {}

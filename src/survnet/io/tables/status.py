@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.io.tables.headings import canonical, words
-from survnet.runtime.files import excerpt
 
 YES = re.compile("true|t|yes|y|1|1 0|x|wahr|ja|oui|vrai|si|sim|verdadero")
 NO = re.compile("false|f|no|n|0|0 0|falsch|nein|non|faux|nao|falso")

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.graph.open_questions import Topic
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.cells import is_blank
 from survnet.io.tables.columns import AMOUNT, MappedTable, looks_like_money
 from survnet.io.tables.headings import (
@@ -44,7 +44,6 @@ from survnet.io.tables.status import (
     stated_status,
 )
 from survnet.io.tables.table import NUMBER, Table
-from survnet.runtime.files import excerpt
 
 MAX_CLASSES = 3  # existing, planned and retired; or no path, one and two
 CURRENCY_HEADING = re.compile(r"\b(currency|ccy|wahrung|devise|moneda|valuta)\b")
@@ -166,7 +165,7 @@ DEFAULTS: dict[str, dict[str, tuple[Topic, str, Callable[[UnusedColumn], bool]]]
 }
 
 
-def check_defaults(mapped: MappedTable, context: Reading, only: Collection[str] = ()) -> None:
+def check_defaults(mapped: MappedTable, context: ReadContext, only: Collection[str] = ()) -> None:
     """Record the ambiguities of a table's unused columns, for every role or for `only` some."""
     if mapped.kind == "links" and context.needs_costs and "cost" not in mapped.roles:
         _refuse_unread_money(mapped, context)
@@ -193,7 +192,7 @@ def check_defaults(mapped: MappedTable, context: Reading, only: Collection[str] 
             context.state.flag_unclear_unit(f"the note {excerpt(note)!r} names a unit")
 
 
-def check_unused_sites(table: Table, context: Reading) -> None:
+def check_unused_sites(table: Table, context: ReadContext) -> None:
     """Record the ambiguities of a table of sites that is in the file, but is not used."""
     mapped = MappedTable(table, {}, None)
     columns = [
@@ -212,7 +211,7 @@ def check_unused_sites(table: Table, context: Reading) -> None:
                 )
 
 
-def _refuse_unread_money(mapped: MappedTable, context: Reading) -> None:
+def _refuse_unread_money(mapped: MappedTable, context: ReadContext) -> None:
     """Refuse a table that has no cost column but seems to have costs, whatever the problem."""
     if context.specifies("cost"):
         return
@@ -226,7 +225,7 @@ def _refuse_unread_money(mapped: MappedTable, context: Reading) -> None:
             )
 
 
-def _check_second_cost_column(column: UnusedColumn, context: Reading) -> None:
+def _check_second_cost_column(column: UnusedColumn, context: ReadContext) -> None:
     """Record an ambiguity if the costs came from, say, `Weight`, and another column has money."""
     mapped = column.mapped
     if "cost" not in mapped.roles or context.specifies("cost"):
@@ -242,7 +241,7 @@ def _check_second_cost_column(column: UnusedColumn, context: Reading) -> None:
         )
 
 
-def _check_unit_column(column: UnusedColumn, context: Reading) -> None:
+def _check_unit_column(column: UnusedColumn, context: ReadContext) -> None:
     """Check whether a column gives each row's unit of length or its currency, and these differ."""
     if column.mapped.kind != "links" or len(column.values) > len(KM_PER_UNIT):
         return
@@ -261,7 +260,7 @@ def _check_unit_column(column: UnusedColumn, context: Reading) -> None:
         )
 
 
-def _check_retired(column: UnusedColumn, context: Reading) -> None:
+def _check_retired(column: UnusedColumn, context: ReadContext) -> None:
     if context.specifies("existing") or len(column.values) > len(column.mapped.table.rows) / 2 + 2:
         return
     for value in filter(RETIRED.fullmatch, sorted(map(words, column.values))):

@@ -8,17 +8,16 @@ from typing import Any
 
 import networkx as nx
 
-from survnet.errors import InputError
+from survnet.errors import InputError, excerpt
 from survnet.graph.geometry import positions
 from survnet.io.network.builder import DUCT_COUNT
 from survnet.io.network.coordinates import is_placeholder, on_earth
 from survnet.io.numbers import parse_amount, parse_count, parse_number
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.io.tables.cells import read_column, read_degrees, read_numbers
 from survnet.io.tables.columns import END_AXES, MappedTable
 from survnet.io.tables.headings import NO_UNIT, canonical, km_per_unit, words
 from survnet.io.tables.status import Status, is_flag, parse_flag
-from survnet.runtime.files import excerpt
 
 Point = tuple[float, float]
 
@@ -29,7 +28,7 @@ SAME_SITE = 0.1
 PROJECTED = re.compile("easting|utm|rechtswert")
 
 
-def site_values(graph: nx.Graph, mapped: MappedTable, context: Reading) -> list[dict[str, Any]]:
+def site_values(graph: nx.Graph, mapped: MappedTable, context: ReadContext) -> list[dict[str, Any]]:
     """The attributes of each row's site. If the table has coordinates, the graph's are removed."""
     values: dict[str, list[Any]] = {
         role: read_numbers(mapped, role, parse_amount)
@@ -56,7 +55,7 @@ def site_values(graph: nx.Graph, mapped: MappedTable, context: Reading) -> list[
     return _by_row(values, len(mapped.table.rows))
 
 
-def link_values(mapped: MappedTable, context: Reading) -> list[dict[str, Any]]:
+def link_values(mapped: MappedTable, context: ReadContext) -> list[dict[str, Any]]:
     """The attributes of each row's link. `network.default_costs` fills in missing costs later."""
     state = context.state
     values: dict[str, list[Any]] = {}
@@ -82,7 +81,7 @@ def link_values(mapped: MappedTable, context: Reading) -> list[dict[str, Any]]:
     return _by_row({role: each for role, each in values.items() if each}, len(mapped.table.rows))
 
 
-def length_unit(mapped: MappedTable, context: Reading) -> float | None:
+def length_unit(mapped: MappedTable, context: ReadContext) -> float | None:
     """The size in km of the table's unit of length, if known. OpenStreetMap uses metres."""
     if "length" not in mapped.roles:
         return None
@@ -98,7 +97,7 @@ def read_end_coordinates(
     graph: nx.Graph,
     mapped: MappedTable,
     ends: dict[int, tuple[Hashable, Hashable]],
-    context: Reading,
+    context: ReadContext,
 ) -> None:
     """Take the sites' positions from a table of links that has the coordinates of their ends."""
     if END_AXES[0] not in mapped.roles or (positions(graph) and not mapped.table.name):
@@ -140,7 +139,7 @@ def _requirement(text: str, name: str) -> int:
     return int(value)
 
 
-def _coordinates(graph: nx.Graph, mapped: MappedTable, context: Reading) -> list[Point | None]:
+def _coordinates(graph: nx.Graph, mapped: MappedTable, context: ReadContext) -> list[Point | None]:
     axes = _axes(mapped, context)
     if axes:
         points: list[Any] = list(zip(*(read_degrees(mapped, axis) for axis in axes), strict=True))
@@ -156,7 +155,7 @@ def _coordinates(graph: nx.Graph, mapped: MappedTable, context: Reading) -> list
 
 
 def _checked(
-    mapped: MappedTable, points: list[Any], geographic: bool, context: Reading
+    mapped: MappedTable, points: list[Any], geographic: bool, context: ReadContext
 ) -> list[Point | None]:
     """Validate coordinates. A blank point, or a placeholder (0, 0), becomes None."""
     axes = ("longitude", "latitude") if geographic else ("x", "y")
@@ -176,7 +175,7 @@ def _checked(
     return points
 
 
-def _axes(mapped: MappedTable, context: Reading) -> tuple[str, ...]:
+def _axes(mapped: MappedTable, context: ReadContext) -> tuple[str, ...]:
     """Choose between degrees and x and y: by the options, else by completeness, else degrees."""
     pairs = [("longitude", "latitude"), ("x", "y")]
     complete = [pair for pair in pairs if set(pair) <= mapped.roles.keys()]

@@ -13,6 +13,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NoReturn
 
+from survnet.errors import excerpt
 from survnet.io.xlsx.formula_syntax import COMPARISONS, Area, Call, Node, UncomputableError
 from survnet.io.xlsx.signatures import (
     CACHED_RANGES,
@@ -24,7 +25,6 @@ from survnet.io.xlsx.signatures import (
 )
 from survnet.io.xlsx.special_cells import BadCell
 from survnet.io.xlsx.stored_cells import StoredBook
-from survnet.runtime.files import excerpt
 
 NUMERIC = {name for name, kinds in SIGNATURES.items() if kinds[:1] in ("n", "N")}
 LIMITED = ("^", "POWER", "MROUND")  # which agree on some numbers only

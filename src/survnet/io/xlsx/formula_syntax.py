@@ -8,9 +8,9 @@ from typing import NamedTuple
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 from openpyxl.utils import get_column_letter, range_boundaries
 
+from survnet.errors import excerpt
 from survnet.io.limits import MAX_SHEET_ROWS
 from survnet.io.xlsx.stored_cells import Position
-from survnet.runtime.files import excerpt
 
 COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
 INFIX = (COMPARISONS, ("&",), ("+", "-"), ("*", "/"), ("^",))  # from the loosest to the tightest

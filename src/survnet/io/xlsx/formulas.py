@@ -9,7 +9,7 @@ from typing import Any
 
 import ironcalc
 
-from survnet.core.amounts import SURE_DIGITS
+from survnet.core.formatting import SURE_DIGITS
 from survnet.io.limits import MAX_SHEET_ROWS
 from survnet.io.xlsx.compatibility import CompatibilityCheck, inner_calls
 from survnet.io.xlsx.formula_syntax import (

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
+from survnet.errors import excerpt
 from survnet.io.xlsx.formula_syntax import Area, Call, Node, UncomputableError
 from survnet.io.xlsx.stored_cells import StoredBook
-from survnet.runtime.files import excerpt
 
 # A letter is an argument: a number, a count, text, a logical value or any value. A capital may be
 # a range of them, and R must be a range. Those after `|` are optional, and `*` repeats them.

@@ -2,8 +2,7 @@
 
 from typing import Any, Self
 
-from survnet.errors import InputError
-from survnet.runtime.files import excerpt
+from survnet.errors import InputError, excerpt
 
 ERROR_VALUES = frozenset(
     ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")

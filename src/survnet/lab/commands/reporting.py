@@ -47,7 +47,7 @@ def gather(target: str, config: Path, runs: Path) -> None:
     if is_final:
         write_atomically(gathered_file(target), " ".join(states))
         for history in earlier:
-            history.store.receipts.confirm()
+            history.store.manifests.confirm()
     print(f"{len(finished)} of {sum(study.run_count for study in plan.studies)} runs")
 
 
@@ -65,7 +65,7 @@ def gather(target: str, config: Path, runs: Path) -> None:
 def report(target: str, config: Path, runs: Path, enumerated: Path | None, project: Path) -> None:
     """Write the report of RUNS beside it. ENUMERATED is the output of `enumerate`."""
     from survnet.lab.report import DEFAULT_CONFIG, REFERENCE, REFERENCE_VERDICTS
-    from survnet.lab.report.claims.findings import read_verdicts
+    from survnet.lab.report.claims.verdicts_file import read_verdicts
     from survnet.lab.report.pages.coverage import default_grids
     from survnet.lab.report.pages.render import write_report
     from survnet.lab.runner.records.gather import read_runs
@@ -97,7 +97,7 @@ def report(target: str, config: Path, runs: Path, enumerated: Path | None, proje
 def enumerate_small_graphs(studies: str, verdicts: Path) -> None:
     """Test the theorems of STUDIES, such as gmbv+rings, on small graphs, and write VERDICTS."""
     from survnet.lab.report.claims.enumerated import enumerated_claims
-    from survnet.lab.report.claims.findings import write_verdicts
+    from survnet.lab.report.claims.verdicts_file import write_verdicts
 
     write_verdicts(verdicts, studies, enumerated_claims(studies.split("+")))
 

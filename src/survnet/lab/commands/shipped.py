@@ -44,7 +44,7 @@ def ship_ablation(report: Path, folder: Path) -> None:
 @data_dir_option
 def render(folder: Path, source: Path | None, data_dir: str | None) -> None:
     """Write FOLDER's pages, tables and figures again from its runs.parquet."""
-    from survnet.lab.report.kept import copy_report, plan_of, render_again
+    from survnet.lab.report.saved_report import copy_report, plan_of, render_again
     from survnet.lab.runner.records.shipped import shipped_reports
     from survnet.lab.studies import load_studies
 
@@ -70,7 +70,7 @@ def prune(folder: Path) -> None:
 @data_dir_option
 def recheck(folder: Path, data_dir: str | None) -> None:
     """Check each solution in FOLDER's runs.parquet against its regenerated instance."""
-    from survnet.lab.report.kept import plan_of
+    from survnet.lab.report.saved_report import plan_of
     from survnet.lab.runner.records.recheck import faults
     from survnet.lab.runner.records.shipped import shipped_reports
     from survnet.lab.runner.records.stored import read_stored_runs
@@ -104,7 +104,7 @@ def replay(
     The exit code is 1 if any search has changed.
     """
     from survnet.lab.replay import replay_sample
-    from survnet.lab.report.kept import plan_of
+    from survnet.lab.report.saved_report import plan_of
     from survnet.lab.runner.records.stored import read_stored_runs
     from survnet.lab.studies import load_studies
 

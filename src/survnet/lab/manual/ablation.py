@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
+from survnet.errors import error_context
 from survnet.lab.manual import markdown
 from survnet.lab.report.frames.runs import flatten, pair
 from survnet.lab.report.statistics.measures import shifted_mean
@@ -14,7 +15,7 @@ from survnet.lab.runner.plan.planner import read_config
 from survnet.lab.runner.records.shipped import write_compactly
 from survnet.lab.runner.records.stored import read_stored_runs
 from survnet.lab.runner.registry import MODULES
-from survnet.runtime.files import naming, read_bytes, write_atomically
+from survnet.runtime.files import read_bytes, write_atomically
 
 FOLDER = "ablation"  # within the reference report
 CONFIG = "config.yaml"
@@ -28,7 +29,7 @@ HEADINGS = (
 def ship(report: Path, folder: Path) -> None:
     """Copy the report's config and runs, without the large columns that the table does not read."""
     runs = read_stored_runs(report / RUNS).drop(LARGE_COLUMNS)
-    with naming(report / CONFIG):
+    with error_context(report / CONFIG):
         write_atomically(folder / CONFIG, read_bytes(report / CONFIG))
     write_compactly(runs, folder / RUNS)
 
@@ -74,7 +75,7 @@ def _time_ratio(pairs: pl.DataFrame) -> str:
     """A run that hit its limit counts as that limit, which makes the ratio a bound."""
     if pairs.is_empty():
         return ""
-    ratio = pairs.select(shifted_mean("other.charged") / shifted_mean("charged")).item()
+    ratio = pairs.select(shifted_mean("other.capped_time") / shifted_mean("capped_time")).item()
     is_lower_bound, is_upper_bound = pairs["ended"].all(), pairs["other.ended"].all()
     if is_lower_bound and is_upper_bound:
         return f"{ratio:.2f}"

@@ -5,8 +5,8 @@ from typing import get_args
 
 from survnet.lab.manual import markdown
 from survnet.lab.report import REFERENCE
-from survnet.lab.report.claims.findings import Claims
 from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Verdict
+from survnet.lab.report.claims.verdicts_file import Claims
 
 TITLES = {
     "star": "Star",

@@ -10,8 +10,8 @@ from survnet.lab.manual import markdown
 from survnet.lab.manual.evidence import Evidence
 from survnet.lab.report import DEFAULT_CONFIG
 from survnet.lab.report.frames.runs import TASK
-from survnet.lab.report.kept import CONFIG
 from survnet.lab.report.pages.coverage import planned_keys, plans_with_every_file
+from survnet.lab.report.saved_report import CONFIG
 from survnet.lab.runner.plan.forecast import forecast
 from survnet.lab.runner.plan.planner import read_config
 from survnet.lab.runner.records.shipped import BENCHMARK

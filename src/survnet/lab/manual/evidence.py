@@ -5,14 +5,15 @@ from pathlib import Path
 
 import polars as pl
 
-from survnet.lab.report.claims.findings import Claims, read_verdicts
+from survnet.errors import error_context
+from survnet.lab.report.claims.verdicts_file import Claims, read_verdicts
 from survnet.lab.report.frames.programs import IS_PROGRAM
 from survnet.lab.report.frames.runs import flatten
-from survnet.lab.report.kept import VERDICTS
+from survnet.lab.report.saved_report import VERDICTS
 from survnet.lab.runner.paths import RUNS
 from survnet.lab.runner.records.shipped import BENCHMARK
 from survnet.lab.runner.records.stored import read_stored_runs
-from survnet.runtime.files import naming, read_bytes
+from survnet.runtime.files import read_bytes
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Evidence:
     def table(self, name: str) -> str:
         """The CSV of one of the report's tables, so that the docs count as its pages do."""
         file = self.folder / "tables" / f"{name}.csv"
-        with naming(file):
+        with error_context(file):
             return read_bytes(file).decode()
 
 

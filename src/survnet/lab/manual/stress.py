@@ -30,7 +30,7 @@ def ordinary(runs: pl.DataFrame) -> str:
 
 def steiner_trees(runs: pl.DataFrame) -> str:
     own = runs.filter(family="steiner-trees", label="best")
-    median = own.select(pl.median("charged")).item()
+    median = own.select(pl.median("capped_time")).item()
     left = own.filter(~pl.col("proven")).select("instance", "gap").rows()
     still_open = ", ".join(f"{name} ({markdown.percent(gap)})" for name, gap in left)
     row = [markdown.proven(own), markdown.seconds(median), markdown.longest_proof(own), still_open]

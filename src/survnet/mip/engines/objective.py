@@ -11,9 +11,9 @@ from survnet.mip.search import SEARCH_GAP, Search
 from survnet.tolerances import (
     ENGINE_NOISE,
     ENGINE_RESOLUTION,
+    MAX_RESOLVED_STEPS,
     NEGLIGIBLE_COST,
     PAIRWISE_ROUNDING,
-    TRUSTED_STEPS,
 )
 
 # Powers of ten for scaling an objective that has no usable step. They put the search's tolerance
@@ -42,7 +42,7 @@ class EngineObjective:
         self.offset = math.fsum([model.offset, *(cost * lower)[fixed]])
         cost = np.where(fixed, 0, cost)
         has_usable_step = (
-            search.step > 0 and np.abs(cost).max(initial=0) <= TRUSTED_STEPS * search.step
+            search.step > 0 and np.abs(cost).max(initial=0) <= MAX_RESOLVED_STEPS * search.step
         )
         self.scale = (
             solver_scale(cost, search.step) if has_usable_step else self._scale_without_step(cost)
@@ -135,4 +135,4 @@ class EngineObjective:
     def _resolves_step(self, value: float) -> bool:
         """Whether the engine tells apart two values near `value` that differ by one step."""
         step = self.search.step * self.scale
-        return self._resolves(step) and self._size(value) <= TRUSTED_STEPS * step
+        return self._resolves(step) and self._size(value) <= MAX_RESOLVED_STEPS * step

@@ -15,7 +15,7 @@ from survnet.mip.engines.highs_calls import (
     set_option,
     simplex_iterations,
 )
-from survnet.mip.lp.priced_lp import Relaxation
+from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.row_pool import RowPool
 from survnet.mip.lp.safe_bound import safe_bound
 from survnet.mip.model import Model
@@ -112,7 +112,7 @@ class SimplexLP:
         bounds = lower[self.active], upper[self.active]
         check(self._highs.changeColsBounds(len(positions), positions, *bounds), "change bounds")
 
-    def solve(self) -> Relaxation:
+    def solve(self) -> LPResult:
         """Solve on the active columns, starting from the last basis."""
         highs = self._highs
         pool = self.pool
@@ -136,7 +136,7 @@ class SimplexLP:
             return self._optimal(solution.col_value, np.array(solution.row_value), duals)
         # The solve was cut short or failed, but any multipliers give a bound.
         bound, reduced_cost = self._safe_bound(self.cost, self.offset, duals / self.scale)
-        return Relaxation(None, math.inf, bound, reduced_cost)
+        return LPResult(None, math.inf, bound, reduced_cost)
 
     def basic_rows(self) -> Bools:
         """The rows whose slack variable is basic, even if it is zero."""
@@ -171,7 +171,7 @@ class SimplexLP:
         self.search.statistics.lp_iterations += simplex_iterations(self._highs)
         return status
 
-    def _solve_without_columns(self) -> Relaxation:
+    def _solve_without_columns(self) -> LPResult:
         """The only point is zero. The rows that it violates make a Farkas ray."""
         ray = np.zeros(len(self.pool))
         ray[self.pool.lower > FEASIBILITY] += 1
@@ -181,7 +181,7 @@ class SimplexLP:
         zeros = np.zeros(len(self.pool))
         return self._optimal([], activity=zeros, duals=zeros)
 
-    def _optimal(self, values: list[float], activity: Floats, duals: Floats) -> Relaxation:
+    def _optimal(self, values: list[float], activity: Floats, duals: Floats) -> LPResult:
         point = np.zeros(len(self.cost))
         point[self.active] = values
         slack = np.minimum(activity - self.pool.lower, self.pool.upper - activity)
@@ -189,14 +189,14 @@ class SimplexLP:
         self.binding = duals != 0
         bound, reduced_cost = self._safe_bound(self.cost, self.offset, duals / self.scale)
         value = float(self.cost @ point)
-        return Relaxation(point, value + self.offset, bound, reduced_cost)
+        return LPResult(point, value + self.offset, bound, reduced_cost)
 
-    def _infeasible(self, ray: Floats) -> Relaxation:
+    def _infeasible(self, ray: Floats) -> LPResult:
         """Try the Farkas ray on all columns: with no costs, a positive bound is a proof."""
         ray = ray / (np.abs(ray).max(initial=0) or 1)
         bound, reduced_cost = self._safe_bound(np.zeros(len(self.cost)), 0.0, ray)
         proven = math.inf if bound > FEASIBILITY else -math.inf
-        return Relaxation(None, math.inf, proven, reduced_cost)
+        return LPResult(None, math.inf, proven, reduced_cost)
 
     def _safe_bound(self, cost: Floats, offset: float, duals: Floats) -> tuple[float, Floats]:
         """The bound of these multipliers over all columns, whether they are active or not."""

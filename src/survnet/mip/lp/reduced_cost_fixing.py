@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.graph.arrays import Floats
-from survnet.mip.lp.priced_lp import Relaxation
+from survnet.mip.lp.result import LPResult
 from survnet.mip.model import Model
 from survnet.mip.search import Search
 
@@ -25,10 +25,10 @@ def fixed_bounds(
     )
 
 
-def fix_by_reduced_cost(model: Model, proof: Relaxation, search: Search) -> Model:
+def fix_by_reduced_cost(model: Model, proof: LPResult, search: Search) -> Model:
     """The model with the `fixed_bounds` of its integer columns."""
     if not (model.reduced_cost_fixing and np.isfinite(proof.bound)):
         return model
-    reduced_cost = np.where(model.moves_by_whole_units(), proof.reduced_cost, 0.0)
+    reduced_cost = np.where(model.moves_in_integer_steps(), proof.reduced_cost, 0.0)
     lower, upper = fixed_bounds(proof.bound, reduced_cost, model.lower, model.upper, search)
     return replace(model, lower=lower, upper=upper)

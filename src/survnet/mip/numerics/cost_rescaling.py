@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survnet.graph.arrays import Floats
-from survnet.mip.numerics.objective_step import LARGEST_WHOLE, cost_step, in_steps, power_of_two
-from survnet.tolerances import LAST_DIGITS
+from survnet.mip.numerics.objective_step import MAX_EXACT_INTEGER, cost_step, in_steps, power_of_two
+from survnet.tolerances import SINGLE_ROUNDING
 
 Instance = TypeVar("Instance")
 Numbers = NDArray[Any]  # doubles, or integers of any size
@@ -79,7 +79,7 @@ class CostRescaling:
                 return self.unit * (total + sign * level.remainder_sum) + self.offset
         return self.unit * (total + remainder) + self.offset
 
-    def stated(self, value: float) -> float:
+    def original(self, value: float) -> float:
         """`exact_original` as a double. Infinities are left as they are."""
         is_same = self.unit == self.scale == 1 and not (self.levels or self.offset)
         return value if is_same or not math.isfinite(value) else float(self.exact_original(value))
@@ -113,7 +113,7 @@ def rescale_amounts(amounts: Floats) -> tuple[Floats, CostRescaling]:
     """Rescale positive amounts to positive ones. Returns the same array if nothing is gained.
 
     >>> small, rescaling = rescale_amounts(np.array([1e15, 0.1, 0.25]))
-    >>> small.tolist(), rescaling.stated(15 - 2 - 5)
+    >>> small.tolist(), rescaling.original(15 - 2 - 5)
     ([15.0, 2.0, 5.0], 999999999999999.6)
     """
     if (fixed := in_steps(amounts)) is not None:
@@ -122,12 +122,12 @@ def rescale_amounts(amounts: Floats) -> tuple[Floats, CostRescaling]:
         if is_harmless and step >= MIN_HARMLESS_UNIT:
             return amounts, CostRescaling(float(step))
         small, levels = (integers, ()) if is_harmless else _shrink(integers, None)
-        if small.max() > LARGEST_WHOLE:
+        if small.max() > MAX_EXACT_INTEGER:
             return amounts, CostRescaling(float(step))
         return small.astype(float), CostRescaling(1.0, step, levels)
     if amounts.max() <= MAX_HARMLESS_STEPS * cost_step(amounts):
         return amounts, CostRescaling()  # harmless up to their last bits
-    small, levels = _shrink(amounts, LAST_DIGITS * amounts)
+    small, levels = _shrink(amounts, SINGLE_ROUNDING * amounts)
     if small.max() >= MIN_HARMLESS_UNIT:
         return small, CostRescaling(levels=levels)
     scale = power_of_two(-math.log10(small.max()))

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from survnet.graph.arrays import Bools, Floats
-from survnet.tolerances import LAST_DIGITS, TRUSTED_STEPS
+from survnet.tolerances import MAX_RESOLVED_STEPS, SINGLE_ROUNDING
 
 # The first three define "fixed decimals", as docs/solving/optimality.md promises them.
 MAX_DECIMALS = 6
 MAX_DIGITS = 9  # an amount with more decimals, such as 2.5e-12, may have this many digits
 MAX_ORDERS = 100  # of magnitude, from the last decimal up to the largest amount
-LARGEST_WHOLE = 2**53  # doubles hold every integer up to here
+MAX_EXACT_INTEGER = 2**53  # doubles hold every integer up to here
 SAMPLE = 16  # amounts that are tested first, which is enough to classify most inputs
-SAFE_PRODUCT = LARGEST_WHOLE / 8  # up to here, amount · 10^decimals rounds to the right integer
+SAFE_PRODUCT = MAX_EXACT_INTEGER / 8  # up to here, amount · 10^decimals rounds to the right integer
 
 # For `solver_scale`. SCIP prunes an integral objective with a slack of 1e-4, which is less than the
 # rounding error of a long sum of large costs. Those are scaled down, by a power of two to be exact.
@@ -52,8 +52,8 @@ def cost_step(costs: Floats) -> float:
 
 def _nearly_integral(values: Floats) -> bool:
     """Whether all are integers up to their last bits, and too small for that to be chance."""
-    is_close = np.abs(values - np.rint(values)) <= LAST_DIGITS * values
-    return bool(is_close.all() and values.max() <= 10 * TRUSTED_STEPS)
+    is_close = np.abs(values - np.rint(values)) <= SINGLE_ROUNDING * values
+    return bool(is_close.all() and values.max() <= 10 * MAX_RESOLVED_STEPS)
 
 
 def in_steps(amounts: Floats) -> tuple[NDArray[Any], Fraction] | None:
@@ -68,7 +68,7 @@ def in_steps(amounts: Floats) -> tuple[NDArray[Any], Fraction] | None:
         return np.empty(0, np.int64), Fraction(1)
     min_decimals = _decimals(amounts[:SAMPLE])
     largest = float(amounts.max())
-    if min_decimals is None or largest > LARGEST_WHOLE:
+    if min_decimals is None or largest > MAX_EXACT_INTEGER:
         return None
 
     # The quick way, in doubles.
@@ -133,7 +133,7 @@ def _reduced(integers: NDArray[Any], decimals: int) -> tuple[NDArray[Any], Fract
 def solver_scale(costs: Floats, step: float) -> float:
     """A factor for the objective that keeps solvers' absolute tolerances out of the answer."""
     largest = np.abs(costs).max(initial=0)
-    if step and largest <= TRUSTED_STEPS * step:
+    if step and largest <= MAX_RESOLVED_STEPS * step:
         return 1 / step if largest <= MAX_INTEGRAL_STEPS * step else 1 / (STEPS_PER_UNIT * step)
     sizes = np.abs(costs[costs != 0])
     if len(sizes) == 0:

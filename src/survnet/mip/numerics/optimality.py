@@ -65,7 +65,7 @@ def rounded_down(bound: Fraction | float) -> float | None:
 def original_statistics(search: Search) -> Statistics:
     """The search's statistics with every cost and bound in the user's amounts."""
     statistics = search.statistics.copy()
-    original = search.rescaling.stated
+    original = search.rescaling.original
     if statistics.root_bound is not None:
         statistics.root_bound = original(statistics.root_bound)
     statistics.timeline = [
@@ -79,7 +79,7 @@ def original_statistics(search: Search) -> Statistics:
 
 def _require_consistent(search: Search, cost: float, claimed: float, size: float) -> None:
     """Raise unless the checker's cost of the design is the search's, up to rounding."""
-    original = search.rescaling.stated
+    original = search.rescaling.original
     error = ROUNDING * search.size(claimed)
     margin = CONSISTENCY * size
     if not original(claimed - error) - margin <= cost <= original(claimed + error) + margin:

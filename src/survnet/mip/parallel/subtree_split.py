@@ -55,7 +55,7 @@ class SharedTree:
         if worker is None:
             return nodes
         self._next_split = time.monotonic() + MIN_SECONDS
-        if worker.process.is_copy:
+        if worker.process.is_child:
             self._subtree_workers = []
             self._own_worker = worker
             return nodes[1::2]

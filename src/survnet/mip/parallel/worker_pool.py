@@ -19,10 +19,10 @@ import numpy as np
 
 from survnet.graph.arrays import Ints
 from survnet.mip.parallel.worker import Check, Role, Worker
-from survnet.mip.search import Improver, Search
+from survnet.mip.search import Search, SearchStep
 from survnet.runtime.blas import one_blas_thread
-from survnet.runtime.numba_internals import compiler_if_free
-from survnet.runtime.supervisor import timekeeper
+from survnet.runtime.compilation.numba_internals import compiler_if_free
+from survnet.runtime.supervisor import deadline_updater
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +43,7 @@ class WorkerPool:
             names an `improver`.
     """
 
-    def __init__(self, search: Search, cores: int, method: Improver, check: Check) -> None:
+    def __init__(self, search: Search, cores: int, method: SearchStep, check: Check) -> None:
         self.search = search
         self.workers: list[Worker] = []
         self.wants_heuristic_workers = True
@@ -74,7 +74,7 @@ class WorkerPool:
     def run_subproblem(
         self,
         search: Search,
-        method: Improver,
+        method: SearchStep,
         in_whole: Callable[[Ints, float], tuple[Ints, float]],
     ) -> None:
         """Lend all cores to a subproblem. `in_whole` completes one of its designs for checking."""
@@ -142,13 +142,13 @@ class WorkerPool:
             except OSError as error:
                 self._warn(f"could not start ({error})")
                 return None
-            if not worker.process.is_copy:
+            if not worker.process.is_child:
                 self.workers.append(worker)
                 return worker
             self.workers = []
             self._own_worker, self._cores, self._own_bound = worker, cores, bound or _no_bound
             with self._exiting_on_error():
-                tick = timekeeper(keep_phase=role is Role.SUBTREE)
+                tick = deadline_updater(keep_phase=role is Role.SUBTREE)
                 threading.Thread(target=self._serve, args=(worker, tick), daemon=True).start()
             return worker
 
@@ -217,7 +217,7 @@ class WorkerPool:
             worker = self.fork(Role.HEURISTIC, bound=self._whole_bound)
             if worker is None:
                 return
-            if worker.process.is_copy:
+            if worker.process.is_child:
                 self._run_heuristics(seed)
 
     def _whole_bound(self) -> float:

@@ -7,8 +7,8 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.lp.highs import SimplexLP
-from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.tailing_off import root_has_tailed_off
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
@@ -44,7 +44,7 @@ class Root:
 
     model: Model
     point: Floats | None
-    proof: Relaxation
+    proof: LPResult
     tight_cuts: Rows | None
     finished: bool = True
 
@@ -95,7 +95,7 @@ class RootLP:
         search = self.search
         lp = self.lp
         is_empty = model.has_crossed_bounds()
-        proof = Relaxation(None, math.inf, math.inf if is_empty else -math.inf, model.cost)
+        proof = LPResult(None, math.inf, math.inf if is_empty else -math.inf, model.cost)
         search.raise_bound(min(proof.bound, other_branches_bound))
         if not is_empty:
             lp.set_bounds(model.lower, model.upper)
@@ -148,7 +148,7 @@ class RootLP:
         self.search.statistics.count_cuts(cuts)
         return cuts
 
-    def _price(self, relaxation: Relaxation) -> Ints:
+    def _price(self, relaxation: LPResult) -> Ints:
         """The columns outside the LP that would lower its value, or make it feasible: d_j < 0."""
         lp = self.lp
         reduced_cost = relaxation.reduced_cost
@@ -166,7 +166,7 @@ class RootLP:
         rank = reduced_cost[entering] if feasible else lp.cost[entering]
         return entering[np.argsort(rank, kind="stable")[: self.pricing.batch]]
 
-    def _purge(self, model: Model, proof: Relaxation, values: list[float]) -> None:
+    def _purge(self, model: Model, proof: LPResult, values: list[float]) -> None:
         """Drop the fixed columns and the aged cuts.
 
         It does so only when the LP's value reaches a new maximum, so the loop cannot cycle.

@@ -12,8 +12,8 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.lp.highs import SimplexLP
-from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.tailing_off import has_tailed_off
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
@@ -30,7 +30,7 @@ MAX_CUT_AGE = 3  # solves in a row in which a cut's slack is basic, before the c
 MAX_FIXED_SHARE = 0.05  # of the LP's columns; deleting them one by one would be slower
 STRONG_BRANCHING_ITERATIONS = 30  # for each child
 
-Propagator = Callable[[Model, Relaxation, Search], Model]
+Propagator = Callable[[Model, LPResult, Search], Model]
 """Tightens the bounds of a model's columns, given the reduced costs of one of its LPs."""
 
 
@@ -71,7 +71,7 @@ class HighsRelaxation:
         self._lp = SimplexLP(model, search)
         self._lp.add_columns(model.live_columns())
         self._cut_ages = np.zeros(len(self._lp.pool), np.int64)
-        self._root_lp = Relaxation(None, math.inf, -math.inf, model.cost)
+        self._root_lp = LPResult(None, math.inf, -math.inf, model.cost)
         self._last_value = math.inf
         self._candidates = Candidates(np.empty(0, np.int64), np.empty(0))
 
@@ -98,7 +98,7 @@ class HighsRelaxation:
             if search.done or search.prunes(node.bound):
                 return node
             if last.point is None or len(fractional := _fractional(last.point)) == 0:
-                # The LP failed, or its rounding errors hide the proof. An engine can mend both.
+                # The LP failed, or its rounding errors hide the proof. An engine copes with both.
                 self._candidates = Candidates(np.empty(0, np.int64), np.empty(0))
                 search.statistics.add("engine_leaves", 1)
                 bound = branch_and_cut(subproblem, search, None, other_nodes_bound)
@@ -131,7 +131,7 @@ class HighsRelaxation:
         if is_fixed[self._lp.active].sum() > MAX_FIXED_SHARE * len(self._lp.active):
             self._lp.drop_columns(is_fixed)
 
-    def _cut(self, subproblem: Model, is_root: bool, other_nodes_bound: float) -> Relaxation:
+    def _cut(self, subproblem: Model, is_root: bool, other_nodes_bound: float) -> LPResult:
         """The cutting-plane loop of one node. Returns its last LP."""
         lp, search = self._lp, self.search
         rounds, share = ROOT_TAILING_OFF if is_root else NODE_TAILING_OFF
@@ -159,7 +159,7 @@ class HighsRelaxation:
             if is_root and any(cuts):
                 self._propagate_globally()
                 if self.model.has_crossed_bounds():
-                    return Relaxation(None, math.inf, math.inf, last.reduced_cost)
+                    return LPResult(None, math.inf, math.inf, last.reduced_cost)
                 lp.set_bounds(self.model.lower, self.model.upper)
             # Cuts are dropped only at a new best bound, or the same ones could return for ever.
             if self._exchange_cuts(cuts, may_drop=has_risen) == 0:
@@ -186,7 +186,7 @@ class HighsRelaxation:
             cuts += self._zero_half.separate(rows, point, model.lower, model.upper)
         return cuts
 
-    def _run_heuristic(self, last: Relaxation) -> None:
+    def _run_heuristic(self, last: LPResult) -> None:
         search, heuristic = self.search, self.model.heuristic
         if heuristic and last.point is not None and not (search.done or search.prunes(last.bound)):
             with search.in_callback():

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survnet.core.best_effort.exposure import OFFER, spanning_exposure
+from survnet.core.best_effort.exposure import BEST_EFFORT_HINT, spanning_exposure
 from survnet.core.best_effort.parts import Part, Split, links_by_part, renumbered
 from survnet.graph.arrays import NO_NODE, Ints, components
 from survnet.graph.blocks import blocks
@@ -15,7 +15,7 @@ def require_feasible(instance: AugmentInstance) -> None:
         if len(instance.links) == 0:
             cause = f"every link exists already, so {cause}"
         exposure = spanning_exposure(instance.nodes, _all_links(instance), nodes_fail=True)
-        raise exposure.error(cause, OFFER)
+        raise exposure.error(cause, BEST_EFFORT_HINT)
 
 
 def split(instance: AugmentInstance) -> Split | None:

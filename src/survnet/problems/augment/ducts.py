@@ -4,8 +4,8 @@ from typing import Any
 
 from survnet.core.checking import total
 from survnet.core.definition import Design
-from survnet.core.input.ducts import lay
-from survnet.core.layout import Check, Layout, first_of_each_pair
+from survnet.core.input.duct_layout import Check, Layout, first_of_each_pair
+from survnet.core.input.ducts import add_ducts
 from survnet.errors import InvalidDesignError
 
 
@@ -17,7 +17,7 @@ def check_layout(check: Check, layout: Layout, best_effort: bool = False, **_: A
     used = layout.free_links() + layout.links
     network, _spare = first_of_each_pair(used)
     graph = layout.ducts.sites()
-    lay(graph, network)
+    add_ducts(graph, network)
     if best_effort:  # its checker asks what the whole graph could protect
         others = layout.others(used)
         graph.add_edges_from((u, v, data) for u, v, _key, data in others if v not in graph[u])

@@ -12,8 +12,8 @@ from survnet.core.definition import FirstAnswer, Method
 from survnet.core.options import OptionValue
 from survnet.graph.arrays import Floats, Ints, spanning_forest
 from survnet.graph.blocks import blocks
-from survnet.graph.certificates import sparse_certificate
 from survnet.graph.distinct import distinct
+from survnet.graph.sparsification import sparse_certificate
 from survnet.mip.search import Search
 from survnet.problems.augment.instance import AugmentInstance, describe
 from survnet.problems.augment.tree import TooLargeError

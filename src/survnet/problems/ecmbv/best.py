@@ -10,7 +10,7 @@ from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
-from survnet.graph.rotations import hamiltonian_links
+from survnet.graph.hamiltonian import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
@@ -37,7 +37,7 @@ CUT_ROUNDS = 10  # of the LP, whose solution then guides reverse-delete
 
 def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
     """Each step runs only if the gap is still open. The last is exact by itself."""
-    heuristic = ReverseDelete(instance, search) if options["thinning"] else None
+    heuristic = ReverseDelete(instance, search) if options["reverse_delete"] else None
     search.raise_bound(float(instance.must_branch.sum()))
     if options["hamiltonian_search"] and not search.done and not instance.must_branch.any():
         # A network without a branch vertex is a Hamiltonian cycle.
@@ -54,12 +54,12 @@ def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
         solve_region = partial(_solve_region, instance, options)
         search.improver = partial(improve_by_regions, instance.n, instance.ends, solve_region)
 
-    uses_vertex_cuts = options["vertex_cuts"] or options["load_relaxation"]
+    uses_vertex_cuts = options["vertex_cuts"] or options["degree_relaxation"]
     needs = find_vertex_cuts(instance, search) if uses_vertex_cuts else {}
     model = strengthened_model(instance, needs if options["vertex_cuts"] else {}, options)
     model = replace(model, heuristic=heuristic.from_point if heuristic else None)
-    is_branch = _solve_relaxation(instance, needs, search) if options["load_relaxation"] else None
-    if options["fitting"] and is_branch is not None:
+    is_branch = _solve_relaxation(instance, needs, search) if options["degree_relaxation"] else None
+    if options["fixed_y_search"] and is_branch is not None:
         _solve_with_fixed_y(instance, model, is_branch, heuristic, search)
     if not search.done:
         branch_and_cut(model, search)
@@ -69,7 +69,7 @@ def strengthened_model(
     instance: EcmbvInstance, needs: dict[VertexCut, int], options: Options
 ) -> Model:
     """The ILP with the vertex-cut inequalities, (5.6) and Lemma 5.2.4. It branches on y first."""
-    model = ecmbv_model(instance, exact_y=False)
+    model = ecmbv_model(instance, exact_switches=False)
     _, y = columns(instance)
     rows = [
         *model.rows,
@@ -161,7 +161,7 @@ def _solve_region(
     part = fix_by_bridge_trees(part)
     # The search for vertex cuts would take longer than it saves.
     model = strengthened_model(part, {}, options)
-    rounding = ReverseDelete(part, search).from_point if options["thinning"] else None
+    rounding = ReverseDelete(part, search).from_point if options["reverse_delete"] else None
     branch_and_cut(replace(model, heuristic=rounding, engine_heuristics=False), search)
     if search.best is None:
         return None
@@ -170,10 +170,10 @@ def _solve_region(
 
 OPTIONS = {
     "hamiltonian_search": Option(True, "Look for a Hamiltonian cycle if no node must branch."),
-    "thinning": Option(True, "Run reverse-delete, at the start and on LP solutions."),
+    "reverse_delete": Option(True, "Run reverse-delete, at the start and on LP solutions."),
     "vertex_cuts": Option(True, "Put the vertex-cut inequalities into the ILP."),
-    "load_relaxation": Option(True, "Solve the degree relaxation, for a bound and for y."),
-    "fitting": Option(True, "Solve the ILP with y fixed to the degree relaxation's solution."),
+    "degree_relaxation": Option(True, "Solve the degree relaxation, for a bound and for y."),
+    "fixed_y_search": Option(True, "Search with y fixed to the degree relaxation's solution."),
     "connectivity_cuts": Option(True, "Separate (5.2) at fractional points."),
     "switch_cuts": Option(True, "Separate (5.7)."),
     "branching_priority": Option(True, "Branch on y before x."),

@@ -5,7 +5,7 @@ import numpy as np
 from survnet.core.definition import FirstAnswer
 from survnet.formulations.branch_vertices import block_counts, degrees
 from survnet.graph.arrays import Ints, adjacency
-from survnet.graph.deep_trees import deep_tree
+from survnet.graph.dfs_tree import dfs_tree
 from survnet.problems.ecmbv.instance import EcmbvInstance, describe
 from survnet.problems.ecmbv.preprocessing import links_at_degree_two
 
@@ -28,7 +28,7 @@ def first_answer(instance: EcmbvInstance) -> FirstAnswer:
 
 def depth_first_network(instance: EcmbvInstance) -> Ints | None:
     """A depth-first tree, and back edges that put its links on cycles. None if infeasible."""
-    tree = deep_tree(adjacency(instance.n, instance.ends))
+    tree = dfs_tree(adjacency(instance.n, instance.ends))
     if not tree.is_two_edge_connected:
         return None
-    return np.flatnonzero(tree.links | tree.returns)
+    return np.flatnonzero(tree.links | tree.back_edges)

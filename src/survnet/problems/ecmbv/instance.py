@@ -11,7 +11,7 @@ from survnet.core.definition import Design
 from survnet.core.input.attributes import Network
 from survnet.formulations.branch_vertices import branch_design, count_branches
 from survnet.graph.arrays import Bools, Ints
-from survnet.graph.certificates import sparse_certificate
+from survnet.graph.sparsification import sparse_certificate
 
 # A network with more links is reduced to a sparse certificate, so that checking it stays fast.
 MAX_LINKS = 20_000

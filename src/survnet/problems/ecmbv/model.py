@@ -16,10 +16,10 @@ from survnet.problems.ecmbv.cuts.connectivity import connectivity_cuts
 from survnet.problems.ecmbv.instance import EcmbvInstance
 
 
-def ecmbv_model(instance: EcmbvInstance, exact_y: bool) -> Model:
+def ecmbv_model(instance: EcmbvInstance, exact_switches: bool) -> Model:
     """Minimise y(V), the objective (5.1), over binary x and y, with (5.2) as lazy constraints.
 
-    What preprocessing has found is fixed. See `degree_rows` for `exact_y`.
+    What preprocessing has found is fixed. See `degree_rows` for `exact_switches`.
     """
     x, y = columns(instance)
     cost = np.zeros(instance.m + instance.n)
@@ -28,7 +28,7 @@ def ecmbv_model(instance: EcmbvInstance, exact_y: bool) -> Model:
     def decode(point: Floats) -> tuple[Ints, float]:
         return instance.priced(np.flatnonzero(point[x] > 0.5))
 
-    rows = [degree_rows(instance, exact_y), linking_rows(instance)]
+    rows = [degree_rows(instance, exact_switches), linking_rows(instance)]
     model = Model.binary(cost, rows, decode)
     model = model.fixing(x[instance.essential], 1)
     model = model.fixing(y[instance.must_branch], 1)
@@ -40,15 +40,15 @@ def columns(instance: EcmbvInstance) -> tuple[Ints, Ints]:
     return np.arange(instance.m), instance.m + np.arange(instance.n)
 
 
-def degree_rows(instance: EcmbvInstance, exact_y: bool) -> Rows:
+def degree_rows(instance: EcmbvInstance, exact_switches: bool) -> Rows:
     """x(δ(v)) ≥ 2 for each node v: (5.2) for W = {v}. Preprocessing may have raised the 2.
 
-    With `exact_y` it is x(δ(v)) ≥ 2 + y_v, as in the first LP of section 5.4, so that y_v = 1 only
+    With `exact_switches` it is x(δ(v)) ≥ 2 + y_v, as in the first LP of section 5.4, so that y_v = 1 only
     at a branch vertex. At a node that must branch, the raised right-hand side implies this.
     """
     x, y = columns(instance)
     terms = [(instance.ends, x[:, None], 1)]  # x_e is in the rows of both ends of e
-    if exact_y:
+    if exact_switches:
         undecided = np.flatnonzero(~instance.must_branch)
         terms.append((undecided, y[undecided], -1))
     shape = instance.n, len(x) + len(y)

@@ -45,7 +45,7 @@ def paper_model(instance: EcmbvInstance, **options: Any) -> Model:
         return cuts
 
     tuning = LEAN if options["engine_cuts"] else NO_ENGINE_CUTS
-    return replace(ecmbv_model(instance, exact_y=True), cuts=separate, tuning=tuning)
+    return replace(ecmbv_model(instance, exact_switches=True), cuts=separate, tuning=tuning)
 
 
 OPTIONS = {

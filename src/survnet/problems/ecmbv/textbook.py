@@ -29,13 +29,13 @@ def cut_model(instance: EcmbvInstance) -> Model:
         cuts = [crossing(instance.ends, side) for side in sides]
         return [Rows.of_sums("cut", cuts, len(point), lower=2)]
 
-    return replace(ecmbv_model(instance, exact_y=False), lazy=separate)
+    return replace(ecmbv_model(instance, exact_switches=False), lazy=separate)
 
 
 def flow_model(instance: EcmbvInstance) -> Model:
     """In place of (5.2), two link-disjoint paths lead from node 0 to each other node."""
     x, _ = columns(instance)
-    model = FlowModel(ecmbv_model(instance, exact_y=False), instance.n, instance.ends, x)
+    model = FlowModel(ecmbv_model(instance, exact_switches=False), instance.n, instance.ends, x)
     model.expect(instance.n - 1)
     for sink in range(1, instance.n):
         model.two_paths(0, sink, shared=True)

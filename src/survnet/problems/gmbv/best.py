@@ -15,7 +15,7 @@ import numpy as np
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.rotations import hamiltonian_links
+from survnet.graph.hamiltonian import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.cadical import minimise
 from survnet.mip.engines.tuning import LEAN
@@ -46,7 +46,9 @@ MANY_CLUSTERS = 200  # well beyond the thesis's 80; from here on, the SAT solver
 # Stages of the annealing: before the formula is built, and after each call of the SAT solver.
 FIRST_STAGES = 70  # one whole run at 800 clusters
 STAGES_PER_CALL = 20  # which gives the annealing most of the time
-STALL = 0.01  # the share of the gap that the root's last rounds must close; chosen by trial
+TAILING_OFF = (
+    0.01  # the share of the gap that the root's last rounds must close for cutting to go on
+)
 
 
 def solve_best(instance: GmbvInstance, search: Search, **options: Any) -> None:
@@ -118,7 +120,7 @@ def _solve_plain(instance: GmbvInstance, search: Search, options: Options) -> No
         tuning=LEAN,
     )
     lp = RootLP(model, search)
-    root = lp.solve(tailing_off=STALL)
+    root = lp.solve(tailing_off=TAILING_OFF)
     if options["diving"]:
         dive(lp, model, search, offer_greedy_tree)
     if not search.done:

@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.formulations.branch_vertices import star_cuts
 from survnet.graph.arrays import Floats
-from survnet.graph.closures import closure_network, lightest_set
+from survnet.graph.subtours import min_slack_set, subtour_network
 from survnet.mip.rows import Rows
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.ilp import columns
@@ -50,13 +50,13 @@ def subtour_cuts(instance: GmbvInstance, point: Floats) -> Rows:
     x = point[column.x]
     y = point[column.y]
     support = x > SUPPORT
-    network = closure_network(ends[support], x[support], y)
+    network = subtour_network(ends[support], x[support], y)
     no_nodes = np.empty(0, np.int64)
     rows: dict[bytes, Floats] = {}  # by S, since several clusters may give the same
     for i in range(instance.k):
         if rows and i * column.width > MAX_WORK:
             break
-        in_s = lightest_set(network, np.flatnonzero(instance.cluster == i), no_nodes)
+        in_s = min_slack_set(network, np.flatnonzero(instance.cluster == i), no_nodes)
         within_s = in_s[ends[:, 0]] & in_s[ends[:, 1]]
         if x @ within_s > y @ in_s - 1 + VIOLATION:
             row = np.zeros(column.width)

@@ -5,7 +5,7 @@ import numpy as np
 from survnet.core.definition import FirstAnswer
 from survnet.formulations.branch_vertices import block_counts, count_branches, degrees
 from survnet.graph.arrays import Ints, adjacency
-from survnet.graph.deep_trees import deep_tree
+from survnet.graph.dfs_tree import dfs_tree
 from survnet.problems.gmbv.heuristics.connected_choice import connected_choice
 from survnet.problems.gmbv.heuristics.greedy import greedy_tree
 from survnet.problems.gmbv.instance import GmbvInstance, describe
@@ -40,5 +40,5 @@ def quick_tree(instance: GmbvInstance) -> Ints | None:
     must_branch = block_counts(k, ends) > 2
     # The greedy tree is the better one on graphs with few cycles, the depth-first on meshes.
     greedy = greedy_tree(ends, low_degree_first, must_branch, np.zeros(k), 0)
-    deep = np.flatnonzero(deep_tree(adjacency(k, ends)).links)
+    deep = np.flatnonzero(dfs_tree(adjacency(k, ends)).links)
     return links[min(greedy, deep, key=lambda tree: count_branches(k, ends[tree]))]

@@ -11,8 +11,8 @@ import networkx as nx
 
 from survnet.core.checking import total
 from survnet.core.definition import Design
-from survnet.core.input.ducts import Duct, Ducts, lay
-from survnet.core.layout import Check, Layout, first_of_each_pair
+from survnet.core.input.duct_layout import Check, Layout, first_of_each_pair
+from survnet.core.input.ducts import Duct, Ducts, add_ducts
 from survnet.errors import InputError, InvalidDesignError
 from survnet.problems.rings.check import ROUNDING, short_ring
 
@@ -33,7 +33,7 @@ def dominant_ducts(ducts: Ducts, **_: Any) -> nx.Graph:
                 f"and one is shorter ({_terms(shortest)}). rings cannot choose between them: "
                 "leave one of them out"
             )
-        lay(graph, [cheapest])
+        add_ducts(graph, [cheapest])
     return graph
 
 
@@ -62,7 +62,7 @@ def check_layout(check: Check, layout: Layout, max_ring: float) -> float:
     listed_pairs = {duct.pair for duct in listed}
     network = [duct for duct in shortest if duct.pair in listed_pairs or is_on_short_ring(duct)]
     graph = layout.ducts.sites()
-    check(graph, Design(lay(graph, network)))
+    check(graph, Design(add_ducts(graph, network)))
     for duct in listed:
         if duct.length > lengths[duct.u][duct.v] and not is_on_short_ring(duct):
             raise InvalidDesignError(

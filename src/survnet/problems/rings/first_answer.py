@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.core.definition import FirstAnswer
 from survnet.graph.arrays import spanning_forest
-from survnet.graph.certificates import cheapest_costs_at_nodes
+from survnet.graph.sparsification import cheapest_costs_at_nodes
 from survnet.problems.rings.heuristics.construction import union_of_short_rings
 from survnet.problems.rings.instance import RingsInstance, describe
 

@@ -14,7 +14,7 @@ from survnet.core.definition import Design
 from survnet.core.input.attributes import Network, as_number
 from survnet.errors import InputError
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
-from survnet.mip.numerics.objective_step import LARGEST_WHOLE, cost_step, in_steps
+from survnet.mip.numerics.objective_step import MAX_EXACT_INTEGER, cost_step, in_steps
 from survnet.problems.rings.short_paths import link_lists, paths_within, shortest_first
 from survnet.tolerances import longest_within
 
@@ -114,7 +114,7 @@ def _exact_lengths(length: Floats, max_ring: float) -> tuple[Floats, float, Frac
     is_as_written = 0 < max_ring < rounded_limit and in_steps(np.array([max_ring])) is not None
     decimal_limit = Fraction(repr(max_ring if is_as_written else rounded_limit))
     limit = math.floor(decimal_limit / step)
-    if limit >= LARGEST_WHOLE:
+    if limit >= MAX_EXACT_INTEGER:
         return length, rounded_limit, Fraction(0)
     integer_length = np.zeros(len(length))
     integer_length[length > 0] = multiples

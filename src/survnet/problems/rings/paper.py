@@ -31,7 +31,7 @@ CLASSES = (
 MIN_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
 
 # The root stops cutting when its bound tails off; see `RootLP.solve`. The paper gives no such rule.
-ROOT_STALL = 1e-3
+ROOT_TAILING_OFF = 1e-3
 
 
 def solve_paper(instance: RingsInstance, search: Search, **options: Any) -> None:
@@ -59,7 +59,7 @@ def solve_paper(instance: RingsInstance, search: Search, **options: Any) -> None
         tuning={} if options["engine_cuts"] else NO_ENGINE_CUTS,
         engine_heuristics=False,
     )
-    root = RootLP(model, search).solve(tailing_off=ROOT_STALL)
+    root = RootLP(model, search).solve(tailing_off=ROOT_TAILING_OFF)
     if np.isfinite(root.bound):
         search.statistics.add("cut_bound", min(root.bound, search.objective))
     if search.remaining == 0 and not search.meets_gap_limit(root.bound):

@@ -11,7 +11,7 @@ from survnet.formulations.flows import FlowModel
 from survnet.formulations.textbook import chosen_graph, textbook_methods, two_connectivity_cuts
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.model import Model
-from survnet.mip.numerics.objective_step import LARGEST_WHOLE
+from survnet.mip.numerics.objective_step import MAX_EXACT_INTEGER
 from survnet.mip.rows import Rows
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.model import degree_model
@@ -90,7 +90,7 @@ def flow_model(instance: RingsInstance) -> Model:
 def _integer_lengths(instance: RingsInstance) -> tuple[Ints, int]:
     """Fractional lengths are scaled and rounded up, by far less than the tolerance in the limit."""
     length, limit = instance.length, instance.limit
-    if (length == np.rint(length)).all() and limit < LARGEST_WHOLE:
+    if (length == np.rint(length)).all() and limit < MAX_EXACT_INTEGER:
         return length.astype(np.int64), math.floor(limit)
     units = BASE**DIGITS - 1
     return np.ceil(length / limit * units).astype(np.int64), units

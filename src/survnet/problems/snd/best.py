@@ -8,15 +8,15 @@ import numpy as np
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.certificates import cheapest_at_nodes
-from survnet.mip.lp.priced_lp import Relaxation
+from survnet.graph.sparsification import cheapest_at_nodes
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.result import LPResult
 from survnet.mip.model import Model, Separator
 from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds import branching
-from survnet.problems.snd.bounds.ascent import dual_ascent, without_far_arcs
+from survnet.problems.snd.bounds.ascent import apply_arc_test, dual_ascent
 from survnet.problems.snd.bounds.path_bound import PathBound
 from survnet.problems.snd.core_search import solve_core
 from survnet.problems.snd.cuts.directed import directed_cuts, linking_cuts, one_direction_cuts
@@ -25,9 +25,9 @@ from survnet.problems.snd.cuts.undirected import undirected_cuts
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.rounding import (
     SWEEPS,
-    improve_in_time,
     round_and_improve,
-    rounded,
+    round_point,
+    run_local_search,
 )
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import SndInstance
@@ -78,9 +78,9 @@ def _solve_directed(
     layout = Layout(instance, directed=True)
     model = _dcut_model(layout, options)
 
-    def reduced(model: Model, proof: Relaxation) -> Model:
+    def reduced(model: Model, proof: LPResult) -> Model:
         model = fix_by_reduced_cost(model, proof, search)
-        return without_far_arcs(instance, model, proof, search) if options["arc_test"] else model
+        return apply_arc_test(instance, model, proof, search) if options["arc_test"] else model
 
     # Dual ascent, and networks that lean towards the arcs which it saturates.
     ascent = None
@@ -91,7 +91,7 @@ def _solve_directed(
         is_saturated = ascent.proof.reduced_cost[: layout.first_node] <= 0
         discount = np.where(is_saturated[::2] | is_saturated[1::2], SATURATED_DISCOUNT, 0)
         builder.build(builder.lengths(discount), builder.all_customers)
-    improve_in_time(builder, SWEEPS)
+    run_local_search(builder, SWEEPS)
     if search.done:
         return
     if ascent:
@@ -170,11 +170,11 @@ def _reduced_by_path_bound(
     search = builder.search
 
     def rounding(paths: PathBound, round_number: int) -> None:
-        rounded(builder, layout.link_values(paths.x), paths.y)
+        round_point(builder, layout.link_values(paths.x), paths.y)
         is_early = round_number <= 4 * LOCAL_SEARCH_INTERVAL
         interval = LOCAL_SEARCH_INTERVAL if is_early else 3 * LOCAL_SEARCH_INTERVAL
         if round_number % interval == 0:
-            improve_in_time(builder, SWEEPS / 4, layout.link_values(paths.x))
+            run_local_search(builder, SWEEPS / 4, layout.link_values(paths.x))
 
     arcs = np.arange(layout.first_node)
     paths = PathBound(layout.instance, arcs[model.upper[arcs] > 0])
@@ -259,7 +259,9 @@ OPTIONS = {
     "core_model": Option(True, "Branch on the core model. Without it, the engine gets the root's."),
     "own_tree": Option(True, "Branch on the core model in our own tree, not in the engine's."),
     "steiner_tree_solver": Option(True, "Where no node needs two paths, use the solver for trees."),
-    "dynamic_programming": Option(True, "In that solver, use dynamic programming if the terminals are few."),
+    "dynamic_programming": Option(
+        True, "In that solver, use dynamic programming if the terminals are few."
+    ),
 }
 BEST = Method(solve_best, preprocessing="reduced", options=OPTIONS)
 

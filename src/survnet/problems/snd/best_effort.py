@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.core.best_effort.exposure import (
-    OFFER,
+    BEST_EFFORT_HINT,
     Exposure,
     listed,
     memberships,
@@ -44,7 +44,7 @@ def infeasibility(instance: SndInstance) -> InfeasibleError:
     ]
     if instance.kind == "2rsn" and _root_is_on_no_cycle(instance):
         causes.append("the root lies on no ring, so try another with --root")
-    return InfeasibleError("; ".join([*causes, OFFER]), exposure.details())
+    return InfeasibleError("; ".join([*causes, BEST_EFFORT_HINT]), exposure.details())
 
 
 def split(instance: SndInstance) -> Split | None:

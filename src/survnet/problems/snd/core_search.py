@@ -17,11 +17,11 @@ from survnet.mip.root.price_and_cut import Root
 from survnet.mip.rows import Rows
 from survnet.mip.tree.branch_and_bound import BranchAndBound
 from survnet.mip.tree.highs_relaxation import HighsRelaxation
-from survnet.problems.snd.bounds.core_links import without_far_links
+from survnet.problems.snd.bounds.core_arc_test import apply_core_arc_test
 from survnet.problems.snd.cuts.core import CoreCuts
 from survnet.problems.snd.cuts.partitions import node_partition_cuts
 from survnet.problems.snd.heuristics.builder import Builder
-from survnet.problems.snd.heuristics.rounding import round_and_improve, rounded
+from survnet.problems.snd.heuristics.rounding import round_and_improve, round_point
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.model.core import CoreLayout, core_model
 from survnet.problems.snd.model.layout import Layout
@@ -63,7 +63,7 @@ def solve_core(layout: Layout, builder: Builder, root: Root, options: Options) -
         reduced_cost_fixing=options["reduced_cost_fixing"],
     )
     if options["own_tree"]:
-        fix = partial(without_far_links, core) if options["arc_test"] else fix_by_reduced_cost
+        fix = partial(apply_core_arc_test, core) if options["arc_test"] else fix_by_reduced_cost
         relaxation = HighsRelaxation(model, search, fix, options["zero_half_cuts"])
         BranchAndBound(relaxation, relaxation.root(), search).run()
     else:
@@ -144,7 +144,7 @@ class _Heuristic:
             self.next_search = pivots + PIVOTS_PER_CUSTOMER * len(instance.customers)
             round_and_improve(builder, z, y)
         else:
-            rounded(builder, z, y)
+            round_point(builder, z, y)
 
     def _pivots(self) -> float:
         """The LP's work so far. That of our own tree is taken without strong branching."""

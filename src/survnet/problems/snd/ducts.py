@@ -10,8 +10,8 @@ import networkx as nx
 
 from survnet.core.definition import Design
 from survnet.core.input.attributes import as_number
-from survnet.core.input.ducts import Duct, Ducts, lay
-from survnet.core.layout import Check, Layout
+from survnet.core.input.duct_layout import Check, Layout
+from survnet.core.input.ducts import Duct, Ducts, add_ducts
 from survnet.errors import InvalidDesignError
 from survnet.problems.snd.check import has_no_requirements, requirements
 
@@ -29,7 +29,7 @@ def with_second_ducts(
     stated = {v: as_number(data.get("requirement")) for v, data in graph.nodes.items()}
     protected = {v for v in graph if stated[v] == 2 or v == root}
     for first, *rest in ducts.bundles():
-        lay(graph, [first])
+        add_ducts(graph, [first])
         if not rest:
             continue
         if kind == "2econ" or best_effort:  # best effort may protect any of the sites
@@ -42,7 +42,7 @@ def with_second_ducts(
             # The paying half is the one away from the root. So in 2rpcsn, a design that ends at
             # the midpoint does not bring in a site.
             second = rest[0]
-            lay(graph, [second.reversed() if second.u == root else second])
+            add_ducts(graph, [second.reversed() if second.u == root else second])
     return graph
 
 
@@ -62,9 +62,9 @@ def check_layout(
         return _best_with_harmless_links(check, layout, free, root)
     graph = _sites(kind, layout.ducts)
     used = layout.links + free
-    links = lay(graph, used)
+    links = add_ducts(graph, used)
     if options.get("best_effort"):  # its checker asks what the whole graph could protect
-        lay(graph, layout.others(used))
+        add_ducts(graph, layout.others(used))
     return check(graph, Design(links, layout.details))
 
 
@@ -73,7 +73,7 @@ def _best_with_harmless_links(
 ) -> float:
     """The objective of the largest valid network at the root, or the best of any root."""
     network = _sites("2rpcsn", layout.ducts)
-    lay(network, layout.links + free)
+    add_ducts(network, layout.links + free)
     needs = requirements("2rpcsn", network)
     roots: Iterable[Hashable] = [root]
     if root is None:
@@ -86,7 +86,7 @@ def _best_with_harmless_links(
         graph = _sites("2rpcsn", layout.ducts)
         try:
             objectives.append(
-                check(graph, Design(lay(graph, layout.links + harmless), {"root": each}))
+                check(graph, Design(add_ducts(graph, layout.links + harmless), {"root": each}))
             )
         except InvalidDesignError as fault:
             faults.append(fault)

@@ -4,12 +4,12 @@ import numpy as np
 
 from survnet.core.definition import FirstAnswer
 from survnet.graph.arrays import Floats, spanning_forest
-from survnet.graph.certificates import (
+from survnet.graph.paths import shortest_paths
+from survnet.graph.sparsification import (
     cheapest_at_nodes,
     cheapest_costs_at_nodes,
     sparse_certificate,
 )
-from survnet.graph.paths import shortest_paths
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import SndInstance, describe

@@ -14,7 +14,7 @@ from survnet.core.input.attributes import Network
 from survnet.errors import InputError
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
 from survnet.mip.numerics.objective_step import cost_step
-from survnet.tolerances import TRUSTED_STEPS
+from survnet.tolerances import MAX_RESOLVED_STEPS
 
 KINDS = ("2econ", "2ncon", "2rsn", "2rpcsn")
 LINK_DISJOINT_PRIZES = "link-disjoint 2rpcsn"  # an internal relaxation of 2rpcsn
@@ -138,7 +138,7 @@ class SndInstance:
     def has_safe_sums(self) -> bool:
         """Whether rounding errors in sums of costs and prizes stay far below their step, if any."""
         step = self.cost_step()
-        return step == 0 or self.cost.sum() + self.prize.sum() <= TRUSTED_STEPS * step
+        return step == 0 or self.cost.sum() + self.prize.sum() <= MAX_RESOLVED_STEPS * step
 
     def keeping(self, links: Bools) -> "SndInstance":
         origin = self.origin and replace(self.origin, of_link=self.origin.of_link[links])

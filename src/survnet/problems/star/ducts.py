@@ -6,8 +6,8 @@ import networkx as nx
 
 from survnet.core.checking import star_link_cost, total
 from survnet.core.definition import Design
-from survnet.core.input.ducts import Ducts, lay
-from survnet.core.layout import Check, Layout, first_of_each_pair
+from survnet.core.input.duct_layout import Check, Layout, first_of_each_pair
+from survnet.core.input.ducts import Ducts, add_ducts
 from survnet.errors import InvalidDesignError
 
 
@@ -36,7 +36,7 @@ def check_layout(
         raise InvalidDesignError(f"the backbone is not a ring: it has two ducts {u!r}-{v!r}")
     access = layout.access + layout.kept_access
     graph = layout.ducts.sites()
-    links = lay(graph, backbone)
+    links = add_ducts(graph, backbone)
     graph.add_edges_from((u, v, data) for u, v, _key, data in access if not graph.has_edge(u, v))
     design = Design(links, layout.details | {"access": [(duct.u, duct.v) for duct in access]})
     try:

@@ -12,20 +12,20 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.lp.first_order import MAX_CUT_AGE, FirstOrderLP
 from survnet.mip.lp.pdhg import PrimalDual
-from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.safe_bound import safe_bound
 from survnet.mip.lp.tailing_off import root_has_tailed_off
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.star.cuts.assignment_cuts import (
-    MAX_ENTRIES,
+    MAX_NONZEROS,
     AssignmentSeparator,
     linked_pairs,
     support_of,
 )
-from survnet.problems.star.cuts.assignment_rows import cut_rows, joined, weighted_sum
+from survnet.problems.star.cuts.assignment_rows import concatenate_cuts, cut_rows, weighted_sum
 from survnet.problems.star.model import linking_rows
 from survnet.tolerances import SUPPORT
 
@@ -57,7 +57,7 @@ class FirstOrderRoot:
         self.columns = separator.columns
         self.active = np.unique(active[model.upper[active] > 0])
         self.point = np.zeros(model.width)
-        self.proof = Relaxation(None, math.inf, -math.inf, model.cost)
+        self.proof = LPResult(None, math.inf, -math.inf, model.cost)
         self.values: list[float] = []
         n = self.columns.instance.n
         self._fixed_at_zero = np.flatnonzero(model.upper == 0)
@@ -68,7 +68,7 @@ class FirstOrderRoot:
         self._base_duals: Floats = np.zeros(len(self._base))
         self._pairs = linked_pairs(self.columns, self.active)
         self._pair_duals = np.zeros((n, n))
-        self._cuts = joined(n, [])
+        self._cuts = concatenate_cuts(n, [])
         self._cut_duals: Floats = np.empty(0)
         self._cut_ages = np.empty(0, np.int64)
 
@@ -102,7 +102,7 @@ class FirstOrderRoot:
         binding = self._cuts.take(by_weight[: np.count_nonzero(self._cut_duals)])
         rows = [
             linking_rows(self.columns, np.argwhere(self._pair_duals)),
-            cut_rows("cuts", self.columns, binding, model.live_columns(), MAX_ENTRIES),
+            cut_rows("cuts", self.columns, binding, model.live_columns(), MAX_NONZEROS),
         ]
         return replace(model, known_cuts=Rows.stack("cuts", rows, model.width))
 
@@ -174,7 +174,7 @@ class FirstOrderRoot:
         bounds = model.lower, model.upper
         bound, shifted_cost = safe_bound(model.cost, 0.0, bounds, sides, multipliers, product)
         if bound > self.proof.bound:
-            self.proof = Relaxation(None, self.values[-1], bound, shifted_cost)
+            self.proof = LPResult(None, self.values[-1], bound, shifted_cost)
             self.search.raise_bound(bound)
 
     def _exchange_cuts(self) -> None:
@@ -186,7 +186,7 @@ class FirstOrderRoot:
             support, h = support_of(columns, self.point, positive), self.point[columns.h]
             found = separator.violated_cuts(support, h)
         self.search.statistics.cuts.update({kind: len(cuts.i) for kind, cuts in found.items()})
-        self._cuts = joined(len(h), [self._cuts, *found.values()])
+        self._cuts = concatenate_cuts(len(h), [self._cuts, *found.values()])
         new = (0, len(self._cuts.i) - len(self._cut_duals))
         self._cut_duals = np.pad(self._cut_duals, new)
         self._cut_ages = np.pad(self._cut_ages, new)

@@ -5,8 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.core.compact import LINK, CompactModel, Variables
-from survnet.formulations.flows import FlowModel, admit_flow_model
-from survnet.formulations.textbook import chosen_graph, crossing, textbook_methods, weak_sides
+from survnet.formulations.flows import FlowModel, check_model_size
+from survnet.formulations.textbook import (
+    chosen_graph,
+    crossing,
+    disconnected_sides,
+    textbook_methods,
+)
 from survnet.graph.arrays import NO_NODE, Floats, Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
@@ -25,7 +30,7 @@ def cut_model(instance: StarInstance) -> Model:
         hubs = np.flatnonzero(point[columns.h] > 0.5).tolist()
         backbone = chosen_graph(hubs, columns.links, point[columns.x])
         cuts = []
-        for side, u in weak_sides(backbone):
+        for side, u in disconnected_sides(backbone):
             paths = 2 if u is None else 1
             i = min(side)
             j = min(set(backbone) - side - {u})
@@ -53,7 +58,7 @@ def flow_model(instance: StarInstance) -> Model:
     failures = [NO_NODE] if instance.ring else range(n)
     count = len(failures)
     arc_count = 2 * instance.sizes()["links"]
-    admit_flow_model(count * (arc_count + 2 * n))  # before the columns, which are large themselves
+    check_model_size(count * (arc_count + 2 * n))  # before the columns, which are large themselves
     columns = StarColumns(instance)
     model = FlowModel(linked_model(columns), n, columns.links, columns.x)
     nodes = np.arange(n)

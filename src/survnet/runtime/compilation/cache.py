@@ -11,7 +11,11 @@ from filelock import FileLock
 
 from survnet.runtime.cache_folder import cache_folder
 from survnet.runtime.compilation.fingerprint import module_fingerprint
-from survnet.runtime.numba_internals import caching_in, compile_within, tolerate_bad_cache
+from survnet.runtime.compilation.numba_internals import (
+    caching_in,
+    compile_within,
+    tolerate_bad_cache,
+)
 
 LOCK_TIMEOUT = 120.0  # seconds; a holder that takes longer may have been suspended, as by Ctrl-Z
 LOCK_POLL_SECONDS = 0.005  # short, since a holder that only loads a kernel is done in milliseconds

@@ -22,9 +22,9 @@ from typing import Any
 from numba.core import event
 
 from survnet.runtime.clock import off_the_clock
+from survnet.runtime.compilation.numba_internals import CodeFinder, compiler_if_free
 from survnet.runtime.compilation.plain_python import NeedsMachineCode, run_as_python
 from survnet.runtime.memory import require_free_memory
-from survnet.runtime.numba_internals import CodeFinder, compiler_if_free
 
 # A fraction of what compiling a problem's kernels takes. It is kept small because it is paid in
 # every run, whereas compiling is paid once.

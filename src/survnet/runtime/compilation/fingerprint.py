@@ -16,7 +16,7 @@ import numpy as np
 from numba.extending import is_jitted
 
 from survnet.runtime import deadline
-from survnet.runtime.numba_internals import CACHE_FORMAT
+from survnet.runtime.compilation.numba_internals import CACHE_FORMAT
 
 
 @cache

@@ -15,7 +15,7 @@ import numpy as np
 from numba.extending import is_jitted
 
 from survnet.runtime import deadline
-from survnet.runtime.numba_internals import as_passed, quicksort_order
+from survnet.runtime.compilation.numba_internals import as_passed, quicksort_order
 
 
 class NeedsMachineCode(Exception):

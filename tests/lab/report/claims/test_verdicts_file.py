@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from survnet.errors import InputError
-from survnet.lab.report.claims.findings import read_verdicts, write_verdicts
 from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope
+from survnet.lab.report.claims.verdicts_file import read_verdicts, write_verdicts
 
 
 def test_a_verdict_of_version_1_stays_what_its_release_judged(tmp_path):

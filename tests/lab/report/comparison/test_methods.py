@@ -121,7 +121,7 @@ def test_a_longer_limit_gives_best_no_proof_and_no_lead():
 def test_profiles_count_every_method_at_the_shortest_limit():
     runs = frame("gmbv", *timed("best", 59, 61, time_limit=300.0), *timed("paper", 2, None))
     best = under_one_limit(runs).filter(label="best")
-    assert best.select("proven", "charged").rows() == [(True, 59), (False, 60)]
+    assert best.select("proven", "capped_time").rows() == [(True, 59), (False, 60)]
 
 
 def test_limits_are_named_by_method():

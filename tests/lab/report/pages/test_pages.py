@@ -8,9 +8,9 @@ from unittest.mock import patch
 import pytest
 
 from survnet.lab.report import REFERENCE_VERDICTS, project_fingerprint
-from survnet.lab.report.claims.findings import read_verdicts
 from survnet.lab.report.claims.reference import with_reference
 from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope
+from survnet.lab.report.claims.verdicts_file import read_verdicts
 from survnet.lab.report.exhibits.tables import Cell, Column, Table
 from survnet.lab.report.pages.coverage import Coverage, coverage, default_grids
 from survnet.lab.report.section import Exhibit, Section

@@ -19,4 +19,4 @@ def test_profile_keeps_failures_in_the_denominator():
 
 def test_mean_time_charges_a_failure_its_limit():
     runs = frame("snd", run("x", 1, seconds=3.0), run("x", None, instance="b", time_limit=15.0))
-    assert runs.select(shifted_mean("charged")).item() == pytest.approx(7)
+    assert runs.select(shifted_mean("capped_time")).item() == pytest.approx(7)

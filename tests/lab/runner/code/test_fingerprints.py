@@ -76,11 +76,11 @@ def changed_files(before, after):
 def test_edits_that_cannot_change_a_run_change_no_fingerprint(copy):
     """The copy is also in another folder, and another process with its own hash seed reads it."""
     copy.replace("core/result.py", "proven optimal", "optimal")
-    copy.replace("core/amounts.py", "def gap_text(", "def gap_text(unused: int, ")
+    copy.replace("core/formatting.py", "def gap_text(", "def gap_text(unused: int, ")
     copy.replace(
         "core/result.py", "    def summary(", "    def unused(self): ...\n    def summary("
     )
-    copy.replace("core/pipeline.py", "The reductions that are", "The reductions which are")
+    copy.replace("core/methods.py", "The reductions that are", "The reductions which are")
     copy.replace("core/registry.py", "PACKAGES = {", 'PACKAGES = {"new": "ecmbv",')
     copy.replace("core/registry.py", "MAX_NODES = {", 'MAX_NODES = {"new": 9,')
     copy.replace("__init__.py", '__version__ = "', '__version__ = "9')

@@ -21,8 +21,8 @@ from survnet.io import read_graph
 from survnet.lab.generators import families
 from survnet.mip.engines.licence import gurobi_licence
 from survnet.mip.search import Settings
-from tests.runtime.small_solves import PARAMETERS, network
 from tests.support import samples
+from tests.support.small_solves import PARAMETERS, network
 
 SOURCE = str(Path(survnet.__file__).parent)
 INSTANCES = Path(__file__).parents[4] / "instances"

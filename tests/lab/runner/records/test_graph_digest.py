@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.io import read_graph
-from survnet.io.formats.node_link import write_node_link
+from survnet.io.export.instances import write_instance
 from survnet.lab.runner.records.graph_digest import graph_digest
 from tests.support.miniature import ROOT
 
@@ -16,7 +16,7 @@ def test_a_graphs_digest_is_blind_to_order_and_storage():
     other = nx.Graph([((2, 3), "b", {"cost": 0.5}), ("b", 1, {"cost": np.int64(3)})])
     assert graph_digest(one) == graph_digest(other)
     valley = read_graph(ROOT / "instances/valley.json")
-    write_node_link(valley, Path("copy.json"))
+    write_instance(valley, Path("copy.json"))
     assert graph_digest(read_graph("copy.json")) == graph_digest(valley)
 
 

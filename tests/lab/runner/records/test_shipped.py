@@ -117,7 +117,7 @@ def test_a_changed_solution_cost_or_graph_fails_the_recheck(runs):
 
 def test_a_report_is_kept_rendered_and_checked_by_the_commands(runs, monkeypatch):
     monkeypatch.setattr("survnet.lab.report.pages.chapter.comparison_figures", lambda _: {})  # slow
-    monkeypatch.setattr("survnet.lab.report.kept.default_grids", lambda *_: {})
+    monkeypatch.setattr("survnet.lab.report.saved_report.default_grids", lambda *_: {})
     monkeypatch.setattr("survnet.lab.__main__.ONE_THREAD", {})
     shutil.copy(ROOT / "config.yaml", ".")
     carried = runs.with_columns(carried=pl.Series([True, False]))

@@ -195,7 +195,7 @@ def test_an_output_that_snakemake_removes_on_a_cluster_costs_no_run():
     output.rename("aside")
     assert "0 of 1 runs" in notices(target)
     Path("aside").rename(output)
-    Store.of("full", "star").receipts.confirm()
+    Store.of("full", "star").manifests.confirm()
     output.unlink()
     assert "1 of 1 runs" in notices(target)
 

@@ -6,7 +6,6 @@ from collections import Counter
 import pytest
 import yaml
 
-from survnet.lab.report.frames.published import published_rows
 from survnet.lab.report.frames.runs import flatten_repeats
 from survnet.lab.runner.plan.variants import choices
 from survnet.lab.studies.augment import deciding_runs
@@ -14,6 +13,7 @@ from survnet.lab.studies.augment.claims import checks, judge
 from survnet.lab.studies.augment.grid import AugmentGrid, batches
 from survnet.lab.studies.augment.measures import with_measures
 from tests.support.made_up_runs import CONFIG, EARLIER, run, stored
+from tests.support.published import published_rows
 
 HOLDS, NOT_SEEN = "holds", "not seen in our rebuild"
 TABLE_2 = published_rows("augment-solved", "instance")

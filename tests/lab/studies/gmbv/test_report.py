@@ -5,10 +5,11 @@ from itertools import product
 import polars as pl
 import pytest
 
-from survnet.lab.report.frames.published import published_rows, read_published
+from survnet.lab.report.frames.published import read_published
 from survnet.lab.studies.gmbv import difficulty, figures, preprocessing_claims
 from survnet.lab.studies.gmbv.claims import judge
 from tests.support.made_up_runs import EARLIER, column, frame, run, section_of, texts
+from tests.support.published import published_rows
 
 UNREDUCED = "paper-no-preprocessing"
 REBUILD = "Our rebuild (`paper`)"

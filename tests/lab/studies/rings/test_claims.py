@@ -2,12 +2,13 @@
 
 import pytest
 
-from survnet.lab.report.frames.published import published_rows, read_published
+from survnet.lab.report.frames.published import read_published
 from survnet.lab.report.frames.runs import flatten_repeats
 from survnet.lab.studies.rings import claims
 from survnet.lab.studies.rings.measures import with_measures
 from tests.lab.studies.rings.runs import EVERY_K, INFEASIBLE, on_random, on_stand_in
 from tests.support.made_up_runs import EARLIER, stored
+from tests.support.published import published_rows
 
 SMALL, LARGE = ("polska", "nobel-germany"), ("nobel-eu", "germany50")
 NOT_SEEN = "not seen in our rebuild"

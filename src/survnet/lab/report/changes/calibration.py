@@ -40,7 +40,7 @@ def with_common_clock(pairs: pl.DataFrame) -> pl.DataFrame:
     for side in ("", "other."):
         share = pl.col(f"{side}cpu_seconds") / pl.col(f"{side}seconds")
         factor = pl.when(is_cpu, share.is_finite()).then(share).otherwise(1)
-        times += [pl.col(f"{side}seconds") * factor, pl.col(f"{side}charged") * factor]
+        times += [pl.col(f"{side}seconds") * factor, pl.col(f"{side}capped_time") * factor]
     return pairs.with_columns(*times, is_cpu=is_cpu)
 
 

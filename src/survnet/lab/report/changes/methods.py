@@ -46,7 +46,7 @@ def versus_table(
         proofs("Proven", count, pl.col("is_program").all(), decimals=None),
         *under(
             "Mean",
-            number("Time (s)", shifted_mean("charged"), 2),
+            number("Time (s)", shifted_mean("capped_time"), 2),
             number("Nodes", shifted_mean("nodes"), 1),
             number("LP iterations", shifted_mean("lp_iterations"), 0),
         ),
@@ -103,7 +103,7 @@ def _by_instance(pairs: pl.DataFrame, side: str, name: str) -> pl.DataFrame:
         exact=own("exact").all(),
         seeds=own("seed").n_unique(),
         ended=own("ended").filter(own("run").is_first_distinct()).mean(),
-        charged=mean_of_runs("charged", pl.col("is_timed")),
+        capped_time=mean_of_runs("capped_time", pl.col("is_timed")),
         nodes=mean_of_runs("nodes", BOTH_ENDED),
         lp_iterations=mean_of_runs("lp_iterations", BOTH_ENDED),
     )

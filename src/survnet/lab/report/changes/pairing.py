@@ -38,7 +38,7 @@ def side(stored: pl.DataFrame, letter: str) -> pl.DataFrame:
     ]
     runs = flatten_repeats(stored.with_columns(*normalised, pl.col(FLAGS).fill_null(False)))
     sizes = {f"size.{name}": field(f"sizes_before.{name}").cast(pl.String) for name in SIZES}
-    added = ("task", "exact", "ended", "charged", "cheapest")
+    added = ("task", "exact", "ended", "capped_time", "cheapest")
     more = ("label", "family", "solution", "claimed_bound", *CODE, *EFFORT, *FLAGS, *added)
     kept = dict.fromkeys((*TASK, *CONDITIONS, *OUTCOME, *IDENTITY, *more))
     return runs.with_columns(pl.col("seed").fill_null(0), **sizes).select(

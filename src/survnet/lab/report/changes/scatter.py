@@ -17,8 +17,8 @@ def scatter_plot(pairs: pl.DataFrame, names: tuple[str, str], remarks: list[str]
     ended = pl.first("problem") if has_colours else pl.lit("Both ended")
     points = timed.group_by(*METHOD, "task", maintain_order=True).agg(
         series=pl.when(BOTH_ENDED.all()).then(ended).otherwise(pl.lit(STOPPED)),
-        x=_geometric_mean("other.charged"),
-        y=_geometric_mean("charged"),
+        x=_geometric_mean("other.capped_time"),
+        y=_geometric_mean("capped_time"),
     )
     points = points.sort(pl.col("series") == STOPPED, maintain_order=True)
     unit = "CPU time (s)" if timed["is_cpu"].all() else "time (s)"

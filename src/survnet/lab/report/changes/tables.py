@@ -177,9 +177,9 @@ def search_table(pairs: pl.DataFrame) -> Table:
 
 def largest_changes(pairs: pl.DataFrame) -> Table:
     """List new errors first, then lost and gained proofs, then changes in time and tree size."""
-    is_long = pl.max_horizontal("charged", "other.charged") >= MIN_TIMED_SECONDS
+    is_long = pl.max_horizontal("capped_time", "other.capped_time") >= MIN_TIMED_SECONDS
     is_timed = is_long & IS_COMPARABLE & ~IS_SAME_CODE
-    time_factor = _factor("charged", SHORTEST_SECONDS)
+    time_factor = _factor("capped_time", SHORTEST_SECONDS)
     ranked = pairs.with_columns(
         failed=NEWLY_FAILS,
         lost=LOST,
@@ -195,7 +195,8 @@ def largest_changes(pairs: pl.DataFrame) -> Table:
             "now ends": pl.col("gained") & HAS_CLAIMS,
             "proof lost": pl.col("lost"),
             "proof gained": pl.col("gained"),
-            "faster": pl.col("time_factor").is_not_null() & (pl.col("charged") < other("charged")),
+            "faster": pl.col("time_factor").is_not_null()
+            & (pl.col("capped_time") < other("capped_time")),
             "slower": pl.col("time_factor").is_not_null(),
             "fewer nodes": (pl.col("node_factor") >= NOTABLE_FACTOR) & _rises_and_falls("nodes")[1],
             "more nodes": pl.col("node_factor") >= NOTABLE_FACTOR,

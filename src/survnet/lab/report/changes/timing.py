@@ -80,7 +80,7 @@ def with_fair_times(pairs: pl.DataFrame, calibrations: Calibrations) -> pl.DataF
     comparable = pl.col("task").filter("rerun", IS_COMPARABLE)
     has_enough = comparable.n_unique() >= tasks.n_unique().clip(upper_bound=MIN_PAIRS)
     return pairs.with_columns(
-        pl.col("other.seconds", "other.charged") / pl.col("speed").fill_null(1),
+        pl.col("other.seconds", "other.capped_time") / pl.col("speed").fill_null(1),
         is_timed=IS_COMPARABLE | ~has_enough.over(METHOD),
         has_drifted=_drift().log().abs().fill_null(0) > math.log(MAX_DRIFT),
     )

@@ -14,7 +14,7 @@ from survnet.lab.runner.plan.table import TargetPlan
 from survnet.lab.runner.registry import MODULES
 
 if TYPE_CHECKING:  # the Snakefile imports this file, and should not wait for polars
-    from survnet.lab.report.claims.findings import Claims
+    from survnet.lab.report.claims.verdicts_file import Claims
 
 
 def enumerating_studies(plan: TargetPlan) -> list[str]:
@@ -25,11 +25,11 @@ def enumerating_studies(plan: TargetPlan) -> list[str]:
 
 def judges_claims(plan: TargetPlan) -> bool:
     """Whether the report has verdicts. The benchmark's sample is not made to test a paper."""
-    return plan.target != "benchmark"
+    return plan.target not in ("benchmark", "ablation")
 
 
 def enumeration_fingerprint(studies: Iterable[str]) -> str:
-    writer = "survnet.lab.report.claims.findings:write_verdicts"
+    writer = "survnet.lab.report.claims.verdicts_file:write_verdicts"
     return definition_code(*(f"{_module(study)}:claims" for study in studies), writer).digest
 
 

@@ -84,7 +84,7 @@ def _subsets(runs: pl.DataFrame) -> Table:
             text("Instances", "subset"),
             method_label(),
             _proven_or_ended(),
-            number("Mean (s)", shifted_mean("charged"), 2),
+            number("Mean (s)", shifted_mean("capped_time"), 2),
             number("Callbacks (%)", CALLBACKS, 0),
         ],
         note="Each set has the methods that ran on all of its instances, cut off at the "
@@ -105,7 +105,7 @@ def _methods(runs: pl.DataFrame) -> Table:
             _proven_or_ended(),
             number("Errors", (pl.col("status") == "error").sum()),
             time_limit("Limit"),
-            number("Mean (s)", if_equal(shifted_mean("charged")), 2),
+            number("Mean (s)", if_equal(shifted_mean("capped_time")), 2),
             number("Memory (MB)", pl.max("peak_memory_mb"), 0),
             number("Callbacks (%)", if_equal(CALLBACKS), 0),
         ],

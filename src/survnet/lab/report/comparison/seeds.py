@@ -54,7 +54,7 @@ def seeds_table(runs: pl.DataFrame) -> Table:
 
 def _by_seed(subset: Subset) -> pl.DataFrame:
     """A row for each method and seed."""
-    seconds = pl.col("charged").clip(SHORTEST_SECONDS)
+    seconds = pl.col("capped_time").clip(SHORTEST_SECONDS)
     runs = subset.runs.with_columns(
         all_ended=pl.col("ended").all().over("task"),
         spread=(seconds.max() / seconds.min()).over("task", "label"),
@@ -65,7 +65,7 @@ def _by_seed(subset: Subset) -> pl.DataFrame:
         subset=pl.lit(subset.name),
         is_program=IS_PROGRAM.any(),
         proofs=pl.when(pl.col("exact").all()).then(pl.sum("ended")),
-        mean_seconds=shifted_mean("charged"),
+        mean_seconds=shifted_mean("capped_time"),
         spread=pl.median("spread"),
         nodes=shifted_mean("nodes", pl.col("all_ended")),
         lp_iterations=shifted_mean("lp_iterations", pl.col("all_ended")),

@@ -37,7 +37,9 @@ def fastest_pairs(runs: pl.DataFrame, paper_methods: Sequence[str]) -> pl.DataFr
     """Pair `best` with the virtual best of the paper's methods: the fastest on each instance."""
     pairs = pair(runs.filter("exact"), "best", *paper_methods)
     has_failed = pl.col("other.status") == "error"
-    by_speed = pairs.sort(~pl.col("other.ended"), has_failed, "other.charged", maintain_order=True)
+    by_speed = pairs.sort(
+        ~pl.col("other.ended"), has_failed, "other.capped_time", maintain_order=True
+    )
     fastest = by_speed.unique("task", keep="first", maintain_order=True)
     problems = pl.Enum(distinct(runs, "problem"))
     return fastest.sort(pl.col("problem").cast(problems), maintain_order=True)
@@ -45,7 +47,7 @@ def fastest_pairs(runs: pl.DataFrame, paper_methods: Sequence[str]) -> pl.DataFr
 
 def speed_ups_table(sections: Mapping[str, Section]) -> Table:
     """The front page's table: each problem's speed-up, on the paper's own instances only."""
-    sides = ("run", "label", "ended", "charged", "time_limit", "method")
+    sides = ("run", "label", "ended", "capped_time", "time_limit", "method")
     parts = []
     for section in sections.values():
         tasks = pl.col("task").n_unique().over("problem")
@@ -130,7 +132,9 @@ def _comparison(rival: str) -> list[Computed]:
     def write_speed_up(times: dict[str, list[float]]) -> Cell:
         return Cell(speed_up(times["own"], times["other"]))
 
-    times = pl.struct(own=pl.col("charged").implode(), other=pl.col("other.charged").implode())
+    times = pl.struct(
+        own=pl.col("capped_time").implode(), other=pl.col("other.capped_time").implode()
+    )
     return [
         time_limit("Limit", SHORTER_LIMIT),
         *under(
@@ -140,8 +144,8 @@ def _comparison(rival: str) -> list[Computed]:
         ),
         *under(
             "Mean (s)",
-            number("`best`", shifted_mean("charged"), 2),
-            number(rival, shifted_mean("other.charged"), 2),
+            number("`best`", shifted_mean("capped_time"), 2),
+            number(rival, shifted_mean("other.capped_time"), 2),
         ),
         Computed(Column("Speed-up"), [times], write_speed_up),
     ]

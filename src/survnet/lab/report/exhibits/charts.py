@@ -105,7 +105,7 @@ def solved_chart(title: str, runs: pl.DataFrame) -> Chart:
     share = 100 * pl.col("proven").cum_sum() / pl.len()
     proofs = _with_claims(runs).sort("seconds").with_columns(y=share.over("label")).filter("proven")
     steps = proofs.select("y", series="label", x=pl.col("seconds").clip(SHORTEST_SECONDS))
-    seconds = pl.col("charged").clip(SHORTEST_SECONDS)
+    seconds = pl.col("capped_time").clip(SHORTEST_SECONDS)
     longest = runs.select(seconds.max()).item()
     end = seconds.filter(~pl.col("ended")).min().fill_null(longest)
     ends = runs.group_by(series="label", maintain_order=True).agg(end=end)

@@ -207,4 +207,4 @@ def mean_seconds(
 ) -> Computed:
     """The mean time, marked if some runs count at their limit. See `CAPPED_MEAN_NOTE`."""
     mark = marked(unproven=(among & ~pl.col("ended")).any())
-    return number(heading, mean("charged", among), decimals, mark)
+    return number(heading, mean("capped_time", among), decimals, mark)

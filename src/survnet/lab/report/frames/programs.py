@@ -22,7 +22,7 @@ CLAIM_NOTE = (
 def with_claims_judged(runs: pl.DataFrame, cheapest: pl.Expr) -> pl.DataFrame:
     """Adds `false_claim`: the claimed bound is above `cheapest`, the cost of a checked design.
 
-    It also sets `ended` and `charged` for the programs' runs.
+    It also sets `ended` and `capped_time` for the programs' runs.
     """
     claim, cost = pl.col("claimed_bound"), pl.col("objective")
     is_false = (claim > cheapest + _slack(cheapest)).fill_null(False)
@@ -31,7 +31,7 @@ def with_claims_judged(runs: pl.DataFrame, cheapest: pl.Expr) -> pl.DataFrame:
     return runs.with_columns(
         false_claim=is_false,
         ended=ended,
-        charged=pl.when(ended).then("seconds").otherwise("time_limit"),
+        capped_time=pl.when(ended).then("seconds").otherwise("time_limit"),
     )
 
 

@@ -36,7 +36,7 @@ def flatten_repeats(stored: pl.DataFrame) -> pl.DataFrame:
     `ended`: whether the method finished within the limit. An exact method needs a proof, and any
         other its LP bound or design. A proof that relies on the fallback design, which all methods
         share, does not count. An external program's word is taken, unless it is a `false_claim`.
-    `charged`: its time if it ended, and otherwise its time limit (PAR1).
+    `capped_time`: its time if it ended, and otherwise its time limit (PAR1).
     `rank`: its unique position when runs with a proof come first, and then cheaper solutions.
     `task_proven`, `best_objective`, `best_bound`, `optimum`: what our methods know about its
         task, with any seed. `cheapest` is like `best_objective`, with the programs' designs too.
@@ -111,7 +111,7 @@ def field(name: str) -> pl.Expr:
 def pair(runs: pl.DataFrame, label: str, *other_labels: str) -> pl.DataFrame:
     """Join each run of one method with the others' runs of the same task, as `other.seconds` etc.
 
-    If their limits differ, `ended` and `charged` are what they were at the shorter one.
+    If their limits differ, `ended` and `capped_time` are what they were at the shorter one.
     """
     others = runs.filter(pl.col("label").is_in(other_labels))
     others = others.select(pl.all().name.prefix("other."))
@@ -159,13 +159,13 @@ def distinct(frame: pl.DataFrame, column: str) -> list[Any]:
 
 def _stopped_at(limit: pl.Expr, side: str = "") -> list[pl.Expr]:
     outlasts = _outlasts(limit, side)
-    charged = pl.when(outlasts).then(limit).otherwise(f"{side}charged")
-    return [pl.col(f"{side}ended") & ~outlasts, charged.alias(f"{side}charged")]
+    capped_time = pl.when(outlasts).then(limit).otherwise(f"{side}capped_time")
+    return [pl.col(f"{side}ended") & ~outlasts, capped_time.alias(f"{side}capped_time")]
 
 
 def _outlasts(limit: pl.Expr, side: str = "") -> pl.Expr:
     """Whether a run had more time than `limit`, and used it."""
-    return (pl.col(f"{side}time_limit") > limit) & (pl.col(f"{side}charged") > limit)
+    return (pl.col(f"{side}time_limit") > limit) & (pl.col(f"{side}capped_time") > limit)
 
 
 def _keys_as_columns(texts: pl.Series) -> list[pl.Series]:

@@ -8,11 +8,11 @@ from typing import Any
 
 import polars as pl
 
+from survnet.errors import error_context
 from survnet.lab.report.frames.runs import TASK
 from survnet.lab.runner.plan.planner import Planner, read_config
 from survnet.lab.runner.plan.table import StudyPlan
 from survnet.lab.runner.runs import Run
-from survnet.runtime.files import naming
 
 ANY_ADDRESS = "https://{file}"  # a plan downloads nothing
 RunKey = tuple[str, str, str, str]  # a task, and a method's label
@@ -35,7 +35,7 @@ class Coverage:
 def default_grids(config_file: Path, names: Iterable[str]) -> dict[str, set[RunKey]]:
     """The runs that `full` would plan for these studies if every public file were at hand."""
     config = read_config(config_file)
-    with naming(config_file):
+    with error_context(config_file):
         plans = plans_with_every_file(config, "full", names)
     return {plan.name: planned_keys(plan.runs) for plan in plans}
 

@@ -13,7 +13,7 @@ import yaml
 from survnet.lab.report.audit import contradictions
 from survnet.lab.report.changes import baseline_html
 from survnet.lab.report.claims.enumerated import judges_claims
-from survnet.lab.report.claims.findings import Claims, write_verdicts
+from survnet.lab.report.claims.verdicts_file import Claims, write_verdicts
 from survnet.lab.report.comparison.proofs import new_proofs_table, papers_table
 from survnet.lab.report.comparison.speedups import speed_ups_table
 from survnet.lab.report.exhibits.tables import Table

@@ -52,7 +52,7 @@ def informative_pairs(pairs: pl.DataFrame, min_seconds: float = MIN_TIMED_SECOND
     """Select the pairs without an error in which one run ended and one took `min_seconds`."""
     return pairs.filter(
         pl.any_horizontal("ended", "other.ended"),
-        pl.max_horizontal("charged", "other.charged") >= min_seconds,
+        pl.max_horizontal("capped_time", "other.capped_time") >= min_seconds,
         pl.col("status") != "error",
         pl.col("other.status") != "error",
     )
@@ -68,7 +68,9 @@ def ratio_ranges(pairs: pl.DataFrame, min_seconds: float = MIN_TIMED_SECONDS) ->
 
     A time-out is only a lower bound on its run's time, so its range reaches infinity or zero.
     """
-    own, other = (pl.col(name).clip(SHORTEST_SECONDS) for name in ("charged", "other.charged"))
+    own, other = (
+        pl.col(name).clip(SHORTEST_SECONDS) for name in ("capped_time", "other.capped_time")
+    )
     return informative_pairs(pairs, min_seconds).with_columns(
         at_least=pl.when("ended").then(other / own).otherwise(0.0),
         at_most=pl.when("other.ended").then(other / own).otherwise(math.inf),

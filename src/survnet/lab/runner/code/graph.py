@@ -18,7 +18,7 @@ LOADERS = {
     "survnet.core.registry",
     "survnet.lab.generators.families",
     "survnet.mip.engines",
-    "survnet.runtime.numba_internals",
+    "survnet.runtime.compilation.numba_internals",
 }
 # Every run may ask for Gurobi's licence, but only that engine solves with the library.
 LICENCE_MODULES = {"survnet.mip.engines.environment", "survnet.mip.engines.licence"}

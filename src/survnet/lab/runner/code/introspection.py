@@ -20,7 +20,7 @@ EXPORT_FIELDS = ("compact",)  # no run calls these
 
 def make_catalogue() -> Catalogue:
     # Imported here, so that a fault in any of the solver's files is reported like a method's.
-    from survnet.core.pipeline import method_options
+    from survnet.core.methods import method_options
     from survnet.core.registry import MAX_NODES, PACKAGES, find_problem
 
     known_before = set(sys.modules)

@@ -8,7 +8,7 @@ import networkx as nx
 
 from survnet.io import read_graph
 from survnet.io.formats.node_link import node_link_graph, node_link_text
-from survnet.io.options import Reading
+from survnet.io.options import ReadContext
 from survnet.lab.runner.experiment import Source
 from survnet.runtime.garbage import no_garbage_collection
 
@@ -26,4 +26,4 @@ def stored_text(graph: nx.Graph) -> str:
 
 @no_garbage_collection()
 def stored_graph(text: str) -> nx.Graph:
-    return node_link_graph(json.loads(text), Reading())
+    return node_link_graph(json.loads(text), ReadContext())

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 def preprocess_batch(runs: Sequence[Run], graphs: GraphFolder, store: Store, output: Path) -> None:
     """Preprocess the tasks that have no record yet, and then write the batch's records."""
-    store.receipts.file(output).unlink(missing_ok=True)
+    store.manifests.file(output).unlink(missing_ok=True)
     files = [store.preprocessing_files(run.preprocessing_id) for run in runs]
     worker, watch = None, EditWatch(runs)
     for run, (record_file, prepared_file) in zip(runs, files, strict=True):

@@ -9,9 +9,10 @@ from typing import Any
 import networkx as nx
 
 from survnet.core.definition import Design
+from survnet.core.input.candidates import completed
 from survnet.core.input.defaults import KEEP
 from survnet.core.input.transformation import transform_input
-from survnet.core.pipeline import completed, judge
+from survnet.core.pipeline import judge
 from survnet.core.registry import find_problem
 from survnet.errors import InputError, InvalidDesignError
 from survnet.io.export.instances import node_numbers, write_instance

@@ -27,7 +27,7 @@ def solve_batch(
     runs: Sequence[Run], graphs: GraphFolder, store: Store, output: Path, logs: Path
 ) -> int:
     """Do the runs that have no record yet, and write the batch's records. Returns how many ran."""
-    store.receipts.file(output).unlink(missing_ok=True)
+    store.manifests.file(output).unlink(missing_ok=True)
     pending = [run for run in runs if not store.run_file(run.id).exists()]
     print(f"{len(runs) - len(pending)} of {len(runs)} runs were recorded earlier.")
     worker, watch = None, EditWatch(pending)

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.lab.runner.config import VARIANTS, parse_config
 from survnet.lab.runner.experiment import Study
 from survnet.lab.runner.plan.grid import plan_study
@@ -15,7 +15,7 @@ from survnet.lab.runner.plan.table import StudyPlan, TargetPlan
 from survnet.lab.runner.plan.variants import choices
 from survnet.lab.runner.public_files import FileLocator
 from survnet.lab.runner.records.baseline import baseline_file
-from survnet.runtime.files import naming, read_bytes
+from survnet.runtime.files import read_bytes
 
 
 class Planner:
@@ -76,7 +76,7 @@ def plan_again(
 
 
 def read_config(path: Path) -> dict[str, Any]:
-    with naming(path):
+    with error_context(path):
         try:
             config = yaml.load(read_bytes(path), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         except yaml.YAMLError as error:

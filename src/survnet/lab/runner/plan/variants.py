@@ -5,12 +5,11 @@ from itertools import product
 from typing import Any
 
 from survnet.core.options import checked_options, option_text
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.lab.runner.code import find_entry, find_methods
 from survnet.lab.runner.config import Grid, Variant
 from survnet.lab.runner.jobs.programs import check_command
 from survnet.lab.runner.runs import PROGRAM
-from survnet.runtime.files import naming
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ def _expanded(problem: str, entry: str, grid: Grid) -> list[MethodChoice]:
     if name in find_methods(problem):
         raise InputError(f"config: variants.{name}: {problem} has a method of this name already")
     if variant.method is None:
-        with naming(f"config: variants.{name}"):
+        with error_context(f"config: variants.{name}"):
             check_command(str(variant.command))
         options = variant.model_dump(include={"command", "format", "depends_on"})
         return [MethodChoice(entry, entry, PROGRAM, PROGRAM, options=options)]
@@ -60,7 +59,7 @@ def _expanded(problem: str, entry: str, grid: Grid) -> list[MethodChoice]:
     swept = [option for option, value in variant.options.items() if isinstance(value, list)]
     found = {}
     for given in _combinations(variant):
-        with naming(f"config: variants.{name}"):
+        with error_context(f"config: variants.{name}"):
             options = checked_options(method.options, given)
         values = [f"{option}={option_text(options[option])}" for option in swept]
         label = ".".join([name, *values]) + at + engine

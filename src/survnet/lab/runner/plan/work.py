@@ -94,9 +94,9 @@ class StudyWork:
             return job.output.exists()
         store = self.history.store
         if job.is_solving:
-            return store.receipts.holds(job.output, (store.run_file(run.id) for run in job.runs))
+            return store.manifests.holds(job.output, (store.run_file(run.id) for run in job.runs))
         records = (store.preprocessing_files(run.preprocessing_id)[0] for run in job.runs)
-        return not job.is_restarted and store.receipts.holds(job.output, records)
+        return not job.is_restarted and store.manifests.holds(job.output, records)
 
     def has_current_graphs(self, batch: BatchPlan) -> bool:
         path = self.graphs(batch) / RECIPES
@@ -155,7 +155,7 @@ class StudyWork:
     def invalidated(self) -> Iterator[Path]:
         """The files of the store that no longer count, whichever jobs are asked for."""
         yield from map(self.history.store.run_file, self.history.invalidated)
-        yield from self.history.store.receipts.of_deleted_outputs
+        yield from self.history.store.manifests.of_deleted_outputs
 
     def superseded(self, job: Job) -> Iterator[Path]:
         """The files of the store that must be deleted before this job is restarted."""
@@ -165,7 +165,7 @@ class StudyWork:
             # If only a part of a job was asked for, the full job's output is outdated too.
             full_jobs = self.jobs.values() if job.output not in self.jobs else [job]
             sharing = (each for each in full_jobs if not set(job.runs).isdisjoint(each.runs))
-            yield from (store.receipts.file(each.output) for each in (job, *sharing))
+            yield from (store.manifests.file(each.output) for each in (job, *sharing))
         is_preprocessing_forced = self._is_forced(self._upstream_outputs(job.batch, job.setup))
         if (is_preprocessing_forced or not job.is_solving) and not job.setup.is_program:
             for run in job.runs:
@@ -185,7 +185,7 @@ class StudyWork:
         output = self._folder / name / case / f"{self._label_files[setup.label]}.jsonl"
         job = Job(output, batch, self.graphs(batch), setup, runs=[])
         stages = self._upstream_outputs(batch, setup) | {"solve": output}
-        manifests = self.history.store.receipts
+        manifests = self.history.store.manifests
         job.is_restarted = (
             self._is_forced(stages) or manifests.file(output) in manifests.of_deleted_outputs
         )

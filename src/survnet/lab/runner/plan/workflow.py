@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.lab.runner.code import digest
 from survnet.lab.runner.config import VARIANTS
 from survnet.lab.runner.experiment import Study
@@ -21,7 +21,6 @@ from survnet.lab.runner.public_files import checksum
 from survnet.lab.runner.records.baseline import replaced_runs
 from survnet.lab.runner.records.history import FinishedRun, History, carried_runs
 from survnet.lab.runner.records.store import Store
-from survnet.runtime.files import naming
 
 AUDITED = RESULTS / "audited"
 
@@ -204,7 +203,7 @@ def _baseline_checksum(plan: TargetPlan) -> str | None:
         return None
     from survnet.lab.runner.records.stored import read_stored_runs  # polars is slow to import
 
-    with naming("config: baseline"):
+    with error_context("config: baseline"):
         read_stored_runs(plan.baseline)
     return checksum(plan.baseline)
 

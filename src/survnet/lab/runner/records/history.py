@@ -5,12 +5,12 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from survnet.errors import error_context
 from survnet.lab.runner.code import digest
 from survnet.lab.runner.records.model import RunRecord
 from survnet.lab.runner.records.store import Store, complete_lines, is_of_release_0_1
 from survnet.lab.runner.run_id import RunId, id_of_row, inputs_digest
 from survnet.lab.runner.runs import Instance, Run
-from survnet.runtime.files import naming
 
 Row = dict[str, Any]  # of runs.parquet
 ID_COLUMNS = (
@@ -39,7 +39,7 @@ class History:
     def __init__(self, store: Store, carried: Iterable[FinishedRun], memory_limit: int) -> None:
         self.store = store
         self.errors = store.errors()
-        deleted = store.receipts.deleted_records()
+        deleted = store.manifests.deleted_records()
         self.invalidated = {
             run: "ran out of memory under a lower limit"
             for run, record in self.errors.items()
@@ -127,7 +127,7 @@ def carried_runs(start_from: str | None) -> dict[str, list[FinishedRun]]:
         return {}
     from survnet.lab.runner.records.shipped import read_shipped  # polars is slow to import
 
-    with naming("config: start_from"):
+    with error_context("config: start_from"):
         runs = read_shipped(start_from)
 
     def full_row(index: int) -> Row:

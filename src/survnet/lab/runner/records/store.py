@@ -51,7 +51,7 @@ class Store:
         return self.folder / "code" / f"{code}.json"
 
     @cached_property
-    def receipts(self) -> Manifests:
+    def manifests(self) -> Manifests:
         return Manifests(self.folder / "receipts")  # the name in existing working folders
 
     def add(self, run: RunId, record: RunRecord) -> None:
@@ -73,7 +73,7 @@ class Store:
             lines = [line for path in (journal, output) for _, line in complete_lines(path)]
             write_atomically(journal, b"".join(dict.fromkeys(lines)))
         write_atomically(output, b"".join(path.read_bytes() for path in records))
-        self.receipts.write(output, records, is_tentative=self.is_on_cluster)
+        self.manifests.write(output, records, is_tentative=self.is_on_cluster)
 
     def forget_errors(self) -> int:
         """Delete the records of errors, and return how many runs had one."""

@@ -57,8 +57,8 @@ def on_many_trees(runs: pl.DataFrame) -> pl.DataFrame:
 
 
 def without_preprocessing(runs: pl.DataFrame) -> pl.DataFrame:
-    """The runs with preprocessing taken out of `charged`, as in Figure 2 and Table 2."""
-    return runs.with_columns(pl.col("charged") - pl.col("preprocess_seconds").fill_null(0))
+    """The runs with preprocessing taken out of `capped_time`, as in Figure 2 and Table 2."""
+    return runs.with_columns(pl.col("capped_time") - pl.col("preprocess_seconds").fill_null(0))
 
 
 def lp_pairs(runs: pl.DataFrame) -> pl.DataFrame:

@@ -72,11 +72,11 @@ def _save_time(runs: pl.DataFrame, ablation: pl.DataFrame) -> Claim:
 
 
 def _saves_total_time(pairs: pl.DataFrame) -> ClaimTest:
-    saved = pl.col("other.charged") - pl.col("charged")
+    saved = pl.col("other.capped_time") - pl.col("capped_time")
     return _gains(
         Scope(ABLATION, ABLATION_RUN, SMALL_INSTANCES, ABLATION_COST),
         "the share of the total time that (5.8) saves, with a stopped run at its limit,",
-        pairs.with_columns(gain=100 * saved / pl.mean("other.charged")),
+        pairs.with_columns(gain=100 * saved / pl.mean("other.capped_time")),
         PUBLISHED_SAVING,
     )
 

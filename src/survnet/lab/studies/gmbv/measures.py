@@ -30,7 +30,7 @@ NODES_REMOVED = pl.when(PREPROCESSING_ENDED).then(
 )
 # The thesis's %TR, of a group of `preprocessing_pairs`: 100 (TNP − TP) / TNP, for the total times
 # with and without preprocessing. Only totals give Figure 4.8's trend from Tables 4.1 to 4.3.
-TIME_SAVED = percent_below(pl.sum("charged"), pl.sum("other.charged"))
+TIME_SAVED = percent_below(pl.sum("capped_time"), pl.sum("other.capped_time"))
 
 
 def preprocessing_pairs(runs: pl.DataFrame) -> pl.DataFrame:

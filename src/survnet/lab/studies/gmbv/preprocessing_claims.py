@@ -86,7 +86,7 @@ def _saves_time(runs: pl.DataFrame) -> Claim:
     def in_all(later: pl.DataFrame) -> ClaimTest:
         measure = "the time (s) is smaller with preprocessing, with a stopped run at its limit"
         return is_smaller(
-            everywhere, measure, preprocessing_pairs(later), "charged", "other.charged"
+            everywhere, measure, preprocessing_pairs(later), "capped_time", "other.capped_time"
         )
 
     return Claim(
@@ -108,7 +108,7 @@ def _helps_almost_all(both: pl.DataFrame) -> Claim:
 
     def evaluate(runs: pl.DataFrame) -> ClaimTest:
         solved = preprocessing_pairs(runs).filter("other.ended")
-        is_sooner = pl.col("ended") & (pl.col("charged") < pl.col("other.charged"))
+        is_sooner = pl.col("ended") & (pl.col("capped_time") < pl.col("other.capped_time"))
         return is_usual(scope, "`paper` ends sooner", solved, is_sooner, ALMOST_ALL)
 
     return Claim(

@@ -144,7 +144,7 @@ def _cost_when_small(small: pl.DataFrame) -> Claim:
 
 
 def _seconds(side: str) -> pl.Expr:
-    return pl.col(f"{side}charged").clip(SHORTEST_SECONDS)
+    return pl.col(f"{side}capped_time").clip(SHORTEST_SECONDS)
 
 
 def _seed_pairs(runs: pl.DataFrame) -> pl.DataFrame:

@@ -28,7 +28,7 @@ def figure_4(runs: pl.DataFrame, stand_ins: pl.DataFrame) -> Figure | None:
     tasks = pl.col("problem").n_unique()
     runs = runs.filter(tasks.over("instance") == tasks)
     charts = [_times(title, runs.filter(label=label), "problem") for label, title in TITLES.items()]
-    seconds = runs.select(pl.min("charged").alias("least"), pl.max("charged")).row(0)
+    seconds = runs.select(pl.min("capped_time").alias("least"), pl.max("capped_time")).row(0)
     charts = [replace(chart, y_range=seconds) for chart in charts]
     return chart_figure(charts, f"Figure 4: time to a proof on {origin}. {_shown(runs)}")
 
@@ -76,7 +76,7 @@ def figure_6(grids: pl.DataFrame) -> Figure | None:
 def model_charts(grids: pl.DataFrame) -> list[Chart]:
     """Each method's mean time and share of proofs, by the size of the grid."""
     sizes = _model_runs(grids).group_by("series", "x", maintain_order=True)
-    seconds = pl.when(pl.col("ended").any()).then(mean("charged"))
+    seconds = pl.when(pl.col("ended").any()).then(mean("capped_time"))
     return [
         Chart("Time", "Nodes", "Mean time (s)", sizes.agg(y=seconds), log="xy"),
         Chart("Proofs", "Nodes", "Proven (%)", sizes.agg(y=100 * mean("ended")), log="x"),

@@ -127,7 +127,7 @@ def _median_seconds(label: str) -> Computed:
     """The median time, marked as a lower bound if the limit stopped half of the runs."""
     own = _on_feasible(label)
     mark = marked(unproven=mean("ended", own) <= 0.5)
-    return number("Median (s)", pl.col("charged").filter(own).median(), 2, mark)
+    return number("Median (s)", pl.col("capped_time").filter(own).median(), 2, mark)
 
 
 def table_3(runs: pl.DataFrame) -> Table:

@@ -108,9 +108,9 @@ def _mean_is_under_a_second(scope: Scope, runs: pl.DataFrame) -> ClaimTest:
     A stopped run counts at its limit. The mean is then a lower bound, which can only refute.
     """
     timed = runs.filter(pl.col("status") != "error")
-    graphs = timed.group_by("instance", maintain_order=True).agg("run", pl.mean("charged"))
+    graphs = timed.group_by("instance", maintain_order=True).agg("run", pl.mean("capped_time"))
     measure = "`paper`'s time (s) on a graph, in the mean of its problems, is below 1"
-    test = is_smaller(scope, measure, graphs, "charged", than=pl.lit(1.0))
+    test = is_smaller(scope, measure, graphs, "capped_time", than=pl.lit(1.0))
     if stopped := len(runs.filter(~pl.col("ended"))):
         evidence = f"{test.evidence}; {counted(stopped, 'run')} did not end"
         return replace(test, passed=None if test.passed else test.passed, evidence=evidence)

@@ -114,7 +114,7 @@ def grasp_saves_time(stars: pl.DataFrame) -> Claim:
         test = is_smaller_by_factor(
             deciding_runs.GRASP_TIMES,
             f"the time of `{WITHOUT_GRASP}` over that of `{WITH_GRASP}`",
-            means_over_seeds(pairs, *_both_sides("charged", SHORTEST_SECONDS)),
+            means_over_seeds(pairs, *_both_sides("capped_time", SHORTEST_SECONDS)),
             "mean",
             "other_mean",
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.partitions import weakest_partition
+from survnet.graph.partitions import most_violated_partition
 from survnet.mip.rows import Rows
 from survnet.problems.augment.cuts.rows import (
     MAX_COEFFICIENTS,
@@ -36,7 +36,7 @@ def partition_cuts(instance: AugmentInstance, x: Floats, unfixed_columns: Ints) 
 def _violated_partitions(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Partition]:
     """The most violated partition at each node, and each of its parts that violates (3) alone.
 
-    At each node, `weakest_partition` searches the graph of the support on its cut-components.
+    At each node, `most_violated_partition` searches the graph of the support on its cut-components.
     """
     start, joined, link = joins_by_node(tree, ends)
     found = [(0, start) for _ in range(0)]  # an empty list whose type numba can tell
@@ -50,7 +50,7 @@ def _violated_partitions(tree: BlockCutTree, ends: Ints, x: Floats) -> list[Part
         edges = joined[start[v] : start[v + 1]]
         weight = x[link[start[v] : start[v + 1]]]
         work += components * (components + len(edges))
-        part, violation = weakest_partition(components, edges, weight)
+        part, violation = most_violated_partition(components, edges, weight)
         if violation <= VIOLATION:
             continue
         found.append((v, part))

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.graph.certificates import cheapest_at_nodes
+from survnet.graph.sparsification import cheapest_at_nodes
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.augment.cuts.two_stage import two_stage_cuts

@@ -4,8 +4,8 @@ import numpy as np
 
 from survnet.formulations.branch_vertices import star_cuts
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.closures import closure_network, lightest_set
 from survnet.graph.flows import FlowNetwork
+from survnet.graph.subtours import min_slack_set, subtour_network
 from survnet.mip.rows import Rows
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.runtime.jit import kernel
@@ -37,7 +37,7 @@ def dense_set_cut(instance: EcmbvInstance, point: Floats) -> Rows:
     support = support[np.argsort(-x[support], kind="stable")]
     ends = instance.ends[support]
     weight = 1 + y  # so that weight(S) = |S| + y(S)
-    in_s = _densest_set(closure_network(ends, x[support], weight), ends, x[support], weight)
+    in_s = _densest_set(subtour_network(ends, x[support], weight), ends, x[support], weight)
     if not in_s.any():
         return Rows.stack("dense_set", [], len(point))
     t = support[_three_links_at_each_node(ends, in_s)]
@@ -57,7 +57,7 @@ def _densest_set(network: FlowNetwork, ends: Ints, x: Floats, weight: Floats) ->
     best_set = np.zeros(len(nodes), np.bool_)
     best_value = 1 - VIOLATION
     for first in range(len(nodes) - 1):
-        in_s = lightest_set(network, nodes[first : first + 1], nodes[:first])
+        in_s = min_slack_set(network, nodes[first : first + 1], nodes[:first])
         value = 0.0
         for v in nodes:
             if in_s[v]:

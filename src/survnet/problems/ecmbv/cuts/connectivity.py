@@ -1,7 +1,7 @@
 """The cut inequalities (5.2)."""
 
 from survnet.graph.arrays import NO_NODE, Floats, Ints, components
-from survnet.graph.cuts import crossing_links, cut_rows, weak_cuts
+from survnet.graph.cuts import crossing_links, cut_rows, cuts_below
 from survnet.mip.rows import Rows
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.tolerances import SUPPORT, VIOLATION
@@ -21,7 +21,7 @@ def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: I
     component = components(instance.n, instance.ends[x > SUPPORT], NO_NODE)
     if component.any():
         return [_component_cuts(instance, component)]
-    sides = weak_cuts(instance.n, instance.ends, x, 2 - VIOLATION)
+    sides = cuts_below(instance.n, instance.ends, x, 2 - VIOLATION)
     max_cuts = 1 + MAX_LINKS_SCANNED // len(point)
     crossing = cut_rows(sides[:max_cuts], instance.ends, unfixed_columns)
     return [Rows.of_sums("cut", crossing, len(point), lower=2)]

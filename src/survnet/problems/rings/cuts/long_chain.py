@@ -22,7 +22,7 @@ MAX_SURPLUS = 2.5  # a set stops growing here, as its surplus is unlikely to fal
 TABLE_SIZE = 2**18  # 2 MB
 
 
-class TestedSets(NamedTuple):
+class SetCache(NamedTuple):
     """A hash table of the sets that `_is_too_long` has tested, since the same sets recur often.
 
     A set's key is the exclusive or of its nodes' random keys (Zobrist hashing). Keys are even, and
@@ -33,14 +33,14 @@ class TestedSets(NamedTuple):
     table: Ints
 
 
-def no_tested_sets(n: int) -> TestedSets:
+def empty_set_cache(n: int) -> SetCache:
     node_key = 2 * np.random.default_rng(0).integers(2**62, size=n)
-    return TestedSets(node_key, np.zeros(TABLE_SIZE, np.int64))
+    return SetCache(node_key, np.zeros(TABLE_SIZE, np.int64))
 
 
 @kernel
 def long_chain_inequalities(
-    ends: Ints, distance: Floats, limit: float, x: Floats, tested: TestedSets, max_rows: int
+    ends: Ints, distance: Floats, limit: float, x: Floats, tested: SetCache, max_rows: int
 ) -> DenseRows:
     """Separate x(E(S)) + x(δ(S)) ≥ |S| + 2, where S is too long and |S| ≤ |V| - 2.
 
@@ -86,7 +86,7 @@ def _grow_set(
     x_between: Floats,
     distance: Floats,
     limit: float,
-    tested: TestedSets,
+    tested: SetCache,
     members: Ints,
 ) -> tuple[int, int]:
     """Grow S, always by the node that adds least to its surplus x(E(S)) + x(δ(S)) - |S|.

@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import NO_NODE, Floats, Ints
 from survnet.graph.cuts import is_crossing, support_graph
-from survnet.graph.partitions import weakest_partition
+from survnet.graph.partitions import most_violated_partition
 from survnet.problems.rings.cuts.rows import MIN_COEFFICIENT, DenseRows
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
@@ -24,7 +24,7 @@ def weighted_partition_inequality(
     for e in range(len(ends)):
         coefficient[e] = max(1 - length[e] / divisor, MIN_COEFFICIENT)
     support_ends, values = support_graph(ends, x * coefficient, NO_NODE)
-    part, violation = weakest_partition(n, support_ends, values)
+    part, violation = most_violated_partition(n, support_ends, values)
     if violation <= DEEP_VIOLATION:
         return np.zeros((0, len(ends))), np.zeros(0)
     rows = np.zeros((1, len(ends)))
@@ -56,7 +56,7 @@ def node_partition_inequalities(
             continue
         checkpoint()
         support_ends, values = support_graph(ends, x, z)
-        part, violation = weakest_partition(n, support_ends, values)
+        part, violation = most_violated_partition(n, support_ends, values)
         # Node z has no links there, so it is one more part, and adds one to the violation.
         p = part.max()
         if violation > 1 + DEEP_VIOLATION:

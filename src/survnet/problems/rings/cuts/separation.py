@@ -10,12 +10,12 @@ import numpy as np
 
 from survnet.core.options import Options
 from survnet.graph.arrays import Bools, Floats, Ints
-from survnet.graph.cuts import weak_cuts
+from survnet.graph.cuts import cuts_below
 from survnet.mip.model import Separator
 from survnet.mip.rows import Rows
 from survnet.problems.rings.cuts.blocking import blocking_inequalities
 from survnet.problems.rings.cuts.connectivity import cut_inequalities, ring_cut_inequalities
-from survnet.problems.rings.cuts.long_chain import long_chain_inequalities, no_tested_sets
+from survnet.problems.rings.cuts.long_chain import empty_set_cache, long_chain_inequalities
 from survnet.problems.rings.cuts.metric import metric_inequalities
 from survnet.problems.rings.cuts.partitions import (
     node_partition_inequalities,
@@ -48,7 +48,7 @@ class Separation:
     def __init__(self, instance: RingsInstance, min_degree: float) -> None:
         self.instance = instance
         self.min_degree = min_degree
-        self._tested_sets = no_tested_sets(instance.n)
+        self._tested_sets = empty_set_cache(instance.n)
         self._links: Ints | None = None
         self._subgraph: Subgraph | None = None  # of `graph`, made when first needed
         self._sides: Bools | None = None  # of the current point, found when first needed
@@ -144,5 +144,5 @@ class Separation:
     def _cuts_below_three(self, x: Floats) -> Bools:
         """The cuts of a Gomory-Hu tree that could violate (3) or (4), as in section 7.3."""
         if self._sides is None:
-            self._sides = weak_cuts(self.graph.n, self.graph.ends, x, 3.0)
+            self._sides = cuts_below(self.graph.n, self.graph.ends, x, 3.0)
         return self._sides

@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency, find_set
 from survnet.graph.blocks import blocks
-from survnet.graph.certificates import cheapest_at_nodes
+from survnet.graph.sparsification import cheapest_at_nodes
 from survnet.problems.rings.heuristics.reverse_delete import reverse_delete
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.short_paths import (

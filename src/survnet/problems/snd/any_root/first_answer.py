@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.core.definition import FirstAnswer
-from survnet.graph.certificates import cheapest_costs_at_nodes
+from survnet.graph.sparsification import cheapest_costs_at_nodes
 from survnet.problems.snd import first_answer as rooted
 from survnet.problems.snd.any_root.instance import UnrootedInstance
 from survnet.tolerances import rounding_error

@@ -19,9 +19,9 @@ from survnet.core.subproblems import solve_subproblem
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.search import Search
 from survnet.problems.snd.any_root.bounds import root_bounds
-from survnet.problems.snd.any_root.choice import possible_cut_vertices
 from survnet.problems.snd.any_root.instance import UnrootedInstance
 from survnet.problems.snd.any_root.subsearch import Subproblem, Subsearch
+from survnet.problems.snd.any_root.valid_roots import possible_cut_vertices
 from survnet.problems.snd.best import BEST
 from survnet.problems.snd.bounds.ascent import dual_ascent
 from survnet.problems.snd.instance import LINK_DISJOINT_PRIZES, SndInstance, origin_of
@@ -158,7 +158,7 @@ class _RootEnumeration:
         if not search.done:
             self.search.statistics.add("rooted_solves", 1)
             with phase(search.remaining):
-                solve_subproblem(run, subproblem.instance, search, self.search, search.in_whole)
+                solve_subproblem(run, subproblem.instance, search, self.search, search.in_parent)
         return search
 
     def _ascent_bounds(self, roots: Ints) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
-from survnet.mip.lp.priced_lp import Relaxation
+from survnet.mip.lp.result import LPResult
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
@@ -41,7 +41,7 @@ RAISES_PER_ROUNDING = 5000  # each raise makes two rounding errors, and ROUNDING
 class Ascent:
     """The lower bound with its reduced costs, and the cuts whose duals were raised."""
 
-    proof: Relaxation
+    proof: LPResult
     cuts: Rows
 
 
@@ -79,12 +79,10 @@ def dual_ascent(layout: Layout, model: Model) -> Ascent:
     x_of_cut = sparse.csr_array((np.ones(len(cut_arcs)), cut_arcs, cut_starts), shape)
     minus_y = Rows.of_entries("", shape, [(row, layout.y[customer_of_cut], -1)]).matrix
     cuts = Rows.of("ascent", x_of_cut + minus_y, lower=0)
-    return Ascent(Relaxation(None, np.inf, bound, reduced_cost), cuts)
+    return Ascent(LPResult(None, np.inf, bound, reduced_cost), cuts)
 
 
-def without_far_arcs(
-    instance: SndInstance, model: Model, proof: Relaxation, search: Search
-) -> Model:
+def apply_arc_test(instance: SndInstance, model: Model, proof: LPResult, search: Search) -> Model:
     """The arc test: fix x_ij = 0 if bound + d(r, i) + c̄_ij + d(j, nearest customer) > cutoff.
 
     Here c̄ is the reduced cost, and d the shortest distance under c̄. The test is valid because,
@@ -107,7 +105,7 @@ def without_far_arcs(
     to_tail = distances_from(out, length, sources)[ends.ravel()]
     from_head = distances_from(into, length, sinks)[ends[:, ::-1].ravel()]
     path_length = to_tail + length + from_head
-    is_too_far = proof.bound + path_length * (1 - ROUNDING) > search.cutoff
+    is_too_far = search.prunes(proof.bound + path_length * (1 - ROUNDING))
     return model.fixing(arcs[is_too_far], 0)
 
 

@@ -157,7 +157,7 @@ class PathBound:
 
         unpaid = if_served - paid - ROUNDING * routing_cost
         rise = through_arc * (1 - ROUNDING) + (unpaid[customer] - shortest)[:, None]
-        self._restrict(bound + rise <= search.cutoff)
+        self._restrict(~search.prunes(bound + rise))
         return bound
 
     def _feasible_multipliers(self) -> tuple[Floats, Floats, Floats]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survnet.formulations.orientation_cuts import by_falling_demand
+from survnet.formulations.orientation_cuts import by_decreasing_demand
 from survnet.formulations.orientation_local import local_path_cuts
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.flows import FORWARD
@@ -72,7 +72,7 @@ class CoreCuts:
         edges = np.where(edges[kept] % n == root, root, edges[kept])
         capacity = point[column].clip(0) * factor / 2
         demand = point[self.demand_column]
-        targets = by_falling_demand(targets[targets % n != root], demand, capacity)
+        targets = by_decreasing_demand(targets[targets % n != root], demand, capacity)
         cuts = local_path_cuts(
             3 * n, edges, capacity, is_open, demand, root, targets, FORWARD, NESTED, CREEP
         )

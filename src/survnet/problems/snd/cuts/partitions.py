@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.graph.cuts import crossing_links
-from survnet.graph.partitions import weakest_partition
+from survnet.graph.partitions import most_violated_partition
 from survnet.mip.rows import Rows
 from survnet.problems.snd.instance import SndInstance
 from survnet.runtime.deadline import time_is_up
@@ -35,7 +35,7 @@ def node_partition_cuts(instance: SndInstance, point: Floats, unfixed_columns: I
         if time_is_up() or sum(map(len, left_sides)) > MAX_NONZEROS:
             break
         survives = (ends != v).all(axis=1)
-        part, violation = weakest_partition(instance.n, ends[survives], z[survives])
+        part, violation = most_violated_partition(instance.n, ends[survives], z[survives])
         # Node v has no links left, so it is a part of its own, which adds one to the violation.
         is_alone = np.count_nonzero(part == part[v]) == 1
         if violation > 1 + VIOLATION and is_alone:

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, adjacency, components
-from survnet.graph.certificates import cheapest_at_nodes
 from survnet.graph.paths import shortest_paths
+from survnet.graph.sparsification import cheapest_at_nodes
 from survnet.problems.snd.heuristics.annealing import Region, anneal
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.pruning import drop_branches

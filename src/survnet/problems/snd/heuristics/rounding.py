@@ -9,7 +9,7 @@ HEURISTIC_SHARE = 0.2  # the fraction of the remaining time that one local searc
 ROUNDINGS = 3  # networks constructed from one point, each with another random order of customers
 
 
-def rounded(builder: Builder, z: Floats, y: Floats) -> Ints | None:
+def round_point(builder: Builder, z: Floats, y: Floats) -> Ints | None:
     """Construct and offer networks that prefer the links of a fractional point. Return the best."""
     if not builder.rounds:
         return None
@@ -20,11 +20,11 @@ def rounded(builder: Builder, z: Floats, y: Floats) -> Ints | None:
 
 def round_and_improve(builder: Builder, z: Floats, y: Floats) -> None:
     """Round a point, and run the local search from both the result and the incumbent."""
-    improve_in_time(builder, SWEEPS, z, start=rounded(builder, z, y))
-    improve_in_time(builder, SWEEPS / 2, z)
+    run_local_search(builder, SWEEPS, z, start=round_point(builder, z, y))
+    run_local_search(builder, SWEEPS / 2, z)
 
 
-def improve_in_time(
+def run_local_search(
     builder: Builder, sweeps: float, guide: Floats | None = None, start: Ints | None = None
 ) -> None:
     """Run the large neighbourhood search, if it is switched on, within its share of the time."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from survnet.formulations.flows import FlowModel, admit_flow_model
+from survnet.formulations.flows import FlowModel, check_model_size
 from survnet.graph.arrays import Ints
 from survnet.mip.model import Model
 from survnet.mip.rows import Rows
@@ -92,7 +92,7 @@ def mflow_model(instance: SndInstance) -> Model:
     layout = Layout(instance, directed=False)
     directed = _directed_commodities(instance)
     double = _double_commodities(instance)
-    admit_flow_model(instance.m * len(directed) ** 2, "rows")  # those of (28)
+    check_model_size(instance.m * len(directed) ** 2, "rows")  # those of (28)
     model, flows = _conserved_flows(layout, [], directed + double)  # (27), (30)
     z = np.arange(instance.m)
     y = layout.y

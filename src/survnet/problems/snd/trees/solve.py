@@ -1,7 +1,5 @@
 """Reduce a Steiner tree problem for as long as the reductions are effective, and solve the rest."""
 
-from collections import deque
-
 import numpy as np
 
 from survnet.core.options import Options

@@ -6,13 +6,13 @@ from scipy import sparse
 from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints
 from survnet.mip.rows import Rows
 from survnet.problems.star.cuts.assignment_flows import Support, violated_sets
-from survnet.problems.star.cuts.assignment_rows import Cuts, cut_rows, joined
+from survnet.problems.star.cuts.assignment_rows import Cuts, concatenate_cuts, cut_rows
 from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.model import StarColumns, linking_rows
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 # A cut can contain half of all links, so a round is limited by its nonzeros. These take 64 MB.
-MAX_ENTRIES = 4_000_000
+MAX_NONZEROS = 4_000_000
 REGIONS = 5  # odd, so that repeatedly moving to the opposite region visits all regions
 CUTS_PER_SET = 3  # more cuts on one set S would be nearly parallel
 # (A2) is separated only if at most so many cuts (A1) per node are violated. The limit is not 0,
@@ -40,7 +40,7 @@ class AssignmentSeparator:
         found = [linking_rows(self.columns, violated_linking_pairs(self.columns, point, positive))]
         support = support_of(self.columns, point, positive)
         for kind, cuts in self.violated_cuts(support, point[self.columns.h]).items():
-            found.append(cut_rows(kind, self.columns, cuts, unfixed_columns, MAX_ENTRIES))
+            found.append(cut_rows(kind, self.columns, cuts, unfixed_columns, MAX_NONZEROS))
         return found
 
     def violated_cuts(self, support: Support, h: Floats) -> dict[str, Cuts]:
@@ -80,7 +80,7 @@ class AssignmentSeparator:
         """
         n = len(h)
         if self.columns.instance.ring:
-            return joined(n, [])  # a connected ring has no cut vertex
+            return concatenate_cuts(n, [])  # a connected ring has no cut vertex
         links = support.links
         degree = np.bincount(links.ravel(), np.repeat(support.x, 2), n)
         first, second = np.argsort(-h, kind="stable")[:2]
@@ -92,7 +92,7 @@ class AssignmentSeparator:
             if violation.any():
                 kept = _most_violated(sides, violation, h[i] > 1 - DEEP_VIOLATION)
                 found.append(Cuts(sides, i, r, np.full(len(i), u)).take(kept))
-        return joined(n, found)
+        return concatenate_cuts(n, found)
 
     def _with_random_r(self, cuts: Cuts, support: Support) -> Cuts:
         """Replace each cut's r by a random node among those with the least y_r(S).

@@ -38,7 +38,7 @@ class Cuts(NamedTuple):
         return Cuts(self.sides[which], self.i[which], self.r[which], self.u[which])
 
 
-def joined(n: int, batches: list[Cuts]) -> Cuts:
+def concatenate_cuts(n: int, batches: list[Cuts]) -> Cuts:
     """All the cuts of `batches`, which may be none, on a graph of n nodes."""
     no_nodes = np.empty(0, np.int64)
     empty = Cuts(np.empty((0, n), bool), no_nodes, no_nodes, no_nodes)

@@ -4,7 +4,7 @@ import numpy as np
 
 from survnet.graph.arrays import Adjacency, Bools, Ints, adjacency
 from survnet.graph.blocks import is_one_block
-from survnet.graph.certificates import cheapest_at_nodes, sparse_certificate
+from survnet.graph.sparsification import cheapest_at_nodes, sparse_certificate
 from survnet.problems.star.instance import StarInstance
 from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import inner_kernel, kernel

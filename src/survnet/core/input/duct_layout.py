@@ -11,7 +11,7 @@ import networkx as nx
 
 from survnet.core.checking import known_links
 from survnet.core.definition import Design, Link
-from survnet.core.input.ducts import Duct, Ducts, lay
+from survnet.core.input.ducts import Duct, Ducts, add_ducts
 from survnet.errors import InvalidDesignError
 
 Check = Callable[[nx.Graph, Design], float]
@@ -102,7 +102,7 @@ def layout_of(ducts: Ducts, design: Design) -> Layout:
 def check_by_midpoints(check: Check, layout: Layout, **_: Any) -> float:
     """For problems of links and degrees: a node in the middle of a duct changes neither."""
     graph = layout.ducts.sites()
-    return check(graph, Design(lay(graph, layout.links), layout.details))
+    return check(graph, Design(add_ducts(graph, layout.links), layout.details))
 
 
 def first_of_each_pair(ducts: Iterable[Duct]) -> tuple[list[Duct], list[Duct]]:

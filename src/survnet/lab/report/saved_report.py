@@ -9,9 +9,10 @@ from typing import Any
 
 import polars as pl
 
+from survnet.errors import error_context
 from survnet.lab.report import DEFAULT_CONFIG
 from survnet.lab.report.claims.enumerated import enumerated_claims, enumerating_studies
-from survnet.lab.report.claims.findings import read_verdicts
+from survnet.lab.report.claims.verdicts_file import read_verdicts
 from survnet.lab.report.pages.coverage import default_grids
 from survnet.lab.report.pages.render import write_report
 from survnet.lab.runner.experiment import Study
@@ -22,7 +23,7 @@ from survnet.lab.runner.plan.table import TargetPlan
 from survnet.lab.runner.records.shipped import BENCHMARK, write_compactly
 from survnet.lab.runner.records.stored import read_stored_runs
 from survnet.lab.runner.registry import MODULES
-from survnet.runtime.files import naming, read_bytes, write_atomically
+from survnet.runtime.files import read_bytes, write_atomically
 
 CONFIG = "config.yaml"
 VERDICTS = "verdicts.json"
@@ -50,7 +51,7 @@ def plan_of(
     config |= {"baseline": None, "start_from": None}
     if instances:
         config["only"] = {"instances": list(map(glob.escape, instances))}
-    with naming(folder):
+    with error_context(folder):
         if template:
             wanted = plan_again(config, target, studies, will_download=True).studies
             download([file for study in wanted for file in study.downloads], template, print)
@@ -61,7 +62,7 @@ def copy_report(source: Path, folder: Path) -> None:
     """Copy the files that `render_again` needs, and clear the runs' flag `carried`."""
     runs = read_stored_runs(source / RUNS).with_columns(carried=pl.lit(False))
     for name in (CONFIG, VERDICTS):
-        with naming(source / name):
+        with error_context(source / name):
             write_atomically(folder / name, read_bytes(source / name))
     write_compactly(runs, folder / RUNS)
 

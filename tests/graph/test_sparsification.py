@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from survnet.graph.certificates import (
+from survnet.graph.sparsification import (
     cheapest_at_nodes,
     cheapest_costs_at_nodes,
     sparse_certificate,

@@ -8,19 +8,19 @@ from survnet.graph.arrays import Adjacency, Bools
 from survnet.runtime.jit import kernel
 
 
-class DeepTree(NamedTuple):
+class DfsTree(NamedTuple):
     """A tree on one component, and back edges that cover its links.
 
     If the graph is 2-edge-connected, so are the tree and these back edges together.
     """
 
     links: Bools
-    returns: Bools
+    back_edges: Bools
     is_two_edge_connected: bool
 
 
 @kernel
-def deep_tree(graph: Adjacency) -> DeepTree:
+def dfs_tree(graph: Adjacency) -> DfsTree:
     """A depth-first tree and, for each link that would be a bridge, the highest back edge over it.
 
     The search goes on to the neighbour with the fewest unvisited neighbours, so that its paths
@@ -91,4 +91,4 @@ def deep_tree(graph: Adjacency) -> DeepTree:
         if low[v] < low[parent]:
             low[parent] = low[v]
             link_to_low[parent] = link_to_low[v]
-    return DeepTree(links, back_edges, visited == n and not has_bridge)
+    return DfsTree(links, back_edges, visited == n and not has_bridge)

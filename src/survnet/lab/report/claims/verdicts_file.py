@@ -11,9 +11,9 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from survnet.errors import InputError
+from survnet.errors import InputError, error_context
 from survnet.lab.report.claims.verdicts import Claim, ClaimTest, Scope, Verdict
-from survnet.runtime.files import naming, read_bytes, write_atomically
+from survnet.runtime.files import read_bytes, write_atomically
 
 VERDICTS_FORMAT = 2  # version 1 has the same keys, but for those with defaults
 
@@ -30,31 +30,24 @@ KEYS = {
 
 
 def write_verdicts(path: Path, target: str, claims: Claims) -> None:
-    studies = {
-        study: [{"key": claim.key, "verdict": claim.verdict} | _stored(claim) for claim in own]
-        for study, own in claims.items()
-    }
+    studies = {study: [stored_form(claim) for claim in own] for study, own in claims.items()}
     content = {"format_version": VERDICTS_FORMAT, "target": target, "studies": studies}
     write_atomically(path, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
 
 
-def _stored(claim: Claim) -> dict[str, Any]:
-    """Leave out the names of the runs, which would be most of the file. runs.html has them."""
+def stored_form(claim: Claim) -> dict[str, Any]:
+    """The claim as the file has it. The names of its runs are left out, for their size."""
 
     def with_keys(fields: list[tuple[str, Any]]) -> dict[str, Any]:
         return {KEYS.get(name, name): value for name, value in fields if name != "runs"}
 
-    return asdict(claim, dict_factory=with_keys)
+    return {"key": claim.key, "verdict": claim.verdict} | asdict(claim, dict_factory=with_keys)
 
 
 class _Stored:
-    """An object that was read from the file. Each of its keys there is also an attribute."""
+    """An object that is read from the file, under the keys that it has there."""
 
     __pydantic_config__ = ConfigDict(alias_generator=lambda name: KEYS.get(name, name))
-
-    def __getattr__(self, key: str) -> Any:
-        fields = {stored: name for name, stored in KEYS.items()}
-        return object.__getattribute__(self, fields.get(key, key))
 
 
 @dataclass(frozen=True)
@@ -90,7 +83,7 @@ class _Verdicts(BaseModel):
 
 def read_verdicts(path: Path) -> Claims:
     """Read each study's claims. Raises `InputError` for a damaged file or an unknown version."""
-    with naming(path):
+    with error_context(path):
         content = read_bytes(path)
         try:
             version = _Version.model_validate_json(content).format_version

@@ -9,7 +9,7 @@ from survnet.runtime.jit import kernel
 FORCED = 1e9  # a capacity that no minimum cut contains: weights and x are about 1
 
 
-def closure_network(ends: Ints, x: Floats, weight: Floats) -> FlowNetwork:
+def subtour_network(ends: Ints, x: Floats, weight: Floats) -> FlowNetwork:
     """A network whose cuts measure weight(S) - x(E(S)), up to a constant.
 
     As in Padberg and Wolsey (1983), with excess(v) = weight(v) - x(δ(v)) / 2,
@@ -39,10 +39,10 @@ def closure_network(ends: Ints, x: Floats, weight: Floats) -> FlowNetwork:
 
 
 @kernel
-def lightest_set(network: FlowNetwork, inside: Ints, outside: Ints) -> Bools:
+def min_slack_set(network: FlowNetwork, inside: Ints, outside: Ints) -> Bools:
     """The smallest S that minimises weight(S) - x(E(S)), contains `inside` and avoids `outside`.
 
-    It takes one minimum cut in a `closure_network`, whose capacities are left as they were.
+    It takes one minimum cut in a `subtour_network`, whose capacities are left as they were.
     """
     n = len(network.level) - 2
     source, sink = n, n + 1

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
-from survnet.graph.rotations import hamiltonian_links
+from survnet.graph.hamiltonian import hamiltonian_links
 
 
 def assert_is_hamiltonian(n, ends, closed):

@@ -6,7 +6,7 @@ from survnet.graph.arrays import Floats
 
 
 @dataclass(frozen=True)
-class Relaxation:
+class LPResult:
     """One LP solve, or one dual ascent, over all of the model's columns.
 
     Attributes:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from survnet.mip.lp.priced_lp import Relaxation
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.result import LPResult
 from survnet.mip.model import Model
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds.distances import arcs_at_nodes, distances_from
@@ -13,7 +13,7 @@ from survnet.problems.snd.model.core import CoreLayout
 from survnet.tolerances import ROUNDING
 
 
-def without_far_links(layout: CoreLayout, model: Model, proof: Relaxation, search: Search) -> Model:
+def apply_core_arc_test(layout: CoreLayout, model: Model, proof: LPResult, search: Search) -> Model:
     """Apply reduced-cost fixing, and fix at 0 each column whose shortest path exceeds the cutoff.
 
     A network costs at least the bound plus the positive reduced costs of its columns. In a minimal
@@ -40,5 +40,5 @@ def without_far_links(layout: CoreLayout, model: Model, proof: Relaxation, searc
     path_length[layout.w] = length[layout.w] + to_core_terminal[instance.ends].sum(axis=1)
     path_length[layout.k] = to_core_terminal
     path_length[layout.t] = from_core_terminal[tails] + in_tree + to_customer[heads]
-    is_too_far = proof.bound + path_length * (1 - ROUNDING) > search.cutoff
+    is_too_far = search.prunes(proof.bound + path_length * (1 - ROUNDING))
     return model.fixing(np.flatnonzero(is_too_far), 0)

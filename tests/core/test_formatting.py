@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import survnet
-from survnet.core.amounts import amount_text, bound_text
+from survnet.core.formatting import amount_text, bound_text
 from survnet.core.result import Result
 
 
