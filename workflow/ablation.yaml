@@ -5,89 +5,111 @@
 
 star:
   ablation:
+    ordinary:
+      pr152: {problem: star, file: tsplib/pr152.tsp, parameters: {alpha: 5}}
+      kroA200: {problem: star, file: tsplib/kroA200.tsp, parameters: {alpha: 7}}
+      pcb442: {problem: star, file: tsplib/pcb442.tsp, parameters: {alpha: 7}}
     ablate:
       star:
         families:
           TSPLIB: [kroA100, ch130]  # at both values of alpha
+          harder TSPLIB: [ch130, ordinary-pr152, ordinary-kroA200]
+          442 nodes: [ordinary-pcb442]
         switches:
-          iterated_local_search: [TSPLIB]
-          descent: [TSPLIB]
-          rounding: [TSPLIB]
+          iterated_local_search: [442 nodes]
+          descent: [harder TSPLIB, 442 nodes]
+          rounding: [harder TSPLIB]
           connectivity_cuts: [TSPLIB]
-          node_cuts: [TSPLIB]
+          node_cuts: [harder TSPLIB]
           zero_half_cuts: [TSPLIB]
           first_order_lp: [TSPLIB]
           pricing: [TSPLIB]
-          reduced_cost_fixing: [TSPLIB]
-          own_tree: [TSPLIB]
-          core_problem: [TSPLIB]
-          branching_priority: [TSPLIB]
+          reduced_cost_fixing: [harder TSPLIB]
+          own_tree: [harder TSPLIB]
+          core_problem: [harder TSPLIB]
+          branching_priority: [harder TSPLIB]
 
 augment:
   ablation:
+    instance_limits: {scale21030-1: 3}
     ablate:
       augment:
         families:
-          TSPLIB: [pr439-50, pcb442-50, pa561-sp, scale2103-1]
+          TSPLIB: [pr439-50, pcb442-50, pa561-30, pa561-60, d1291-5, d1291-10]
           spokes: [ordinary-spokes300-1]
+          21,030 nodes in 3 s: [scale21030-1]
         switches:
           partition_cuts: [spokes]
-          bottleneck_test: [TSPLIB]
+          bottleneck_test: [spokes]
           pricing: [TSPLIB]
           reduced_cost_fixing: [TSPLIB]
           rounding: [TSPLIB]
-          completion: [TSPLIB]
+          completion: ["21,030 nodes in 3 s"]
           core_problem: [TSPLIB]
 
 snd:
   ablation:
+    ordinary:
+      streets-few: {problem: 2ncon, shape: street_map, arguments: {nodes: 1400, single: 30, double: 15}}
+      mesh300: {problem: 2ncon, arguments: {nodes: 300, single: 75, double: 30}}
+      mesh200-many: {problem: 2ncon, arguments: {nodes: 200, single: 100, double: 60}}
+      mesh400-many: {problem: 2ncon, arguments: {nodes: 400, single: 120, double: 80}}
+      kroA200: {problem: 2ncon, file: tsplib/kroA200.tsp}
+      lin318: {problem: 2ncon, file: tsplib/lin318.tsp}
     ablate:
       2ncon:
         families:
           grids: [G400-narrow-3, G900-narrow-3, G1600-narrow-3, G1600-wide-3]
           few customers: [G400-narrow-3, ordinary-streets-few-1]
-          many customers: [ordinary-mesh300-1, P100.2+, ch150+]
+          many customers: [ordinary-mesh*, ch150+]
           spanning: [ordinary-kroA200, ordinary-lin318]
-          Steiner trees: [d19.stp, pace1-025.gr, pace2-065.gr, pace2-095.gr]
+          Steiner trees: [d19.stp, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
         switches:
           rounding: [grids]
-          local_search: [grids]
+          local_search: [few customers, many customers]
           tour_heuristic: [spanning]
-          dual_ascent: [grids]
+          dual_ascent: [few customers, many customers]
           path_bound: [grids]
           electrical_flows: [grids]
           path_branching: [few customers]
           undirected_model: [spanning]
-          pricing: [grids]
+          pricing: [many customers]
           connectivity_cuts: [many customers]
           node_cuts: [many customers]
           node_partition_cuts: [spanning]
           zero_half_cuts: [spanning]
-          reduced_cost_fixing: [grids]
-          arc_test: [grids]
-          distance_tests: [Steiner trees]
+          reduced_cost_fixing: [many customers]
+          arc_test: [many customers, Steiner trees]
           core_model: [many customers]
-          own_tree: [many customers]
+          own_tree: [many customers, spanning]
           steiner_tree_solver: [Steiner trees]
+          distance_tests: [Steiner trees]
           dynamic_programming: [Steiner trees]
 
 gmbv:
   ablation:
+    instance_limits: {scale8000-1: 20, scale800-1: 5}
+    ordinary:
+      mbv1000: {problem: gmbv, file: mbv/Spd_RF2_1000_1239_6179.txt}
+      mesh300: {problem: gmbv, arguments: {nodes: 300}}
+      streets1000: {problem: gmbv, shape: street_map, arguments: {nodes: 1000}}
     ablate:
       gmbv:
         families:
           clustered: [k40-n320-d3-2, k50-n300-d3-2, k60-n240-d5-2]
-          large clustered: [scale8000-1]
-          MBV: [ordinary-mbv1000, ordinary-mesh300-1]
+          800 nodes in 5 s: [scale800-1]
+          8,000 nodes in 20 s: [scale8000-1]
+          MBV: [ordinary-mbv1000, ordinary-streets1000-1]
+          Hamiltonian mesh: [ordinary-mesh300-1]
         switches:
-          construction: [clustered]
+          construction: ["8,000 nodes in 20 s", MBV]
           sat_solver: [clustered]
-          probing: [clustered]
-          annealing: [large clustered]
-          lp_bound: [large clustered]
+          probing: [800 nodes in 5 s]
+          annealing: ["8,000 nodes in 20 s"]
+          lp_bound: ["8,000 nodes in 20 s"]
           arborescence_model: [MBV]
           contraction: [MBV]
-          hamiltonian_search: [MBV]
+          hamiltonian_search: [Hamiltonian mesh]
           rounding: [MBV]
           diving: [MBV]
           connectivity_cuts: [MBV]
@@ -98,19 +120,25 @@ gmbv:
 
 2ecmbv:
   ablation:
+    ordinary:
+      mesh200: {problem: 2ecmbv, arguments: {nodes: 200}}
+      streets600: {problem: 2ecmbv, shape: street_map, arguments: {nodes: 600}}
+      streets1200: {problem: 2ecmbv, shape: street_map, arguments: {nodes: 1200}}
     ablate:
       2ecmbv:
         families:
           non-Hamiltonian: [disjoint-50-100-by3-2, overlapping-35-70-by3-2, overlapping-50-100-by3-2]
-          mixed: [overlapping-50-100-by3-2, scale200-1, ordinary-mesh200-1]
+          Hamiltonian mesh: [ordinary-mesh200-1]
+          streets: [ordinary-streets*]
         switches:
-          hamiltonian_search: [mixed]
-          reverse_delete: [non-Hamiltonian]
-          vertex_cuts: [non-Hamiltonian]
+          hamiltonian_search: [Hamiltonian mesh]
+          reverse_delete: [streets]
+          vertex_cuts: [non-Hamiltonian, streets]
           degree_relaxation: [non-Hamiltonian]
           fixed_y_search: [non-Hamiltonian]
-          connectivity_cuts: [non-Hamiltonian]
-          branching_priority: [non-Hamiltonian]
+          connectivity_cuts: [streets]
+          switch_cuts: [streets]
+          branching_priority: [streets]
 
 rings:
   ablation:
@@ -118,23 +146,24 @@ rings:
     ablate:
       rings:
         families:
-          random: [random20-5, random30-4]  # at both values of max_ring
+          random: [random20-5, random30-1, random30-4]  # at both values of max_ring
           meshes: [ordinary-mesh40-hops-1, ordinary-mesh60-1]
-          streets: [ordinary-streets200-1]
+          hop limit: [ordinary-hops25-1]
+          520 nodes: [scale520-1]
         switches:
-          annealing: [random]
-          rounding: [random]
-          cut_inequalities: [random]
-          weighted_partition_inequalities: [random]
+          annealing: [520 nodes]
+          rounding: [random, hop limit]
+          cut_inequalities: [random, hop limit]
+          weighted_partition_inequalities: [random, hop limit]
           long_chain_inequalities: [random]
           ring_cut_inequalities: [random]
           blocking_inequalities: [random]
           node_partition_inequalities: [random]
           metric_inequalities: [random]
-          pricing: [random]
+          pricing: [random, 520 nodes]
           reduced_cost_fixing: [random]
           own_tree: [random]
           ear_tree: [meshes]
-          ear_bound: [streets]
+          ear_bound: [520 nodes]
           entering_inequalities: [meshes]
           joining_inequalities: [meshes]

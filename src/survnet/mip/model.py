@@ -8,6 +8,7 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.rows import Rows
+from survnet.tolerances import INTEGRALITY
 
 Separator = Callable[[Floats, Ints], list[Rows]]
 """Given a point and the live columns, returns valid rows that the point violates.
@@ -15,6 +16,11 @@ Separator = Callable[[Floats, Ints], list[Rows]]
 The point and the rows span all of the model's columns. Columns that are not live are fixed at
 zero, so their coefficients may be left out.
 """
+
+
+def is_fractional(values: Floats, tolerance: float = INTEGRALITY) -> Bools:
+    """Which values are farther than the tolerance from every integer."""
+    return np.abs(values - values.round()) > tolerance
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,7 @@ class Model:
         known_cuts: Valid rows to start the LP with. An engine may drop them when they go slack.
         lazy: Called on integer points. It must find a row if the point is infeasible.
         cuts: Called on fractional points, to tighten the bound. It may miss rows.
-        heuristic: Called once on each fractional node. The engine checks the point it returns.
+        heuristic: Called once on each fractional node. The point that it returns is checked.
         priority: Columns with higher values are branched on first.
         engine_heuristics: Whether the engine should spend time on its own heuristics.
         tuning: Native parameters, by engine name, that only change the speed.

@@ -106,6 +106,15 @@ class Rows:
         """The same rows with only `columns`, renumbered from zero."""
         return Rows(self.kind, self.matrix[:, columns], self.lower, self.upper)
 
+    def has_integer_coefficients(self) -> Bools:
+        """For each row, whether its activity is an integer at every integer point."""
+        is_integer = np.ones(len(self), bool)
+        fractional_entries = np.flatnonzero(self.matrix.data != np.rint(self.matrix.data))
+        is_integer[np.searchsorted(self.matrix.indptr, fractional_entries, side="right") - 1] = (
+            False
+        )
+        return is_integer
+
     def violation(self, x: Floats) -> Floats:
         """How far x is outside each row; negative where it is strictly inside."""
         activity = self.matrix @ x

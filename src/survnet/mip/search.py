@@ -125,7 +125,7 @@ class Search:
         workers: The other processes, if the solve has several cores. What they have found comes in
             whenever `done` is asked, and at no other time.
         improver: What heuristic workers run. Until a method names one, they run the method itself.
-        widen_bound: While a tree is shared, turns a bound on this process's nodes into one on all.
+        bound_with_workers: In a shared tree, turns a bound on this process's nodes into one on all.
     """
 
     def __init__(
@@ -150,7 +150,7 @@ class Search:
         self.rescaling = rescaling or CostRescaling()
         self.workers: OtherCores | None = None
         self.improver: SearchStep | None = None
-        self.widen_bound: Callable[[float], float] | None = None
+        self.bound_with_workers: Callable[[float], float] | None = None
         self._prizes = prizes
         self._exact_cost = exact_cost
         self._exact_step = Fraction(repr(float(step)))
@@ -164,7 +164,7 @@ class Search:
             frozen = copy.copy(self)
             frozen.statistics = self.statistics.copy()
         frozen._lock = threading.Lock()
-        frozen.workers = frozen.widen_bound = None
+        frozen.workers = frozen.bound_with_workers = None
         return frozen
 
     def incumbent(self) -> tuple[Ints | None, float]:
@@ -226,7 +226,10 @@ class Search:
 
     @property
     def _min_pruned_bound(self) -> float:
-        """The cutoff itself will do if it is not below the objective, as when both are infinite."""
+        """The next double above the cutoff.
+
+        The cutoff itself will do if it is not below the objective, as when both are infinite.
+        """
         cutoff = self.cutoff
         return math.nextafter(cutoff, math.inf) if cutoff < self.objective else cutoff
 
@@ -278,8 +281,8 @@ class Search:
 
         If costs have a step, the bound is rounded up to  ⌈(bound − slack) / step⌉ · step.
         """
-        if self.widen_bound is not None:
-            bound = self.widen_bound(bound)
+        if self.bound_with_workers is not None:
+            bound = self.bound_with_workers(bound)
         closed = self.prunes(bound)
         if not closed and self.step and math.isfinite(bound):
             steps = math.ceil((bound - self._rounding_slack(bound)) / self.step)

@@ -1,4 +1,4 @@
-"""The improvers that solve regions: every design is valid, and the walk ends at the optimum."""
+"""Large neighbourhood search: every design is valid, and it ends at the optimum."""
 
 import math
 
@@ -10,8 +10,7 @@ import survnet
 from survnet.core.pipeline import prepare
 from survnet.core.registry import find_problem
 from survnet.lab.generators.ordinary import street_map
-from survnet.lab.studies.augment.generators.scaling import scaling
-from survnet.mip.parallel import lns as regions
+from survnet.mip.parallel import lns
 from survnet.mip.search import Search, Settings
 
 
@@ -28,18 +27,11 @@ class UntilAnImprover(Search):
             raise Enough
 
 
-def streets(seed, nodes=70):
-    return nx.Graph(street_map(nodes, seed).edges)
-
-
-@pytest.mark.parametrize(
-    ("name", "graph"),
-    [("augment", scaling(60, 1)), ("gmbv", streets(3, 130)), ("2ecmbv", streets(1))],
-)
-def test_regions_improve_a_first_design_to_the_optimum(name, graph, monkeypatch):
-    monkeypatch.setattr(regions, "FIRST_SIZE", 20)
-    monkeypatch.setattr(regions, "GROWTH", 1.5)
-    monkeypatch.setattr(regions, "FIRST_SECONDS", 100)
+def test_lns_improves_a_first_design_to_the_optimum(monkeypatch):
+    name, graph = "gmbv", nx.Graph(street_map(130, 3).edges)
+    monkeypatch.setattr(lns, "FIRST_SIZE", 20)
+    monkeypatch.setattr(lns, "GROWTH", 1.5)
+    monkeypatch.setattr(lns, "FIRST_SECONDS", 100)
     problem = find_problem(name)
     method = problem.methods["best"]
     instance = prepare(name, graph, method.preprocessing, {}).instance

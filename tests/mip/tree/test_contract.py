@@ -11,7 +11,6 @@ from survnet.mip.lp.first_order import FirstOrderLP
 from survnet.mip.parallel import subtree_split, worker_pool
 from survnet.mip.rows import Rows
 from survnet.mip.tree import (
-    branch_and_bound,
     dense_relaxation,
     first_order_relaxation,
     highs_relaxation,
@@ -73,7 +72,7 @@ class FirstOrder:
     def __init__(self, model, search):
         self.relaxation = first_order_relaxation.FirstOrderRelaxation(model, search, lambda _: None)
         self.root = self.relaxation.root(FirstOrderLP.of(model, model.live_columns()), -math.inf)
-        (self.rows,) = model.rows
+        self.rows = Rows.stack("rows", model.rows, model.width)
 
     def holds(self, node, points):
         lp = node.lp
@@ -200,24 +199,48 @@ def test_other_branches_cap_the_bound(kind):
     assert (search.bound, search.objective) == (-500, values.min())
 
 
-def test_another_branching_rule_needs_only_the_protocol(kind, monkeypatch):
-    calls = []
-
-    def most_fractional(relaxation, search):
-        def choose(node, candidates, depth):
-            variables, values = candidates
-            k = np.abs(values % 1 - 0.5).argmin()
-            calls.append(depth)
-            return relaxation.branch(node, int(variables[k]), float(values[k]))
-
-        return choose
-
-    monkeypatch.setattr(branch_and_bound, "ReliabilityBranching", most_fractional)
-    for seed in range(3):
-        model, search, _, values = instance(seed)
+def test_rows_with_fractional_coefficients_lose_no_solution(kind):
+    for seed in range(12 if kind is Dense else 2):
+        model, _, _, _ = instance(seed)
+        (rows,) = model.rows
+        quarters = Rows.of("quarters", rows.matrix / 4, rows.lower / 4)
+        model = replace(model, rows=[quarters], lazy=None, cuts=None)
+        points, values = feasible_points(model)
+        search = search_for(model)
+        search.offer(points[values.argmax()], values.max())
         tree_of(kind, model, search).run()
         assert (search.closed, search.objective) == (True, values.min())
-    assert calls
+
+
+def test_a_model_without_rows(kind):
+    model = model_of([3, -2, 1])
+    search = search_for(model)
+    search.offer(np.ones(3), 2)
+    tree_of(kind, model, search).run()
+    assert (search.closed, search.objective) == (True, -2)
+
+
+def test_costs_whose_steps_doubles_cannot_count(kind):
+    model = model_of([1e15 + 1, 2e15], [Rows.of("one", [[1, 1]], lower=1)]).fixing(0, 1)
+    search = search_for(model)
+    search.offer(np.ones(2), 3e15 + 1)
+    tree_of(kind, model, search).run()
+    assert (search.closed, search.objective) == (True, 1e15 + 1)
+
+
+def test_a_better_incumbent_from_a_worker_takes_no_candidate_away(kind):
+    model, search, points, _ = instance(1, "real")
+    made = kind(model, search)
+    node = made.relaxation.solve(made.root, 0, math.inf)
+    search.offer(points[0], node.bound + 1e-7)
+    assert len(made.relaxation.candidates(node).variables) > 0
+
+
+def test_the_point_of_a_models_heuristic_is_offered():
+    model, search, points, values = instance(1, "real")
+    made = Highs(replace(model, heuristic=lambda _: points[values.argmin()]), search)
+    made.relaxation.solve(made.root, 0, math.inf)
+    assert search.objective == values.min()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="workers are forks")

@@ -5,8 +5,11 @@ from itertools import combinations
 
 import networkx as nx
 
+from survnet.core.definition import Design
+from survnet.errors import InvalidDesignError
 from tests.support import awkward_amounts as awkward
 from tests.support.designs import (
+    check,
     draw_link_values,
     draw_node_values,
     seeded,
@@ -84,3 +87,23 @@ def lattice(random, requirements):
         node["requirement"] = int(random.choice(requirements))
         node["prize"] = int(random.integers(0, 12)) * (node["requirement"] > 0)
     return graph
+
+
+def brute_force(kind, graph):
+    root = max(graph, key=lambda v: graph.nodes[v]["requirement"])
+
+    def objective(links):
+        prizes = sum(graph.nodes[v].get("prize", 0) for v in {root}.union(*links))
+        return sum(graph.edges[link]["cost"] for link in links) - prizes * (kind == "2rpcsn")
+
+    subsets = (each for k in range(graph.size() + 1) for each in combinations(graph.edges, k))
+    for links in sorted(subsets, key=objective):
+        is_feasible = survives(kind, graph, links, root)
+        try:
+            check(kind, graph, Design(list(links)))
+        except InvalidDesignError:
+            assert not is_feasible
+        else:
+            assert is_feasible
+            return objective(links)
+    return math.inf

@@ -53,7 +53,7 @@ def test_the_core_model_equals_brute_force(kind):
     ("kind", "single", "double", "seed"),
     [("2econ", 0, 30, 8), ("2ncon", 0, 30, 8), ("2rsn", 8, 16, 2), ("2rpcsn", 8, 16, 2)],
 )
-def test_parity_cuts_and_the_path_test_lose_no_optimum(kind, single, double, seed):
+def test_zero_half_cuts_and_the_path_test_lose_no_optimum(kind, single, double, seed):
     graph = mesh(30, seed, single, double, prizes=True)
     for data in graph.nodes.values():
         data["prize"] = 4 * data.get("prize", 0)

@@ -1,7 +1,6 @@
 """Every method against enumeration, on random graphs and on edge cases."""
 
 import math
-from itertools import combinations
 
 import networkx as nx
 import numpy as np
@@ -9,13 +8,12 @@ import pytest
 
 import survnet
 from survnet.core.definition import Design
-from survnet.errors import InvalidDesignError
 from survnet.lab.studies.snd.generators import grid
 from survnet.lab.studies.snd.grid import ABLATIONS
 from survnet.mip.search import Search, Settings
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.instance import KINDS
-from tests.problems.snd.cases import COSTS, NEEDS, small_graph, survives
+from tests.problems.snd.cases import COSTS, NEEDS, brute_force, small_graph
 from tests.support.designs import (
     assert_every_method_finds,
     check,
@@ -23,26 +21,6 @@ from tests.support.designs import (
     read,
     solve,
 )
-
-
-def brute_force(kind, graph):
-    root = max(graph, key=lambda v: graph.nodes[v]["requirement"])
-
-    def objective(links):
-        prizes = sum(graph.nodes[v].get("prize", 0) for v in {root}.union(*links))
-        return sum(graph.edges[link]["cost"] for link in links) - prizes * (kind == "2rpcsn")
-
-    subsets = (each for k in range(graph.size() + 1) for each in combinations(graph.edges, k))
-    for links in sorted(subsets, key=objective):
-        is_feasible = survives(kind, graph, links, root)
-        try:
-            check(kind, graph, Design(list(links)))
-        except InvalidDesignError:
-            assert not is_feasible
-        else:
-            assert is_feasible
-            return objective(links)
-    return math.inf
 
 
 @pytest.mark.parametrize("seed", range(3))

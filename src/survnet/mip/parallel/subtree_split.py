@@ -124,13 +124,13 @@ def explore_tree(search: Search, explore: Explorer, report: Callable[[float], No
 
 def explore_whole_tree(search: Search, explore: Explorer) -> None:
     """The same for a tree that gives the search its bounds, which hold for the whole problem."""
-    outer = search.widen_bound
+    outer = search.bound_with_workers
 
     def explore_own_nodes(tree: SharedTree) -> None:
-        search.widen_bound = outer if tree._pool is None else tree.bound
+        search.bound_with_workers = outer if tree._pool is None else tree.bound
         try:
             explore(tree)
         finally:
-            search.widen_bound = outer
+            search.bound_with_workers = outer
 
     explore_tree(search, explore_own_nodes, search.raise_bound)

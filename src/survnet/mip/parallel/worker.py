@@ -23,7 +23,7 @@ class Role(Enum):
     SUBTREE = "subtree_workers"  # searches some nodes of a tree
 
 
-class Order(NamedTuple):
+class Instruction(NamedTuple):
     """To a worker: the best design, and the cores that it may use. With none, it is to stop."""
 
     design: Ints | None
@@ -53,21 +53,24 @@ class Worker:
         self.bound = -math.inf
         self.has_finished = False
         self.error: str | None = None
-        self.order = Order(search.best, search.objective, cores)
+        self.instruction = Instruction(search.best, search.objective, cores)
         self._check = check
         self._last_report = Report(search.best, search.objective, -math.inf)
         self._next_check = 0.0
-        self._orders: Mailbox[Order] = Mailbox()
+        self._instructions: Mailbox[Instruction] = Mailbox()
         self._reports: Mailbox[Report] = Mailbox()
         self.process = Process()
 
     # The parent's side.
 
-    def send_order(self, search: Search) -> None:
-        order = Order(*search.incumbent(), self.cores)
-        if order.design is not self.order.design or order.cores != self.order.cores:
-            self.order = order
-            self._orders.post(order)
+    def send_instruction(self, search: Search) -> None:
+        instruction = Instruction(*search.incumbent(), self.cores)
+        if (
+            instruction.design is not self.instruction.design
+            or instruction.cores != self.instruction.cores
+        ):
+            self.instruction = instruction
+            self._instructions.post(instruction)
 
     def receive_report(self, search: Search) -> bool:
         """Take the last report, and say whether its design was the best so far."""
@@ -86,11 +89,11 @@ class Worker:
 
     # The worker's side.
 
-    def receive_order(self) -> None:
-        self.order = self._orders.take() or self.order
+    def receive_instruction(self) -> None:
+        self.instruction = self._instructions.take() or self.instruction
 
     def take_design(self, search: Search) -> None:
-        if _offer(search, self.order.design, self.order.cost):
+        if _offer(search, self.instruction.design, self.instruction.cost):
             # The parent has this design, so it needs no check on its way back.
             self._last_report = Report(search.best, search.objective, -math.inf)
 

@@ -75,15 +75,15 @@ class WorkerPool:
         self,
         search: Search,
         method: SearchStep,
-        in_whole: Callable[[Ints, float], tuple[Ints, float]],
+        to_parent: Callable[[Ints, float], tuple[Ints, float]],
     ) -> None:
-        """Lend all cores to a subproblem. `in_whole` completes one of its designs for checking."""
+        """Lend all cores to a subproblem. `to_parent` completes one of its designs for checking."""
         with self._lock:
             self.wants_heuristic_workers = False
             self.stop(self.workers)
             cores = self._cores if self._may_fork and not self._is_closed else 1
             inner = WorkerPool(
-                search, cores, method, lambda *design: self._check(*in_whole(*design))
+                search, cores, method, lambda *design: self._check(*to_parent(*design))
             )
             self._inner = inner
         try:
@@ -102,10 +102,10 @@ class WorkerPool:
                 return
             if self._own_worker is not None:
                 self._own_worker.take_design(self.search)
-                self._cores = max(self._cores, self._own_worker.order.cores)
+                self._cores = max(self._cores, self._own_worker.instruction.cores)
             self._collect()
             for worker in self.workers:
-                worker.send_order(self.search)
+                worker.send_instruction(self.search)
         if self._own_worker is None and self.wants_heuristic_workers and not self.search.closed:
             self._start_heuristic_workers()
 
@@ -160,7 +160,7 @@ class WorkerPool:
                 subtree_workers = [worker for worker in workers if worker.role is Role.SUBTREE]
                 for worker in subtree_workers:
                     worker.cores = 0
-                    worker.send_order(self.search)
+                    worker.send_instruction(self.search)
                 end = time.monotonic() + STOP_TIMEOUT
                 processes = [worker.process for worker in subtree_workers]
                 while time.monotonic() < end and not all(each.has_ended() for each in processes):
@@ -227,7 +227,7 @@ class WorkerPool:
         """A heuristic worker's loop. It leaves the phase and the tree that it was forked in."""
         search = self.search
         with self._exiting_on_error():
-            search.widen_bound = None
+            search.bound_with_workers = None
             search.settings = self._settings
             seeds = np.random.default_rng(seed)
             while not search.done:
@@ -256,11 +256,11 @@ class WorkerPool:
     def _serve(self, worker: Worker, tick: Callable[[], None]) -> None:
         """A worker's second thread. It reports even while the first is in a long kernel."""
         with self._exiting_on_error():
-            while worker.order.cores > 0:
+            while worker.instruction.cores > 0:
                 time.sleep(EXCHANGE_INTERVAL)
                 tick()
                 with self._lock:
-                    worker.receive_order()
+                    worker.receive_instruction()
                     worker.report(self._own_bound(), self.search)
         self.exit()
 

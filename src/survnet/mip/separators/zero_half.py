@@ -77,7 +77,8 @@ def zero_half_cuts(
     slack[slack < zero] = 0
 
     odd_entries = _modulo_two(rows.matrix[:, fractional])
-    is_usable = _is_integral(rows.matrix, side) & (np.diff(odd_entries.indptr) > 0)
+    is_usable = rows.has_integer_coefficients() & np.isfinite(side) & (side == np.rint(side))
+    is_usable &= np.diff(odd_entries.indptr) > 0
     used = np.flatnonzero(is_usable & (slack < MAX_SLACK))
     used = used[np.argsort(slack[used], kind="stable")[:MAX_ROWS]]
     matrix, odd_entries = rows.matrix[used], odd_entries[used]
@@ -122,14 +123,6 @@ def _modulo_two(matrix: sparse.csr_array) -> sparse.csr_array:
     matrix.data = (matrix.data.astype(np.int64) & 1).astype(float)
     matrix.eliminate_zeros()
     return matrix
-
-
-def _is_integral(matrix: sparse.csr_array, side: Floats) -> Bools:
-    """The rows whose coefficients and side are integers."""
-    is_integral = np.isfinite(side) & (side == np.rint(side))
-    fractional_entries = np.flatnonzero(matrix.data != np.rint(matrix.data))
-    is_integral[np.searchsorted(matrix.indptr, fractional_entries, side="right") - 1] = False
-    return is_integral
 
 
 def _simplified(matrix: sparse.csr_array, side: Floats, is_fixed: Ints, value: Floats) -> Rows:

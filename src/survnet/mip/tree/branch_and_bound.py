@@ -95,7 +95,7 @@ class BranchAndBound(Generic[Node]):
         statistics = self.search.statistics
         statistics.nodes += 1
         node = self.relaxation.solve(node, depth, other_nodes_bound)
-        if "branchings" not in statistics.counts:
+        if "branchings" not in statistics.counts:  # in this tree, or an earlier one of the solve
             self.search.raise_bound(min(node.bound, other_nodes_bound))
             statistics.root_bound = self.search.bound
         return node

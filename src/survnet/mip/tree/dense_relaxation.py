@@ -14,11 +14,10 @@ from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.mip.lp.dense_simplex import Tableau, exchange_cuts, load, optimise
 from survnet.mip.lp.reduced_cost_fixing import fixed_bounds
 from survnet.mip.lp.tailing_off import has_tailed_off
-from survnet.mip.model import Model
+from survnet.mip.model import Model, is_fractional
 from survnet.mip.rows import PackedRows, Rows
 from survnet.mip.search import Search
 from survnet.mip.tree.relaxation import Branching, Candidates
-from survnet.tolerances import INTEGRALITY
 
 MAX_CUTS = 300  # in the tableau; a pivot's time grows with the rows in use
 MAX_CUTS_PER_ROUND = 40
@@ -65,7 +64,7 @@ class DenseRelaxation:
     """A `NodeRelaxation` of a binary program. `callbacks` take the place of the model's own.
 
     The variables are the model's columns, and then the activities of its rows, such as degrees.
-    So those rows must have integer coefficients. They and the known cuts need finite lower sides.
+    Only a row with integer coefficients is branched on. Rows and cuts need finite lower sides.
     """
 
     is_eager = True
@@ -76,6 +75,8 @@ class DenseRelaxation:
         self.callbacks = callbacks
         self._model_rows = sum(map(len, model.rows))
         self.variable_count = model.width + self._model_rows
+        rows = Rows.stack("rows", model.rows, model.width)
+        self._is_integer = np.r_[np.ones(model.width, bool), rows.has_integer_coefficients()]
         live = model.live_columns()
         slots = self._model_rows + len(model.known_cuts or ()) + MAX_CUTS
         self._buffers = np.empty((2, slots, len(live)))
@@ -116,9 +117,9 @@ class DenseRelaxation:
         self._variables = np.concatenate((node.columns, row_variables))
         integer = slice(m + self._model_rows)
         values = node.value[integer].clip(node.lower[integer], node.upper[integer])
-        is_fractional = np.abs(values - values.round()) > INTEGRALITY
-        if is_fractional.any():
-            return Candidates(self._variables[is_fractional], values[is_fractional])
+        is_candidate = is_fractional(values) & self._is_integer[self._variables]
+        if is_candidate.any():
+            return Candidates(self._variables[is_candidate], values[is_candidate])
         # The point is integral, but neither cut off nor proven optimal. Any branching helps.
         first_free = (node.lower < node.upper)[:m].argmax()
         return Candidates(node.columns[[first_free]], np.array([0.5]))
@@ -139,6 +140,8 @@ class DenseRelaxation:
         """The child with these bounds, solved from the parent's basis."""
         search = self.search
         m = len(parent.columns)
+        if (lower > upper).any():
+            return replace(parent, bound=math.inf)
         with search.in_callback():
             self.callbacks.enter(parent.columns)
             if (lower[:m] == upper[:m]).all():
@@ -172,7 +175,7 @@ class DenseRelaxation:
                 break
             # An integral point has no candidate for branching, so its cutting never tails off.
             is_slow = has_tailed_off(bounds, 2, TAILING_OFF * (cutoff - bounds[-1]))
-            if is_slow and np.abs(point - point.round()).max() > INTEGRALITY:
+            if is_slow and is_fractional(point).any():
                 break
             with search.in_callback():
                 cuts, sides = self.callbacks.separate(point)

@@ -12,16 +12,16 @@ import numpy as np
 from scipy import sparse
 
 from survnet.graph.arrays import Floats
-from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.lp.first_order import FirstOrderLP
 from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.lp.reduced_cost_fixing import fixed_bounds
 from survnet.mip.lp.tailing_off import ROOT_ROUNDS, has_tailed_off
-from survnet.mip.model import Model
+from survnet.mip.model import Model, is_fractional
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.separators.zero_half import zero_half_cuts
-from survnet.mip.tree.relaxation import Branching, Candidates
+from survnet.mip.tree.engine_leaf import solve_leaf
+from survnet.mip.tree.relaxation import NO_CANDIDATES, Branching, Candidates
 
 PRIMAL_WEIGHT = 0.25  # higher than at the root: a node's multipliers matter more than its point
 ITERATIONS = 200  # in one round of cuts
@@ -32,7 +32,7 @@ NODE_ROUNDS = 3
 TAILING_OFF = 0.1
 MAX_ROUNDS_FACTOR = 8  # times those rounds, since the method cannot tell that an LP is solved
 MIN_FRACTIONALITY = 0.1  # of a candidate for branching
-MIN_GAP = 1e-5  # the method is slow to close a smaller relative gap
+MIN_RELATIVE_GAP = 1e-5  # the method is slow to close a smaller relative gap
 
 
 @dataclass(frozen=True)
@@ -70,9 +70,10 @@ class FirstOrderRelaxation:
         self.variable_count = model.width
         self._zero_half = zero_half
         self._model_rows = sum(map(len, model.rows))
-        row_value = abs(search.objective) / self._model_rows
+        row_value = abs(search.objective) / max(self._model_rows, 1)
         self._method = PrimalDual(search.statistics, PRIMAL_WEIGHT, row_value)
         self._random = np.random.default_rng(search.settings.seed)
+        self._candidates = NO_CANDIDATES
         self._parent_bound = -math.inf  # that of the multipliers of the node that is branched on
 
     def root(self, lp: FirstOrderLP, bound: float) -> FirstOrderNode:
@@ -99,16 +100,15 @@ class FirstOrderRelaxation:
             nearest = np.rint(point)
             search.offer_if_feasible(self.model, nearest, np.flatnonzero(nearest))
             self.rounding(point)
-        if self._is_finished(node) or len(self._fractional(node).values) > 0:
+        self._candidates = self._fractional(node)
+        if self._is_finished(node) or len(self._candidates.values) > 0:
             return node
-        search.statistics.add("engine_leaves", 1)
         leaf = self._as_model(self._fixed(node).lp)
-        bound = branch_and_cut(leaf, search, None, other_nodes_bound)
-        return replace(node, bound=max(node.bound, bound))
+        return replace(node, bound=solve_leaf(leaf, node.bound, search, other_nodes_bound))
 
     def candidates(self, node: FirstOrderNode) -> Candidates:
         self._parent_bound = node.lp.bound()[0]
-        return self._fractional(node)
+        return self._candidates
 
     def branch(
         self, node: FirstOrderNode, variable: int, value: float
@@ -191,9 +191,9 @@ class FirstOrderRelaxation:
     def _fractional(self, node: FirstOrderNode) -> Candidates:
         """The fractional columns of the highest priority, or none if the gap is too small."""
         lp, search = node.lp, self.search
-        is_fractional = np.minimum(lp.point, 1 - lp.point) > MIN_FRACTIONALITY
-        is_fractional &= search.objective - node.bound > MIN_GAP * search.size(node.bound)
-        places = np.flatnonzero(is_fractional & (lp.columns < self.model.width))
+        is_candidate = is_fractional(lp.point, MIN_FRACTIONALITY)
+        is_candidate &= search.objective - node.bound > MIN_RELATIVE_GAP * search.size(node.bound)
+        places = np.flatnonzero(is_candidate & (lp.columns < self.model.width))
         if self.model.priority is not None and len(places) > 0:
             priority = self.model.priority[lp.columns[places]]
             places = places[priority == priority.max()]

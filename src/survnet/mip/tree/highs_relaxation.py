@@ -10,17 +10,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.lp.highs import SimplexLP
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.tailing_off import has_tailed_off
-from survnet.mip.model import Model
+from survnet.mip.model import Model, is_fractional
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.mip.separators.zero_half import ZeroHalfPool
-from survnet.mip.tree.relaxation import Branching, Candidates
-from survnet.tolerances import INTEGRALITY
+from survnet.mip.tree.engine_leaf import solve_leaf
+from survnet.mip.tree.relaxation import NO_CANDIDATES, Branching, Candidates
 
 # Cutting stops when the bounds of so many rounds lie within this share of the node's gap.
 ROOT_TAILING_OFF = (7, 0.05)
@@ -73,7 +72,7 @@ class HighsRelaxation:
         self._cut_ages = np.zeros(len(self._lp.pool), np.int64)
         self._root_lp = LPResult(None, math.inf, -math.inf, model.cost)
         self._last_value = math.inf
-        self._candidates = Candidates(np.empty(0, np.int64), np.empty(0))
+        self._candidates = NO_CANDIDATES
 
     def root(self) -> HighsNode:
         return HighsNode(self.search.bound, np.empty(0, np.int64), np.empty(0, np.int64))
@@ -97,13 +96,13 @@ class HighsRelaxation:
             )
             if search.done or search.prunes(node.bound):
                 return node
-            if last.point is None or len(fractional := _fractional(last.point)) == 0:
+            if last.point is None or not is_fractional(last.point).any():
                 # The LP failed, or its rounding errors hide the proof. An engine copes with both.
-                self._candidates = Candidates(np.empty(0, np.int64), np.empty(0))
-                search.statistics.add("engine_leaves", 1)
-                bound = branch_and_cut(subproblem, search, None, other_nodes_bound)
-                return replace(node, bound=max(node.bound, bound))
-            free = fractional[subproblem.lower[fractional] < subproblem.upper[fractional]]
+                self._candidates = NO_CANDIDATES
+                return replace(
+                    node, bound=solve_leaf(subproblem, node.bound, search, other_nodes_bound)
+                )
+            free = np.flatnonzero(is_fractional(last.point) & (subproblem.lower < subproblem.upper))
             if len(free) > 0:
                 self._candidates = Candidates(free, last.point[free])
                 self._last_value = last.value
@@ -148,7 +147,7 @@ class HighsRelaxation:
             self._cut_ages = np.where(lp.basic_rows(), self._cut_ages + 1, 0)
             if is_root and has_risen:
                 self._root_lp = last
-            is_integral = len(_fractional(last.point)) == 0
+            is_integral = not is_fractional(last.point).any()
             min_progress = share * (search.objective - last.bound)
             if not is_integral and has_tailed_off(bounds, rounds, min_progress):
                 return last
@@ -190,8 +189,5 @@ class HighsRelaxation:
         search, heuristic = self.search, self.model.heuristic
         if heuristic and last.point is not None and not (search.done or search.prunes(last.bound)):
             with search.in_callback():
-                heuristic(last.point)
-
-
-def _fractional(point: Floats) -> Ints:
-    return np.flatnonzero(np.abs(point - point.round()) > INTEGRALITY)
+                if (point := heuristic(last.point)) is not None:
+                    search.offer_if_feasible(self.model, point, np.flatnonzero(point))

@@ -15,7 +15,7 @@ MAX_BYTES = 800 * 2**20  # beyond this the search goes depth-first, which needs 
 
 class _Entry(NamedTuple, Generic[Node]):
     bound: float
-    age: int  # falls from entry to entry, so that of equal bounds the newest is selected first
+    tie_break: int  # decreases from entry to entry, so that of equal bounds the newest comes first
     node: Node
     depth: int
 
@@ -27,7 +27,7 @@ class NodeQueue(Generic[Node]):
         self._heap: list[_Entry[Node]] = []
         self._stack: list[_Entry[Node]] = []  # it is emptied before the heap is touched
         self._heap_bytes = 0
-        self._ages = count(step=-1)
+        self._tie_breaks = count(step=-1)
 
     def __len__(self) -> int:
         return len(self._heap) + len(self._stack)
@@ -41,7 +41,7 @@ class NodeQueue(Generic[Node]):
         return min((entry.bound for entry in self._heap[:1] + self._stack), default=math.inf)
 
     def push(self, node: Node, depth: int) -> None:
-        entry = _Entry(node.bound, next(self._ages), node, depth)
+        entry = _Entry(node.bound, next(self._tie_breaks), node, depth)
         if self._heap_bytes > MAX_BYTES:
             self._stack.append(entry)
         else:

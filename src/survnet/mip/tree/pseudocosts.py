@@ -5,7 +5,7 @@ import numpy as np
 from survnet.graph.arrays import Floats, Ints
 
 RELIABLE_OBSERVATIONS = 3  # more would spend longer on strong branching
-MIN_GAIN = 0.05  # of both gains' sum, so that a branching with no gain on one side has a score
+SCORE_EPSILON = 0.05  # of both gains' sum, so that no gain on one side still gives a score
 MIN_CHANGE = 0.1  # dividing by a smaller change of the variable would magnify noise
 PRIOR_GAIN = 1e-9  # before any observation, this ranks the most fractional variable first
 DOWN, UP = 0, 1
@@ -39,5 +39,5 @@ class Pseudocosts:
 
 def _product_score(down: Floats | float, up: Floats | float) -> Floats:
     """(down + ε)(up + ε), which favours a branching that raises the bound on both sides."""
-    epsilon = MIN_GAIN * (down + up)
+    epsilon = SCORE_EPSILON * (down + up)
     return np.multiply(down + epsilon, up + epsilon)

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+import numpy as np
+
 from survnet.graph.arrays import Floats, Ints
 
 
@@ -31,11 +33,15 @@ class Candidates(NamedTuple):
     values: Floats
 
 
+NO_CANDIDATES = Candidates(np.empty(0, np.int64), np.empty(0))
+
+
 class Branching(NamedTuple, Generic[Node]):
     """The children  x ≤ ⌊value⌋  and  x ≥ ⌈value⌉,  and an estimate of how much each gains.
 
     Together the children hold every solution of their parent that beats the incumbent. A gain is
-    the rise of the LP's value in strong branching. It only guides the choice of a variable.
+    the rise of the LP's value in strong branching. It only guides the choice of a variable. It may
+    be negative where the LP is inexact, and is infinite where the child's LP is infeasible.
     """
 
     down: Node

@@ -8,10 +8,9 @@ import numpy as np
 
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
-from survnet.graph.arrays import Bools, Floats, Ints
+from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.model import Model
-from survnet.mip.parallel.lns import improve_by_regions
 from survnet.mip.root.price_and_cut import Pricing, Root, RootLP
 from survnet.mip.search import Search
 from survnet.problems.augment.bottlenecks import replaceable_links
@@ -35,8 +34,6 @@ def solve_best(instance: AugmentInstance, search: Search, **options: Any) -> Non
     _offer_greedy(instance, search, score=instance.cost)
     if search.done or search.best is None:
         return
-    if options["lns"]:
-        search.improver = partial(_improve, instance, options)
 
     model = _model(instance, options)
     degree = cut_component_counts(instance.tree).max()
@@ -81,27 +78,6 @@ def _offer_greedy(instance: AugmentInstance, search: Search, score: Floats) -> N
     chosen = cover(tree, ends, no_links(), np.argsort(score, kind="stable"))
     chosen = improve(tree, ends, instance.cost, chosen, keep=no_links())
     search.offer(chosen, instance.total(chosen))
-
-
-def _improve(instance: AugmentInstance, options: Options, search: Search) -> None:
-    """Large neighbourhood search. A region grows along built links and the cheapest candidates."""
-    cheap = instance.links[nearest_links(instance, NEIGHBOURS)]
-    ends = np.vstack([instance.existing, instance.fixed, cheap])
-    improve_by_regions(len(instance.nodes), ends, partial(_solve_region, instance, options), search)
-
-
-def _solve_region(
-    instance: AugmentInstance, options: Options, design: Ints, region: Bools, search: Search
-) -> tuple[Ints, float] | None:
-    """The LNS subproblem: fix the design's links that do not touch the region, and solve."""
-    kept = design[~region[instance.links[design]].any(axis=1)]
-    rest, places = _residual_instance(instance, kept)
-    solve_best(rest, search, **options)
-    if search.best is None:
-        return None
-    chosen = np.r_[kept, places[search.best]]
-    chosen = improve(instance.tree, instance.ends, instance.cost, chosen, keep=no_links())
-    return chosen, instance.total(chosen)
 
 
 def _residual_instance(instance: AugmentInstance, built: Ints) -> tuple[AugmentInstance, Ints]:
@@ -152,7 +128,6 @@ OPTIONS = {
     "completion": Option(True, "On a large tree, fix the links with x = 1 and solve the rest."),
     "core_problem": Option(True, "Branch first on the columns of least reduced cost alone."),
     "core_size": Option(3, "The core problem's columns for each node of the tree.", minimum=1),
-    "lns": Option(True, "With several threads, idle cores run a large neighbourhood search."),
 }
 
 METHODS = {"best": Method(solve_best, options=OPTIONS)}

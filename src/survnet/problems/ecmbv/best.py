@@ -1,20 +1,17 @@
 """The method `best`: choose the branch vertices in a small relaxation, and then the links."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from survnet.core.definition import Method
 from survnet.core.options import Option, Options
-from survnet.formulations.branch_vertices import degrees
-from survnet.graph.arrays import NO_NODE, Bools, Floats, Ints, components
+from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.hamiltonian import hamiltonian_links
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import LEAN
 from survnet.mip.model import Model
-from survnet.mip.parallel.lns import improve_by_regions
 from survnet.mip.root.price_and_cut import RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
@@ -24,7 +21,6 @@ from survnet.problems.ecmbv.cuts.vertex_cuts import VertexCut, find_vertex_cuts,
 from survnet.problems.ecmbv.heuristics import ReverseDelete
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.problems.ecmbv.model import branching_rows, columns, ecmbv_model, leaf_rows
-from survnet.problems.ecmbv.preprocessing import fix_by_bridge_trees
 from survnet.problems.ecmbv.relaxation import degree_relaxation, twin_classes
 
 # Shares of the remaining time, so that some is left for the final branch-and-cut.
@@ -50,9 +46,6 @@ def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
         search.offer(*instance.priced(np.arange(instance.m)))  # G itself is feasible
     if search.done:
         return
-    if options["lns"]:
-        solve_region = partial(_solve_region, instance, options)
-        search.improver = partial(improve_by_regions, instance.n, instance.ends, solve_region)
 
     uses_vertex_cuts = options["vertex_cuts"] or options["degree_relaxation"]
     needs = find_vertex_cuts(instance, search) if uses_vertex_cuts else {}
@@ -144,30 +137,6 @@ def _solve_with_fixed_y(
             branch_and_cut(fixed, search, other_branches_bound=no_bound)
 
 
-def _solve_region(
-    instance: EcmbvInstance, options: Options, network: Ints, region: Bools, search: Search
-) -> tuple[Ints, float] | None:
-    """The LNS subproblem, on the links of the network and of the region.
-
-    A link between two nodes of degree two is in every solution there, and is contracted.
-    """
-    links = np.union1d(network, np.flatnonzero(region[instance.ends].all(axis=1)))
-    ends = instance.ends[links]
-    in_chain = (degrees(instance.n, ends) == 2)[ends].all(axis=1)
-    group = components(instance.n, ends[in_chain], NO_NODE)
-    n = int(group.max()) + 1
-    ends = group[ends[~in_chain]]
-    part = EcmbvInstance(list(range(n)), ends, np.zeros(len(ends), bool), np.full(n, 2))
-    part = fix_by_bridge_trees(part)
-    # The search for vertex cuts would take longer than it saves.
-    model = strengthened_model(part, {}, options)
-    rounding = ReverseDelete(part, search).from_point if options["reverse_delete"] else None
-    branch_and_cut(replace(model, heuristic=rounding, engine_heuristics=False), search)
-    if search.best is None:
-        return None
-    return instance.priced(np.r_[links[in_chain], links[~in_chain][search.best]])
-
-
 OPTIONS = {
     "hamiltonian_search": Option(True, "Look for a Hamiltonian cycle if no node must branch."),
     "reverse_delete": Option(True, "Run reverse-delete, at the start and on LP solutions."),
@@ -177,7 +146,6 @@ OPTIONS = {
     "connectivity_cuts": Option(True, "Separate (5.2) at fractional points."),
     "switch_cuts": Option(True, "Separate (5.7)."),
     "branching_priority": Option(True, "Branch on y before x."),
-    "lns": Option(True, "With several threads, idle cores run a large neighbourhood search."),
 }
 
 METHODS = {"best": Method(solve_best, preprocessing="extended", options=OPTIONS)}

@@ -43,8 +43,8 @@ def columns(instance: EcmbvInstance) -> tuple[Ints, Ints]:
 def degree_rows(instance: EcmbvInstance, exact_switches: bool) -> Rows:
     """x(δ(v)) ≥ 2 for each node v: (5.2) for W = {v}. Preprocessing may have raised the 2.
 
-    With `exact_switches` it is x(δ(v)) ≥ 2 + y_v, as in the first LP of section 5.4, so that y_v = 1 only
-    at a branch vertex. At a node that must branch, the raised right-hand side implies this.
+    With `exact_switches` it is x(δ(v)) ≥ 2 + y_v, as in the first LP of section 5.4, so that
+    y_v = 1 only at a branch vertex. At a node that must branch, the raised side implies this.
     """
     x, y = columns(instance)
     terms = [(instance.ends, x[:, None], 1)]  # x_e is in the rows of both ends of e

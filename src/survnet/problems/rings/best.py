@@ -12,7 +12,7 @@ from survnet.core.options import Option, Options
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.engines.tuning import LEAN
-from survnet.mip.model import Model
+from survnet.mip.model import Model, is_fractional
 from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.search import Search
 from survnet.mip.tree.branch_and_bound import BranchAndBound
@@ -24,7 +24,7 @@ from survnet.problems.rings.ears.tree import EarNodeRelaxation
 from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import RingsInstance
 from survnet.problems.rings.model import degree_model, link_count_row
-from survnet.tolerances import INTEGRALITY, SUPPORT
+from survnet.tolerances import SUPPORT
 
 CLASSES = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "node_partition")
 # An integer point that violates none of these has no bridge, no cut vertex and no ringless link.
@@ -38,7 +38,8 @@ MAX_NODES_WITHOUT_EARS = 25  # up to here the tree over links makes up for its b
 MAX_EAR_BOUND_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
 MAX_EAR_BOUND_LINKS = 100_000  # and its pricing lists the sets that each link leaves
 FIRST_TREE_NODES = 50  # of the tree over links, which ends easy solves sooner than that over ears
-DOUBLINGS_AHEAD = 3  # that tree goes on while so many doublings promise to end it
+# That tree doubles its size again if so many times its last gain would close the gap.
+DOUBLINGS_AHEAD = 3
 
 START_TEMPERATURE = 0.3  # in units of the best network's cost per node
 STEPS_PER_NODE_PAIR = 300  # a full annealing makes this many steps, times |V|²
@@ -101,7 +102,7 @@ def _bound_by_ears(instance: RingsInstance, search: Search, options: Options) ->
 
 
 def _search_while_promising(tree: BranchAndBound[DenseNode], callbacks: "RingCallbacks") -> None:
-    """Double the tree as long as a few more doublings, with the gain of the last, would end it."""
+    """Double the number of nodes for as long as the bound rises fast enough to close the gap."""
     search = tree.search
     node_limit = FIRST_TREE_NODES
     tree.run_until(lambda: callbacks.nodes >= node_limit)
@@ -185,7 +186,7 @@ class RingCallbacks:
     def separate(self, point: Floats) -> DenseRows:
         """The violated inequalities of the chosen classes. They hold in this node's subtree."""
         classes = self.classes
-        if self.other_lazy_classes and _is_integral(point):
+        if self.other_lazy_classes and not is_fractional(point).any():
             classes = classes + self.other_lazy_classes
         all_rows: list[Floats] = [np.empty((0, len(point)))]
         all_lower: list[Floats] = [np.empty(0)]
@@ -199,12 +200,12 @@ class RingCallbacks:
         self.round_up(self.columns, point)
 
     def round_ears(self, links: Ints, point: Floats) -> None:
-        self.nodes += 2
+        self.nodes += 2  # about every second node is pruned before it is rounded
         self.round_up(links, point)
 
     def round_up(self, links: Ints, point: Floats) -> None:
         """Round a point on these links up and prune it. Now and then, anneal what that gives."""
-        if not (self.options["rounding"] or _is_integral(point)):
+        if not self.options["rounding"] and is_fractional(point).any():
             return
         self.drop_priority[links] = -point
         support = links[point > SUPPORT]
@@ -215,10 +216,6 @@ class RingCallbacks:
             steps = math.ceil(_full_annealing_steps(self.heuristics.instance.n) / 3)
             self.heuristics.annealing(START_TEMPERATURE / 2, steps, from_best=False)
             self.next_annealing = tree_nodes + self.annealing_pause + PAUSE_GROWTH * tree_nodes
-
-
-def _is_integral(point: Floats) -> bool:
-    return bool(np.abs(point - point.round()).max(initial=0) <= INTEGRALITY)
 
 
 OPTIONS = {

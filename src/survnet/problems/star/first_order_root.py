@@ -166,13 +166,15 @@ class FirstOrderRoot:
         # The other rows have the side 0 and multipliers of the right sign, so they add no term.
         multipliers = np.r_[self._base_duals, shift]
         sides = np.r_[self._base.lower, np.ones(n)], np.r_[self._base.upper, np.ones(n)]
-        # A price has at most two terms for each nonzero multiplier, and their coefficients add up
-        # to at most 4 in size. Each term makes one product and one partial sum.
+        # A row adds at most two terms to a price, each a product and a partial sum. No coefficient
+        # is above 2 in size, so none of those results is above 4 Σ|y|.
         duals = np.r_[self._duals(), shift]
-        magnitude = 4 * np.count_nonzero(duals) * 4 * np.abs(duals).sum()
-        product = price, np.full(model.width, magnitude)
+        operations, largest_result = 4 * np.count_nonzero(duals), 4 * np.abs(duals).sum()
+        product = price, np.full(model.width, operations * largest_result)
         bounds = model.lower, model.upper
-        bound, shifted_cost = safe_bound(model.cost, 0.0, bounds, sides, multipliers, product)
+        bound, shifted_cost = safe_bound(
+            model.cost, model.offset, bounds, sides, multipliers, product
+        )
         if bound > self.proof.bound:
             self.proof = LPResult(None, self.values[-1], bound, shifted_cost)
             self.search.raise_bound(bound)

@@ -8,6 +8,7 @@ import numpy as np
 
 from survnet.graph.arrays import Bools, Floats
 from survnet.mip.lp.elastic_lp import ElasticLP
+from survnet.mip.model import is_fractional
 from survnet.mip.tree.relaxation import Branching, Candidates
 from survnet.problems.rings.ears.master import Cuts, Master, StoredMaster
 from survnet.problems.rings.ears.relaxation import DROPPED_SLACK, SPARE_EARS, EarLP
@@ -80,7 +81,7 @@ class EarNodeRelaxation:
         is_free = node.allowed & ~node.forced
         degree = np.bincount(instance.ends.ravel(), x.repeat(2), instance.n)
         values: Floats = np.concatenate((x.clip(max=1) * is_free, degree, [x.sum()]))
-        variables = np.flatnonzero(np.abs(values - values.round()) > DEEP_VIOLATION)
+        variables = np.flatnonzero(is_fractional(values, DEEP_VIOLATION))
         if master.lp.violates_rows(DEEP_VIOLATION):
             variables = variables[variables < instance.m]  # or one branching could recur for ever
         if len(variables) > 0:

@@ -37,7 +37,7 @@ MIN_ARCS = 600  # below this the simplex method is faster; a run under way goes 
 MAX_LP_ARCS = 3000  # above this the LP is too slow to be worth any of the time
 TREE_TIME_SHARE = 0.8
 MAX_NODES = 1000
-NODES_TO_HALVE_GAP = 12  # under Douglas-Rachford splitting
+TRIAL_BRANCHINGS = 6  # under Douglas-Rachford splitting, so many in a row must halve the gap
 MIN_FRACTIONALITY = 0.1  # an inexact value that is nearer than this to 0 or 1 counts as integral
 CLEAR_OVERLAP = 0.3  # two paths that share this much of a node are branched on first
 
@@ -68,12 +68,11 @@ def surviving_arcs(paths: PathBound, search: Search, rounding: Rounding, options
     first_node = search.statistics.nodes
     tree = BranchAndBound(relaxation, PathNode(search.bound, paths), search)
     suits_lp = len(paths.arcs) <= MAX_LP_ARCS
-    gaps: list[float] = []  # before each branching, which makes two nodes
+    gaps: list[float] = []  # before each branching
 
     def lp_should_take_over() -> bool:
         gaps.append(search.objective - search.bound)
-        earlier = gaps[: -NODES_TO_HALVE_GAP // 2]
-        is_slow = len(earlier) > 0 and gaps[-1] > earlier[-1] / 2
+        is_slow = len(gaps) > TRIAL_BRANCHINGS and gaps[-1] > gaps[-1 - TRIAL_BRANCHINGS] / 2
         is_large = search.statistics.nodes - first_node > MAX_NODES
         return is_large or (by_splitting and suits_lp and is_slow)
 

@@ -10,6 +10,8 @@ from itertools import combinations, permutations, product
 import highspy
 import numpy as np
 
+from survnet.mip.engines.highs_calls import new_highs
+
 ROOT = 0
 
 Edge = tuple[int, int]
@@ -24,8 +26,7 @@ class Relaxation:
         self.customers = {v for v in self.nodes if v != ROOT and requirements[v]}
         self.protected = {v for v in self.customers if requirements[v] == 2}
         self.arcs = [(u, v) for u, v in permutations(self.nodes, 2)]
-        self._lp = highspy.Highs()
-        self._lp.setOptionValue("output_flag", False)
+        self._lp = new_highs({}, seed=0)
         self.x = self.add_arc_variables()
         for u, v in combinations(self.nodes, 2):
             self.add_row([self.x[u, v], self.x[v, u]], upper=1)
