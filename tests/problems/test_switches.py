@@ -166,7 +166,14 @@ def test_snd_best(lower):
         ("2rsn", mesh(18, 0, 5, 6)),
     )
     cases.append(by_model("2econ", odd_cube(), method="dcut"))
-    assert not options_without_effect("best", cases, **base)
+    assert options_without_effect("best", cases, **base) <= {"distance_tests"}  # it is tested below
+
+
+def test_snd_best_removes_a_long_link_by_the_distance_tests():
+    graph = odd_cube()
+    graph.add_edge((0, 0, 0, 0), (1, 1, 1, 1), cost=900)
+    case, base = by_model("2econ", graph, method="dcut"), off("arc_test")
+    assert proven(case, "best", base) != proven(case, "best", base | off("distance_tests"))
 
 
 def test_snd_paper():
