@@ -154,9 +154,7 @@ def test_snd_best(lower):
     lower(
         "snd.bounds.branching", MIN_ARCS=2, PDHG_ITERATIONS=10, SPLITTING_ITERATIONS=2, MAX_NODES=4
     )
-    lower(
-        "snd.bounds.branching", MIN_PDHG_ITERATIONS=10, PDHG_ROOT_ROUNDS=2, SPLITTING_ROOT_ROUNDS=2
-    )
+    lower("snd.bounds.branching", MIN_PDHG_ITERATIONS=10, ROOT_ROUNDS=2, CHILD_ROUNDS=1)
     base = off("rounding", "local_search", "tour_heuristic")
     cases = snd_cases(
         ("2ncon", mesh(20, 4)),

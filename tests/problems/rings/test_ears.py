@@ -126,7 +126,7 @@ def poor_designs(monkeypatch, no_local_search):
 def ears_only(instance, search):
     heuristics = Heuristics(instance, search)
     heuristics.construct()
-    callbacks = best.RingCallbacks(best.Separation(instance, 0), heuristics, best.BEST.defaults)
+    callbacks = best.RingCallbacks(best.Separation(instance), heuristics, best.BEST.defaults)
     best._search_ears(np.arange(instance.m), callbacks)
 
 

@@ -53,7 +53,7 @@ def test_no_inequality_cuts_off_a_feasible_network(kind):
             for point, links in zip(points, feasible, strict=True):
                 point[instance.link_between[tuple(np.transpose(links))]] = 1
                 assert is_feasible(new_subgraph(instance, np.flatnonzero(point)))
-            separate, live = Separation(instance, 0).separator([kind]), np.arange(instance.m)
+            separate, live = Separation(instance).separator([kind]), np.arange(instance.m)
             for _ in range(15):
                 for rows in separate(rng.choice([0, 0.2, 0.5, 1, 1], instance.m), live):
                     found += len(rows)

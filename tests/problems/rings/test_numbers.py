@@ -97,7 +97,7 @@ def test_lengths_that_cancel_to_zero_in_a_residual_path(unit):
     graph = zero_and_decimal_lengths(unit)
     assert_every_method_proves(Fraction(443), "tenths", "rings", graph, max_ring=7 / unit)
     instance, rng = read(graph, 7 / unit), seeded("cancel")
-    separate = Separation(instance, 0).separator(["metric"])
+    separate = Separation(instance).separator(["metric"])
     for _ in range(100):
         point = rng.choice([0, 1e-7, 2e-7, 1 / 3, 0.5, 1], instance.m)
         for rows in separate(point, np.arange(instance.m)):

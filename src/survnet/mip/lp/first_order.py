@@ -92,16 +92,10 @@ class FirstOrderLP:
         sides = rows.lower, rows.upper
         return safe_bound(self.cost, self.offset, (self.lower, self.upper), sides, y, product)
 
-    def iterated(
-        self, method: PrimalDual, iterations: int, active: Ints | None = None
-    ) -> "FirstOrderLP":
-        """After so many iterations. With `active`, the columns at all other places stay at zero."""
-        lp = self if active is None else self.on_columns(active)
-        start = lp.point, lp.multipliers
-        x, y = method.iterate(lp.cost, (lp.lower, lp.upper), lp.rows, start, iterations)
-        point = np.zeros(len(self.columns))
-        point[slice(None) if active is None else active] = x
-        return replace(self, point=point, multipliers=y)
+    def iterated(self, method: PrimalDual, iterations: int) -> "FirstOrderLP":
+        bounds, start = (self.lower, self.upper), (self.point, self.multipliers)
+        x, y = method.iterate(self.cost, bounds, self.rows, start, iterations)
+        return replace(self, point=x, multipliers=y)
 
     def with_bounds(self, lower: Floats, upper: Floats) -> "FirstOrderLP":
         return replace(self, lower=lower, upper=upper, point=self.point.clip(lower, upper))

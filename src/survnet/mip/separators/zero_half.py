@@ -23,7 +23,7 @@ MAX_ROWS = 4000  # that take part, since the elimination holds a bit for each pa
 MAX_SUMS = 600  # that are written out as cuts, which takes most of the time
 MAX_CUTS = 50  # in one round
 MAX_COSINE = 0.8  # between two cuts of one round; nearly parallel cuts only slow the LP down
-POOL_SIZE = 3000
+POOL_SIZE = 3000  # the latest cuts; a dropped cut is often violated again at another node
 WORD = 62  # bits that are used of each integer, so that none overflows
 
 Bits = NDArray[np.int64]

@@ -26,7 +26,6 @@ from survnet.mip.tree.relaxation import NO_CANDIDATES, Branching, Candidates
 PRIMAL_WEIGHT = 0.25  # higher than at the root: a node's multipliers matter more than its point
 ITERATIONS = 200  # in one round of cuts
 STRONG_BRANCHING_ITERATIONS = 100  # for each child
-ACTIVE_SHARE = 0.3  # of the columns at zero, only those of least reduced cost are iterated on
 # Cutting stops when the bound and the values of so many rounds lie within this share of the gap.
 NODE_ROUNDS = 3
 TAILING_OFF = 0.1
@@ -118,7 +117,9 @@ class FirstOrderRelaxation:
         for side in (0.0, 1.0):
             lower = np.where(is_variable, side, node.lp.lower)
             upper = np.where(is_variable, side, node.lp.upper)
-            lp = self._iterated(node.lp.with_bounds(lower, upper), STRONG_BRANCHING_ITERATIONS)
+            lp = node.lp.with_bounds(lower, upper).iterated(
+                self._method, STRONG_BRANCHING_ITERATIONS
+            )
             bound = lp.bound()[0]
             children.append(FirstOrderNode(max(node.bound, bound), lp))
             gains.append(bound - self._parent_bound)
@@ -132,7 +133,7 @@ class FirstOrderRelaxation:
         search = self.search
         values = []
         while True:
-            node = self._fixed(replace(node, lp=self._iterated(node.lp, ITERATIONS)))
+            node = self._fixed(replace(node, lp=node.lp.iterated(self._method, ITERATIONS)))
             search.statistics.add("lps", 1)
             search.raise_bound(min(node.bound, other_nodes_bound))
             values.append(node.lp.value)
@@ -146,14 +147,6 @@ class FirstOrderRelaxation:
             if not any(cuts) and has_tailed_off(values, 1, min_progress, node.bound):
                 return node
             node = replace(node, lp=node.lp.with_cuts(cuts, self._model_rows))
-
-    def _iterated(self, lp: FirstOrderLP, iterations: int) -> FirstOrderLP:
-        """Columns of high reduced cost stay at zero, which makes each iteration cheaper."""
-        reduced_cost = lp.reduced_costs()
-        is_used = (lp.point > 0) | (lp.lower > 0)
-        threshold = 0 if is_used.all() else np.quantile(reduced_cost[~is_used], ACTIVE_SHARE)
-        active = np.flatnonzero(is_used | (reduced_cost <= max(threshold, 0)))
-        return lp.iterated(self._method, iterations, active)
 
     def _fixed(self, node: FirstOrderNode) -> FirstOrderNode:
         """With the bound of its multipliers, and without the columns that they fix at zero."""

@@ -26,7 +26,6 @@ ROOT_TAILING_OFF = (7, 0.05)
 NODE_TAILING_OFF = (3, 0.15)
 HEURISTIC_INTERVAL = 10  # rounds at the root, where an early incumbent lets more columns be fixed
 MAX_CUT_AGE = 3  # solves in a row in which a cut's slack is basic, before the cut is dropped
-MAX_FIXED_SHARE = 0.05  # of the LP's columns; deleting them one by one would be slower
 STRONG_BRANCHING_ITERATIONS = 30  # for each child
 
 Propagator = Callable[[Model, LPResult, Search], Model]
@@ -126,9 +125,7 @@ class HighsRelaxation:
     def _propagate_globally(self) -> None:
         """A better incumbent lets the root's reduced costs fix more columns, at all nodes."""
         self.model = self.propagate(self.model, self._root_lp, self.search)
-        is_fixed = self.model.upper == 0
-        if is_fixed[self._lp.active].sum() > MAX_FIXED_SHARE * len(self._lp.active):
-            self._lp.drop_columns(is_fixed)
+        self._lp.drop_columns(self.model.upper == 0)
 
     def _cut(self, subproblem: Model, is_root: bool, other_nodes_bound: float) -> LPResult:
         """The cutting-plane loop of one node. Returns its last LP."""

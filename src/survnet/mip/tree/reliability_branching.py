@@ -10,7 +10,7 @@ from survnet.mip.tree.pseudocosts import Pseudocosts
 from survnet.mip.tree.relaxation import Branching, Candidates, Node, NodeRelaxation
 
 # More strong branching makes the tree smaller, and each of its nodes slower.
-MAX_STRONG_BRANCHINGS = 6  # at one node
+MAX_STRONG_BRANCHINGS = 8  # at one node
 STRONG_BRANCHING_DEPTH = 6  # down to here no pseudocost counts as reliable
 MIN_GAIN = 1e-3  # as a share of the node's gap; a smaller gain is mostly the LP solver's noise
 

@@ -112,7 +112,7 @@ def _solve_core(instance: AugmentInstance, search: Search, root: Root, options: 
     core_size = options["core_size"] * len(instance.tree.parent)
     remainder = root.remainder(search)
     if len(remainder.live_columns()) <= 2 * core_size:
-        return  # the at_one problem is hardly larger
+        return  # the whole problem is hardly larger
     reduced_cost = root.proof.reduced_cost
     outside = np.argsort(reduced_cost, kind="stable")[core_size:]
     bound_outside = root.bound + max(0, reduced_cost[outside[0]])

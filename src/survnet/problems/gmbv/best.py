@@ -46,9 +46,7 @@ MANY_CLUSTERS = 200  # well beyond the thesis's 80; from here on, the SAT solver
 # Stages of the annealing: before the formula is built, and after each call of the SAT solver.
 FIRST_STAGES = 70  # one whole run at 800 clusters
 STAGES_PER_CALL = 20  # which gives the annealing most of the time
-TAILING_OFF = (
-    0.01  # the share of the gap that the root's last rounds must close for cutting to go on
-)
+TAILING_OFF = 0.01  # cutting stops when the root's last rounds close less than of the gap
 
 
 def solve_best(instance: GmbvInstance, search: Search, **options: Any) -> None:

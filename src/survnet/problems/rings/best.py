@@ -30,14 +30,13 @@ CLASSES = ("cut", "weighted_partition", "long_chain", "ring_cut", "blocking", "n
 # An integer point that violates none of these has no bridge, no cut vertex and no ringless link.
 LAZY_CLASSES = ("cut", "node_partition", "blocking")
 
-MIN_DEGREE = 2.2  # as in section 7.5, but lower; it must stay below 4, a cut vertex's least degree
 FIRST_LINKS_PER_NODE = 6  # the root LP starts with so many cheapest, and prices in the others
 MAX_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs go to the engine
 MAX_DENSE_NODES = 120
 MAX_NODES_WITHOUT_EARS = 25  # up to here the tree over links makes up for its bound by its speed
 MAX_EAR_BOUND_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
 MAX_EAR_BOUND_LINKS = 100_000  # and its pricing lists the sets that each link leaves
-FIRST_TREE_NODES = 50  # of the tree over links, which ends easy solves sooner than that over ears
+FIRST_TREE_NODES = 10  # of the tree over links, which ends easy solves sooner than that over ears
 # That tree doubles its size again if so many times its last gain would close the gap.
 DOUBLINGS_AHEAD = 3
 
@@ -48,15 +47,15 @@ FULL_EFFORT_NODES = 20  # a smaller network has fewer local optima, and gets a s
 # annealing up to 51 nodes. Larger networks get a root bound before they get more.
 FIRST_ANNEALING_WORK = 40_000_000
 ANNEALING_GROWTH = 4  # from one annealing to the next, so that the shorter ones add little time
-ANNEALING_PAUSE = 100  # tree nodes between two later annealings, at first
-EAR_ANNEALING_PAUSE = 15  # the same for the tree over ears, whose nodes take longer
-PAUSE_GROWTH = 1 / 200  # for each tree node so far, since better networks get rarer
+# In a tree, the next annealing is due after so many nodes, plus this share of the nodes so far.
+ANNEALING_PAUSE = 15
+PAUSE_GROWTH = 0.1  # since better networks get rarer
 
 
 def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
     search.raise_bound(0)  # no cost is negative
     heuristics = Heuristics(instance, search)
-    separation = Separation(instance, MIN_DEGREE)
+    separation = Separation(instance)
     heuristics.construct()
     later_steps: list[int] = []
     if options["annealing"]:
@@ -87,7 +86,7 @@ def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
         relaxation = DenseRelaxation(model, search, callbacks)
         tree = BranchAndBound(relaxation, relaxation.root(), search)
         if options["ear_tree"] and instance.n > MAX_NODES_WITHOUT_EARS:
-            _search_while_promising(tree, callbacks)
+            _search_while_promising(tree)
             _search_ears(links, callbacks)
         tree.run()
     else:
@@ -101,16 +100,16 @@ def _bound_by_ears(instance: RingsInstance, search: Search, options: Options) ->
     return EarLP(instance, search, options).raise_bound_by_first_order()
 
 
-def _search_while_promising(tree: BranchAndBound[DenseNode], callbacks: "RingCallbacks") -> None:
+def _search_while_promising(tree: BranchAndBound[DenseNode]) -> None:
     """Double the number of nodes for as long as the bound rises fast enough to close the gap."""
     search = tree.search
     node_limit = FIRST_TREE_NODES
-    tree.run_until(lambda: callbacks.nodes >= node_limit)
+    tree.run_until(lambda: search.statistics.nodes >= node_limit)
     gain = math.inf
     while not search.done and DOUBLINGS_AHEAD * gain >= search.objective - search.bound:
         bound = search.bound
         node_limit *= 2
-        tree.run_until(lambda: callbacks.nodes >= node_limit)  # noqa: B023
+        tree.run_until(lambda: search.statistics.nodes >= node_limit)  # noqa: B023
         gain = search.bound - bound
 
 
@@ -121,11 +120,9 @@ def _search_ears(links: Ints, callbacks: "RingCallbacks") -> None:
         return
     bound_over_links = search.bound
     ears = EarLP(instance.keeping(links), search, callbacks.options)
-    relaxation = EarNodeRelaxation(ears, partial(callbacks.round_ears, links))
+    relaxation = EarNodeRelaxation(ears, partial(callbacks.round_up, links))
     tree = BranchAndBound(relaxation, relaxation.root(), search)
     if tree.bound > bound_over_links:
-        callbacks.annealing_pause = EAR_ANNEALING_PAUSE
-        callbacks.next_annealing = 0.0
         tree.run()
 
 
@@ -173,13 +170,10 @@ class RingCallbacks:
         self.separation = separation
         self.heuristics = heuristics
         self.search = heuristics.search
-        self.nodes = 0  # solved so far, with those of strong branching
         self.next_annealing = 0.0  # the count of tree nodes at which it is due
-        self.annealing_pause = ANNEALING_PAUSE
         self.drop_priority = np.zeros(heuristics.instance.m)
 
     def enter(self, columns: Ints) -> None:
-        self.nodes += 1
         self.columns = columns
         self.separation.restrict_to(columns)
 
@@ -199,10 +193,6 @@ class RingCallbacks:
     def round(self, point: Floats) -> None:
         self.round_up(self.columns, point)
 
-    def round_ears(self, links: Ints, point: Floats) -> None:
-        self.nodes += 2  # about every second node is pruned before it is rounded
-        self.round_up(links, point)
-
     def round_up(self, links: Ints, point: Floats) -> None:
         """Round a point on these links up and prune it. Now and then, anneal what that gives."""
         if not self.options["rounding"] and is_fractional(point).any():
@@ -210,12 +200,12 @@ class RingCallbacks:
         self.drop_priority[links] = -point
         support = links[point > SUPPORT]
         is_feasible = self.heuristics.prune_and_offer(support, self.drop_priority)
-        tree_nodes = self.nodes
+        tree_nodes = self.search.statistics.nodes
         if self.options["annealing"] and is_feasible and tree_nodes >= self.next_annealing:
             # Cooler and shorter than a full annealing, to stay near the LP's network.
             steps = math.ceil(_full_annealing_steps(self.heuristics.instance.n) / 3)
             self.heuristics.annealing(START_TEMPERATURE / 2, steps, from_best=False)
-            self.next_annealing = tree_nodes + self.annealing_pause + PAUSE_GROWTH * tree_nodes
+            self.next_annealing = tree_nodes + ANNEALING_PAUSE + PAUSE_GROWTH * tree_nodes
 
 
 OPTIONS = {

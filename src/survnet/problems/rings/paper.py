@@ -28,7 +28,6 @@ CLASSES = (
     "metric_subset",  # section 7.4: subset inequalities that the metric ones point to
     "metric",
 )
-MIN_DEGREE = 3.0  # section 7.5: G - z is searched for a partition only if x(δ(z)) > 3
 
 # The root stops cutting when its bound tails off; see `RootLP.solve`. The paper gives no such rule.
 ROOT_TAILING_OFF = 1e-3
@@ -41,7 +40,7 @@ def solve_paper(instance: RingsInstance, search: Search, **options: Any) -> None
     """
     search.raise_bound(0)  # no cost is negative
     heuristics = Heuristics(instance, search)
-    separation = Separation(instance, MIN_DEGREE)
+    separation = Separation(instance)
     heuristics.construct()
     if options["tabu_search"]:
         heuristics.tabu_search()

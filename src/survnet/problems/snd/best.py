@@ -40,10 +40,8 @@ from survnet.problems.snd.model.rows import (
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.trees.solve import solve_tree
 
-SATURATED_DISCOUNT = 0.5  # off the length of a link whose cost the ascent has used up
 ASCENT_SHARE = 0.4  # of the time that is left
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
-FIRST_ROUNDS = 2  # of the undirected LP, whose rounding beats the first network by far
 NESTED = 3  # fewer than `paper` takes, since the LP starts with the ascent's cuts
 NEIGHBOURS = 5  # links at each node that the undirected LP starts with
 MAX_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
@@ -82,15 +80,11 @@ def _solve_directed(
         model = fix_by_reduced_cost(model, proof, search)
         return apply_arc_test(instance, model, proof, search) if options["arc_test"] else model
 
-    # Dual ascent, and networks that lean towards the arcs which it saturates.
     ascent = None
     if options["dual_ascent"]:
         with search.limited_to(ASCENT_SHARE * search.remaining):
             ascent = dual_ascent(layout, model)
         search.raise_bound(ascent.proof.bound)
-        is_saturated = ascent.proof.reduced_cost[: layout.first_node] <= 0
-        discount = np.where(is_saturated[::2] | is_saturated[1::2], SATURATED_DISCOUNT, 0)
-        builder.build(builder.lengths(discount), builder.all_customers)
     run_local_search(builder, SWEEPS)
     if search.done:
         return
@@ -212,19 +206,17 @@ def _solve_spanning(
     in_first_lp[search.best] = True
     pricing = Pricing(np.flatnonzero(in_first_lp), batch=2 * instance.n)
     lp = RootLP(model, search, pricing if options["pricing"] else None)
-    rounds = FIRST_ROUNDS
     while True:
-        root = lp.solve(tailing_off=options["tailing_off"], rounds=rounds)
+        root = lp.solve(tailing_off=options["tailing_off"], rounds=ROUNDS)
         if search.done or root.point is None:
             break
         if root.finished:
             z = layout.link_values(root.point)
             if options["tour_heuristic"]:
                 offer_tour(builder, rank=root.proof.reduced_cost[: instance.m] - z * instance.cost)
-            round_and_improve(builder, layout.link_values(root.point), root.point[layout.y])
+            round_and_improve(builder, z, root.point[layout.y])
             break
         lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))
-        rounds = 2 * ROUNDS
     solve_core(layout, builder, root, options)
 
 

@@ -10,6 +10,9 @@ from survnet.runtime.deadline import checkpoint
 from survnet.runtime.jit import kernel
 from survnet.tolerances import DEEP_VIOLATION
 
+# As in section 7.5. It must stay below 4, the least degree of a cut vertex.
+MIN_DEGREE = 3.0
+
 
 @kernel
 def weighted_partition_inequality(
@@ -36,13 +39,11 @@ def weighted_partition_inequality(
 
 
 @kernel
-def node_partition_inequalities(
-    n: int, ends: Ints, x: Floats, min_degree: float, max_rows: int
-) -> DenseRows:
+def node_partition_inequalities(n: int, ends: Ints, x: Floats, max_rows: int) -> DenseRows:
     """Separate x(δ(W_1, ..., W_p)) ≥ p - 1 in G - z: the network is connected without node z.
 
     Section 6; with p = 2 it is the node-cut inequality (5). Exact for each z that is tried,
-    which is those with x(δ(z)) > `min_degree` (section 7.5).
+    which is those with x(δ(z)) > MIN_DEGREE (section 7.5).
     """
     degree = np.zeros(n)
     for e in range(len(ends)):
@@ -52,7 +53,7 @@ def node_partition_inequalities(
     lower = np.empty(n)
     count = 0
     for z in range(n):
-        if degree[z] <= min_degree or count == max_rows:
+        if degree[z] <= MIN_DEGREE or count == max_rows:
             continue
         checkpoint()
         support_ends, values = support_graph(ends, x, z)

@@ -40,14 +40,10 @@ class Separation:
 
     They work on `graph`, which has only the links that are not fixed at zero. Distances are those
     of the whole instance, which are lower bounds on the distances in `graph`.
-
-    Args:
-        min_degree: Node-partition inequalities are tried at nodes of a higher degree.
     """
 
-    def __init__(self, instance: RingsInstance, min_degree: float) -> None:
+    def __init__(self, instance: RingsInstance) -> None:
         self.instance = instance
-        self.min_degree = min_degree
         self._tested_sets = empty_set_cache(instance.n)
         self._links: Ints | None = None
         self._subgraph: Subgraph | None = None  # of `graph`, made when first needed
@@ -110,7 +106,7 @@ class Separation:
 
     def node_partition(self, x: Floats) -> DenseRows:
         graph = self.graph
-        return node_partition_inequalities(graph.n, graph.ends, x, self.min_degree, self.max_rows)
+        return node_partition_inequalities(graph.n, graph.ends, x, self.max_rows)
 
     def weighted_partition(self, x: Floats) -> DenseRows:
         graph = self.graph

@@ -26,7 +26,6 @@ SET_SIZES = (10, 25, 80)  # in a large network, one set of up to each size is gr
 NEAR_NODES = 60  # in a larger network, only so many nodes round z are partitioned
 MAX_FAILING = 40  # and so many nodes, drawn at random, are tried as z in one round
 MIN_CLOSED = 0.25  # a node is tried as z if closed ears of so much weight hang on it
-MIN_DEGREE = 3.0  # the same for node partitions, which are tried if nothing else is violated
 
 
 class EarSeparation:
@@ -38,7 +37,7 @@ class EarSeparation:
         self.root = root
         self.counts = search.statistics.cuts
         self.rng = np.random.default_rng(search.settings.seed)
-        self.of_links = Separation(instance, MIN_DEGREE)
+        self.of_links = Separation(instance)
 
     def violated(self, ears: Ears, y: Floats, links: Ints | None) -> Cuts:
         """Rows that hold for the designs among these links. Without links, none is a row on x."""

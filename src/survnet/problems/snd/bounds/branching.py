@@ -30,8 +30,8 @@ SPLITTING_ITERATIONS = 50
 # A node is solved when so many rounds close less than TAILING_OFF of the gap that is left. A child
 # needs fewer rounds than the root, since it starts from its parent's multipliers.
 TAILING_OFF = 1 / 9
-PDHG_ROOT_ROUNDS, PDHG_CHILD_ROUNDS = 8, 3
-SPLITTING_ROOT_ROUNDS, SPLITTING_CHILD_ROUNDS = 4, 2
+ROOT_ROUNDS = 8
+CHILD_ROUNDS = 3
 # The tree gives way to the LP.
 MIN_ARCS = 600  # below this the simplex method is faster; a run under way goes on to half of it
 MAX_LP_ARCS = 3000  # above this the LP is too slow to be worth any of the time
@@ -146,12 +146,10 @@ class PathRelaxation:
         self.search.statistics.add(FIRST_ORDER_ITERATIONS, iterations)
 
     def _tailing_off_rounds(self, paths: PathBound, depth: int) -> int:
-        if self.by_splitting:
-            return SPLITTING_CHILD_ROUNDS if depth > 0 else SPLITTING_ROOT_ROUNDS
         if depth > 0:
-            return PDHG_CHILD_ROUNDS
-        # Early on the bound wavers, while the multipliers are still far from their size.
-        return PDHG_ROOT_ROUNDS if paths.weight < 1 else 3 * PDHG_ROOT_ROUNDS
+            return CHILD_ROUNDS
+        # PDHG's bound wavers early on, while the multipliers are still far from their size.
+        return ROOT_ROUNDS if self.by_splitting or paths.weight < 1 else 3 * ROOT_ROUNDS
 
 
 def _is_small(paths: PathBound) -> bool:

@@ -6,16 +6,13 @@ from survnet.problems.snd.heuristics.neighbourhood_search import large_neighbour
 
 SWEEPS = 2  # passes of one local search over all customers; more find better networks, but slowly
 HEURISTIC_SHARE = 0.2  # the fraction of the remaining time that one local search may take
-ROUNDINGS = 3  # networks constructed from one point, each with another random order of customers
 
 
 def round_point(builder: Builder, z: Floats, y: Floats) -> Ints | None:
-    """Construct and offer networks that prefer the links of a fractional point. Return the best."""
+    """Construct, offer and return a network that prefers the links of a fractional point."""
     if not builder.rounds:
         return None
-    length = builder.lengths(z)
-    networks = [builder.build(length, builder.wanted(y)) for _ in range(ROUNDINGS)]
-    return min(networks, key=lambda network: network[1])[0]
+    return builder.build(builder.lengths(z), builder.wanted(y))[0]
 
 
 def round_and_improve(builder: Builder, z: Floats, y: Floats) -> None:

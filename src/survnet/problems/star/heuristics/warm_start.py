@@ -20,7 +20,7 @@ FULL_EFFORT_NODES = 40  # a smaller network has fewer local optima, and gets few
 TIME_SHARE = 0.3  # the fraction of the remaining time that one call may take
 SPARSE = 0.1  # below this density, a tour of all nodes would use many missing links
 LATER_KICKS = 0.1  # ring searches from later LP points get this fraction of the kicks
-THRESHOLDS = (0.3, 0.5, 0.7)  # the values of β with which Algorithm 1 rounds LP points
+HUB_THRESHOLD = 0.5  # the β of Algorithm 1
 
 
 class WarmStart:
@@ -73,19 +73,17 @@ class WarmStart:
             discounted = self.rings.costs.link * (1 - x_matrix)
             until = search.elapsed + TIME_SHARE * search.remaining
             kicks = self.kicks if self._points == 1 else int(LATER_KICKS * self.kicks)
-            self.rings.improve(np.flatnonzero(h > 0.5), kicks, until, discounted)
-        in_turn = THRESHOLDS[self._points % len(THRESHOLDS)]
-        for threshold in THRESHOLDS if self._points == 1 else [in_turn]:
-            if search.done:
-                return
-            backbone = round_by_ears(self.instance, h, x_matrix, threshold, self.rings.random)
-            if not self.instance.ring:
-                if backbone is None:
-                    backbone = backbone_on(self.instance, h >= threshold)
-                if backbone is not None:
-                    backbone = adapt_to_lp_solution(self.instance.n, backbone, x_matrix)
+            self.rings.improve(np.flatnonzero(h > HUB_THRESHOLD), kicks, until, discounted)
+        if search.done:
+            return
+        backbone = round_by_ears(self.instance, h, x_matrix, HUB_THRESHOLD, self.rings.random)
+        if not self.instance.ring:
+            if backbone is None:
+                backbone = backbone_on(self.instance, h >= HUB_THRESHOLD)
             if backbone is not None:
-                self._descend(backbone)
+                backbone = adapt_to_lp_solution(self.instance.n, backbone, x_matrix)
+        if backbone is not None:
+            self._descend(backbone)
 
     def _descend(self, backbone: Ints) -> None:
         """Offer the local optimum that the GRASP's moves reach from `backbone`."""
