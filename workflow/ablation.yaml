@@ -20,13 +20,12 @@ star:
           descent: [harder TSPLIB, 442 nodes]
           rounding: [harder TSPLIB]
           connectivity_cuts: [TSPLIB]
-          node_cuts: [harder TSPLIB]
+          node_cuts: [harder TSPLIB, 442 nodes]
           zero_half_cuts: [TSPLIB]
           first_order_lp: [TSPLIB]
           pricing: [TSPLIB]
           reduced_cost_fixing: [harder TSPLIB]
           own_tree: [harder TSPLIB]
-          core_problem: [harder TSPLIB]
           branching_priority: [harder TSPLIB]
 
 augment:
@@ -49,11 +48,14 @@ augment:
 
 snd:
   ablation:
+    instance_limits: {scale49000-1: 20}
     ordinary:
       streets-few: {problem: 2ncon, shape: street_map, arguments: {nodes: 1400, single: 30, double: 15}}
       mesh300: {problem: 2ncon, arguments: {nodes: 300, single: 75, double: 30}}
       mesh200-many: {problem: 2ncon, arguments: {nodes: 200, single: 100, double: 60}}
       mesh400-many: {problem: 2ncon, arguments: {nodes: 400, single: 120, double: 80}}
+      mesh1000: {problem: 2ncon, arguments: {nodes: 1000, single: 250, double: 100}}
+      pr439: {problem: 2ncon, file: tsplib/pr439.tsp}
       kroA200: {problem: 2ncon, file: tsplib/kroA200.tsp}
       lin318: {problem: 2ncon, file: tsplib/lin318.tsp}
     ablate:
@@ -61,25 +63,28 @@ snd:
         families:
           grids: [G400-narrow-3, G900-narrow-3, G1600-narrow-3, G1600-wide-3]
           few customers: [G400-narrow-3, ordinary-streets-few-1]
-          many customers: [ordinary-mesh*, ch150+]
+          many customers: ["ordinary-mesh[234]*", ch150+]
+          mesh of 1,000 nodes: [ordinary-mesh1000-1]
+          large grids: [scale4900-1, scale49000-1]
           spanning: [ordinary-kroA200, ordinary-lin318]
-          Steiner trees: [d19.stp, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
+          spanning, 439 nodes: [ordinary-pr439]
+          Steiner trees: [d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
         switches:
-          rounding: [grids]
-          local_search: [few customers, many customers]
-          tour_heuristic: [spanning]
-          dual_ascent: [few customers, many customers]
+          rounding: [grids, "mesh of 1,000 nodes"]
+          local_search: [many customers, "mesh of 1,000 nodes", large grids]
+          tour_heuristic: [spanning, "spanning, 439 nodes"]
+          dual_ascent: [many customers, "mesh of 1,000 nodes", large grids]
           path_bound: [grids]
           electrical_flows: [grids]
           path_branching: [few customers]
-          undirected_model: [spanning]
-          pricing: [many customers]
+          undirected_model: [spanning, "spanning, 439 nodes"]
+          pricing: [many customers, "spanning, 439 nodes"]
           connectivity_cuts: [many customers]
-          node_cuts: [many customers]
-          node_partition_cuts: [spanning]
+          node_cuts: [many customers, "mesh of 1,000 nodes"]
+          node_partition_cuts: [spanning, "spanning, 439 nodes"]
           zero_half_cuts: [spanning]
-          reduced_cost_fixing: [many customers]
-          arc_test: [many customers, Steiner trees]
+          reduced_cost_fixing: [many customers, spanning]
+          arc_test: [many customers, Steiner trees, large grids]
           core_model: [many customers]
           own_tree: [many customers, spanning]
           steiner_tree_solver: [Steiner trees]

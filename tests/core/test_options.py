@@ -124,9 +124,9 @@ def test_every_default_is_a_value_of_its_option(problem):
 
 def test_the_command_records_its_options_and_check_reads_the_result(tmp_path):
     design = tmp_path / "design.json"
-    given = "--option", "rounding=false", "--option", "core_size = 7"
+    given = "--option", "rounding=false", "--option", "tailing_off = 0.5"
     assert run("solve", "star", VALLEY, *given, "-o", design).exit_code == 0
-    assert json.loads(design.read_text())["options"] == {"rounding": False, "core_size": 7}
+    assert json.loads(design.read_text())["options"] == {"rounding": False, "tailing_off": 0.5}
     assert run("check", "star", VALLEY, design).exit_code == 0
     assert "options" not in json.loads(run("solve", "star", VALLEY, "--json").stdout)
 

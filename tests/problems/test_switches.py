@@ -122,7 +122,7 @@ def test_star_best(lower):
         root_has_tailed_off=lambda values, _, share, bound: share * len(values) > 0.05,
     )
     base = off("iterated_local_search", "descent", "rounding")
-    assert not options_without_effect("best", star_cases(non_metric(6, 12)), core_size=1, **base)
+    assert not options_without_effect("best", star_cases(non_metric(6, 12)), **base)
 
 
 def test_star_paper():

@@ -112,9 +112,9 @@ def instance(seed, costs="whole", separates=True, **settings):
     return model, search, points, values
 
 
-def tree_of(kind, model, search, other_branches_bound=math.inf):
+def tree_of(kind, model, search):
     made = kind(model, search)
-    return BranchAndBound(made.relaxation, made.root, search, other_branches_bound)
+    return BranchAndBound(made.relaxation, made.root, search)
 
 
 @pytest.mark.parametrize("costs", ["whole", "real"])
@@ -191,12 +191,6 @@ def test_a_tree_that_the_gap_limit_ends_keeps_a_valid_bound(kind):
         tree_of(kind, model, search).run()
         assert search.done
         assert search.bound <= values.min()
-
-
-def test_other_branches_cap_the_bound(kind):
-    model, search, _, values = instance(0)
-    tree_of(kind, model, search, other_branches_bound=-500).run()
-    assert (search.bound, search.objective) == (-500, values.min())
 
 
 def test_rows_with_fractional_coefficients_lose_no_solution(kind):

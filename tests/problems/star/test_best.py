@@ -58,11 +58,11 @@ def test_the_simplex_root_and_the_engine_alone_equal_brute_force(problem):
 
 @pytest.mark.usefixtures("unaided")
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_the_first_order_root_and_its_cores_alone_equal_brute_force(problem, monkeypatch):
+def test_the_first_order_root_and_its_tree_alone_equal_brute_force(problem, monkeypatch):
     monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
     monkeypatch.setattr(first_order_root, "root_has_tailed_off", lambda *_, bound: True)
     monkeypatch.setattr(first_order_relaxation, "MAX_ROUNDS_FACTOR", 1)
-    assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) % 2 :: 2], core_size=1)
+    assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) % 2 :: 2])
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

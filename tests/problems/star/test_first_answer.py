@@ -106,14 +106,14 @@ class SearchThatRunsOut(Search):
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
-@pytest.mark.parametrize(("method", "options"), [("best", {"core_size": 1}), ("paper", {})])
-def test_a_search_is_valid_wherever_it_stops(name, method, options, monkeypatch):
+@pytest.mark.parametrize("method", ["best", "paper"])
+def test_a_search_is_valid_wherever_it_stops(name, method, monkeypatch):
     monkeypatch.setattr("survnet.problems.star.best.MAX_SIMPLEX_NODES", 0)
     problem, graph = find_problem(name), small_graph("two-clusters", 0)
     instance, optimum = instance_of(name, graph), brute_force(name, graph)
     for step in count():
         search = SearchThatRunsOut(instance.cost_step(), looks=step + step**2 // 8)
-        problem.methods[method].with_options(**options).solve(instance, search)
+        problem.methods[method].solve(instance, search)
         assert search.bound <= optimum <= search.objective
         if search.best is not None:
             assert (

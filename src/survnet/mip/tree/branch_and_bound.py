@@ -12,22 +12,13 @@ from survnet.mip.tree.reliability_branching import ReliabilityBranching
 
 
 class BranchAndBound(Generic[Node]):
-    """Searches the subproblem `root` for solutions that beat the incumbent, which must exist.
+    """Searches the tree below `root` for solutions that beat the incumbent, which must exist.
 
     Invariant: every such solution is in a node of `open_nodes`. So the least of their bounds holds
-    for the whole subproblem, and is reported to the search after each node.
-
-    Args:
-        other_branches_bound: A bound on the rest of the problem, if `root` is only a part of it.
+    for the whole problem, and is reported to the search after each node.
     """
 
-    def __init__(
-        self,
-        relaxation: NodeRelaxation[Node],
-        root: Node,
-        search: Search,
-        other_branches_bound: float = math.inf,
-    ) -> None:
+    def __init__(self, relaxation: NodeRelaxation[Node], root: Node, search: Search) -> None:
         search.engine = OWN_ENGINE
         self.relaxation = relaxation
         self.search = search
@@ -35,13 +26,13 @@ class BranchAndBound(Generic[Node]):
         self.branching_rule: BranchingRule[Node] = ReliabilityBranching(relaxation, search)
         self._queue: NodeQueue[Node] = NodeQueue()
         self._leaves: list[Node] = []  # neither pruned nor branched on
-        self._bound_outside_queue = other_branches_bound
+        self._leaves_bound = math.inf
         self._add(root, depth=0, sibling_bound=math.inf)
         search.raise_bound(self.bound)
 
     @property
     def bound(self) -> float:
-        return min(self._queue.bound, self._bound_outside_queue)
+        return min(self._queue.bound, self._leaves_bound)
 
     def open_nodes(self) -> list[Node]:
         return [node for node in [*self._queue, *self._leaves] if not self._is_pruned(node)]
@@ -75,7 +66,7 @@ class BranchAndBound(Generic[Node]):
             return
         if self.search.done or len((candidates := self.relaxation.candidates(node)).values) == 0:
             self._leaves.append(node)
-            self._bound_outside_queue = min(self._bound_outside_queue, node.bound)
+            self._leaves_bound = min(self._leaves_bound, node.bound)
             return
         branching = self.branching_rule(node, candidates, depth)
         self.search.statistics.add("branchings", 1)

@@ -1,7 +1,5 @@
 """The method `best`: local search, a priced root LP, and branch-and-cut on what it leaves."""
 
-import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -26,7 +24,6 @@ from survnet.runtime.deadline import checkpoint
 
 NEIGHBOURS = 6  # the first LP holds this many of each node's cheapest links and arcs
 MAX_SIMPLEX_NODES = 20  # the first-order method pays on large LPs, and is slow as plain Python
-CORE_GROWTH = 4  # from one core problem to the next, so that the smaller ones add little time
 
 
 def solve_best(instance: StarInstance, search: Search, **options: Any) -> None:
@@ -62,7 +59,8 @@ def solve_best(instance: StarInstance, search: Search, **options: Any) -> None:
         if search.done:
             return
         if options["own_tree"] and has_converged and search.best is not None:
-            _search_cores(lp, rounding, options)
+            relaxation = FirstOrderRelaxation(model, search, rounding, options["zero_half_cuts"])
+            BranchAndBound(relaxation, relaxation.root(lp.fixed_lp(), lp.proof.bound), search).run()
             return
         search.engine = search.settings.engine
         model, first_columns = lp.remainder(), None
@@ -91,22 +89,6 @@ def _model(columns: StarColumns, search: Search, options: Options) -> Model:
         engine_heuristics=search.best is None,
         tuning=LEAN,
     )
-
-
-def _search_cores(lp: FirstOrderRoot, rounding: Callable[[Floats], None], options: Options) -> None:
-    """Branch on the columns of least reduced cost, and on more until the others are ruled out."""
-    search = lp.search
-    size = (
-        options["core_size"] * lp.columns.instance.n if options["core_problem"] else lp.model.width
-    )
-    while not search.done:
-        core, bound_outside = lp.core(size)
-        relaxation = FirstOrderRelaxation(lp.model, search, rounding, options["zero_half_cuts"])
-        root = relaxation.root(core, lp.proof.bound)
-        BranchAndBound(relaxation, root, search, bound_outside).run()
-        if bound_outside == math.inf:
-            return
-        size *= CORE_GROWTH
 
 
 def _first_columns(columns: StarColumns, backbone: Ints | None) -> Ints:
@@ -155,8 +137,6 @@ OPTIONS = {
         True, "Fix columns by reduced cost, at the root and in our tree."
     ),
     "own_tree": Option(True, "Branch in our own tree of first-order LPs, not in the engine's."),
-    "core_problem": Option(True, "In our own tree, start with the columns of least reduced cost."),
-    "core_size": Option(40, "The first core problem's columns for each node.", minimum=1),
     "branching_priority": Option(True, "Branch on hubs, then on links, then on assignments."),
 }
 

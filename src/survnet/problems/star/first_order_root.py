@@ -106,19 +106,12 @@ class FirstOrderRoot:
         ]
         return replace(model, known_cuts=Rows.stack("cuts", rows, model.width))
 
-    def core(self, size: int) -> tuple[FirstOrderLP, float]:
-        """The LP on about `size` columns of least reduced cost, and a bound on all other points.
-
-        Such a point has some column j outside the core at 1, so it costs at least bound + d_j.
-        """
+    def fixed_lp(self) -> FirstOrderLP:
+        """The LP as reduced costs fix it, for the root of a tree."""
         model = fix_by_reduced_cost(self.model, self.proof, self.search)
         live = model.live_columns()
-        reduced_cost = np.where(model.lower[live] > 0, 0, self.proof.reduced_cost[live])
-        threshold = np.partition(reduced_cost, size)[size] if len(live) > size else math.inf
-        is_inside = reduced_cost <= max(threshold, 0)
-        bound_outside = self.proof.bound + reduced_cost[~is_inside].min(initial=math.inf)
-        core = live[is_inside]
-        return self._lp_on(core, linking_rows(self.columns, self._pairs)), float(bound_outside)
+        lp = self._lp_on(live, linking_rows(self.columns, self._pairs))
+        return lp.with_bounds(model.lower[live], model.upper[live])
 
     def _lp_on(self, among: Ints, linking: Rows) -> FirstOrderLP:
         """Its rows are (3) to (5), then (6) and (7), then as many cuts as there is room for."""
