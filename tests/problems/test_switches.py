@@ -122,7 +122,7 @@ def test_star_best(lower):
         root_has_tailed_off=lambda values, _, share, bound: share * len(values) > 0.05,
     )
     base = off("iterated_local_search", "descent", "rounding")
-    assert not options_without_effect("best", star_cases(non_metric(6, 12)), **base)
+    assert not options_without_effect("best", star_cases(non_metric(0, 12)), **base)
 
 
 def test_star_paper():
@@ -158,6 +158,7 @@ def test_snd_best(lower):
     base = off("rounding", "local_search", "tour_heuristic")
     cases = snd_cases(
         ("2ncon", mesh(20, 4)),
+        ("2ncon", mesh(25, 3, 8, 8)),
         ("2ncon", snd.small_graph("all", 7, n=12, m=24)),
         ("2rsn", snd.small_graph("mixed", 6, n=14, m=26)),
         ("2rpcsn", snd.small_graph("mixed", 3, n=14, m=26)),
