@@ -3,6 +3,7 @@ download_from: null
 time_limit: 20.0
 quick_time_limit: 5.0
 benchmark_time_limit: 20.0
+ablation_time_limit: 10
 memory_limit: 4096
 engine: scip
 seed: 0
@@ -31,6 +32,7 @@ star:
   scaling: []
   overrun: {}
   ordinary: {}
+  ablate: {}
   alphas: [3.0, 5.0, 7.0, 9.0]
   tsplib: [eil51, berlin52, st70, pr76, rat99, kroA100, kroB100, eil101, bier127,
     ch130, kroA150, kroB150]
@@ -58,6 +60,7 @@ augment:
   scaling: []
   overrun: {}
   ordinary: {}
+  ablate: {}
   groups: [A1, A2, A3, A4, A5, B1, B2, B3, B4, B5, B6, C1, C2, C3, C4, D1, D2, D3,
     D4, D5, M1, M2, M3, N1, N2, R1, R2]
   group_replicates: 30
@@ -100,6 +103,7 @@ snd:
   scaling: []
   overrun: {}
   ordinary: {}
+  ablate: {}
   grid_sides: [10, 20, 30, 40, 50, 60, 70]
   grid_plus_sides: [10, 20]
   grid_replicates: 15
@@ -135,6 +139,7 @@ gmbv:
   scaling: []
   overrun: {}
   ordinary: {}
+  ablate: {}
   clusters: [12, 16, 20, 30, 40, 50, 60, 70, 80]
   node_factors: [3, 4, 6, 8, 10]
   densities: [1, 3, 5]
@@ -160,6 +165,7 @@ gmbv:
   scaling: []
   overrun: {}
   ordinary: {}
+  ablate: {}
   families: [disjoint, overlapping]
   cliques: [15, 20, 25, 30, 35, 40, 45, 50]
   added_factors: [0.5, 0.8, 1.0, 1.5, 2.0, 2.5, 3.0]
@@ -184,6 +190,7 @@ rings:
   scaling: []
   overrun: {}
   ordinary: {}
+  ablate: {}
   node_counts: [10, 20, 30, 40, 50]
   size_replicates: 5
   max_rings: [150, 200, 250, 300, 350, 400, 450, 500]

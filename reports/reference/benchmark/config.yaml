@@ -3,6 +3,7 @@ download_from: null
 time_limit: 60.0
 quick_time_limit: 5.0
 benchmark_time_limit: 20.0
+ablation_time_limit: 10
 memory_limit: 4096
 engine: scip
 seed: 0
@@ -54,6 +55,7 @@ star:
       file: tsplib/kroA200.tsp
       shape: mesh
       arguments: {}
+  ablate: {}
   alphas: [3.0, 7.0]
   tsplib: [eil51, st70, kroA100, ch130]
   tsplib_cases: {}
@@ -86,6 +88,7 @@ augment:
       file: null
       shape: spokes
       arguments: {nodes: 300, hubs: 6}
+  ablate: {}
   groups: [A1, A2, A3, A4, A5, B1, B2, B3, B4, B5, B6, C1, C2, C3, C4, D1, D2, D3,
     D4, D5, M1, M2, M3, N1, N2, R1, R2]
   group_replicates: 1
@@ -172,6 +175,7 @@ snd:
       file: tsplib/lin318.tsp
       shape: mesh
       arguments: {}
+  ablate: {}
   grid_sides: [10, 20, 30, 40, 50, 60, 70]
   grid_plus_sides: [10, 20]
   grid_replicates: 15
@@ -231,6 +235,7 @@ gmbv:
       file: null
       shape: mesh
       arguments: {nodes: 300}
+  ablate: {}
   clusters: [12, 16, 20, 30, 40, 50, 60, 70, 80]
   node_factors: [3, 4, 6, 8, 10]
   densities: [1, 3, 5]
@@ -260,6 +265,7 @@ gmbv:
       file: null
       shape: mesh
       arguments: {nodes: 200}
+  ablate: {}
   families: [disjoint, overlapping]
   cliques: [15, 20, 25, 30, 35, 40, 45, 50]
   added_factors: [0.5, 0.8, 1.0, 1.5, 2.0, 2.5, 3.0]
@@ -311,6 +317,7 @@ rings:
       file: null
       shape: mesh
       arguments: {nodes: 40, hops: true}
+  ablate: {}
   node_counts: [10, 20, 30, 40, 50]
   size_replicates: 5
   max_rings: [400, 450, 500]
