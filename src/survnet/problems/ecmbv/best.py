@@ -26,7 +26,9 @@ from survnet.problems.ecmbv.relaxation import degree_relaxation, twin_classes
 # Shares of the remaining time, so that some is left for the final branch-and-cut.
 RELAXATION_SHARE = 0.7  # the larger one, since the relaxation's bound is often the optimum
 SUB_MIP_SHARE = 0.5
-CUT_ROUNDS = 10  # of the LP with y fixed, whose solution then guides reverse-delete
+# With y fixed, two cheaper steps come before the sub-MIP.
+HEURISTIC_RUNS = 5  # of reverse-delete, which needs no LP
+CUT_ROUNDS = 10  # of the LP, whose solution then guides reverse-delete
 
 
 def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
@@ -50,7 +52,7 @@ def solve_best(instance: EcmbvInstance, search: Search, **options: Any) -> None:
     model = strengthened_model(instance, needs if options["vertex_cuts"] else {}, options)
     model = replace(model, heuristic=heuristic.from_point if heuristic else None)
     is_branch = _solve_relaxation(instance, needs, search) if options["degree_relaxation"] else None
-    if options["fixed_y_search"] and is_branch is not None and not search.done:
+    if options["fixed_y_search"] and is_branch is not None:
         _solve_with_fixed_y(instance, model, is_branch, heuristic, search)
     if not search.done:
         branch_and_cut(model, search)
@@ -111,6 +113,16 @@ def _solve_with_fixed_y(
     search: Search,
 ) -> None:
     """Look for a network with just these branch vertices: by reverse-delete, then by a sub-MIP."""
+
+    def is_finished() -> bool:
+        return search.objective <= int(is_branch.sum()) or search.done
+
+    for _ in range(HEURISTIC_RUNS):
+        if heuristic and not is_finished():
+            heuristic.run(is_branch)
+    if is_finished():
+        return
+
     x, y = columns(instance)
     is_free = is_branch[instance.ends].all(axis=1)  # links between branch vertices cost nothing
     fixed = model.fixing(y[is_branch], 1).fixing(y[~is_branch], 0).fixing(x[is_free], 1)
