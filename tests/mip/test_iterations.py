@@ -55,6 +55,7 @@ def test_a_stop_in_presolving_prints_no_error(monkeypatch, capfd):
     class Stopping(pyscipopt.Model):
         def optimizeNogil(self):
             self.setParam("limits/time", 0)
+            search.settings.watch.stopped = True
             super().optimizeNogil()
 
     monkeypatch.setattr(pyscipopt, "Model", Stopping)

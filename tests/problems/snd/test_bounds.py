@@ -81,7 +81,7 @@ class IdleBuilder(Builder):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_cases_of_the_path_bound_lose_no_optimum(kind, monkeypatch):
+def test_the_tree_on_the_path_bound_loses_no_optimum(kind, monkeypatch):
     """The heuristic stays one step short of the optimum, so a wrong case would prove that."""
     monkeypatch.setattr(branching, "MIN_ARCS", 2)
     monkeypatch.setattr(branching, "PDHG_ITERATIONS", 40)
