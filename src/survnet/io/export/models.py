@@ -113,7 +113,7 @@ def _program(model: Model, constant: float, names: list[str]) -> Any:
     row_names = [f"{kind}{k}" for k, kind in enumerate(kinds[~is_empty].tolist())]
     rows = rows.take(~is_empty)
     rows.matrix.resize(len(rows), len(live) + 1)
-    if is_violated.any() or (model.lower > model.upper).any():
+    if is_violated.any() or model.has_crossed_bounds():
         last = Rows.of_entries("infeasible", (1, len(live) + 1), [(0, len(live), 1)], upper=0)
         rows = Rows.stack("all", [rows, last], len(live) + 1)
         row_names.append(last.kind)

@@ -26,13 +26,12 @@ class BranchAndBound(Generic[Node]):
         self.branching_rule: BranchingRule[Node] = ReliabilityBranching(relaxation, search)
         self._queue: NodeQueue[Node] = NodeQueue()
         self._leaves: list[Node] = []  # neither pruned nor branched on
-        self._leaves_bound = math.inf
         self._add(root, depth=0, sibling_bound=math.inf)
         search.raise_bound(self.bound)
 
     @property
     def bound(self) -> float:
-        return min(self._queue.bound, self._leaves_bound)
+        return min([self._queue.bound, *(leaf.bound for leaf in self._leaves)])
 
     def open_nodes(self) -> list[Node]:
         return [node for node in [*self._queue, *self._leaves] if not self._is_pruned(node)]
@@ -66,7 +65,6 @@ class BranchAndBound(Generic[Node]):
             return
         if self.search.done or len((candidates := self.relaxation.candidates(node)).values) == 0:
             self._leaves.append(node)
-            self._leaves_bound = min(self._leaves_bound, node.bound)
             return
         branching = self.branching_rule(node, candidates, depth)
         self.search.statistics.add("branchings", 1)
