@@ -231,7 +231,7 @@ def test_the_printed_cuts_and_study_cost_only_their_own_runs(tmp_path):
     assert ">separators<" in (tmp_path / "reports/2ecmbv/figures/2ecmbv-profile.svg").read_text()
     assert "separators" in comparison
     assert "polytope-cycle-inequalities" in (tmp_path / "reports/2ecmbv/index.html").read_text()
-    assert r"\begin{tabular}" in (tmp_path / "separators.tex").read_text()
+    assert "2ecmbv & separators & 6 & 3 & 6 &" in (tmp_path / "separators.tex").read_text()
 
     follow(study, project)
     said = project.run("cubic")
