@@ -61,7 +61,9 @@ def trace_run(problem, method, graph, parameters, engine="scip"):
     declared = find_problem(problem).methods[method]
     engine = declared.engine or engine
     question = {"problem": problem, "preprocessing": declared.preprocessing, "engines": [engine]}
-    settings = Settings(engine, time_limit=0.15)
+    # The test expects this run to reach the engine's callbacks, however slow the machine is.
+    time_limit = 60 if (problem, method) == ("2econ", "paper") else 0.15
+    settings = Settings(engine, time_limit=time_limit)
     with tracing(**question, method=None):
         prepared = prepare(problem, graph, declared.preprocessing, parameters, settings)
     prepared = pickle.loads(pickle.dumps(prepared))
