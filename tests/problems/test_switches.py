@@ -165,7 +165,14 @@ def test_snd_best(lower):
         ("2rsn", mesh(18, 0, 5, 6)),
     )
     cases.append(by_model("2econ", odd_cube(), method="dcut"))
-    assert options_without_effect("best", cases, **base) <= {"distance_tests"}  # it is tested below
+    tested_below = {"first_order_lp", "distance_tests"}
+    assert options_without_effect("best", cases, **base) <= tested_below
+
+
+def test_snd_best_solves_a_root_with_many_paths_by_the_first_order_method(lower):
+    lower("snd.best", MIN_FIRST_ORDER_PATHS=0)
+    case, base = by_model("2ncon", mesh(25, 3, 8, 8)), off("rounding", "local_search")
+    assert proven(case, "best", base) != proven(case, "best", base | off("first_order_lp"))
 
 
 def test_snd_best_removes_a_long_link_by_the_distance_tests():

@@ -106,6 +106,13 @@ class Rows:
         """The same rows with only `columns`, renumbered from zero."""
         return Rows(self.kind, self.matrix[:, columns], self.lower, self.upper)
 
+    def widened(self, columns: Ints, width: int) -> "Rows":
+        """The inverse of `on_columns`: column k becomes columns[k] of `width`."""
+        entries = self.matrix.data, columns[self.matrix.indices], self.matrix.indptr
+        return Rows(
+            self.kind, sparse.csr_array(entries, (len(self), width)), self.lower, self.upper
+        )
+
     def has_integer_coefficients(self) -> Bools:
         """For each row, whether its activity is an integer at every integer point."""
         is_integer = np.ones(len(self), bool)

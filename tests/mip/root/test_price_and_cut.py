@@ -12,6 +12,7 @@ from survnet.errors import EngineError
 from survnet.mip.branch_and_cut import branch_and_cut
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.lp.result import LPResult
+from survnet.mip.root.first_order_cuts import FirstOrderRootLP
 from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rows import Rows
 from tests.support.models import (
@@ -81,8 +82,30 @@ def test_subtour_bound(pricing):
     assert pricing == "all" or statistics.counts["columns_priced"] > 0
 
 
+def solved_by_simplex(model, search):
+    return RootLP(model, search, PRICINGS["few"]).solve(tailing_off=0.01)
+
+
+def solved_by_first_order(model, search):
+    """A few rounds at a time, with fixing in between."""
+    lp = FirstOrderRootLP(model, search)
+    for _ in range(3):
+        root = lp.solve(tailing_off=0.01, rounds=2)
+        lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))
+    return root
+
+
+def test_first_order_bound_approaches_the_subtour_bound():
+    tour = Tour(2, n=8)
+    model = replace(tour.model, cuts=separator_of(tour.all_subtours()))
+    value = lp_value(model, [tour.all_subtours()])
+    root = FirstOrderRootLP(model, search_for(model)).solve(tailing_off=1e-4, rounds=250)
+    assert lp_value(model) < 0.999 * value <= root.bound <= value + 1e-9
+
+
+@pytest.mark.parametrize("solved", [solved_by_simplex, solved_by_first_order])
 @pytest.mark.parametrize("costs", COSTS)
-def test_fixing_keeps_every_better_solution(costs):
+def test_fixing_keeps_every_better_solution(costs, solved):
     """The remainder holds them all, within its bounds and its cuts, and the bound is valid."""
     for seed in range(10):
         model, hidden = random_model(seed, costs)
@@ -92,8 +115,7 @@ def test_fixing_keeps_every_better_solution(costs):
         search = search_for(model)
         incumbent = values.argsort()[min(3, len(values) - 1)]
         search.offer(points[incumbent], values[incumbent])
-        lp = RootLP(replace(model, cuts=model.lazy), search, PRICINGS["few"])
-        remainder = lp.solve(tailing_off=0.01).remainder(search)
+        remainder = solved(replace(model, cuts=model.lazy), search).remainder(search)
         slack = 1e-13 * abs(values.min())
         assert search.bound <= values.min() + slack
         for point in points[values < search.objective - slack]:

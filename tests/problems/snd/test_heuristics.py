@@ -4,12 +4,13 @@ import networkx as nx
 import pytest
 
 from survnet.mip.search import Search, Settings
+from survnet.problems.snd import best
 from survnet.problems.snd.heuristics import neighbourhood_search
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import KINDS, describe
 from tests.problems.snd.cases import lattice
-from tests.support.designs import check, read, seeded
+from tests.support.designs import check, read, seeded, solve
 
 
 class CheckingSearch(Search):
@@ -47,3 +48,14 @@ def test_a_tour_is_offered_or_repaired_where_there_is_none(graph):
     builder = Builder(instance, CheckingSearch("2ncon", graph, instance))
     offer_tour(builder)
     assert builder.search.objective == (10 if nx.is_bipartite(graph) else 7)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_first_order_root_leads_to_the_same_optimum(kind, monkeypatch):
+    monkeypatch.setattr(best, "SWEEPS", 0)
+    graph = lattice(seeded(kind, "first order"), [0, 0, 1, 2])
+    by_simplex = solve(kind, graph, "best", Settings())
+    monkeypatch.setattr(best, "MIN_FIRST_ORDER_PATHS", 0)
+    inexactly = solve(kind, graph, "best", Settings())
+    assert inexactly.statistics.counts["first_order_iterations"] > 0
+    assert (inexactly.status, inexactly.objective) == ("optimal", by_simplex.objective)

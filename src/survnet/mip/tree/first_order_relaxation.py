@@ -204,8 +204,6 @@ class FirstOrderRelaxation:
         width = self.model.width
         has_parity = abs(lp.rows.matrix) @ (lp.columns >= width) > 0
         binding = np.flatnonzero((lp.multipliers != 0) & ~has_parity)
-        cuts = lp.rows.take(binding[binding >= self._model_rows])
-        entries = cuts.matrix.data, lp.columns[cuts.matrix.indices], cuts.matrix.indptr
-        wide = replace(cuts, matrix=sparse.csr_array(entries, shape=(len(cuts), width)))
+        cuts = lp.rows.take(binding[binding >= self._model_rows]).widened(lp.columns, width)
         lower, upper = self._widened(lp, lp.lower), self._widened(lp, lp.upper)
-        return replace(self.model, lower=lower, upper=upper, known_cuts=wide)
+        return replace(self.model, lower=lower, upper=upper, known_cuts=cuts)

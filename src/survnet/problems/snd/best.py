@@ -12,11 +12,12 @@ from survnet.graph.sparsification import cheapest_at_nodes
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.lp.result import LPResult
 from survnet.mip.model import Model, Separator
+from survnet.mip.root.first_order_cuts import FirstOrderRootLP
 from survnet.mip.root.price_and_cut import Pricing, RootLP
 from survnet.mip.rows import Rows
 from survnet.mip.search import Search
 from survnet.problems.snd.bounds import branching
-from survnet.problems.snd.bounds.ascent import apply_arc_test, dual_ascent
+from survnet.problems.snd.bounds.ascent import Ascent, apply_arc_test, dual_ascent
 from survnet.problems.snd.bounds.path_bound import PathBound
 from survnet.problems.snd.core_search import solve_core
 from survnet.problems.snd.cuts.directed import directed_cuts, linking_cuts, one_direction_cuts
@@ -41,12 +42,15 @@ from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.trees.solve import solve_tree
 
 ASCENT_SHARE = 0.4  # of the time that is left
+SATURATED_VALUE = 0.5  # what the rounding takes for z where the ascent has used up a link's cost
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
 NESTED = 3  # fewer than `paper` takes, since the LP starts with the ascent's cuts
 NEIGHBOURS = 5  # links at each node that the undirected LP starts with
 MAX_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
 LOCAL_SEARCH_INTERVAL = 4  # rounds of the path bound between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
+MIN_FIRST_ORDER_PATHS = 400  # from about here on, a round of the simplex method takes seconds
+MAX_COLUMNS_PER_NODE = 20  # of the first-order root, which does not price
 MAX_PATH_ENTRIES = 6_000_000  # paths times arcs, the size of each matrix of the path bound
 
 
@@ -85,6 +89,9 @@ def _solve_directed(
         with search.limited_to(ASCENT_SHARE * search.remaining):
             ascent = dual_ascent(layout, model)
         search.raise_bound(ascent.proof.bound)
+        # On a large graph, this is the best network until the root LP has been solved.
+        is_saturated = layout.link_values(np.where(ascent.proof.reduced_cost <= 0, 1.0, 0.0)) > 0
+        round_point(builder, SATURATED_VALUE * is_saturated, np.ones(instance.n))
     run_local_search(builder, SWEEPS)
     if search.done:
         return
@@ -99,14 +106,7 @@ def _solve_directed(
         if ascent:
             ascent = dual_ascent(layout, model)
 
-    # The LP starts with the ascent's cuts, its saturated arcs and the best network's arcs.
-    best_links = np.empty(0, np.int64) if search.best is None else search.best
-    start = np.r_[layout.link_columns(best_links).ravel(), layout.y]
-    if ascent:
-        start = np.r_[start, np.flatnonzero(ascent.proof.reduced_cost <= 0)]
-        model = replace(model, known_cuts=ascent.cuts)
-    pricing = Pricing(np.unique(start[model.upper[start] > 0])) if options["pricing"] else None
-    lp = RootLP(model, search, pricing)
+    lp = _root_lp(layout, model, ascent, search, options)
     while True:
         root = lp.solve(tailing_off=options["tailing_off"], rounds=ROUNDS)
         if search.done or root.point is None:
@@ -116,6 +116,21 @@ def _solve_directed(
         if root.finished:
             break
     solve_core(layout, builder, replace(root, model=lp.model), options)
+
+
+def _root_lp(
+    layout: Layout, model: Model, ascent: Ascent | None, search: Search, options: Options
+) -> RootLP | FirstOrderRootLP:
+    """The LP starts with the ascent's cuts, its saturated arcs and the best network's arcs."""
+    best_links = np.empty(0, np.int64) if search.best is None else search.best
+    start = np.r_[layout.link_columns(best_links).ravel(), layout.y]
+    if ascent:
+        start = np.r_[start, np.flatnonzero(ascent.proof.reduced_cost <= 0)]
+        model = replace(model, known_cuts=ascent.cuts)
+    if options["first_order_lp"] and _suits_first_order(layout.instance, model):
+        return FirstOrderRootLP(model, search)
+    pricing = Pricing(np.unique(start[model.upper[start] > 0])) if options["pricing"] else None
+    return RootLP(model, search, pricing)
 
 
 def _dcut_model(layout: Layout, options: Options) -> Model:
@@ -155,6 +170,13 @@ def _suits_path_bound(instance: SndInstance, arc_count: int) -> bool:
     has_few_paths = path_count * ARCS_PER_PATH <= min(arc_count, 4 * instance.n)
     fits = path_count * arc_count <= MAX_PATH_ENTRIES
     return arc_count >= branching.MIN_ARCS and has_few_paths and fits
+
+
+def _suits_first_order(instance: SndInstance, model: Model) -> bool:
+    """Whether many paths make the simplex method slow, on a graph that needs no pricing."""
+    path_count = len(instance.customers) + len(instance.protected)
+    is_sparse = len(model.live_columns()) <= MAX_COLUMNS_PER_NODE * instance.n
+    return len(instance.protected) > 0 and path_count >= MIN_FIRST_ORDER_PATHS and is_sparse
 
 
 def _reduced_by_path_bound(
@@ -221,7 +243,7 @@ def _solve_spanning(
 
 
 OPTIONS = {
-    "rounding": Option(True, "Build networks along the points of LPs and of the path bound."),
+    "rounding": Option(True, "Build networks along the dual ascent, the path bound and LP points."),
     "local_search": Option(True, "Improve networks by local search."),
     "tour_heuristic": Option(True, "Where every node needs two paths, look for short tours."),
     "dual_ascent": Option(
@@ -234,6 +256,7 @@ OPTIONS = {
     ),
     "path_branching": Option(True, "Branch on the path bound before an LP takes over."),
     "undirected_model": Option(True, "Where every node needs two paths, use UCUT, not DCUT."),
+    "first_order_lp": Option(True, "With many paths, solve DCUT's root by the first-order method."),
     "pricing": Option(True, "Start the root LP with few columns, and price in the others."),
     "tailing_off": Option(
         0.002,

@@ -38,7 +38,7 @@ def solve_core(layout: Layout, builder: Builder, root: Root, options: Options) -
     instance, search = builder.instance, builder.search
     if search.done:
         return
-    search.engine = search.settings.engine  # the path bound's tree has not ended the search
+    search.engine = search.settings.engine  # the earlier steps have not ended the search
     remainder = root.remainder(search)
     if not options["core_model"]:
         heuristic = _Heuristic(layout, np.arange(instance.m), builder, options)
