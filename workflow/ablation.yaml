@@ -48,7 +48,7 @@ augment:
 
 snd:
   ablation:
-    instance_limits: {scale49000-1: 20, overrun-planar4900-1: 20}
+    instance_limits: {scale49000-1: 20, overrun-planar4900-1: 20, overrun-complete1000-1: 2}
     ordinary:
       streets-few: {problem: 2ncon, shape: street_map, arguments: {nodes: 1400, single: 30, double: 15}}
       mesh300: {problem: 2ncon, arguments: {nodes: 300, single: 75, double: 30}}
@@ -66,7 +66,7 @@ snd:
           many customers: ["ordinary-mesh[234]*", ch150+]
           mesh of 1,000 nodes: [ordinary-mesh1000-1]
           large grids: [scale4900-1, scale49000-1]
-          mesh of 4,900 nodes: [overrun-planar4900-1]
+          4,900 nodes in 20 s: [overrun-planar4900-1]
           complete graph in 2 s: [overrun-complete1000-1]
           spanning: [ordinary-kroA200, ordinary-lin318]
           spanning, 439 nodes: [ordinary-pr439]
@@ -80,7 +80,7 @@ snd:
           electrical_flows: [grids]
           path_branching: [few customers]
           undirected_model: [spanning, "spanning, 439 nodes"]
-          first_order_lp: ["mesh of 1,000 nodes", "mesh of 4,900 nodes"]
+          first_order_lp: ["mesh of 1,000 nodes", "4,900 nodes in 20 s"]
           pricing: [many customers, "spanning, 439 nodes"]
           connectivity_cuts: [many customers]
           node_cuts: [many customers, "mesh of 1,000 nodes"]

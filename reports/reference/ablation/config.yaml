@@ -266,8 +266,8 @@ snd:
   methods:
     2ncon: [best, best-no-rounding, best-no-local-search, best-no-tour-heuristic,
       best-no-dual-ascent, best-no-path-bound, best-no-electrical-flows, best-no-path-branching,
-      best-no-undirected-model, best-no-pricing, best-no-connectivity-cuts, best-no-node-cuts,
-      best-no-node-partition-cuts, best-no-zero-half-cuts, best-no-reduced-cost-fixing,
+      best-no-undirected-model, best-no-first-order-lp, best-no-pricing, best-no-connectivity-cuts,
+      best-no-node-cuts, best-no-node-partition-cuts, best-no-zero-half-cuts, best-no-reduced-cost-fixing,
       best-no-arc-test, best-no-core-model, best-no-own-tree, best-no-steiner-tree-solver,
       best-no-distance-tests, best-no-dynamic-programming]
   variants:
@@ -316,6 +316,12 @@ snd:
     best-no-undirected-model:
       method: best
       options: {undirected_model: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-first-order-lp:
+      method: best
+      options: {first_order_lp: false}
       command: null
       format: json
       depends_on: []
@@ -392,19 +398,19 @@ snd:
       format: json
       depends_on: []
   time_limit: null
-  instance_limits: {scale49000-1: 20.0}
+  instance_limits: {scale49000-1: 20.0, overrun-planar4900-1: 20.0, overrun-complete1000-1: 2.0}
   method_limits: {}
   sample: [G1600-narrow-3, G1600-wide-3, G400-narrow-3, G900-narrow-3, ordinary-mesh1000-1,
-    ch150+, 'ordinary-mesh[234]*', scale4900-1, scale49000-1, ordinary-kroA200, ordinary-lin318,
-    ordinary-pr439, ordinary-streets-few-1, d19.stp, e14.stp, pace1-025.gr, pace1-105.gr,
-    pace1-135.gr, pace2-025.gr, pace2-065.gr]
+    overrun-complete1000-1, ch150+, 'ordinary-mesh[234]*', scale4900-1, scale49000-1,
+    ordinary-kroA200, ordinary-lin318, ordinary-pr439, ordinary-streets-few-1, overrun-planar4900-1,
+    d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
   narrow:
     2ncon/best: [G1600-narrow-3, G1600-wide-3, G400-narrow-3, G900-narrow-3, ordinary-mesh1000-1,
-      ch150+, 'ordinary-mesh[234]*', scale4900-1, scale49000-1, ordinary-kroA200,
-      ordinary-lin318, ordinary-pr439, ordinary-streets-few-1, d19.stp, e14.stp, pace1-025.gr,
-      pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
+      overrun-complete1000-1, ch150+, 'ordinary-mesh[234]*', scale4900-1, scale49000-1,
+      ordinary-kroA200, ordinary-lin318, ordinary-pr439, ordinary-streets-few-1, overrun-planar4900-1,
+      d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
     2ncon/best-no-rounding: [G400-narrow-3, G900-narrow-3, G1600-narrow-3, G1600-wide-3,
-      ordinary-mesh1000-1]
+      ordinary-mesh1000-1, overrun-complete1000-1]
     2ncon/best-no-local-search: ['ordinary-mesh[234]*', ch150+, ordinary-mesh1000-1,
       scale4900-1, scale49000-1]
     2ncon/best-no-tour-heuristic: [ordinary-kroA200, ordinary-lin318, ordinary-pr439]
@@ -415,6 +421,7 @@ snd:
       G1600-wide-3]
     2ncon/best-no-path-branching: [G400-narrow-3, ordinary-streets-few-1]
     2ncon/best-no-undirected-model: [ordinary-kroA200, ordinary-lin318, ordinary-pr439]
+    2ncon/best-no-first-order-lp: [ordinary-mesh1000-1, overrun-planar4900-1]
     2ncon/best-no-pricing: ['ordinary-mesh[234]*', ch150+, ordinary-pr439]
     2ncon/best-no-connectivity-cuts: ['ordinary-mesh[234]*', ch150+]
     2ncon/best-no-node-cuts: ['ordinary-mesh[234]*', ch150+, ordinary-mesh1000-1]
@@ -496,12 +503,14 @@ snd:
         many customers: ['ordinary-mesh[234]*', ch150+]
         mesh of 1,000 nodes: [ordinary-mesh1000-1]
         large grids: [scale4900-1, scale49000-1]
+        4,900 nodes in 20 s: [overrun-planar4900-1]
+        complete graph in 2 s: [overrun-complete1000-1]
         spanning: [ordinary-kroA200, ordinary-lin318]
         spanning, 439 nodes: [ordinary-pr439]
         Steiner trees: [d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr,
           pace2-025.gr, pace2-065.gr]
       switches:
-        rounding: [grids, 'mesh of 1,000 nodes']
+        rounding: [grids, 'mesh of 1,000 nodes', complete graph in 2 s]
         local_search: [many customers, 'mesh of 1,000 nodes', large grids]
         tour_heuristic: [spanning, 'spanning, 439 nodes']
         dual_ascent: [many customers, 'mesh of 1,000 nodes', large grids]
@@ -509,6 +518,7 @@ snd:
         electrical_flows: [grids]
         path_branching: [few customers]
         undirected_model: [spanning, 'spanning, 439 nodes']
+        first_order_lp: ['mesh of 1,000 nodes', '4,900 nodes in 20 s']
         pricing: [many customers, 'spanning, 439 nodes']
         connectivity_cuts: [many customers]
         node_cuts: [many customers, 'mesh of 1,000 nodes']
