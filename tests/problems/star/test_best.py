@@ -39,7 +39,7 @@ def unaided(monkeypatch):
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
     # Without a design to compare with, an infeasible root runs to this limit.
-    monkeypatch.setattr(first_order_root, "MAX_ROUNDS", 10)
+    monkeypatch.setattr(first_order_root, "MAX_ROOT_ROUNDS", 10)
 
 
 def assert_best_equals_brute_force(problem, cases, **options):
@@ -68,7 +68,7 @@ def test_the_first_order_root_and_its_tree_alone_equal_brute_force(problem, monk
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_steps_for_larger_networks_equal_brute_force(problem, monkeypatch):
     monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
-    monkeypatch.setattr(first_order_root, "MAX_ROUNDS", 30)
+    monkeypatch.setattr(first_order_root, "MAX_ROOT_ROUNDS", 30)
     assert_best_equals_brute_force(problem, CASES[PROBLEMS.index(problem) :: 3])
 
 

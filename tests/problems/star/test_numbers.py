@@ -51,7 +51,7 @@ def test_methods_prove_the_exact_optimum(problem, kind):
 def test_the_steps_for_larger_networks_prove_the_exact_optimum(kind, monkeypatch):
     monkeypatch.setattr(WarmStart, "from_scratch", poor_start)
     monkeypatch.setattr(WarmStart, "from_lp", lambda *_: None)
-    monkeypatch.setattr(first_order_root, "MAX_ROUNDS", 15)
+    monkeypatch.setattr(first_order_root, "MAX_ROOT_ROUNDS", 15)
     monkeypatch.setattr(best, "MAX_SIMPLEX_NODES", 0)
     for seed, engine in enumerate(ENGINES):
         graph = awkward_graph(kind, seed)

@@ -16,6 +16,7 @@ from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 
 MAX_CUT_AGE = 1  # rounds without a multiplier; a cut that is dropped can be separated again
+MAX_ROOT_ROUNDS = 250  # a first-order method cannot tell that the LP is solved, or infeasible
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,13 @@ class FirstOrderLP:
     def value(self) -> float:
         """The objective at the point, which satisfies the rows only nearly."""
         return self.offset + float(self.cost @ self.point)
+
+    def widened(self, values: Floats, width: int) -> Floats:
+        """Values of the LP's columns on the model's first `width`, with zeros for the others."""
+        wide = np.zeros(width)
+        is_included = self.columns < width
+        wide[self.columns[is_included]] = values[is_included]
+        return wide
 
     def reduced_costs(self) -> Floats:
         """c − Aᵀy, for choosing columns. Only those of `bound` are safe for fixing."""

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from survnet.graph.arrays import Floats
-from survnet.mip.lp.first_order import FirstOrderLP
+from survnet.mip.lp.first_order import MAX_ROOT_ROUNDS, FirstOrderLP
 from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.tailing_off import root_has_tailed_off
@@ -14,7 +13,6 @@ from survnet.mip.root.price_and_cut import Root
 from survnet.mip.search import OWN_ENGINE, Search
 
 ITERATIONS = 200  # in one round; with more, the cuts would come later
-MAX_ROUNDS = 250  # a first-order method cannot tell that the LP is solved, or infeasible
 
 
 class FirstOrderRootLP:
@@ -42,7 +40,7 @@ class FirstOrderRootLP:
         self._lp = lp.on_columns(np.flatnonzero(np.isin(columns, model.live_columns())))
 
     def solve(self, *, tailing_off: float, rounds: int) -> Root:
-        """As `RootLP.solve`."""
+        """Cut until the bound tails off, for at most `rounds` rounds. Another call goes on."""
         model, search, values = self.model, self.search, self._values
         bound = math.inf if model.has_crossed_bounds() else -math.inf
         proof = LPResult(None, math.inf, bound, model.cost)
@@ -54,31 +52,26 @@ class FirstOrderRootLP:
             last = self._do_round()
             proof = max(proof, last, key=lambda result: result.bound)
             is_slow = root_has_tailed_off(values, search.objective, tailing_off, bound=proof.bound)
-            finished = is_slow or len(values) >= MAX_ROUNDS
+            finished = is_slow or len(values) >= MAX_ROOT_ROUNDS
         if math.isfinite(proof.bound):
             search.statistics.root_bound = min(proof.bound, search.objective)
         lp = self._lp
         cuts = lp.rows.take(self._model_rows + np.flatnonzero(lp.multipliers[self._model_rows :]))
         tight = cuts.widened(lp.columns, model.width)
-        return Root(model, self._widened(lp.point), proof, tight, finished)
+        return Root(model, lp.widened(lp.point, model.width), proof, tight, finished)
 
     def _do_round(self) -> LPResult:
         """Iterate, report the bound, and replace the aged cuts by violated ones."""
-        search, separate = self.search, self.model.cuts
+        search, separate, width = self.search, self.model.cuts, self.model.width
         lp = self._lp.iterated(self._method, ITERATIONS)
         bound, reduced_cost = lp.bound()
         search.raise_bound(bound)
         search.statistics.add("lps", 1)
         self._values.append(lp.value)
-        point = self._widened(lp.point)
+        point = lp.widened(lp.point, width)
         with search.in_callback():
             found = separate(point, lp.columns) if separate and not search.done else []
         cuts = [rows.on_columns(lp.columns) for rows in found if rows]
         search.statistics.count_cuts(cuts)
         self._lp = lp.with_cuts(cuts, self._model_rows)
-        return LPResult(point, lp.value, bound, self._widened(reduced_cost))
-
-    def _widened(self, values: Floats) -> Floats:
-        wide = np.zeros(self.model.width)
-        wide[self._lp.columns] = values
-        return wide
+        return LPResult(point, lp.value, bound, lp.widened(reduced_cost, width))

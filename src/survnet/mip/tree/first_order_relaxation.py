@@ -95,7 +95,7 @@ class FirstOrderRelaxation:
         search = self.search
         node = self._cut(node, NODE_ROUNDS if depth > 0 else ROOT_ROUNDS, other_nodes_bound)
         if not self._is_finished(node):
-            point = self._widened(node.lp, node.lp.point)
+            point = node.lp.widened(node.lp.point, self.model.width)
             nearest = np.rint(point)
             search.offer_if_feasible(self.model, nearest, np.flatnonzero(nearest))
             self.rounding(point)
@@ -162,7 +162,7 @@ class FirstOrderRelaxation:
         with self.search.in_callback():
             own = lp.columns[lp.columns < self.model.width]
             if self.model.cuts is not None:
-                found = self.model.cuts(self._widened(lp, lp.point), own)
+                found = self.model.cuts(lp.widened(lp.point, self.model.width), own)
                 cuts = [rows.on_columns(own) for rows in found if rows]
             for rows in cuts:
                 rows.matrix.resize(len(rows), len(lp.columns))
@@ -192,18 +192,11 @@ class FirstOrderRelaxation:
             places = places[priority == priority.max()]
         return Candidates(lp.columns[places], lp.point[places])
 
-    def _widened(self, lp: FirstOrderLP, values: Floats) -> Floats:
-        """Values of the LP's columns on all of the model's, with zeros for the others."""
-        wide = np.zeros(self.model.width)
-        is_own = lp.columns < self.model.width
-        wide[lp.columns[is_own]] = values[is_own]
-        return wide
-
     def _as_model(self, lp: FirstOrderLP) -> Model:
         """The model within the LP's bounds, with the binding cuts that have no parity column."""
         width = self.model.width
         has_parity = abs(lp.rows.matrix) @ (lp.columns >= width) > 0
         binding = np.flatnonzero((lp.multipliers != 0) & ~has_parity)
         cuts = lp.rows.take(binding[binding >= self._model_rows]).widened(lp.columns, width)
-        lower, upper = self._widened(lp, lp.lower), self._widened(lp, lp.upper)
+        lower, upper = lp.widened(lp.lower, width), lp.widened(lp.upper, width)
         return replace(self.model, lower=lower, upper=upper, known_cuts=cuts)

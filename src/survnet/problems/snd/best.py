@@ -49,7 +49,7 @@ NEIGHBOURS = 5  # links at each node that the undirected LP starts with
 MAX_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
 LOCAL_SEARCH_INTERVAL = 4  # rounds of the path bound between two local searches, at first
 ARCS_PER_PATH = 20  # with fewer, paths are short and cuts converge quickly without the path bound
-MIN_FIRST_ORDER_PATHS = 400  # from about here on, a round of the simplex method takes seconds
+MIN_FIRST_ORDER_PATHS = 400  # with fewer, the simplex method is fast enough
 MAX_COLUMNS_PER_NODE = 20  # of the first-order root, which does not price
 MAX_PATH_ENTRIES = 6_000_000  # paths times arcs, the size of each matrix of the path bound
 
@@ -89,7 +89,7 @@ def _solve_directed(
         with search.limited_to(ASCENT_SHARE * search.remaining):
             ascent = dual_ascent(layout, model)
         search.raise_bound(ascent.proof.bound)
-        # On a large graph, this is the best network until the root LP has been solved.
+        # On a large graph, this gives the local search a far better start than the first network.
         is_saturated = layout.link_values(np.where(ascent.proof.reduced_cost <= 0, 1.0, 0.0)) > 0
         round_point(builder, SATURATED_VALUE * is_saturated, np.ones(instance.n))
     run_local_search(builder, SWEEPS)
@@ -121,14 +121,16 @@ def _solve_directed(
 def _root_lp(
     layout: Layout, model: Model, ascent: Ascent | None, search: Search, options: Options
 ) -> RootLP | FirstOrderRootLP:
-    """The LP starts with the ascent's cuts, its saturated arcs and the best network's arcs."""
+    """The root LP of DCUT, which starts with the ascent's cuts."""
+    if ascent:
+        model = replace(model, known_cuts=ascent.cuts)
+    if options["first_order_lp"] and _suits_first_order(layout.instance, model):
+        return FirstOrderRootLP(model, search)
+    # Pricing starts from the best network's arcs and those that the ascent has saturated.
     best_links = np.empty(0, np.int64) if search.best is None else search.best
     start = np.r_[layout.link_columns(best_links).ravel(), layout.y]
     if ascent:
         start = np.r_[start, np.flatnonzero(ascent.proof.reduced_cost <= 0)]
-        model = replace(model, known_cuts=ascent.cuts)
-    if options["first_order_lp"] and _suits_first_order(layout.instance, model):
-        return FirstOrderRootLP(model, search)
     pricing = Pricing(np.unique(start[model.upper[start] > 0])) if options["pricing"] else None
     return RootLP(model, search, pricing)
 
@@ -165,7 +167,7 @@ def _dcut_model(layout: Layout, options: Options) -> Model:
 
 def _suits_path_bound(instance: SndInstance, arc_count: int) -> bool:
     """Whether there are few customers in a large graph, where cutting planes converge slowly."""
-    path_count = len(instance.customers) + len(instance.protected)
+    path_count = instance.path_count
     # A graph counts as no denser than a grid: more links do not make the paths longer.
     has_few_paths = path_count * ARCS_PER_PATH <= min(arc_count, 4 * instance.n)
     fits = path_count * arc_count <= MAX_PATH_ENTRIES
@@ -174,9 +176,9 @@ def _suits_path_bound(instance: SndInstance, arc_count: int) -> bool:
 
 def _suits_first_order(instance: SndInstance, model: Model) -> bool:
     """Whether many paths make the simplex method slow, on a graph that needs no pricing."""
-    path_count = len(instance.customers) + len(instance.protected)
+    has_many_paths = instance.path_count >= MIN_FIRST_ORDER_PATHS
     is_sparse = len(model.live_columns()) <= MAX_COLUMNS_PER_NODE * instance.n
-    return len(instance.protected) > 0 and path_count >= MIN_FIRST_ORDER_PATHS and is_sparse
+    return len(instance.protected) > 0 and has_many_paths and is_sparse
 
 
 def _reduced_by_path_bound(

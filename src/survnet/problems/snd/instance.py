@@ -104,6 +104,11 @@ class SndInstance:
         return len(self.protected) == 0 and not self.collects_prizes
 
     @property
+    def path_count(self) -> int:
+        """The paths from the root that the customers need: one each, and two if protected."""
+        return len(self.customers) + len(self.protected)
+
+    @property
     def is_spanning(self) -> bool:
         """Whether every node must have two paths."""
         return len(self.protected) == self.n - 1 and not self.collects_prizes

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.mip.lp.first_order import MAX_CUT_AGE, FirstOrderLP
+from survnet.mip.lp.first_order import MAX_CUT_AGE, MAX_ROOT_ROUNDS, FirstOrderLP
 from survnet.mip.lp.pdhg import PrimalDual
 from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
 from survnet.mip.lp.result import LPResult
@@ -32,7 +32,6 @@ from survnet.tolerances import SUPPORT
 ITERATIONS = 100  # in one round; with more, the cuts and columns would come later
 PRICED_PER_NODE = 4  # columns that one round may add, for each node
 DROPPED_REDUCED_COST = 0.2  # of the bound's share for one node; a column above it leaves the LP
-MAX_ROUNDS = 250  # a first-order method cannot tell that the LP is solved, or infeasible
 MAX_LP_ENTRIES = 10_000_000  # in the cuts; the latest are dropped beyond it
 
 
@@ -75,7 +74,7 @@ class FirstOrderRoot:
     def solve(self, tailing_off: float) -> bool:
         """Go on until progress is under this share of the gap, and say whether that happened."""
         search = self.search
-        while not search.done and len(self.values) < MAX_ROUNDS:
+        while not search.done and len(self.values) < MAX_ROOT_ROUNDS:
             self._do_round()
             bound = self.proof.bound
             if root_has_tailed_off(self.values, search.objective, tailing_off, bound=bound):
