@@ -77,6 +77,9 @@ gmbv:
     ordinary:
       mbv1000: {problem: gmbv, file: mbv/Spd_RF2_1000_1239_6179.txt}
       mesh300: {problem: gmbv, arguments: {nodes: 300}}
+      scale-free500: {problem: gmbv, shape: scale_free, arguments: {nodes: 500}}
+      europe: {problem: gmbv, shape: backbone, arguments: {key: backbone/europe}}
+      world: {problem: gmbv, shape: backbone, arguments: {key: backbone/world}}
     overrun: {complete: [100, 1000], clustered: [100, 1000], planar: [800, 8000]}
 
 2ecmbv:
@@ -87,6 +90,9 @@ gmbv:
     scaling: [200, 2000]
     ordinary:
       mesh200: {problem: 2ecmbv, arguments: {nodes: 200}}
+      scale-free500: {problem: 2ecmbv, shape: scale_free, arguments: {nodes: 500}}
+      europe-block: {problem: 2ecmbv, shape: backbone, arguments: {key: backbone/europe, block: true}}
+      world-block: {problem: 2ecmbv, shape: backbone, arguments: {key: backbone/world, block: true}}
     overrun: {complete: [100, 1000], clustered: [100, 1000], planar: [200, 2000]}
 
 rings:

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from survnet.errors import InputError
-from survnet.lab.generators.ordinary import mesh, spokes, street_map
+from survnet.lab.generators.ordinary import backbone, mesh, scale_free, spokes, street_map
 
 
 def test_a_mesh_is_planar_and_has_its_customers():
@@ -31,3 +31,17 @@ def test_spokes_are_a_spanning_tree_whose_leaves_are_all_but_the_hubs():
 def test_too_many_customers_are_refused():
     with pytest.raises(InputError, match="11 customers do not fit into 10 nodes"):
         mesh(10, 0, single=6, double=5)
+
+
+def test_a_backbone_can_be_cut_down_to_its_largest_block():
+    assert not nx.is_biconnected(backbone("backbone/europe", 0))
+    graph = backbone("backbone/europe", 0, block=True, single=10, double=5)
+    assert nx.is_biconnected(graph)
+    assert Counter(nx.get_node_attributes(graph, "requirement").values()) == {0: 825, 1: 10, 2: 5}
+    assert graph.nodes[graph.graph["root"]]["requirement"] == 2
+
+
+def test_a_scale_free_graph_is_one_block_with_hubs():
+    graph = scale_free(200, 0)
+    assert nx.is_biconnected(graph)
+    assert max(degree for _, degree in graph.degree) > 20

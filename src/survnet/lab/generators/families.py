@@ -18,6 +18,8 @@ FAMILIES = {
     "street-map": ("generators.ordinary.street_map", "nodes=200"),
     "all-pairs": ("generators.ordinary.all_pairs", "nodes=25 hops=yes"),
     "spokes": ("generators.ordinary.spokes", "nodes=50 hubs=3"),
+    "scale-free": ("generators.ordinary.scale_free", "nodes=500"),
+    "backbone": ("generators.ordinary.backbone", "key=backbone/africa block=yes"),
     "krz": ("studies.augment.generators.krz.random_augmentation", "group=A1"),
     "tsplib-augment": (
         "studies.augment.generators.tsplib.tsplib_augmentation",

@@ -1,4 +1,4 @@
-"""Kinds of network that occur in practice but in none of the papers, on random sites."""
+"""Kinds of network that occur in practice but in none of the papers."""
 
 from itertools import combinations
 from typing import Any
@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.lab.generators.networks import real_network
 from survnet.lab.generators.roots import with_root
 from survnet.lab.generators.shapes import delaunay_links
 
@@ -45,9 +46,36 @@ def street_map(
     tree = nx.minimum_spanning_tree(graph, weight="cost")
     others = [link for link in graph.edges if not tree.has_edge(*link)]
     graph.remove_edges_from(link for link in others if rng.random() >= STREET_SHARE)
-    block = max(nx.biconnected_components(graph), key=len)
-    graph.remove_nodes_from([v for v in graph if v not in block])
+    _keep_largest_block(graph)
     return _with_requirements(graph, rng, single, double, prizes, hops=False)
+
+
+def backbone(
+    key: str, seed: int, block: bool = False, single: int = 0, double: int = 0
+) -> nx.Graph:
+    """A real network of TopoHub, such as backbone/europe, with random customers as in `mesh`.
+
+    Args:
+        block: Whether to keep only the largest block, in which every node has two paths.
+    """
+    graph = real_network(key)
+    if block:
+        _keep_largest_block(graph)
+    rng = np.random.default_rng(seed)
+    return _with_requirements(graph, rng, single, double, prizes=False, hops=False)
+
+
+def scale_free(nodes: int, seed: int, attachments: int = 2) -> nx.Graph:
+    """The preferential attachment of Barabási and Albert (1999), with unit costs.
+
+    Each new node is linked to `attachments` earlier ones. Only the largest block is kept.
+    """
+    if not 2 <= attachments < nodes - 1:
+        raise InputError(f"attachments is {attachments}, not from 2 to {nodes - 2}")
+    graph = nx.barabasi_albert_graph(nodes, attachments, seed)
+    nx.set_edge_attributes(graph, 1, "cost")
+    _keep_largest_block(graph)
+    return with_root(graph)
 
 
 def all_pairs(nodes: int, seed: int, hops: bool = False) -> nx.Graph:
@@ -84,6 +112,11 @@ def _sites(nodes: int, rng: np.random.Generator, all_pairs: bool) -> nx.Graph:
         zip(tails.tolist(), heads.tolist(), costs.tolist(), strict=True), weight="cost"
     )
     return graph
+
+
+def _keep_largest_block(graph: nx.Graph) -> None:
+    block = max(nx.biconnected_components(graph), key=len)
+    graph.remove_nodes_from([v for v in graph if v not in block])
 
 
 def _with_requirements(

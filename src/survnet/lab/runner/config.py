@@ -133,8 +133,8 @@ class Ordinary(Block):
     problem: str
     parameters: dict[Literal["alpha", "max_ring"], int | float] = {}
     file: str | None = None
-    shape: Literal["mesh", "street_map", "all_pairs", "spokes"] = "mesh"
-    arguments: dict[str, int | bool] = {}
+    shape: Literal["mesh", "street_map", "all_pairs", "spokes", "scale_free", "backbone"] = "mesh"
+    arguments: dict[str, int | bool | str] = {}
 
 
 class Variant(Block):
