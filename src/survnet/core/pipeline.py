@@ -287,7 +287,7 @@ def _search(
     def check(solution: Ints, cost: float) -> None:
         assess_optimality(search, exact_cost(solution), cost)
 
-    pool = WorkerPool(search, _processes(method, settings), partial(method.solve, instance), check)
+    pool = WorkerPool(search, _cores(method, settings), partial(method.solve, instance), check)
     try:
         outcome = _supervised(pool.run, search.remaining, settings)
         stopped = outcome.stopped or search.remaining == 0
@@ -302,8 +302,8 @@ def _search(
     return answer, stopped
 
 
-def _processes(method: Method[Any], settings: Settings) -> int:
-    """The number of processes for the search. Gurobi uses threads instead."""
+def _cores(method: Method[Any], settings: Settings) -> int:
+    """The number of cores for our own threads and workers. Gurobi has its own threads."""
     uses_workers = method.uses_workers and settings.engine == "scip"
     return min(settings.threads, usable_cores()) if uses_workers else 1
 

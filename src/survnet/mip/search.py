@@ -124,7 +124,7 @@ class Search:
         numerical_issue: Why a part of the search ended without a proof, though no limit stopped it.
         workers: The other processes, if the solve has several cores. What they have found comes in
             whenever `done` is asked, and at no other time.
-        improver: What heuristic workers run. Until a method names one, they run the method itself.
+        improver: What heuristic workers run. Until a method names one, none starts.
         bound_with_workers: In a shared tree, turns a bound on this process's nodes into one on all.
     """
 

@@ -16,6 +16,7 @@ Resources:
 
     memory        detects and predicts failed allocations
     threads       starts threads safely
+    parallel_loop shares a loop among threads
     processes     forks, and messages in shared memory
     blas          limits BLAS to one thread
     garbage       pauses the garbage collector

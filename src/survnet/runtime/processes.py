@@ -23,14 +23,15 @@ from survnet.runtime.compilation.numba_internals import COMPILER_LOCK
 
 Message = TypeVar("Message")
 
+CAN_FORK = sys.platform == "linux"
 MAILBOX_BYTES = 2**27  # pages that are never written take no memory
 _PR_SET_PDEATHSIG = 1
 _HEADER = struct.Struct("QQI")  # a serial number, the message's length and its checksum
 
 
 def usable_cores() -> int:
-    """How many processes of one solve can run at once."""
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+    """How many threads or processes of one solve can run at once."""
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 class Mailbox(Generic[Message]):

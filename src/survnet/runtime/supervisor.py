@@ -28,6 +28,8 @@ UNWIND_TIMEOUT = 0.05  # abandoned work that has ended by then does not compete 
 EXIT_TIMEOUT = 10.0  # how long the program's exit waits for abandoned work
 THREAD_NAME = "survnet-solve"
 
+_deadline = contextvars.ContextVar[Deadline | None]("deadline", default=None)
+
 
 @dataclass(frozen=True)
 class Outcome(Generic[Value]):
@@ -94,10 +96,14 @@ def abandoned_work() -> list[threading.Thread]:
     return [thread for thread in threading.enumerate() if thread.name == THREAD_NAME]
 
 
+def own_deadline() -> Deadline | None:
+    """The deadline of the supervised work that this thread does, or has a share in."""
+    return _deadline.get()
+
+
 def deadline_updater(keep_phase: bool) -> Callable[[], None]:
     """A function that advances the deadline's time, for a forked child, which has no supervisor."""
-    worker = threading.current_thread()
-    cells = (worker.deadline if isinstance(worker, _Worker) else Deadline()).cells
+    cells = (own_deadline() or Deadline()).cells
     if not keep_phase:
         cells[PHASE_END] = math.inf
     solves_clock = own_clock()
@@ -117,6 +123,7 @@ class _Worker(threading.Thread, Generic[Value]):
         self.error: BaseException | None = None
         self._work = work
         self._callers_context = contextvars.copy_context()
+        self._callers_context.run(_deadline.set, self.deadline)
         self._callers_clock = own_clock()
 
     def run(self) -> None:

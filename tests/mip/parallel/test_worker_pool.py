@@ -199,6 +199,7 @@ def test_a_part_of_a_best_effort_solve_gets_the_cores(caplog):
 
 def test_no_worker_starts_while_another_thread_compiles(caplog):
     def method(search):
+        search.improver = wait
         search.offer(DESIGN, 3)
         assert not search.done
         assert not search.workers.workers
@@ -210,12 +211,10 @@ def test_no_worker_starts_while_another_thread_compiles(caplog):
 
 def test_a_worker_without_memory_is_done_without(caplog):
     def method(search):
-        if os.getpid() != first_process:
-            np.empty(2**59)
+        search.improver = lambda search: np.empty(2**59)
         wait(search, lambda: caplog.messages)
         search.offer(DESIGN, 3)
 
-    first_process = os.getpid()
     answer = run(method, heuristic_workers=True)
     assert (answer.objective, answer.closed) == (3, False)
     assert "MemoryError" in caplog.text
@@ -224,8 +223,7 @@ def test_a_worker_without_memory_is_done_without(caplog):
 @pytest.mark.parametrize("switched_off", Role)
 def test_an_option_switches_off_one_role(switched_off):
     def method(search):
-        if os.getpid() != first_process:
-            return wait(search)
+        search.improver = wait
         pool = search.workers
         pool.wants_heuristic_workers = True
         pool.exchange()
@@ -235,7 +233,7 @@ def test_an_option_switches_off_one_role(switched_off):
         if pool.has_core_for_tree():
             roles.add(Role.SUBTREE)
 
-    first_process, roles = os.getpid(), set()
+    roles = set()
     run(method, Search(Settings(time_limit=60, options={switched_off.value: False}), 1.0))
     assert roles == set(Role) - {switched_off}
 

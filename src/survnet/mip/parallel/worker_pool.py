@@ -2,7 +2,8 @@
 
 The first process runs the method, and forks workers. Each talks only to the process that forked
 it: designs go both ways, and bounds go up. The cores are a budget that is handed down with the
-work, and that comes back when a worker ends, in whatever way.
+work, and that comes back when a worker ends, in whatever way. Cores that no worker has go to the
+threads of shared loops.
 """
 
 import logging
@@ -22,6 +23,8 @@ from survnet.mip.parallel.worker import Check, Role, Worker
 from survnet.mip.search import Search, SearchStep
 from survnet.runtime.blas import one_blas_thread
 from survnet.runtime.compilation.numba_internals import compiler_if_free
+from survnet.runtime.parallel_loop import using_spare_cores
+from survnet.runtime.processes import CAN_FORK
 from survnet.runtime.supervisor import deadline_updater
 
 logger = logging.getLogger(__name__)
@@ -39,8 +42,8 @@ class WorkerPool:
     """One process's view of the others. All but `close` is for the thread that solves.
 
     Args:
-        method: What the first process runs. So do heuristic workers, unless the search
-            names an `improver`.
+        method: What the first process runs. Heuristic workers run the search's `improver`, if it
+            names one.
     """
 
     def __init__(self, search: Search, cores: int, method: SearchStep, check: Check) -> None:
@@ -48,7 +51,8 @@ class WorkerPool:
         self.workers: list[Worker] = []
         self.wants_heuristic_workers = True
         self._cores = cores
-        self._method = self._improver = method
+        self._method = method
+        self._improver: SearchStep | None = None
         self._check = check
         self._settings = search.settings
         self._seeds = np.random.default_rng(search.settings.seed)
@@ -67,8 +71,9 @@ class WorkerPool:
         if self._cores == 1:
             self._method(self.search)
             return
-        self.search.workers = self
-        with one_blas_thread():
+        if CAN_FORK:
+            self.search.workers = self
+        with one_blas_thread(), using_spare_cores(self.spare_cores):
             self._method(self.search)
 
     def run_subproblem(
@@ -209,7 +214,9 @@ class WorkerPool:
 
     def _start_heuristic_workers(self) -> None:
         search = self.search
-        if search.improver is not None and search.improver is not self._improver:
+        if search.improver is None:
+            return
+        if search.improver is not self._improver:
             self._improver = search.improver
             self.stop(self._heuristic_workers())
         while self.spare_cores() > 0 and self._can_fork(Role.HEURISTIC) and search.remaining > 0:
@@ -218,12 +225,12 @@ class WorkerPool:
             if worker is None:
                 return
             if worker.process.is_child:
-                self._run_heuristics(seed)
+                self._run_heuristics(search.improver, seed)
 
     def _whole_bound(self) -> float:
         return math.inf if self.search.closed else self.search.bound
 
-    def _run_heuristics(self, seed: int) -> NoReturn:
+    def _run_heuristics(self, improver: SearchStep, seed: int) -> NoReturn:
         """A heuristic worker's loop. It leaves the phase and the tree that it was forked in."""
         search = self.search
         with self._exiting_on_error():
@@ -232,7 +239,7 @@ class WorkerPool:
             seeds = np.random.default_rng(seed)
             while not search.done:
                 search.settings = replace(self._settings, seed=int(seeds.integers(SEEDS)))
-                self._improver(search)
+                improver(search)
         self.exit()
 
     def _collect(self) -> None:
