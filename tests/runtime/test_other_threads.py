@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from survnet.mip.search import Search, Settings
 from survnet.runtime.blas import one_blas_thread
 from survnet.runtime.clock import clock, compile_seconds, off_the_clock
+from survnet.runtime.compilation.cold_start import load_numba
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import kernel
 from survnet.runtime.supervisor import supervise
@@ -29,6 +30,7 @@ def _count_until_time_is_up():
 
 def test_a_solve_ends_while_another_thread_compiles_and_its_kernel_is_not_loaded(monkeypatch):
     monkeypatch.setattr("survnet.runtime.supervisor.GRACE", 60)
+    load_numba()
     before = compile_seconds()
     with another_thread_compiling():
         outcome = supervise(_count_until_time_is_up, 0.05)
@@ -45,6 +47,7 @@ def test_another_solves_pause_does_not_stop_the_clock():
 
 
 def test_a_solves_own_compiling_stops_its_callers_clock():
+    load_numba()
     before = compile_seconds()
     supervise(numba.njit(lambda: 1))
     assert compile_seconds() > before

@@ -1,5 +1,6 @@
 """The `survnet` command."""
 
+import gc
 import os
 import sys
 from contextlib import suppress
@@ -17,15 +18,22 @@ from survnet.cli.methods import methods
 from survnet.cli.solve import solve
 from survnet.cli.stored_run import draw, repeat
 
+# Imports and networks make many objects and little garbage, so Python's default of 700 wastes time.
+OBJECTS_PER_COLLECTION = 200_000
+
 
 class _Program(click.Group):
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         """As the process's entry point, exit without waiting for abandoned solver threads."""
-        try:
+        if arguments or "args" in options:
             return super().__call__(*arguments, **options)
+        gc.set_threshold(OBJECTS_PER_COLLECTION)
+        try:
+            return super().__call__(**options)
         except SystemExit as ending:
+            gc.freeze()  # or Python would traverse all objects several times as it shuts down
             supervisor = sys.modules.get("survnet.runtime.supervisor")  # slow to import
-            if arguments or "args" in options or not (supervisor and supervisor.abandoned_work()):
+            if not (supervisor and supervisor.abandoned_work()):
                 raise
             for stream in (sys.stdout, sys.stderr):
                 with suppress(OSError):

@@ -8,9 +8,6 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
-
-from numba.core import event
 
 
 class Clock:
@@ -85,15 +82,4 @@ class _Thread(threading.local):
         self.clock = Clock()
 
 
-class _Compiling(event.Listener):
-    """numba calls this in the thread that takes its compiler lock."""
-
-    def on_start(self, event: Any) -> None:
-        _thread.clock.pause()
-
-    def on_end(self, event: Any) -> None:
-        _thread.clock.resume()
-
-
 _thread = _Thread()
-event.register("numba:compiler_lock", _Compiling())

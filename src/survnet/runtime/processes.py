@@ -19,7 +19,7 @@ from contextlib import suppress
 from typing import Generic, TypeVar
 
 from survnet.runtime.clock import own_clock
-from survnet.runtime.compilation.numba_internals import COMPILER_LOCK
+from survnet.runtime.compilation.kernel import DISPATCHER_LOCK
 
 Message = TypeVar("Message")
 
@@ -69,11 +69,13 @@ class Process:
     """
 
     def __init__(self) -> None:
+        from survnet.runtime.compilation.numba_internals import COMPILER_LOCK  # loads numba
+
         self.exit_code: int | None = None
         parent = os.getpid()
         # Python warns of the locks that other threads may hold. Those that a solve needs are the
-        # compiler's and the clock's, and both are free at a fork.
-        with COMPILER_LOCK, own_clock().lock, warnings.catch_warnings():
+        # compiler's and the clock's, and those are free at a fork.
+        with COMPILER_LOCK, DISPATCHER_LOCK, own_clock().lock, warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)
             self._id = os.fork()
         if self.is_child:

@@ -10,7 +10,7 @@ import filelock
 import pytest
 
 from survnet.runtime import jit
-from survnet.runtime.compilation import cache, fingerprint, numba_internals
+from survnet.runtime.compilation import cache, fingerprint, kernel, numba_internals
 
 HEADER = "from survnet.runtime.jit import kernel\n"
 CALLEE = HEADER + "@kernel\ndef inner():\n    return {}\n"
@@ -18,7 +18,7 @@ CALLER = HEADER + (
     "from callee import inner\nfrom constants import OFFSET\n"
     "@kernel\ndef outer():\n    return inner() + OFFSET\n"
 )
-SCRIPT = "from caller import outer; print(outer(), sum(outer.stats.cache_hits.values()))"
+SCRIPT = "from caller import outer; print(outer(), sum(outer.dispatcher.stats.cache_hits.values()))"
 
 
 @pytest.fixture
@@ -65,7 +65,7 @@ def test_all_that_numba_copies_in_names_the_cache(tmp_path, monkeypatch, constan
     monkeypatch.syspath_prepend(tmp_path)
     uncached = fingerprint.module_fingerprint.__wrapped__
     monkeypatch.setattr(fingerprint, "module_fingerprint", uncached)
-    monkeypatch.setattr(cache, "module_fingerprint", uncached)
+    monkeypatch.setattr(kernel, "module_fingerprint", uncached)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     (tmp_path / "caller.py").write_text(f"{HEADER}{imports}\n@kernel\ndef outer(): return {use}")
 
@@ -112,7 +112,7 @@ def halve(monkeypatch, tmp_path):
 
     def call(number):
         fresh = jit.kernel(_halve.py_func)
-        return repr(fresh(number)), sum(fresh.stats.cache_hits.values())
+        return repr(fresh(number)), sum(fresh.dispatcher.stats.cache_hits.values())
 
     return call
 

@@ -85,6 +85,25 @@ def test_all_problems_have_the_same_answers_and_compile_nothing(tmp_path):
     assert plain == small_solves.answers()
 
 
+TINY_SOLVES = """
+import sys
+from tests.support.small_solves import PARAMETERS, answer, cold_start, network
+
+for problem in PARAMETERS:
+    answer(problem, network(1, node_count=8), 1)
+assert "numba" not in sys.modules
+expected = answer("2ncon", network(1), 1)
+cold_start.MAX_LOOPS_WITHOUT_NUMBA = cold_start._loops_without_numba + 1000
+assert answer("2ncon", network(1), 1) == expected
+assert "numba" in sys.modules
+"""
+
+
+def test_tiny_networks_import_numba_only_after_many_loops():
+    environment = os.environ | {"SURVNET_ALWAYS_COMPILE": "0"}
+    subprocess.run([sys.executable, "-c", TINY_SOLVES], cwd=ROOT, env=environment, check=True)
+
+
 @pytest.mark.filterwarnings("error")
 def test_draws_overflow_and_ties_are_those_of_machine_code():
     values = np.random.default_rng(0).integers(3, size=60).astype(float)
@@ -109,7 +128,7 @@ def test_a_small_network_compiles_nothing_and_takes_what_is_cached(cold):
     in_a_later_run = cold(_count_up)
     with plain_python_if_small(MAX_NODES):
         assert in_a_later_run(new_pair(), 3) == 3
-    assert sum(in_a_later_run.stats.cache_hits.values()) == 1
+    assert sum(in_a_later_run.dispatcher.stats.cache_hits.values()) == 1
 
 
 def test_a_slow_call_is_undone_and_all_kernels_so_far_are_compiled(cold, monkeypatch):

@@ -22,7 +22,7 @@ from survnet.graph.arrays import Ints
 from survnet.mip.parallel.worker import Check, Role, Worker
 from survnet.mip.search import Search, SearchStep
 from survnet.runtime.blas import one_blas_thread
-from survnet.runtime.compilation.numba_internals import compiler_if_free
+from survnet.runtime.compilation.cold_start import compiler_if_free
 from survnet.runtime.parallel_loop import using_spare_cores
 from survnet.runtime.processes import CAN_FORK
 from survnet.runtime.supervisor import deadline_updater

@@ -10,7 +10,6 @@ import numba
 from filelock import FileLock
 
 from survnet.runtime.cache_folder import cache_folder
-from survnet.runtime.compilation.fingerprint import module_fingerprint
 from survnet.runtime.compilation.numba_internals import (
     caching_in,
     compile_within,
@@ -21,9 +20,11 @@ LOCK_TIMEOUT = 120.0  # seconds; a holder that takes longer may have been suspen
 LOCK_POLL_SECONDS = 0.005  # short, since a holder that only loads a kernel is done in milliseconds
 
 
-def cached_dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
-    """`numba.njit(**options)(function)`, cached in a folder named by the module's fingerprint."""
-    folder = cache_folder() / module_fingerprint(function.__module__)
+def cached_dispatcher(
+    function: Callable[..., Any], fingerprint: str, options: dict[str, Any]
+) -> Any:
+    """`numba.njit(**options)(function)`, cached in a folder named by the fingerprint."""
+    folder = cache_folder() / fingerprint
     with caching_in(folder):
         dispatcher = numba.njit(cache=True, **options)(function)
     tolerate_bad_cache(dispatcher)

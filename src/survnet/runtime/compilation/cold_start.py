@@ -5,39 +5,51 @@ Once a process has spent `MAX_PLAIN_SECONDS` on that, it compiles the kernels af
 the unfinished call. The solve's clock is paused meanwhile, so a time limit allows the same search
 either way.
 
+Importing numba and loading the first kernel takes longer than a whole solve on a tiny network. So
+there, kernels run as plain Python whatever the cache holds, up to `MAX_LOOPS_WITHOUT_NUMBA`.
+
 numba lets only one thread compile or load at a time. While another thread does so, a kernel that is
 not loaded runs as plain Python on any network, so that a solve with a time limit still gets an
 answer.
 """
 
+import inspect
 import logging
 import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import partial
-from typing import Any
-
-from numba.core import event
+from functools import cache, partial
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 from survnet.runtime.clock import off_the_clock
-from survnet.runtime.compilation.numba_internals import CodeFinder, compiler_if_free
 from survnet.runtime.compilation.plain_python import NeedsMachineCode, run_as_python
 from survnet.runtime.memory import require_free_memory
+
+if TYPE_CHECKING:
+    from survnet.runtime.compilation.numba_internals import CodeFinder
 
 # A fraction of what compiling a problem's kernels takes. It is kept small because it is paid in
 # every run, whereas compiling is paid once.
 MAX_PLAIN_SECONDS = 4.0
 MAX_NODES = 100  # larger networks would mostly spend those seconds in vain
+MAX_NODES_WITHOUT_NUMBA = 16
+# These take about as long as starting numba. They are counted and not timed, since machine code may
+# round differently, and the same seed must give the same run.
+MAX_LOOPS_WITHOUT_NUMBA = 200_000
 # LLVM aborts the process if an allocation fails, so it starts only with this much free memory.
 LOADING_MEGABYTES = 32
 COMPILING_MEGABYTES = 64
 
+_is_tiny = ContextVar("is_tiny", default=False)
 _allows_plain_python = ContextVar("is_sparing", default=False)
 _refuses_to_compile = ContextVar("refuses_to_compile", default=False)
 
 _seconds_spent = 0.0
+_loops_without_numba = 0
+_has_logged = False
 # Each kernel that runs as plain Python, with the call that would compile it.
 _deferred: dict[Any, Callable[[], Any]] = {}
 
@@ -46,11 +58,58 @@ _deferred: dict[Any, Callable[[], Any]] = {}
 def plain_python_if_small(node_count: int) -> Iterator[None]:
     """Let kernels run as plain Python, in this thread and in those that it supervises."""
     always_compiles = os.environ.get("SURVNET_ALWAYS_COMPILE", "") not in ("", "0")
-    with _setting(_allows_plain_python, node_count <= MAX_NODES and not always_compiles):
+    with (
+        _setting(_allows_plain_python, node_count <= MAX_NODES and not always_compiles),
+        _setting(_is_tiny, node_count <= MAX_NODES_WITHOUT_NUMBA and not always_compiles),
+    ):
+        if not postpones_numba():
+            load_numba()  # here, since the solve's thread could be abandoned during the import
         yield
 
 
-def choose_code(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Callable[..., Any]:
+def postpones_numba() -> bool:
+    return _is_tiny.get() and not load_numba.cache_info().currsize
+
+
+@cache
+def load_numba() -> ModuleType:
+    """The module `compiler`, which imports numba."""
+    with off_the_clock():
+        from survnet.runtime.compilation import compiler
+    return compiler
+
+
+def call_without_numba(kernel: Any, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+    """Raises `NeedsMachineCode` once the process has begun too many loops in this way."""
+    if named or kernel.py_func.__defaults__:
+        call = inspect.signature(kernel.py_func).bind(*arguments, **named)
+        call.apply_defaults()
+        arguments = call.args
+    with off_the_clock():
+        return run_as_python(kernel, arguments, _count_loop)
+
+
+def _count_loop() -> bool:
+    global _loops_without_numba
+    _loops_without_numba += 1
+    return _loops_without_numba > MAX_LOOPS_WITHOUT_NUMBA
+
+
+@contextmanager
+def compiler_if_free() -> Iterator[bool]:
+    """Hold numba's lock unless another thread does, and say whether this one has it."""
+    load_numba()
+    from survnet.runtime.compilation.numba_internals import COMPILER_LOCK
+
+    is_free = COMPILER_LOCK.acquire(blocking=False)
+    try:
+        yield is_free
+    finally:
+        if is_free:
+            COMPILER_LOCK.release()
+
+
+def choose_code(kernel: Any, machine_code: "CodeFinder", *arguments: Any) -> Callable[..., Any]:
     """The function to call when `kernel` has no machine code in memory for these arguments."""
     require_free_memory(LOADING_MEGABYTES)
     with compiler_if_free() as is_free:
@@ -60,7 +119,7 @@ def choose_code(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Calla
 
 
 def _cached_or_plain_code(
-    kernel: Any, machine_code: CodeFinder, *arguments: Any
+    kernel: Any, machine_code: "CodeFinder", *arguments: Any
 ) -> Callable[..., Any]:
     if not _allows_plain_python.get() or _seconds_spent >= MAX_PLAIN_SECONDS:
         return machine_code(*arguments)
@@ -71,11 +130,11 @@ def _cached_or_plain_code(
     return partial(_call_as_python, kernel, machine_code)
 
 
-def _call_as_python(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Any:
+def _call_as_python(kernel: Any, machine_code: "CodeFinder", *arguments: Any) -> Any:
     end = time.perf_counter() + MAX_PLAIN_SECONDS - _seconds_spent
     try:
         with off_the_clock(), _counting_plain_seconds():
-            return run_as_python(kernel, arguments, lambda: time.perf_counter() > end)
+            return run_as_python(kernel, _as_passed(arguments), lambda: time.perf_counter() > end)
     except NeedsMachineCode as reason:
         logging.getLogger("survnet").debug("Plain Python gave up on %s", reason)
         _deferred.pop(kernel, None)
@@ -85,11 +144,17 @@ def _call_as_python(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> A
     return machine_code(*arguments)(*arguments)
 
 
-def _call_while_busy(kernel: Any, machine_code: CodeFinder, *arguments: Any) -> Any:
+def _call_while_busy(kernel: Any, machine_code: "CodeFinder", *arguments: Any) -> Any:
     """Run as plain Python until the compiler is free. The clock runs: the delay is not ours."""
     with suppress(NeedsMachineCode):
-        return run_as_python(kernel, arguments, _compiler_is_free)
+        return run_as_python(kernel, _as_passed(arguments), _compiler_is_free)
     return machine_code(*arguments)(*arguments)
+
+
+def _as_passed(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    from survnet.runtime.compilation.numba_internals import as_passed
+
+    return tuple(map(as_passed, arguments))
 
 
 def _compiler_is_free() -> bool:
@@ -127,23 +192,13 @@ class _NotCached(Exception):
     """Stops numba between a miss in its cache and compiling."""
 
 
-class _CacheMisses(event.Listener):
-    """Stops a compilation that is unwanted or lacks memory, and logs the first that starts."""
-
-    has_logged = False
-
-    def on_start(self, event: Any) -> None:
-        if _refuses_to_compile.get():
-            raise _NotCached
-        is_ours = event.data["dispatcher"].py_func.__module__.startswith("survnet")
-        if is_ours:
-            require_free_memory(COMPILING_MEGABYTES)
-        if is_ours and not self.has_logged:
-            self.has_logged = True
+def before_compiling(function: Callable[..., Any]) -> None:
+    """Stop a compilation that is unwanted or lacks memory, and log the first that starts."""
+    global _has_logged
+    if _refuses_to_compile.get():
+        raise _NotCached
+    if function.__module__.startswith("survnet"):
+        require_free_memory(COMPILING_MEGABYTES)
+        if not _has_logged:
+            _has_logged = True
             logging.getLogger("survnet").info("Compiling for this machine; later runs skip this.")
-
-    def on_end(self, event: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _CacheMisses())

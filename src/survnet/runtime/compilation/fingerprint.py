@@ -13,10 +13,13 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
-from numba.extending import is_jitted
 
 from survnet.runtime import deadline
-from survnet.runtime.compilation.numba_internals import CACHE_FORMAT
+from survnet.runtime.compilation.plain_python import is_kernel
+
+CACHE_FORMAT = b"checked"  # a release with another format must not share our folders
+# Any kernel may hold a copy of the code in these files.
+DEADLINE_FILES = Path(deadline.__file__), Path(__file__).with_name("compiled_deadline.py")
 
 
 @cache
@@ -26,7 +29,8 @@ def module_fingerprint(module_name: str) -> str:
     source = Path(module.__file__ or "").read_bytes()
     digest = hashlib.sha256(module_name.encode() + source)
     digest.update(CACHE_FORMAT)
-    digest.update(Path(deadline.__file__).read_bytes())  # any kernel may hold a copy of its code
+    for path in DEADLINE_FILES:
+        digest.update(path.read_bytes())
     for name, value in sorted(_visible_values(module, source).items()):
         if (text := _constant_text(value)) is not None:
             digest.update(f"{name}={text}".encode())
@@ -40,7 +44,7 @@ def module_fingerprint(module_name: str) -> str:
 def _visible_values(module: ModuleType, source: bytes) -> dict[str, Any]:
     """The module's globals, and what it names as `m.x` in modules that are not libraries."""
     values = dict(vars(module))
-    for name in set(re.findall(r"\w+(?:\.\w+)+", source.decode(errors="replace"))):
+    for name in set(re.findall(r"\b\w++(?:\.\w+)+", source.decode(errors="replace"))):
         first, *attributes = name.split(".")
         value = values.get(first)
         while attributes and isinstance(value, ModuleType) and not _is_library(value):
@@ -62,10 +66,7 @@ def _is_compiled_code(value: Any) -> bool:
     """Whether it is a kernel, a named tuple's class, or may be a `register_jitable`."""
     if isinstance(value, type):
         return issubclass(value, tuple)
-    its_globals = getattr(value, "__globals__", {})
-    # The source of `deadline` is part of every fingerprint anyway.
-    may_be_registered = "register_jitable" in its_globals and its_globals is not vars(deadline)
-    return is_jitted(value) or may_be_registered
+    return is_kernel(value) or "register_jitable" in getattr(value, "__globals__", {})
 
 
 def _is_library(module: ModuleType) -> bool:

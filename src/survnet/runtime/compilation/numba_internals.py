@@ -50,8 +50,6 @@ COMPILER_LOCK: Any = getattr(_compiler_lock, "_lock", None) or threading.RLock()
 Fallback: another thread may compile, and a fork of the process then cannot.
 """
 
-CACHE_FORMAT = b"checked"  # a release with another format must not share our folders
-
 if _FolderLocator is not None:
 
     class _Locator(_FolderLocator):
@@ -141,17 +139,6 @@ def compile_within(dispatcher: Any, context: Callable[[], AbstractContextManager
             return load_or_compile(signature)
 
     dispatcher.compile = compile_in_context
-
-
-@contextmanager
-def compiler_if_free() -> Iterator[bool]:
-    """Hold `COMPILER_LOCK` unless another thread does, and say whether this one has it."""
-    is_free = COMPILER_LOCK.acquire(blocking=False)
-    try:
-        yield is_free
-    finally:
-        if is_free:
-            COMPILER_LOCK.release()
 
 
 def on_missing_code(dispatcher: Any, choose: CodeFinder) -> None:

@@ -12,14 +12,17 @@ from types import FunctionType, SimpleNamespace
 from typing import Any
 
 import numpy as np
-from numba.extending import is_jitted
 
 from survnet.runtime import deadline
-from survnet.runtime.compilation.numba_internals import as_passed, quicksort_order
 
 
 class NeedsMachineCode(Exception):
     """Plain Python gave up on a call, and left its arguments as they were."""
+
+
+def is_kernel(value: Any) -> bool:
+    """Whether it is a `Kernel`, or any other function that numba compiles."""
+    return "py_func" in getattr(value, "__dict__", ())
 
 
 def run_as_python(kernel: Any, arguments: tuple[Any, ...], give_up: Callable[[], bool]) -> Any:
@@ -28,7 +31,6 @@ def run_as_python(kernel: Any, arguments: tuple[Any, ...], give_up: Callable[[],
     After an error the call is left to machine code, which ignores some errors, such as a number
     that is too large for its array, and raises others with another type.
     """
-    arguments = tuple(map(as_passed, arguments))
     restorers = list(_restorers(arguments))
     _thread.give_up = give_up
     try:
@@ -86,10 +88,10 @@ def _plain_globals(module_name: str) -> dict[str, Any]:
     """A module's globals, with a stand-in for each that differs in machine code."""
     names: dict[str, Any] = {"range": _with_timeout_check(range)}
     for name, value in vars(sys.modules[module_name]).items():
-        if is_jitted(value) and value.__module__ == module_name:
+        if is_kernel(value) and value.__module__ == module_name:
             source = value.py_func
             names[name] = FunctionType(source.__code__, names, name, source.__defaults__)
-        elif is_jitted(value):
+        elif is_kernel(value):
             names[name] = _plain_copy(value)
         elif value is np:
             names[name] = _NUMPY
@@ -123,7 +125,11 @@ class _Random(threading.local):
 
 def _argsort(values: np.ndarray, kind: str = "quicksort") -> np.ndarray:
     """numpy's quicksort leaves ties in another order than numba's."""
-    return quicksort_order(values) if kind == "quicksort" else np.argsort(values, kind="stable")
+    if kind != "quicksort":
+        return np.argsort(values, kind="stable")
+    from survnet.runtime.compilation.numba_internals import quicksort_order
+
+    return quicksort_order(values)
 
 
 _NUMPY = SimpleNamespace(**vars(np) | {"random": _Random(), "argsort": _argsort})

@@ -10,7 +10,8 @@ from importlib import import_module
 from typing import Any
 
 from numba.core import event
-from numba.core.dispatcher import Dispatcher
+
+from survnet.runtime.compilation.kernel import Kernel
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ def loaded_code() -> LoadedCode:
     kernels = []
     for module in modules:
         for name, value in vars(sys.modules[module]).items():
-            if isinstance(value, Dispatcher) and value.__module__ == module:
+            if isinstance(value, Kernel) and value.__module__ == module:
                 kernels += [(module, name, signature) for signature in value.signatures]
     return LoadedCode(modules, kernels)
 
@@ -37,7 +38,7 @@ def preload(loaded: LoadedCode) -> None:
     for module, name, signature in loaded.kernels:
         kernel = getattr(sys.modules[module], name)
         if signature not in kernel.signatures:
-            kernel.compile(signature)
+            kernel.dispatcher.compile(signature)
 
 
 def flag_compiling(depth: Any) -> None:

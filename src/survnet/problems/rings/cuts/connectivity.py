@@ -50,7 +50,7 @@ def ring_cut_inequalities(
     """
     rows = np.zeros((min(len(sides), max_rows), len(ends)))
     count = 0
-    by_decreasing_x = np.argsort(-x)
+    by_decreasing_x = np.argsort(-x, kind="mergesort")
     cut = np.empty(len(ends), np.int64)  # δ(W), by decreasing x
     inner_end = np.empty(len(ends), np.int64)  # of each link in `cut`
     outer_end = np.empty(len(ends), np.int64)

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from survnet.graph.arrays import NO_NODE, Floats, Ints, components
 from survnet.problems.snd.bounds.primal_dual import Singles
@@ -67,6 +66,8 @@ def factorise_laplacian(n: int, ends: Ints, conductance: Floats, root: int) -> L
     matrix = incidence.T @ sparse.diags_array(conductance) @ incidence
     matrix += sparse.diags_array(conductance.max() * is_grounded)
     options = {"SymmetricMode": True}
+    from scipy.sparse.linalg import splu  # slow to import, and small networks never get here
+
     factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
     lower = sparse.tril(factors.L, -1, format="csc")
     return Laplacian(
