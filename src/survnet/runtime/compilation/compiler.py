@@ -2,13 +2,13 @@
 
 from typing import Any
 
+import numba
 from numba import types
 from numba.core import event
 from numba.extending import typeof_impl
 
-import survnet.runtime.compilation.compiled_deadline  # noqa: F401
 from survnet.runtime.clock import own_clock
-from survnet.runtime.compilation import cold_start
+from survnet.runtime.compilation import cold_start, compiled_deadline  # noqa: F401
 from survnet.runtime.compilation.cache import cached_dispatcher
 from survnet.runtime.compilation.kernel import Kernel
 from survnet.runtime.compilation.numba_internals import (
@@ -51,5 +51,6 @@ class _CacheMisses(event.Listener):
         pass
 
 
+numba.njit(lambda: None)  # the first dispatcher waits for numba's lock, and no kernel may
 event.register("numba:compiler_lock", _PausingTheClock())
 event.register("numba:compile", _CacheMisses())

@@ -53,4 +53,4 @@ class Kernel:
     @property
     def signatures(self) -> list[Any]:
         """The argument types for which there is machine code in memory."""
-        return [] if self._dispatcher is None else self._dispatcher.signatures
+        return getattr(self._dispatcher, "signatures", [])
