@@ -12,6 +12,7 @@ from survnet.cli.inputs import pop_network, pop_parameters
 from survnet.cli.options import PATH, PROBLEMS, network_options
 from survnet.core.registry import find_problem
 from survnet.errors import InvalidDesignError
+from survnet.runtime.garbage import no_garbage_collection
 
 STATED_TOLERANCE = 1e-6  # relative: people round the cost that they state
 VERSION_0_1_COST = (
@@ -31,7 +32,7 @@ def check(problem: str, file: str, solution: str, nodes: str | None, **options: 
     PACE or DIMACS format. The exit code is 0 for a valid design, 1 for an invalid one and 2 for bad
     input.
     """
-    with command_errors():
+    with command_errors(), no_garbage_collection():
         from survnet.core.checking import total, with_lost_prizes
         from survnet.core.formatting import input_decimals, lost_prizes_text, total_text
         from survnet.core.pipeline import judge

@@ -54,7 +54,7 @@ def inspect(
             output_extension(path, TABLES | PICTURES)
         graph = pop_network("inspect", file, nodes, options)
         with errors_naming(file):
-            if not graph.number_of_edges():
+            if not any(neighbours for _, neighbours in graph.adjacency()):
                 raise InputError("there are no links to inspect; give a file of links")
             inspection = failures.inspect(graph)
         if not inspection.marked:

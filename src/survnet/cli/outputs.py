@@ -11,6 +11,7 @@ from survnet.errors import InputError, error_context
 from survnet.io.export.design import SolvedInstance
 from survnet.io.text import output_extension
 from survnet.runtime.files import FilePath, write_atomically
+from survnet.runtime.garbage import no_garbage_collection
 
 # The writers are imported on demand, since the pictures load matplotlib.
 WRITERS = {
@@ -46,6 +47,7 @@ def require_format(path: FilePath, graph: nx.Graph) -> None:
         raise InputError(f"{path}: GeoJSON needs coordinates, and no node has any")
 
 
+@no_garbage_collection()
 def write_design(path: FilePath, solved: SolvedInstance) -> None:
     module, function = WRITERS[Path(path).suffix.lower()].rsplit(".", 1)
     save(path, getattr(import_module(f"survnet.{module}"), function)(solved))

@@ -5,17 +5,19 @@ from collections.abc import Iterable
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from survnet.core.definition import Link
 from survnet.errors import InvalidDesignError
+
+if TYPE_CHECKING:  # it loads scipy, which `survnet inspect` should not wait for
+    from survnet.core.definition import Link
 
 DIGITS_OF_ANY_SUM = 700  # doubles span about 650 decimal places
 
 
-def known_links(graph: nx.Graph, pairs: Iterable[Link], role: str = "link") -> list[Link]:
+def known_links(graph: nx.Graph, pairs: Iterable["Link"], role: str = "link") -> list["Link"]:
     links = [(u, v) for u, v in pairs]
     for u, v in links:
         if u == v:
@@ -25,7 +27,7 @@ def known_links(graph: nx.Graph, pairs: Iterable[Link], role: str = "link") -> l
     return links
 
 
-def distinct_links(graph: nx.Graph, pairs: Iterable[Link], role: str = "link") -> nx.Graph:
+def distinct_links(graph: nx.Graph, pairs: Iterable["Link"], role: str = "link") -> nx.Graph:
     """The graph that the pairs form, if they are links of `graph` and none repeats."""
     network: nx.Graph = nx.Graph()
     for u, v in known_links(graph, pairs, role):
@@ -66,7 +68,7 @@ def total(amounts: Iterable[Any]) -> float:
     """The exact sum of the amounts as written; an int if all are integers, and else a `Total`."""
     terms = list(amounts)
     # Decimals add up exactly too, and ten times as fast as fractions.
-    decimals = [Decimal(repr(term)) for term in terms if type(term) in (int, float)]
+    decimals = [Decimal(repr(term)) for term in terms if type(term) in (int, float) and term]
     fractions = [as_written(term) for term in terms if type(term) not in (int, float)]
     with localcontext(prec=DIGITS_OF_ANY_SUM):
         exact = sum(fractions, Fraction(sum(decimals)))

@@ -67,9 +67,11 @@ def labels(graph: nx.Graph, priority: list[Hashable]) -> dict[Hashable, str]:
 def links_without(links: Iterable[Any], taken: Iterable[Any]) -> list[Any]:
     """The multiset difference: each of `taken` removes one link between its ends."""
     to_remove = Counter(map(frozenset, taken))
+    if not to_remove:
+        return list(links)
     left = []
     for link in links:
-        if to_remove[pair := frozenset(link)]:
+        if to_remove.get(pair := frozenset(link)):
             to_remove[pair] -= 1
         else:
             left.append(link)

@@ -20,10 +20,12 @@ STRESS_TOLERANCE = 1e-4  # a step that lowers the stress by a smaller share is t
 
 def node_positions(graph: nx.Graph) -> dict[Hashable, Any]:
     """Each node's position in the picture."""
-    pos = {v: np.array(at, float) for v, at in positions(graph).items()}
+    known = positions(graph)
+    points = np.array(list(known.values()), float)
+    pos = dict(zip(known, points.tolist(), strict=True))
     if not pos:
         return _layout_by_links(graph)
-    centre = np.mean(list(pos.values()), axis=0)
+    centre = points.mean(axis=0)
     if len(pos) < len(graph):
         _put_near_neighbours(graph, pos, centre)
     stretch = 1.0

@@ -3,8 +3,9 @@
 import math
 import textwrap
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -16,12 +17,14 @@ from matplotlib.figure import Figure as Canvas
 
 from survnet.drawing.figures import COLOURS, Figure
 from survnet.drawing.layout import node_positions
+from survnet.graph.arrays import Floats, Ints
 
 PANEL_INCHES = 3.1
 LEGEND_INCHES = 5.0
 MAX_COLUMNS = 4
 MAX_LABELS = 150
 MAX_SHAPES = 5000  # links or nodes; beyond this they are rasterized, to keep an SVG small
+LINKS_PER_PATH = 100  # fewer paths are drawn faster, but a long one may overflow the rasterizer
 GAP = (math.nan, math.nan)
 BOW = 0.07  # how far the outermost of parallel ducts bends, as a share of its length
 
@@ -89,14 +92,13 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
     pos = panel.pos or node_positions(panel.graph)
     rasterized = max(len(pos), sum(len(layer.links) for layer in panel.layers)) > MAX_SHAPES
     thinning = 0.25 if rasterized else 1
-    for layer, segments in zip(panel.layers, _lines(panel, pos), strict=True):
-        # One path is drawn much faster than many, but may be too complex to turn into pixels.
-        paths = segments if rasterized else [_joined(segments)]
+    for layer, (points, starts) in zip(panel.layers, _lines(panel, pos), strict=True):
+        paths = np.split(points, starts[LINKS_PER_PATH::LINKS_PER_PATH] if rasterized else [])
         lines = LineCollection(paths, colors=layer.colour, linewidths=layer.width * thinning)
         lines.set(label=layer.name, zorder=1, rasterized=rasterized)
         axes.add_collection(lines)
     area = min(28, 1500 / len(pos))
-    x, y = np.transpose(list(pos.values()))
+    x, y = np.array(list(pos.values())).T
     axes.scatter(x, y, area / 3, color="0.3", linewidths=0, rasterized=rasterized)
     for marks in panel.marks:
         if marks.nodes:
@@ -115,26 +117,39 @@ def draw_panel(axes: Axes, panel: Panel) -> None:
     axes.set_axis_off()
 
 
-def _joined(lines: list[Any]) -> Any:
-    """The lines as one, with a gap after each."""
-    return np.array([point for line in lines for point in (*line, GAP)]).reshape(-1, 2)
+def _lines(panel: Panel, pos: Mapping[Hashable, Any]) -> Iterator[tuple[Floats, Ints]]:
+    """For each layer, its links' points with a gap after each link, and where each link starts."""
+    points = np.array(list(pos.values()), float)
+    number = {node: k for k, node in enumerate(pos)}
+    nodes = chain.from_iterable(link for layer in panel.layers for link in layer.links)
+    ends = np.fromiter(map(number.__getitem__, nodes), np.int64).reshape(-1, 2)
+    lines = np.concatenate([points[ends], np.broadcast_to(GAP, (len(ends), 1, 2))], axis=1)
+    bows = _bows(ends, points) if panel.ducts else {}
+    first = 0
+    for layer in panel.layers:
+        own = range(first, first + len(layer.links))
+        first = own.stop
+        if any(link in own for link in bows):
+            parts = [bows.get(link, lines[link]) for link in own]
+            yield np.concatenate(parts), np.cumsum([0, *map(len, parts[:-1])])
+        else:
+            yield lines[own.start : own.stop].reshape(-1, 2), 3 * np.arange(len(own))
 
 
-def _lines(panel: Panel, pos: Mapping[Hashable, Any]) -> list[list[Any]]:
-    """For each layer, the points of each link. Parallel ducts bow apart."""
-    links = (link for layer in panel.layers for link in layer.links)
-    ducts = Counter(map(frozenset, links if panel.ducts else ()))
-    drawn: Counter[frozenset[Hashable]] = Counter()
-
-    def line(u: Hashable, v: Hashable) -> Any:
-        pair = frozenset((u, v))
-        if ducts[pair] < 2:
-            return [pos[u], pos[v]]
+def _bows(ends: Ints, points: Floats) -> dict[int, Floats]:
+    """The points of each link that has parallel ducts, which bow apart, and a gap after them."""
+    pairs = ends.min(axis=1) * len(points) + ends.max(axis=1)
+    _, pair_of_link, ducts = np.unique(pairs, return_inverse=True, return_counts=True)
+    drawn: Counter[int] = Counter()
+    bows = {}
+    t = np.linspace(0, 1, 17)[:, None]
+    for link in np.flatnonzero(ducts[pair_of_link] > 1).tolist():
+        pair = pair_of_link[link]
         side = 2 * drawn[pair] / (ducts[pair] - 1) - 1  # from -1 to 1
         drawn[pair] += 1
-        start, end = np.array(sorted([tuple(pos[u]), tuple(pos[v])]))
+        start, end = np.array(sorted(points[ends[link]].tolist()))
         across = np.array([start[1] - end[1], end[0] - start[0]])
-        t = np.linspace(0, 1, 17)[:, None]
-        return start + t * (end - start) + 4 * t * (1 - t) * side * BOW * across
-
-    return [[line(u, v) for u, v in layer.links] for layer in panel.layers]
+        bows[link] = np.vstack(
+            [start + t * (end - start) + 4 * t * (1 - t) * side * BOW * across, GAP]
+        )
+    return bows

@@ -32,12 +32,14 @@ class DfsForest:
         position_of = {name: k for k, name in enumerate(names)}
         neighbours: list[list[tuple[int, int]]] = [[] for _ in names]
         for link, (u, v) in enumerate(links):
-            neighbours[position_of[u]].append((position_of[v], link))
-            neighbours[position_of[v]].append((position_of[u], link))
+            one, other = position_of[u], position_of[v]
+            neighbours[one].append((other, link))
+            neighbours[other].append((one, link))
 
         self.position: list[int] = []
         self.parent: list[int] = []
         self.parent_link: list[int] = []
+        self.low: list[int] = []
         number = [-1] * len(names)
         # Each entry is a node to visit, with the parent and the link that lead to it.
         stack = [(node, -1, -1) for node in reversed(range(len(names)))]
@@ -48,21 +50,26 @@ class DfsForest:
                 self.position.append(node)
                 self.parent.append(parent)
                 self.parent_link.append(link)
-                stack += [(w, v, by) for w, by in reversed(neighbours[node]) if number[w] < 0]
+                # Visited neighbours are ancestors. A parallel link to the parent is a back edge.
+                low = v
+                for w, by in reversed(neighbours[node]):
+                    if number[w] < 0:
+                        stack.append((w, v, by))
+                    elif by != link and number[w] < low:
+                        low = number[w]
+                self.low.append(low)
         self.roots = [v for v, parent in enumerate(self.parent) if parent < 0]
 
         self.size = [1] * len(names)
-        self.low = list(range(len(names)))
         self.earliest = self.position.copy()
+        size, lows, earliest = self.size, self.low, self.earliest
         for v in reversed(range(len(names))):
-            for node, link in neighbours[self.position[v]]:
-                # Compare links and not their ends: a parallel link to the parent is a back edge.
-                if link != self.parent_link[v] and number[node] < self.low[v]:
-                    self.low[v] = number[node]
             if (parent := self.parent[v]) >= 0:
-                self.size[parent] += self.size[v]
-                self.low[parent] = min(self.low[parent], self.low[v])
-                self.earliest[parent] = min(self.earliest[parent], self.earliest[v])
+                size[parent] += size[v]
+                if lows[v] < lows[parent]:
+                    lows[parent] = lows[v]
+                if earliest[v] < earliest[parent]:
+                    earliest[parent] = earliest[v]
 
     def subtree(self, v: int) -> Range:
         return v, v + self.size[v]

@@ -148,7 +148,7 @@ def _existing_links(graph: nx.Graph) -> list[Pair]:
     flags: Any = graph.edges(data="existing")
     for u, v, flag in flags:
         # The text "no" would count as true.
-        if flag is not None and not (np.isscalar(flag) and flag in (0, 1)):
+        if not (flag is None or type(flag) is bool or (np.isscalar(flag) and flag in (0, 1))):
             raise InputError(f"link {u!r} -- {v!r}: existing is {flag!r}, not true or false")
         if flag:
             links.append((u, v))

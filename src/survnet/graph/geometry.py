@@ -16,7 +16,7 @@ MAX_SITES = 3000  # all pairs of these are 4.5 million links
 
 def positions(graph: nx.Graph) -> dict[Hashable, Any]:
     """The first two coordinates of each node that has them."""
-    return {v: data["pos"][:2] for v, data in graph.nodes.items() if data.get("pos") is not None}
+    return {v: data["pos"][:2] for v, data in graph.nodes(data=True) if data.get("pos") is not None}
 
 
 def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) -> list[float]:

@@ -2,6 +2,7 @@
 
 import networkx as nx
 
+from survnet.core.input.attributes import link_records
 from survnet.errors import excerpt
 from survnet.io.options import ReadContext
 from survnet.io.state import ReadState
@@ -30,10 +31,10 @@ def _existing(state: ReadState, graph: nx.Graph) -> str:
         return "one candidate for every pair"
     if state.has_no_status:
         return "none marked as existing"
-    flags = [data["existing"] for _, _, data in graph.edges(data=True) if "existing" in data]
+    flags = [data["existing"] for data in link_records(graph) if "existing" in data]
     if not flags:
         return "none marked as existing"
-    return f"{sum(map(bool, flags)):,} of them existing" + _from(state, "existing", " (by {})")
+    return f"{sum(map(bool, flags)) // 2:,} of them existing" + _from(state, "existing", " (by {})")
 
 
 def _costs(state: ReadState, graph: nx.Graph, cost_per_km: float | None) -> str:

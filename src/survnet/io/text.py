@@ -88,6 +88,10 @@ def _text(data: bytes, encoding: str, errors: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def all_to_nfc(names: list[str]) -> list[str]:
+    return names if all(map(str.isascii, names)) else list(map(to_nfc, names))
+
+
 def to_nfc(name: T) -> T:
     """Normalise a name to Unicode NFC, so that both encodings of an accent compare equal."""
     return cast(T, unicodedata.normalize("NFC", name)) if isinstance(name, str) else name

@@ -44,11 +44,10 @@ class Layout:
         """The existing ducts that cost nothing, other than those among `links`."""
         if not self.ducts.existing_are_free:
             return []
-        taken = {(duct.pair, duct.key) for duct in self.links}
-        marked: Any = self.ducts.graph.edges(data="existing")
-        pairs = dict.fromkeys((u, v) for u, v, exists in marked if exists and u != v)
-        near = (duct for u, v in pairs for duct in self.ducts.between(u, v))
-        return [duct for duct in near if duct.exists and (duct.pair, duct.key) not in taken]
+        existing = self.ducts.existing()
+        if taken := {(duct.pair, duct.key) for duct in self.links if duct.exists}:
+            return [duct for duct in existing if (duct.pair, duct.key) not in taken]
+        return existing
 
 
 def layout_of(ducts: Ducts, design: Design) -> Layout:
@@ -61,8 +60,8 @@ def layout_of(ducts: Ducts, design: Design) -> Layout:
 
     def take(u: Hashable, v: Hashable, choices: list[Duct]) -> Duct:
         for duct in choices:
-            if (duct.pair, duct.key) not in taken:
-                taken.add((duct.pair, duct.key))
+            if (name := (duct.pair, duct.key)) not in taken:
+                taken.add(name)
                 return duct
         often = "twice" if len(choices) == 1 else f"more often than its {len(choices)} ducts"
         raise InvalidDesignError(f"link {u!r}-{v!r} is listed {often}")
@@ -73,8 +72,11 @@ def layout_of(ducts: Ducts, design: Design) -> Layout:
         listed = zip(known_links(ducts.graph, pairs), keys, strict=True)
         found = []
         for (u, v), key in sorted(listed, key=lambda entry: entry[1] is None):  # named ones first
-            choices = sorted(ducts.between(u, v, price), key=ducts.is_kept)
-            choices = [duct for duct in choices if key is None or duct.key == key]
+            choices = ducts.between(u, v, price)
+            if key is not None:
+                choices = [duct for duct in choices if duct.key == key]
+            if len(choices) > 1:
+                choices.sort(key=ducts.is_kept)
             if not choices:
                 raise InvalidDesignError(f"link {u!r}-{v!r} has no duct {key!r}")
             found.append(take(u, v, choices))

@@ -75,7 +75,7 @@ class Ducts:
 
         Ducts that fit in no ring come last.
         """
-        links: Any = self.graph[u][v]
+        links: Any = self.graph.get_edge_data(u, v)
         if not self.graph.is_multigraph():
             return [Duct(u, v, 0, self._priced(links))]
 
@@ -92,6 +92,15 @@ class Ducts:
             passed.add(u)
             yield from (self.between(u, v) for v in neighbours if v not in passed)
 
+    def existing(self) -> list[Duct]:
+        """The ducts that exist, in the order of `between`."""
+        links: Any = self.graph.edges(data=True)
+        marked = [(u, v, data) for u, v, data in links if data.get("existing") and u != v]
+        if not self.graph.is_multigraph():
+            return [Duct(u, v, 0, self._priced(data)) for u, v, data in marked]
+        pairs = dict.fromkeys((u, v) for u, v, _ in marked)
+        return [duct for u, v in pairs for duct in self.between(u, v) if duct.exists]
+
     def may_fit(self, duct: Duct) -> bool:
         return not duct.length > longest_within(self.longest_ring)
 
@@ -102,7 +111,9 @@ class Ducts:
         """A new graph with the same nodes in the same order, and no links."""
         sites = kind()
         sites.graph.update(self.graph.graph)
-        sites.add_nodes_from(self.graph.nodes(data=True))
+        sites.add_nodes_from(self.graph)  # with attributes, networkx raises an error for each node
+        for (_, copy), (_, data) in zip(sites.nodes(True), self.graph.nodes(True), strict=True):
+            copy.update(data)
         return sites
 
     def _priced(self, data: dict[str, Any]) -> dict[str, Any]:
@@ -123,16 +134,20 @@ def cheapest_ducts(ducts: Ducts, **_: Any) -> nx.Graph:
 def add_ducts(graph: nx.Graph, ducts: Iterable[Duct]) -> list[Link]:
     """Add the ducts to a simple graph, with a `Midpoint` for a parallel one. Returns the links."""
     links: list[Link] = []
-    for u, v, key, data in ducts:
-        if graph.has_edge(u, v):
-            middle = Midpoint(u, v, key)
-            graph.add_edges_from(
-                [(u, middle, {"cost": data.get("cost")}), (middle, v, {"cost": 0})]
-            )
-            links += [(u, middle), (middle, v)]
-        else:
-            graph.add_edges_from([(u, v, data)])
-            links.append((u, v))
+
+    def edges() -> Iterator[tuple[Hashable, Hashable, dict[str, Any]]]:
+        """The graph takes each before the next is made."""
+        for u, v, key, data in ducts:
+            if graph.has_edge(u, v):
+                middle = Midpoint(u, v, key)
+                yield u, middle, {"cost": data.get("cost")}
+                yield middle, v, {"cost": 0}
+                links.extend([(u, middle), (middle, v)])
+            else:
+                yield u, v, data
+                links.append((u, v))
+
+    graph.add_edges_from(edges())
     return links
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -69,6 +70,11 @@ class TransformedInput:
 
     def validate(self) -> None:
         """Raises `InputError` as `read` does, but not for what only a solver cannot handle."""
+        if self._keeps and not self.graph.is_multigraph():
+            self._require_valid_ducts()
+            with suppress(InputError):  # what is valid at full prices needs no copy with free links
+                self.problem.read(self.graph, **self._own_parameters)
+                return
         self._read(cheapest_ducts)
 
     def map_back(self, design: Design) -> Design:

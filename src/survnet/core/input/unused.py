@@ -41,6 +41,7 @@ def warn_of_unused(
     Args:
         on_links: The names of all attributes of links.
     """
+    sites = [data for _, data in graph.nodes(data=True)]
     for name, reason in (OF_LINKS | OF_SITES).items():
         if name == "access_cost" and parameters.get("alpha") is not None:
             reason = "alpha sets both prices of a link from its cost"
@@ -48,7 +49,7 @@ def warn_of_unused(
             continue
         if name in OF_LINKS and name not in on_links:
             continue
-        records = link_records(graph) if name in OF_LINKS else graph.nodes.values()
+        records = link_records(graph) if name in OF_LINKS else sites
         if not _any_filled(name, records):
             continue
         if name == "length" and "cost_per_km" in on_links:
@@ -56,7 +57,7 @@ def warn_of_unused(
         if name == "length" and "cost" in problem.attributes and _costs_are_lengths(graph):
             continue
         if name == "prize" and "requirement" in problem.attributes:
-            has_requirements = _any_filled("requirement", graph.nodes.values())
+            has_requirements = _any_filled("requirement", sites)
             reason += ONE_PATH_FOR_A_PRIZE if has_requirements else ""
         owners = "links" if name in OF_LINKS else "sites"
         logger.warning("%s ignores the %s' %r: %s.", problem.name, owners, name, reason)
@@ -66,12 +67,14 @@ def warn_of_unused(
 
 
 def _any_filled(name: str, records: Iterable[Mapping[str, Any]]) -> bool:
-    return any(_is_filled(name, data.get(name)) for data in records)
+    return any(_is_filled(name, data[name]) for data in records if name in data)
 
 
 def _is_filled(name: str, value: Any) -> bool:
     if value is None:
         return False
+    if type(value) is bool:  # spares the slow test below
+        return value or name not in ZERO_IS_BLANK
     is_zero = isinstance(value, Real | np.bool_) and value == 0
     return not (is_zero and name in ZERO_IS_BLANK)
 

@@ -5,14 +5,16 @@ import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import networkx as nx
 
 from survnet.core.checking import star_link_cost
-from survnet.core.definition import Link
 from survnet.core.formatting import amount_text
-from survnet.core.result import Result
+
+if TYPE_CHECKING:  # these load scipy, which `survnet inspect` should not wait for
+    from survnet.core.definition import Link
+    from survnet.core.result import Result
 
 UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 NODE_ROLES = {"hubs": "hub", "branch_vertices": "branch vertex", "exposed": "exposed"}
@@ -36,7 +38,7 @@ class SolvedInstance:
     """A graph, its result, and the parameters that it was solved with."""
 
     graph: nx.Graph
-    result: Result
+    result: "Result"
     parameters: dict[str, Any]
 
     @cached_property
@@ -94,7 +96,7 @@ class SolvedInstance:
             return amount_text(cost, self.result.decimals)
         return "–"
 
-    def _design_links(self, pairs: list[Link], keys_name: str, role: str) -> list[DesignLink]:
+    def _design_links(self, pairs: list["Link"], keys_name: str, role: str) -> list[DesignLink]:
         keys = self.result.details.get(keys_name, [None] * len(pairs))
         return [
             DesignLink(u, v, role, self._cost(u, v, key, role), self._duct(u, v, key))
@@ -102,10 +104,10 @@ class SolvedInstance:
         ]
 
     def _duct(self, u: Hashable, v: Hashable, key: Hashable) -> Hashable:
-        return key if self.graph.number_of_edges(u, v) > 1 else None
+        return key if key is not None and self.graph.number_of_edges(u, v) > 1 else None
 
     def _cost(self, u: Hashable, v: Hashable, key: Hashable, role: str) -> float | None:
-        links: Any = self.graph[u][v]
+        links: Any = self.graph.get_edge_data(u, v)
         data: dict[str, Any] = links[key] if self.graph.is_multigraph() else links
         if data.get("cost") is None and "weight" in data:
             data = data | {"cost": data["weight"]}
@@ -117,7 +119,8 @@ class SolvedInstance:
 
 def printable(name: object) -> str:
     """A name with its control characters escaped, which are unsafe in XML and on a terminal."""
-    return UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], str(name))
+    text = str(name)
+    return text if text.isprintable() else UNPRINTABLE.sub(lambda hit: ascii(hit[0])[1:-1], text)
 
 
 def without_none(**values: Any) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterator, Sequence
 from survnet.graph.failures import Failure, Inspection
 from survnet.io.export.delimited import csv_text, name_cell
 from survnet.io.export.design import printable
-from survnet.io.export.workbook import as_workbook
 
 HEADINGS = ("kind", "site", "source", "target", "cut_off_count", "cut_off")
 # Excel holds 32,767 UTF-16 units in a cell, and a character takes up to two.
@@ -22,6 +21,8 @@ def as_csv(inspection: Inspection) -> str:
 
 
 def as_xlsx(inspection: Inspection) -> bytes:
+    from survnet.io.export.workbook import as_workbook  # loads scipy
+
     summary = [("outcome", inspection.summary())]
     if note := shortening_note(inspection):
         summary.append(("note", note))

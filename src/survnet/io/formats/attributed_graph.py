@@ -81,8 +81,7 @@ def attributed_graph(
         listed += undirected(arcs, context.undirected or is_street_network or crs is not None)
     check_shared_ducts(listed, origins, context)
     builder = GraphBuilder(graph)
-    for link in listed:
-        builder.add(*link)
+    builder.add_all(listed)
     return builder.finish()
 
 

@@ -28,8 +28,7 @@ def parse_delimited(data: bytes, context: ReadContext, may_be_empty: bool = Fals
     text = decode(data, context.encoding)
     top_lines = list(islice(filter(_is_filled, text[:PREFIX_SIZE].split("\n")), MAX_TITLE_ROWS))
     delimiter = max(DEFAULT_DECIMALS, key=lambda each: _delimiter_score(top_lines, each, context))
-    filled = (row for row in _rows(text, delimiter) if any(row[1]))
-    rows = list(islice(filled, MAX_LINKS + MAX_TITLE_ROWS + 1))
+    rows = list(islice(_filled_rows(text, delimiter), MAX_LINKS + MAX_TITLE_ROWS + 1))
     require_size(len(rows) - MAX_TITLE_ROWS, MAX_LINKS, "rows")
     if matrix := find_matrix(rows, None, DEFAULT_DECIMALS[delimiter]):
         return matrix.links(context)
@@ -60,7 +59,7 @@ def _quote(text: str, delimiter: str) -> str:
     )
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
+def _filled_rows(text: str, delimiter: str) -> Iterator[Row]:
     # Strict parsing refuses the spaces that people put after a closing quote.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # a LINESTRING is one long value
@@ -76,12 +75,13 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     width = 0
     try:
         for cells in reader:
-            if reader.line_num == last_line and len(cells) < width and "".join(cells).strip():
+            if len(cells) < width and reader.line_num == last_line and "".join(cells).strip():
                 raise InputError(
                     f"line {line}: the last row has {len(cells)} of {width} values and no line "
                     "end; the file seems truncated"
                 )
-            yield line, [cell.strip() for cell in cells]
+            if any(values := [*map(str.strip, cells)]):
+                yield line, values
             line = reader.line_num + 1
             width = len(cells) or width
     except csv.Error as error:

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import networkx as nx
@@ -27,17 +27,29 @@ class GraphBuilder:
         self._loops: list[str] = []
 
     def add(self, u: Hashable, v: Hashable, data: dict[str, Any], location: str) -> None:
-        count = data.pop(DUCT_COUNT, 1)
-        self._count += count
-        require_size(self._count, MAX_LINKS, "links")
-        if u == v:
-            self._loops.append(location)
-            return
-        for _ in range(count):
-            if self.graph.has_edge(u, v):
-                self._parallel.append((u, v, data))
-            else:
-                self.graph.add_edges_from([(u, v, data)])
+        self.add_all([(u, v, dict(data), location)])
+
+    def add_all(self, links: Iterable[tuple[Hashable, Hashable, dict[str, Any], str]]) -> None:
+        """The graph takes over each link's `data`, which no other link may share."""
+        graph: Any = self.graph
+        adjacency = graph._adj  # `add_edges_from` copies each `data`, and takes twice as long
+        for u, v, data, location in links:
+            count = data.pop(DUCT_COUNT, 1)
+            self._count += count
+            if self._count > MAX_LINKS:
+                require_size(self._count, MAX_LINKS, "links")
+            if u == v:
+                self._loops.append(location)
+            elif count:
+                if u not in adjacency:
+                    graph.add_node(u)
+                if v not in adjacency:
+                    graph.add_node(v)
+                if v not in (neighbours := adjacency[u]):
+                    neighbours[v] = adjacency[v][u] = data
+                    count -= 1
+                if count:
+                    self._parallel += [(u, v, data)] * count
 
     def finish(self) -> nx.Graph:
         if loops := self._loops:

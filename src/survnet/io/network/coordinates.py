@@ -106,7 +106,7 @@ def is_placeholder(others: Sequence[Any], geographic: bool) -> bool:
 def ratio_to_distance(graph: nx.Graph, attribute: str, geographic: bool | None = None) -> float:
     """The median ratio of the links' attribute to their ends' distance; NaN if none has both."""
     points = positions(graph)
-    links: Any = graph.edges(data=attribute)
+    links: Any = graph.edges(data=attribute) if points else ()
     measurable = (
         (*points[u], *points[v], value)
         for u, v, value in links

@@ -46,7 +46,7 @@ def add_default_costs(graph: nx.Graph, context: ReadContext) -> None:
     If no link has a rate or a cost, each link costs its length. The distance between a link's ends
     is used where it has no length.
     """
-    links: list[Link] = list(graph.edges(data=True))
+    links: list[Link] = list(iter(graph.edges(data=True)))  # a view would count its links first
     without_cost = [link for link in links if "cost" not in link[2]]
     with_rate = [link for link in without_cost if context.cost_per_km or "cost_per_km" in link[2]]
     state = context.state
@@ -145,7 +145,8 @@ def _check_stated_costs(
             f"every cost in {column} is 0, as if it was never filled in; give --column cost= to "
             "price by length, or --column cost=HEADING to keep it",
         )
-    if any(not _agrees_with_rate(data, state.km_per_length or 1) for _, _, data in links):
+    with_rate = (data for _, _, data in links if "cost_per_km" in data)
+    if not all(_agrees_with_rate(data, state.km_per_length or 1) for data in with_rate):
         state.add_ambiguity(
             "stated costs",
             f"links have both a cost from {column} and a cost per km, which differ; choose with "

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from survnet.errors import InputError, excerpt
-from survnet.io.numbers import parse_number
+from survnet.io.numbers import parse_amount, parse_number
 from survnet.io.tables.columns import END_AXES, MappedTable
 from survnet.io.tables.headings import km_per_unit
 from survnet.io.xlsx.special_cells import require_usable
@@ -21,6 +21,7 @@ CURRENCY = "$€£¥"
 SIGNS = {"EUR": "€", "USD": "$", "GBP": "£", "CHF": "CHF"}
 CURRENCY_CODE = re.compile(r"^(EUR|USD|GBP|CHF) ?| ?(EUR|USD|GBP|CHF)$")
 PLAIN = re.compile(r"-?[0-9]+\.[0-9]+")  # most cells, which need no further look
+SHORT_NUMBERS = re.compile(r"(?:(?:[0-9]{1,15}+(?:\.[0-9]++)?+)?+\n)*+")  # each up to MAX_NUMBER
 ANGLE_SIGN = re.compile(r"[°º:]|^[NSEW]\s*[0-9]|[NSEW]$", re.IGNORECASE)
 _PART = r"([0-9]+(?:\.[0-9]+)?)"
 _MARK = r"""[°º:'’′"”″\s]"""
@@ -36,14 +37,21 @@ def is_blank(cell: str) -> bool:
 
 
 def read_column(mapped: MappedTable, field: str, parse: Callable[[Any, str], Any]) -> list[Any]:
+    """Parse each cell. In a column of plain text, equal cells are parsed once."""
+    cells = mapped.columns[field]
+    is_text = set(map(type, cells)) == {str}
+    distinct = list(dict.fromkeys(cells)) if is_text else cells
     values: list[Any] = []
     try:
-        for cell in mapped.columns[field]:
+        for cell in distinct:
             require_usable(cell, field)
             values.append(parse(cell, field))
     except InputError as error:
-        raise InputError(f"{mapped.location(len(values))}: {error}") from None
-    return values
+        row = cells.index(cell) if is_text else len(values)
+        raise InputError(f"{mapped.location(row)}: {error}") from None
+    if len(distinct) == len(cells):
+        return values
+    return list(map(dict(zip(distinct, values, strict=True)).__getitem__, cells))
 
 
 def read_numbers(
@@ -54,6 +62,8 @@ def read_numbers(
     is_typed = mapped.table.from_attributes and not mapped.table.is_layer
     given = mapped.decimal or ("point" if is_typed else None)
     mark = MARKS.get(given or "") or _infer_mark(mapped.columns[field])
+    if parse in (parse_number, parse_amount) and _are_short_numbers(mapped.columns[field], mark):
+        return [float(c) if "." in c else int(c) if c else None for c in mapped.columns[field]]
     mark_of_table = cache(lambda: _infer_mark(everything))
     in_km = field == "length" and km_per_unit(mapped.heading(field)) in (None, 1)
     may_be_grouped = cache(lambda: _may_be_grouped(mapped.columns[field]))
@@ -92,9 +102,20 @@ def read_numbers(
 def read_degrees(mapped: MappedTable, field: str) -> list[float | None]:
     """Decimal degrees, or degrees, minutes and seconds with a hemisphere, as in 58°12'30"N."""
     cells = mapped.columns[field]
-    if not any(isinstance(cell, str) and ANGLE_SIGN.search(cell) for cell in set(cells)):
+    if _are_short_numbers(cells, ".") or not any(
+        isinstance(cell, str) and ANGLE_SIGN.search(cell) for cell in set(cells)
+    ):
         return read_numbers(mapped, field)
     return read_column(mapped, field, _angle)
+
+
+def _are_short_numbers(cells: list[Any], mark: str | None) -> bool:
+    """Whether each cell is empty, or an unsigned number that Python's own parsers read rightly."""
+    if set(map(type, cells)) != {str}:
+        return False
+    text = "\n".join(cells) + "\n"
+    is_unambiguous = text.count("\n") == len(cells) and (mark == "." or "." not in text)
+    return is_unambiguous and bool(SHORT_NUMBERS.fullmatch(text))
 
 
 def _angle(cell: Any, name: str) -> float | None:

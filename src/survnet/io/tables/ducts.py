@@ -6,7 +6,10 @@ for one, a single trench would seem to protect itself.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
+
+import numpy as np
 
 from survnet.errors import excerpt
 from survnet.io.network.directions import ListedLink, is_mirrored, without_reverses
@@ -26,8 +29,10 @@ def separate_ducts(
     listed: list[ListedLink], origins: Sequence[Origin], context: ReadContext
 ) -> list[ListedLink]:
     """Merge reverse directions, and record an ambiguity for any other row that may be a repeat."""
-    origin_of = {id(link): origin for link, origin in zip(listed, origins, strict=True)}
-    has_repeats = len({frozenset(link[:2]) for link in listed}) < len(listed)
+    has_repeats = _has_repeats(listed)
+    if not (has_repeats or any("duct" in mapped.roles for mapped, _ in origins)):
+        return listed
+    origin_of = dict(zip(map(id, listed), origins, strict=True))
     if has_repeats and context.repeated_rows == "once":
         listed = list({_values(link): link for link in without_reverses(listed)}.values())
     elif has_repeats and context.repeated_rows is None:
@@ -37,6 +42,17 @@ def separate_ducts(
         _check_repeated_rows(listed, origin_of, context)
     check_shared_ducts(listed, origin_of, context)
     return listed
+
+
+def _has_repeats(listed: list[ListedLink]) -> bool:
+    """Whether a pair of sites is listed twice, in either direction."""
+    # Distinct sums of hashes rule that out, and take a fraction of the time of a set of pairs.
+    sources, targets = (
+        np.fromiter(map(hash, map(itemgetter(k), listed)), np.int64) for k in (0, 1)
+    )
+    if np.diff(np.sort(sources + targets)).all():
+        return False
+    return len({frozenset(link[:2]) for link in listed}) < len(listed)
 
 
 def _check_repeated_rows(

@@ -1,7 +1,8 @@
 """Adding the rows of tables of links to a graph."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
+from itertools import repeat
 from typing import Any
 
 import networkx as nx
@@ -11,16 +12,15 @@ from survnet.graph.geometry import positions
 from survnet.io.network.builder import DUCT_COUNT, GraphBuilder
 from survnet.io.network.directions import ListedLink
 from survnet.io.options import ReadContext
-from survnet.io.tables.cells import read_column
 from survnet.io.tables.columns import MappedTable, map_columns
 from survnet.io.tables.ducts import Origin, separate_ducts
 from survnet.io.tables.headings import words
-from survnet.io.tables.sites import Sites, parse_name, refuse_similar_names
+from survnet.io.tables.sites import Sites, read_names, refuse_similar_names
 from survnet.io.tables.status import status_of_title
 from survnet.io.tables.table import Table
 from survnet.io.tables.unexplained import check_defaults
 from survnet.io.tables.values import length_unit, link_values, read_end_coordinates
-from survnet.io.text import to_nfc
+from survnet.io.text import all_to_nfc
 
 
 def read_links(sites: Sites, tables: list[Table], context: ReadContext) -> nx.Graph:
@@ -33,16 +33,16 @@ def read_links(sites: Sites, tables: list[Table], context: ReadContext) -> nx.Gr
     origins: list[Origin] = []
     for mapped, rows in zip(mapped_tables, values, strict=True):
         if mapped.table.ends is None:
-            links = _drawn_links(mapped, rows, sites, context)
+            drawn = _drawn_links(mapped, rows, sites, context)
+            listed += [link for _, link in drawn]
+            origins += [(mapped, row) for row, _ in drawn]
         else:
-            links = _named_links(mapped, rows, sites, spellings, context)
-        listed += [link for _, link in links]
-        origins += [(mapped, row) for row, _ in links]
+            listed += _named_links(mapped, rows, sites, spellings, context)
+            origins += zip(repeat(mapped), rows)
     if context.needs_costs:
         _require_costs(graph, listed, origins, context)
     builder = GraphBuilder(graph)
-    for link in separate_ducts(listed, origins, context):
-        builder.add(*link)
+    builder.add_all(separate_ducts(listed, origins, context))
     if not sites.locations:
         refuse_similar_names(graph)
     return builder.finish()
@@ -70,7 +70,7 @@ def _values(
                 "access links; leave the option out, or give --column access_cost=",
             )
         km = (units.get(k) or 1) if are_mixed else None
-        for data in rows:
+        for data in rows if km or exists is not None else ():
             if exists is not None:
                 data.setdefault("existing", exists)
             if km and "length" in data:
@@ -87,31 +87,33 @@ def _named_links(
     sites: Sites,
     spellings: dict[str, Hashable],
     context: ReadContext,
-) -> list[tuple[int, ListedLink]]:
-    """The links of a table whose columns name their ends. Their lines are not split at sites."""
+) -> Iterable[ListedLink]:
+    """The link of each row, where columns name the ends. Lines are not split at sites."""
     graph = sites.graph
-    names = [read_column(mapped, end, parse_name) for end in ("source", "target")]
+    names = [read_names(mapped, end) for end in ("source", "target")]
     if sites.locations:
         sources, targets = sites.find(mapped, names, "among the sites", rows)
     else:
-        sources, targets = ([spellings.setdefault(to_nfc(n), n) for n in each] for each in names)
-    ends = {row: (sources[row], targets[row]) for row in rows}
-    read_end_coordinates(graph, mapped, ends, context)
+        sources, targets = ([*map(spellings.setdefault, all_to_nfc(each), each)] for each in names)
+    read_end_coordinates(
+        graph, mapped, ((row, sources[row], targets[row]) for row in rows), context
+    )
     lines = mapped.columns.get("geometry", ())
-    drawn = [row for row in rows if lines and lines[row] != ""]
+    drawn = [row for row in rows if lines[row] != ""] if lines else []
     has_positions = 0 < len(graph) == len(positions(graph))
     needs_lines = not (has_positions and "length" in mapped.roles)
     if drawn and (needs_lines or mapped.table.in_degrees):
         from survnet.io.tables.line_geometry import LineGeometry  # loads shapely
 
         geometry = LineGeometry(mapped, drawn, graph, context)
-        geometry.locate_named_ends({row: ends[row] for row in drawn})
+        geometry.locate_named_ends({row: (sources[row], targets[row]) for row in drawn})
         if _needs_lengths(mapped, context):
             lengths = geometry.lengths()
             for row in drawn:
                 rows[row]["length"] = lengths[row]
         geometry.check_length_unit(rows)
-    return [(row, ListedLink(*ends[row], data, mapped.location(row))) for row, data in rows.items()]
+    at = mapped.table.locations(mapped.lines)
+    return (ListedLink(sources[row], targets[row], data, at[row]) for row, data in rows.items())
 
 
 def _drawn_links(

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -17,7 +18,8 @@ from survnet.io.tables.requirements import check_requirements, read_root
 from survnet.io.tables.table import Table
 from survnet.io.tables.unexplained import check_defaults
 from survnet.io.tables.values import site_values
-from survnet.io.text import to_nfc
+from survnet.io.text import all_to_nfc, to_nfc
+from survnet.io.xlsx.special_cells import ERROR_VALUES
 
 
 class Sites:
@@ -61,7 +63,7 @@ class Sites:
         self.graph.add_nodes_from(
             zip(nodes, site_values(self.graph, mapped, self.context), strict=True)
         )
-        self.locations |= {node: mapped.location(row) for row, node in enumerate(nodes)}
+        self.locations |= zip(nodes, table.locations(mapped.lines), strict=True)
         for cells in columns:
             self._add_key(cells, nodes)
         read_root(self.graph, mapped, nodes, self.context)
@@ -96,20 +98,21 @@ class Sites:
 
         Only the names in `rows` must be those of sites.
         """
-        _, key = self._best_key(name for names in columns for name in names)
-        for row in rows:
+        key = self._keys[0] if len(self._keys) == 1 else self._best_key(chain(*columns))[1]
+        nodes: list[list[Hashable]] = [list(map(key.get, all_to_nfc(names))) for names in columns]
+        for row in rows if any(None in each for each in nodes) else ():
             for name in (names[row] for names in columns):
                 if to_nfc(name) not in key:
                     raise InputError(f"{mapped.location(row)}: {_unknown(name, key, where)}")
-        return [[key.get(to_nfc(name)) for name in names] for names in columns]
+        return nodes
 
     def _add_key(self, cells: list[Any], nodes: list[Hashable]) -> None:
-        key = {to_nfc(str(cell)): node for cell, node in zip(cells, nodes, strict=True)}
+        key = dict(zip(all_to_nfc(list(map(str, cells))), nodes, strict=True))
         if len(key) == len(nodes) and key not in self._keys:
             self._keys.append(key)
 
     def _best_key(self, cells: Iterable[Any]) -> tuple[int, dict[str, Hashable]]:
-        names = {to_nfc(str(cell)) for cell in cells}
+        names = set(all_to_nfc(list(map(str, cells))))
         return max(((len(names & key.keys()), key) for key in self._keys), key=lambda fit: fit[0])
 
 
@@ -141,10 +144,17 @@ def _site_names(mapped: MappedTable) -> list[str]:
             k if not name else name if uses[name] == 1 else f"{name} ({k})"
             for name, k in zip(names, numbers, strict=True)
         ]
-    return read_column(mapped, (keys or roles)[0], parse_name)
+    return read_names(mapped, (keys or roles)[0])
 
 
-def parse_name(cell: Any, field: str) -> str:
+def read_names(mapped: MappedTable, field: str) -> list[str]:
+    cells = mapped.columns[field]
+    if set(map(type, cells)) == {str} and (ERROR_VALUES | {""}).isdisjoint(cells):
+        return cells.copy()
+    return read_column(mapped, field, _parse_name)
+
+
+def _parse_name(cell: Any, field: str) -> str:
     if cell == "":
         raise InputError(f"{field} is missing")
     return str(cell)
@@ -156,5 +166,7 @@ def _unknown(name: str, known: Iterable[str], where: str) -> str:
 
 
 def _folded(name: str) -> str:
-    text = re.sub(r"[\xad\u200b-\u200f\u2060\ufeff]|(?<=\d)\.0$", "", name)
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().strip(".").split())
+    if ".0" in name or not name.isascii():
+        name = re.sub(r"[\xad\u200b-\u200f\u2060\ufeff]|(?<=\d)\.0$", "", name)
+        name = unicodedata.normalize("NFKC", name)
+    return " ".join(name.casefold().strip(".").split())

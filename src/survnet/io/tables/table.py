@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, zip_longest
 from typing import Any, Literal
@@ -66,8 +66,12 @@ class Table:
         return self._columns[k]
 
     def locate(self, line: int) -> str:
-        is_sheet = self.name is not None and not self.is_layer
-        return f"sheet {self.name!r}, row {line}" if is_sheet else self.where.format(line)
+        return self.locations([line])[0]
+
+    def locations(self, lines: Iterable[int]) -> list[str]:
+        if self.name is not None and not self.is_layer:
+            return [f"sheet {self.name!r}, row {line}" for line in lines]
+        return list(map(self.where.format, lines))
 
 
 def table_of_records(
@@ -116,7 +120,7 @@ def find_table(
     rows: Iterable[Row], name: str | None, chosen: Mapping[str, str], usual: str | None = None
 ) -> Table | None:
     """Find the table, or None if no header is near the top. `chosen` are the user's headings."""
-    filled = (row for row in rows if any(cell != "" for cell in row[1]))
+    filled = (row for row in rows if row[1].count("") < len(row[1]))
     top = list(islice(filled, MAX_TITLE_ROWS))
     start = _header_row(top, chosen)
     if start is None:
@@ -137,15 +141,8 @@ def find_table(
     table.notes = [str(cell) for _, cells in top[:start] for cell in cells if cell != ""]
     if len(header) > MAX_COLUMNS:
         raise InputError(f"{table.locate(line)}: more than the limit of {MAX_COLUMNS:,} columns")
-    for line, cells in chain(body, filled):
-        if name is None and any(cell != "" for cell in cells[len(header) :]):
-            raise InputError(
-                f"line {line}: there are {len(cells)} values under {len(header)} headings; put "
-                "quotes round a value that holds the separator"
-            )
-        if cells != top[start][1] and not (ends and _is_total(cells, ends)):
-            table.rows.append((line, cells))
-            require_size(len(table.rows), MAX_LINKS, "rows")
+    table.rows = list(islice(_body_rows(table, chain(body, filled), top[start][1]), MAX_LINKS + 1))
+    require_size(len(table.rows), MAX_LINKS, "rows")
     _drop_footer(table)
     return table
 
@@ -163,6 +160,20 @@ def points_and_lines(table: Table) -> list[Table]:
         return [table]
     sites = replace(table, kind="sites", rows=points, _columns={})
     return [sites, replace(table, rows=lines, _columns={})]
+
+
+def _body_rows(table: Table, rows: Iterable[Row], header: Sequence[Any]) -> Iterator[Row]:
+    """The rows that are neither totals nor repeats of the header."""
+    width, ends = len(table.header), table.ends
+    for row in rows:
+        line, cells = row
+        if len(cells) > width and table.name is None and any(cell != "" for cell in cells[width:]):
+            raise InputError(
+                f"line {line}: there are {len(cells)} values under {width} headings; put "
+                "quotes round a value that holds the separator"
+            )
+        if cells != header and not (ends and _is_total(cells, ends)):
+            yield row
 
 
 def _header_row(top: list[Row], chosen: Mapping[str, str]) -> int | None:
@@ -229,9 +240,11 @@ def _pair(cells: Sequence[Any], ends: Ends) -> tuple[Any, ...]:
 
 def _is_total(cells: Sequence[Any], ends: Ends) -> bool:
     """Whether a row is a total. A site may be called Total, but then its row has two ends."""
-    source, target = _pair(cells, ends)
-    if source not in ("", target) and target != "":
-        return False
+    try:
+        if "" != cells[ends.source] != cells[ends.target] != "":
+            return False
+    except IndexError:
+        pass  # a short row lacks an end
     return any(TOTAL.fullmatch(words(cell)) for cell in cells if isinstance(cell, str))
 
 

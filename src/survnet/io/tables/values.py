@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cache
 from typing import Any
 
@@ -96,7 +96,7 @@ def length_unit(mapped: MappedTable, context: ReadContext) -> float | None:
 def read_end_coordinates(
     graph: nx.Graph,
     mapped: MappedTable,
-    ends: dict[int, tuple[Hashable, Hashable]],
+    ends: Iterable[tuple[int, Hashable, Hashable]],
     context: ReadContext,
 ) -> None:
     """Take the sites' positions from a table of links that has the coordinates of their ends."""
@@ -107,7 +107,7 @@ def read_end_coordinates(
     both = list(zip(x, y, strict=True)), list(zip(*others, strict=True))
     source, target = (_checked(mapped, points, geographic, context) for points in both)
     first: dict[Hashable, tuple[Point, int]] = {}
-    for row, (u, v) in ends.items():
+    for row, u, v in ends:
         graph.add_nodes_from((u, v))
         if (one := source[row]) is None or (other := target[row]) is None:
             continue
@@ -127,10 +127,12 @@ def _km(mapped: MappedTable, role: str) -> float | None:
 
 
 def _by_row(values: dict[str, list[Any]], count: int) -> list[dict[str, Any]]:
-    return [
-        {role: each[row] for role, each in values.items() if each[row] is not None}
-        for row in range(count)
-    ]
+    rows: list[dict[str, Any]] = [{} for _ in range(count)]
+    for role, column in values.items():
+        for data, value in zip(rows, column, strict=True):
+            if value is not None:
+                data[role] = value
+    return rows
 
 
 def _requirement(text: str, name: str) -> int:

@@ -50,7 +50,7 @@ def _added_links(graph: nx.Graph, design: Design) -> tuple[nx.Graph, float]:
         if _exists(graph, u, v):
             raise InvalidDesignError(f"link {u!r}-{v!r} exists already")
     network.add_nodes_from(graph)
-    return network, total(graph[u][v]["cost"] for u, v in network.edges)
+    return network, total(graph.get_edge_data(u, v)["cost"] for u, v in design.edges)
 
 
 def _existing_links(graph: nx.Graph) -> list[Link]:

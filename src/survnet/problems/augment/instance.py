@@ -95,9 +95,8 @@ def with_candidates(graph: nx.Graph) -> nx.Graph:
     """If no link says whether it exists, all do. If all do, all other pairs are candidates."""
     if not isinstance(graph, nx.Graph):
         return graph  # `read` says what is wrong with it
-    flags = [data.get("existing") for _, _, data in graph.edges(data=True)]
     if any("existing" in data for _, _, data in graph.edges(data=True)):
-        if not all(flag in (True, 1) for flag in flags):
+        if not all(data.get("existing") in (True, 1) for _, _, data in graph.edges(data=True)):
             return graph
         if not positions(graph):
             logger.warning(

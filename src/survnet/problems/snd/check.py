@@ -32,7 +32,7 @@ def check_network(
     elif not rooted:
         needs[root] = 2
     network.add_node(root)
-    amounts = [graph.get_edge_data(u, v)["cost"] for u, v in network.edges]
+    amounts = [graph.get_edge_data(u, v)["cost"] for u, v in design.edges]
     if kind == "2rpcsn":
         # Only the nodes in the network count, but also those that it merely passes through.
         needs = {node: max(1, needs[node]) for node in network}
