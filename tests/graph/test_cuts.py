@@ -6,6 +6,7 @@ import numpy as np
 
 from survnet.graph.arrays import NO_NODE
 from survnet.graph.cuts import crossing_links, cut_rows, cut_value, cuts_below, support_graph
+from survnet.graph.inseparable import inseparable_classes
 
 N = 6
 ENDS = np.array(list(combinations(range(N), 2)))
@@ -45,3 +46,15 @@ def test_weak_cuts_are_weak_and_include_a_minimum_cut():
         values = [cut_value(side, ENDS, x) for side in cuts_below(N, ENDS, x, 1.1)]
         assert all(value < 1.1 for value in values)
         assert min(values, default=None) == (least if least < 1.1 else None)
+
+
+def test_no_cut_below_the_limit_splits_a_class_of_inseparable_nodes():
+    rng = np.random.default_rng(0)
+    class_counts = set()
+    for limit in [0.6, 1.1, 1.9] * 40:
+        x = random_point(rng)
+        part = inseparable_classes(N, ENDS, x, limit)
+        class_counts.add(part.max() + 1)
+        for side in SIDES:
+            assert cut_value(side, ENDS, x) >= limit or not set(part[side]) & set(part[~side])
+    assert class_counts == set(range(1, N + 1))

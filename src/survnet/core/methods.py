@@ -7,6 +7,7 @@ from survnet.core.definition import Method, Problem
 from survnet.core.options import PREPROCESSING, Option, checked_options
 from survnet.errors import InputError
 from survnet.mip.parallel.worker import Role
+from survnet.mip.parallel.worker_pool import SHARED_LOOPS
 
 # Every method that takes workers has these options. `WorkerPool` finds them in the settings.
 WORKER_OPTIONS = {
@@ -14,6 +15,7 @@ WORKER_OPTIONS = {
     Role.SUBTREE.value: Option(
         True, "With several threads, other cores take over parts of a tree."
     ),
+    SHARED_LOOPS: Option(True, "With several threads, idle cores share separation and LP steps."),
 }
 
 

@@ -13,6 +13,7 @@ Without prizes every customer is served, and y_v is 1.
 import zlib
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from survnet.formulations.orientation_local import local_path_cuts
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.graph.flows import BACKWARD, FORWARD
 from survnet.mip.rows import Rows
+from survnet.runtime.parallel_loop import parallel_map, shares_of
 from survnet.tolerances import CREEP, VIOLATION
 
 # Creep flow gives sparser cuts, but runs over all unfixed edges and not just the point's support.
@@ -82,15 +84,25 @@ class OrientationCuts:
                 return local_path_cuts(*graph, customers, direction, nested, self.creep)
             return path_cuts(*graph, customers, direction, nested, self.creep)
 
-        forward = self._rows("forward", cuts_for(self.reached, FORWARD), columns)
-        backward = self._rows("backward", cuts_for(self.returning, BACKWARD), columns)
+        tasks = [(self.reached, FORWARD), (self.returning, BACKWARD)]
+        work = len(columns) * min(len(self.reached), len(self.returning))
+        found = parallel_map(lambda task: cuts_for(*task), tasks, work)
+        forward = self._rows("forward", found[0], columns)
+        backward = self._rows("backward", found[1], columns)
         if forward or backward:
             return [forward, backward]
 
         throughput = self._throughput(x)
 
         def node_cuts_at(nodes: Bools) -> list[Cut]:
-            their_throughput = np.where(nodes, throughput, 0.0)
+            failing = np.flatnonzero(nodes & (throughput > VIOLATION))
+            count = len(shares_of(len(failing), len(failing) * len(columns)))
+            shares = [failing[k::count] for k in range(count)]
+            return list(chain.from_iterable(parallel_map(node_cuts_of_share, shares)))
+
+        def node_cuts_of_share(failing: Ints) -> list[Cut]:
+            their_throughput = np.zeros(self.n)
+            their_throughput[failing] = throughput[failing]
             one_cut_per_set = nested == 0
             return node_cuts(
                 *graph, self.returning, their_throughput, self.symmetric, one_cut_per_set

@@ -15,6 +15,7 @@ On arrays:
     flows           maximum flows, minimum cuts and Gomory-Hu trees
     hamiltonian     a heuristic for Hamiltonian paths and cycles
     hops            distances by breadth-first search
+    inseparable     classes of nodes that no small cut separates
     partitions      the most violated partition inequality
     paths           shortest paths
     sparsification  cheap sparse subgraphs that are as well connected as the graph

@@ -22,6 +22,7 @@ from survnet.tolerances import ENGINE_NOISE, FEASIBILITY, OPTIMALITY, PAIRWISE_R
 
 SEARCH_GAP = OPTIMALITY / 4  # the rest of it is left for the engines and for rounding
 TIMELINE_SPACING = 0.01  # the share of the elapsed time within which bound updates merge
+MIN_OVERLAP_NODES = 150  # on a smaller network, a heuristic takes hardly longer than a fork
 FIRST_ORDER_ITERATIONS = "first_order_iterations"  # a key of `Statistics.counts`
 OWN_ENGINE = "survnet"  # the result's `engine` where our own tree or first-order LP has searched
 
@@ -34,6 +35,10 @@ class OtherCores(Protocol):
     """What a search needs of `WorkerPool`."""
 
     def exchange(self) -> None: ...
+
+    def start_heuristic(self, heuristic: Callable[[], object]) -> bool: ...
+
+    def await_heuristics(self) -> None: ...
 
 
 @dataclass
@@ -249,6 +254,20 @@ class Search:
         if self.workers is not None:
             self.workers.exchange()
         return self.closed or self.meets_gap_limit(self.bound) or self.remaining == 0
+
+    def overlap(self, heuristic: Callable[[], object], node_count: int) -> None:
+        """Call a heuristic on a spare core while the method goes on or, if there is none, here.
+
+        Only the solutions that it offers are sure to be kept, and nothing else that it changes.
+        """
+        workers = self.workers if node_count >= MIN_OVERLAP_NODES else None
+        if workers is None or not workers.start_heuristic(heuristic):
+            heuristic()
+
+    def await_heuristics(self) -> None:
+        """Wait for those of `overlap`, before a step that gains much from a better incumbent."""
+        if self.workers is not None:
+            self.workers.await_heuristics()
 
     def may_improve(self, cost: float) -> bool:
         """Whether a solution of this cost is worth offering."""

@@ -17,6 +17,7 @@ Resources:
     memory        detects and predicts failed allocations
     threads       starts threads safely
     parallel_loop shares a loop among threads
+    phases        lets threads run one kernel together
     processes     forks, and messages in shared memory
     blas          limits BLAS to one thread
     garbage       pauses the garbage collector

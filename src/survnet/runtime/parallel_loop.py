@@ -6,6 +6,7 @@ a tenth of a millisecond.
 """
 
 import contextvars
+import math
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
@@ -14,10 +15,12 @@ from typing import TypeVar
 
 from survnet.runtime.clock import adopt_clock, own_clock
 from survnet.runtime.supervisor import own_deadline
-from survnet.runtime.threads import on_new_thread
+from survnet.runtime.threads import current_core, leave_core, on_new_thread
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+
+MIN_WORK = 30_000  # in a smaller loop, the threads mostly wait for the interpreter lock
 
 _spare_cores = contextvars.ContextVar[Callable[[], int]]("spare_cores", default=lambda: 0)
 
@@ -37,11 +40,14 @@ def thread_count() -> int:
     return 1 + max(0, _spare_cores.get()())
 
 
-def parallel_map(function: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
+def parallel_map(
+    function: Callable[[Item], Value], items: Iterable[Item], work: float = math.inf
+) -> list[Value]:
     """`[function(item) for item in items]`, where each thread takes the next item that is left.
 
     The calls share the solve's deadline and clock. They must not write to the same data, nor ask
     for `search.done`, which may fork. The first item always runs in the calling thread.
+    `work` is about the number of arcs or matrix entries that all calls together visit.
 
     >>> with using_spare_cores(lambda: 1):
     ...     parallel_map(abs, [-1, 2, -3])
@@ -49,13 +55,13 @@ def parallel_map(function: Callable[[Item], Value], items: Iterable[Item]) -> li
     """
     items = list(items)
     count = min(thread_count(), len(items))
-    if count <= 1:
+    if count <= 1 or work < MIN_WORK:
         return [function(item) for item in items]
     values: dict[int, Value] = {}
     places = iter(range(1, len(items)))
     has_failed = threading.Event()
 
-    def work(first_places: Iterable[int]) -> None:
+    def take_items(first_places: Iterable[int]) -> None:
         try:
             for source in (first_places, places):
                 for place in source:
@@ -70,8 +76,8 @@ def parallel_map(function: Callable[[Item], Value], items: Iterable[Item]) -> li
         others: list[Future[None]] = []
         try:
             with suppress(MemoryError, RuntimeError):  # the threads that did start do it all
-                others.extend(on_solving_thread(lambda: work([])) for _ in range(count - 1))
-            work([0])
+                others.extend(_on_solving_thread(lambda: take_items([])) for _ in range(count - 1))
+            take_items([0])
         finally:
             wait(others)
     for other in others:
@@ -79,11 +85,19 @@ def parallel_map(function: Callable[[Item], Value], items: Iterable[Item]) -> li
     return [values[place] for place in range(len(items))]
 
 
-def on_solving_thread(function: Callable[[], Value]) -> Future[Value]:
+def shares_of(count: int, work: float = math.inf) -> list[slice]:
+    """range(count) in consecutive slices, one for each thread of a loop with this `work`."""
+    parts = max(1, min(thread_count(), count)) if work >= MIN_WORK else 1
+    return [slice(count * k // parts, count * (k + 1) // parts) for k in range(parts)]
+
+
+def _on_solving_thread(function: Callable[[], Value]) -> Future[Value]:
     """Start the call on a new thread that has the caller's deadline, clock and context."""
     deadline, clock, context = own_deadline(), own_clock(), contextvars.copy_context()
+    callers_core = current_core()
 
     def call() -> Value:
+        leave_core(callers_core)
         adopt_clock(clock)
         with deadline.governing_this_thread() if deadline else nullcontext():
             return context.run(function)

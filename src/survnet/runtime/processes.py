@@ -20,6 +20,7 @@ from typing import Generic, TypeVar
 
 from survnet.runtime.clock import own_clock
 from survnet.runtime.compilation.kernel import DISPATCHER_LOCK
+from survnet.runtime.threads import current_core, leave_core
 
 Message = TypeVar("Message")
 
@@ -72,7 +73,7 @@ class Process:
         from survnet.runtime.compilation.numba_internals import COMPILER_LOCK  # loads numba
 
         self.exit_code: int | None = None
-        parent = os.getpid()
+        parent, parents_core = os.getpid(), current_core()
         # Python warns of the locks that other threads may hold. Those that a solve needs are the
         # compiler's and the clock's, and those are free at a fork.
         with COMPILER_LOCK, DISPATCHER_LOCK, own_clock().lock, warnings.catch_warnings():
@@ -82,6 +83,7 @@ class Process:
             try:
                 _die_with_parent(parent)
                 _disable_user_handlers()
+                leave_core(parents_core)
             except BaseException:
                 os._exit(1)
 

@@ -1,8 +1,13 @@
-"""Start threads safely, even when memory is short or the main thread has ended."""
+"""Start threads safely, even when memory is short or the main thread has ended, and place them."""
 
+import ctypes
+import os
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
+from functools import cache
 from typing import Any, TypeVar
 
 from survnet.runtime.memory import require_free_memory
@@ -30,3 +35,22 @@ def on_new_thread(function: Callable[..., Value], *arguments: Any) -> Future[Val
 
     start(threading.Thread(target=call))
     return future
+
+
+def current_core() -> int | None:
+    """The core that runs this thread, on Linux."""
+    return int(_c_library().sched_getcpu()) if sys.platform == "linux" else None
+
+
+def leave_core(core: int | None) -> None:
+    """Move this thread to another core. Linux can leave a new one on its parent's for a second."""
+    if sys.platform == "linux" and core is not None:
+        allowed = os.sched_getaffinity(0)
+        with suppress(OSError):  # as when no other core is allowed
+            os.sched_setaffinity(0, allowed - {core})
+            os.sched_setaffinity(0, allowed)
+
+
+@cache
+def _c_library() -> ctypes.CDLL:
+    return ctypes.CDLL(None)

@@ -21,6 +21,7 @@ from survnet.mip.engines import cadical
 from survnet.mip.parallel import subtree_split, worker_pool
 from survnet.mip.parallel.worker import Role
 from survnet.mip.search import Search, Settings
+from survnet.runtime.parallel_loop import thread_count
 from survnet.runtime.processes import Process
 from tests.support.models import knapsack, search_for, separator_of
 from tests.support.other_threads import another_thread_compiling
@@ -140,6 +141,48 @@ def test_designs_go_both_ways_and_a_heuristic_worker_may_finish_the_proof():
     answer = run(method, heuristic_workers=True)
     assert (answer.closed, answer.objective) == (True, 7)
     assert answer.best != DESIGN  # it has a seed of its own
+
+
+@pytest.mark.parametrize("cores", [1, 2])
+def test_an_overlapped_heuristic_passes_on_its_design_but_no_bound(cores, monkeypatch):
+    monkeypatch.setattr(worker_pool, "MAX_WAITING_SHARE", math.inf)
+
+    def heuristic(search):
+        search.offer(DESIGN + os.getpid(), 7)
+        if cores > 1:
+            search.raise_bound(7)
+
+    def method(search):
+        search.overlap(partial(heuristic, search), node_count=10**6)
+        assert thread_count() == 1  # the worker has the other core
+        search.await_heuristics()
+        assert (search.objective, thread_count()) == (7, cores)
+
+    answer = run(method, cores=cores)
+    assert not answer.closed
+    assert (answer.best == os.getpid()) == (cores == 1)
+
+
+@pytest.mark.parametrize(("is_on", "count"), [(True, 3), (False, 1)])
+def test_loops_get_the_spare_cores_even_where_nothing_can_fork(is_on, count, monkeypatch):
+    monkeypatch.setattr(worker_pool, "CAN_FORK", False)
+    search, seen = Search(Settings(options={"shared_loops": is_on})), []
+    run(lambda search: seen.append((search.workers, thread_count())), search, cores=3)
+    assert seen == [(None, count)]
+
+
+@pytest.mark.parametrize(
+    ("problem", "parameters"),
+    [("star", {"alpha": 7}), ("2ncon", {"options": {"undirected_model": False}}), ("2ncon", {})],
+)
+def test_shared_loops_and_overlapped_heuristics_keep_the_optimum(
+    problem, parameters, monkeypatch, caplog
+):
+    monkeypatch.setattr("survnet.runtime.parallel_loop.MIN_WORK", 0)
+    monkeypatch.setattr("survnet.runtime.phases.MIN_PART_WORK", 1)
+    monkeypatch.setattr("survnet.mip.search.MIN_OVERLAP_NODES", 0)
+    solve_both_ways(problem, all_pairs(24, seed=2), **parameters)
+    assert "worker" not in caplog.text
 
 
 @pytest.mark.parametrize("error", [RuntimeError, KeyboardInterrupt])

@@ -5,6 +5,7 @@ diagonal steps, restarted at each call.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +14,62 @@ from scipy import sparse
 from survnet.graph.arrays import Floats
 from survnet.mip.rows import Rows
 from survnet.mip.search import FIRST_ORDER_ITERATIONS, Statistics
-from survnet.runtime.jit import inner_kernel, kernel
+from survnet.runtime.jit import inner_kernel
+from survnet.runtime.phases import Progress, first_part, next_part, part_count, run_in_parts
 
 # The primal weight ω is the ratio of dual to primal steps.
 FIRST_WEIGHT = 0.05  # as a share of the median cost, since the multipliers scale with the costs
 WEIGHT_RANGE = 20  # ω may fall by this factor; raising it made the multipliers overshoot
 WEIGHT_INERTIA = 0.7  # the old ω's share in the geometric mean that gives the new one
 
-Compressed = tuple[NDArray[np.uint32], NDArray[np.uint32], Floats]
+SPARSE_WEIGHTS = 3  # a product visits about one in so many entries, since it skips zeros
+BLOCK = 128  # consecutive rows or columns of one thread; small blocks balance the threads' work
+
+
+class _Side(NamedTuple):
+    """The columns with x, or the rows with y.
+
+    Attributes:
+        start, place, value: The matrix, by these vectors. Unsigned indices spare numba its check
+            for negative ones.
+        lower, upper, step: (l, u, τ) or (L, U, σ).
+        first, current, stepped: Their part of z⁰, z and z⁺.
+        products: For each thread, its vectors' terms of A x̄ or of Aᵀy.
+        weights: Work space, for the other side's product and then for x̄ or y.
+    """
+
+    start: NDArray[np.uint32]
+    place: NDArray[np.uint32]
+    value: Floats
+    lower: Floats
+    upper: Floats
+    step: Floats
+    first: Floats
+    current: Floats
+    stepped: Floats
+    products: Floats
+    weights: Floats
+
+    @classmethod
+    def of(
+        cls,
+        matrix: sparse.csr_array | sparse.csc_array,
+        lower: Floats,
+        upper: Floats,
+        step: Floats,
+        first: Floats,
+        parts: int,
+    ) -> "_Side":
+        start, place = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
+        products = np.zeros((parts, sum(matrix.shape) - len(first)))
+        # These are copies, and so have the same type in numba whatever the arguments are.
+        lower, upper, step, first, current, stepped, weights = np.array(
+            [lower, upper, step, first, first, first, first], float
+        )
+        value = np.require(matrix.data, float, ["C", "W"])
+        return cls(
+            start, place, value, lower, upper, step, first, current, stepped, products, weights
+        )
 
 
 class PrimalDual:
@@ -56,15 +105,11 @@ class PrimalDual:
         by_row, by_column = rows.matrix, rows.matrix.tocsc()
         column_size = np.maximum(np.bincount(by_row.indices, abs(by_row.data), len(cost)), 1)
         row_size = np.maximum(np.bincount(by_column.indices, abs(by_column.data), len(rows)), 1)
-        x, y = _iterate(
-            _compressed(by_row),
-            _compressed(by_column),
-            cost,
-            (*bounds, 1 / (self._weight * column_size)),
-            (rows.lower, rows.upper, self._weight / row_size),
-            *start,
-            iterations,
-        )
+        parts = part_count(_iterate, by_row.nnz // SPARSE_WEIGHTS + len(cost))
+        primal = _Side.of(by_column, *bounds, 1 / (self._weight * column_size), start[0], parts)
+        dual = _Side.of(by_row, rows.lower, rows.upper, self._weight / row_size, start[1], parts)
+        run_in_parts(_iterate, parts, np.array(cost, float), primal, dual, iterations)
+        x, y = primal.stepped.copy(), dual.stepped.copy()
         self._statistics.add(FIRST_ORDER_ITERATIONS, iterations)
         primal_distance = float(column_size @ (x - start[0]) ** 2)
         self._balance(primal_distance, float(row_size @ (y - start[1]) ** 2))
@@ -78,22 +123,10 @@ class PrimalDual:
             self._weight = min(max(weight, self._first_weight / WEIGHT_RANGE), self._first_weight)
 
 
-def _compressed(matrix: sparse.csr_array | sparse.csc_array) -> Compressed:
-    # Unsigned indices spare numba its check for negative ones.
-    return matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data
-
-
-@kernel
+@inner_kernel
 def _iterate(
-    by_row: Compressed,
-    by_column: Compressed,
-    cost: Floats,
-    columns: tuple[Floats, Floats, Floats],
-    rows: tuple[Floats, Floats, Floats],
-    first_x: Floats,
-    first_y: Floats,
-    iterations: int,
-) -> tuple[Floats, Floats]:
+    progress: Progress, own_part: int, cost: Floats, primal: _Side, dual: _Side, iterations: int
+) -> None:
     """Approach a saddle point of the Lagrangian of  min c·x,  L ≤ A x ≤ U,  l ≤ x ≤ u.
 
     Iteration k takes a primal-dual step from z = (x, y) to z⁺,
@@ -105,41 +138,71 @@ def _iterate(
 
         z = (1 − λ)(2z⁺ − z) + λ z⁰,    where λ = 1 / (k + 2).
 
-    `columns` is (l, u, τ) and `rows` is (L, U, σ), with τ_j = 1 / (ω Σ_i |A_ij|) and
-    σ_i = ω / Σ_j |A_ij|. Returns the last z⁺, since only that keeps the bounds and the signs.
+    Here τ_j = 1 / (ω Σ_i |A_ij|) and σ_i = ω / Σ_j |A_ij|. Only z⁺ keeps the bounds and the signs.
+    Phase 0 finds Aᵀy⁰. Then phase 2k + 1 updates x, and phase 2k + 2 updates y.
     """
-    x_lower, x_upper, x_step = columns
-    row_lower, row_upper, y_step = rows
-    x = first_x.copy()
-    y = first_y.copy()
-    next_x = first_x.copy()
-    next_y = first_y.copy()
-    reflected = first_x.copy()
-    price = first_x.copy()
-    activity = first_y.copy()
-    for k in range(iterations):
-        anchor = 1 / (k + 2)
-        _combine(by_row, y, price)
-        for j in range(len(x)):
-            next_x[j] = min(max(x[j] - x_step[j] * (cost[j] - price[j]), x_lower[j]), x_upper[j])
-            reflected[j] = 2 * next_x[j] - x[j]
-            x[j] = (1 - anchor) * reflected[j] + anchor * first_x[j]
-        _combine(by_column, reflected, activity)
-        for i in range(len(y)):
-            next_y[i] = max(y[i] + y_step[i] * (row_lower[i] - activity[i]), 0.0)
-            next_y[i] += min(y[i] + y_step[i] * (row_upper[i] - activity[i]), 0.0)
-            y[i] = (1 - anchor) * (2 * next_y[i] - y[i]) + anchor * first_y[i]
-    return next_x, next_y
+    parts = len(primal.products)
+    for phase in range(2 * iterations + 1):
+        anchor = 1 / ((phase - 1) // 2 + 2)
+        side, other = (primal, dual) if phase % 2 else (dual, primal)
+        size = len(side.first)
+        block = BLOCK if parts > 1 else max(size, 1)
+        part = first_part(progress, phase, own_part)
+        while part >= 0:
+            product = side.products[part]
+            for place in range(len(product)):
+                product[place] = 0.0
+            for low in range(part * block, size, parts * block):
+                high = min(low + block, size)
+                if phase > 0:
+                    _add_up(other.products, low, side.weights[low:high])
+                    if phase % 2:
+                        _primal_step(primal, cost, low, high, anchor)
+                    else:
+                        _dual_step(dual, low, high, anchor)
+                _add_vectors(side, low, high, product)
+            part = next_part(progress, phase, part)
 
 
 @inner_kernel
-def _combine(vectors: Compressed, weights: Floats, total: Floats) -> None:
-    """Set `total` to Σ_k weights[k] · vector k. Most weights are zero, and cost nothing."""
-    start, index, value = vectors
+def _add_up(products: Floats, low: int, total: Floats) -> None:
+    """Sum the threads' products, on the places from `low` on."""
+    terms = products[0][low:]
     for place in range(len(total)):
-        total[place] = 0.0
-    for k in range(len(weights)):
+        total[place] = terms[place]
+    for part in range(1, len(products)):
+        terms = products[part][low:]
+        for place in range(len(total)):
+            total[place] += terms[place]
+
+
+@inner_kernel
+def _primal_step(side: _Side, cost: Floats, low: int, high: int, anchor: float) -> None:
+    """The weights are Aᵀy before, and x̄ after."""
+    x, next_x, weights = side.current, side.stepped, side.weights
+    for j in range(np.uint32(low), np.uint32(high)):
+        moved = x[j] - side.step[j] * (cost[j] - weights[j])
+        next_x[j] = min(max(moved, side.lower[j]), side.upper[j])
+        weights[j] = 2 * next_x[j] - x[j]
+        x[j] = (1 - anchor) * weights[j] + anchor * side.first[j]
+
+
+@inner_kernel
+def _dual_step(side: _Side, low: int, high: int, anchor: float) -> None:
+    """The weights are A x̄ before, and y after."""
+    y, next_y, weights = side.current, side.stepped, side.weights
+    for i in range(np.uint32(low), np.uint32(high)):
+        next_y[i] = max(y[i] + side.step[i] * (side.lower[i] - weights[i]), 0.0)
+        next_y[i] += min(y[i] + side.step[i] * (side.upper[i] - weights[i]), 0.0)
+        weights[i] = y[i] = (1 - anchor) * (2 * next_y[i] - y[i]) + anchor * side.first[i]
+
+
+@inner_kernel
+def _add_vectors(side: _Side, low: int, high: int, total: Floats) -> None:
+    """Add Σ_k weights[k] · vector k to `total`. Most weights are zero, and cost nothing."""
+    start, place, value, weights = side.start, side.place, side.value, side.weights
+    for k in range(np.uint32(low), np.uint32(high)):
         weight = weights[k]
         if weight != 0:
             for entry in range(start[k], start[k + 1]):
-                total[index[entry]] += weight * value[entry]
+                total[place[entry]] += weight * value[entry]

@@ -29,8 +29,11 @@ from survnet.runtime.supervisor import deadline_updater
 
 logger = logging.getLogger(__name__)
 
+SHARED_LOOPS = "shared_loops"  # the name of an option
 EXCHANGE_INTERVAL = 0.01  # seconds between two exchanges
-START_DELAY = 0.1  # a search that is over by then needs no workers
+START_DELAY = 0.1  # a search that is over by then needs no improver
+OVERLAP_INTERVAL = 0.2  # seconds between two forks for single calls; each costs a tenth of that
+MAX_WAITING_SHARE = 0.3  # of the time so far, for such a call to end
 STOP_TIMEOUT = 0.2  # seconds for a subtree worker to report its design and end its own workers
 # A heuristic worker gives way to a tree once it has found nothing for this share of the search.
 IDLE_SHARE = 0.2
@@ -62,6 +65,8 @@ class WorkerPool:
         self._inner: WorkerPool | None = None
         self._next_exchange = 0.0
         self._last_gain = -math.inf
+        self._overlapped: Worker | None = None  # the last worker of `start_heuristic`
+        self._next_overlap = 0.0
         # The rest is a worker's own.
         self._own_worker: Worker | None = None
         self._own_bound: Callable[[], float] = _no_bound
@@ -73,7 +78,8 @@ class WorkerPool:
             return
         if CAN_FORK:
             self.search.workers = self
-        with one_blas_thread(), using_spare_cores(self.spare_cores):
+        shares_loops = self._settings.options.get(SHARED_LOOPS, True)
+        with one_blas_thread(), using_spare_cores(lambda: self.spare_cores() * bool(shares_loops)):
             self._method(self.search)
 
     def run_subproblem(
@@ -113,6 +119,29 @@ class WorkerPool:
                 worker.send_instruction(self.search)
         if self._own_worker is None and self.wants_heuristic_workers and not self.search.closed:
             self._start_heuristic_workers()
+
+    def start_heuristic(self, heuristic: Callable[[], object]) -> bool:
+        """Fork a worker that makes this one call, and say whether that was done."""
+        search = self.search
+        if search.done or self._own_worker or self.spare_cores() <= 0:
+            return False
+        if search.elapsed < self._next_overlap or not (worker := self.fork(Role.HEURISTIC)):
+            return False
+        if worker.process.is_child:
+            with self._exiting_on_error():
+                heuristic()
+            self.exit()
+        self._overlapped = worker
+        self._next_overlap = search.elapsed + OVERLAP_INTERVAL
+        return True
+
+    def await_heuristics(self) -> None:
+        """The wait is limited, since the worker may be compiling while our clock runs."""
+        end = (1 + MAX_WAITING_SHARE) * self.search.elapsed
+        while self._overlapped in self.workers and not self.search.done:
+            if self.search.elapsed > end:
+                return
+            time.sleep(EXCHANGE_INTERVAL / 2)
 
     def spare_cores(self) -> int:
         return self._cores - 1 - sum(worker.cores for worker in self.workers)
@@ -207,14 +236,14 @@ class WorkerPool:
     def _can_fork(self, role: Role) -> bool:
         if not self._settings.options.get(role.value, True):
             return False
-        return self._may_fork and not self._is_closed and self.search.elapsed >= START_DELAY
+        return self._may_fork and not self._is_closed
 
     def _heuristic_workers(self) -> list[Worker]:
         return [worker for worker in self.workers if worker.role is Role.HEURISTIC]
 
     def _start_heuristic_workers(self) -> None:
         search = self.search
-        if search.improver is None:
+        if search.improver is None or search.elapsed < START_DELAY:
             return
         if search.improver is not self._improver:
             self._improver = search.improver
@@ -251,10 +280,9 @@ class WorkerPool:
                 self.workers.remove(worker)
                 if worker.process.exit_code and not self._settings.watch.stopped:
                     self._warn(f"failed ({worker.error or f'status {worker.process.exit_code}'})")
-                elif worker.role is Role.HEURISTIC:
-                    self.wants_heuristic_workers = (
-                        False  # its search is done, so the next one's would be
-                    )
+                elif worker.role is Role.HEURISTIC and worker is not self._overlapped:
+                    # Its search is done, so the next one's would be.
+                    self.wants_heuristic_workers = False
 
     def _warn(self, what: str) -> None:
         self._may_fork = False

@@ -22,6 +22,7 @@ from survnet.mip.search import Search
 from survnet.mip.separators.zero_half import zero_half_cuts
 from survnet.mip.tree.engine_leaf import solve_leaf
 from survnet.mip.tree.relaxation import NO_CANDIDATES, Branching, Candidates
+from survnet.runtime.parallel_loop import parallel_map
 
 PRIMAL_WEIGHT = 0.25  # higher than at the root: a node's multipliers matter more than its point
 ITERATIONS = 200  # in one round of cuts
@@ -158,28 +159,30 @@ class FirstOrderRelaxation:
 
     def _separate(self, lp: FirstOrderLP) -> list[Rows]:
         """The model's cuts and {0, ½}-cuts, on the LP's columns."""
-        cuts = []
+        separators = [self._model_cuts, self._zero_half_cuts][: 1 + self._zero_half]
         with self.search.in_callback():
-            own = lp.columns[lp.columns < self.model.width]
-            if self.model.cuts is not None:
-                found = self.model.cuts(lp.widened(lp.point, self.model.width), own)
-                cuts = [rows.on_columns(own) for rows in found if rows]
-            for rows in cuts:
-                rows.matrix.resize(len(rows), len(lp.columns))
-            if self._zero_half:
-                bounds = lp.lower, lp.upper
-                cuts.append(
-                    zero_half_cuts(
-                        lp.rows,
-                        lp.point,
-                        bounds,
-                        self._random,
-                        is_inexact=True,
-                        even_rows=self._model_rows,
-                    )
-                )
+            found = parallel_map(lambda separate: separate(lp), separators, lp.rows.matrix.nnz)
+        cuts = [rows for batches in found for rows in batches]
         self.search.statistics.count_cuts(cuts)
         return cuts
+
+    def _model_cuts(self, lp: FirstOrderLP) -> list[Rows]:
+        if self.model.cuts is None:
+            return []
+        own = lp.columns[lp.columns < self.model.width]
+        found = self.model.cuts(lp.widened(lp.point, self.model.width), own)
+        cuts = [rows.on_columns(own) for rows in found if rows]
+        for rows in cuts:
+            rows.matrix.resize(len(rows), len(lp.columns))
+        return cuts
+
+    def _zero_half_cuts(self, lp: FirstOrderLP) -> list[Rows]:
+        bounds, even_rows = (lp.lower, lp.upper), self._model_rows
+        return [
+            zero_half_cuts(
+                lp.rows, lp.point, bounds, self._random, is_inexact=True, even_rows=even_rows
+            )
+        ]
 
     def _fractional(self, node: FirstOrderNode) -> Candidates:
         """The fractional columns of the highest priority, or none if the gap is too small."""

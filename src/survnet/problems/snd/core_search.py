@@ -36,6 +36,7 @@ TOUR_INTERVAL_GROWTH = 1.2  # since better tours get rarer
 def solve_core(layout: Layout, builder: Builder, root: Root, options: Options) -> None:
     """Search the links that the root LP of DCUT or UCUT, in that `layout`, has not removed."""
     instance, search = builder.instance, builder.search
+    search.await_heuristics()
     if search.done:
         return
     search.engine = search.settings.engine  # the earlier steps have not ended the search

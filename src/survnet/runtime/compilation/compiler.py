@@ -8,7 +8,7 @@ from numba.core import event
 from numba.extending import typeof_impl
 
 from survnet.runtime.clock import own_clock
-from survnet.runtime.compilation import cold_start, compiled_deadline  # noqa: F401
+from survnet.runtime.compilation import cold_start, compiled_deadline, compiled_phases  # noqa: F401
 from survnet.runtime.compilation.cache import cached_dispatcher
 from survnet.runtime.compilation.kernel import Kernel
 from survnet.runtime.compilation.numba_internals import (

@@ -31,6 +31,8 @@ def module_fingerprint(module_name: str) -> str:
     digest.update(CACHE_FORMAT)
     for path in DEADLINE_FILES:
         digest.update(path.read_bytes())
+    if module_name == "survnet.runtime.phases":
+        digest.update(Path(__file__).with_name("compiled_phases.py").read_bytes())
     for name, value in sorted(_visible_values(module, source).items()):
         if (text := _constant_text(value)) is not None:
             digest.update(f"{name}={text}".encode())

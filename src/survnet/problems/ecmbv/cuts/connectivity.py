@@ -1,7 +1,10 @@
 """The cut inequalities (5.2)."""
 
+import numpy as np
+
 from survnet.graph.arrays import NO_NODE, Floats, Ints, components
 from survnet.graph.cuts import crossing_links, cut_rows, cuts_below
+from survnet.graph.inseparable import inseparable_classes
 from survnet.mip.rows import Rows
 from survnet.problems.ecmbv.instance import EcmbvInstance
 from survnet.tolerances import SUPPORT, VIOLATION
@@ -9,6 +12,7 @@ from survnet.tolerances import SUPPORT, VIOLATION
 # Cuts times links, in one round. Each row takes a pass over all links, so on a very large graph
 # the remaining cuts wait for the next round.
 MAX_LINKS_SCANNED = 50_000_000
+MIN_NODES_TO_CONTRACT = 200  # with fewer, the Gomory-Hu tree of the whole support is quick
 
 
 def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: Ints) -> list[Rows]:
@@ -21,9 +25,14 @@ def connectivity_cuts(instance: EcmbvInstance, point: Floats, unfixed_columns: I
     component = components(instance.n, instance.ends[x > SUPPORT], NO_NODE)
     if component.any():
         return [_component_cuts(instance, component)]
-    sides = cuts_below(instance.n, instance.ends, x, 2 - VIOLATION)
+    ends, x = instance.ends[x > SUPPORT], x[x > SUPPORT]
+    part = np.arange(instance.n)
+    if instance.n >= MIN_NODES_TO_CONTRACT:
+        part = inseparable_classes(instance.n, ends, x, 2 - VIOLATION)
+    between = crossing_links(part, ends, NO_NODE)
+    sides = cuts_below(part.max() + 1, part[ends[between]], x[between], 2 - VIOLATION)
     max_cuts = 1 + MAX_LINKS_SCANNED // len(point)
-    crossing = cut_rows(sides[:max_cuts], instance.ends, unfixed_columns)
+    crossing = cut_rows(sides[:max_cuts].take(part, axis=1), instance.ends, unfixed_columns)
     return [Rows.of_sums("cut", crossing, len(point), lower=2)]
 
 

@@ -25,6 +25,7 @@ from survnet.problems.snd.bounds.primal_dual import (
     updated_weight,
 )
 from survnet.problems.snd.instance import SndInstance
+from survnet.runtime.parallel_loop import parallel_map
 from survnet.tolerances import ROUNDING, rounding_error
 
 # The arrays that are changed in place, so that each subproblem needs its own copy.
@@ -180,16 +181,20 @@ class PathBound:
         """Each path's shortest length under its shares, and via each arc with `unshared` added."""
         arcs = self.arcs
         tails, heads = self.ends[arcs].T
-        length = np.full(len(self.cost), np.inf)
         shortest = np.empty(len(self.paths))
         through_arc = np.empty_like(share)
-        for k, (_, source, sink) in enumerate(self.paths):
+
+        def measure(k: int) -> None:
+            _, source, sink = self.paths[k]
+            length = np.full(len(self.cost), np.inf)
             length[arcs] = share[k]
             shortest[k] = shortest_paths(self.out, length, source)[0][sink]
             length[arcs] += unshared
             from_source = shortest_paths(self.out, length, source)[0]
             to_sink = shortest_paths(self.into, length, sink)[0]
             through_arc[k] = from_source[tails] + length[arcs] + to_sink[heads]
+
+        parallel_map(measure, range(len(self.paths)), share.size)
         return shortest, through_arc
 
     def _restrict(self, may_use: Bools) -> None:

@@ -10,12 +10,15 @@ Chambolle (2011), Halpern's anchoring and restarts. The lower bound is valid how
 result is, so the matrices are in single precision.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
-from survnet.graph.arrays import Floats, Ints
+from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.runtime.deadline import time_is_up
-from survnet.runtime.jit import kernel
+from survnet.runtime.jit import inner_kernel, kernel
+from survnet.runtime.phases import Progress, first_part, next_part, part_count, run_in_parts
 
 # The primal weight is the ratio of the dual step size to the primal one.
 INITIAL_WEIGHT = 10.0  # large, since the multipliers start at 0 and must grow to the paths' lengths
@@ -42,7 +45,29 @@ def updated_weight(weight: float, flow: float, x: float, share: float, potential
     return weight
 
 
-@kernel
+class _Iterate(NamedTuple):
+    flow: Singles
+    x: Floats
+    y: Floats
+    share: Singles
+    toll: Floats
+    potential: Singles
+
+
+class _Shared(NamedTuple):
+    """What the threads pass to each other.
+
+    Attributes:
+        total_share: For each thread, Σ_k share[k] over its paths.
+        is_stopped: One flag, which is set when the time is up.
+    """
+
+    total_share: Singles
+    extrapolated_x: Singles
+    extrapolated_y: Floats
+    is_stopped: Bools
+
+
 def primal_dual_steps(
     arcs: Ints,
     ends: NDArray[np.uint32],
@@ -63,40 +88,64 @@ def primal_dual_steps(
 
     In each step a primal variable moves against its reduced cost, and a multiplier with the
     violation of its row at the extrapolated point, 2 · new - old. A step size is one over the
-    number of entries in the variable's column or row. Invariant: `total_share` is Σ_k share[k].
+    number of entries in the variable's column or row.
     """
-    anchor_flow = flow.copy()
-    anchor_x = x.copy()
-    anchor_y = y.copy()
-    anchor_share = share.copy()
-    anchor_toll = toll.copy()
-    anchor_potential = potential.copy()
-    arc_count, n = len(arcs), len(y)
-    tails, heads = ends[0], ends[1]
+    now = _Iterate(flow, x, y, share, toll, potential)
+    anchor = _Iterate(*(values.copy() for values in now))
+    parts = part_count(_steps, flow.size)
+    total_share = np.zeros((parts, len(arcs)), np.float32)
+    total_share[0] = share.sum(axis=0)
+    shared = _Shared(total_share, total_share[0].copy(), y.copy(), np.zeros(1, bool))
+    step_sizes = _step_sizes(ends, usable, len(y), weight)
+    lp = arcs, ends, paths, usable, cost, prize
+    run_in_parts(_steps, parts, *lp, now, anchor, shared, *step_sizes, weight, steps)
 
-    flow_step = np.float32(1 / (3 * weight))  # f_ka is in two rows (2) and one row (4)
-    share_step = np.float32(weight / 2)  # a row (4) has two entries
-    rows_of_x = np.ones(arc_count)
-    potential_step = np.ones((len(paths), n), np.float32)
-    total_share = np.zeros(arc_count, np.float32)
-    for k in range(len(paths)):
-        for a in range(arc_count):
+
+@kernel
+def _step_sizes(
+    ends: NDArray[np.uint32], usable: Singles, n: int, weight: float
+) -> tuple[Floats, Singles]:
+    """Those of x and of the potentials."""
+    rows_of_x = np.ones(usable.shape[1])
+    potential_step = np.ones((len(usable), n), np.float32)
+    for k in range(len(usable)):
+        for a in range(len(rows_of_x)):
             rows_of_x[a] += usable[k, a]
-            total_share[a] += share[k, a]
-            potential_step[k, tails[a]] += usable[k, a]
-            potential_step[k, heads[a]] += usable[k, a]
+            potential_step[k, ends[0, a]] += usable[k, a]
+            potential_step[k, ends[1, a]] += usable[k, a]
         for v in range(n):
             potential_step[k, v] = weight / potential_step[k, v]
+    return 1 / (rows_of_x * weight), potential_step
 
-    extrapolated_x = np.empty(arc_count, np.float32)
-    extrapolated_y = np.empty(n)
-    on_arcs = np.empty(arc_count, np.float32)  # one path's potential differences, then its flow
-    overload = np.empty(len(toll))  # the violation of (5)
-    excess = np.zeros(n, np.float32)  # the violation of (2)
-    profit = np.empty(n)  # minus the reduced cost of y
+
+@kernel
+def _steps(
+    progress: Progress,
+    own_part: int,
+    arcs: Ints,
+    ends: NDArray[np.uint32],
+    paths: Ints,
+    usable: Singles,
+    cost: Floats,
+    prize: Floats,
+    now: _Iterate,
+    anchor: _Iterate,
+    shared: _Shared,
+    x_step: Floats,
+    potential_step: Singles,
+    weight: float,
+    steps: int,
+) -> None:
+    """In each step, one thread updates x, the tolls and y, and then all share the paths."""
+    parts = len(shared.total_share)
+    tails, heads = ends[0], ends[1]
+    flow_step = np.float32(1 / (3 * weight))  # f_ka is in two rows (2) and one row (4)
+    share_step = np.float32(weight / 2)  # a row (4) has two entries
+    on_arcs = np.empty(len(arcs), np.float32)  # one path's potential differences, then its flow
+    overload = np.empty(len(now.toll))  # the violation of (5)
+    excess = np.zeros(len(now.y), np.float32)  # the violation of (2)
+    profit = np.empty(len(now.y))  # minus the reduced cost of y
     for step in range(steps):
-        if time_is_up():
-            break
         # Halpern's iteration averages the extrapolated point with the anchor, the first iterate.
         if step < steps - 1:
             of_anchor = 1 / (step + 2)
@@ -104,58 +153,108 @@ def primal_dual_steps(
             of_old = of_anchor - 1
         else:  # the last step is a plain PDHG step, so that the variables end within their bounds
             of_new, of_old, of_anchor = 1.0, 0.0, 0.0
+        exact_blend = of_new, of_old, of_anchor
         blend = np.float32(of_new), np.float32(of_old), np.float32(of_anchor)
 
-        overload[:] = -1.0
-        for a in range(arc_count):
-            arc = arcs[a]
-            e = arc // 2
-            reduced_cost = cost[arc] + toll[e] - total_share[a]
-            new = min(1.0, max(0.0, x[arc] - reduced_cost / (rows_of_x[a] * weight)))
-            extrapolated_x[a] = 2 * new - x[arc]
-            overload[e] += extrapolated_x[a]
-            x[arc] = of_new * new + of_old * x[arc] + of_anchor * anchor_x[arc]
-            total_share[a] = 0  # `_update_share` adds the new shares up
-        for e in range(len(toll)):
-            new = max(0.0, toll[e] + weight / 2 * overload[e])
-            toll[e] = of_new * new + of_old * toll[e] + of_anchor * anchor_toll[e]
+        part = first_part(progress, 2 * step, own_part)
+        while part >= 0:
+            if part == 0 and time_is_up():
+                shared.is_stopped[0] = True
+            elif part == 0:
+                _update_arcs(arcs, cost, now, anchor, shared, x_step, weight, exact_blend, overload)
+                _update_y(paths, prize, now, anchor, shared, weight, exact_blend, profit)
+            part = next_part(progress, 2 * step, part)
+        if shared.is_stopped[0]:
+            return
 
-        for k in range(len(paths)):
-            v = paths[k, 0]
-            profit[v] = prize[v]
-        for k in range(len(paths)):
-            v, source, sink = paths[k, 0], paths[k, 1], paths[k, 2]
-            profit[v] -= potential[k, sink] - potential[k, source]
+        part = first_part(progress, 2 * step + 1, own_part)
+        while part >= 0:
+            total_share = shared.total_share[part]
+            total_share[:] = 0
+            for k in range(part, len(paths), parts):
+                v, source, sink = paths[k, 0], paths[k, 1], paths[k, 2]
+                share, potential = now.share[k], now.potential[k]
+                for a in range(len(arcs)):
+                    on_arcs[a] = potential[heads[a]] - potential[tails[a]]
+                _update_flow(
+                    now.flow[k], anchor.flow[k], share, usable[k], on_arcs, flow_step, blend
+                )
+                _update_share(
+                    share,
+                    anchor.share[k],
+                    usable[k],
+                    shared.extrapolated_x,
+                    on_arcs,
+                    total_share,
+                    share_step,
+                    blend,
+                )
 
-        for k in range(len(paths)):
-            v, source, sink = paths[k, 0], paths[k, 1], paths[k, 2]
-            if sink == v:  # once for each customer: its forward path comes before its backward path
-                new = min(1.0, max(0.0, y[v] + profit[v] / (4 * weight)))
-                extrapolated_y[v] = 2 * new - y[v]
-                y[v] = of_new * new + of_old * y[v] + of_anchor * anchor_y[v]
+                excess[source] = shared.extrapolated_y[v]
+                excess[sink] = -shared.extrapolated_y[v]
+                for a in range(len(arcs)):
+                    if on_arcs[a] != 0:
+                        excess[heads[a]] += on_arcs[a]
+                        excess[tails[a]] -= on_arcs[a]
+                _update_potential(potential, anchor.potential[k], excess, potential_step[k], blend)
+            part = next_part(progress, 2 * step + 1, part)
 
-            path_potential = potential[k]
-            for a in range(arc_count):
-                on_arcs[a] = path_potential[heads[a]] - path_potential[tails[a]]
-            _update_flow(flow[k], anchor_flow[k], share[k], usable[k], on_arcs, flow_step, blend)
-            _update_share(
-                share[k],
-                anchor_share[k],
-                usable[k],
-                extrapolated_x,
-                on_arcs,
-                total_share,
-                share_step,
-                blend,
-            )
 
-            excess[source] = extrapolated_y[v]
-            excess[sink] = -extrapolated_y[v]
-            for a in range(arc_count):
-                if on_arcs[a] != 0:
-                    excess[heads[a]] += on_arcs[a]
-                    excess[tails[a]] -= on_arcs[a]
-            _update_potential(path_potential, anchor_potential[k], excess, potential_step[k], blend)
+@inner_kernel
+def _update_arcs(
+    arcs: Ints,
+    cost: Floats,
+    now: _Iterate,
+    anchor: _Iterate,
+    shared: _Shared,
+    x_step: Floats,
+    weight: float,
+    blend: tuple[float, float, float],
+    overload: Floats,
+) -> None:
+    """x ← clip(x - step · (c + toll - Σ_k share[k]), 0, 1), and then the tolls."""
+    of_new, of_old, of_anchor = blend
+    x, toll, total_share = now.x, now.toll, shared.total_share[0]
+    for part in range(1, len(shared.total_share)):
+        for a in range(len(arcs)):
+            total_share[a] += shared.total_share[part, a]
+    overload[:] = -1.0
+    for a in range(len(arcs)):
+        arc = arcs[a]
+        e = arc // 2
+        new = min(1.0, max(0.0, x[arc] - x_step[a] * (cost[arc] + toll[e] - total_share[a])))
+        shared.extrapolated_x[a] = 2 * new - x[arc]
+        overload[e] += shared.extrapolated_x[a]
+        x[arc] = of_new * new + of_old * x[arc] + of_anchor * anchor.x[arc]
+    for e in range(len(toll)):
+        new = max(0.0, toll[e] + weight / 2 * overload[e])
+        toll[e] = of_new * new + of_old * toll[e] + of_anchor * anchor.toll[e]
+
+
+@inner_kernel
+def _update_y(
+    paths: Ints,
+    prize: Floats,
+    now: _Iterate,
+    anchor: _Iterate,
+    shared: _Shared,
+    weight: float,
+    blend: tuple[float, float, float],
+    profit: Floats,
+) -> None:
+    """y ← clip(y + step · (p - the potential differences of the customer's paths), 0, 1)."""
+    of_new, of_old, of_anchor = blend
+    y = now.y
+    for k in range(len(paths)):
+        profit[paths[k, 0]] = prize[paths[k, 0]]
+    for k in range(len(paths)):
+        profit[paths[k, 0]] -= now.potential[k, paths[k, 2]] - now.potential[k, paths[k, 1]]
+    for k in range(len(paths)):
+        v = paths[k, 0]
+        if paths[k, 2] == v:  # once for each customer, at its forward path
+            new = min(1.0, max(0.0, y[v] + profit[v] / (4 * weight)))
+            shared.extrapolated_y[v] = 2 * new - y[v]
+            y[v] = of_new * new + of_old * y[v] + of_anchor * anchor.y[v]
 
 
 # These loops are separate functions so that the compiler vectorises them.

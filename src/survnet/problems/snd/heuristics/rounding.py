@@ -1,5 +1,7 @@
 """Heuristics guided by a relaxation, which has a value z for each link and y for each node."""
 
+from functools import partial
+
 from survnet.graph.arrays import Floats, Ints
 from survnet.problems.snd.heuristics.builder import Builder
 from survnet.problems.snd.heuristics.neighbourhood_search import large_neighbourhood_search
@@ -17,7 +19,8 @@ def round_point(builder: Builder, z: Floats, y: Floats) -> Ints | None:
 
 def round_and_improve(builder: Builder, z: Floats, y: Floats) -> None:
     """Round a point, and run the local search from both the result and the incumbent."""
-    run_local_search(builder, SWEEPS, z, start=round_point(builder, z, y))
+    from_point = partial(run_local_search, builder, SWEEPS, z, start=round_point(builder, z, y))
+    builder.search.overlap(from_point, builder.instance.n)
     run_local_search(builder, SWEEPS / 2, z)
 
 

@@ -9,6 +9,7 @@ from survnet.problems.star.cuts.assignment_flows import Support, violated_sets
 from survnet.problems.star.cuts.assignment_rows import Cuts, concatenate_cuts, cut_rows
 from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.model import StarColumns, linking_rows
+from survnet.runtime.parallel_loop import parallel_map, shares_of
 from survnet.tolerances import DEEP_VIOLATION, SUPPORT
 
 # A cut can contain half of all links, so a round is limited by its nonzeros. These take 64 MB.
@@ -66,7 +67,12 @@ class AssignmentSeparator:
             r = np.repeat(np.roll(hubs, len(regions) // 2), [len(region) for region in regions])
         else:
             r = np.full(len(h), depot)
-        sides, violation = violated_sets(support, np.c_[i, r], NO_NODE, DEEP_VIOLATION)
+        pairs = np.c_[i, r]
+        found = parallel_map(
+            lambda share: violated_sets(support, pairs[share], NO_NODE, DEEP_VIOLATION),
+            shares_of(len(pairs), len(pairs) * len(support.x)),
+        )
+        sides, violation = map(np.concatenate, zip(*found, strict=True))
         kept = _most_violated(sides, violation, h[i] > 1 - DEEP_VIOLATION)
         cuts = Cuts(sides, i, r, np.full(len(i), NO_NODE)).take(kept)
         return self._with_random_r(cuts, support) if depot is None else cuts

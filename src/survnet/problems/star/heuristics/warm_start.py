@@ -1,7 +1,7 @@
 """The primal heuristics of `best`: local search on rings, and then on general backbones."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -53,11 +53,11 @@ class WarmStart:
         # Sparse graphs need many hubs to close a ring, and expensive links favour few.
         all_hubs = np.flatnonzero(instance.may_be_hub())
         no_hubs = np.empty(0, np.int64)  # `improve` then draws three
-        for hubs in (all_hubs, no_hubs):
-            has_tried = hubs is no_hubs or search.best is not None
-            if has_tried and (search.elapsed > until or search.done):
-                break
-            self.rings.improve(hubs, self.kicks, until)
+        if search.best is None or not (search.elapsed > until or search.done):
+            search.overlap(partial(self.rings.improve, all_hubs, self.kicks, until), instance.n)
+        if not (search.elapsed > until or search.done):
+            self.rings.improve(no_hubs, self.kicks, until)
+        search.await_heuristics()
         if instance.ring:
             return
         if search.best is None:
@@ -73,7 +73,8 @@ class WarmStart:
             discounted = self.rings.costs.link * (1 - x_matrix)
             until = search.elapsed + TIME_SHARE * search.remaining
             kicks = self.kicks if self._points == 1 else int(LATER_KICKS * self.kicks)
-            self.rings.improve(np.flatnonzero(h > HUB_THRESHOLD), kicks, until, discounted)
+            hubs = np.flatnonzero(h > HUB_THRESHOLD)
+            search.overlap(partial(self.rings.improve, hubs, kicks, until, discounted), len(h))
         if search.done:
             return
         backbone = round_by_ears(self.instance, h, x_matrix, HUB_THRESHOLD, self.rings.random)
