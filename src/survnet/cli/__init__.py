@@ -20,6 +20,7 @@ from survnet.cli.stored_run import draw, repeat
 
 # Imports and networks make many objects and little garbage, so Python's default of 700 wastes time.
 OBJECTS_PER_COLLECTION = 200_000
+WITHOUT_GARBAGE = {"inspect", "check"}  # commands that keep what they build until they end
 
 
 class _Program(click.Group):
@@ -27,7 +28,7 @@ class _Program(click.Group):
         """As the process's entry point, exit without waiting for abandoned solver threads."""
         if arguments or "args" in options:
             return super().__call__(*arguments, **options)
-        gc.set_threshold(OBJECTS_PER_COLLECTION)
+        gc.set_threshold(0 if set(sys.argv[1:2]) & WITHOUT_GARBAGE else OBJECTS_PER_COLLECTION)
         try:
             return super().__call__(**options)
         except SystemExit as ending:

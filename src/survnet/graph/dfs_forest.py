@@ -83,8 +83,7 @@ class DfsForest:
         nodes: list[int] = []
         for start, stop in ranges:
             nodes += self.position[start : min(stop, start + limit - len(nodes))]
-        names = self.names
-        return [names[node] for node in sorted(nodes)]
+        return list(map(self.names.__getitem__, sorted(nodes)))
 
     def cut_vertices(self, root: int) -> Iterator[tuple[int, list[Range]]]:
         """Each cut vertex of this tree, as its position in the input, and what it cuts off.

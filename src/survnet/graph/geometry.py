@@ -19,6 +19,11 @@ def positions(graph: nx.Graph) -> dict[Hashable, Any]:
     return {v: data["pos"][:2] for v, data in graph.nodes(data=True) if data.get("pos") is not None}
 
 
+def has_positions(graph: nx.Graph) -> bool:
+    """Whether any node has coordinates."""
+    return any(data.get("pos") is not None for _, data in graph.nodes(data=True))
+
+
 def link_distances(graph: nx.Graph, links: Sequence[tuple[Hashable, Hashable]]) -> list[float]:
     """Great-circle distances in km if the graph is geographic, and Euclidean ones otherwise."""
     ends = [[graph.nodes[node]["pos"][:2] for node in link] for link in links]

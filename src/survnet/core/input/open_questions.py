@@ -23,9 +23,10 @@ def _topics(
 ) -> Iterator[Topic]:
     """A question about a missing attribute is answered if the user has set it since reading."""
     name, reads = problem.name, problem.attributes
-    links = list(link_records(graph))
     keeps = "existing" in reads and parameters.get("keep_existing") is not False
-    charged = [data for data in links if not (keeps and data.get("existing"))]
+    costs = [
+        data.get("cost") for data in link_records(graph) if not (keeps and data.get("existing"))
+    ]
     needs = dict(graph.nodes(data="requirement"))
     protected = {site for site, need in needs.items() if need == 2} | {parameters.get("root")}
     protected.discard(None)
@@ -33,13 +34,13 @@ def _topics(
     yield "retired"
     if name != "gmbv":  # a tree survives no failure anyway
         yield "shared duct"
-    if keeps and not any("existing" in data for data in links):
+    if keeps and not any("existing" in data for data in link_records(graph)):
         yield "existing"
-    if "cost" in reads and charged:
+    if "cost" in reads and costs:
         yield "stated costs"
-        if any(data.get("cost") is None for data in charged):
+        if any(cost is None for cost in costs):
             yield "cost"
-    if "length" in reads and any(data.get("length") is None for data in links):
+    if "length" in reads and any(data.get("length") is None for data in link_records(graph)):
         yield "length"
     if parameters.get("alpha") is not None:
         yield "alpha"

@@ -61,8 +61,7 @@ def in_degrees(points: Floats, context: ReadContext) -> Floats:
 
 def apply_crs(graph: nx.Graph, context: ReadContext) -> None:
     """Convert the nodes' x and y to degrees, if the network's file names a coordinate system."""
-    points = positions(graph)
-    if points and context.state.crs and not graph.graph.get("geographic"):
+    if context.state.crs and not graph.graph.get("geographic") and (points := positions(graph)):
         degrees = in_degrees(np.array(list(points.values()), float), context).tolist()
         nx.set_node_attributes(graph, dict(zip(points, map(tuple, degrees), strict=True)), "pos")
         graph.graph["geographic"] = True

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError, UnsettledError
-from survnet.graph.geometry import add_candidates, link_distances, positions
+from survnet.graph.geometry import add_candidates, has_positions, link_distances, positions
 from survnet.io.network.coordinates import DISTANCE_TOLERANCE, could_be_degrees, ratio_to_distance
 from survnet.io.network.units import (
     DEGREES_OR_PLANE,
@@ -66,7 +66,7 @@ def add_default_costs(graph: nx.Graph, context: ReadContext) -> None:
             _costs_from_length(graph, links, context)
     except UnsettledError as error:
         state.ambiguities["cost"] = f"{state.file}: {error}"
-    if has_costs and state.is_table and positions(graph) and not context.specifies("length"):
+    if has_costs and state.is_table and has_positions(graph) and not context.specifies("length"):
         _check_lengths(graph, context)
     _describe_candidates(graph, links, has_monetary_costs, context)
 
@@ -136,7 +136,7 @@ def _check_stated_costs(
             f"--cost-per-km has no effect, since each link has a cost from {column}; leave it "
             "out, or give --column cost= to use the rate instead",
         )
-    is_measured = bool(positions(graph)) or "length" in state.sources
+    is_measured = has_positions(graph) or "length" in state.sources
     if not state.is_table or context.specifies("cost"):
         return
     if is_measured and not any(costs) and not any("existing" in data for _, _, data in links):
@@ -176,10 +176,9 @@ def _describe_candidates(
 ) -> None:
     """If all listed links exist, record the cost and length per distance of the unlisted ones."""
     state = context.state
-    flags = {data.get("existing") for _, _, data in links if type(data.get("existing")) is bool}
-    if False in flags or not positions(graph):
+    if any(data.get("existing") is False for _, _, data in links) or not has_positions(graph):
         return
-    if state.is_table and flags:
+    if state.is_table and any(data.get("existing") is True for _, _, data in links):
         graph.graph["as_built"] = True
     try:
         require_known_coordinates(graph, context)

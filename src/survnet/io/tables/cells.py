@@ -21,7 +21,7 @@ CURRENCY = "$€£¥"
 SIGNS = {"EUR": "€", "USD": "$", "GBP": "£", "CHF": "CHF"}
 CURRENCY_CODE = re.compile(r"^(EUR|USD|GBP|CHF) ?| ?(EUR|USD|GBP|CHF)$")
 PLAIN = re.compile(r"-?[0-9]+\.[0-9]+")  # most cells, which need no further look
-SHORT_NUMBERS = re.compile(r"(?:(?:[0-9]{1,15}+(?:\.[0-9]++)?+)?+\n)*+")  # each up to MAX_NUMBER
+SHORT_NUMBERS = re.compile(r"(?:(?:-?[0-9]{1,15}+(?:\.[0-9]++)?+)?+\n)*+")  # each up to MAX_NUMBER
 ANGLE_SIGN = re.compile(r"[°º:]|^[NSEW]\s*[0-9]|[NSEW]$", re.IGNORECASE)
 _PART = r"([0-9]+(?:\.[0-9]+)?)"
 _MARK = r"""[°º:'’′"”″\s]"""
@@ -33,7 +33,7 @@ FRACTION_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # such 
 
 def is_blank(cell: str) -> bool:
     """Whether a cell is empty, or holds a placeholder such as a dash or `n/a`."""
-    return _without_currency(cell) in BLANKS
+    return not cell[-1:].isdigit() and _without_currency(cell) in BLANKS
 
 
 def read_column(mapped: MappedTable, field: str, parse: Callable[[Any, str], Any]) -> list[Any]:
@@ -62,8 +62,10 @@ def read_numbers(
     is_typed = mapped.table.from_attributes and not mapped.table.is_layer
     given = mapped.decimal or ("point" if is_typed else None)
     mark = MARKS.get(given or "") or _infer_mark(mapped.columns[field])
-    if parse in (parse_number, parse_amount) and _are_short_numbers(mapped.columns[field], mark):
-        return [float(c) if "." in c else int(c) if c else None for c in mapped.columns[field]]
+    cells = mapped.columns[field]
+    is_signed = parse is parse_number
+    if (is_signed or parse is parse_amount) and _are_short_numbers(cells, mark, is_signed):
+        return [float(cell) if "." in cell else int(cell) if cell else None for cell in cells]
     mark_of_table = cache(lambda: _infer_mark(everything))
     in_km = field == "length" and km_per_unit(mapped.heading(field)) in (None, 1)
     may_be_grouped = cache(lambda: _may_be_grouped(mapped.columns[field]))
@@ -102,20 +104,20 @@ def read_numbers(
 def read_degrees(mapped: MappedTable, field: str) -> list[float | None]:
     """Decimal degrees, or degrees, minutes and seconds with a hemisphere, as in 58°12'30"N."""
     cells = mapped.columns[field]
-    if _are_short_numbers(cells, ".") or not any(
+    if _are_short_numbers(cells, ".", is_signed=True) or not any(
         isinstance(cell, str) and ANGLE_SIGN.search(cell) for cell in set(cells)
     ):
         return read_numbers(mapped, field)
     return read_column(mapped, field, _angle)
 
 
-def _are_short_numbers(cells: list[Any], mark: str | None) -> bool:
-    """Whether each cell is empty, or an unsigned number that Python's own parsers read rightly."""
+def _are_short_numbers(cells: list[Any], mark: str | None, is_signed: bool) -> bool:
+    """Whether each cell is empty, or a number that Python's own parsers read rightly."""
     if set(map(type, cells)) != {str}:
         return False
     text = "\n".join(cells) + "\n"
     is_unambiguous = text.count("\n") == len(cells) and (mark == "." or "." not in text)
-    return is_unambiguous and bool(SHORT_NUMBERS.fullmatch(text))
+    return is_unambiguous and (is_signed or "-" not in text) and bool(SHORT_NUMBERS.fullmatch(text))
 
 
 def _angle(cell: Any, name: str) -> float | None:

@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from survnet.errors import InputError
-from survnet.graph.geometry import positions
+from survnet.graph.geometry import has_positions, positions
 from survnet.io.network.builder import DUCT_COUNT, GraphBuilder
 from survnet.io.network.directions import ListedLink
 from survnet.io.options import ReadContext
@@ -100,8 +100,9 @@ def _named_links(
     )
     lines = mapped.columns.get("geometry", ())
     drawn = [row for row in rows if lines[row] != ""] if lines else []
-    has_positions = 0 < len(graph) == len(positions(graph))
-    needs_lines = not (has_positions and "length" in mapped.roles)
+    needs_lines = drawn and not (
+        "length" in mapped.roles and 0 < len(graph) == len(positions(graph))
+    )
     if drawn and (needs_lines or mapped.table.in_degrees):
         from survnet.io.tables.line_geometry import LineGeometry  # loads shapely
 
@@ -187,7 +188,6 @@ def _require_costs(
     graph: nx.Graph, listed: list[ListedLink], origins: list[Origin], context: ReadContext
 ) -> None:
     """Refuse a blank cost unless the link exists. With no status, `augment` takes all to exist."""
-    has_positions = bool(positions(graph))
     for link, (mapped, _) in zip(listed, origins, strict=True):
         data = link.data
         if "cost" in data or data.get("existing"):
@@ -196,7 +196,7 @@ def _require_costs(
         roles = ("length",) if has_rate else ("cost", "cost_per_km", "length")
         for role in (role for role in roles if role in mapped.roles and role not in data):
             message = f"{link.location}: {role} is missing; only an existing link may have none"
-            if "existing" in data or not has_positions:
+            if "existing" in data or not has_positions(graph):
                 raise InputError(message)
             context.state.add_ambiguity("stated costs", message)
             return

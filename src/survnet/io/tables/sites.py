@@ -60,9 +60,11 @@ class Sites:
             known = max(columns[: len(others) + 1], key=lambda cells: self._best_key(cells)[0])
             where = "a node of the network"
             nodes = self.find(mapped, [list(map(str, known))], where, range(len(known)))[0]
-        self.graph.add_nodes_from(
-            zip(nodes, site_values(self.graph, mapped, self.context), strict=True)
-        )
+        values = site_values(self.graph, mapped, self.context)
+        self.graph.add_nodes_from(nodes)  # with attributes, networkx raises an error for each node
+        records = dict(self.graph.nodes(data=True))
+        for node, data in zip(nodes, values, strict=True):
+            records[node].update(data)
         self.locations |= zip(nodes, table.locations(mapped.lines), strict=True)
         for cells in columns:
             self._add_key(cells, nodes)
