@@ -4,8 +4,11 @@ A terminal has requirement 1, and a `TP` line gives a prize as well. The section
 survnet's own: it holds what the other problems need, and may take the place of `Terminals`.
 """
 
+import operator
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import repeat
 from typing import NoReturn
 
 import networkx as nx
@@ -34,6 +37,13 @@ FIELDS = {"nodes": 1, "edges": 1, "terminals": 1, "e": 3, "t": 1, "tp": 2, "dd":
 FIELDS |= {"root": 1, "rootp": 1, "fixed": 1}
 # A known optimum, and coordinates that cannot be drawn.
 SKIPPED_KEYWORD = re.compile("optimal|grid|d|d{4,}")
+# Consecutive E lines that need no check of their syntax. They are read at once, as one row whose
+# keyword no line can have.
+PLAIN_LINKS = re.compile(
+    r"^((?:e[ \t]+[0-9]{1,9}[ \t]+[0-9]{1,9}[ \t]+[0-9]{1,15}(?:\.[0-9]+)?[ \t\r]*\n){1,10000})",
+    re.MULTILINE,
+)
+LINKS = "E lines"
 
 MWCS, FOREST = "the maximum-weight connected subgraph", "the Steiner forest"
 # Each is matched with the names of sections, with unknown keywords and with the comment `Problem`.
@@ -55,6 +65,7 @@ def parse_steinlib(data: bytes, context: ReadContext) -> nx.Graph:
     """The graph has a `root` and a `fixed_cost` if the file has them."""
     rows, sections = _rows(text_of(data, context))
     listed = Counter(fields[0] for _, fields in rows)
+    listed["e"] += sum(len(fields) // 4 for _, fields in rows if fields[0] == LINKS)
     if EXTENSION not in sections:
         _refuse_other_layouts(rows, listed, sections)
     if not listed["nodes"]:
@@ -67,7 +78,12 @@ def parse_steinlib(data: bytes, context: ReadContext) -> nx.Graph:
     reader = _Reader(sections, listed["e"])
     with Cursor(rows) as cursor:
         for keyword, *fields in cursor:
-            reader.take(keyword, fields, cursor.location)
+            if keyword != LINKS:
+                reader.take(keyword, fields, cursor.location)
+            elif not reader.take_links(fields, cursor.line):
+                for k in range(0, len(fields), 4):
+                    reader.take("e", fields[k + 1 : k + 4], cursor.location)
+                    cursor.line += 1
     terminals, roots = listed["t"] + listed["tp"], listed["root"] + listed["rootp"]
     valid_counts = {"edges": [listed["e"]], "terminals": [terminals, terminals + roots]}
     for keyword, counts in valid_counts.items():
@@ -80,9 +96,18 @@ def parse_steinlib(data: bytes, context: ReadContext) -> nx.Graph:
 def _rows(text: str) -> tuple[list[Row], set[str]]:
     """The lines that state the problem, in lower case, and the names of the sections."""
     rows, sections, section, has_ended = [], set(), None, False
-    lines = enumerate(text.lower().split("\n"), 1)
-    split = ((line, each.partition("#")[0].split()) for line, each in lines)
-    with Cursor(row for row in split if row[1]) as cursor:
+
+    def split() -> Iterator[Row]:
+        line = 1
+        for k, part in enumerate(PLAIN_LINKS.split(text.lower())):
+            if k % 2 and section == "graph":
+                yield line, [LINKS, *part.split()]
+            else:
+                for number, each in enumerate(part.split("\n"), line):
+                    yield number, each.partition("#")[0].split()
+            line += part.count("\n")
+
+    with Cursor(row for row in split() if row[1]) as cursor:
         for fields in cursor:
             keyword = fields[0]
             if keyword == "section":
@@ -104,6 +129,9 @@ def _rows(text: str) -> tuple[list[Row], set[str]]:
                 continue
             elif keyword in FIELDS:
                 rows.append((cursor.line, fields))
+            elif keyword == LINKS:
+                rows.append((cursor.line, fields))
+                cursor.line += len(fields) // 4 - 1
             elif keyword == "problem":
                 _refuse_other_problems(" ".join(fields[1:]).strip('"'))
             elif not SKIPPED_KEYWORD.fullmatch(keyword):
@@ -178,6 +206,18 @@ class _Reader:
                 graph.add_nodes_from(numbered_nodes(fields[0]), **default)
         else:
             self._describe(parse_node_number(fields[0], len(graph)), keyword, fields[1:])
+
+    def take_links(self, fields: list[str], line: int) -> bool:
+        """Take plain E lines that start at `line`, unless one of them needs `take`."""
+        tails, heads = list(map(int, fields[1::4])), list(map(int, fields[2::4]))
+        nodes = tails + heads
+        has_loop = any(map(operator.eq, tails, heads))
+        if has_loop or self._of_links or min(nodes) < 1 or max(nodes) > len(self.links.graph):
+            return False
+        data = [{"cost": float(cost) if "." in cost else int(cost)} for cost in fields[3::4]]
+        self.links.add_all(zip(tails, heads, data, repeat(f"line {line}")))
+        self._links_read += len(tails)
+        return True
 
     def _take_attribute(self, name: str, fields: list[str]) -> None:
         graph = self.links.graph

@@ -15,6 +15,7 @@ CONVERT_LAYER = "convert it to GeoJSON or GeoPackage, as with ogr2ogr"
 GIVE_NETWORK = "give a file that holds the network itself"
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_STP_FILE = b"33D32945 STP File"
 
 
 def xml_root(names: str) -> str:
@@ -107,6 +108,8 @@ _SIGNATURES = {
 
 
 def refuse_unsupported(data: bytes, encoding: str | None = None) -> None:
+    if data.startswith(_STP_FILE):  # the signatures would take as long as reading it
+        return
     if data.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError("this is an encrypted Excel workbook; save a copy without a password")
     if data.startswith(ZIP):
