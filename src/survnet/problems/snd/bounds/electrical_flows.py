@@ -181,7 +181,8 @@ def _update_capacities(
             level, last_count = x[e, side], -ONE
             for _ in range(state.shape[1] + 2):  # Newton's method, on a piecewise linear function
                 excess, count = _excess(state, usable, e, sign, level)
-                if count == last_count or (level == 0 and excess <= price[e]):
+                is_solved = excess == price[e] or (level == 0 and excess < price[e])
+                if is_solved or count == last_count:
                     break
                 level = max(ZERO, level + (excess - price[e]) / count) if count > 0 else ZERO
                 last_count = count
