@@ -71,12 +71,15 @@ snd:
           spanning: [ordinary-kroA200, ordinary-lin318]
           spanning, 439 nodes: [ordinary-pr439]
           Steiner trees: [d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
+          trees of small width: [pace2-022.gr, pace2-035.gr, pace2-042.gr, pace2-045.gr]
+          group Steiner trees: [pace2-142.gr, pace2-182.gr]
+          rectilinear trees: [pace2-105.gr, pace2-135.gr]
         switches:
           rounding: [grids, "mesh of 1,000 nodes", complete graph in 2 s]
           local_search: [many customers, "mesh of 1,000 nodes", large grids]
           tour_heuristic: [spanning, "spanning, 439 nodes"]
           dual_ascent: [many customers, "mesh of 1,000 nodes", large grids]
-          path_bound: [grids]
+          path_bound: [grids, group Steiner trees]
           electrical_flows: [grids]
           path_branching: [few customers]
           undirected_model: [spanning, "spanning, 439 nodes"]
@@ -93,6 +96,8 @@ snd:
           steiner_tree_solver: [Steiner trees]
           distance_tests: [Steiner trees]
           dynamic_programming: [Steiner trees]
+          tree_decomposition: [trees of small width]
+          recombination: [rectilinear trees]
 
 gmbv:
   ablation:

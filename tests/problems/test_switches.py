@@ -155,7 +155,7 @@ def test_snd_best(lower):
         "snd.bounds.branching", MIN_ARCS=2, PDHG_ITERATIONS=10, SPLITTING_ITERATIONS=2, MAX_NODES=4
     )
     lower("snd.bounds.branching", MIN_PDHG_ITERATIONS=10, ROOT_ROUNDS=2, CHILD_ROUNDS=1)
-    base = off("rounding", "local_search", "tour_heuristic")
+    base = off("rounding", "local_search", "tour_heuristic", "tree_decomposition")
     cases = snd_cases(
         ("2ncon", mesh(20, 4)),
         ("2ncon", mesh(25, 3, 8, 8)),
@@ -165,7 +165,7 @@ def test_snd_best(lower):
         ("2rsn", mesh(18, 0, 5, 6)),
     )
     cases.append(by_model("2econ", odd_cube(), method="dcut"))
-    tested_below = {"first_order_lp", "distance_tests"}
+    tested_below = {"first_order_lp", "distance_tests", "recombination"}
     assert options_without_effect("best", cases, **base) <= tested_below
 
 
@@ -180,6 +180,12 @@ def test_snd_best_removes_a_long_link_by_the_distance_tests():
     graph.add_edge((0, 0, 0, 0), (1, 1, 1, 1), cost=900)
     case, base = by_model("2econ", graph, method="dcut"), off("arc_test")
     assert proven(case, "best", base) != proven(case, "best", base | off("distance_tests"))
+
+
+def test_snd_best_recombines_trees():
+    case = by_model("2econ", mesh(80, 5, 25, 0), method="dcut")
+    base = off("local_search", "distance_tests", "arc_test")
+    assert proven(case, "best", base) != proven(case, "best", base | off("recombination"))
 
 
 def test_snd_paper():

@@ -1,7 +1,7 @@
 """Each step of the Steiner tree solver against enumeration, on graphs with many ties."""
 
 import math
-from itertools import combinations
+from itertools import combinations, cycle
 
 import networkx as nx
 import numpy as np
@@ -9,12 +9,16 @@ import pytest
 from scipy.sparse.csgraph import floyd_warshall
 
 from survnet.mip.search import Settings
-from survnet.problems.snd.trees import dynamic_programming
+from survnet.problems.snd.bounds import branching
+from survnet.problems.snd.trees import cut_model, dynamic_programming, flow_bound
 from survnet.problems.snd.trees import solve as tree_solver
 from survnet.problems.snd.trees.ascent import tree_ascent
 from survnet.problems.snd.trees.distance_tests import reduced
 from survnet.problems.snd.trees.heuristics import improved, shortest_path_tree
+from survnet.problems.snd.trees.leaves import with_leaves_marked
 from survnet.problems.snd.trees.problem import TreeProblem
+from survnet.problems.snd.trees.rounding import Rounding
+from survnet.problems.snd.trees.treewidth import cheapest_tree_by_width
 from tests.support.designs import seeded, solve
 
 COSTS = {"wide": range(1, 30), "ties": [1, 2], "free": [0, 0, 1, 2, 3], "narrow": range(10, 14)}
@@ -105,23 +109,98 @@ def test_bounds_and_heuristics_enclose_the_optimum(costs):
         assert optimal_cost <= paid[0] <= paid[1] < math.inf
 
 
-@pytest.mark.parametrize("unit", [1, 0.01, math.pi])
-@pytest.mark.parametrize("last_step", ["dynamic_programming", "cuts"])
-def test_best_proves_the_optimum_by_either_last_step(last_step, unit, monkeypatch):
-    """The heuristics are held back, and the shrinking ends early, so the last step has work."""
+@pytest.mark.parametrize("costs", COSTS)
+def test_a_tree_decomposition_gives_the_optimum(costs):
+    solved = 0
+    for seed in SEEDS:
+        given = random_problem(costs, seed)
+        problem, optimal_cost = TreeProblem.of(*given).simplified(), optimum(*given)
+        bound, tree = cheapest_tree_by_width(problem, optimal_cost + 9, 10**6)
+        if tree is not None:
+            solved += 1
+            assert bound == cost_of(problem.original_links(tree), *given) == optimal_cost
+            assert cheapest_tree_by_width(problem, optimal_cost - 1, 10**6) == (optimal_cost, None)
+        assert bound <= optimal_cost
+    assert solved > len(SEEDS) / 2
+
+
+def with_groups(given):
+    """The terminals become Steiner nodes, and each new terminal reaches three nodes at a price."""
+    ends, cost, is_terminal = given
+    rng, n, count = seeded(len(cost)), len(is_terminal), int(is_terminal.sum())
+    members = [(v, n + k) for k in range(count) for v in rng.choice(n, 3, replace=False)]
+    prices = 1000 + rng.integers(3, size=len(members))
+    return np.r_[ends, members], np.r_[cost, prices], np.arange(n + count) >= n
+
+
+@pytest.mark.parametrize("costs", COSTS)
+def test_the_terminals_of_groups_are_leaves_and_keep_the_optimum(costs):
+    for seed in SEEDS[:12]:
+        given = with_groups(random_problem(costs, seed))
+        problem, optimal_cost = with_leaves_marked(TreeProblem.of(*given)), optimum(*given)
+        assert (problem.is_leaf == problem.is_terminal).all()
+        ascent = tree_ascent(problem, problem.terminals)
+        assert dynamic_programming.cheapest_tree(ascent, 1e6, 10**9).bound == optimal_cost
+        left = reduced(problem)
+        assert left.offset + optimum(left.ends, left.cost, left.is_terminal) == optimal_cost
+
+
+def as_graph(given, unit):
+    ends, cost, is_terminal = given
+    graph = nx.Graph()
+    graph.add_nodes_from((v, {"requirement": int(need)}) for v, need in enumerate(is_terminal))
+    for (u, v), integer_cost in zip(ends.tolist(), cost.tolist(), strict=True):
+        graph.add_edge(u, v, cost=integer_cost * unit)
+    return graph
+
+
+@pytest.fixture(params=["terminal sets", "tree decomposition", "paths", "simplex", "first order"])
+def only_one_step(request, monkeypatch):
+    """Settings that hold the heuristics back and end the reductions early, so the step has work."""
+    step = request.param
     monkeypatch.setattr(tree_solver, "MAX_FAILURES", 0)
-    monkeypatch.setattr(tree_solver, "_guided_tree", lambda ascent, *_: np.arange(ascent.problem.m))
-    if last_step == "cuts":
-        monkeypatch.setattr(dynamic_programming, "MAX_TERMINALS", 0)
+    monkeypatch.setattr(Rounding, "along_ascent", lambda *_: None)
+    monkeypatch.setattr(flow_bound, "MIN_NODES_PER_TERMINAL", 0)
+    monkeypatch.setattr(flow_bound, "MIN_ARCS", 2)
+    monkeypatch.setattr(branching, "MIN_ARCS", 2)
+    monkeypatch.setattr(cut_model, "MIN_FIRST_ORDER_TERMINALS", 0)
+    options = {
+        "dynamic_programming": step == "terminal sets",
+        "tree_decomposition": step == "tree decomposition",
+        "path_bound": step == "paths",
+        "first_order_lp": step == "first order",
+        "rounding": step == "paths",
+    }
+    return Settings("scip", options=options)
+
+
+def test_best_proves_the_optimum_by_each_step(only_one_step):
     reached = 0
-    for seed in range(1, 24, 2):
-        ends, cost, is_terminal = given = random_problem("narrow", seed)
-        graph = nx.Graph()
-        graph.add_nodes_from((v, {"requirement": int(need)}) for v, need in enumerate(is_terminal))
-        for (u, v), integer_cost in zip(ends.tolist(), cost.tolist(), strict=True):
-            graph.add_edge(u, v, cost=integer_cost * unit)
-        result = solve("2ncon", graph, "best", Settings("scip"))
+    for seed, unit in zip(range(1, 24, 2), cycle([1, 0.01, math.pi])):
+        given = random_problem("narrow", seed)
+        given = with_groups(given) if seed % 4 == 1 else given
+        result = solve("2ncon", as_graph(given, unit), "best", only_one_step)
         assert result.status == "optimal"
         assert result.objective == pytest.approx(optimum(*given) * unit, rel=1e-12)
+        reached += "tree_links_left" in result.statistics.counts
+    assert reached
+
+
+def test_best_proves_a_prize_collecting_tree_by_each_step(only_one_step):
+    reached = 0
+    for seed, unit in zip(range(1, 18, 2), cycle([1, 0.01, math.pi])):
+        ends, cost, is_terminal = given = random_problem("narrow", seed)
+        graph, customers = as_graph(given, unit), np.flatnonzero(is_terminal)[1:6].tolist()
+        prize = {v: int(seeded(seed, v).integers(10, 40)) for v in customers}
+        nx.set_node_attributes(graph, {v: p * unit for v, p in prize.items()}, "prize")
+        expected = min(
+            optimum(ends, cost, np.isin(np.arange(len(graph)), [0, *served]))
+            - sum(prize[v] for v in served)
+            for size in range(len(customers) + 1)
+            for served in combinations(customers, size)
+        )
+        result = solve("2rpcsn", graph, "best", only_one_step, root=0)
+        assert result.status == "optimal"
+        assert result.objective == pytest.approx(expected * unit, abs=1e-9)
         reached += "tree_links_left" in result.statistics.counts
     assert reached

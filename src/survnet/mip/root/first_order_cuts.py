@@ -32,6 +32,11 @@ class FirstOrderRootLP:
         self._method = PrimalDual(search.statistics)
         self._values: list[float] = []
 
+    @property
+    def lp(self) -> FirstOrderLP:
+        """The LP with its cuts, point and multipliers, from which a tree can start."""
+        return self._lp
+
     def restrict(self, model: Model) -> None:
         """From now on, solve only `model`. It has tighter column bounds."""
         self.model = model

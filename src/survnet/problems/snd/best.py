@@ -39,7 +39,7 @@ from survnet.problems.snd.model.rows import (
     single_node_cuts,
 )
 from survnet.problems.snd.model.ucut import ucut_model
-from survnet.problems.snd.trees.solve import solve_tree
+from survnet.problems.snd.trees.solve import solve_tree, suits_tree_solver
 
 ASCENT_SHARE = 0.4  # of the time that is left
 SATURATED_VALUE = 0.5  # what the rounding takes for z where the ascent has used up a link's cost
@@ -63,7 +63,7 @@ def solve_best(instance: SndInstance, search: Search, **options: Any) -> None:
     builder.build(builder.plain_lengths(), builder.all_customers)
     if len(instance.customers) == 0:
         search.raise_bound(np.inf)  # the root alone is all there is to try
-    if options["steiner_tree_solver"] and instance.is_tree_problem and not search.done:
+    if options["steiner_tree_solver"] and suits_tree_solver(instance) and not search.done:
         solve_tree(instance, search, options)
     if search.done:
         return
@@ -276,6 +276,8 @@ OPTIONS = {
     "core_model": Option(True, "Branch on the core model. Without it, the engine gets the root's."),
     "own_tree": Option(True, "Branch on the core model in our own tree, not in the engine's."),
     "steiner_tree_solver": Option(True, "Where no node needs two paths, use the solver for trees."),
+    "tree_decomposition": Option(True, "In that solver, use a tree decomposition if it is narrow."),
+    "recombination": Option(True, "In that solver, find the best tree in unions of good trees."),
     "dynamic_programming": Option(
         True, "In that solver, use dynamic programming if the terminals are few."
     ),

@@ -37,6 +37,7 @@ class PathBound:
 
     Attributes:
         arcs: The arcs that some path may still use. They are the columns of the matrices.
+        offset: A constant in the objective.
         paths: The customer, the source and the sink of each path.
         usable: 1 where a path may use an arc, and otherwise 0.
         flow, x, y: The approximate primal solution. x is on all arcs of the instance.
@@ -47,8 +48,9 @@ class PathBound:
         disjoint_pairs: The pairs of paths that may share no node.
     """
 
-    def __init__(self, instance: SndInstance, arcs: Ints) -> None:
+    def __init__(self, instance: SndInstance, arcs: Ints, offset: float = 0.0) -> None:
         self.instance = instance
+        self.offset = offset
         self.arcs = arcs
         self.cost = np.repeat(instance.cost, 2)
         self.unit = float(self.cost[arcs].mean()) or 1.0
@@ -154,7 +156,7 @@ class PathBound:
         if_served = routing_cost - instance.prize
         paid = np.where(self.optional, if_served.clip(max=0), if_served)
         error = rounding_error(float(np.abs(paid).sum() + toll.sum() + instance.prize.sum()))
-        bound = float(paid.sum() - toll.sum()) - error
+        bound = self.offset + float(paid.sum() - toll.sum()) - error
 
         unpaid = if_served - paid - ROUNDING * routing_cost
         rise = through_arc * (1 - ROUNDING) + (unpaid[customer] - shortest)[:, None]

@@ -8,6 +8,7 @@ from scipy import sparse
 from survnet.graph.arrays import Bools, Floats, Ints
 from survnet.problems.snd.bounds.ascent import MAX_MARKS, ascend
 from survnet.problems.snd.bounds.distances import distances_from
+from survnet.problems.snd.trees.leaves import barred_arcs
 from survnet.problems.snd.trees.problem import TreeProblem
 
 
@@ -57,7 +58,7 @@ def tree_ascent(problem: TreeProblem, terminals: Ints) -> TreeAscent:
     terminals = terminals[: 1 + MAX_MARKS // problem.n]
     is_target = np.zeros(problem.n, bool)
     is_target[terminals] = True
-    reduced_cost = np.repeat(problem.cost, 2)
+    reduced_cost = np.where(barred_arcs(problem, terminals[0]), np.inf, np.repeat(problem.cost, 2))
     no_prize = np.full(problem.n, np.inf)
     bound, _, terminal, value, starts, arcs = ascend(
         problem.graph, problem.ends, reduced_cost, no_prize, 2 * terminals[1:], is_target

@@ -47,14 +47,14 @@ def cheapest_tree(ascent: TreeAscent, limit: float, max_work: int) -> Outcome:
     leaves = problem.terminals[problem.terminals != ascent.root]
     shares = [(ascent.value_of_cut * (ascent.terminal_of_cut == z)) @ ascent.cuts for z in leaves]
     shares.append(ascent.reduced_cost)
-    from_root = np.column_stack([distances_from(out, share, root) for share in shares])
+    closed = np.where(ascent.eliminated_arcs(limit), np.inf, 0.0)
+    from_root = np.column_stack([distances_from(out, share + closed, root) for share in shares])
 
     cost = np.repeat(problem.cost, 2)
     terminals = np.r_[leaves, root]
     to_terminal = np.column_stack([distances_from(out, cost, z) for z in terminals[:, None]])
-    cost[ascent.eliminated_arcs(limit)] = np.inf
     bound, is_found, arcs = _label_setting(
-        into, cost, terminals, from_root, to_terminal, limit, max_work
+        into, cost + closed, terminals, from_root, to_terminal, limit, max_work
     )
     return Outcome(bound, np.unique(arcs // 2) if is_found else None)
 

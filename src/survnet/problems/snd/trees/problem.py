@@ -20,6 +20,7 @@ class TreeProblem:
         ends: The two nodes of each link. Links are in the order of their costs, cheapest first.
         cost: Integers, so that all sums up to 2^53, and all comparisons of them, are exact.
         is_terminal: For each node.
+        is_leaf: The terminals that are known to have one link in every optimal tree.
         made_of: A row for each link, with a 1 for each link of the instance that it stands for.
         contracted: The links of the instance that were contracted. They are in every tree.
         offset: The cost of the contracted links.
@@ -28,6 +29,7 @@ class TreeProblem:
     ends: Ints
     cost: Floats
     is_terminal: Bools
+    is_leaf: Bools
     made_of: sparse.csr_array
     contracted: Ints
     offset: float
@@ -35,7 +37,8 @@ class TreeProblem:
     @staticmethod
     def of(ends: Ints, cost: Floats, is_terminal: Bools) -> "TreeProblem":
         itself = sparse.eye_array(len(cost), format="csr")
-        problem = TreeProblem(ends, cost, is_terminal, itself, np.empty(0, np.int64), 0.0)
+        no_leaf = np.zeros(len(is_terminal), bool)
+        problem = TreeProblem(ends, cost, is_terminal, no_leaf, itself, np.empty(0, np.int64), 0.0)
         return problem._normalised()
 
     @property
@@ -69,16 +72,24 @@ class TreeProblem:
         return replace(self, ends=ends, cost=cost, made_of=made_of)
 
     def contracting(self, links: Ints) -> "TreeProblem":
-        """Contract these links, which contain no cycle. The ends of each become one terminal."""
+        """Contract these links, which contain no cycle. The ends of each become one terminal.
+
+        A leaf among those ends loses its other links.
+        """
         merged = components(self.n, self.ends[links], NO_NODE)
         is_terminal = np.zeros(self.n, bool)
         is_terminal[merged[self.terminals]] = True
         is_terminal[merged[self.ends[links]]] = True
         contracted, offset = self.original_links(links), self.offset + float(self.cost[links].sum())
+        is_attached = np.zeros(self.n, bool)
+        is_attached[self.ends[links]] = self.is_leaf[self.ends[links]]
+        is_leaf = np.zeros(self.n, bool)
+        is_leaf[merged[self.is_leaf & ~is_attached]] = True
         problem = TreeProblem(
-            merged[self.ends], self.cost, is_terminal, self.made_of, contracted, offset
+            merged[self.ends], self.cost, is_terminal, is_leaf, self.made_of, contracted, offset
         )
-        return problem._normalised()
+        is_kept = ~is_attached[self.ends[:, 0]] & ~is_attached[self.ends[:, 1]]
+        return problem.keeping(is_kept)._normalised()
 
     def simplified(self) -> "TreeProblem | None":
         """The problem after the degree tests, or None if its terminals are not connected.
@@ -105,7 +116,8 @@ class TreeProblem:
             problem = problem.keeping(~is_dead_end[problem.ends].any(axis=1))
         stays = (degree > 0) | problem.is_terminal
         number = np.cumsum(stays) - 1
-        return replace(problem, ends=number[problem.ends], is_terminal=problem.is_terminal[stays])
+        is_terminal, is_leaf = problem.is_terminal[stays], problem.is_leaf[stays]
+        return replace(problem, ends=number[problem.ends], is_terminal=is_terminal, is_leaf=is_leaf)
 
     def _with_chains_joined(self, is_passage: Bools) -> "TreeProblem":
         chain = chain_of_links(self.ends, is_passage)
