@@ -42,7 +42,7 @@ snd:
       2rpcsn: [best]
     sample: ["G100-*-3", "G400-*-3", "G900-*-3", "G1600-*-3", K100.2+, P100.2+, berlin52+, ch150+,
              "*.stp", "*.gr"]
-    narrow: {textbook-*: [G100-*, G400-*, K100*, berlin52+], "2[er]*/*": [overrun-*, ordinary-*]}
+    narrow: {textbook-*: [G100-*, G400-*, K100*, berlin52+], "2[er]*/*": [overrun-*, ordinary-*, "i*.stp"]}
     scaling: [4900, 49000]
     ordinary:
       streets-few: {problem: 2ncon, shape: street_map, arguments: {nodes: 1400, single: 30, double: 15}}
@@ -65,6 +65,14 @@ snd:
                     pace2-075.gr, pace2-085.gr, pace2-095.gr, pace2-105.gr, pace2-115.gr,
                     pace2-125.gr, pace2-135.gr, pace2-145.gr, pace2-155.gr, pace2-165.gr,
                     pace2-175.gr, pace2-185.gr, pace2-195.gr]
+    hard_steiner_trees: [pace1-152.gr, pace1-162.gr, pace1-172.gr, pace1-192.gr, pace2-022.gr,
+                         pace2-042.gr, pace2-052.gr, pace2-102.gr, pace2-112.gr, pace2-122.gr,
+                         pace2-142.gr, pace2-162.gr, pace2-172.gr, pace2-182.gr, pace2-192.gr]
+    cologne: [i101M1.stp, i101M2.stp, i101M3.stp, i102M1.stp, i102M2.stp, i102M3.stp, i103M1.stp,
+              i103M2.stp, i103M3.stp, i104M2.stp, i104M3.stp, i105M1.stp, i105M2.stp, i105M3.stp,
+              i201M2.stp, i201M3.stp, i201M4.stp, i202M2.stp, i202M3.stp, i202M4.stp, i203M2.stp,
+              i203M3.stp, i203M4.stp, i204M2.stp, i204M3.stp, i204M4.stp, i205M2.stp, i205M3.stp,
+              i205M4.stp]
     overrun: {complete: [100, 1000], clustered: [100, 1000], planar: [4900, 49000]}
 
 gmbv:

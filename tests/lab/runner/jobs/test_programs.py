@@ -258,7 +258,8 @@ def documented(language):
 
 
 def run_documented(name, graph):
-    blocks = (yaml.safe_load(text)["snd"]["variants"] for text in documented("yaml"))
+    texts = [*documented("yaml"), (ROOT / "workflow/scip-jack.yaml").read_text("utf-8")]
+    blocks = (yaml.safe_load(text)["snd"]["variants"] for text in texts)
     variant = next(block[name] for block in blocks if name in block)
     return run_program(variant["command"], variant["format"], "2ncon", graph, {}, 60.0, 0)
 

@@ -48,6 +48,8 @@ class SndGrid(Grid):
     steinlib: list[str]
     spanning: list[str]
     steiner_trees: list[str] = Field(default=[])
+    hard_steiner_trees: list[str] = Field(default=[])
+    cologne: list[str] = Field(default=[])
     hierarchy: bool
 
 
@@ -71,7 +73,10 @@ def batches(grid: SndGrid, seed: int) -> Iterator[Batch]:
     yield Batch("steinlib", file_sources("steinlib", "steinlib/{}.stp", grid.steinlib), check)
     yield Batch("spanning", file_sources("spanning", "tsplib/{}.tsp", grid.spanning), check)
     trees = file_sources("steiner-trees", "steiner-trees/{}", grid.steiner_trees)
+    trees += file_sources("steiner-trees", "steiner-trees-hard/{}", grid.hard_steiner_trees)
     yield Batch("steiner-trees", trees, [Case("2ncon", methods=("best",))])
+    cologne = file_sources("cologne", "cologne/{}", grid.cologne)
+    yield Batch("cologne", cologne, [Case("2rpcsn", methods=("best",))])
     if grid.hierarchy:
         yield _hierarchy_batch()
 
