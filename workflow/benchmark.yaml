@@ -15,6 +15,8 @@ star:
       lin105: {problem: star, file: tsplib/lin105.tsp, parameters: {alpha: 9}}
       pr152: {problem: star, file: tsplib/pr152.tsp, parameters: {alpha: 5}}
       kroA200: {problem: star, file: tsplib/kroA200.tsp, parameters: {alpha: 7}}
+      pcb442: {problem: star, file: tsplib/pcb442.tsp, parameters: {alpha: 7}}
+      rat575: {problem: star, file: tsplib/rat575.tsp, parameters: {alpha: 9}}
     overrun: {complete: [150, 1500], clustered: [150, 1500], planar: [150, 1500]}
 
 augment:
@@ -49,10 +51,14 @@ snd:
       streets-many: {problem: 2ncon, shape: street_map, arguments: {nodes: 1400, single: 300, double: 100}}
       mesh300: {problem: 2ncon, arguments: {nodes: 300, single: 75, double: 30}}
       mesh1000: {problem: 2ncon, arguments: {nodes: 1000, single: 250, double: 100}}
+      mesh1000-protected: {problem: 2ncon, arguments: {nodes: 1000, single: 0, double: 300}}
+      europe-block: {problem: 2ncon, shape: backbone, arguments: {key: backbone/europe, block: true}}
+      world-some: {problem: 2ncon, shape: backbone, arguments: {key: backbone/world, block: true, single: 300, double: 150}}
       mesh300-links: {problem: 2econ, arguments: {nodes: 300, single: 100, double: 100}}
       prizes: {problem: 2rpcsn, shape: street_map, arguments: {nodes: 750, single: 160, double: 40, prizes: true}}
       kroA200: {problem: 2ncon, file: tsplib/kroA200.tsp}
       lin318: {problem: 2ncon, file: tsplib/lin318.tsp}
+      pr439: {problem: 2ncon, file: tsplib/pr439.tsp}
     steiner_trees: [d01.stp, d02.stp, d04.stp, d05.stp, d06.stp, d07.stp, d09.stp, d10.stp, d11.stp,
                     d12.stp, d14.stp, d15.stp, d16.stp, d17.stp, d19.stp, d20.stp, e01.stp, e03.stp,
                     e04.stp, e06.stp, e07.stp, e08.stp, e10.stp, e11.stp, e12.stp, e14.stp, e15.stp,

@@ -47,6 +47,9 @@ VIOLATION = 1e-4
 DEEP_VIOLATION = 5e-3
 """The same where cuts are dense or slow to find, and shallow ones cost more than they close."""
 
+INEXACT_VIOLATION = 1e-2
+"""The same at a point of the first-order method, which violates its own rows almost as much."""
+
 CREEP = 1e-6
 """The creep flow: added to each capacity, so that the minimum cut has as few arcs as possible."""
 

@@ -113,7 +113,8 @@ def rings_cases(*larger):
     return cases + [by_model("rings", graph, max_ring=limit) for graph, limit in larger]
 
 
-def test_star_best(lower):
+def test_star_best(lower, monkeypatch):
+    monkeypatch.setattr("survnet.mip.tree.first_order_relaxation.ITERATIONS", 20)  # so it branches
     lower("star.best", MAX_SIMPLEX_NODES=0, NEIGHBOURS=2)
     # The root ends at once, and leaves the work to the tree.
     lower(
@@ -122,7 +123,7 @@ def test_star_best(lower):
         root_has_tailed_off=lambda values, _, share, bound: share * len(values) > 0.05,
     )
     base = off("iterated_local_search", "descent", "rounding")
-    assert not options_without_effect("best", star_cases(non_metric(0, 12)), **base)
+    assert not options_without_effect("best", star_cases(non_metric(7, 13)), **base)
 
 
 def test_star_paper():
@@ -166,6 +167,7 @@ def test_snd_best(lower):
     )
     cases.append(by_model("2econ", odd_cube(), method="dcut"))
     tested_below = {"first_order_lp", "distance_tests", "recombination"}
+    tested_below |= {"first_order_tree", "working_set", "support_search"}
     assert options_without_effect("best", cases, **base) <= tested_below
 
 
@@ -173,6 +175,20 @@ def test_snd_best_solves_a_root_with_many_paths_by_the_first_order_method(lower)
     lower("snd.best", MIN_FIRST_ORDER_PATHS=0)
     case, base = by_model("2ncon", mesh(25, 3, 8, 8)), off("rounding", "local_search")
     assert proven(case, "best", base) != proven(case, "best", base | off("first_order_lp"))
+
+
+@pytest.mark.parametrize("option", ["first_order_tree", "working_set"])
+def test_snd_best_solves_a_large_core_model_by_the_first_order_method(lower, option):
+    lower("snd.core_search", MIN_FIRST_ORDER_COLUMNS=0)
+    case = by_model("2ncon", mesh(25, 3, 8, 8))
+    base = off("rounding", "local_search", "support_search", "connectivity_cuts")
+    assert proven(case, "best", base) != proven(case, "best", base | off(option))
+
+
+def test_snd_best_searches_the_support_of_a_fractional_point():
+    case, base = by_model("2ncon", mesh(25, 3, 8, 8)), off("rounding", "local_search")
+    base |= off("zero_half_cuts", "connectivity_cuts")
+    assert proven(case, "best", base) != proven(case, "best", base | off("support_search"))
 
 
 def test_snd_best_removes_a_long_link_by_the_distance_tests():

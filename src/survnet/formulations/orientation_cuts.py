@@ -49,6 +49,7 @@ class OrientationCuts:
         symmetric: Whether every point has the same value on both arcs of an edge.
         local: Whether flows start at the customers already handled, as well as at the root.
             That is much faster with many customers, and gives no back cuts.
+        min_violation: Cuts that are violated by less are not looked for.
     """
 
     n: int
@@ -64,11 +65,13 @@ class OrientationCuts:
     exhaustive: bool = True
     symmetric: bool = False
     local: bool = False
+    min_violation: float = VIOLATION
 
     def __call__(self, point: Floats, unfixed_columns: Ints) -> list[Rows]:
         """Violated forward and backward cuts or, if there are none, violated node cuts."""
         x = point[: 2 * len(self.edges)].clip(0)
         demand = np.ones(self.n) if self.demand_column is None else point[self.demand_column]
+        demand -= self.min_violation - VIOLATION  # the flows allow for the latter
 
         # The flows run on the edges that have an unfixed arc.
         is_unfixed = np.zeros(self.width, bool)

@@ -16,6 +16,7 @@ from survnet.tolerances import SATURATED, SUPPORT, VIOLATION
 
 SOURCE = -2  # as a node's level
 UNSEEN = -1
+LARGE_SIDE = 0.02  # of the nodes; around a smaller side, creep flow is local and cheap anyway
 
 
 @kernel
@@ -40,9 +41,12 @@ def local_path_cuts(
     cuts = [(0, customers) for _ in range(0)]  # an empty list whose type numba can tell
     network = flow_network(n, edges, x[direction::2].copy(), x[1 - direction :: 2].copy())
     start, arcs, head, capacity, residual, level, _, queue = network
+    support_end = _put_support_first(network)
     for v in range(n):
         level[v] = UNSEEN
     level[root] = SOURCE
+    path = np.empty(n, np.int64)
+    source_side = np.empty(n, np.int64)
     is_touched = np.zeros(n, np.bool_)  # the nodes whose arcs have a changed residual
     cut = np.empty(len(x), np.int64)
     entries = 0
@@ -54,9 +58,17 @@ def local_path_cuts(
             continue
         missing = wanted
         # The first flow is on the point alone. Creep flow may replace its cut by a sparser one.
+        queue[0] = v
+        size = 1
         for attempt in range(nested + 1):
-            extra = creep if attempt > 0 else 0.0
-            missing, size = _pull_flow(network, v, missing, extra, is_touched)
+            end, extra = (start[1:], creep) if attempt > 0 else (support_end, 0.0)
+            # Creep flow is far too small to change the sources' side, so that can be contracted.
+            reached = 0
+            if attempt == 1 and size > LARGE_SIDE * n:
+                reached = _extend_sources(network, support_end, source_side)
+            missing, size = _pull_flow(network, end, size, missing, extra, is_touched, path)
+            for u in source_side[:reached]:
+                level[u] = UNSEEN
             if missing <= SUPPORT:
                 break
             count = 0
@@ -79,6 +91,8 @@ def local_path_cuts(
                 break
 
         level[v] = SOURCE
+        if attempt == 0:
+            continue  # the flow may stay, as it now runs between sources and changes no cut's value
         for u in range(n):
             if is_touched[u]:
                 is_touched[u] = False
@@ -88,57 +102,114 @@ def local_path_cuts(
     return cuts
 
 
+@kernel
+def _put_support_first(network: FlowNetwork) -> Ints:
+    """Sort the arcs at each node: first those of edges with a capacity. Returns where these end."""
+    start, arcs, _, capacity, _, _, _, _ = network
+    end = start[:-1].copy()
+    for v in range(len(end)):
+        for slot in range(start[v], start[v + 1]):
+            arc = arcs[slot]
+            if capacity[arc] + capacity[arc ^ 1] > SATURATED:
+                arcs[slot], arcs[end[v]] = arcs[end[v]], arc
+                end[v] += 1
+    return end
+
+
+@inner_kernel
+def _extend_sources(network: FlowNetwork, end: Ints, reached: Ints) -> int:
+    """Make sources of all that the sources reach. Lists them in `reached`, and says how many."""
+    start, arcs, head, _, residual, level, _, _ = network
+    size = done = 0
+    for source in range(len(level)):
+        v = source
+        while level[v] == SOURCE:
+            for slot in range(start[v], end[v]):
+                u = head[arcs[slot]]
+                if level[u] != SOURCE and residual[arcs[slot]] > SATURATED:
+                    level[u] = SOURCE
+                    reached[size] = u
+                    size += 1
+            if done == size:
+                break
+            v = reached[done]
+            done += 1
+    return size
+
+
 @inner_kernel
 def _pull_flow(
-    network: FlowNetwork, sink: int, missing: float, extra: float, is_touched: Bools
+    network: FlowNetwork,
+    end: Ints,
+    sinks: int,
+    missing: float,
+    extra: float,
+    is_touched: Bools,
+    path: Ints,
 ) -> tuple[float, int]:
-    """Bring `missing` more from the sources to `sink`, with `extra` more capacity on each arc.
+    """Bring `missing` more from the sources to queue[:sinks], with `extra` on each capacity.
 
-    Returns what is still missing, and a size. If flow is missing, queue[:size] is the sink's side
-    of a minimum cut, and the caller must reset those nodes' levels to UNSEEN.
-    Each breadth-first search from the sink visits twice as many nodes as it needed to reach a
-    source, and augments along the path from every source that it reaches.
+    It uses the arcs of v up to end[v]. Returns what is still missing, and a size. If flow is
+    missing, queue[:size] is the sinks' side of a minimum cut, and the caller must reset those
+    nodes' levels to UNSEEN.
+
+    This is Dinic's algorithm, run from the sinks. Each breadth-first search visits twice as many
+    nodes as it needed to reach a source, and the blocking flow takes from all that it has reached.
     """
-    start, arcs, head, _, residual, level, next_arc, queue = network
+    start, arcs, head, _, residual, level, cursor, queue = network
     while True:
         checkpoint()
-        queue[0] = sink
-        level[sink] = 0
-        size, done = 1, 0
-        last = len(queue)
-        has_sent = False
-        while done < min(size, last) and missing > SUPPORT:
+        for v in queue[:sinks]:
+            level[v] = 0
+        size, done = sinks, 0
+        last = len(queue) + 1
+        while done < min(size, last):
             v = queue[done]
             done += 1
-            for slot in range(start[v], start[v + 1]):
-                u, arc = head[arcs[slot]], arcs[slot] ^ 1
-                if level[u] >= 0 or residual[arc] + extra <= SATURATED:
-                    continue
-                next_arc[u] = arc
-                if level[u] == UNSEEN:
-                    level[u] = 0
-                    queue[size] = u
-                    size += 1
-                    continue
-
-                amount = missing
-                w = u
-                while w != sink and amount > SATURATED:
-                    amount = min(amount, residual[next_arc[w]] + extra)
-                    w = head[next_arc[w]]
-                if amount <= SATURATED:
-                    continue
-                w = u
-                while w != sink:
-                    residual[next_arc[w]] -= amount
-                    residual[next_arc[w] ^ 1] += amount
-                    w = head[next_arc[w]]
-                    is_touched[w] = True
-                missing -= amount
-                last = min(last, 2 * size)
-                has_sent = True
-        if not has_sent and missing > SUPPORT:
+            cursor[v] = start[v]
+            for slot in range(start[v], end[v]):
+                u = head[arcs[slot]]
+                if level[u] < 0 and residual[arcs[slot] ^ 1] + extra > SATURATED:
+                    if level[u] == SOURCE:
+                        last = min(last, 2 * size, len(queue))
+                    else:
+                        level[u] = level[v] + 1
+                        cursor[u] = end[u]
+                        queue[size] = u
+                        size += 1
+        if last > len(queue):
             return missing, size
+
+        v, depth, sinks_done = queue[0], 0, 0
+        while missing > SUPPORT:
+            if level[v] == SOURCE:  # augment, and go back to the first saturated arc
+                amount = missing
+                for step in range(depth):
+                    amount = min(amount, residual[path[step]] + extra)
+                missing -= amount
+                for step in range(depth - 1, -1, -1):
+                    arc = path[step]
+                    residual[arc] -= amount
+                    residual[arc ^ 1] += amount
+                    is_touched[head[arc]] = True
+                    if residual[arc] + extra <= SATURATED:
+                        v, depth = head[arc], step
+            elif cursor[v] < end[v]:  # advance
+                u, arc = head[arcs[cursor[v]]], arcs[cursor[v]] ^ 1
+                is_next = level[u] == SOURCE or (level[u] == depth + 1 and cursor[u] < end[u])
+                if is_next and residual[arc] + extra > SATURATED:
+                    path[depth] = arc
+                    v, depth = u, depth + 1
+                else:
+                    cursor[v] += 1
+            elif depth == 0:  # go on with the next sink, until the flow is blocking
+                sinks_done += 1
+                if sinks_done == sinks:
+                    break
+                v = queue[sinks_done]
+            else:  # retreat from a dead end
+                depth -= 1
+                v = head[path[depth]]
         for v in queue[:size]:
             level[v] = UNSEEN
         if missing <= SUPPORT:

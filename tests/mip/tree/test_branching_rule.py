@@ -15,7 +15,7 @@ PAGE = Path(__file__).parents[3] / "docs" / "developing" / "tree.md"
 WEAKER = {"options": {"zero_half_cuts": False}}  # these cuts close the gaps of small instances
 CASES = {
     "star": (lambda: random_points(45, 2), {"alpha": 3} | WEAKER),
-    "2ncon": (lambda: mesh(45, 1), WEAKER),
+    "2ncon": (lambda: mesh(45, 1), {"options": WEAKER["options"] | {"support_search": False}}),
     "rings": (lambda: random_sites(9, 3), {"max_ring": 420}),
 }
 

@@ -140,7 +140,7 @@ def test_no_step_loses_a_better_solution_or_bounds_above_one(kind, costs):
             for variable, value in list(zip(*relaxation.candidates(node), strict=True))[:2]:
                 assert 0 <= variable < relaxation.variable_count
                 assert value != round(value)
-                down, up, *gains = relaxation.branch(node, int(variable), float(value))
+                down, up, *gains, _ = relaxation.branch(node, int(variable), float(value))
                 in_down, in_up = kept(down, inside), kept(up, inside)
                 assert (in_down | in_up == inside & (values < search.objective)).all()
                 assert not (in_down & in_up).any()

@@ -26,6 +26,12 @@ def idle_heuristic(monkeypatch):
     monkeypatch.setattr(core_search._Heuristic, "__call__", lambda *_: None)
 
 
+@pytest.fixture(autouse=True, params=["simplex", "first-order"])
+def node_lp(request, monkeypatch):
+    if request.param == "first-order":
+        monkeypatch.setattr(core_search, "MIN_FIRST_ORDER_COLUMNS", 0)
+
+
 def searched(instance, optimum):
     """The search starts one step short of the optimum, so a wrong cut or test would prove that."""
     search = Search(Settings(), instance.cost_step())
@@ -33,7 +39,7 @@ def searched(instance, optimum):
     layout = Layout(instance, directed=not instance.is_spanning)
     model = dcut_model(instance) if layout.directed else ucut_model(instance)
     root = RootLP(model, search).solve(rounds=1)
-    core_search.solve_core(layout, Builder(instance, search), root, BEST.defaults)
+    core_search.solve_core(layout, Builder(instance, search), root, BEST.defaults, None)
     assert (search.closed, search.objective) == (True, pytest.approx(optimum))
     return search.statistics
 

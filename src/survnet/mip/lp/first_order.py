@@ -58,6 +58,13 @@ class FirstOrderLP:
         )
 
     @classmethod
+    def with_known_cuts(cls, model: Model) -> "FirstOrderLP":
+        """The LP on all live columns, with the model's rows and then its known cuts."""
+        batches = [*model.rows, model.known_cuts] if model.known_cuts else model.rows
+        live = model.live_columns()
+        return cls.of(model, live, Rows.stack("rows", batches, model.width).on_columns(live))
+
+    @classmethod
     def empty(cls) -> "FirstOrderLP":
         no_values, no_numbers = np.empty(0), np.empty(0, np.int64)
         no_rows = Rows.stack("rows", [], 0)

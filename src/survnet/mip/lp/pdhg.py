@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
-from survnet.graph.arrays import Floats
+from survnet.graph.arrays import Floats, Ints
+from survnet.mip.lp import working_set
+from survnet.mip.lp.working_set import Compressed
 from survnet.mip.rows import Rows
 from survnet.mip.search import FIRST_ORDER_ITERATIONS, Statistics
 from survnet.runtime.jit import inner_kernel
@@ -21,6 +22,8 @@ from survnet.runtime.phases import Progress, first_part, next_part, part_count, 
 FIRST_WEIGHT = 0.05  # as a share of the median cost, since the multipliers scale with the costs
 WEIGHT_RANGE = 20  # ω may fall by this factor; raising it made the multipliers overshoot
 WEIGHT_INERTIA = 0.7  # the old ω's share in the geometric mean that gives the new one
+RESTART_INTERVAL = 100  # iterations on one working set
+MARGIN = 0.6  # times the first ω; a reduced cost seldom falls by more between two restarts
 
 SPARSE_WEIGHTS = 3  # a product visits about one in so many entries, since it skips zeros
 BLOCK = 128  # consecutive rows or columns of one thread; small blocks balance the threads' work
@@ -53,23 +56,19 @@ class _Side(NamedTuple):
     @classmethod
     def of(
         cls,
-        matrix: sparse.csr_array | sparse.csc_array,
+        vectors: Compressed,
         lower: Floats,
         upper: Floats,
         step: Floats,
         first: Floats,
-        parts: int,
+        products_shape: tuple[int, int],
     ) -> "_Side":
-        start, place = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
-        products = np.zeros((parts, sum(matrix.shape) - len(first)))
+        products = np.zeros(products_shape)
         # These are copies, and so have the same type in numba whatever the arguments are.
         lower, upper, step, first, current, stepped, weights = np.array(
             [lower, upper, step, first, first, first, first], float
         )
-        value = np.require(matrix.data, float, ["C", "W"])
-        return cls(
-            start, place, value, lower, upper, step, first, current, stepped, products, weights
-        )
+        return cls(*vectors, lower, upper, step, first, current, stepped, products, weights)
 
 
 class PrimalDual:
@@ -80,13 +79,19 @@ class PrimalDual:
         weight: The first and highest ω, as a share of the median cost.
         row_value: The optimum's share for one row, if known. It stands in for a smaller median, as
             where a few expensive columns make up most of the optimum.
+        uses_working_set: Whether to restart often, each time on a new `working_set` of columns.
     """
 
     def __init__(
-        self, statistics: Statistics, weight: float = FIRST_WEIGHT, row_value: float = 0.0
+        self,
+        statistics: Statistics,
+        weight: float = FIRST_WEIGHT,
+        row_value: float = 0.0,
+        uses_working_set: bool = False,
     ) -> None:
         self._statistics = statistics
         self._row_value = row_value
+        self._uses_working_set = uses_working_set
         self._share = weight
         self._weight = self._first_weight = 0.0
 
@@ -102,18 +107,48 @@ class PrimalDual:
         if self._weight == 0:
             typical = float(np.median(np.abs(cost[cost != 0]))) if cost.any() else 1.0
             self._weight = self._first_weight = self._share * max(typical, self._row_value)
-        by_row, by_column = rows.matrix, rows.matrix.tocsc()
-        column_size = np.maximum(np.bincount(by_row.indices, abs(by_row.data), len(cost)), 1)
-        row_size = np.maximum(np.bincount(by_column.indices, abs(by_column.data), len(rows)), 1)
-        parts = part_count(_iterate, by_row.nnz // SPARSE_WEIGHTS + len(cost))
-        primal = _Side.of(by_column, *bounds, 1 / (self._weight * column_size), start[0], parts)
-        dual = _Side.of(by_row, rows.lower, rows.upper, self._weight / row_size, start[1], parts)
-        run_in_parts(_iterate, parts, np.array(cost, float), primal, dual, iterations)
-        x, y = primal.stepped.copy(), dual.stepped.copy()
         self._statistics.add(FIRST_ORDER_ITERATIONS, iterations)
-        primal_distance = float(column_size @ (x - start[0]) ** 2)
-        self._balance(primal_distance, float(row_size @ (y - start[1]) ** 2))
+        cost, matrix = np.array(cost, float), working_set.compressed(rows.matrix)
+        x, y = np.array(start[0], float), np.array(start[1], float)
+        restarts = max(iterations // RESTART_INTERVAL, 1) if self._uses_working_set else 1
+        primal_distance = dual_distance = 0.0
+        for _ in range(restarts):
+            columns, u, v = self._working_set(cost, bounds, matrix, rows, (x, y))
+            by_row, by_column = working_set.submatrix(matrix, columns, len(cost))
+            column_size = working_set.sizes(by_column, v, u)
+            row_size = working_set.sizes(by_row, u, v)
+            lower, upper = bounds[0][columns], bounds[1][columns]
+            tau, sigma = 1 / (self._weight * column_size), self._weight / row_size
+            parts = part_count(_iterate, len(by_row[2]) // SPARSE_WEIGHTS + len(columns))
+            primal = _Side.of(by_column, lower, upper, tau, x[columns], (parts, len(rows)))
+            dual = _Side.of(by_row, rows.lower, rows.upper, sigma, y, (parts, len(columns)))
+            run_in_parts(_iterate, parts, cost[columns], primal, dual, iterations // restarts)
+            next_x, next_y = primal.stepped, dual.stepped.copy()
+            primal_distance += float((column_size * (next_x - x[columns]) ** 2).sum())
+            dual_distance += float((row_size * (next_y - y) ** 2).sum())
+            x[columns], y = next_x, next_y
+        self._balance(primal_distance, dual_distance)
         return x, y
+
+    def _working_set(
+        self,
+        cost: Floats,
+        bounds: tuple[Floats, Floats],
+        matrix: Compressed,
+        rows: Rows,
+        start: tuple[Floats, Floats],
+    ) -> tuple[Ints, Floats, Floats]:
+        """The columns to iterate on, and the shares of those and of the rows in the steps."""
+        (lower, upper), (x, y) = bounds, start
+        if not (self._uses_working_set and y.any()):
+            return np.arange(len(cost)), np.ones(len(cost)), np.ones(len(rows))
+        margin = MARGIN * self._first_weight
+        sides = rows.lower, rows.upper
+        columns, is_violated = working_set.choose_columns(
+            matrix, sides, cost, np.array(upper, float), start, margin
+        )
+        is_inside = np.minimum(x - lower, upper - x)[columns] > working_set.MOVING
+        return columns, working_set.shares(is_inside), working_set.shares(is_violated | (y != 0))
 
     def _balance(self, primal_distance: float, dual_distance: float) -> None:
         """Move the weight towards the ratio of the distances, given squared, that both went."""
@@ -138,8 +173,8 @@ def _iterate(
 
         z = (1 − λ)(2z⁺ − z) + λ z⁰,    where λ = 1 / (k + 2).
 
-    Here τ_j = 1 / (ω Σ_i |A_ij|) and σ_i = ω / Σ_j |A_ij|. Only z⁺ keeps the bounds and the signs.
-    Phase 0 finds Aᵀy⁰. Then phase 2k + 1 updates x, and phase 2k + 2 updates y.
+    Here τ = 1 / (ω · size) and σ = ω / size, by `working_set.sizes`. Only z⁺ keeps the bounds and
+    the signs. Phase 0 finds Aᵀy⁰. Then phase 2k + 1 updates x, and phase 2k + 2 updates y.
     """
     parts = len(primal.products)
     for phase in range(2 * iterations + 1):

@@ -1,5 +1,6 @@
 """Fixing integer columns by the reduced costs of a safe bound."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,9 @@ from survnet.graph.arrays import Floats
 from survnet.mip.lp.result import LPResult
 from survnet.mip.model import Model
 from survnet.mip.search import Search
+
+Propagator = Callable[[Model, LPResult, Search], Model]
+"""Tightens the bounds of a model's columns, given the reduced costs of one of its LPs."""
 
 
 def fixed_bounds(

@@ -25,10 +25,8 @@ class FirstOrderRootLP:
         self.model = model
         self.search = search
         search.engine = OWN_ENGINE
-        lp = FirstOrderLP.of(model, model.live_columns())
-        self._model_rows = len(lp.rows)
-        known_cuts = [model.known_cuts.on_columns(lp.columns)] if model.known_cuts else []
-        self._lp = lp.with_cuts(known_cuts, self._model_rows)
+        self._model_rows = sum(map(len, model.rows))
+        self._lp = FirstOrderLP.with_known_cuts(model)
         self._method = PrimalDual(search.statistics)
         self._values: list[float] = []
 

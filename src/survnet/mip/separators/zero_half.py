@@ -20,13 +20,19 @@ MAX_INEXACT_WEIGHT = 0.8
 INEXACT_ZERO = 0.01  # an inexact point has such values and slacks in place of zeros
 MAX_SLACK = 0.5  # of a row that takes part
 MAX_ROWS = 4000  # that take part, since the elimination holds a bit for each pair of them
-MAX_SUMS = 600  # that are written out as cuts, which takes most of the time
-MAX_CUTS = 50  # in one round
+# A round may add one cut for so many fractional columns, and MIN_CUTS in any case.
+FRACTIONAL_COLUMNS_PER_CUT = 8
+MIN_CUTS = 50
+SUMS_PER_CUT = 8  # that are written out to choose from, which takes most of the time
+MAX_ENTRIES = 1_000_000  # in the sums that are written out
 MAX_COSINE = 0.8  # between two cuts of one round; nearly parallel cuts only slow the LP down
 POOL_SIZE = 3000  # the latest cuts; a dropped cut is often violated again at another node
 WORD = 62  # bits that are used of each integer, so that none overflows
+PLACE_OF_POWER = np.zeros(67, np.int64)
+PLACE_OF_POWER[[pow(2, place, 67) for place in range(WORD)]] = np.arange(WORD)
 
 Bits = NDArray[np.int64]
+Compressed = tuple[Ints, NDArray[np.int32], Floats]  # each row's start, and the entries
 
 
 def zero_half_cuts(
@@ -76,27 +82,35 @@ def zero_half_cuts(
     slack = sign * (activity - side)
     slack[slack < zero] = 0
 
-    odd_entries = _modulo_two(rows.matrix[:, fractional])
+    matrix = rows.matrix
+    by_row = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), matrix.data
+    length = np.diff(by_row[0]) * np.abs(sign) + 1
     is_usable = rows.has_integer_coefficients() & np.isfinite(side) & (side == np.rint(side))
-    is_usable &= np.diff(odd_entries.indptr) > 0
-    used = np.flatnonzero(is_usable & (slack < MAX_SLACK))
-    used = used[np.argsort(slack[used], kind="stable")[:MAX_ROWS]]
-    matrix, odd_entries = rows.matrix[used], odd_entries[used]
-    starts, members = _light_odd_sums(
-        odd_entries.indptr.astype(np.int64),
-        odd_entries.indices.astype(np.int64),
-        (side[used] - matrix @ nearest_bound) % 2 == 1,
-        np.r_[distance[fractional], slack[used]],
-        max_weight,
-    )
+    usable = np.flatnonzero(is_usable & (slack < MAX_SLACK))
+    place = np.full(len(point), -1)
+    place[fractional] = np.arange(len(fractional))
+    used, bits = _odd_entries(by_row, usable[np.lexsort((length[usable], slack[usable]))], place)
+    is_odd = (side - matrix @ nearest_bound)[used] % 2 == 1
+    weight = np.r_[distance[fractional], slack[used]]
+    lengths = np.r_[np.ones(len(fractional)), length[used]]
+    sums, depth = _light_odd_sums(bits, is_odd, weight, lengths, max_weight)
 
-    sums = sparse.csr_array((np.ones(len(members)), members, starts), (len(starts) - 1, len(used)))
-    distances = _modulo_two(sums @ matrix)
-    distances.data[is_at_upper[distances.indices]] = -1
-    sums.data *= sign[used][sums.indices]
-    lower_side = 1 + distances @ nearest_bound + sums @ side[used]
-    cuts = _simplified(sums @ matrix + distances, lower_side, np.where(lower == upper, 1, 0), lower)
-    return cuts.take(_deep_and_diverse(cuts, point, fractional, (1 - max_weight) / 2))
+    max_cuts = max(MIN_CUTS, len(fractional) // FRACTIONAL_COLUMNS_PER_CUT)
+    deepest = np.argsort(-depth, kind="stable")[: SUMS_PER_CUT * max_cuts]
+    entries, lower_side = _cuts_of_sums(
+        sums[deepest[depth[deepest] > 0]],
+        len(fractional),
+        used,
+        by_row,
+        (sign, side),
+        (nearest_bound, is_at_upper, lower == upper),
+    )
+    cuts = Rows.of(
+        "zero_half", sparse.csr_array(entries, (len(lower_side), len(point))), lower_side
+    )
+    cuts = cuts.take(_deep_and_diverse(cuts, point, place, (1 - max_weight) / 2, max_cuts))
+    cuts.matrix.sort_indices()
+    return cuts
 
 
 class ZeroHalfPool:
@@ -109,7 +123,7 @@ class ZeroHalfPool:
     def separate(self, rows: Rows, point: Floats, lower: Floats, upper: Floats) -> list[Rows]:
         """The most violated cuts of the pool, and new ones from `rows`."""
         violation = self._cuts.violation(point)
-        most_violated = np.argsort(-violation, kind="stable")[: 2 * MAX_CUTS]
+        most_violated = np.argsort(-violation, kind="stable")[: 2 * MIN_CUTS]
         known = self._cuts.take(most_violated[violation[most_violated] > DEEP_VIOLATION])
         new = zero_half_cuts(rows, point, (lower, upper), self._random)
         self._cuts = Rows.stack("zero_half", [new, self._cuts], len(point))
@@ -118,135 +132,221 @@ class ZeroHalfPool:
         return [known, new]
 
 
-def _modulo_two(matrix: sparse.csr_array) -> sparse.csr_array:
-    """Reduce a matrix of integers in place."""
-    matrix.data = (matrix.data.astype(np.int64) & 1).astype(float)
-    matrix.eliminate_zeros()
-    return matrix
-
-
-def _simplified(matrix: sparse.csr_array, side: Floats, is_fixed: Ints, value: Floats) -> Rows:
-    """The cuts  matrix · x ≥ side  without their fixed columns, and halved where they are even."""
-    side = side - matrix @ (is_fixed * value)
-    matrix.data *= 1 - is_fixed[matrix.indices]
-    matrix.eliminate_zeros()
-    divisor = np.where(np.diff(_modulo_two(matrix.copy()).indptr) == 0, 2, 1)
-    matrix.data /= np.repeat(divisor, np.diff(matrix.indptr))
-    return Rows.of("zero_half", matrix, np.ceil(side / divisor))
-
-
-def _deep_and_diverse(cuts: Rows, point: Floats, fractional: Ints, min_violation: float) -> Ints:
+def _deep_and_diverse(
+    cuts: Rows, point: Floats, place: Ints, min_violation: float, max_cuts: int
+) -> Ints:
     """The cuts that are farthest from the point, without those nearly parallel to a farther one.
 
-    Angles are measured on the fractional columns alone, which are few.
+    Angles are measured on the fractional columns alone, which are few. `place` numbers them.
     """
     matrix = cuts.matrix
     squares = sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)
     norm = np.sqrt(squares @ np.ones(len(point))).clip(1)
     violation = cuts.violation(point)
-    order = np.argsort(-violation / norm, kind="stable")[: 4 * MAX_CUTS]
-    order = order[violation[order] > min_violation]
-    directions = matrix[order][:, fractional]
-    starts, columns = directions.indptr.astype(np.int64), directions.indices.astype(np.int64)
-    return order[_diverse(starts, columns, directions.data, len(fractional))]
+    order = np.argsort(-violation / norm, kind="stable")
+    by_row = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), matrix.data
+    return _diverse(by_row, order[violation[order] > min_violation], place, max_cuts)
 
 
 @kernel
-def _diverse(starts: Ints, columns: Ints, values: Floats, width: int) -> Ints:
-    """The first rows of a sparse matrix that are not nearly parallel to one taken before them."""
-    taken = np.empty(MAX_CUTS, np.int64)
-    unit_vectors = np.zeros((width, MAX_CUTS))
+def _diverse(by_row: Compressed, order: Ints, place: Ints, max_cuts: int) -> Ints:
+    """The first rows in `order` that are not nearly parallel to one taken before them."""
+    starts, columns, values = by_row
+    taken = np.empty(max_cuts, np.int64)
+    unit_vectors = np.zeros((len(place[place >= 0]), max_cuts))
     count = 0
-    for k in range(len(starts) - 1):
+    for k in order:
         squared_norm = 0.0
-        products = np.zeros(MAX_CUTS)
+        products = np.zeros(max_cuts)
         for entry in range(starts[k], starts[k + 1]):
-            squared_norm += values[entry] ** 2
-            for other in range(count):
-                products[other] += values[entry] * unit_vectors[columns[entry], other]
+            j = place[columns[entry]]
+            if j >= 0:
+                squared_norm += values[entry] ** 2
+                for other in range(count):
+                    products[other] += values[entry] * unit_vectors[j, other]
         norm = max(squared_norm**0.5, 1.0)
-        if count < MAX_CUTS and products.max() < MAX_COSINE * norm:
+        if products.max() < MAX_COSINE * norm:
             for entry in range(starts[k], starts[k + 1]):
-                unit_vectors[columns[entry], count] = values[entry] / norm
+                if place[columns[entry]] >= 0:
+                    unit_vectors[place[columns[entry]], count] = values[entry] / norm
             taken[count] = k
             count += 1
+            if count == max_cuts:
+                break
     return taken[:count]
 
 
 @kernel
-def _light_odd_sums(
-    starts: Ints, columns: Ints, is_odd: Bools, weight: Floats, max_weight: float
-) -> tuple[Ints, Ints]:
-    """Sets of rows with an odd side and little weight: where each set starts, and their rows.
+def _odd_entries(by_row: Compressed, rows: Ints, place: Ints) -> tuple[Ints, Bits]:
+    """The first of `rows` that are odd in a fractional column, and each as a sum of one row.
 
-    Gauss-Jordan elimination modulo 2, in the order of the columns. Each sum has a bit for each
-    odd column and then one for each row in it, and `weight` has the weight of each bit.
+    A sum has a bit for each fractional column, in which it may be odd, and then one for each row.
+    """
+    starts, columns, values = by_row
+    column_count = len(place[place >= 0])
+    used = np.empty(min(len(rows), MAX_ROWS), np.int64)
+    bits = np.zeros((len(used), (column_count + len(used)) // WORD + 1), np.int64)
+    count = 0
+    for i in rows:
+        if count == len(used):
+            break
+        for entry in range(starts[i], starts[i + 1]):
+            j = place[columns[entry]]
+            if j >= 0 and int(values[entry]) & 1:
+                bits[count, j // WORD] ^= 1 << (j % WORD)
+        if bits[count].any():
+            bits[count, (column_count + count) // WORD] |= 1 << ((column_count + count) % WORD)
+            used[count] = i
+            count += 1
+    return used[:count], bits[:count]
+
+
+@kernel
+def _light_odd_sums(
+    bits: Bits, is_odd: Bools, weight: Floats, length: Floats, max_weight: float
+) -> tuple[Bits, Floats]:
+    """Gauss-Jordan elimination modulo 2, in place and in the order of the columns.
+
+    Each row goes through a series of sums. Of those with an odd side, it returns the deepest and
+    its `_depth`. One sum for each row spreads the cuts over all parts of the LP.
     """
     row_count = len(is_odd)
     column_count = len(weight) - row_count
-    bits = np.zeros((row_count, len(weight) // WORD + 1), np.int64)
-    for i in range(row_count):
-        for j in columns[starts[i] : starts[i + 1]]:
-            bits[i, j // WORD] |= 1 << (j % WORD)
-        bits[i, (column_count + i) // WORD] |= 1 << ((column_count + i) % WORD)
-    is_odd = is_odd.copy()
     slack = weight[column_count:].copy()  # at least that of each sum's rows
-    size = np.ones(row_count, np.int64)  # likewise for their number
+    size = length[column_count:].copy()  # likewise for their length
     was_pivot = np.zeros(row_count, np.bool_)
-    found = np.empty((MAX_SUMS, bits.shape[1]), np.int64)
-    found_count = 0
+    deepest = np.zeros_like(bits)
+    depth = np.zeros(row_count)
     holders = np.empty(row_count, np.int64)
+    current_word = np.empty(row_count, np.int64)  # a contiguous copy, which is faster to scan
     for j in range(column_count):
         checkpoint()
+        if j % WORD == 0:
+            for i in range(row_count):
+                current_word[i] = bits[i, j // WORD]
         holder_count = 0
         pivot = -1
         least = np.inf
+        bit = 1 << (j % WORD)
         for i in range(row_count):
-            if bits[i, j // WORD] >> (j % WORD) & 1:
+            if current_word[i] & bit:
                 holders[holder_count] = i
                 holder_count += 1
-                price = slack[i] + 1e-4 * size[i]  # of tight sums, the shortest gives sparse cuts
+                price = slack[i] + 1e-5 * size[i]  # of tight sums, the shortest gives sparse cuts
                 if not was_pivot[i] and slack[i] < weight[j] and price < least:
                     pivot, least = i, price
         if pivot < 0:
             continue
         was_pivot[pivot] = True
+        added = bits[pivot].copy()
         for i in holders[:holder_count]:
             if i == pivot:
                 continue
-            for word in range(bits.shape[1]):
-                bits[i, word] ^= bits[pivot, word]
+            total = bits[i]
+            for word in range(len(total)):
+                total[word] ^= added[word]
+            current_word[i] ^= current_word[pivot]
             is_odd[i] = is_odd[i] != is_odd[pivot]
             slack[i] += slack[pivot]
-            size[i] = min(size[i] + size[pivot], row_count)
-            if is_odd[i] and found_count < MAX_SUMS and _is_light(bits[i], weight, max_weight):
-                for word in range(bits.shape[1]):
-                    found[found_count, word] = bits[i, word]
-                found_count += 1
-
-    sum_starts = np.zeros(found_count + 1, np.int64)
-    members = np.empty(found_count * row_count, np.int64)
-    member_count = 0
-    for k in range(found_count):
-        for i in range(row_count):
-            if found[k, (column_count + i) // WORD] >> ((column_count + i) % WORD) & 1:
-                members[member_count] = i
-                member_count += 1
-        sum_starts[k + 1] = member_count
-    return sum_starts, members[:member_count]
+            size[i] = min(size[i] + size[pivot], 10.0 * row_count)
+            if is_odd[i]:
+                new_depth = _depth(total, weight, length, max_weight)
+                if new_depth > depth[i]:
+                    depth[i] = new_depth
+                    for word in range(len(total)):
+                        deepest[i, word] = total[word]
+    return deepest, depth
 
 
 @inner_kernel
-def _is_light(bits: Bits, weight: Floats, max_weight: float) -> bool:
-    total = 0.0
+def _depth(bits: Bits, weight: Floats, length: Floats, max_weight: float) -> float:
+    """An estimate of the distance from the point to a sum's cut, or 0 if the sum is too heavy.
+
+    It is  (1 − Σ weight) / √(Σ length)  over the sum's bits.
+    """
+    total_weight = total_length = 0.0
     for word in range(len(bits)):
         rest = bits[word]
-        place = word * WORD
         while rest:
-            if rest & 1:
-                total += weight[place]
-                if total > max_weight:
-                    return False
-            rest >>= 1
-            place += 1
-    return True
+            place = word * WORD + _lowest_bit(rest)
+            rest &= rest - 1
+            total_weight += weight[place]
+            total_length += length[place]
+            if total_weight > max_weight:
+                return 0.0
+    return float((1 - total_weight) / total_length**0.5)
+
+
+@inner_kernel
+def _lowest_bit(word: int) -> int:
+    """The place of the lowest bit that is set. Powers of two differ modulo the prime 67."""
+    return int(PLACE_OF_POWER[(word & -word) % 67])
+
+
+@kernel
+def _cuts_of_sums(
+    sums: Bits,
+    column_count: int,
+    used: Ints,
+    by_row: Compressed,
+    rows: tuple[Floats, Floats],
+    bounds: tuple[Floats, Bools, Bools],
+) -> tuple[tuple[Floats, NDArray[np.int32], Ints], Floats]:
+    """Each sum's cut  a·x ≥ b,  without its fixed columns, and halved where it is even.
+
+    `rows` has the sign of each row's slack, and its side. `bounds` has each column's nearest bound,
+    whether that is the upper one, and whether the column is fixed. Returns a as CSR arrays, and b.
+    """
+    starts, columns, values = by_row
+    sign, side = rows
+    nearest_bound, is_at_upper, is_fixed = bounds
+    width = len(is_fixed)
+    cut_starts = np.zeros(len(sums) + 1, np.int64)
+    cut_columns = np.empty(MAX_ENTRIES + width, np.int32)
+    cut_values = np.empty(MAX_ENTRIES + width)
+    cut_sides = np.empty(len(sums))
+    total = np.zeros(width)  # of the slacks' coefficients
+    parity = np.full(width, -1, np.int8)  # of the rows' coefficients; -1 if there is none yet
+    touched = np.empty(width, np.int64)
+    count = size = 0
+    while count < len(sums) and size <= MAX_ENTRIES:
+        checkpoint()
+        b = 1.0
+        touched_count = 0
+        for word in range(column_count // WORD, sums.shape[1]):
+            rest = sums[count, word]
+            while rest:
+                member = word * WORD + _lowest_bit(rest) - column_count
+                rest &= rest - 1
+                if member < 0:
+                    continue
+                i = used[member]
+                b += sign[i] * side[i]
+                for entry in range(starts[i], starts[i + 1]):
+                    j = columns[entry]
+                    if parity[j] < 0:
+                        parity[j] = 0
+                        touched[touched_count] = j
+                        touched_count += 1
+                    parity[j] ^= int(values[entry]) & 1
+                    total[j] += sign[i] * values[entry]
+
+        divisor = 2
+        for j in touched[:touched_count]:
+            distance_sign = -int(parity[j]) if is_at_upper[j] else int(parity[j])
+            a = total[j] + distance_sign
+            b += distance_sign * nearest_bound[j]
+            total[j], parity[j] = 0.0, -1
+            if is_fixed[j]:
+                b -= a * nearest_bound[j]
+            elif a != 0:
+                cut_columns[size], cut_values[size] = j, a
+                size += 1
+                if int(a) & 1:
+                    divisor = 1
+        for entry in range(cut_starts[count], size):
+            cut_values[entry] /= divisor
+        cut_sides[count] = np.ceil(b / divisor)
+        count += 1
+        cut_starts[count] = size
+    return (cut_values[:size], cut_columns[:size], cut_starts[: count + 1]), cut_sides[:count]

@@ -1,9 +1,10 @@
-"""Node relaxations by the first-order method, for binary programs with dense, degenerate LPs.
+"""Node relaxations by the first-order method, for binary programs with large, degenerate LPs.
 
 A node owns its rows and only the columns that it has not fixed at zero. The LP's point never
 serves as a proof, so a node that inexact LPs cannot decide is handed to the engine.
 """
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,7 +15,8 @@ from scipy import sparse
 from survnet.graph.arrays import Floats
 from survnet.mip.lp.first_order import FirstOrderLP
 from survnet.mip.lp.pdhg import PrimalDual
-from survnet.mip.lp.reduced_cost_fixing import fixed_bounds
+from survnet.mip.lp.reduced_cost_fixing import Propagator, fixed_bounds
+from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.tailing_off import ROOT_ROUNDS, has_tailed_off
 from survnet.mip.model import Model, is_fractional
 from survnet.mip.rows import Rows
@@ -22,16 +24,19 @@ from survnet.mip.search import Search
 from survnet.mip.separators.zero_half import zero_half_cuts
 from survnet.mip.tree.engine_leaf import solve_leaf
 from survnet.mip.tree.relaxation import NO_CANDIDATES, Branching, Candidates
+from survnet.mip.tree.reliability_branching import MAX_STRONG_BRANCHINGS
 from survnet.runtime.parallel_loop import parallel_map
 
-PRIMAL_WEIGHT = 0.25  # higher than at the root: a node's multipliers matter more than its point
-ITERATIONS = 200  # in one round of cuts
-STRONG_BRANCHING_ITERATIONS = 100  # for each child
+PRIMAL_WEIGHT = 0.075  # higher than at the root: a node's multipliers matter more than its point
+ITERATIONS = 300  # in one round of cuts
+STRONG_BRANCHING_ITERATIONS = 300  # for each child
 # Cutting stops when the bound and the values of so many rounds lie within this share of the gap.
 NODE_ROUNDS = 3
 TAILING_OFF = 0.1
 MAX_ROUNDS_FACTOR = 8  # times those rounds, since the method cannot tell that an LP is solved
+PROPAGATION_INTERVAL = 6  # rounds; a propagator works on all of the model's columns
 MIN_FRACTIONALITY = 0.1  # of a candidate for branching
+EQUIVALENT_CHANGE = 0.85  # a column that differs so much between two children is equivalent
 MIN_RELATIVE_GAP = 1e-5  # the method is slow to close a smaller relative gap
 
 
@@ -53,6 +58,9 @@ class FirstOrderRelaxation:
     Args:
         rounding: Is shown the point of each node, and may offer solutions.
         zero_half: Whether to separate {0, ½}-cuts as well.
+        propagate: Fixes more columns than their own reduced costs do.
+        working_set: Whether the first-order method iterates on a working set of columns.
+        max_strong_branchings: How many candidates the branching rule may try at one node.
     """
 
     is_eager = False
@@ -63,15 +71,20 @@ class FirstOrderRelaxation:
         search: Search,
         rounding: Callable[[Floats], None],
         zero_half: bool = True,
+        propagate: Propagator | None = None,
+        working_set: bool = True,
+        max_strong_branchings: int = MAX_STRONG_BRANCHINGS,
     ) -> None:
         self.model = model
         self.search = search
         self.rounding = rounding
+        self.propagate = propagate
+        self.max_strong_branchings = max_strong_branchings
         self.variable_count = model.width
         self._zero_half = zero_half
         self._model_rows = sum(map(len, model.rows))
         row_value = abs(search.objective) / max(self._model_rows, 1)
-        self._method = PrimalDual(search.statistics, PRIMAL_WEIGHT, row_value)
+        self._method = PrimalDual(search.statistics, PRIMAL_WEIGHT, row_value, working_set)
         self._random = np.random.default_rng(search.settings.seed)
         self._candidates = NO_CANDIDATES
         self._parent_bound = -math.inf  # that of the multipliers of the node that is branched on
@@ -118,13 +131,15 @@ class FirstOrderRelaxation:
         for side in (0.0, 1.0):
             lower = np.where(is_variable, side, node.lp.lower)
             upper = np.where(is_variable, side, node.lp.upper)
-            lp = node.lp.with_bounds(lower, upper).iterated(
-                self._method, STRONG_BRANCHING_ITERATIONS
-            )
+            method = copy.copy(self._method)  # a trial must not change the primal weight
+            lp = node.lp.with_bounds(lower, upper).iterated(method, STRONG_BRANCHING_ITERATIONS)
             bound = lp.bound()[0]
             children.append(FirstOrderNode(max(node.bound, bound), lp))
             gains.append(bound - self._parent_bound)
-        return Branching(children[0], children[1], gains[0], gains[1])
+        down, up = children
+        is_equivalent = np.abs(down.lp.point - up.lp.point) > EQUIVALENT_CHANGE
+        equivalent = frozenset(node.lp.columns[is_equivalent].tolist())
+        return Branching(down, up, gains[0], gains[1], equivalent)
 
     def _is_finished(self, node: FirstOrderNode) -> bool:
         return self.search.done or self.search.prunes(node.bound)
@@ -132,9 +147,10 @@ class FirstOrderRelaxation:
     def _cut(self, node: FirstOrderNode, rounds: int, other_nodes_bound: float) -> FirstOrderNode:
         """Iterate and separate in turn, until the node is pruned or its bound tails off."""
         search = self.search
-        values = []
+        values: list[float] = []
         while True:
-            node = self._fixed(replace(node, lp=node.lp.iterated(self._method, ITERATIONS)))
+            node = replace(node, lp=node.lp.iterated(self._method, ITERATIONS))
+            node = self._fixed(node, propagates=len(values) % PROPAGATION_INTERVAL == 0)
             search.statistics.add("lps", 1)
             search.raise_bound(min(node.bound, other_nodes_bound))
             values.append(node.lp.value)
@@ -149,13 +165,33 @@ class FirstOrderRelaxation:
                 return node
             node = replace(node, lp=node.lp.with_cuts(cuts, self._model_rows))
 
-    def _fixed(self, node: FirstOrderNode) -> FirstOrderNode:
+    def _fixed(self, node: FirstOrderNode, propagates: bool = True) -> FirstOrderNode:
         """With the bound of its multipliers, and without the columns that they fix at zero."""
         lp = node.lp
         bound, reduced_cost = lp.bound()
+        if self.propagate and propagates:
+            lp = self._propagated(self.propagate, lp, bound, reduced_cost)
+            if (lp.lower > lp.upper).any():
+                return FirstOrderNode(math.inf, node.lp)
         if self.model.reduced_cost_fixing:
             lp = lp.with_bounds(*fixed_bounds(bound, reduced_cost, lp.lower, lp.upper, self.search))
         return FirstOrderNode(max(node.bound, bound), lp.on_columns(np.flatnonzero(lp.upper)))
+
+    def _propagated(
+        self, propagate: Propagator, lp: FirstOrderLP, bound: float, reduced_cost: Floats
+    ) -> FirstOrderLP:
+        """The LP with tighter bounds on the model's columns, which precede the parity columns."""
+        width = self.model.width
+        proof = LPResult(None, math.inf, bound, lp.widened(reduced_cost, width))
+        model = propagate(self._within_bounds(lp), proof, self.search)
+        own = lp.columns[lp.columns < width]
+        lower = np.r_[model.lower[own], lp.lower[len(own) :]]
+        return lp.with_bounds(lower, np.r_[model.upper[own], lp.upper[len(own) :]])
+
+    def _within_bounds(self, lp: FirstOrderLP) -> Model:
+        width = self.model.width
+        lower, upper = lp.widened(lp.lower, width), lp.widened(lp.upper, width)
+        return replace(self.model, lower=lower, upper=upper)
 
     def _separate(self, lp: FirstOrderLP) -> list[Rows]:
         """The model's cuts and {0, ½}-cuts, on the LP's columns."""
@@ -201,5 +237,4 @@ class FirstOrderRelaxation:
         has_parity = abs(lp.rows.matrix) @ (lp.columns >= width) > 0
         binding = np.flatnonzero((lp.multipliers != 0) & ~has_parity)
         cuts = lp.rows.take(binding[binding >= self._model_rows]).widened(lp.columns, width)
-        lower, upper = lp.widened(lp.lower, width), lp.widened(lp.upper, width)
-        return replace(self.model, lower=lower, upper=upper, known_cuts=cuts)
+        return replace(self._within_bounds(lp), known_cuts=cuts)

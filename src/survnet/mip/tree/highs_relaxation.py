@@ -4,14 +4,13 @@ All nodes share one LP, so every cut must be valid for the whole model.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
 from survnet.mip.lp.highs import SimplexLP
-from survnet.mip.lp.reduced_cost_fixing import fix_by_reduced_cost
+from survnet.mip.lp.reduced_cost_fixing import Propagator, fix_by_reduced_cost
 from survnet.mip.lp.result import LPResult
 from survnet.mip.lp.tailing_off import has_tailed_off
 from survnet.mip.model import Model, is_fractional
@@ -27,9 +26,6 @@ NODE_TAILING_OFF = (3, 0.15)
 HEURISTIC_INTERVAL = 10  # rounds at the root, where an early incumbent lets more columns be fixed
 MAX_CUT_AGE = 3  # solves in a row in which a cut's slack is basic, before the cut is dropped
 STRONG_BRANCHING_ITERATIONS = 30  # for each child
-
-Propagator = Callable[[Model, LPResult, Search], Model]
-"""Tightens the bounds of a model's columns, given the reduced costs of one of its LPs."""
 
 
 @dataclass(frozen=True)

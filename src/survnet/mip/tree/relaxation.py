@@ -42,12 +42,16 @@ class Branching(NamedTuple, Generic[Node]):
     Together the children hold every solution of their parent that beats the incumbent. A gain is
     the rise of the LP's value in strong branching. It only guides the choice of a variable. It may
     be negative where the LP is inexact, and is infinite where the child's LP is infeasible.
+
+    `equivalent` may name other variables that both children make integral, at different values.
+    Branching on one of those would give about the same children.
     """
 
     down: Node
     up: Node
     down_gain: float
     up_gain: float
+    equivalent: frozenset[int] = frozenset()
 
 
 class NodeRelaxation(Protocol[Node]):

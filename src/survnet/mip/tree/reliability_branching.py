@@ -10,7 +10,7 @@ from survnet.mip.tree.pseudocosts import Pseudocosts
 from survnet.mip.tree.relaxation import Branching, Candidates, Node, NodeRelaxation
 
 # More strong branching makes the tree smaller, and each of its nodes slower.
-MAX_STRONG_BRANCHINGS = 8  # at one node
+MAX_STRONG_BRANCHINGS = 8  # at one node, unless the relaxation has `max_strong_branchings`
 STRONG_BRANCHING_DEPTH = 6  # down to here no pseudocost counts as reliable
 MIN_GAIN = 1e-3  # as a share of the node's gap; a smaller gain is mostly the LP solver's noise
 
@@ -18,10 +18,12 @@ MIN_GAIN = 1e-3  # as a share of the node's gap; a smaller gain is mostly the LP
 class ReliabilityBranching(Generic[Node]):
     """A `BranchingRule`: strong branching, in the order of the pseudocosts' scores.
 
-    It stops at a candidate whose pseudocosts are reliable, or of which one child is pruned.
+    It stops at a candidate whose pseudocosts are reliable, or of which one child is pruned. It
+    skips those that are equivalent to one that it has tried.
     """
 
     def __init__(self, relaxation: NodeRelaxation[Node], search: Search) -> None:
+        self.max_trials = getattr(relaxation, "max_strong_branchings", MAX_STRONG_BRANCHINGS)
         self.relaxation = relaxation
         self.search = search
         self.pseudocosts = Pseudocosts(relaxation.variable_count)
@@ -34,8 +36,12 @@ class ReliabilityBranching(Generic[Node]):
         gap = max(search.objective, search.cutoff) - node.bound
         best: Branching[Node] | None = None
         best_score = -math.inf
-        for k in np.argsort(-estimates, kind="stable")[:MAX_STRONG_BRANCHINGS].tolist():
+        covered: set[int] = set()
+        trials = 0
+        for k in np.argsort(-estimates, kind="stable").tolist():
             variable = int(variables[k])
+            if variable in covered:
+                continue
             is_reliable = depth > STRONG_BRANCHING_DEPTH and pseudocosts.is_reliable(variable)
             if best and (search.done or (is_reliable and estimates[k] <= best_score)):
                 break
@@ -47,7 +53,9 @@ class ReliabilityBranching(Generic[Node]):
                 return branching
             if best is None or score > best_score:
                 best, best_score = branching, score
-            if is_reliable:
+            covered |= branching.equivalent
+            trials += 1
+            if is_reliable or trials == self.max_trials:
                 break
         assert best is not None
         return best

@@ -1,6 +1,7 @@
 """The method `best`: dual ascent, the path bound, a priced root LP, and branch-and-cut."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ from survnet.problems.snd.heuristics.rounding import (
     round_point,
     run_local_search,
 )
+from survnet.problems.snd.heuristics.support_search import Solver
 from survnet.problems.snd.heuristics.tour import offer_tour
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.model.layout import Layout
@@ -40,10 +42,14 @@ from survnet.problems.snd.model.rows import (
 )
 from survnet.problems.snd.model.ucut import ucut_model
 from survnet.problems.snd.trees.solve import solve_tree, suits_tree_solver
+from survnet.tolerances import INEXACT_VIOLATION, VIOLATION
 
 ASCENT_SHARE = 0.4  # of the time that is left
 SATURATED_VALUE = 0.5  # what the rounding takes for z where the ascent has used up a link's cost
 ROUNDS = 10  # of the root LP between two tries of the heuristic and the arc test
+# Until this share of the time is gone, a fast root leaves the search for networks to the tree,
+# whose points guide it better.
+EARLY_SHARE = 0.3
 NESTED = 3  # fewer than `paper` takes, since the LP starts with the ascent's cuts
 NEIGHBOURS = 5  # links at each node that the undirected LP starts with
 MAX_LINKING_ROWS = 30_000  # with more rows (15) than this, they are separated
@@ -71,6 +77,12 @@ def solve_best(instance: SndInstance, search: Search, **options: Any) -> None:
         _solve_spanning(instance, search, builder, options)
     else:
         _solve_directed(instance, search, builder, options)
+
+
+def _restricted_solver(options: Options) -> Solver:
+    """This method as the search on an LP's support runs it."""
+    off = dict.fromkeys(["support_search", "local_search", "first_order_lp"], False)
+    return partial(solve_best, **{**options, **off})
 
 
 def _solve_directed(
@@ -111,11 +123,21 @@ def _solve_directed(
         root = lp.solve(tailing_off=options["tailing_off"], rounds=ROUNDS)
         if search.done or root.point is None:
             break
-        round_and_improve(builder, layout.link_values(root.point), root.point[layout.y])
+        z, y = layout.link_values(root.point), root.point[layout.y]
+        _round_root(builder, z, y, may_wait=isinstance(lp, FirstOrderRootLP))
         lp.restrict(reduced(lp.model, root.proof))
         if root.finished:
             break
-    solve_core(layout, builder, replace(root, model=lp.model), options)
+    solve_core(layout, builder, replace(root, model=lp.model), options, _restricted_solver(options))
+
+
+def _round_root(builder: Builder, z: Floats, y: Floats, may_wait: bool) -> None:
+    """Round a point of the root, and search locally unless that may wait for the tree."""
+    search = builder.search
+    if may_wait and search.elapsed < EARLY_SHARE * search.settings.time_limit:
+        round_point(builder, z, y)
+    else:
+        round_and_improve(builder, z, y)
 
 
 def _root_lp(
@@ -125,7 +147,9 @@ def _root_lp(
     if ascent:
         model = replace(model, known_cuts=ascent.cuts)
     if options["first_order_lp"] and _suits_first_order(layout.instance, model):
-        return FirstOrderRootLP(model, search)
+        # Node cuts are slow to find at inexact points, and the core model has them anyway.
+        cuts = _dcut_model(layout, {**options, "node_cuts": False}, INEXACT_VIOLATION).cuts
+        return FirstOrderRootLP(replace(model, cuts=cuts), search)
     # Pricing starts from the best network's arcs and those that the ascent has saturated.
     best_links = np.empty(0, np.int64) if search.best is None else search.best
     start = np.r_[layout.link_columns(best_links).ravel(), layout.y]
@@ -135,14 +159,16 @@ def _root_lp(
     return RootLP(model, search, pricing)
 
 
-def _dcut_model(layout: Layout, options: Options) -> Model:
+def _dcut_model(layout: Layout, options: Options, min_violation: float = VIOLATION) -> Model:
     """DCUT with (9) separated, since few links carry both directions, and on dense graphs (15)."""
     instance = layout.instance
     separates_linking = instance.collects_prizes and 2 * instance.m > MAX_LINKING_ROWS
 
     def separator(connectivity: bool, node_cuts: bool) -> Separator:
         flow_cuts = directed_cuts(layout, node_cuts)
-        flow_cuts = replace(flow_cuts, exhaustive=False, nested=NESTED, local=True)
+        flow_cuts = replace(
+            flow_cuts, exhaustive=False, nested=NESTED, local=True, min_violation=min_violation
+        )
 
         def separate(point: Floats, unfixed_columns: Ints) -> list[Rows]:
             cuts = [one_direction_cuts(layout, point)]  # (9)
@@ -238,15 +264,16 @@ def _solve_spanning(
             z = layout.link_values(root.point)
             if options["tour_heuristic"]:
                 offer_tour(builder, rank=root.proof.reduced_cost[: instance.m] - z * instance.cost)
-            round_and_improve(builder, z, root.point[layout.y])
+            _round_root(builder, z, root.point[layout.y], may_wait=options["support_search"])
             break
         lp.restrict(fix_by_reduced_cost(lp.model, root.proof, search))
-    solve_core(layout, builder, root, options)
+    solve_core(layout, builder, root, options, _restricted_solver(options))
 
 
 OPTIONS = {
     "rounding": Option(True, "Build networks along the dual ascent, the path bound and LP points."),
     "local_search": Option(True, "Improve networks by local search."),
+    "support_search": Option(True, "Solve the problem on the links of LP points in the tree."),
     "tour_heuristic": Option(True, "Where every node needs two paths, look for short tours."),
     "dual_ascent": Option(
         True, "Start DCUT with a dual ascent. The Steiner tree solver always does."
@@ -259,6 +286,8 @@ OPTIONS = {
     "path_branching": Option(True, "Branch on the path bound before an LP takes over."),
     "undirected_model": Option(True, "Where every node needs two paths, use UCUT, not DCUT."),
     "first_order_lp": Option(True, "With many paths, solve DCUT's root by the first-order method."),
+    "first_order_tree": Option(True, "Solve the nodes of a large core model by that method too."),
+    "working_set": Option(True, "In that tree, iterate on a working set of the columns."),
     "pricing": Option(True, "Start the root LP with few columns, and price in the others."),
     "tailing_off": Option(
         0.002,
@@ -267,7 +296,7 @@ OPTIONS = {
         maximum=1,
     ),
     "connectivity_cuts": Option(True, "Separate cuts by maximum flows at fractional points."),
-    "node_cuts": Option(True, "Of those, separate (12) or (24) in the root LP."),
+    "node_cuts": Option(True, "Of those, separate (12) or (24) in a simplex root LP."),
     "node_partition_cuts": Option(True, "Where every node needs two paths, separate (36)."),
     "zero_half_cuts": Option(True, "Separate {0, ½}-cuts in our own tree."),
     "reduced_cost_fixing": Option(True, "Fix columns by their own reduced costs."),

@@ -59,7 +59,16 @@ def solve_best(instance: StarInstance, search: Search, **options: Any) -> None:
         if search.done:
             return
         if options["own_tree"] and has_converged and search.best is not None:
-            relaxation = FirstOrderRelaxation(model, search, rounding, options["zero_half_cuts"])
+            in_tree = replace(
+                model, cuts=AssignmentSeparator(columns, seed, *classes, inexact=True)
+            )
+            relaxation = FirstOrderRelaxation(
+                in_tree,
+                search,
+                rounding,
+                options["zero_half_cuts"],
+                working_set=options["working_set"],
+            )
             BranchAndBound(relaxation, relaxation.root(lp.fixed_lp(), lp.proof.bound), search).run()
             return
         search.engine = search.settings.engine
@@ -126,6 +135,7 @@ OPTIONS = {
     "first_order_lp": Option(
         True, "Solve all but small LPs by a first-order method. Our own tree needs it."
     ),
+    "working_set": Option(True, "In our tree, iterate on a working set of the columns."),
     "pricing": Option(True, "Start all but small root LPs with few columns, and price the others."),
     "tailing_off": Option(
         0.03,

@@ -32,6 +32,7 @@ from survnet.tolerances import SUPPORT
 ITERATIONS = 100  # in one round; with more, the cuts and columns would come later
 PRICED_PER_NODE = 4  # columns that one round may add, for each node
 DROPPED_REDUCED_COST = 0.2  # of the bound's share for one node; a column above it leaves the LP
+FEW_COLUMNS = 0.05  # as a share of all
 MAX_LP_ENTRIES = 10_000_000  # in the cuts; the latest are dropped beyond it
 
 
@@ -72,14 +73,24 @@ class FirstOrderRoot:
         self._cut_ages = np.empty(0, np.int64)
 
     def solve(self, tailing_off: float) -> bool:
-        """Go on until progress is under this share of the gap, and say whether that happened."""
+        """Go on until progress is under this share of the gap or few columns are left.
+
+        Returns whether one of these happened.
+        """
         search = self.search
         while not search.done and len(self.values) < MAX_ROOT_ROUNDS:
             self._do_round()
             bound = self.proof.bound
             if root_has_tailed_off(self.values, search.objective, tailing_off, bound=bound):
                 return True
+            if tailing_off > 0 and self._has_few_columns_left():
+                return True
         return False
+
+    def _has_few_columns_left(self) -> bool:
+        """Whether so many columns can be fixed that the tree, which does not price, is faster."""
+        model = fix_by_reduced_cost(self.model, self.proof, self.search)
+        return bool(np.count_nonzero(model.upper) < FEW_COLUMNS * model.width)
 
     def _do_round(self) -> None:
         """One round: iterate, bound, and exchange cuts and columns."""

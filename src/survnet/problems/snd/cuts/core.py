@@ -39,10 +39,12 @@ class CoreCuts:
     customer, which expresses that the root may fail.
 
     The separation is exact. At an integer point, Menger's theorem gives the two disjoint paths.
+    At others, a cut that is violated by no more than a few times `min_violation` may be missed.
     """
 
-    def __init__(self, layout: CoreLayout) -> None:
+    def __init__(self, layout: CoreLayout, min_violation: float = VIOLATION) -> None:
         self.layout = layout
+        self.min_violation = min_violation
         instance = layout.instance
         self.demand_column = np.r_[layout.k, layout.k, layout.y]
         self.in_core = np.arange(instance.n)
@@ -57,7 +59,7 @@ class CoreCuts:
         cuts = [self._flow_cuts(point, is_unfixed, instance.root, targets)]
         if instance.root_fails and len(instance.protected) and not cuts[0]:
             at_root = np.flatnonzero(instance.tails == instance.root) // 2
-            if point[layout.w[at_root]].sum() > 2 + VIOLATION:
+            if point[layout.w[at_root]].sum() > 2 + self.min_violation:
                 second_root = int(instance.protected[0])
                 cuts = [self._flow_cuts(point, is_unfixed, second_root, self.in_core)]
         return cuts + self._linking_cuts(point)
@@ -71,10 +73,15 @@ class CoreCuts:
         column, factor, is_open = column[kept_arcs], factor[kept_arcs], is_open[kept_arcs]
         edges = np.where(edges[kept] % n == root, root, edges[kept])
         capacity = point[column].clip(0) * factor / 2
-        demand = point[self.demand_column]
-        targets = by_decreasing_demand(targets[targets % n != root], demand, capacity)
+        demand = point[self.demand_column] - (self.min_violation - VIOLATION)
+        # Of nearly equal demands, those of the core go first: its sources shorten the trees' flows.
+        rank = np.rint(point[self.demand_column] / (4 * self.min_violation))
+        rank[:n] += 0.5
+        targets = by_decreasing_demand(targets[targets % n != root], rank, capacity)
+        # Without Steiner nodes no node lies outside the support, so creep flow has little choice.
+        nested = 0 if self.layout.instance.is_spanning else NESTED
         cuts = local_path_cuts(
-            3 * n, edges, capacity, is_open, demand, root, targets, FORWARD, NESTED, CREEP
+            3 * n, edges, capacity, is_open, demand, root, targets, FORWARD, nested, CREEP
         )
         row = np.arange(len(cuts))
         target = np.array([v for v, _ in cuts], np.int64)
@@ -89,12 +96,12 @@ class CoreCuts:
         w, k, y, t = layout.w, layout.k, layout.y, layout.t
         tails = instance.tails
         cuts = []
-        a = np.flatnonzero(np.repeat(point[w], 2) > point[k[tails]] + VIOLATION)
+        a = np.flatnonzero(np.repeat(point[w], 2) > point[k[tails]] + self.min_violation)
         if len(a):
             row = np.arange(len(a))
             terms = [(row, k[tails[a]], 1), (row, w[a // 2], -1)]
             cuts.append(Rows.of_entries("within", (len(a), len(point)), terms, lower=0))
-        is_over = np.repeat(layout.link_values(point), 2) > point[y[tails]] + VIOLATION
+        is_over = np.repeat(layout.link_values(point), 2) > point[y[tails]] + self.min_violation
         a = np.flatnonzero(is_over & (instance.requirement[tails] > 0))
         if len(a):
             row = np.arange(len(a))

@@ -1,5 +1,7 @@
 """The paper's three-step primal heuristic, and the construction of networks from its steps."""
 
+from collections import deque
+
 import numpy as np
 
 from survnet.graph.arrays import Bools, Floats, Ints, adjacency
@@ -16,6 +18,7 @@ TIE_BREAK = 1e-6  # times the median cost is added to each length, to prefer pat
 # the first answer, which must be available at once, gets a much lower limit.
 THOROUGH_PRUNING = 30_000_000
 QUICK_PRUNING = 300_000
+LOCAL_OPTIMA = 4  # that are remembered; more make the search on their union slow
 
 
 class Builder:
@@ -23,6 +26,7 @@ class Builder:
 
     Attributes:
         rounds, searches_locally: Whether `rounding` constructs networks, and improves them.
+        local_optima: The networks in which the latest local searches have ended.
     """
 
     def __init__(
@@ -42,6 +46,7 @@ class Builder:
         self.all_customers: Bools = instance.requirement > 0
         positive = instance.cost[instance.cost > 0]
         self.tie_break = TIE_BREAK * (np.median(positive) if len(positive) else 1)
+        self.local_optima: deque[Ints] = deque(maxlen=LOCAL_OPTIMA)
         self.pruning_work = THOROUGH_PRUNING if thorough else QUICK_PRUNING
 
     def lengths(self, z: Floats) -> Floats:

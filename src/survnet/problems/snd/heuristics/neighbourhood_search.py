@@ -55,6 +55,7 @@ def large_neighbourhood_search(
         chosen = anneal(region, used[open_links], rounds, temperature, random)
         links, objective = instance.evaluate(np.r_[contracted, open_links[chosen]])
         search.offer(links, objective)
+    builder.local_optima.append(links)
 
 
 def _links_to_contract(instance: SndInstance, links: Ints, is_near: Bools) -> Ints:

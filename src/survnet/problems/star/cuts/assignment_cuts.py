@@ -10,7 +10,7 @@ from survnet.problems.star.cuts.assignment_rows import Cuts, concatenate_cuts, c
 from survnet.problems.star.instance import StarInstance
 from survnet.problems.star.model import StarColumns, linking_rows
 from survnet.runtime.parallel_loop import parallel_map, shares_of
-from survnet.tolerances import DEEP_VIOLATION, SUPPORT
+from survnet.tolerances import DEEP_VIOLATION, INEXACT_VIOLATION, SUPPORT
 
 # A cut can contain half of all links, so a round is limited by its nonzeros. These take 64 MB.
 MAX_NONZEROS = 4_000_000
@@ -19,17 +19,26 @@ CUTS_PER_SET = 3  # more cuts on one set S would be nearly parallel
 # (A2) is separated only if at most so many cuts (A1) per node are violated. The limit is not 0,
 # because a first-order solution always violates some.
 FEW_CUTS = 0.1
+FEW_DEEP_CUTS = 0.005  # the same where the shallow ones are not counted
 
 
 class AssignmentSeparator:
     """Separates (6), (7), (A1) and (A2). Exact at integer points, and heuristic at others.
 
     It is not exact without `connectivity`, which is (A1), or without `node_cuts`, which is (A2).
+    For `inexact` points, it skips the cuts whose violation may be noise.
     """
 
     def __init__(
-        self, columns: StarColumns, seed: int, connectivity: bool = True, node_cuts: bool = True
+        self,
+        columns: StarColumns,
+        seed: int,
+        connectivity: bool = True,
+        node_cuts: bool = True,
+        inexact: bool = False,
     ) -> None:
+        self._min_violation = 2 * INEXACT_VIOLATION if inexact else DEEP_VIOLATION
+        self._few_cuts = FEW_DEEP_CUTS if inexact else FEW_CUTS
         self._connectivity = connectivity
         self._node_cuts = node_cuts
         self.columns = columns
@@ -49,7 +58,9 @@ class AssignmentSeparator:
         found = {}
         if self._connectivity:
             found["connectivity"] = self.connectivity_cuts(support, h)
-        if self._node_cuts and sum(len(cuts.i) for cuts in found.values()) <= FEW_CUTS * len(h):
+        if self._node_cuts and sum(len(cuts.i) for cuts in found.values()) <= self._few_cuts * len(
+            h
+        ):
             found["node_cut"] = self.node_failure_cuts(support, h)
         return {kind: cuts for kind, cuts in found.items() if len(cuts.i) > 0}
 
@@ -69,7 +80,7 @@ class AssignmentSeparator:
             r = np.full(len(h), depot)
         pairs = np.c_[i, r]
         found = parallel_map(
-            lambda share: violated_sets(support, pairs[share], NO_NODE, DEEP_VIOLATION),
+            lambda share: violated_sets(support, pairs[share], NO_NODE, self._min_violation),
             shares_of(len(pairs), len(pairs) * len(support.x)),
         )
         sides, violation = map(np.concatenate, zip(*found, strict=True))
@@ -91,10 +102,10 @@ class AssignmentSeparator:
         degree = np.bincount(links.ravel(), np.repeat(support.x, 2), n)
         first, second = np.argsort(-h, kind="stable")[:2]
         found = []
-        for u in np.flatnonzero(degree > 2 * h + DEEP_VIOLATION).tolist():
+        for u in np.flatnonzero(degree > 2 * h + self._min_violation).tolist():
             i = links[:, ::-1][links == u]
             r = np.full(len(i), second if u == first else first)
-            sides, violation = violated_sets(support, np.c_[i, r], u, DEEP_VIOLATION)
+            sides, violation = violated_sets(support, np.c_[i, r], u, self._min_violation)
             if violation.any():
                 kept = _most_violated(sides, violation, h[i] > 1 - DEEP_VIOLATION)
                 found.append(Cuts(sides, i, r, np.full(len(i), u)).take(kept))

@@ -19,7 +19,9 @@ KICKS_PER_NODE = 20  # in one ring search; more find better rings, but delay the
 FULL_EFFORT_NODES = 40  # a smaller network has fewer local optima, and gets fewer kicks per node
 TIME_SHARE = 0.3  # the fraction of the remaining time that one call may take
 SPARSE = 0.1  # below this density, a tour of all nodes would use many missing links
+FIRST_KICKS = 0.4  # the two searches before the LP each get this fraction of the kicks
 LATER_KICKS = 0.1  # ring searches from later LP points get this fraction of the kicks
+CLOSE_GAP = 1e-3  # below this relative gap, so does the search from the first point
 HUB_THRESHOLD = 0.5  # the β of Algorithm 1
 
 
@@ -50,13 +52,14 @@ class WarmStart:
             order = ring_by_detours(instance, next(feasible_blocks(instance)))
             if order is not None:
                 self.rings.improve_ring(order, self.kicks, until)
+        kicks = int(FIRST_KICKS * self.kicks)
         # Sparse graphs need many hubs to close a ring, and expensive links favour few.
         all_hubs = np.flatnonzero(instance.may_be_hub())
         no_hubs = np.empty(0, np.int64)  # `improve` then draws three
         if search.best is None or not (search.elapsed > until or search.done):
-            search.overlap(partial(self.rings.improve, all_hubs, self.kicks, until), instance.n)
+            search.overlap(partial(self.rings.improve, all_hubs, kicks, until), instance.n)
         if not (search.elapsed > until or search.done):
-            self.rings.improve(no_hubs, self.kicks, until)
+            self.rings.improve(no_hubs, kicks, until)
         search.await_heuristics()
         if instance.ring:
             return
@@ -72,7 +75,10 @@ class WarmStart:
         if self._points.bit_count() == 1:
             discounted = self.rings.costs.link * (1 - x_matrix)
             until = search.elapsed + TIME_SHARE * search.remaining
-            kicks = self.kicks if self._points == 1 else int(LATER_KICKS * self.kicks)
+            is_close = search.objective - search.bound < CLOSE_GAP * abs(search.objective)
+            kicks = (
+                self.kicks if self._points == 1 and not is_close else int(LATER_KICKS * self.kicks)
+            )
             hubs = np.flatnonzero(h > HUB_THRESHOLD)
             search.overlap(partial(self.rings.improve, hubs, kicks, until, discounted), len(h))
         if search.done:
