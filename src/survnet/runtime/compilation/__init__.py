@@ -1,1 +1,1 @@
-"""The cache of compiled kernels, and the plain Python that stands in for them on a cold start."""
+"""Kernels, the cache of their machine code, and the plain Python that stands in for it."""
