@@ -127,19 +127,20 @@ class FirstOrderRelaxation:
         self, node: FirstOrderNode, variable: int, value: float
     ) -> Branching[FirstOrderNode]:
         is_variable = node.lp.columns == variable
-        children, gains = [], []
-        for side in (0.0, 1.0):
+
+        def child(side: float) -> tuple[FirstOrderNode, float]:
             lower = np.where(is_variable, side, node.lp.lower)
             upper = np.where(is_variable, side, node.lp.upper)
             method = copy.copy(self._method)  # a trial must not change the primal weight
             lp = node.lp.with_bounds(lower, upper).iterated(method, STRONG_BRANCHING_ITERATIONS)
             bound = lp.bound()[0]
-            children.append(FirstOrderNode(max(node.bound, bound), lp))
-            gains.append(bound - self._parent_bound)
-        down, up = children
+            return FirstOrderNode(max(node.bound, bound), lp), bound - self._parent_bound
+
+        work = node.lp.rows.matrix.nnz * STRONG_BRANCHING_ITERATIONS
+        (down, down_gain), (up, up_gain) = parallel_map(child, (0.0, 1.0), work)
         is_equivalent = np.abs(down.lp.point - up.lp.point) > EQUIVALENT_CHANGE
         equivalent = frozenset(node.lp.columns[is_equivalent].tolist())
-        return Branching(down, up, gains[0], gains[1], equivalent)
+        return Branching(down, up, down_gain, up_gain, equivalent)
 
     def _is_finished(self, node: FirstOrderNode) -> bool:
         return self.search.done or self.search.prunes(node.bound)
