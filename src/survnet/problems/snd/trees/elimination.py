@@ -16,11 +16,11 @@ NONE = -1
 
 
 @kernel
-def elimination_bags(graph: Adjacency, is_terminal: Bools, max_size: int) -> Ints:
+def elimination_bags(graph: Adjacency, is_terminal: Bools, ties: Ints, max_size: int) -> Ints:
     """A row for each node in the order of elimination: the node, its neighbours, and then NONE.
 
-    The graph must be simple and connected. A terminal comes last. There are no rows if the
-    heuristic needs a bag of more than `max_size` nodes.
+    The graph must be simple and connected. The permutation `ties` breaks ties, and a terminal comes
+    last. There are no rows if the heuristic needs a bag of more than `max_size` nodes.
     """
     n = len(is_terminal)
     neighbours = [list(graph.neighbour[graph.start[v] : graph.start[v + 1]]) for v in range(n)]
@@ -28,7 +28,7 @@ def elimination_bags(graph: Adjacency, is_terminal: Bools, max_size: int) -> Int
     priority = np.empty(n, np.int64)
     heap = [(0, 0) for _ in range(0)]
     for v in range(n):
-        priority[v] = _priority(neighbours, v, max_size, is_marked)
+        priority[v] = _priority(neighbours, v, max_size, is_marked) * n + ties[v]
         heapq.heappush(heap, (priority[v], v))
 
     bags = np.full((n, max_size), NONE, np.int64)
@@ -54,7 +54,7 @@ def elimination_bags(graph: Adjacency, is_terminal: Bools, max_size: int) -> Int
                     neighbours[w].append(u)
         count += 1
         for w in neighbours[v]:
-            priority[w] = _priority(neighbours, w, max_size, is_marked)
+            priority[w] = _priority(neighbours, w, max_size, is_marked) * n + ties[w]
             heapq.heappush(heap, (priority[w], w))
     return bags if count == n else bags[:0]
 

@@ -23,7 +23,7 @@ MIN_ELIMINATED = 0.03
 # These are its units of work for each terminal and link.
 DP_WORK = 250
 WIDTH_WORK = 40
-WIDTH_TERMINALS = (25, 250)  # the count is kept in this range, as the LP's time depends less on it
+MIN_TERMINALS = 25  # fewer count as this many for the width, since the bounds take no less time
 MAX_DP_WORK = 1_000_000_000  # after which dynamic programming gives way to branch-and-cut
 MAX_PRIZES = 150  # with more, the general model is faster, as it needs no terminal for each
 
@@ -104,7 +104,7 @@ def _reduce(problem: TreeProblem, rounding: Rounding, options: Options) -> TreeA
 
 def _solve_by_width(problem: TreeProblem, incumbent: Incumbent) -> bool:
     """Run dynamic programming if the treewidth is small, and return whether it finished."""
-    work = WIDTH_WORK * int(np.clip(len(problem.terminals), *WIDTH_TERMINALS)) * problem.m
+    work = WIDTH_WORK * max(len(problem.terminals), MIN_TERMINALS) * problem.m
     outcome = cheapest_tree_by_width(problem, incumbent.limit(problem), work)
     return _report(outcome, problem, incumbent)
 

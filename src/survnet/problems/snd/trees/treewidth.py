@@ -29,22 +29,22 @@ from survnet.runtime.jit import kernel
 # Work is counted in unions of two partitions. These are the approximate costs of the other steps.
 WORK_PER_STATE = 8
 WORK_PER_JOIN = 100
-MAX_WORK = 200_000_000  # which limits the memory too, since all surviving states are stored
+MAX_WORK = 500_000_000  # which limits the memory too, since all surviving states are stored
 EXPECTED_WORK_PER_STATE = 12  # of those that the rank bound allows in a bag
+# Elimination orders that differ only in their ties give very different numbers of states.
+MAX_ORDERS = 16
+ORDER_SPREAD = 20  # the factor that further orders may save
+ORDER_STATES_PER_LINK = 20  # orders are tried until they have cost about a sixth of the rest
 
 
 def cheapest_tree_by_width(problem: TreeProblem, limit: float, max_work: int) -> Outcome:
     """An optimal tree if one costs at most `limit`, unless the work or the time runs out.
 
-    The problem must be `simplified`. A bag with t terminals and s other nodes has fewer than
-    2^t · 3^s representative states. The method does not start if those would take too long.
+    The problem must be `simplified`. The method does not start if it expects too many states.
     """
     max_work = min(max_work, MAX_WORK)
-    max_states = max_work / EXPECTED_WORK_PER_STATE
-    max_size = min(MAX_BAG, int(np.log2(max(max_states, 2))))
-    bags = elimination_bags(problem.graph, problem.is_terminal, max_size)
-    choices = np.r_[np.where(problem.is_terminal, 2.0, 3.0), 1.0]  # the last is for NONE
-    if len(bags) == 0 or choices[bags].prod(axis=1).sum() > max_states:
+    bags = _narrow_bags(problem, max_work / EXPECTED_WORK_PER_STATE)
+    if bags is None:
         return Outcome(0.0, None)
     # From here on, nodes are numbered in the order of their elimination.
     order = bags[:, 0]
@@ -55,6 +55,26 @@ def cheapest_tree_by_width(problem: TreeProblem, limit: float, max_work: int) ->
         graph, problem.cost, problem.is_terminal[order], bags, float(limit), max_work
     )
     return Outcome(bound, np.sort(links) if is_found else None)
+
+
+def _narrow_bags(problem: TreeProblem, max_states: float) -> Ints | None:
+    """The decomposition with the fewest states among several, unless those are too many.
+
+    A bag with t terminals and s other nodes has at most 2^t · 3^s representative states.
+    """
+    rng = np.random.default_rng(0)
+    choices = np.r_[np.where(problem.is_terminal, 2.0, 3.0), 1.0]  # the last is for NONE
+    best, fewest = None, np.inf
+    for tries in range(1, MAX_ORDERS + 1):
+        bags = elimination_bags(
+            problem.graph, problem.is_terminal, rng.permutation(problem.n), MAX_BAG
+        )
+        if len(bags) and (states := choices[bags].prod(axis=1).sum()) < fewest:
+            best, fewest = bags, states
+        is_hopeless = fewest > ORDER_SPREAD * max_states
+        if is_hopeless or min(fewest, max_states) < tries * ORDER_STATES_PER_LINK * problem.m:
+            break
+    return best if fewest <= max_states else None
 
 
 @kernel
