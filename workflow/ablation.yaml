@@ -74,6 +74,7 @@ snd:
           Steiner trees: [d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
           trees of small width: [pace2-022.gr, pace2-035.gr, pace2-042.gr, pace2-045.gr]
           group Steiner trees: [pace2-142.gr, pace2-182.gr]
+          1,000 terminals: [pace2-185.gr]
           rectilinear trees: [pace2-105.gr, pace2-135.gr]
         switches:
           rounding: [grids, "mesh of 1,000 nodes", complete graph in 2 s]
@@ -101,6 +102,7 @@ snd:
           distance_tests: [Steiner trees]
           dynamic_programming: [Steiner trees]
           tree_decomposition: [trees of small width]
+          gap_branching: ["1,000 terminals"]
           recombination: [rectilinear trees]
 
 gmbv:

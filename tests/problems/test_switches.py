@@ -166,7 +166,7 @@ def test_snd_best(lower):
         ("2rsn", mesh(18, 0, 5, 6)),
     )
     cases.append(by_model("2econ", odd_cube(), method="dcut"))
-    tested_below = {"first_order_lp", "distance_tests", "recombination"}
+    tested_below = {"first_order_lp", "distance_tests", "recombination", "gap_branching"}
     tested_below |= {"first_order_tree", "working_set", "support_search"}
     assert options_without_effect("best", cases, **base) <= tested_below
 
@@ -202,6 +202,13 @@ def test_snd_best_recombines_trees():
     case = by_model("2econ", mesh(80, 5, 25, 0), method="dcut")
     base = off("local_search", "distance_tests", "arc_test")
     assert proven(case, "best", base) != proven(case, "best", base | off("recombination"))
+
+
+def test_snd_best_branches_at_the_gaps_of_a_tree(lower):
+    lower("snd.trees.cut_model", MIN_FIRST_ORDER_TERMINALS=0)
+    case = by_model("2econ", odd_cube(), method="dcut")
+    base = off("tree_decomposition", "dynamic_programming", "path_bound")
+    assert proven(case, "best", base) != proven(case, "best", base | off("gap_branching"))
 
 
 def test_snd_paper():

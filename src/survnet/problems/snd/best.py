@@ -306,6 +306,7 @@ OPTIONS = {
     "own_tree": Option(True, "Branch on the core model in our own tree, not in the engine's."),
     "steiner_tree_solver": Option(True, "Where no node needs two paths, use the solver for trees."),
     "tree_decomposition": Option(True, "In that solver, use a tree decomposition if it is narrow."),
+    "gap_branching": Option(True, "In that solver, branch where the LP beats the best tree."),
     "recombination": Option(True, "In that solver, find the best tree in unions of good trees."),
     "dynamic_programming": Option(
         True, "In that solver, use dynamic programming if the terminals are few."

@@ -15,4 +15,5 @@ dynamic_programming: the Dijkstra-Steiner algorithm, for few terminals.
 treewidth: dynamic programming over the tree decomposition of `elimination`, on `partitions`.
 flow_bound: the path bound, for terminals that are far apart.
 cut_model: branch-and-cut on the directed cut formulation, for many terminals.
+gap_branching: its choice of nodes to branch on, where the LP is inexact.
 """

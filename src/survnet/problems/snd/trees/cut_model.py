@@ -18,6 +18,7 @@ from survnet.mip.rows import Rows
 from survnet.mip.tree.branch_and_bound import BranchAndBound
 from survnet.mip.tree.first_order_relaxation import FirstOrderNode, FirstOrderRelaxation
 from survnet.problems.snd.trees.ascent import TreeAscent
+from survnet.problems.snd.trees.gap_branching import GapRelaxation
 from survnet.problems.snd.trees.incumbent import Incumbent
 from survnet.problems.snd.trees.leaves import barred_arcs, without_leaf_costs
 from survnet.problems.snd.trees.rounding import Rounding
@@ -62,7 +63,11 @@ def solve_by_cuts(ascent: TreeAscent, heuristic: Rounding, options: Options) -> 
     if search.done:
         return
     if isinstance(lp, FirstOrderRootLP) and options["own_tree"]:
-        relaxation = FirstOrderRelaxation(lp.model, search, rounding, zero_half=False)
+        relaxation = (
+            GapRelaxation(lp.model, problem, heuristic.incumbent, rounding)
+            if options["gap_branching"]
+            else FirstOrderRelaxation(lp.model, search, rounding, zero_half=False)
+        )
         BranchAndBound(relaxation, FirstOrderNode(search.bound, lp.lp), search).run()
     else:
         model = replace(root, model=lp.model).remainder(search)

@@ -67,6 +67,12 @@ class TreeProblem:
         """The links of the instance that a tree of this problem stands for."""
         return np.r_[self.contracted, self.made_of[tree].indices]
 
+    def links_within(self, original_links: Ints) -> Bools:
+        """The links that stand only for these links of the instance."""
+        is_missing = np.ones(self.made_of.shape[1])
+        is_missing[original_links] = 0
+        return np.asarray(self.made_of @ is_missing == 0)
+
     def keeping(self, links: Bools | Ints) -> "TreeProblem":
         ends, cost, made_of = self.ends[links], self.cost[links], self.made_of[links]
         return replace(self, ends=ends, cost=cost, made_of=made_of)

@@ -35,7 +35,8 @@ class Rounding:
         cost, _ = without_leaf_costs(problem, ascent.root)
         length = np.repeat(cost, 2) + REDUCED_COST_WEIGHT * ascent.reduced_cost
         self._build(problem, length * (1 + NOISE * self.rng.random(len(length))), ascent.root)
-        self._solve_on(problem, self._in_recent_trees(problem))
+        parents = np.concatenate([self.incumbent.links, *self._recent])
+        self._solve_on(problem, problem.links_within(parents))
 
     def along_point(self, problem: TreeProblem, root: int, x: Floats) -> None:
         """The same along the arcs of a fractional point, and then the best tree in its support."""
@@ -44,7 +45,7 @@ class Rounding:
         cost, _ = without_leaf_costs(problem, root)
         tree = self._build(problem, np.repeat(cost, 2) * (1 - x).clip(0), root)
         for level in SUPPORT_LEVELS:
-            is_offered = (x[::2] + x[1::2] > level) | self._among(problem, [self.incumbent.links])
+            is_offered = (x[::2] + x[1::2] > level) | problem.links_within(self.incumbent.links)
             is_offered[tree] = True
             if self._solve_on(problem, is_offered):
                 break
@@ -58,15 +59,6 @@ class Rounding:
         self.incumbent.offer(problem, tree)
         self._recent = [problem.original_links(tree), *self._recent][:PARENTS]
         return tree
-
-    def _in_recent_trees(self, problem: TreeProblem) -> Bools:
-        return self._among(problem, [self.incumbent.links, *self._recent])
-
-    def _among(self, problem: TreeProblem, trees: list[Ints]) -> Bools:
-        """The links of `problem` whose original links are all in these trees."""
-        is_missing = np.ones(problem.made_of.shape[1])
-        is_missing[np.concatenate(trees)] = 0
-        return np.asarray(problem.made_of @ is_missing == 0)
 
     def _solve_on(self, problem: TreeProblem, links: Bools) -> bool:
         """Find the best tree of a subgraph if its treewidth is small, and say whether it was."""
