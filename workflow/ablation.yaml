@@ -112,6 +112,8 @@ gmbv:
       mbv1000: {problem: gmbv, file: mbv/Spd_RF2_1000_1239_6179.txt}
       mesh300: {problem: gmbv, arguments: {nodes: 300}}
       streets1000: {problem: gmbv, shape: street_map, arguments: {nodes: 1000}}
+      scale-free300: {problem: gmbv, shape: scale_free, arguments: {nodes: 300}}
+      europe: {problem: gmbv, shape: backbone, arguments: {key: backbone/europe}}
     ablate:
       gmbv:
         families:
@@ -120,19 +122,26 @@ gmbv:
           8,000 nodes in 20 s: [scale8000-1]
           MBV: [ordinary-mbv1000, ordinary-streets1000-1]
           Hamiltonian mesh: [ordinary-mesh300-1]
+          scale-free: [ordinary-scale-free300-1]
+          backbone: [ordinary-europe-1]
         switches:
           construction: ["8,000 nodes in 20 s", MBV]
           sat_solver: [clustered]
+          enumeration: [clustered]
           probing: [800 nodes in 5 s]
+          belief_propagation: ["8,000 nodes in 20 s"]
           annealing: ["8,000 nodes in 20 s"]
           lp_bound: ["8,000 nodes in 20 s"]
           arborescence_model: [MBV]
           contraction: [MBV]
           hamiltonian_search: [Hamiltonian mesh]
           rounding: [MBV]
+          rotations: [backbone]
           diving: [MBV]
+          rins: [backbone]
           connectivity_cuts: [MBV]
           child_cuts: [MBV]
+          compact_child_cuts: [scale-free]
           switch_cuts: [MBV]
           reduced_cost_fixing: [MBV]
           branching_priority: [MBV]

@@ -221,10 +221,32 @@ def test_snd_paper():
 
 def test_gmbv_best(lower):
     lower("gmbv.best", MANY_CLUSTERS=0, FIRST_STAGES=1, STAGES_PER_CALL=1)
-    plain = gmbv.sparse_graph(seeded("switches", 2), 40, 22)
-    cases = gmbv_cases(streets(40, 3), clustered(10, 24, 3, 4), plain)
-    base = off("construction", "annealing", "hamiltonian_search", "rounding", "diving")
-    assert not options_without_effect("best", cases, **base)
+    plain = [gmbv.sparse_graph(seeded("switches", seed), 40, 22) for seed in (2, 23)]
+    cases = gmbv_cases(streets(40, 3), clustered(10, 24, 3, 4), *plain)
+    base = off("construction", "annealing", "belief_propagation", "hamiltonian_search")
+    base |= off("rounding", "rotations", "diving")
+    tested_below = {"enumeration", "annealing", "rins", "compact_child_cuts"}
+    assert options_without_effect("best", cases, **base) <= tested_below
+
+
+def test_gmbv_best_with_many_clusters_anneals(lower):
+    lower("gmbv.best", MANY_CLUSTERS=0)
+    case, base = by_model("gmbv", clustered(10, 24, 3, 4)), off("belief_propagation")
+    assert proven(case, "best", base) != proven(case, "best", base | off("annealing"))
+
+
+def test_gmbv_best_with_few_clusters():
+    case = gmbv_cases()[0]
+    assert proven(case, "best", {}) != proven(case, "best", off("enumeration"))
+
+
+def test_gmbv_best_with_the_steps_for_large_graphs_and_high_degrees(lower):
+    lower("gmbv.plain", MANY_NODES=0)
+    lower("gmbv.model.arborescence", MIN_HUB_DEGREE=4, MIN_HUB_FACTOR=1)
+    case = by_model("gmbv", gmbv.sparse_graph(seeded("switches", 23), 40, 22))
+    base = off("construction", "hamiltonian_search", "rounding", "rotations", "diving")
+    for name in ("rins", "compact_child_cuts"):
+        assert proven(case, "best", base) != proven(case, "best", base | off(name))
 
 
 def test_gmbv_paper():

@@ -86,8 +86,8 @@ def solve():
     from survnet.lab.studies.gmbv.generators import clustered
 
     graph = clustered(12, 30, 3, 1)
-    for method in ("best", "cp-sat"):
-        result = survnet.solve("gmbv", graph, method=method, engine="scip")
+    for method, options in (("best", {"enumeration": False}), ("cp-sat", {})):
+        result = survnet.solve("gmbv", graph, method=method, engine="scip", options=options)
         print(result.status, result.engine)
 
 threading.Thread(target=solve).start()

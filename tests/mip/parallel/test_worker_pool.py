@@ -229,7 +229,8 @@ def test_the_sat_solver_shares_its_tree(monkeypatch, caplog):
     monkeypatch.setattr(cadical, "SLICE_WORK", 1)
     # An improver may finish a proof before the first split, so one graph is not enough.
     graphs = (clustered(20, 100, 4, seed) for seed in range(10))
-    assert any(solve_both_ways("gmbv", graph).get("tree_splits", 0) for graph in graphs)
+    counts = (solve_both_ways("gmbv", graph, options={"enumeration": False}) for graph in graphs)
+    assert any(each.get("tree_splits", 0) for each in counts)
     assert "worker" not in caplog.text
 
 
@@ -285,5 +286,5 @@ def test_a_solve_hands_the_roles_to_its_workers(monkeypatch):
     monkeypatch.setattr(
         "survnet.mip.parallel.worker.Process", lambda: pytest.fail("a worker started")
     )
-    options = {role.value: "false" for role in Role}
+    options = {role.value: "false" for role in Role} | {"enumeration": "false"}
     solve_both_ways("gmbv", clustered(20, 100, 4, 0), options=options)

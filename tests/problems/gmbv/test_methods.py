@@ -28,7 +28,10 @@ def test_clustered_graphs_equal_brute_force(seed):
     for node in graph:
         graph.nodes[node]["cluster"] = node if node < k else int(rng.integers(k))
     graph = with_shuffled_names(graph, rng)
-    assert_every_method_finds(brute_force(graph), "gmbv", graph)
+    optimum = brute_force(graph)
+    assert_every_method_finds(optimum, "gmbv", graph)
+    by_sat = survnet.solve("gmbv", graph, options={"enumeration": False})
+    assert by_sat.objective == (None if math.isinf(optimum) else optimum)
 
 
 @pytest.mark.parametrize("seed", range(10))

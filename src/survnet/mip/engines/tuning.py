@@ -13,15 +13,15 @@ LEAN = {
     }
 }
 
-# For long, degenerate LPs, where dense cuts and long strong branching cost more than they close.
+# For degenerate LPs, where long strong branching costs more than it closes.
+SHORT_STRONG_BRANCHING = {
+    "scip": LEAN["scip"] | {"branching/relpscost/initcand": 5, "branching/relpscost/inititer": 100}
+}
+
+# For long, degenerate LPs, where the same is true of dense cuts.
 FEW_ENGINE_CUTS = {
-    "scip": LEAN["scip"]
-    | {
-        "separating/gomory/freq": -1,
-        "separating/zerohalf/freq": -1,
-        "branching/relpscost/initcand": 5,
-        "branching/relpscost/inititer": 100,
-    }
+    "scip": SHORT_STRONG_BRANCHING["scip"]
+    | {"separating/gomory/freq": -1, "separating/zerohalf/freq": -1}
 }
 
 # For a claim about a paper's own cuts: the engine adds none, so the bound is theirs alone.

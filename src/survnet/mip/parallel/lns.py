@@ -10,7 +10,7 @@ from survnet.graph.hops import hop_distances
 from survnet.mip.search import Search
 from survnet.runtime.deadline import phase
 
-# Regions are sized by the clock, so only heuristic workers use this search.
+# The regions of heuristic workers are sized by the clock.
 FIRST_SECONDS = 0.4  # for one region
 MAX_SWEEPS_WITHOUT_GAIN = 3  # over the network, after which a region gets twice the time
 FIRST_SIZE = 80  # nodes
@@ -26,14 +26,32 @@ It returns a design of the whole network and its cost, or None if it has found n
 """
 
 
+class Regions:
+    """Sets of the nodes nearest to a centre, which is a node that has been in the fewest so far."""
+
+    def __init__(self, n: int, ends: Ints, random: np.random.Generator) -> None:
+        self._graph = adjacency(n, ends)
+        self._random = random
+        self._visits = np.zeros(n)
+
+    def draw(self, size: int) -> Bools:
+        n = len(self._visits)
+        centre = (self._visits + self._random.random(n)).argmin()
+        hops = hop_distances(self._graph, np.arange(n) == centre)
+        distance = np.where(hops < 0, n, hops) + self._random.random(n)
+        region = np.zeros(n, bool)
+        region[np.argsort(distance)[:size]] = True
+        self._visits += region
+        return region
+
+
 def improve_by_regions(n: int, ends: Ints, solve: RegionSolver, search: Search) -> None:
-    """Go on until the search is done. A region is the nodes nearest to a centre, along `ends`.
+    """Go on until the search is done, with regions that adapt to the time that they take.
 
     A design that costs the same replaces the last, so the walk can cross a plateau.
     """
-    graph = adjacency(n, ends)
     random = np.random.default_rng(search.settings.seed)
-    visits = np.zeros(n)
+    regions = Regions(n, ends, random)
     size = float(min(FIRST_SIZE, n))
     seconds = FIRST_SECONDS
     sweeps_without_gain = 0.0
@@ -41,13 +59,7 @@ def improve_by_regions(n: int, ends: Ints, solve: RegionSolver, search: Search) 
     while design is not None and not search.done:
         if search.best is not None and search.objective < cost:
             design, cost = search.best, search.objective
-        centre = (visits + random.random(n)).argmin()
-        hops = hop_distances(graph, np.arange(n) == centre)
-        distance = np.where(hops < 0, n, hops) + random.random(n)
-        region = np.zeros(n, bool)
-        region[np.argsort(distance)[: int(size)]] = True
-        visits += region
-
+        region = regions.draw(int(size))
         seed = int(random.integers(SEEDS))
         inner = Search(replace(search.settings, time_limit=seconds, gap=0, seed=seed), search.step)
         with phase(seconds):

@@ -17,10 +17,13 @@ Algorithm 2                             paper.solve_paper
 Added by `best`
 Quick tests for sections 4.4.1, 4.4.2   preprocessing.reductions.reduce
 Contraction for plain MBV               preprocessing.contraction
+Belief propagation                      heuristics.belief_propagation
 Annealing                               heuristics.annealing.annealing
 The LP bound with clusters              model.relaxation.relaxed_model
 The choice of a root                    model.rooting.rooting
 Plain MBV as an arborescence            model.arborescence.arborescence_model
+Its branch-and-cut                      plain.solve_plain
+Implicit enumeration                    enumeration.search.Enumeration
 The SAT formula                         model.sat.ArborescenceFormula
 The CP-SAT model                        model.cp_sat.solve_cp_model
 """

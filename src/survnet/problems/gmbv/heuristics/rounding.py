@@ -8,6 +8,7 @@ from survnet.formulations.branch_vertices import degrees
 from survnet.graph.arrays import Floats, Ints
 from survnet.problems.gmbv.heuristics.greedy import greedy_tree
 from survnet.problems.gmbv.instance import GmbvInstance
+from survnet.problems.gmbv.model.arborescence import link_values
 
 TIE_BREAK = 1e-3  # small, so that degrees and chance order only links of nearly equal x
 NOISES = (TIE_BREAK, *[0.3] * 5, *[0.7] * 5)  # on x, for each tree; more noise varies them more
@@ -20,8 +21,8 @@ def round_to_trees(
 ) -> Iterator[Ints]:
     """Greedy trees that prefer links that need no new branch vertex, and then those of large x."""
     m, ends = instance.m, instance.ends
-    x = point[: 2 * m].reshape(m, 2).sum(axis=1)  # both arcs of each link
-    z = point[2 * m :]
+    x = link_values(instance, point)
+    z = point[2 * m : 2 * m + instance.n]
     degree = degrees(instance.n, ends)
     may_branch = instance.must_branch | (z > BRANCH_THRESHOLD)
     is_free = (may_branch | (degree <= 2))[ends].all(axis=1)

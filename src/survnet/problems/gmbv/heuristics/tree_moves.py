@@ -122,18 +122,18 @@ def sweep(
                         change = 0.0
                     else:
                         change -= next_link_cost[degree[neighbour_sum[replaced]] - 1]
-                    if _is_accepted(change, uniform):
+                    if is_accepted(change, uniform):
                         _add_leaf(tree, cluster, w, u)
                         if is_swap:
                             _drop_leaf(tree, cluster, replaced)
                 elif parent[u] != w and parent[w] != u:
                     detached = _next_towards(parent, w, u)
-                    if _is_accepted(change - next_link_cost[degree[detached] - 1], uniform):
+                    if is_accepted(change - next_link_cost[degree[detached] - 1], uniform):
                         _rotate(tree, u, w, detached)
                 elif degree[u] == 1:
                     i = cluster[u]
                     change = multiplier[i] + (-penalty if count[i] > 1 else penalty)
-                    if _is_accepted(change - next_link_cost[degree[w] - 1], uniform):
+                    if is_accepted(change - next_link_cost[degree[w] - 1], uniform):
                         _drop_leaf(tree, cluster, u)
                         break
         if is_first_pass:
@@ -147,7 +147,7 @@ def sweep(
 
 
 @inner_kernel
-def _is_accepted(change: float, uniform: float) -> bool:
+def is_accepted(change: float, uniform: float) -> bool:
     return change <= 0 or (change < MAX_INCREASE and uniform < np.exp(-change))
 
 

@@ -1,6 +1,7 @@
 """Plain MBV as an ILP for a spanning arborescence.
 
 Column a is x_a: arc a leads from a parent to its child. Column 2m + v is z_v: node v may branch.
+The last columns are p_a, for the arcs from nodes of high degree; see `only_child_rows`.
 """
 
 from dataclasses import replace
@@ -15,6 +16,10 @@ from survnet.mip.model import Model
 from survnet.mip.rows import Rows
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.problems.gmbv.model.rooting import rooting
+
+# At a node of high degree, `child_cuts` take many rounds, and their compact form does better.
+MIN_HUB_DEGREE = 8
+MIN_HUB_FACTOR = 2  # times the mean degree, so that the model of a dense graph does not double
 
 
 def arborescence_model(instance: GmbvInstance, options: Options) -> Model:
@@ -41,9 +46,13 @@ def arborescence_model(instance: GmbvInstance, options: Options) -> Model:
     cost = np.zeros(width)
     cost[z] = 1
     rows = [parent_rows(instance, root), one_way_rows(instance), linking_rows(instance, root)]
+    if options["compact_child_cuts"]:
+        rows.append(only_child_rows(instance, root))
     model = Model.binary(cost, rows, decode)
     model = model.fixing(z[instance.must_branch], 1)
     model = model.fixing(z[degrees(instance.n, instance.ends) < 3], 0)
+    if not options["compact_child_cuts"]:
+        model = model.fixing(np.arange(z[-1] + 1, width), 0)
     model = model.fixing(x[~directions.usable], 0)
     return replace(
         model,
@@ -83,10 +92,33 @@ def linking_rows(instance: GmbvInstance, root: int) -> Rows:
     return Rows.of_entries("switch", (instance.n, width), terms, upper=free_children)
 
 
+def only_child_rows(instance: GmbvInstance, root: int) -> Rows:
+    """x_vw ≤ z_v + p_vw and p(δ⁺(v)) + z_v ≤ 1, at each node v of high degree. At the root, ≤ 2.
+
+    Here p_vw is x_vw if v does not branch, and 0 if it does. The rows imply all `child_cuts` at v.
+    At the root, z_v has the coefficient 2 as well.
+    """
+    x, z, width = _columns(instance)
+    arcs = _hub_arcs(instance)
+    each = np.arange(len(arcs))
+    p = width - len(arcs) + each
+    hubs, hub_of_arc = np.unique(instance.tails[arcs], return_inverse=True)
+    free_children = np.where(hubs == root, 2, 1)
+    terms = [
+        (each, x[arcs], 1),
+        (each, z[instance.tails[arcs]], -1),
+        (each, p, -1),
+        (len(arcs) + hub_of_arc, p, 1),
+        (len(arcs) + np.arange(len(hubs)), z[hubs], free_children),
+    ]
+    upper = np.r_[np.zeros(len(arcs)), free_children]
+    return Rows.of_entries("only_child", (len(upper), width), terms, upper=upper)
+
+
 def directed_cuts(instance: GmbvInstance, root: int) -> OrientationCuts:
     """The separator of x(δ⁻(S)) ≥ 1, for S without the root and with a node of degree 3 or more.
 
-    Exact, by maximum flows from the root. Other sets are not needed: G is connected, so a cycle
+    Exact, by maximum flows. Other sets are not needed: G is connected, so a cycle
     that the root does not reach has such a node.
     """
     n = instance.n
@@ -95,8 +127,8 @@ def directed_cuts(instance: GmbvInstance, root: int) -> OrientationCuts:
     reached = junctions[junctions != root]
     returning = np.empty(0, np.int64)
     can_fail = np.zeros(n, bool)
-    # Nested cuts save few rounds here, and their flows take many times as long as the LPs.
-    return OrientationCuts(n, instance.ends, root, reached, returning, can_fail, width, nested=0)
+    # The cuts nearest to each node are the sparsest, and the LP needs far fewer of them.
+    return OrientationCuts(n, instance.ends, root, reached, returning, can_fail, width, local=True)
 
 
 def child_cuts(instance: GmbvInstance, root: int, point: Floats) -> Rows:
@@ -116,7 +148,19 @@ def switch_cuts(instance: GmbvInstance, point: Floats) -> Rows:
     return star_cuts(point, instance.tails, np.c_[x, x_reversed], z[0])
 
 
+def link_values(instance: GmbvInstance, point: Floats) -> Floats:
+    """x_uv + x_vu for each link uv."""
+    return point[: 2 * instance.m].reshape(-1, 2).sum(axis=1)
+
+
 def _columns(instance: GmbvInstance) -> tuple[Ints, Ints, int]:
     """The columns of x, those of z, and how many there are."""
     arc_count = 2 * instance.m
-    return np.arange(arc_count), arc_count + np.arange(instance.n), arc_count + instance.n
+    width = arc_count + instance.n + len(_hub_arcs(instance))
+    return np.arange(arc_count), arc_count + np.arange(instance.n), width
+
+
+def _hub_arcs(instance: GmbvInstance) -> Ints:
+    degree = degrees(instance.n, instance.ends)
+    is_hub = (degree >= max(MIN_HUB_DEGREE, MIN_HUB_FACTOR * degree.mean())) & ~instance.must_branch
+    return np.flatnonzero(is_hub[instance.tails])
