@@ -19,7 +19,7 @@ from survnet.formulations.branch_vertices import block_counts, degrees
 from survnet.graph.arrays import Adjacency, Bools, Floats, Ints, adjacency
 from survnet.mip.search import Search
 from survnet.problems.gmbv.first_answer import quick_tree
-from survnet.problems.gmbv.heuristics.primal import PLANAR_SCHEDULE
+from survnet.problems.gmbv.heuristics.primal import FIRST_SCHEDULE
 from survnet.problems.gmbv.heuristics.rotations import anneal_tree
 from survnet.problems.gmbv.instance import GmbvInstance
 from survnet.runtime.deadline import time_is_up
@@ -31,7 +31,7 @@ MAX_FAILURES = 3  # runs without a tree, before the first with one
 STAGE_SWEEPS = 100
 ROOTS = 4  # the runs take turns among this many nodes of highest degree
 MAX_SQUARED_DEGREE = 50  # on average; a sweep takes the square of each degree
-ANNEALING_STEPS = 200  # for each chosen node
+ANNEALING_STEPS = 5000  # for each chosen node
 # Weights stay between these, so that products of a few do not overflow.
 TINY, HUGE = 1e-25, 1e25
 MAX_MESSAGE = 1e12
@@ -108,7 +108,7 @@ def _spanning_tree(
     if tree is None:
         return None
     plain = replace(plain, must_branch=block_counts(plain.n, plain.ends) > 2)
-    tree = anneal_tree(plain, tree, np.zeros(plain.m), PLANAR_SCHEDULE, ANNEALING_STEPS, random)
+    tree = anneal_tree(plain, tree, np.zeros(plain.m), FIRST_SCHEDULE, ANNEALING_STEPS, random)
     return np.flatnonzero(chosen[instance.ends].all(axis=1))[tree]
 
 
