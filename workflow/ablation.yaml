@@ -177,6 +177,8 @@ rings:
           random: [random20-5, random30-1, random30-4]  # at both values of max_ring
           meshes: [ordinary-mesh40-hops-1, ordinary-mesh60-1]
           hop limit: [ordinary-hops25-1]
+          short rings: [ordinary-sites30-1]
+          long rings: [ordinary-sites40-1]
           520 nodes: [scale520-1]
         switches:
           annealing: [520 nodes]
@@ -194,4 +196,6 @@ rings:
           ear_tree: [meshes]
           ear_bound: [520 nodes]
           entering_inequalities: [meshes]
-          joining_inequalities: [meshes]
+          joining_inequalities: [meshes, short rings]
+          closed_ear_branching: [short rings]
+          completion_bounds: [long rings]

@@ -266,8 +266,12 @@ def test_ecmbv_paper():
 
 def test_rings_best(lower):
     lower("rings.best", MAX_NODES_WITHOUT_EARS=0, FIRST_TREE_NODES=0, FIRST_LINKS_PER_NODE=2)
+    lower("rings.ears.relaxation", MIN_TAIL_STEPS=0)
     cases = rings_cases(
-        (random_sites(8, 8), 460), (random_sites(9, 3), 420), (random_sites(9, 2), 330)
+        (random_sites(8, 8), 460),
+        (random_sites(9, 3), 420),
+        (random_sites(9, 2), 330),
+        (random_sites(8, 3), 331),
     )
     base = off("annealing", "rounding")
     tested_below = {"ear_bound"}

@@ -1,6 +1,6 @@
 """A small elastic LP whose rows and columns change, as the master of branch-cut-and-price does.
 
-    min  c·y + penalties    with y ≥ 0, and rows a·y ≥ b or a·y = b
+    min  c·y + penalties    with y ≥ 0, and rows a·y ≥ b
 
 Each row may be violated at a penalty. So the LP is feasible with any columns, and the penalties cap
 the multipliers. No proof rests on its accuracy: callers compute their bounds from the multipliers.
@@ -47,14 +47,12 @@ class ElasticLP:
         columns = _variables(entries.shape[1] + np.arange(len(cost)), reduced_cost, 0.0, np.inf)
         self._basis = Basis(np.hstack((entries, new)), value, basic, _joined(nonbasic, columns))
 
-    def add_rows(
-        self, matrix: Floats, sides: Floats, low: Floats, high: Floats, start: Floats
-    ) -> None:
-        """Add basic rows, whose multipliers lie in [low, high] and are `start` at first."""
+    def add_rows(self, matrix: Floats, sides: Floats, penalty: Floats, start: Floats) -> None:
+        """Add basic rows, whose multipliers lie in [0, penalty] and are `start` at first."""
         entries, value, basic, nonbasic = self._basis
         new = product(_on(basic.variable, matrix), entries) + _on(nonbasic.variable, matrix)
         surplus = product(matrix, self.point()[:, None].copy())[:, 0] - sides
-        rows = _variables(~(len(value) + np.arange(len(sides))), start, low, high)
+        rows = _variables(~(len(value) + np.arange(len(sides))), start, 0.0, penalty)
         nonbasic.multiplier[:] -= product(rows.multiplier[None], new)[0]
         value = np.concatenate((value, surplus))
         self._basis = Basis(np.concatenate((entries, new)), value, _joined(basic, rows), nonbasic)
@@ -72,7 +70,6 @@ class ElasticLP:
         """Multiply the penalties of the rows that are violated."""
         _, value, basic, _ = self._basis
         basic.high[value < -tolerance] *= factor
-        basic.low[value > tolerance] *= factor
 
     def drop(self, columns: Bools, rows: Bools) -> tuple[Bools, Bools]:
         """Drop those of these columns that are nonbasic, and those of these rows that are basic

@@ -6,7 +6,6 @@ a linear objective. So it has one kink, at zero, where it stands while it is non
     a column y ≥ 0                                  [0, ∞]
     a column that is fixed at zero                  [−∞, ∞]
     the surplus of a row, with a penalty on z < 0   [0, penalty]
-    the same for an equation                        [−penalty, penalty]
 
 A basis is optimal if each multiplier is in its range, and is `low` where z > 0 and `high` where
 z < 0.

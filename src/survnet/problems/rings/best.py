@@ -33,12 +33,13 @@ LAZY_CLASSES = ("cut", "node_partition", "blocking")
 FIRST_LINKS_PER_NODE = 6  # the root LP starts with so many cheapest, and prices in the others
 MAX_DENSE_LINKS = 3000  # a pivot touches the whole dense tableau, so large LPs go to the engine
 MAX_DENSE_NODES = 120
-MAX_NODES_WITHOUT_EARS = 25  # up to here the tree over links makes up for its bound by its speed
+MAX_NODES_WITHOUT_EARS = 15  # up to here the tree over links makes up for its bound by its speed
 MAX_EAR_BOUND_NODES = 2000  # the LP over ears has arrays of about 10 |V|² numbers
 MAX_EAR_BOUND_LINKS = 100_000  # and its pricing lists the sets that each link leaves
 FIRST_TREE_NODES = 10  # of the tree over links, which ends easy solves sooner than that over ears
 # That tree doubles its size again if so many times its last gain would close the gap.
 DOUBLINGS_AHEAD = 3
+PRICING_STEPS_PER_TREE_NODE = 200_000  # a node of the tree over links takes about as long
 
 START_TEMPERATURE = 0.3  # in units of the best network's cost per node
 STEPS_PER_NODE_PAIR = 300  # a full annealing makes this many steps, times |V|²
@@ -87,7 +88,7 @@ def solve_best(instance: RingsInstance, search: Search, **options: Any) -> None:
         tree = BranchAndBound(relaxation, relaxation.root(), search)
         if options["ear_tree"] and instance.n > MAX_NODES_WITHOUT_EARS:
             _search_while_promising(tree)
-            _search_ears(links, callbacks)
+            _search_ears(links, callbacks, tree)
         tree.run()
     else:
         branch_and_cut(replace(model, tuning=LEAN, engine_heuristics=False), search)
@@ -113,17 +114,24 @@ def _search_while_promising(tree: BranchAndBound[DenseNode]) -> None:
         gain = search.bound - bound
 
 
-def _search_ears(links: Ints, callbacks: "RingCallbacks") -> None:
-    """End the search by the tree over ears on these links, if its root has the best bound."""
+def _search_ears(
+    links: Ints, callbacks: "RingCallbacks", over_links: BranchAndBound[DenseNode]
+) -> None:
+    """End the search by the tree over ears on these links, if its root has the best bound.
+
+    Before they are compared, the tree over links gets about as much time as that root's pricing.
+    """
     search, instance = callbacks.search, callbacks.heuristics.instance
     if search.done:
         return
-    bound_over_links = search.bound
     ears = EarLP(instance.keeping(links), search, callbacks.options)
     relaxation = EarNodeRelaxation(ears, partial(callbacks.round_up, links))
-    tree = BranchAndBound(relaxation, relaxation.root(), search)
-    if tree.bound > bound_over_links:
-        tree.run()
+    over_ears = BranchAndBound(relaxation, relaxation.root(), search)
+    steps = search.statistics.counts.get("pricing_steps", 0)
+    node_limit = search.statistics.nodes + steps // PRICING_STEPS_PER_TREE_NODE
+    over_links.run_until(lambda: search.statistics.nodes >= node_limit)
+    if over_ears.bound > over_links.bound:
+        over_ears.run()
 
 
 def annealing_steps(n: int) -> list[int]:
@@ -230,6 +238,8 @@ OPTIONS = {
     "ear_tree": Option(True, "Let the tree over ears take over from our tree over links."),
     "ear_bound": Option(True, "On a large network, bound by the first-order LP over ears."),
     "entering_inequalities": Option(True, "Over ears, separate the sets that an ear must enter."),
+    "completion_bounds": Option(True, "Over ears, end a long path that no known tail completes."),
+    "closed_ear_branching": Option(True, "Over ears, also branch on the closed ears at a node."),
     "joining_inequalities": Option(True, "Over ears, separate the joining inequalities."),
 }
 BEST = Method(solve_best, options=OPTIONS)

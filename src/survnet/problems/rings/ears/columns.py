@@ -23,23 +23,6 @@ def last_place(ear: Ears) -> int:
 
 
 @kernel
-def entering(ears: Ears, in_set: Bools) -> Bools:
-    """Entry [k, s] says that ear k enters set s, which holds node v if in_set[v, s]."""
-    enters = np.zeros((len(ears), in_set.shape[1]), np.bool_)
-    for k in range(len(ears)):
-        last = last_place(ears[k])
-        row = enters[k]
-        for place in range(1, last):
-            holds = in_set[ears[k, place]]
-            for s in range(len(row)):
-                row[s] |= holds[s]
-        holds_first, holds_last = in_set[ears[k, 0]], in_set[ears[k, last]]
-        for s in range(len(row)):
-            row[s] &= not (holds_first[s] | holds_last[s])
-    return enters
-
-
-@kernel
 def sums_over_links(ears: Ears, link_between: Ints, rows: Floats) -> Floats:
     """Entry [i, k] is the sum of rows[i] over the links of ear k."""
     sums = np.zeros((len(rows), len(ears)))
@@ -62,6 +45,16 @@ def link_values(ears: Ears, y: Floats, link_between: Ints, m: int) -> Floats:
     return np.bincount(link_between[ears[ear, place], ears[ear, place + 1]], y[ear], m).astype(
         float
     )
+
+
+def closed_values(ears: Ears, y: Floats, n: int) -> Floats:
+    """For each node z, y(closed ears at z)."""
+    return np.bincount(ears[:, 0], y * is_closed(ears), n).astype(float)
+
+
+def is_closed(ears: Ears) -> Bools:
+    closed: Bools = np.count_nonzero(ears == ears[:, :1], axis=1) > 1
+    return closed
 
 
 def single_links(ends: Ints) -> Ears:

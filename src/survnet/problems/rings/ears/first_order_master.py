@@ -18,8 +18,7 @@ PRIMAL_WEIGHT = 0.025  # low, so that the multipliers do not overshoot while ear
 class FirstOrderMasterLP:
     """A `FirstOrderLP` with the interface of `ElasticLP`.
 
-    One solve moves the multipliers only so far. So the rows need no penalties, and of the
-    multipliers' ranges only the sign counts.
+    One solve moves the multipliers only so far. So the rows need no penalties.
     """
 
     def __init__(self, statistics: Statistics) -> None:
@@ -30,11 +29,9 @@ class FirstOrderMasterLP:
         columns = np.arange(len(cost))  # no model numbers them
         self._lp = self._lp.with_columns(columns, cost, np.inf, sparse.csr_array(matrix))
 
-    def add_rows(
-        self, matrix: Floats, sides: Floats, low: Floats, high: Floats, start: Floats
-    ) -> None:
+    def add_rows(self, matrix: Floats, sides: Floats, penalty: Floats, start: Floats) -> None:
         lp = self._lp
-        rows = Rows.of("rows", matrix, sides, np.where(low < 0, sides, np.inf))
+        rows = Rows.of("rows", matrix, sides)
         extended = lp.with_rows(np.ones(len(lp.rows), bool), [rows])
         self._lp = replace(extended, multipliers=np.r_[lp.multipliers, start])
 

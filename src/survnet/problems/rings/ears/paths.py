@@ -8,6 +8,8 @@ from survnet.graph.arrays import Adjacency, Bools, Floats, Ints
 from survnet.runtime.jit import inner_kernel
 from survnet.tolerances import is_gain
 
+LENGTH_CLASSES = 96  # of equal width, from 0 to K; a last one holds K itself
+
 
 class EarGraph(NamedTuple):
     """The links that ears may use.
@@ -34,7 +36,7 @@ class Path(NamedTuple):
         holds: Whether it holds each node, other than as node[0].
         visits: How often it has come into each set.
         lost_at_end: For each node, the prizes of the sets that hold it and not node[0].
-        min_balance: For each node and class of lengths, the balance that a path there must beat.
+        to_beat: For each node and class of lengths, the balance that a path there must beat.
         reached, queue, is_queued: For `closes_a_ring`.
     """
 
@@ -45,10 +47,15 @@ class Path(NamedTuple):
     holds: Bools
     visits: Ints
     lost_at_end: Floats
-    min_balance: Floats
+    to_beat: Floats
     reached: Floats
     queue: Ints
     is_queued: Bools
+
+
+@inner_kernel
+def length_class(graph: EarGraph, length: float) -> int:
+    return int(length * (LENGTH_CLASSES / graph.limit)) if graph.limit > 0 else 0
 
 
 @inner_kernel

@@ -10,25 +10,30 @@ from survnet.mip.lp.elastic_lp import ElasticLP
 from survnet.mip.search import Search
 from survnet.problems.rings.ears.bound import Pricer, PricingResult
 from survnet.problems.rings.ears.first_order_master import FirstOrderMasterLP
-from survnet.problems.rings.ears.master import LP, Master, StoredMaster, equations_only
+from survnet.problems.rings.ears.master import LP, Master, StoredMaster, node_rows_only
+from survnet.problems.rings.ears.pricing import EXACT
 from survnet.problems.rings.ears.separation import EarSeparation
 from survnet.problems.rings.instance import RingsInstance
 from survnet.tolerances import FEASIBILITY, PRICING
 
 # Steps of the pricing search, and ears, are counted for each node of the network.
-ROOT_STEPS = 60_000  # if an exact pricing takes more, the ears are too long for this relaxation
+ROOT_STEPS = 300_000  # if an exact pricing takes more, the ears are too long for this relaxation
 TREE_STEPS = 1_000_000
-HEURISTIC_PRICING_STEPS = 300  # where the last exact pricing took more, heuristic ones come first
+# The coarseness of each heuristic pricing, and the steps of an exact one above which it is tried.
+HEURISTIC_PRICINGS = {24: 300, 3: 5000}
+MIN_TAIL_STEPS = 1000  # below this, completion bounds take longer than they save
+MAX_TAIL_NODES = 200  # their table has about 50 |V|² numbers
 SPARE_EARS = 6  # nonbasic ears that stay in the LP, since they would soon be priced in again
 DROPPED_SLACK = 0.05
 PENALTY_GROWTH = 2.0  # in each round in which a row is violated
-MAX_ROUNDS = 200  # against cycling
+MAX_ROUNDS = 500  # against cycling
 # These are shares of the gap.
 ROOT_TAILING_OFF = 0.02  # a bound is final when neither ears nor cuts move the LP's value by more
-TREE_TAILING_OFF = 0.15
+TREE_TAILING_OFF = 0.05
 CUTTING_DEFICIT = 0.5  # cuts wait while more ears could lower the value by more
 # The rest is for the first-order LP.
 FIRST_ORDER_TAILING_OFF = 0.2  # it ends when its last two bounds together gain less
+FIRST_ORDER_COARSENESS = 8
 EXACT_PRICING_INTERVAL = 16  # rounds; the others price heuristically
 CUTTING_ROUNDS = 6  # the first of those; in the others the multipliers converge
 FIRST_ORDER_DROPPED_SLACK = 0.3
@@ -46,9 +51,11 @@ class EarLP:
         self.cost_unit = search.objective / instance.n
         self.separation = EarSeparation(instance, self.root, search, options)
         self.exact_steps = math.inf  # of the last exact pricing
+        self.options = options
+        self._may_use_tails = options["completion_bounds"] and instance.n <= MAX_TAIL_NODES
 
     def master(self, lp: LP, stored: StoredMaster | None = None) -> Master[LP]:
-        stored = stored or equations_only(self.instance, self.root)
+        stored = stored or node_rows_only(self.instance, self.root)
         return Master(self.instance, self.cost_unit, stored, lp)
 
     def optimise(self, master: Master[ElasticLP], max_pivots: int | None = None) -> None:
@@ -68,20 +75,22 @@ class EarLP:
         bound = last_value = -math.inf
         has_cuts = True
         self.optimise(master)
-        for _ in range(MAX_ROUNDS):
+        for rounds in range(1, MAX_ROUNDS + 1):
             if search.done:
                 break
             value = master.value()
             gap = max(search.cutoff - value, 0.0)
-            is_heuristic = self.exact_steps > HEURISTIC_PRICING_STEPS * n
-            priced = self._price(pricer, master, is_heuristic, steps)
             violates_rows = master.lp.violates_rows(FEASIBILITY)
+            has_stalled = not has_cuts or value - last_value <= tailing_off * gap
+            for coarseness in self._pricing_levels():
+                priced = self._price(pricer, master, coarseness, steps)
+                # An exact pricing is too slow to repeat for a small deficit.
+                tolerance = tailing_off * gap * (2 if coarseness == EXACT else 1)
+                is_priced_out = _is_close(priced, value, tolerance) and not violates_rows
+                is_last = (is_priced_out and has_stalled) or rounds == MAX_ROUNDS
+                if not (is_last or search.prunes(priced.estimate)):
+                    break
             master.lp.raise_penalties(PENALTY_GROWTH, FEASIBILITY)
-            is_priced_out = _is_close(priced, value, tailing_off * gap) and not violates_rows
-            is_last = is_priced_out and (not has_cuts or value - last_value <= tailing_off * gap)
-            if is_heuristic and (is_last or search.prunes(priced.estimate)):
-                priced = self._price(pricer, master, False, steps)
-                is_last = is_last and _is_close(priced, value, 2 * tailing_off * gap)
             bound = max(bound, priced.bound)
             if search.prunes(bound) or priced.estimate == -math.inf:
                 break
@@ -110,7 +119,9 @@ class EarLP:
                 break
             master.lp.solve()
             is_heuristic = rounds % EXACT_PRICING_INTERVAL > 0
-            priced = self._price(pricer, master, is_heuristic, ROOT_STEPS)
+            priced = self._price(
+                pricer, master, FIRST_ORDER_COARSENESS if is_heuristic else EXACT, ROOT_STEPS
+            )
             if priced.estimate == -math.inf:
                 break
             if not is_heuristic:
@@ -132,14 +143,21 @@ class EarLP:
                 master.add_cuts(self.separation.violated(ears, y, links))
         return bounds[-1] > -math.inf
 
+    def _pricing_levels(self) -> list[int]:
+        """The coarseness of the searches to try in turn. A slow exact one has more before it."""
+        steps = self.exact_steps / self.instance.n
+        return [*(level for level, least in HEURISTIC_PRICINGS.items() if steps > least), EXACT]
+
     def _price(
-        self, pricer: Pricer, master: Master[LP], is_heuristic: bool, steps: int
+        self, pricer: Pricer, master: Master[LP], coarseness: int, steps: int
     ) -> PricingResult:
-        priced = pricer.price(
-            master.cuts, master.multipliers(), is_heuristic, steps * self.instance.n
-        )
+        n = self.instance.n
+        is_exact = coarseness == EXACT
+        uses_tails = is_exact and self.exact_steps > MIN_TAIL_STEPS * n and self._may_use_tails
+        priced = pricer.price(master.cuts, master.multipliers(), coarseness, uses_tails, steps * n)
         self.search.statistics.add("ears_priced", len(priced.ears))
-        if not is_heuristic:
+        self.search.statistics.add("pricing_steps", priced.steps)
+        if is_exact:
             self.exact_steps = priced.steps
         return priced
 
