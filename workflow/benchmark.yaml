@@ -123,4 +123,9 @@ rings:
       streets200: {problem: rings, shape: street_map, arguments: {nodes: 200}, parameters: {max_ring: 1400}}
       hops25: {problem: rings, shape: all_pairs, arguments: {nodes: 25, hops: true}, parameters: {max_ring: 6}}
       mesh40-hops: {problem: rings, arguments: {nodes: 40, hops: true}, parameters: {max_ring: 8}}
+      sites30: {problem: rings, shape: all_pairs, arguments: {nodes: 30}, parameters: {max_ring: 1000}}
+      sites40: {problem: rings, shape: all_pairs, arguments: {nodes: 40}, parameters: {max_ring: 1600}}
+      towns40: {problem: rings, shape: towns, arguments: {nodes: 40}, parameters: {max_ring: 1400}}
+      gabriel100: {problem: rings, shape: backbone, arguments: {key: gabriel/100/1}, parameters: {max_ring: 850}}
+      mesh150: {problem: rings, arguments: {nodes: 150}, parameters: {max_ring: 500}}
     overrun: {complete: [52, 520], clustered: [52, 520], planar: [52, 520]}

@@ -16,6 +16,7 @@ FAMILIES = {
     "network": ("generators.networks.real_network", "key=sndlib/polska"),
     "mesh": ("generators.ordinary.mesh", "nodes=300 single=75 double=30"),
     "street-map": ("generators.ordinary.street_map", "nodes=200"),
+    "towns": ("generators.ordinary.towns", "nodes=40"),
     "all-pairs": ("generators.ordinary.all_pairs", "nodes=25 hops=yes"),
     "spokes": ("generators.ordinary.spokes", "nodes=50 hubs=3"),
     "scale-free": ("generators.ordinary.scale_free", "nodes=500"),

@@ -7,11 +7,13 @@ import networkx as nx
 import numpy as np
 
 from survnet.errors import InputError
+from survnet.graph.arrays import Floats
 from survnet.lab.generators.networks import real_network
 from survnet.lab.generators.roots import with_root
 from survnet.lab.generators.shapes import delaunay_links
 
 SIDE = 1000
+TOWN_RADIUS = 40
 STREET_SHARE = 0.25  # of a mesh's links outside its minimum spanning tree; mean degree 3
 PRIZES = (1, 150)  # up to about five links of a street map with 1,000 nodes
 
@@ -85,6 +87,14 @@ def all_pairs(nodes: int, seed: int, hops: bool = False) -> nx.Graph:
     )
 
 
+def towns(nodes: int, seed: int, count: int = 5) -> nx.Graph:
+    """All pairs of sites that lie in so many towns."""
+    rng = np.random.default_rng(seed)
+    centres = rng.uniform(0, SIDE, (count, 2))
+    points = centres[np.arange(nodes) % count] + rng.normal(0, TOWN_RADIUS, (nodes, 2))
+    return _with_requirements(_linked(points, all_pairs=True), rng, 0, 0, prizes=False, hops=False)
+
+
 def spokes(nodes: int, seed: int, hubs: int = 1) -> nx.Graph:
     """A complete graph with an existing hub-and-spoke tree.
 
@@ -102,7 +112,11 @@ def spokes(nodes: int, seed: int, hubs: int = 1) -> nx.Graph:
 
 
 def _sites(nodes: int, rng: np.random.Generator, all_pairs: bool) -> nx.Graph:
-    points = rng.uniform(0, SIDE, (nodes, 2)).round(1)
+    return _linked(rng.uniform(0, SIDE, (nodes, 2)), all_pairs)
+
+
+def _linked(points: Floats, all_pairs: bool) -> nx.Graph:
+    points, nodes = points.round(1), len(points)
     links = list(combinations(range(nodes), 2)) if all_pairs else delaunay_links(points)
     tails, heads = np.array(links).T
     costs = np.linalg.norm(points[tails] - points[heads], axis=1).round().clip(min=1).astype(int)

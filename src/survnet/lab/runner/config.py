@@ -133,7 +133,9 @@ class Ordinary(Block):
     problem: str
     parameters: dict[Literal["alpha", "max_ring"], int | float] = {}
     file: str | None = None
-    shape: Literal["mesh", "street_map", "all_pairs", "spokes", "scale_free", "backbone"] = "mesh"
+    shape: Literal[
+        "mesh", "street_map", "all_pairs", "towns", "spokes", "scale_free", "backbone"
+    ] = "mesh"
     arguments: dict[str, int | bool | str] = {}
 
 

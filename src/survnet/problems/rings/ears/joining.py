@@ -80,7 +80,7 @@ def _weak_partitions(
         part, count = _nearest_first(support, alone[i], near_nodes)
         while not time_is_up():
             graph = hypergraph(ears, y, part, count)
-            merged, fewer = _merge(graph, part[root], np.count_nonzero(alone[i]))
+            merged, fewer = _merge(graph, part[root], int(alone[i].sum()))
             if fewer == count:
                 break
             count = fewer
