@@ -45,7 +45,7 @@ PIVOTS_PER_TOUR_NODE = 2  # between two tours at first
 TOUR_INTERVAL_GROWTH = 1.2  # since better tours get rarer
 # The factor from the number of one point with a thorough search to that of the next.
 GROWTH_AFTER_SUCCESS = 3
-GROWTH_AFTER_FAILURE = 8
+GROWTH_AFTER_FAILURE = 16
 
 
 def solve_core(

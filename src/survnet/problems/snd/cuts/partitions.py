@@ -11,6 +11,9 @@ from survnet.runtime.deadline import time_is_up
 from survnet.tolerances import SUPPORT, VIOLATION
 
 MAX_NONZEROS = 2_000_000  # in one round: these rows are dense, so this bounds time and memory
+MIN_EXCESS = (
+    30  # times the noise of an inexact point; a smaller excess of degree seldom gives a cut
+)
 
 
 def node_partition_cuts(
@@ -29,7 +32,7 @@ def node_partition_cuts(
     z = np.where(point[support] > 1 - noise, 1.0, point[support])  # links at 1 are contracted
     # By (23) the left side is at least p - z(δ(v)) / 2, so only a degree above 2 can violate it.
     degree = np.bincount(ends.ravel(), np.repeat(z, 2), instance.n)
-    is_candidate = degree > 2 + 2 * min_violation
+    is_candidate = degree > 2 + VIOLATION + MIN_EXCESS * noise
     if not instance.root_fails:
         is_candidate[instance.root] = False
 

@@ -21,6 +21,7 @@ TIME_SHARE = 0.3  # the fraction of the remaining time that one call may take
 SPARSE = 0.1  # below this density, a tour of all nodes would use many missing links
 FIRST_KICKS = 0.4  # the two searches before the LP each get this fraction of the kicks
 LATER_KICKS = 0.1  # ring searches from later LP points get this fraction of the kicks
+NODES_PER_SEARCH = 30  # on a large network, a tree node takes far longer than such a search
 CLOSE_GAP = 1e-3  # below this relative gap, so does the search from the first point
 HUB_THRESHOLD = 0.5  # the β of Algorithm 1
 
@@ -69,10 +70,13 @@ class WarmStart:
             self._descend(search.best)
 
     def from_lp(self, h: Floats, x_matrix: Floats) -> None:
-        """Round an LP point by Algorithm 1. Points number 1, 2, 4, ... also start a ring search."""
+        """Round an LP point by Algorithm 1. The first few also start a ring search.
+
+        Of the later ones, those do whose number is a power of two.
+        """
         search = self.search
         self._points += 1
-        if self._points.bit_count() == 1:
+        if self._points * NODES_PER_SEARCH <= self.instance.n or self._points.bit_count() == 1:
             discounted = self.rings.costs.link * (1 - x_matrix)
             until = search.elapsed + TIME_SHARE * search.remaining
             is_close = search.objective - search.bound < CLOSE_GAP * abs(search.objective)
