@@ -9,8 +9,8 @@ from survnet.problems.rings.instance import RingsInstance
 from survnet.runtime.deadline import checkpoint, time_is_up
 from survnet.runtime.jit import inner_kernel
 
-# The rows of `Subgraph.scratch`. One matrix is cheaper to hand to a kernel than eight arrays.
-NUMBER, LOW, NEXT_NEIGHBOUR, PARENT, PREDECESSOR, QUEUE, IS_QUEUED, REACHED = range(8)
+# The rows of `Subgraph.scratch`. One matrix is cheaper to hand to a kernel than many arrays.
+NUMBER, LOW, NEXT_NEIGHBOUR, PARENT, PREDECESSOR, QUEUE, IS_QUEUED, REACHED, NEAR = range(9)
 
 
 class Subgraph(NamedTuple):
@@ -19,9 +19,10 @@ class Subgraph(NamedTuple):
     Attributes:
         has: Whether each link is in F.
         neighbours: Those of node v in F are neighbours[v, :degree[v]].
-        tests: A single entry, which counts the calls of `is_feasible` and `has_rings_near`.
+        tests: A single entry, which counts the calls of `is_feasible` and `stays_feasible`.
         ring_seen_in: For each link, the last of those calls that saw it on a short ring.
         distance: Infinite, except during a search for a ring.
+        from_move: Infinite, except during `stays_feasible`.
     """
 
     ends: Ints
@@ -35,6 +36,7 @@ class Subgraph(NamedTuple):
     ring_seen_in: Ints
     scratch: Ints
     distance: Floats
+    from_move: Floats
 
 
 def new_subgraph(instance: RingsInstance, links: Ints) -> Subgraph:
@@ -49,8 +51,9 @@ def new_subgraph(instance: RingsInstance, links: Ints) -> Subgraph:
         degree=np.zeros(n, np.int64),
         tests=np.zeros(1, np.int64),
         ring_seen_in=np.zeros(m, np.int64),
-        scratch=np.zeros((REACHED + 1, n + 1), np.int64),
+        scratch=np.zeros((NEAR + 1, n + 1), np.int64),
         distance=np.full(n, np.inf),
+        from_move=np.full(n, np.inf),
     )
     toggle_all(subgraph, links)
     return subgraph
@@ -82,7 +85,14 @@ def toggle_all(subgraph: Subgraph, links: Ints) -> None:
 
 @inner_kernel
 def is_feasible(subgraph: Subgraph) -> bool:
-    """Whether F_K, the links of F that lie on a short ring of F, is two-connected (section 7.1).
+    """Whether F_K, the links of F that lie on a short ring of F, is two-connected (section 7.1)."""
+    subgraph.tests[0] += 1
+    return _is_two_connected(subgraph, 0, False)
+
+
+@inner_kernel
+def _is_two_connected(subgraph: Subgraph, root: int, has_all_rings: bool) -> bool:
+    """Whether F_K is two-connected. The caller may know that F_K = F.
 
     This is the depth-first search for cut vertices; `number` and `low` are the paper's num and
     inf. It follows only links of F_K, and looks for a link's ring only if the link would matter.
@@ -99,10 +109,6 @@ def is_feasible(subgraph: Subgraph) -> bool:
             return False
         number[v] = 0
         next_neighbour[v] = 0
-    subgraph.tests[0] += 1
-    this_test = subgraph.tests[0]
-
-    root = 0
     number[root] = low[root] = visited = 1
     parent[root] = -1
     v = root
@@ -119,8 +125,7 @@ def is_feasible(subgraph: Subgraph) -> bool:
         next_neighbour[v] += 1
         if w == parent[v] or number[w] >= low[v]:
             continue  # the link cannot lower low[v]
-        is_in_known_ring = subgraph.ring_seen_in[subgraph.link_between[v, w]] == this_test
-        if not is_in_known_ring and not _find_short_ring(subgraph, v, w):
+        if not (has_all_rings or _has_short_ring(subgraph, v, w)):
             continue
         if number[w] > 0:
             low[v] = number[w]
@@ -132,23 +137,63 @@ def is_feasible(subgraph: Subgraph) -> bool:
 
 
 @inner_kernel
-def has_rings_near(subgraph: Subgraph, links: Ints) -> bool:
-    """Whether each link of F that has an end in common with these lies on a short ring of F."""
+def stays_feasible(subgraph: Subgraph, toggled: Ints) -> bool:
+    """Whether F is two-connected and F_K = F, as they were before these links were toggled.
+
+    A link can have lost its last short ring only if it is within K/2 of a toggled one. Those links
+    are tested first, the nearest before the others, since most moves fail there.
+    """
+    near, from_move = subgraph.scratch[NEAR], subgraph.from_move
     subgraph.tests[0] += 1
-    for e in links:
+    count = 0
+    for e in toggled:
         for side in range(2):
             v = subgraph.ends[e, side]
-            for place in range(subgraph.degree[v]):
-                w = subgraph.neighbours[v, place]
-                is_seen = subgraph.ring_seen_in[subgraph.link_between[v, w]] == subgraph.tests[0]
-                if not is_seen and not _find_short_ring(subgraph, v, w):
-                    return False
-    return True
+            if from_move[v] > 0:
+                near[count], from_move[v] = v, 0.0
+                count += 1
+    has_rings = True
+    done = 0
+    while has_rings and done < count:  # Dijkstra's algorithm, on few nodes
+        for place in range(done + 1, count):
+            if from_move[near[place]] < from_move[near[done]]:
+                near[place], near[done] = near[done], near[place]
+        v = near[done]
+        done += 1
+        for place in range(subgraph.degree[v]):
+            w = subgraph.neighbours[v, place]
+            has_rings = has_rings and _has_short_ring(subgraph, v, w)
+            farther = from_move[v] + subgraph.length[subgraph.link_between[v, w]]
+            if farther < from_move[w] and 2 * farther <= subgraph.limit:
+                if from_move[w] == np.inf:
+                    near[count] = w
+                    count += 1
+                from_move[w] = farther
+    for place in range(count):
+        from_move[near[place]] = np.inf
+    return has_rings and _is_two_connected(subgraph, near[0], True)
+
+
+@inner_kernel
+def drop_ringless_links(subgraph: Subgraph) -> None:
+    """Replace F by F_K."""
+    subgraph.tests[0] += 1
+    for e in range(len(subgraph.has)):
+        if subgraph.has[e] and not _has_short_ring(
+            subgraph, subgraph.ends[e, 0], subgraph.ends[e, 1]
+        ):
+            toggle(subgraph, e)
+
+
+@inner_kernel
+def _has_short_ring(subgraph: Subgraph, v: int, w: int) -> bool:
+    is_seen = subgraph.ring_seen_in[subgraph.link_between[v, w]] == subgraph.tests[0]
+    return is_seen or _find_short_ring(subgraph, v, w)
 
 
 @inner_kernel
 def _find_short_ring(subgraph: Subgraph, v: int, w: int) -> bool:
-    """Whether link v-w lies on a short ring of F. If so, mark the ring's other links as seen.
+    """Whether link v-w lies on a short ring of F. If so, mark the ring's links as seen.
 
     A label-correcting search from v, which ends at the first path to w that is short enough.
     Each `distance` includes the length of v-w, so that of w is the ring's.
@@ -193,6 +238,7 @@ def _find_short_ring(subgraph: Subgraph, v: int, w: int) -> bool:
         distance[reached[place]] = np.inf
         is_queued[reached[place]] = False
     if has_ring:
+        subgraph.ring_seen_in[link_between[v, w]] = subgraph.tests[0]
         node = w
         while node != v:
             subgraph.ring_seen_in[link_between[node, predecessor[node]]] = subgraph.tests[0]

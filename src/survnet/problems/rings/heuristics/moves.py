@@ -7,7 +7,13 @@ links at node v, and `random_state` holds the state of the random number generat
 import numpy as np
 
 from survnet.graph.arrays import Floats, Ints
-from survnet.problems.rings.feasibility import Subgraph, has_rings_near, is_feasible, toggle_all
+from survnet.problems.rings.feasibility import (
+    Subgraph,
+    drop_ringless_links,
+    is_feasible,
+    stays_feasible,
+    toggle_all,
+)
 from survnet.runtime.deadline import time_is_up
 from survnet.runtime.jit import inner_kernel, kernel
 from survnet.tolerances import is_gain
@@ -106,6 +112,7 @@ def anneal(
 
     The subgraph is feasible before and after each step.
     """
+    drop_ringless_links(subgraph)
     move = np.empty(MAX_WALK_LENGTH, np.int64)
     best = subgraph.has.copy()
     cost_above_best = 0.0
@@ -123,8 +130,7 @@ def anneal(
         if time_is_up():
             break
         toggle_all(subgraph, move[:size])
-        # Most moves leave a link at their own nodes without a ring, which is quick to see.
-        if not (has_rings_near(subgraph, move[:size]) and is_feasible(subgraph)):
+        if not stays_feasible(subgraph, move[:size]):
             toggle_all(subgraph, move[:size])
             continue
         cost_above_best += change
