@@ -32,7 +32,7 @@ ROOT_TAILING_OFF = 0.02  # a bound is final when neither ears nor cuts move the 
 TREE_TAILING_OFF = 0.05
 CUTTING_DEFICIT = 0.5  # cuts wait while more ears could lower the value by more
 # The rest is for the first-order LP.
-FIRST_ORDER_TAILING_OFF = 0.2  # it ends when its last two bounds together gain less
+FIRST_ORDER_TAILING_OFF = 0.05  # it ends when its last two bounds together gain less
 FIRST_ORDER_COARSENESS = 8
 EXACT_PRICING_INTERVAL = 16  # rounds; the others price heuristically
 CUTTING_ROUNDS = 6  # the first of those; in the others the multipliers converge
