@@ -10,13 +10,15 @@ import survnet
 from survnet.core.definition import Design
 from survnet.errors import InputError, InvalidDesignError
 from survnet.lab.studies.rings.generators import random_sites
+from survnet.mip.search import Search, Settings
 from survnet.mip.tree import node_queue
 from survnet.problems.rings import best, paper
 from survnet.problems.rings.check import check_rings
 from survnet.problems.rings.cuts.separation import Separation
-from survnet.problems.rings.feasibility import is_feasible, new_subgraph
+from survnet.problems.rings.feasibility import is_feasible, new_subgraph, stays_feasible, toggle_all
+from survnet.problems.rings.heuristics.upper_bounds import Heuristics
 from survnet.problems.rings.instance import read
-from survnet.problems.rings.preprocessing import restrict_to_short_rings
+from survnet.problems.rings.preprocessing import on_short_rings, restrict_to_short_rings
 from tests.problems.rings.cases import binding_limits, case
 from tests.support.designs import assert_every_method_finds, seeded
 
@@ -88,3 +90,23 @@ def test_the_checker_names_the_link_whose_ring_is_too_long():
         check_rings(graph, Design(list(graph.edges)), 7)
     with pytest.raises(InputError, match="--max-ring"):
         survnet.solve("rings", graph)
+
+
+def test_the_local_test_of_a_move_agrees_with_the_whole_test():
+    rng = seeded("moves")
+    instance = restrict_to_short_rings(read(random_sites(25, 0), 260))
+    heuristics = Heuristics(instance, Search(Settings()))
+    heuristics.construct()
+    subgraph, verdicts = heuristics.subgraph, []
+    for _ in range(400):
+        cheap = heuristics.cheapest[rng.integers(instance.n), :4]
+        built = np.flatnonzero(subgraph.has)
+        move = np.union1d(rng.choice(cheap[cheap >= 0], 1), rng.choice(built, rng.integers(3)))
+        toggle_all(subgraph, move)
+        links = np.flatnonzero(subgraph.has)
+        is_valid = is_feasible(subgraph) and len(on_short_rings(instance, links)) == len(links)
+        assert stays_feasible(subgraph, move) == is_valid
+        verdicts.append(is_valid)
+        if not is_valid:
+            toggle_all(subgraph, move)
+    assert 40 < sum(verdicts) < 360
