@@ -186,21 +186,38 @@ def test_best_proves_the_optimum_by_each_step(only_one_step):
     assert reached
 
 
+def with_prizes(seed, unit):
+    """A graph with the root 0, and its optimum."""
+    ends, cost, is_terminal = given = random_problem("narrow", seed)
+    graph, customers = as_graph(given, unit), np.flatnonzero(is_terminal)[1:6].tolist()
+    prize = {v: int(seeded(seed, v).integers(10, 40)) for v in customers}
+    nx.set_node_attributes(graph, {v: p * unit for v, p in prize.items()}, "prize")
+    return graph, unit * min(
+        optimum(ends, cost, np.isin(np.arange(len(graph)), [0, *served]))
+        - sum(prize[v] for v in served)
+        for size in range(len(customers) + 1)
+        for served in combinations(customers, size)
+    )
+
+
 def test_best_proves_a_prize_collecting_tree_by_each_step(only_one_step):
     reached = 0
     for seed, unit in zip(range(1, 18, 2), cycle([1, 0.01, math.pi])):
-        ends, cost, is_terminal = given = random_problem("narrow", seed)
-        graph, customers = as_graph(given, unit), np.flatnonzero(is_terminal)[1:6].tolist()
-        prize = {v: int(seeded(seed, v).integers(10, 40)) for v in customers}
-        nx.set_node_attributes(graph, {v: p * unit for v, p in prize.items()}, "prize")
-        expected = min(
-            optimum(ends, cost, np.isin(np.arange(len(graph)), [0, *served]))
-            - sum(prize[v] for v in served)
-            for size in range(len(customers) + 1)
-            for served in combinations(customers, size)
-        )
+        graph, expected = with_prizes(seed, unit)
         result = solve("2rpcsn", graph, "best", only_one_step, root=0)
         assert result.status == "optimal"
-        assert result.objective == pytest.approx(expected * unit, abs=1e-9)
+        assert result.objective == pytest.approx(expected, abs=1e-9)
         reached += "tree_links_left" in result.statistics.counts
     assert reached
+
+
+@pytest.mark.parametrize("only_one_step", ["paths", "simplex"], indirect=True)
+def test_customers_behind_prohibitive_costs_do_not_round_the_optimum_away(only_one_step):
+    for seed in range(1, 24, 2):
+        graph, expected = with_prizes(seed, math.pi / 300)
+        for far in ("far", "farther"):
+            graph.add_node(far, prize=0.1)
+            for v in (0, 1):
+                graph.add_edge(far, v, cost=seeded(seed, far, v).uniform(1e14, 2e14))
+        result = solve("2rpcsn", graph, "best", only_one_step, root=0)
+        assert (result.status, result.objective) == ("optimal", pytest.approx(expected, abs=1e-9))

@@ -53,7 +53,7 @@ class PathBound:
         self.offset = offset
         self.arcs = arcs
         self.cost = np.repeat(instance.cost, 2)
-        self.unit = float(self.cost[arcs].mean()) or 1.0
+        self.unit = float(self.cost[arcs].sum()) / max(len(arcs), 1) or 1.0
         self.ends = np.c_[instance.tails, instance.heads]
         self.out, self.into = arcs_at_nodes(instance.n, instance.ends)
 

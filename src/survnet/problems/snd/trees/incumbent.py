@@ -12,6 +12,7 @@ from survnet.problems.snd.bounds.distances import distances_from
 from survnet.problems.snd.instance import SndInstance
 from survnet.problems.snd.trees.leaves import with_leaves_marked
 from survnet.problems.snd.trees.problem import TreeProblem
+from survnet.tolerances import PAIRWISE_ROUNDING
 
 EXACT_BITS = 52  # the first tree costs less than 2^52 units, so sums up to twice that are exact
 
@@ -51,7 +52,7 @@ class Incumbent:
         first_cost = instance.cost[search.best].sum() + instance.prize[is_lost].sum()
         largest_sum = first_cost + distance[customers].sum()
         amounts = np.r_[instance.cost, instance.prize[customers]]
-        units, self.unit = _in_units(instance, amounts, largest_sum)
+        units, self.unit, self._is_exact = _in_units(instance, amounts, largest_sum)
         cost, prize = units[: instance.m], units[instance.m :]
         self.cost = float(cost[search.best].sum() + prize[is_lost[customers]].sum())
         self.links = search.best
@@ -61,6 +62,18 @@ class Incumbent:
             problem = TreeProblem.of(instance.ends, cost, instance.pairwise_requirement() > 0)
             problem = with_leaves_marked(problem)
         self.problem = problem.keeping(problem.cost <= self.cost - problem.offset)
+
+    @property
+    def is_precise(self) -> bool:
+        """Whether the best tree in units is the best in the search's amounts too.
+
+        If not, the reductions may have deleted a better tree that is no cheaper in units, and a
+        bound on what is left holds only through `raise_bound`. Amounts without a step may be
+        rounded by as much as their sum is anyway.
+        """
+        search = self.search
+        noise = 0.0 if search.step else PAIRWISE_ROUNDING * search.size(search.objective)
+        return self._is_exact or self.unit <= noise
 
     def objective(self, units: float) -> float:
         """The search's value for a cost in units."""
@@ -86,16 +99,22 @@ class Incumbent:
         self.search.raise_bound(self.objective(min(problem.offset + bound, self.cost)))
 
 
-def _in_units(instance: SndInstance, amounts: Floats, largest_sum: float) -> tuple[Floats, float]:
-    """The amounts as integers, and their unit. Those far above `largest_sum` may be lowered."""
+def _in_units(
+    instance: SndInstance, amounts: Floats, largest_sum: float
+) -> tuple[Floats, float, bool]:
+    """The amounts as integers, their unit, and whether that divides them.
+
+    Amounts far above `largest_sum` may be lowered.
+    """
     unit = math.ldexp(1, max(math.frexp(largest_sum)[1] - EXACT_BITS, -1074))
     is_positive = amounts > 0
     units = np.floor(np.minimum(amounts, 2 * largest_sum) / unit)
     if instance.origin and instance.has_safe_sums and (step := instance.cost_step()) >= unit:
-        return np.rint(amounts / step), step  # sums of decimals miss their multiple slightly
+        return np.rint(amounts / step), step, True  # sums of decimals miss their multiple slightly
     if (fixed := in_steps(amounts[is_positive])) is not None and fixed[1] >= unit:
-        units[is_positive], unit = fixed[0], float(fixed[1])
-    return units, unit
+        units[is_positive] = fixed[0]
+        return units, float(fixed[1]), True
+    return units, unit, False
 
 
 def _with_prizes_as_leaves(

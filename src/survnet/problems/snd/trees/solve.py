@@ -53,12 +53,13 @@ def solve_tree(instance: SndInstance, search: Search, options: Options) -> None:
         first_try = min(DP_WORK * len(problem.terminals) * problem.m, MAX_DP_WORK)
         if options["dynamic_programming"] and _solve_by_dp(ascent, incumbent, first_try):
             return
-        problem = shrunk_by_paths(ascent, rounding, options) if options["path_bound"] else None
+        uses_paths = options["path_bound"] and incumbent.is_precise
+        problem = shrunk_by_paths(ascent, rounding, options) if uses_paths else None
         if search.done:
             return
     assert ascent is not None
     is_solved = options["dynamic_programming"] and _solve_by_dp(ascent, incumbent, MAX_DP_WORK)
-    if not (is_solved or search.done):
+    if incumbent.is_precise and not (is_solved or search.done):
         solve_by_cuts(ascent, rounding, options)
 
 
