@@ -8,6 +8,7 @@ import threading
 from collections import namedtuple
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 
@@ -158,6 +159,13 @@ def test_errors_are_those_of_machine_code(cold):
 def test_a_call_that_could_not_be_undone_is_not_begun():
     with pytest.raises(NeedsMachineCode, match="list"):
         run_as_python(_count_up, (Pair([0], 0), 1), never)
+
+
+def test_a_users_own_function_compiles_though_it_has_no_module():
+    cold_start.load_numba()
+    function = eval("lambda x: x + 1", {})
+    assert function.__module__ is None
+    assert numba.njit(function)(1) == 2
 
 
 def test_the_clock_is_paused(cold, monkeypatch):

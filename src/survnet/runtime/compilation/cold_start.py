@@ -197,7 +197,7 @@ def before_compiling(function: Callable[..., Any]) -> None:
     global _has_logged
     if _refuses_to_compile.get():
         raise _NotCached
-    if function.__module__.startswith("survnet"):
+    if (function.__module__ or "").startswith("survnet"):  # code from `exec` may have no module
         require_free_memory(COMPILING_MEGABYTES)
         if not _has_logged:
             _has_logged = True
