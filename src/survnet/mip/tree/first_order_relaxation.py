@@ -113,7 +113,7 @@ class FirstOrderRelaxation:
             nearest = np.rint(point)
             search.offer_if_feasible(self.model, nearest, np.flatnonzero(nearest))
             self.rounding(point)
-        self._candidates = self._fractional(node)
+        self._candidates = self.fractional_columns(node)
         if self._is_finished(node) or len(self._candidates.values) > 0:
             return node
         leaf = self._as_model(self._fixed(node).lp)
@@ -122,6 +122,22 @@ class FirstOrderRelaxation:
     def candidates(self, node: FirstOrderNode) -> Candidates:
         self._parent_bound = node.lp.bound()[0]
         return self._candidates
+
+    def fractional_columns(self, node: FirstOrderNode) -> Candidates:
+        """The fractional columns of the highest priority, or none if the gap is too small.
+
+        A subclass may override this to choose other candidates for branching. They must be columns
+        of the model that the node has not fixed, with their values in its point. It is also called
+        between rounds of cuts, so it must change nothing. A node without any goes to the engine.
+        """
+        lp, search = node.lp, self.search
+        is_candidate = is_fractional(lp.point, MIN_FRACTIONALITY)
+        is_candidate &= search.objective - node.bound > MIN_RELATIVE_GAP * search.size(node.bound)
+        places = np.flatnonzero(is_candidate & (lp.columns < self.model.width))
+        if self.model.priority is not None and len(places) > 0:
+            priority = self.model.priority[lp.columns[places]]
+            places = places[priority == priority.max()]
+        return Candidates(lp.columns[places], lp.point[places])
 
     def branch(
         self, node: FirstOrderNode, variable: int, value: float
@@ -159,7 +175,7 @@ class FirstOrderRelaxation:
                 return node
             min_progress = TAILING_OFF * (search.objective - node.bound)
             is_slow = has_tailed_off(values, rounds, min_progress, node.bound)
-            if is_slow and len(self._fractional(node).values) > 0:
+            if is_slow and len(self.fractional_columns(node).values) > 0:
                 return node
             cuts = self._separate(node.lp)
             if not any(cuts) and has_tailed_off(values, 1, min_progress, node.bound):
@@ -220,17 +236,6 @@ class FirstOrderRelaxation:
                 lp.rows, lp.point, bounds, self._random, is_inexact=True, even_rows=even_rows
             )
         ]
-
-    def _fractional(self, node: FirstOrderNode) -> Candidates:
-        """The fractional columns of the highest priority, or none if the gap is too small."""
-        lp, search = node.lp, self.search
-        is_candidate = is_fractional(lp.point, MIN_FRACTIONALITY)
-        is_candidate &= search.objective - node.bound > MIN_RELATIVE_GAP * search.size(node.bound)
-        places = np.flatnonzero(is_candidate & (lp.columns < self.model.width))
-        if self.model.priority is not None and len(places) > 0:
-            priority = self.model.priority[lp.columns[places]]
-            places = places[priority == priority.max()]
-        return Candidates(lp.columns[places], lp.point[places])
 
     def _as_model(self, lp: FirstOrderLP) -> Model:
         """The model within the LP's bounds, with the binding cuts that have no parity column."""

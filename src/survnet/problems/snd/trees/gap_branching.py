@@ -43,13 +43,15 @@ class GapRelaxation(FirstOrderRelaxation):
         self._problem = problem
         self._incumbent = incumbent
 
-    def _fractional(self, node: FirstOrderNode) -> Candidates:
+    def fractional_columns(self, node: FirstOrderNode) -> Candidates:
         problem, incumbent = self._problem, self._incumbent
         point = node.lp.widened(node.lp.point, self.model.width)
         gap = (self.search.objective - node.bound) / incumbent.unit
         x_best = problem.links_within(incumbent.links).astype(float)
         columns = 2 * problem.m + nodes_at_gaps(problem, point, x_best, gap)
-        return Candidates(columns, point[columns]) if len(columns) else super()._fractional(node)
+        if len(columns) == 0:
+            return super().fractional_columns(node)
+        return Candidates(columns, point[columns])
 
 
 def nodes_at_gaps(problem: TreeProblem, point: Floats, x_best: Floats, gap: float) -> Ints:
