@@ -20,7 +20,8 @@ star:
   methods:
     star: [best, best-no-iterated-local-search, best-no-descent, best-no-rounding,
       best-no-connectivity-cuts, best-no-node-cuts, best-no-zero-half-cuts, best-no-first-order-lp,
-      best-no-pricing, best-no-reduced-cost-fixing, best-no-own-tree, best-no-branching-priority]
+      best-no-working-set, best-no-pricing, best-no-reduced-cost-fixing, best-no-own-tree,
+      best-no-branching-priority]
   variants:
     best-no-iterated-local-search:
       method: best
@@ -64,6 +65,12 @@ star:
       command: null
       format: json
       depends_on: []
+    best-no-working-set:
+      method: best
+      options: {working_set: false}
+      command: null
+      format: json
+      depends_on: []
     best-no-pricing:
       method: best
       options: {pricing: false}
@@ -101,6 +108,7 @@ star:
     star/best-no-node-cuts: [ch130, ordinary-pr152, ordinary-kroA200, ordinary-pcb442]
     star/best-no-zero-half-cuts: [kroA100, ch130]
     star/best-no-first-order-lp: [kroA100, ch130]
+    star/best-no-working-set: [ch130, ordinary-pr152, ordinary-kroA200, ordinary-pcb442]
     star/best-no-pricing: [kroA100, ch130]
     star/best-no-reduced-cost-fixing: [ch130, ordinary-pr152, ordinary-kroA200]
     star/best-no-own-tree: [ch130, ordinary-pr152, ordinary-kroA200]
@@ -145,6 +153,7 @@ star:
         node_cuts: [harder TSPLIB, 442 nodes]
         zero_half_cuts: [TSPLIB]
         first_order_lp: [TSPLIB]
+        working_set: [harder TSPLIB, 442 nodes]
         pricing: [TSPLIB]
         reduced_cost_fixing: [harder TSPLIB]
         own_tree: [harder TSPLIB]
@@ -266,10 +275,12 @@ snd:
   methods:
     2ncon: [best, best-no-rounding, best-no-local-search, best-no-tour-heuristic,
       best-no-dual-ascent, best-no-path-bound, best-no-electrical-flows, best-no-path-branching,
-      best-no-undirected-model, best-no-first-order-lp, best-no-pricing, best-no-connectivity-cuts,
+      best-no-undirected-model, best-no-first-order-lp, best-no-first-order-tree,
+      best-no-working-set, best-no-support-search, best-no-pricing, best-no-connectivity-cuts,
       best-no-node-cuts, best-no-node-partition-cuts, best-no-zero-half-cuts, best-no-reduced-cost-fixing,
       best-no-arc-test, best-no-core-model, best-no-own-tree, best-no-steiner-tree-solver,
-      best-no-distance-tests, best-no-dynamic-programming]
+      best-no-distance-tests, best-no-dynamic-programming, best-no-tree-decomposition,
+      best-no-gap-branching, best-no-recombination]
   variants:
     best-no-rounding:
       method: best
@@ -322,6 +333,24 @@ snd:
     best-no-first-order-lp:
       method: best
       options: {first_order_lp: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-first-order-tree:
+      method: best
+      options: {first_order_tree: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-working-set:
+      method: best
+      options: {working_set: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-support-search:
+      method: best
+      options: {support_search: false}
       command: null
       format: json
       depends_on: []
@@ -397,18 +426,40 @@ snd:
       command: null
       format: json
       depends_on: []
+    best-no-tree-decomposition:
+      method: best
+      options: {tree_decomposition: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-gap-branching:
+      method: best
+      options: {gap_branching: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-recombination:
+      method: best
+      options: {recombination: false}
+      command: null
+      format: json
+      depends_on: []
   time_limit: null
   instance_limits: {scale49000-1: 20.0, overrun-planar4900-1: 20.0, overrun-complete1000-1: 2.0}
   method_limits: {}
   sample: [G1600-narrow-3, G1600-wide-3, G400-narrow-3, G900-narrow-3, ordinary-mesh1000-1,
     overrun-complete1000-1, ch150+, 'ordinary-mesh[234]*', scale4900-1, scale49000-1,
-    ordinary-kroA200, ordinary-lin318, ordinary-pr439, ordinary-streets-few-1, overrun-planar4900-1,
-    d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
+    ordinary-kroA200, ordinary-lin318, ordinary-pr439, pace2-142.gr, pace2-182.gr,
+    ordinary-streets-few-1, overrun-planar4900-1, d19.stp, e14.stp, pace1-025.gr,
+    pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr, pace2-022.gr, pace2-035.gr,
+    pace2-042.gr, pace2-045.gr, pace2-185.gr, pace2-105.gr, pace2-135.gr]
   narrow:
     2ncon/best: [G1600-narrow-3, G1600-wide-3, G400-narrow-3, G900-narrow-3, ordinary-mesh1000-1,
       overrun-complete1000-1, ch150+, 'ordinary-mesh[234]*', scale4900-1, scale49000-1,
-      ordinary-kroA200, ordinary-lin318, ordinary-pr439, ordinary-streets-few-1, overrun-planar4900-1,
-      d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr]
+      ordinary-kroA200, ordinary-lin318, ordinary-pr439, pace2-142.gr, pace2-182.gr,
+      ordinary-streets-few-1, overrun-planar4900-1, d19.stp, e14.stp, pace1-025.gr,
+      pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr, pace2-022.gr, pace2-035.gr,
+      pace2-042.gr, pace2-045.gr, pace2-185.gr, pace2-105.gr, pace2-135.gr]
     2ncon/best-no-rounding: [G400-narrow-3, G900-narrow-3, G1600-narrow-3, G1600-wide-3,
       ordinary-mesh1000-1, overrun-complete1000-1]
     2ncon/best-no-local-search: ['ordinary-mesh[234]*', ch150+, ordinary-mesh1000-1,
@@ -416,15 +467,19 @@ snd:
     2ncon/best-no-tour-heuristic: [ordinary-kroA200, ordinary-lin318, ordinary-pr439]
     2ncon/best-no-dual-ascent: ['ordinary-mesh[234]*', ch150+, ordinary-mesh1000-1,
       scale4900-1, scale49000-1]
-    2ncon/best-no-path-bound: [G400-narrow-3, G900-narrow-3, G1600-narrow-3, G1600-wide-3]
+    2ncon/best-no-path-bound: [G400-narrow-3, G900-narrow-3, G1600-narrow-3, G1600-wide-3,
+      pace2-142.gr, pace2-182.gr]
     2ncon/best-no-electrical-flows: [G400-narrow-3, G900-narrow-3, G1600-narrow-3,
       G1600-wide-3]
     2ncon/best-no-path-branching: [G400-narrow-3, ordinary-streets-few-1]
     2ncon/best-no-undirected-model: [ordinary-kroA200, ordinary-lin318, ordinary-pr439]
     2ncon/best-no-first-order-lp: [ordinary-mesh1000-1, overrun-planar4900-1]
+    2ncon/best-no-first-order-tree: ['ordinary-mesh[234]*', ch150+, ordinary-pr439]
+    2ncon/best-no-working-set: ['ordinary-mesh[234]*', ch150+]
+    2ncon/best-no-support-search: [ordinary-mesh1000-1, ordinary-pr439]
     2ncon/best-no-pricing: ['ordinary-mesh[234]*', ch150+, ordinary-pr439]
     2ncon/best-no-connectivity-cuts: ['ordinary-mesh[234]*', ch150+]
-    2ncon/best-no-node-cuts: ['ordinary-mesh[234]*', ch150+, ordinary-mesh1000-1]
+    2ncon/best-no-node-cuts: ['ordinary-mesh[234]*', ch150+]
     2ncon/best-no-node-partition-cuts: [ordinary-kroA200, ordinary-lin318, ordinary-pr439]
     2ncon/best-no-zero-half-cuts: [ordinary-kroA200, ordinary-lin318]
     2ncon/best-no-reduced-cost-fixing: ['ordinary-mesh[234]*', ch150+, ordinary-kroA200,
@@ -439,6 +494,9 @@ snd:
       pace2-025.gr, pace2-065.gr]
     2ncon/best-no-dynamic-programming: [d19.stp, e14.stp, pace1-025.gr, pace1-105.gr,
       pace1-135.gr, pace2-025.gr, pace2-065.gr]
+    2ncon/best-no-tree-decomposition: [pace2-022.gr, pace2-035.gr, pace2-042.gr, pace2-045.gr]
+    2ncon/best-no-gap-branching: [pace2-185.gr]
+    2ncon/best-no-recombination: [pace2-105.gr, pace2-135.gr]
   replicated: {}
   files: []
   scaling: [4900, 49000]
@@ -509,19 +567,26 @@ snd:
         spanning, 439 nodes: [ordinary-pr439]
         Steiner trees: [d19.stp, e14.stp, pace1-025.gr, pace1-105.gr, pace1-135.gr,
           pace2-025.gr, pace2-065.gr]
+        trees of small width: [pace2-022.gr, pace2-035.gr, pace2-042.gr, pace2-045.gr]
+        group Steiner trees: [pace2-142.gr, pace2-182.gr]
+        1,000 terminals: [pace2-185.gr]
+        rectilinear trees: [pace2-105.gr, pace2-135.gr]
       switches:
         rounding: [grids, 'mesh of 1,000 nodes', complete graph in 2 s]
         local_search: [many customers, 'mesh of 1,000 nodes', large grids]
         tour_heuristic: [spanning, 'spanning, 439 nodes']
         dual_ascent: [many customers, 'mesh of 1,000 nodes', large grids]
-        path_bound: [grids]
+        path_bound: [grids, group Steiner trees]
         electrical_flows: [grids]
         path_branching: [few customers]
         undirected_model: [spanning, 'spanning, 439 nodes']
         first_order_lp: ['mesh of 1,000 nodes', '4,900 nodes in 20 s']
+        first_order_tree: [many customers, 'spanning, 439 nodes']
+        working_set: [many customers]
+        support_search: ['mesh of 1,000 nodes', 'spanning, 439 nodes']
         pricing: [many customers, 'spanning, 439 nodes']
         connectivity_cuts: [many customers]
-        node_cuts: [many customers, 'mesh of 1,000 nodes']
+        node_cuts: [many customers]
         node_partition_cuts: [spanning, 'spanning, 439 nodes']
         zero_half_cuts: [spanning]
         reduced_cost_fixing: [many customers, spanning]
@@ -531,6 +596,9 @@ snd:
         steiner_tree_solver: [Steiner trees]
         distance_tests: [Steiner trees]
         dynamic_programming: [Steiner trees]
+        tree_decomposition: [trees of small width]
+        gap_branching: ['1,000 terminals']
+        recombination: [rectilinear trees]
   grid_sides: [10, 20, 30, 40, 50, 60, 70]
   grid_plus_sides: [10, 20]
   grid_replicates: 15
@@ -559,13 +627,23 @@ snd:
     pace2-065.gr, pace2-075.gr, pace2-085.gr, pace2-095.gr, pace2-105.gr, pace2-115.gr,
     pace2-125.gr, pace2-135.gr, pace2-145.gr, pace2-155.gr, pace2-165.gr, pace2-175.gr,
     pace2-185.gr, pace2-195.gr]
+  hard_steiner_trees: [pace1-152.gr, pace1-162.gr, pace1-172.gr, pace1-192.gr, pace2-022.gr,
+    pace2-042.gr, pace2-052.gr, pace2-102.gr, pace2-112.gr, pace2-122.gr, pace2-142.gr,
+    pace2-162.gr, pace2-172.gr, pace2-182.gr, pace2-192.gr]
+  cologne: [i101M1.stp, i101M2.stp, i101M3.stp, i102M1.stp, i102M2.stp, i102M3.stp,
+    i103M1.stp, i103M2.stp, i103M3.stp, i104M2.stp, i104M3.stp, i105M1.stp, i105M2.stp,
+    i105M3.stp, i201M2.stp, i201M3.stp, i201M4.stp, i202M2.stp, i202M3.stp, i202M4.stp,
+    i203M2.stp, i203M3.stp, i203M4.stp, i204M2.stp, i204M3.stp, i204M4.stp, i205M2.stp,
+    i205M3.stp, i205M4.stp]
   hierarchy: true
 gmbv:
   methods:
-    gmbv: [best, best-no-construction, best-no-sat-solver, best-no-probing, best-no-annealing,
-      best-no-lp-bound, best-no-arborescence-model, best-no-contraction, best-no-hamiltonian-search,
-      best-no-rounding, best-no-diving, best-no-connectivity-cuts, best-no-child-cuts,
-      best-no-switch-cuts, best-no-reduced-cost-fixing, best-no-branching-priority]
+    gmbv: [best, best-no-construction, best-no-sat-solver, best-no-enumeration, best-no-probing,
+      best-no-belief-propagation, best-no-annealing, best-no-lp-bound, best-no-arborescence-model,
+      best-no-contraction, best-no-hamiltonian-search, best-no-rounding, best-no-rotations,
+      best-no-diving, best-no-rins, best-no-connectivity-cuts, best-no-child-cuts,
+      best-no-compact-child-cuts, best-no-switch-cuts, best-no-reduced-cost-fixing,
+      best-no-branching-priority]
   variants:
     best-no-construction:
       method: best
@@ -579,9 +657,21 @@ gmbv:
       command: null
       format: json
       depends_on: []
+    best-no-enumeration:
+      method: best
+      options: {enumeration: false}
+      command: null
+      format: json
+      depends_on: []
     best-no-probing:
       method: best
       options: {probing: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-belief-propagation:
+      method: best
+      options: {belief_propagation: false}
       command: null
       format: json
       depends_on: []
@@ -621,9 +711,21 @@ gmbv:
       command: null
       format: json
       depends_on: []
+    best-no-rotations:
+      method: best
+      options: {rotations: false}
+      command: null
+      format: json
+      depends_on: []
     best-no-diving:
       method: best
       options: {diving: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-rins:
+      method: best
+      options: {rins: false}
       command: null
       format: json
       depends_on: []
@@ -636,6 +738,12 @@ gmbv:
     best-no-child-cuts:
       method: best
       options: {child_cuts: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-compact-child-cuts:
+      method: best
+      options: {compact_child_cuts: false}
       command: null
       format: json
       depends_on: []
@@ -661,22 +769,28 @@ gmbv:
   instance_limits: {scale8000-1: 20.0, scale800-1: 5.0}
   method_limits: {}
   sample: [ordinary-mbv1000, ordinary-streets1000-1, scale8000-1, k40-n320-d3-2, k50-n300-d3-2,
-    k60-n240-d5-2, scale800-1, ordinary-mesh300-1]
+    k60-n240-d5-2, scale800-1, ordinary-mesh300-1, ordinary-europe-1, ordinary-scale-free300-1]
   narrow:
     gmbv/best: [ordinary-mbv1000, ordinary-streets1000-1, scale8000-1, k40-n320-d3-2,
-      k50-n300-d3-2, k60-n240-d5-2, scale800-1, ordinary-mesh300-1]
+      k50-n300-d3-2, k60-n240-d5-2, scale800-1, ordinary-mesh300-1, ordinary-europe-1,
+      ordinary-scale-free300-1]
     gmbv/best-no-construction: [scale8000-1, ordinary-mbv1000, ordinary-streets1000-1]
     gmbv/best-no-sat-solver: [k40-n320-d3-2, k50-n300-d3-2, k60-n240-d5-2]
+    gmbv/best-no-enumeration: [k40-n320-d3-2, k50-n300-d3-2, k60-n240-d5-2]
     gmbv/best-no-probing: [scale800-1]
+    gmbv/best-no-belief-propagation: [scale8000-1]
     gmbv/best-no-annealing: [scale8000-1]
     gmbv/best-no-lp-bound: [scale8000-1]
     gmbv/best-no-arborescence-model: [ordinary-mbv1000, ordinary-streets1000-1]
     gmbv/best-no-contraction: [ordinary-mbv1000, ordinary-streets1000-1]
     gmbv/best-no-hamiltonian-search: [ordinary-mesh300-1]
     gmbv/best-no-rounding: [ordinary-mbv1000, ordinary-streets1000-1]
+    gmbv/best-no-rotations: [ordinary-europe-1]
     gmbv/best-no-diving: [ordinary-mbv1000, ordinary-streets1000-1]
+    gmbv/best-no-rins: [ordinary-europe-1]
     gmbv/best-no-connectivity-cuts: [ordinary-mbv1000, ordinary-streets1000-1]
     gmbv/best-no-child-cuts: [ordinary-mbv1000, ordinary-streets1000-1]
+    gmbv/best-no-compact-child-cuts: [ordinary-scale-free300-1]
     gmbv/best-no-switch-cuts: [ordinary-mbv1000, ordinary-streets1000-1]
     gmbv/best-no-reduced-cost-fixing: [ordinary-mbv1000, ordinary-streets1000-1]
     gmbv/best-no-branching-priority: [ordinary-mbv1000, ordinary-streets1000-1]
@@ -706,6 +820,18 @@ gmbv:
       file: null
       shape: street_map
       arguments: {nodes: 1000}
+    scale-free300:
+      problem: gmbv
+      parameters: {}
+      file: null
+      shape: scale_free
+      arguments: {nodes: 300}
+    europe:
+      problem: gmbv
+      parameters: {}
+      file: null
+      shape: backbone
+      arguments: {key: backbone/europe}
   ablate:
     gmbv:
       families:
@@ -714,19 +840,26 @@ gmbv:
         8,000 nodes in 20 s: [scale8000-1]
         MBV: [ordinary-mbv1000, ordinary-streets1000-1]
         Hamiltonian mesh: [ordinary-mesh300-1]
+        scale-free: [ordinary-scale-free300-1]
+        backbone: [ordinary-europe-1]
       switches:
         construction: ['8,000 nodes in 20 s', MBV]
         sat_solver: [clustered]
+        enumeration: [clustered]
         probing: [800 nodes in 5 s]
+        belief_propagation: ['8,000 nodes in 20 s']
         annealing: ['8,000 nodes in 20 s']
         lp_bound: ['8,000 nodes in 20 s']
         arborescence_model: [MBV]
         contraction: [MBV]
         hamiltonian_search: [Hamiltonian mesh]
         rounding: [MBV]
+        rotations: [backbone]
         diving: [MBV]
+        rins: [backbone]
         connectivity_cuts: [MBV]
         child_cuts: [MBV]
+        compact_child_cuts: [scale-free]
         switch_cuts: [MBV]
         reduced_cost_fixing: [MBV]
         branching_priority: [MBV]
@@ -864,7 +997,8 @@ rings:
       best-no-long-chain-inequalities, best-no-ring-cut-inequalities, best-no-blocking-inequalities,
       best-no-node-partition-inequalities, best-no-metric-inequalities, best-no-pricing,
       best-no-reduced-cost-fixing, best-no-own-tree, best-no-ear-tree, best-no-ear-bound,
-      best-no-entering-inequalities, best-no-joining-inequalities]
+      best-no-entering-inequalities, best-no-joining-inequalities, best-no-closed-ear-branching,
+      best-no-completion-bounds]
   variants:
     best-no-annealing:
       method: best
@@ -962,14 +1096,26 @@ rings:
       command: null
       format: json
       depends_on: []
+    best-no-closed-ear-branching:
+      method: best
+      options: {closed_ear_branching: false}
+      command: null
+      format: json
+      depends_on: []
+    best-no-completion-bounds:
+      method: best
+      options: {completion_bounds: false}
+      command: null
+      format: json
+      depends_on: []
   time_limit: null
   instance_limits: {}
   method_limits: {}
   sample: [scale520-1, ordinary-hops25-1, random20-5, random30-1, random30-4, ordinary-mesh40-hops-1,
-    ordinary-mesh60-1]
+    ordinary-mesh60-1, ordinary-sites30-1, ordinary-sites40-1]
   narrow:
     rings/best: [scale520-1, ordinary-hops25-1, random20-5, random30-1, random30-4,
-      ordinary-mesh40-hops-1, ordinary-mesh60-1]
+      ordinary-mesh40-hops-1, ordinary-mesh60-1, ordinary-sites30-1, ordinary-sites40-1]
     rings/best-no-annealing: [scale520-1]
     rings/best-no-rounding: [random20-5, random30-1, random30-4, ordinary-hops25-1]
     rings/best-no-cut-inequalities: [random20-5, random30-1, random30-4, ordinary-hops25-1]
@@ -986,7 +1132,10 @@ rings:
     rings/best-no-ear-tree: [ordinary-mesh40-hops-1, ordinary-mesh60-1]
     rings/best-no-ear-bound: [scale520-1]
     rings/best-no-entering-inequalities: [ordinary-mesh40-hops-1, ordinary-mesh60-1]
-    rings/best-no-joining-inequalities: [ordinary-mesh40-hops-1, ordinary-mesh60-1]
+    rings/best-no-joining-inequalities: [ordinary-mesh40-hops-1, ordinary-mesh60-1,
+      ordinary-sites30-1]
+    rings/best-no-closed-ear-branching: [ordinary-sites30-1]
+    rings/best-no-completion-bounds: [ordinary-sites40-1]
   replicated: {}
   files: []
   scaling: [52, 520]
@@ -1019,12 +1168,44 @@ rings:
       file: null
       shape: mesh
       arguments: {nodes: 40, hops: true}
+    sites30:
+      problem: rings
+      parameters: {max_ring: 1000}
+      file: null
+      shape: all_pairs
+      arguments: {nodes: 30}
+    sites40:
+      problem: rings
+      parameters: {max_ring: 1600}
+      file: null
+      shape: all_pairs
+      arguments: {nodes: 40}
+    towns40:
+      problem: rings
+      parameters: {max_ring: 1400}
+      file: null
+      shape: towns
+      arguments: {nodes: 40}
+    gabriel100:
+      problem: rings
+      parameters: {max_ring: 850}
+      file: null
+      shape: backbone
+      arguments: {key: gabriel/100/1}
+    mesh150:
+      problem: rings
+      parameters: {max_ring: 500}
+      file: null
+      shape: mesh
+      arguments: {nodes: 150}
   ablate:
     rings:
       families:
         random: [random20-5, random30-1, random30-4]
         meshes: [ordinary-mesh40-hops-1, ordinary-mesh60-1]
         hop limit: [ordinary-hops25-1]
+        short rings: [ordinary-sites30-1]
+        long rings: [ordinary-sites40-1]
         520 nodes: [scale520-1]
       switches:
         annealing: [520 nodes]
@@ -1042,7 +1223,9 @@ rings:
         ear_tree: [meshes]
         ear_bound: [520 nodes]
         entering_inequalities: [meshes]
-        joining_inequalities: [meshes]
+        joining_inequalities: [meshes, short rings]
+        closed_ear_branching: [short rings]
+        completion_bounds: [long rings]
   node_counts: [10, 20, 30, 40, 50]
   size_replicates: 5
   max_rings: [400, 450]
