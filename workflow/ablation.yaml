@@ -75,7 +75,7 @@ snd:
           trees of small width: [pace2-022.gr, pace2-035.gr, pace2-042.gr, pace2-045.gr]
           group Steiner trees: [pace2-142.gr, pace2-182.gr]
           1,000 terminals: [pace2-185.gr]
-          rectilinear trees: [pace2-105.gr, pace2-135.gr]
+          rectilinear trees: [pace2-105.gr, pace2-135.gr, pace2-162.gr]
         switches:
           rounding: [grids, "mesh of 1,000 nodes", complete graph in 2 s]
           local_search: [many customers, "mesh of 1,000 nodes", large grids]

@@ -96,4 +96,4 @@ def test_the_clock_does_not_steer_the_local_search(module, method, kernel, monke
 
 def test_annealings_grow_to_a_full_one_only_on_large_networks():
     assert best.annealing_steps(51) == [300 * 51**2]
-    assert best.annealing_steps(100) == [400_000, 1_600_000, 3_000_000]
+    assert best.annealing_steps(100) == [800_000, 3_000_000]

@@ -44,9 +44,9 @@ PRICING_STEPS_PER_TREE_NODE = 200_000  # a node of the tree over links takes abo
 START_TEMPERATURE = 0.3  # in units of the best network's cost per node
 STEPS_PER_NODE_PAIR = 300  # a full annealing makes this many steps, times |V|²
 FULL_EFFORT_NODES = 20  # a smaller network has fewer local optima, and gets a share of those steps
-# Steps times nodes, since a step's time grows with |V|. This is about a second, and is a full
-# annealing up to 51 nodes. Larger networks get a root bound before they get more.
-FIRST_ANNEALING_WORK = 40_000_000
+# This takes under a second, and is a full annealing up to 51 nodes. Larger networks get a root
+# bound before they get more.
+FIRST_ANNEALING_STEPS = 800_000
 ANNEALING_GROWTH = 4  # from one annealing to the next, so that the shorter ones add little time
 # In a tree, the next annealing is due after so many nodes, plus this share of the nodes so far.
 ANNEALING_PAUSE = 15
@@ -140,7 +140,7 @@ def annealing_steps(n: int) -> list[int]:
     Each cools down completely, so a solve that is stopped in one has the result of the last.
     """
     full = _full_annealing_steps(n)
-    lengths = [min(full, max(FIRST_ANNEALING_WORK // n, n))]
+    lengths = [min(full, FIRST_ANNEALING_STEPS)]
     while lengths[-1] < full:
         lengths.append(min(full, ANNEALING_GROWTH * lengths[-1]))
     return lengths
