@@ -452,14 +452,14 @@ snd:
     ordinary-kroA200, ordinary-lin318, ordinary-pr439, pace2-142.gr, pace2-182.gr,
     ordinary-streets-few-1, overrun-planar4900-1, d19.stp, e14.stp, pace1-025.gr,
     pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr, pace2-022.gr, pace2-035.gr,
-    pace2-042.gr, pace2-045.gr, pace2-185.gr, pace2-105.gr, pace2-135.gr]
+    pace2-042.gr, pace2-045.gr, pace2-185.gr, pace2-105.gr, pace2-135.gr, pace2-162.gr]
   narrow:
     2ncon/best: [G1600-narrow-3, G1600-wide-3, G400-narrow-3, G900-narrow-3, ordinary-mesh1000-1,
       overrun-complete1000-1, ch150+, 'ordinary-mesh[234]*', scale4900-1, scale49000-1,
       ordinary-kroA200, ordinary-lin318, ordinary-pr439, pace2-142.gr, pace2-182.gr,
       ordinary-streets-few-1, overrun-planar4900-1, d19.stp, e14.stp, pace1-025.gr,
       pace1-105.gr, pace1-135.gr, pace2-025.gr, pace2-065.gr, pace2-022.gr, pace2-035.gr,
-      pace2-042.gr, pace2-045.gr, pace2-185.gr, pace2-105.gr, pace2-135.gr]
+      pace2-042.gr, pace2-045.gr, pace2-185.gr, pace2-105.gr, pace2-135.gr, pace2-162.gr]
     2ncon/best-no-rounding: [G400-narrow-3, G900-narrow-3, G1600-narrow-3, G1600-wide-3,
       ordinary-mesh1000-1, overrun-complete1000-1]
     2ncon/best-no-local-search: ['ordinary-mesh[234]*', ch150+, ordinary-mesh1000-1,
@@ -496,7 +496,7 @@ snd:
       pace1-135.gr, pace2-025.gr, pace2-065.gr]
     2ncon/best-no-tree-decomposition: [pace2-022.gr, pace2-035.gr, pace2-042.gr, pace2-045.gr]
     2ncon/best-no-gap-branching: [pace2-185.gr]
-    2ncon/best-no-recombination: [pace2-105.gr, pace2-135.gr]
+    2ncon/best-no-recombination: [pace2-105.gr, pace2-135.gr, pace2-162.gr]
   replicated: {}
   files: []
   scaling: [4900, 49000]
@@ -570,7 +570,7 @@ snd:
         trees of small width: [pace2-022.gr, pace2-035.gr, pace2-042.gr, pace2-045.gr]
         group Steiner trees: [pace2-142.gr, pace2-182.gr]
         1,000 terminals: [pace2-185.gr]
-        rectilinear trees: [pace2-105.gr, pace2-135.gr]
+        rectilinear trees: [pace2-105.gr, pace2-135.gr, pace2-162.gr]
       switches:
         rounding: [grids, 'mesh of 1,000 nodes', complete graph in 2 s]
         local_search: [many customers, 'mesh of 1,000 nodes', large grids]
