@@ -37,7 +37,7 @@ class Path(NamedTuple):
         visits: How often it has come into each set.
         lost_at_end: For each node, the prizes of the sets that hold it and not node[0].
         to_beat: For each node and class of lengths, the balance that a path there must beat.
-        reached, queue, is_queued: For `closes_a_ring`.
+        reached, queue, is_queued: Workspace, for `closes_a_ring` and the bounds of `tails`.
     """
 
     node: Ints

@@ -52,7 +52,6 @@ class EarLP:
         self.separation = EarSeparation(instance, self.root, search, options)
         self.exact_steps = math.inf  # of the last exact pricing
         self.options = options
-        self._may_use_tails = options["completion_bounds"] and instance.n <= MAX_TAIL_NODES
 
     def master(self, lp: LP, stored: StoredMaster | None = None) -> Master[LP]:
         stored = stored or node_rows_only(self.instance, self.root)
@@ -153,7 +152,8 @@ class EarLP:
     ) -> PricingResult:
         n = self.instance.n
         is_exact = coarseness == EXACT
-        uses_tails = is_exact and self.exact_steps > MIN_TAIL_STEPS * n and self._may_use_tails
+        may_use_tails = self.options["completion_bounds"] and n <= MAX_TAIL_NODES
+        uses_tails = is_exact and may_use_tails and self.exact_steps > MIN_TAIL_STEPS * n
         priced = pricer.price(master.cuts, master.multipliers(), coarseness, uses_tails, steps * n)
         self.search.statistics.add("ears_priced", len(priced.ears))
         self.search.statistics.add("pricing_steps", priced.steps)

@@ -58,9 +58,8 @@ class AssignmentSeparator:
         found = {}
         if self._connectivity:
             found["connectivity"] = self.connectivity_cuts(support, h)
-        if self._node_cuts and sum(len(cuts.i) for cuts in found.values()) <= self._few_cuts * len(
-            h
-        ):
+        cut_count = sum(len(cuts.i) for cuts in found.values())
+        if self._node_cuts and cut_count <= self._few_cuts * len(h):
             found["node_cut"] = self.node_failure_cuts(support, h)
         return {kind: cuts for kind, cuts in found.items() if len(cuts.i) > 0}
 
